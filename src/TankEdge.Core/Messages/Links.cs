@@ -1,0 +1,25 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace TankEdge.Core.Messages;
+
+/// <summary>An edge's line to its coordinator. Messages may be lost. No member blocks or throws.</summary>
+public interface IEdgeLink
+{
+    /// <summary>True while a report has a chance of reaching the coordinator.</summary>
+    bool IsOnline { get; }
+
+    void Send(TankReport report);
+
+    bool TryReceive([NotNullWhen(true)] out EdgeCommand? command);
+}
+
+/// <summary>The coordinator's line to its edges. Messages may be lost. No member blocks or throws.</summary>
+public interface ICoordinatorLink
+{
+    /// <summary>False before a tank's first birth and after its death.</summary>
+    bool IsOnline(string tankId);
+
+    void Send(string tankId, EdgeCommand command);
+
+    bool TryReceive([NotNullWhen(true)] out TankReport? report);
+}

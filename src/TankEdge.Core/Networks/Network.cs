@@ -1,0 +1,68 @@
+using TankEdge.Core.Runoff;
+
+namespace TankEdge.Core.Networks;
+
+/// <summary>A sewer network: a tree of tanks and overflows that drains to one treatment plant.</summary>
+public sealed class Network
+{
+    /// <summary>What <see cref="NetworkNode.DrainsTo"/> says at the root of the tree.</summary>
+    public const string Plant = "plant";
+
+    private readonly Dictionary<string, int> indexById;
+    private readonly int[] downstream;
+
+    /// <exception cref="ArgumentException">An id is repeated or unknown, or the nodes form a loop.</exception>
+    public Network(string id, IEnumerable<NetworkNode> nodes, IEnumerable<Catchment> catchments)
+    {
+        Id = id;
+        Nodes = [.. nodes];
+        Catchments = [.. catchments];
+        indexById = Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
+        downstream = [.. Nodes.Select(node => node.DrainsTo == Plant ? -1 : Existing(node.DrainsTo))];
+        foreach (Catchment catchment in Catchments)
+            Existing(catchment.DrainsTo);
+        UpstreamFirst = [.. Enumerable.Range(0, Nodes.Count).OrderByDescending(HopsToPlant)];
+        Gauges = [.. Catchments.Select(catchment => catchment.Gauge).Concat(Nodes.Select(node => node.Gauge))
+            .OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    public string Id { get; }
+
+    /// <summary>In the order of the file. A node's place in this list is its index everywhere.</summary>
+    public IReadOnlyList<NetworkNode> Nodes { get; }
+
+    public IReadOnlyList<Catchment> Catchments { get; }
+
+    /// <summary>The ids of all rain gauges, sorted.</summary>
+    public IReadOnlyList<string> Gauges { get; }
+
+    /// <summary>Node indexes, each before the node that it drains to.</summary>
+    public IReadOnlyList<int> UpstreamFirst { get; }
+
+    /// <summary>The most that the treatment plant takes in. The rest spills at its inlet.</summary>
+    public double PlantLimitM3s { get; init; } = double.PositiveInfinity;
+
+    public IEnumerable<NetworkNode> Tanks => Nodes.Where(node => node.Tank is not null);
+
+    /// <summary>The index of a node, or -1.</summary>
+    public int IndexOf(string nodeId) => indexById.GetValueOrDefault(nodeId, -1);
+
+    /// <summary>The index of the next node downstream, or -1 for the plant.</summary>
+    public int DownstreamOf(int node) => downstream[node];
+
+    private int Existing(string nodeId) => indexById.TryGetValue(nodeId, out int index)
+        ? index
+        : throw new ArgumentException($"There is no node '{nodeId}'.", nameof(nodeId));
+
+    private int HopsToPlant(int node)
+    {
+        int hops = 0;
+        for (int at = node; at >= 0; at = downstream[at])
+        {
+            if (++hops > Nodes.Count)
+                throw new ArgumentException($"Water from '{Nodes[node].Id}' runs in a loop.", nameof(node));
+        }
+
+        return hops;
+    }
+}

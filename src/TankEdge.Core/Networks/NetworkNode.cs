@@ -1,0 +1,26 @@
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Core.Networks;
+
+/// <summary>A place where the sewer can spill: a tank, or an overflow without storage.</summary>
+public sealed record NetworkNode
+{
+    public required string Id { get; init; }
+
+    /// <summary>The id of the next node downstream, or <see cref="Network.Plant"/>.</summary>
+    public required string DrainsTo { get; init; }
+
+    /// <summary>Null for an overflow without storage.</summary>
+    public Tank? Tank { get; init; }
+
+    /// <summary>The most that the pipe downstream carries. An overflow without storage spills the rest.</summary>
+    public double PipeLimitM3s { get; init; } = double.PositiveInfinity;
+
+    public double TravelS { get; init => field = Guard.NotNegative(value); }
+
+    /// <summary>The receiving water.</summary>
+    public string SpillsTo { get; init; } = "river";
+
+    /// <summary>The id of the rain gauge that is wired to this tank's controller, if any.</summary>
+    public string? Gauge { get; init; }
+}

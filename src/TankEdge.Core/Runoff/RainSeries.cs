@@ -1,0 +1,60 @@
+namespace TankEdge.Core.Runoff;
+
+/// <summary>Rain at one or more gauges in intervals of one length. Intervals that are not listed are dry.</summary>
+public sealed class RainSeries
+{
+    private readonly long[] startTicks;
+
+    // Per gauge, the rain that fell before each listed interval, and last the total.
+    private readonly double[][] runningMm;
+
+    /// <param name="starts">The starts of the listed intervals, in order and at least one interval apart.</param>
+    /// <param name="depthsMm">Per gauge, the rain in each listed interval.</param>
+    public RainSeries(
+        IReadOnlyList<string> gauges,
+        TimeSpan interval,
+        IReadOnlyList<DateTime> starts,
+        IReadOnlyList<IReadOnlyList<double>> depthsMm)
+    {
+        Guard.Positive(interval.TotalSeconds);
+        if (starts.Count == 0 || depthsMm.Count != gauges.Count || depthsMm.Any(mm => mm.Count != starts.Count))
+            throw new ArgumentException("Expected one depth for each gauge and interval.", nameof(depthsMm));
+        if (starts.Zip(starts.Skip(1)).Any(pair => pair.Second - pair.First < interval))
+            throw new ArgumentException("Expected intervals in order, without overlap.", nameof(starts));
+        Gauges = gauges;
+        Interval = interval;
+        startTicks = [.. starts.Select(start => start.Ticks)];
+        runningMm = [.. depthsMm.Select(Accumulate)];
+    }
+
+    public IReadOnlyList<string> Gauges { get; }
+
+    public TimeSpan Interval { get; }
+
+    public DateTime FirstStart => new(startTicks[0], DateTimeKind.Utc);
+
+    public DateTime LastStart => new(startTicks[^1], DateTimeKind.Utc);
+
+    public double TotalMm(int gauge) => runningMm[gauge][^1];
+
+    /// <summary>Fills in, for each gauge, all the rain that fell before <paramref name="utc"/>.</summary>
+    public void TotalsMmBefore(DateTime utc, Span<double> totalsMm)
+    {
+        int found = startTicks.AsSpan().BinarySearch(utc.Ticks);
+        int row = Math.Max(found >= 0 ? found : ~found - 1, 0);
+        double elapsed = Math.Clamp((double)(utc.Ticks - startTicks[row]) / Interval.Ticks, 0, 1);
+        for (int gauge = 0; gauge < runningMm.Length; gauge++)
+        {
+            (double beforeMm, double afterMm) = (runningMm[gauge][row], runningMm[gauge][row + 1]);
+            totalsMm[gauge] = elapsed == 1 ? afterMm : Math.Min(beforeMm + ((afterMm - beforeMm) * elapsed), afterMm);
+        }
+    }
+
+    private static double[] Accumulate(IReadOnlyList<double> depthsMm)
+    {
+        double[] running = new double[depthsMm.Count + 1];
+        for (int row = 0; row < depthsMm.Count; row++)
+            running[row + 1] = running[row] + Guard.NotNegative(depthsMm[row]);
+        return running;
+    }
+}

@@ -1,0 +1,48 @@
+namespace TankEdge.Core.Runoff;
+
+/// <summary>
+/// A paved surface as a nonlinear reservoir, as in SWMM: flow = width × √slope / roughness × depth^(5/3).
+/// Immutable: whoever steps it keeps the depth.
+/// </summary>
+public sealed class RunoffSurface
+{
+    private const double StepMaxS = 60;
+
+    // Below this film the reservoir is linear, so that it runs dry in finite time and dry days cost no roots.
+    private const double FilmM = 1e-5;
+    private const double DryM = 1e-12;
+
+    private readonly double conveyance;
+    private readonly double filmRatePerS;
+
+    /// <param name="slope">Metres per metre.</param>
+    /// <param name="roughness">Manning's n.</param>
+    public RunoffSurface(double areaM2, double widthM, double slope, double roughness)
+    {
+        AreaM2 = Guard.Positive(areaM2);
+        conveyance = Guard.Positive(widthM) * Math.Sqrt(Guard.Positive(slope)) / Guard.Positive(roughness) / areaM2;
+        filmRatePerS = conveyance * Math.Cbrt(FilmM * FilmM);
+    }
+
+    public double AreaM2 { get; }
+
+    /// <summary>Lets <paramref name="rainMm"/> fall evenly over the step, and returns the m³ that ran off.</summary>
+    public double Step(ref double depthM, double rainMm, double stepS)
+    {
+        if (rainMm == 0 && depthM == 0)
+            return 0;
+        double startM = depthM;
+        int parts = stepS <= StepMaxS ? 1 : (int)Math.Min(Math.Ceiling(stepS / StepMaxS), 1440);
+        double rainM = rainMm / 1000 / parts;
+        double partS = stepS / parts;
+        for (int part = 0; part < parts; part++)
+        {
+            // The trapezoidal rule, linearised about the present depth.
+            double drained = partS * (depthM > FilmM ? conveyance * Math.Cbrt(depthM * depthM) : filmRatePerS);
+            double riseM = (rainM - (drained * depthM)) / (1 + (drained * 5 / 6));
+            depthM = depthM + riseM > DryM ? depthM + riseM : 0;
+        }
+
+        return Math.Max(startM + (rainMm / 1000) - depthM, 0) * AreaM2;
+    }
+}
