@@ -41,6 +41,10 @@ public enum Output
 /// <summary>One input of a site. <paramref name="Pump"/> counts from 0, and is 0 for what is not a pump's.</summary>
 public readonly record struct InputPoint(Input Kind, int Pump = 0)
 {
+    /// <summary>Every input that a site with so many pumps can have.</summary>
+    public static IEnumerable<InputPoint> All(int pumps) => Enum.GetValues<Input>().SelectMany(kind =>
+        Enumerable.Range(0, new InputPoint(kind).IsPerPump ? pumps : 1).Select(pump => new InputPoint(kind, pump)));
+
     public bool IsPerPump => Kind is Input.PumpRunning or Input.PumpFault or Input.PumpHand or Input.PumpAuto;
 
     public bool IsContact => IsPerPump || Kind is Input.HighFloat or Input.LowFloat or Input.PanelManual;
@@ -52,6 +56,10 @@ public readonly record struct InputPoint(Input Kind, int Pump = 0)
 /// <summary>One output of a site. <paramref name="Pump"/> counts from 0, and is 0 for what is not a pump's.</summary>
 public readonly record struct OutputPoint(Output Kind, int Pump = 0)
 {
+    /// <summary>Every output that a site with so many pumps can have.</summary>
+    public static IEnumerable<OutputPoint> All(int pumps) => Enum.GetValues<Output>().SelectMany(kind =>
+        Enumerable.Range(0, new OutputPoint(kind).IsPerPump ? pumps : 1).Select(pump => new OutputPoint(kind, pump)));
+
     public bool IsPerPump => Kind is Output.PumpRun or Output.PumpSpeed;
 
     public bool IsContact => Kind is Output.PumpRun or Output.Heartbeat;

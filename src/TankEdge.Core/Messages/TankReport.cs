@@ -28,6 +28,9 @@ public sealed record TankReport
 
     public required DateTime Utc { get; init; }
 
+    /// <summary>The edge's monotonic clock, from this boot.</summary>
+    public double UptimeS { get; init; }
+
     public required Mode Mode { get; init; }
 
     /// <summary>Why the outputs are what they are, in a sentence.</summary>
@@ -46,4 +49,7 @@ public sealed record TankReport
 
     /// <summary>The answer to the latest plan.</summary>
     public CommandEcho? PlanEcho { get; init; }
+
+    /// <summary>The answer to the latest manual command.</summary>
+    public CommandEcho? ManualEcho { get; init; }
 }

@@ -50,3 +50,16 @@ public sealed record Plan : EdgeCommand
     /// <summary>Why, in a sentence for the operator.</summary>
     public string Explanation { get; init; } = "";
 }
+
+/// <summary>An operator's set point, which holds for a stated time.</summary>
+public sealed record ManualCommand : EdgeCommand
+{
+    public required string Operator { get; init; }
+
+    /// <summary>0 hands the tank back to automatic control.</summary>
+    public required double DurationS { get; init; }
+
+    public SetPointKind Kind { get; init; } = SetPointKind.Opening;
+
+    public double Value { get; init; }
+}

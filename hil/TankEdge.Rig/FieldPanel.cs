@@ -1,0 +1,55 @@
+using TankEdge.Core.Field;
+using TankEdge.Core.Time;
+using TankEdge.FieldIo.Modbus;
+using TankEdge.Simulation.Plant;
+
+namespace TankEdge.Rig;
+
+/// <summary>One simulated site as a Modbus unit. What is not wired, and an output not yet written, reads as NaN.</summary>
+internal sealed class FieldPanel
+{
+    private readonly SimulatedSite site;
+    private readonly InputPoint[] inputPoints;
+    private readonly OutputPoint[] outputPoints;
+    private readonly FieldInputs inputs = new();
+    private readonly FieldOutputs outputs = new();
+
+    public FieldPanel(SimulatedSite site, byte unit)
+    {
+        (this.site, Unit) = (site, unit);
+        inputPoints = [.. site.Site.Control.Signals.Select(signal => signal.Point)];
+        outputPoints = [.. site.Site.Control.Outputs.Select(output => output.Point)];
+        int pumps = site.Site.Control.Pumps?.Count ?? 0;
+        foreach (ModbusPoint point in InputPoint.All(pumps).Select(RegisterMap.Of).Concat(OutputPoint.All(pumps).Select(RegisterMap.Of)))
+            Registers.Set(point, double.NaN);
+    }
+
+    public byte Unit { get; }
+
+    public RegisterBank Registers { get; } = new();
+
+    /// <summary>The device that an edge needs to reach this panel.</summary>
+    public ModbusDeviceSettings Device(int port, TimeSpan timeout) => new()
+    {
+        Id = "rig",
+        Line = new ModbusLine(ModbusFraming.Tcp, "127.0.0.1", port),
+        Unit = Unit,
+        Timeout = timeout,
+        Inputs = inputPoints.ToDictionary(point => point, RegisterMap.Of),
+        Outputs = outputPoints.ToDictionary(point => point, RegisterMap.Of),
+    };
+
+    public void ShowSensors(Moment now)
+    {
+        site.Capture(inputs, now);
+        foreach (InputPoint point in inputPoints)
+            Registers.Set(RegisterMap.Of(point), inputs[point].Reading.OrNull() ?? double.NaN);
+    }
+
+    public void DriveActuators()
+    {
+        foreach (OutputPoint point in outputPoints)
+            outputs[point] = Reading.Of(Registers.Get(RegisterMap.Of(point))).OrNull();
+        site.Apply(outputs);
+    }
+}

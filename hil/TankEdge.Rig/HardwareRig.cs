@@ -1,0 +1,204 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.Logging;
+using TankEdge.Control.Decisions;
+using TankEdge.Coordinator.Hosting;
+using TankEdge.Core.Problems;
+using TankEdge.Core.Time;
+using TankEdge.Edge.Hosting;
+using TankEdge.Edge.Sites;
+using TankEdge.FieldIo.Modbus;
+using TankEdge.Link;
+using TankEdge.Link.Mqtt;
+using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Plant;
+
+namespace TankEdge.Rig;
+
+/// <summary>
+/// The <c>hil</c> harness: the simulated plant behind real Modbus, with the edges and the coordinator on real MQTT and
+/// real journals. It gives out time in steps and waits for each message, so a busy machine is slower, not different.
+/// </summary>
+public sealed partial class HardwareRig : IAsyncDisposable
+{
+    private const int UnitsMax = 247;
+
+    // Far beyond any load. It only keeps a broker that swallows messages from holding the rig for ever.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly RunSetup setup;
+    private readonly RigOptions options;
+    private readonly string dataFolder;
+    private readonly ChangeSignal changes = new();
+    private readonly List<Bay> bays = [];
+    private ModbusServer? modbus;
+    private EmbeddedBroker? embedded;
+    private CoordinatorStation? coordinator;
+    private int brokerPort;
+    private bool hasWarned;
+
+    private HardwareRig(RunSetup setup, RigOptions options)
+    {
+        (this.setup, this.options, World) = (setup, options, new World(setup));
+        dataFolder = options.DataFolder ?? Directory.CreateTempSubdirectory("tankedge-rig-").FullName;
+    }
+
+    public World World { get; }
+
+    /// <summary>The tanks are units 1, 2, ... here, in the network's order.</summary>
+    public int ModbusPort => modbus?.Port ?? 0;
+
+    public int BrokerPort => brokerPort;
+
+    /// <exception cref="InputException">A port is taken, or the broker cannot be reached.</exception>
+    public static async Task<HardwareRig> StartAsync(RunSetup setup, RigOptions options)
+    {
+        if (setup.Scenario.Sites.Count > UnitsMax)
+            throw new InputException(new Place(setup.Scenario.Network.Id), $"The rig holds at most {UnitsMax} tanks.", "Use simulate.");
+        HardwareRig rig = new(setup, options);
+        try
+        {
+            await rig.BuildAsync();
+            return rig;
+        }
+        catch
+        {
+            await rig.DisposeAsync();
+            throw;
+        }
+    }
+
+    public Decision DecisionAt(int site) => bays[site].Edge.Node.Decision;
+
+    public bool IsLinked(int site) => IsLinked(bays[site]);
+
+    /// <summary>Runs one control cycle, and lets its time pass in the plant.</summary>
+    public async Task StepAsync()
+    {
+        Moment now = World.Now;
+        bays.ForEach(bay => bay.Panel.ShowSensors(now));
+        await Task.WhenAll(bays.Select(bay => bay.Edge.SenseAsync(now, Timeout.InfiniteTimeSpan)));
+        if (coordinator?.Node.IsStepDue(now) == true)
+        {
+            await DeliveredAsync(bay => coordinator.Link.LatestReportFrom(bay.Id) >= bay.Edge.Node.LatestReportSent);
+            coordinator.Node.Run(now);
+            await DeliveredAsync(bay => bay.Edge.Link?.LatestCommandNumber >= coordinator.Link.LatestCommandTo(bay.Id));
+        }
+
+        bays.ForEach(bay => bay.Edge.Node.Act());
+        await Task.WhenAll(bays.Select(bay => bay.Edge.Field.FlushAsync()));
+        foreach ((int site, Bay bay) in bays.Index())
+        {
+            bay.Panel.DriveActuators();
+            World.Note(site, DecisionAt(site).Mode);
+        }
+
+        World.Advance();
+    }
+
+    /// <summary>Cuts or restores one tank's cable to the broker, and waits until both ends have noticed.</summary>
+    public Task SetLinkAsync(int site, bool isUp)
+    {
+        bays[site].Relay?.IsCut = !isUp;
+        return SettleAsync();
+    }
+
+    /// <summary>Stops or restarts the embedded broker, and waits until all have noticed.</summary>
+    internal async Task SetBrokerAsync(bool isUp)
+    {
+        if (embedded is not null)
+            await embedded.DisposeAsync();
+        embedded = isUp ? await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, brokerPort)) : null;
+        await SettleAsync(isUp);
+    }
+
+    /// <summary>Waits until every link is as its cable and the broker would have it.</summary>
+    internal Task<bool> SettleAsync(bool isBrokerUp = true) => changes.UntilAsync(
+        () => coordinator is null || bays.TrueForAll(bay => isBrokerUp && bay.Relay?.IsCut == false
+            ? IsLinked(bay)
+            : bay.Edge.Link?.IsOnline != true && !coordinator.Link.IsOnline(bay.Id)),
+        Patience);
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(bays.Select(bay => bay.Edge.DisposeAsync().AsTask()));
+        foreach (IAsyncDisposable? part in (IAsyncDisposable?[])[coordinator, .. bays.Select(bay => bay.Relay), embedded, modbus])
+            await (part?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (options.DataFolder is null)
+            Directory.Delete(dataFolder, recursive: true);
+    }
+
+    private async Task BuildAsync()
+    {
+        FieldPanel[] panels = [.. World.Sites.Select((site, index) => new FieldPanel(site, (byte)(index + 1)))];
+        try
+        {
+            modbus = new ModbusServer(new IPEndPoint(IPAddress.Loopback, options.ModbusPort), panels.ToDictionary(panel => panel.Unit, panel => panel.Registers));
+        }
+        catch (SocketException error)
+        {
+            throw new InputException(new Place("--modbus-port"), $"The rig cannot listen on port {options.ModbusPort}: {error.Message}.", "Choose another.");
+        }
+
+        BrokerAccess? broker = setup.NoLink ? null : await FindBrokerAsync();
+        if (broker is not null)
+        {
+            coordinator = new CoordinatorStation(setup.AsBelieved.Coordinator, broker, options.Log);
+            coordinator.Link.Changed += changes.Raise;
+        }
+
+        foreach ((FieldPanel panel, SimulatedSite site) in panels.Zip(World.Sites))
+            bays.Add(BuildBay(panel, site.Site, broker));
+        await Task.WhenAll(bays.Select(bay => bay.Edge.StartAsync()));
+        if (!await SettleAsync())
+            throw new InputException(new Place("--broker"), $"No link through {broker}. {coordinator?.Link.Trouble}", "The rig needs a broker that lets anyone in.");
+    }
+
+    private async Task<BrokerAccess> FindBrokerAsync()
+    {
+        embedded = options.Broker is null ? await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, 0)) : null;
+        BrokerAccess broker = options.Broker ?? new BrokerAccess("127.0.0.1", embedded?.Port ?? 0);
+        brokerPort = broker.Port;
+        try
+        {
+            using TcpClient probe = new();
+            await probe.ConnectAsync(broker.Host, broker.Port).WaitAsync(broker.PingEvery);
+        }
+        catch (Exception error) when (error is SocketException or TimeoutException)
+        {
+            throw new InputException(new Place("--broker"), $"No broker answers at {broker}: {error.Message.TrimEnd('.')}.", "Start it, or leave the option out.");
+        }
+
+        return broker with { RetryMax = TimeSpan.FromSeconds(0.3), PingEvery = Patience / 2 };
+    }
+
+    private Bay BuildBay(FieldPanel panel, Site site, BrokerAccess? broker)
+    {
+        LinkRelay? relay = broker is null ? null : new LinkRelay(broker);
+        Site wired = site with
+        {
+            Devices = [panel.Device(ModbusPort, Patience)],
+            Link = relay is null ? null : new LinkSettings(relay.Entrance, setup.Scenario.Network.Id),
+            Journal = site.Journal with { Folder = Path.Combine(dataFolder, site.Id), IsForwarded = relay is not null },
+        };
+        EdgeStation edge = new(wired, options.Log);
+        edge.Link?.Changed += changes.Raise;
+        return new Bay(site.Id, panel, edge, relay);
+    }
+
+    private bool IsLinked(Bay bay) => bay.Edge.Link?.IsOnline == true && coordinator?.Link.IsOnline(bay.Id) == true;
+
+    // A message to or from a tank whose link is down is not waited for: it is lost, as it would be in the field.
+    private async Task DeliveredAsync(Func<Bay, bool> hasArrived)
+    {
+        if (await changes.UntilAsync(() => bays.TrueForAll(bay => hasArrived(bay) || !IsLinked(bay)), Patience) || hasWarned)
+            return;
+        hasWarned = true;
+        LogLost(options.Log);
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The broker has lost a message, so the result may differ from simulate's.")]
+    private static partial void LogLost(ILogger log);
+
+    private sealed record Bay(string Id, FieldPanel Panel, EdgeStation Edge, LinkRelay? Relay);
+}

@@ -1,0 +1,41 @@
+using TankEdge.Core.Messages;
+
+namespace TankEdge.Simulation.Loop;
+
+/// <summary>What happened at one place that can spill. The last four are null where there is no tank.</summary>
+public sealed record LocationResult(double OverflowM3, double OverflowHours, string SpillsTo)
+{
+    /// <summary>How often the valve set off, from rest or in the other direction.</summary>
+    public long? ValveMoves { get; init; }
+
+    /// <summary>The valve's whole way, in full strokes.</summary>
+    public double? ValveStrokes { get; init; }
+
+    public long? PumpStarts { get; init; }
+
+    /// <summary>The share of the run spent in each mode.</summary>
+    public IReadOnlyDictionary<Mode, double>? ModeShares { get; init; }
+}
+
+/// <summary>The outcome of a run. The property names are those of the command line's JSON.</summary>
+public sealed record RunResult
+{
+    public required DateTime From { get; init; }
+
+    public required DateTime To { get; init; }
+
+    public double OverflowM3 => Locations.Values.Sum(location => location.OverflowM3);
+
+    /// <summary>Rain on the catchments, and sewage.</summary>
+    public required double InflowM3 { get; init; }
+
+    public required double TreatedM3 { get; init; }
+
+    /// <summary>Still in tanks, in pipes and on the ground at the end.</summary>
+    public required double HeldM3 { get; init; }
+
+    /// <summary>The water that is unaccounted for, as a share of the inflow.</summary>
+    public double WaterBalanceError => InflowM3 > 0 ? Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3) / InflowM3 : 0;
+
+    public required IReadOnlyDictionary<string, LocationResult> Locations { get; init; }
+}

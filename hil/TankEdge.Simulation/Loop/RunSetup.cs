@@ -1,0 +1,48 @@
+using TankEdge.Core.Networks;
+using TankEdge.Core.Tanks;
+using TankEdge.Simulation.Rain;
+using TankEdge.Simulation.Scenarios;
+
+namespace TankEdge.Simulation.Loop;
+
+/// <summary>All that decides the result of a run.</summary>
+public sealed record RunSetup(Scenario Scenario, Weather Weather)
+{
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Cuts every tank off from the coordinator for the whole run.</summary>
+    public bool NoLink { get; init; }
+
+    /// <summary>The scenario as the controllers get it: on the simulation's cycle, and with its model error.</summary>
+    public Scenario AsBelieved
+    {
+        get
+        {
+            Network truth = Scenario.Network;
+            Network believed = new(truth.Id, truth.Nodes.Select(node => node with { Tank = node.Tank is null ? null : Mistaken(node.Id, node.Tank) }), truth.Catchments)
+            {
+                PlantLimitM3s = truth.PlantLimitM3s,
+            };
+            return Scenario with
+            {
+                Coordinator = Scenario.Coordinator with { Network = believed },
+                Sites = [.. Scenario.Sites.Select(site =>
+                    (site with { Control = site.Control with { Tank = Mistaken(site.Id, site.Control.Tank) } }).AtCycle(Scenario.CycleS))],
+            };
+        }
+    }
+
+    private Tank Mistaken(string id, Tank tank)
+    {
+        double error = Scenario.Imperfections.ModelError;
+        if (error == 0)
+            return tank;
+        Chance chance = new(Seed, $"model of {id}");
+        (double volume, double outlet) = (chance.Happens(0.5) ? 1 + error : 1 - error, chance.Happens(0.5) ? 1 + error : 1 - error);
+        return tank with
+        {
+            Storage = new StorageCurve(tank.Storage.Points.Select(point => (point.LevelM, point.VolumeM3 * volume))),
+            Outlet = tank.Outlet.Scaled(outlet),
+        };
+    }
+}

@@ -1,0 +1,61 @@
+using TankEdge.Core.Networks;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Simulation.Plant;
+
+/// <summary>The true state of one tank or overflow. No controller sees this, only what sensors make of it.</summary>
+internal sealed class NodeState(NetworkNode node, double stepS)
+{
+    private readonly Tank? tank = node.Tank;
+    private readonly DelayLine pipe = new(node.TravelS, stepS);
+
+    public NetworkNode Node => node;
+
+    public double Opening { get; set; } = node.Tank?.StaticOpening ?? 1;
+
+    /// <summary>What has reached the node in the present step.</summary>
+    public double ArrivedM3 { get; set; }
+
+    public double VolumeM3 { get; private set; }
+
+    public double LevelM => tank?.Storage.LevelMAt(VolumeM3) ?? 0;
+
+    public double OutflowM3s => Math.Min(Opening * (tank?.Outlet.CapacityM3sAt(LevelM) ?? 0), node.PipeLimitM3s);
+
+    /// <summary>What flowed past an off-line tank in the latest step.</summary>
+    public double BypassedM3s { get; private set; }
+
+    public double OverflowM3 { get; private set; }
+
+    public double OverflowS { get; private set; }
+
+    public double HeldM3 => VolumeM3 + pipe.InTransitM3;
+
+    /// <summary>Deals with what has arrived, and returns what reaches the next node in this step.</summary>
+    public double Step()
+    {
+        (double sentM3, double spilledM3) = tank is null ? PassOn() : Store(tank);
+        ArrivedM3 = 0;
+        if (spilledM3 > 0)
+            (OverflowM3, OverflowS) = (OverflowM3 + spilledM3, OverflowS + stepS);
+        return node.TravelS > 0 ? pipe.Pass(sentM3) : sentM3;
+    }
+
+    private (double SentM3, double SpilledM3) PassOn()
+    {
+        double sentM3 = Math.Min(ArrivedM3, node.PipeLimitM3s * stepS);
+        return (sentM3, ArrivedM3 - sentM3);
+    }
+
+    private (double SentM3, double SpilledM3) Store(Tank storing)
+    {
+        double bypassedM3 = storing.BypassM3s is { } bypassM3s ? Math.Min(ArrivedM3, bypassM3s * stepS) : 0;
+        BypassedM3s = bypassedM3 / stepS;
+        double opening = double.IsFinite(node.PipeLimitM3s)
+            ? Math.Min(Opening, storing.Outlet.OpeningFor(node.PipeLimitM3s - BypassedM3s, LevelM))
+            : Opening;
+        TankStep step = storing.Step(VolumeM3, (ArrivedM3 - bypassedM3) / stepS, opening, stepS);
+        VolumeM3 = step.VolumeM3;
+        return (step.OutflowM3 + bypassedM3, step.OverflowM3);
+    }
+}

@@ -1,0 +1,111 @@
+using TankEdge.Control.Signals;
+using TankEdge.Core.Field;
+using TankEdge.Core.Time;
+using TankEdge.Edge.Sites;
+using TankEdge.Simulation.Scenarios;
+
+namespace TankEdge.Simulation.Plant;
+
+/// <summary>The sensors and actuators of one simulated tank, speaking the raw units that its site file expects.</summary>
+public sealed class SimulatedSite : IFieldPort
+{
+    private readonly SewerModel sewer;
+    private readonly NodeState tank;
+    private readonly NodeState? downstream;
+    private readonly int gauge;
+    private readonly Imperfections flaws;
+    private readonly Chance chance;
+    private readonly SignalSettings[] signals;
+    private readonly OutputSettings[] actuators;
+    private readonly (bool IsOn, double Speed)[] pumps;
+    private int direction;
+
+    internal SimulatedSite(Site site, Scenario scenario, SewerModel sewer, long seed)
+    {
+        int index = scenario.Network.IndexOf(site.Id);
+        (Site, this.sewer, flaws) = (site, sewer, scenario.Imperfections);
+        (tank, downstream) = (sewer.Nodes[index], sewer.Nodes.ElementAtOrDefault(scenario.Network.DownstreamOf(index)));
+        gauge = scenario.Network.Gauges.ToList().IndexOf(tank.Node.Gauge ?? "");
+        chance = new Chance(seed, $"sensors of {site.Id}");
+        (signals, actuators) = ([.. site.Control.Signals], [.. site.Control.Outputs]);
+        pumps = [.. Enumerable.Repeat((false, 1.0), site.Control.Pumps?.Count ?? 0)];
+    }
+
+    public Site Site { get; }
+
+    public bool IsWriteFailing => false;
+
+    /// <summary>The true filling degree, for display.</summary>
+    public double Filling => tank.Node.Tank?.Storage.FillingAt(tank.LevelM) ?? 0;
+
+    public double OverflowM3 => tank.OverflowM3;
+
+    /// <summary>The valve's whole way, in full strokes.</summary>
+    internal double ValveStrokes { get; private set; }
+
+    /// <summary>How often the valve set off, from rest or in the other direction.</summary>
+    internal long ValveMoves { get; private set; }
+
+    internal long PumpStarts { get; private set; }
+
+    public void Capture(FieldInputs inputs, Moment now)
+    {
+        foreach (SignalSettings signal in signals)
+        {
+            inputs[signal.Point] = new RawInput(signal.Point.IsContact
+                ? Reading.Of(IsOn(signal) != signal.Inverted)
+                : Reading.Of(signal.Scaling.ToRaw(Measure(signal.Point.Kind))));
+        }
+    }
+
+    public void Apply(FieldOutputs outputs)
+    {
+        foreach (OutputSettings actuator in actuators)
+        {
+            if (outputs[actuator.Point] is { } raw)
+                Drive(actuator.Point, Math.Clamp(actuator.ToFraction(raw), 0, 1));
+        }
+
+        if (Site.Control.Pumps is { } station && actuators.Length > 0)
+            tank.Opening = Math.Min(pumps.Sum(pump => pump.IsOn ? pump.Speed : 0) / station.Stages.Count, 1);
+    }
+
+    private double Measure(Input kind) => kind switch
+    {
+        Input.Level or Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
+        Input.Outflow => tank.OutflowM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
+        Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
+        Input.ValvePosition => tank.Opening,
+        Input.DownstreamLevel => (downstream?.LevelM ?? 0) + chance.Noise(flaws.LevelNoiseM),
+        _ => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
+    };
+
+    private bool IsOn(SignalSettings contact) => contact.Point.Kind switch
+    {
+        Input.HighFloat => tank.LevelM > (contact.FloatLevelM ?? (0.9 * Site.Control.Tank.Storage.DepthM)),
+        Input.LowFloat => tank.LevelM > (contact.FloatLevelM ?? Site.Control.Pumps?.DryRunLevelM ?? 0),
+        Input.PumpRunning => pumps[contact.Point.Pump].IsOn,
+        Input.PumpAuto => true,
+        _ => false,
+    };
+
+    private void Drive(OutputPoint point, double command)
+    {
+        switch (point.Kind)
+        {
+            case Output.Valve:
+                int heading = Math.Sign(command - tank.Opening);
+                ValveMoves += heading != 0 && heading != direction ? 1 : 0;
+                ValveStrokes += Math.Abs(command - tank.Opening);
+                (tank.Opening, direction) = (command, heading);
+                break;
+            case Output.PumpRun:
+                PumpStarts += command > 0.5 && !pumps[point.Pump].IsOn ? 1 : 0;
+                pumps[point.Pump].IsOn = command > 0.5;
+                break;
+            case Output.PumpSpeed:
+                pumps[point.Pump].Speed = command;
+                break;
+        }
+    }
+}

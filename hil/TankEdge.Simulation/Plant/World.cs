@@ -1,0 +1,83 @@
+using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+using TankEdge.Core.Time;
+using TankEdge.Simulation.Loop;
+
+namespace TankEdge.Simulation.Plant;
+
+/// <summary>The simulated plant and its clock, as both the closed loop and the rig step it.</summary>
+public sealed class World
+{
+    private readonly RunSetup setup;
+    private readonly SewerModel sewer;
+    private readonly int stepsPerCycle;
+    private readonly long[,] cyclesInMode;
+    private long cycles;
+
+    public World(RunSetup setup)
+    {
+        this.setup = setup;
+        stepsPerCycle = (int)Math.Ceiling(setup.Scenario.CycleS / setup.Scenario.ModelStepS);
+        sewer = new SewerModel(setup.Scenario.Network, setup.Weather, setup.Scenario.CycleS / stepsPerCycle);
+        Sites = [.. setup.AsBelieved.Sites.Select(site => new SimulatedSite(site, setup.Scenario, sewer, setup.Seed))];
+        cyclesInMode = new long[Sites.Count, Enum.GetValues<Mode>().Length];
+        Now = new Moment(0, setup.Weather.From);
+    }
+
+    public IReadOnlyList<SimulatedSite> Sites { get; }
+
+    public Moment Now { get; private set; }
+
+    public bool HasEnded => Now.Utc >= setup.Weather.To;
+
+    /// <summary>The share of the run that is done.</summary>
+    public double Progress => Math.Min((Now.Utc - setup.Weather.From) / (setup.Weather.To - setup.Weather.From), 1);
+
+    internal SewerModel Sewer => sewer;
+
+    /// <summary>Counts the present cycle toward a site's time in a mode.</summary>
+    public void Note(int site, Mode mode) => cyclesInMode[site, (int)mode]++;
+
+    /// <summary>Lets one control cycle pass.</summary>
+    public void Advance()
+    {
+        Moment start = Now;
+        for (int step = 1; step <= stepsPerCycle; step++)
+        {
+            Moment next = start.After(setup.Scenario.CycleS * step / stepsPerCycle);
+            sewer.Step(Now.Utc, next.Utc);
+            Now = next;
+        }
+
+        cycles++;
+    }
+
+    public RunResult Result()
+    {
+        OrderedDictionary<string, LocationResult> locations = [];
+        foreach (NodeState node in sewer.Nodes)
+            locations[node.Node.Id] = new LocationResult(node.OverflowM3, node.OverflowS / 3600, node.Node.SpillsTo);
+        if (double.IsFinite(setup.Scenario.Network.PlantLimitM3s))
+            locations[Network.Plant] = new LocationResult(sewer.PlantOverflowM3, sewer.PlantOverflowS / 3600, "river");
+        foreach ((int index, SimulatedSite site) in Sites.Index())
+        {
+            locations[site.Site.Id] = locations[site.Site.Id] with
+            {
+                ValveMoves = site.ValveMoves,
+                ValveStrokes = site.ValveStrokes,
+                PumpStarts = site.PumpStarts,
+                ModeShares = Enum.GetValues<Mode>().ToDictionary(mode => mode, mode => (double)cyclesInMode[index, (int)mode] / Math.Max(cycles, 1)),
+            };
+        }
+
+        return new RunResult
+        {
+            From = setup.Weather.From,
+            To = Now.Utc,
+            InflowM3 = sewer.InflowM3,
+            TreatedM3 = sewer.TreatedM3,
+            HeldM3 = sewer.HeldM3,
+            Locations = locations,
+        };
+    }
+}

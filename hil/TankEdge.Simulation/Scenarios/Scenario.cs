@@ -1,0 +1,43 @@
+using TankEdge.Coordinator.Networks;
+using TankEdge.Core.Networks;
+using TankEdge.Edge.Sites;
+
+namespace TankEdge.Simulation.Scenarios;
+
+/// <summary>A network with its controllers, and how the simulated world differs from what they believe.</summary>
+public sealed record Scenario
+{
+    public required CoordinatorSettings Coordinator { get; init; }
+
+    /// <summary>One for each tank, in the network's order.</summary>
+    public required IReadOnlyList<Site> Sites { get; init; }
+
+    /// <summary>The control cycle under simulation, in place of the sites' own.</summary>
+    public double CycleS { get; init; } = 60;
+
+    /// <summary>The longest step of the hydraulics.</summary>
+    public double ModelStepS { get; init; } = 30;
+
+    public Imperfections Imperfections { get; init; } = new();
+
+    /// <summary>The mean depth of the storm that is made up when no rain file is given.</summary>
+    public double StormMm { get; init; } = 11;
+
+    public Network Network => Coordinator.Network;
+}
+
+/// <summary>What is wrong with the world, all of it drawn from the run's seed.</summary>
+public sealed record Imperfections
+{
+    /// <summary>The standard deviation of a level sensor's noise.</summary>
+    public double LevelNoiseM { get; init; }
+
+    /// <summary>The standard deviation of a flow meter's noise, as a share of the flow.</summary>
+    public double FlowNoise { get; init; }
+
+    /// <summary>The share of messages that are lost, each way. Only the link in memory loses any.</summary>
+    public double MessageLoss { get; init; }
+
+    /// <summary>The controllers take each tank's volume and outlet capacity to be this share too large or too small.</summary>
+    public double ModelError { get; init; }
+}

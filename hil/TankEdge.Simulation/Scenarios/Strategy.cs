@@ -1,0 +1,36 @@
+using TankEdge.Control.Strategies;
+using TankEdge.Core;
+using TankEdge.Core.Problems;
+using TankEdge.Planning;
+
+namespace TankEdge.Simulation.Scenarios;
+
+/// <summary>Strategies by the names that the command line uses: those of one tank, and those of the coordinator.</summary>
+public static class Strategy
+{
+    public static IEnumerable<string> AllNames =>
+        Names.All<LocalStrategy>().Concat(Names.All<NetworkStrategy>()).Where(name => name != Names.Of(NetworkStrategy.None));
+
+    /// <summary>The name of what a scenario runs.</summary>
+    public static string NameOf(Scenario scenario) => scenario.Coordinator.Strategy != NetworkStrategy.None
+        ? Names.Of(scenario.Coordinator.Strategy)
+        : string.Join('+', scenario.Sites.Where(site => site.Control.Tank.Controlled).Select(site => Names.Of(site.Control.Strategy)).Distinct().DefaultIfEmpty("static"));
+
+    /// <summary>
+    /// The scenario under another strategy. A local one applies to every tank, and the coordinator only watches. Under
+    /// a coordinated one, each tank keeps its own as the fallback.
+    /// </summary>
+    /// <exception cref="InputException">The name is unknown.</exception>
+    public static Scenario Apply(Scenario scenario, string name)
+    {
+        if (Names.TryParse(name, out NetworkStrategy coordinated))
+            return scenario with { Coordinator = scenario.Coordinator with { Strategy = coordinated } };
+        if (!Names.TryParse(name, out LocalStrategy local))
+            throw new InputException(new Place("--strategy"), $"There is no strategy {Problem.Quote(name)}.", Spelling.Suggest(name, AllNames));
+        return scenario with
+        {
+            Coordinator = scenario.Coordinator with { Strategy = NetworkStrategy.None },
+            Sites = [.. scenario.Sites.Select(site => site with { Control = site.Control with { Strategy = local } })],
+        };
+    }
+}

@@ -1,0 +1,60 @@
+using TankEdge.Control.Decisions;
+using TankEdge.Control.Signals;
+using TankEdge.Control.State;
+using TankEdge.Core.Field;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Control.Actuators;
+
+/// <summary>
+/// Turns an outflow into an opening: the outlet's curve as feed-forward, trimmed by the flow meter. The integral
+/// action sits in the trim, the ratio of the metered flow to the curve's flow at the actual opening. That ratio
+/// cannot wind up while the valve is saturated, rate-limited or overruled, and it is stable at any cycle time.
+/// </summary>
+internal sealed class FlowLoop(Tank tank, double integralS)
+{
+    private const double TrimMin = 0.5;
+    private const double TrimMax = 2;
+
+    // Below these, meter noise and a half-wetted outlet say more than the outlet's size.
+    private const double FlowShareMin = 0.05;
+    private const double HeadShareMin = 0.05;
+
+    private double trim = 1;
+
+    /// <summary>The outlet's real capacity over its rated one, as learnt so far.</summary>
+    public double Trim => trim;
+
+    /// <summary>This cycle's metered flow over the curve's, where that can be judged.</summary>
+    public double? FlowRatio { get; private set; }
+
+    /// <summary>Learns from the meter, and returns the best knowledge of the outflow.</summary>
+    public Reading Update(Situation seen)
+    {
+        FlowRatio = null;
+        bool isMetered = seen.MeteredOutflowM3s.TryGet(out double meteredM3s);
+        if (!seen.LevelM.TryGet(out double levelM))
+            return isMetered ? seen.MeteredOutflowM3s : seen.LevelM;
+        double curveM3s = seen.Opening * tank.Outlet.CapacityM3sAt(levelM);
+        if (!isMetered)
+            return Reading.Of(trim * curveM3s);
+        if (curveM3s > tank.Outlet.RatedFlowM3s * FlowShareMin && levelM - tank.Outlet.InvertM > tank.Storage.DepthM * HeadShareMin)
+        {
+            FlowRatio = meteredM3s / curveM3s;
+            if (integralS > 0)
+                trim += (Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax) - trim) * seen.StepS / (seen.StepS + integralS);
+        }
+
+        return seen.MeteredOutflowM3s;
+    }
+
+    /// <summary>The opening for a flow. An unknown level counts as a full tank, so the flow is not exceeded.</summary>
+    public double OpeningFor(double flowM3s, Situation seen) =>
+        tank.Outlet.OpeningFor(flowM3s / trim, seen.LevelM.OrNull() ?? tank.Storage.DepthM);
+
+    public double OpeningFor(in Wish wish, Situation seen) =>
+        wish.Kind == SetPointKind.Opening ? wish.Value : OpeningFor(wish.Value, seen);
+
+    public void Keep(StateArchive archive) => archive.Keep("trim", ref trim);
+}

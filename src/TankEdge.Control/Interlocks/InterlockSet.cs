@@ -1,0 +1,92 @@
+using TankEdge.Control.Actuators;
+using TankEdge.Control.Decisions;
+using TankEdge.Control.Signals;
+using TankEdge.Control.State;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Control.Interlocks;
+
+/// <summary>The openings that the interlocks allow in one cycle, and the cause of each end.</summary>
+internal struct Allowed
+{
+    public double Min;
+    public double Max;
+    public Reason WhyMin;
+    public Reason WhyMax;
+
+    public readonly (double Opening, Reason Reason) Restrict(double opening, in Reason reason) =>
+        opening < Min ? (Min, WhyMin) : opening > Max ? (Max, WhyMax) : (opening, reason);
+}
+
+/// <summary>
+/// Works out what is allowed. Where interlocks conflict, the opening's own limits come first, then the outflow limit,
+/// then a high level, which may flood the site, and last the sewer downstream.
+/// </summary>
+internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLoop loop)
+{
+    private bool isHigh;
+    private bool isSurcharged;
+
+    public Allowed Update(Situation seen)
+    {
+        Reason atMin = new(ReasonCode.OpeningLimit, settings.OpeningMin);
+        Allowed allowed = new()
+        {
+            Min = settings.OpeningMin,
+            Max = settings.OpeningMax,
+            WhyMin = atMin,
+            WhyMax = atMin with { Value = settings.OpeningMax },
+        };
+        if (settings.OutflowMaxM3s is { } limitM3s)
+            Cap(ref allowed, ReasonCode.OutflowLimit, limitM3s, seen);
+        if (settings.HighLevelM is { } highM)
+            OpenWhenHigh(ref allowed, highM, seen);
+        if (settings.DownstreamLevelMaxM is { } surchargeM)
+            SpareDownstream(ref allowed, surchargeM, seen);
+        if (tank.BypassM3s is { } bypassM3s)
+            Cap(ref allowed, ReasonCode.SewerFull, RoomInSewerM3s(bypassM3s, seen), seen);
+        return allowed;
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        archive.Keep("isHigh", ref isHigh);
+        archive.Keep("isSurcharged", ref isSurcharged);
+    }
+
+    // An off-line tank returns water only into room that the sewer has. Without a meter there, the ceiling stands in.
+    private double RoomInSewerM3s(double bypassM3s, Situation seen) => seen.SewerFlowM3s.TryGet(out double flowM3s)
+        ? Math.Clamp(bypassM3s - flowM3s, 0, bypassM3s)
+        : Math.Min(tank.AutonomousCeilingM3s, bypassM3s);
+
+    private void OpenWhenHigh(ref Allowed allowed, double highM, Situation seen)
+    {
+        isHigh = seen.HighFloat.IsOn
+            || (seen.LevelM.TryGet(out double levelM) && levelM >= highM - (isHigh ? settings.ReleaseM : 0));
+        double opening = Math.Min(settings.HighLevelOpening, allowed.Max);
+        if (isHigh && opening > allowed.Min)
+            (allowed.Min, allowed.WhyMin) = (opening, new Reason(ReasonCode.HighLevel, opening));
+    }
+
+    private void SpareDownstream(ref Allowed allowed, double surchargeM, Situation seen)
+    {
+        if (!seen.DownstreamLevelM.TryGet(out double levelM))
+        {
+            Cap(ref allowed, ReasonCode.DownstreamUnknown, tank.AutonomousCeilingM3s, seen);
+            return;
+        }
+
+        isSurcharged = levelM >= surchargeM - (isSurcharged ? settings.ReleaseM : 0);
+        if (isSurcharged)
+            Cap(ref allowed, ReasonCode.DownstreamSurcharged, settings.SurchargedOutflowM3s, seen);
+    }
+
+    private void Cap(ref Allowed allowed, ReasonCode why, double flowM3s, Situation seen)
+    {
+        double opening = loop.OpeningFor(flowM3s, seen);
+        if (opening >= allowed.Max)
+            return;
+        (allowed.Max, allowed.WhyMax) =
+            opening >= allowed.Min ? (opening, new Reason(why, flowM3s)) : (allowed.Min, allowed.WhyMin);
+    }
+}

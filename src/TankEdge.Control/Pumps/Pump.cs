@@ -1,0 +1,100 @@
+using TankEdge.Control.Signals;
+using TankEdge.Control.State;
+
+namespace TankEdge.Control.Pumps;
+
+/// <summary>One pump's command, and the timers that protect its motor.</summary>
+internal sealed class Pump(PumpSettings settings)
+{
+    public const int StartsPerHourLimit = 60;
+
+    private const double HourS = 3600;
+
+    // The time since each of the latest starts, newest first.
+    private readonly double[] sinceStartS = [.. Enumerable.Repeat(HourS, StartsPerHourLimit)];
+    private bool isOn;
+    private bool wasTurning;
+    private double inStateS;
+    private double unansweredS;
+    private double lockedOutS;
+    private bool hasFailedToStart;
+    private long starts;
+    private double runS;
+
+    public bool IsOn => isOn;
+
+    /// <summary>How long the pump has been running, or resting.</summary>
+    public double InStateS => inStateS;
+
+    /// <summary>True while the pump runs without our command, as it does on Hand.</summary>
+    public bool RunsByHand { get; private set; }
+
+    /// <summary>False on Hand or Off, on a fault, and for a while after it failed to start.</summary>
+    public bool IsAvailable { get; private set; }
+
+    /// <summary>Stays true until the pump is seen running.</summary>
+    public bool HasFailedToStart => hasFailedToStart;
+
+    public long Starts => starts;
+
+    public double RunS => runS;
+
+    /// <summary>How long until the minimum rest and the limit on starts allow the next start.</summary>
+    public double WaitS =>
+        Math.Max(Math.Max(settings.RestMinS - inStateS, HourS - sinceStartS[settings.StartsPerHourMax - 1]), 0);
+
+    public void Observe(in PumpContacts contacts, double stepS)
+    {
+        (inStateS, lockedOutS) = (inStateS + stepS, Math.Max(lockedOutS - stepS, 0));
+        for (int start = 0; start < sinceStartS.Length && sinceStartS[start] < HourS; start++)
+            sinceStartS[start] += stepS;
+        runS += wasTurning ? stepS : 0;
+        unansweredS = isOn && contacts.Running.IsOff ? unansweredS + stepS : 0;
+        hasFailedToStart &= !contacts.Running.IsOn;
+        if (unansweredS > settings.StartTimeoutS)
+            (hasFailedToStart, lockedOutS) = (true, settings.RetryAfterS);
+
+        // A contact that cannot be read takes no pump out of service: the starter's own protection still holds.
+        bool isOnAuto = !contacts.Hand.IsOn && !contacts.Auto.IsOff;
+        IsAvailable = isOnAuto && !contacts.Fault.IsOn && lockedOutS == 0;
+        if (!IsAvailable)
+            Stop();
+        RunsByHand = !isOnAuto && (contacts.Running.IsOn || (contacts.Hand.IsOn && !contacts.Running.IsGood));
+        if (RunsByHand && !wasTurning)
+            CountStart();
+        inStateS = RunsByHand ? 0 : inStateS;
+        wasTurning = isOn || RunsByHand;
+    }
+
+    public void Start()
+    {
+        (isOn, wasTurning, inStateS) = (true, true, 0);
+        CountStart();
+    }
+
+    public void Stop()
+    {
+        if (isOn)
+            (isOn, inStateS, unansweredS) = (false, 0, 0);
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        archive.Keep("sinceStartS", sinceStartS);
+        archive.Keep("isOn", ref isOn);
+        archive.Keep("wasTurning", ref wasTurning);
+        archive.Keep("inStateS", ref inStateS);
+        archive.Keep("unansweredS", ref unansweredS);
+        archive.Keep("lockedOutS", ref lockedOutS);
+        archive.Keep("hasFailedToStart", ref hasFailedToStart);
+        archive.Keep("starts", ref starts);
+        archive.Keep("runS", ref runS);
+    }
+
+    private void CountStart()
+    {
+        Array.Copy(sinceStartS, 0, sinceStartS, 1, sinceStartS.Length - 1);
+        sinceStartS[0] = 0;
+        starts++;
+    }
+}

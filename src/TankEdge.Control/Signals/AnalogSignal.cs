@@ -1,0 +1,75 @@
+using TankEdge.Control.State;
+using TankEdge.Core.Field;
+
+namespace TankEdge.Control.Signals;
+
+/// <summary>What is believable for one signal where the site file says nothing.</summary>
+/// <param name="NoiseBand">The change that noise may cause. The filter never lags by more.</param>
+internal readonly record struct Plausible(double Min, double Max, double RateMaxPerS, double NoiseBand);
+
+/// <summary>Scales one measured value, refuses it when it is stale, out of range or jumping, and filters it.</summary>
+internal sealed class AnalogSignal(SignalSettings settings, Plausible plausible)
+{
+    // A value that stays where it jumped to for this long is believed.
+    private const double SettleS = 30;
+    private const double JumpNoiseBands = 10;
+
+    private readonly double min = settings.Min ?? plausible.Min;
+    private readonly double max = settings.Max ?? plausible.Max;
+    private readonly double rateMaxPerS = settings.RateMaxPerS ?? plausible.RateMaxPerS;
+    private bool hasValue;
+    private double accepted;
+    private double filtered;
+    private double sinceAcceptedS;
+    private double candidate;
+    private double candidateHeldS = -1;
+
+    public SignalSettings Settings => settings;
+
+    /// <summary>True if the latest accepted value was the one before it, to the last digit.</summary>
+    public bool IsUnchanged { get; private set; }
+
+    public Reading Update(FieldInputs inputs, double stepS)
+    {
+        sinceAcceptedS += stepS;
+        RawInput raw = inputs[settings.Point];
+        Reading scaled = settings.Scaling.Apply(raw.Reading);
+        if (!scaled.TryGet(out double value))
+            return scaled;
+        if (!(raw.AgeS <= settings.StaleAfterS))
+            return Reading.Bad(Quality.Stale);
+        if (value < min || value > max)
+            return Reading.Bad(Quality.OutOfRange);
+        if (hasValue && IsJump(value - accepted, sinceAcceptedS) && !HasSettled(value, stepS))
+            return Reading.Bad(Quality.Jumped);
+        filtered = hasValue && sinceAcceptedS < settings.FilterS
+            ? Math.Clamp(
+                filtered + ((value - filtered) * sinceAcceptedS / settings.FilterS),
+                value - plausible.NoiseBand,
+                value + plausible.NoiseBand)
+            : value;
+        IsUnchanged = hasValue && value == accepted;
+        (hasValue, accepted, sinceAcceptedS, candidateHeldS) = (true, value, 0, -1);
+        return Reading.Of(filtered);
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        archive.Keep("hasValue", ref hasValue);
+        archive.Keep("accepted", ref accepted);
+        archive.Keep("filtered", ref filtered);
+        archive.Keep("sinceAcceptedS", ref sinceAcceptedS);
+        archive.Keep("candidate", ref candidate);
+        archive.Keep("candidateHeldS", ref candidateHeldS);
+    }
+
+    private bool IsJump(double change, double overS) =>
+        Math.Abs(change) > (rateMaxPerS * overS) + (JumpNoiseBands * plausible.NoiseBand);
+
+    private bool HasSettled(double value, double stepS)
+    {
+        candidateHeldS = candidateHeldS < 0 || IsJump(value - candidate, stepS) ? 0 : candidateHeldS + stepS;
+        candidate = value;
+        return candidateHeldS >= SettleS;
+    }
+}

@@ -1,0 +1,118 @@
+using TankEdge.Control.State;
+using TankEdge.Core.Field;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Control.Signals;
+
+/// <summary>Validates all of a site's inputs, and settles on one level where there are several witnesses.</summary>
+internal sealed class Sensors
+{
+    private const double DisagreementM = 0.3;
+
+    private readonly LevelSensor? firstLevel;
+    private readonly LevelSensor? secondLevel;
+    private readonly RainGauge? gauge;
+    private readonly AnalogSignal[] analogs;
+    private readonly SignalSettings[] contacts;
+    private readonly double? highFloatLevelM;
+
+    public Sensors(IReadOnlyList<SignalSettings> signals, Tank tank)
+    {
+        SignalSettings? Find(Input kind) => signals.FirstOrDefault(signal => signal.Point.Kind == kind);
+        firstLevel = Find(Input.Level) is { } first ? new LevelSensor(first, tank) : null;
+        secondLevel = Find(Input.SecondLevel) is { } second ? new LevelSensor(second, tank) : null;
+        gauge = Find(Input.RainTotal) is { } rain ? new RainGauge(rain) : null;
+        highFloatLevelM = Find(Input.HighFloat)?.FloatLevelM;
+        contacts = [.. signals.Where(signal => signal.Point.IsContact)];
+        analogs = [.. signals
+            .Where(signal => signal.Point.Kind is Input.Outflow or Input.ValvePosition or Input.DownstreamLevel or Input.SewerFlow)
+            .Select(signal => new AnalogSignal(signal, PlausibleFor(signal.Point.Kind, tank)))];
+    }
+
+    public double RainTotalMm => gauge?.TotalMm ?? 0;
+
+    public void Read(FieldInputs inputs, Situation seen)
+    {
+        seen.BadInput = null;
+        if (gauge is not null)
+            seen.RainMm = Noted(new InputPoint(Input.RainTotal), gauge.Update(inputs, seen.StepS), seen);
+        foreach (AnalogSignal analog in analogs)
+            Store(analog.Settings.Point, analog.Update(inputs, seen.StepS), seen);
+        foreach (SignalSettings contact in contacts)
+            Store(contact.Point, ReadContact(contact, inputs[contact.Point]), seen);
+        ChooseLevel(
+            firstLevel is null ? default : Noted(new InputPoint(Input.Level), firstLevel.Update(inputs, seen), seen),
+            secondLevel is null ? default : Noted(new InputPoint(Input.SecondLevel), secondLevel.Update(inputs, seen), seen),
+            seen);
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        firstLevel?.Keep(archive.Part("level"));
+        secondLevel?.Keep(archive.Part("secondLevel"));
+        gauge?.Keep(archive.Part("rain"));
+        foreach (AnalogSignal analog in analogs)
+            analog.Keep(archive.Part(analog.Settings.Point.ToString()));
+    }
+
+    private static Plausible PlausibleFor(Input kind, Tank tank)
+    {
+        double ratedLps = tank.Outlet.RatedFlowM3s * 1000;
+        return kind switch
+        {
+            Input.ValvePosition => new Plausible(-0.05, 1.05, RateMaxPerS: 1, NoiseBand: 0),
+            Input.DownstreamLevel => new Plausible(-0.3, 200, RateMaxPerS: 0.5, NoiseBand: 0.05),
+            Input.Outflow => new Plausible(-ratedLps / 10, ratedLps * 4, ratedLps * 4, ratedLps / 20),
+            _ => new Plausible(-ratedLps / 10, 1e6, RateMaxPerS: 1e6, ratedLps / 20),
+        };
+    }
+
+    private static Reading ReadContact(SignalSettings contact, RawInput raw) =>
+        !raw.Reading.IsGood ? raw.Reading
+        : raw.AgeS <= contact.StaleAfterS ? Reading.Of(raw.Reading.IsOn != contact.Inverted)
+        : Reading.Bad(Quality.Stale);
+
+    private static Reading Noted(InputPoint point, Reading reading, Situation seen)
+    {
+        if (!reading.IsGood)
+            seen.BadInput ??= (point, reading.Quality);
+        return reading;
+    }
+
+    private static void Store(InputPoint point, Reading reading, Situation seen)
+    {
+        Noted(point, reading, seen);
+        ref PumpContacts pump = ref seen.Pumps[point.Pump];
+        _ = point.Kind switch
+        {
+            Input.Outflow => seen.MeteredOutflowM3s = reading.Times(0.001),
+            Input.SewerFlow => seen.SewerFlowM3s = reading.Times(0.001),
+            Input.ValvePosition => seen.ValvePosition = reading,
+            Input.DownstreamLevel => seen.DownstreamLevelM = reading,
+            Input.HighFloat => seen.HighFloat = reading,
+            Input.LowFloat => seen.LowFloat = reading,
+            Input.PanelManual => seen.PanelManual = reading,
+            Input.PumpRunning => pump.Running = reading,
+            Input.PumpFault => pump.Fault = reading,
+            Input.PumpHand => pump.Hand = reading,
+            _ => pump.Auto = reading,
+        };
+    }
+
+    // Of two sensors that disagree, the higher is used for control, which errs toward emptying the tank, and the
+    // lower for the pumps' protection.
+    private void ChooseLevel(Reading first, Reading second, Situation seen)
+    {
+        bool both = first.TryGet(out double firstM) & second.TryGet(out double secondM);
+        seen.LevelsDisagree = both && Math.Abs(firstM - secondM) > DisagreementM;
+        seen.LowestLevelM = both ? Reading.Of(Math.Min(firstM, secondM)) : second.IsGood ? second : first;
+        seen.LevelM = seen.LevelsDisagree ? Reading.Of(Math.Max(firstM, secondM))
+            : first.IsGood || !second.IsGood ? first
+            : second;
+        if (seen.HighFloat.IsOn && !seen.LowFloat.IsOff && seen.LevelM.OrNull() < highFloatLevelM - DisagreementM)
+        {
+            seen.LevelM = Reading.Bad(Quality.OutOfRange);
+            seen.LevelsDisagree = true;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using TankEdge.Core.Field;
+
+namespace TankEdge.Control.Signals;
+
+/// <summary>One pump's contacts.</summary>
+internal record struct PumpContacts(Reading Running, Reading Fault, Reading Hand, Reading Auto);
+
+/// <summary>All that the controller knows in one cycle, validated and in SI units. Reused from cycle to cycle.</summary>
+internal sealed class Situation
+{
+    /// <summary>The time since the previous cycle: finite and not negative.</summary>
+    public double StepS { get; set; }
+
+    /// <summary>The sum of all steps.</summary>
+    public double UptimeS { get; set; }
+
+    public DateTime Utc { get; set; }
+
+    public Reading LevelM { get; set; }
+
+    /// <summary>The lowest level that any working sensor gives, for dry-run protection.</summary>
+    public Reading LowestLevelM { get; set; }
+
+    public bool LevelsDisagree { get; set; }
+
+    /// <summary>The first wired input that is not usable, if any.</summary>
+    public (InputPoint Point, Quality Quality)? BadInput { get; set; }
+
+    public Reading MeteredOutflowM3s { get; set; }
+
+    /// <summary>From the meter, or else from level and opening.</summary>
+    public Reading OutflowM3s { get; set; }
+
+    public Reading ValvePosition { get; set; }
+
+    /// <summary>The opening as far as it is known: by feedback, or else as last commanded.</summary>
+    public double Opening { get; set; }
+
+    /// <summary>The rain of this cycle.</summary>
+    public Reading RainMm { get; set; }
+
+    public Reading DownstreamLevelM { get; set; }
+
+    public Reading SewerFlowM3s { get; set; }
+
+    /// <summary>Each float is on while the water is above it.</summary>
+    public Reading HighFloat { get; set; }
+
+    public Reading LowFloat { get; set; }
+
+    public Reading PanelManual { get; set; }
+
+    public PumpContacts[] Pumps { get; } = new PumpContacts[FieldInputs.PumpsMax];
+}

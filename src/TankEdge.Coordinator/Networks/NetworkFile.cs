@@ -1,0 +1,71 @@
+using System.Net;
+using TankEdge.Core.Problems;
+using TankEdge.Files;
+using TankEdge.Files.Yaml;
+using TankEdge.Link.Mqtt;
+using TankEdge.Planning;
+using TankEdge.Planning.EqualFilling;
+
+namespace TankEdge.Coordinator.Networks;
+
+/// <summary>Reads and checks a network file.</summary>
+public static class NetworkFile
+{
+    public const string Kind = "network";
+
+    private const int Version = 1;
+
+    /// <exception cref="InputException">With every error in the file.</exception>
+    public static CoordinatorSettings Read(SourceFile file, ProblemList problems) =>
+        YamlDocument.Read(file, problems, root => Read(root, isOwnFile: true));
+
+    /// <summary>Reads the root of a network file, or the same keys inside a scenario. Null if there is no network.</summary>
+    public static CoordinatorSettings? Read(YamlMap map, bool isOwnFile)
+    {
+        if (isOwnFile && !map.Header(Kind, Version))
+            return null;
+        CoordinatorSettings defaults = new(NetworkSections.Read(map));
+        YamlMap control = map.Section("control", "How the coordinator plans.");
+        CoordinatorSettings settings = defaults with
+        {
+            Strategy = control.Choice("strategy", "The planner.", NetworkStrategy.EqualFilling),
+            StepS = control.Number("stepS", new Limits(1, 1800), "The time between plans.", defaults.StepS),
+            LeaseS = control.Number("leaseS", new Limits(2, 86400), "How long a plan holds without a new one.", defaults.LeaseS),
+            SilentAfterS = control.Number(
+                "silentAfterS", new Limits(2, 3600), "A tank that has not reported for this long is planned around.", defaults.SilentAfterS),
+            EqualFilling = ReadEqualFilling(control.Section("equalFilling", "The tuning of equal-filling.")),
+        };
+        if (settings.LeaseS < 2 * settings.StepS && control.AreSound("stepS"))
+            control.Refuse("leaseS", "One lost message would end the lease.", $"Give at least two steps, {2 * settings.StepS} s.");
+        return ReadBroker(map.Section("broker", "The MQTT broker. By default, an embedded one on this machine only."), settings);
+    }
+
+    private static EqualFillingSettings ReadEqualFilling(YamlMap map)
+    {
+        EqualFillingSettings defaults = new();
+        Limits gain = new(0, 100);
+        return new EqualFillingSettings
+        {
+            BalanceGain = map.Number("balanceGain", gain, "Extra ceilings of outflow per unit of filling above the mean.", defaults.BalanceGain),
+            DownstreamGain = map.Number("downstreamGain", gain, "Extra ceilings per unit of room downstream.", defaults.DownstreamGain),
+            DownstreamFilling = map.Number(
+                "downstreamFilling", Limits.Fraction, "The filling at which the tank downstream offers no room.", defaults.DownstreamFilling),
+        };
+    }
+
+    private static CoordinatorSettings ReadBroker(YamlMap map, CoordinatorSettings settings)
+    {
+        string? address = map.OptionalText("address", $"An outside broker: {BrokerAccess.Forms}.");
+        string listen = map.Text("listen", "Where the embedded broker listens: IP:PORT.", settings.EmbeddedBrokerListensOn.ToString());
+        BrokerAccess? broker = address is null ? null : BrokerAccess.Parse(address);
+        if (address is not null && broker is null)
+            map.Refuse("address", "This is not a broker's address.", $"Write {BrokerAccess.Forms}.");
+        if (address is not null && map.Has("listen"))
+            map.Refuse("listen", "With an outside broker there is no embedded one.", "Remove 'listen' or 'address'.");
+        if (!IPEndPoint.TryParse(listen, out IPEndPoint? endPoint) || endPoint.Port == 0)
+            map.Refuse("listen", "This is not an address with a port.", "Write it as 127.0.0.1:1883.");
+        else if (!IPAddress.IsLoopback(endPoint.Address))
+            map.Refuse("listen", "Anyone who can reach this address could command the tanks.", "Listen on 127.0.0.1.");
+        return settings with { Broker = broker, EmbeddedBrokerListensOn = endPoint ?? settings.EmbeddedBrokerListensOn };
+    }
+}

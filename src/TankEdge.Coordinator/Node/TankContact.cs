@@ -1,0 +1,40 @@
+using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+
+namespace TankEdge.Coordinator.Node;
+
+/// <summary>What the coordinator has last heard from one tank, and last told it.</summary>
+internal sealed class TankContact(NetworkNode node, int index)
+{
+    private long previousBoot;
+
+    public NetworkNode Node => node;
+
+    public int Index => index;
+
+    public TankReport? Report { get; private set; }
+
+    public double HeardAtS { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>True if the latest planning step had a fresh report of the present boot.</summary>
+    public bool WasPlannedFor { get; set; }
+
+    public Plan? Plan { get; set; }
+
+    public double PlanSentAtS { get; set; }
+
+    /// <summary>True if a report that was made after the plan's shows no answer to it.</summary>
+    public bool HasMissedPlan =>
+        Plan is { } plan && Report is { } report && report.Boot == plan.EdgeBoot && report.Number > plan.AnswersReport
+        && (report.PlanEcho?.CoordinatorEpoch, report.PlanEcho?.Number) != (plan.CoordinatorEpoch, plan.Number);
+
+    /// <summary>Takes a report, unless a newer one has overtaken it.</summary>
+    public void Hear(TankReport report, double nowS)
+    {
+        if (report.Boot == Report?.Boot ? report.Number <= Report.Number : Report is not null && report.Boot == previousBoot)
+            return;
+        if (report.Boot != Report?.Boot)
+            (previousBoot, WasPlannedFor) = (Report?.Boot ?? 0, false);
+        (Report, HeardAtS) = (report, nowS);
+    }
+}

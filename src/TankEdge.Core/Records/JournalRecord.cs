@@ -1,0 +1,62 @@
+namespace TankEdge.Core.Records;
+
+/// <summary>The numbers are stored in journals.</summary>
+public enum RecordKind
+{
+    /// <summary>The tank's state, at a steady interval. All other kinds are events.</summary>
+    Sample = 0,
+
+    /// <summary>The mode changed, or an interlock took hold or let go.</summary>
+    Decision = 1,
+    Alarm = 2,
+    Spill = 3,
+    Operator = 4,
+
+    /// <summary>The edge started, stopped or took new settings.</summary>
+    Lifecycle = 5,
+}
+
+/// <summary>One line of a tank's history. A value that is unknown, or has no meaning for the kind, is null.</summary>
+public sealed record JournalRecord
+{
+    public required RecordKind Kind { get; init; }
+
+    public required DateTime Utc { get; init; }
+
+    /// <summary>The edge's monotonic clock, from the start of the edge.</summary>
+    public required double UptimeS { get; init; }
+
+    /// <summary>Given by the journal as it stores the record: rising, from 1.</summary>
+    public long Number { get; init; }
+
+    /// <summary>Given by the journal: differs with each opening, so that a number is never mistaken for an older one.</summary>
+    public long Epoch { get; init; }
+
+    /// <summary>What it is about: an alarm's name, or an operator's.</summary>
+    public string Subject { get; init; } = "";
+
+    /// <summary>A mode, an alarm's state or a verdict.</summary>
+    public string State { get; init; } = "";
+
+    public string Text { get; init; } = "";
+
+    public double? LevelM { get; init; }
+
+    public double? OutflowM3s { get; init; }
+
+    public double? InflowM3s { get; init; }
+
+    public double? Opening { get; init; }
+
+    /// <summary>The rain since the previous sample.</summary>
+    public double? RainMm { get; init; }
+
+    /// <summary>What spilled: since the previous sample, or in the whole of a spill.</summary>
+    public double? OverflowM3 { get; init; }
+
+    /// <summary>The time that the record covers, up to <see cref="Utc"/>.</summary>
+    public double? DurationS { get; init; }
+
+    /// <summary>The part of that time in which the level was known.</summary>
+    public double? MonitoredS { get; init; }
+}

@@ -1,0 +1,57 @@
+using TankEdge.Core;
+using TankEdge.FieldIo.Modbus;
+using TankEdge.Files.Yaml;
+
+namespace TankEdge.Edge.Sites;
+
+/// <summary>Reads a Modbus device, and where a point lies in it.</summary>
+internal static class ModbusSections
+{
+    private static readonly Limits Address = new(0, ushort.MaxValue);
+
+    public static ModbusDeviceSettings? ReadDevice(string id, YamlMap map)
+    {
+        var line = ModbusLine.Parse(map.Text("modbus", $"A Modbus device's address: {ModbusLine.Forms}."));
+        int unit = map.WholeNumber("unit", new Limits(0, 255), "The Modbus unit id.", 1);
+        double timeoutS = map.Number("timeoutS", new Limits(0.01, 60), "How long the device may take to answer.", 1);
+        if (line is not null)
+            return new ModbusDeviceSettings { Id = id, Line = line, Unit = (byte)unit, Timeout = TimeSpan.FromSeconds(timeoutS) };
+        map.Refuse("modbus", "This is not a Modbus address.", $"Write {ModbusLine.Forms}.");
+        return null;
+    }
+
+    public static ModbusPoint? ReadPoint(YamlMap map, bool isContact, bool isOutput)
+    {
+        ModbusTable[] tables = isOutput ? [ModbusTable.Holding, ModbusTable.Coil] : Enum.GetValues<ModbusTable>();
+        int?[] addresses = [.. tables.Select(table =>
+            map.OptionalWholeNumber(Names.Of(table), Address, $"The address in the {Names.Of(table)} table, counted from 0."))];
+        bool isLiteral = map.Flag("fromZero", "Confirms an address that looks like a reference number such as 40001.");
+        RegisterFormat format = new(
+            map.Choice("type", "How the number is stored.", RegisterType.Uint16),
+            map.Choice("wordOrder", "Which word of a long value comes first.", PartOrder.HighFirst),
+            map.Choice("byteOrder", "Which byte of each word comes first.", PartOrder.HighFirst));
+        int? bit = isOutput ? null : map.OptionalWholeNumber("bit", new Limits(0, 15), "For a contact in a register: its bit, 0 the lowest.");
+        int chosen = Array.FindIndex(addresses, address => address is not null);
+        if (map.OneOf([.. tables.Select(Names.Of)]) is not { } key || chosen < 0)
+            return null;
+        ModbusPoint point = new(tables[chosen], (ushort)(addresses[chosen] ?? 0), format) { Bit = bit };
+        if (point.Table is ModbusTable.Coil or ModbusTable.Discrete && !isContact)
+            map.Refuse(key, "A single bit cannot carry this value.", "Name a register.");
+        if (bit is not null && !isContact)
+            map.Refuse("bit", "A single bit cannot carry this value.", "Remove it.");
+        if (point.Address + point.Length > ushort.MaxValue + 1)
+            map.Refuse(key, "The value would end beyond the last address.", "Correct the address or the type.");
+        if (!isLiteral && point.IfReferenceNumber is { } meant)
+            map.Refuse(key, $"Is {point.Address} a reference number from a manual, or counted from 0?", $"For the first write {meant}; for the second add 'fromZero: true'.");
+        return point;
+    }
+
+    public static void CheckOutput(YamlMap map, ModbusPoint point, ModbusDeviceSettings device)
+    {
+        foreach ((var other, ModbusPoint taken) in device.Outputs)
+        {
+            if (taken.Table == point.Table && taken.Address < point.Address + point.Length && point.Address < taken.Address + taken.Length)
+                map.Refuse(Names.Of(point.Table), $"It overlaps the output '{other}'.", "Give each output its own address.");
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using TankEdge.Control;
+using TankEdge.FieldIo;
+using TankEdge.Link;
+using TankEdge.Storage.Journal;
+
+namespace TankEdge.Edge.Sites;
+
+/// <summary>All that a site file says.</summary>
+public sealed record Site
+{
+    public required string Id { get; init; }
+
+    public required ControlSettings Control { get; init; }
+
+    public double CycleS { get; init; } = 1;
+
+    public double SampleEveryS { get; init; } = 60;
+
+    /// <summary>How long samples wait before they are written together: the most that a power cut can lose.</summary>
+    public double BatchS { get; init; } = 300;
+
+    /// <summary>Empty for a site that exists only in a scenario.</summary>
+    public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
+
+    /// <summary>Null for a site that always runs alone.</summary>
+    public LinkSettings? Link { get; init; }
+
+    public required JournalSettings Journal { get; init; }
+
+    /// <summary>The site on another cycle, with its limits of staleness stretched to fit.</summary>
+    public Site AtCycle(double cycleS) => this with
+    {
+        CycleS = cycleS,
+        Control = Control with
+        {
+            Signals = [.. Control.Signals.Select(signal => signal with { StaleAfterS = Math.Max(signal.StaleAfterS, 2.5 * cycleS) })],
+        },
+    };
+}

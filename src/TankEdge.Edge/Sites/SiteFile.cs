@@ -1,0 +1,78 @@
+using TankEdge.Control;
+using TankEdge.Core.Networks;
+using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
+using TankEdge.Files;
+using TankEdge.Files.Descriptions;
+using TankEdge.Files.Yaml;
+using TankEdge.Link;
+using TankEdge.Link.Mqtt;
+using TankEdge.Storage.Journal;
+
+namespace TankEdge.Edge.Sites;
+
+/// <summary>Reads and checks a site file.</summary>
+public static class SiteFile
+{
+    public const string Kind = "site";
+
+    private const int Version = 1;
+
+    /// <exception cref="InputException">With every error in the file.</exception>
+    public static Site Read(SourceFile file, ProblemList problems) => YamlDocument.Read(file, problems, Read);
+
+    /// <summary>Reads the root of a site file. Null if it is another kind of file.</summary>
+    public static Site? Read(YamlMap map)
+    {
+        if (!map.Header(Kind, Version))
+            return null;
+        string id = map.Id("id", "The tank's id, as in the network file.");
+        double cycleS = map.Number("cycleS", new Limits(0.05, 300), "The time from one control cycle to the next.", 1);
+        Tank tank = TankSection.Read(map.Section("tank", "The tank's shape and outlet.", required: true));
+        ControlSettings control = ControlSections.Read(map, id, tank);
+        DeviceSections devices = new(map);
+        control = WiringSections.Read(map, control, devices, cycleS);
+        YamlMap link = map.Section("link", "The way to the coordinator. Without it the site always runs alone.");
+        YamlMap journal = map.Section("journal", "The site's history on disk.");
+        return new Site
+        {
+            Id = id,
+            CycleS = cycleS,
+            Control = control with
+            {
+                ReportEveryS = link.Number("reportEveryS", new Limits(1, 120), "The time between reports.", control.ReportEveryS),
+            },
+            Devices = devices.Build(),
+            Link = ReadLink(link),
+            Journal = ReadJournal(journal, id) with { IsForwarded = link.IsPresent },
+            SampleEveryS = journal.Number("sampleEveryS", new Limits(1, 3600), "The time between samples.", 60),
+            BatchS = journal.Number("batchS", new Limits(1, 3600), "How long samples wait to be written together.", 300),
+        };
+    }
+
+    /// <summary>Reads a site that stands in a scenario, where the network gives the tank and the simulator the wiring.</summary>
+    public static Site ReadSimulated(YamlMap map, NetworkNode node, Tank tank) => new()
+    {
+        Id = node.Id,
+        Control = WiringSections.ReadSimulated(map, ControlSections.Read(map, node.Id, tank), hasGauge: node.Gauge is not null),
+        Journal = new JournalSettings(node.Id),
+    };
+
+    private static LinkSettings? ReadLink(YamlMap map)
+    {
+        string address = map.Text("broker", $"The MQTT broker: {BrokerAccess.Forms}.");
+        string group = map.Id("network", "The network's id, as in the network file.");
+        var broker = BrokerAccess.Parse(address);
+        if (broker is null && map.Has("broker"))
+            map.Refuse("broker", "This is not a broker's address.", $"Write {BrokerAccess.Forms}.");
+        return broker is null ? null : new LinkSettings(broker, group);
+    }
+
+    private static JournalSettings ReadJournal(YamlMap map, string id) => new(
+        map.OptionalPath("folder", "Where the journal lies. By default, the service's state folder, or data/ID beside this file.")
+        ?? map.DataFolderFor(id))
+    {
+        QuotaBytes = (long)map.WholeNumber("quotaMiB", new Limits(4, 1e6), "The most disk space to use.", 1024) << 20,
+        Retention = TimeSpan.FromDays(map.Number("keepDays", new Limits(1, 36500), "How long to keep what the coordinator has.", 400)),
+    };
+}

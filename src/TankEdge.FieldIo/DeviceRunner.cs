@@ -1,0 +1,197 @@
+using Microsoft.Extensions.Logging;
+using TankEdge.Core.Field;
+using TankEdge.Core.Time;
+
+namespace TankEdge.FieldIo;
+
+/// <summary>
+/// Keeps one device's slowness and failures away from the cycle: it holds the latest values, runs one poll and one
+/// write at a time in the background, and backs off from a device that does not answer.
+/// </summary>
+internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogger log, CancellationToken stop) : IDisposable
+{
+    // Outputs are written again this often, in case the device has restarted and forgotten them.
+    private const double RewriteEveryS = 30;
+    private const double LogEveryS = 3600;
+
+    private readonly Lock gate = new();
+    private readonly Backoff backoff = new(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(30));
+    private readonly Dictionary<InputPoint, (Reading Reading, double AskedAtS)> latest = [];
+    private readonly Slot[] slots = [.. device.Outputs.Select(point => new Slot(point))];
+    private Task polling = Task.CompletedTask;
+    private Task? writing;
+    private double nowS;
+    private double retryAtS = double.NegativeInfinity;
+    private double loggedAtS = double.NegativeInfinity;
+    private bool isLoggedAsFailing;
+    private string? readTrouble;
+
+    public bool IsWriteFailing { get; private set; }
+
+    public string? Trouble
+    {
+        get
+        {
+            lock (gate)
+                return (readTrouble ?? slots.Select(slot => slot.Trouble).FirstOrDefault(text => text is not null)) is { } why ? $"{id}: {why}" : null;
+        }
+    }
+
+    public Task Idle
+    {
+        get
+        {
+            lock (gate)
+                return Task.WhenAll(polling, writing ?? Task.CompletedTask);
+        }
+    }
+
+    public Task Writes => Volatile.Read(ref writing) ?? Task.CompletedTask;
+
+    /// <summary>Starts a poll, unless one is still running or the device is being left alone.</summary>
+    public Task PollAsync(Moment now)
+    {
+        lock (gate)
+        {
+            nowS = now.MonotonicS;
+            if (!polling.IsCompleted || nowS < retryAtS || !device.Inputs.Any())
+                return Task.CompletedTask;
+            return polling = Task.Run(() => RunPollAsync(now.MonotonicS), CancellationToken.None);
+        }
+    }
+
+    public void Capture(FieldInputs inputs, Moment now)
+    {
+        lock (gate)
+        {
+            foreach ((InputPoint point, (Reading reading, double askedAtS)) in latest)
+                inputs[point] = new RawInput(reading, now.MonotonicS - askedAtS);
+        }
+    }
+
+    /// <param name="urgently">Writes every output now, even to a device that is being left alone.</param>
+    public void Apply(FieldOutputs outputs, bool urgently)
+    {
+        lock (gate)
+        {
+            bool isAnyDue = false;
+            foreach (Slot slot in slots)
+            {
+                slot.Wanted = outputs[slot.Point];
+                bool isNews = slot.Wanted != slot.Written || nowS - slot.WrittenAtS >= RewriteEveryS;
+                slot.IsDue = slot.Wanted is not null && (urgently || (isNews && nowS >= retryAtS));
+                isAnyDue |= slot.IsDue;
+            }
+
+            if (isAnyDue)
+                writing ??= Task.Run(RunWritesAsync, CancellationToken.None);
+        }
+    }
+
+    public void Dispose() => device.Dispose();
+
+    private async Task RunPollAsync(double askedAtS)
+    {
+        DeviceTrouble? trouble = await GuardedAsync(() => device.PollAsync(Store, stop));
+        lock (gate)
+        {
+            readTrouble = trouble?.Message;
+            Note(trouble);
+        }
+
+        void Store(InputPoint point, Reading reading)
+        {
+            lock (gate)
+                latest[point] = (reading, askedAtS);
+        }
+    }
+
+    private async Task RunWritesAsync()
+    {
+        while (TakeDue() is var (slot, value))
+        {
+            DeviceTrouble? trouble = await GuardedAsync(() => device.WriteAsync(slot.Point, value, stop));
+            lock (gate)
+            {
+                (slot.Written, slot.WrittenAtS, slot.Trouble) = (trouble is null ? value : null, nowS, trouble?.Message);
+                IsWriteFailing = slots.Any(other => other.Trouble is not null);
+                Note(trouble);
+            }
+        }
+    }
+
+    // Oldest first, so that an output that changes with every cycle cannot starve the others on a slow line.
+    private (Slot Slot, double Value)? TakeDue()
+    {
+        lock (gate)
+        {
+            if (slots.Where(slot => slot.IsDue).MinBy(slot => slot.WrittenAtS) is { Wanted: { } value } due)
+            {
+                (due.IsDue, due.Written) = (false, value);
+                return (due, value);
+            }
+
+            writing = null;
+            return null;
+        }
+    }
+
+    // A driver's bug or a stop counts as that device's failure, and must not end the control of the others.
+    private static async Task<DeviceTrouble?> GuardedAsync(Func<Task<DeviceTrouble?>> request)
+    {
+        try
+        {
+            return await request();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return new DeviceTrouble(error.Message, IsUnreachable: true);
+        }
+    }
+
+    private void Note(DeviceTrouble? trouble)
+    {
+        if (trouble is { IsUnreachable: true })
+        {
+            retryAtS = nowS < retryAtS ? retryAtS : nowS + backoff.Next().TotalSeconds;
+            Array.ForEach(slots, slot => slot.Written = null);
+        }
+        else
+        {
+            backoff.Reset();
+        }
+
+        string? present = Trouble;
+        if (present is not null && nowS - loggedAtS >= LogEveryS && !stop.IsCancellationRequested)
+        {
+            (loggedAtS, isLoggedAsFailing) = (nowS, true);
+            LogTrouble(log, present);
+        }
+        else if (present is null && isLoggedAsFailing)
+        {
+            isLoggedAsFailing = false;
+            LogRecovered(log, id);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Device {Trouble}")]
+    private static partial void LogTrouble(ILogger log, string trouble);
+
+    [LoggerMessage(LogLevel.Information, "Device {Id} works again.")]
+    private static partial void LogRecovered(ILogger log, string id);
+
+    private sealed class Slot(OutputPoint point)
+    {
+        public OutputPoint Point => point;
+
+        public double? Wanted { get; set; }
+
+        public double? Written { get; set; }
+
+        public double WrittenAtS { get; set; } = double.NegativeInfinity;
+
+        public bool IsDue { get; set; }
+
+        public string? Trouble { get; set; }
+    }
+}

@@ -1,0 +1,32 @@
+namespace TankEdge.FieldIo.Modbus;
+
+/// <summary>The outcome of one request. A bit is a cell of 0 or 1.</summary>
+/// <param name="Trouble">Null on success; otherwise what went wrong and what to check.</param>
+/// <param name="ExceptionCode">The device's exception code, or 0 if it sent none.</param>
+public readonly record struct ModbusReply(ushort[] Cells, string? Trouble = null, byte ExceptionCode = 0)
+{
+    internal const byte IllegalFunction = 1;
+    internal const byte IllegalAddress = 2;
+    internal const byte IllegalValue = 3;
+    internal const byte GatewayTargetSilent = 0x0B;
+
+    /// <summary>True if the device is there and will never serve this request.</summary>
+    public bool IsRefusal => ExceptionCode is IllegalFunction or IllegalAddress or IllegalValue;
+
+    internal static ModbusReply Failed(string trouble, byte exceptionCode = 0) => new([], trouble, exceptionCode);
+}
+
+/// <summary>
+/// All that TankEdge needs of Modbus. <see cref="ModbusClient"/> stands in for NModbus here, and a class over that
+/// library could take its place. Requests may overlap, and only cancellation throws.
+/// </summary>
+public interface IModbusClient : IDisposable
+{
+    Task<ModbusReply> ReadAsync(ModbusUnit unit, ModbusTable table, ushort start, int count, CancellationToken stop);
+
+    /// <summary>Writes one coil, or one or more holding registers.</summary>
+    Task<ModbusReply> WriteAsync(ModbusUnit unit, ModbusTable table, ushort start, ushort[] cells, CancellationToken stop);
+}
+
+/// <summary>One device on a line, and how long it may take to answer.</summary>
+public readonly record struct ModbusUnit(byte Id, TimeSpan Timeout);

@@ -1,0 +1,37 @@
+namespace TankEdge.FieldIo.Modbus;
+
+/// <summary>The four tables of a Modbus device. Each number is the function code that reads the table.</summary>
+public enum ModbusTable
+{
+    Coil = 1,
+    Discrete = 2,
+    Holding = 3,
+    Input = 4,
+}
+
+/// <summary>Where one value lies in a device. <paramref name="Address"/> counts from 0.</summary>
+public sealed record ModbusPoint(ModbusTable Table, ushort Address, RegisterFormat Format = default)
+{
+    /// <summary>Set for a contact that is one bit of a register; 0 is the lowest.</summary>
+    public int? Bit { get; init; }
+
+    /// <summary>The number of registers, or 1 in a table of bits.</summary>
+    public int Length => IsInBitTable ? 1 : Format.Words;
+
+    /// <summary>The address that is meant if this one is a reference number from a manual, such as 40001; else null.</summary>
+    public int? IfReferenceNumber => (Table, Address) switch
+    {
+        (ModbusTable.Discrete, > 10000 and < 20000) or (ModbusTable.Input, > 30000 and < 40000)
+            or (ModbusTable.Holding, > 40000 and < 50000) => (Address % 10000) - 1,
+        _ => null,
+    };
+
+    private bool IsInBitTable => Table is ModbusTable.Coil or ModbusTable.Discrete;
+
+    /// <param name="cells">From this point's address on. A bit is a cell of 0 or 1.</param>
+    public double Decode(ReadOnlySpan<ushort> cells) =>
+        IsInBitTable ? cells[0] : Bit is { } bit ? ((long)Format.Decode(cells) >> bit) & 1 : Format.Decode(cells);
+
+    public ushort[] Encode(double value) =>
+        IsInBitTable ? [(ushort)(value != 0 ? 1 : 0)] : Format.Encode(Bit is { } bit ? (value != 0 ? 1L << bit : 0) : value);
+}

@@ -1,0 +1,82 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Options;
+using TankEdge.Core.Problems;
+
+namespace TankEdge.Hosting;
+
+/// <summary>One read-only page. <paramref name="Render"/> is called on a server thread, and gives status and body.</summary>
+public sealed record WebPage(string Path, string ContentType, Func<(int Status, string Body)> Render)
+{
+    public static WebPage Text(string path, Func<string> render) => new(path, "text/plain", () => (StatusCodes.Status200OK, render()));
+}
+
+/// <summary>A few read-only pages over HTTP. It is Kestrel alone, without ASP.NET's host, to spare a box's memory.</summary>
+public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposable
+{
+    private const int ConnectionsMax = 32;
+
+    private readonly KestrelServer server;
+    private readonly IReadOnlyList<WebPage> pages;
+    private ListenOptions? listening;
+
+    private WebEndpoint(IPEndPoint endPoint, IReadOnlyList<WebPage> pages)
+    {
+        this.pages = pages;
+        KestrelServerOptions options = new() { AddServerHeader = false };
+        (options.Limits.MaxConcurrentConnections, options.Limits.MaxRequestBodySize) = (ConnectionsMax, 0);
+        options.Listen(endPoint, listen => (listening, listen.Protocols) = (listen, HttpProtocols.Http1));
+        SocketTransportFactory sockets = new(Options.Create(new SocketTransportOptions()), NullLoggerFactory.Instance);
+        server = new KestrelServer(Options.Create(options), sockets, NullLoggerFactory.Instance);
+    }
+
+    public string Address => $"http://{listening?.IPEndPoint}/";
+
+    /// <param name="endPoint">Port 0 takes a free one.</param>
+    /// <param name="setting">The option or key that chose the address, for the message.</param>
+    /// <exception cref="InputException">The port is taken.</exception>
+    public static async Task<WebEndpoint> StartAsync(IPEndPoint endPoint, string setting, IReadOnlyList<WebPage> pages)
+    {
+        WebEndpoint web = new(endPoint, pages);
+        try
+        {
+            await web.server.StartAsync(web, CancellationToken.None);
+            return web;
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            web.server.Dispose();
+            throw new InputException(new Place(setting), $"Cannot listen on {endPoint}: {error.GetBaseException().Message}.", "Choose another port.");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await server.StopAsync(new CancellationToken(canceled: true));
+        server.Dispose();
+    }
+
+    HttpContext IHttpApplication<HttpContext>.CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
+
+    void IHttpApplication<HttpContext>.DisposeContext(HttpContext context, Exception? exception)
+    {
+    }
+
+    Task IHttpApplication<HttpContext>.ProcessRequestAsync(HttpContext context)
+    {
+        WebPage? page = pages.FirstOrDefault(candidate => candidate.Path == context.Request.Path.Value);
+        (int status, string body) =
+            context.Request.Method is not ("GET" or "HEAD") ? (StatusCodes.Status405MethodNotAllowed, "These pages are read-only.")
+            : page?.Render() ?? (StatusCodes.Status404NotFound, $"The pages here are: {string.Join(' ', pages.Select(known => known.Path))}");
+        context.Response.StatusCode = status;
+        context.Response.ContentType = $"{page?.ContentType ?? "text/plain"}; charset=utf-8";
+        (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-store");
+        return context.Response.WriteAsync(body);
+    }
+}

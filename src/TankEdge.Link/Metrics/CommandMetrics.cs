@@ -1,0 +1,105 @@
+using TankEdge.Core;
+using TankEdge.Core.Messages;
+using TankEdge.Link.Sparkplug;
+
+namespace TankEdge.Link.Metrics;
+
+/// <summary>The coordinator's commands as the metrics of one NCMD each. An outflow travels in L/s.</summary>
+internal static class CommandMetrics
+{
+    private const string Epoch = "Command/Epoch";
+    private const string Number = "Command/Number";
+    private const string Boot = "Command/Boot";
+    private const string Report = "Command/Report";
+    private const string Kind = "Command/Kind";
+    private const string Operator = "Command/Operator";
+    private const string Lease = "Plan/LeaseS";
+    private const string Step = "Plan/StepS";
+    private const string SetPoints = "Plan/SetPoints";
+    private const string Explanation = "Plan/Explanation";
+    private const string ManualDuration = "Manual/DurationS";
+    private const string ManualValue = "Manual/SetPoint";
+
+    public static IReadOnlyDictionary<string, DataType> Types { get; } = new OrderedDictionary<string, DataType>
+    {
+        [Epoch] = DataType.Int64,
+        [Number] = DataType.Int64,
+        [Boot] = DataType.Int64,
+        [Report] = DataType.Int64,
+        [Kind] = DataType.String,
+        [Operator] = DataType.String,
+        [Lease] = DataType.Double,
+        [Step] = DataType.Double,
+        [SetPoints] = DataType.DoubleArray,
+        [Explanation] = DataType.String,
+        [ManualDuration] = DataType.Double,
+        [ManualValue] = DataType.Double,
+    };
+
+    public static MetricSet Of(EdgeCommand command)
+    {
+        MetricSet metrics = new()
+        {
+            [Epoch] = command.CoordinatorEpoch,
+            [Number] = command.Number,
+            [Boot] = command.EdgeBoot,
+            [Report] = command.AnswersReport,
+        };
+        switch (command)
+        {
+            case Plan plan:
+                (metrics[Kind], metrics[Lease], metrics[Step]) = (Names.Of(plan.Kind), plan.LeaseS, plan.StepS);
+                metrics[SetPoints] = plan.SetPoints.Select(value => value * WireFactor(plan.Kind)).ToArray();
+                metrics[Explanation] = plan.Explanation;
+                break;
+            case ManualCommand manual:
+                (metrics[Kind], metrics[Operator]) = (Names.Of(manual.Kind), manual.Operator);
+                (metrics[ManualDuration], metrics[ManualValue]) = (manual.DurationS, manual.Value * WireFactor(manual.Kind));
+                break;
+        }
+
+        return metrics;
+    }
+
+    /// <summary>Null unless the metrics make a command.</summary>
+    public static EdgeCommand? Read(MetricSet metrics)
+    {
+        if ((metrics.Whole(Epoch), metrics.Whole(Number), metrics.Whole(Boot), metrics.Whole(Report)) is not ({ } epoch, { } number, { } boot, { } report))
+            return null;
+        SetPointKind? stated = metrics.Choice<SetPointKind>(Kind);
+        if ((stated, metrics.Number(Lease), metrics.Number(Step), metrics.Numbers(SetPoints)) is ({ } kind, { } leaseS, { } stepS, { } values))
+        {
+            return new Plan
+            {
+                CoordinatorEpoch = epoch,
+                Number = number,
+                EdgeBoot = boot,
+                AnswersReport = report,
+                Kind = kind,
+                LeaseS = leaseS,
+                StepS = stepS,
+                SetPoints = [.. values.Select(value => value / WireFactor(kind))],
+                Explanation = metrics.Text(Explanation) ?? "",
+            };
+        }
+
+        if ((stated, metrics.Text(Operator), metrics.Number(ManualDuration), metrics.Number(ManualValue)) is ({ } manualKind, { } name, { } durationS, { } setPoint))
+        {
+            return new ManualCommand
+            {
+                CoordinatorEpoch = epoch,
+                Number = number,
+                EdgeBoot = boot,
+                AnswersReport = report,
+                Operator = name,
+                DurationS = durationS,
+                Kind = manualKind,
+                Value = setPoint / WireFactor(manualKind),
+            };
+        }
+
+        return null;
+    }
+
+    private static double WireFactor(SetPointKind kind) => kind == SetPointKind.Outflow ? 1000 : 1;
+}

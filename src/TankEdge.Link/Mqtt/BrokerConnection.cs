@@ -1,0 +1,181 @@
+using System.Buffers;
+using Microsoft.Extensions.Logging;
+using MQTTnet;
+using MQTTnet.Formatter;
+using TankEdge.Core.Time;
+
+namespace TankEdge.Link.Mqtt;
+
+/// <summary>Keeps a role connected to the broker: it reconnects with backoff, and pings to notice a frozen broker.</summary>
+internal sealed partial class BrokerConnection(BrokerAccess broker, string clientId, int queueLength, ISessionRole role, ILogger log)
+    : IAsyncDisposable
+{
+    public const int PayloadBytesMax = 128 * 1024;
+
+    private static readonly TimeSpan FarewellTimeout = TimeSpan.FromSeconds(2);
+
+    private readonly CancellationTokenSource stopping = new();
+    private readonly Backoff backoff = new(broker.RetryMax / 60, broker.RetryMax);
+    private Task running = Task.CompletedTask;
+    private volatile BrokerSession? session;
+    private long dropped;
+
+    /// <summary>Messages thrown away because they were too large, malformed, or came faster than they could be handled.</summary>
+    public long Dropped => Interlocked.Read(ref dropped);
+
+    /// <summary>Why the latest attempt failed; null while connected.</summary>
+    public string? Trouble { get; private set; }
+
+    public void Start() => running = Task.Run(RunAsync);
+
+    public void CountDropped() => Interlocked.Increment(ref dropped);
+
+    /// <summary>Hands something to the role. Without a session it is lost, as it would be on the wire.</summary>
+    public void Post(object item)
+    {
+        if (session?.Queue.Writer.TryWrite(item) == false)
+            CountDropped();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await running;
+        stopping.Dispose();
+    }
+
+    private async Task RunAsync()
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            string? trouble = await RunSessionAsync();
+            if (trouble is not null && trouble != Trouble && !stopping.IsCancellationRequested)
+                LogTrouble(log, broker, trouble);
+            Trouble = trouble;
+
+            // The spread keeps a thousand nodes from returning in the same instant.
+            await Task.Delay(backoff.Next() * (0.5 + (Random.Shared.NextDouble() / 2)), stopping.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    // Returns what went wrong, or null if the session was ended on purpose.
+    private async Task<string?> RunSessionAsync()
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
+        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+        BrokerSession opened = new(client, queueLength, ended.Token);
+        client.ApplicationMessageReceivedAsync += arrived => Receive(opened, arrived.ApplicationMessage);
+        client.DisconnectedAsync += _ => Task.FromResult(opened.Queue.Writer.TryComplete());
+        Message? will = role.NextWill();
+        Task watching = Task.CompletedTask;
+        try
+        {
+            await ConnectAsync(client, will, ended.Token);
+            watching = WatchAsync(client, ended);
+            await role.OpenAsync(opened);
+            if (Trouble is not null)
+                LogConnected(log, broker);
+            (session, Trouble) = (opened, null);
+            if (!await ServeAsync(opened, ended.Token))
+                return "The connection was closed.";
+            backoff.Reset();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Whatever happens on the link, control goes on and the link is tried again.
+            if (!stopping.IsCancellationRequested)
+                return error is OperationCanceledException ? "The broker does not answer." : error.GetBaseException().Message;
+        }
+        finally
+        {
+            session = null;
+            role.Closed();
+            await ended.CancelAsync();
+            await watching;
+        }
+
+        await LeaveAsync(client, opened, will);
+        return null;
+    }
+
+    private async Task<bool> ServeAsync(BrokerSession opened, CancellationToken ended)
+    {
+        await foreach (object item in opened.Queue.Reader.ReadAllAsync(ended))
+        {
+            if (!await role.HandleAsync(opened, item))
+                return true;
+        }
+
+        return false;
+    }
+
+    private async Task ConnectAsync(IMqttClient client, Message? will, CancellationToken ended)
+    {
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithTcpServer(broker.Host, broker.Port)
+            .WithProtocolVersion(MqttProtocolVersion.V500)
+            .WithClientId(clientId)
+            .WithCleanStart()
+            .WithSessionExpiryInterval(0)
+            .WithMaximumPacketSize(2 * PayloadBytesMax)
+            .WithKeepAlivePeriod(TimeSpan.FromSeconds(Math.Ceiling(broker.PingEvery.TotalSeconds * 3)));
+        if (will is not null)
+            options.WithWillTopic(will.Topic).WithWillPayload(will.Payload).WithWillRetain(will.IsRetained).WithWillQualityOfServiceLevel(will.Quality);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended);
+        deadline.CancelAfter(broker.PingEvery);
+        MqttClientConnectResult result = await client.ConnectAsync(options.Build(), deadline.Token);
+        if (result.ResultCode != MqttClientConnectResultCode.Success)
+            throw new IOException($"The broker refused the login ({result.ResultCode}). Check the user name and password.");
+    }
+
+    // A client that keeps publishing never pings by itself, and so would never notice a frozen broker.
+    private async Task WatchAsync(IMqttClient client, CancellationTokenSource ended)
+    {
+        while (true)
+        {
+            await Task.Delay(broker.PingEvery, ended.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended.Token);
+            deadline.CancelAfter(broker.PingEvery);
+            if (ended.IsCancellationRequested || !await client.TryPingAsync(deadline.Token))
+                break;
+            backoff.Reset();
+        }
+
+        await ended.CancelAsync();
+    }
+
+    private Task Receive(BrokerSession opened, MqttApplicationMessage message)
+    {
+        if (message.Payload.Length > PayloadBytesMax
+            || !opened.Queue.Writer.TryWrite(new Message(message.Topic, message.Payload.ToArray(), message.Retain)))
+        {
+            CountDropped();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    // A plain disconnect sends no will, so the will is published by hand first.
+    private static async Task LeaveAsync(IMqttClient client, BrokerSession opened, Message? will)
+    {
+        try
+        {
+            using CancellationTokenSource deadline = new(FarewellTimeout);
+            if (will is not null)
+                await opened.PublishAsync(will, deadline.Token);
+            MqttClientDisconnectOptions options = new() { Reason = MqttClientDisconnectOptionsReason.DisconnectWithWillMessage };
+            await client.DisconnectAsync(options, deadline.Token);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The connection is gone already, and the broker sends the will itself.
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "No link to the broker at {Broker}: {Trouble} Trying again.")]
+    private static partial void LogTrouble(ILogger log, BrokerAccess broker, string trouble);
+
+    [LoggerMessage(LogLevel.Information, "Connected to the broker at {Broker}.")]
+    private static partial void LogConnected(ILogger log, BrokerAccess broker);
+}

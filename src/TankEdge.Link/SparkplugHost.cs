@@ -1,0 +1,169 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using System.Threading.Channels;
+using Google.Protobuf;
+using Microsoft.Extensions.Logging;
+using TankEdge.Core.Messages;
+using TankEdge.Link.Metrics;
+using TankEdge.Link.Mqtt;
+using TankEdge.Link.Sparkplug;
+
+namespace TankEdge.Link;
+
+/// <summary>The coordinator as the primary host of one Sparkplug B group. It listens only to the tanks that it knows.</summary>
+public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDisposable
+{
+    private static readonly TimeSpan RebirthEvery = TimeSpan.FromSeconds(2);
+
+    private readonly LinkSettings settings;
+    private readonly Dictionary<string, Peer> peers;
+    private readonly BrokerConnection connection;
+    private readonly Channel<TankReport> reports;
+    private HostState state;
+
+    /// <summary>Starts connecting in the background.</summary>
+    public SparkplugHost(LinkSettings settings, IEnumerable<string> tankIds, ILogger log)
+    {
+        this.settings = settings;
+        peers = tankIds.ToDictionary(id => id, _ => new Peer());
+        int queueLength = 4096 + (16 * peers.Count);
+
+        // A client id of its own for each process, so that two coordinators do not throw each other off the broker.
+        connection = new BrokerConnection(settings.Broker, $"{settings.HostId}:{Random.Shared.Next():x8}", queueLength, this, log);
+        reports = Channel.CreateBounded<TankReport>(
+            new BoundedChannelOptions(queueLength) { FullMode = BoundedChannelFullMode.DropOldest }, _ => connection.CountDropped());
+        connection.Start();
+    }
+
+    /// <summary>Raised on a background thread after a report arrives or a tank comes or goes.</summary>
+    public event Action? Changed;
+
+    /// <inheritdoc cref="BrokerConnection.Dropped"/>
+    public long MessagesDropped => connection.Dropped;
+
+    /// <inheritdoc cref="BrokerConnection.Trouble"/>
+    public string? Trouble => connection.Trouble;
+
+    public bool IsOnline(string tankId) => peers[tankId].View.IsOnline;
+
+    public long LatestReportFrom(string tankId) => Interlocked.Read(ref peers[tankId].LatestReport);
+
+    public long LatestCommandTo(string tankId) => Interlocked.Read(ref peers[tankId].LatestCommand);
+
+    public void Send(string tankId, EdgeCommand command)
+    {
+        Interlocked.Exchange(ref peers[tankId].LatestCommand, command.Number);
+        connection.Post(new Outgoing(CommandTo(tankId, CommandMetrics.Of(command))));
+    }
+
+    public bool TryReceive([NotNullWhen(true)] out TankReport? report) => reports.Reader.TryRead(out report);
+
+    public ValueTask DisposeAsync() => connection.DisposeAsync();
+
+    Message ISessionRole.NextWill()
+    {
+        state = new HostState(true, Math.Max((long)MetricCodec.Milliseconds(DateTime.UtcNow), state.TimestampMs + 1));
+        return StateMessage(state with { IsOnline = false });
+    }
+
+    async Task ISessionRole.OpenAsync(BrokerSession session)
+    {
+        await session.SubscribeAsync(
+            ((string[])[Topic.Birth, Topic.Data, Topic.Death]).Select(type => new Topic(settings.Group, type, "+").ToString())
+                .Append(Topic.State(settings.HostId)));
+        await session.PublishAsync(StateMessage(state));
+    }
+
+    async Task<bool> ISessionRole.HandleAsync(BrokerSession session, object item)
+    {
+        Message? answer = item switch
+        {
+            Outgoing outgoing => outgoing.Message,
+            Message { IsRetained: true } => null,
+            Message message when message.Topic == Topic.State(settings.HostId) =>
+                HostState.Parse(message.Payload) is { IsOnline: true } ? null : StateMessage(state),
+            Message message => TakeFromNode(message),
+            _ => null,
+        };
+        if (answer is not null)
+            await session.PublishAsync(answer);
+        return true;
+    }
+
+    void ISessionRole.Closed()
+    {
+        foreach (Peer peer in peers.Values)
+            peer.View.Forget();
+        Changed?.Invoke();
+    }
+
+    private Message StateMessage(HostState stated) =>
+        new(Topic.State(settings.HostId), stated.ToBytes(), IsRetained: true, AtLeastOnce: true);
+
+    private Message CommandTo(string tankId, MetricSet metrics)
+    {
+        Payload payload = new() { Timestamp = MetricCodec.Milliseconds(DateTime.UtcNow) };
+        payload.Metrics.Add(metrics.Select(metric => MetricCodec.Named(
+            metric.Key, CommandMetrics.Types.GetValueOrDefault(metric.Key, DataType.Boolean), metric.Value, payload.Timestamp)));
+        return new Message(new Topic(settings.Group, Topic.Command, tankId).ToString(), payload.ToByteArray());
+    }
+
+    // Returns a request for a rebirth, if one is needed.
+    private Message? TakeFromNode(Message message)
+    {
+        if (Topic.Parse(message.Topic) is not { } topic || !peers.TryGetValue(topic.Node, out Peer? peer)
+            || MetricCodec.Parse(message.Payload) is not { } payload)
+        {
+            connection.CountDropped();
+            return null;
+        }
+
+        Message? request = null;
+        if (topic.Type == Topic.Birth)
+        {
+            peer.View.Born(payload);
+        }
+        else if (topic.Type == Topic.Death)
+        {
+            peer.View.Died(payload);
+        }
+        else if (peer.View.Apply(payload) is { } changes)
+        {
+            TakeData(topic.Node, peer, changes, MetricCodec.Utc(payload.Timestamp));
+        }
+        else if (peer.RebirthAskedAt is not { } askedAt || Stopwatch.GetElapsedTime(askedAt) >= RebirthEvery)
+        {
+            peer.RebirthAskedAt = Stopwatch.GetTimestamp();
+            request = CommandTo(topic.Node, new MetricSet { [MetricCodec.Rebirth] = true });
+        }
+
+        Changed?.Invoke();
+        return request;
+    }
+
+    private void TakeData(string tankId, Peer peer, MetricSet changes, DateTime utc)
+    {
+        if (!changes.ContainsKey(ReportMetrics.Number))
+            return;
+        if (ReportMetrics.Read(tankId, utc, peer.View.Values) is not { } report)
+        {
+            connection.CountDropped();
+            return;
+        }
+
+        reports.Writer.TryWrite(report);
+        Interlocked.Exchange(ref peer.LatestReport, report.Number);
+    }
+
+    private sealed record Outgoing(Message Message);
+
+    private sealed class Peer
+    {
+        public long LatestReport;
+        public long LatestCommand;
+
+        public NodeView View { get; } = new();
+
+        public long? RebirthAskedAt { get; set; }
+    }
+}

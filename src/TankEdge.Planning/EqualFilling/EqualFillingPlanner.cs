@@ -1,0 +1,121 @@
+using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+using TankEdge.Core.Tanks;
+using static System.FormattableString;
+
+namespace TankEdge.Planning.EqualFilling;
+
+public sealed record EqualFillingSettings
+{
+    /// <summary>The extra outflow, in autonomous ceilings, for each unit of filling above the group's mean.</summary>
+    public double BalanceGain { get; init; } = 6;
+
+    /// <summary>The extra outflow, in autonomous ceilings, for each unit of room in the tank downstream.</summary>
+    public double DownstreamGain { get; init; } = 5;
+
+    /// <summary>The filling at which the tank downstream has no room to offer. An orifice drains fastest near full.</summary>
+    public double DownstreamFilling { get; init; } = 0.9;
+}
+
+/// <summary>
+/// Evens out filling degrees. Tanks form a group when they share a bottleneck: the first tank downstream that cannot
+/// be steered, or else the plant. Each sends its autonomous ceiling, more if it is fuller than its group, and more
+/// while the bottleneck has room.
+/// </summary>
+public sealed class EqualFillingPlanner(Network network, EqualFillingSettings settings) : INetworkPlanner
+{
+    private const int Plant = -1;
+
+    public IReadOnlyList<Trajectory?> Plan(NetworkState state)
+    {
+        var trajectories = new Trajectory?[network.Nodes.Count];
+        List<Member> members = [];
+        foreach (int node in network.UpstreamFirst)
+        {
+            if (network.Nodes[node].Tank is { } tank && TankStatus.IsSteerable(tank, state.Reports[node]))
+                members.Add(new Member(node, tank, TankStatus.Filling(tank, state.Reports[node]) ?? 0));
+        }
+
+        foreach (IGrouping<int, Member> group in members.GroupBy(member => BottleneckOf(member.Node, state)))
+            PlanGroup(group.Key, [.. group], state, trajectories);
+        return trajectories;
+    }
+
+    private int BottleneckOf(int node, NetworkState state)
+    {
+        int at = network.DownstreamOf(node);
+        while (at != Plant && (network.Nodes[at].Tank is not { } tank || TankStatus.IsSteerable(tank, state.Reports[at])))
+            at = network.DownstreamOf(at);
+        return at;
+    }
+
+    private void PlanGroup(int bottleneck, Member[] group, NetworkState state, Trajectory?[] trajectories)
+    {
+        double mean = group.Average(member => member.Filling);
+        double? below = bottleneck != Plant && network.Nodes[bottleneck].Tank is { } tank
+            ? TankStatus.Filling(tank, state.Reports[bottleneck])
+            : null;
+        double bonus = settings.DownstreamGain * (settings.DownstreamFilling - below) ?? 0;
+        double[] flowsM3s = [.. group.Select(member => Feasible(
+            member, member.Tank.AutonomousCeilingM3s * (1 + (settings.BalanceGain * (member.Filling - mean)) + bonus)))];
+        if (below is null)
+            ShareFixedCapacity(bottleneck, group, flowsM3s, state);
+
+        string downstream = below is null ? "" : Invariant($", and {network.Nodes[bottleneck].Id} downstream {below * 100:0} %");
+        foreach ((Member member, double flowM3s) in group.Zip(flowsM3s))
+        {
+            trajectories[member.Node] = new Trajectory(
+                SetPointKind.Outflow,
+                [flowM3s],
+                Invariant($"Equal filling sends {flowM3s * 1000:0} L/s: this tank is {member.Filling * 100:0} % full, ")
+                + Invariant($"its group {mean * 100:0} %{downstream}."));
+        }
+    }
+
+    // With no level to show the room downstream, the last tanks before the bottleneck share a fixed flow: what the
+    // plant has left, or else the sum of their ceilings.
+    private void ShareFixedCapacity(int bottleneck, Member[] group, double[] flowsM3s, NetworkState state)
+    {
+        int[] last = [.. Enumerable.Range(0, group.Length).Where(index => NextTank(group[index].Node) == bottleneck)];
+        bool toPlant = bottleneck == Plant && double.IsFinite(network.PlantLimitM3s);
+        double freeM3s = toPlant
+            ? Math.Max(network.PlantLimitM3s - UnsteeredFlowToPlantM3s(state), 0)
+            : last.Sum(index => group[index].Tank.AutonomousCeilingM3s);
+        double[] wantedM3s = [.. flowsM3s];
+
+        // What the tanks can really send rises with a common shift of their set points, so bisection finds the shift.
+        (double low, double high) = (-settings.BalanceGain - 2, settings.BalanceGain + 20);
+        for (int iteration = 0; iteration < 40; iteration++)
+        {
+            double shift = (low + high) / 2;
+            double sentM3s = 0;
+            foreach (int index in last)
+            {
+                Tank tank = group[index].Tank;
+                flowsM3s[index] = Feasible(group[index], wantedM3s[index] + (shift * tank.AutonomousCeilingM3s));
+                double levelM = tank.Storage.LevelMAt(Math.Max(group[index].Filling, 0.05) * tank.Storage.CapacityM3);
+                sentM3s += Math.Min(flowsM3s[index], tank.Outlet.CapacityM3sAt(levelM));
+            }
+
+            (low, high) = sentM3s > freeM3s ? (low, shift) : (shift, high);
+        }
+    }
+
+    private double UnsteeredFlowToPlantM3s(NetworkState state) => Enumerable.Range(0, network.Nodes.Count).Sum(node =>
+        network.Nodes[node].Tank is { } tank && NextTank(node) == Plant && !TankStatus.IsSteerable(tank, state.Reports[node])
+            ? TankStatus.UnsteeredOutflowM3s(tank, state.Reports[node])
+            : 0);
+
+    private int NextTank(int node)
+    {
+        int at = network.DownstreamOf(node);
+        while (at != Plant && network.Nodes[at].Tank is null)
+            at = network.DownstreamOf(at);
+        return at;
+    }
+
+    private double Feasible(Member member, double flowM3s) =>
+        Math.Clamp(flowM3s, 0, Math.Min(member.Tank.Outlet.RatedFlowM3s, network.Nodes[member.Node].PipeLimitM3s));
+
+    private sealed record Member(int Node, Tank Tank, double Filling);
+}

@@ -1,0 +1,27 @@
+using TankEdge.Core.Messages;
+
+namespace TankEdge.Planning;
+
+/// <summary>How the coordinator decides.</summary>
+public enum NetworkStrategy
+{
+    /// <summary>Shares the free capacity downstream so that filling degrees even out.</summary>
+    EqualFilling,
+
+    /// <summary>Only watches and records: every tank decides for itself.</summary>
+    None,
+}
+
+/// <summary>The network at one planning step.</summary>
+/// <param name="Reports">By node index: the tank's fresh report, or null for a silent tank and for an overflow.</param>
+/// <param name="StepS">The time between planning steps.</param>
+public sealed record NetworkState(DateTime Utc, double StepS, IReadOnlyList<TankReport?> Reports);
+
+/// <summary>The set points that a planner wants for one tank, one for each step from now.</summary>
+public sealed record Trajectory(SetPointKind Kind, IReadOnlyList<double> SetPoints, string Explanation);
+
+public interface INetworkPlanner
+{
+    /// <summary>By node index: a trajectory, or null to leave the tank to itself.</summary>
+    IReadOnlyList<Trajectory?> Plan(NetworkState state);
+}

@@ -1,0 +1,19 @@
+using TankEdge.Core.Messages;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Planning;
+
+/// <summary>What a planner can make of a tank's report.</summary>
+internal static class TankStatus
+{
+    /// <summary>True if the tank would follow a plan.</summary>
+    public static bool IsSteerable(Tank tank, TankReport? report) =>
+        tank.Controlled && report is { LevelM.IsGood: true } && report.Mode != Mode.Manual;
+
+    public static double? Filling(Tank tank, TankReport? report) =>
+        report?.LevelM.OrNull() is { } levelM ? tank.Storage.FillingAt(levelM) : null;
+
+    /// <summary>The outflow to reckon with from a tank that takes no plan. A silent one sends its ceiling.</summary>
+    public static double UnsteeredOutflowM3s(Tank tank, TankReport? report) =>
+        report?.OutflowM3s.OrNull() ?? tank.AutonomousCeilingM3s;
+}

@@ -1,0 +1,66 @@
+using LiteDB;
+using TankEdge.Core.Records;
+
+namespace TankEdge.Storage;
+
+/// <summary>
+/// A record as a BSON document. The keys are part of the stored format, and are short because each record carries
+/// them. LiteDB's mapper is not used: it trims text and turns an empty one into null.
+/// </summary>
+internal static class RecordDocument
+{
+    public static BsonDocument From(JournalRecord record, BsonValue id)
+    {
+        BsonDocument document = new()
+        {
+            ["_id"] = id,
+            ["n"] = record.Number,
+            ["e"] = record.Epoch,
+            ["k"] = (int)record.Kind,
+            ["t"] = record.Utc.Ticks,
+            ["up"] = record.UptimeS,
+        };
+        foreach ((string key, string text) in (ReadOnlySpan<(string, string)>)[("sub", record.Subject), ("st", record.State), ("txt", record.Text)])
+        {
+            if (text.Length > 0)
+                document[key] = text;
+        }
+
+        ReadOnlySpan<(string, double?)> numbers =
+        [
+            ("lv", record.LevelM), ("out", record.OutflowM3s), ("in", record.InflowM3s), ("op", record.Opening),
+            ("rn", record.RainMm), ("ov", record.OverflowM3), ("dur", record.DurationS), ("mon", record.MonitoredS),
+        ];
+        foreach ((string key, double? number) in numbers)
+        {
+            if (number is { } known)
+                document[key] = known;
+        }
+
+        return document;
+    }
+
+    public static JournalRecord ToRecord(BsonDocument document)
+    {
+        double? Number(string key) => document[key].IsNull ? null : document[key].AsDouble;
+        return new JournalRecord
+        {
+            Number = document["n"].AsInt64,
+            Epoch = document["e"].AsInt64,
+            Kind = (RecordKind)document["k"].AsInt32,
+            Utc = new DateTime(document["t"].AsInt64, DateTimeKind.Utc),
+            UptimeS = document["up"].AsDouble,
+            Subject = document["sub"].AsString ?? "",
+            State = document["st"].AsString ?? "",
+            Text = document["txt"].AsString ?? "",
+            LevelM = Number("lv"),
+            OutflowM3s = Number("out"),
+            InflowM3s = Number("in"),
+            Opening = Number("op"),
+            RainMm = Number("rn"),
+            OverflowM3 = Number("ov"),
+            DurationS = Number("dur"),
+            MonitoredS = Number("mon"),
+        };
+    }
+}

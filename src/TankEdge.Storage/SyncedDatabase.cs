@@ -1,0 +1,139 @@
+using LiteDB;
+using LiteDB.Engine;
+
+namespace TankEdge.Storage;
+
+/// <summary>
+/// A LiteDB file whose commits are on the disk when they return. LiteDB itself never syncs a commit, and leaks its
+/// handles after a full disk, so the streams are our own. Use it from one thread.
+/// </summary>
+internal sealed class SyncedDatabase : IDisposable
+{
+    private const int CheckpointPages = 128;
+    private const int SnapshotTriesMax = 20;
+
+    private readonly Stream data;
+    private readonly Stream log;
+
+    private SyncedDatabase(Stream data, Stream log, int formatVersion)
+    {
+        (this.data, this.log) = (data, log);
+        try
+        {
+            // Ordinal, because a file made under a culture's collation does not open on a box without ICU.
+            EngineSettings settings = new() { DataStream = data, LogStream = log, Collation = new Collation("/Ordinal") };
+            Database = new LiteDatabase(new LiteEngine(settings));
+            if (Database.UserVersion == 0)
+                (Database.UtcDate, Database.CheckpointSize, Database.UserVersion) = (true, CheckpointPages, formatVersion);
+            if (Database.UserVersion > formatVersion)
+                throw new NotSupportedException($"It has format {Database.UserVersion}, from a newer TankEdge.");
+        }
+        catch
+        {
+            data.Dispose();
+            log.Dispose();
+            throw;
+        }
+    }
+
+    public LiteDatabase Database { get; }
+
+    public long Bytes => data.Length + log.Length;
+
+    public static string LogPathOf(string path) => $"{path[..^".db".Length]}-log.db";
+
+    public static long BytesOf(string path) => ((string[])[path, LogPathOf(path)]).Where(File.Exists).Sum(file => new FileInfo(file).Length);
+
+    /// <exception cref="NotSupportedException">A newer release wrote the file.</exception>
+    public static SyncedDatabase Open(string path, int formatVersion)
+    {
+        FileStream data = new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+        try
+        {
+            return new SyncedDatabase(data, new LogStream(LogPathOf(path), data), formatVersion);
+        }
+        catch
+        {
+            data.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Opens a copy in memory, which is safe while another process writes the file.</summary>
+    public static SyncedDatabase OpenCopy(string path, int formatVersion)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            // Only a checkpoint changes the data file or shortens the log, so the pair fits if the data stood still.
+            MemoryStream data = Copy(path);
+            MemoryStream log = Copy(LogPathOf(path));
+            if (attempt == SnapshotTriesMax || data.GetBuffer().AsSpan().SequenceEqual(Copy(path).GetBuffer()))
+                return new SyncedDatabase(data, log, formatVersion);
+        }
+    }
+
+    /// <summary>Renames a file and its log so that nothing opens them again, and nothing is lost.</summary>
+    public static void SetAside(string path)
+    {
+        string ending = ".damaged";
+        for (int repeat = 2; File.Exists(path + ending); repeat++)
+            ending = $".damaged{repeat}";
+        foreach (string file in ((string[])[LogPathOf(path), path]).Where(File.Exists))
+            File.Move(file, file + ending, overwrite: true);
+    }
+
+    public static void Delete(string path)
+    {
+        File.Delete(path);
+        File.Delete(LogPathOf(path));
+    }
+
+    /// <summary>True if the error says that the file is bad, not that the disk is full or out of reach.</summary>
+    public static bool MeansDamage(Exception error) =>
+        error.GetBaseException() is not (IOException or UnauthorizedAccessException or OutOfMemoryException) or EndOfStreamException;
+
+    /// <summary>Makes all of the changes or none. After a failure, dispose of this and open the file again.</summary>
+    public void Commit(Action changes)
+    {
+        Database.BeginTrans();
+        changes();
+        Database.Commit();
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            Database.Dispose();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The last checkpoint failed. The log still has every commit, and the next opening reads it.
+        }
+
+        data.Dispose();
+        log.Dispose();
+    }
+
+    private static MemoryStream Copy(string path)
+    {
+        if (!File.Exists(path))
+            return new MemoryStream();
+        using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        MemoryStream copy = new((int)file.Length);
+        file.CopyTo(copy);
+        return copy;
+    }
+
+    // Pages reach the disk in order. A checkpoint ends by emptying the log, which must wait for the data file.
+    private sealed class LogStream(string path, FileStream data)
+        : FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0, FileOptions.WriteThrough)
+    {
+        public override void SetLength(long value)
+        {
+            if (value < Length)
+                data.Flush(flushToDisk: true);
+            base.SetLength(value);
+        }
+    }
+}

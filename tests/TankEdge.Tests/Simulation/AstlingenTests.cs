@@ -1,0 +1,32 @@
+using static TankEdge.Tests.Support.Astlingen;
+
+namespace TankEdge.Tests.Simulation;
+
+/// <summary>Against EPA SWMM 5.2.4 on the benchmark's own model, and recorded rain.</summary>
+public sealed class AstlingenTests
+{
+    [Theory]
+    [InlineData(October2000, 9_206, 0.05)]
+    [InlineData(October2005, 77_599, 0.05)]
+    [InlineData(Spliced, 298_569, 0.03)]
+    [InlineData(Respaced, 250_983, 0.03)]
+    public async Task Fixed_throttles_spill_what_they_do_in_SWMM(string rain, double swmmM3, double tolerance)
+    {
+        ToolResult run = await SimulateAsync("static", rain);
+        Assert.Equal(swmmM3, run["overflowM3"], swmmM3 * tolerance);
+        Assert.InRange(run["waterBalanceError"], 0, 1e-6);
+    }
+
+    [Fact]
+    public async Task Constant_flow_spills_about_7_percent_less() => Assert.Equal(-0.07, await ChangeAsync("constant-flow", Respaced), 0.005);
+
+    [Fact]
+    public async Task Equal_filling_spills_at_least_16_percent_less() => Assert.InRange(await ChangeAsync("equal-filling", Respaced), -1, -0.16);
+
+    [Fact]
+    public async Task The_control_is_as_good_on_a_sites_own_cycle_of_one_second()
+    {
+        double coarseM3 = (await SimulateAsync("equal-filling", October2000))["overflowM3"];
+        Assert.Equal(coarseM3, (await SimulateAsync("equal-filling", October2000, "--cycle", "1"))["overflowM3"], coarseM3 * 0.01);
+    }
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Globalization;
+using TankEdge.Cli;
+using TankEdge.Cli.Printing;
+
+namespace TankEdge.Benchmarks;
+
+/// <summary>What the benchmarks share. They run from the root of the checkout.</summary>
+internal static class Bench
+{
+    public const string ChildFlag = "--as-tool";
+
+    /// <summary>The path of a reference file, or null after saying that it is absent.</summary>
+    public static string? SharedData(string relativePath)
+    {
+        string path = Path.Combine("..", "shared", "data", relativePath);
+        if (File.Exists(path))
+            return path;
+        Console.WriteLine($"Skipped: {path} is not on this machine.");
+        return null;
+    }
+
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
+    }
+
+    /// <summary>The CPU seconds of one command in a fresh process, start-up and compilation included.</summary>
+    public static async Task<double> CpuSecondsOfToolAsync(params string[] arguments) =>
+        double.Parse(await OutputOfAsync("dotnet", [typeof(Bench).Assembly.Location, ChildFlag, .. arguments]), CultureInfo.InvariantCulture);
+
+    public static async Task<int> RunAsChildAsync(string[] arguments)
+    {
+        int status = await CommandLine.RunAsync(arguments, new Terminal(TextReader.Null, TextWriter.Null, Console.Error));
+        Console.WriteLine(Environment.CpuUsage.TotalTime.TotalSeconds);
+        return status;
+    }
+
+    public static async Task<string> OutputOfAsync(string program, params string[] arguments)
+    {
+        using Process process = Start(program, arguments);
+        string output = await process.StandardOutput.ReadToEndAsync();
+        await process.WaitForExitAsync();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {output}");
+    }
+
+    public static Process Start(string program, params string[] arguments) =>
+        Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })
+        ?? throw new InvalidOperationException($"{program} did not start.");
+}

@@ -1,0 +1,23 @@
+using TankEdge.Benchmarks;
+
+if (args is [Bench.ChildFlag, .. var toolArguments])
+    return await Bench.RunAsChildAsync(toolArguments);
+
+Dictionary<string, Func<Task>> benchmarks = new()
+{
+    ["year"] = YearBenchmark.RunAsync,
+};
+
+if (args.Except(benchmarks.Keys).Any())
+{
+    Console.Error.WriteLine($"Name any of these benchmarks, or none for all: {string.Join(' ', benchmarks.Keys)}");
+    return 2;
+}
+
+foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
+{
+    Console.WriteLine($"== {name}");
+    await benchmarks[name]();
+}
+
+return 0;

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using TankEdge.Cli.Printing;
+using TankEdge.Coordinator.Networks;
+using TankEdge.Core.Problems;
+using TankEdge.Edge.Sites;
+using TankEdge.Files;
+using TankEdge.Files.Yaml;
+using TankEdge.Hosting;
+using TankEdge.Simulation.Scenarios;
+
+namespace TankEdge.Cli.Commands;
+
+internal static class CheckCommand
+{
+    private static readonly Dictionary<string, Func<YamlMap, object?>> Readers = new()
+    {
+        [SiteFile.Kind] = SiteFile.Read,
+        [NetworkFile.Kind] = root => NetworkFile.Read(root, isOwnFile: true),
+        [ScenarioFile.Kind] = ScenarioFile.Read,
+    };
+
+    public static Command Build(Terminal terminal)
+    {
+        Argument<string> file = new("FILE") { Description = "A site, network or scenario file." };
+        Option<bool> json = Options.Json();
+        Command command = new("check", "Check a site, network or scenario file, and list all its faults.") { file, json };
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(file);
+            (string? kind, IReadOnlyList<Problem> problems) = Check(ScenarioFile.Find(path));
+            foreach (Problem problem in problems)
+                terminal.Errors.WriteLine(problem);
+            if (parsed.GetValue(json))
+                terminal.PrintJson(new { Valid = kind is not null, Kind = kind, Problems = problems });
+            else if (kind is not null)
+                terminal.Output.WriteLine($"{path} is a valid {kind} file.");
+            return kind is null ? ExitStatus.BadInput : ExitStatus.Done;
+        });
+        return command;
+    }
+
+    internal static (string? ValidKind, IReadOnlyList<Problem> Problems) Check(SourceFile file)
+    {
+        try
+        {
+            ProblemList problems = new();
+            return (YamlDocument.Read(file, problems, ReadAnyKind), problems.All);
+        }
+        catch (InputException refused)
+        {
+            return (null, refused.Problems);
+        }
+    }
+
+    private static string? ReadAnyKind(YamlMap root)
+    {
+        string kind = root.Text("kind", $"It says what the file describes: {string.Join(", ", Readers.Keys)}.");
+        if (Readers.TryGetValue(kind, out var read))
+            return read(root) is null ? null : kind;
+        root.Refuse("kind", $"{Problem.Quote(kind)} is not a kind of file.", Spelling.Suggest(kind, Readers.Keys));
+        root.Abandon();
+        return null;
+    }
+}

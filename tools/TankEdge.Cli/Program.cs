@@ -1,0 +1,4 @@
+using TankEdge.Cli;
+using TankEdge.Cli.Printing;
+
+return await CommandLine.RunAsync(args, Terminal.OfProcess());
