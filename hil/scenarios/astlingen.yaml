@@ -10,7 +10,7 @@ network:
       drainsTo: plant
       depthM: 5
       volumeM3: 1548
-      outlet: {openFlowLps: 270.6}
+      outlet: {id: V1, openFlowLps: 270.6}
       controlled: false
       gauge: RG4
     T2:
@@ -18,7 +18,7 @@ network:
       travelS: 300
       depthM: 5
       volumeM3: 1948
-      outlet: {openFlowLps: 140}
+      outlet: {id: V2, openFlowLps: 140}
       staticOpening: 0.2366
       gauge: RG3
     T3:
@@ -26,7 +26,7 @@ network:
       travelS: 300
       depthM: 5
       volumeM3: 4382
-      outlet: {openFlowLps: 189.6}
+      outlet: {id: V3, openFlowLps: 189.6}
       staticOpening: 0.6508
       gauge: RG1
     T4:
@@ -34,7 +34,7 @@ network:
       travelS: 300
       depthM: 5
       volumeM3: 869
-      outlet: {openFlowLps: 79.6}
+      outlet: {id: V4, openFlowLps: 79.6}
       staticOpening: 0.3523
       gauge: RG3
     T5:
@@ -42,7 +42,7 @@ network:
       travelS: 300
       depthM: 5
       volumeM3: 1001
-      outlet: {openFlowLps: 39.2}
+      outlet: {id: V5, openFlowLps: 39.2}
       controlled: false
       gauge: RG4
     T6:
@@ -51,7 +51,7 @@ network:
       spillsTo: creek
       depthM: 5
       volumeM3: 1452
-      outlet: {openFlowLps: 175}
+      outlet: {id: V6, openFlowLps: 175}
       staticOpening: 0.4303
       gauge: RG2
 

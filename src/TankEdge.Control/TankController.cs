@@ -1,12 +1,16 @@
 using TankEdge.Control.Actuators;
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Commands;
 using TankEdge.Control.Decisions;
+using TankEdge.Control.Estimation;
 using TankEdge.Control.Interlocks;
 using TankEdge.Control.Pumps;
 using TankEdge.Control.Signals;
+using TankEdge.Control.Spills;
 using TankEdge.Control.Strategies;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 
 namespace TankEdge.Control;
@@ -15,41 +19,51 @@ namespace TankEdge.Control;
 /// One tank's judgement, as a state machine without I/O. A cycle is <see cref="Sense"/>, any number of
 /// <see cref="Receive"/>, <see cref="Decide"/> and <see cref="Write"/>. The same calls give the same outputs.
 /// </summary>
-public sealed class TankController
+public sealed partial class TankController
 {
+    private const double StepMaxS = 86400;
+
     private readonly ControlSettings settings;
     private readonly OutputSettings[] wiredOutputs;
     private readonly Situation seen = new();
     private readonly Sensors sensors;
     private readonly FlowLoop loop;
+    private readonly Estimates estimates;
+    private readonly SpillMonitor spills;
+    private readonly CommandDesk desk;
+    private readonly LocalControl local;
     private readonly InterlockSet interlocks;
     private readonly IActuator actuator;
-    private readonly IStrategy strategy;
-    private readonly ReportLog reports;
-    private readonly PlanHolder plans;
-    private readonly OperatorGate gate;
-    private readonly ManualHolder manual;
+    private readonly AlarmConditions conditions;
+    private readonly AlarmPanel alarms;
     private double lastMonotonicS = double.NaN;
+    private Wish wish;
     private bool hasNews;
     private bool heartbeat;
-    private CommandEcho? manualEcho;
 
     /// <param name="boot">Differs with each start, so that commands for an earlier one are refused.</param>
+    /// <exception cref="InputException">The strategy does not fit the site: see <see cref="ControlSettings.Check"/>.</exception>
     public TankController(ControlSettings settings, long boot)
+        : this(settings, boot, null)
     {
-        this.settings = settings;
-        wiredOutputs = [.. settings.Outputs];
+    }
+
+    internal TankController(ControlSettings settings, long boot, IStrategy? strategy)
+    {
+        (this.settings, wiredOutputs) = (settings, [.. settings.Outputs]);
         sensors = new Sensors(settings.Signals, settings.Tank);
         loop = new FlowLoop(settings.Tank, settings.FlowIntegralS);
+        estimates = new Estimates(settings);
+        predictor = new TankPredictor(settings, estimates.Inflow);
+        spills = new SpillMonitor(settings.Tank);
+        ProblemList problems = new();
+        local = new LocalControl(settings, strategy ?? LocalControl.Build(settings, estimates, problems), loop);
+        problems.ThrowIfErrors();
         interlocks = new InterlockSet(settings.Interlocks, settings.Tank, loop);
-        actuator = settings.Pumps is { } pumps ? new PumpStation(pumps) : new ValveDrive(settings.Valve, settings.SafeOpening);
-        strategy = new SteadyStrategy(settings.Strategy == LocalStrategy.Static
-            ? Wish.Opening(settings.Tank.StaticOpening, new Reason(ReasonCode.StaticOpening, settings.Tank.StaticOpening))
-            : Wish.Outflow(settings.Tank.AutonomousCeilingM3s, new Reason(ReasonCode.ConstantFlow, settings.Tank.AutonomousCeilingM3s)));
-        reports = new ReportLog(boot);
-        plans = new PlanHolder(reports, settings.LeaseMaxS);
-        gate = new OperatorGate(reports);
-        manual = new ManualHolder(settings.ManualMaxS);
+        actuator = settings.Pumps is { } pumps ? new PumpStation(pumps, settings.Shadow) : new ValveDrive(settings.Valve, settings.SafeOpening);
+        conditions = new AlarmConditions(settings, seen, actuator, loop);
+        alarms = new AlarmPanel(settings.Alarms, NoteAlarm);
+        desk = new CommandDesk(settings, alarms, boot);
         Decision = new Decision(Mode.Safe, actuator.MakeSafe(), new Reason(ReasonCode.Starting));
     }
 
@@ -58,43 +72,36 @@ public sealed class TankController
     /// <summary>True after a <see cref="Sense"/> whose report should be sent.</summary>
     public bool IsReportDue { get; private set; }
 
-    public double UptimeS => seen.UptimeS;
-
-    public Reading LevelM => seen.LevelM;
-
-    public Reading OutflowM3s => seen.OutflowM3s;
-
+    /// <summary>Reads, validates and estimates. A clock that stands still or runs backward lets no time pass.</summary>
     public void Sense(FieldInputs inputs, Moment now)
     {
         double stepS = now.MonotonicS - lastMonotonicS;
         lastMonotonicS = now.MonotonicS;
-        seen.StepS = stepS > 0 ? Math.Min(stepS, 86400) : 0;
-        seen.UptimeS += seen.StepS;
-        seen.Utc = now.Utc;
+        seen.StepS = stepS > 0 ? Math.Min(stepS, StepMaxS) : 0;
+        (seen.UptimeS, seen.Utc) = (seen.UptimeS + seen.StepS, now.Utc);
         sensors.Read(inputs, seen);
-        seen.Opening = actuator.Observe(seen);
+        double opening = actuator.Observe(seen);
+        seen.Opening = IsDriving || seen.ValvePosition.IsGood || settings.Pumps is not null ? opening : settings.Tank.StaticOpening;
         seen.OutflowM3s = loop.Update(seen);
-        manual.Advance(seen.StepS);
-        IsReportDue = hasNews || seen.UptimeS - reports.LatestAtS >= settings.ReportEveryS - (seen.StepS / 2);
+        estimates.Update(seen);
+        local.Observe(seen);
+        if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS) is { } spill)
+            NoteSpill(spill);
+        desk.Manual.Advance(seen.StepS);
+        IsReportDue = hasNews || seen.UptimeS - desk.Reports.LatestAtS >= settings.ReportEveryS - (seen.StepS / 2);
         if (IsReportDue)
-            reports.Add(seen.UptimeS);
+            desk.Reports.Add(seen.UptimeS);
         hasNews = false;
     }
 
     public void Receive(EdgeCommand command)
     {
-        if (command is Plan plan)
-        {
-            plans.Receive(plan, seen.UptimeS);
-        }
-        else if (command is ManualCommand order && !gate.IsRepeat(order))
-        {
-            (Verdict verdict, string why) = gate.Admit(order, seen.UptimeS) is { } refusal ? (Verdict.Refused, refusal) : manual.Take(order);
-            manualEcho = new CommandEcho(order.CoordinatorEpoch, order.Number, verdict, why);
-        }
+        if (desk.Receive(command, seen.UptimeS) is var (name, verdict, text))
+            NoteOperator(name, verdict, text);
     }
 
-    public Decision Decide()
+    /// <param name="hostTrouble">Alarm conditions that only the host can know of, such as a failing disk.</param>
+    public Decision Decide(AlarmSet hostTrouble = default)
     {
         Mode before = Decision.Mode;
         Allowed allowed = interlocks.Update(seen);
@@ -105,12 +112,14 @@ public sealed class TankController
         }
         else
         {
-            Demand demand = Choose();
+            Mode mode = ChooseMode();
             Decision = settings.Tank.Controlled
-                ? actuator.Drive(demand, allowed, seen)
-                : new Decision(demand.Mode, settings.Tank.StaticOpening, new Reason(ReasonCode.FixedOutlet));
+                ? actuator.Drive(new Demand(mode, loop.OpeningFor(wish, seen), wish.Reason, wish.OverridesStartLevels), allowed, seen)
+                : new Decision(mode, settings.Tank.StaticOpening, mode == Mode.Safe ? wish.Reason : new Reason(ReasonCode.FixedOutlet));
         }
 
+        AlarmSet known = hostTrouble.With(AlarmKind.Overflow, spills.IsSpilling).With(AlarmKind.StrategyFailed, local.Failure is not null);
+        alarms.Update(conditions.Find(known, alarms.Abnormal), conditions.Suppressed, seen.StepS);
         hasNews |= Decision.Mode != before;
         heartbeat = !heartbeat;
         return Decision;
@@ -119,47 +128,35 @@ public sealed class TankController
     /// <summary>Decides on the safe state at once, for a stop.</summary>
     public void MakeSafe() => Decision = new Decision(Mode.Safe, actuator.MakeSafe(), new Reason(ReasonCode.Stopping));
 
+    /// <summary>Scales the decision for the devices. In shadow mode every output is left unwritten.</summary>
     public void Write(FieldOutputs outputs)
     {
         foreach (OutputSettings output in wiredOutputs)
         {
             double? command = output.Point.Kind == Output.Heartbeat ? (heartbeat ? 1 : 0) : actuator.CommandFor(output.Point);
-            outputs[output.Point] = command is { } fraction ? output.ToRaw(fraction) : null;
+            outputs[output.Point] = command is { } fraction && !settings.Shadow ? output.ToRaw(fraction) : null;
         }
     }
 
-    public TankReport Report(string tankId) => new()
-    {
-        TankId = tankId,
-        Boot = reports.Boot,
-        Number = reports.Latest,
-        Utc = seen.Utc,
-        UptimeS = seen.UptimeS,
-        Mode = Decision.Mode,
-        Reason = Decision.Reason.ToString(),
-        LevelM = seen.LevelM,
-        OutflowM3s = seen.OutflowM3s,
-        Opening = Reading.Of(Decision.Opening),
-        RainTotalMm = seen.RainMm.IsGood ? Reading.Of(sensors.RainTotalMm) : seen.RainMm,
-        PlanEcho = AsFollowed(plans.Echo, Mode.Coordinated),
-        ManualEcho = manual.IsHeld ? AsFollowed(manualEcho, Mode.Manual) : manualEcho,
-    };
+    private bool IsDriving => settings.Tank.Controlled && !settings.Shadow;
 
-    private CommandEcho? AsFollowed(CommandEcho? echo, Mode mode) =>
-        echo?.Verdict == Verdict.Accepted && (Decision.Mode != mode || Decision.Reason.IsInterlock)
-            ? echo with { Verdict = Verdict.Limited, Why = Decision.Reason.ToString() }
-            : echo;
-
-    private Demand Choose()
+    /// <summary>The one place that chooses the mode. It leaves the wish of the mode's owner in <see cref="wish"/>.</summary>
+    private Mode ChooseMode()
     {
-        if (manual.IsHeld)
-            return For(Mode.Manual, manual.Wish);
+        if (desk.Manual.IsHeld)
+            return Choose(Mode.Manual, desk.Manual.Wish);
         if (!seen.LevelM.TryGet(out double levelM))
-            return new Demand(Mode.Safe, settings.SafeOpening, new Reason(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality));
-        return plans.IsHeld(seen.UptimeS)
-            ? For(Mode.Coordinated, plans.WishAt(seen.UptimeS))
-            : For(Mode.Autonomous, strategy.Decide(seen, levelM));
+            return Choose(Mode.Safe, Wish.Opening(settings.SafeOpening, new Reason(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality)));
+        if (desk.Plans.IsHeld(seen.UptimeS))
+            return Choose(Mode.Coordinated, desk.Plans.WishAt(seen.UptimeS));
+        return local.TryDecide(seen, levelM, ref wish)
+            ? Mode.Autonomous
+            : Choose(Mode.Safe, Wish.Opening(settings.SafeOpening, new Reason(ReasonCode.StrategyFailed, 0, local.Failure ?? "")));
     }
 
-    private Demand For(Mode mode, in Wish wish) => new(mode, loop.OpeningFor(wish, seen), wish.Reason, wish.OverridesStartLevels);
+    private Mode Choose(Mode mode, in Wish wanted)
+    {
+        wish = wanted;
+        return mode;
+    }
 }

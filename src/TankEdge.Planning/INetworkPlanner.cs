@@ -8,6 +8,9 @@ public enum NetworkStrategy
     /// <summary>Shares the free capacity downstream so that filling degrees even out.</summary>
     EqualFilling,
 
+    /// <summary>SWMM rules that span tanks.</summary>
+    NetworkRules,
+
     /// <summary>Only watches and records: every tank decides for itself.</summary>
     None,
 }
@@ -15,7 +18,11 @@ public enum NetworkStrategy
 /// <summary>The network at one planning step.</summary>
 /// <param name="Reports">By node index: the tank's fresh report, or null for a silent tank and for an overflow.</param>
 /// <param name="StepS">The time between planning steps.</param>
-public sealed record NetworkState(DateTime Utc, double StepS, IReadOnlyList<TankReport?> Reports);
+public sealed record NetworkState(DateTime Utc, double StepS, IReadOnlyList<TankReport?> Reports)
+{
+    /// <summary>The time since the previous planning step, on a monotonic clock.</summary>
+    public double ElapsedS { get; init; }
+}
 
 /// <summary>The set points that a planner wants for one tank, one for each step from now.</summary>
 public sealed record Trajectory(SetPointKind Kind, IReadOnlyList<double> SetPoints, string Explanation);

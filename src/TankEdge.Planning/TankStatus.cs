@@ -8,7 +8,7 @@ internal static class TankStatus
 {
     /// <summary>True if the tank would follow a plan.</summary>
     public static bool IsSteerable(Tank tank, TankReport? report) =>
-        tank.Controlled && report is { LevelM.IsGood: true } && report.Mode != Mode.Manual;
+        tank.Controlled && report is { LevelM.IsGood: true, IsShadow: false, IsStuck: false, Mode: not Mode.Manual };
 
     public static double? Filling(Tank tank, TankReport? report) =>
         report?.LevelM.OrNull() is { } levelM ? tank.Storage.FillingAt(levelM) : null;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using TankEdge.Cli;
 using TankEdge.Cli.Printing;
 
 namespace TankEdge.Benchmarks;
@@ -32,7 +31,7 @@ internal static class Bench
 
     public static async Task<int> RunAsChildAsync(string[] arguments)
     {
-        int status = await CommandLine.RunAsync(arguments, new Terminal(TextReader.Null, TextWriter.Null, Console.Error));
+        int status = await Cli.CommandLine.RunAsync(arguments, new Terminal(TextReader.Null, TextWriter.Null, Console.Error));
         Console.WriteLine(Environment.CpuUsage.TotalTime.TotalSeconds);
         return status;
     }

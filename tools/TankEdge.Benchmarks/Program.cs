@@ -6,6 +6,7 @@ if (args is [Bench.ChildFlag, .. var toolArguments])
 Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["year"] = YearBenchmark.RunAsync,
+    ["decision"] = DecisionBenchmark.RunAsync,
 };
 
 if (args.Except(benchmarks.Keys).Any())

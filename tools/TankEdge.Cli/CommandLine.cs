@@ -17,6 +17,7 @@ internal static class CommandLine
         HilCommand.Build(terminal),
         CosimCommand.Build(terminal),
         CheckCommand.Build(terminal),
+        FuzzyCommand.Build(terminal),
         ServiceCommands.BuildEdge(),
         ServiceCommands.BuildCoordinator(),
     };

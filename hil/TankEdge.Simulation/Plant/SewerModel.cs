@@ -49,11 +49,11 @@ internal sealed class SewerModel
     {
         rainTotalsMm.CopyTo(rainBeforeMm, 0);
         weather.TotalsMmBefore(end, rainTotalsMm);
-        double inflowM3 = 0;
+        (double inflowM3, int hour) = (0, start.Hour);
         foreach (Surface surface in surfaces)
         {
             double rainMm = rainTotalsMm[surface.Gauge] - rainBeforeMm[surface.Gauge];
-            double sewageM3 = surface.Catchment.DryFlowM3sAt(start) * stepS;
+            double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * stepS;
             surface.Outlet.ArrivedM3 += sewageM3 + surface.Catchment.Surface.Step(ref surface.DepthM, rainMm, stepS);
             inflowM3 += sewageM3 + (rainMm / 1000 * surface.Catchment.Surface.AreaM2);
         }

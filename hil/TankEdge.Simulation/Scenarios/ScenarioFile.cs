@@ -69,7 +69,7 @@ public static class ScenarioFile
         {
             own.Remove(node.Id, out YamlMap? section);
             Site? site = section?.Has("file") == true ? ReadSiteFile(section, node.Id)
-                : node.Tank is { } tank ? SiteFile.ReadSimulated(defaults.OverriddenBy(section), node, tank)
+                : (network, node.Tank) is ({ } sewer, { } tank) ? SiteFile.ReadSimulated(defaults.OverriddenBy(section), sewer, node, tank)
                 : null;
             if (site is not null)
                 sites.Add(site);

@@ -1,3 +1,4 @@
+using TankEdge.Control.Rules;
 using TankEdge.Control.Strategies;
 using TankEdge.Core;
 using TankEdge.Core.Problems;
@@ -20,17 +21,32 @@ public static class Strategy
     /// The scenario under another strategy. A local one applies to every tank, and the coordinator only watches. Under
     /// a coordinated one, each tank keeps its own as the fallback.
     /// </summary>
-    /// <exception cref="InputException">The name is unknown.</exception>
-    public static Scenario Apply(Scenario scenario, string name)
+    /// <param name="rules">Replaces the scenario's rules: the coordinator's, and under <c>rules</c> every tank's.</param>
+    /// <exception cref="InputException">The name is unknown, or the strategy does not fit the scenario.</exception>
+    public static Scenario Apply(Scenario scenario, string name, ProblemList problems, RuleSet? rules = null)
     {
+        Place option = new("--strategy");
         if (Names.TryParse(name, out NetworkStrategy coordinated))
-            return scenario with { Coordinator = scenario.Coordinator with { Strategy = coordinated } };
-        if (!Names.TryParse(name, out LocalStrategy local))
-            throw new InputException(new Place("--strategy"), $"There is no strategy {Problem.Quote(name)}.", Spelling.Suggest(name, AllNames));
-        return scenario with
         {
-            Coordinator = scenario.Coordinator with { Strategy = NetworkStrategy.None },
-            Sites = [.. scenario.Sites.Select(site => site with { Control = site.Control with { Strategy = local } })],
-        };
+            scenario = scenario with { Coordinator = scenario.Coordinator with { Strategy = coordinated, Rules = rules ?? scenario.Coordinator.Rules } };
+            if (coordinated == NetworkStrategy.NetworkRules)
+                scenario.Coordinator.BuildPlanner(option, problems);
+        }
+        else if (Names.TryParse(name, out LocalStrategy local))
+        {
+            scenario = scenario with
+            {
+                Coordinator = scenario.Coordinator with { Strategy = NetworkStrategy.None },
+                Sites = [.. scenario.Sites.Select(site =>
+                    (site with { Control = site.Control with { Rules = rules ?? site.Control.Rules } }).Under(local, option, problems))],
+            };
+        }
+        else
+        {
+            problems.Error(option, $"There is no strategy {Problem.Quote(name)}.", Spelling.Suggest(name, AllNames));
+        }
+
+        problems.ThrowIfErrors();
+        return scenario;
     }
 }

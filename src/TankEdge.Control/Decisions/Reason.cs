@@ -21,7 +21,7 @@ public enum ReasonCode
     NoRuleActs,
     Fuzzy,
     Predictive,
-    AutonomousCeiling,
+    Fallback,
     OpeningLimit,
     OutflowLimit,
     DownstreamSurcharged,
@@ -45,7 +45,13 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
     /// <summary>True if a protection overruled what was asked for.</summary>
     public bool IsInterlock => Code is >= ReasonCode.OpeningLimit and <= ReasonCode.BackupFloats;
 
-    public override string ToString() => Code switch
+    /// <summary>Set if the autonomous ceiling cut down what the strategy asked for.</summary>
+    public double? CeilingM3s { get; init; }
+
+    public override string ToString() =>
+        CeilingM3s is { } ceilingM3s ? Invariant($"{Sentence()} The autonomous ceiling holds it to {ceilingM3s * 1000:0.#} L/s.") : Sentence();
+
+    private string Sentence() => Code switch
     {
         ReasonCode.Starting => "Starting: the outputs are in their safe state.",
         ReasonCode.Stopping => "Stopping: the outputs are in their safe state.",
@@ -59,9 +65,9 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
         ReasonCode.ConstantFlow => Invariant($"Holding the autonomous ceiling of {Value * 1000:0.#} L/s."),
         ReasonCode.Rule => Invariant($"Rule {Detail} sets {Value * 100:0.#} %."),
         ReasonCode.NoRuleActs => Invariant($"No rule acts, so the setting stays at {Value * 100:0.#} %."),
-        ReasonCode.Fuzzy => Invariant($"Fuzzy rule {Detail} is strongest, at {Value:0.00}."),
+        ReasonCode.Fuzzy => Invariant($"The strongest fuzzy rule, at {Value:0.00}: {Detail}."),
         ReasonCode.Predictive => Invariant($"Sending {Value * 1000:0.#} L/s: {Detail}."),
-        ReasonCode.AutonomousCeiling => Invariant($"{Detail} asks for more than the autonomous ceiling of {Value * 1000:0.#} L/s."),
+        ReasonCode.Fallback => Invariant($"The strategy lacks a reading, so the tank holds its ceiling of {Value * 1000:0.#} L/s."),
         ReasonCode.OpeningLimit => Invariant($"Interlock: the opening is at its limit of {Value * 100:0.#} %."),
         ReasonCode.OutflowLimit => Invariant($"Interlock: the outflow is at its limit of {Value * 1000:0.#} L/s."),
         ReasonCode.DownstreamSurcharged => Invariant($"Interlock: the sewer downstream is full, so at most {Value * 1000:0.#} L/s leave."),

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TankEdge.Control.Actuators;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Signals;
@@ -14,6 +15,7 @@ internal struct Allowed
     public Reason WhyMin;
     public Reason WhyMax;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (double Opening, Reason Reason) Restrict(double opening, in Reason reason) =>
         opening < Min ? (Min, WhyMin) : opening > Max ? (Max, WhyMax) : (opening, reason);
 }

@@ -75,7 +75,7 @@ internal sealed class Pump(PumpSettings settings)
     public void Stop()
     {
         if (isOn)
-            (isOn, inStateS, unansweredS) = (false, 0, 0);
+            (isOn, wasTurning, inStateS, unansweredS) = (false, false, 0, 0);
     }
 
     public void Keep(StateArchive archive)

@@ -12,7 +12,8 @@ namespace TankEdge.Control.Pumps;
 /// Runs a station's pumps. Flows here are in units of one pump at full speed. A flow that no number of pumps can
 /// deliver is met on average, by switching the last pump on and off within its limits.
 /// </summary>
-internal sealed class PumpStation(PumpSettings settings) : IActuator
+/// <param name="isShadow">True if the commands go nowhere, so that a pump which does not answer them has not failed.</param>
+internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActuator
 {
     private const double Rounding = 1e-6;
 
@@ -28,6 +29,20 @@ internal sealed class PumpStation(PumpSettings settings) : IActuator
 
     public bool IsDry => call.IsDry;
 
+    /// <summary>The share of the duty pumps' capacity that could run.</summary>
+    public double AvailableShare => Math.Min((double)pumps.Count(pump => pump.IsAvailable || pump.RunsByHand) / duty, 1);
+
+    public long Starts => pumps.Sum(pump => pump.Starts);
+
+    public double RunS => pumps.Sum(pump => pump.RunS);
+
+    /// <summary>After a restart: any pump may have been running until now, and the supply may just have returned.</summary>
+    public void RestAll()
+    {
+        MakeSafe();
+        sinceAnyStartS = 0;
+    }
+
     public double Observe(Situation seen)
     {
         sinceAnyStartS += seen.StepS;
@@ -36,7 +51,7 @@ internal sealed class PumpStation(PumpSettings settings) : IActuator
         for (int index = 0; index < pumps.Length; index++)
         {
             Pump pump = pumps[index];
-            pump.Observe(seen.Pumps[index], seen.StepS);
+            pump.Observe(isShadow ? seen.Pumps[index] with { Running = default } : seen.Pumps[index], seen.StepS);
             bool turns = seen.Pumps[index].Running.IsGood ? seen.Pumps[index].Running.IsOn : pump.IsOn || pump.RunsByHand;
             units += !turns ? 0 : pump.IsOn ? speed : 1;
         }

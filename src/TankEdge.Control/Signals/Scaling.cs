@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TankEdge.Core.Field;
 
 namespace TankEdge.Control.Signals;
@@ -18,20 +19,13 @@ public sealed record Scaling
     /// <summary>If set, raw × factor + offset is a current in mA, and these are the measurements at its ends.</summary>
     public (double At4mA, double At20mA)? Loop { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reading Apply(Reading raw)
     {
         if (!raw.TryGet(out double number))
             return raw;
         double scaled = (number * Factor) + Offset;
-        if (Loop is not var (low, high))
-            return Reading.Of(scaled);
-        return scaled switch
-        {
-            >= MeasurementLowMilliamps and <= MeasurementHighMilliamps =>
-                Reading.Of(low + ((high - low) * (scaled - 4) / 16)),
-            > FailureLowMilliamps and < FailureHighMilliamps => Reading.Bad(Quality.OutOfRange),
-            _ => Reading.Bad(Quality.Failed),
-        };
+        return Loop is var (low, high) ? FromCurrent(scaled, low, high) : Reading.Of(scaled);
     }
 
     /// <summary>The number that a sound device would give for a measurement. A transmitter saturates at its ends.</summary>
@@ -42,4 +36,11 @@ public sealed record Scaling
             : measurement;
         return (scaled - Offset) / Factor;
     }
+
+    private static Reading FromCurrent(double milliamps, double low, double high) => milliamps switch
+    {
+        >= MeasurementLowMilliamps and <= MeasurementHighMilliamps => Reading.Of(low + ((high - low) * (milliamps - 4) / 16)),
+        > FailureLowMilliamps and < FailureHighMilliamps => Reading.Bad(Quality.OutOfRange),
+        _ => Reading.Bad(Quality.Failed),
+    };
 }

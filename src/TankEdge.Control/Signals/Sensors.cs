@@ -29,13 +29,15 @@ internal sealed class Sensors
             .Select(signal => new AnalogSignal(signal, PlausibleFor(signal.Point.Kind, tank)))];
     }
 
-    public double RainTotalMm => gauge?.TotalMm ?? 0;
-
     public void Read(FieldInputs inputs, Situation seen)
     {
         seen.BadInput = null;
         if (gauge is not null)
+        {
             seen.RainMm = Noted(new InputPoint(Input.RainTotal), gauge.Update(inputs, seen.StepS), seen);
+            seen.RainTotalMm = seen.RainMm.IsGood ? Reading.Of(gauge.TotalMm) : seen.RainMm;
+        }
+
         foreach (AnalogSignal analog in analogs)
             Store(analog.Settings.Point, analog.Update(inputs, seen.StepS), seen);
         foreach (SignalSettings contact in contacts)

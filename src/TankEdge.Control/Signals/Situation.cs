@@ -39,6 +39,9 @@ internal sealed class Situation
     /// <summary>The rain of this cycle.</summary>
     public Reading RainMm { get; set; }
 
+    /// <summary>The rain since the controller started.</summary>
+    public Reading RainTotalMm { get; set; }
+
     public Reading DownstreamLevelM { get; set; }
 
     public Reading SewerFlowM3s { get; set; }

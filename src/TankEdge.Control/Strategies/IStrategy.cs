@@ -7,17 +7,25 @@ namespace TankEdge.Control.Strategies;
 /// <summary>How a tank decides when it holds no plan.</summary>
 public enum LocalStrategy
 {
-    /// <summary>Holds the autonomous ceiling.</summary>
+    /// <summary>Holds the autonomous ceiling. The others fall back on this when they lack a reading.</summary>
     ConstantFlow,
 
     /// <summary>Holds the fixed opening: the tank as it is without control.</summary>
     Static,
+    Rules,
+    Fuzzy,
+    LocalPredictive,
 }
 
 internal interface IStrategy
 {
-    /// <summary>Called only while the level is known.</summary>
-    Wish Decide(Situation seen, double levelM);
+    /// <summary>Called in every cycle, whoever is in control, so that timers and histories stay true.</summary>
+    void Observe(Situation seen)
+    {
+    }
+
+    /// <summary>Called only while the level is known. False means that it lacks another reading.</summary>
+    bool TryDecide(Situation seen, double levelM, out Wish wish);
 
     void Keep(StateArchive archive)
     {
@@ -25,7 +33,11 @@ internal interface IStrategy
 }
 
 /// <summary>A strategy that always wants the same.</summary>
-internal sealed class SteadyStrategy(Wish wish) : IStrategy
+internal sealed class SteadyStrategy(Wish steady) : IStrategy
 {
-    public Wish Decide(Situation seen, double levelM) => wish;
+    public bool TryDecide(Situation seen, double levelM, out Wish wish)
+    {
+        wish = steady;
+        return true;
+    }
 }

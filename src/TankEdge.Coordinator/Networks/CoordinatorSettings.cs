@@ -1,5 +1,7 @@
 using System.Net;
+using TankEdge.Control.Rules;
 using TankEdge.Core.Networks;
+using TankEdge.Core.Problems;
 using TankEdge.Link.Mqtt;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
@@ -20,8 +22,25 @@ public sealed record CoordinatorSettings(Network Network)
 
     public EqualFillingSettings EqualFilling { get; init; } = new();
 
+    /// <summary>For <see cref="NetworkStrategy.NetworkRules"/>.</summary>
+    public RuleSet? Rules { get; init; }
+
     /// <summary>Null runs the embedded broker.</summary>
     public BrokerAccess? Broker { get; init; }
 
     public IPEndPoint EmbeddedBrokerListensOn { get; init; } = new(IPAddress.Loopback, 1883);
+
+    /// <summary>Null if the coordinator only watches. What does not fit the network goes among the problems.</summary>
+    /// <param name="chosenAt">Where the strategy was chosen.</param>
+    public INetworkPlanner? BuildPlanner(Place chosenAt, ProblemList problems)
+    {
+        if (Strategy == NetworkStrategy.NetworkRules && Rules is null && problems.ErrorCount == 0)
+            problems.Error(chosenAt, "network-rules has no rules.", "Name their file under control.rules, or with --rules.");
+        return Strategy switch
+        {
+            NetworkStrategy.EqualFilling => new EqualFillingPlanner(Network, EqualFilling),
+            NetworkStrategy.NetworkRules when Rules is not null => new NetworkRulesPlanner(Network, Rules, problems),
+            _ => null,
+        };
+    }
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using TankEdge.Control.Rules;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
@@ -34,7 +35,12 @@ public static class NetworkFile
             SilentAfterS = control.Number(
                 "silentAfterS", new Limits(2, 3600), "A tank that has not reported for this long is planned around.", defaults.SilentAfterS),
             EqualFilling = ReadEqualFilling(control.Section("equalFilling", "The tuning of equal-filling.")),
+            Rules = control.TextOrFile("rules", "For network-rules: an .inp or rule file's name, or the text after '|'.") is var (text, start)
+                ? RuleSet.Parse(text, start, map.Problems)
+                : null,
         };
+        if (settings.Strategy == NetworkStrategy.NetworkRules)
+            settings.BuildPlanner(control.PlaceOf("strategy"), map.Problems);
         if (settings.LeaseS < 2 * settings.StepS && control.AreSound("stepS"))
             control.Refuse("leaseS", "One lost message would end the lease.", $"Give at least two steps, {2 * settings.StepS} s.");
         return ReadBroker(map.Section("broker", "The MQTT broker. By default, an embedded one on this machine only."), settings);

@@ -1,8 +1,8 @@
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Planning;
-using TankEdge.Planning.EqualFilling;
 
 namespace TankEdge.Coordinator.Node;
 
@@ -27,7 +27,7 @@ public sealed class CoordinatorNode
     public CoordinatorNode(CoordinatorSettings settings, ICoordinatorLink link, long epoch)
     {
         (this.settings, this.link, this.epoch) = (settings, link, epoch);
-        planner = settings.Strategy == NetworkStrategy.None ? null : new EqualFillingPlanner(settings.Network, settings.EqualFilling);
+        planner = settings.BuildPlanner(default, new ProblemList());
         tanks = settings.Network.Tanks.ToDictionary(node => node.Id, node => new TankContact(node, settings.Network.IndexOf(node.Id)));
     }
 
@@ -56,11 +56,12 @@ public sealed class CoordinatorNode
 
     private void Step(Moment now)
     {
+        double elapsedS = double.IsFinite(plannedAtS) ? now.MonotonicS - plannedAtS : 0;
         plannedAtS = now.MonotonicS;
         var reports = new TankReport?[settings.Network.Nodes.Count];
         foreach (TankContact tank in tanks.Values)
             (tank.WasPlannedFor, tank.Plan) = ((reports[tank.Index] = FreshReport(tank, now)) is not null, null);
-        if (planner?.Plan(new NetworkState(now.Utc, settings.StepS, reports)) is not { } trajectories)
+        if (planner?.Plan(new NetworkState(now.Utc, settings.StepS, reports) { ElapsedS = elapsedS }) is not { } trajectories)
             return;
         foreach (TankContact tank in tanks.Values)
         {

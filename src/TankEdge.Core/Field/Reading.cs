@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Globalization;
 
 namespace TankEdge.Core.Field;
@@ -35,6 +36,7 @@ public readonly record struct Reading
     public bool IsOff => IsGood && value == 0;
 
     /// <summary>A good reading, or a failed one for NaN and the infinities.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Reading Of(double value) => double.IsFinite(value) ? new(value, Quality.Good) : Bad(Quality.Failed);
 
     public static Reading Of(bool on) => new(on ? 1 : 0, Quality.Good);
@@ -43,14 +45,17 @@ public readonly record struct Reading
         ? new(0, quality)
         : throw new ArgumentOutOfRangeException(nameof(quality), "A good reading needs a value.");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(out double known)
     {
         known = IsGood ? value : double.NaN;
         return IsGood;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double? OrNull() => IsGood ? value : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reading Times(double factor) => IsGood ? Of(value * factor) : this;
 
     public override string ToString() => IsGood ? value.ToString(CultureInfo.InvariantCulture) : Quality.ToString();

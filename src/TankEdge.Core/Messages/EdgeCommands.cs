@@ -51,11 +51,25 @@ public sealed record Plan : EdgeCommand
     public string Explanation { get; init; } = "";
 }
 
-/// <summary>An operator's set point, which holds for a stated time.</summary>
-public sealed record ManualCommand : EdgeCommand
+/// <summary>Something that a person asked for. The edge's journal keeps who, what, and the answer.</summary>
+public abstract record OperatorCommand : EdgeCommand
 {
     public required string Operator { get; init; }
+}
 
+public sealed record AlarmCommand : OperatorCommand
+{
+    public required AlarmKind Alarm { get; init; }
+
+    public required AlarmAction Action { get; init; }
+
+    /// <summary>How long to shelve.</summary>
+    public double DurationS { get; init; }
+}
+
+/// <summary>An operator's set point, which holds for a stated time.</summary>
+public sealed record ManualCommand : OperatorCommand
+{
     /// <summary>0 hands the tank back to automatic control.</summary>
     public required double DurationS { get; init; }
 

@@ -15,6 +15,11 @@ public enum Verdict
 /// <summary>An edge's answer to a command.</summary>
 public sealed record CommandEcho(long CoordinatorEpoch, long Number, Verdict Verdict, string Why);
 
+/// <summary>A site's spills since it was installed.</summary>
+/// <param name="Count">By the 12/24 method.</param>
+/// <param name="MonitoredShare">The share of the time in which the level was known.</param>
+public readonly record struct SpillTotals(bool IsSpilling, long Count, double VolumeM3, double MonitoredShare);
+
 /// <summary>The state of one tank, as its edge tells it to the coordinator.</summary>
 public sealed record TankReport
 {
@@ -36,7 +41,19 @@ public sealed record TankReport
     /// <summary>Why the outputs are what they are, in a sentence.</summary>
     public required string Reason { get; init; }
 
+    /// <summary>True if the edge decides but writes nothing.</summary>
+    public bool IsShadow { get; init; }
+
+    /// <summary>True if the valve does not move, or the outlet is blocked.</summary>
+    public bool IsStuck { get; init; }
+
     public Reading LevelM { get; init; }
+
+    /// <summary>Estimated from the tank's balance.</summary>
+    public Reading InflowM3s { get; init; }
+
+    /// <summary>The outlet's real capacity over its rated one, by the flow meter and the pumps that are available.</summary>
+    public double OutletFactor { get; init; } = 1;
 
     /// <summary>Measured where there is a meter, and otherwise from level and opening.</summary>
     public Reading OutflowM3s { get; init; }
@@ -47,9 +64,25 @@ public sealed record TankReport
     /// <summary>The rain at the site's gauge since this boot.</summary>
     public Reading RainTotalMm { get; init; }
 
+    /// <summary>Renewed every few minutes; null while the level is unknown.</summary>
+    public Prediction? Prediction { get; init; }
+
+    /// <summary>The alarms that are not normal.</summary>
+    public IReadOnlyList<AlarmStatus> Alarms { get; init; } = [];
+
+    public SpillTotals Spills { get; init; }
+
+    /// <summary>Of all pumps together, since the site was installed; so is the running time.</summary>
+    public long PumpStarts { get; init; }
+
+    public double PumpRunS { get; init; }
+
     /// <summary>The answer to the latest plan.</summary>
     public CommandEcho? PlanEcho { get; init; }
 
     /// <summary>The answer to the latest manual command.</summary>
     public CommandEcho? ManualEcho { get; init; }
+
+    /// <summary>The answer to the latest command about an alarm.</summary>
+    public CommandEcho? AlarmEcho { get; init; }
 }

@@ -50,6 +50,31 @@ public sealed class Network
     /// <summary>The index of the next node downstream, or -1 for the plant.</summary>
     public int DownstreamOf(int node) => downstream[node];
 
+    /// <summary>The index of the next tank downstream, past any overflows, or -1 if there is none.</summary>
+    public int NextTankBelow(int node)
+    {
+        int at = downstream[node];
+        while (at >= 0 && Nodes[at].Tank is null)
+            at = downstream[at];
+        return at;
+    }
+
+    /// <summary>The catchments whose water gets to a tank without passing another.</summary>
+    public IReadOnlyList<DrainedArea> AreasReaching(int tank)
+    {
+        List<DrainedArea> areas = [];
+        foreach (Catchment catchment in Catchments)
+        {
+            (int at, double limitM3s) = (IndexOf(catchment.DrainsTo), double.PositiveInfinity);
+            while (at >= 0 && Nodes[at].Tank is null)
+                (at, limitM3s) = (downstream[at], Math.Min(limitM3s, Nodes[at].PipeLimitM3s));
+            if (at == tank)
+                areas.Add(new DrainedArea(catchment.Surface, limitM3s));
+        }
+
+        return areas;
+    }
+
     private int Existing(string nodeId) => indexById.TryGetValue(nodeId, out int index)
         ? index
         : throw new ArgumentException($"There is no node '{nodeId}'.", nameof(nodeId));

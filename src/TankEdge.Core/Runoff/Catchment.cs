@@ -16,5 +16,5 @@ public sealed record Catchment
 
     public DailyPattern Pattern { get; init; } = DailyPattern.Flat;
 
-    public double DryFlowM3sAt(DateTime utc) => DryFlowM3s * Pattern.FactorAt(utc);
+    public double DryFlowM3sAt(int hour) => DryFlowM3s * Pattern.FactorAt(hour);
 }

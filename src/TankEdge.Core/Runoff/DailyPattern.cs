@@ -16,5 +16,5 @@ public sealed class DailyPattern
 
     public static DailyPattern Flat { get; } = new(Enumerable.Repeat(1.0, Hours));
 
-    public double FactorAt(DateTime utc) => factors[utc.Hour];
+    public double FactorAt(int hour) => factors[hour];
 }

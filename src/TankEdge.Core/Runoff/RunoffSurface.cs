@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TankEdge.Core.Runoff;
 
 /// <summary>
@@ -10,7 +12,7 @@ public sealed class RunoffSurface
 
     // Below this film the reservoir is linear, so that it runs dry in finite time and dry days cost no roots.
     private const double FilmM = 1e-5;
-    private const double DryM = 1e-12;
+    private const double DryM = 1e-7;
 
     private readonly double conveyance;
     private readonly double filmRatePerS;
@@ -27,10 +29,12 @@ public sealed class RunoffSurface
     public double AreaM2 { get; }
 
     /// <summary>Lets <paramref name="rainMm"/> fall evenly over the step, and returns the m³ that ran off.</summary>
-    public double Step(ref double depthM, double rainMm, double stepS)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Step(ref double depthM, double rainMm, double stepS) =>
+        rainMm == 0 && depthM == 0 ? 0 : StepWet(ref depthM, rainMm, stepS);
+
+    private double StepWet(ref double depthM, double rainMm, double stepS)
     {
-        if (rainMm == 0 && depthM == 0)
-            return 0;
         double startM = depthM;
         int parts = stepS <= StepMaxS ? 1 : (int)Math.Min(Math.Ceiling(stepS / StepMaxS), 1440);
         double rainM = rainMm / 1000 / parts;
@@ -40,7 +44,7 @@ public sealed class RunoffSurface
             // The trapezoidal rule, linearised about the present depth.
             double drained = partS * (depthM > FilmM ? conveyance * Math.Cbrt(depthM * depthM) : filmRatePerS);
             double riseM = (rainM - (drained * depthM)) / (1 + (drained * 5 / 6));
-            depthM = depthM + riseM > DryM ? depthM + riseM : 0;
+            depthM = depthM + riseM > (rainMm > 0 ? 0 : DryM) ? depthM + riseM : 0;
         }
 
         return Math.Max(startM + (rainMm / 1000) - depthM, 0) * AreaM2;

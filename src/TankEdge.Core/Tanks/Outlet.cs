@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TankEdge.Core.Tanks;
 
 public enum OutletKind
@@ -46,6 +48,7 @@ public sealed class Outlet
     /// <summary>The same outlet with <paramref name="factor"/> times the capacity.</summary>
     public Outlet Scaled(double factor) => new(Kind, RatedFlowM3s * factor, InvertM + ratedHeadM, InvertM);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CapacityM3sAt(double levelM)
     {
         double relativeHead = (levelM - InvertM) / ratedHeadM;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TankEdge.Core.Tanks;
 
 /// <summary>Stored volume against water level, linear between points and continued beyond the last.</summary>
@@ -32,12 +34,14 @@ public sealed class StorageCurve
     public static StorageCurve Prismatic(double depthM, double capacityM3) => new([(depthM, capacityM3)]);
 
     /// <summary>The volume at a level; negative for a level below the floor, so that sensor noise averages out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double VolumeM3At(double levelM)
     {
         int segment = Segment(levelsM, levelM);
         return volumesM3[segment] + ((levelM - levelsM[segment]) * areasM2[segment]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LevelMAt(double volumeM3)
     {
         int segment = Segment(volumesM3, volumeM3);
@@ -49,6 +53,7 @@ public sealed class StorageCurve
     /// <summary>The filling degree by volume: 0 when empty, 1 at the crest and above.</summary>
     public double FillingAt(double levelM) => Math.Clamp(VolumeM3At(levelM) / CapacityM3, 0, 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Segment(double[] bounds, double value)
     {
         int segment = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TankEdge.Core.Tanks;
 
 /// <summary>What one step did to a tank. Start volume + inflow = end volume + outflow + overflow, exactly.</summary>
@@ -8,6 +10,9 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
 {
     /// <summary>Without a weir, all that rises above the crest spills at once.</summary>
     public Weir? Weir { get; init; }
+
+    /// <summary>What rules call the outlet: the id of the valve in a SWMM model, or those of the duty pumps.</summary>
+    public IReadOnlyList<string> OutletIds { get; init; } = [];
 
     /// <summary>False where the outlet cannot be moved, so that the tank is only watched.</summary>
     public bool Controlled { get; init; } = true;
@@ -42,6 +47,7 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
         return new TankStep(remainingM3 - overflowM3, outflowM3, overflowM3);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double OutflowM3s(double volumeM3, double opening)
     {
         double heldM3 = Weir is null && volumeM3 > Storage.CapacityM3 ? Storage.CapacityM3 : volumeM3;

@@ -15,7 +15,6 @@ namespace TankEdge.Edge.Node;
 /// </summary>
 public sealed class EdgeNode
 {
-    private readonly Site site;
     private readonly IFieldPort field;
     private readonly IEdgeLink? link;
     private readonly Recorder? recorder;
@@ -26,9 +25,11 @@ public sealed class EdgeNode
     /// <param name="boot">Differs with each start.</param>
     public EdgeNode(Site site, IFieldPort field, IEdgeLink? link, IJournal? journal, long boot)
     {
-        (this.site, this.field, this.link) = (site, field, link);
+        (this.field, this.link) = (field, link);
         controller = new TankController(site.Control, boot);
         recorder = journal is null ? null : new Recorder(journal, site);
+        if (journal is not null)
+            controller.Happened += journal.Append;
         controller.Write(Outputs);
     }
 
@@ -40,7 +41,7 @@ public sealed class EdgeNode
     /// <summary>The number of the latest report that was sent.</summary>
     public long LatestReportSent { get; private set; }
 
-    public TankReport Report() => controller.Report(site.Id);
+    public TankReport Report() => controller.Report();
 
     /// <summary>Reads, validates, estimates and reports.</summary>
     public void Sense(Moment moment)
@@ -64,7 +65,7 @@ public sealed class EdgeNode
         controller.Decide();
         controller.Write(Outputs);
         field.Apply(Outputs);
-        recorder?.Record(controller, now.Utc);
+        recorder?.Record(controller);
     }
 
     /// <summary>Puts the outputs in their safe state, for good.</summary>
@@ -73,6 +74,6 @@ public sealed class EdgeNode
         controller.MakeSafe();
         controller.Write(Outputs);
         field.Apply(Outputs);
-        recorder?.Record(controller, now.Utc);
+        recorder?.Record(controller);
     }
 }

@@ -1,6 +1,5 @@
 using TankEdge.Control;
 using TankEdge.Control.Decisions;
-using TankEdge.Core;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
 using TankEdge.Edge.Sites;
@@ -13,27 +12,15 @@ internal sealed class Recorder(IJournal journal, Site site)
     private double sampledAtS = double.NegativeInfinity;
     private Mode? mode;
 
-    public void Record(TankController controller, DateTime utc)
+    public void Record(TankController controller)
     {
         Decision decision = controller.Decision;
         if (decision.Mode != mode)
-            journal.Append(Describe(RecordKind.Decision, controller, utc));
+            journal.Append(controller.Describe(RecordKind.Decision));
         mode = decision.Mode;
         if (controller.UptimeS - sampledAtS < site.SampleEveryS - (site.CycleS / 2))
             return;
         sampledAtS = controller.UptimeS;
-        journal.Append(Describe(RecordKind.Sample, controller, utc));
+        journal.Append(controller.Describe(RecordKind.Sample));
     }
-
-    private static JournalRecord Describe(RecordKind kind, TankController controller, DateTime utc) => new()
-    {
-        Kind = kind,
-        Utc = utc,
-        UptimeS = controller.UptimeS,
-        State = Names.Of(controller.Decision.Mode),
-        Text = controller.Decision.Reason.ToString(),
-        LevelM = controller.LevelM.OrNull(),
-        OutflowM3s = controller.OutflowM3s.OrNull(),
-        Opening = controller.Decision.Opening,
-    };
 }

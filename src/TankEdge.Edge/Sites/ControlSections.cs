@@ -1,7 +1,10 @@
 using TankEdge.Control;
 using TankEdge.Control.Actuators;
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Interlocks;
-using TankEdge.Control.Strategies;
+using TankEdge.Core;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
 using TankEdge.Files.Yaml;
 
@@ -14,11 +17,12 @@ internal static class ControlSections
 
     public static ControlSettings Read(YamlMap site, string id, Tank tank)
     {
-        ControlSettings defaults = new() { Tank = tank, Signals = [], Outputs = [] };
+        ControlSettings defaults = new() { TankId = id, Tank = tank, Signals = [], Outputs = [] };
         YamlMap limits = site.Section("commands", "Limits on what the coordinator and its operators can ask.");
-        return defaults with
+        return StrategySections.Read(site, defaults) with
         {
-            Strategy = site.Choice("strategy", "How the tank decides without a plan.", LocalStrategy.ConstantFlow),
+            Shadow = site.Flag("shadow", "Decide and record, but write no output: for a site's first weeks."),
+            Alarms = ReadAlarms(site.Section("alarms", "When alarms are raised.")),
             FlowIntegralS = site.Number(
                 "flowIntegralS", Seconds, "How slowly the flow meter trims the outlet's curve; 0 for no trim.", defaults.FlowIntegralS),
             Valve = ReadValve(site.Section("valve", "How the valve moves.")),
@@ -27,6 +31,28 @@ internal static class ControlSections
             LeaseMaxS = limits.Number("leaseMaxS", new Limits(10, 86400), "The longest that a plan holds.", defaults.LeaseMaxS),
             ManualMaxS = limits.Number(
                 "manualMaxS", new Limits(1, 30 * 86400), "The longest that a manual command holds.", defaults.ManualMaxS),
+        };
+    }
+
+    private static AlarmSettings ReadAlarms(YamlMap map)
+    {
+        AlarmSettings defaults = new();
+        Dictionary<AlarmKind, AlarmDelays> delays = [];
+        foreach ((string name, YamlMap entry) in map.NamedSections("delays", "By alarm: delays other than its usual ones.", names: [.. Names.All<AlarmKind>()]))
+        {
+            if (!Names.TryParse(name, out AlarmKind kind))
+                entry.RefuseSection("There is no such alarm.", Spelling.Suggest(name, Names.All<AlarmKind>()));
+            delays[kind] = new AlarmDelays(
+                entry.OptionalNumber("onS", Seconds, "How long the condition must last.") ?? AlarmSettings.DefaultDelays(kind).OnS,
+                entry.OptionalNumber("offS", Seconds, "How long it must be gone.") ?? AlarmSettings.DefaultDelays(kind).OffS);
+        }
+
+        return new AlarmSettings
+        {
+            HighLevelM = map.OptionalNumber("highLevelM", Limits.Positive, "By default, nine tenths of the depth."),
+            DeadBandM = map.Number("deadBandM", new Limits(0, 5), "How far the level must fall for that alarm to end.", defaults.DeadBandM),
+            ShelveMaxS = map.Number("shelveMaxS", new Limits(1, 365 * 86400), "The longest that an alarm can be shelved.", defaults.ShelveMaxS),
+            Delays = delays,
         };
     }
 

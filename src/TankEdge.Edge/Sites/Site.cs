@@ -1,4 +1,6 @@
 using TankEdge.Control;
+using TankEdge.Control.Strategies;
+using TankEdge.Core.Problems;
 using TankEdge.FieldIo;
 using TankEdge.Link;
 using TankEdge.Storage.Journal;
@@ -8,7 +10,7 @@ namespace TankEdge.Edge.Sites;
 /// <summary>All that a site file says.</summary>
 public sealed record Site
 {
-    public required string Id { get; init; }
+    public string Id => Control.TankId;
 
     public required ControlSettings Control { get; init; }
 
@@ -26,6 +28,10 @@ public sealed record Site
     public LinkSettings? Link { get; init; }
 
     public required JournalSettings Journal { get; init; }
+
+    /// <summary>The site under another strategy. What does not fit the site goes among the problems.</summary>
+    public Site Under(LocalStrategy strategy, Place chosenAt, ProblemList problems) =>
+        this with { Control = StrategySections.Complete(Control with { Strategy = strategy }, chosenAt, problems) };
 
     /// <summary>The site on another cycle, with its limits of staleness stretched to fit.</summary>
     public Site AtCycle(double cycleS) => this with

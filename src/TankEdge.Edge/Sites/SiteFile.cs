@@ -31,12 +31,16 @@ public static class SiteFile
         Tank tank = TankSection.Read(map.Section("tank", "The tank's shape and outlet.", required: true));
         ControlSettings control = ControlSections.Read(map, id, tank);
         DeviceSections devices = new(map);
-        control = WiringSections.Read(map, control, devices, cycleS);
+        control = WiringSections.Read(map, control, devices, cycleS) with
+        {
+            GaugeId = map.OptionalId("gauge", "What rules call the site's rain gauge."),
+            Estimation = StrategySections.ReadSurroundings(map, control.Estimation),
+        };
+        control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems);
         YamlMap link = map.Section("link", "The way to the coordinator. Without it the site always runs alone.");
         YamlMap journal = map.Section("journal", "The site's history on disk.");
         return new Site
         {
-            Id = id,
             CycleS = cycleS,
             Control = control with
             {
@@ -50,13 +54,13 @@ public static class SiteFile
         };
     }
 
-    /// <summary>Reads a site that stands in a scenario, where the network gives the tank and the simulator the wiring.</summary>
-    public static Site ReadSimulated(YamlMap map, NetworkNode node, Tank tank) => new()
+    /// <summary>Reads a site that stands in a scenario, where the network gives the tank and its surroundings.</summary>
+    public static Site ReadSimulated(YamlMap map, Network network, NetworkNode node, Tank tank)
     {
-        Id = node.Id,
-        Control = WiringSections.ReadSimulated(map, ControlSections.Read(map, node.Id, tank), hasGauge: node.Gauge is not null),
-        Journal = new JournalSettings(node.Id),
-    };
+        ControlSettings control = WiringSections.ReadSimulated(map, ControlSections.Read(map, node.Id, tank), hasGauge: node.Gauge is not null);
+        control = control with { GaugeId = node.Gauge, Estimation = control.Estimation.Within(network, network.IndexOf(node.Id)) };
+        return new Site { Control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems), Journal = new JournalSettings(node.Id) };
+    }
 
     private static LinkSettings? ReadLink(YamlMap map)
     {

@@ -135,18 +135,17 @@ internal static class WiringSections
 
     private static ControlSettings Checked(YamlMap site, ControlSettings control)
     {
-        bool Has(Input kind) => control.Signals.Any(signal => signal.Point.Kind == kind);
         void Lacks(string key, string cause) => site.Problems.Error(site.PlaceOf(key), $"{key}: {cause}", $"Add it under '{key}'.");
-        if (!Has(Input.Level))
+        if (!control.Has(Input.Level))
             Lacks("inputs", "There is no 'level'.");
-        if (control.Interlocks.DownstreamLevelMaxM is not null && !Has(Input.DownstreamLevel))
+        if (control.Interlocks.DownstreamLevelMaxM is not null && !control.Has(Input.DownstreamLevel))
             Lacks("inputs", "There is no 'downstreamLevel', which an interlock needs.");
         OutputPoint[] wired = [.. control.Outputs.Select(output => output.Point)];
         foreach (OutputPoint point in NeededOutputs(control).Except(wired))
             Lacks("outputs", $"There is no '{point}', which this outlet needs.");
         foreach (OutputPoint point in wired.Except(NeededOutputs(control)).Where(point => point.Kind != Output.Heartbeat))
             site.Refuse("outputs", $"'{point}' is not used by this tank's outlet.", "Remove it, or correct the outlet.");
-        if (control.Pumps is not null && Has(Input.HighFloat) && !Has(Input.LowFloat))
+        if (control.Pumps is not null && control.Has(Input.HighFloat) && !control.Has(Input.LowFloat))
             site.Warn("inputs", "If the level fails, only a timer keeps the pumps from running dry.", "Add a lowFloat.");
         return control;
     }

@@ -17,8 +17,11 @@ public static class TankSection
         double weirLengthM = weir.Number("lengthM", Limits.Positive, "The length of the crest.");
         double coefficient = weir.Number(
             "coefficient", new Limits(0.1, 5), "C in flow = C × length × head^1.5.", Weir.SharpCrestCoefficient);
-        return new Tank(storage, ReadOutlet(map, storage.DepthM))
+        YamlMap outlet = map.Section("outlet", "The way out toward the treatment plant.", required: true);
+        return new Tank(storage, ReadOutlet(outlet, storage.DepthM))
         {
+            OutletIds = outlet.OptionalText("id", "What rules call it. For pumps, the duty pumps' ids with spaces between.")
+                ?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [],
             Weir = weir.IsPresent ? new Weir(weirLengthM, coefficient) : null,
             Controlled = map.Flag("controlled", "False if the outlet cannot be moved, so the tank is only watched.", true),
             StaticOpening = map.Number("staticOpening", Limits.Fraction, "The fixed opening without control.", 1),
@@ -55,9 +58,8 @@ public static class TankSection
         return map.AreSound("curve") ? new StorageCurve(points) : StorageCurve.Prismatic(Depth.Max, 1);
     }
 
-    private static Outlet ReadOutlet(YamlMap tank, double depthM)
+    private static Outlet ReadOutlet(YamlMap map, double depthM)
     {
-        YamlMap map = tank.Section("outlet", "The way out toward the treatment plant.", required: true);
         OutletKind kind = map.Choice("type", "An orifice's flow follows the head; the others' does not.", OutletKind.Orifice);
         double flowM3s = map.Number(
             "openFlowLps", Limits.Positive, "The flow when fully open at a full tank, or of all duty pumps together.") / 1000;

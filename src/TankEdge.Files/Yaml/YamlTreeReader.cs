@@ -10,7 +10,8 @@ internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
     public const int DepthMax = 32;
     public const int NodesMax = 1_000_000;
 
-    private readonly Parser parser = new(new StringReader(file.Text));
+    // Text pasted from a web page or a PDF has no-break spaces where it shows spaces.
+    private readonly Parser parser = new(new StringReader(file.Text.Replace('\u00A0', ' ')));
     private readonly Dictionary<AnchorName, YamlNode> anchors = [];
 
     /// <exception cref="InputException">The text is not YAML, or is beyond a limit.</exception>

@@ -19,6 +19,9 @@ internal static class CommandMetrics
     private const string Explanation = "Plan/Explanation";
     private const string ManualDuration = "Manual/DurationS";
     private const string ManualValue = "Manual/SetPoint";
+    private const string Alarm = "Alarm/Name";
+    private const string AlarmAction = "Alarm/Action";
+    private const string ShelveFor = "Alarm/DurationS";
 
     public static IReadOnlyDictionary<string, DataType> Types { get; } = new OrderedDictionary<string, DataType>
     {
@@ -34,6 +37,9 @@ internal static class CommandMetrics
         [Explanation] = DataType.String,
         [ManualDuration] = DataType.Double,
         [ManualValue] = DataType.Double,
+        [Alarm] = DataType.String,
+        [AlarmAction] = DataType.String,
+        [ShelveFor] = DataType.Double,
     };
 
     public static MetricSet Of(EdgeCommand command)
@@ -51,6 +57,10 @@ internal static class CommandMetrics
                 (metrics[Kind], metrics[Lease], metrics[Step]) = (Names.Of(plan.Kind), plan.LeaseS, plan.StepS);
                 metrics[SetPoints] = plan.SetPoints.Select(value => value * WireFactor(plan.Kind)).ToArray();
                 metrics[Explanation] = plan.Explanation;
+                break;
+            case AlarmCommand alarm:
+                (metrics[Operator], metrics[ShelveFor]) = (alarm.Operator, alarm.DurationS);
+                (metrics[Alarm], metrics[AlarmAction]) = (Names.Of(alarm.Alarm), Names.Of(alarm.Action));
                 break;
             case ManualCommand manual:
                 (metrics[Kind], metrics[Operator]) = (Names.Of(manual.Kind), manual.Operator);
@@ -98,7 +108,19 @@ internal static class CommandMetrics
             };
         }
 
-        return null;
+        return (metrics.Text(Operator), metrics.Choice<AlarmKind>(Alarm), metrics.Choice<AlarmAction>(AlarmAction)) is ({ } person, { } alarm, { } action)
+            ? new AlarmCommand
+            {
+                CoordinatorEpoch = epoch,
+                Number = number,
+                EdgeBoot = boot,
+                AnswersReport = report,
+                Operator = person,
+                Alarm = alarm,
+                Action = action,
+                DurationS = metrics.Number(ShelveFor) ?? 0,
+            }
+            : null;
     }
 
     private static double WireFactor(SetPointKind kind) => kind == SetPointKind.Outflow ? 1000 : 1;

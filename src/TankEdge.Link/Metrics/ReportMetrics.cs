@@ -17,8 +17,24 @@ internal static class ReportMetrics
     private const string Level = "Tank/LevelM";
     private const string Outflow = "Tank/OutflowLps";
     private const string Rain = "Tank/RainTotalMm";
+    private const string Inflow = "Tank/InflowLps";
+    private const string OutletFactor = "Tank/OutletFactor";
+    private const string Shadow = "Control/Shadow";
+    private const string Stuck = "Control/Stuck";
+    private const string PredictedLevels = "Prediction/LevelsM";
+    private const string TimeToOverflow = "Prediction/TimeToOverflowS";
+    private const string PredictedOverflow = "Prediction/OverflowM3";
+    private const string Spilling = "Spills/Active";
+    private const string SpillCount = "Spills/Count";
+    private const string SpillVolume = "Spills/VolumeM3";
+    private const string Monitored = "Spills/MonitoredShare";
+    private const string PumpStarts = "Pumps/Starts";
+    private const string PumpRun = "Pumps/RunS";
+    private const string AlarmEcho = "AlarmEcho";
     private const string PlanEcho = "PlanEcho";
     private const string ManualEcho = "ManualEcho";
+
+    private static readonly (AlarmKind Kind, string Name)[] Alarms = [.. Enum.GetValues<AlarmKind>().Select(kind => (kind, $"Alarms/{Names.Of(kind)}"))];
 
     /// <summary>Each metric's name and type, and how to take its value from a report.</summary>
     public static IReadOnlyList<(string Name, DataType Type, Func<TankReport, object?> From)> All { get; } =
@@ -32,6 +48,22 @@ internal static class ReportMetrics
         (Level, DataType.Double, report => report.LevelM.OrNull()),
         (Outflow, DataType.Double, report => report.OutflowM3s.OrNull() * 1000),
         (Rain, DataType.Double, report => report.RainTotalMm.OrNull()),
+        (Inflow, DataType.Double, report => report.InflowM3s.OrNull() * 1000),
+        (OutletFactor, DataType.Double, report => Math.Round(report.OutletFactor, 3)),
+        (Shadow, DataType.Boolean, report => report.IsShadow),
+        (Stuck, DataType.Boolean, report => report.IsStuck),
+        (PredictedLevels, DataType.DoubleArray, report => report.Prediction?.LevelsM),
+        (TimeToOverflow, DataType.Double, report => report.Prediction?.TimeToOverflowS),
+        (PredictedOverflow, DataType.Double, report => report.Prediction?.OverflowM3),
+        (Spilling, DataType.Boolean, report => report.Spills.IsSpilling),
+        (SpillCount, DataType.Int64, report => report.Spills.Count),
+        (SpillVolume, DataType.Double, report => report.Spills.VolumeM3),
+        (Monitored, DataType.Double, report => Math.Round(report.Spills.MonitoredShare, 4)),
+        (PumpStarts, DataType.Int64, report => report.PumpStarts),
+        (PumpRun, DataType.Double, report => report.PumpRunS),
+        .. Alarms.Select(alarm => (alarm.Name, DataType.String, (Func<TankReport, object?>)(report =>
+            Names.Of(report.Alarms.FirstOrDefault(status => status.Kind == alarm.Kind).State)))),
+        .. EchoMetrics(AlarmEcho, report => report.AlarmEcho),
         .. EchoMetrics(PlanEcho, report => report.PlanEcho),
         .. EchoMetrics(ManualEcho, report => report.ManualEcho),
     ];
@@ -52,6 +84,19 @@ internal static class ReportMetrics
                 LevelM = metrics.Reading(Level),
                 OutflowM3s = metrics.Reading(Outflow, 0.001),
                 RainTotalMm = metrics.Reading(Rain),
+                InflowM3s = metrics.Reading(Inflow, 0.001),
+                OutletFactor = metrics.Number(OutletFactor) is >= 0 and <= 10 and var factor ? factor : 1,
+                IsShadow = metrics.Flag(Shadow),
+                IsStuck = metrics.Flag(Stuck),
+                Prediction = (metrics.Numbers(PredictedLevels), metrics.Number(PredictedOverflow)) is ({ } levelsM, { } overflowM3)
+                    ? new Prediction(levelsM, metrics.Number(TimeToOverflow), overflowM3)
+                    : null,
+                Alarms = [.. Alarms.Select(alarm => new AlarmStatus(alarm.Kind, metrics.Choice<AlarmState>(alarm.Name) ?? AlarmState.Normal))
+                    .Where(status => status.State != AlarmState.Normal)],
+                Spills = new SpillTotals(metrics.Flag(Spilling), metrics.Whole(SpillCount) ?? 0, metrics.Number(SpillVolume) ?? 0, metrics.Number(Monitored) ?? 0),
+                PumpStarts = metrics.Whole(PumpStarts) ?? 0,
+                PumpRunS = metrics.Number(PumpRun) ?? 0,
+                AlarmEcho = ReadEcho(AlarmEcho, metrics),
                 PlanEcho = ReadEcho(PlanEcho, metrics),
                 ManualEcho = ReadEcho(ManualEcho, metrics),
             }

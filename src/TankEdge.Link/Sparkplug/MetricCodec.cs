@@ -50,7 +50,7 @@ internal static class MetricCodec
         bool flag => new Metric { Datatype = (uint)type, BooleanValue = flag },
         string text => new Metric { Datatype = (uint)type, StringValue = text },
         byte[] bytes => new Metric { Datatype = (uint)type, BytesValue = ByteString.CopyFrom(bytes) },
-        double[] numbers => new Metric { Datatype = (uint)type, BytesValue = ByteString.CopyFrom(Pack(numbers)) },
+        IReadOnlyList<double> numbers => new Metric { Datatype = (uint)type, BytesValue = ByteString.CopyFrom(Pack(numbers)) },
         _ => new Metric
         {
             Datatype = (uint)type,
@@ -88,10 +88,10 @@ internal static class MetricCodec
             _ => (object?)null,
         };
 
-    private static byte[] Pack(double[] numbers)
+    private static byte[] Pack(IReadOnlyList<double> numbers)
     {
-        byte[] bytes = new byte[numbers.Length * sizeof(double)];
-        for (int index = 0; index < numbers.Length; index++)
+        byte[] bytes = new byte[numbers.Count * sizeof(double)];
+        for (int index = 0; index < numbers.Count; index++)
             BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(index * sizeof(double)), numbers[index]);
         return bytes;
     }

@@ -61,14 +61,14 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
         if (below is null)
             ShareFixedCapacity(bottleneck, group, flowsM3s, state);
 
-        string downstream = below is null ? "" : Invariant($", and {network.Nodes[bottleneck].Id} downstream {below * 100:0} %");
+        string downstream = below is null ? "" : Invariant($", {network.Nodes[bottleneck].Id} {below * 100:0} %");
         foreach ((Member member, double flowM3s) in group.Zip(flowsM3s))
         {
             trajectories[member.Node] = new Trajectory(
                 SetPointKind.Outflow,
                 [flowM3s],
-                Invariant($"Equal filling sends {flowM3s * 1000:0} L/s: this tank is {member.Filling * 100:0} % full, ")
-                + Invariant($"its group {mean * 100:0} %{downstream}."));
+                Invariant($"Equal filling sends {flowM3s * 1000:0} L/s: {member.Filling * 100:0} % full, ")
+                + Invariant($"group {mean * 100:0} %{downstream}."));
         }
     }
 
@@ -76,7 +76,7 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
     // plant has left, or else the sum of their ceilings.
     private void ShareFixedCapacity(int bottleneck, Member[] group, double[] flowsM3s, NetworkState state)
     {
-        int[] last = [.. Enumerable.Range(0, group.Length).Where(index => NextTank(group[index].Node) == bottleneck)];
+        int[] last = [.. Enumerable.Range(0, group.Length).Where(index => network.NextTankBelow(group[index].Node) == bottleneck)];
         bool toPlant = bottleneck == Plant && double.IsFinite(network.PlantLimitM3s);
         double freeM3s = toPlant
             ? Math.Max(network.PlantLimitM3s - UnsteeredFlowToPlantM3s(state), 0)
@@ -102,17 +102,9 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
     }
 
     private double UnsteeredFlowToPlantM3s(NetworkState state) => Enumerable.Range(0, network.Nodes.Count).Sum(node =>
-        network.Nodes[node].Tank is { } tank && NextTank(node) == Plant && !TankStatus.IsSteerable(tank, state.Reports[node])
+        network.Nodes[node].Tank is { } tank && network.NextTankBelow(node) == Plant && !TankStatus.IsSteerable(tank, state.Reports[node])
             ? TankStatus.UnsteeredOutflowM3s(tank, state.Reports[node])
             : 0);
-
-    private int NextTank(int node)
-    {
-        int at = network.DownstreamOf(node);
-        while (at != Plant && network.Nodes[at].Tank is null)
-            at = network.DownstreamOf(at);
-        return at;
-    }
 
     private double Feasible(Member member, double flowM3s) =>
         Math.Clamp(flowM3s, 0, Math.Min(member.Tank.Outlet.RatedFlowM3s, network.Nodes[member.Node].PipeLimitM3s));

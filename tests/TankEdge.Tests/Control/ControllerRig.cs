@@ -18,6 +18,7 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
     /// <summary>400 m³ in 4 m, passing 100 L/s when full and open. The fixed opening of 0.3 makes the ceiling 30 L/s.</summary>
     public static ControlSettings Basin { get; } = new()
     {
+        TankId = "T",
         Tank = new Tank(StorageCurve.Prismatic(4, 400), Outlet.Orifice(0.1, 4)) { StaticOpening = 0.3 },
         Signals = [Signal(Input.Level)],
         Outputs = [new OutputSettings(new OutputPoint(Output.Valve))],
@@ -33,7 +34,7 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
 
     public Decision Decision => Controller.Decision;
 
-    public TankReport Report => Controller.Report("T");
+    public TankReport Report => Controller.Report();
 
     /// <summary>An input that is believed however fast it moves, and is not filtered.</summary>
     public static SignalSettings Signal(Input kind, int pump = 0) => new(new InputPoint(kind, pump)) { FilterS = 0, RateMaxPerS = 1e9, FrozenAfterS = 0 };

@@ -25,6 +25,9 @@ public sealed class SparkplugTests : IAsyncLifetime
         LevelM = Reading.Of(1.84),
         OutflowM3s = Reading.Of(0.25),
         PlanEcho = new CommandEcho(5, 3, Verdict.Limited, "why"),
+        Prediction = new Prediction([1.9, 2.1], 1200, 35),
+        Alarms = [new AlarmStatus(AlarmKind.HighLevel, AlarmState.Shelved)],
+        Spills = new SpillTotals(true, 3, 120, 0.99),
     };
 
     private static readonly Plan Plan = new()
@@ -65,7 +68,7 @@ public sealed class SparkplugTests : IAsyncLifetime
         foreach (TankReport sent in (TankReport[])[Report, Report with { Number = 2, LevelM = default, Mode = Mode.Safe }])
         {
             node.Send(sent);
-            Assert.Equal(sent, await ReportAsync(host, sent.Number));
+            Assert.Equivalent(sent, await ReportAsync(host, sent.Number));
         }
 
         ManualCommand manual = new() { CoordinatorEpoch = 5, Number = 5, EdgeBoot = 77, AnswersReport = 2, Operator = "a/#+", DurationS = 60, Value = 0.5 };

@@ -24,6 +24,34 @@ public sealed class AstlingenTests
     public async Task Equal_filling_spills_at_least_16_percent_less() => Assert.InRange(await ChangeAsync("equal-filling", Respaced), -1, -0.16);
 
     [Fact]
+    public async Task The_benchmarks_own_rules_do_what_they_do_in_SWMM()
+    {
+        ToolResult fixedRun = await SimulateAsync("static", Spliced);
+        ToolResult ruled = await SimulateAsync("network-rules", Spliced, "--rules", Repository.SharedData("astlingen/swmm/y2000-spliced_efd.inp"));
+        double Change(string path) => (ruled[path] / fixedRun[path]) - 1;
+        Assert.Equal(-0.123, Change("overflowM3"), 0.02);
+        Assert.Equal(0.21, Change("locations.T1.overflowM3"), 0.05);
+        Assert.Equal(-0.37, Change("locations.T6.overflowM3"), 0.05);
+    }
+
+    [Theory]
+    [InlineData("constant-flow")]
+    [InlineData("rules")]
+    [InlineData("fuzzy")]
+    [InlineData("local-predictive")]
+    [InlineData("equal-filling", "--no-link")]
+    public async Task A_tank_that_is_alone_never_does_worse_than_fixed_throttles(string strategy, params string[] more)
+    {
+        foreach (string rain in (string[])[October2000, October2005, Spliced])
+            Assert.InRange(await ChangeAsync(strategy, rain, more), -1, 0.01);
+        Assert.InRange(await ChangeAsync(strategy, Respaced, more), -1, -0.06);
+    }
+
+    [Fact]
+    public async Task The_best_local_strategy_beats_constant_flow() =>
+        Assert.InRange(await ChangeAsync("local-predictive", Respaced), -1, await ChangeAsync("constant-flow", Respaced) - 0.05);
+
+    [Fact]
     public async Task The_control_is_as_good_on_a_sites_own_cycle_of_one_second()
     {
         double coarseM3 = (await SimulateAsync("equal-filling", October2000))["overflowM3"];

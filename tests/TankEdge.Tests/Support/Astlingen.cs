@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Simulation.Scenarios;
@@ -12,10 +13,13 @@ internal static class Astlingen
     public const string Spliced = "y2000-spliced";
     public const string Respaced = "y2000-respaced";
 
+    // A run always gives the same result, so the tests share them.
+    private static readonly ConcurrentDictionary<string, Task<ToolResult>> Runs = [];
+
     public static string Text => ScenarioFile.Find("astlingen").Text;
 
     public static Scenario Under(string strategy, string extraKeys = "") =>
-        Strategy.Apply(ScenarioFile.Read(SourceFile.FromText("astlingen", Text + extraKeys), new ProblemList()), strategy);
+        Strategy.Apply(ScenarioFile.Read(SourceFile.FromText("astlingen", Text + extraKeys), new ProblemList()), strategy, new ProblemList());
 
     /// <summary>The options that choose a rain file of the reference data and its period.</summary>
     public static string[] On(string rain)
@@ -31,7 +35,7 @@ internal static class Astlingen
     }
 
     public static Task<ToolResult> SimulateAsync(string strategy, string rain, params string[] more) =>
-        Tool.RunAsync(["simulate", "astlingen", "--strategy", strategy, .. On(rain), .. more]);
+        Runs.GetOrAdd(string.Join(' ', [strategy, rain, .. more]), _ => Tool.RunAsync(["simulate", "astlingen", "--strategy", strategy, .. On(rain), .. more]));
 
     /// <summary>The overflow as a share of that under fixed throttles, less one.</summary>
     public static async Task<double> ChangeAsync(string strategy, string rain, params string[] more) =>

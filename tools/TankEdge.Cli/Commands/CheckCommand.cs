@@ -1,5 +1,7 @@
 using System.CommandLine;
 using TankEdge.Cli.Printing;
+using TankEdge.Control.Fuzzy;
+using TankEdge.Control.Rules;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Edge.Sites;
@@ -21,7 +23,7 @@ internal static class CheckCommand
 
     public static Command Build(Terminal terminal)
     {
-        Argument<string> file = new("FILE") { Description = "A site, network or scenario file." };
+        Argument<string> file = new("FILE") { Description = "A site, network or scenario file; or rules (.rules, .inp, .txt) or a fuzzy controller (.fcl)." };
         Option<bool> json = Options.Json();
         Command command = new("check", "Check a site, network or scenario file, and list all its faults.") { file, json };
         command.SetAction(parsed =>
@@ -44,7 +46,14 @@ internal static class CheckCommand
         try
         {
             ProblemList problems = new();
-            return (YamlDocument.Read(file, problems, ReadAnyKind), problems.All);
+            Place start = new(file.Name, 1, 1);
+            string? kind = Path.GetExtension(file.Name).ToUpperInvariant() switch
+            {
+                ".FCL" => FuzzySystem.Parse(file.Text, start, problems) is null ? null : "fuzzy",
+                ".RULES" or ".INP" or ".TXT" => RuleSet.Parse(file.Text, start, problems) is null ? null : "rule",
+                _ => YamlDocument.Read(file, problems, ReadAnyKind),
+            };
+            return (kind, problems.All);
         }
         catch (InputException refused)
         {

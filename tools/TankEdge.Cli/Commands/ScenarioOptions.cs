@@ -1,5 +1,9 @@
 using System.CommandLine;
+using TankEdge.Control.Rules;
+using TankEdge.Core;
 using TankEdge.Core.Problems;
+using TankEdge.Files;
+using TankEdge.Planning;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Cli.Commands;
@@ -18,12 +22,14 @@ internal sealed class ScenarioOptions
         Description = $"One of {string.Join(", ", Strategy.AllNames)}. By default, the scenario's own.",
     };
 
+    private readonly Option<string> rules = new("--rules") { HelpName = "FILE", Description = "SWMM rules, bare or in an .inp file, for network-rules or rules." };
     private readonly Option<bool> noLink = new("--no-link") { Description = "Cut every tank off from the coordinator." };
 
     public ScenarioOptions(Command command)
     {
         command.Add(scenario);
         command.Add(strategy);
+        command.Add(rules);
         command.Add(noLink);
     }
 
@@ -33,6 +39,14 @@ internal sealed class ScenarioOptions
     public Scenario Read(ParseResult parsed, ProblemList problems)
     {
         Scenario read = ScenarioFile.Read(ScenarioFile.Find(parsed.GetRequiredValue(scenario)), problems);
-        return parsed.GetValue(strategy) is { } name ? Strategy.Apply(read, name) : read;
+        RuleSet? given = ReadRules(parsed, problems);
+        string? name = parsed.GetValue(strategy) ?? (given is null ? null : Names.Of(NetworkStrategy.NetworkRules));
+        if (given is not null && name?.EndsWith("rules", StringComparison.OrdinalIgnoreCase) != true)
+            problems.Warn(new Place("--rules"), $"The strategy {name} does not use rules.", "Choose network-rules or rules.");
+        return name is null ? read : Strategy.Apply(read, name, problems, given);
     }
+
+    private RuleSet? ReadRules(ParseResult parsed, ProblemList problems) => parsed.GetValue(rules) is { } path
+        ? RuleSet.Parse(SourceFile.Read(path).Text, new Place(path, 1, 1), problems) ?? throw new InputException(problems.All)
+        : null;
 }

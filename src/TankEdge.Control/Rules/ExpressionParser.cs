@@ -1,0 +1,105 @@
+using System.Text.RegularExpressions;
+using TankEdge.Core.Problems;
+
+namespace TankEdge.Control.Rules;
+
+/// <summary>Reads the arithmetic of an EXPRESSION line. The line's length bounds the size of the tree.</summary>
+internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string, Measure> variables)
+{
+    public const int DepthMax = 32;
+
+    private static readonly Literal Zero = new(0);
+
+    private static readonly Dictionary<string, Func<double, double>> Functions = new()
+    {
+        ["ABS"] = Math.Abs,
+        ["SGN"] = x => x > 0 ? 1 : x < 0 ? -1 : 0,
+        ["STEP"] = x => x > 0 ? 1 : 0,
+        ["SQRT"] = Math.Sqrt,
+        ["LOG"] = Math.Log,
+        ["LOG10"] = Math.Log10,
+        ["EXP"] = Math.Exp,
+        ["SIN"] = Math.Sin,
+        ["COS"] = Math.Cos,
+        ["TAN"] = Math.Tan,
+        ["COT"] = x => 1 / Math.Tan(x),
+        ["ASIN"] = Math.Asin,
+        ["ACOS"] = Math.Acos,
+        ["ATAN"] = Math.Atan,
+        ["ACOT"] = x => (Math.PI / 2) - Math.Atan(x),
+        ["SINH"] = Math.Sinh,
+        ["COSH"] = Math.Cosh,
+        ["TANH"] = Math.Tanh,
+        ["COTH"] = x => 1 / Math.Tanh(x),
+    };
+
+    private Match token = Token().Match(line.Text, line.Offset);
+
+    private Place Place => line.PlaceAt(token.Success ? token.Index : line.Text.Length);
+
+    public Operand Parse()
+    {
+        Operand sum = ReadSum(1);
+        return token.Success ? throw Unexpected("an operator") : sum;
+    }
+
+    [GeneratedRegex(@"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|\w+|\S")]
+    private static partial Regex Token();
+
+    private Operand ReadSum(int depth)
+    {
+        Operand sum = ReadProduct(depth);
+        while (token.Value is "+" or "-")
+            sum = new Calculation(Next() == "+" ? (a, b) => a + b : (a, b) => a - b, sum, ReadProduct(depth));
+        return sum;
+    }
+
+    private Operand ReadProduct(int depth)
+    {
+        Operand product = ReadSigned(depth);
+        while (token.Value is "*" or "/")
+            product = new Calculation(Next() == "*" ? (a, b) => a * b : (a, b) => a / b, product, ReadSigned(depth));
+        return product;
+    }
+
+    private Operand ReadSigned(int depth)
+    {
+        if (depth > DepthMax)
+            throw new InputException(Place, $"The expression nests more than {DepthMax} levels deep.", "Simplify it.");
+        if (token.Value is "+" or "-")
+            return Next() == "+" ? ReadSigned(depth + 1) : new Calculation((a, b) => a - b, Zero, ReadSigned(depth + 1));
+        Operand atom = ReadAtom(depth);
+        return token.Value == "^" && Next() == "^" ? new Calculation(Math.Pow, atom, ReadSigned(depth + 1)) : atom;
+    }
+
+    private Operand ReadAtom(int depth)
+    {
+        string word = token.Value.ToUpperInvariant();
+        if (word == "(")
+            return ReadBracket(depth);
+        Operand? plain = SwmmLine.ToNumber(word) is { } number ? new Literal(number) : variables.GetValueOrDefault(word);
+        Func<double, double>? function = Functions.GetValueOrDefault(word);
+        if (plain is null && function is null)
+            throw Unexpected("a number, a function, or a VARIABLE defined above");
+        Next();
+        return plain ?? new Calculation((a, _) => function?.Invoke(a) ?? a, ReadBracket(depth), Zero);
+    }
+
+    private Operand ReadBracket(int depth)
+    {
+        _ = token.Value == "(" ? Next() : throw Unexpected("'('");
+        Operand inner = ReadSum(depth + 1);
+        _ = token.Value == ")" ? Next() : throw Unexpected("')'");
+        return inner;
+    }
+
+    private string Next()
+    {
+        string value = token.Value;
+        token = token.NextMatch();
+        return value;
+    }
+
+    private InputException Unexpected(string expected) =>
+        new(Place, token.Success ? $"{Problem.Quote(token.Value)} does not belong here." : "The line ends too early.", $"Expected {expected}.");
+}

@@ -1,0 +1,131 @@
+using TankEdge.Core.Problems;
+
+namespace TankEdge.Control.Rules;
+
+/// <summary>What the other sections of an .inp file tell the rules. Bare rules are in metres and m³/s.</summary>
+internal sealed class SwmmModel
+{
+    private const double FootM = 0.3048;
+    private const double GallonM3 = 0.003785411784;
+
+    private static readonly Dictionary<string, (double FlowM3s, bool IsUs)> FlowUnits = new()
+    {
+        ["CMS"] = (1, false),
+        ["LPS"] = (0.001, false),
+        ["MLD"] = (1000.0 / 86400, false),
+        ["CFS"] = (FootM * FootM * FootM, true),
+        ["GPM"] = (GallonM3 / 60, true),
+        ["MGD"] = (GallonM3 * 1e6 / 86400, true),
+    };
+
+    private readonly Dictionary<string, List<SwmmLine>> curveLines = [];
+    private readonly Dictionary<string, List<SwmmLine>> seriesLines = [];
+    private readonly Dictionary<string, TableSetting> tables = [];
+    private (double FlowM3s, bool IsUs) units = FlowUnits["CMS"];
+
+    public SwmmModel(string text, Place start, ProblemList problems)
+    {
+        (string section, int number) = ("[CONTROLS]", start.Line - 1);
+        foreach (string raw in text.Split('\n'))
+        {
+            Place place = start with { Line = ++number };
+            ReadOnlySpan<char> trimmed = raw.AsSpan().Trim();
+            if (trimmed.StartsWith('['))
+                section = trimmed[..(trimmed.IndexOf(']') + 1)].ToString().ToUpperInvariant();
+            else if (section == "[CONTROLS]" && raw.Length > SwmmLine.LengthMax && !trimmed.StartsWith(';'))
+                problems.Error(place, $"The line is longer than {SwmmLine.LengthMax} characters.", "Give each clause a line of its own.");
+            else if (trimmed is [not ';', ..] && problems.ErrorCount < ProblemList.ListedMax)
+                Guarded(problems, () => Take(section, new SwmmLine(raw, place)));
+        }
+    }
+
+    public List<SwmmLine> Controls { get; } = [];
+
+    /// <summary>The node that each pump, orifice, weir or outlet takes its water from.</summary>
+    public Dictionary<string, string> NodeByLink { get; } = [];
+
+    /// <summary>In the model's unit of length.</summary>
+    public Dictionary<string, double> FloorByNode { get; } = [];
+
+    /// <summary>RULE_STEP, or 0 for every cycle.</summary>
+    public double StepS { get; private set; }
+
+    public double LengthUnitM => units.IsUs ? FootM : 1;
+
+    public double RainUnitMm => units.IsUs ? 25.4 : 1;
+
+    public double FlowUnitM3s => units.FlowM3s;
+
+    public static void Guarded(ProblemList problems, Action read)
+    {
+        try
+        {
+            read();
+        }
+        catch (InputException refused)
+        {
+            problems.Add(refused.Problems[0]);
+        }
+    }
+
+    /// <summary>Reads the curve or time series that the line names next.</summary>
+    public TableSetting Table(SwmmLine line, bool isSeries)
+    {
+        (Place place, string name) = (line.Place, line.TakeId("a name"));
+        Dictionary<string, List<SwmmLine>> known = isSeries ? seriesLines : curveLines;
+        if (!known.TryGetValue(name, out List<SwmmLine>? lines))
+            throw new InputException(place, $"There is no {Problem.Quote(name)} under {(isSeries ? "[TIMESERIES]" : "[CURVES]")}.", Spelling.Suggest(name, known.Keys));
+        string key = $"{isSeries} {name}";
+        return tables.TryGetValue(key, out TableSetting? table) ? table : tables[key] = ReadTable(lines, isSeries, place);
+    }
+
+    private static TableSetting ReadTable(List<SwmmLine> lines, bool isSeries, Place usedAt)
+    {
+        List<(double X, double Y)> points = [];
+        double? day = null;
+        foreach (SwmmLine line in lines)
+        {
+            line.Accept("CONTROL");
+            while (!line.IsAtEnd)
+            {
+                Place place = line.Place;
+                if (isSeries && line.Peek is [_, .. var rest] && rest.AsSpan().ContainsAny('/', '-'))
+                    day = line.Date();
+                points.Add((isSeries ? ((day ?? 0) * 24) + line.Hours() : line.Number(), line.Number()));
+                if (points.Count > 1 && points[^1].X < points[^2].X)
+                    throw new InputException(place, "This point lies before the one above it.", "List the points in rising order.");
+            }
+        }
+
+        Measure? over = isSeries ? new Measure(Subject.Simulation, "", day is null ? Quantity.Time : Quantity.Date) : null;
+        return points.Count > 0 ? new TableSetting([.. points], over) : throw new InputException(usedAt, "It has no points.", "Add some.");
+    }
+
+    private void Take(string section, SwmmLine line)
+    {
+        switch (section)
+        {
+            case "[CONTROLS]":
+                Controls.Add(line);
+                break;
+            case "[OPTIONS]" when line.Accept("FLOW_UNITS"):
+                units = line.Read<(double, bool)>(string.Join(", ", FlowUnits.Keys), word => FlowUnits.TryGetValue(word, out var unit) ? unit : null);
+                break;
+            case "[OPTIONS]" when line.Accept("RULE_STEP"):
+                StepS = line.Hours() * 3600;
+                break;
+            case "[ORIFICES]" or "[PUMPS]" or "[WEIRS]" or "[OUTLETS]":
+                NodeByLink[line.TakeId("a link")] = line.TakeId("its inlet node");
+                break;
+            case "[STORAGE]":
+                FloorByNode[line.TakeId("a node")] = line.Number();
+                break;
+            case "[CURVES]" or "[TIMESERIES]":
+                Dictionary<string, List<SwmmLine>> known = section == "[CURVES]" ? curveLines : seriesLines;
+                string name = line.TakeId("a name");
+                known.TryAdd(name, []);
+                known[name].Add(line);
+                break;
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using TankEdge.Control.State;
+using TankEdge.Core.Field;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Control.Spills;
+
+/// <summary>A spill that has ended, <paramref name="EndedAgoS"/> before the present cycle.</summary>
+internal readonly record struct Spill(double DurationS, double VolumeM3, double EndedAgoS);
+
+/// <summary>Tells spills from the level at the weir, and keeps the totals that a regulator asks for.</summary>
+internal sealed class SpillMonitor(Tank tank)
+{
+    // Waves and noise about the crest make one spill, not many.
+    private const double PauseMaxS = 300;
+
+    // Over a weir the level must show a head. Without one it can only reach the crest, give or take the noise.
+    private readonly double spillLevelM = tank.Storage.DepthM + (tank.Weir is null ? -0.01 : 0.005);
+    private readonly SpillCounter counter = new();
+    private bool isSpilling;
+    private double startS;
+    private double lastWetS;
+    private double spillM3;
+
+    // These run on from one start of the edge to the next.
+    private double clockS;
+    private double monitoredS;
+    private double totalM3;
+
+    public bool IsSpilling => isSpilling;
+
+    public long Count => counter.Count;
+
+    public double TotalM3 => totalM3;
+
+    public double MonitoredS => monitoredS;
+
+    /// <summary>The share of all time in which the level was known.</summary>
+    public double MonitoredShare => clockS > 0 ? monitoredS / clockS : 1;
+
+    public Spill? Update(Reading level, double overflowM3s, double stepS)
+    {
+        clockS += stepS;
+        monitoredS += level.IsGood ? stepS : 0;
+        if (level.OrNull() >= spillLevelM)
+        {
+            if (!isSpilling)
+                (isSpilling, startS, lastWetS, spillM3) = (true, clockS - stepS, clockS - stepS, 0);
+            counter.Add(lastWetS, clockS);
+            (lastWetS, spillM3, totalM3) = (clockS, spillM3 + (overflowM3s * stepS), totalM3 + (overflowM3s * stepS));
+        }
+
+        return isSpilling && clockS - lastWetS > PauseMaxS ? End() : null;
+    }
+
+    /// <summary>Counts time in which the edge was off as unmonitored. A long outage ends a spill where it was last seen.</summary>
+    public Spill? SkipOutage(double outageS) => Update(default, 0, outageS);
+
+    public void Keep(StateArchive archive)
+    {
+        counter.Keep(archive);
+        archive.Keep("isSpilling", ref isSpilling);
+        archive.Keep("startS", ref startS);
+        archive.Keep("lastWetS", ref lastWetS);
+        archive.Keep("spillM3", ref spillM3);
+        archive.Keep("clockS", ref clockS);
+        archive.Keep("monitoredS", ref monitoredS);
+        archive.Keep("totalM3", ref totalM3);
+    }
+
+    private Spill End()
+    {
+        isSpilling = false;
+        return new Spill(lastWetS - startS, spillM3, clockS - lastWetS);
+    }
+}

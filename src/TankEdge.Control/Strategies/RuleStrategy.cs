@@ -1,0 +1,71 @@
+using TankEdge.Control.Decisions;
+using TankEdge.Control.Estimation;
+using TankEdge.Control.Rules;
+using TankEdge.Control.Signals;
+using TankEdge.Control.State;
+using TankEdge.Core.Field;
+using TankEdge.Core.Problems;
+
+namespace TankEdge.Control.Strategies;
+
+/// <summary>
+/// One tank under SWMM rules. Beside their ids, the tank, its outlet and its gauge answer to THIS, and the next tank
+/// to DOWNSTREAM.
+/// </summary>
+internal sealed class RuleStrategy : IStrategy
+{
+    private const string This = "THIS";
+    private const string Downstream = "DOWNSTREAM";
+
+    // A setting that no rule can confirm for this long may be quite wrong by then.
+    private const double BlindMaxS = 900;
+
+    private readonly Estimates estimates;
+    private readonly RuleTank own;
+    private readonly RuleTank? below;
+    private readonly RuleEngine engine;
+    private double blindS;
+
+    public RuleStrategy(ControlSettings settings, RuleSet rules, Estimates estimates, ProblemList problems)
+    {
+        this.estimates = estimates;
+        own = new RuleTank(settings.Tank)
+        {
+            Names = [settings.TankId, This],
+            GaugeNames = settings.Has(Input.RainTotal) ? [settings.GaugeId ?? This, This] : [],
+        };
+        below = settings.Estimation.Downstream is { } next ? new RuleTank(next.Tank) { Names = [next.Id, Downstream], IsDriven = false }
+            : settings.Has(Input.DownstreamLevel) ? new RuleTank(settings.Tank) { Names = [Downstream], IsDriven = false }
+            : null;
+        engine = new RuleEngine(rules, below is null ? [own] : [own, below], skipsOthers: true, problems);
+        if (settings.Tank.Controlled && !engine.Drives(own))
+        {
+            problems.Error(
+                rules.Rules[0].Place, $"No rule acts on the outlet of {settings.TankId}.", $"Call it {This} in the rules, or give its name under outlet.id.");
+        }
+    }
+
+    public void Observe(Situation seen)
+    {
+        (own.LevelM, own.InflowM3s, own.OutflowM3s) = (seen.LevelM, estimates.Inflow.InflowM3s, seen.OutflowM3s);
+        own.RainTotalMm = seen.RainTotalMm;
+        below?.LevelM = estimates.Downstream?.LevelM ?? seen.DownstreamLevelM;
+        engine.Advance(seen.Utc, seen.StepS);
+    }
+
+    public bool TryDecide(Situation seen, double levelM, out Wish wish)
+    {
+        engine.Evaluate();
+        RuleOutcome outcome = engine.OutcomeFor(own);
+        blindS = outcome.IsBlind ? blindS + seen.StepS : 0;
+        Reason reason = new(outcome.Rule is null ? ReasonCode.NoRuleActs : ReasonCode.Rule, outcome.Opening, outcome.Rule ?? "");
+        wish = Wish.Opening(outcome.Opening, reason) with { OverridesStartLevels = true };
+        return blindS <= BlindMaxS;
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        engine.Keep(archive.Part("rules"));
+        archive.Keep("blindS", ref blindS);
+    }
+}

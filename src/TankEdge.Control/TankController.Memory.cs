@@ -1,0 +1,78 @@
+using TankEdge.Control.Decisions;
+using TankEdge.Control.Pumps;
+using TankEdge.Control.State;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Time;
+
+namespace TankEdge.Control;
+
+// Saving and loading what the controller remembers. Call these between cycles.
+public sealed partial class TankController
+{
+    private const double OutageMaxS = 20 * 365 * 86400.0;
+
+    /// <summary>All that the controller remembers, for <see cref="Resume"/>.</summary>
+    public byte[] SaveAll() => Save(KeepAll);
+
+    /// <summary>What must outlive a restart, for <see cref="Restart"/>: pump timers, counters, alarms, manual mode.</summary>
+    public byte[] SaveDurable() => Save(archive => KeepDurable(archive));
+
+    /// <summary>Goes on exactly where another controller left off, as far as the settings still have the same parts.</summary>
+    /// <exception cref="InvalidDataException">The bytes are not a saved state.</exception>
+    public void Resume(byte[] all) => KeepAll(StateArchive.Load(all));
+
+    /// <summary>
+    /// Takes over what was saved before a restart. The outage counts as unmonitored, but runs no timer down: pumps
+    /// rest as if they had just stopped, and a manual command keeps its remaining time.
+    /// </summary>
+    /// <exception cref="InvalidDataException">The bytes are not a saved state.</exception>
+    public void Restart(byte[] durable, DateTime utc)
+    {
+        DateTime savedUtc = KeepDurable(StateArchive.Load(durable));
+        seen.Utc = utc;
+        (actuator as PumpStation)?.RestAll();
+        double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
+        if (spills.SkipOutage(outageS) is { } spill)
+            NoteSpill(spill);
+    }
+
+    private static byte[] Save(Action<StateArchive> keep)
+    {
+        StateArchive archive = new();
+        keep(archive);
+        return archive.ToBytes();
+    }
+
+    private DateTime KeepDurable(StateArchive archive)
+    {
+        (actuator as PumpStation)?.Keep(archive.Part("pumps"));
+        desk.Manual.Keep(archive.Part("manual"));
+        alarms.Keep(archive.Part("alarms"));
+        spills.Keep(archive.Part("spills"));
+        loop.Keep(archive.Part("loop"));
+        long ticks = seen.Utc.Ticks;
+        archive.Keep("utc", ref ticks);
+        return new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
+    }
+
+    private void KeepAll(StateArchive archive)
+    {
+        seen.Utc = KeepDurable(archive);
+        sensors.Keep(archive.Part("sensors"));
+        estimates.Keep(archive.Part("estimates"));
+        desk.Keep(archive);
+        local.Keep(archive.Part("strategy"));
+        interlocks.Keep(archive.Part("interlocks"));
+        if (actuator is not PumpStation)
+            actuator.Keep(archive.Part("valve"));
+        (double uptimeS, double knownOpening, Mode mode, double opening) = (seen.UptimeS, seen.Opening, Decision.Mode, Decision.Opening);
+        archive.Keep("uptimeS", ref uptimeS);
+        archive.Keep("knownOpening", ref knownOpening);
+        archive.KeepChoice("mode", ref mode);
+        archive.Keep("opening", ref opening);
+        archive.Keep("lastMonotonicS", ref lastMonotonicS);
+        archive.Keep("hasNews", ref hasNews);
+        archive.Keep("heartbeat", ref heartbeat);
+        (seen.UptimeS, seen.Opening, Decision) = (uptimeS, knownOpening, new Decision(mode, opening, Decision.Reason));
+    }
+}

@@ -1,0 +1,47 @@
+using TankEdge.Control.Rules;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+using TankEdge.Core.Problems;
+
+namespace TankEdge.Planning;
+
+/// <summary>SWMM rules that span tanks. A tank that no rule names, or whose rules lack a reading, is left to itself.</summary>
+public sealed class NetworkRulesPlanner : INetworkPlanner
+{
+    private readonly (int Node, RuleTank Tank)[] tanks;
+    private readonly RuleEngine engine;
+    private readonly HashSet<RuleTank> driven;
+
+    /// <summary>Names that the network lacks become errors among the problems.</summary>
+    public NetworkRulesPlanner(Network network, RuleSet rules, ProblemList problems)
+    {
+        tanks = [.. network.Nodes.Index().SelectMany(node => node.Item.Tank is { } tank
+            ? [(node.Index, new RuleTank(tank) { Names = [node.Item.Id], GaugeNames = node.Item.Gauge is { } gauge ? [gauge] : [] })]
+            : Array.Empty<(int, RuleTank)>())];
+        engine = new RuleEngine(rules, [.. tanks.Select(entry => entry.Tank)], skipsOthers: false, problems);
+        driven = [.. tanks.Select(entry => entry.Tank).Where(engine.Drives)];
+    }
+
+    public IReadOnlyList<Trajectory?> Plan(NetworkState state)
+    {
+        foreach ((int node, RuleTank tank) in tanks)
+        {
+            TankReport? report = state.Reports[node];
+            (tank.LevelM, tank.InflowM3s) = (report?.LevelM ?? default, report?.InflowM3s ?? default);
+            (tank.OutflowM3s, tank.RainTotalMm) = (report?.OutflowM3s ?? default, report?.RainTotalMm ?? default);
+        }
+
+        engine.Advance(state.Utc, state.ElapsedS);
+        engine.Evaluate();
+        var trajectories = new Trajectory?[state.Reports.Count];
+        foreach ((int node, RuleTank tank) in tanks)
+        {
+            if (!driven.Contains(tank) || engine.OutcomeFor(tank) is not { IsBlind: false } outcome)
+                continue;
+            string cause = outcome.Rule is { } rule ? $"Network rule {rule} sets" : "No network rule acts, so the setting stays at";
+            trajectories[node] = new Trajectory(SetPointKind.Opening, [outcome.Opening], FormattableString.Invariant($"{cause} {outcome.Opening * 100:0.#} %."));
+        }
+
+        return trajectories;
+    }
+}
