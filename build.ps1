@@ -8,7 +8,7 @@ test        runs the quick tests
 acceptance  runs the tests that take minutes
 benchmark   measures speed and memory; further arguments choose benchmarks by name
 pack        makes the .NET tool in artifacts/tool
-publish     makes self-contained services in artifacts/publish; further arguments choose runtimes
+publish     makes self-contained programs in artifacts/publish and packages in artifacts/deb; further arguments choose runtimes
 #>
 param(
     [ValidateSet('build', 'test', 'acceptance', 'benchmark', 'pack', 'publish')]
@@ -22,24 +22,68 @@ $ErrorActionPreference = 'Stop'
 $PSNativeCommandUseErrorActionPreference = $true
 Set-Location $PSScriptRoot
 
-$services = @{ edge = 'src/TankEdge.Edge'; coordinator = 'src/TankEdge.Coordinator' }
+$programs = [ordered]@{
+    edge = @{ Project = 'src/TankEdge.Edge'; About = 'Controller of one retention tank in a combined sewer'; Needs = ', acl, passwd' }
+    coordinator = @{ Project = 'src/TankEdge.Coordinator'; About = 'Coordinator of a network of retention tanks'; Needs = ', passwd' }
+    tools = @{ Project = 'tools/TankEdge.Cli'; About = 'The tankedge command: commissioning, export and simulation'; Needs = '' }
+}
 
-function Publish-Services([string[]] $Runtimes) {
+function Publish-Programs([string[]] $Runtimes) {
     foreach ($runtime in $Runtimes) {
-        foreach ($name in $services.Keys) {
+        foreach ($name in $programs.Keys) {
             $folder = "artifacts/publish/$runtime/$name"
             if (Test-Path $folder) { Remove-Item $folder -Recurse }
-            dotnet publish $services[$name] -c Release -r $runtime --self-contained -o $folder `
-                -p:PublishDocumentationFile=false -p:PublishReferencesDocumentationFiles=false
+            dotnet publish $programs[$name].Project -c Release -r $runtime --self-contained -o $folder `
+                -p:PublishDocumentationFile=false -p:PublishReferencesDocumentationFiles=false `
+                -p:ValidateExecutableReferencesMatchSelfContained=false
+            if ($runtime -like 'linux-*' -and (Get-Command dpkg-deb -ErrorAction Ignore)) { New-DebianPackage $name $runtime $folder }
+            if ($runtime -like 'win-*' -and $name -ne 'tools') { Copy-Item firmware-config/windows/* $folder }
         }
     }
+}
+
+function New-DebianPackage([string] $Name, [string] $Runtime, [string] $Published) {
+    $package = "tankedge-$Name"
+    $root = "artifacts/deb/$package-$Runtime"
+    if (Test-Path $root) { Remove-Item $root -Recurse }
+    function Add-Files([string] $From, [string] $To) { Copy-Item $From (New-Item "$root/$To" -ItemType Directory -Force) -Recurse }
+
+    Add-Files "$Published/*" "usr/lib/tankedge/$Name"
+    Add-Files 'LICENSE' "usr/share/doc/$package"
+    New-Item "$root/DEBIAN" -ItemType Directory | Out-Null
+    if ($Name -eq 'tools') {
+        ln -s ../lib/tankedge/tools/tankedge (New-Item "$root/usr/bin" -ItemType Directory)
+    }
+    else {
+        Add-Files "firmware-config/systemd/$package.service" 'lib/systemd/system'
+        Add-Files 'firmware-config/debian/*' 'DEBIAN'
+        Add-Files ($Name -eq 'edge' ? 'firmware-config/udev/*' : 'firmware-config/mosquitto') ($Name -eq 'edge' ? 'lib/udev/rules.d' : "usr/share/doc/$package")
+    }
+
+    Set-Content "$root/DEBIAN/control" @"
+Package: $package
+Version: $(([xml](Get-Content Directory.Build.props)).Project.PropertyGroup.Version)
+Architecture: $($Runtime -eq 'linux-x64' ? 'amd64' : 'arm64')
+Maintainer: The TankEdge authors
+Section: utils
+Priority: optional
+Depends: libc6, libstdc++6, libssl3 | libssl3t64$($programs[$Name].Needs)
+Description: $($programs[$Name].About)
+"@
+    chmod -R 'u=rwX,go=rX' $root
+    dpkg-deb --root-owner-group -Zgzip --build $root artifacts/deb
+    Remove-Item $root -Recurse
 }
 
 switch ($Task) {
     'build' { dotnet build -c Release }
     'test' { dotnet test -c Release }
-    'acceptance' { dotnet test -c Release --settings tests/acceptance.runsettings --logger 'console;verbosity=detailed' }
+    'acceptance' {
+        & $PSCommandPath pack
+        Publish-Programs @('linux-x64', 'linux-arm64')
+        dotnet test -c Release --settings tests/acceptance.runsettings --logger 'console;verbosity=detailed'
+    }
     'benchmark' { dotnet run -c Release --project tools/TankEdge.Benchmarks -- @Only }
     'pack' { dotnet pack tools/TankEdge.Cli -c Release -o artifacts/tool }
-    'publish' { Publish-Services ($Only ? $Only : @('linux-x64', 'linux-arm64', 'win-x64')) }
+    'publish' { Publish-Programs ($Only ? $Only : @('linux-x64', 'linux-arm64', 'win-x64')) }
 }

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../schemas/network.schema.json
 # Three tanks that drain through a fourth to the treatment plant.
 kind: network
 version: 1
@@ -27,4 +28,7 @@ control:
   strategy: equal-filling
 
 broker:
-  listen: 127.0.0.1:1883
+  listen: 127.0.0.1:1883   # in the field: 0.0.0.0:8883, with the three files below
+  # certificateFile: broker.pem
+  # keyFile: broker.key
+  # usersFile: users

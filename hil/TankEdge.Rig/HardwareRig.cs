@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using TankEdge.Control.Decisions;
 using TankEdge.Coordinator.Hosting;
+using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Hosting;
@@ -69,6 +70,8 @@ public sealed partial class HardwareRig : IAsyncDisposable
     }
 
     public Decision DecisionAt(int site) => bays[site].Edge.Node.Decision;
+
+    internal EdgeStation EdgeAt(int site) => bays[site].Edge;
 
     public bool IsLinked(int site) => IsLinked(bays[site]);
 
@@ -143,13 +146,14 @@ public sealed partial class HardwareRig : IAsyncDisposable
         BrokerAccess? broker = setup.NoLink ? null : await FindBrokerAsync();
         if (broker is not null)
         {
-            coordinator = new CoordinatorStation(setup.AsBelieved.Coordinator, broker, options.Log);
+            CoordinatorSettings believed = setup.AsBelieved.Coordinator;
+            coordinator = new CoordinatorStation(believed with { History = believed.History with { Folder = Path.Combine(dataFolder, "_coordinator") } }, broker, options.Log);
             coordinator.Link.Changed += changes.Raise;
         }
 
         foreach ((FieldPanel panel, SimulatedSite site) in panels.Zip(World.Sites))
             bays.Add(BuildBay(panel, site.Site, broker));
-        await Task.WhenAll(bays.Select(bay => bay.Edge.StartAsync()));
+        await Task.WhenAll(bays.Select(bay => bay.Edge.MakeSafeAsync()));
         if (!await SettleAsync())
             throw new InputException(new Place("--broker"), $"No link through {broker}. {coordinator?.Link.Trouble}", "The rig needs a broker that lets anyone in.");
     }

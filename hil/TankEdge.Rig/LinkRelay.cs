@@ -12,6 +12,7 @@ internal sealed class LinkRelay : IAsyncDisposable
     private readonly CancellationTokenSource stopping = new();
     private readonly HashSet<TcpClient> open = [];
     private readonly Task accepting;
+    private long bytes;
 
     public LinkRelay(BrokerAccess broker)
     {
@@ -23,6 +24,9 @@ internal sealed class LinkRelay : IAsyncDisposable
 
     /// <summary>What the edge takes for the broker.</summary>
     public BrokerAccess Entrance { get; }
+
+    /// <summary>The MQTT bytes that have passed, both ways.</summary>
+    public long Bytes => Interlocked.Read(ref bytes);
 
     /// <summary>While set, connections are dropped and new ones are closed at once.</summary>
     public bool IsCut
@@ -64,6 +68,13 @@ internal sealed class LinkRelay : IAsyncDisposable
         }
     }
 
+    private async Task CarryAsync(NetworkStream from, NetworkStream to)
+    {
+        byte[] buffer = new byte[16384];
+        for (int count; (count = await from.ReadAsync(buffer, stopping.Token)) > 0; Interlocked.Add(ref bytes, count))
+            await to.WriteAsync(buffer.AsMemory(0, count), stopping.Token);
+    }
+
     private async Task RelayAsync(TcpClient accepted)
     {
         using TcpClient edge = accepted;
@@ -79,9 +90,7 @@ internal sealed class LinkRelay : IAsyncDisposable
         {
             edge.NoDelay = true;
             await onward.ConnectAsync(broker.Host, broker.Port, stopping.Token);
-            await Task.WhenAny(
-                edge.GetStream().CopyToAsync(onward.GetStream(), stopping.Token),
-                onward.GetStream().CopyToAsync(edge.GetStream(), stopping.Token));
+            await Task.WhenAny(CarryAsync(edge.GetStream(), onward.GetStream()), CarryAsync(onward.GetStream(), edge.GetStream()));
         }
         catch (Exception error) when (error is SocketException or OperationCanceledException or InvalidOperationException)
         {

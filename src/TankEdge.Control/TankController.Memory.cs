@@ -21,15 +21,26 @@ public sealed partial class TankController
     /// <exception cref="InvalidDataException">The bytes are not a saved state.</exception>
     public void Resume(byte[] all) => KeepAll(StateArchive.Load(all));
 
+    /// <summary>Goes on from a controller with other settings. A valve moves to what the new ones want along its ramp.</summary>
+    public void TakeOverFrom(TankController predecessor)
+    {
+        Resume(predecessor.SaveAll());
+        if (settings.Pumps is null || predecessor.settings.Shadow)
+            actuator.Release(seen);
+    }
+
     /// <summary>
     /// Takes over what was saved before a restart. The outage counts as unmonitored, but runs no timer down: pumps
     /// rest as if they had just stopped, and a manual command keeps its remaining time.
     /// </summary>
     /// <exception cref="InvalidDataException">The bytes are not a saved state.</exception>
-    public void Restart(byte[] durable, DateTime utc)
+    /// <param name="durable">Null at the first start.</param>
+    public void Restart(byte[]? durable, DateTime utc)
     {
-        DateTime savedUtc = KeepDurable(StateArchive.Load(durable));
         seen.Utc = utc;
+        if (durable is null)
+            return;
+        DateTime savedUtc = KeepDurable(StateArchive.Load(durable));
         (actuator as PumpStation)?.RestAll();
         double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
         if (spills.SkipOutage(outageS) is { } spill)

@@ -22,6 +22,9 @@ public sealed partial class TankController
 
     public double UptimeS => seen.UptimeS;
 
+    /// <summary>Changes whenever a pump starts or stops, which is when its timers need saving.</summary>
+    public long PumpSwitches => actuator is PumpStation station ? station.Switches : 0;
+
     /// <summary>Running totals, from which a recorder takes the share of each sample.</summary>
     public (double? RainMm, double OverflowM3, double MonitoredS) Totals => (seen.RainTotalMm.OrNull(), spills.TotalM3, spills.MonitoredS);
 

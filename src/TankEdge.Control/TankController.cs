@@ -73,7 +73,8 @@ public sealed partial class TankController
     public bool IsReportDue { get; private set; }
 
     /// <summary>Reads, validates and estimates. A clock that stands still or runs backward lets no time pass.</summary>
-    public void Sense(FieldInputs inputs, Moment now)
+    /// <param name="recordedReport">In a replay, whether a report was made, so that recorded plans find theirs.</param>
+    public void Sense(FieldInputs inputs, Moment now, bool? recordedReport = null)
     {
         double stepS = now.MonotonicS - lastMonotonicS;
         lastMonotonicS = now.MonotonicS;
@@ -88,7 +89,7 @@ public sealed partial class TankController
         if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS) is { } spill)
             NoteSpill(spill);
         desk.Manual.Advance(seen.StepS);
-        IsReportDue = hasNews || seen.UptimeS - desk.Reports.LatestAtS >= settings.ReportEveryS - (seen.StepS / 2);
+        IsReportDue = recordedReport ?? (hasNews || seen.UptimeS - desk.Reports.LatestAtS >= settings.ReportEveryS - (seen.StepS / 2));
         if (IsReportDue)
             desk.Reports.Add(seen.UptimeS);
         hasNews = false;

@@ -24,6 +24,7 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
     private double retryAtS = double.NegativeInfinity;
     private double loggedAtS = double.NegativeInfinity;
     private bool isLoggedAsFailing;
+    private bool isSealed;
     private string? readTrouble;
 
     public bool IsWriteFailing { get; private set; }
@@ -70,10 +71,13 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
     }
 
     /// <param name="urgently">Writes every output now, even to a device that is being left alone.</param>
-    public void Apply(FieldOutputs outputs, bool urgently)
+    public void Apply(FieldOutputs outputs, bool urgently, bool isFinal = false)
     {
         lock (gate)
         {
+            if (isSealed)
+                return;
+            isSealed = isFinal;
             bool isAnyDue = false;
             foreach (Slot slot in slots)
             {

@@ -43,10 +43,11 @@ public sealed class FieldBus : IFieldPort, IAsyncDisposable
     }
 
     /// <summary>Writes every output, changed or not, and waits until each has succeeded or failed.</summary>
-    public Task ForceAsync(FieldOutputs outputs)
+    /// <param name="isFinal">True to ignore every later <see cref="Apply"/>.</param>
+    public Task ForceAsync(FieldOutputs outputs, bool isFinal = false)
     {
         foreach (DeviceRunner runner in runners)
-            runner.Apply(outputs, urgently: true);
+            runner.Apply(outputs, urgently: true, isFinal);
         return FlushAsync();
     }
 

@@ -1,26 +1,37 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
+using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Logging;
 using TankEdge.Core.Problems;
 
 namespace TankEdge.Hosting;
 
-/// <summary>What the edge and the coordinator share as services: the generic host, logging and the exit status.</summary>
+/// <summary>What the host gives a service's work.</summary>
+/// <param name="FeedWatchdog">To be called after each healthy cycle, and from nowhere else.</param>
+public sealed record ServiceContext(ILogger Log, Action FeedWatchdog, CancellationToken Stopping);
+
+/// <summary>What the edge and the coordinator share as services: the generic host, logging, the watchdog, the exit status.</summary>
 public static partial class ServiceHost
 {
-    /// <summary>The entry point of a service whose only argument is its settings file.</summary>
-    public static async Task<int> MainAsync(string usage, string[] arguments, Func<string, Task<int>> run)
+    private static readonly ServiceState Watchdog = new("WATCHDOG=1");
+
+    /// <summary>The entry point of a service. Its arguments are its settings file, and for tests a factor on time.</summary>
+    public static async Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run)
     {
-        if (arguments is not [[not '-', ..] path])
+        double? speed = arguments is [_, "--accelerate", var text] && double.TryParse(text, CultureInfo.InvariantCulture, out double factor) && factor >= 1 ? factor : null;
+        if (arguments is not [[not '-', ..] path, .. var rest] || (rest.Length > 0 && speed is null))
         {
             bool asked = arguments is ["--help" or "-h"];
-            await (asked ? Console.Out : Console.Error).WriteLineAsync($"Usage: {usage}");
+            await (asked ? Console.Out : Console.Error).WriteLineAsync($"Usage: {usage} [--accelerate FACTOR]");
             return asked ? ExitStatus.Done : ExitStatus.BadInput;
         }
 
         try
         {
-            return await run(path);
+            return await run(path, speed);
         }
         catch (InputException refused)
         {
@@ -30,20 +41,28 @@ public static partial class ServiceHost
     }
 
     /// <summary>Runs the work until a signal or the service manager stops it, and returns the exit status.</summary>
+    /// <param name="warnings">What was found in the settings file, to be logged first.</param>
     /// <exception cref="InputException">The work refused its input.</exception>
-    public static async Task<int> RunAsync(string name, Func<ILogger, CancellationToken, Task> work)
+    public static async Task<int> RunAsync(string name, ProblemList warnings, Func<ServiceContext, Task> work)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddSimpleConsole(console =>
             (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "));
-        builder.Services.AddSystemd();
+        builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = $"tankedge-{name}");
         builder.Services.AddSingleton(services => new Worker(
-            work,
-            services.GetRequiredService<ILoggerFactory>().CreateLogger(name),
-            services.GetRequiredService<IHostApplicationLifetime>()));
+            work, services.GetRequiredService<ILoggerFactory>().CreateLogger(name), services.GetRequiredService<IHostApplicationLifetime>()));
         builder.Services.AddHostedService(services => services.GetRequiredService<Worker>());
         IHost host = builder.Build();
         Worker worker = host.Services.GetRequiredService<Worker>();
+        foreach (Problem warning in warnings.All)
+            LogProblem(worker.Log, warning);
+
+        // Left alone, a terminal that closes would end the process at once, with the outputs as they stand.
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            worker.Lifetime.StopApplication();
+        });
         await host.RunAsync();
         return worker.Failure switch
         {
@@ -53,20 +72,29 @@ public static partial class ServiceHost
         };
     }
 
+    [LoggerMessage(LogLevel.Warning, "{Problem}")]
+    public static partial void LogProblem(ILogger log, Problem problem);
+
     [LoggerMessage(LogLevel.Critical, "The service has failed, and exits so that it is restarted.")]
     private static partial void LogFailed(ILogger log, Exception error);
 
     // Left to itself, the host exits with status 0 after a worker's exception, and systemd would not restart it.
-    private sealed class Worker(Func<ILogger, CancellationToken, Task> work, ILogger log, IHostApplicationLifetime lifetime)
-        : BackgroundService
+    private sealed class Worker(Func<ServiceContext, Task> work, ILogger log, IHostApplicationLifetime lifetime) : BackgroundService
     {
+        public ILogger Log => log;
+
+        public IHostApplicationLifetime Lifetime => lifetime;
+
         public Exception? Failure { get; private set; }
 
         protected override async Task ExecuteAsync(CancellationToken stoppingToken)
         {
+            SystemdNotifier systemd = new();
             try
             {
-                await work(log, stoppingToken);
+                // The host says this too, but only if it recognises systemd as its parent, which in a container it may not.
+                systemd.Notify(ServiceState.Ready);
+                await work(new ServiceContext(log, () => systemd.Notify(Watchdog), stoppingToken));
             }
             catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
             {
@@ -79,6 +107,9 @@ public static partial class ServiceHost
                     LogFailed(log, error);
             }
 
+            // Windows restarts a service only if it ends without reporting that it has stopped.
+            if (Failure is not null && WindowsServiceHelpers.IsWindowsService())
+                Environment.Exit(ExitStatus.Failed);
             lifetime.StopApplication();
         }
     }

@@ -6,5 +6,7 @@ namespace TankEdge.Link;
 public sealed record LinkSettings(BrokerAccess Broker, string Group)
 {
     /// <summary>The coordinator's id as the group's primary host.</summary>
-    public string HostId => $"{Group}-coordinator";
+    public string HostId => HostIdOf(Group);
+
+    public static string HostIdOf(string group) => $"{group}-coordinator";
 }

@@ -4,6 +4,7 @@ using System.Threading.Channels;
 using Google.Protobuf;
 using Microsoft.Extensions.Logging;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Records;
 using TankEdge.Link.Metrics;
 using TankEdge.Link.Mqtt;
 using TankEdge.Link.Sparkplug;
@@ -19,6 +20,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     private readonly Dictionary<string, Peer> peers;
     private readonly BrokerConnection connection;
     private readonly Channel<TankReport> reports;
+    private readonly Channel<(string, RecordBatch)> batches;
     private HostState state;
 
     /// <summary>Starts connecting in the background.</summary>
@@ -32,6 +34,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
         connection = new BrokerConnection(settings.Broker, $"{settings.HostId}:{Random.Shared.Next():x8}", queueLength, this, log);
         reports = Channel.CreateBounded<TankReport>(
             new BoundedChannelOptions(queueLength) { FullMode = BoundedChannelFullMode.DropOldest }, _ => connection.CountDropped());
+        batches = Channel.CreateBounded<(string, RecordBatch)>(64 + (2 * peers.Count));
         connection.Start();
     }
 
@@ -57,6 +60,10 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     }
 
     public bool TryReceive([NotNullWhen(true)] out TankReport? report) => reports.Reader.TryRead(out report);
+
+    public (string TankId, RecordBatch Batch)? TakeBatch() => batches.Reader.TryRead(out (string, RecordBatch) next) ? next : null;
+
+    public void Confirm(string tankId, Watermark stored) => connection.Post(new Outgoing(CommandTo(tankId, JournalMetrics.Of(stored))));
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
@@ -143,6 +150,8 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
 
     private void TakeData(string tankId, Peer peer, MetricSet changes, DateTime utc)
     {
+        if (changes.ContainsKey(JournalMetrics.Records) && (JournalMetrics.ReadBatch(changes) is not { } batch || !batches.Writer.TryWrite((tankId, batch))))
+            connection.CountDropped();
         if (!changes.ContainsKey(ReportMetrics.Number))
             return;
         if (ReportMetrics.Read(tankId, utc, peer.View.Values) is not { } report)

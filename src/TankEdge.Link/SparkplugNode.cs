@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using Google.Protobuf;
 using Microsoft.Extensions.Logging;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Records;
 using TankEdge.Link.Metrics;
 using TankEdge.Link.Mqtt;
 using TankEdge.Link.Sparkplug;
@@ -20,6 +21,9 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private readonly BrokerConnection connection;
     private readonly Channel<EdgeCommand> commands;
     private readonly object?[] published = new object?[ReportMetrics.All.Count];
+    private readonly Channel<Watermark> confirmations =
+        Channel.CreateBounded<Watermark>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+
     private volatile bool isBorn;
     private long birthDeathSequence = -1;
     private byte sequence;
@@ -55,6 +59,10 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
 
     public bool TryReceive([NotNullWhen(true)] out EdgeCommand? command) => commands.Reader.TryRead(out command);
 
+    public void Send(RecordBatch batch) => connection.Post(batch);
+
+    public Watermark? TakeConfirmation() => confirmations.Reader.TryRead(out Watermark stored) ? stored : null;
+
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
     Message ISessionRole.NextWill()
@@ -72,6 +80,10 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
         {
             case TankReport report when isBorn:
                 await PublishChangesAsync(session, report);
+                break;
+            case RecordBatch batch when isBorn:
+                Payload backfill = new() { Timestamp = NowMs, Seq = unchecked(++sequence), Metrics = { JournalMetrics.Of(batch) } };
+                await session.PublishAsync(new Message(TopicOf(Topic.Data), backfill.ToByteArray()));
                 break;
             case Message message when message.Topic == TopicOf(Topic.Command):
                 await TakeCommandAsync(session, message);
@@ -120,6 +132,11 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
             if (isBorn)
                 await PublishBirthAsync(session);
         }
+        else if (JournalMetrics.ReadConfirmation(metrics) is { } stored)
+        {
+            confirmations.Writer.TryWrite(stored);
+            Changed?.Invoke();
+        }
         else if (CommandMetrics.Read(metrics) is { } command)
         {
             commands.Writer.TryWrite(command);
@@ -144,6 +161,7 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
             birth.Metrics[^1].Name = ReportMetrics.All[index].Name;
         }
 
+        birth.Metrics.Add(MetricCodec.Named(JournalMetrics.Records, DataType.Bytes, null, nowMs));
         birth.Metrics.Add(CommandMetrics.Types.Select(metric => MetricCodec.Named(metric.Key, metric.Value, null, nowMs)));
         await session.PublishAsync(new Message(TopicOf(Topic.Birth), birth.ToByteArray()));
         isBorn = true;

@@ -1,3 +1,4 @@
+using System.Text;
 using LiteDB;
 using TankEdge.Core.Records;
 
@@ -9,6 +10,8 @@ namespace TankEdge.Storage;
 /// </summary>
 internal static class RecordDocument
 {
+    private const int TextLengthMax = 240;
+
     public static BsonDocument From(JournalRecord record, BsonValue id)
     {
         BsonDocument document = new()
@@ -23,7 +26,7 @@ internal static class RecordDocument
         foreach ((string key, string text) in (ReadOnlySpan<(string, string)>)[("sub", record.Subject), ("st", record.State), ("txt", record.Text)])
         {
             if (text.Length > 0)
-                document[key] = text;
+                document[key] = Shortened(text);
         }
 
         ReadOnlySpan<(string, double?)> numbers =
@@ -33,12 +36,15 @@ internal static class RecordDocument
         ];
         foreach ((string key, double? number) in numbers)
         {
-            if (number is { } known)
+            if (number is { } known && double.IsFinite(known))
                 document[key] = known;
         }
 
         return document;
     }
+
+    // Short enough that a full batch always fits one message; and half a surrogate pair cannot be stored.
+    private static string Shortened(string text) => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, TextLengthMax)]));
 
     public static JournalRecord ToRecord(BsonDocument document)
     {

@@ -1,5 +1,6 @@
 using LiteDB;
 using LiteDB.Engine;
+using TankEdge.Core.Problems;
 
 namespace TankEdge.Storage;
 
@@ -20,6 +21,10 @@ internal sealed class SyncedDatabase : IDisposable
         (this.data, this.log) = (data, log);
         try
         {
+            // LiteDB takes a file with a blank header for a new one, and would write over it.
+            if (data.Length > 0 && !StartsLikeLiteDb(data))
+                throw new InvalidDataException("It does not start like a LiteDB file.");
+
             // Ordinal, because a file made under a culture's collation does not open on a box without ICU.
             EngineSettings settings = new() { DataStream = data, LogStream = log, Collation = new Collation("/Ordinal") };
             Database = new LiteDatabase(new LiteEngine(settings));
@@ -59,8 +64,22 @@ internal sealed class SyncedDatabase : IDisposable
         }
     }
 
-    /// <summary>Opens a copy in memory, which is safe while another process writes the file.</summary>
-    public static SyncedDatabase OpenCopy(string path, int formatVersion)
+    /// <summary>Reads a copy in memory, which is safe while another process writes. A bad file gives a warning and nothing.</summary>
+    public static List<T> ReadCopy<T>(string path, int formatVersion, ProblemList problems, Func<SyncedDatabase, List<T>> read)
+    {
+        try
+        {
+            using SyncedDatabase copy = OpenCopy(path, formatVersion);
+            return read(copy);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            problems.Warn(new Place(path), $"This file cannot be read, and is left out. {error.Message}", "");
+            return [];
+        }
+    }
+
+    private static SyncedDatabase OpenCopy(string path, int formatVersion)
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -115,6 +134,12 @@ internal sealed class SyncedDatabase : IDisposable
         log.Dispose();
     }
 
+    private static bool StartsLikeLiteDb(Stream data)
+    {
+        Span<byte> start = stackalloc byte[64];
+        return start[..data.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].IndexOf("LiteDB"u8) >= 0 && data.Seek(0, SeekOrigin.Begin) == 0;
+    }
+
     private static MemoryStream Copy(string path)
     {
         if (!File.Exists(path))
@@ -122,6 +147,7 @@ internal sealed class SyncedDatabase : IDisposable
         using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         MemoryStream copy = new((int)file.Length);
         file.CopyTo(copy);
+        copy.Position = 0;
         return copy;
     }
 

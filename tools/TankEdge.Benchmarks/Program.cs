@@ -7,6 +7,9 @@ Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["year"] = YearBenchmark.RunAsync,
     ["decision"] = DecisionBenchmark.RunAsync,
+    ["modbus"] = ModbusBenchmark.RunAsync,
+    ["edge"] = EdgeBenchmark.RunAsync,
+    ["history"] = HistoryBenchmark.RunAsync,
 };
 
 if (args.Except(benchmarks.Keys).Any())

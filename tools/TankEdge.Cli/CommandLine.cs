@@ -18,8 +18,16 @@ internal static class CommandLine
         CosimCommand.Build(terminal),
         CheckCommand.Build(terminal),
         FuzzyCommand.Build(terminal),
+        InitCommand.Build(terminal),
+        InitCommand.BuildSchema(terminal),
+        new ProbeCommand(terminal).Build(),
+        PasswordCommand.Build(terminal),
         ServiceCommands.BuildEdge(),
         ServiceCommands.BuildCoordinator(),
+        StatusCommand.Build(terminal),
+        WatchCommand.Build(terminal),
+        RecordCommands.BuildExport(terminal),
+        RecordCommands.BuildReplay(terminal),
     };
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal)

@@ -15,7 +15,7 @@ internal sealed class ControlSystem
     {
         Link = new MemoryLink(scenario.Imperfections.MessageLoss, seed);
         bool isLinked = !noLink && scenario.Coordinator.Strategy != NetworkStrategy.None;
-        Coordinator = isLinked ? new CoordinatorNode(scenario.Coordinator, Link, epoch: 1) : null;
+        Coordinator = isLinked ? new CoordinatorNode(scenario.Coordinator, Link, history: null, epoch: 1) : null;
         Edges = [.. scenario.Sites.Zip(fields, (site, field) => new EdgeNode(site, field, isLinked ? Link.LineTo(site.Id) : null, journal: null, boot: 1))];
     }
 

@@ -13,6 +13,7 @@ public static class ScenarioFile
     public const string Kind = "scenario";
 
     private const int Version = 1;
+    private const string AboutSiteFile = "The site file that runs on the tank's box, instead of keys here.";
 
     public static IEnumerable<string> BuiltInNames =>
         typeof(ScenarioFile).Assembly.GetManifestResourceNames().Select(name => name[..^".yaml".Length]).Order(StringComparer.Ordinal);
@@ -67,12 +68,23 @@ public static class ScenarioFile
         List<Site> sites = [];
         foreach (NetworkNode node in network?.Tanks ?? [])
         {
-            own.Remove(node.Id, out YamlMap? section);
+            YamlMap? section = own.GetValueOrDefault(node.Id);
+            if (map.IsBlank)
+                section?.OptionalText("file", AboutSiteFile);
+            else
+                own.Remove(node.Id);
             Site? site = section?.Has("file") == true ? ReadSiteFile(section, node.Id)
                 : (network, node.Tank) is ({ } sewer, { } tank) ? SiteFile.ReadSimulated(defaults.OverriddenBy(section), sewer, node, tank)
                 : null;
             if (site is not null)
                 sites.Add(site);
+        }
+
+        // For the schema, both sections show the keys of a simulated site.
+        if (map.IsBlank && network?.Nodes[0] is { Tank: { } any } first)
+        {
+            foreach (YamlMap section in own.Values.Append(defaults))
+                SiteFile.ReadSimulated(section, network, first, any);
         }
 
         defaults.Abandon();
@@ -88,7 +100,7 @@ public static class ScenarioFile
 
     private static Site? ReadSiteFile(YamlMap section, string tankId)
     {
-        Site? site = section.ReadFile("file", section.Text("file", "The site file that runs on the tank's box."), SiteFile.Read);
+        Site? site = section.ReadFile("file", section.Text("file", AboutSiteFile), SiteFile.Read);
         if (site is not null && site.Id != tankId)
             section.Refuse("file", $"That file is for the tank {Problem.Quote(site.Id)}.", "Name the right file, or correct its id.");
         return site;

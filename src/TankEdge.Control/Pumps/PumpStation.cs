@@ -34,6 +34,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
 
     public long Starts => pumps.Sum(pump => pump.Starts);
 
+    public long Switches => pumps.Sum(pump => (2 * pump.Starts) - (pump.IsOn ? 1 : 0));
+
     public double RunS => pumps.Sum(pump => pump.RunS);
 
     /// <summary>After a restart: any pump may have been running until now, and the supply may just have returned.</summary>

@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using TankEdge.Coordinator.Networks;
@@ -6,51 +5,77 @@ using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Files;
 using TankEdge.Hosting;
+using TankEdge.Hosting.Status;
 using TankEdge.Link.Mqtt;
 
 namespace TankEdge.Coordinator.Hosting;
 
-/// <summary>The coordinator as a long-running service, on the real clock.</summary>
+/// <summary>The coordinator as a long-running service.</summary>
 public static partial class CoordinatorService
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Runs until it is stopped, and returns the exit status.</summary>
-    /// <exception cref="InputException">The network file is invalid, or the broker's port is taken.</exception>
-    public static Task<int> RunAsync(string networkPath)
+    /// <param name="speed">Runs on made-up time, up to this many times as fast. Never for a real network.</param>
+    /// <exception cref="InputException">The network file is invalid, or the broker's port or the history is taken.</exception>
+    public static Task<int> RunAsync(string networkPath, double? speed = null)
     {
         ProblemList problems = new();
         CoordinatorSettings settings = NetworkFile.Read(SourceFile.Read(networkPath), problems);
-        foreach (Problem warning in problems.All)
-            Console.Error.WriteLine(warning);
-        return ServiceHost.RunAsync("coordinator", (log, stop) => WorkAsync(networkPath, settings, log, stop));
+        return ServiceHost.RunAsync("coordinator", problems, context => WorkAsync(networkPath, settings, speed, context));
     }
 
-    private static async Task WorkAsync(string networkPath, CoordinatorSettings settings, ILogger log, CancellationToken stop)
+    private static async Task WorkAsync(string networkPath, CoordinatorSettings settings, double? speed, ServiceContext context)
     {
-        await using EmbeddedBroker? embedded = settings.Broker is null ? await StartBrokerAsync(networkPath, settings.EmbeddedBrokerListensOn) : null;
-        BrokerAccess broker = settings.Broker ?? new BrokerAccess(settings.EmbeddedBrokerListensOn.Address.ToString(), settings.EmbeddedBrokerListensOn.Port);
-        await using CoordinatorStation station = new(settings, broker, log);
-        LogStarted(log, settings.Network.Id, broker);
-        await foreach (Moment now in Metronome.BeatsAsync(TimeProvider.System, Beat, stop))
+        await using EmbeddedBroker? embedded = settings.Broker is null ? await StartBrokerAsync(networkPath, settings) : null;
+        BrokerAccess broker = embedded?.OwnAccess ?? settings.Broker ?? throw new InvalidOperationException("There is always one of the two.");
+        await using CoordinatorStation station = new(settings, broker, context.Log);
+        StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(settings.StepS + 30));
+        await using WebEndpoint? web = await pages.ServeAsync(settings.Status, context.Log);
+        using CertificateWatch certificates = new(broker.Credentials, settings.BrokerSecurity?.Own);
+        string where = embedded is null ? $"the broker at {broker}" : $"its own broker on {settings.EmbeddedBrokerListensOn}";
+        LogStarted(context.Log, settings.Network.Id, where);
+        IReadOnlyList<string> alarms = [];
+        await foreach (Moment now in speed is { } factor ? Metronome.AcceleratedAsync(Beat * factor / 10, factor, context.Stopping) : Metronome.BeatsAsync(Beat, context.Stopping))
+        {
             station.Node.Run(now);
+            string[] present = [.. station.Node.Alarms.Concat(certificates.IsExpiring ? ["certificate-expiring: A certificate expires within 30 days. Renew it."] : [])];
+            foreach (string alarm in present.Except(alarms))
+                LogAlarm(context.Log, alarm);
+            pages.Show(StatusOf(settings, station, embedded, alarms = present));
+            context.FeedWatchdog();
+        }
     }
 
-    private static async Task<EmbeddedBroker> StartBrokerAsync(string networkPath, IPEndPoint endPoint)
+    private static ServiceStatus StatusOf(CoordinatorSettings settings, CoordinatorStation station, EmbeddedBroker? embedded, IReadOnlyList<string> alarms) => new(
+        settings.Network.Id,
+        [.. settings.Network.Tanks.Select(tank => new TankView(tank.Id, station.Link.IsOnline(tank.Id), station.Node.LatestReportOf(tank.Id)))],
+        [
+            new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
+            new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
+            new("messagesDropped", "Messages that were oversized, malformed or too many.", station.Link.MessagesDropped, IsCounter: true),
+            new("brokerRefusals", "Logins, subscriptions and messages that the embedded broker refused.", embedded?.Refusals ?? 0, IsCounter: true),
+        ],
+        [.. alarms.Concat(station.Link.Trouble is { } trouble ? [$"link: {trouble}"] : [])]);
+
+    private static async Task<EmbeddedBroker> StartBrokerAsync(string networkPath, CoordinatorSettings settings)
     {
         try
         {
-            return await EmbeddedBroker.StartAsync(endPoint);
+            return await EmbeddedBroker.StartAsync(settings.EmbeddedBrokerListensOn, settings.BrokerSecurity);
         }
         catch (SocketException error)
         {
             throw new InputException(
                 new Place(networkPath),
-                $"The embedded broker cannot listen on {endPoint}: {error.Message}.",
-                "Change broker.listen, or name the broker that runs there under broker.address.");
+                $"The embedded broker cannot listen on {settings.EmbeddedBrokerListensOn}: {error.Message}.",
+                "Change broker.listen, or name the broker that runs there under link.broker.");
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Coordinating {Network} through the broker at {Broker}.")]
-    private static partial void LogStarted(ILogger log, string network, BrokerAccess broker);
+    [LoggerMessage(LogLevel.Information, "Coordinating {Network} through {Broker}.")]
+    private static partial void LogStarted(ILogger log, string network, string broker);
+
+    [LoggerMessage(LogLevel.Warning, "Alarm {Alarm}")]
+    private static partial void LogAlarm(ILogger log, string alarm);
 }

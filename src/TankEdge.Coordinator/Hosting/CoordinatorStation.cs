@@ -3,21 +3,30 @@ using TankEdge.Coordinator.Networks;
 using TankEdge.Coordinator.Node;
 using TankEdge.Link;
 using TankEdge.Link.Mqtt;
+using TankEdge.Storage.History;
 
 namespace TankEdge.Coordinator.Hosting;
 
-/// <summary>A coordinator node on a real broker. The service or the rig gives it the time.</summary>
+/// <summary>A coordinator node on a real broker and a real disk. The service or the rig gives it the time.</summary>
 public sealed class CoordinatorStation : IAsyncDisposable
 {
+    /// <exception cref="Core.Problems.InputException">Another process has the history.</exception>
     public CoordinatorStation(CoordinatorSettings settings, BrokerAccess broker, ILogger log)
     {
+        History = new DiskHistory(settings.History, log);
         Link = new SparkplugHost(new LinkSettings(broker, settings.Network.Id), settings.Network.Tanks.Select(tank => tank.Id), log);
-        Node = new CoordinatorNode(settings, Link, epoch: DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
+        Node = new CoordinatorNode(settings, Link, History, History.Epoch);
     }
 
     public CoordinatorNode Node { get; }
 
     public SparkplugHost Link { get; }
 
-    public ValueTask DisposeAsync() => Link.DisposeAsync();
+    public DiskHistory History { get; }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Link.DisposeAsync();
+        History.Dispose();
+    }
 }

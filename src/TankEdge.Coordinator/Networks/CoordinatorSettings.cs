@@ -2,9 +2,12 @@ using System.Net;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Hosting.Status;
 using TankEdge.Link.Mqtt;
+using TankEdge.Link.Security;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
+using TankEdge.Storage.History;
 
 namespace TankEdge.Coordinator.Networks;
 
@@ -29,6 +32,12 @@ public sealed record CoordinatorSettings(Network Network)
     public BrokerAccess? Broker { get; init; }
 
     public IPEndPoint EmbeddedBrokerListensOn { get; init; } = new(IPAddress.Loopback, 1883);
+
+    public BrokerSecurity? BrokerSecurity { get; init; }
+
+    public HistorySettings History { get; init; } = new("history");
+
+    public StatusSettings Status { get; init; } = StatusSettings.OfCoordinator;
 
     /// <summary>Null if the coordinator only watches. What does not fit the network goes among the problems.</summary>
     /// <param name="chosenAt">Where the strategy was chosen.</param>

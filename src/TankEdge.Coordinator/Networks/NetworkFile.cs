@@ -1,11 +1,10 @@
-using System.Net;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
-using TankEdge.Link.Mqtt;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
+using TankEdge.Storage.History;
 
 namespace TankEdge.Coordinator.Networks;
 
@@ -43,7 +42,11 @@ public static class NetworkFile
             settings.BuildPlanner(control.PlaceOf("strategy"), map.Problems);
         if (settings.LeaseS < 2 * settings.StepS && control.AreSound("stepS"))
             control.Refuse("leaseS", "One lost message would end the lease.", $"Give at least two steps, {2 * settings.StepS} s.");
-        return ReadBroker(map.Section("broker", "The MQTT broker. By default, an embedded one on this machine only."), settings);
+        return BrokerSections.Read(map, settings) with
+        {
+            History = ReadHistory(map.Section("history", "All tanks' records on the coordinator's disk."), settings.Network.Id),
+            Status = settings.Status.ReadFrom(map),
+        };
     }
 
     private static EqualFillingSettings ReadEqualFilling(YamlMap map)
@@ -59,19 +62,15 @@ public static class NetworkFile
         };
     }
 
-    private static CoordinatorSettings ReadBroker(YamlMap map, CoordinatorSettings settings)
+    private static HistorySettings ReadHistory(YamlMap map, string id)
     {
-        string? address = map.OptionalText("address", $"An outside broker: {BrokerAccess.Forms}.");
-        string listen = map.Text("listen", "Where the embedded broker listens: IP:PORT.", settings.EmbeddedBrokerListensOn.ToString());
-        BrokerAccess? broker = address is null ? null : BrokerAccess.Parse(address);
-        if (address is not null && broker is null)
-            map.Refuse("address", "This is not a broker's address.", $"Write {BrokerAccess.Forms}.");
-        if (address is not null && map.Has("listen"))
-            map.Refuse("listen", "With an outside broker there is no embedded one.", "Remove 'listen' or 'address'.");
-        if (!IPEndPoint.TryParse(listen, out IPEndPoint? endPoint) || endPoint.Port == 0)
-            map.Refuse("listen", "This is not an address with a port.", "Write it as 127.0.0.1:1883.");
-        else if (!IPAddress.IsLoopback(endPoint.Address))
-            map.Refuse("listen", "Anyone who can reach this address could command the tanks.", "Listen on 127.0.0.1.");
-        return settings with { Broker = broker, EmbeddedBrokerListensOn = endPoint ?? settings.EmbeddedBrokerListensOn };
+        Limits days = new(1, 36500);
+        HistorySettings defaults = new(
+            map.OptionalPath("folder", "Where it lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge.") ?? map.DataFolderFor(id));
+        return defaults with
+        {
+            KeepSamples = TimeSpan.FromDays(map.Number("keepSamplesDays", days, "How long to keep every sample.", defaults.KeepSamples.TotalDays)),
+            KeepSummaries = TimeSpan.FromDays(map.Number("keepSummariesDays", days, "How long to keep events and hourly roll-ups.", defaults.KeepSummaries.TotalDays)),
+        };
     }
 }

@@ -1,12 +1,13 @@
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Records;
 using TankEdge.Core.Time;
 using TankEdge.Planning;
 
 namespace TankEdge.Coordinator.Node;
 
-/// <summary>The coordinator behind its link, on the time that is passed in. Every harness runs this.</summary>
+/// <summary>The coordinator behind its link and its history, on the time that is passed in. Every harness runs this.</summary>
 public sealed class CoordinatorNode
 {
     private const double JitterS = 1e-3;
@@ -17,6 +18,7 @@ public sealed class CoordinatorNode
 
     private readonly CoordinatorSettings settings;
     private readonly ICoordinatorLink link;
+    private readonly IHistory? history;
     private readonly long epoch;
     private readonly INetworkPlanner? planner;
     private readonly Dictionary<string, TankContact> tanks;
@@ -24,12 +26,19 @@ public sealed class CoordinatorNode
     private double plannedAtS = double.NegativeInfinity;
 
     /// <param name="epoch">Higher than that of any earlier start, so that the edges follow this one at once.</param>
-    public CoordinatorNode(CoordinatorSettings settings, ICoordinatorLink link, long epoch)
+    public CoordinatorNode(CoordinatorSettings settings, ICoordinatorLink link, IHistory? history, long epoch)
     {
-        (this.settings, this.link, this.epoch) = (settings, link, epoch);
+        (this.settings, this.link, this.history, this.epoch) = (settings, link, history, epoch);
         planner = settings.BuildPlanner(default, new ProblemList());
         tanks = settings.Network.Tanks.ToDictionary(node => node.Id, node => new TankContact(node, settings.Network.IndexOf(node.Id)));
     }
+
+    public long Steps { get; private set; }
+
+    /// <summary>The coordinator's own alarms, each as a name, a colon and a sentence.</summary>
+    public IEnumerable<string> Alarms => history is { IsFailing: true } ? ["history-failing: The history cannot be written. Check the disk."] : [];
+
+    public TankReport? LatestReportOf(string tankId) => tanks[tankId].Report;
 
     /// <summary>True if <see cref="Run"/> would plan now, even without news.</summary>
     public bool IsStepDue(Moment now) => now.MonotonicS - plannedAtS >= settings.StepS - JitterS;
@@ -49,6 +58,11 @@ public sealed class CoordinatorNode
             if (tank is { HasMissedPlan: true, Plan: { } plan } && tank.HeardAtS - tank.PlanSentAtS >= ResendAfterS)
                 Send(tank, plan, now);
         }
+
+        while (link.TakeBatch() is var (tankId, batch))
+            history?.Store(tankId, batch);
+        while (history?.TakeStored() is var (tankId, stored))
+            link.Confirm(tankId, stored);
     }
 
     private TankReport? FreshReport(TankContact tank, Moment now) =>
@@ -57,7 +71,7 @@ public sealed class CoordinatorNode
     private void Step(Moment now)
     {
         double elapsedS = double.IsFinite(plannedAtS) ? now.MonotonicS - plannedAtS : 0;
-        plannedAtS = now.MonotonicS;
+        (plannedAtS, Steps) = (now.MonotonicS, Steps + 1);
         var reports = new TankReport?[settings.Network.Nodes.Count];
         foreach (TankContact tank in tanks.Values)
             (tank.WasPlannedFor, tank.Plan) = ((reports[tank.Index] = FreshReport(tank, now)) is not null, null);

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using TankEdge.Core.Records;
 
 namespace TankEdge.Core.Messages;
 
@@ -11,6 +12,11 @@ public interface IEdgeLink
     void Send(TankReport report);
 
     bool TryReceive([NotNullWhen(true)] out EdgeCommand? command);
+
+    void Send(RecordBatch batch);
+
+    /// <summary>The coordinator's latest confirmation, once.</summary>
+    Watermark? TakeConfirmation();
 }
 
 /// <summary>The coordinator's line to its edges. Messages may be lost. No member blocks or throws.</summary>
@@ -22,4 +28,8 @@ public interface ICoordinatorLink
     void Send(string tankId, EdgeCommand command);
 
     bool TryReceive([NotNullWhen(true)] out TankReport? report);
+
+    (string TankId, RecordBatch Batch)? TakeBatch();
+
+    void Confirm(string tankId, Watermark stored);
 }

@@ -5,8 +5,10 @@ namespace TankEdge.Core.Time;
 /// <param name="Utc">The wall clock, which may be wrong and may jump.</param>
 public readonly record struct Moment(double MonotonicS, DateTime Utc)
 {
+    public static DateTime FirstSetUtc { get; } = new(1980, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
     /// <summary>False for the time of a box that has no clock of its own and has started in 1970.</summary>
-    public static bool IsSet(DateTime utc) => utc.Ticks >= DateTime.UnixEpoch.Ticks + (3652 * TimeSpan.TicksPerDay);
+    public static bool IsSet(DateTime utc) => utc >= FirstSetUtc;
 
     public Moment After(double seconds) =>
         new(MonotonicS + seconds, Utc.AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)));

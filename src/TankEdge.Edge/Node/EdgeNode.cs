@@ -1,4 +1,5 @@
 using TankEdge.Control;
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
@@ -13,23 +14,28 @@ namespace TankEdge.Edge.Node;
 /// is <see cref="Sense"/> and then <see cref="Act"/>; on a box they follow at once, and a harness with a long cycle
 /// lets the coordinator answer in between, as it would within a second.
 /// </summary>
-public sealed class EdgeNode
+public sealed class EdgeNode : IDisposable
 {
+    private const int CommandsPerCycleMax = 64;
+
     private readonly IFieldPort field;
     private readonly IEdgeLink? link;
-    private readonly Recorder? recorder;
+    private readonly IJournal? journal;
+    private readonly Forwarder? forwarder;
     private readonly FieldInputs inputs = new();
-    private readonly TankController controller;
+    private readonly List<EdgeCommand> commands = [];
+    private Site site;
+    private TankController controller;
+    private Recorder? recorder;
     private Moment now;
+    private long journalLosses;
 
     /// <param name="boot">Differs with each start.</param>
     public EdgeNode(Site site, IFieldPort field, IEdgeLink? link, IJournal? journal, long boot)
     {
-        (this.field, this.link) = (field, link);
+        (this.site, this.field, this.link, this.journal) = (site, field, link, journal);
         controller = new TankController(site.Control, boot);
-        recorder = journal is null ? null : new Recorder(journal, site);
-        if (journal is not null)
-            controller.Happened += journal.Append;
+        forwarder = journal is null || link is null ? null : new Forwarder(journal, link);
         controller.Write(Outputs);
     }
 
@@ -47,6 +53,8 @@ public sealed class EdgeNode
     public void Sense(Moment moment)
     {
         now = moment;
+        if (recorder is null && journal is not null)
+            Begin(journal);
         field.Capture(inputs, now);
         controller.Sense(inputs, now);
         if (controller.IsReportDue && link is { IsOnline: true })
@@ -57,23 +65,81 @@ public sealed class EdgeNode
         }
     }
 
-    /// <summary>Takes commands, decides, writes and records.</summary>
-    public void Act()
+    /// <summary>Takes commands, decides, writes, records, and last forwards old records.</summary>
+    /// <param name="hostTrouble">Alarm conditions beyond those that the ports show.</param>
+    public void Act(AlarmSet hostTrouble = default)
     {
-        while (link is not null && link.TryReceive(out EdgeCommand? command))
+        commands.Clear();
+        while (link is not null && commands.Count < CommandsPerCycleMax && link.TryReceive(out EdgeCommand? command))
+        {
+            commands.Add(command);
             controller.Receive(command);
-        controller.Decide();
+        }
+
+        long losses = journal?.Losses ?? 0;
+        hostTrouble = hostTrouble
+            .With(AlarmKind.OutputsFailing, field.IsWriteFailing)
+            .With(AlarmKind.LinkDown, link is { IsOnline: false })
+            .With(AlarmKind.JournalFailing, journal is { IsFailing: true })
+            .With(AlarmKind.RecordsLost, losses > journalLosses);
+        journalLosses = losses;
+        controller.Decide(hostTrouble);
         controller.Write(Outputs);
         field.Apply(Outputs);
-        recorder?.Record(controller);
+        recorder?.Record(now, inputs, commands, hostTrouble);
+        forwarder?.Run(now.MonotonicS);
     }
 
-    /// <summary>Puts the outputs in their safe state, for good.</summary>
-    public void Stop()
+    /// <summary>Takes new settings between two cycles, keeping timers, plan and alarms. The wiring must be the same.</summary>
+    public void Reconfigure(Site changed)
+    {
+        TankController successor = new(changed.Control, boot: 0);
+        successor.TakeOverFrom(controller);
+        EndRecording();
+        (site, controller) = (changed, successor);
+        recorder = journal is null ? null : new Recorder(journal, site, controller);
+        recorder?.Note("reconfigured", "The changed site file was applied.");
+    }
+
+    /// <summary>The outputs for a stop. They depend on the settings alone, so no fault in the controller's state touches them.</summary>
+    public FieldOutputs SafeOutputs()
+    {
+        FieldOutputs safe = new();
+        new TankController(site.Control, boot: 0).Write(safe);
+        return safe;
+    }
+
+    /// <summary>Records the stop. Whoever owns the field writes <see cref="SafeOutputs"/> first.</summary>
+    public void Dispose()
     {
         controller.MakeSafe();
-        controller.Write(Outputs);
-        field.Apply(Outputs);
-        recorder?.Record(controller);
+        recorder?.Note("stopped", "The edge stopped, with its outputs safe.");
+        EndRecording();
+    }
+
+    private void EndRecording()
+    {
+        recorder?.Sample();
+        recorder?.Flush();
+        recorder?.Dispose();
+    }
+
+    // Left until the first cycle, because only then is the time known.
+    private void Begin(IJournal opened)
+    {
+        string text = "The edge started.";
+        controller.Happened += opened.Append;
+        try
+        {
+            controller.Restart(opened.SavedState, now.Utc);
+        }
+        catch (InvalidDataException error)
+        {
+            text = $"The edge started afresh. {error.Message}";
+        }
+
+        controller.Happened -= opened.Append;
+        recorder = new Recorder(opened, site, controller);
+        recorder.Note("started", text);
     }
 }

@@ -1,26 +1,98 @@
 using TankEdge.Control;
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
+using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
+using TankEdge.Core.Time;
 using TankEdge.Edge.Sites;
+using TankEdge.Edge.Traces;
 
 namespace TankEdge.Edge.Node;
 
-/// <summary>Turns cycles into journal records: a sample now and then, and an event when the mode changes.</summary>
-internal sealed class Recorder(IJournal journal, Site site)
+/// <summary>Turns one controller's cycles into samples, events, traces and saved state, with few writes to the flash.</summary>
+internal sealed class Recorder : IDisposable
 {
-    private double sampledAtS = double.NegativeInfinity;
-    private Mode? mode;
+    // A mode that flaps may write this many events in a row, and then one a minute. The trace still has every cycle.
+    private const double DecisionBurst = 20;
+    private const double DecisionsPerS = 1.0 / 60;
 
-    public void Record(TankController controller)
+    private readonly IJournal journal;
+    private readonly Site site;
+    private readonly TankController controller;
+    private TraceWriter trace;
+    private (Mode Mode, ReasonCode? Interlock)? recorded;
+    private (double AtS, double? RainMm, double OverflowM3, double MonitoredS)? sampled;
+    private double decisionAllowance = DecisionBurst;
+    private long pumpSwitches;
+    private bool hasStateChanged;
+
+    public Recorder(IJournal journal, Site site, TankController controller)
+    {
+        (this.journal, this.site, this.controller) = (journal, site, controller);
+        trace = new TraceWriter(controller, site.Control, continues: false);
+        controller.Happened += record =>
+        {
+            journal.Append(record);
+            hasStateChanged = true;
+        };
+    }
+
+    public void Record(Moment now, FieldInputs inputs, List<EdgeCommand> commands, AlarmSet hostTrouble)
+    {
+        trace.Add(now, inputs, commands, hostTrouble, controller);
+        RecordDecision();
+        if (sampled is not { } last || controller.UptimeS - last.AtS >= site.SampleEveryS - (site.CycleS / 2))
+            Sample();
+        if (trace.DurationS >= site.BatchS - (1.5 * site.CycleS))
+            Flush();
+        else if (hasStateChanged || controller.PumpSwitches != pumpSwitches)
+            SaveState();
+    }
+
+    public void Note(string what, string text) => journal.Append(controller.Describe(RecordKind.Lifecycle) with { State = what, Text = text });
+
+    /// <summary>Writes all that is waiting.</summary>
+    public void Flush()
+    {
+        if (trace.Finish() is { } block)
+            journal.Append(block);
+        SaveState();
+        trace.Dispose();
+        trace = new TraceWriter(controller, site.Control, continues: true);
+    }
+
+    /// <summary>Closes the interval since the latest sample, so that the totals of the samples leave nothing out.</summary>
+    public void Sample()
+    {
+        (double? rainMm, double overflowM3, double monitoredS) = controller.Totals;
+        var last = sampled ?? (controller.UptimeS, rainMm, overflowM3, monitoredS);
+        journal.Append(controller.Describe(RecordKind.Sample) with
+        {
+            DurationS = controller.UptimeS - last.AtS,
+            RainMm = rainMm - (last.RainMm ?? 0),
+            OverflowM3 = overflowM3 - last.OverflowM3,
+            MonitoredS = monitoredS - last.MonitoredS,
+        });
+        sampled = (controller.UptimeS, rainMm ?? last.RainMm, overflowM3, monitoredS);
+    }
+
+    public void Dispose() => trace.Dispose();
+
+    private void RecordDecision()
     {
         Decision decision = controller.Decision;
-        if (decision.Mode != mode)
-            journal.Append(controller.Describe(RecordKind.Decision));
-        mode = decision.Mode;
-        if (controller.UptimeS - sampledAtS < site.SampleEveryS - (site.CycleS / 2))
+        (Mode, ReasonCode?) present = (decision.Mode, decision.Reason.IsInterlock ? decision.Reason.Code : null);
+        decisionAllowance = Math.Min(decisionAllowance + (DecisionsPerS * site.CycleS), DecisionBurst);
+        if (present == recorded || decisionAllowance < 1)
             return;
-        sampledAtS = controller.UptimeS;
-        journal.Append(controller.Describe(RecordKind.Sample));
+        (recorded, decisionAllowance, hasStateChanged) = (present, decisionAllowance - 1, true);
+        journal.Append(controller.Describe(RecordKind.Decision));
+    }
+
+    private void SaveState()
+    {
+        (hasStateChanged, pumpSwitches) = (false, controller.PumpSwitches);
+        journal.SaveState(controller.SaveDurable());
     }
 }

@@ -1,4 +1,6 @@
+using System.IO.Ports;
 using TankEdge.Core;
+using TankEdge.Core.Field;
 using TankEdge.FieldIo.Modbus;
 using TankEdge.Files.Yaml;
 
@@ -9,9 +11,17 @@ internal static class ModbusSections
 {
     private static readonly Limits Address = new(0, ushort.MaxValue);
 
-    public static ModbusDeviceSettings? ReadDevice(string id, YamlMap map)
+    public static ModbusDeviceSettings? ReadDevice(string id, YamlMap map, IEnumerable<ModbusDeviceSettings> others)
     {
-        var line = ModbusLine.Parse(map.Text("modbus", $"A Modbus device's address: {ModbusLine.Forms}."));
+        var line = ModbusLine.Parse(map.OptionalText("modbus", $"A Modbus device's address: {ModbusLine.Forms}.") ?? "");
+        SerialFormat format = new(
+            map.WholeNumber("baud", new Limits(300, 1e6), "The speed of an RTU line.", 19200),
+            map.Choice("parity", "The parity of a serial line.", Parity.Even),
+            map.WholeNumber("stopBits", new Limits(1, 2), "The stop bits of a serial line.", 1),
+            map.Flag("echoes", "True for a two-wire adapter that hears its own requests."));
+        line = line is null ? null : line with { Serial = format };
+        if (others.FirstOrDefault(other => other.Line.ToString() == line?.ToString() && other.Line != line) is { } sharing)
+            map.Refuse("modbus", $"The device '{sharing.Id}' is on the same line with other settings.", "Give both the same baud, parity, stopBits and echoes.");
         int unit = map.WholeNumber("unit", new Limits(0, 255), "The Modbus unit id.", 1);
         double timeoutS = map.Number("timeoutS", new Limits(0.01, 60), "How long the device may take to answer.", 1);
         if (line is not null)
@@ -46,12 +56,18 @@ internal static class ModbusSections
         return point;
     }
 
-    public static void CheckOutput(YamlMap map, ModbusPoint point, ModbusDeviceSettings device)
+    public static ModbusPoint? ReadOutput(YamlMap map, OutputPoint output, ModbusDeviceSettings? device)
     {
-        foreach ((var other, ModbusPoint taken) in device.Outputs)
+        if (ReadPoint(map, output.IsContact, isOutput: true) is not { } point || device is null)
+            return null;
+        if (!output.IsContact && point.Format.Type is not (RegisterType.Float32 or RegisterType.Float64) && !map.Has("rawAtFull"))
+            map.Refuse(Names.Of(point.Table), "A whole number from 0 to 1 could only be shut or open.", "Add rawAtFull, such as 10000, or a float type.");
+        foreach ((OutputPoint other, ModbusPoint taken) in device.Outputs)
         {
             if (taken.Table == point.Table && taken.Address < point.Address + point.Length && point.Address < taken.Address + taken.Length)
                 map.Refuse(Names.Of(point.Table), $"It overlaps the output '{other}'.", "Give each output its own address.");
         }
+
+        return point;
     }
 }

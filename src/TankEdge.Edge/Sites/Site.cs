@@ -2,6 +2,7 @@ using TankEdge.Control;
 using TankEdge.Control.Strategies;
 using TankEdge.Core.Problems;
 using TankEdge.FieldIo;
+using TankEdge.Hosting.Status;
 using TankEdge.Link;
 using TankEdge.Storage.Journal;
 
@@ -28,6 +29,11 @@ public sealed record Site
     public LinkSettings? Link { get; init; }
 
     public required JournalSettings Journal { get; init; }
+
+    public StatusSettings Status { get; init; } = StatusSettings.OfEdge;
+
+    /// <summary>The site file, and the rule or fuzzy files that it names.</summary>
+    internal IReadOnlyList<string> SourcePaths { get; init; } = [];
 
     /// <summary>The site under another strategy. What does not fit the site goes among the problems.</summary>
     public Site Under(LocalStrategy strategy, Place chosenAt, ProblemList problems) =>

@@ -5,6 +5,8 @@ using TankEdge.Core.Tanks;
 using TankEdge.Files;
 using TankEdge.Files.Descriptions;
 using TankEdge.Files.Yaml;
+using TankEdge.Hosting;
+using TankEdge.Hosting.Status;
 using TankEdge.Link;
 using TankEdge.Link.Mqtt;
 using TankEdge.Storage.Journal;
@@ -27,7 +29,7 @@ public static class SiteFile
         if (!map.Header(Kind, Version))
             return null;
         string id = map.Id("id", "The tank's id, as in the network file.");
-        double cycleS = map.Number("cycleS", new Limits(0.05, 300), "The time from one control cycle to the next.", 1);
+        double cycleS = map.Number("cycleS", new Limits(0.05, 10), "The time from one control cycle to the next.", 1);
         Tank tank = TankSection.Read(map.Section("tank", "The tank's shape and outlet.", required: true));
         ControlSettings control = ControlSections.Read(map, id, tank);
         DeviceSections devices = new(map);
@@ -47,10 +49,12 @@ public static class SiteFile
                 ReportEveryS = link.Number("reportEveryS", new Limits(1, 120), "The time between reports.", control.ReportEveryS),
             },
             Devices = devices.Build(),
-            Link = ReadLink(link),
+            Link = ReadLink(link, id),
+            Status = StatusSettings.OfEdge.ReadFrom(map),
+            SourcePaths = map.FilesRead,
             Journal = ReadJournal(journal, id) with { IsForwarded = link.IsPresent },
-            SampleEveryS = journal.Number("sampleEveryS", new Limits(1, 3600), "The time between samples.", 60),
-            BatchS = journal.Number("batchS", new Limits(1, 3600), "How long samples wait to be written together.", 300),
+            SampleEveryS = journal.Number("sampleEveryS", new Limits(0.05, 3600), "The time between samples.", 60),
+            BatchS = journal.Number("batchS", new Limits(0.05, 3600), "How long samples wait to be written together.", 300),
         };
     }
 
@@ -62,18 +66,16 @@ public static class SiteFile
         return new Site { Control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems), Journal = new JournalSettings(node.Id) };
     }
 
-    private static LinkSettings? ReadLink(YamlMap map)
+    private static LinkSettings? ReadLink(YamlMap map, string id)
     {
-        string address = map.Text("broker", $"The MQTT broker: {BrokerAccess.Forms}.");
+        BrokerAccess? broker = LinkSections.ReadAccess(map, "broker", "The MQTT broker", user: id);
+        map.Require("broker");
         string group = map.Id("network", "The network's id, as in the network file.");
-        var broker = BrokerAccess.Parse(address);
-        if (broker is null && map.Has("broker"))
-            map.Refuse("broker", "This is not a broker's address.", $"Write {BrokerAccess.Forms}.");
         return broker is null ? null : new LinkSettings(broker, group);
     }
 
     private static JournalSettings ReadJournal(YamlMap map, string id) => new(
-        map.OptionalPath("folder", "Where the journal lies. By default, the service's state folder, or data/ID beside this file.")
+        map.OptionalPath("folder", "Where the journal lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge.")
         ?? map.DataFolderFor(id))
     {
         QuotaBytes = (long)map.WholeNumber("quotaMiB", new Limits(4, 1e6), "The most disk space to use.", 1024) << 20,

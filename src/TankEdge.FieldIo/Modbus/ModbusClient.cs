@@ -55,10 +55,9 @@ internal sealed class ModbusClient(IModbusTransport transport) : IModbusClient
         bool isClean = false;
         try
         {
-            await transport.SettleAsync(stop);
             using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
             deadline.CancelAfter(unit.Timeout);
-            byte[] reply = await transport.ExchangeAsync(unit, request, deadline.Token);
+            byte[] reply = await transport.ExchangeAsync(unit, request, deadline);
             ModbusReply result =
                 reply is [var function, var code] && function == (request[0] | Pdu.ExceptionFlag) ? ModbusReply.Failed(Explain(code), code)
                 : reply[0] == request[0] && read(reply) is { } cells ? new ModbusReply(cells)

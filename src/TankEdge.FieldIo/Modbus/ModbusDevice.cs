@@ -2,17 +2,13 @@ using TankEdge.Core.Field;
 
 namespace TankEdge.FieldIo.Modbus;
 
-public sealed record ModbusDeviceSettings : DeviceSettings
+public sealed record ModbusDeviceSettings : WiredDevice<ModbusPoint>
 {
     public required ModbusLine Line { get; init; }
 
     public byte Unit { get; init; } = 1;
 
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(1);
-
-    public IReadOnlyDictionary<InputPoint, ModbusPoint> Inputs { get; init; } = new Dictionary<InputPoint, ModbusPoint>();
-
-    public IReadOnlyDictionary<OutputPoint, ModbusPoint> Outputs { get; init; } = new Dictionary<OutputPoint, ModbusPoint>();
 
     internal override IFieldDevice Open(Hardware hardware) => new ModbusDevice(this, hardware.ClientFor(Line));
 }

@@ -12,7 +12,7 @@ public sealed class YamlDocument
 
     private YamlDocument(SourceFile file, MapNode? root, ProblemList problems)
     {
-        (File, Problems, IsBlank) = (file, problems, root is null);
+        (File, Problems, IsBlank, FilesRead) = (file, problems, root is null, [file.Name]);
         Root = Open(root, "", new Place(file.Name, root?.Place.Line ?? 0));
     }
 
@@ -21,6 +21,8 @@ public sealed class YamlDocument
     public ProblemList Problems { get; }
 
     internal SourceFile File { get; }
+
+    internal List<string> FilesRead { get; }
 
     /// <summary>True for the stand-in that has every section and no value, on which a reader shows all its keys.</summary>
     internal bool IsBlank { get; }

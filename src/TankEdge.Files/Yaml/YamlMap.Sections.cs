@@ -106,7 +106,8 @@ public sealed partial class YamlMap
     {
         try
         {
-            return SourceFile.Read(Path.Combine(document.File.Folder, name));
+            document.FilesRead.Add(Path.Combine(document.File.Folder, name));
+            return SourceFile.Read(document.FilesRead[^1]);
         }
         catch (InputException error)
         {

@@ -62,9 +62,10 @@ public sealed partial class YamlMap
     public string? OptionalPath(string key, string about) =>
         OptionalText(key, about) is { } name ? Path.Combine(document.File.Folder, name) : null;
 
-    /// <summary>Where a service keeps its data by default: in systemd's state folder, or else beside this file.</summary>
-    public string DataFolderFor(string id) =>
-        Path.Combine(Environment.GetEnvironmentVariable("STATE_DIRECTORY") ?? Path.Combine(document.File.Folder, "data"), id);
+    /// <summary>Where a service keeps its data by default: under /var/lib for an installed file, or else beside the file.</summary>
+    public string DataFolderFor(string id) => Path.Combine(
+        Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(document.File.Folder, "."))) == "/etc/tankedge" ? "/var/lib/tankedge" : Path.Combine(document.File.Folder, "data"),
+        id);
 
     public T Choice<T>(string key, string about, T byDefault)
         where T : struct, Enum

@@ -25,6 +25,12 @@ public sealed partial class YamlMap
     /// <summary>False for an optional section that the file leaves out. Such a section requires no key.</summary>
     public bool IsPresent => node is not null;
 
+    /// <summary>True while a schema is being made: a reader should then ask for the keys of all alternatives.</summary>
+    public bool IsBlank => document.IsBlank;
+
+    /// <summary>This file, and those that its keys have named so far.</summary>
+    public IReadOnlyList<string> FilesRead => [.. document.FilesRead];
+
     internal IEnumerable<KeySpec> Keys => asked.Values;
 
     public bool Has(string key) => Value(key) is not null;
@@ -73,6 +79,16 @@ public sealed partial class YamlMap
         if (IsPresent && present.Length != 1)
             RefuseSection($"Needs exactly one of: {string.Join(", ", keys)}.", present.Length == 0 ? "Add one." : "Keep one.");
         return present.Length == 1 ? present[0] : null;
+    }
+
+    /// <summary>Runs the reader of whichever one of the keys is present. Null if none or several are.</summary>
+    public T? ReadOneOf<T>(params (string Key, Func<T?> Read)[] alternatives)
+        where T : class
+    {
+        string? chosen = OneOf([.. alternatives.Select(alternative => alternative.Key)]);
+        acceptsAnyKey |= chosen is null;
+        T?[] results = [.. alternatives.Where(alternative => alternative.Key == chosen || IsBlank).Select(alternative => alternative.Read())];
+        return results.FirstOrDefault();
     }
 
     internal void ReportStrayKeys()

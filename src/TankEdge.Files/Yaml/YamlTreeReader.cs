@@ -34,7 +34,7 @@ internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
         {
             throw Malformed(PlaceOf(error.Start), error.Message);
         }
-        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException or EndOfStreamException)
         {
             // The scanner reports some unclosed brackets and bad escapes this way, without a position.
             throw Malformed(PlaceOf(parser.Current?.End ?? Mark.Empty), "It cannot be read beyond this point.");

@@ -40,6 +40,8 @@ internal static class CommandMetrics
         [Alarm] = DataType.String,
         [AlarmAction] = DataType.String,
         [ShelveFor] = DataType.Double,
+        [JournalMetrics.ConfirmedEpoch] = DataType.Int64,
+        [JournalMetrics.ConfirmedNumber] = DataType.Int64,
     };
 
     public static MetricSet Of(EdgeCommand command)

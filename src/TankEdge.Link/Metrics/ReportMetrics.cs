@@ -8,13 +8,13 @@ namespace TankEdge.Link.Metrics;
 internal static class ReportMetrics
 {
     public const string Number = "Report/Number";
+    public const string Level = "Tank/LevelM";
 
     private const string Boot = "Report/Boot";
     private const string Uptime = "Report/UptimeS";
     private const string Mode = "Control/Mode";
     private const string Reason = "Control/Reason";
     private const string Opening = "Control/Opening";
-    private const string Level = "Tank/LevelM";
     private const string Outflow = "Tank/OutflowLps";
     private const string Rain = "Tank/RainTotalMm";
     private const string Inflow = "Tank/InflowLps";

@@ -1,4 +1,7 @@
 using System.Buffers;
+using System.Net.Security;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
 using MQTTnet.Formatter;
@@ -85,7 +88,7 @@ internal sealed partial class BrokerConnection(BrokerAccess broker, string clien
         {
             // Whatever happens on the link, control goes on and the link is tried again.
             if (!stopping.IsCancellationRequested)
-                return error is OperationCanceledException ? "The broker does not answer." : error.GetBaseException().Message;
+                return error is OperationCanceledException ? "The broker does not answer." : $"{error.GetBaseException().Message.TrimEnd('.')}.";
         }
         finally
         {
@@ -122,11 +125,30 @@ internal sealed partial class BrokerConnection(BrokerAccess broker, string clien
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(Math.Ceiling(broker.PingEvery.TotalSeconds * 3)));
         if (will is not null)
             options.WithWillTopic(will.Topic).WithWillPayload(will.Payload).WithWillRetain(will.IsRetained).WithWillQualityOfServiceLevel(will.Quality);
+        if (broker.Credentials.UserName is { } user && (broker.PasswordInMemory ?? broker.Credentials.ReadPassword()) is { } password)
+            options.WithCredentials(user, password);
+        if (broker.UsesTls)
+            options.WithTlsOptions(Secure);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended);
         deadline.CancelAfter(broker.PingEvery);
         MqttClientConnectResult result = await client.ConnectAsync(options.Build(), deadline.Token);
         if (result.ResultCode != MqttClientConnectResultCode.Success)
-            throw new IOException($"The broker refused the login ({result.ResultCode}). Check the user name and password.");
+            throw new IOException($"The broker refused the login ({result.ResultCode}). Check the user name, and the password or certificate.");
+    }
+
+    // A private authority publishes no revocation lists, and a site could not reach them.
+    private void Secure(MqttClientTlsOptionsBuilder tls)
+    {
+        tls.UseTls().WithTargetHost(broker.Host).WithRevocationMode(X509RevocationMode.NoCheck).WithCertificateValidationHandler(check =>
+        {
+            string faults = string.Join(", ", check.Chain?.ChainStatus.Select(fault => fault.Status) ?? []);
+            return check.SslPolicyErrors == SslPolicyErrors.None ? true : throw new AuthenticationException(
+                $"The broker's certificate is not trusted ({(faults.Length > 0 ? faults : check.SslPolicyErrors)}). Check caFile, the broker's name, and this box's clock.");
+        });
+        if (broker.Credentials.ReadAuthorities() is { } authorities)
+            tls.WithTrustChain(authorities);
+        if (broker.Credentials.ReadCertificate() is { } own)
+            tls.WithClientCertificates([own]);
     }
 
     // A client that keeps publishing never pings by itself, and so would never notice a frozen broker.

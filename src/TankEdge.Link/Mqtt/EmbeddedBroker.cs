@@ -1,6 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Net;
 using System.Net.Sockets;
 using MQTTnet.Server;
+using TankEdge.Link.Security;
 
 namespace TankEdge.Link.Mqtt;
 
@@ -9,34 +11,75 @@ public sealed class EmbeddedBroker : IAsyncDisposable
 {
     private const int PendingPerClientMax = 20_000;
 
+    private readonly MqttServerOptions options = new() { MaxPendingMessagesPerClient = PendingPerClientMax };
     private readonly MqttServer server;
+    private readonly Doorkeeper? doorkeeper;
+    private readonly BrokerSecurity? security;
+    private long refusals;
 
-    private EmbeddedBroker(MqttServer server, int port) => (this.server, Port) = (server, port);
+    private EmbeddedBroker(IPEndPoint endPoint, BrokerSecurity? security)
+    {
+        (this.security, doorkeeper) = (security, security is null ? null : new Doorkeeper(security, CountRefusal));
 
-    public int Port { get; }
+        // With TLS outside, the coordinator in this process comes in through a plain port on loopback.
+        Listen(options.DefaultEndpointOptions, UsesTls ? new IPEndPoint(IPAddress.Loopback, 0) : endPoint);
+        if (UsesTls)
+        {
+            Listen(options.TlsEndpointOptions, endPoint);
+            bool asksForCertificate = this.security.Own.AuthorityFile is not null;
+            options.TlsEndpointOptions.CertificateProvider = doorkeeper;
+            options.TlsEndpointOptions.ClientCertificateRequired = asksForCertificate;
+            options.TlsEndpointOptions.RemoteCertificateValidationCallback =
+                (_, presented, _, _) => !asksForCertificate || doorkeeper.AcceptsCertificate(presented);
+        }
+
+        server = new MqttServerFactory().CreateMqttServer(options);
+        if (security?.Authenticates == true)
+            doorkeeper?.Guard(server);
+        server.InterceptingPublishAsync += DropOversized;
+    }
+
+    /// <summary>The port for the sites.</summary>
+    public int Port => UsesTls ? options.TlsEndpointOptions.Port : options.DefaultEndpointOptions.Port;
+
+    /// <summary>Logins, subscriptions and messages that were refused, oversized ones included.</summary>
+    public long Refusals => Interlocked.Read(ref refusals);
+
+    /// <summary>How the coordinator in this process gets in.</summary>
+    public BrokerAccess OwnAccess
+    {
+        get
+        {
+            MqttServerTcpEndpointOptions plain = options.DefaultEndpointOptions;
+            IPAddress bound = plain.BoundInterNetworkAddress.Equals(IPAddress.None) ? plain.BoundInterNetworkV6Address : plain.BoundInterNetworkAddress;
+            IPAddress address = bound.Equals(IPAddress.Any) ? IPAddress.Loopback : bound.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback : bound;
+            return new BrokerAccess(address.ToString(), plain.Port)
+            {
+                Credentials = new Credentials { UserName = security?.Rights.HostId },
+                PasswordInMemory = doorkeeper?.OwnPassword,
+            };
+        }
+    }
+
+    [MemberNotNullWhen(true, nameof(security), nameof(doorkeeper))]
+    private bool UsesTls => doorkeeper is not null && security?.Own.CertificateFile is not null;
 
     /// <param name="endPoint">Port 0 takes a free one.</param>
     /// <exception cref="SocketException">The port is taken.</exception>
-    public static async Task<EmbeddedBroker> StartAsync(IPEndPoint endPoint)
+    /// <exception cref="ArgumentException">The address is beyond loopback, and nobody would have to log in.</exception>
+    public static async Task<EmbeddedBroker> StartAsync(IPEndPoint endPoint, BrokerSecurity? security = null)
     {
-        bool isVersion6 = endPoint.AddressFamily == AddressFamily.InterNetworkV6;
-        MqttServerOptions options = new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithDefaultEndpointPort(endPoint.Port)
-            .WithDefaultEndpointBoundIPAddress(isVersion6 ? IPAddress.None : endPoint.Address)
-            .WithDefaultEndpointBoundIPV6Address(isVersion6 ? endPoint.Address : IPAddress.None)
-            .WithConnectionBacklog(1024)
-            .WithMaxPendingMessagesPerClient(PendingPerClientMax)
-            .Build();
-        MqttServer server = new MqttServerFactory().CreateMqttServer(options);
+        if (!IPAddress.IsLoopback(endPoint.Address) && security?.Authenticates != true)
+            throw new ArgumentException("Listening beyond loopback needs authentication.", nameof(security));
+        EmbeddedBroker broker = new(endPoint, security);
         try
         {
-            await server.StartAsync();
-            return new EmbeddedBroker(server, options.DefaultEndpointOptions.Port);
+            await broker.server.StartAsync();
+            return broker;
         }
         catch
         {
-            server.Dispose();
+            broker.server.Dispose();
             throw;
         }
     }
@@ -45,5 +88,26 @@ public sealed class EmbeddedBroker : IAsyncDisposable
     {
         await server.StopAsync();
         server.Dispose();
+    }
+
+    private static void Listen(MqttServerTcpEndpointBaseOptions listener, IPEndPoint endPoint)
+    {
+        bool isVersion6 = endPoint.AddressFamily == AddressFamily.InterNetworkV6;
+        (listener.IsEnabled, listener.Port, listener.ConnectionBacklog) = (true, endPoint.Port, 1024);
+        listener.BoundInterNetworkAddress = isVersion6 ? IPAddress.None : endPoint.Address;
+        listener.BoundInterNetworkV6Address = isVersion6 ? endPoint.Address : IPAddress.None;
+    }
+
+    private void CountRefusal() => Interlocked.Increment(ref refusals);
+
+    private Task DropOversized(InterceptingPublishEventArgs message)
+    {
+        if (message.ApplicationMessage.Payload.Length > 2 * BrokerConnection.PayloadBytesMax)
+        {
+            message.ProcessPublish = false;
+            CountRefusal();
+        }
+
+        return Task.CompletedTask;
     }
 }

@@ -54,6 +54,9 @@ public sealed partial class DiskJournal : IJournal, IDisposable
         writer.Start();
     }
 
+    /// <summary>Raised on the writing thread after each attempt.</summary>
+    public event Action? Changed;
+
     public bool IsFailing => isFailing;
 
     public long Losses => RecordsLost + chain.FilesSetAside;
@@ -146,6 +149,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
             }
 
             Array.ForEach(waiting, flushed => flushed.SetResult());
+            Changed?.Invoke();
         }
     }
 

@@ -15,20 +15,6 @@ public sealed class JournalReader(string folder, ProblemList problems)
     public IEnumerable<TraceBlock> Traces() => Read(segment => segment.ReadTraces());
 
     private IEnumerable<T> Read<T>(Func<Segment, List<T>> read) => IsJournal(folder)
-        ? Segment.ListIn(folder).SelectMany(first => ReadFile(Segment.PathOf(folder, first), read))
+        ? Segment.ListIn(folder).SelectMany(first => SyncedDatabase.ReadCopy(Segment.PathOf(folder, first), Segment.FormatVersion, problems, file => read(new Segment(file))))
         : throw new InputException(new Place(folder), "There is no journal here.", "Name the folder that holds the journal-*.db files.");
-
-    private List<T> ReadFile<T>(string path, Func<Segment, List<T>> read)
-    {
-        try
-        {
-            using Segment segment = new(SyncedDatabase.OpenCopy(path, Segment.FormatVersion));
-            return read(segment);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            problems.Warn(new Place(path), $"This file cannot be read, and is left out. {error.Message}", "");
-            return [];
-        }
-    }
 }

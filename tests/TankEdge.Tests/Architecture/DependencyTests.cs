@@ -17,7 +17,7 @@ public sealed class DependencyTests
         ["FieldIo"] = ["Core"],
         ["Link"] = ["Core"],
         ["Storage"] = ["Core"],
-        ["Hosting"] = ["Core"],
+        ["Hosting"] = ["Files", "Link"],
         ["Edge"] = ["Control", "Files", "FieldIo", "Hosting", "Link", "Storage"],
         ["Coordinator"] = ["Planning", "Files", "Hosting", "Link", "Storage"],
         ["Simulation"] = ["Edge", "Coordinator"],

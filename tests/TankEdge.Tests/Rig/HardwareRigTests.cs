@@ -3,6 +3,7 @@ using TankEdge.Control.Decisions;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;
+using TankEdge.Hosting;
 using TankEdge.Rig;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Rain;

@@ -2,11 +2,8 @@ using System.CommandLine;
 using TankEdge.Cli.Printing;
 using TankEdge.Control.Fuzzy;
 using TankEdge.Control.Rules;
-using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
-using TankEdge.Edge.Sites;
 using TankEdge.Files;
-using TankEdge.Files.Yaml;
 using TankEdge.Hosting;
 using TankEdge.Simulation.Scenarios;
 
@@ -14,13 +11,6 @@ namespace TankEdge.Cli.Commands;
 
 internal static class CheckCommand
 {
-    private static readonly Dictionary<string, Func<YamlMap, object?>> Readers = new()
-    {
-        [SiteFile.Kind] = SiteFile.Read,
-        [NetworkFile.Kind] = root => NetworkFile.Read(root, isOwnFile: true),
-        [ScenarioFile.Kind] = ScenarioFile.Read,
-    };
-
     public static Command Build(Terminal terminal)
     {
         Argument<string> file = new("FILE") { Description = "A site, network or scenario file; or rules (.rules, .inp, .txt) or a fuzzy controller (.fcl)." };
@@ -51,7 +41,7 @@ internal static class CheckCommand
             {
                 ".FCL" => FuzzySystem.Parse(file.Text, start, problems) is null ? null : "fuzzy",
                 ".RULES" or ".INP" or ".TXT" => RuleSet.Parse(file.Text, start, problems) is null ? null : "rule",
-                _ => YamlDocument.Read(file, problems, ReadAnyKind),
+                _ => SettingsKinds.KindOf(SettingsKinds.Read(file, problems)),
             };
             return (kind, problems.All);
         }
@@ -59,15 +49,5 @@ internal static class CheckCommand
         {
             return (null, refused.Problems);
         }
-    }
-
-    private static string? ReadAnyKind(YamlMap root)
-    {
-        string kind = root.Text("kind", $"It says what the file describes: {string.Join(", ", Readers.Keys)}.");
-        if (Readers.TryGetValue(kind, out var read))
-            return read(root) is null ? null : kind;
-        root.Refuse("kind", $"{Problem.Quote(kind)} is not a kind of file.", Spelling.Suggest(kind, Readers.Keys));
-        root.Abandon();
-        return null;
     }
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using System.Net;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
 using TankEdge.Hosting;
+using TankEdge.Hosting.Status;
 using TankEdge.Rig;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Rain;
@@ -38,7 +40,7 @@ internal static class DemoCommand
         await using HardwareRig rig = await HardwareRig.StartAsync(setup, new RigOptions());
         string page = "Starting.";
         await using WebEndpoint web = await WebEndpoint.StartAsync(
-            new System.Net.IPEndPoint(System.Net.IPAddress.Loopback, port), "--port", [WebPage.Text("/", () => Volatile.Read(ref page))]);
+            new IPEndPoint(IPAddress.Loopback, port), "--port", [WebPage.Text("/", () => Volatile.Read(ref page))]);
         terminal.Output.WriteLine($"Astlingen in a storm, under {Strategy.NameOf(scenario)}: {Hours} hours in {seconds} s, over real Modbus and MQTT.");
         terminal.Output.WriteLine($"The same view is at {web.Address}");
 

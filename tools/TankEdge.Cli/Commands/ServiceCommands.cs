@@ -12,11 +12,12 @@ internal static class ServiceCommands
     public static Command BuildCoordinator() =>
         Build("coordinator", "Coordinate a network of tanks.", "NETWORK", "The network file.", CoordinatorService.RunAsync);
 
-    private static Command Build(string name, string about, string fileName, string aboutFile, Func<string, Task<int>> run)
+    private static Command Build(string name, string about, string fileName, string aboutFile, Func<string, double?, Task<int>> run)
     {
         Argument<string> file = new(fileName) { Description = aboutFile };
-        Command command = new(name, about) { file };
-        command.SetAction((parsed, _) => run(parsed.GetRequiredValue(file)));
+        Option<double?> speed = Options.Number("--accelerate", "FACTOR", "Run on made-up time, this much faster. For tests only.", 1, 1e9);
+        Command command = new(name, about) { file, speed };
+        command.SetAction((parsed, _) => run(parsed.GetRequiredValue(file), parsed.GetValue(speed)));
         return command;
     }
 }

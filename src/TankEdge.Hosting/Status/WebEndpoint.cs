@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -9,7 +11,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
 using TankEdge.Core.Problems;
 
-namespace TankEdge.Hosting;
+namespace TankEdge.Hosting.Status;
 
 /// <summary>One read-only page. <paramref name="Render"/> is called on a server thread, and gives status and body.</summary>
 public sealed record WebPage(string Path, string ContentType, Func<(int Status, string Body)> Render)
@@ -24,11 +26,12 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
 
     private readonly KestrelServer server;
     private readonly IReadOnlyList<WebPage> pages;
+    private readonly string? tokenFile;
     private ListenOptions? listening;
 
-    private WebEndpoint(IPEndPoint endPoint, IReadOnlyList<WebPage> pages)
+    private WebEndpoint(IPEndPoint endPoint, IReadOnlyList<WebPage> pages, string? tokenFile)
     {
-        this.pages = pages;
+        (this.pages, this.tokenFile) = (pages, tokenFile);
         KestrelServerOptions options = new() { AddServerHeader = false };
         (options.Limits.MaxConcurrentConnections, options.Limits.MaxRequestBodySize) = (ConnectionsMax, 0);
         options.Listen(endPoint, listen => (listening, listen.Protocols) = (listen, HttpProtocols.Http1));
@@ -40,10 +43,11 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
 
     /// <param name="endPoint">Port 0 takes a free one.</param>
     /// <param name="setting">The option or key that chose the address, for the message.</param>
+    /// <param name="tokenFile">Holds the bearer token that every request must carry. It is read for each request.</param>
     /// <exception cref="InputException">The port is taken.</exception>
-    public static async Task<WebEndpoint> StartAsync(IPEndPoint endPoint, string setting, IReadOnlyList<WebPage> pages)
+    public static async Task<WebEndpoint> StartAsync(IPEndPoint endPoint, string setting, IReadOnlyList<WebPage> pages, string? tokenFile = null)
     {
-        WebEndpoint web = new(endPoint, pages);
+        WebEndpoint web = new(endPoint, pages, tokenFile);
         try
         {
             await web.server.StartAsync(web, CancellationToken.None);
@@ -72,11 +76,19 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
     {
         WebPage? page = pages.FirstOrDefault(candidate => candidate.Path == context.Request.Path.Value);
         (int status, string body) =
-            context.Request.Method is not ("GET" or "HEAD") ? (StatusCodes.Status405MethodNotAllowed, "These pages are read-only.")
+            !Admits(context.Request) ? (StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN'.")
+            : context.Request.Method is not ("GET" or "HEAD") ? (StatusCodes.Status405MethodNotAllowed, "These pages are read-only.")
             : page?.Render() ?? (StatusCodes.Status404NotFound, $"The pages here are: {string.Join(' ', pages.Select(known => known.Path))}");
         context.Response.StatusCode = status;
         context.Response.ContentType = $"{page?.ContentType ?? "text/plain"}; charset=utf-8";
         (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-store");
         return context.Response.WriteAsync(body);
+    }
+
+    private bool Admits(HttpRequest request)
+    {
+        string token = tokenFile is not null && File.Exists(tokenFile) ? File.ReadAllText(tokenFile).Trim() : "";
+        return tokenFile is null || (token.Length > 0 && CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(request.Headers.Authorization.ToString()), Encoding.UTF8.GetBytes($"Bearer {token}")));
     }
 }

@@ -1,4 +1,4 @@
-namespace TankEdge.Rig;
+namespace TankEdge.Hosting;
 
 /// <summary>Holds simulated time to a multiple of real time, and notices when the machine cannot keep up.</summary>
 /// <param name="speed">Simulated seconds for each real one.</param>

@@ -1,0 +1,14 @@
+namespace TankEdge.Core.Records;
+
+/// <summary>Where the coordinator keeps all tanks' records. No member blocks or throws.</summary>
+public interface IHistory
+{
+    /// <summary>True while nothing can be stored.</summary>
+    bool IsFailing { get; }
+
+    /// <summary>Stores in the background. A record that is already there is not stored again.</summary>
+    void Store(string tankId, RecordBatch batch);
+
+    /// <summary>The next batch that has reached the disk, and so may be confirmed.</summary>
+    (string TankId, Watermark Last)? TakeStored();
+}
