@@ -10,7 +10,8 @@ namespace TankEdge.Storage;
 /// </summary>
 internal sealed class SyncedDatabase : IDisposable
 {
-    private const int CheckpointPages = 128;
+    // LiteDB's page cache is emptied at each checkpoint, and would grow by 4 MB beyond 162 pages.
+    private const int CheckpointPages = 64;
     private const int SnapshotTriesMax = 20;
 
     private readonly Stream data;

@@ -56,6 +56,8 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
 
     private double ResidentMiB => ProcessFigure("status", "VmRSS:") / 1024;
 
+    private double PeakMiB => ProcessFigure("status", "VmHWM:") / 1024;
+
     public static async Task RunAsync()
     {
         if (!OperatingSystem.IsLinux() || !File.Exists(Published))
@@ -69,7 +71,7 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
             await run.UntilAsync(90);
             TimeSpan before = run.edge.TotalProcessorTime;
             await run.UntilAsync(210);
-            Console.WriteLine($"Real time, 1 s cycle: {(run.edge.TotalProcessorTime - before).TotalSeconds / 120:P2} of a core over 120 s, {run.ResidentMiB:0} MiB resident");
+            Console.WriteLine($"Real time, 1 s cycle: {(run.edge.TotalProcessorTime - before).TotalSeconds / 120:P2} of a core over 120 s, {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}");
         }
 
         await using (EdgeBenchmark run = await StartAsync(cycleS: 1, isAccelerated: true))
@@ -86,7 +88,7 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
             foreach (int day in (int[])[1, 5, 10, 15, 20, 25, 30])
             {
                 await run.UntilAsync(day * 86400);
-                Console.WriteLine($"Accelerated, 5 s cycle, day {day}: {run.ResidentMiB:0} MiB resident");
+                Console.WriteLine($"Accelerated, 5 s cycle, day {day}: {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}");
             }
         }
     }

@@ -18,6 +18,7 @@ public sealed partial class EdgeService
 
     private readonly EdgeStation station;
     private readonly ILogger log;
+    private readonly MemoryKeeper memory = new();
     private IReadOnlyList<string> refusal = [];
     private TankReport? logged;
 
@@ -61,6 +62,7 @@ public sealed partial class EdgeService
             pages.Show(status);
             context.FeedWatchdog();
             LogNews(status.Tanks[0].Report);
+            memory.Run(now.MonotonicS);
         }
     }
 

@@ -30,5 +30,5 @@ internal static class HistoryLayout
         return (parts[0], new DateTime(long.Parse(parts[1], CultureInfo.InvariantCulture), DateTimeKind.Utc));
     }
 
-    public static BsonExpression AllOf(string tankId) => Query.Between("_id", $"{tankId} ", $"{tankId}!");
+    public static BsonExpression AllOf(string tankId) => BsonExpression.Create("_id BETWEEN @0 AND @1", $"{tankId} ", $"{tankId}!");
 }

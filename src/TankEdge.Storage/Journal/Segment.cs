@@ -62,9 +62,10 @@ internal sealed class Segment(SyncedDatabase file) : IDisposable
 
     public long LastTraceId() => Traces.Query().OrderByDescending("_id").FirstOrDefault()?["_id"].AsInt64 ?? 0;
 
-    // Read to the end at once: an open cursor would block checkpoints.
+    // Read to the end at once: an open cursor would block checkpoints. The number is a parameter, because
+    // LiteDB compiles each query text and keeps it for ever.
     public List<JournalRecord> ReadAfter(long number, int countMax) =>
-        [.. Records.Query().Where(Query.GT("_id", number)).OrderBy("_id").Limit(countMax).ToEnumerable().Select(RecordDocument.ToRecord)];
+        [.. Records.Query().Where("_id > @0", number).OrderBy("_id").Limit(countMax).ToEnumerable().Select(RecordDocument.ToRecord)];
 
     public List<TraceBlock> ReadTraces() =>
     [
