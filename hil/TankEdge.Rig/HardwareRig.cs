@@ -5,6 +5,7 @@ using TankEdge.Control.Decisions;
 using TankEdge.Coordinator.Hosting;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Hosting;
 using TankEdge.Edge.Sites;
@@ -81,9 +82,10 @@ public sealed partial class HardwareRig : IAsyncDisposable
         Moment now = World.Now;
         bays.ForEach(bay => bay.Panel.ShowSensors(now));
         await Task.WhenAll(bays.Select(bay => bay.Edge.SenseAsync(now, Timeout.InfiniteTimeSpan)));
-        if (coordinator?.Node.IsStepDue(now) == true)
+        if (coordinator?.Node.MayPlan(now) == true)
         {
             await DeliveredAsync(bay => coordinator.Link.LatestReportFrom(bay.Id) >= bay.Edge.Node.LatestReportSent);
+            coordinator.Node.Forecast = setup.Forecast is { } rain ? new RainForecast(now.Utc, rain) : null;
             coordinator.Node.Run(now);
             await DeliveredAsync(bay => bay.Edge.Link?.LatestCommandNumber >= coordinator.Link.LatestCommandTo(bay.Id));
         }

@@ -79,4 +79,4 @@ network:
     SC10: {drainsTo: CSO10, gauge: RG4, areaHa: 11.75, widthM: 650, slopePercent: 0.5, roughness: 0.008, dryFlowLps: 3.14, pattern: homes}
 
   control:
-    strategy: equal-filling
+    strategy: predictive

@@ -66,6 +66,9 @@ public sealed record ControlSettings
     internal double SafeOpening =>
         Math.Clamp(Valve.SafeOpening ?? Tank.StaticOpening, Interlocks.OpeningMin, Interlocks.OpeningMax);
 
+    /// <summary>The least that the outlet can deliver short of nothing: one pump at its lowest speed, or 0 for a valve.</summary>
+    public double LeastFlowM3s => Pumps is { } pumps ? Tank.Outlet.RatedFlowM3s / pumps.Stages.Count * pumps.SpeedMin : 0;
+
     public bool Has(Input kind) => Signals.Any(signal => signal.Point.Kind == kind);
 
     /// <summary>Notes each name in the rules or the fuzzy controller that this site cannot supply.</summary>

@@ -59,7 +59,7 @@ public sealed partial class TankController
         ProblemList problems = new();
         local = new LocalControl(settings, strategy ?? LocalControl.Build(settings, estimates, problems), loop);
         problems.ThrowIfErrors();
-        interlocks = new InterlockSet(settings.Interlocks, settings.Tank, loop);
+        interlocks = new InterlockSet(settings.Interlocks, settings.Tank, loop, settings.LeastFlowM3s);
         actuator = settings.Pumps is { } pumps ? new PumpStation(pumps, settings.Shadow) : new ValveDrive(settings.Valve, settings.SafeOpening);
         conditions = new AlarmConditions(settings, seen, actuator, loop);
         alarms = new AlarmPanel(settings.Alarms, NoteAlarm);
@@ -122,7 +122,9 @@ public sealed partial class TankController
         AlarmSet known = hostTrouble.With(AlarmKind.Overflow, spills.IsSpilling).With(AlarmKind.StrategyFailed, local.Failure is not null);
         alarms.Update(conditions.Find(known, alarms.Abnormal), conditions.Suppressed, seen.StepS);
         hasNews |= Decision.Mode != before;
-        heartbeat = !heartbeat;
+
+        // While a command cannot reach its actuator, the hardware behind the heartbeat should take over.
+        heartbeat ^= !alarms.Abnormal.Has(AlarmKind.OutputsFailing);
         return Decision;
     }
 

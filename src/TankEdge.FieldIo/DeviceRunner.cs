@@ -15,13 +15,15 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
     private const double LogEveryS = 3600;
 
     private readonly Lock gate = new();
-    private readonly Backoff backoff = new(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(30));
+
+    // Reads and writes back off apart: a device that cannot be read may still take the command to stop its pump.
+    private readonly Retry reads = new();
+    private readonly Retry writes = new();
     private readonly Dictionary<InputPoint, (Reading Reading, double AskedAtS)> latest = [];
     private readonly Slot[] slots = [.. device.Outputs.Select(point => new Slot(point))];
     private Task polling = Task.CompletedTask;
     private Task? writing;
     private double nowS;
-    private double retryAtS = double.NegativeInfinity;
     private double loggedAtS = double.NegativeInfinity;
     private bool isLoggedAsFailing;
     private bool isSealed;
@@ -55,7 +57,7 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         lock (gate)
         {
             nowS = now.MonotonicS;
-            if (!polling.IsCompleted || nowS < retryAtS || !device.Inputs.Any())
+            if (!polling.IsCompleted || nowS < reads.AtS || !device.Inputs.Any())
                 return Task.CompletedTask;
             return polling = Task.Run(() => RunPollAsync(now.MonotonicS), CancellationToken.None);
         }
@@ -83,7 +85,7 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
             {
                 slot.Wanted = outputs[slot.Point];
                 bool isNews = slot.Wanted != slot.Written || nowS - slot.WrittenAtS >= RewriteEveryS;
-                slot.IsDue = slot.Wanted is not null && (urgently || (isNews && nowS >= retryAtS));
+                slot.IsDue = slot.Wanted is not null && (urgently || (isNews && nowS >= writes.AtS));
                 isAnyDue |= slot.IsDue;
             }
 
@@ -100,7 +102,9 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         lock (gate)
         {
             readTrouble = trouble?.Message;
-            Note(trouble);
+            if (reads.Note(trouble, nowS))
+                Array.ForEach(slots, slot => slot.Written = null);
+            Log();
         }
 
         void Store(InputPoint point, Reading reading)
@@ -119,7 +123,8 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
             {
                 (slot.Written, slot.WrittenAtS, slot.Trouble) = (trouble is null ? value : null, nowS, trouble?.Message);
                 IsWriteFailing = slots.Any(other => other.Trouble is not null);
-                Note(trouble);
+                writes.Note(trouble, nowS);
+                Log();
             }
         }
     }
@@ -153,18 +158,8 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         }
     }
 
-    private void Note(DeviceTrouble? trouble)
+    private void Log()
     {
-        if (trouble is { IsUnreachable: true })
-        {
-            retryAtS = nowS < retryAtS ? retryAtS : nowS + backoff.Next().TotalSeconds;
-            Array.ForEach(slots, slot => slot.Written = null);
-        }
-        else
-        {
-            backoff.Reset();
-        }
-
         string? present = Trouble;
         if (present is not null && nowS - loggedAtS >= LogEveryS && !stop.IsCancellationRequested)
         {
@@ -183,6 +178,24 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
 
     [LoggerMessage(LogLevel.Information, "Device {Id} works again.")]
     private static partial void LogRecovered(ILogger log, string id);
+
+    private sealed class Retry
+    {
+        private readonly Backoff backoff = new(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(30));
+
+        public double AtS { get; private set; } = double.NegativeInfinity;
+
+        /// <summary>Returns true if the device was unreachable, and so may have restarted.</summary>
+        public bool Note(DeviceTrouble? trouble, double nowS)
+        {
+            bool isUnreachable = trouble is { IsUnreachable: true };
+            if (!isUnreachable)
+                backoff.Reset();
+            else if (nowS >= AtS)
+                AtS = nowS + backoff.Next().TotalSeconds;
+            return isUnreachable;
+        }
+    }
 
     private sealed class Slot(OutputPoint point)
     {

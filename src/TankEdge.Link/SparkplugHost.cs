@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
+using System.Text;
 using System.Threading.Channels;
 using Google.Protobuf;
 using Microsoft.Extensions.Logging;
@@ -22,6 +23,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     private readonly Channel<TankReport> reports;
     private readonly Channel<(string, RecordBatch)> batches;
     private HostState state;
+    private string? forecast;
 
     /// <summary>Starts connecting in the background.</summary>
     public SparkplugHost(LinkSettings settings, IEnumerable<string> tankIds, ILogger log)
@@ -63,6 +65,9 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
 
     public (string TankId, RecordBatch Batch)? TakeBatch() => batches.Reader.TryRead(out (string, RecordBatch) next) ? next : null;
 
+    /// <summary>The text of the latest forecast message, once.</summary>
+    public string? TakeForecast() => Interlocked.Exchange(ref forecast, null);
+
     public void Confirm(string tankId, Watermark stored) => connection.Post(new Outgoing(CommandTo(tankId, JournalMetrics.Of(stored))));
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
@@ -77,12 +82,19 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     {
         await session.SubscribeAsync(
             ((string[])[Topic.Birth, Topic.Data, Topic.Death]).Select(type => new Topic(settings.Group, type, "+").ToString())
-                .Append(Topic.State(settings.HostId)));
+                .Append(Topic.State(settings.HostId)).Append(Topic.Forecast(settings.Group)));
         await session.PublishAsync(StateMessage(state));
     }
 
     async Task<bool> ISessionRole.HandleAsync(BrokerSession session, object item)
     {
+        if (item is Message text && text.Topic == Topic.Forecast(settings.Group))
+        {
+            Volatile.Write(ref forecast, Encoding.UTF8.GetString(text.Payload).TrimStart('\uFEFF'));
+            Changed?.Invoke();
+            return true;
+        }
+
         Message? answer = item switch
         {
             Outgoing outgoing => outgoing.Message,

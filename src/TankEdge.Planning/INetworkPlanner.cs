@@ -1,4 +1,5 @@
 using TankEdge.Core.Messages;
+using TankEdge.Core.Runoff;
 
 namespace TankEdge.Planning;
 
@@ -11,6 +12,9 @@ public enum NetworkStrategy
     /// <summary>SWMM rules that span tanks.</summary>
     NetworkRules,
 
+    /// <summary>Optimises all outflows over the next hours.</summary>
+    Predictive,
+
     /// <summary>Only watches and records: every tank decides for itself.</summary>
     None,
 }
@@ -22,13 +26,29 @@ public sealed record NetworkState(DateTime Utc, double StepS, IReadOnlyList<Tank
 {
     /// <summary>The time since the previous planning step, on a monotonic clock.</summary>
     public double ElapsedS { get; init; }
+
+    /// <summary>The latest forecast that was supplied, however old.</summary>
+    public RainForecast? Forecast { get; init; }
+
+    /// <summary>Cancelled by the host when a solver's time is up.</summary>
+    public CancellationToken Deadline { get; init; }
 }
 
 /// <summary>The set points that a planner wants for one tank, one for each step from now.</summary>
-public sealed record Trajectory(SetPointKind Kind, IReadOnlyList<double> SetPoints, string Explanation);
+public sealed record Trajectory(SetPointKind Kind, IReadOnlyList<double> SetPoints, string Explanation)
+{
+    /// <summary>The length of a step, where it is not the time between planning steps.</summary>
+    public double? StepS { get; init; }
+}
 
 public interface INetworkPlanner
 {
+    /// <summary>Why the latest plan came from a simpler method; null if it did not.</summary>
+    string? Trouble => null;
+
+    /// <summary>When a gauge has had this much since the latest plan, the planner wants to plan before its next step.</summary>
+    double RainThatCannotWaitMm => double.PositiveInfinity;
+
     /// <summary>By node index: a trajectory, or null to leave the tank to itself.</summary>
     IReadOnlyList<Trajectory?> Plan(NetworkState state);
 }

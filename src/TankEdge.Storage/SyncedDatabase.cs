@@ -1,6 +1,7 @@
 using LiteDB;
 using LiteDB.Engine;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Time;
 
 namespace TankEdge.Storage;
 
@@ -13,6 +14,8 @@ internal sealed class SyncedDatabase : IDisposable
     // LiteDB's page cache is emptied at each checkpoint, and would grow by 4 MB beyond 162 pages.
     private const int CheckpointPages = 64;
     private const int SnapshotTriesMax = 20;
+    private const int NoSpaceOnUnix = 28;
+    private const int DiskFullOnWindows = unchecked((int)0x80070070);
 
     private readonly Stream data;
     private readonly Stream log;
@@ -101,6 +104,11 @@ internal sealed class SyncedDatabase : IDisposable
         foreach (string file in ((string[])[LogPathOf(path), path]).Where(File.Exists))
             File.Move(file, file + ending, overwrite: true);
     }
+
+    /// <summary>False for a file that was written before the clock was set, whose age is unknown.</summary>
+    public static bool IsOlderThan(string path, TimeSpan age) => File.GetLastWriteTimeUtc(path) is var written && Moment.IsSet(written) && DateTime.UtcNow - written > age;
+
+    public static bool MeansDiskFull(Exception error) => error.GetBaseException() is IOException { HResult: NoSpaceOnUnix or DiskFullOnWindows };
 
     public static void Delete(string path)
     {

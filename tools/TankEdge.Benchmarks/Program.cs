@@ -7,6 +7,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["year"] = YearBenchmark.RunAsync,
     ["decision"] = DecisionBenchmark.RunAsync,
+    ["planner"] = PlannerBenchmark.RunAsync,
     ["modbus"] = ModbusBenchmark.RunAsync,
     ["edge"] = EdgeBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,

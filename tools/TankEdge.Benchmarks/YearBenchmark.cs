@@ -7,7 +7,7 @@ internal static class YearBenchmark
     {
         if (Bench.SharedData("astlingen/rain/y2000-respaced.csv") is not { } rain)
             return;
-        foreach ((string strategy, int runs) in ((string, int)[])[("static", 5), ("local-predictive", 1), ("equal-filling", 1)])
+        foreach ((string strategy, int runs) in ((string, int)[])[("static", 5), ("local-predictive", 1), ("equal-filling", 1), ("predictive", 1)])
         {
             List<double> seconds = [];
             for (int run = 0; run < runs; run++)

@@ -14,6 +14,7 @@ internal static class CommandLine
     {
         DemoCommand.Build(terminal),
         SimulateCommand.Build(terminal),
+        CompareCommand.Build(terminal),
         HilCommand.Build(terminal),
         CosimCommand.Build(terminal),
         CheckCommand.Build(terminal),

@@ -13,7 +13,7 @@ using TankEdge.Simulation.Scenarios;
 namespace TankEdge.Simulation.Cosim;
 
 /// <summary>The <c>cosim</c> harness: the caller owns the plant and the clock, and trades one JSON line for one.</summary>
-public sealed partial class CosimSession
+public sealed partial class CosimSession : IDisposable
 {
     private const int LineLengthMax = 1 << 20;
     private const string Example = """Send one object a line, such as {"time":"2000-10-14T13:10:00Z","tanks":{"T2":{"levelM":1.84}}}.""";
@@ -49,6 +49,8 @@ public sealed partial class CosimSession
             output.Flush();
         }
     }
+
+    public void Dispose() => control.Dispose();
 
     // Python's json module writes these bare words for numbers that are not finite. They are failed readings.
     [GeneratedRegex(@"(?<=:\s*)(NaN|-?Infinity)(?=\s*[,}])")]

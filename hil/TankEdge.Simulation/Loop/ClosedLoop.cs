@@ -1,37 +1,53 @@
+using TankEdge.Core.Runoff;
 using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Simulation.Loop;
 
 /// <summary>The <c>simulate</c> harness: plant and controllers in one thread, on virtual time.</summary>
-public sealed class ClosedLoop
+public sealed class ClosedLoop : IDisposable
 {
     private const int CyclesPerProgress = 4096;
+
+    private readonly RainSeries? forecast;
 
     public ClosedLoop(RunSetup setup)
     {
         World = new World(setup);
         Control = new ControlSystem(setup.AsBelieved, World.Sites, setup.NoLink, setup.Seed);
+        forecast = setup.Forecast;
     }
 
     internal World World { get; }
 
     internal ControlSystem Control { get; }
 
-    /// <param name="progress">Told now and then what share of the run is done.</param>
-    public RunResult Run(Action<double>? progress = null)
+    /// <summary>Runs a whole setup.</summary>
+    public static RunResult Run(RunSetup setup)
     {
-        for (long cycle = 1; !World.HasEnded; cycle++)
+        using ClosedLoop loop = new(setup);
+        return loop.RunUntil(DateTime.MaxValue, _ => { });
+    }
+
+    /// <summary>Runs on to a time, or to the end if that comes first, and returns the result so far.</summary>
+    /// <param name="progress">Told now and then what share of the whole run is done.</param>
+    public RunResult RunUntil(DateTime utc, Action<double> progress)
+    {
+        for (long cycle = 1; !World.HasEnded && World.Now.Utc < utc; cycle++)
         {
             Step();
             if (cycle % CyclesPerProgress == 0)
-                progress?.Invoke(World.Progress);
+                progress(World.Progress);
         }
 
-        return World.Result();
+        return World.Result() with { FallbackSteps = Control.Coordinator?.FallbackSteps ?? 0 };
     }
+
+    public void Dispose() => Control.Dispose();
 
     internal void Step()
     {
+        if (forecast is not null)
+            Control.Coordinator?.Forecast = new RainForecast(World.Now.Utc, forecast);
         Control.RunCycle(World.Now);
         for (int site = 0; site < Control.Edges.Length; site++)
             World.Note(site, Control.Edges[site].Decision.Mode);

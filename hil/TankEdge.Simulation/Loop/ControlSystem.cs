@@ -8,7 +8,7 @@ using TankEdge.Simulation.Scenarios;
 namespace TankEdge.Simulation.Loop;
 
 /// <summary>The shipped edges and coordinator of a scenario, joined by a link in memory.</summary>
-internal sealed class ControlSystem
+internal sealed class ControlSystem : IDisposable
 {
     /// <param name="fields">One for each of the scenario's sites.</param>
     public ControlSystem(Scenario scenario, IEnumerable<IFieldPort> fields, bool noLink, long seed)
@@ -24,6 +24,8 @@ internal sealed class ControlSystem
     public CoordinatorNode? Coordinator { get; }
 
     public EdgeNode[] Edges { get; }
+
+    public void Dispose() => Coordinator?.Dispose();
 
     public void RunCycle(Moment now)
     {

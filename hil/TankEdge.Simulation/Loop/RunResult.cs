@@ -37,5 +37,12 @@ public sealed record RunResult
     /// <summary>The water that is unaccounted for, as a share of the inflow.</summary>
     public double WaterBalanceError => InflowM3 > 0 ? Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3) / InflowM3 : 0;
 
+    public long ValveMoves => Locations.Values.Sum(location => location.ValveMoves ?? 0);
+
+    public long PumpStarts => Locations.Values.Sum(location => location.PumpStarts ?? 0);
+
+    /// <summary>The planning steps at which the planner failed, and equal-filling stood in.</summary>
+    public long FallbackSteps { get; init; }
+
     public required IReadOnlyDictionary<string, LocationResult> Locations { get; init; }
 }

@@ -1,4 +1,5 @@
 using TankEdge.Core.Networks;
+using TankEdge.Core.Runoff;
 using TankEdge.Core.Tanks;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
@@ -12,6 +13,9 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
 
     /// <summary>Cuts every tank off from the coordinator for the whole run.</summary>
     public bool NoLink { get; init; }
+
+    /// <summary>Rain that the coordinator is told of beforehand, as a forecast that is always fresh.</summary>
+    public RainSeries? Forecast { get; init; }
 
     /// <summary>The scenario as the controllers get it: on the simulation's cycle, and with its model error.</summary>
     public Scenario AsBelieved

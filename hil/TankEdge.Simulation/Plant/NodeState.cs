@@ -29,16 +29,21 @@ internal sealed class NodeState(NetworkNode node, double stepS)
 
     public double OverflowS { get; private set; }
 
+    public double LatestInflowM3 { get; private set; }
+
+    /// <summary>What reached the next node in the latest step.</summary>
+    public double LatestDeliveredM3 { get; private set; }
+
     public double HeldM3 => VolumeM3 + pipe.InTransitM3;
 
     /// <summary>Deals with what has arrived, and returns what reaches the next node in this step.</summary>
     public double Step()
     {
         (double sentM3, double spilledM3) = tank is null ? PassOn() : Store(tank);
-        ArrivedM3 = 0;
+        (LatestInflowM3, ArrivedM3) = (ArrivedM3, 0);
         if (spilledM3 > 0)
             (OverflowM3, OverflowS) = (OverflowM3 + spilledM3, OverflowS + stepS);
-        return node.TravelS > 0 ? pipe.Pass(sentM3) : sentM3;
+        return LatestDeliveredM3 = node.TravelS > 0 ? pipe.Pass(sentM3) : sentM3;
     }
 
     private (double SentM3, double SpilledM3) PassOn()

@@ -58,7 +58,7 @@ public sealed class World
         foreach (NodeState node in sewer.Nodes)
             locations[node.Node.Id] = new LocationResult(node.OverflowM3, node.OverflowS / 3600, node.Node.SpillsTo);
         if (double.IsFinite(setup.Scenario.Network.PlantLimitM3s))
-            locations[Network.Plant] = new LocationResult(sewer.PlantOverflowM3, sewer.PlantOverflowS / 3600, "river");
+            locations[Network.Plant] = new LocationResult(sewer.PlantOverflowM3, sewer.PlantOverflowS / 3600, Network.PlantSpillsTo);
         foreach ((int index, SimulatedSite site) in Sites.Index())
         {
             locations[site.Site.Id] = locations[site.Site.Id] with

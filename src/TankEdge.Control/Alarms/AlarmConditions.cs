@@ -29,7 +29,7 @@ internal sealed class AlarmConditions(ControlSettings settings, Situation seen, 
         bool wasHigh = abnormal.Has(AlarmKind.HighLevel);
         AlarmSet found = known
             .With(AlarmKind.LevelUnusable, !hasLevel)
-            .With(AlarmKind.LevelsDisagree, seen.LevelsDisagree)
+            .With(AlarmKind.LevelsDisagree, seen.LevelsDisagree || station?.IsLevelDisputed == true)
             .With(AlarmKind.SensorFault, seen.BadInput is { } bad && (hasLevel || bad.Point.Kind != Input.Level))
             .With(AlarmKind.HighLevel, seen.HighFloat.IsOn || (hasLevel ? levelM >= highLevelM - (wasHigh ? settings.Alarms.DeadBandM : 0) : wasHigh))
             .With(AlarmKind.ValveStuck, valve?.IsStuck == true)

@@ -11,7 +11,7 @@ public sealed class RunoffModel(IReadOnlyList<DrainedArea> drained)
     private const double SmoothingS = 240;
 
     // With no forecast, a shower is expected to fade with this time constant.
-    private const double FadeS = 1800;
+    private const double FadeS = 1500;
 
     private readonly DrainedArea[] areas = [.. drained];
     private readonly double[] depthsM = new double[drained.Count];

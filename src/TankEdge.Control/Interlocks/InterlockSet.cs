@@ -24,10 +24,14 @@ internal struct Allowed
 /// Works out what is allowed. Where interlocks conflict, the opening's own limits come first, then the outflow limit,
 /// then a high level, which may flood the site, and last the sewer downstream.
 /// </summary>
-internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLoop loop)
+/// <param name="leastFlowM3s">The least that the outlet can deliver, short of nothing.</param>
+internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLoop loop, double leastFlowM3s)
 {
     private bool isHigh;
     private bool isSurcharged;
+
+    // What may leave while a reading that an interlock needs is unknown. A failed sensor must not stop a station.
+    private double BlindM3s => Math.Max(tank.AutonomousCeilingM3s, leastFlowM3s);
 
     public Allowed Update(Situation seen)
     {
@@ -59,7 +63,7 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     // An off-line tank returns water only into room that the sewer has. Without a meter there, the ceiling stands in.
     private double RoomInSewerM3s(double bypassM3s, Situation seen) => seen.SewerFlowM3s.TryGet(out double flowM3s)
         ? Math.Clamp(bypassM3s - flowM3s, 0, bypassM3s)
-        : Math.Min(tank.AutonomousCeilingM3s, bypassM3s);
+        : Math.Min(BlindM3s, bypassM3s);
 
     private void OpenWhenHigh(ref Allowed allowed, double highM, Situation seen)
     {
@@ -74,7 +78,7 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     {
         if (!seen.DownstreamLevelM.TryGet(out double levelM))
         {
-            Cap(ref allowed, ReasonCode.DownstreamUnknown, tank.AutonomousCeilingM3s, seen);
+            Cap(ref allowed, ReasonCode.DownstreamUnknown, BlindM3s, seen);
             return;
         }
 
@@ -85,7 +89,8 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
 
     private void Cap(ref Allowed allowed, ReasonCode why, double flowM3s, Situation seen)
     {
-        double opening = loop.OpeningFor(flowM3s, seen);
+        // Pumps go by their rating: a trim is only learnt while they run, so one that stopped them would do so for good.
+        double opening = tank.Outlet.Kind == OutletKind.Pumps ? tank.Outlet.OpeningFor(flowM3s, 0) : loop.OpeningFor(flowM3s, seen);
         if (opening >= allowed.Max)
             return;
         (allowed.Max, allowed.WhyMax) =

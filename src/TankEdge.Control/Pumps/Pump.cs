@@ -56,6 +56,7 @@ internal sealed class Pump(PumpSettings settings)
 
         // A contact that cannot be read takes no pump out of service: the starter's own protection still holds.
         bool isOnAuto = !contacts.Hand.IsOn && !contacts.Auto.IsOff;
+        lockedOutS = isOnAuto ? lockedOutS : 0;
         IsAvailable = isOnAuto && !contacts.Fault.IsOn && lockedOutS == 0;
         if (!IsAvailable)
             Stop();
@@ -65,6 +66,9 @@ internal sealed class Pump(PumpSettings settings)
         inStateS = RunsByHand ? 0 : inStateS;
         wasTurning = isOn || RunsByHand;
     }
+
+    /// <summary>Shortens the wait after a failed start to the minimum rest. The limit on starts still holds.</summary>
+    public void RetrySoon() => lockedOutS = Math.Min(lockedOutS, settings.RestMinS);
 
     public void Start()
     {

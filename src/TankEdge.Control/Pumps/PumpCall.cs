@@ -17,16 +17,22 @@ internal sealed class PumpCall(PumpSettings settings)
     /// <summary>True from the dry-run level until the water is back at the lowest stop level.</summary>
     public bool IsDry => isDry;
 
+    /// <summary>True while one witness says dry and another says that the pumps should run.</summary>
+    public bool IsDisputed { get; private set; }
+
     /// <summary>True from the high float going up until the low float drops, or the run-on time ends.</summary>
     public bool FloatsCall => floatsCall;
 
     public void Update(Situation seen)
     {
-        // Both floats up outvote a level sensor that says dry.
-        bool floatsSayWet = seen.HighFloat.IsOn && seen.LowFloat.IsOn;
+        // One witness that says dry stops the pumps, unless two others say that there is plenty of water. With one
+        // against one, a spill that is alarmed is the lesser harm than a pump that burns out and spills for weeks.
         bool isLow = seen.LowestLevelM.TryGet(out double lowestM)
             && (lowestM <= settings.DryRunLevelM || (isDry && lowestM < settings.Stages[0].StopLevelM));
-        isDry = seen.LowFloat.IsOff || (isLow && !floatsSayWet);
+        bool isPlenty = seen.LevelM.OrNull() >= settings.Stages[0].StartLevelM;
+        int sayWet = (seen.HighFloat.IsOn ? 1 : 0) + (seen.LowFloat.IsOn ? 1 : 0) + (isPlenty ? 1 : 0);
+        isDry = (seen.LowFloat.IsOff || isLow) && (sayWet < 2 || (seen.LowFloat.IsOff && isLow));
+        IsDisputed = (seen.LowFloat.IsOff || isLow) && (isPlenty || seen.HighFloat.IsOn);
 
         sinceHighFloatS = seen.HighFloat.IsOn ? 0 : sinceHighFloatS + seen.StepS;
         floatsCall = !isDry

@@ -29,6 +29,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
 
     public bool IsDry => call.IsDry;
 
+    public bool IsLevelDisputed => call.IsDisputed;
+
     /// <summary>The share of the duty pumps' capacity that could run.</summary>
     public double AvailableShare => Math.Min((double)pumps.Count(pump => pump.IsAvailable || pump.RunsByHand) / duty, 1);
 
@@ -58,6 +60,9 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
             units += !turns ? 0 : pump.IsOn ? speed : 1;
         }
 
+        // After a cut of the pumps' supply all have failed to start, and waiting out the hour would only spill.
+        if (!Array.Exists(pumps, static pump => pump.IsAvailable))
+            Array.ForEach(pumps, static pump => pump.RetrySoon());
         return Math.Min(units / duty, 1);
     }
 

@@ -32,8 +32,11 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank)
         if (!level.TryGet(out double levelM))
             return level;
         double share = levelM / tank.Storage.DepthM;
-        bool isPumped = tank.Outlet.Kind == OutletKind.Pumps && seen.Opening > 0;
-        if (!signal.IsUnchanged || settings.FrozenAfterS == 0 || share > FullShare || (share < DryShare && !isPumped))
+        bool hasPumped = tank.Outlet.Kind == OutletKind.Pumps && (drainedM3 > 0 || seen.Opening > 0);
+
+        // A full tank may stand at its crest for hours. Only a high float that is down shows that it does not.
+        bool mayRest = share > FullShare ? !seen.HighFloat.IsOff : share < DryShare && !hasPumped;
+        if (!signal.IsUnchanged || settings.FrozenAfterS == 0 || mayRest)
         {
             stillS = rainMm = drainedM3 = 0;
             return level;
@@ -56,7 +59,7 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank)
     private bool ShouldHaveMoved(double levelM)
     {
         // Pumps cannot wait for a timer: by then they would have run dry.
-        if (tank.Outlet.Kind == OutletKind.Pumps && drainedM3 > Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1))
+        if (tank is { Outlet.Kind: OutletKind.Pumps, Controlled: true } && drainedM3 > Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1))
             return true;
         bool rainReaches = rainMm >= RainThatShowsMm && tank.BypassM3s is null;
         bool drainedLong = stillS >= settings.FrozenAfterS * SteadyFlowPatience && drainedM3 > tank.Storage.CapacityM3 / 20;

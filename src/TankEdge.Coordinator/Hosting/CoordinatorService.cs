@@ -13,6 +13,8 @@ namespace TankEdge.Coordinator.Hosting;
 /// <summary>The coordinator as a long-running service.</summary>
 public static partial class CoordinatorService
 {
+    private const double SolveMaxS = 60;
+
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Runs until it is stopped, and returns the exit status.</summary>
@@ -36,8 +38,12 @@ public static partial class CoordinatorService
         string where = embedded is null ? $"the broker at {broker}" : $"its own broker on {settings.EmbeddedBrokerListensOn}";
         LogStarted(context.Log, settings.Network.Id, where);
         IReadOnlyList<string> alarms = [];
+        ForecastInbox forecasts = new(settings.ForecastFile, context.Log);
+        station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
         await foreach (Moment now in speed is { } factor ? Metronome.AcceleratedAsync(Beat * factor / 10, factor, context.Stopping) : Metronome.BeatsAsync(Beat, context.Stopping))
         {
+            forecasts.Check(station.Link.TakeForecast());
+            station.Node.Forecast = forecasts.Latest;
             station.Node.Run(now);
             string[] present = [.. station.Node.Alarms.Concat(certificates.IsExpiring ? ["certificate-expiring: A certificate expires within 30 days. Renew it."] : [])];
             foreach (string alarm in present.Except(alarms))
@@ -53,6 +59,7 @@ public static partial class CoordinatorService
         [
             new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
             new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
+            new("fallbackSteps", "Planning steps at which the planner failed.", station.Node.FallbackSteps, IsCounter: true),
             new("messagesDropped", "Messages that were oversized, malformed or too many.", station.Link.MessagesDropped, IsCounter: true),
             new("brokerRefusals", "Logins, subscriptions and messages that the embedded broker refused.", embedded?.Refusals ?? 0, IsCounter: true),
         ],

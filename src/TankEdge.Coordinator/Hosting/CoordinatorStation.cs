@@ -28,5 +28,6 @@ public sealed class CoordinatorStation : IAsyncDisposable
     {
         await Link.DisposeAsync();
         History.Dispose();
+        Node.Dispose();
     }
 }

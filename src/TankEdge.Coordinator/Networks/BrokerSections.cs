@@ -22,7 +22,10 @@ internal static class BrokerSections
         BrokerSecurity security = new(
             LinkSections.ReadCertificates(map, "The authority that issues the sites' certificates.", "The broker's certificate. It turns TLS on."),
             LinkSections.ExistingFile(map, "usersFile", "Users and hashed passwords, from 'tankedge password' or mosquitto_passwd."),
-            new TopicRights(settings.Network.Id, settings.Network.Tanks.Select(tank => tank.Id).ToHashSet(), watchers.ToHashSet()));
+            new TopicRights(settings.Network.Id, settings.Network.Tanks.Select(tank => tank.Id).ToHashSet(), watchers.ToHashSet())
+            {
+                Forecaster = map.OptionalId("forecaster", "The user who may publish rain forecasts."),
+            });
         if (map.Has("caFile"))
             map.Require("certificateFile");
         if (security.Rights.Sites.Contains(LinkSettings.HostIdOf(settings.Network.Id)))

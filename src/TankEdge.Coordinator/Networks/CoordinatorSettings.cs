@@ -7,6 +7,7 @@ using TankEdge.Link.Mqtt;
 using TankEdge.Link.Security;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
+using TankEdge.Planning.Predictive;
 using TankEdge.Storage.History;
 
 namespace TankEdge.Coordinator.Networks;
@@ -24,6 +25,11 @@ public sealed record CoordinatorSettings(Network Network)
     public double SilentAfterS { get; init; } = 300;
 
     public EqualFillingSettings EqualFilling { get; init; } = new();
+
+    public PredictiveSettings Predictive { get; init; } = new();
+
+    /// <summary>A plain rain file that another program keeps up to date with a forecast.</summary>
+    public string? ForecastFile { get; init; }
 
     /// <summary>For <see cref="NetworkStrategy.NetworkRules"/>.</summary>
     public RuleSet? Rules { get; init; }
@@ -49,6 +55,7 @@ public sealed record CoordinatorSettings(Network Network)
         {
             NetworkStrategy.EqualFilling => new EqualFillingPlanner(Network, EqualFilling),
             NetworkStrategy.NetworkRules when Rules is not null => new NetworkRulesPlanner(Network, Rules, problems),
+            NetworkStrategy.Predictive => new PredictivePlanner(Network, Predictive, EqualFilling),
             _ => null,
         };
     }

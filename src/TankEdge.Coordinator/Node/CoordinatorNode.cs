@@ -2,19 +2,21 @@ using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;
+using TankEdge.Core.Runoff;
 using TankEdge.Core.Time;
 using TankEdge.Planning;
 
 namespace TankEdge.Coordinator.Node;
 
 /// <summary>The coordinator behind its link and its history, on the time that is passed in. Every harness runs this.</summary>
-public sealed class CoordinatorNode
+public sealed class CoordinatorNode : IDisposable
 {
     private const double JitterS = 1e-3;
     private const double ResendAfterS = 20;
 
     // A tank that returns gets a plan before the next step, but a crowd of them does not cause a crowd of solves.
     private const double ExtraStepAfterS = 5;
+    private const double RainStepAfterS = 60;
 
     private readonly CoordinatorSettings settings;
     private readonly ICoordinatorLink link;
@@ -35,23 +37,48 @@ public sealed class CoordinatorNode
 
     public long Steps { get; private set; }
 
+    /// <summary>The steps at which the planner failed, and a simpler one stood in.</summary>
+    public long FallbackSteps { get; private set; }
+
     /// <summary>The coordinator's own alarms, each as a name, a colon and a sentence.</summary>
-    public IEnumerable<string> Alarms => history is { IsFailing: true } ? ["history-failing: The history cannot be written. Check the disk."] : [];
+    public IEnumerable<string> Alarms
+    {
+        get
+        {
+            if (history is { IsFailing: true })
+                yield return "history-failing: The history cannot be written. Check the disk.";
+            if (planner?.Trouble is { } trouble)
+                yield return $"planner-failing: {trouble} The plans come from equal-filling.";
+        }
+    }
+
+    /// <summary>The latest rain forecast. A planner that can use one ignores it once it is stale.</summary>
+    public RainForecast? Forecast { get; set; }
+
+    /// <summary>The real time that one planning step may take. On virtual time there is no such limit.</summary>
+    public TimeSpan SolveLimit { get; set; } = Timeout.InfiniteTimeSpan;
+
+    internal INetworkPlanner? Planner => planner;
 
     public TankReport? LatestReportOf(string tankId) => tanks[tankId].Report;
 
-    /// <summary>True if <see cref="Run"/> would plan now, even without news.</summary>
-    public bool IsStepDue(Moment now) => now.MonotonicS - plannedAtS >= settings.StepS - JitterS;
+    /// <summary>False if <see cref="Run"/> would not plan now, whatever the tanks that it knows may have reported.</summary>
+    public bool MayPlan(Moment now) =>
+        HasPassed(settings.StepS, now) || (planner?.RainThatCannotWaitMm < double.PositiveInfinity && HasPassed(RainStepAfterS, now));
 
     /// <summary>Takes the reports that have arrived, and plans if it is time.</summary>
     public void Run(Moment now)
     {
         while (link.TryReceive(out TankReport? report))
             tanks.GetValueOrDefault(report.TankId)?.Hear(report, now.MonotonicS);
-        bool hasNewcomer = false;
+        (bool hasNewcomer, bool hasRained) = (false, false);
         foreach (TankContact tank in tanks.Values)
+        {
             hasNewcomer |= !tank.WasPlannedFor && FreshReport(tank, now) is not null;
-        if (IsStepDue(now) || (hasNewcomer && now.MonotonicS - plannedAtS >= ExtraStepAfterS))
+            hasRained |= tank.Report?.RainTotalMm.OrNull() - tank.PlannedRainMm >= planner?.RainThatCannotWaitMm;
+        }
+
+        if (HasPassed(settings.StepS, now) || (hasNewcomer && HasPassed(ExtraStepAfterS, now)) || (hasRained && HasPassed(RainStepAfterS, now)))
             Step(now);
         foreach (TankContact tank in tanks.Values)
         {
@@ -65,6 +92,10 @@ public sealed class CoordinatorNode
             link.Confirm(tankId, stored);
     }
 
+    public void Dispose() => (planner as IDisposable)?.Dispose();
+
+    private bool HasPassed(double seconds, Moment now) => now.MonotonicS - plannedAtS >= seconds - JitterS;
+
     private TankReport? FreshReport(TankContact tank, Moment now) =>
         now.MonotonicS - tank.HeardAtS <= settings.SilentAfterS && link.IsOnline(tank.Node.Id) ? tank.Report : null;
 
@@ -74,9 +105,16 @@ public sealed class CoordinatorNode
         (plannedAtS, Steps) = (now.MonotonicS, Steps + 1);
         var reports = new TankReport?[settings.Network.Nodes.Count];
         foreach (TankContact tank in tanks.Values)
-            (tank.WasPlannedFor, tank.Plan) = ((reports[tank.Index] = FreshReport(tank, now)) is not null, null);
-        if (planner?.Plan(new NetworkState(now.Utc, settings.StepS, reports) { ElapsedS = elapsedS }) is not { } trajectories)
+        {
+            reports[tank.Index] = FreshReport(tank, now);
+            (tank.WasPlannedFor, tank.Plan, tank.PlannedRainMm) = (reports[tank.Index] is not null, null, tank.Report?.RainTotalMm.OrNull());
+        }
+
+        using CancellationTokenSource deadline = new(SolveLimit);
+        NetworkState state = new(now.Utc, settings.StepS, reports) { ElapsedS = elapsedS, Forecast = Forecast, Deadline = deadline.Token };
+        if (planner?.Plan(state) is not { } trajectories)
             return;
+        FallbackSteps += planner.Trouble is null ? 0 : 1;
         foreach (TankContact tank in tanks.Values)
         {
             // A tank that is only watched gets a plan too, so that its mode shows whether the coordinator is there.
@@ -95,7 +133,7 @@ public sealed class CoordinatorNode
         EdgeBoot = report.Boot,
         AnswersReport = report.Number,
         LeaseS = settings.LeaseS,
-        StepS = settings.StepS,
+        StepS = trajectory.StepS ?? settings.StepS,
         Kind = trajectory.Kind,
         SetPoints = trajectory.SetPoints,
         Explanation = trajectory.Explanation,

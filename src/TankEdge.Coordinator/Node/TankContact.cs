@@ -19,6 +19,9 @@ internal sealed class TankContact(NetworkNode node, int index)
     /// <summary>True if the latest planning step had a fresh report of the present boot.</summary>
     public bool WasPlannedFor { get; set; }
 
+    /// <summary>The gauge's total at the latest planning step.</summary>
+    public double? PlannedRainMm { get; set; }
+
     public Plan? Plan { get; set; }
 
     public double PlanSentAtS { get; set; }

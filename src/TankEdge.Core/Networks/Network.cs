@@ -8,6 +8,9 @@ public sealed class Network
     /// <summary>What <see cref="NetworkNode.DrainsTo"/> says at the root of the tree.</summary>
     public const string Plant = "plant";
 
+    /// <summary>The receiving water of what the plant cannot take.</summary>
+    public const string PlantSpillsTo = "river";
+
     private readonly Dictionary<string, int> indexById;
     private readonly int[] downstream;
 
@@ -73,6 +76,20 @@ public sealed class Network
         }
 
         return areas;
+    }
+
+    /// <summary>By node index, the area whose water gets to that tank without passing another.</summary>
+    public double[] AreasM2Reaching()
+    {
+        double[] areasM2 = new double[Nodes.Count];
+        foreach (Catchment catchment in Catchments)
+        {
+            int node = IndexOf(catchment.DrainsTo);
+            if ((Nodes[node].Tank is null ? NextTankBelow(node) : node) is >= 0 and var tank)
+                areasM2[tank] += catchment.Surface.AreaM2;
+        }
+
+        return areasM2;
     }
 
     private int Existing(string nodeId) => indexById.TryGetValue(nodeId, out int index)

@@ -145,6 +145,9 @@ internal static class WiringSections
             Lacks("outputs", $"There is no '{point}', which this outlet needs.");
         foreach (OutputPoint point in wired.Except(NeededOutputs(control)).Where(point => point.Kind != Output.Heartbeat))
             site.Refuse("outputs", $"'{point}' is not used by this tank's outlet.", "Remove it, or correct the outlet.");
+        double mostM3s = ((double?[])[control.Interlocks.OutflowMaxM3s, control.Tank.BypassM3s, control.Interlocks.OpeningMax * control.Tank.Outlet.RatedFlowM3s]).Min() ?? 0;
+        if (mostM3s < control.LeastFlowM3s * (1 - 1e-9) && site.Problems.ErrorCount == 0)
+            site.Refuse("interlocks", $"The limits allow {mostM3s * 1000:0.#} L/s, less than one pump's {control.LeastFlowM3s * 1000:0.#}, so none would ever run.", "Raise the limit.");
         if (control.Pumps is not null && control.Has(Input.HighFloat) && !control.Has(Input.LowFloat))
             site.Warn("inputs", "If the level fails, only a timer keeps the pumps from running dry.", "Add a lowFloat.");
         return control;

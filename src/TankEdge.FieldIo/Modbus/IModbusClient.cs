@@ -8,10 +8,12 @@ public readonly record struct ModbusReply(ushort[] Cells, string? Trouble = null
     internal const byte IllegalFunction = 1;
     internal const byte IllegalAddress = 2;
     internal const byte IllegalValue = 3;
+    internal const byte DeviceBusy = 6;
+    internal const byte GatewayPathDown = 0x0A;
     internal const byte GatewayTargetSilent = 0x0B;
 
-    /// <summary>True if the device is there and will never serve this request.</summary>
-    public bool IsRefusal => ExceptionCode is IllegalFunction or IllegalAddress or IllegalValue;
+    /// <summary>True if the device itself said no, so that its other points are still worth asking for.</summary>
+    internal bool IsFromDevice => ExceptionCode is not (0 or GatewayPathDown or GatewayTargetSilent);
 
     internal static ModbusReply Failed(string trouble, byte exceptionCode = 0) => new([], trouble, exceptionCode);
 }

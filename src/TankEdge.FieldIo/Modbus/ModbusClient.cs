@@ -44,7 +44,7 @@ internal sealed class ModbusClient(IModbusTransport transport) : IModbusClient
         ModbusReply.IllegalFunction => "The device does not have this table (exception 1). Try another one.",
         ModbusReply.IllegalAddress => "The device has no such address (exception 2). Addresses here count from 0.",
         ModbusReply.IllegalValue => "The device refused the value or the count (exception 3). Check type and scaling.",
-        0x0A or ModbusReply.GatewayTargetSilent =>
+        ModbusReply.GatewayPathDown or ModbusReply.GatewayTargetSilent =>
             "The gateway cannot reach the device (exception 10 or 11). Check the unit id and the wiring.",
         _ => $"The device reports a failure (exception {code}). See its manual.",
     };

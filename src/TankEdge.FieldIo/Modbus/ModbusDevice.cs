@@ -54,13 +54,17 @@ internal sealed class ModbusDevice : IFieldDevice
                 foreach ((InputPoint input, ModbusPoint point) in block)
                     found(input, Reading.Of(point.Decode(reply.Cells.AsSpan(point.Address - first.Address))));
             }
-            else if (!reply.IsRefusal)
+            else if (!reply.IsFromDevice)
             {
                 return new DeviceTrouble(reply.Trouble, IsUnreachable: true);
             }
+            else if (reply.ExceptionCode == ModbusReply.DeviceBusy)
+            {
+                trouble ??= new DeviceTrouble(reply.Trouble, IsUnreachable: false);
+            }
             else if (block.Length > 1)
             {
-                // Some devices refuse a read that touches a gap. The halves are tried now, and kept from here on.
+                // Some devices refuse a read that touches a gap or a failed channel. The halves are tried now, and kept from here on.
                 blocks[index] = block[(block.Length / 2)..];
                 blocks.Insert(index--, block[..(block.Length / 2)]);
             }
@@ -78,7 +82,7 @@ internal sealed class ModbusDevice : IFieldDevice
     {
         ModbusPoint point = settings.Outputs[output];
         ModbusReply reply = await client.WriteAsync(unit, point.Table, point.Address, point.Encode(value), stop);
-        return reply.Trouble is null ? null : new DeviceTrouble($"{output}: {reply.Trouble}", !reply.IsRefusal);
+        return reply.Trouble is null ? null : new DeviceTrouble($"{output}: {reply.Trouble}", !reply.IsFromDevice);
     }
 
     public void Dispose()

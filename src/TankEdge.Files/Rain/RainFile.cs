@@ -42,7 +42,8 @@ public sealed class RainFile
     public static RainSeries Read(string path, RainFileOptions options, ProblemList problems) =>
         Read(SourceFile.Read(path, Table.BytesMax), options, problems);
 
-    internal static RainSeries Read(SourceFile file, RainFileOptions options, ProblemList problems) =>
+    /// <exception cref="InputException">With the file's faults.</exception>
+    public static RainSeries Read(SourceFile file, RainFileOptions options, ProblemList problems) =>
         new RainFile(file, options, problems).Read(options.Interval);
 
     private RainSeries Read(TimeSpan? statedInterval)
@@ -82,6 +83,12 @@ public sealed class RainFile
         string[] gauges = [.. gaugeColumns.Select(column => table.Header[column])];
         if (gauges.Length == 0)
             problems.Error(table.PlaceOf(table.Header), "There is no column of rain.", "Add one, named after its gauge.");
+        foreach (TableRow row in ((TableRow?[])[table.Header, table.Units]).OfType<TableRow>())
+        {
+            if (gaugeColumns.Select(column => row[column]).FirstOrDefault(Table.IsOtherRainUnit) is { } unit)
+                problems.Error(table.PlaceOf(row), $"{Problem.Quote(unit)} is not in millimetres per interval.", "Convert the column.");
+        }
+
         foreach (string twice in gauges.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1).Select(name => name.Key))
             problems.Error(table.PlaceOf(table.Header), $"Two columns are named {Problem.Quote(twice)}.", "Rename one.");
         return gauges;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
 using TankEdge.Core.Problems;
@@ -15,7 +16,7 @@ internal readonly record struct TableRow(int Line, string[] Cells)
 /// A delimited table of values against time, as spreadsheets and loggers save it. The data starts at the first row
 /// that holds a time; the header is the row above it, and titles, comments, totals and blank rows are passed over.
 /// </summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     public const int BytesMax = 512 << 20;
     public const int ColumnsMax = 2000;
@@ -30,7 +31,7 @@ internal sealed class Table
     private Table(SourceFile file, string separator, TableRow header, TableRow first)
     {
         (this.file, Separator, Header) = (file, separator, header);
-        FirstDataLine = first.Line;
+        FirstDated = first;
         TimeColumn = Array.FindIndex(first.Cells, TimeCell.HasShapeOfDate);
     }
 
@@ -40,7 +41,13 @@ internal sealed class Table
 
     public int TimeColumn { get; }
 
-    private int FirstDataLine { get; }
+    /// <summary>The row of units under the header, if there is one.</summary>
+    public TableRow? Units { get; private init; }
+
+    /// <summary>The first row with a time. Data rows above it have a faulty one.</summary>
+    public TableRow FirstDated { get; }
+
+    private int FirstDataLine { get; init; }
 
     /// <summary>The data rows, read afresh on each pass.</summary>
     public IEnumerable<TableRow> Rows => ReadRows(file, Separator)
@@ -62,22 +69,31 @@ internal sealed class Table
             table.PlaceOf(table.Header), $"The table has more than {ColumnsMax} columns.", "Keep the ones needed.");
     }
 
+    /// <summary>True for a cell that is, or a name that ends in, a unit of rain other than mm.</summary>
+    public static bool IsOtherRainUnit(string cell) => OtherRainUnit().IsMatch(cell);
+
     public Place PlaceOf(TableRow row) => new(file.Name, row.Line);
+
+    [GeneratedRegex(@"(^|[\s_(\[])(in|inch|inches|cm|(mm|in)(/|_per_|_| per )(h|hr|hour|min|d|day))[)\]]?$", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherRainUnit();
 
     private static Table? TryOpen(SourceFile file, string separator)
     {
-        TableRow? header = null;
+        (TableRow? header, TableRow? units, TableRow? firstData) = (null, null, null);
         foreach (TableRow row in ReadRows(file, separator).Take(RowsAboveDataMax))
         {
             if (!row.Cells.Any(TimeCell.HasShapeOfDate))
             {
-                // A row of units under the names does not replace them.
-                if (row.Cells.Count(cell => cell.Length > 0) > 1 && (header is null || !IsUnits(row)))
-                    header = row;
+                if (header is not null && LooksLikeData(row))
+                    firstData ??= row;
+                else if (header is not null && IsUnits(row))
+                    units = row;
+                else if (row.Cells.Count(cell => cell.Length > 0) > 1)
+                    (header, units, firstData) = (row, null, null);
             }
             else if (header is { } names && row.Cells.Length > 1)
             {
-                return new Table(file, separator, names, row);
+                return new Table(file, separator, names, row) { Units = units, FirstDataLine = (firstData ?? row).Line };
             }
         }
 
@@ -85,7 +101,11 @@ internal sealed class Table
     }
 
     private static bool IsUnits(TableRow row) =>
-        row.Cells.Skip(1).All(cell => cell.Trim('[', ']', '(', ')') is "mm" or "-" or "");
+        row.Cells.Skip(1).All(cell => cell.Trim('[', ']', '(', ')') is "mm" or "-" or "" || IsOtherRainUnit(cell));
+
+    private static bool LooksLikeData(TableRow row) =>
+        row[0].Any(char.IsDigit) && row.Cells.Skip(1).Any(cell => NumberCell.TryParse(cell, out double? number) && number is not null)
+        && row.Cells.Skip(1).Where(cell => !cell.Contains(':', StringComparison.Ordinal)).All(cell => NumberCell.TryParse(cell, out _));
 
     private static bool IsTotal(TableRow row) =>
         row[0].TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "SUMME";

@@ -12,7 +12,7 @@ internal sealed class TimeColumn
     public TimeColumn(Table table, DateOrder? statedOrder)
     {
         this.table = table;
-        TableRow first = table.Rows.First();
+        TableRow first = table.FirstDated;
         HasClockColumn = first[table.TimeColumn + 1].Contains(':', StringComparison.Ordinal)
             && TimeCell.HasShapeOfDate($"{first[table.TimeColumn]} {first[table.TimeColumn + 1]}");
         order = statedOrder ?? (TimeCell.TryParse(TextOf(first), out _) ? null : SettleOrder(first));
@@ -36,6 +36,13 @@ internal sealed class TimeColumn
 
     private DateOrder SettleOrder(TableRow first)
     {
+        // 24-06-01 may just as well start with the year.
+        if (TextOf(first) is [_, _, '-', _, _, '-', _, _] or [_, _, '-', _, _, '-', _, _, ' ' or 'T', ..])
+        {
+            throw new InputException(
+                table.PlaceOf(first), $"The date {Problem.Quote(TextOf(first))} is ambiguous.", "Write the year in full; or if it comes last, add --date-order.");
+        }
+
         bool matters = false;
         foreach (TableRow row in table.Rows)
         {

@@ -11,6 +11,9 @@ internal readonly record struct Topic(string Group, string Type, string Node)
 
     public static string State(string hostId) => $"{Namespace}/STATE/{hostId}";
 
+    /// <summary>Outside Sparkplug's namespace, so that any MQTT client can publish a forecast as plain text.</summary>
+    public static string Forecast(string group) => $"tankedge/{group}/forecast";
+
     public static Topic? Parse(string topic) =>
         topic.Split('/') is [Namespace, var group, var type, var node] ? new Topic(group, type, node) : null;
 

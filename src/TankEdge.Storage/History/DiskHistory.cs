@@ -94,7 +94,8 @@ public sealed partial class DiskHistory : IHistory, IDisposable
     {
         folderLock ??= FolderLock.Take(settings.Folder);
         if (DateTime.UtcNow.Date != tidiedUtc.Date)
-            files.DeleteExpired(tidiedUtc = DateTime.UtcNow);
+            files.DeleteExpired();
+        tidiedUtc = DateTime.UtcNow;
         files.Write([.. batches.SelectMany(entry => entry.Batch.Records.Select(record => (entry.TankId, record)))]);
         batches.ForEach(entry => stored.Enqueue((entry.TankId, entry.Batch.Last)));
         isFailing = false;

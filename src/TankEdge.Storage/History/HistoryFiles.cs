@@ -47,13 +47,13 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
     }
 
     /// <summary>Goes by when a file was last written, not by its name: a site's clock may have been wrong.</summary>
-    public void DeleteExpired(DateTime utc)
+    public void DeleteExpired()
     {
         foreach ((string pattern, TimeSpan keep) in (ReadOnlySpan<(string, TimeSpan)>)[(DayFiles, settings.KeepSamples), (MonthFiles, settings.KeepSummaries)])
         {
             foreach (string path in Directory.GetFiles(settings.Folder, pattern))
             {
-                if (!open.ContainsKey(Path.GetFileName(path)) && utc - File.GetLastWriteTimeUtc(path) > keep)
+                if (!open.ContainsKey(Path.GetFileName(path)) && SyncedDatabase.IsOlderThan(path, keep))
                     SyncedDatabase.Delete(path);
             }
         }

@@ -140,7 +140,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
             try
             {
                 if (writes)
-                    WriteAll();
+                    WriteMakingRoom();
                 unconfirmed ??= ReadUnconfirmed();
             }
             catch (Exception error) when (error is not OutOfMemoryException)
@@ -159,6 +159,19 @@ public sealed partial class DiskJournal : IJournal, IDisposable
         lock (gate)
             chain.Confirm(confirmedNumber);
         return chain.ReadUnconfirmed();
+    }
+
+    private void WriteMakingRoom()
+    {
+        try
+        {
+            WriteAll();
+        }
+        catch (Exception error) when (SyncedDatabase.MeansDiskFull(error))
+        {
+            chain.MakeRoom();
+            throw;
+        }
     }
 
     private void WriteAll()

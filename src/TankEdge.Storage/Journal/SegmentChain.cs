@@ -12,8 +12,6 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
     // No file holds this many records, so numbering can go on safely after one that cannot be read.
     private const long RecordsPerSegmentMax = 1_000_000;
 
-    private static readonly DateTime PlausibleSince = new(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-
     private FileStream? folderLock;
     private List<long> firstNumbers = [];
     private Segment? newest;
@@ -68,6 +66,15 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
         Begin(Head.LastNumber + 1);
         Write([], [], null);
         Evict();
+    }
+
+    /// <summary>For a disk that is full before the quota is: deletes the oldest file, if no coordinator waits for it.</summary>
+    public void MakeRoom()
+    {
+        if (firstNumbers.Count < 2 || (settings.IsForwarded && Head.ConfirmedNumber < firstNumbers[1] - 1))
+            return;
+        SyncedDatabase.Delete(PathOf(firstNumbers[0]));
+        firstNumbers.RemoveAt(0);
     }
 
     /// <summary>Takes effect on disk with the next write. Until then a restart only sends some records twice.</summary>
@@ -168,8 +175,7 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
         {
             string path = PathOf(firstNumbers[0]);
             long waiting = settings.IsForwarded ? Math.Max(firstNumbers[1] - Math.Max(firstNumbers[0], Head.ConfirmedNumber + 1), 0) : 0;
-            DateTime writtenUtc = File.GetLastWriteTimeUtc(path);
-            bool isExpired = waiting == 0 && writtenUtc > PlausibleSince && DateTime.UtcNow - writtenUtc > settings.Retention;
+            bool isExpired = waiting == 0 && SyncedDatabase.IsOlderThan(path, settings.Retention);
             if (bytes <= settings.QuotaBytes && !isExpired)
                 break;
             bytes -= SyncedDatabase.BytesOf(path);

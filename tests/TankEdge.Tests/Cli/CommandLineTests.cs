@@ -32,6 +32,15 @@ public sealed class CommandLineTests
     }
 
     [Fact]
+    public async Task Check_refuses_a_limit_under_which_no_pump_could_run()
+    {
+        using ScratchFolder folder = new();
+        string text = await File.ReadAllTextAsync(Repository.PathTo("firmware-config/examples/pump-station.yaml"), TestContext.Current.CancellationToken);
+        ToolResult result = await Tool.RunAsync("check", folder.Write("site.yaml", text.Replace("highLevelM: 3.6", "outflowMaxLps: 30", StringComparison.Ordinal)));
+        Assert.Contains("less than one pump's 40", result.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task One_gauge_feeds_all_and_the_run_goes_from_midnight_to_a_day_after_the_last_row()
     {
         using ScratchFolder folder = new();

@@ -1,4 +1,5 @@
 using TankEdge.Control;
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Signals;
 using TankEdge.Core.Field;
@@ -32,6 +33,8 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
 
     public Moment Now { get; set; } = new(0, new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc));
 
+    public AlarmSet HostTrouble { get; set; }
+
     public Decision Decision => Controller.Decision;
 
     public TankReport Report => Controller.Report();
@@ -53,7 +56,7 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
     public ControllerRig Cycle()
     {
         Controller.Sense(Inputs, Now);
-        Controller.Decide();
+        Controller.Decide(HostTrouble);
         Controller.Write(Outputs);
         Now = Now.After(cycleS);
         return this;

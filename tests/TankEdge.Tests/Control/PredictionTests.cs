@@ -72,7 +72,7 @@ public sealed class PredictionTests
     {
         Scenario scenario = Astlingen.Under(strategy, "imperfections: {levelNoiseM: 0.01}");
         RainSeries rain = RainFile.Read(Repository.SharedData($"astlingen/rain/{rainName}.csv"), new RainFileOptions(), new ProblemList());
-        ClosedLoop loop = new(new RunSetup(scenario, Weather.Recorded(scenario, rain, default, new ProblemList())));
+        using ClosedLoop loop = new(new RunSetup(scenario, Weather.Recorded(scenario, rain, default, new ProblemList())));
         Score[] scores = [.. scenario.Sites.Select(_ => new Score(stepsAhead: 6))];
         for (int minute = 0; !loop.World.HasEnded; minute++)
         {

@@ -111,6 +111,55 @@ public sealed class PumpStationTests
         .Set(Input.HighFloat, 0).For(600).Expect(Mode.Safe, 1)
         .Set(Input.LowFloat, 0).Cycle().Expect(Mode.Safe, 0);
 
+    [Theory]
+    [InlineData(3.8, 1, 0, 1)]
+    [InlineData(0.1, 1, 1, 1)]
+    [InlineData(2.5, 0, 0, 0)]
+    [InlineData(0.1, 1, 0, 0)]
+    public void A_witness_that_says_dry_is_outvoted_only_by_two_and_the_dispute_is_alarmed(double levelM, int highFloat, int lowFloat, double opening)
+    {
+        ControllerRig rig = Rested(Three, Input.HighFloat, Input.LowFloat).Level(levelM).Set(Input.HighFloat, highFloat).Set(Input.LowFloat, lowFloat).For(100);
+        Assert.Equal(opening, rig.Decision.Opening);
+        Assert.Contains(new AlarmStatus(AlarmKind.LevelsDisagree, AlarmState.Unacknowledged), rig.Report.Alarms);
+    }
+
+    [Theory]
+    [InlineData(0, Mode.Safe)]
+    [InlineData(1, Mode.Autonomous)]
+    public void A_level_that_stands_at_the_crest_is_frozen_only_if_the_high_float_is_down(int highFloat, Mode mode)
+    {
+        // Both pumps take half of the 400 m³ out in 2,000 s.
+        ControlSettings station = Station(Three) with { Signals = [new SignalSettings(new InputPoint(Input.Level)), Signal(Input.HighFloat)] };
+        Assert.Equal(mode, new ControllerRig(station).Level(3.99).Set(Input.HighFloat, highFloat).For(4000).Decision.Mode);
+    }
+
+    [Fact]
+    public void After_all_pumps_have_failed_to_start_they_are_tried_again_within_minutes()
+    {
+        ControllerRig rig = Rested(Three with { Count = 1, Stages = [new(2, 0.5)] }, Input.PumpRunning).Set(Input.PumpRunning, 0).Level(3).For(30).Expect(Mode.Autonomous, 0);
+        rig.For(175).Expect(Mode.Autonomous, 1);
+    }
+
+    [Fact]
+    public void Neither_a_meter_that_reads_high_nor_a_failed_sensor_downstream_stops_the_station()
+    {
+        ControlSettings station = Station(Three, Input.Outflow, Input.DownstreamLevel) with { Interlocks = new() { OutflowMaxM3s = 0.05, DownstreamLevelMaxM = 2 } };
+        new ControllerRig(station).Level(2.5).Set(Input.DownstreamLevel, 0).For(3600, rig => rig.Set(Input.Outflow, rig.Decision.Opening * 105)).Expect(Mode.Autonomous, 0.5);
+        Assert.InRange(new ControllerRig(station with { Tank = station.Tank with { StatedCeilingM3s = 0.02 } }).Level(2.5).For(3600).Report.PumpRunS, 0.3 * 3600, 0.5 * 3600);
+    }
+
+    [Fact]
+    public void The_heartbeat_stands_still_while_the_outputs_cannot_be_written()
+    {
+        OutputPoint heartbeat = new(Output.Heartbeat);
+        ControllerRig rig = new ControllerRig(Station(Three) with { Outputs = [new OutputSettings(heartbeat)] }).Level(1);
+        int States() => Enumerable.Range(0, 4).Select(_ => rig.Cycle().Outputs[heartbeat]).Distinct().Count();
+        Assert.Equal(2, States());
+        rig.HostTrouble = rig.HostTrouble.With(AlarmKind.OutputsFailing);
+        rig.For(61);
+        Assert.Equal(1, States());
+    }
+
     [Fact]
     public void An_idle_pump_gets_an_exercise_run_if_there_is_water()
     {

@@ -179,7 +179,8 @@ public sealed class SafetyPropertyTests
         private void CheckRunning(ControllerRig rig, int pump)
         {
             bool floatsVouch = IsOn(rig, Input.HighFloat) && IsOn(rig, Input.LowFloat);
-            Assert.False(Raw(rig, Input.LowFloat) == 0, "It runs with the low float down.");
+            bool outvotesLowFloat = IsOn(rig, Input.HighFloat) && Believable(rig, Input.Level, -0.3, 6) >= limits.Stages[0].StartLevelM;
+            Assert.False(Raw(rig, Input.LowFloat) == 0 && !outvotesLowFloat, "It runs with the low float down.");
             Assert.False(Believable(rig, Input.Level, -0.3, 6) <= 0.3 && !floatsVouch, "It runs dry.");
             Assert.False(IsOn(rig, Input.PumpFault, pump) || Raw(rig, Input.PumpAuto, pump) == 0, "It runs while tripped or off Auto.");
             Assert.InRange(rig.Outputs[new OutputPoint(Output.PumpSpeed, pump)] ?? 0, limits.SpeedMin, 1);

@@ -103,7 +103,7 @@ public sealed class DeploymentTests : IDisposable
         using ChildProcess edge = new(program, [.. arguments, site, "--accelerate", "1e6"]);
         await edge.LineWithAsync("T2 is autonomous");
         await ended.Task.Patiently();
-        double expectedM3 = new ClosedLoop(setup).Run().Locations["T2"].OverflowM3;
+        double expectedM3 = ClosedLoop.Run(setup).Locations["T2"].OverflowM3;
         TestContext.Current.TestOutputHelper?.WriteLine($"T2 spilled {world.Sites[1].OverflowM3:0.0} m³, and {expectedM3:0.0} m³ under simulate.");
         Assert.InRange(expectedM3, 300, 1e4);
         Assert.Equal(expectedM3, world.Sites[1].OverflowM3, expectedM3 * 0.01);

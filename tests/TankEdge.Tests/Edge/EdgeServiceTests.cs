@@ -41,14 +41,11 @@ public sealed class EdgeServiceTests
     [Fact]
     public async Task On_a_full_disk_it_controls_on_raises_an_alarm_and_stores_everything_once_there_is_room()
     {
-        using (ChildProcess probe = new(Peers.Program("unshare", "util-linux"), "-rm", "true"))
-            Peers.Require(await probe.ExitAsync() == 0, "This user may not mount a tmpfs in a namespace of its own.");
         using RunningEdge edge = new();
-        string data = Directory.CreateDirectory(edge.Folder.PathTo("data")).FullName;
-        using ChildProcess process = new("unshare", "-rm", "sh", "-c", "mount -t tmpfs -o size=16m none \"$0\" && exec dotnet \"$1\" \"$2\"", data, EdgeDll, edge.SitePath);
+        using ChildProcess process = await StartOnTmpfsAsync(edge, "16m");
         await edge.PumpAsync(true);
         await edge.StatusAsync(status => status.GetProperty("recordsStored").GetInt64() > 10);
-        string inside = $"/proc/{process.Id}/root{data}";
+        string inside = $"/proc/{process.Id}/root{edge.Folder.PathTo("data")}";
         using (ChildProcess filler = new("sh", "-c", "while :; do cat /dev/zero >>\"$0/filler\" 2>/dev/null; done", inside))
         {
             await process.LineWithAsync("Alarm journal-failing is unacknowledged");
@@ -64,6 +61,16 @@ public sealed class EdgeServiceTests
         JournalRecord[] records = [.. new JournalReader($"{inside}/P1", new ProblemList()).Records()];
         Assert.Equal(Enumerable.Range(1, records.Length), records.Select(record => (int)record.Number));
         Assert.Contains(records, record => record.LevelM == 0.5);
+    }
+
+    [Fact]
+    public async Task On_a_disk_smaller_than_its_quota_it_makes_room_by_deleting_its_oldest_files()
+    {
+        using RunningEdge edge = new("journal: {sampleEveryS: 0.05, batchS: 5, quotaMiB: 4}");
+        using ChildProcess process = await StartOnTmpfsAsync(edge, "2500k", "--accelerate", "100");
+        await process.LineWithAsync("The journal cannot be written");
+        await process.LineWithAsync("The journal is being written again");
+        Assert.False(File.Exists($"/proc/{process.Id}/root{edge.JournalFolder}/journal-000000000001.db"));
     }
 
     [Fact]
@@ -143,6 +150,14 @@ public sealed class EdgeServiceTests
         await process.LineWithAsync("P1 is autonomous");
         Assert.Equal(HttpStatusCode.Unauthorized, (await edge.Http.GetAsync(new Uri("/status", UriKind.Relative), Stop)).StatusCode);
         Assert.Equal(0, (await Tool.RunAsync("status", edge.SitePath)).Status);
+    }
+
+    private static async Task<ChildProcess> StartOnTmpfsAsync(RunningEdge edge, string size, params string[] arguments)
+    {
+        using (ChildProcess probe = new(Peers.Program("unshare", "util-linux"), "-rm", "true"))
+            Peers.Require(await probe.ExitAsync() == 0, "This user may not mount a tmpfs in a namespace of its own.");
+        string data = Directory.CreateDirectory(edge.Folder.PathTo("data")).FullName;
+        return new ChildProcess("unshare", ["-rm", "sh", "-c", $"mount -t tmpfs -o size={size} none \"$0\" && exec dotnet \"$@\"", data, EdgeDll, edge.SitePath, .. arguments]);
     }
 
     private static async Task KillAsync(int times)

@@ -34,7 +34,7 @@ public sealed class ModbusRtuTests : IDisposable
         Assert.Equal([0, 1], (await client.ReadAsync(Patient, ModbusTable.Discrete, 0, 2, Stop)).Cells);
         Assert.Equal([0xBEEF], (await client.ReadAsync(Patient, ModbusTable.Holding, 3, 1, Stop)).Cells);
         Assert.Equal([0, 7], (await client.ReadAsync(Patient, ModbusTable.Input, 3, 2, Stop)).Cells);
-        Assert.True((await client.ReadAsync(Patient, ModbusTable.Holding, 5000, 1, Stop)).IsRefusal);
+        Assert.Equal(ModbusReply.IllegalAddress, (await client.ReadAsync(Patient, ModbusTable.Holding, 5000, 1, Stop)).ExceptionCode);
         foreach ((ModbusTable table, ushort[] cells) in ((ModbusTable, ushort[])[])[(ModbusTable.Coil, [1]), (ModbusTable.Holding, [513]), (ModbusTable.Holding, [1, 2])])
         {
             Assert.Null((await client.WriteAsync(Patient, table, 8, cells, Stop)).Trouble);

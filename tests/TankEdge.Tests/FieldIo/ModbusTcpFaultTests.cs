@@ -144,6 +144,28 @@ public sealed class ModbusTcpFaultTests
         Assert.Equal((6, 0), (await WrittenAsync(32, 6), await WrittenAsync(99, null)));
     }
 
+    [Theory]
+    [InlineData(0x04, true)]
+    [InlineData(0x0B, false)]
+    public async Task A_read_that_fails_keeps_no_command_from_the_device_nor_other_points_from_being_read(byte exception, bool readsTheLevel)
+    {
+        (List<byte> written, OutputPoint pump) = ([], new(Output.PumpRun));
+        using ScriptedDevice device = new((_, request, stream) =>
+        {
+            written.AddRange(request.Pdu[0] == 5 ? [request.Pdu[3]] : []);
+            return ReplyAsync(stream, request, request.Pdu switch { [5, ..] => request.Pdu, [3, ..] => [0x83, exception], _ => [4, 2, 0, 42] });
+        });
+        await using FieldBus bus = new([Settings(device.Line).With(Outflow, new(ModbusTable.Holding, 0)).With(Level, new(ModbusTable.Input, 0)).With(pump, new(ModbusTable.Coil, 0))], log);
+        foreach (int second in (int[])[0, 1])
+        {
+            Assert.Equal(readsTheLevel, (await CycleAsync(bus, second))[Level].Reading.IsGood);
+            bus.Apply(new FieldOutputs { [pump] = 1 - second });
+            await bus.FlushAsync();
+        }
+
+        Assert.Equal([0xFF, 0], written);
+    }
+
     internal static async Task<FieldInputs> CycleAsync(FieldBus bus, double second)
     {
         (Moment now, FieldInputs inputs) = (new(second, default), new());

@@ -35,6 +35,10 @@ public sealed class RainFileTests
     [InlineData("13T14:10", "31T14:10", ":3: error: '2024-06-31T14:10:00' is not a time")]
     [InlineData("13T14:00", "31T14:00", ":2: error: '2024-06-31T14:00:00' is not a time")]
     [InlineData("time,A,B\n", "", ":1: error: Found no header")]
+    [InlineData("T14:00:00", " 14.00", ":2: error: '2024-06-13 14.00' is not a time")]
+    [InlineData("2024-06-13T", "24-06-13 ", ":2: error: The date '24-06-13 14:00:00' is ambiguous")]
+    [InlineData("time,A,", "time,Rain (in),", ":1: error: 'Rain (in)' is not in millimetres per interval")]
+    [InlineData("B\n", "B\nUTC,mm/h,mm/h\n", ":2: error: 'mm/h' is not in millimetres per interval")]
     [InlineData("A,B", "A,a", ":1: error: Two columns are named 'A'")]
     public void A_fault_is_refused_with_its_line(string sound, string faulty, string message) => Assert.Contains(
         message,

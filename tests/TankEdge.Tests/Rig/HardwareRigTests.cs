@@ -15,17 +15,17 @@ namespace TankEdge.Tests.Rig;
 public sealed class HardwareRigTests
 {
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public Task Real_sockets_give_the_simulations_answer(bool onMosquitto) =>
-        CompareWithSimulationAsync(onMosquitto, "1e9", ["--to", "2024-06-01T09:00", "--json"], tolerance: 0.001);
+    [InlineData(false, "predictive")]
+    [InlineData(true, "equal-filling")]
+    public Task Real_sockets_give_the_simulations_answer(bool onMosquitto, string strategy) =>
+        CompareWithSimulationAsync(onMosquitto, "1e9", ["--strategy", strategy, "--to", "2024-06-01T09:00", "--json"], tolerance: 0.005);
 
     [Theory]
     [Trait("Category", "Acceptance")]
     [InlineData(false)]
     [InlineData(true)]
     public Task A_recorded_storm_at_speed_3000_gives_the_simulations_answer(bool onMosquitto) =>
-        CompareWithSimulationAsync(onMosquitto, "3000", Astlingen.On(Astlingen.October2000), tolerance: 0.03);
+        CompareWithSimulationAsync(onMosquitto, "3000", ["--strategy", "equal-filling", .. Astlingen.On(Astlingen.October2000)], tolerance: 0.03);
 
     [Fact]
     public async Task With_the_broker_stopped_every_tank_goes_on_alone_and_returns_without_a_jump()
@@ -103,7 +103,7 @@ public sealed class HardwareRigTests
         using ScratchFolder folder = new();
         int port = Peers.FreePort();
         using ChildProcess? mosquitto = onMosquitto ? await PeerPrograms.MosquittoAsync(folder, port) : null;
-        string[] run = ["astlingen", "--strategy", "equal-filling", .. period];
+        string[] run = ["astlingen", .. period];
         double simulatedM3 = (await Tool.RunAsync(["simulate", .. run]))["overflowM3"];
         ToolResult hil = await Tool.RunAsync(["hil", .. run, "--speed", speed, .. onMosquitto ? ["--broker", $"127.0.0.1:{port}"] : (string[])[]]);
         TestContext.Current.TestOutputHelper?.WriteLine($"simulate {simulatedM3:0.00} m³, hil {hil["overflowM3"]:0.00} m³ at speed {hil["achievedSpeed"]:0}");

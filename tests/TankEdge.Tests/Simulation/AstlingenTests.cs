@@ -40,6 +40,7 @@ public sealed class AstlingenTests
     [InlineData("fuzzy")]
     [InlineData("local-predictive")]
     [InlineData("equal-filling", "--no-link")]
+    [InlineData("predictive", "--no-link")]
     public async Task A_tank_that_is_alone_never_does_worse_than_fixed_throttles(string strategy, params string[] more)
     {
         foreach (string rain in (string[])[October2000, October2005, Spliced])

@@ -27,7 +27,7 @@ public sealed class ClosedLoopTests
     public void Without_its_link_a_coordinated_network_runs_on_the_fallback()
     {
         Scenario scenario = Astlingen.Under("equal-filling");
-        RunResult alone = new ClosedLoop(new RunSetup(scenario, Weather.MadeUp(scenario, 1)) { NoLink = true }).Run();
+        RunResult alone = ClosedLoop.Run(new RunSetup(scenario, Weather.MadeUp(scenario, 1)) { NoLink = true });
         Assert.Equal(Run(Astlingen.Under("constant-flow"), 1).OverflowM3, alone.OverflowM3);
     }
 
@@ -38,5 +38,5 @@ public sealed class ClosedLoopTests
         Assert.Equal([0, 0, 5, 5, 0, 0], ((double[])[10, 0, 0, 0, 0, 0]).Select(pipe.Pass));
     }
 
-    private static RunResult Run(Scenario scenario, long seed) => new ClosedLoop(new RunSetup(scenario, Weather.MadeUp(scenario, seed)) { Seed = seed }).Run();
+    private static RunResult Run(Scenario scenario, long seed) => ClosedLoop.Run(new RunSetup(scenario, Weather.MadeUp(scenario, seed)) { Seed = seed });
 }

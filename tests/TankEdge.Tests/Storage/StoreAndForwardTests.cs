@@ -36,7 +36,7 @@ public sealed class StoreAndForwardTests : IDisposable
             using DiskJournal journal = new(site.Journal, log);
             using DiskHistory history = new(new HistorySettings(folder.PathTo("history")), log);
             using EdgeNode edge = new(site, world.Sites[1], link.LineTo("T2"), journal, boot + 1);
-            CoordinatorNode coordinator = new(Scenario.Coordinator, link, new WaitedFor(history), history.Epoch);
+            using CoordinatorNode coordinator = new(Scenario.Coordinator, link, new WaitedFor(history), history.Epoch);
             link.LineTo("T2").IsOnline = isOnline;
             stored = journal.StoredNumber;
             for (int minute = 0; minute < minutes; minute++, world.Advance())
@@ -91,19 +91,21 @@ public sealed class StoreAndForwardTests : IDisposable
         Assert.Equal([5, 6], new HistoryReader(folder.Root, "T1", new ProblemList()).Samples(DateTime.MinValue, DateTime.MaxValue).Select(entry => entry.Record.Epoch));
     }
 
-    [Fact]
-    public void Old_samples_are_deleted_while_their_roll_ups_stay()
+    [Theory]
+    [InlineData(true, 1)]
+    [InlineData(false, 2)]
+    public void Old_samples_are_deleted_while_their_roll_ups_stay_unless_their_age_is_unknown(bool wasClockSet, int samplesLeft)
     {
         JournalRecord sample = new() { Kind = RecordKind.Sample, Utc = new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc), UptimeS = 0, LevelM = 2 };
         foreach (int day in (int[])[0, 1])
         {
-            Array.ForEach(Directory.GetFiles(folder.Root), file => File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-91)));
+            Array.ForEach(Directory.GetFiles(folder.Root), file => File.SetLastWriteTimeUtc(file, wasClockSet ? DateTime.UtcNow.AddDays(-91) : DateTime.UnixEpoch));
             using DiskHistory history = new(new HistorySettings(folder.Root), log);
             history.Store("T1", new RecordBatch([sample with { Utc = sample.Utc.AddDays(day), Number = day }]));
         }
 
         HistoryReader reader = new(folder.Root, null, new ProblemList());
-        Assert.Equal((1, 2), (reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(), reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count()));
+        Assert.Equal((samplesLeft, 2), (reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(), reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count()));
     }
 
     /// <summary>Makes storing take no virtual time.</summary>

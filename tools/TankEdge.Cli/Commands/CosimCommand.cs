@@ -14,7 +14,7 @@ internal static class CosimCommand
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
-            CosimSession session = new(scenarios.Read(parsed, problems), scenarios.NoLink(parsed));
+            using CosimSession session = new(scenarios.Read(parsed, problems), scenarios.NoLink(parsed));
             terminal.PrintWarnings(problems);
             session.Run(terminal.Input, terminal.Output, terminal.Errors);
         });

@@ -93,7 +93,7 @@ internal static class DemoCommand
     private static void PrintComparison(Terminal terminal, RunSetup setup, RunResult controlled)
     {
         Scenario fixedThrottles = Strategy.Apply(setup.Scenario, "static", new ProblemList());
-        RunResult baseline = new ClosedLoop(new RunSetup(fixedThrottles, Weather.MadeUp(fixedThrottles, Seed, controlled.From, controlled.To))).Run();
+        RunResult baseline = ClosedLoop.Run(new RunSetup(fixedThrottles, Weather.MadeUp(fixedThrottles, Seed, controlled.From, controlled.To)));
         terminal.Output.WriteLine($"Overflow until {controlled.To:HH:mm} with fixed throttles: {baseline.OverflowM3,7:N0} m³");
         terminal.Output.WriteLine(
             $"Overflow until {controlled.To:HH:mm} with TankEdge:        {controlled.OverflowM3,7:N0} m³"

@@ -12,8 +12,8 @@ namespace TankEdge.Cli.Commands;
 /// <summary>The arguments that describe a run against the built-in plant.</summary>
 internal sealed class RunOptions
 {
-    private readonly ScenarioOptions scenarios;
     private readonly Option<string> rain = new("--rain") { HelpName = "FILE", Description = "A rain file. By default, a storm made from the seed." };
+    private readonly Option<string> forecast = new("--forecast") { HelpName = "FILE", Description = "A rain file that predictive is told of beforehand." };
     private readonly Option<double?> interval = Options.Number("--interval", "MINUTES", "The rain file's interval, if its times do not show it.", 0.1, 1440);
     private readonly Option<DateOrder?> dateOrder = Options.Choice<DateOrder>("--date-order", "How to read a date such as 01/02/2024.");
     private readonly Option<DateTime?> from = Options.Time("--from", "The start. By default, the midnight before the first rain.");
@@ -24,10 +24,12 @@ internal sealed class RunOptions
 
     public RunOptions(Command command)
     {
-        scenarios = new ScenarioOptions(command);
-        foreach (Option option in (Option[])[rain, interval, dateOrder, from, to, seed, cycle, json])
+        Scenarios = new ScenarioOptions(command);
+        foreach (Option option in (Option[])[rain, forecast, interval, dateOrder, from, to, seed, cycle, json])
             command.Add(option);
     }
+
+    public ScenarioOptions Scenarios { get; }
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
@@ -36,7 +38,14 @@ internal sealed class RunOptions
     public RunSetup Read(ParseResult parsed, Terminal terminal)
     {
         ProblemList problems = new();
-        Scenario scenario = scenarios.Read(parsed, problems);
+        RunSetup setup = Read(parsed, problems, Scenarios.Read(parsed, problems));
+        terminal.PrintWarnings(problems);
+        return setup;
+    }
+
+    /// <exception cref="InputException">The rain or the period is refused.</exception>
+    public RunSetup Read(ParseResult parsed, ProblemList problems, Scenario scenario)
+    {
         scenario = scenario with { CycleS = parsed.GetValue(cycle) ?? scenario.CycleS };
         long chosenSeed = parsed.GetValue(seed) ?? 1;
         RainFileOptions hints = new()
@@ -47,7 +56,11 @@ internal sealed class RunOptions
         Weather weather = parsed.GetValue(rain) is { } path
             ? Weather.Recorded(scenario, RainFile.Read(path, hints, problems), new Place(path), problems, parsed.GetValue(from), parsed.GetValue(to))
             : Weather.MadeUp(scenario, chosenSeed, parsed.GetValue(from), parsed.GetValue(to));
-        terminal.PrintWarnings(problems);
-        return new RunSetup(scenario, weather) { Seed = chosenSeed, NoLink = scenarios.NoLink(parsed) };
+        return new RunSetup(scenario, weather)
+        {
+            Seed = chosenSeed,
+            NoLink = Scenarios.NoLink(parsed),
+            Forecast = parsed.GetValue(forecast) is { } foretold ? RainFile.Read(foretold, hints, problems) : null,
+        };
     }
 }

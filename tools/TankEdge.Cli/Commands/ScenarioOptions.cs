@@ -35,18 +35,31 @@ internal sealed class ScenarioOptions
 
     public bool NoLink(ParseResult parsed) => parsed.GetValue(noLink);
 
-    /// <exception cref="InputException">The scenario or the strategy is refused.</exception>
+    /// <summary>The strategy that the options ask for, if any. Rules alone mean network-rules.</summary>
+    public IEnumerable<string> Chosen(ParseResult parsed) =>
+        parsed.GetValue(strategy) is { } name ? [name] : parsed.GetValue(rules) is null ? [] : [Names.Of(NetworkStrategy.NetworkRules)];
+
+    /// <exception cref="InputException">The scenario is refused.</exception>
+    public Scenario ReadAsWritten(ParseResult parsed, ProblemList problems) => ScenarioFile.Read(ScenarioFile.Find(parsed.GetRequiredValue(scenario)), problems);
+
+    /// <exception cref="InputException">The scenario, the strategy or the rules are refused.</exception>
     public Scenario Read(ParseResult parsed, ProblemList problems)
     {
-        Scenario read = ScenarioFile.Read(ScenarioFile.Find(parsed.GetRequiredValue(scenario)), problems);
-        RuleSet? given = ReadRules(parsed, problems);
-        string? name = parsed.GetValue(strategy) ?? (given is null ? null : Names.Of(NetworkStrategy.NetworkRules));
-        if (given is not null && name?.EndsWith("rules", StringComparison.OrdinalIgnoreCase) != true)
+        Scenario written = ReadAsWritten(parsed, problems);
+        string? name = Chosen(parsed).FirstOrDefault();
+        if (parsed.GetValue(rules) is not null && !UsesRules(name))
             problems.Warn(new Place("--rules"), $"The strategy {name} does not use rules.", "Choose network-rules or rules.");
-        return name is null ? read : Strategy.Apply(read, name, problems, given);
+        return name is null ? written : Under(name, written, parsed, problems);
     }
 
-    private RuleSet? ReadRules(ParseResult parsed, ProblemList problems) => parsed.GetValue(rules) is { } path
-        ? RuleSet.Parse(SourceFile.Read(path).Text, new Place(path, 1, 1), problems) ?? throw new InputException(problems.All)
-        : null;
+    /// <exception cref="InputException">The strategy or the rules are refused.</exception>
+    public Scenario Under(string name, Scenario written, ParseResult parsed, ProblemList problems) => Strategy.Apply(
+        written,
+        name,
+        problems,
+        UsesRules(name) && parsed.GetValue(rules) is { } path
+            ? RuleSet.Parse(SourceFile.Read(path).Text, new Place(path, 1, 1), problems) ?? throw new InputException(problems.All)
+            : null);
+
+    private static bool UsesRules(string? name) => name?.EndsWith("rules", StringComparison.OrdinalIgnoreCase) == true;
 }

@@ -13,7 +13,7 @@ internal static class SimulateCommand
         command.SetAction(parsed =>
         {
             RunSetup setup = run.Read(parsed, terminal);
-            RunResult result = new ClosedLoop(setup).Run();
+            RunResult result = ClosedLoop.Run(setup);
             if (run.WantsJson(parsed))
                 terminal.PrintJson(RunPrinter.ToJson(setup, result));
             else

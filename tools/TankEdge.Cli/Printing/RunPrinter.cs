@@ -29,5 +29,7 @@ internal static class RunPrinter
         terminal.Screen().Write(table);
         terminal.Output.WriteLine(
             $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}.");
+        if (result.FallbackSteps > 0)
+            terminal.Errors.WriteLine($"warning: The planner failed at {result.FallbackSteps} steps, and equal-filling stood in.");
     }
 }

@@ -1,0 +1,61 @@
+using TankEdge.Core.Networks;
+using TankEdge.Core.Time;
+using TankEdge.Simulation.Loop;
+
+namespace TankEdge.Simulation.Plant;
+
+/// <summary>The hydraulics of a run with every outlet at its fixed opening, step by step, for analyses that need the true inflows.</summary>
+public sealed class OpenLoopRecord
+{
+    private readonly List<(double[] ArrivedM3, double[] DeliveredM3)> steps = [];
+    private readonly Network network;
+
+    public OpenLoopRecord(RunSetup setup, double stepS)
+    {
+        network = setup.Scenario.Network;
+        int parts = (int)Math.Ceiling(stepS / setup.Scenario.ModelStepS);
+        SewerModel sewer = new(network, setup.Weather, stepS / parts);
+        double[] peaksM3 = new double[sewer.Nodes.Length];
+        for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To;)
+        {
+            (double[] arrivedM3, double[] deliveredM3) = (new double[peaksM3.Length + 1], new double[peaksM3.Length]);
+            for (int part = 0; part < parts && now.Utc < setup.Weather.To; part++)
+            {
+                sewer.Step(now.Utc, (now = now.After(stepS / parts)).Utc);
+                for (int node = 0; node < peaksM3.Length; node++)
+                {
+                    NodeState state = sewer.Nodes[node];
+                    (arrivedM3[node], deliveredM3[node]) = (arrivedM3[node] + state.LatestInflowM3, deliveredM3[node] + state.LatestDeliveredM3);
+                    arrivedM3[^1] += network.DownstreamOf(node) < 0 ? state.LatestDeliveredM3 : 0;
+                    peaksM3[node] = Math.Max(peaksM3[node], state.VolumeM3);
+                }
+            }
+
+            steps.Add((arrivedM3, deliveredM3));
+        }
+
+        (PeakVolumesM3, OverflowsM3) = (peaksM3, [.. sewer.Nodes.Select(node => node.OverflowM3)]);
+    }
+
+    /// <summary>By node.</summary>
+    public IReadOnlyList<double> PeakVolumesM3 { get; }
+
+    /// <summary>By node, over the whole run.</summary>
+    public IReadOnlyList<double> OverflowsM3 { get; }
+
+    /// <summary>By step and node, with the plant last: what arrived, without what the chosen nodes delivered.</summary>
+    public IReadOnlyList<double[]> InflowsWithout(IReadOnlyList<bool> chosen) =>
+    [
+        .. steps.Select(step =>
+        {
+            double[] inflowsM3 = [.. step.ArrivedM3];
+            for (int node = 0; node < chosen.Count; node++)
+            {
+                Index next = network.DownstreamOf(node) is >= 0 and var below ? below : ^1;
+                inflowsM3[next] = Math.Max(inflowsM3[next] - (chosen[node] ? step.DeliveredM3[node] : 0), 0);
+            }
+
+            return inflowsM3;
+        }),
+    ];
+}

@@ -1,0 +1,52 @@
+using TankEdge.Core.Networks;
+
+namespace TankEdge.Planning.Predictive;
+
+/// <summary>
+/// What stored water costs, in m³ of overflow. Rain that nobody foresaw spills a m³ if it brings more than the room that
+/// is left above it. With depths that fall off exponentially, room is worth most where the least rain would fill it, and
+/// that needs no tuning for a particular network.
+/// </summary>
+internal sealed class CostModel(Network network, PredictiveSettings settings)
+{
+    // The further ahead, the less sure a spill is.
+    private const double DiscountPerHour = 0.4;
+
+    // Any stored water lengthens the time until the network is ready for the next storm.
+    private const double HoldingPerM3Hour = 0.02;
+
+    // For every two showers there is a drizzle of a tenth the depth, which stands for the forecast's own errors too.
+    private const double DrizzlesPerShower = 0.5;
+    private const double DrizzleShare = 0.1;
+
+    // What comes after the horizon is a whole storm.
+    private const double StormsPerRoomValue = 2;
+    private const double StormShare = 4;
+
+    private const double SettlesInS = 5400;
+
+    private static readonly double[] Fillings = [0.06, 0.2, 0.35, 0.5, 0.62, 0.74, 0.84, 0.92, 0.97, 1];
+
+    private readonly double[] areasM2 = network.AreasM2Reaching();
+
+    // The costs that are the same everywhere go by the cheapest water, so that spilling never beats storing.
+    private readonly double cheapest = network.Nodes.Min(node => settings.WeightByWater.GetValueOrDefault(node.SpillsTo, 1));
+
+    public ProgrammeCosts Shared => new(DiscountPerHour, settings.MoveCost * cheapest, WeightOf(Network.PlantSpillsTo));
+
+    /// <summary>In a few steps only, since each change of costs slows the next solve.</summary>
+    public double ShowersPerHour(double sinceRainS) => settings.ShowersPerHour * (1 + (Math.Round(4 * Math.Exp(-sinceRainS / SettlesInS)) / 4)) / 2;
+
+    public Reservoir ReservoirOf(int node, NodeModel model)
+    {
+        (double weight, double showerM3) = (WeightOf(model.Node.SpillsTo), settings.ShowerMm / 1000 * areasM2[node]);
+        double Loss(double roomM3, double share) => showerM3 > 0 ? weight * Math.Exp(-roomM3 / (share * showerM3)) : 0;
+        LayerCost Cost(double roomM3) => new(
+            HoldingPerM3Hour * cheapest,
+            Loss(roomM3, 1) + (DrizzlesPerShower * Loss(roomM3, DrizzleShare)),
+            settings.RoomValue * (cheapest + (StormsPerRoomValue * Loss(roomM3, StormShare))));
+        return Layering.Slice(model, model.Node.Tank?.Storage.CapacityM3 ?? 0, Fillings, Cost, weight);
+    }
+
+    private double WeightOf(string water) => settings.WeightByWater.GetValueOrDefault(water, 1);
+}

@@ -1,0 +1,254 @@
+using Google.OrTools.LinearSolver;
+using TankEdge.Core.Networks;
+
+namespace TankEdge.Planning.Predictive;
+
+/// <summary>One slice of a tank's volume. Lower slices cost less to fill and add more flow, so they fill first.</summary>
+/// <param name="FlowM3sPerM3">The outlet capacity that each m³ in it adds.</param>
+internal readonly record struct Layer(double VolumeM3, double FlowM3sPerM3, LayerCost Cost);
+
+/// <summary>What a m³ in a layer costs, in m³ of overflow.</summary>
+/// <param name="PerShower">If an unforeseen shower comes.</param>
+/// <param name="AtHorizon">If it is still there at the end.</param>
+internal readonly record struct LayerCost(double PerHour, double PerShower = 0, double AtHorizon = 0);
+
+/// <summary>A node as the programme sees it.</summary>
+/// <param name="FlowWhenEmptyM3s">The outlet's capacity before any layer adds to it.</param>
+internal sealed record Reservoir(NodeModel Model, double FlowWhenEmptyM3s, Layer[] Layers, double SpillCost)
+{
+    public double CapacityM3 { get; } = Layers.Sum(layer => layer.VolumeM3);
+
+    public double FlowM3sAt(double volumeM3)
+    {
+        double flowM3s = FlowWhenEmptyM3s;
+        foreach (Layer layer in Layers)
+        {
+            flowM3s += layer.FlowM3sPerM3 * Math.Clamp(volumeM3, 0, layer.VolumeM3);
+            volumeM3 -= layer.VolumeM3;
+        }
+
+        return flowM3s;
+    }
+}
+
+/// <summary>The costs that all nodes share, in m³ of overflow.</summary>
+/// <param name="DiscountPerHour">Makes a later spill cheaper, so that the programme never spills from a tank that has room.</param>
+internal sealed record ProgrammeCosts(double DiscountPerHour, double MoveCost, double PlantSpillCost);
+
+/// <summary>
+/// The linear programme of a tree of tanks on GLOP: water balances with travel times, outlet capacities that follow the
+/// level, and pipe and plant limits. From one solve to the next only bounds and costs change, so the dual simplex starts from the
+/// previous basis.
+/// </summary>
+internal sealed class FlowProgramme : IDisposable
+{
+    // Later moves are only a guess, and will be planned again.
+    private const int StepsWithMoveCost = 2;
+
+    private readonly Solver solver = Solver.CreateSolver("GLOP") ?? throw new InvalidOperationException("GLOP is not available.");
+    private readonly Objective objective;
+    private readonly Horizon horizon;
+    private readonly ProgrammeCosts costs;
+    private readonly Block?[] blocks;
+    private double showersPerHour;
+
+    /// <param name="reservoirs">By node index; null for a node that no decision reaches.</param>
+    public FlowProgramme(Network network, Horizon horizon, IReadOnlyList<Reservoir?> reservoirs, ProgrammeCosts costs, double iterationsPerRowMax)
+    {
+        (this.horizon, this.costs, objective) = (horizon, costs, solver.Objective());
+        NetworkNode plant = new() { Id = Network.Plant, DrainsTo = "", PipeLimitM3s = network.PlantLimitM3s };
+        Reservoir? inlet = double.IsFinite(network.PlantLimitM3s) ? new Reservoir(NodeModel.AsBuilt(plant), network.PlantLimitM3s, [], costs.PlantSpillCost) : null;
+        blocks = [.. reservoirs.Append(inlet).Select(reservoir => reservoir is null ? null : AddBlock(reservoir))];
+        for (int node = 0; node < reservoirs.Count; node++)
+        {
+            if (blocks[node] is { } from && blocks[network.DownstreamOf(node) is >= 0 and var next ? next : ^1] is { } to)
+                Connect(from, to, network.Nodes[node].TravelS);
+        }
+
+        objective.SetMinimization();
+        long iterationsMax = (long)(iterationsPerRowMax * solver.NumConstraints());
+        solver.SetSolverSpecificParametersAsString($"use_preprocessing:false use_dual_simplex:true use_scaling:false max_number_of_iterations:{iterationsMax}");
+    }
+
+    /// <summary>The nodes that a decision can reach: those that can be steered, and all below them.</summary>
+    public static bool[] Reached(Network network, IReadOnlyList<NodeModel> models)
+    {
+        bool[] reached = [.. models.Select(model => model.IsSteerable)];
+        foreach (int node in network.UpstreamFirst.Where(node => reached[node] && network.DownstreamOf(node) >= 0))
+            reached[network.DownstreamOf(node)] = true;
+        return reached;
+    }
+
+    public Reservoir? ReservoirAt(int node) => blocks[node]?.Reservoir;
+
+    public void ExpectShowers(double perHour)
+    {
+        if (perHour == showersPerHour)
+            return;
+        showersPerHour = perHour;
+        foreach (Block block in blocks.OfType<Block>())
+        {
+            for (int step = 0; step < horizon.Count; step++)
+            {
+                foreach ((Variable variable, Layer layer) in block.Layers[step].Zip(block.Reservoir.Layers))
+                    objective.SetCoefficient(variable, CostOf(layer, step));
+            }
+        }
+    }
+
+    /// <summary>Fills in the outlook's flows, spills and volumes for the nodes of the programme. False if no optimum was found.</summary>
+    /// <param name="presentFlowsM3s">By node, the flow from which a change counts as a move.</param>
+    public bool Solve(Outlook outlook, IReadOnlyList<double> presentFlowsM3s, CancellationToken deadline)
+    {
+        for (int node = 0; node < blocks.Length; node++)
+        {
+            if (blocks[node] is { } block)
+                SetBounds(block, outlook.StartM3[node], outlook.InflowM3[node], presentFlowsM3s.ElementAtOrDefault(node));
+        }
+
+        using (deadline.Register(() => solver.InterruptSolve()))
+        {
+            if (deadline.IsCancellationRequested || solver.Solve() != Solver.ResultStatus.OPTIMAL)
+                return false;
+        }
+
+        for (int node = 0; node < blocks.Length; node++)
+        {
+            for (int step = 0; blocks[node] is { } block && step < horizon.Count; step++)
+            {
+                outlook.OutflowM3[node][step] = Math.Max(block.Outflows[step].SolutionValue(), 0);
+                outlook.OverflowM3[node][step] = Math.Max(block.Spills[step].SolutionValue(), 0);
+                outlook.VolumeM3[node][step] = block.Layers[step].Sum(layer => layer.SolutionValue());
+            }
+        }
+
+        return true;
+    }
+
+    public void Dispose() => solver.Dispose();
+
+    private static void Add(Constraint row, Variable[] layers, Func<int, double> coefficient)
+    {
+        for (int layer = 0; layer < layers.Length; layer++)
+            row.SetCoefficient(layers[layer], coefficient(layer));
+    }
+
+    private double DiscountAt(int step) => Math.Exp(-costs.DiscountPerHour * horizon.StartS(step) / 3600);
+
+    private double CostOf(Layer layer, int step) => DiscountAt(step)
+        * (((layer.Cost.PerHour + (showersPerHour * layer.Cost.PerShower)) * horizon.StepsS[step] / 3600) + (step == horizon.Count - 1 ? layer.Cost.AtHorizon : 0));
+
+    private Variable NewVariable(double max, double cost)
+    {
+        Variable variable = solver.MakeNumVar(0, max, "");
+        objective.SetCoefficient(variable, cost);
+        return variable;
+    }
+
+    private Block AddBlock(Reservoir reservoir)
+    {
+        Block block = new(reservoir);
+        for (int step = 0; step < horizon.Count; step++)
+        {
+            double stepS = horizon.StepsS[step];
+            block.Layers.Add([.. reservoir.Layers.Select(layer => NewVariable(layer.VolumeM3, CostOf(layer, step)))]);
+            block.Outflows.Add(NewVariable(reservoir.FlowM3sAt(reservoir.CapacityM3) * stepS, 0));
+            block.Spills.Add(NewVariable(double.PositiveInfinity, reservoir.SpillCost * DiscountAt(step)));
+
+            // Volume now − volume before + outflow + spill − arrivals = known inflow.
+            Constraint balance = solver.MakeConstraint(0, 0);
+            Add(balance, block.Layers[step], _ => 1);
+            Add(balance, step > 0 ? block.Layers[step - 1] : [], _ => -1);
+            balance.SetCoefficient(block.Outflows[step], 1);
+            balance.SetCoefficient(block.Spills[step], 1);
+            block.Balances.Add(balance);
+            AddOutletRows(block, step);
+        }
+
+        return block;
+    }
+
+    private void AddOutletRows(Block block, int step)
+    {
+        (Reservoir reservoir, double stepS) = (block.Reservoir, horizon.StepsS[step]);
+        if (Array.Exists(reservoir.Layers, layer => layer.FlowM3sPerM3 > 0))
+        {
+            // The capacity is the mean of those at both ends of the step.
+            Constraint capacity = solver.MakeConstraint(double.NegativeInfinity, reservoir.FlowWhenEmptyM3s * stepS);
+            capacity.SetCoefficient(block.Outflows[step], 1);
+            foreach (Variable[] layers in block.Layers[Math.Max(step - 1, 0)..])
+                Add(capacity, layers, layer => -reservoir.Layers[layer].FlowM3sPerM3 * stepS / 2);
+            block.FirstCapacity ??= capacity;
+        }
+
+        if (!reservoir.Model.IsSteerable && reservoir.Layers.Length > 0)
+        {
+            // Equality with a curve is not linear. Its chord at least keeps the programme from shutting this outlet.
+            Constraint chord = solver.MakeConstraint(0, double.PositiveInfinity);
+            chord.SetCoefficient(block.Outflows[step], 1);
+            Add(chord, block.Layers[step], _ => -0.5 * reservoir.FlowM3sAt(reservoir.CapacityM3) * stepS / reservoir.CapacityM3);
+        }
+
+        if (!reservoir.Model.IsSteerable || costs.MoveCost == 0 || step >= StepsWithMoveCost)
+            return;
+        Constraint move = solver.MakeConstraint(0, 0);
+        move.SetCoefficient(block.Outflows[step], 1);
+        move.SetCoefficient(NewVariable(double.PositiveInfinity, costs.MoveCost), 1);
+        move.SetCoefficient(NewVariable(double.PositiveInfinity, costs.MoveCost), -1);
+        if (step > 0)
+            move.SetCoefficient(block.Outflows[step - 1], -stepS / horizon.StepsS[step - 1]);
+        block.FirstMove ??= move;
+    }
+
+    private void Connect(Block from, Block to, double travelS)
+    {
+        for (int step = 0; step < horizon.Count; step++)
+        {
+            double beyond = 1;
+            foreach ((int arrival, double share) in horizon.Arrivals(step, travelS))
+            {
+                to.Balances[arrival].SetCoefficient(from.Outflows[step], -share);
+                beyond -= share;
+            }
+
+            // Water that is still in a pipe at the horizon has not left the network.
+            objective.SetCoefficient(from.Outflows[step], to.Reservoir.Layers is [.., var top] ? beyond * top.Cost.AtHorizon * DiscountAt(horizon.Count - 1) : 0);
+        }
+    }
+
+    private void SetBounds(Block block, double startM3, double[] inflowsM3, double presentFlowM3s)
+    {
+        Reservoir reservoir = block.Reservoir;
+        startM3 = Math.Clamp(startM3, 0, reservoir.CapacityM3);
+        for (int step = 0; step < horizon.Count; step++)
+        {
+            double knownM3 = inflowsM3[step] + (step == 0 ? startM3 : 0);
+            block.Balances[step].SetBounds(knownM3, knownM3);
+
+            // What fits past an off-line tank cannot be held back.
+            if (reservoir.Model.Node.Tank?.BypassM3s is not null)
+                block.Outflows[step].SetLb(Math.Min(inflowsM3[step], reservoir.FlowWhenEmptyM3s * horizon.StepsS[step]));
+        }
+
+        block.FirstCapacity?.SetUb((reservoir.FlowWhenEmptyM3s + reservoir.FlowM3sAt(startM3)) * horizon.StepsS[0] / 2);
+        block.FirstMove?.SetBounds(presentFlowM3s * horizon.StepsS[0], presentFlowM3s * horizon.StepsS[0]);
+    }
+
+    /// <summary>One node's variables and rows, by step.</summary>
+    private sealed class Block(Reservoir reservoir)
+    {
+        public Reservoir Reservoir => reservoir;
+
+        public List<Variable[]> Layers { get; } = [];
+
+        public List<Variable> Outflows { get; } = [];
+
+        public List<Variable> Spills { get; } = [];
+
+        public List<Constraint> Balances { get; } = [];
+
+        public Constraint? FirstCapacity { get; set; }
+
+        public Constraint? FirstMove { get; set; }
+    }
+}

@@ -1,0 +1,151 @@
+using TankEdge.Control.Estimation;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+using TankEdge.Core.Runoff;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Planning.Predictive;
+
+/// <summary>
+/// Keeps a model of the network running beside the real one: runoff from the gauges, water in the pipes, and the volume
+/// of tanks that are silent. Where a tank's inflow differs from the model's, the difference corrects the forecast.
+/// </summary>
+internal sealed class NetworkObserver
+{
+    // With a gauge, the difference is a slow error of the model. Without one it is the rain itself.
+    private const double SmoothingS = 2100;
+    private const double FadeS = 2700;
+    private const double CrestMarginM = 0.05;
+    private const double WetMmPerHour = 0.05;
+
+    private readonly Network network;
+    private readonly GaugeWatch gauges;
+    private readonly (Catchment Catchment, int Node, int Gauge, RunoffModel Runoff)[] catchments;
+    private readonly NodeTrack[] nodes;
+    private double nowS;
+
+    public NetworkObserver(Network network)
+    {
+        (this.network, gauges, nodes) = (network, new GaugeWatch(network), [.. network.Nodes.Select(_ => new NodeTrack())]);
+        var gaugeIndexes = network.Gauges.Index().ToDictionary(gauge => gauge.Item, gauge => gauge.Index);
+        catchments = [.. network.Catchments.Select(area => (area, network.IndexOf(area.DrainsTo), gaugeIndexes[area.Gauge], new RunoffModel([new DrainedArea(area.Surface)])))];
+    }
+
+    public IReadOnlyList<double> OutflowsM3s => [.. nodes.Select(node => node.OutflowM3s)];
+
+    /// <summary>True while rain is falling, running off, or forecast.</summary>
+    public bool IsWet { get; private set; }
+
+    /// <summary>The time since any gauge last had rain; 0 if none can tell.</summary>
+    public double SinceRainS { get; private set; }
+
+    public void Update(NetworkState state, IReadOnlyList<NodeModel> models)
+    {
+        double stepS = Math.Min(state.ElapsedS, 86400);
+        double[]? rainMm = gauges.Read(state.Reports);
+        double[] inflowsM3s = new double[nodes.Length];
+        foreach ((Catchment catchment, int node, int gauge, RunoffModel runoff) in catchments)
+        {
+            runoff.Advance(rainMm?[gauge] ?? 0, stepS);
+            inflowsM3s[node] += runoff.FlowM3s + catchment.DryFlowM3sAt(state.Utc.Hour);
+        }
+
+        (nowS, SinceRainS) = (nowS + stepS, rainMm?.Sum() == 0 ? SinceRainS + stepS : 0);
+        double typicalFilling = Enumerable.Range(0, nodes.Length).Average(node => network.Nodes[node].Tank is { } tank ? TankStatus.Filling(tank, state.Reports[node]) : null) ?? 0;
+        foreach (int node in network.UpstreamFirst)
+        {
+            NodeTrack track = nodes[node];
+            track.VolumeM3 ??= typicalFilling * (network.Nodes[node].Tank?.Storage.CapacityM3 ?? 0);
+            Follow(track, models[node], state.Reports[node], inflowsM3s[node], stepS, hasGauge: rainMm is not null && catchments.Length > 0);
+            double travelS = network.Nodes[node].TravelS;
+            track.Sent.Add((nowS - Math.Max(stepS, 1), nowS, track.OutflowM3s));
+            track.Sent.RemoveAll(sent => sent.ToS + travelS < nowS - stepS);
+            if (network.DownstreamOf(node) is >= 0 and var next)
+                inflowsM3s[next] += track.MeanSentM3s(nowS - travelS - Math.Max(stepS, 1), nowS - travelS);
+        }
+    }
+
+    /// <summary>The volumes now, and all the water that will reach each node whatever is decided.</summary>
+    public Outlook LookAhead(Horizon horizon, DateTime utc, RainSeries? forecast)
+    {
+        Outlook outlook = new(network, horizon);
+        double fineS = horizon.StepsS[0];
+        double[] flowsM3s = new double[(int)Math.Round(horizon.LengthS / fineS)];
+        double[][]? forecastMm = forecast is null ? null : gauges.Unfold(forecast, utc, fineS, flowsM3s.Length);
+        IsWet = false;
+        foreach ((Catchment catchment, int node, int gauge, RunoffModel runoff) in catchments)
+        {
+            runoff.Forecast(flowsM3s, fineS, forecastMm?[gauge]);
+            for (int fine = 0, step = 0; fine < flowsM3s.Length; fine++)
+            {
+                step += fine * fineS >= horizon.StartS(step + 1) - 1e-6 ? 1 : 0;
+                outlook.InflowM3[node][step] += (flowsM3s[fine] + catchment.DryFlowM3sAt(utc.AddSeconds((fine + 0.5) * fineS).Hour)) * fineS;
+
+                IsWet |= flowsM3s[fine] > catchment.Surface.AreaM2 * WetMmPerHour / 3.6e6;
+            }
+        }
+
+        for (int node = 0; node < nodes.Length; node++)
+            AddCorrection(outlook, node);
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            foreach ((double fromS, double toS, double flowM3s) in nodes[node].Sent)
+                outlook.Send(node, flowM3s * (toS - fromS), fromS - nowS, toS - nowS);
+        }
+
+        return outlook;
+    }
+
+    private static void Follow(NodeTrack track, NodeModel model, TankReport? report, double modelInflowM3s, double stepS, bool hasGauge)
+    {
+        double spanS = Math.Max(stepS, 1);
+        TankStep expected = model.Step(track.VolumeM3 ?? 0, Math.Max(modelInflowM3s + track.ErrorM3s, 0) * spanS, spanS);
+        (track.VolumeM3, track.OutflowM3s) = (expected.VolumeM3, expected.OutflowM3 / spanS);
+        double? errorM3s = null;
+        if (model.Node.Tank is { } tank && report is not null)
+        {
+            double bypassedM3s = Math.Min(modelInflowM3s, tank.BypassM3s ?? 0);
+            track.OutflowM3s = Math.Clamp(report.OutflowM3s.OrNull() + bypassedM3s ?? track.OutflowM3s, 0, 1e4);
+            if (report.LevelM.TryGet(out double levelM))
+            {
+                track.VolumeM3 = Math.Clamp(tank.Storage.VolumeM3At(levelM), 0, tank.Storage.CapacityM3);
+
+                // At an ideal crest the edge can only guess the inflow. Without a gauge, that guess is still the best there is.
+                bool isMeasured = !hasGauge || tank.Weir is not null || levelM < tank.Storage.DepthM - CrestMarginM;
+                double? observed = report.InflowM3s.OrNull() + bypassedM3s;
+                errorM3s = isMeasured && stepS > 0 && observed is > -1e4 and < 1e4 ? observed - modelInflowM3s : null;
+            }
+        }
+
+        double share = errorM3s is null ? stepS / FadeS : hasGauge ? stepS / SmoothingS : 1;
+        track.ErrorM3s += ((errorM3s ?? 0) - track.ErrorM3s) * Math.Min(share, 1);
+    }
+
+    private void AddCorrection(Outlook outlook, int node)
+    {
+        outlook.StartM3[node] = nodes[node].VolumeM3 ?? 0;
+        for (int step = 0; step < outlook.Horizon.Count; step++)
+        {
+            double stepS = outlook.Horizon.StepsS[step];
+            double errorM3 = nodes[node].ErrorM3s * stepS * Math.Exp(-(outlook.Horizon.StartS(step) + (stepS / 2)) / FadeS);
+            outlook.InflowM3[node][step] = Math.Max(outlook.InflowM3[node][step] + errorM3, 0);
+        }
+    }
+
+    private sealed class NodeTrack
+    {
+        public double? VolumeM3 { get; set; }
+
+        public double OutflowM3s { get; set; }
+
+        /// <summary>The inflow that the tank reports, less the model's.</summary>
+        public double ErrorM3s { get; set; }
+
+        /// <summary>What has left the node and may still be on its way.</summary>
+        public List<(double FromS, double ToS, double FlowM3s)> Sent { get; } = [];
+
+        // Before the first record, the flow is taken to have been as it was then.
+        public double MeanSentM3s(double fromS, double toS) =>
+            Sent.Index().Sum(sent => sent.Item.FlowM3s * Math.Max(Math.Min(sent.Item.ToS, toS) - (sent.Index == 0 ? fromS : Math.Max(sent.Item.FromS, fromS)), 0)) / (toS - fromS);
+    }
+}

@@ -1,0 +1,58 @@
+using TankEdge.Core.Networks;
+
+namespace TankEdge.Planning.Predictive;
+
+/// <summary>
+/// Water over a horizon, by node and step. It starts with the volumes and the inflows that are known, and the rest is
+/// filled in by <see cref="Run"/> or by the programme. The plant is the node after the last.
+/// </summary>
+internal sealed class Outlook(Network network, Horizon horizon)
+{
+    public Horizon Horizon => horizon;
+
+    public int Plant => network.Nodes.Count;
+
+    public double[] StartM3 { get; } = new double[network.Nodes.Count + 1];
+
+    public double[][] InflowM3 { get; } = Table(network, horizon);
+
+    public double[][] OutflowM3 { get; } = Table(network, horizon);
+
+    public double[][] OverflowM3 { get; } = Table(network, horizon);
+
+    /// <summary>At the end of each step.</summary>
+    public double[][] VolumeM3 { get; } = Table(network, horizon);
+
+    public int Below(int node) => network.DownstreamOf(node) is >= 0 and var next ? next : Plant;
+
+    /// <summary>Adds water that leaves a node evenly between two times, which may lie in the past.</summary>
+    public void Send(int node, double volumeM3, double fromS, double toS)
+    {
+        double travelS = network.Nodes[node].TravelS;
+        foreach ((int step, double share) in horizon.Spread(fromS + travelS, toS + travelS))
+            InflowM3[Below(node)][step] += volumeM3 * share;
+    }
+
+    /// <summary>Runs one node on its model, and adds its outflow to the next node's inflow.</summary>
+    public void Run(int node, NodeModel model)
+    {
+        double volumeM3 = StartM3[node];
+        for (int step = 0; step < horizon.Count; step++)
+        {
+            (volumeM3, OutflowM3[node][step], OverflowM3[node][step]) = model.Step(volumeM3, InflowM3[node][step], horizon.StepsS[step]);
+            VolumeM3[node][step] = volumeM3;
+            Send(node, OutflowM3[node][step], horizon.StartS(step), horizon.StartS(step + 1));
+        }
+    }
+
+    public Outlook CopyOfStart()
+    {
+        Outlook copy = new(network, horizon);
+        StartM3.CopyTo(copy.StartM3, 0);
+        for (int node = 0; node <= Plant; node++)
+            InflowM3[node].CopyTo(copy.InflowM3[node], 0);
+        return copy;
+    }
+
+    private static double[][] Table(Network network, Horizon horizon) => [.. Enumerable.Range(0, network.Nodes.Count + 1).Select(_ => new double[horizon.Count])];
+}

@@ -1,0 +1,27 @@
+namespace TankEdge.Planning.Predictive;
+
+public sealed record PredictiveSettings
+{
+    public double HorizonS { get; init; } = 7200;
+
+    /// <summary>What a m³ spilled into each receiving water costs. One that is not listed has 1.</summary>
+    public IReadOnlyDictionary<string, double> WeightByWater { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>The cost of changing an outflow, for each m³ that the change makes in a step.</summary>
+    public double MoveCost { get; init; } = 0.002;
+
+    /// <summary>The value of a m³ of room at the horizon, at least; up to three times that in a tank that is nearly full.</summary>
+    public double RoomValue { get; init; } = 0.1;
+
+    /// <summary>How often in an hour a shower comes that nothing foretold, just after rain. Hours later it is half that.</summary>
+    public double ShowersPerHour { get; init; } = 0.1;
+
+    /// <summary>The mean depth of such a shower.</summary>
+    public double ShowerMm { get; init; } = 2;
+
+    /// <summary>A forecast that was issued longer ago is ignored.</summary>
+    public double ForecastStaleAfterS { get; init; } = 3600;
+
+    /// <summary>The most simplex iterations for each row of the programme. A healthy solve needs about one.</summary>
+    public double IterationsPerRowMax { get; init; } = 50;
+}

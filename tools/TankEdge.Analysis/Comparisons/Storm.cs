@@ -1,0 +1,34 @@
+using TankEdge.Simulation.Rain;
+
+namespace TankEdge.Analysis.Comparisons;
+
+/// <summary>Rain that follows two dry days, by which time the tanks have emptied, so that storms can be judged one by one.</summary>
+internal sealed record Storm(DateTime From, double RainMm)
+{
+    private static readonly TimeSpan Separation = TimeSpan.FromDays(2);
+    private static readonly TimeSpan Look = TimeSpan.FromMinutes(5);
+
+    public static List<Storm> FindAll(Weather weather, int gauges)
+    {
+        List<Storm> storms = [];
+        double[] totalsMm = new double[gauges];
+        double MeanBefore(DateTime utc)
+        {
+            weather.TotalsMmBefore(utc, totalsMm);
+            return totalsMm.DefaultIfEmpty().Average();
+        }
+
+        (double beforeMm, DateTime lastWet) = (MeanBefore(weather.From), DateTime.MinValue);
+        for (DateTime at = weather.From; at < weather.To; at += Look)
+        {
+            (double fallenMm, beforeMm) = (MeanBefore(at + Look) - beforeMm, MeanBefore(at + Look));
+            if (fallenMm <= 0)
+                continue;
+            if (at - lastWet > Separation)
+                storms.Add(new Storm(at, 0));
+            (storms[^1], lastWet) = (storms[^1] with { RainMm = storms[^1].RainMm + fallenMm }, at);
+        }
+
+        return storms;
+    }
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Spectre.Console;
+using TankEdge.Analysis.Comparisons;
+using TankEdge.Cli.Printing;
+using TankEdge.Core.Problems;
+using TankEdge.Simulation.Loop;
+
+namespace TankEdge.Cli.Commands;
+
+internal static class CompareCommand
+{
+    private static readonly string[] Baselines = ["static", "constant-flow"];
+    private static readonly string[] ByDefault = ["local-predictive", "equal-filling", "predictive"];
+
+    public static Command Build(Terminal terminal)
+    {
+        Command command = new("compare", "Run strategies side by side on the same rain, beside the baselines and the best possible.");
+        RunOptions run = new(command);
+        Option<string> strategies = new("--strategies") { HelpName = "A,B", Description = $"Beside both baselines. By default {string.Join(',', ByDefault)}." };
+        command.Add(strategies);
+        command.SetAction(parsed =>
+        {
+            string[] chosen = [.. (parsed.GetValue(strategies)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []).Concat(run.Scenarios.Chosen(parsed))];
+            ProblemList problems = new();
+            RunSetup setup = run.Read(parsed, problems, run.Scenarios.ReadAsWritten(parsed, problems));
+            (string Name, RunSetup Setup)[] setups = [.. Baselines.Concat(chosen.Length > 0 ? chosen : ByDefault).Select(name => name.ToLowerInvariant()).Distinct()
+                .Select(name => (name, setup with { Scenario = run.Scenarios.Under(name, setup.Scenario, parsed, problems) }))];
+            terminal.PrintWarnings(problems);
+            Comparison comparison = terminal.IsInteractive ? WithProgressBar(terminal, setups) : Comparison.Run(setups, _ => { });
+            if (run.WantsJson(parsed))
+                terminal.PrintJson(ComparisonPrinter.ToJson(setup, comparison));
+            else
+                ComparisonPrinter.Print(terminal, setup, comparison);
+        });
+        return command;
+    }
+
+    private static Comparison WithProgressBar(Terminal terminal, (string Name, RunSetup Setup)[] setups) =>
+        terminal.Screen(terminal.Errors).Progress().AutoClear(true).Start(bars =>
+        {
+            ProgressTask bar = bars.AddTask($"{setups.Length} strategies and the bound", maxValue: 1);
+            return Comparison.Run(setups, share => bar.Value = share);
+        });
+}
