@@ -5,7 +5,8 @@ internal sealed class ChangeSignal
 {
     private TaskCompletionSource next = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public void Raise() => Interlocked.Exchange(ref next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    public void Raise() =>
+        Interlocked.Exchange(ref next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 
     /// <summary>False if the condition is still unmet after <paramref name="patience"/>.</summary>
     public async Task<bool> UntilAsync(Func<bool> condition, TimeSpan patience)

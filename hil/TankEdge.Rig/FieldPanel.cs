@@ -20,8 +20,15 @@ internal sealed class FieldPanel
         inputPoints = [.. site.Site.Control.Signals.Select(signal => signal.Point)];
         outputPoints = [.. site.Site.Control.Outputs.Select(output => output.Point)];
         int pumps = site.Site.Control.Pumps?.Count ?? 0;
-        foreach (ModbusPoint point in InputPoint.All(pumps).Select(RegisterMap.Of).Concat(OutputPoint.All(pumps).Select(RegisterMap.Of)))
+        foreach (
+            ModbusPoint point in InputPoint
+                .All(pumps)
+                .Select(RegisterMap.Of)
+                .Concat(OutputPoint.All(pumps).Select(RegisterMap.Of))
+        )
+        {
             Registers.Set(point, double.NaN);
+        }
     }
 
     public byte Unit { get; }
@@ -29,15 +36,16 @@ internal sealed class FieldPanel
     public RegisterBank Registers { get; } = new();
 
     /// <summary>The device that an edge needs to reach this panel.</summary>
-    public ModbusDeviceSettings Device(int port, TimeSpan timeout) => new()
-    {
-        Id = "rig",
-        Line = new ModbusLine(ModbusFraming.Tcp, "127.0.0.1", port),
-        Unit = Unit,
-        Timeout = timeout,
-        Inputs = inputPoints.ToDictionary(point => point, RegisterMap.Of),
-        Outputs = outputPoints.ToDictionary(point => point, RegisterMap.Of),
-    };
+    public ModbusDeviceSettings Device(int port, TimeSpan timeout) =>
+        new()
+        {
+            Id = "rig",
+            Line = new ModbusLine(ModbusFraming.Tcp, "127.0.0.1", port),
+            Unit = Unit,
+            Timeout = timeout,
+            Inputs = inputPoints.ToDictionary(point => point, RegisterMap.Of),
+            Outputs = outputPoints.ToDictionary(point => point, RegisterMap.Of),
+        };
 
     public void ShowSensors(Moment now)
     {

@@ -56,7 +56,14 @@ public sealed partial class HardwareRig : IAsyncDisposable
     public static async Task<HardwareRig> StartAsync(RunSetup setup, RigOptions options)
     {
         if (setup.Scenario.Sites.Count > UnitsMax)
-            throw new InputException(new Place(setup.Scenario.Network.Id), $"The rig holds at most {UnitsMax} tanks.", "Use simulate.");
+        {
+            throw new InputException(
+                new Place(setup.Scenario.Network.Id),
+                $"The rig holds at most {UnitsMax} tanks.",
+                "Use simulate."
+            );
+        }
+
         HardwareRig rig = new(setup, options);
         try
         {
@@ -118,17 +125,29 @@ public sealed partial class HardwareRig : IAsyncDisposable
     }
 
     /// <summary>Waits until every link is as its cable and the broker would have it.</summary>
-    internal Task<bool> SettleAsync(bool isBrokerUp = true) => changes.UntilAsync(
-        () => coordinator is null || bays.TrueForAll(bay => isBrokerUp && bay.Relay?.IsCut == false
-            ? IsLinked(bay)
-            : bay.Edge.Link?.IsOnline != true && !coordinator.Link.IsOnline(bay.Id)),
-        Patience);
+    internal Task<bool> SettleAsync(bool isBrokerUp = true) =>
+        changes.UntilAsync(
+            () =>
+                coordinator is null
+                || bays.TrueForAll(bay =>
+                    isBrokerUp && bay.Relay?.IsCut == false
+                        ? IsLinked(bay)
+                        : bay.Edge.Link?.IsOnline != true && !coordinator.Link.IsOnline(bay.Id)
+                ),
+            Patience
+        );
 
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(bays.Select(bay => bay.Edge.DisposeAsync().AsTask()));
-        foreach (IAsyncDisposable? part in (IAsyncDisposable?[])[coordinator, .. bays.Select(bay => bay.Relay), embedded, modbus])
+        foreach (
+            IAsyncDisposable? part in (IAsyncDisposable?[])
+                [coordinator, .. bays.Select(bay => bay.Relay), embedded, modbus]
+        )
+        {
             await (part?.DisposeAsync() ?? ValueTask.CompletedTask);
+        }
+
         if (options.DataFolder is null)
             Directory.Delete(dataFolder, recursive: true);
     }
@@ -138,18 +157,32 @@ public sealed partial class HardwareRig : IAsyncDisposable
         FieldPanel[] panels = [.. World.Sites.Select((site, index) => new FieldPanel(site, (byte)(index + 1)))];
         try
         {
-            modbus = new ModbusServer(new IPEndPoint(IPAddress.Loopback, options.ModbusPort), panels.ToDictionary(panel => panel.Unit, panel => panel.Registers));
+            modbus = new ModbusServer(
+                new IPEndPoint(IPAddress.Loopback, options.ModbusPort),
+                panels.ToDictionary(panel => panel.Unit, panel => panel.Registers)
+            );
         }
         catch (SocketException error)
         {
-            throw new InputException(new Place("--modbus-port"), $"The rig cannot listen on port {options.ModbusPort}: {error.Message}.", "Choose another.");
+            throw new InputException(
+                new Place("--modbus-port"),
+                $"The rig cannot listen on port {options.ModbusPort}: {error.Message}.",
+                "Choose another."
+            );
         }
 
         BrokerAccess? broker = setup.NoLink ? null : await FindBrokerAsync();
         if (broker is not null)
         {
             CoordinatorSettings believed = setup.AsBelieved.Coordinator;
-            coordinator = new CoordinatorStation(believed with { History = believed.History with { Folder = Path.Combine(dataFolder, "_coordinator") } }, broker, options.Log);
+            coordinator = new CoordinatorStation(
+                believed with
+                {
+                    History = believed.History with { Folder = Path.Combine(dataFolder, "_coordinator") },
+                },
+                broker,
+                options.Log
+            );
             coordinator.Link.Changed += changes.Raise;
         }
 
@@ -157,12 +190,20 @@ public sealed partial class HardwareRig : IAsyncDisposable
             bays.Add(BuildBay(panel, site.Site, broker));
         await Task.WhenAll(bays.Select(bay => bay.Edge.MakeSafeAsync()));
         if (!await SettleAsync())
-            throw new InputException(new Place("--broker"), $"No link through {broker}. {coordinator?.Link.Trouble}", "The rig needs a broker that lets anyone in.");
+        {
+            throw new InputException(
+                new Place("--broker"),
+                $"No link through {broker}. {coordinator?.Link.Trouble}",
+                "The rig needs a broker that lets anyone in."
+            );
+        }
     }
 
     private async Task<BrokerAccess> FindBrokerAsync()
     {
-        embedded = options.Broker is null ? await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, 0)) : null;
+        embedded = options.Broker is null
+            ? await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, 0))
+            : null;
         BrokerAccess broker = options.Broker ?? new BrokerAccess("127.0.0.1", embedded?.Port ?? 0);
         brokerPort = broker.Port;
         try
@@ -172,10 +213,18 @@ public sealed partial class HardwareRig : IAsyncDisposable
         }
         catch (Exception error) when (error is SocketException or TimeoutException)
         {
-            throw new InputException(new Place("--broker"), $"No broker answers at {broker}: {error.Message.TrimEnd('.')}.", "Start it, or leave the option out.");
+            throw new InputException(
+                new Place("--broker"),
+                $"No broker answers at {broker}: {error.Message.TrimEnd('.')}.",
+                "Start it, or leave the option out."
+            );
         }
 
-        return broker with { RetryMax = TimeSpan.FromSeconds(0.3), PingEvery = Patience / 2 };
+        return broker with
+        {
+            RetryMax = TimeSpan.FromSeconds(0.3),
+            PingEvery = Patience / 2,
+        };
     }
 
     private Bay BuildBay(FieldPanel panel, Site site, BrokerAccess? broker)
@@ -197,8 +246,14 @@ public sealed partial class HardwareRig : IAsyncDisposable
     // A message to or from a tank whose link is down is not waited for: it is lost, as it would be in the field.
     private async Task DeliveredAsync(Func<Bay, bool> hasArrived)
     {
-        if (await changes.UntilAsync(() => bays.TrueForAll(bay => hasArrived(bay) || !IsLinked(bay)), Patience) || hasWarned)
+        if (
+            await changes.UntilAsync(() => bays.TrueForAll(bay => hasArrived(bay) || !IsLinked(bay)), Patience)
+            || hasWarned
+        )
+        {
             return;
+        }
+
         hasWarned = true;
         LogLost(options.Log);
     }

@@ -90,9 +90,13 @@ internal sealed class LinkRelay : IAsyncDisposable
         {
             edge.NoDelay = true;
             await onward.ConnectAsync(broker.Host, broker.Port, stopping.Token);
-            await Task.WhenAny(CarryAsync(edge.GetStream(), onward.GetStream()), CarryAsync(onward.GetStream(), edge.GetStream()));
+            await Task.WhenAny(
+                CarryAsync(edge.GetStream(), onward.GetStream()),
+                CarryAsync(onward.GetStream(), edge.GetStream())
+            );
         }
-        catch (Exception error) when (error is SocketException or OperationCanceledException or InvalidOperationException)
+        catch (Exception error)
+            when (error is SocketException or OperationCanceledException or InvalidOperationException)
         {
             // The broker is down or the cable was cut. The edge sees its connection close.
         }

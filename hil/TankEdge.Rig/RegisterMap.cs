@@ -11,13 +11,20 @@ internal static class RegisterMap
     private const int FirstPumpOutput = 300;
     private const int RegistersPerPump = 10;
 
-    public static ModbusPoint Of(InputPoint point) => At(point.IsPerPump
-        ? FirstPumpInput + (RegistersPerPump * point.Pump) + (2 * (point.Kind - Input.PumpRunning))
-        : 2 * (int)point.Kind);
+    public static ModbusPoint Of(InputPoint point) =>
+        At(
+            point.IsPerPump
+                ? FirstPumpInput + (RegistersPerPump * point.Pump) + (2 * (point.Kind - Input.PumpRunning))
+                : 2 * (int)point.Kind
+        );
 
-    public static ModbusPoint Of(OutputPoint point) => At(point.IsPerPump
-        ? FirstPumpOutput + (RegistersPerPump * point.Pump) + (2 * (point.Kind - Output.PumpRun))
-        : FirstOutput + (2 * (int)point.Kind));
+    public static ModbusPoint Of(OutputPoint point) =>
+        At(
+            point.IsPerPump
+                ? FirstPumpOutput + (RegistersPerPump * point.Pump) + (2 * (point.Kind - Output.PumpRun))
+                : FirstOutput + (2 * (int)point.Kind)
+        );
 
-    private static ModbusPoint At(int address) => new(ModbusTable.Holding, (ushort)address, new RegisterFormat(RegisterType.Float32));
+    private static ModbusPoint At(int address) =>
+        new(ModbusTable.Holding, (ushort)address, new RegisterFormat(RegisterType.Float32));
 }

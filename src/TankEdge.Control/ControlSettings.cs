@@ -60,14 +60,16 @@ public sealed record ControlSettings
     public double ManualMaxS { get; init; } = 24 * 3600;
 
     /// <summary>True if the site can tell how full the next tank is.</summary>
-    public bool SeesDownstream => Estimation.Downstream is not null && (Has(Input.RainTotal) || Has(Input.DownstreamLevel));
+    public bool SeesDownstream =>
+        Estimation.Downstream is not null && (Has(Input.RainTotal) || Has(Input.DownstreamLevel));
 
     /// <summary>The valve's opening when nothing better is known, within the interlocks' limits.</summary>
     internal double SafeOpening =>
         Math.Clamp(Valve.SafeOpening ?? Tank.StaticOpening, Interlocks.OpeningMin, Interlocks.OpeningMax);
 
     /// <summary>The least that the outlet can deliver short of nothing: one pump at its lowest speed, or 0 for a valve.</summary>
-    public double LeastFlowM3s => Pumps is { } pumps ? Tank.Outlet.RatedFlowM3s / pumps.Stages.Count * pumps.SpeedMin : 0;
+    public double LeastFlowM3s =>
+        Pumps is { } pumps ? Tank.Outlet.RatedFlowM3s / pumps.Stages.Count * pumps.SpeedMin : 0;
 
     public bool Has(Input kind) => Signals.Any(signal => signal.Point.Kind == kind);
 

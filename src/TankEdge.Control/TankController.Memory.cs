@@ -76,7 +76,12 @@ public sealed partial class TankController
         interlocks.Keep(archive.Part("interlocks"));
         if (actuator is not PumpStation)
             actuator.Keep(archive.Part("valve"));
-        (double uptimeS, double knownOpening, Mode mode, double opening) = (seen.UptimeS, seen.Opening, Decision.Mode, Decision.Opening);
+        (double uptimeS, double knownOpening, Mode mode, double opening) = (
+            seen.UptimeS,
+            seen.Opening,
+            Decision.Mode,
+            Decision.Opening
+        );
         archive.Keep("uptimeS", ref uptimeS);
         archive.Keep("knownOpening", ref knownOpening);
         archive.KeepChoice("mode", ref mode);

@@ -26,48 +26,51 @@ public sealed partial class TankController
     public long PumpSwitches => actuator is PumpStation station ? station.Switches : 0;
 
     /// <summary>Running totals, from which a recorder takes the share of each sample.</summary>
-    public (double? RainMm, double OverflowM3, double MonitoredS) Totals => (seen.RainTotalMm.OrNull(), spills.TotalM3, spills.MonitoredS);
+    public (double? RainMm, double OverflowM3, double MonitoredS) Totals =>
+        (seen.RainTotalMm.OrNull(), spills.TotalM3, spills.MonitoredS);
 
-    public TankReport Report() => new()
-    {
-        TankId = settings.TankId,
-        Boot = desk.Reports.Boot,
-        Number = desk.Reports.Latest,
-        Utc = seen.Utc,
-        UptimeS = seen.UptimeS,
-        Mode = Decision.Mode,
-        Reason = Decision.Reason.ToString(),
-        IsShadow = settings.Shadow,
-        IsStuck = alarms.Abnormal.Has(AlarmKind.ValveStuck) || alarms.Abnormal.Has(AlarmKind.OutletBlocked),
-        LevelM = seen.LevelM,
-        InflowM3s = estimates.Inflow.InflowM3s,
-        OutflowM3s = seen.OutflowM3s,
-        OutletFactor = loop.Trim * ((actuator as PumpStation)?.AvailableShare ?? 1),
-        Opening = Reading.Of(Decision.Opening),
-        RainTotalMm = seen.RainTotalMm,
-        Prediction = Predict(),
-        Alarms = alarms.Standing,
-        Spills = new SpillTotals(spills.IsSpilling, spills.Count, spills.TotalM3, spills.MonitoredShare),
-        PumpStarts = (actuator as PumpStation)?.Starts ?? 0,
-        PumpRunS = (actuator as PumpStation)?.RunS ?? 0,
-        PlanEcho = AsFollowed(desk.Plans.Echo, Mode.Coordinated),
-        ManualEcho = desk.Manual.IsHeld ? AsFollowed(desk.ManualEcho, Mode.Manual) : desk.ManualEcho,
-        AlarmEcho = desk.AlarmEcho,
-    };
+    public TankReport Report() =>
+        new()
+        {
+            TankId = settings.TankId,
+            Boot = desk.Reports.Boot,
+            Number = desk.Reports.Latest,
+            Utc = seen.Utc,
+            UptimeS = seen.UptimeS,
+            Mode = Decision.Mode,
+            Reason = Decision.Reason.ToString(),
+            IsShadow = settings.Shadow,
+            IsStuck = alarms.Abnormal.Has(AlarmKind.ValveStuck) || alarms.Abnormal.Has(AlarmKind.OutletBlocked),
+            LevelM = seen.LevelM,
+            InflowM3s = estimates.Inflow.InflowM3s,
+            OutflowM3s = seen.OutflowM3s,
+            OutletFactor = loop.Trim * ((actuator as PumpStation)?.AvailableShare ?? 1),
+            Opening = Reading.Of(Decision.Opening),
+            RainTotalMm = seen.RainTotalMm,
+            Prediction = Predict(),
+            Alarms = alarms.Standing,
+            Spills = new SpillTotals(spills.IsSpilling, spills.Count, spills.TotalM3, spills.MonitoredShare),
+            PumpStarts = (actuator as PumpStation)?.Starts ?? 0,
+            PumpRunS = (actuator as PumpStation)?.RunS ?? 0,
+            PlanEcho = AsFollowed(desk.Plans.Echo, Mode.Coordinated),
+            ManualEcho = desk.Manual.IsHeld ? AsFollowed(desk.ManualEcho, Mode.Manual) : desk.ManualEcho,
+            AlarmEcho = desk.AlarmEcho,
+        };
 
     /// <summary>The present state as a record of the given kind.</summary>
-    public JournalRecord Describe(RecordKind kind) => new()
-    {
-        Kind = kind,
-        Utc = seen.Utc,
-        UptimeS = seen.UptimeS,
-        State = Names.Of(Decision.Mode),
-        Text = Decision.Reason.ToString(),
-        LevelM = seen.LevelM.OrNull(),
-        InflowM3s = estimates.Inflow.InflowM3s.OrNull(),
-        OutflowM3s = seen.OutflowM3s.OrNull(),
-        Opening = Decision.Opening,
-    };
+    public JournalRecord Describe(RecordKind kind) =>
+        new()
+        {
+            Kind = kind,
+            Utc = seen.Utc,
+            UptimeS = seen.UptimeS,
+            State = Names.Of(Decision.Mode),
+            Text = Decision.Reason.ToString(),
+            LevelM = seen.LevelM.OrNull(),
+            InflowM3s = estimates.Inflow.InflowM3s.OrNull(),
+            OutflowM3s = seen.OutflowM3s.OrNull(),
+            Opening = Decision.Opening,
+        };
 
     private Prediction? Predict()
     {
@@ -80,7 +83,10 @@ public sealed partial class TankController
 
     private Wish WishAfter(double seconds)
     {
-        bool isFollowed = IsDriving && Decision.Reason is { IsInterlock: false, Code: not ReasonCode.PanelManual } && !alarms.Abnormal.Has(AlarmKind.ValveStuck);
+        bool isFollowed =
+            IsDriving
+            && Decision.Reason is { IsInterlock: false, Code: not ReasonCode.PanelManual }
+            && !alarms.Abnormal.Has(AlarmKind.ValveStuck);
         if (isFollowed)
             return Decision.Mode == Mode.Coordinated ? desk.Plans.WishAt(seen.UptimeS + seconds) : wish;
         return settings.Tank.Outlet.Kind == OutletKind.Orifice
@@ -90,13 +96,24 @@ public sealed partial class TankController
 
     private CommandEcho? AsFollowed(CommandEcho? echo, Mode mode) =>
         echo?.Verdict == Verdict.Accepted && (Decision.Mode != mode || Decision.Reason.IsInterlock || settings.Shadow)
-            ? echo with { Verdict = Verdict.Limited, Why = settings.Shadow ? "Shadow mode: nothing is written." : Decision.Reason.ToString() }
+            ? echo with
+            {
+                Verdict = Verdict.Limited,
+                Why = settings.Shadow ? "Shadow mode: nothing is written." : Decision.Reason.ToString(),
+            }
             : echo;
 
     private void NoteAlarm(AlarmStatus alarm)
     {
         hasNews = true;
-        Happened?.Invoke(Describe(RecordKind.Alarm) with { Subject = Names.Of(alarm.Kind), State = Names.Of(alarm.State), Text = conditions.Describe(alarm.Kind) });
+        Happened?.Invoke(
+            Describe(RecordKind.Alarm) with
+            {
+                Subject = Names.Of(alarm.Kind),
+                State = Names.Of(alarm.State),
+                Text = conditions.Describe(alarm.Kind),
+            }
+        );
     }
 
     private void NoteOperator(string name, Verdict verdict, string text)
@@ -105,13 +122,19 @@ public sealed partial class TankController
         Happened?.Invoke(Describe(RecordKind.Operator) with { Subject = name, State = Names.Of(verdict), Text = text });
     }
 
-    private void NoteSpill(Spill spill) => Happened?.Invoke(new JournalRecord
-    {
-        Kind = RecordKind.Spill,
-        Utc = new DateTime(Math.Max(seen.Utc.Ticks - TimeSpan.FromSeconds(spill.EndedAgoS).Ticks, 0), DateTimeKind.Utc),
-        UptimeS = seen.UptimeS - spill.EndedAgoS,
-        State = settings.Tank.Weir is null ? "estimated" : "measured",
-        DurationS = spill.DurationS,
-        OverflowM3 = spill.VolumeM3,
-    });
+    private void NoteSpill(Spill spill) =>
+        Happened?.Invoke(
+            new JournalRecord
+            {
+                Kind = RecordKind.Spill,
+                Utc = new DateTime(
+                    Math.Max(seen.Utc.Ticks - TimeSpan.FromSeconds(spill.EndedAgoS).Ticks, 0),
+                    DateTimeKind.Utc
+                ),
+                UptimeS = seen.UptimeS - spill.EndedAgoS,
+                State = settings.Tank.Weir is null ? "estimated" : "measured",
+                DurationS = spill.DurationS,
+                OverflowM3 = spill.VolumeM3,
+            }
+        );
 }

@@ -44,9 +44,7 @@ public sealed partial class TankController
     /// <param name="boot">Differs with each start, so that commands for an earlier one are refused.</param>
     /// <exception cref="InputException">The strategy does not fit the site: see <see cref="ControlSettings.Check"/>.</exception>
     public TankController(ControlSettings settings, long boot)
-        : this(settings, boot, null)
-    {
-    }
+        : this(settings, boot, null) { }
 
     internal TankController(ControlSettings settings, long boot, IStrategy? strategy)
     {
@@ -60,7 +58,9 @@ public sealed partial class TankController
         local = new LocalControl(settings, strategy ?? LocalControl.Build(settings, estimates, problems), loop);
         problems.ThrowIfErrors();
         interlocks = new InterlockSet(settings.Interlocks, settings.Tank, loop, settings.LeastFlowM3s);
-        actuator = settings.Pumps is { } pumps ? new PumpStation(pumps, settings.Shadow) : new ValveDrive(settings.Valve, settings.SafeOpening);
+        actuator = settings.Pumps is { } pumps
+            ? new PumpStation(pumps, settings.Shadow)
+            : new ValveDrive(settings.Valve, settings.SafeOpening);
         conditions = new AlarmConditions(settings, seen, actuator, loop);
         alarms = new AlarmPanel(settings.Alarms, NoteAlarm);
         desk = new CommandDesk(settings, alarms, boot);
@@ -82,14 +82,18 @@ public sealed partial class TankController
         (seen.UptimeS, seen.Utc) = (seen.UptimeS + seen.StepS, now.Utc);
         sensors.Read(inputs, seen);
         double opening = actuator.Observe(seen);
-        seen.Opening = IsDriving || seen.ValvePosition.IsGood || settings.Pumps is not null ? opening : settings.Tank.StaticOpening;
+        seen.Opening =
+            IsDriving || seen.ValvePosition.IsGood || settings.Pumps is not null
+                ? opening
+                : settings.Tank.StaticOpening;
         seen.OutflowM3s = loop.Update(seen);
         estimates.Update(seen);
         local.Observe(seen);
         if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS) is { } spill)
             NoteSpill(spill);
         desk.Manual.Advance(seen.StepS);
-        IsReportDue = recordedReport ?? (hasNews || seen.UptimeS - desk.Reports.LatestAtS >= settings.ReportEveryS - (seen.StepS / 2));
+        IsReportDue = recordedReport
+            ?? (hasNews || seen.UptimeS - desk.Reports.LatestAtS >= settings.ReportEveryS - (seen.StepS / 2));
         if (IsReportDue)
             desk.Reports.Add(seen.UptimeS);
         hasNews = false;
@@ -115,11 +119,21 @@ public sealed partial class TankController
         {
             Mode mode = ChooseMode();
             Decision = settings.Tank.Controlled
-                ? actuator.Drive(new Demand(mode, loop.OpeningFor(wish, seen), wish.Reason, wish.OverridesStartLevels), allowed, seen)
-                : new Decision(mode, settings.Tank.StaticOpening, mode == Mode.Safe ? wish.Reason : new Reason(ReasonCode.FixedOutlet));
+                ? actuator.Drive(
+                    new Demand(mode, loop.OpeningFor(wish, seen), wish.Reason, wish.OverridesStartLevels),
+                    allowed,
+                    seen
+                )
+                : new Decision(
+                    mode,
+                    settings.Tank.StaticOpening,
+                    mode == Mode.Safe ? wish.Reason : new Reason(ReasonCode.FixedOutlet)
+                );
         }
 
-        AlarmSet known = hostTrouble.With(AlarmKind.Overflow, spills.IsSpilling).With(AlarmKind.StrategyFailed, local.Failure is not null);
+        AlarmSet known = hostTrouble
+            .With(AlarmKind.Overflow, spills.IsSpilling)
+            .With(AlarmKind.StrategyFailed, local.Failure is not null);
         alarms.Update(conditions.Find(known, alarms.Abnormal), conditions.Suppressed, seen.StepS);
         hasNews |= Decision.Mode != before;
 
@@ -136,7 +150,8 @@ public sealed partial class TankController
     {
         foreach (OutputSettings output in wiredOutputs)
         {
-            double? command = output.Point.Kind == Output.Heartbeat ? (heartbeat ? 1 : 0) : actuator.CommandFor(output.Point);
+            double? command =
+                output.Point.Kind == Output.Heartbeat ? (heartbeat ? 1 : 0) : actuator.CommandFor(output.Point);
             outputs[output.Point] = command is { } fraction && !settings.Shadow ? output.ToRaw(fraction) : null;
         }
     }
@@ -149,12 +164,21 @@ public sealed partial class TankController
         if (desk.Manual.IsHeld)
             return Choose(Mode.Manual, desk.Manual.Wish);
         if (!seen.LevelM.TryGet(out double levelM))
-            return Choose(Mode.Safe, Wish.Opening(settings.SafeOpening, new Reason(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality)));
+        {
+            return Choose(
+                Mode.Safe,
+                Wish.Opening(settings.SafeOpening, new Reason(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality))
+            );
+        }
+
         if (desk.Plans.IsHeld(seen.UptimeS))
             return Choose(Mode.Coordinated, desk.Plans.WishAt(seen.UptimeS));
         return local.TryDecide(seen, levelM, ref wish)
             ? Mode.Autonomous
-            : Choose(Mode.Safe, Wish.Opening(settings.SafeOpening, new Reason(ReasonCode.StrategyFailed, 0, local.Failure ?? "")));
+            : Choose(
+                Mode.Safe,
+                Wish.Opening(settings.SafeOpening, new Reason(ReasonCode.StrategyFailed, 0, local.Failure ?? ""))
+            );
     }
 
     private Mode Choose(Mode mode, in Wish wanted)

@@ -1,4 +1,4 @@
-using TankEdge.Hosting;
 using TankEdge.Edge.Hosting;
+using TankEdge.Hosting;
 
 return await ServiceHost.MainAsync("tankedge-edge SITE.yaml", args, EdgeService.RunAsync);

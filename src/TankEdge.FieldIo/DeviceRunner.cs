@@ -8,7 +8,8 @@ namespace TankEdge.FieldIo;
 /// Keeps one device's slowness and failures away from the cycle: it holds the latest values, runs one poll and one
 /// write at a time in the background, and backs off from a device that does not answer.
 /// </summary>
-internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogger log, CancellationToken stop) : IDisposable
+internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogger log, CancellationToken stop)
+    : IDisposable
 {
     // Outputs are written again this often, in case the device has restarted and forgotten them.
     private const double RewriteEveryS = 30;
@@ -36,7 +37,13 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         get
         {
             lock (gate)
-                return (readTrouble ?? slots.Select(slot => slot.Trouble).FirstOrDefault(text => text is not null)) is { } why ? $"{id}: {why}" : null;
+            {
+                return
+                    (readTrouble ?? slots.Select(slot => slot.Trouble).FirstOrDefault(text => text is not null))
+                        is { } why
+                    ? $"{id}: {why}"
+                    : null;
+            }
         }
     }
 
@@ -121,7 +128,11 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
             DeviceTrouble? trouble = await GuardedAsync(() => device.WriteAsync(slot.Point, value, stop));
             lock (gate)
             {
-                (slot.Written, slot.WrittenAtS, slot.Trouble) = (trouble is null ? value : null, nowS, trouble?.Message);
+                (slot.Written, slot.WrittenAtS, slot.Trouble) = (
+                    trouble is null ? value : null,
+                    nowS,
+                    trouble?.Message
+                );
                 IsWriteFailing = slots.Any(other => other.Trouble is not null);
                 writes.Note(trouble, nowS);
                 Log();

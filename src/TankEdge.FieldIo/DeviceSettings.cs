@@ -19,12 +19,23 @@ public abstract record WiredDevice<TPlace> : DeviceSettings
 
     public IReadOnlyDictionary<OutputPoint, TPlace> Outputs { get; init; } = new Dictionary<OutputPoint, TPlace>();
 
-    public WiredDevice<TPlace> With(InputPoint input, TPlace place) => this with { Inputs = new Dictionary<InputPoint, TPlace>(Inputs) { [input] = place } };
+    public WiredDevice<TPlace> With(InputPoint input, TPlace place) =>
+        this with
+        {
+            Inputs = new Dictionary<InputPoint, TPlace>(Inputs) { [input] = place },
+        };
 
-    public WiredDevice<TPlace> With(OutputPoint output, TPlace place) => this with { Outputs = new Dictionary<OutputPoint, TPlace>(Outputs) { [output] = place } };
+    public WiredDevice<TPlace> With(OutputPoint output, TPlace place) =>
+        this with
+        {
+            Outputs = new Dictionary<OutputPoint, TPlace>(Outputs) { [output] = place },
+        };
 
     public virtual bool Equals(WiredDevice<TPlace>? other) =>
-        other is not null && base.Equals(other) && Inputs.ToHashSet().SetEquals(other.Inputs) && Outputs.ToHashSet().SetEquals(other.Outputs);
+        other is not null
+        && base.Equals(other)
+        && Inputs.ToHashSet().SetEquals(other.Inputs)
+        && Outputs.ToHashSet().SetEquals(other.Outputs);
 
     public override int GetHashCode() => base.GetHashCode();
 }

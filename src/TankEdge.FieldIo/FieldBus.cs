@@ -12,14 +12,15 @@ public sealed class FieldBus : IFieldPort, IAsyncDisposable
     private readonly DeviceRunner[] runners;
 
     public FieldBus(IEnumerable<DeviceSettings> devices, ILogger log)
-        : this(devices, log, new Hardware())
-    {
-    }
+        : this(devices, log, new Hardware()) { }
 
     internal FieldBus(IEnumerable<DeviceSettings> devices, ILogger log, Hardware hardware)
     {
         this.hardware = hardware;
-        runners = [.. devices.Select(device => new DeviceRunner(device.Id, device.Open(hardware), log, stopping.Token))];
+        runners =
+        [
+            .. devices.Select(device => new DeviceRunner(device.Id, device.Open(hardware), log, stopping.Token)),
+        ];
     }
 
     public bool IsWriteFailing => Array.Exists(runners, runner => runner.IsWriteFailing);

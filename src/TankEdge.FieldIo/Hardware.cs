@@ -28,11 +28,14 @@ internal class Hardware : IDisposable
     }
 
     public virtual GpioDriver OpenGpio(int chip) =>
-        File.Exists($"/dev/gpiochip{chip}") ? OpenLibgpiod(chip, library => NativeLibrary.TryLoad(library, out _)) : throw new IOException($"There is no /dev/gpiochip{chip}");
+        File.Exists($"/dev/gpiochip{chip}")
+            ? OpenLibgpiod(chip, library => NativeLibrary.TryLoad(library, out _))
+            : throw new IOException($"There is no /dev/gpiochip{chip}");
 
     public virtual I2cDevice OpenI2c(int bus, int address) => I2cDevice.Create(new I2cConnectionSettings(bus, address));
 
-    public virtual SpiDevice OpenSpi(int bus, int chipSelect) => SpiDevice.Create(new SpiConnectionSettings(bus, chipSelect) { ClockFrequency = SpiClockHz });
+    public virtual SpiDevice OpenSpi(int bus, int chipSelect) =>
+        SpiDevice.Create(new SpiConnectionSettings(bus, chipSelect) { ClockFrequency = SpiClockHz });
 
     public void Dispose() => clients.ForEach(open => open.Client.Dispose());
 
@@ -40,7 +43,9 @@ internal class Hardware : IDisposable
     internal static GpioDriver OpenLibgpiod(int chip, Func<string, bool> isInstalled)
     {
 #pragma warning disable SDGPIO0001 // Marked as experimental, and the only driver for libgpiod 2, which Debian 13 ships.
-        return isInstalled("libgpiod.so.2") ? new LibGpiodDriver(chip) : isInstalled("libgpiod.so.3") ? new LibGpiodV2Driver(chip) : throw new DllNotFoundException();
+        return isInstalled("libgpiod.so.2") ? new LibGpiodDriver(chip)
+            : isInstalled("libgpiod.so.3") ? new LibGpiodV2Driver(chip)
+            : throw new DllNotFoundException();
 #pragma warning restore SDGPIO0001
     }
 }

@@ -28,8 +28,10 @@ public sealed class SourceFile
 
     public static SourceFile FromResource(Assembly assembly, string name)
     {
-        using StreamReader reader = new(assembly.GetManifestResourceStream(name)
-            ?? throw new ArgumentException($"There is no resource {name}.", nameof(name)));
+        using StreamReader reader = new(
+            assembly.GetManifestResourceStream(name)
+                ?? throw new ArgumentException($"There is no resource {name}.", nameof(name))
+        );
         return FromText(name, reader.ReadToEnd());
     }
 
@@ -71,7 +73,10 @@ public sealed class SourceFile
         }
 
         throw new InputException(
-            new Place(path), $"The file is larger than the limit of {bytesMax >> 20} MiB.", "Split or shorten it.");
+            new Place(path),
+            $"The file is larger than the limit of {bytesMax >> 20} MiB.",
+            "Split or shorten it."
+        );
     }
 
     private static string Decode(ReadOnlySpan<byte> bytes)

@@ -8,8 +8,13 @@ public sealed class CertificateWatch : IDisposable
     private readonly Timer timer;
     private volatile bool isExpiring;
 
-    public CertificateWatch(params IEnumerable<Credentials?> watched) => timer = new Timer(
-        _ => isExpiring = watched.Any(credentials => credentials?.IsExpiring(DateTime.UtcNow) == true), null, TimeSpan.Zero, TimeSpan.FromMinutes(10));
+    public CertificateWatch(params IEnumerable<Credentials?> watched) =>
+        timer = new Timer(
+            _ => isExpiring = watched.Any(credentials => credentials?.IsExpiring(DateTime.UtcNow) == true),
+            null,
+            TimeSpan.Zero,
+            TimeSpan.FromMinutes(10)
+        );
 
     public bool IsExpiring => isExpiring;
 

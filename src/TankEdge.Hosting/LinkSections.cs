@@ -15,27 +15,58 @@ public static class LinkSections
     public static BrokerAccess? ReadAccess(YamlMap map, string key, string about, string user)
     {
         string? address = map.OptionalText(key, $"{about}: {BrokerAccess.Forms}.");
-        Credentials credentials = ReadCertificates(map, "The authority that issued the broker's certificate.", "This client's certificate, instead of a password.") with
+        Credentials credentials = ReadCertificates(
+            map,
+            "The authority that issued the broker's certificate.",
+            "This client's certificate, instead of a password."
+        ) with
         {
-            UserName = map.OptionalText("user", "The name to log in with. By default, the tank's id or NETWORK-coordinator.") ?? user,
+            UserName = map.OptionalText(
+                "user",
+                "The name to log in with. By default, the tank's id or NETWORK-coordinator."
+            ) ?? user,
             PasswordFile = ExistingFile(map, "passwordFile", "A file that holds the password."),
-            PasswordVariable = map.OptionalText("passwordVariable", "The name of an environment variable that holds the password."),
+            PasswordVariable = map.OptionalText(
+                "passwordVariable",
+                "The name of an environment variable that holds the password."
+            ),
         };
         if (map.Has("passwordFile") && map.Has("passwordVariable"))
             map.Refuse("passwordVariable", "The password is named twice.", "Keep this or passwordFile.");
         if (BrokerAccess.Parse(address ?? "") is not { } broker)
         {
             if (address is not null)
-                map.Refuse(key, "This is not a broker's address.", $"Write {BrokerAccess.Forms}, without a password in it.");
+            {
+                map.Refuse(
+                    key,
+                    "This is not a broker's address.",
+                    $"Write {BrokerAccess.Forms}, without a password in it."
+                );
+            }
+
             return null;
         }
 
-        bool isLoopback = broker.Host == "localhost" || (IPAddress.TryParse(broker.Host, out IPAddress? ip) && IPAddress.IsLoopback(ip));
+        bool isLoopback =
+            broker.Host == "localhost"
+            || (IPAddress.TryParse(broker.Host, out IPAddress? ip) && IPAddress.IsLoopback(ip));
         if (!broker.UsesTls && (map.Has("caFile") || map.Has("certificateFile")))
+        {
             map.Refuse(key, "Certificates are named, but this address does not use TLS.", "Start it with mqtts://.");
+        }
         else if (!broker.UsesTls && !isLoopback)
-            map.Warn(key, "Without TLS, anyone on the way can read the password and forge commands.", "Use mqtts://, unless the link runs in a VPN.");
-        return broker with { Credentials = credentials };
+        {
+            map.Warn(
+                key,
+                "Without TLS, anyone on the way can read the password and forge commands.",
+                "Use mqtts://, unless the link runs in a VPN."
+            );
+        }
+
+        return broker with
+        {
+            Credentials = credentials,
+        };
     }
 
     public static Credentials ReadCertificates(YamlMap map, string aboutAuthority, string aboutCertificate)
@@ -54,7 +85,11 @@ public static class LinkSections
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            map.Warn("certificateFile", $"The certificates cannot be used: {error.Message}", "Give PEM files, and the key that belongs to the certificate.");
+            map.Warn(
+                "certificateFile",
+                $"The certificates cannot be used: {error.Message}",
+                "Give PEM files, and the key that belongs to the certificate."
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -65,12 +100,33 @@ public static class LinkSections
     }
 
     /// <summary>Reads an address to listen on. Beyond loopback it is refused unless clients must prove who they are.</summary>
-    public static IPEndPoint ReadListen(YamlMap map, string about, IPEndPoint byDefault, bool authenticates, string howToAuthenticate)
+    public static IPEndPoint ReadListen(
+        YamlMap map,
+        string about,
+        IPEndPoint byDefault,
+        bool authenticates,
+        string howToAuthenticate
+    )
     {
-        if (!IPEndPoint.TryParse(map.Text("listen", $"{about}: IP:PORT.", byDefault.ToString()), out IPEndPoint? endPoint) || endPoint.Port == 0)
+        if (
+            !IPEndPoint.TryParse(
+                map.Text("listen", $"{about}: IP:PORT.", byDefault.ToString()),
+                out IPEndPoint? endPoint
+            )
+            || endPoint.Port == 0
+        )
+        {
             map.Refuse("listen", "This is not an address with a port.", $"Write it as {byDefault}.");
+        }
         else if (!IPAddress.IsLoopback(endPoint.Address) && !authenticates)
-            map.Refuse("listen", "Anyone who can reach this address would be let in.", $"Listen on 127.0.0.1, or {howToAuthenticate}.");
+        {
+            map.Refuse(
+                "listen",
+                "Anyone who can reach this address would be let in.",
+                $"Listen on 127.0.0.1, or {howToAuthenticate}."
+            );
+        }
+
         return endPoint ?? byDefault;
     }
 
@@ -79,7 +135,14 @@ public static class LinkSections
     {
         string? path = map.OptionalPath(key, about);
         if (path is not null && !File.Exists(path))
-            map.Warn(key, $"There is no file {Problem.Quote(path)} that this user can see.", "Put it there; it is read each time it is needed.");
+        {
+            map.Warn(
+                key,
+                $"There is no file {Problem.Quote(path)} that this user can see.",
+                "Put it there; it is read each time it is needed."
+            );
+        }
+
         return path;
     }
 }

@@ -21,7 +21,12 @@ public static partial class ServiceHost
     /// <summary>The entry point of a service. Its arguments are its settings file, and for tests a factor on time.</summary>
     public static async Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run)
     {
-        double? speed = arguments is [_, "--accelerate", var text] && double.TryParse(text, CultureInfo.InvariantCulture, out double factor) && factor >= 1 ? factor : null;
+        double? speed =
+            arguments is [_, "--accelerate", var text]
+            && double.TryParse(text, CultureInfo.InvariantCulture, out double factor)
+            && factor >= 1
+                ? factor
+                : null;
         if (arguments is not [[not '-', ..] path, .. var rest] || (rest.Length > 0 && speed is null))
         {
             bool asked = arguments is ["--help" or "-h"];
@@ -46,11 +51,21 @@ public static partial class ServiceHost
     public static async Task<int> RunAsync(string name, ProblemList warnings, Func<ServiceContext, Task> work)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddSimpleConsole(console =>
-            (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "));
+        builder
+            .Logging.AddFilter("Microsoft", LogLevel.Warning)
+            .AddSimpleConsole(console =>
+                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (
+                    true,
+                    true,
+                    "yyyy-MM-ddTHH:mm:ssZ "
+                )
+            );
         builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = $"tankedge-{name}");
         builder.Services.AddSingleton(services => new Worker(
-            work, services.GetRequiredService<ILoggerFactory>().CreateLogger(name), services.GetRequiredService<IHostApplicationLifetime>()));
+            work,
+            services.GetRequiredService<ILoggerFactory>().CreateLogger(name),
+            services.GetRequiredService<IHostApplicationLifetime>()
+        ));
         builder.Services.AddHostedService(services => services.GetRequiredService<Worker>());
         IHost host = builder.Build();
         Worker worker = host.Services.GetRequiredService<Worker>();
@@ -79,7 +94,8 @@ public static partial class ServiceHost
     private static partial void LogFailed(ILogger log, Exception error);
 
     // Left to itself, the host exits with status 0 after a worker's exception, and systemd would not restart it.
-    private sealed class Worker(Func<ServiceContext, Task> work, ILogger log, IHostApplicationLifetime lifetime) : BackgroundService
+    private sealed class Worker(Func<ServiceContext, Task> work, ILogger log, IHostApplicationLifetime lifetime)
+        : BackgroundService
     {
         public ILogger Log => log;
 

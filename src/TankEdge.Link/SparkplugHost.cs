@@ -33,9 +33,17 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
         int queueLength = 4096 + (16 * peers.Count);
 
         // A client id of its own for each process, so that two coordinators do not throw each other off the broker.
-        connection = new BrokerConnection(settings.Broker, $"{settings.HostId}:{Random.Shared.Next():x8}", queueLength, this, log);
+        connection = new BrokerConnection(
+            settings.Broker,
+            $"{settings.HostId}:{Random.Shared.Next():x8}",
+            queueLength,
+            this,
+            log
+        );
         reports = Channel.CreateBounded<TankReport>(
-            new BoundedChannelOptions(queueLength) { FullMode = BoundedChannelFullMode.DropOldest }, _ => connection.CountDropped());
+            new BoundedChannelOptions(queueLength) { FullMode = BoundedChannelFullMode.DropOldest },
+            _ => connection.CountDropped()
+        );
         batches = Channel.CreateBounded<(string, RecordBatch)>(64 + (2 * peers.Count));
         connection.Start();
     }
@@ -63,12 +71,14 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
 
     public bool TryReceive([NotNullWhen(true)] out TankReport? report) => reports.Reader.TryRead(out report);
 
-    public (string TankId, RecordBatch Batch)? TakeBatch() => batches.Reader.TryRead(out (string, RecordBatch) next) ? next : null;
+    public (string TankId, RecordBatch Batch)? TakeBatch() =>
+        batches.Reader.TryRead(out (string, RecordBatch) next) ? next : null;
 
     /// <summary>The text of the latest forecast message, once.</summary>
     public string? TakeForecast() => Interlocked.Exchange(ref forecast, null);
 
-    public void Confirm(string tankId, Watermark stored) => connection.Post(new Outgoing(CommandTo(tankId, JournalMetrics.Of(stored))));
+    public void Confirm(string tankId, Watermark stored) =>
+        connection.Post(new Outgoing(CommandTo(tankId, JournalMetrics.Of(stored))));
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
@@ -81,8 +91,11 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     async Task ISessionRole.OpenAsync(BrokerSession session)
     {
         await session.SubscribeAsync(
-            ((string[])[Topic.Birth, Topic.Data, Topic.Death]).Select(type => new Topic(settings.Group, type, "+").ToString())
-                .Append(Topic.State(settings.HostId)).Append(Topic.Forecast(settings.Group)));
+            ((string[])[Topic.Birth, Topic.Data, Topic.Death])
+                .Select(type => new Topic(settings.Group, type, "+").ToString())
+                .Append(Topic.State(settings.HostId))
+                .Append(Topic.Forecast(settings.Group))
+        );
         await session.PublishAsync(StateMessage(state));
     }
 
@@ -99,8 +112,10 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
         {
             Outgoing outgoing => outgoing.Message,
             Message { IsRetained: true } => null,
-            Message message when message.Topic == Topic.State(settings.HostId) =>
-                HostState.Parse(message.Payload) is { IsOnline: true } ? null : StateMessage(state),
+            Message message when message.Topic == Topic.State(settings.HostId) => HostState.Parse(message.Payload)
+                is { IsOnline: true }
+                ? null
+                : StateMessage(state),
             Message message => TakeFromNode(message),
             _ => null,
         };
@@ -122,16 +137,27 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     private Message CommandTo(string tankId, MetricSet metrics)
     {
         Payload payload = new() { Timestamp = MetricCodec.Milliseconds(DateTime.UtcNow) };
-        payload.Metrics.Add(metrics.Select(metric => MetricCodec.Named(
-            metric.Key, CommandMetrics.Types.GetValueOrDefault(metric.Key, DataType.Boolean), metric.Value, payload.Timestamp)));
+        payload.Metrics.Add(
+            metrics.Select(metric =>
+                MetricCodec.Named(
+                    metric.Key,
+                    CommandMetrics.Types.GetValueOrDefault(metric.Key, DataType.Boolean),
+                    metric.Value,
+                    payload.Timestamp
+                )
+            )
+        );
         return new Message(new Topic(settings.Group, Topic.Command, tankId).ToString(), payload.ToByteArray());
     }
 
     // Returns a request for a rebirth, if one is needed.
     private Message? TakeFromNode(Message message)
     {
-        if (Topic.Parse(message.Topic) is not { } topic || !peers.TryGetValue(topic.Node, out Peer? peer)
-            || MetricCodec.Parse(message.Payload) is not { } payload)
+        if (
+            Topic.Parse(message.Topic) is not { } topic
+            || !peers.TryGetValue(topic.Node, out Peer? peer)
+            || MetricCodec.Parse(message.Payload) is not { } payload
+        )
         {
             connection.CountDropped();
             return null;
@@ -162,8 +188,14 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
 
     private void TakeData(string tankId, Peer peer, MetricSet changes, DateTime utc)
     {
-        if (changes.ContainsKey(JournalMetrics.Records) && (JournalMetrics.ReadBatch(changes) is not { } batch || !batches.Writer.TryWrite((tankId, batch))))
+        if (
+            changes.ContainsKey(JournalMetrics.Records)
+            && (JournalMetrics.ReadBatch(changes) is not { } batch || !batches.Writer.TryWrite((tankId, batch)))
+        )
+        {
             connection.CountDropped();
+        }
+
         if (!changes.ContainsKey(ReportMetrics.Number))
             return;
         if (ReportMetrics.Read(tankId, utc, peer.View.Values) is not { } report)

@@ -21,8 +21,9 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private readonly BrokerConnection connection;
     private readonly Channel<EdgeCommand> commands;
     private readonly object?[] published = new object?[ReportMetrics.All.Count];
-    private readonly Channel<Watermark> confirmations =
-        Channel.CreateBounded<Watermark>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Watermark> confirmations = Channel.CreateBounded<Watermark>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
 
     private volatile bool isBorn;
     private long birthDeathSequence = -1;
@@ -36,7 +37,9 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
         (this.settings, this.nodeId) = (settings, nodeId);
         connection = new BrokerConnection(settings.Broker, $"{settings.Group}:{nodeId}", QueueLength, this, log);
         commands = Channel.CreateBounded<EdgeCommand>(
-            new BoundedChannelOptions(CommandsMax) { FullMode = BoundedChannelFullMode.DropOldest }, _ => connection.CountDropped());
+            new BoundedChannelOptions(CommandsMax) { FullMode = BoundedChannelFullMode.DropOldest },
+            _ => connection.CountDropped()
+        );
         connection.Start();
     }
 
@@ -68,11 +71,15 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     Message ISessionRole.NextWill()
     {
         birthDeathSequence = (birthDeathSequence + 1) % 256;
-        Payload death = new() { Metrics = { MetricCodec.Named(MetricCodec.BirthDeathSequence, DataType.Int64, birthDeathSequence, NowMs) } };
+        Payload death = new()
+        {
+            Metrics = { MetricCodec.Named(MetricCodec.BirthDeathSequence, DataType.Int64, birthDeathSequence, NowMs) },
+        };
         return new Message(TopicOf(Topic.Death), death.ToByteArray(), AtLeastOnce: true);
     }
 
-    Task ISessionRole.OpenAsync(BrokerSession session) => session.SubscribeAsync(TopicOf(Topic.Command), Topic.State(settings.HostId));
+    Task ISessionRole.OpenAsync(BrokerSession session) =>
+        session.SubscribeAsync(TopicOf(Topic.Command), Topic.State(settings.HostId));
 
     async Task<bool> ISessionRole.HandleAsync(BrokerSession session, object item)
     {
@@ -82,7 +89,12 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
                 await PublishChangesAsync(session, report);
                 break;
             case RecordBatch batch when isBorn:
-                Payload backfill = new() { Timestamp = NowMs, Seq = unchecked(++sequence), Metrics = { JournalMetrics.Of(batch) } };
+                Payload backfill = new()
+                {
+                    Timestamp = NowMs,
+                    Seq = unchecked(++sequence),
+                    Metrics = { JournalMetrics.Of(batch) },
+                };
                 await session.PublishAsync(new Message(TopicOf(Topic.Data), backfill.ToByteArray()));
                 break;
             case Message message when message.Topic == TopicOf(Topic.Command):
@@ -126,7 +138,8 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private async Task TakeCommandAsync(BrokerSession session, Message message)
     {
         // A retained command was meant for another time.
-        MetricSet metrics = !message.IsRetained && MetricCodec.Parse(message.Payload) is { } payload ? MetricSet.Of(payload) : [];
+        MetricSet metrics =
+            !message.IsRetained && MetricCodec.Parse(message.Payload) is { } payload ? MetricSet.Of(payload) : [];
         if (metrics.Flag(MetricCodec.Rebirth))
         {
             if (isBorn)
@@ -162,7 +175,9 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
         }
 
         birth.Metrics.Add(MetricCodec.Named(JournalMetrics.Records, DataType.Bytes, null, nowMs));
-        birth.Metrics.Add(CommandMetrics.Types.Select(metric => MetricCodec.Named(metric.Key, metric.Value, null, nowMs)));
+        birth.Metrics.Add(
+            CommandMetrics.Types.Select(metric => MetricCodec.Named(metric.Key, metric.Value, null, nowMs))
+        );
         await session.PublishAsync(new Message(TopicOf(Topic.Birth), birth.ToByteArray()));
         isBorn = true;
         Changed?.Invoke();

@@ -23,7 +23,13 @@ public sealed class SparkplugWatcher : ISessionRole, IAsyncDisposable
     public SparkplugWatcher(BrokerAccess broker, Action<WatchedMessage> seen, ILogger log)
     {
         this.seen = seen;
-        connection = new BrokerConnection(broker, $"{broker.Credentials.UserName ?? "watch"}:{Random.Shared.Next():x8}", QueueLength, this, log);
+        connection = new BrokerConnection(
+            broker,
+            $"{broker.Credentials.UserName ?? "watch"}:{Random.Shared.Next():x8}",
+            QueueLength,
+            this,
+            log
+        );
         connection.Start();
     }
 
@@ -57,10 +63,15 @@ public sealed class SparkplugWatcher : ISessionRole, IAsyncDisposable
         MetricSet metrics = [];
         foreach (Metric metric in payload.Metrics)
         {
-            string name = metric.HasName ? metric.Name
-                : node?.NameOf(metric) ?? ReportMetrics.All.ElementAtOrDefault((int)metric.Alias - 1).Name ?? $"alias {metric.Alias}";
+            string name = metric.HasName
+                ? metric.Name
+                : node?.NameOf(metric)
+                    ?? ReportMetrics.All.ElementAtOrDefault((int)metric.Alias - 1).Name
+                    ?? $"alias {metric.Alias}";
             object? value = MetricCodec.Decode(metric);
-            metrics[metric.IsHistorical ? $"{name} (historical)" : name] = value is byte[] bytes ? $"{bytes.Length} bytes" : value;
+            metrics[metric.IsHistorical ? $"{name} (historical)" : name] = value is byte[] bytes
+                ? $"{bytes.Length} bytes"
+                : value;
         }
 
         return metrics;

@@ -15,9 +15,26 @@ public sealed class NetworkRulesPlanner : INetworkPlanner
     /// <summary>Names that the network lacks become errors among the problems.</summary>
     public NetworkRulesPlanner(Network network, RuleSet rules, ProblemList problems)
     {
-        tanks = [.. network.Nodes.Index().SelectMany(node => node.Item.Tank is { } tank
-            ? [(node.Index, new RuleTank(tank) { Names = [node.Item.Id], GaugeNames = node.Item.Gauge is { } gauge ? [gauge] : [] })]
-            : Array.Empty<(int, RuleTank)>())];
+        tanks =
+        [
+            .. network
+                .Nodes.Index()
+                .SelectMany(node =>
+                    node.Item.Tank is { } tank
+                        ?
+                        [
+                            (
+                                node.Index,
+                                new RuleTank(tank)
+                                {
+                                    Names = [node.Item.Id],
+                                    GaugeNames = node.Item.Gauge is { } gauge ? [gauge] : [],
+                                }
+                            ),
+                        ]
+                        : Array.Empty<(int, RuleTank)>()
+                ),
+        ];
         engine = new RuleEngine(rules, [.. tanks.Select(entry => entry.Tank)], skipsOthers: false, problems);
         driven = [.. tanks.Select(entry => entry.Tank).Where(engine.Drives)];
     }
@@ -38,8 +55,14 @@ public sealed class NetworkRulesPlanner : INetworkPlanner
         {
             if (!driven.Contains(tank) || engine.OutcomeFor(tank) is not { IsBlind: false } outcome)
                 continue;
-            string cause = outcome.Rule is { } rule ? $"Network rule {rule} sets" : "No network rule acts, so the setting stays at";
-            trajectories[node] = new Trajectory(SetPointKind.Opening, [outcome.Opening], FormattableString.Invariant($"{cause} {outcome.Opening * 100:0.#} %."));
+            string cause = outcome.Rule is { } rule
+                ? $"Network rule {rule} sets"
+                : "No network rule acts, so the setting stays at";
+            trajectories[node] = new Trajectory(
+                SetPointKind.Opening,
+                [outcome.Opening],
+                FormattableString.Invariant($"{cause} {outcome.Opening * 100:0.#} %.")
+            );
         }
 
         return trajectories;

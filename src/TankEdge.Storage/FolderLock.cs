@@ -16,11 +16,21 @@ internal static class FolderLock
         Directory.CreateDirectory(folder);
         try
         {
-            return new FileStream(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                Path.Combine(folder, "lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
-        catch (IOException error) when (error.HResult is WouldBlockOnLinux or WouldBlockOnMac or SharingViolationOnWindows)
+        catch (IOException error)
+            when (error.HResult is WouldBlockOnLinux or WouldBlockOnMac or SharingViolationOnWindows)
         {
-            throw new InputException(new Place(folder), "Another TankEdge process uses this folder.", "Stop it, or name another folder.");
+            throw new InputException(
+                new Place(folder),
+                "Another TankEdge process uses this folder.",
+                "Stop it, or name another folder."
+            );
         }
     }
 }

@@ -23,7 +23,10 @@ internal static class RecordDocument
             ["t"] = record.Utc.Ticks,
             ["up"] = record.UptimeS,
         };
-        foreach ((string key, string text) in (ReadOnlySpan<(string, string)>)[("sub", record.Subject), ("st", record.State), ("txt", record.Text)])
+        foreach (
+            (string key, string text) in (ReadOnlySpan<(string, string)>)
+                [("sub", record.Subject), ("st", record.State), ("txt", record.Text)]
+        )
         {
             if (text.Length > 0)
                 document[key] = Shortened(text);
@@ -31,8 +34,14 @@ internal static class RecordDocument
 
         ReadOnlySpan<(string, double?)> numbers =
         [
-            ("lv", record.LevelM), ("out", record.OutflowM3s), ("in", record.InflowM3s), ("op", record.Opening),
-            ("rn", record.RainMm), ("ov", record.OverflowM3), ("dur", record.DurationS), ("mon", record.MonitoredS),
+            ("lv", record.LevelM),
+            ("out", record.OutflowM3s),
+            ("in", record.InflowM3s),
+            ("op", record.Opening),
+            ("rn", record.RainMm),
+            ("ov", record.OverflowM3),
+            ("dur", record.DurationS),
+            ("mon", record.MonitoredS),
         ];
         foreach ((string key, double? number) in numbers)
         {
@@ -44,7 +53,8 @@ internal static class RecordDocument
     }
 
     // Short enough that a full batch always fits one message; and half a surrogate pair cannot be stored.
-    private static string Shortened(string text) => Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, TextLengthMax)]));
+    private static string Shortened(string text) =>
+        Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, TextLengthMax)]));
 
     public static JournalRecord ToRecord(BsonDocument document)
     {

@@ -30,10 +30,22 @@ internal sealed class SyncedDatabase : IDisposable
                 throw new InvalidDataException("It does not start like a LiteDB file.");
 
             // Ordinal, because a file made under a culture's collation does not open on a box without ICU.
-            EngineSettings settings = new() { DataStream = data, LogStream = log, Collation = new Collation("/Ordinal") };
+            EngineSettings settings = new()
+            {
+                DataStream = data,
+                LogStream = log,
+                Collation = new Collation("/Ordinal"),
+            };
             Database = new LiteDatabase(new LiteEngine(settings));
             if (Database.UserVersion == 0)
-                (Database.UtcDate, Database.CheckpointSize, Database.UserVersion) = (true, CheckpointPages, formatVersion);
+            {
+                (Database.UtcDate, Database.CheckpointSize, Database.UserVersion) = (
+                    true,
+                    CheckpointPages,
+                    formatVersion
+                );
+            }
+
             if (Database.UserVersion > formatVersion)
                 throw new NotSupportedException($"It has format {Database.UserVersion}, from a newer TankEdge.");
         }
@@ -51,7 +63,8 @@ internal sealed class SyncedDatabase : IDisposable
 
     public static string LogPathOf(string path) => $"{path[..^".db".Length]}-log.db";
 
-    public static long BytesOf(string path) => ((string[])[path, LogPathOf(path)]).Where(File.Exists).Sum(file => new FileInfo(file).Length);
+    public static long BytesOf(string path) =>
+        ((string[])[path, LogPathOf(path)]).Where(File.Exists).Sum(file => new FileInfo(file).Length);
 
     /// <exception cref="NotSupportedException">A newer release wrote the file.</exception>
     public static SyncedDatabase Open(string path, int formatVersion)
@@ -69,7 +82,12 @@ internal sealed class SyncedDatabase : IDisposable
     }
 
     /// <summary>Reads a copy in memory, which is safe while another process writes. A bad file gives a warning and nothing.</summary>
-    public static List<T> ReadCopy<T>(string path, int formatVersion, ProblemList problems, Func<SyncedDatabase, List<T>> read)
+    public static List<T> ReadCopy<T>(
+        string path,
+        int formatVersion,
+        ProblemList problems,
+        Func<SyncedDatabase, List<T>> read
+    )
     {
         try
         {
@@ -106,9 +124,11 @@ internal sealed class SyncedDatabase : IDisposable
     }
 
     /// <summary>False for a file that was written before the clock was set, whose age is unknown.</summary>
-    public static bool IsOlderThan(string path, TimeSpan age) => File.GetLastWriteTimeUtc(path) is var written && Moment.IsSet(written) && DateTime.UtcNow - written > age;
+    public static bool IsOlderThan(string path, TimeSpan age) =>
+        File.GetLastWriteTimeUtc(path) is var written && Moment.IsSet(written) && DateTime.UtcNow - written > age;
 
-    public static bool MeansDiskFull(Exception error) => error.GetBaseException() is IOException { HResult: NoSpaceOnUnix or DiskFullOnWindows };
+    public static bool MeansDiskFull(Exception error) =>
+        error.GetBaseException() is IOException { HResult: NoSpaceOnUnix or DiskFullOnWindows };
 
     public static void Delete(string path)
     {
@@ -118,7 +138,9 @@ internal sealed class SyncedDatabase : IDisposable
 
     /// <summary>True if the error says that the file is bad, not that the disk is full or out of reach.</summary>
     public static bool MeansDamage(Exception error) =>
-        error.GetBaseException() is not (IOException or UnauthorizedAccessException or OutOfMemoryException) or EndOfStreamException;
+        error.GetBaseException()
+            is not (IOException or UnauthorizedAccessException or OutOfMemoryException)
+                or EndOfStreamException;
 
     /// <summary>Makes all of the changes or none. After a failure, dispose of this and open the file again.</summary>
     public void Commit(Action changes)
@@ -146,7 +168,8 @@ internal sealed class SyncedDatabase : IDisposable
     private static bool StartsLikeLiteDb(Stream data)
     {
         Span<byte> start = stackalloc byte[64];
-        return start[..data.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].IndexOf("LiteDB"u8) >= 0 && data.Seek(0, SeekOrigin.Begin) == 0;
+        return start[..data.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)].IndexOf("LiteDB"u8) >= 0
+            && data.Seek(0, SeekOrigin.Begin) == 0;
     }
 
     private static MemoryStream Copy(string path)
@@ -162,7 +185,14 @@ internal sealed class SyncedDatabase : IDisposable
 
     // Pages reach the disk in order. A checkpoint ends by emptying the log, which must wait for the data file.
     private sealed class LogStream(string path, FileStream data)
-        : FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0, FileOptions.WriteThrough)
+        : FileStream(
+            path,
+            FileMode.OpenOrCreate,
+            FileAccess.ReadWrite,
+            FileShare.Read,
+            bufferSize: 0,
+            FileOptions.WriteThrough
+        )
     {
         public override void SetLength(long value)
         {

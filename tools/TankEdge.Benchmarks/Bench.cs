@@ -27,11 +27,17 @@ internal static class Bench
 
     /// <summary>The CPU seconds of one command in a fresh process, start-up and compilation included.</summary>
     public static async Task<double> CpuSecondsOfToolAsync(params string[] arguments) =>
-        double.Parse(await OutputOfAsync("dotnet", [typeof(Bench).Assembly.Location, ChildFlag, .. arguments]), CultureInfo.InvariantCulture);
+        double.Parse(
+            await OutputOfAsync("dotnet", [typeof(Bench).Assembly.Location, ChildFlag, .. arguments]),
+            CultureInfo.InvariantCulture
+        );
 
     public static async Task<int> RunAsChildAsync(string[] arguments)
     {
-        int status = await Cli.CommandLine.RunAsync(arguments, new Terminal(TextReader.Null, TextWriter.Null, Console.Error));
+        int status = await Cli.CommandLine.RunAsync(
+            arguments,
+            new Terminal(TextReader.Null, TextWriter.Null, Console.Error)
+        );
         Console.WriteLine(Environment.CpuUsage.TotalTime.TotalSeconds);
         return status;
     }

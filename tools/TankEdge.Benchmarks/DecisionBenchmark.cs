@@ -27,19 +27,26 @@ public class DecisionBenchmark
     // At five minutes a cycle, each one optimises afresh and makes a new prediction.
     private readonly Cycling predictive = new("local-predictive", 300);
     private readonly FuzzyEvaluator evaluator = new(
-        FuzzySystem.Parse(File.ReadAllText(ShippedFuzzy), default, new ProblemList()) ?? throw new InvalidDataException(ShippedFuzzy));
+        FuzzySystem.Parse(File.ReadAllText(ShippedFuzzy), default, new ProblemList())
+            ?? throw new InvalidDataException(ShippedFuzzy)
+    );
 
     private int row;
 
     public static async Task RunAsync()
     {
-        IConfig config = ManualConfig.CreateEmpty().AddLogger(NullLogger.Instance).AddDiagnoser(MemoryDiagnoser.Default)
-            .WithArtifactsPath("artifacts/benchmarks").AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
+        IConfig config = ManualConfig
+            .CreateEmpty()
+            .AddLogger(NullLogger.Instance)
+            .AddDiagnoser(MemoryDiagnoser.Default)
+            .WithArtifactsPath("artifacts/benchmarks")
+            .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         foreach (BenchmarkReport report in BenchmarkRunner.Run<DecisionBenchmark>(config).Reports)
         {
             Console.WriteLine(
                 $"{report.BenchmarkCase.Descriptor.WorkloadMethod.Name}: {report.ResultStatistics?.Mean / 1000:0.00} µs, "
-                + $"{report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)} bytes allocated");
+                    + $"{report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)} bytes allocated"
+            );
         }
 
         await TimeFuzzyliteAsync();
@@ -57,7 +64,8 @@ public class DecisionBenchmark
     [Benchmark]
     public void FuzzyInferenceAlone() => evaluator.Evaluate([Grid(++row).Filling, Grid(row).Downstream]);
 
-    private static (double Filling, double Downstream) Grid(int row) => (0.7 + (row % 31 / 100.0), 0.85 + (row % 16 / 100.0));
+    private static (double Filling, double Downstream) Grid(int row) =>
+        (0.7 + (row % 31 / 100.0), 0.85 + (row % 16 / 100.0));
 
     // fuzzylite's own benchmark times the inference alone, on the same file and the same inputs.
     private static async Task TimeFuzzyliteAsync()
@@ -72,8 +80,20 @@ public class DecisionBenchmark
         string folder = Directory.CreateDirectory("artifacts/benchmarks").FullName;
         (string engine, string inputs) = (Path.Combine(folder, "tank.fll"), Path.Combine(folder, "tank.fld"));
         await Bench.OutputOfAsync("fuzzylite", "-i", ShippedFuzzy, "-if", "fcl", "-o", engine, "-of", "fll");
-        await File.WriteAllLinesAsync(inputs, Enumerable.Range(0, Rows).Select(row => $"{Grid(row).Filling} {Grid(row).Downstream} 0").Prepend("filling downstream outflow"));
-        string[][] table = [.. (await Bench.OutputOfAsync("fuzzylite", "benchmark", engine, inputs, "20")).Trim().Split('\n').Select(line => line.Split('\t'))];
+        await File.WriteAllLinesAsync(
+            inputs,
+            Enumerable
+                .Range(0, Rows)
+                .Select(row => $"{Grid(row).Filling} {Grid(row).Downstream} 0")
+                .Prepend("filling downstream outflow")
+        );
+        string[][] table =
+        [
+            .. (await Bench.OutputOfAsync("fuzzylite", "benchmark", engine, inputs, "20"))
+                .Trim()
+                .Split('\n')
+                .Select(line => line.Split('\t')),
+        ];
         double nanoseconds = double.Parse(table[^1][Array.IndexOf(table[^2], "mean(t)")], CultureInfo.InvariantCulture);
         Console.WriteLine($"fuzzylite, inference alone: {nanoseconds / Rows / 1000:0.00} µs");
     }
@@ -81,7 +101,16 @@ public class DecisionBenchmark
     private sealed class Cycling(string strategy, double cycleS)
     {
         private readonly TankController controller = new(
-            Strategy.Apply(ScenarioFile.Read(ScenarioFile.Find("astlingen"), new ProblemList()), strategy, new ProblemList()).Sites[1].Control, boot: 1);
+            Strategy
+                .Apply(
+                    ScenarioFile.Read(ScenarioFile.Find("astlingen"), new ProblemList()),
+                    strategy,
+                    new ProblemList()
+                )
+                .Sites[1]
+                .Control,
+            boot: 1
+        );
 
         private readonly FieldInputs inputs = new();
         private readonly FieldOutputs outputs = new();
@@ -92,7 +121,9 @@ public class DecisionBenchmark
             nowS += cycleS;
             double levelM = 4.3 + (0.5 * Math.Sin(nowS / 5000));
             inputs[new InputPoint(Input.Level)] = new RawInput(Reading.Of(levelM));
-            inputs[new InputPoint(Input.Outflow)] = new RawInput(Reading.Of(controller.Decision.Opening * 140 * Math.Sqrt(levelM / 5)));
+            inputs[new InputPoint(Input.Outflow)] = new RawInput(
+                Reading.Of(controller.Decision.Opening * 140 * Math.Sqrt(levelM / 5))
+            );
             inputs[new InputPoint(Input.ValvePosition)] = new RawInput(Reading.Of(controller.Decision.Opening));
             inputs[new InputPoint(Input.RainTotal)] = new RawInput(Reading.Of(nowS / 3600));
             controller.Sense(inputs, new Moment(nowS, DateTime.UnixEpoch.AddYears(50)));

@@ -21,9 +21,18 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
     private const string Published = "artifacts/publish/linux-x64/edge/tankedge-edge";
     private const int StatusPort = 19480;
 
-    private static readonly ModbusPoint[] Points = [.. ((ushort[])[0, 2, 4, 6]).Select(address => new ModbusPoint(ModbusTable.Holding, address, new(RegisterType.Float32)))];
+    private static readonly ModbusPoint[] Points =
+    [
+        .. ((ushort[])[0, 2, 4, 6]).Select(address => new ModbusPoint(
+            ModbusTable.Holding,
+            address,
+            new(RegisterType.Float32)
+        )),
+    ];
 
-    private readonly string folder = Directory.CreateDirectory($"artifacts/benchmarks/edge-{Environment.ProcessId}").FullName;
+    private readonly string folder = Directory
+        .CreateDirectory($"artifacts/benchmarks/edge-{Environment.ProcessId}")
+        .FullName;
     private readonly RegisterBank bank = new();
     private readonly HttpClient http = new() { BaseAddress = new Uri($"http://127.0.0.1:{StatusPort}") };
     private readonly ModbusServer server;
@@ -37,11 +46,23 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
     {
         (this.broker, relay) = (broker, new LinkRelay(broker.OwnAccess));
         Array.ForEach(Points, point => bank.Set(point, 0));
-        server = new ModbusServer(new IPEndPoint(IPAddress.Loopback, 0), new Dictionary<byte, RegisterBank> { [1] = bank });
+        server = new ModbusServer(
+            new IPEndPoint(IPAddress.Loopback, 0),
+            new Dictionary<byte, RegisterBank> { [1] = bank }
+        );
         var network = ScenarioFile.Read(ScenarioFile.Find("astlingen"), new ProblemList()).Coordinator;
-        coordinator = new CoordinatorStation(network with { History = new(Path.Combine(folder, "history")) }, broker.OwnAccess, NullLogger.Instance);
+        coordinator = new CoordinatorStation(
+            network with
+            {
+                History = new(Path.Combine(folder, "history")),
+            },
+            broker.OwnAccess,
+            NullLogger.Instance
+        );
         string site = Path.Combine(folder, "site.yaml");
-        File.WriteAllText(site, $$$"""
+        File.WriteAllText(
+            site,
+            $$$"""
             {kind: site, version: 1, id: T2, cycleS: {{{cycleS}}}, status: {listen: "127.0.0.1:{{{StatusPort}}}"},
              tank: {depthM: 5, volumeM3: 1948, outlet: {openFlowLps: 140}, staticOpening: 0.2366}, catchments: [{areaHa: 23}],
              devices: {plc: {modbus: "tcp://127.0.0.1:{{{server.Port}}}", timeoutS: 10}},
@@ -49,7 +70,8 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
                       rainTotal: {device: plc, holding: 4, type: float32}},
              outputs: {valve: {device: plc, holding: 6, type: float32}},
              link: {broker: "127.0.0.1:{{{relay.Entrance.Port}}}", network: astlingen}}
-            """);
+            """
+        );
         edge = Bench.Start(Published, isAccelerated ? [site, "--accelerate", $"{cycleS * 2500}"] : [site]);
         edge.BeginOutputReadLine();
     }
@@ -71,16 +93,21 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
             await run.UntilAsync(90);
             TimeSpan before = run.edge.TotalProcessorTime;
             await run.UntilAsync(210);
-            Console.WriteLine($"Real time, 1 s cycle: {(run.edge.TotalProcessorTime - before).TotalSeconds / 120:P2} of a core over 120 s, {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}");
+            Console.WriteLine(
+                $"Real time, 1 s cycle: {(run.edge.TotalProcessorTime - before).TotalSeconds / 120:P2} of a core over 120 s, {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}"
+            );
         }
 
         await using (EdgeBenchmark run = await StartAsync(cycleS: 1, isAccelerated: true))
         {
             await run.UntilAsync(86400);
-            double keptBytes = Directory.GetFiles(Path.Combine(run.folder, "data", "T2")).Sum(file => new FileInfo(file).Length);
+            double keptBytes = Directory
+                .GetFiles(Path.Combine(run.folder, "data", "T2"))
+                .Sum(file => new FileInfo(file).Length);
             Console.WriteLine(
                 $"One accelerated day, 1 s cycle: {run.ProcessFigure("io", "write_bytes:") / 1e6:0.0} MB written to disk, {keptBytes / 1e6:0.0} MB kept, "
-                + $"{run.relay.Bytes / 1e6:0.0} MB of MQTT");
+                    + $"{run.relay.Bytes / 1e6:0.0} MB of MQTT"
+            );
         }
 
         await using (EdgeBenchmark run = await StartAsync(cycleS: 5, isAccelerated: true))
@@ -88,7 +115,9 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
             foreach (int day in (int[])[1, 5, 10, 15, 20, 25, 30])
             {
                 await run.UntilAsync(day * 86400);
-                Console.WriteLine($"Accelerated, 5 s cycle, day {day}: {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}");
+                Console.WriteLine(
+                    $"Accelerated, 5 s cycle, day {day}: {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}"
+                );
             }
         }
     }
@@ -107,8 +136,14 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
     private static async Task<EdgeBenchmark> StartAsync(double cycleS, bool isAccelerated) =>
         new(await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, 0)), cycleS, isAccelerated);
 
-    private double ProcessFigure(string file, string label) => double.Parse(
-        File.ReadLines($"/proc/{edge.Id}/{file}").First(line => line.StartsWith(label, StringComparison.Ordinal))[label.Length..].Trim().Split(' ')[0], CultureInfo.InvariantCulture);
+    private double ProcessFigure(string file, string label) =>
+        double.Parse(
+            File.ReadLines($"/proc/{edge.Id}/{file}")
+                .First(line => line.StartsWith(label, StringComparison.Ordinal))[label.Length..]
+                .Trim()
+                .Split(' ')[0],
+            CultureInfo.InvariantCulture
+        );
 
     // Follows the edge's clock by its reports, and scrapes its metrics once a minute of real time, as Prometheus would.
     private async Task UntilAsync(double endS)

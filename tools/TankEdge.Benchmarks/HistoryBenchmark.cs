@@ -21,7 +21,7 @@ internal static class HistoryBenchmark
             {
                 for (int tank = 0; tank < Tanks; tank++)
                     history.Store($"T{tank}", new RecordBatch([.. Enumerable.Range(minute, 5).Select(Sample)]));
-                for (int stored = 0; stored < Tanks;)
+                for (int stored = 0; stored < Tanks; )
                 {
                     await Task.Delay(1);
                     while (history.TakeStored() is not null)
@@ -31,26 +31,30 @@ internal static class HistoryBenchmark
         }
 
         double bytes = Directory.GetFiles(folder, "samples-*").Sum(file => new FileInfo(file).Length);
-        Console.WriteLine($"{time.Elapsed.TotalSeconds / Hours:0.0} s to store an hour of {Tanks} tanks, and {bytes * 24 / Hours / 1e6:0} MB of samples a day");
+        Console.WriteLine(
+            $"{time.Elapsed.TotalSeconds / Hours:0.0} s to store an hour of {Tanks} tanks, and {bytes * 24 / Hours / 1e6:0} MB of samples a day"
+        );
         Directory.Delete(folder, recursive: true);
     }
 
-    private static JournalRecord Sample(int minute) => new()
-    {
-        Kind = RecordKind.Sample,
-        Utc = new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc).AddMinutes(minute),
-        UptimeS = minute * 60,
-        Number = minute + 1,
-        Epoch = 1,
-        State = "coordinated",
-        Text = $"Equal filling sends {Random.Shared.Next(99)} L/s: {Random.Shared.Next(99)} % full, group 48 %, T1 90 %.",
-        LevelM = Random.Shared.NextDouble(),
-        InflowM3s = Random.Shared.NextDouble(),
-        OutflowM3s = Random.Shared.NextDouble(),
-        Opening = Random.Shared.NextDouble(),
-        RainMm = 0,
-        OverflowM3 = 0,
-        DurationS = 60,
-        MonitoredS = 60,
-    };
+    private static JournalRecord Sample(int minute) =>
+        new()
+        {
+            Kind = RecordKind.Sample,
+            Utc = new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc).AddMinutes(minute),
+            UptimeS = minute * 60,
+            Number = minute + 1,
+            Epoch = 1,
+            State = "coordinated",
+            Text =
+                $"Equal filling sends {Random.Shared.Next(99)} L/s: {Random.Shared.Next(99)} % full, group 48 %, T1 90 %.",
+            LevelM = Random.Shared.NextDouble(),
+            InflowM3s = Random.Shared.NextDouble(),
+            OutflowM3s = Random.Shared.NextDouble(),
+            Opening = Random.Shared.NextDouble(),
+            RainMm = 0,
+            OverflowM3 = 0,
+            DurationS = 60,
+            MonitoredS = 60,
+        };
 }

@@ -18,11 +18,25 @@ internal static class ModbusBenchmark
         RegisterBank bank = new();
         for (ushort address = 0; address < Registers; address++)
             bank.Set(new ModbusPoint(ModbusTable.Holding, address), address);
-        await using ModbusServer server = new(new IPEndPoint(IPAddress.Loopback, 0), new Dictionary<byte, RegisterBank> { [1] = bank });
+        await using ModbusServer server = new(
+            new IPEndPoint(IPAddress.Loopback, 0),
+            new Dictionary<byte, RegisterBank> { [1] = bank }
+        );
         using (IModbusClient client = new ModbusLine(ModbusFraming.Tcp, "127.0.0.1", server.Port).Open())
         {
             await TimeAsync("TankEdge", async () =>
-                (await client.ReadAsync(new ModbusUnit(1, TimeSpan.FromSeconds(5)), ModbusTable.Holding, 0, Registers, default)).Cells.Length);
+                (
+                    await client.ReadAsync(
+                        new ModbusUnit(1, TimeSpan.FromSeconds(5)),
+                        ModbusTable.Holding,
+                        0,
+                        Registers,
+                        default
+                    )
+                )
+                    .Cells
+                    .Length
+            );
         }
 
         if (!NativeLibrary.TryLoad(Libmodbus, out _))
@@ -34,7 +48,11 @@ internal static class ModbusBenchmark
         nint context = modbus_new_tcp(Encoding.ASCII.GetBytes("127.0.0.1\0"), server.Port);
         ushort[] registers = new ushort[Registers];
         if (modbus_set_slave(context, 1) == 0 && modbus_connect(context) == 0)
-            await TimeAsync("libmodbus", () => Task.FromResult(modbus_read_registers(context, 0, Registers, registers)));
+        {
+            await TimeAsync("libmodbus", () =>
+                Task.FromResult(modbus_read_registers(context, 0, Registers, registers))
+            );
+        }
     }
 
     // The first half warms up.
@@ -44,7 +62,11 @@ internal static class ModbusBenchmark
         for (int count = 0; count < Reads; count++)
         {
             long started = Stopwatch.GetTimestamp();
-            microseconds.Add(await read() == Registers ? Stopwatch.GetElapsedTime(started).TotalMicroseconds : throw new IOException($"{name} failed to read."));
+            microseconds.Add(
+                await read() == Registers
+                    ? Stopwatch.GetElapsedTime(started).TotalMicroseconds
+                    : throw new IOException($"{name} failed to read.")
+            );
         }
 
         Console.WriteLine($"{name}: {Bench.Median(microseconds.Skip(Reads / 2)):0} µs, the median of {Reads / 2}");

@@ -19,7 +19,19 @@ internal static class PlannerBenchmark
     {
         Scenario astlingen = ScenarioFile.Read(ScenarioFile.Find("astlingen"), new ProblemList());
         if (Bench.SharedData("astlingen/rain/y2000-respaced.csv") is { } path)
-            Time("Astlingen, a year", astlingen, Weather.Recorded(astlingen, RainFile.Read(path, new RainFileOptions(), new ProblemList()), default, new ProblemList()));
+        {
+            Time(
+                "Astlingen, a year",
+                astlingen,
+                Weather.Recorded(
+                    astlingen,
+                    RainFile.Read(path, new RainFileOptions(), new ProblemList()),
+                    default,
+                    new ProblemList()
+                )
+            );
+        }
+
         foreach (int tanks in (int[])[10, 100, 1000])
         {
             Scenario scenario = ScenarioFile.Read(SourceFile.FromText("generated", Generate(tanks)), new ProblemList());
@@ -39,16 +51,30 @@ internal static class PlannerBenchmark
         double[] drainedHa = [.. areasHa];
         for (int tank = tanks - 1; tank > 0; tank--)
             drainedHa[(tank - 1) / 3] += drainedHa[tank];
-        StringBuilder text = new($"kind: scenario\nversion: 1\nnetwork:\n  id: generated\n  plantLimitLps: {1.5 * drainedHa[0]}\n  control: {{strategy: predictive}}\n  tanks:\n");
+        StringBuilder text = new(
+            $"kind: scenario\nversion: 1\nnetwork:\n  id: generated\n  plantLimitLps: {1.5 * drainedHa[0]}\n  control: {{strategy: predictive}}\n  tanks:\n"
+        );
         for (int tank = 0; tank < tanks; tank++)
         {
-            text.Append(null, $"    T{tank}: {{drainsTo: {(tank == 0 ? "plant" : $"T{(tank - 1) / 3}")}, travelS: {random.Next(120, 900)}, depthM: 4, gauge: G{tank % 4}, ");
-            text.Append(null, $"volumeM3: {areasHa[tank] * random.Next(40, 100)}, outlet: {{openFlowLps: {4 * drainedHa[tank]}}}, staticOpening: 0.375}}\n");
+            text.Append(
+                null,
+                $"    T{tank}: {{drainsTo: {(tank == 0 ? "plant" : $"T{(tank - 1) / 3}")}, travelS: {random.Next(120, 900)}, depthM: 4, gauge: G{tank % 4}, "
+            );
+            text.Append(
+                null,
+                $"volumeM3: {areasHa[tank] * random.Next(40, 100)}, outlet: {{openFlowLps: {4 * drainedHa[tank]}}}, staticOpening: 0.375}}\n"
+            );
         }
 
         text.Append("  catchments:\n");
         for (int tank = 0; tank < tanks; tank++)
-            text.Append(null, $"    C{tank}: {{drainsTo: T{tank}, gauge: G{tank % 4}, areaHa: {areasHa[tank]}, dryFlowLps: {0.5 * areasHa[tank]}}}\n");
+        {
+            text.Append(
+                null,
+                $"    C{tank}: {{drainsTo: T{tank}, gauge: G{tank % 4}, areaHa: {areasHa[tank]}, dryFlowLps: {0.5 * areasHa[tank]}}}\n"
+            );
+        }
+
         return text.ToString();
     }
 
@@ -56,18 +82,40 @@ internal static class PlannerBenchmark
     private static void Time(string name, Scenario scenario, Weather weather)
     {
         using ClosedLoop loop = new(new RunSetup(scenario with { CycleS = 300 }, weather));
-        using PredictivePlanner planner = new(scenario.Network, scenario.Coordinator.Predictive, scenario.Coordinator.EqualFilling);
+        using PredictivePlanner planner = new(
+            scenario.Network,
+            scenario.Coordinator.Predictive,
+            scenario.Coordinator.EqualFilling
+        );
         List<double> milliseconds = [];
         while (!loop.World.HasEnded)
         {
             loop.Step();
-            TankReport?[] reports = [.. scenario.Network.Nodes.Select(node => node.Tank is null ? null : loop.Control.Coordinator?.LatestReportOf(node.Id))];
+            TankReport?[] reports =
+            [
+                .. scenario.Network.Nodes.Select(node =>
+                    node.Tank is null ? null : loop.Control.Coordinator?.LatestReportOf(node.Id)
+                ),
+            ];
             (long solves, long started) = (planner.Solves, Stopwatch.GetTimestamp());
-            planner.Plan(new NetworkState(reports.First(report => report is not null)?.Utc ?? default, 300, reports) { ElapsedS = 300 });
+            planner.Plan(
+                new NetworkState(reports.First(report => report is not null)?.Utc ?? default, 300, reports)
+                {
+                    ElapsedS = 300,
+                }
+            );
             if (planner.Solves > solves)
-                milliseconds.Add(planner.Trouble is null ? Stopwatch.GetElapsedTime(started).TotalMilliseconds : throw new InvalidOperationException(planner.Trouble));
+            {
+                milliseconds.Add(
+                    planner.Trouble is null
+                        ? Stopwatch.GetElapsedTime(started).TotalMilliseconds
+                        : throw new InvalidOperationException(planner.Trouble)
+                );
+            }
         }
 
-        Console.WriteLine($"{name}: {milliseconds.Count} solves, mean {milliseconds.Average():0.00} ms, the first {milliseconds[0]:0} ms, the longest {milliseconds.Max():0} ms");
+        Console.WriteLine(
+            $"{name}: {milliseconds.Count} solves, mean {milliseconds.Average():0.00} ms, the first {milliseconds[0]:0} ms, the longest {milliseconds.Max():0} ms"
+        );
     }
 }

@@ -10,30 +10,32 @@ namespace TankEdge.Cli;
 /// <summary>The <c>tankedge</c> command: finds the subcommand, and turns refused input into status 2.</summary>
 internal static class CommandLine
 {
-    public static RootCommand Build(Terminal terminal) => new("Edge control, coordination and simulation for sewer retention tanks.")
-    {
-        DemoCommand.Build(terminal),
-        SimulateCommand.Build(terminal),
-        CompareCommand.Build(terminal),
-        HilCommand.Build(terminal),
-        CosimCommand.Build(terminal),
-        CheckCommand.Build(terminal),
-        FuzzyCommand.Build(terminal),
-        InitCommand.Build(terminal),
-        InitCommand.BuildSchema(terminal),
-        new ProbeCommand(terminal).Build(),
-        PasswordCommand.Build(terminal),
-        ServiceCommands.BuildEdge(),
-        ServiceCommands.BuildCoordinator(),
-        StatusCommand.Build(terminal),
-        WatchCommand.Build(terminal),
-        RecordCommands.BuildExport(terminal),
-        RecordCommands.BuildReplay(terminal),
-    };
+    public static RootCommand Build(Terminal terminal) =>
+        new("Edge control, coordination and simulation for sewer retention tanks.")
+        {
+            DemoCommand.Build(terminal),
+            SimulateCommand.Build(terminal),
+            CompareCommand.Build(terminal),
+            HilCommand.Build(terminal),
+            CosimCommand.Build(terminal),
+            CheckCommand.Build(terminal),
+            FuzzyCommand.Build(terminal),
+            InitCommand.Build(terminal),
+            InitCommand.BuildSchema(terminal),
+            new ProbeCommand(terminal).Build(),
+            PasswordCommand.Build(terminal),
+            ServiceCommands.BuildEdge(),
+            ServiceCommands.BuildCoordinator(),
+            StatusCommand.Build(terminal),
+            WatchCommand.Build(terminal),
+            RecordCommands.BuildExport(terminal),
+            RecordCommands.BuildReplay(terminal),
+        };
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal)
     {
-        ParseResult parsed = Build(terminal).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Build(terminal)
+            .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             foreach (ParseError error in parsed.Errors)
@@ -46,13 +48,15 @@ internal static class CommandLine
         try
         {
             // Commands that must tidy up before they end listen for signals themselves.
-            return await parsed.InvokeAsync(new InvocationConfiguration
-            {
-                Output = terminal.Output,
-                Error = terminal.Errors,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (InputException refused)
         {

@@ -40,7 +40,11 @@ internal static class OutputFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             string why = error is DirectoryNotFoundException ? "Its folder does not exist." : error.Message;
-            throw new InputException(new Place(path), $"The file cannot be written. {why}", "Check the folder, its rights and the free space.");
+            throw new InputException(
+                new Place(path),
+                $"The file cannot be written. {why}",
+                "Check the folder, its rights and the free space."
+            );
         }
     }
 }

@@ -12,7 +12,12 @@ namespace TankEdge.Cli;
 /// <summary>The three kinds of YAML file, told apart by their <c>kind</c>.</summary>
 internal static class SettingsKinds
 {
-    private static readonly JsonSerializerOptions Readable = new(JsonSerializerOptions.Default) { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new(JsonSerializerOptions.Default)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     private static readonly Dictionary<string, Func<YamlMap, object?>> Readers = new()
     {
@@ -26,16 +31,20 @@ internal static class SettingsKinds
     /// <summary>Gives a <see cref="Site"/>, <see cref="CoordinatorSettings"/> or <see cref="Scenario"/>.</summary>
     /// <exception cref="InputException">With every error in the file.</exception>
     public static object Read(SourceFile file, ProblemList problems) => YamlDocument.Read(file, problems, root =>
-    {
-        string kind = root.Text("kind", $"It says what the file describes: {string.Join(", ", All)}.");
-        if (Readers.TryGetValue(kind, out var read))
-            return read(root);
-        root.Refuse("kind", $"{Problem.Quote(kind)} is not a kind of file.", Spelling.Suggest(kind, All));
-        root.Abandon();
-        return null;
-    });
+        {
+            string kind = root.Text("kind", $"It says what the file describes: {string.Join(", ", All)}.");
+            if (Readers.TryGetValue(kind, out var read))
+                return read(root);
+            root.Refuse("kind", $"{Problem.Quote(kind)} is not a kind of file.", Spelling.Suggest(kind, All));
+            root.Abandon();
+            return null;
+        });
 
-    public static string KindOf(object settings) => settings is Site ? SiteFile.Kind : settings is Scenario ? ScenarioFile.Kind : NetworkFile.Kind;
+    public static string KindOf(object settings) =>
+        settings is Site ? SiteFile.Kind
+        : settings is Scenario ? ScenarioFile.Kind
+        : NetworkFile.Kind;
 
-    public static string SchemaOf(string kind) => SettingsSchema.Of($"TankEdge {kind} file", root => Readers[kind](root)).ToJsonString(Readable) + "\n";
+    public static string SchemaOf(string kind) =>
+        SettingsSchema.Of($"TankEdge {kind} file", root => Readers[kind](root)).ToJsonString(Readable) + "\n";
 }

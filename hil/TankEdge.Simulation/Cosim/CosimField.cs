@@ -25,22 +25,30 @@ internal sealed class CosimField(string tankId, string? gauge) : IFieldPort
     public bool IsWriteFailing => false;
 
     /// <summary>The site with only the inputs that a line can carry, unscaled.</summary>
-    public static Site Adapt(Site site) => site with
-    {
-        Control = site.Control with
+    public static Site Adapt(Site site) =>
+        site with
         {
-            Signals = [.. site.Control.Signals
-                .Where(signal => signal.Point.Kind == Input.RainTotal || Keys.Any(key => key.Input == signal.Point.Kind))
-                .Select(signal => signal with { Scaling = new Scaling() })],
-        },
-    };
+            Control = site.Control with
+            {
+                Signals =
+                [
+                    .. site
+                        .Control.Signals.Where(signal =>
+                            signal.Point.Kind == Input.RainTotal || Keys.Any(key => key.Input == signal.Point.Kind)
+                        )
+                        .Select(signal => signal with { Scaling = new Scaling() }),
+                ],
+            },
+        };
 
     public void Take(JsonElement line)
     {
         JsonElement tank = Member(Member(line, "tanks"), tankId);
         for (int index = 0; index < Keys.Length; index++)
             readings[index] = ReadingOf(Member(tank, Keys[index].Key));
-        bool isKnown = ReadingOf(Member(Member(line, "rainMm"), gauge ?? "")).TryGet(out double rainMm) && rainMm is >= 0 and < 1e4;
+        bool isKnown =
+            ReadingOf(Member(Member(line, "rainMm"), gauge ?? "")).TryGet(out double rainMm)
+            && rainMm is >= 0 and < 1e4;
         rainTotalMm = isKnown ? Reading.Of(fallenMm += rainMm) : Reading.Bad(Quality.Failed);
     }
 
@@ -57,8 +65,12 @@ internal sealed class CosimField(string tankId, string? gauge) : IFieldPort
     }
 
     private static JsonElement Member(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement member) ? member : default;
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement member)
+            ? member
+            : default;
 
     private static Reading ReadingOf(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) ? Reading.Of(number) : Reading.Bad(Quality.Failed);
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number)
+            ? Reading.Of(number)
+            : Reading.Bad(Quality.Failed);
 }

@@ -16,7 +16,8 @@ namespace TankEdge.Simulation.Cosim;
 public sealed partial class CosimSession : IDisposable
 {
     private const int LineLengthMax = 1 << 20;
-    private const string Example = """Send one object a line, such as {"time":"2000-10-14T13:10:00Z","tanks":{"T2":{"levelM":1.84}}}.""";
+    private const string Example =
+        """Send one object a line, such as {"time":"2000-10-14T13:10:00Z","tanks":{"T2":{"levelM":1.84}}}.""";
 
     private readonly string[] tankIds;
     private readonly IReadOnlyList<string> gauges;
@@ -31,7 +32,11 @@ public sealed partial class CosimSession : IDisposable
     {
         (tankIds, gauges) = ([.. scenario.Sites.Select(site => site.Id)], scenario.Network.Gauges);
         fields = [.. scenario.Network.Tanks.Select(tank => new CosimField(tank.Id, tank.Gauge))];
-        Scenario adapted = scenario with { Sites = [.. scenario.Sites.Select(CosimField.Adapt)], Imperfections = new Imperfections() };
+        Scenario adapted = scenario with
+        {
+            Sites = [.. scenario.Sites.Select(CosimField.Adapt)],
+            Imperfections = new Imperfections(),
+        };
         control = new ControlSystem(adapted, fields, noLink, seed: 1);
     }
 
@@ -84,7 +89,15 @@ public sealed partial class CosimSession : IDisposable
 
         JsonObject tanks = [];
         foreach ((string id, Decision decision) in tankIds.Zip(control.Edges.Select(edge => edge.Decision)))
-            tanks[id] = new JsonObject { ["opening"] = decision.Opening, ["mode"] = Names.Of(decision.Mode), ["reason"] = decision.Reason.ToString() };
+        {
+            tanks[id] = new JsonObject
+            {
+                ["opening"] = decision.Opening,
+                ["mode"] = Names.Of(decision.Mode),
+                ["reason"] = decision.Reason.ToString(),
+            };
+        }
+
         return new JsonObject { ["time"] = timeText, ["tanks"] = tanks }.ToJsonString();
     }
 
@@ -96,16 +109,32 @@ public sealed partial class CosimSession : IDisposable
         }
         catch (JsonException error)
         {
-            throw new InputException(Here with { Column = (int)(error.BytePositionInLine ?? 0) + 1 }, "This is not valid JSON.", Example);
+            throw new InputException(
+                Here with
+                {
+                    Column = (int)(error.BytePositionInLine ?? 0) + 1,
+                },
+                "This is not valid JSON.",
+                Example
+            );
         }
     }
 
     private (string Text, DateTime Utc) ReadTime(JsonElement line)
     {
-        string text = line.ValueKind == JsonValueKind.Object && line.TryGetProperty("time", out JsonElement time) ? time.ToString() : "";
+        string text =
+            line.ValueKind == JsonValueKind.Object && line.TryGetProperty("time", out JsonElement time)
+                ? time.ToString()
+                : "";
         if (!TimeCell.TryParse(text, out DateTime utc))
             throw new InputException(Here, "The line has no ISO 8601 'time'.", Example);
-        return utc < previous ? throw new InputException(Here, $"The time goes back from {previous:s} to {utc:s}.", "Send the steps in order.") : (text, utc);
+        return utc < previous
+            ? throw new InputException(
+                Here,
+                $"The time goes back from {previous:s} to {utc:s}.",
+                "Send the steps in order."
+            )
+            : (text, utc);
     }
 
     private void WarnOfStrangers(JsonElement line, string key, IReadOnlyList<string> known, TextWriter warnings)
@@ -115,7 +144,16 @@ public sealed partial class CosimSession : IDisposable
         foreach (JsonProperty member in group.EnumerateObject())
         {
             if (!known.Contains(member.Name) && strangers.Count < ProblemList.ListedMax && strangers.Add(member.Name))
-                warnings.WriteLine(new Problem(Here, $"{key}: {Problem.Quote(member.Name)} is not in the scenario, and is ignored.", Spelling.Suggest(member.Name, known), IsWarning: true));
+            {
+                warnings.WriteLine(
+                    new Problem(
+                        Here,
+                        $"{key}: {Problem.Quote(member.Name)} is not in the scenario, and is ignored.",
+                        Spelling.Suggest(member.Name, known),
+                        IsWarning: true
+                    )
+                );
+            }
         }
     }
 }

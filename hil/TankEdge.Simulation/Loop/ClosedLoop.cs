@@ -39,7 +39,10 @@ public sealed class ClosedLoop : IDisposable
                 progress(World.Progress);
         }
 
-        return World.Result() with { FallbackSteps = Control.Coordinator?.FallbackSteps ?? 0 };
+        return World.Result() with
+        {
+            FallbackSteps = Control.Coordinator?.FallbackSteps ?? 0,
+        };
     }
 
     public void Dispose() => Control.Dispose();

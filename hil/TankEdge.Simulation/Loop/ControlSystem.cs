@@ -16,7 +16,12 @@ internal sealed class ControlSystem : IDisposable
         Link = new MemoryLink(scenario.Imperfections.MessageLoss, seed);
         bool isLinked = !noLink && scenario.Coordinator.Strategy != NetworkStrategy.None;
         Coordinator = isLinked ? new CoordinatorNode(scenario.Coordinator, Link, history: null, epoch: 1) : null;
-        Edges = [.. scenario.Sites.Zip(fields, (site, field) => new EdgeNode(site, field, isLinked ? Link.LineTo(site.Id) : null, journal: null, boot: 1))];
+        Edges =
+        [
+            .. scenario.Sites.Zip(fields, (site, field) =>
+                new EdgeNode(site, field, isLinked ? Link.LineTo(site.Id) : null, journal: null, boot: 1)
+            ),
+        ];
     }
 
     public MemoryLink Link { get; }

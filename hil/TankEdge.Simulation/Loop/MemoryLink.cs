@@ -12,7 +12,8 @@ internal sealed class MemoryLink(double loss, long seed) : ICoordinatorLink
     private readonly Queue<(string, RecordBatch)> batches = [];
     private readonly Dictionary<string, Line> lines = [];
 
-    public Line LineTo(string tankId) => lines.TryGetValue(tankId, out Line? line) ? line : lines[tankId] = new Line(this, tankId);
+    public Line LineTo(string tankId) =>
+        lines.TryGetValue(tankId, out Line? line) ? line : lines[tankId] = new Line(this, tankId);
 
     public bool IsOnline(string tankId) => LineTo(tankId).IsOnline;
 
@@ -24,7 +25,8 @@ internal sealed class MemoryLink(double loss, long seed) : ICoordinatorLink
 
     public bool TryReceive([NotNullWhen(true)] out TankReport? report) => reports.TryDequeue(out report);
 
-    public (string TankId, RecordBatch Batch)? TakeBatch() => batches.TryDequeue(out (string, RecordBatch) next) ? next : null;
+    public (string TankId, RecordBatch Batch)? TakeBatch() =>
+        batches.TryDequeue(out (string, RecordBatch) next) ? next : null;
 
     public void Confirm(string tankId, Watermark stored)
     {

@@ -23,15 +23,33 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
         get
         {
             Network truth = Scenario.Network;
-            Network believed = new(truth.Id, truth.Nodes.Select(node => node with { Tank = node.Tank is null ? null : Mistaken(node.Id, node.Tank) }), truth.Catchments)
+            Network believed = new(
+                truth.Id,
+                truth.Nodes.Select(node =>
+                    node with
+                    {
+                        Tank = node.Tank is null ? null : Mistaken(node.Id, node.Tank),
+                    }
+                ),
+                truth.Catchments
+            )
             {
                 PlantLimitM3s = truth.PlantLimitM3s,
             };
             return Scenario with
             {
                 Coordinator = Scenario.Coordinator with { Network = believed },
-                Sites = [.. Scenario.Sites.Select(site =>
-                    (site with { Control = site.Control with { Tank = Mistaken(site.Id, site.Control.Tank) } }).AtCycle(Scenario.CycleS))],
+                Sites =
+                [
+                    .. Scenario.Sites.Select(site =>
+                        (
+                            site with
+                            {
+                                Control = site.Control with { Tank = Mistaken(site.Id, site.Control.Tank) },
+                            }
+                        ).AtCycle(Scenario.CycleS)
+                    ),
+                ],
             };
         }
     }
@@ -42,7 +60,10 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
         if (error == 0)
             return tank;
         Chance chance = new(Seed, $"model of {id}");
-        (double volume, double outlet) = (chance.Happens(0.5) ? 1 + error : 1 - error, chance.Happens(0.5) ? 1 + error : 1 - error);
+        (double volume, double outlet) = (
+            chance.Happens(0.5) ? 1 + error : 1 - error,
+            chance.Happens(0.5) ? 1 + error : 1 - error
+        );
         return tank with
         {
             Storage = new StorageCurve(tank.Storage.Points.Select(point => (point.LevelM, point.VolumeM3 * volume))),

@@ -16,7 +16,7 @@ public sealed class OpenLoopRecord
         int parts = (int)Math.Ceiling(stepS / setup.Scenario.ModelStepS);
         SewerModel sewer = new(network, setup.Weather, stepS / parts);
         double[] peaksM3 = new double[sewer.Nodes.Length];
-        for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To;)
+        for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To; )
         {
             (double[] arrivedM3, double[] deliveredM3) = (new double[peaksM3.Length + 1], new double[peaksM3.Length]);
             for (int part = 0; part < parts && now.Utc < setup.Weather.To; part++)
@@ -25,7 +25,10 @@ public sealed class OpenLoopRecord
                 for (int node = 0; node < peaksM3.Length; node++)
                 {
                     NodeState state = sewer.Nodes[node];
-                    (arrivedM3[node], deliveredM3[node]) = (arrivedM3[node] + state.LatestInflowM3, deliveredM3[node] + state.LatestDeliveredM3);
+                    (arrivedM3[node], deliveredM3[node]) = (
+                        arrivedM3[node] + state.LatestInflowM3,
+                        deliveredM3[node] + state.LatestDeliveredM3
+                    );
                     arrivedM3[^1] += network.DownstreamOf(node) < 0 ? state.LatestDeliveredM3 : 0;
                     peaksM3[node] = Math.Max(peaksM3[node], state.VolumeM3);
                 }
@@ -45,17 +48,17 @@ public sealed class OpenLoopRecord
 
     /// <summary>By step and node, with the plant last: what arrived, without what the chosen nodes delivered.</summary>
     public IReadOnlyList<double[]> InflowsWithout(IReadOnlyList<bool> chosen) =>
-    [
-        .. steps.Select(step =>
-        {
-            double[] inflowsM3 = [.. step.ArrivedM3];
-            for (int node = 0; node < chosen.Count; node++)
+        [
+            .. steps.Select(step =>
             {
-                Index next = network.DownstreamOf(node) is >= 0 and var below ? below : ^1;
-                inflowsM3[next] = Math.Max(inflowsM3[next] - (chosen[node] ? step.DeliveredM3[node] : 0), 0);
-            }
+                double[] inflowsM3 = [.. step.ArrivedM3];
+                for (int node = 0; node < chosen.Count; node++)
+                {
+                    Index next = network.DownstreamOf(node) is >= 0 and var below ? below : ^1;
+                    inflowsM3[next] = Math.Max(inflowsM3[next] - (chosen[node] ? step.DeliveredM3[node] : 0), 0);
+                }
 
-            return inflowsM3;
-        }),
-    ];
+                return inflowsM3;
+            }),
+        ];
 }

@@ -19,10 +19,21 @@ internal sealed class SewerModel
     {
         (this.weather, this.stepS, plantLimitM3s) = (weather, stepS, network.PlantLimitM3s);
         Nodes = [.. network.Nodes.Select(node => new NodeState(node, stepS))];
-        upstreamFirst = [.. network.UpstreamFirst.Select(node => (Nodes[node], Nodes.ElementAtOrDefault(network.DownstreamOf(node))))];
+        upstreamFirst =
+        [
+            .. network.UpstreamFirst.Select(node =>
+                (Nodes[node], Nodes.ElementAtOrDefault(network.DownstreamOf(node)))
+            ),
+        ];
         List<string> gauges = [.. network.Gauges];
-        surfaces = [.. network.Catchments.Select(catchment =>
-            new Surface(catchment, gauges.IndexOf(catchment.Gauge), Nodes[network.IndexOf(catchment.DrainsTo)]))];
+        surfaces =
+        [
+            .. network.Catchments.Select(catchment => new Surface(
+                catchment,
+                gauges.IndexOf(catchment.Gauge),
+                Nodes[network.IndexOf(catchment.DrainsTo)]
+            )),
+        ];
         (rainTotalsMm, rainBeforeMm) = (new double[gauges.Count], new double[gauges.Count]);
         weather.TotalsMmBefore(weather.From, rainTotalsMm);
     }
@@ -41,7 +52,8 @@ internal sealed class SewerModel
     public double PlantOverflowS { get; private set; }
 
     /// <summary>In tanks, in pipes and on the ground.</summary>
-    public double HeldM3 => Nodes.Sum(node => node.HeldM3) + surfaces.Sum(surface => surface.DepthM * surface.Catchment.Surface.AreaM2);
+    public double HeldM3 =>
+        Nodes.Sum(node => node.HeldM3) + surfaces.Sum(surface => surface.DepthM * surface.Catchment.Surface.AreaM2);
 
     public double RainTotalMm(int gauge) => rainTotalsMm[gauge];
 

@@ -52,9 +52,11 @@ public sealed class SimulatedSite : IFieldPort
     {
         foreach (SignalSettings signal in signals)
         {
-            inputs[signal.Point] = new RawInput(signal.Point.IsContact
-                ? Reading.Of(IsOn(signal) != signal.Inverted)
-                : Reading.Of(signal.Scaling.ToRaw(Measure(signal.Point.Kind))));
+            inputs[signal.Point] = new RawInput(
+                signal.Point.IsContact
+                    ? Reading.Of(IsOn(signal) != signal.Inverted)
+                    : Reading.Of(signal.Scaling.ToRaw(Measure(signal.Point.Kind)))
+            );
         }
     }
 
@@ -70,24 +72,26 @@ public sealed class SimulatedSite : IFieldPort
             tank.Opening = Math.Min(pumps.Sum(pump => pump.IsOn ? pump.Speed : 0) / station.Stages.Count, 1);
     }
 
-    private double Measure(Input kind) => kind switch
-    {
-        Input.Level or Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
-        Input.Outflow => tank.OutflowM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
-        Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
-        Input.ValvePosition => tank.Opening,
-        Input.DownstreamLevel => (downstream?.LevelM ?? 0) + chance.Noise(flaws.LevelNoiseM),
-        _ => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
-    };
+    private double Measure(Input kind) =>
+        kind switch
+        {
+            Input.Level or Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
+            Input.Outflow => tank.OutflowM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
+            Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
+            Input.ValvePosition => tank.Opening,
+            Input.DownstreamLevel => (downstream?.LevelM ?? 0) + chance.Noise(flaws.LevelNoiseM),
+            _ => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
+        };
 
-    private bool IsOn(SignalSettings contact) => contact.Point.Kind switch
-    {
-        Input.HighFloat => tank.LevelM > (contact.FloatLevelM ?? (0.9 * Site.Control.Tank.Storage.DepthM)),
-        Input.LowFloat => tank.LevelM > (contact.FloatLevelM ?? Site.Control.Pumps?.DryRunLevelM ?? 0),
-        Input.PumpRunning => pumps[contact.Point.Pump].IsOn,
-        Input.PumpAuto => true,
-        _ => false,
-    };
+    private bool IsOn(SignalSettings contact) =>
+        contact.Point.Kind switch
+        {
+            Input.HighFloat => tank.LevelM > (contact.FloatLevelM ?? (0.9 * Site.Control.Tank.Storage.DepthM)),
+            Input.LowFloat => tank.LevelM > (contact.FloatLevelM ?? Site.Control.Pumps?.DryRunLevelM ?? 0),
+            Input.PumpRunning => pumps[contact.Point.Pump].IsOn,
+            Input.PumpAuto => true,
+            _ => false,
+        };
 
     private void Drive(OutputPoint point, double command)
     {

@@ -58,7 +58,14 @@ public sealed class World
         foreach (NodeState node in sewer.Nodes)
             locations[node.Node.Id] = new LocationResult(node.OverflowM3, node.OverflowS / 3600, node.Node.SpillsTo);
         if (double.IsFinite(setup.Scenario.Network.PlantLimitM3s))
-            locations[Network.Plant] = new LocationResult(sewer.PlantOverflowM3, sewer.PlantOverflowS / 3600, Network.PlantSpillsTo);
+        {
+            locations[Network.Plant] = new LocationResult(
+                sewer.PlantOverflowM3,
+                sewer.PlantOverflowS / 3600,
+                Network.PlantSpillsTo
+            );
+        }
+
         foreach ((int index, SimulatedSite site) in Sites.Index())
         {
             locations[site.Site.Id] = locations[site.Site.Id] with
@@ -66,7 +73,8 @@ public sealed class World
                 ValveMoves = site.ValveMoves,
                 ValveStrokes = site.ValveStrokes,
                 PumpStarts = site.PumpStarts,
-                ModeShares = Enum.GetValues<Mode>().ToDictionary(mode => mode, mode => (double)cyclesInMode[index, (int)mode] / Math.Max(cycles, 1)),
+                ModeShares = Enum.GetValues<Mode>()
+                    .ToDictionary(mode => mode, mode => (double)cyclesInMode[index, (int)mode] / Math.Max(cycles, 1)),
             };
         }
 

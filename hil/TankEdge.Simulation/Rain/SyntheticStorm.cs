@@ -19,20 +19,33 @@ internal static class SyntheticStorm
         double[][] depths = [.. gauges.Select(_ => new double[Intervals])];
         AddCell(depths, chance, peakAt: Intervals / 2.0, spread: Intervals / 6.0, weight: 1.5);
         for (int shower = 0; shower < Showers; shower++)
-            AddCell(depths, chance, chance.Between(0.15, 0.8) * Intervals, chance.Between(2, 6), chance.Between(0.3, 1));
+        {
+            AddCell(
+                depths,
+                chance,
+                chance.Between(0.15, 0.8) * Intervals,
+                chance.Between(2, 6),
+                chance.Between(0.3, 1)
+            );
+        }
+
         double scale = meanMm * gauges.Count / depths.Sum(gauge => gauge.Sum());
         return new RainSeries(
             gauges,
             Interval,
             [.. Enumerable.Range(0, Intervals).Select(index => start + (index * Interval))],
-            [.. depths.Select(gauge => gauge.Select(depth => Math.Round(depth * scale, 2)).ToArray())]);
+            [.. depths.Select(gauge => gauge.Select(depth => Math.Round(depth * scale, 2)).ToArray())]
+        );
     }
 
     private static void AddCell(double[][] depths, Chance chance, double peakAt, double spread, double weight)
     {
         foreach (double[] gauge in depths)
         {
-            (double localPeakAt, double localWeight) = (peakAt + chance.Between(-3, 3), weight * chance.Between(0.5, 1.5));
+            (double localPeakAt, double localWeight) = (
+                peakAt + chance.Between(-3, 3),
+                weight * chance.Between(0.5, 1.5)
+            );
             for (int index = 0; index < Intervals; index++)
                 gauge[index] += localWeight / spread * Math.Exp(-Math.Pow((index - localPeakAt) / spread, 2) / 2);
         }

@@ -21,7 +21,10 @@ public sealed class Weather
         if (To <= From || To > From.AddYears(YearsMax))
         {
             throw new InputException(
-                new Place("--from, --to"), $"The run would go from {From:s} to {To:s}.", $"Give an end after the start, within {YearsMax} years.");
+                new Place("--from, --to"),
+                $"The run would go from {From:s} to {To:s}.",
+                $"Give an end after the start, within {YearsMax} years."
+            );
         }
     }
 
@@ -35,18 +38,44 @@ public sealed class Weather
     {
         IReadOnlyList<string> gauges = scenario.Network.Gauges;
         DateTime start = from ?? MadeUpDay;
-        return new Weather(SyntheticStorm.Make(gauges, start.AddHours(1), scenario.StormMm, seed), [.. Enumerable.Range(0, gauges.Count)], start, to);
+        return new Weather(
+            SyntheticStorm.Make(gauges, start.AddHours(1), scenario.StormMm, seed),
+            [.. Enumerable.Range(0, gauges.Count)],
+            start,
+            to
+        );
     }
 
     /// <summary>Recorded rain. One gauge feeds all of the network's; several are matched by name, or else by order.</summary>
     /// <exception cref="InputException">The gauges cannot be matched, or the period is empty or too long.</exception>
-    public static Weather Recorded(Scenario scenario, RainSeries series, Place file, ProblemList problems, DateTime? from = null, DateTime? to = null)
+    public static Weather Recorded(
+        Scenario scenario,
+        RainSeries series,
+        Place file,
+        ProblemList problems,
+        DateTime? from = null,
+        DateTime? to = null
+    )
     {
         Weather weather = new(series, Match(scenario.Network.Gauges, series.Gauges, file, problems), from, to);
         if (weather.To <= series.FirstStart || weather.From >= series.LastStart + series.Interval)
-            problems.Warn(file, $"The rain, {series.FirstStart:s} to {series.LastStart:s}, lies outside the run.", "Check --from and --to.");
+        {
+            problems.Warn(
+                file,
+                $"The rain, {series.FirstStart:s} to {series.LastStart:s}, lies outside the run.",
+                "Check --from and --to."
+            );
+        }
+
         if (series.Interval > TimeSpan.FromHours(1))
-            problems.Warn(file, $"An interval of {series.Interval.TotalMinutes:0} minutes smooths away the peaks that spill.", "Use a finer record, or --interval if dry rows were left out.");
+        {
+            problems.Warn(
+                file,
+                $"An interval of {series.Interval.TotalMinutes:0} minutes smooths away the peaks that spill.",
+                "Use a finer record, or --interval if dry rows were left out."
+            );
+        }
+
         return weather;
     }
 
@@ -59,18 +88,36 @@ public sealed class Weather
             totalsMm[gauge] = recordedMm[columns[gauge]];
     }
 
-    private static int[] Match(IReadOnlyList<string> wanted, IReadOnlyList<string> recorded, Place file, ProblemList problems)
+    private static int[] Match(
+        IReadOnlyList<string> wanted,
+        IReadOnlyList<string> recorded,
+        Place file,
+        ProblemList problems
+    )
     {
         List<string> names = [.. recorded];
-        int[] byName = [.. wanted.Select(gauge => names.FindIndex(name => name.Equals(gauge, StringComparison.OrdinalIgnoreCase)))];
+        int[] byName =
+        [
+            .. wanted.Select(gauge => names.FindIndex(name => name.Equals(gauge, StringComparison.OrdinalIgnoreCase))),
+        ];
         if (!byName.Contains(-1))
             return byName;
         if (recorded.Count == 1)
             return new int[wanted.Count];
         string needed = string.Join(", ", wanted);
         if (recorded.Count < wanted.Count)
-            throw new InputException(file, $"The file has {recorded.Count} gauges, and the network has {needed}.", "Give one column, or one for each.");
-        string pairs = string.Join(", ", wanted.Zip(recorded, (gauge, column) => $"{Problem.Quote(column)} as {gauge}"));
+        {
+            throw new InputException(
+                file,
+                $"The file has {recorded.Count} gauges, and the network has {needed}.",
+                "Give one column, or one for each."
+            );
+        }
+
+        string pairs = string.Join(
+            ", ",
+            wanted.Zip(recorded, (gauge, column) => $"{Problem.Quote(column)} as {gauge}")
+        );
         problems.Warn(file, $"The gauges are matched by order: {pairs}.", $"Name the columns {needed} to be sure.");
         return [.. Enumerable.Range(0, wanted.Count)];
     }

@@ -16,7 +16,10 @@ public static class ScenarioFile
     private const string AboutSiteFile = "The site file that runs on the tank's box, instead of keys here.";
 
     public static IEnumerable<string> BuiltInNames =>
-        typeof(ScenarioFile).Assembly.GetManifestResourceNames().Select(name => name[..^".yaml".Length]).Order(StringComparer.Ordinal);
+        typeof(ScenarioFile)
+            .Assembly.GetManifestResourceNames()
+            .Select(name => name[..^".yaml".Length])
+            .Order(StringComparer.Ordinal);
 
     /// <summary>The file of that name, or else the built-in scenario.</summary>
     /// <exception cref="InputException">There is neither.</exception>
@@ -24,8 +27,13 @@ public static class ScenarioFile
     {
         if (!File.Exists(nameOrPath) && BuiltInNames.Contains(nameOrPath.ToLowerInvariant()))
             return SourceFile.FromResource(typeof(ScenarioFile).Assembly, $"{nameOrPath.ToLowerInvariant()}.yaml");
-        return Path.Exists(nameOrPath) ? SourceFile.Read(nameOrPath) : throw new InputException(
-            new Place(nameOrPath), "There is no such file or built-in scenario.", $"Check the path. Built in: {string.Join(", ", BuiltInNames)}.");
+        return Path.Exists(nameOrPath)
+            ? SourceFile.Read(nameOrPath)
+            : throw new InputException(
+                new Place(nameOrPath),
+                "There is no such file or built-in scenario.",
+                $"Check the path. Built in: {string.Join(", ", BuiltInNames)}."
+            );
     }
 
     /// <exception cref="InputException">With every error in the file and in those that it names.</exception>
@@ -36,34 +44,60 @@ public static class ScenarioFile
     {
         if (!map.Header(Kind, Version))
             return null;
-        CoordinatorSettings? coordinator = map.SectionOrFile("network", "A network file's name, or its keys.", NetworkFile.Read);
+        CoordinatorSettings? coordinator = map.SectionOrFile(
+            "network",
+            "A network file's name, or its keys.",
+            NetworkFile.Read
+        );
         IReadOnlyList<Site> sites = ReadSites(map, coordinator?.Network);
         double cycleS = map.Number("cycleS", new Limits(1, 300), "The control cycle under simulation.", 60);
         double modelStepS = map.Number("modelStepS", new Limits(1, 60), "The longest step of the hydraulics.", 30);
-        double stormMm = map.Number("stormMm", new Limits(0, 200), "The depth of the storm that is used without a rain file.", 11);
+        double stormMm = map.Number(
+            "stormMm",
+            new Limits(0, 200),
+            "The depth of the storm that is used without a rain file.",
+            11
+        );
         YamlMap flaws = map.Section("imperfections", "What is wrong with the simulated world.");
         Imperfections imperfections = new()
         {
             LevelNoiseM = flaws.Number("levelNoiseM", new Limits(0, 1), "The standard deviation of level noise.", 0),
-            FlowNoise = flaws.Number("flowNoisePercent", new Limits(0, 50), "The standard deviation of flow noise.", 0) / 100,
-            MessageLoss = flaws.Number("messageLossPercent", new Limits(0, 100), "Messages lost each way, under simulate.", 0) / 100,
-            ModelError = flaws.Number("modelErrorPercent", new Limits(0, 50), "The controllers' error in volumes and outlets.", 0) / 100,
+            FlowNoise =
+                flaws.Number("flowNoisePercent", new Limits(0, 50), "The standard deviation of flow noise.", 0) / 100,
+            MessageLoss =
+                flaws.Number("messageLossPercent", new Limits(0, 100), "Messages lost each way, under simulate.", 0)
+                / 100,
+            ModelError =
+                flaws.Number(
+                    "modelErrorPercent",
+                    new Limits(0, 50),
+                    "The controllers' error in volumes and outlets.",
+                    0
+                ) / 100,
         };
-        return coordinator is null ? null : new Scenario
-        {
-            Coordinator = coordinator,
-            Sites = sites,
-            CycleS = cycleS,
-            ModelStepS = modelStepS,
-            StormMm = stormMm,
-            Imperfections = imperfections,
-        };
+        return coordinator is null
+            ? null
+            : new Scenario
+            {
+                Coordinator = coordinator,
+                Sites = sites,
+                CycleS = cycleS,
+                ModelStepS = modelStepS,
+                StormMm = stormMm,
+                Imperfections = imperfections,
+            };
     }
 
     private static List<Site> ReadSites(YamlMap map, Network? network)
     {
-        YamlMap defaults = map.Section("siteDefaults", "A site file's keys, apart from tank and wiring, for all tanks.");
-        var own = map.NamedSections("sites", "By tank: its keys that differ from siteDefaults, or 'file' with its site file's name.")
+        YamlMap defaults = map.Section(
+            "siteDefaults",
+            "A site file's keys, apart from tank and wiring, for all tanks."
+        );
+        var own = map.NamedSections(
+                "sites",
+                "By tank: its keys that differ from siteDefaults, or 'file' with its site file's name."
+            )
             .ToDictionary(site => site.Id, site => site.Section);
         List<Site> sites = [];
         foreach (NetworkNode node in network?.Tanks ?? [])
@@ -73,8 +107,10 @@ public static class ScenarioFile
                 section?.OptionalText("file", AboutSiteFile);
             else
                 own.Remove(node.Id);
-            Site? site = section?.Has("file") == true ? ReadSiteFile(section, node.Id)
-                : (network, node.Tank) is ({ } sewer, { } tank) ? SiteFile.ReadSimulated(defaults.OverriddenBy(section), sewer, node, tank)
+            Site? site =
+                section?.Has("file") == true ? ReadSiteFile(section, node.Id)
+                : (network, node.Tank) is ({ } sewer, { } tank)
+                    ? SiteFile.ReadSimulated(defaults.OverriddenBy(section), sewer, node, tank)
                 : null;
             if (site is not null)
                 sites.Add(site);
@@ -91,7 +127,13 @@ public static class ScenarioFile
         foreach ((string id, YamlMap stray) in own)
         {
             if (network is not null)
-                stray.RefuseSection($"The network has no tank {Problem.Quote(id)}.", Spelling.Suggest(id, network.Tanks.Select(tank => tank.Id)));
+            {
+                stray.RefuseSection(
+                    $"The network has no tank {Problem.Quote(id)}.",
+                    Spelling.Suggest(id, network.Tanks.Select(tank => tank.Id))
+                );
+            }
+
             stray.Abandon();
         }
 
@@ -102,7 +144,14 @@ public static class ScenarioFile
     {
         Site? site = section.ReadFile("file", section.Text("file", AboutSiteFile), SiteFile.Read);
         if (site is not null && site.Id != tankId)
-            section.Refuse("file", $"That file is for the tank {Problem.Quote(site.Id)}.", "Name the right file, or correct its id.");
+        {
+            section.Refuse(
+                "file",
+                $"That file is for the tank {Problem.Quote(site.Id)}.",
+                "Name the right file, or correct its id."
+            );
+        }
+
         return site;
     }
 }

@@ -10,12 +10,23 @@ namespace TankEdge.Simulation.Scenarios;
 public static class Strategy
 {
     public static IEnumerable<string> AllNames =>
-        Names.All<LocalStrategy>().Concat(Names.All<NetworkStrategy>()).Where(name => name != Names.Of(NetworkStrategy.None));
+        Names
+            .All<LocalStrategy>()
+            .Concat(Names.All<NetworkStrategy>())
+            .Where(name => name != Names.Of(NetworkStrategy.None));
 
     /// <summary>The name of what a scenario runs.</summary>
-    public static string NameOf(Scenario scenario) => scenario.Coordinator.Strategy != NetworkStrategy.None
-        ? Names.Of(scenario.Coordinator.Strategy)
-        : string.Join('+', scenario.Sites.Where(site => site.Control.Tank.Controlled).Select(site => Names.Of(site.Control.Strategy)).Distinct().DefaultIfEmpty("static"));
+    public static string NameOf(Scenario scenario) =>
+        scenario.Coordinator.Strategy != NetworkStrategy.None
+            ? Names.Of(scenario.Coordinator.Strategy)
+            : string.Join(
+                '+',
+                scenario
+                    .Sites.Where(site => site.Control.Tank.Controlled)
+                    .Select(site => Names.Of(site.Control.Strategy))
+                    .Distinct()
+                    .DefaultIfEmpty("static")
+            );
 
     /// <summary>
     /// The scenario under another strategy. A local one applies to every tank, and the coordinator only watches. Under
@@ -28,7 +39,14 @@ public static class Strategy
         Place option = new("--strategy");
         if (Names.TryParse(name, out NetworkStrategy coordinated))
         {
-            scenario = scenario with { Coordinator = scenario.Coordinator with { Strategy = coordinated, Rules = rules ?? scenario.Coordinator.Rules } };
+            scenario = scenario with
+            {
+                Coordinator = scenario.Coordinator with
+                {
+                    Strategy = coordinated,
+                    Rules = rules ?? scenario.Coordinator.Rules,
+                },
+            };
             if (coordinated == NetworkStrategy.NetworkRules)
                 scenario.Coordinator.BuildPlanner(option, problems);
         }
@@ -37,8 +55,16 @@ public static class Strategy
             scenario = scenario with
             {
                 Coordinator = scenario.Coordinator with { Strategy = NetworkStrategy.None },
-                Sites = [.. scenario.Sites.Select(site =>
-                    (site with { Control = site.Control with { Rules = rules ?? site.Control.Rules } }).Under(local, option, problems))],
+                Sites =
+                [
+                    .. scenario.Sites.Select(site =>
+                        (site with { Control = site.Control with { Rules = rules ?? site.Control.Rules } }).Under(
+                            local,
+                            option,
+                            problems
+                        )
+                    ),
+                ],
             };
         }
         else

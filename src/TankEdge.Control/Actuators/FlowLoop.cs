@@ -39,11 +39,19 @@ internal sealed class FlowLoop(Tank tank, double integralS)
         double curveM3s = seen.Opening * tank.Outlet.CapacityM3sAt(levelM);
         if (!isMetered)
             return Reading.Of(trim * curveM3s);
-        if (curveM3s > tank.Outlet.RatedFlowM3s * FlowShareMin && levelM - tank.Outlet.InvertM > tank.Storage.DepthM * HeadShareMin)
+        if (
+            curveM3s > tank.Outlet.RatedFlowM3s * FlowShareMin
+            && levelM - tank.Outlet.InvertM > tank.Storage.DepthM * HeadShareMin
+        )
         {
             FlowRatio = meteredM3s / curveM3s;
             if (integralS > 0)
-                trim += (Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax) - trim) * seen.StepS / (seen.StepS + integralS);
+            {
+                trim +=
+                    (Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax) - trim)
+                    * seen.StepS
+                    / (seen.StepS + integralS);
+            }
         }
 
         return seen.MeteredOutflowM3s;

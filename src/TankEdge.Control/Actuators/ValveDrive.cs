@@ -29,7 +29,8 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening) : I
             return command;
         }
 
-        offTargetS = !isReleased && Math.Abs(position - command) > settings.PositionTolerance ? offTargetS + seen.StepS : 0;
+        offTargetS =
+            !isReleased && Math.Abs(position - command) > settings.PositionTolerance ? offTargetS + seen.StepS : 0;
         return Math.Clamp(position, 0, 1);
     }
 
@@ -57,7 +58,7 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening) : I
         return new Decision(demand.Mode, command, reason);
     }
 
-    public void Release(Situation seen) => 
+    public void Release(Situation seen) =>
         (command, mode, isReleased, hasDriven) = (seen.Opening, Mode.Manual, true, true);
 
     public double MakeSafe()

@@ -21,7 +21,10 @@ internal sealed class Alarm(AlarmDelays delays)
 
     public void Update(bool condition, bool isSuppressed, double stepS)
     {
-        differingS = condition == isAbnormal ? -1 : differingS < 0 ? 0 : differingS + stepS;
+        differingS =
+            condition == isAbnormal ? -1
+            : differingS < 0 ? 0
+            : differingS + stepS;
         if (differingS >= (condition ? delays.OnS : delays.OffS))
             (isAbnormal, differingS) = (condition, -1);
         shelvedLeftS = Math.Max(shelvedLeftS - stepS, 0);
@@ -32,7 +35,8 @@ internal sealed class Alarm(AlarmDelays delays)
             _ when isSuppressed => AlarmState.SuppressedByDesign,
             (AlarmState.Acknowledged, true) => state,
             (_, true) => AlarmState.Unacknowledged,
-            (AlarmState.Unacknowledged or AlarmState.ReturnedUnacknowledged, false) => AlarmState.ReturnedUnacknowledged,
+            (AlarmState.Unacknowledged or AlarmState.ReturnedUnacknowledged, false) =>
+                AlarmState.ReturnedUnacknowledged,
             _ => AlarmState.Normal,
         };
     }

@@ -19,7 +19,8 @@ internal sealed class AlarmConditions(ControlSettings settings, Situation seen, 
     private readonly ValveDrive? valve = actuator as ValveDrive;
 
     /// <summary>What would only mislead in shadow mode, where the actuators do not follow the controller.</summary>
-    public AlarmSet Suppressed { get; } = settings.Shadow ? default(AlarmSet).With(AlarmKind.ValveStuck).With(AlarmKind.OutletBlocked) : default;
+    public AlarmSet Suppressed { get; } =
+        settings.Shadow ? default(AlarmSet).With(AlarmKind.ValveStuck).With(AlarmKind.OutletBlocked) : default;
 
     /// <param name="known">What the host and the rest of the controller have found.</param>
     /// <param name="abnormal">The present alarms, for the dead band.</param>
@@ -31,7 +32,11 @@ internal sealed class AlarmConditions(ControlSettings settings, Situation seen, 
             .With(AlarmKind.LevelUnusable, !hasLevel)
             .With(AlarmKind.LevelsDisagree, seen.LevelsDisagree || station?.IsLevelDisputed == true)
             .With(AlarmKind.SensorFault, seen.BadInput is { } bad && (hasLevel || bad.Point.Kind != Input.Level))
-            .With(AlarmKind.HighLevel, seen.HighFloat.IsOn || (hasLevel ? levelM >= highLevelM - (wasHigh ? settings.Alarms.DeadBandM : 0) : wasHigh))
+            .With(
+                AlarmKind.HighLevel,
+                seen.HighFloat.IsOn
+                    || (hasLevel ? levelM >= highLevelM - (wasHigh ? settings.Alarms.DeadBandM : 0) : wasHigh)
+            )
             .With(AlarmKind.ValveStuck, valve?.IsStuck == true)
             .With(AlarmKind.OutletBlocked, loop.FlowRatio < BlockedRatio)
             .With(AlarmKind.ClockUnset, !Moment.IsSet(seen.Utc));
@@ -39,30 +44,40 @@ internal sealed class AlarmConditions(ControlSettings settings, Situation seen, 
         {
             found = found
                 .With(AlarmKind.Pump1Failed + pump, station.Pumps[pump].HasFailedToStart || seen.Pumps[pump].Fault.IsOn)
-                .With(AlarmKind.DryRun, station.IsDry && (station.Pumps[pump].RunsByHand || seen.Pumps[pump].Running.IsOn));
+                .With(
+                    AlarmKind.DryRun,
+                    station.IsDry && (station.Pumps[pump].RunsByHand || seen.Pumps[pump].Running.IsOn)
+                );
         }
 
         return found;
     }
 
-    public string Describe(AlarmKind kind) => kind switch
-    {
-        AlarmKind.LevelUnusable => "There is no usable level, so the tank is in safe mode. Check the sensor and its wiring.",
-        AlarmKind.LevelsDisagree => "The level sensors and floats contradict each other. Clean and compare them.",
-        AlarmKind.SensorFault => seen.BadInput is var (point, quality) ? $"The input {point} is {Names.Of(quality)}." : "An input was unusable.",
-        AlarmKind.HighLevel => FormattableString.Invariant($"The level has reached {highLevelM:0.00} m."),
-        AlarmKind.Overflow => "The tank is spilling.",
-        AlarmKind.ValveStuck => "The valve does not follow its command. Check the drive and the gate.",
-        AlarmKind.OutletBlocked => "Far less flows out than level and opening should give. Check the outlet for rags.",
-        AlarmKind.DryRun => "A pump is running without water, beyond the controller's reach. Switch it off at the panel.",
-        AlarmKind.StrategyFailed => "The strategy failed, so the tank is in safe mode.",
-        AlarmKind.OutputsFailing => "An output cannot be written. Check the device.",
-        AlarmKind.LinkDown => "There is no link to the coordinator, so the tank runs alone.",
-        AlarmKind.JournalFailing => "The journal cannot be written. Check the disk.",
-        AlarmKind.RecordsLost => "Records were lost to the disk quota or to a damaged file.",
-        AlarmKind.ClockUnset => "The clock is not set. Control is unaffected; the times of records are wrong.",
-        AlarmKind.CertificateExpiring => "A certificate expires within 30 days. Renew it.",
-        AlarmKind.SettingsRefused => "The changed site file was refused, and the old settings run on. Run 'tankedge check'.",
-        _ => $"Pump {kind - AlarmKind.Pump1Failed + 1} has tripped or failed to start.",
-    };
+    public string Describe(AlarmKind kind) =>
+        kind switch
+        {
+            AlarmKind.LevelUnusable =>
+                "There is no usable level, so the tank is in safe mode. Check the sensor and its wiring.",
+            AlarmKind.LevelsDisagree => "The level sensors and floats contradict each other. Clean and compare them.",
+            AlarmKind.SensorFault => seen.BadInput is var (point, quality)
+                ? $"The input {point} is {Names.Of(quality)}."
+                : "An input was unusable.",
+            AlarmKind.HighLevel => FormattableString.Invariant($"The level has reached {highLevelM:0.00} m."),
+            AlarmKind.Overflow => "The tank is spilling.",
+            AlarmKind.ValveStuck => "The valve does not follow its command. Check the drive and the gate.",
+            AlarmKind.OutletBlocked =>
+                "Far less flows out than level and opening should give. Check the outlet for rags.",
+            AlarmKind.DryRun =>
+                "A pump is running without water, beyond the controller's reach. Switch it off at the panel.",
+            AlarmKind.StrategyFailed => "The strategy failed, so the tank is in safe mode.",
+            AlarmKind.OutputsFailing => "An output cannot be written. Check the device.",
+            AlarmKind.LinkDown => "There is no link to the coordinator, so the tank runs alone.",
+            AlarmKind.JournalFailing => "The journal cannot be written. Check the disk.",
+            AlarmKind.RecordsLost => "Records were lost to the disk quota or to a damaged file.",
+            AlarmKind.ClockUnset => "The clock is not set. Control is unaffected; the times of records are wrong.",
+            AlarmKind.CertificateExpiring => "A certificate expires within 30 days. Renew it.",
+            AlarmKind.SettingsRefused =>
+                "The changed site file was refused, and the old settings run on. Run 'tankedge check'.",
+            _ => $"Pump {kind - AlarmKind.Pump1Failed + 1} has tripped or failed to start.",
+        };
 }

@@ -19,7 +19,10 @@ internal sealed class AlarmPanel(AlarmSettings settings, Action<AlarmStatus> cha
 {
     private static readonly AlarmKind[] Kinds = Enum.GetValues<AlarmKind>();
 
-    private readonly Alarm[] alarms = [.. Kinds.Select(kind => new Alarm(settings.Delays.GetValueOrDefault(kind, AlarmSettings.DefaultDelays(kind))))];
+    private readonly Alarm[] alarms =
+    [
+        .. Kinds.Select(kind => new Alarm(settings.Delays.GetValueOrDefault(kind, AlarmSettings.DefaultDelays(kind)))),
+    ];
     private ulong abnormal;
     private ulong suppressed;
     private ulong timing;
@@ -51,7 +54,10 @@ internal sealed class AlarmPanel(AlarmSettings settings, Action<AlarmStatus> cha
         Note(command.Alarm, before);
         timing |= 1UL << (int)command.Alarm;
         return command.Action == AlarmAction.Shelve && command.DurationS > settings.ShelveMaxS
-            ? (Verdict.Limited, FormattableString.Invariant($"Shelving lasts at most {settings.ShelveMaxS / 3600:0.#} h."))
+            ? (
+                Verdict.Limited,
+                FormattableString.Invariant($"Shelving lasts at most {settings.ShelveMaxS / 3600:0.#} h.")
+            )
             : (Verdict.Accepted, "");
     }
 
@@ -78,5 +84,9 @@ internal sealed class AlarmPanel(AlarmSettings settings, Action<AlarmStatus> cha
     }
 
     private void ListStanding() =>
-        Standing = [.. Kinds.Select(kind => new AlarmStatus(kind, alarms[(int)kind].State)).Where(status => status.State != AlarmState.Normal)];
+        Standing = [
+            .. Kinds
+                .Select(kind => new AlarmStatus(kind, alarms[(int)kind].State))
+                .Where(status => status.State != AlarmState.Normal),
+        ];
 }

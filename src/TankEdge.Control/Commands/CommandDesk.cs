@@ -54,12 +54,18 @@ internal sealed class CommandDesk
         gate.Keep(archive.Part("gate"));
     }
 
-    private static string Describe(OperatorCommand order) => order switch
-    {
-        ManualCommand { DurationS: 0 } => "Back to automatic control.",
-        ManualCommand { Kind: SetPointKind.Outflow } manual => Invariant($"Manual outflow of {manual.Value * 1000:0.#} L/s for {manual.DurationS / 60:0.#} min."),
-        ManualCommand manual => Invariant($"Manual opening of {manual.Value * 100:0.#} % for {manual.DurationS / 60:0.#} min."),
-        AlarmCommand alarm when Enum.IsDefined(alarm.Alarm) && Enum.IsDefined(alarm.Action) => $"Alarm {Names.Of(alarm.Alarm)}: {Names.Of(alarm.Action)}.",
-        _ => "Unknown command.",
-    };
+    private static string Describe(OperatorCommand order) =>
+        order switch
+        {
+            ManualCommand { DurationS: 0 } => "Back to automatic control.",
+            ManualCommand { Kind: SetPointKind.Outflow } manual => Invariant(
+                $"Manual outflow of {manual.Value * 1000:0.#} L/s for {manual.DurationS / 60:0.#} min."
+            ),
+            ManualCommand manual => Invariant(
+                $"Manual opening of {manual.Value * 100:0.#} % for {manual.DurationS / 60:0.#} min."
+            ),
+            AlarmCommand alarm when Enum.IsDefined(alarm.Alarm) && Enum.IsDefined(alarm.Action) =>
+                $"Alarm {Names.Of(alarm.Alarm)}: {Names.Of(alarm.Action)}.",
+            _ => "Unknown command.",
+        };
 }

@@ -15,7 +15,10 @@ internal sealed class ManualHolder(double durationMaxS)
     public bool IsHeld => remainingS > 0;
 
     public Wish Wish =>
-        new(kind, value, new Reason(ReasonCode.OperatorManual, remainingS, operatorName)) { OverridesStartLevels = true };
+        new(kind, value, new Reason(ReasonCode.OperatorManual, remainingS, operatorName))
+        {
+            OverridesStartLevels = true,
+        };
 
     public void Advance(double stepS) => remainingS = Math.Max(remainingS - stepS, 0);
 
@@ -26,7 +29,10 @@ internal sealed class ManualHolder(double durationMaxS)
         (remainingS, kind, value) = (Math.Min(command.DurationS, durationMaxS), command.Kind, command.Value);
         operatorName = command.Operator;
         return command.DurationS > durationMaxS
-            ? (Verdict.Limited, FormattableString.Invariant($"Manual control lasts at most {durationMaxS / 3600:0.#} h."))
+            ? (
+                Verdict.Limited,
+                FormattableString.Invariant($"Manual control lasts at most {durationMaxS / 3600:0.#} h.")
+            )
             : (Verdict.Accepted, "");
     }
 

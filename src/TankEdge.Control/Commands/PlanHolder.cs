@@ -34,9 +34,15 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS)
             madeAtS is null ? "It answers no recent report of this boot."
             : !IsWellFormed(plan) ? "Its set points or times are not valid for a tank."
             : leaseEndS - JitterS <= uptimeS ? "Its lease had ended when it arrived."
-            : plan.CoordinatorEpoch < epoch && (IsHeld(uptimeS) || plan.AnswersReport <= answersReport) ? "A newer coordinator is in control."
+            : plan.CoordinatorEpoch < epoch && (IsHeld(uptimeS) || plan.AnswersReport <= answersReport)
+                ? "A newer coordinator is in control."
             : null;
-        Echo = new CommandEcho(plan.CoordinatorEpoch, plan.Number, refusal is null ? Verdict.Accepted : Verdict.Refused, refusal ?? "");
+        Echo = new CommandEcho(
+            plan.CoordinatorEpoch,
+            plan.Number,
+            refusal is null ? Verdict.Accepted : Verdict.Refused,
+            refusal ?? ""
+        );
         if (refusal is not null)
             return;
         (epoch, number, answersReport) = (plan.CoordinatorEpoch, plan.Number, plan.AnswersReport);
@@ -64,6 +70,7 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS)
     }
 
     private static bool IsWellFormed(Plan plan) =>
-        plan is { LeaseS: > 0, StepS: >= 1 and < double.PositiveInfinity, SetPoints.Count: > 0 and <= Plan.SetPointsMax }
+        plan
+            is { LeaseS: > 0, StepS: >= 1 and < double.PositiveInfinity, SetPoints.Count: > 0 and <= Plan.SetPointsMax }
         && plan.SetPoints.All(value => new Wish(plan.Kind, value, default).IsValid);
 }

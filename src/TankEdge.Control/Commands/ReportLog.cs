@@ -22,7 +22,9 @@ internal sealed class ReportLog(long boot)
 
     /// <summary>When the report that a command answers was made; null if not by this boot, or too long ago.</summary>
     public double? AnsweredAtS(EdgeCommand command) =>
-        command.EdgeBoot == boot && command.AnswersReport > Math.Max(latest - Remembered, 0) && command.AnswersReport <= latest
+        command.EdgeBoot == boot
+        && command.AnswersReport > Math.Max(latest - Remembered, 0)
+        && command.AnswersReport <= latest
             ? madeAtS[command.AnswersReport % Remembered]
             : null;
 

@@ -12,12 +12,13 @@ internal readonly record struct Wish(SetPointKind Kind, double Value, Reason Rea
     /// <summary>True if whoever asks also decides when pumps start, in place of the start levels.</summary>
     public bool OverridesStartLevels { get; init; }
 
-    public bool IsValid => Kind switch
-    {
-        SetPointKind.Outflow => Value is >= 0 and < double.PositiveInfinity,
-        SetPointKind.Opening => Value is >= 0 and <= 1,
-        _ => false,
-    };
+    public bool IsValid =>
+        Kind switch
+        {
+            SetPointKind.Outflow => Value is >= 0 and < double.PositiveInfinity,
+            SetPointKind.Opening => Value is >= 0 and <= 1,
+            _ => false,
+        };
 
     public static Wish Outflow(double flowM3s, Reason reason) => new(SetPointKind.Outflow, flowM3s, reason);
 

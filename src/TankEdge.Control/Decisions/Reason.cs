@@ -49,38 +49,56 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
     public double? CeilingM3s { get; init; }
 
     public override string ToString() =>
-        CeilingM3s is { } ceilingM3s ? Invariant($"{Sentence()} The autonomous ceiling holds it to {ceilingM3s * 1000:0.#} L/s.") : Sentence();
+        CeilingM3s is { } ceilingM3s
+            ? Invariant($"{Sentence()} The autonomous ceiling holds it to {ceilingM3s * 1000:0.#} L/s.")
+            : Sentence();
 
-    private string Sentence() => Code switch
-    {
-        ReasonCode.Starting => "Starting: the outputs are in their safe state.",
-        ReasonCode.Stopping => "Stopping: the outputs are in their safe state.",
-        ReasonCode.LevelUnusable => $"The level is unusable ({Names.Of((Quality)Value)}), so the safe outputs apply.",
-        ReasonCode.StrategyFailed => $"The strategy failed ({Detail}), so the safe outputs apply.",
-        ReasonCode.PanelManual => "The panel's switch is on manual: the person at the site has control.",
-        ReasonCode.OperatorManual => Invariant($"Set by {Detail} for another {Math.Ceiling(Value / 60):0} min."),
-        ReasonCode.FixedOutlet => "The outlet is fixed; the tank is only watched.",
-        ReasonCode.FollowingPlan => Detail.Length > 0 ? Detail : "Following the coordinator's plan.",
-        ReasonCode.StaticOpening => Invariant($"Holding the fixed opening of {Value * 100:0.#} %."),
-        ReasonCode.ConstantFlow => Invariant($"Holding the autonomous ceiling of {Value * 1000:0.#} L/s."),
-        ReasonCode.Rule => Invariant($"Rule {Detail} sets {Value * 100:0.#} %."),
-        ReasonCode.NoRuleActs => Invariant($"No rule acts, so the setting stays at {Value * 100:0.#} %."),
-        ReasonCode.Fuzzy => Invariant($"The strongest fuzzy rule, at {Value:0.00}: {Detail}."),
-        ReasonCode.Predictive => Invariant($"Sending {Value * 1000:0.#} L/s: {Detail}."),
-        ReasonCode.Fallback => Invariant($"The strategy lacks a reading, so the tank holds its ceiling of {Value * 1000:0.#} L/s."),
-        ReasonCode.OpeningLimit => Invariant($"Interlock: the opening is at its limit of {Value * 100:0.#} %."),
-        ReasonCode.OutflowLimit => Invariant($"Interlock: the outflow is at its limit of {Value * 1000:0.#} L/s."),
-        ReasonCode.DownstreamSurcharged => Invariant($"Interlock: the sewer downstream is full, so at most {Value * 1000:0.#} L/s leave."),
-        ReasonCode.DownstreamUnknown => Invariant($"Interlock: the level downstream is unknown, so at most {Value * 1000:0.#} L/s leave."),
-        ReasonCode.SewerFull => Invariant($"Interlock: the sewer past the tank has room for {Value * 1000:0.#} L/s."),
-        ReasonCode.HighLevel => Invariant($"Interlock: the level is high, so the opening is at least {Value * 100:0.#} %."),
-        ReasonCode.DryRun => "Interlock: too little water, so the pumps are stopped against running dry.",
-        ReasonCode.BackupFloats => "The level is unusable, so the backup floats run the pumps.",
-        ReasonCode.BelowStartLevel => Invariant($"The next pump starts at a level of {Value:0.00} m."),
-        ReasonCode.PumpWaiting => Invariant($"The next pump may start in {Math.Ceiling(Value):0} s, for its own protection."),
-        ReasonCode.PumpMinimumRun => Invariant($"Pump {Value + 1:0} finishes its minimum run."),
-        ReasonCode.PumpExercise => Invariant($"Pump {Value + 1:0} has been idle for long, and is on an exercise run."),
-        ReasonCode.NoPumpAvailable => "No further pump is available: each has failed or is not on Auto.",
-        _ => Code.ToString(),
-    };
+    private string Sentence() =>
+        Code switch
+        {
+            ReasonCode.Starting => "Starting: the outputs are in their safe state.",
+            ReasonCode.Stopping => "Stopping: the outputs are in their safe state.",
+            ReasonCode.LevelUnusable =>
+                $"The level is unusable ({Names.Of((Quality)Value)}), so the safe outputs apply.",
+            ReasonCode.StrategyFailed => $"The strategy failed ({Detail}), so the safe outputs apply.",
+            ReasonCode.PanelManual => "The panel's switch is on manual: the person at the site has control.",
+            ReasonCode.OperatorManual => Invariant($"Set by {Detail} for another {Math.Ceiling(Value / 60):0} min."),
+            ReasonCode.FixedOutlet => "The outlet is fixed; the tank is only watched.",
+            ReasonCode.FollowingPlan => Detail.Length > 0 ? Detail : "Following the coordinator's plan.",
+            ReasonCode.StaticOpening => Invariant($"Holding the fixed opening of {Value * 100:0.#} %."),
+            ReasonCode.ConstantFlow => Invariant($"Holding the autonomous ceiling of {Value * 1000:0.#} L/s."),
+            ReasonCode.Rule => Invariant($"Rule {Detail} sets {Value * 100:0.#} %."),
+            ReasonCode.NoRuleActs => Invariant($"No rule acts, so the setting stays at {Value * 100:0.#} %."),
+            ReasonCode.Fuzzy => Invariant($"The strongest fuzzy rule, at {Value:0.00}: {Detail}."),
+            ReasonCode.Predictive => Invariant($"Sending {Value * 1000:0.#} L/s: {Detail}."),
+            ReasonCode.Fallback => Invariant(
+                $"The strategy lacks a reading, so the tank holds its ceiling of {Value * 1000:0.#} L/s."
+            ),
+            ReasonCode.OpeningLimit => Invariant($"Interlock: the opening is at its limit of {Value * 100:0.#} %."),
+            ReasonCode.OutflowLimit => Invariant($"Interlock: the outflow is at its limit of {Value * 1000:0.#} L/s."),
+            ReasonCode.DownstreamSurcharged => Invariant(
+                $"Interlock: the sewer downstream is full, so at most {Value * 1000:0.#} L/s leave."
+            ),
+            ReasonCode.DownstreamUnknown => Invariant(
+                $"Interlock: the level downstream is unknown, so at most {Value * 1000:0.#} L/s leave."
+            ),
+            ReasonCode.SewerFull => Invariant(
+                $"Interlock: the sewer past the tank has room for {Value * 1000:0.#} L/s."
+            ),
+            ReasonCode.HighLevel => Invariant(
+                $"Interlock: the level is high, so the opening is at least {Value * 100:0.#} %."
+            ),
+            ReasonCode.DryRun => "Interlock: too little water, so the pumps are stopped against running dry.",
+            ReasonCode.BackupFloats => "The level is unusable, so the backup floats run the pumps.",
+            ReasonCode.BelowStartLevel => Invariant($"The next pump starts at a level of {Value:0.00} m."),
+            ReasonCode.PumpWaiting => Invariant(
+                $"The next pump may start in {Math.Ceiling(Value):0} s, for its own protection."
+            ),
+            ReasonCode.PumpMinimumRun => Invariant($"Pump {Value + 1:0} finishes its minimum run."),
+            ReasonCode.PumpExercise => Invariant(
+                $"Pump {Value + 1:0} has been idle for long, and is on an exercise run."
+            ),
+            ReasonCode.NoPumpAvailable => "No further pump is available: each has failed or is not on Auto.",
+            _ => Code.ToString(),
+        };
 }

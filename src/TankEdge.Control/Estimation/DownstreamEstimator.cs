@@ -25,15 +25,25 @@ internal sealed class DownstreamEstimator(DownstreamSettings settings, Tank own)
 
     public Reading LevelM { get; private set; }
 
-    public Reading Filling => LevelM.IsGood ? Reading.Of(Math.Min(volumeM3 / settings.Tank.Storage.CapacityM3, 1)) : LevelM;
+    public Reading Filling =>
+        LevelM.IsGood ? Reading.Of(Math.Min(volumeM3 / settings.Tank.Storage.CapacityM3, 1)) : LevelM;
 
     public void Update(Situation seen, double ownVolumeM3)
     {
         runoff.Advance(seen.RainMm.OrNull() ?? 0, seen.StepS);
         volumeM3 = seen.DownstreamLevelM.TryGet(out double levelM)
             ? Math.Max(settings.Tank.Storage.VolumeM3At(levelM), 0)
-            : Step(volumeM3, runoff.FlowM3s, Math.Max(seen.OutflowM3s.OrNull() ?? ownCeilingM3s, 0), ownVolumeM3, seen.StepS).VolumeM3;
-        LevelM = seen.DownstreamLevelM.IsGood || seen.RainMm.IsGood ? Reading.Of(settings.Tank.Storage.LevelMAt(volumeM3)) : seen.RainMm;
+            : Step(
+                volumeM3,
+                runoff.FlowM3s,
+                Math.Max(seen.OutflowM3s.OrNull() ?? ownCeilingM3s, 0),
+                ownVolumeM3,
+                seen.StepS
+            ).VolumeM3;
+        LevelM =
+            seen.DownstreamLevelM.IsGood || seen.RainMm.IsGood
+                ? Reading.Of(settings.Tank.Storage.LevelMAt(volumeM3))
+                : seen.RainMm;
     }
 
     public TankStep Step(double fromM3, double runoffM3s, double ownOutflowM3s, double ownVolumeM3, double stepS)
@@ -42,7 +52,9 @@ internal sealed class DownstreamEstimator(DownstreamSettings settings, Tank own)
         double busy = Math.Min(ownVolumeM3 / own.Storage.CapacityM3 / BusyFilling, 1);
         double othersM3s = settings.OtherFeedM3s * Math.Max(busy, ownShare);
         Tank tank = settings.Tank;
-        double opening = tank.Controlled ? tank.Outlet.OpeningFor(ceilingM3s, tank.Storage.LevelMAt(fromM3)) : tank.StaticOpening;
+        double opening = tank.Controlled
+            ? tank.Outlet.OpeningFor(ceilingM3s, tank.Storage.LevelMAt(fromM3))
+            : tank.StaticOpening;
         return tank.Step(fromM3, runoffM3s + ownOutflowM3s + othersM3s, opening, stepS);
     }
 

@@ -25,7 +25,8 @@ public sealed record EstimationSettings
         int below = network.NextTankBelow(node);
         if (below < 0 || network.Nodes[below].Tank is not { } tank)
             return this with { Areas = network.AreasReaching(node) };
-        double othersM3s = Enumerable.Range(0, network.Nodes.Count)
+        double othersM3s = Enumerable
+            .Range(0, network.Nodes.Count)
             .Where(other => other != node && network.NextTankBelow(other) == below)
             .Sum(other => network.Nodes[other].Tank?.AutonomousCeilingM3s ?? 0);
         return this with

@@ -29,7 +29,12 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
     private readonly RunoffModel runoff = new(settings.Areas);
 
     // The covariances of volume (v), rest (r) and gain (g).
-    private double vv, vr, vg, rr, rg, gg = GainVarianceMax;
+    private double vv,
+        vr,
+        vg,
+        rr,
+        rg,
+        gg = GainVarianceMax;
     private double volumeM3;
     private double restM3s;
     private double gain = 1;
@@ -65,7 +70,8 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
         OverflowM3s = tank.Weir?.FlowM3sAt(levelM - tank.Storage.DepthM) ?? 0;
 
         // Pumps switch at the start of a step and then hold; a valve's flow glides with the level.
-        double leftM3s = tank.Outlet.Kind == OutletKind.Pumps && tank.Controlled ? outflowM3s : (outflowM3s + lastOutflowM3s) / 2;
+        double leftM3s =
+            tank.Outlet.Kind == OutletKind.Pumps && tank.Controlled ? outflowM3s : (outflowM3s + lastOutflowM3s) / 2;
         lastOutflowM3s = outflowM3s;
         Predict(leftM3s + OverflowM3s, seen.StepS);
         if (tank.Weir is null && levelM > tank.Storage.DepthM - CrestMarginM && volumeM3 > tank.Storage.CapacityM3)
@@ -98,7 +104,9 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
 
     // Beside a runoff model the rest is mostly other tanks emptying, which lasts for hours. Otherwise it is the rain.
     private double RestFadeS(double excessM3s) =>
-        excessM3s < 0 || excessM3s > tank.Outlet.RatedFlowM3s ? 1800 : hasModel ? 4 * 3600 : 2 * 3600;
+        excessM3s < 0 || excessM3s > tank.Outlet.RatedFlowM3s ? 1800
+        : hasModel ? 4 * 3600
+        : 2 * 3600;
 
     private void Restart(double levelM, double outflowM3s)
     {
@@ -118,7 +126,8 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
         (vg, rg) = Math.Abs(vg) + Math.Abs(rg) < 1e-30 ? (0, 0) : (vg, rg);
         double modelM3 = runoff.FlowM3s * stepS;
         volumeM3 += (gain * modelM3) + ((restM3s - leavingM3s) * stepS);
-        double wanderM3s = (CalmWander * tank.Outlet.RatedFlowM3s) + (StormWander * (Math.Abs(restM3s - baseM3s) + runoff.FlowM3s));
+        double wanderM3s =
+            (CalmWander * tank.Outlet.RatedFlowM3s) + (StormWander * (Math.Abs(restM3s - baseM3s) + runoff.FlowM3s));
         rr += wanderM3s * wanderM3s * stepS / WanderS;
         gg += modelM3 > 0 && gg < GainVarianceMax ? GainVariancePerS * stepS : 0;
         (double newVr, double newVg) = (vr + (stepS * rr) + (modelM3 * rg), vg + (stepS * rg) + (modelM3 * gg));

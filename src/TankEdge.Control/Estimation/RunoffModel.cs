@@ -31,12 +31,21 @@ public sealed class RunoffModel(IReadOnlyList<DrainedArea> drained)
         rainMmPerS = rainMmPerS > 1e-9 ? rainMmPerS : 0;
         flowM3s = 0;
         for (int area = 0; area < areas.Length; area++)
-            flowM3s += Math.Min(areas[area].Surface.Step(ref depthsM[area], rainMm, stepS) / stepS, areas[area].LimitM3s);
+        {
+            flowM3s += Math.Min(
+                areas[area].Surface.Step(ref depthsM[area], rainMm, stepS) / stepS,
+                areas[area].LimitM3s
+            );
+        }
     }
 
     /// <summary>Fills in the mean flow of each coming step.</summary>
     /// <param name="forecastMm">The rain of the first steps, where a forecast gives it.</param>
-    public void Forecast(Span<double> flowsM3s, double stepS = Prediction.StepS, ReadOnlySpan<double> forecastMm = default)
+    public void Forecast(
+        Span<double> flowsM3s,
+        double stepS = Prediction.StepS,
+        ReadOnlySpan<double> forecastMm = default
+    )
     {
         flowsM3s.Clear();
         double fade = Math.Exp(-stepS / FadeS);
@@ -46,7 +55,10 @@ public sealed class RunoffModel(IReadOnlyList<DrainedArea> drained)
             for (int step = 0; step < flowsM3s.Length; step++, rainMm *= fade)
             {
                 rainMm = step < forecastMm.Length ? forecastMm[step] : rainMm;
-                flowsM3s[step] += Math.Min(areas[area].Surface.Step(ref depthM, rainMm, stepS) / stepS, areas[area].LimitM3s);
+                flowsM3s[step] += Math.Min(
+                    areas[area].Surface.Step(ref depthM, rainMm, stepS) / stepS,
+                    areas[area].LimitM3s
+                );
             }
         }
     }

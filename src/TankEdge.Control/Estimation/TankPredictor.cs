@@ -9,7 +9,9 @@ namespace TankEdge.Control.Estimation;
 internal sealed class TankPredictor(ControlSettings settings, InflowEstimator inflow)
 {
     private readonly Tank tank = settings.Tank;
-    private readonly double[] inflowsM3s = new double[(int)Math.Ceiling(settings.Estimation.HorizonS / Prediction.StepS)];
+    private readonly double[] inflowsM3s = new double[
+        (int)Math.Ceiling(settings.Estimation.HorizonS / Prediction.StepS)
+    ];
 
     /// <param name="wishAfterS">What the outlet will be asked for, so many seconds from now.</param>
     /// <param name="trim">The outlet's real capacity over its rated one.</param>
@@ -23,19 +25,33 @@ internal sealed class TankPredictor(ControlSettings settings, InflowEstimator in
         for (int step = 0; step < levelsM.Length; step++)
         {
             (Wish wish, double levelM) = (wishAfterS(step * Prediction.StepS), tank.Storage.LevelMAt(volumeM3));
-            double opening = trim * (wish.Kind == SetPointKind.Opening ? wish.Value : tank.Outlet.OpeningFor(wish.Value / trim, levelM));
+            double opening =
+                trim
+                * (wish.Kind == SetPointKind.Opening ? wish.Value : tank.Outlet.OpeningFor(wish.Value / trim, levelM));
             if (tank.Controlled && settings.Pumps?.Stages[0] is { } stage)
-                pumpsRun = levelM > stage.StopLevelM && (pumpsRun || wish.OverridesStartLevels || levelM >= stage.StartLevelM);
+            {
+                pumpsRun =
+                    levelM > stage.StopLevelM && (pumpsRun || wish.OverridesStartLevels || levelM >= stage.StartLevelM);
+            }
             else
+            {
                 pumpsRun = true;
+            }
+
             TankStep next = tank.Step(volumeM3, inflowsM3s[step], pumpsRun ? opening : 0, Prediction.StepS);
             if (next.OverflowM3 > 0 && overflowAfterS is null)
             {
                 double roomM3 = Math.Max(tank.Storage.CapacityM3 - volumeM3, 0);
-                overflowAfterS = (step + (roomM3 / Math.Max(next.VolumeM3 + next.OverflowM3 - volumeM3, roomM3 + 1e-9))) * Prediction.StepS;
+                overflowAfterS =
+                    (step + (roomM3 / Math.Max(next.VolumeM3 + next.OverflowM3 - volumeM3, roomM3 + 1e-9)))
+                    * Prediction.StepS;
             }
 
-            (volumeM3, overflowM3, levelsM[step]) = (next.VolumeM3, overflowM3 + next.OverflowM3, tank.Storage.LevelMAt(next.VolumeM3));
+            (volumeM3, overflowM3, levelsM[step]) = (
+                next.VolumeM3,
+                overflowM3 + next.OverflowM3,
+                tank.Storage.LevelMAt(next.VolumeM3)
+            );
         }
 
         return new Prediction(levelsM, overflowAfterS, overflowM3);

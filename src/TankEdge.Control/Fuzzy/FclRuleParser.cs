@@ -3,7 +3,12 @@ using TankEdge.Core.Problems;
 namespace TankEdge.Control.Fuzzy;
 
 /// <summary>Reads one RULEBLOCK. AND binds tighter than OR.</summary>
-internal sealed class FclRuleParser(FclTokens tokens, List<FuzzyVariable> inputs, List<FuzzyVariable> outputs, List<FuzzyRule> rules)
+internal sealed class FclRuleParser(
+    FclTokens tokens,
+    List<FuzzyVariable> inputs,
+    List<FuzzyVariable> outputs,
+    List<FuzzyRule> rules
+)
 {
     public const int RulesMax = 2000;
     public const int DepthMax = 32;
@@ -21,7 +26,18 @@ internal sealed class FclRuleParser(FclTokens tokens, List<FuzzyVariable> inputs
 
     /// <param name="normalised">What NSUM means: the standard scales the whole sum, and fuzzylite bounds it.</param>
     public static Norm ReadAccumulation(FclTokens tokens, Norm normalised) =>
-        ReadNorm(tokens, new() { ["MAX"] = Norm.Max, ["BSUM"] = Norm.Bsum, ["NSUM"] = normalised, ["SUM"] = Norm.Sum, ["ASUM"] = Norm.Asum, ["PROBOR"] = Norm.Asum });
+        ReadNorm(
+            tokens,
+            new()
+            {
+                ["MAX"] = Norm.Max,
+                ["BSUM"] = Norm.Bsum,
+                ["NSUM"] = normalised,
+                ["SUM"] = Norm.Sum,
+                ["ASUM"] = Norm.Asum,
+                ["PROBOR"] = Norm.Asum,
+            }
+        );
 
     public void ReadBlock()
     {
@@ -52,17 +68,43 @@ internal sealed class FclRuleParser(FclTokens tokens, List<FuzzyVariable> inputs
 
     private void ReadStatement()
     {
-        Dictionary<string, Norm> conjunctions = new() { ["MIN"] = Norm.Min, ["PROD"] = Norm.Prod, ["BDIF"] = Norm.Bdif };
+        Dictionary<string, Norm> conjunctions = new()
+        {
+            ["MIN"] = Norm.Min,
+            ["PROD"] = Norm.Prod,
+            ["BDIF"] = Norm.Bdif,
+        };
         if (tokens.Accept("RULE"))
+        {
             rules.Add(ReadRule());
+        }
         else if (tokens.Accept("AND"))
+        {
             block.And = ReadNorm(tokens, conjunctions);
+        }
         else if (tokens.Accept("OR"))
-            block.Or = ReadNorm(tokens, new() { ["MAX"] = Norm.Max, ["ASUM"] = Norm.Asum, ["PROBOR"] = Norm.Asum, ["BSUM"] = Norm.Bsum });
+        {
+            block.Or = ReadNorm(
+                tokens,
+                new()
+                {
+                    ["MAX"] = Norm.Max,
+                    ["ASUM"] = Norm.Asum,
+                    ["PROBOR"] = Norm.Asum,
+                    ["BSUM"] = Norm.Bsum,
+                }
+            );
+        }
         else if (tokens.Accept("ACT"))
+        {
             block.Activation = ReadNorm(tokens, conjunctions);
+        }
         else
-            block.Accumulation = tokens.Accept("ACCU") ? ReadAccumulation(tokens, Norm.Sum) : throw tokens.Unexpected("RULE, AND, OR, ACT, ACCU or END_RULEBLOCK");
+        {
+            block.Accumulation = tokens.Accept("ACCU")
+                ? ReadAccumulation(tokens, Norm.Sum)
+                : throw tokens.Unexpected("RULE, AND, OR, ACT, ACCU or END_RULEBLOCK");
+        }
     }
 
     private FuzzyRule ReadRule()
@@ -90,8 +132,7 @@ internal sealed class FclRuleParser(FclTokens tokens, List<FuzzyVariable> inputs
                 throw new InputException(place, "The weight is out of range.", "Give 0 to 1.");
             for (; weighted < conclusions.Count; weighted++)
                 conclusions[weighted] = conclusions[weighted] with { Weight = weight };
-        }
-        while (tokens.Accept(",") || tokens.Accept("AND"));
+        } while (tokens.Accept(",") || tokens.Accept("AND"));
         return new FuzzyRule(name, tokens.Since(start), block, condition, [.. conclusions]);
     }
 
@@ -101,15 +142,21 @@ internal sealed class FclRuleParser(FclTokens tokens, List<FuzzyVariable> inputs
         do
         {
             joined.Add(isAnd ? ReadFactor(depth) : ReadJoin(isAnd: true, depth));
-        }
-        while (tokens.Accept(isAnd ? "AND" : "OR"));
+        } while (tokens.Accept(isAnd ? "AND" : "OR"));
         return joined.Count == 1 ? joined[0] : new FuzzyJoin(isAnd, [.. joined]);
     }
 
     private FuzzyCondition ReadFactor(int depth)
     {
         if (depth > DepthMax)
-            throw new InputException(tokens.Place, $"The condition nests more than {DepthMax} levels deep.", "Simplify it.");
+        {
+            throw new InputException(
+                tokens.Place,
+                $"The condition nests more than {DepthMax} levels deep.",
+                "Simplify it."
+            );
+        }
+
         CountPart();
         if (tokens.Accept("NOT"))
             return new FuzzyNot(ReadFactor(depth + 1));
@@ -127,7 +174,10 @@ internal sealed class FclRuleParser(FclTokens tokens, List<FuzzyVariable> inputs
 
     private Func<double, double> ReadHedgedTerm(FuzzyVariable input)
     {
-        if (!input.Terms.Exists(term => term.Name == tokens.Text) && Hedges.TryGetValue(tokens.Upper, out Func<double, double>? hedge))
+        if (
+            !input.Terms.Exists(term => term.Name == tokens.Text)
+            && Hedges.TryGetValue(tokens.Upper, out Func<double, double>? hedge)
+        )
         {
             CountPart();
             tokens.Next();
@@ -135,10 +185,12 @@ internal sealed class FclRuleParser(FclTokens tokens, List<FuzzyVariable> inputs
             return x => hedge(inner(x));
         }
 
-        return input.Terms[TermOf(input)].Shape?.DegreeAt ?? throw new InvalidOperationException("An input's term has a shape.");
+        return input.Terms[TermOf(input)].Shape?.DegreeAt
+            ?? throw new InvalidOperationException("An input's term has a shape.");
     }
 
-    private int TermOf(FuzzyVariable variable) => FclParser.IndexOf(tokens, variable.Terms.Select(term => term.Name), $"a term of {variable.Name}");
+    private int TermOf(FuzzyVariable variable) =>
+        FclParser.IndexOf(tokens, variable.Terms.Select(term => term.Name), $"a term of {variable.Name}");
 
     private void CountPart()
     {

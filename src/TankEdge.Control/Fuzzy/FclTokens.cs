@@ -32,10 +32,12 @@ internal sealed partial class FclTokens
 
     public bool IsWord => Text.Length > 0 && (char.IsLetter(Text[0]) || Text[0] == '_');
 
-    public bool IsNumber => !IsWord && double.TryParse(Text, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number);
+    public bool IsNumber =>
+        !IsWord && double.TryParse(Text, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number);
 
     /// <summary>The text from an offset to the end of the previous token, on one line.</summary>
-    public string Since(int offset) => string.Join(' ', text[offset..previousEnd].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    public string Since(int offset) =>
+        string.Join(' ', text[offset..previousEnd].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>Moves on, and returns the token that was the present one.</summary>
     public string Next()
@@ -78,9 +80,15 @@ internal sealed partial class FclTokens
     }
 
     public InputException Unexpected(string expected) =>
-        new(Place, Text.Length == 0 ? "The file ends too early." : $"{Problem.Quote(Text)} does not belong here.", $"Expected {expected}.");
+        new(
+            Place,
+            Text.Length == 0 ? "The file ends too early." : $"{Problem.Quote(Text)} does not belong here.",
+            $"Expected {expected}."
+        );
 
-    [GeneratedRegex(@"\G(?::=|\.\.|[-+]?(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[\p{L}_][\p{L}0-9_]*)")]
+    [GeneratedRegex(
+        @"\G(?::=|\.\.|[-+]?(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[\p{L}_][\p{L}0-9_]*)"
+    )]
     private static partial Regex Token();
 
     private void SkipBlanks()
@@ -105,7 +113,8 @@ internal sealed partial class FclTokens
         }
     }
 
-    private int CommentLength(ReadOnlySpan<char> rest, string end) => rest[2..].IndexOf(end) is >= 0 and var found
-        ? found + 4
-        : throw new InputException(Place, "This comment is never closed.", $"End it with '{end}'.");
+    private int CommentLength(ReadOnlySpan<char> rest, string end) =>
+        rest[2..].IndexOf(end) is >= 0 and var found
+            ? found + 4
+            : throw new InputException(Place, "This comment is never closed.", $"End it with '{end}'.");
 }

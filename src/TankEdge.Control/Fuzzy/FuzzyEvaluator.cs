@@ -57,7 +57,12 @@ public sealed class FuzzyEvaluator(FuzzySystem system)
     private double DegreeOf(FuzzyCondition condition, RuleBlock block)
     {
         if (condition is not FuzzyJoin join)
-            return condition is FuzzyIs test ? test.Degree(values[test.Input]) : 1 - DegreeOf(((FuzzyNot)condition).Inner, block);
+        {
+            return condition is FuzzyIs test
+                ? test.Degree(values[test.Input])
+                : 1 - DegreeOf(((FuzzyNot)condition).Inner, block);
+        }
+
         Norm norm = (join.IsAnd ? block.And : block.Or) ?? Norm.Min;
         double degree = DegreeOf(join.Parts[0], block);
         for (int part = 1; part < join.Parts.Length; part++)

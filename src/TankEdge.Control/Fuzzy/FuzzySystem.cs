@@ -105,4 +105,9 @@ internal sealed class RuleBlock
 }
 
 internal sealed record FuzzyRule(
-    string Name, string Text, RuleBlock Block, FuzzyCondition Condition, (int Output, int Term, double Weight)[] Conclusions);
+    string Name,
+    string Text,
+    RuleBlock Block,
+    FuzzyCondition Condition,
+    (int Output, int Term, double Weight)[] Conclusions
+);

@@ -17,28 +17,30 @@ internal enum Norm
 
 internal static class Norms
 {
-    public static double Apply(this Norm norm, double a, double b) => norm switch
-    {
-        Norm.Min => a < b ? a : b,
-        Norm.Prod => a * b,
-        Norm.Bdif => Math.Max(a + b - 1, 0),
-        Norm.Max => a > b ? a : b,
-        Norm.Asum => a + b - (a * b),
-        Norm.Bsum => Math.Min(a + b, 1),
-        _ => a + b,
-    };
+    public static double Apply(this Norm norm, double a, double b) =>
+        norm switch
+        {
+            Norm.Min => a < b ? a : b,
+            Norm.Prod => a * b,
+            Norm.Bdif => Math.Max(a + b - 1, 0),
+            Norm.Max => a > b ? a : b,
+            Norm.Asum => a + b - (a * b),
+            Norm.Bsum => Math.Min(a + b, 1),
+            _ => a + b,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Apply(this Norm norm, Vector<double> a, Vector<double> b) => norm switch
-    {
-        Norm.Min => Vector.MinNative(a, b),
-        Norm.Prod => a * b,
-        Norm.Bdif => Vector.MaxNative(a + b - Vector<double>.One, Vector<double>.Zero),
-        Norm.Max => Vector.MaxNative(a, b),
-        Norm.Asum => a + b - (a * b),
-        Norm.Bsum => Vector.MinNative(a + b, Vector<double>.One),
-        _ => a + b,
-    };
+    public static Vector<double> Apply(this Norm norm, Vector<double> a, Vector<double> b) =>
+        norm switch
+        {
+            Norm.Min => Vector.MinNative(a, b),
+            Norm.Prod => a * b,
+            Norm.Bdif => Vector.MaxNative(a + b - Vector<double>.One, Vector<double>.Zero),
+            Norm.Max => Vector.MaxNative(a, b),
+            Norm.Asum => a + b - (a * b),
+            Norm.Bsum => Vector.MinNative(a + b, Vector<double>.One),
+            _ => a + b,
+        };
 
     /// <summary>The partner under De Morgan's law, which IEC 61131-7 implies where only AND or only OR is stated.</summary>
     public static Norm Dual(this Norm norm) => norm < Norm.Max ? norm + 3 : norm - 3;

@@ -62,7 +62,8 @@ internal sealed class OutputSet
         };
     }
 
-    private static Span<Vector<double>> Vectors(double[] samples) => MemoryMarshal.Cast<double, Vector<double>>(samples.AsSpan());
+    private static Span<Vector<double>> Vectors(double[] samples) =>
+        MemoryMarshal.Cast<double, Vector<double>>(samples.AsSpan());
 
     private (double Area, double Moment) WeighTerms(ReadOnlySpan<double> inputs)
     {

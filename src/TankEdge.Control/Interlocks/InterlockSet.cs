@@ -17,7 +17,9 @@ internal struct Allowed
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (double Opening, Reason Reason) Restrict(double opening, in Reason reason) =>
-        opening < Min ? (Min, WhyMin) : opening > Max ? (Max, WhyMax) : (opening, reason);
+        opening < Min ? (Min, WhyMin)
+        : opening > Max ? (Max, WhyMax)
+        : (opening, reason);
 }
 
 /// <summary>
@@ -61,13 +63,15 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     }
 
     // An off-line tank returns water only into room that the sewer has. Without a meter there, the ceiling stands in.
-    private double RoomInSewerM3s(double bypassM3s, Situation seen) => seen.SewerFlowM3s.TryGet(out double flowM3s)
-        ? Math.Clamp(bypassM3s - flowM3s, 0, bypassM3s)
-        : Math.Min(BlindM3s, bypassM3s);
+    private double RoomInSewerM3s(double bypassM3s, Situation seen) =>
+        seen.SewerFlowM3s.TryGet(out double flowM3s)
+            ? Math.Clamp(bypassM3s - flowM3s, 0, bypassM3s)
+            : Math.Min(BlindM3s, bypassM3s);
 
     private void OpenWhenHigh(ref Allowed allowed, double highM, Situation seen)
     {
-        isHigh = seen.HighFloat.IsOn
+        isHigh =
+            seen.HighFloat.IsOn
             || (seen.LevelM.TryGet(out double levelM) && levelM >= highM - (isHigh ? settings.ReleaseM : 0));
         double opening = Math.Min(settings.HighLevelOpening, allowed.Max);
         if (isHigh && opening > allowed.Min)
@@ -90,7 +94,8 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     private void Cap(ref Allowed allowed, ReasonCode why, double flowM3s, Situation seen)
     {
         // Pumps go by their rating: a trim is only learnt while they run, so one that stopped them would do so for good.
-        double opening = tank.Outlet.Kind == OutletKind.Pumps ? tank.Outlet.OpeningFor(flowM3s, 0) : loop.OpeningFor(flowM3s, seen);
+        double opening =
+            tank.Outlet.Kind == OutletKind.Pumps ? tank.Outlet.OpeningFor(flowM3s, 0) : loop.OpeningFor(flowM3s, seen);
         if (opening >= allowed.Max)
             return;
         (allowed.Max, allowed.WhyMax) =

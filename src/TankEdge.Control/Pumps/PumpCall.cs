@@ -27,7 +27,8 @@ internal sealed class PumpCall(PumpSettings settings)
     {
         // One witness that says dry stops the pumps, unless two others say that there is plenty of water. With one
         // against one, a spill that is alarmed is the lesser harm than a pump that burns out and spills for weeks.
-        bool isLow = seen.LowestLevelM.TryGet(out double lowestM)
+        bool isLow =
+            seen.LowestLevelM.TryGet(out double lowestM)
             && (lowestM <= settings.DryRunLevelM || (isDry && lowestM < settings.Stages[0].StopLevelM));
         bool isPlenty = seen.LevelM.OrNull() >= settings.Stages[0].StartLevelM;
         int sayWet = (seen.HighFloat.IsOn ? 1 : 0) + (seen.LowFloat.IsOn ? 1 : 0) + (isPlenty ? 1 : 0);
@@ -35,7 +36,8 @@ internal sealed class PumpCall(PumpSettings settings)
         IsDisputed = (seen.LowFloat.IsOff || isLow) && (isPlenty || seen.HighFloat.IsOn);
 
         sinceHighFloatS = seen.HighFloat.IsOn ? 0 : sinceHighFloatS + seen.StepS;
-        floatsCall = !isDry
+        floatsCall =
+            !isDry
             && (seen.HighFloat.IsOn || (floatsCall && (seen.LowFloat.IsOn || sinceHighFloatS < settings.FloatRunOnS)));
 
         stages = Math.Min(stages, settings.Stages.Count);

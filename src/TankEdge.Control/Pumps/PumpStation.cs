@@ -32,7 +32,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
     public bool IsLevelDisputed => call.IsDisputed;
 
     /// <summary>The share of the duty pumps' capacity that could run.</summary>
-    public double AvailableShare => Math.Min((double)pumps.Count(pump => pump.IsAvailable || pump.RunsByHand) / duty, 1);
+    public double AvailableShare =>
+        Math.Min((double)pumps.Count(pump => pump.IsAvailable || pump.RunsByHand) / duty, 1);
 
     public long Starts => pumps.Sum(pump => pump.Starts);
 
@@ -56,8 +57,13 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
         {
             Pump pump = pumps[index];
             pump.Observe(isShadow ? seen.Pumps[index] with { Running = default } : seen.Pumps[index], seen.StepS);
-            bool turns = seen.Pumps[index].Running.IsGood ? seen.Pumps[index].Running.IsOn : pump.IsOn || pump.RunsByHand;
-            units += !turns ? 0 : pump.IsOn ? speed : 1;
+            bool turns = seen.Pumps[index].Running.IsGood
+                ? seen.Pumps[index].Running.IsOn
+                : pump.IsOn || pump.RunsByHand;
+            units +=
+                !turns ? 0
+                : pump.IsOn ? speed
+                : 1;
         }
 
         // After a cut of the pumps' supply all have failed to start, and waiting out the hour would only spill.
@@ -72,14 +78,23 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
         (int onCount, int byHand) = Tally();
         double unitsMax = Math.Max((allowed.Max * duty) - byHand, 0);
         bool mayRun = !call.IsDry && (seen.LevelM.IsGood || call.FloatsCall);
-        int countMax = mayRun ? Math.Clamp((int)((unitsMax / settings.SpeedMin) + Rounding), 0, Math.Max(duty - byHand, 0)) : 0;
+        int countMax = mayRun
+            ? Math.Clamp((int)((unitsMax / settings.SpeedMin) + Rounding), 0, Math.Max(duty - byHand, 0))
+            : 0;
         units = Math.Max(units - byHand, 0);
 
         int count = CountFor(units, onCount * speed, seen.StepS);
         if (count == 0 && countMax > 0 && DueForExercise(demand, seen) is { } idle)
             (count, reason) = (1, new Reason(ReasonCode.PumpExercise, idle));
         if (count > countMax || (onCount > countMax && call.IsDry))
-            (count, reason) = (Math.Min(count, countMax), call.IsDry ? new Reason(ReasonCode.DryRun) : mayRun ? allowed.WhyMax : reason);
+        {
+            (count, reason) = (
+                Math.Min(count, countMax),
+                call.IsDry ? new Reason(ReasonCode.DryRun)
+                : mayRun ? allowed.WhyMax
+                : reason
+            );
+        }
 
         int wasOn = onCount;
         reason = Switch(ref onCount, count, countMax) ?? reason;
@@ -102,12 +117,13 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
         return 0;
     }
 
-    public double? CommandFor(OutputPoint point) => point.Kind switch
-    {
-        Output.PumpRun => pumps[point.Pump].IsOn ? 1 : 0,
-        Output.PumpSpeed => pumps[point.Pump].IsOn ? speed : 0,
-        _ => null,
-    };
+    public double? CommandFor(OutputPoint point) =>
+        point.Kind switch
+        {
+            Output.PumpRun => pumps[point.Pump].IsOn ? 1 : 0,
+            Output.PumpSpeed => pumps[point.Pump].IsOn ? speed : 0,
+            _ => null,
+        };
 
     public void Keep(StateArchive archive)
     {
@@ -140,7 +156,12 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
             // A plan chooses the flow once the lowest stage has started; a local strategy waits for each stage.
             int called = demand.Mode == Mode.Coordinated && call.Stages > 0 ? duty : call.Stages;
             if (opening * duty > called + Rounding)
-                (opening, reason) = ((double)called / duty, new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM));
+            {
+                (opening, reason) = (
+                    (double)called / duty,
+                    new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM)
+                );
+            }
         }
 
         (opening, reason) = allowed.Restrict(opening, reason);
@@ -166,10 +187,12 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
 
     private int? DueForExercise(in Demand demand, Situation seen)
     {
-        bool isWelcome = demand is { Mode: Mode.Autonomous or Mode.Coordinated, Opening: > 0 }
+        bool isWelcome =
+            demand is { Mode: Mode.Autonomous or Mode.Coordinated, Opening: > 0 }
             && settings.ExerciseAfterS > 0
             && seen.LowestLevelM.OrNull() > settings.Stages[0].StopLevelM;
-        return isWelcome && Tally().On == 0 && NextToStart() is { } next && pumps[next].InStateS >= settings.ExerciseAfterS
+        return
+            isWelcome && Tally().On == 0 && NextToStart() is { } next && pumps[next].InStateS >= settings.ExerciseAfterS
             ? next
             : null;
     }
@@ -218,8 +241,13 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
             Pump pump = pumps[index];
             if (pump.IsOn || !pump.IsAvailable)
                 continue;
-            if (next is not { } best || (pump.WaitS, -pump.InStateS).CompareTo((pumps[best].WaitS, -pumps[best].InStateS)) < 0)
+            if (
+                next is not { } best
+                || (pump.WaitS, -pump.InStateS).CompareTo((pumps[best].WaitS, -pumps[best].InStateS)) < 0
+            )
+            {
                 next = index;
+            }
         }
 
         return next;

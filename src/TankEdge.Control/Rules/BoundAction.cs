@@ -16,14 +16,15 @@ internal sealed class BoundAction(RuleLink link, Setting setting)
     /// <summary>The setting that the action asks for, or NaN if it cannot tell.</summary>
     /// <param name="value">The left side of the latest premise that was evaluated.</param>
     /// <param name="setPoint">Its right side.</param>
-    public double Offer(double value, double setPoint, double stepS, RuleBinder clock) => setting switch
-    {
-        FixedSetting plain => plain.Value,
-        TableSetting { Over: null } curve => Lookup(curve.Points, value),
-        TableSetting { Over.Quantity: Quantity.Time } series => Lookup(series.Points, clock.ElapsedS / 3600),
-        TableSetting series => Lookup(series.Points, (double)clock.Utc.Ticks / TimeSpan.TicksPerHour),
-        _ => Pid((PidSetting)setting, value, setPoint, stepS / 60),
-    };
+    public double Offer(double value, double setPoint, double stepS, RuleBinder clock) =>
+        setting switch
+        {
+            FixedSetting plain => plain.Value,
+            TableSetting { Over: null } curve => Lookup(curve.Points, value),
+            TableSetting { Over.Quantity: Quantity.Time } series => Lookup(series.Points, clock.ElapsedS / 3600),
+            TableSetting series => Lookup(series.Points, (double)clock.Utc.Ticks / TimeSpan.TicksPerHour),
+            _ => Pid((PidSetting)setting, value, setPoint, stepS / 60),
+        };
 
     public void Keep(StateArchive archive)
     {

@@ -13,7 +13,10 @@ internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string,
     private static readonly Dictionary<string, Func<double, double>> Functions = new()
     {
         ["ABS"] = Math.Abs,
-        ["SGN"] = x => x > 0 ? 1 : x < 0 ? -1 : 0,
+        ["SGN"] = x =>
+            x > 0 ? 1
+            : x < 0 ? -1
+            : 0,
         ["STEP"] = x => x > 0 ? 1 : 0,
         ["SQRT"] = Math.Sqrt,
         ["LOG"] = Math.Log,
@@ -67,7 +70,12 @@ internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string,
         if (depth > DepthMax)
             throw new InputException(Place, $"The expression nests more than {DepthMax} levels deep.", "Simplify it.");
         if (token.Value is "+" or "-")
-            return Next() == "+" ? ReadSigned(depth + 1) : new Calculation((a, b) => a - b, Zero, ReadSigned(depth + 1));
+        {
+            return Next() == "+"
+                ? ReadSigned(depth + 1)
+                : new Calculation((a, b) => a - b, Zero, ReadSigned(depth + 1));
+        }
+
         Operand atom = ReadAtom(depth);
         return token.Value == "^" && Next() == "^" ? new Calculation(Math.Pow, atom, ReadSigned(depth + 1)) : atom;
     }
@@ -77,7 +85,9 @@ internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string,
         string word = token.Value.ToUpperInvariant();
         if (word == "(")
             return ReadBracket(depth);
-        Operand? plain = SwmmLine.ToNumber(word) is { } number ? new Literal(number) : variables.GetValueOrDefault(word);
+        Operand? plain = SwmmLine.ToNumber(word) is { } number
+            ? new Literal(number)
+            : variables.GetValueOrDefault(word);
         Func<double, double>? function = Functions.GetValueOrDefault(word);
         if (plain is null && function is null)
             throw Unexpected("a number, a function, or a VARIABLE defined above");
@@ -101,5 +111,9 @@ internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string,
     }
 
     private InputException Unexpected(string expected) =>
-        new(Place, token.Success ? $"{Problem.Quote(token.Value)} does not belong here." : "The line ends too early.", $"Expected {expected}.");
+        new(
+            Place,
+            token.Success ? $"{Problem.Quote(token.Value)} does not belong here." : "The line ends too early.",
+            $"Expected {expected}."
+        );
 }

@@ -24,14 +24,20 @@ internal static class MeasureParser
 
     public static Measure Read(SwmmLine line)
     {
-        Subject subject = line.Read<Subject>(
-            $"a defined name, or one of {string.Join(", ", Subjects.Keys)}", word => Subjects.TryGetValue(word, out Subject found) ? found : null);
+        Subject subject = line.Read<Subject>($"a defined name, or one of {string.Join(", ", Subjects.Keys)}", word =>
+            Subjects.TryGetValue(word, out Subject found) ? found : null
+        );
         string id = subject == Subject.Simulation ? "" : line.TakeId("an id");
         if (subject == Subject.Gage)
         {
             return line.Accept("INTENSITY")
                 ? new Measure(subject, id, Quantity.Intensity)
-                : new Measure(subject, id, Quantity.Precipitation, line.Read($"INTENSITY, or 1HR_PRECIP to {RainHoursMax}HR_PRECIP", HoursOf));
+                : new Measure(
+                    subject,
+                    id,
+                    Quantity.Precipitation,
+                    line.Read($"INTENSITY, or 1HR_PRECIP to {RainHoursMax}HR_PRECIP", HoursOf)
+                );
         }
 
         (Quantity first, Quantity last) = subject switch
@@ -40,14 +46,22 @@ internal static class MeasureParser
             Subject.Link => (Quantity.Status, Quantity.TimeClosed),
             _ => (Quantity.Time, Quantity.DayOfYear),
         };
-        var choices = Enum.GetValues<Quantity>().Where(quantity => quantity >= first && quantity <= last)
+        var choices = Enum.GetValues<Quantity>()
+            .Where(quantity => quantity >= first && quantity <= last)
             .ToDictionary(quantity => quantity.ToString().ToUpperInvariant());
-        return new Measure(subject, id, line.Read<Quantity>(
-            $"what a tank can measure: {string.Join(", ", choices.Keys)}", word => choices.TryGetValue(word, out Quantity found) ? found : null));
+        return new Measure(
+            subject,
+            id,
+            line.Read<Quantity>($"what a tank can measure: {string.Join(", ", choices.Keys)}", word =>
+                choices.TryGetValue(word, out Quantity found) ? found : null
+            )
+        );
     }
 
     private static int? HoursOf(string word) =>
-        word.Split("HR", 2) is [var number, _] && int.TryParse(number.TrimEnd('-'), CultureInfo.InvariantCulture, out int hours) && hours is >= 1 and <= RainHoursMax
+        word.Split("HR", 2) is [var number, _]
+        && int.TryParse(number.TrimEnd('-'), CultureInfo.InvariantCulture, out int hours)
+        && hours is >= 1 and <= RainHoursMax
             ? hours
             : null;
 }

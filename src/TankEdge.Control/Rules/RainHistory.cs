@@ -21,7 +21,7 @@ internal sealed class RainHistory(int hours)
         double fallenMm = readMm > countMm ? readMm - countMm : 0;
         countMm = isKnown ? readMm : countMm;
         long reached = (long)((nowS + stepS) / SlotS);
-        for (slot = Math.Max(slot, reached - totalsMm.Length); slot < reached;)
+        for (slot = Math.Max(slot, reached - totalsMm.Length); slot < reached; )
             totalsMm[++slot % totalsMm.Length] = totalMm + (fallenMm * ((slot * SlotS) - nowS) / stepS);
         (nowS, totalMm) = (nowS + stepS, totalMm + fallenMm);
     }
@@ -30,7 +30,10 @@ internal sealed class RainHistory(int hours)
     public double MmInPast(double seconds)
     {
         double slots = Math.Max(nowS - seconds, 0) / SlotS;
-        (double beforeMm, double afterMm) = (totalsMm[(long)slots % totalsMm.Length], totalsMm[((long)slots + 1) % totalsMm.Length]);
+        (double beforeMm, double afterMm) = (
+            totalsMm[(long)slots % totalsMm.Length],
+            totalsMm[((long)slots + 1) % totalsMm.Length]
+        );
         return isKnown ? totalMm - beforeMm - ((afterMm - beforeMm) * (slots % 1)) : double.NaN;
     }
 

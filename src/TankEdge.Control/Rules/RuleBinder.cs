@@ -40,7 +40,8 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
 
     public OrderedDictionary<RuleTank, RainHistory> Gauges { get; } = [];
 
-    private IEnumerable<string> LinkNames => tanks.SelectMany(tank => tank.Tank.OutletIds.Count > 0 ? tank.Tank.OutletIds : tank.Names);
+    private IEnumerable<string> LinkNames =>
+        tanks.SelectMany(tank => tank.Tank.OutletIds.Count > 0 ? tank.Tank.OutletIds : tank.Names);
 
     public RuleLink? FindLink(string id)
     {
@@ -48,19 +49,36 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
             ?? tanks.FirstOrDefault(candidate => Has(candidate.Names, model.NodeByLink.GetValueOrDefault(id, id)));
         if (tank is null)
             return null;
-        string name = Has(tank.Names, id) ? tank.Tank.OutletIds is [var only] ? only : tank.Names[0] : id;
+        string name = Has(tank.Names, id)
+            ? tank.Tank.OutletIds is [var only]
+                ? only
+                : tank.Names[0]
+            : id;
         return Links.TryGetValue(name, out RuleLink? link) ? link : Links[name] = new RuleLink(tank, name);
     }
 
     public void RefuseLink(string id, Place place) =>
-        problems.Error(place, $"No tank here has the outlet {Problem.Quote(id)}.", $"{Spelling.Suggest(id, LinkNames)} An outlet's 'id' gives its name.");
+        problems.Error(
+            place,
+            $"No tank here has the outlet {Problem.Quote(id)}.",
+            $"{Spelling.Suggest(id, LinkNames)} An outlet's 'id' gives its name."
+        );
 
     public Func<double> Bind(Operand operand, Place place)
     {
         if (operand is Calculation calculation)
         {
-            (Func<double> first, Func<double> second) = (Bind(calculation.First, place), Bind(calculation.Second, place));
-            return () => (first(), second()) is (var a, var b) && double.IsFinite(a + b) && calculation.Apply(a, b) is var result && double.IsFinite(result) ? result : double.NaN;
+            (Func<double> first, Func<double> second) = (
+                Bind(calculation.First, place),
+                Bind(calculation.Second, place)
+            );
+            return () =>
+                (first(), second()) is (var a, var b)
+                && double.IsFinite(a + b)
+                && calculation.Apply(a, b) is var result
+                && double.IsFinite(result)
+                    ? result
+                    : double.NaN;
         }
 
         return operand switch
@@ -73,7 +91,8 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
         } ?? (() => double.NaN);
     }
 
-    private static bool Has(IReadOnlyList<string> names, string id) => names.Contains(id, StringComparer.OrdinalIgnoreCase);
+    private static bool Has(IReadOnlyList<string> names, string id) =>
+        names.Contains(id, StringComparer.OrdinalIgnoreCase);
 
     private static double OrNaN(Reading reading) => reading.OrNull() ?? double.NaN;
 
@@ -82,20 +101,41 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
         RuleTank? tank = tanks.FirstOrDefault(candidate => Has(candidate.Names, measure.Id));
         bool hasFloor = model.FloorByNode.TryGetValue(measure.Id, out double floor);
         if (tank is null)
-            problems.Error(place, $"No level of {Problem.Quote(measure.Id)} is known here.", Spelling.Suggest(measure.Id, tanks.SelectMany(known => known.Names)));
-        else if (measure.Quantity == Quantity.Head && !hasFloor)
-            problems.Error(place, "HEAD needs the height of the tank's floor.", "Use DEPTH, or add the tank's line under [STORAGE].");
-        else if (measure.Quantity == Quantity.Inflow)
-            problems.Warn(place, "INFLOW is all that enters the tank here; in SWMM it is the lateral inflow only.", "Check the limit.");
-        double metre = model.LengthUnitM;
-        return tank is null ? null : measure.Quantity switch
         {
-            Quantity.Depth => () => OrNaN(tank.LevelM) / metre,
-            Quantity.MaxDepth => () => tank.Tank.Storage.DepthM / metre,
-            Quantity.Head => () => floor + (OrNaN(tank.LevelM) / metre),
-            Quantity.Volume => () => tank.Tank.Storage.VolumeM3At(OrNaN(tank.LevelM)) / (metre * metre * metre),
-            _ => () => OrNaN(tank.InflowM3s) / model.FlowUnitM3s,
-        };
+            problems.Error(
+                place,
+                $"No level of {Problem.Quote(measure.Id)} is known here.",
+                Spelling.Suggest(measure.Id, tanks.SelectMany(known => known.Names))
+            );
+        }
+        else if (measure.Quantity == Quantity.Head && !hasFloor)
+        {
+            problems.Error(
+                place,
+                "HEAD needs the height of the tank's floor.",
+                "Use DEPTH, or add the tank's line under [STORAGE]."
+            );
+        }
+        else if (measure.Quantity == Quantity.Inflow)
+        {
+            problems.Warn(
+                place,
+                "INFLOW is all that enters the tank here; in SWMM it is the lateral inflow only.",
+                "Check the limit."
+            );
+        }
+
+        double metre = model.LengthUnitM;
+        return tank is null
+            ? null
+            : measure.Quantity switch
+            {
+                Quantity.Depth => () => OrNaN(tank.LevelM) / metre,
+                Quantity.MaxDepth => () => tank.Tank.Storage.DepthM / metre,
+                Quantity.Head => () => floor + (OrNaN(tank.LevelM) / metre),
+                Quantity.Volume => () => tank.Tank.Storage.VolumeM3At(OrNaN(tank.LevelM)) / (metre * metre * metre),
+                _ => () => OrNaN(tank.InflowM3s) / model.FlowUnitM3s,
+            };
     }
 
     private Func<double>? BindLink(Measure measure, Place place)
@@ -119,7 +159,11 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
     {
         if (tanks.FirstOrDefault(candidate => Has(candidate.GaugeNames, measure.Id)) is not { } tank)
         {
-            problems.Error(place, $"No gauge {Problem.Quote(measure.Id)} is wired here.", Spelling.Suggest(measure.Id, tanks.SelectMany(known => known.GaugeNames).Distinct()));
+            problems.Error(
+                place,
+                $"No gauge {Problem.Quote(measure.Id)} is wired here.",
+                Spelling.Suggest(measure.Id, tanks.SelectMany(known => known.GaugeNames).Distinct())
+            );
             return null;
         }
 
@@ -130,14 +174,16 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
             : () => history.MmInPast(measure.Hours * 3600) / model.RainUnitMm;
     }
 
-    private Func<double> BindClock(Quantity quantity) => () => quantity switch
-    {
-        Quantity.Time => ElapsedS / 3600,
-        _ when !Moment.IsSet(Utc) => double.NaN,
-        Quantity.Date => DateOnly.FromDateTime(Utc).DayNumber,
-        Quantity.ClockTime => Utc.TimeOfDay.TotalHours,
-        Quantity.Day => (int)Utc.DayOfWeek + 1,
-        Quantity.Month => Utc.Month,
-        _ => Utc.DayOfYear,
-    };
+    private Func<double> BindClock(Quantity quantity) =>
+        () =>
+            quantity switch
+            {
+                Quantity.Time => ElapsedS / 3600,
+                _ when !Moment.IsSet(Utc) => double.NaN,
+                Quantity.Date => DateOnly.FromDateTime(Utc).DayNumber,
+                Quantity.ClockTime => Utc.TimeOfDay.TotalHours,
+                Quantity.Day => (int)Utc.DayOfWeek + 1,
+                Quantity.Month => Utc.Month,
+                _ => Utc.DayOfYear,
+            };
 }

@@ -28,15 +28,23 @@ public sealed class RuleEngine
         (binder, ruleStepS) = (new RuleBinder(set.Model, tanks, problems), set.Model.StepS);
         foreach (Rule rule in set.Rules)
         {
-            (BoundAction[] then, BoundAction[] otherwise) = (Bind(rule.Then, skipsOthers, problems), Bind(rule.Else, skipsOthers, problems));
+            (BoundAction[] then, BoundAction[] otherwise) = (
+                Bind(rule.Then, skipsOthers, problems),
+                Bind(rule.Else, skipsOthers, problems)
+            );
             if (then.Length + otherwise.Length > 0)
-                rules.Add(new BoundRule(rule, [.. rule.Groups.Select(group => group.Select(Bind).ToArray())], then, otherwise));
+            {
+                rules.Add(
+                    new BoundRule(rule, [.. rule.Groups.Select(group => group.Select(Bind).ToArray())], then, otherwise)
+                );
+            }
         }
 
         (links, gauges) = ([.. binder.Links.Values], [.. binder.Gauges]);
     }
 
-    public bool Drives(RuleTank tank) => rules.Exists(rule => rule.Then.Concat(rule.Else).Any(action => action.Link.Tank == tank));
+    public bool Drives(RuleTank tank) =>
+        rules.Exists(rule => rule.Then.Concat(rule.Else).Any(action => action.Link.Tank == tank));
 
     /// <summary>Lets time pass for the timers and the rain history. Call it at every step, evaluated or not.</summary>
     public void Advance(DateTime utc, double stepS)
@@ -73,11 +81,22 @@ public sealed class RuleEngine
         foreach (RuleLink link in links)
         {
             if (link.Tank == tank)
-                (sum, count, rule, isBlind) = (sum + link.Target, count + 1, rule ?? link.Winner?.Name, isBlind || (link.IsBlind && link.Winner is null));
+            {
+                (sum, count, rule, isBlind) = (
+                    sum + link.Target,
+                    count + 1,
+                    rule ?? link.Winner?.Name,
+                    isBlind || (link.IsBlind && link.Winner is null)
+                );
+            }
         }
 
         bool isWhole = count == 1 && tank.Tank.OutletIds.Count > 1 && binder.Links.ContainsKey(tank.Names[0]);
-        return new RuleOutcome(sum / (isWhole ? 1 : Math.Max(Math.Max(count, tank.Tank.OutletIds.Count), 1)), rule, isBlind);
+        return new RuleOutcome(
+            sum / (isWhole ? 1 : Math.Max(Math.Max(count, tank.Tank.OutletIds.Count), 1)),
+            rule,
+            isBlind
+        );
     }
 
     internal void Keep(StateArchive archive)
@@ -114,18 +133,31 @@ public sealed class RuleEngine
             }
 
             if (!link.Tank.Tank.Controlled && !skipsOthers)
-                problems.Warn(action.Place, $"The outlet {action.Link} is fixed, so this action has no effect.", "Remove it, or mark the tank as controlled.");
+            {
+                problems.Warn(
+                    action.Place,
+                    $"The outlet {action.Link} is fixed, so this action has no effect.",
+                    "Remove it, or mark the tank as controlled."
+                );
+            }
+
             bound.Add(new BoundAction(link, action.Setting));
         }
 
         return [.. bound];
     }
 
-    private BoundPremise Bind(Premise premise) => new(
-        binder.Bind(premise.Left, premise.Place),
-        premise.Relation,
-        binder.Bind(premise.Right, premise.Place),
-        premise is { Left: Measure { IsDuration: true }, Relation: Relation.Equal or (Relation.Less | Relation.Greater) });
+    private BoundPremise Bind(Premise premise) =>
+        new(
+            binder.Bind(premise.Left, premise.Place),
+            premise.Relation,
+            binder.Bind(premise.Right, premise.Place),
+            premise
+                is {
+                    Left: Measure { IsDuration: true },
+                    Relation: Relation.Equal or (Relation.Less | Relation.Greater)
+                }
+        );
 
     private void Apply(BoundRule rule, double stepS)
     {
@@ -170,7 +202,10 @@ public sealed class RuleEngine
             return false;
         double difference = latestValue - latestSetPoint;
         double slack = premise.AllowsHalfAStep ? Math.Max(stepS / 3600 / 2, Rounding) : Rounding;
-        Relation found = difference >= slack ? Relation.Greater : difference < -slack ? Relation.Less : Relation.Equal;
+        Relation found =
+            difference >= slack ? Relation.Greater
+            : difference < -slack ? Relation.Less
+            : Relation.Equal;
         return double.IsNaN(difference) ? null : (premise.Relation & found) != 0;
     }
 

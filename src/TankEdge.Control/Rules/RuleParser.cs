@@ -55,7 +55,13 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
             (part, clauses) = (Part.Named, 0);
             rules.Add(new Rule(line.IsAtEnd ? "" : line.Take("a name"), place));
             if (rules[^1].Name.Length == 0 || rules.Count > RulesMax)
-                throw new InputException(place, "The rule has no name, or is one too many.", $"Write 'RULE name', up to {RulesMax} times.");
+            {
+                throw new InputException(
+                    place,
+                    "The rule has no name, or is one too many.",
+                    $"Write 'RULE name', up to {RulesMax} times."
+                );
+            }
         }
         else if (++clauses > ClausesMax)
         {
@@ -71,7 +77,13 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
     private void CloseRule()
     {
         if (part < Part.Then)
-            problems.Error(rules[^1].Place, $"The rule {Problem.Quote(rules[^1].Name)} is incomplete.", "It needs an IF line and a THEN line.");
+        {
+            problems.Error(
+                rules[^1].Place,
+                $"The rule {Problem.Quote(rules[^1].Name)} is incomplete.",
+                "It needs an IF line and a THEN line."
+            );
+        }
     }
 
     private void ReadClause(SwmmLine line)
@@ -83,14 +95,16 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
             (Part.Premises, "THEN") or (Part.Then, "AND") => Part.Then,
             (Part.Then, "ELSE") or (Part.Else, "AND") => Part.Else,
             (Part.Then or Part.Else, "PRIORITY") => Part.Closed,
-            _ => throw line.Unexpected(part switch
-            {
-                Part.Named => "IF",
-                Part.Premises => "AND, OR or THEN",
-                Part.Then => "AND, ELSE, PRIORITY or RULE",
-                Part.Else => "AND, PRIORITY or RULE",
-                _ => "RULE, VARIABLE or EXPRESSION",
-            }),
+            _ => throw line.Unexpected(
+                part switch
+                {
+                    Part.Named => "IF",
+                    Part.Premises => "AND, OR or THEN",
+                    Part.Then => "AND, ELSE, PRIORITY or RULE",
+                    Part.Else => "AND, PRIORITY or RULE",
+                    _ => "RULE, VARIABLE or EXPRESSION",
+                }
+            ),
         };
         line.Expect(keyword);
         Rule rule = rules[^1];
@@ -130,29 +144,53 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
     private Premise ReadPremise(SwmmLine line)
     {
         Place place = line.Place;
-        Operand left = expressions.TryGetValue(line.Peek, out Operand? expression) && line.Accept(line.Peek) ? expression : ReadMeasure(line);
-        Relation relation = line.Read<Relation>("one of = <> < <= > >=", word => Relations.TryGetValue(word, out Relation found) ? found : null);
+        Operand left =
+            expressions.TryGetValue(line.Peek, out Operand? expression) && line.Accept(line.Peek)
+                ? expression
+                : ReadMeasure(line);
+        Relation relation = line.Read<Relation>("one of = <> < <= > >=", word =>
+            Relations.TryGetValue(word, out Relation found) ? found : null
+        );
         bool isMeasure = variables.ContainsKey(line.Peek) || MeasureParser.StartsWithObject(line);
-        return new Premise(left, relation, isMeasure ? ReadMeasure(line) : new Literal(ReadLiteral(line, left as Measure)), place);
+        return new Premise(
+            left,
+            relation,
+            isMeasure ? ReadMeasure(line) : new Literal(ReadLiteral(line, left as Measure)),
+            place
+        );
     }
 
     private Measure ReadMeasure(SwmmLine line) =>
-        variables.TryGetValue(line.Peek, out Measure? variable) && line.Accept(line.Peek) ? variable : MeasureParser.Read(line);
+        variables.TryGetValue(line.Peek, out Measure? variable) && line.Accept(line.Peek)
+            ? variable
+            : MeasureParser.Read(line);
 
-    private static double ReadLiteral(SwmmLine line, Measure? comparedWith) => comparedWith switch
-    {
-        { Quantity: Quantity.Status } => ReadStatus(line),
-        { IsDuration: true } => line.Hours(),
-        { Quantity: Quantity.Date } => line.Date(),
-        { Quantity: Quantity.DayOfYear } => line.Read("a day from 1 to 365, or MM/DD", word =>
-            DateOnly.TryParseExact($"{word}/2001", "M/d/yyyy", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
-                ? date.DayOfYear
-                : SwmmLine.ToNumber(word)),
-        _ => line.Number(),
-    };
+    private static double ReadLiteral(SwmmLine line, Measure? comparedWith) =>
+        comparedWith switch
+        {
+            { Quantity: Quantity.Status } => ReadStatus(line),
+            { IsDuration: true } => line.Hours(),
+            { Quantity: Quantity.Date } => line.Date(),
+            { Quantity: Quantity.DayOfYear } => line.Read("a day from 1 to 365, or MM/DD", word =>
+                DateOnly.TryParseExact(
+                    $"{word}/2001",
+                    "M/d/yyyy",
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.None,
+                    out DateOnly date
+                )
+                    ? date.DayOfYear
+                    : SwmmLine.ToNumber(word)
+            ),
+            _ => line.Number(),
+        };
 
-    private static double ReadStatus(SwmmLine line) =>
-        line.Read<double>("ON, OFF, OPEN or CLOSED", word => word switch { "ON" or "OPEN" => 1, "OFF" or "CLOSED" => 0, _ => null });
+    private static double ReadStatus(SwmmLine line) => line.Read<double>("ON, OFF, OPEN or CLOSED", word => word switch
+            {
+                "ON" or "OPEN" => 1,
+                "OFF" or "CLOSED" => 0,
+                _ => null,
+            });
 
     private RuleAction ReadAction(SwmmLine line)
     {
@@ -170,8 +208,11 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
             : line.Accept("CURVE") ? model.Table(line, isSeries: false)
             : line.Accept("TIMESERIES") ? model.Table(line, isSeries: true)
             : line.Accept("PID") ? new PidSetting(line.Number(), line.Number(), line.Number())
-            : new FixedSetting(line.Read("a setting from 0 to 1, CURVE, TIMESERIES or PID", word =>
-                SwmmLine.ToNumber(word) is >= 0 and var value && (value <= 1 || isPump) ? value : (double?)null));
+            : new FixedSetting(
+                line.Read("a setting from 0 to 1, CURVE, TIMESERIES or PID", word =>
+                    SwmmLine.ToNumber(word) is >= 0 and var value && (value <= 1 || isPump) ? value : (double?)null
+                )
+            );
         return new RuleAction(link, setting, place);
     }
 }

@@ -15,14 +15,26 @@ internal static class RuleReview
         for (int rank = 0; rank < ranked.Length; rank++)
         {
             if (Review(ranked[rank], ranked.AsSpan(0, rank)) is var (cause, cure))
-                problems.Warn(ranked[rank].Rule.Place, $"The rule {Problem.Quote(ranked[rank].Rule.Name)} {cause}", cure);
+            {
+                problems.Warn(
+                    ranked[rank].Rule.Place,
+                    $"The rule {Problem.Quote(ranked[rank].Rule.Name)} {cause}",
+                    cure
+                );
+            }
         }
     }
 
     private static (string Cause, string Cure)? Review(Reviewed own, ReadOnlySpan<Reviewed> stronger)
     {
         if (own.Bounds.Values.Any(interval => interval.IsEmpty))
-            return ("can never hold: its premises contradict each other.", "Check the limits, and remember that OR binds tighter than AND.");
+        {
+            return (
+                "can never hold: its premises contradict each other.",
+                "Check the limits, and remember that OR binds tighter than AND."
+            );
+        }
+
         (string, string)? conflict = null;
         foreach (Reviewed other in stronger)
         {
@@ -32,9 +44,20 @@ internal static class RuleReview
                     continue;
                 string name = Problem.Quote(other.Rule.Name);
                 if (other.Else.Contains(link) || own.Implies(other))
-                    return ($"can never win {link}: whenever it holds, {name} acts on that link too, and outranks it.", "Give it a higher PRIORITY, or remove it.");
+                {
+                    return (
+                        $"can never win {link}: whenever it holds, {name} acts on that link too, and outranks it.",
+                        "Give it a higher PRIORITY, or remove it."
+                    );
+                }
+
                 if (other.Rule.Priority == own.Rule.Priority && rival != setting && own.CanHoldWith(other))
-                    conflict ??= ($"conflicts with {name}: both can set {link} at once, and only their order decides.", "Give one a higher PRIORITY.");
+                {
+                    conflict ??= (
+                        $"conflicts with {name}: both can set {link} at once, and only their order decides.",
+                        "Give one a higher PRIORITY."
+                    );
+                }
             }
         }
 
@@ -46,9 +69,14 @@ internal static class RuleReview
     {
         if (premise.Right is Literal literal)
             return ((premise.Left, null), Interval.Of(premise.Relation, literal.Value));
-        bool swaps = premise.Left is Measure left && string.CompareOrdinal(left.ToString(), premise.Right.ToString()) > 0;
-        Relation mirrored = (premise.Relation & Relation.Equal) | (Relation)(((int)premise.Relation >> 2) | (((int)premise.Relation & 1) << 2));
-        return swaps ? ((premise.Right, premise.Left), Interval.Of(mirrored, 0)) : ((premise.Left, premise.Right), Interval.Of(premise.Relation, 0));
+        bool swaps =
+            premise.Left is Measure left && string.CompareOrdinal(left.ToString(), premise.Right.ToString()) > 0;
+        Relation mirrored =
+            (premise.Relation & Relation.Equal)
+            | (Relation)(((int)premise.Relation >> 2) | (((int)premise.Relation & 1) << 2));
+        return swaps
+            ? ((premise.Right, premise.Left), Interval.Of(mirrored, 0))
+            : ((premise.Left, premise.Right), Interval.Of(premise.Relation, 0));
     }
 
     /// <param name="IsExact">False for "not equal", which is no interval and stands here as the whole line.</param>
@@ -56,10 +84,16 @@ internal static class RuleReview
     {
         public bool IsEmpty => Min > Max;
 
-        public static Interval Of(Relation relation, double value) => new(
-            relation.HasFlag(Relation.Less) ? double.NegativeInfinity : relation.HasFlag(Relation.Equal) ? value : Math.BitIncrement(value),
-            relation.HasFlag(Relation.Greater) ? double.PositiveInfinity : relation.HasFlag(Relation.Equal) ? value : Math.BitDecrement(value),
-            relation != (Relation.Less | Relation.Greater));
+        public static Interval Of(Relation relation, double value) =>
+            new(
+                relation.HasFlag(Relation.Less) ? double.NegativeInfinity
+                    : relation.HasFlag(Relation.Equal) ? value
+                    : Math.BitIncrement(value),
+                relation.HasFlag(Relation.Greater) ? double.PositiveInfinity
+                    : relation.HasFlag(Relation.Equal) ? value
+                    : Math.BitDecrement(value),
+                relation != (Relation.Less | Relation.Greater)
+            );
 
         public Interval And(Interval other) => new(Math.Max(Min, other.Min), Math.Min(Max, other.Max));
 
@@ -88,12 +122,20 @@ internal static class RuleReview
         /// <summary>What must be true whenever the rule holds.</summary>
         public Dictionary<(Operand, Operand?), Interval> Bounds { get; } = [];
 
-        public bool Implies(Reviewed other) => Array.TrueForAll(other.groups, group =>
-            Array.Exists(group, premise => Bounds.TryGetValue(premise.Key, out Interval own) && premise.Interval.Covers(own)));
+        public bool Implies(Reviewed other) =>
+            Array.TrueForAll(other.groups, group =>
+                Array.Exists(group, premise =>
+                    Bounds.TryGetValue(premise.Key, out Interval own) && premise.Interval.Covers(own)
+                )
+            );
 
         public bool CanHoldWith(Reviewed other) => !Excludes(other) && !other.Excludes(this);
 
-        private bool Excludes(Reviewed other) => Array.Exists(other.groups, group =>
-            Array.TrueForAll(group, premise => Bounds.TryGetValue(premise.Key, out Interval own) && own.And(premise.Interval).IsEmpty));
+        private bool Excludes(Reviewed other) =>
+            Array.Exists(other.groups, group =>
+                Array.TrueForAll(group, premise =>
+                    Bounds.TryGetValue(premise.Key, out Interval own) && own.And(premise.Interval).IsEmpty
+                )
+            );
     }
 }

@@ -22,7 +22,14 @@ public sealed class RuleSet
         SwmmModel model = new(text, start, problems);
         List<Rule> rules = new RuleParser(model, problems).Parse();
         if (rules.Count == 0 && problems.ErrorCount == errorsBefore)
-            problems.Error(start, "There is no rule.", "Start one with 'RULE name', under [CONTROLS] if the file has sections.");
+        {
+            problems.Error(
+                start,
+                "There is no rule.",
+                "Start one with 'RULE name', under [CONTROLS] if the file has sections."
+            );
+        }
+
         if (problems.ErrorCount > errorsBefore)
             return null;
         RuleReview.Warn(rules, problems);
@@ -69,7 +76,8 @@ internal sealed record Literal(double Value) : Operand;
 /// <summary>An attribute of an object. The id is in upper case, since SWMM ignores case.</summary>
 internal sealed record Measure(Subject Subject, string Id, Quantity Quantity, int Hours = 0) : Operand
 {
-    public bool IsDuration => Quantity is Quantity.Time or Quantity.ClockTime or Quantity.TimeOpen or Quantity.TimeClosed;
+    public bool IsDuration =>
+        Quantity is Quantity.Time or Quantity.ClockTime or Quantity.TimeOpen or Quantity.TimeClosed;
 }
 
 /// <summary>An operator or function of an expression. A function ignores its second argument.</summary>

@@ -69,25 +69,44 @@ internal sealed partial class SwmmLine
     public double Number() => Read("a number", ToNumber);
 
     public double Hours() => Read("decimal hours or H:MM:SS", word =>
-    {
-        double?[] parts = [.. word.Split(':').Select(ToNumber)];
-        return parts.Length <= 3 ? parts.Select((part, index) => part / Math.Pow(60, index)).Aggregate((sum, part) => sum + part) : null;
-    });
+        {
+            double?[] parts = [.. word.Split(':').Select(ToNumber)];
+            return parts.Length <= 3
+                ? parts.Select((part, index) => part / Math.Pow(60, index)).Aggregate((sum, part) => sum + part)
+                : null;
+        });
 
     /// <summary>A date as month/day/year, in days since the year 1.</summary>
-    public double Date() => Read("a date as MM/DD/YYYY", word =>
-        DateOnly.TryParseExact(word.Replace('-', '/'), ["M/d/yyyy", "MMM/d/yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
-            ? (double?)date.DayNumber
-            : null);
+    public double Date() =>
+        Read("a date as MM/DD/YYYY", word =>
+            DateOnly.TryParseExact(
+                word.Replace('-', '/'),
+                ["M/d/yyyy", "MMM/d/yyyy"],
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out DateOnly date
+            )
+                ? (double?)date.DayNumber
+                : null
+        );
 
     public InputException Unexpected(string expected) =>
-        new(Place, IsAtEnd ? "The line ends too early." : $"{Problem.Quote(words[next].Value)} does not belong here.", $"Expected {expected}.");
+        new(
+            Place,
+            IsAtEnd ? "The line ends too early." : $"{Problem.Quote(words[next].Value)} does not belong here.",
+            $"Expected {expected}."
+        );
 
     public static double? ToNumber(string word) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) <= 1e12 ? number : null;
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && Math.Abs(number) <= 1e12
+            ? number
+            : null;
 
-    [GeneratedRegex("""
-        "[^"]*"|<>|<=|>=|[<>=]|[^\s<>=]+
-        """)]
+    [GeneratedRegex(
+        """
+            "[^"]*"|<>|<=|>=|[<>=]|[^\s<>=]+
+            """
+    )]
     private static partial Regex Word();
 }

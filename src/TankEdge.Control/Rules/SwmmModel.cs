@@ -31,11 +31,21 @@ internal sealed class SwmmModel
             Place place = start with { Line = ++number };
             ReadOnlySpan<char> trimmed = raw.AsSpan().Trim();
             if (trimmed.StartsWith('['))
+            {
                 section = trimmed[..(trimmed.IndexOf(']') + 1)].ToString().ToUpperInvariant();
+            }
             else if (section == "[CONTROLS]" && raw.Length > SwmmLine.LengthMax && !trimmed.StartsWith(';'))
-                problems.Error(place, $"The line is longer than {SwmmLine.LengthMax} characters.", "Give each clause a line of its own.");
+            {
+                problems.Error(
+                    place,
+                    $"The line is longer than {SwmmLine.LengthMax} characters.",
+                    "Give each clause a line of its own."
+                );
+            }
             else if (trimmed is [not ';', ..] && problems.ErrorCount < ProblemList.ListedMax)
+            {
                 Guarded(problems, () => Take(section, new SwmmLine(raw, place)));
+            }
         }
     }
 
@@ -74,9 +84,18 @@ internal sealed class SwmmModel
         (Place place, string name) = (line.Place, line.TakeId("a name"));
         Dictionary<string, List<SwmmLine>> known = isSeries ? seriesLines : curveLines;
         if (!known.TryGetValue(name, out List<SwmmLine>? lines))
-            throw new InputException(place, $"There is no {Problem.Quote(name)} under {(isSeries ? "[TIMESERIES]" : "[CURVES]")}.", Spelling.Suggest(name, known.Keys));
+        {
+            throw new InputException(
+                place,
+                $"There is no {Problem.Quote(name)} under {(isSeries ? "[TIMESERIES]" : "[CURVES]")}.",
+                Spelling.Suggest(name, known.Keys)
+            );
+        }
+
         string key = $"{isSeries} {name}";
-        return tables.TryGetValue(key, out TableSetting? table) ? table : tables[key] = ReadTable(lines, isSeries, place);
+        return tables.TryGetValue(key, out TableSetting? table)
+            ? table
+            : tables[key] = ReadTable(lines, isSeries, place);
     }
 
     private static TableSetting ReadTable(List<SwmmLine> lines, bool isSeries, Place usedAt)
@@ -93,12 +112,22 @@ internal sealed class SwmmModel
                     day = line.Date();
                 points.Add((isSeries ? ((day ?? 0) * 24) + line.Hours() : line.Number(), line.Number()));
                 if (points.Count > 1 && points[^1].X < points[^2].X)
-                    throw new InputException(place, "This point lies before the one above it.", "List the points in rising order.");
+                {
+                    throw new InputException(
+                        place,
+                        "This point lies before the one above it.",
+                        "List the points in rising order."
+                    );
+                }
             }
         }
 
-        Measure? over = isSeries ? new Measure(Subject.Simulation, "", day is null ? Quantity.Time : Quantity.Date) : null;
-        return points.Count > 0 ? new TableSetting([.. points], over) : throw new InputException(usedAt, "It has no points.", "Add some.");
+        Measure? over = isSeries
+            ? new Measure(Subject.Simulation, "", day is null ? Quantity.Time : Quantity.Date)
+            : null;
+        return points.Count > 0
+            ? new TableSetting([.. points], over)
+            : throw new InputException(usedAt, "It has no points.", "Add some.");
     }
 
     private void Take(string section, SwmmLine line)
@@ -109,7 +138,9 @@ internal sealed class SwmmModel
                 Controls.Add(line);
                 break;
             case "[OPTIONS]" when line.Accept("FLOW_UNITS"):
-                units = line.Read<(double, bool)>(string.Join(", ", FlowUnits.Keys), word => FlowUnits.TryGetValue(word, out var unit) ? unit : null);
+                units = line.Read<(double, bool)>(string.Join(", ", FlowUnits.Keys), word =>
+                    FlowUnits.TryGetValue(word, out var unit) ? unit : null
+                );
                 break;
             case "[OPTIONS]" when line.Accept("RULE_STEP"):
                 StepS = line.Hours() * 3600;

@@ -42,12 +42,14 @@ internal sealed class AnalogSignal(SignalSettings settings, Plausible plausible)
             return Reading.Bad(Quality.OutOfRange);
         if (hasValue && IsJump(value - accepted, sinceAcceptedS) && !HasSettled(value, stepS))
             return Reading.Bad(Quality.Jumped);
-        filtered = hasValue && sinceAcceptedS < settings.FilterS
-            ? Math.Clamp(
-                filtered + ((value - filtered) * sinceAcceptedS / settings.FilterS),
-                value - plausible.NoiseBand,
-                value + plausible.NoiseBand)
-            : value;
+        filtered =
+            hasValue && sinceAcceptedS < settings.FilterS
+                ? Math.Clamp(
+                    filtered + ((value - filtered) * sinceAcceptedS / settings.FilterS),
+                    value - plausible.NoiseBand,
+                    value + plausible.NoiseBand
+                )
+                : value;
         IsUnchanged = hasValue && value == accepted;
         (hasValue, accepted, sinceAcceptedS, candidateHeldS) = (true, value, 0, -1);
         return Reading.Of(filtered);

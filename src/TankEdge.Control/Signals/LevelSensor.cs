@@ -59,10 +59,17 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank)
     private bool ShouldHaveMoved(double levelM)
     {
         // Pumps cannot wait for a timer: by then they would have run dry.
-        if (tank is { Outlet.Kind: OutletKind.Pumps, Controlled: true } && drainedM3 > Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1))
+        if (
+            tank is { Outlet.Kind: OutletKind.Pumps, Controlled: true }
+            && drainedM3 > Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1)
+        )
+        {
             return true;
+        }
+
         bool rainReaches = rainMm >= RainThatShowsMm && tank.BypassM3s is null;
-        bool drainedLong = stillS >= settings.FrozenAfterS * SteadyFlowPatience && drainedM3 > tank.Storage.CapacityM3 / 20;
+        bool drainedLong =
+            stillS >= settings.FrozenAfterS * SteadyFlowPatience && drainedM3 > tank.Storage.CapacityM3 / 20;
         return (stillS >= settings.FrozenAfterS && rainReaches) || drainedLong;
     }
 }

@@ -11,7 +11,12 @@ internal sealed class RainGauge(SignalSettings settings)
     private const double TipMaxMm = 2;
 
     private readonly AnalogSignal counter = new(
-        settings with { FilterS = 0 }, new Plausible(0, double.MaxValue, double.MaxValue, double.MaxValue));
+        settings with
+        {
+            FilterS = 0,
+        },
+        new Plausible(0, double.MaxValue, double.MaxValue, double.MaxValue)
+    );
 
     private bool hasCount;
     private double countMm;

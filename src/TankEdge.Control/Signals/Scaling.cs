@@ -37,10 +37,13 @@ public sealed record Scaling
         return (scaled - Offset) / Factor;
     }
 
-    private static Reading FromCurrent(double milliamps, double low, double high) => milliamps switch
-    {
-        >= MeasurementLowMilliamps and <= MeasurementHighMilliamps => Reading.Of(low + ((high - low) * (milliamps - 4) / 16)),
-        > FailureLowMilliamps and < FailureHighMilliamps => Reading.Bad(Quality.OutOfRange),
-        _ => Reading.Bad(Quality.Failed),
-    };
+    private static Reading FromCurrent(double milliamps, double low, double high) =>
+        milliamps switch
+        {
+            >= MeasurementLowMilliamps and <= MeasurementHighMilliamps => Reading.Of(
+                low + ((high - low) * (milliamps - 4) / 16)
+            ),
+            > FailureLowMilliamps and < FailureHighMilliamps => Reading.Bad(Quality.OutOfRange),
+            _ => Reading.Bad(Quality.Failed),
+        };
 }

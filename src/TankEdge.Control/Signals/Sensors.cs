@@ -24,9 +24,18 @@ internal sealed class Sensors
         gauge = Find(Input.RainTotal) is { } rain ? new RainGauge(rain) : null;
         highFloatLevelM = Find(Input.HighFloat)?.FloatLevelM;
         contacts = [.. signals.Where(signal => signal.Point.IsContact)];
-        analogs = [.. signals
-            .Where(signal => signal.Point.Kind is Input.Outflow or Input.ValvePosition or Input.DownstreamLevel or Input.SewerFlow)
-            .Select(signal => new AnalogSignal(signal, PlausibleFor(signal.Point.Kind, tank)))];
+        analogs =
+        [
+            .. signals
+                .Where(signal =>
+                    signal.Point.Kind
+                        is Input.Outflow
+                            or Input.ValvePosition
+                            or Input.DownstreamLevel
+                            or Input.SewerFlow
+                )
+                .Select(signal => new AnalogSignal(signal, PlausibleFor(signal.Point.Kind, tank))),
+        ];
     }
 
     public void Read(FieldInputs inputs, Situation seen)
@@ -44,8 +53,11 @@ internal sealed class Sensors
             Store(contact.Point, ReadContact(contact, inputs[contact.Point]), seen);
         ChooseLevel(
             firstLevel is null ? default : Noted(new InputPoint(Input.Level), firstLevel.Update(inputs, seen), seen),
-            secondLevel is null ? default : Noted(new InputPoint(Input.SecondLevel), secondLevel.Update(inputs, seen), seen),
-            seen);
+            secondLevel is null
+                ? default
+                : Noted(new InputPoint(Input.SecondLevel), secondLevel.Update(inputs, seen), seen),
+            seen
+        );
     }
 
     public void Keep(StateArchive archive)
@@ -107,8 +119,12 @@ internal sealed class Sensors
     {
         bool both = first.TryGet(out double firstM) & second.TryGet(out double secondM);
         seen.LevelsDisagree = both && Math.Abs(firstM - secondM) > DisagreementM;
-        seen.LowestLevelM = both ? Reading.Of(Math.Min(firstM, secondM)) : second.IsGood ? second : first;
-        seen.LevelM = seen.LevelsDisagree ? Reading.Of(Math.Max(firstM, secondM))
+        seen.LowestLevelM =
+            both ? Reading.Of(Math.Min(firstM, secondM))
+            : second.IsGood ? second
+            : first;
+        seen.LevelM =
+            seen.LevelsDisagree ? Reading.Of(Math.Max(firstM, secondM))
             : first.IsGood || !second.IsGood ? first
             : second;
         if (seen.HighFloat.IsOn && !seen.LowFloat.IsOff && seen.LevelM.OrNull() < highFloatLevelM - DisagreementM)

@@ -16,9 +16,7 @@ internal sealed class StateArchive
     private readonly string prefix;
 
     public StateArchive()
-        : this([], "", isLoading: false)
-    {
-    }
+        : this([], "", isLoading: false) { }
 
     private StateArchive(Dictionary<string, (double[], string)> values, string prefix, bool isLoading) =>
         (this.values, this.prefix, IsLoading) = (values, prefix, isLoading);

@@ -22,15 +22,35 @@ internal sealed class FuzzyStrategy : IStrategy
 
     public FuzzyStrategy(ControlSettings settings, FuzzySystem system, Estimates estimates, ProblemList problems)
     {
-        (this.settings, this.system, this.estimates, evaluator) = (settings, system, estimates, new FuzzyEvaluator(system));
+        (this.settings, this.system, this.estimates, evaluator) = (
+            settings,
+            system,
+            estimates,
+            new FuzzyEvaluator(system)
+        );
         sources = [.. system.InputVariables.Select(input => Bind(input, problems))];
         values = new double[sources.Length];
         FuzzyVariable output = system.OutputVariables[0];
         setsOpening = output.Name.Equals("opening", StringComparison.OrdinalIgnoreCase);
-        if (system.OutputVariables.Length > 1 || !(setsOpening || output.Name.Equals("outflow", StringComparison.OrdinalIgnoreCase)))
-            problems.Error(output.Place, "A tank's controller has one output.", "Call it 'opening' (0 to 1) or 'outflow' (0 to 1 of the autonomous ceiling).");
+        if (
+            system.OutputVariables.Length > 1
+            || !(setsOpening || output.Name.Equals("outflow", StringComparison.OrdinalIgnoreCase))
+        )
+        {
+            problems.Error(
+                output.Place,
+                "A tank's controller has one output.",
+                "Call it 'opening' (0 to 1) or 'outflow' (0 to 1 of the autonomous ceiling)."
+            );
+        }
         else if (output.Range?.Max > 2 || output.Terms.Exists(term => term.Coefficients is [> 2]))
-            problems.Error(output.Place, "The output goes far beyond 1.", "Scale it from 0 to 1, not in per cent or L/s.");
+        {
+            problems.Error(
+                output.Place,
+                "The output goes far beyond 1.",
+                "Scale it from 0 to 1, not in per cent or L/s."
+            );
+        }
     }
 
     private enum Source
@@ -71,7 +91,9 @@ internal sealed class FuzzyStrategy : IStrategy
             strongest = evaluator.Strengths[rule] > evaluator.Strengths[strongest] ? rule : strongest;
         Reason reason = new(ReasonCode.Fuzzy, evaluator.Strengths[strongest], system.Rules[strongest].Text);
         share = Math.Clamp(share, 0, 1);
-        wish = setsOpening ? Wish.Opening(share, reason) : Wish.Outflow(share * settings.Tank.AutonomousCeilingM3s, reason);
+        wish = setsOpening
+            ? Wish.Opening(share, reason)
+            : Wish.Outflow(share * settings.Tank.AutonomousCeilingM3s, reason);
         return true;
     }
 
@@ -81,22 +103,47 @@ internal sealed class FuzzyStrategy : IStrategy
     {
         bool hasGauge = settings.Has(Input.RainTotal);
         if (!Names.TryParse(input.Name, out Source source))
-            problems.Error(input.Place, $"A tank has no input {Problem.Quote(input.Name)}.", Spelling.Suggest(input.Name, Names.All<Source>()));
+        {
+            problems.Error(
+                input.Place,
+                $"A tank has no input {Problem.Quote(input.Name)}.",
+                Spelling.Suggest(input.Name, Names.All<Source>())
+            );
+        }
         else if (source == Source.Rain && !hasGauge)
-            problems.Error(input.Place, $"{settings.TankId} has no rain gauge.", "Wire the input rainTotal, or do without this variable.");
+        {
+            problems.Error(
+                input.Place,
+                $"{settings.TankId} has no rain gauge.",
+                "Wire the input rainTotal, or do without this variable."
+            );
+        }
         else if (source == Source.Downstream && !settings.SeesDownstream)
-            problems.Error(input.Place, $"{settings.TankId} cannot tell how full the next tank is.", "Describe it under 'downstream', and wire rainTotal or downstreamLevel.");
+        {
+            problems.Error(
+                input.Place,
+                $"{settings.TankId} cannot tell how full the next tank is.",
+                "Describe it under 'downstream', and wire rainTotal or downstreamLevel."
+            );
+        }
+
         return source;
     }
 
-    private Reading Read(Source source, Situation seen, double levelM) => source switch
-    {
-        Source.Filling => Reading.Of(settings.Tank.Storage.FillingAt(levelM)),
-        Source.Level => seen.LevelM,
-        Source.Rise => Reading.Of(
-            ((estimates.Inflow.InflowM3s.OrNull() - seen.OutflowM3s.OrNull()) * 3600 / settings.Tank.Storage.CapacityM3) ?? double.NaN),
-        Source.Inflow => estimates.Inflow.InflowM3s.Times(1 / settings.Tank.AutonomousCeilingM3s),
-        Source.Rain => seen.RainMm.IsGood ? Reading.Of(estimates.Inflow.RainMmPerS * 3600) : seen.RainMm,
-        _ => estimates.Downstream?.Filling ?? default,
-    };
+    private Reading Read(Source source, Situation seen, double levelM) =>
+        source switch
+        {
+            Source.Filling => Reading.Of(settings.Tank.Storage.FillingAt(levelM)),
+            Source.Level => seen.LevelM,
+            Source.Rise => Reading.Of(
+                (
+                    (estimates.Inflow.InflowM3s.OrNull() - seen.OutflowM3s.OrNull())
+                    * 3600
+                    / settings.Tank.Storage.CapacityM3
+                ) ?? double.NaN
+            ),
+            Source.Inflow => estimates.Inflow.InflowM3s.Times(1 / settings.Tank.AutonomousCeilingM3s),
+            Source.Rain => seen.RainMm.IsGood ? Reading.Of(estimates.Inflow.RainMmPerS * 3600) : seen.RainMm,
+            _ => estimates.Downstream?.Filling ?? default,
+        };
 }

@@ -20,16 +20,12 @@ public enum LocalStrategy
 internal interface IStrategy
 {
     /// <summary>Called in every cycle, whoever is in control, so that timers and histories stay true.</summary>
-    void Observe(Situation seen)
-    {
-    }
+    void Observe(Situation seen) { }
 
     /// <summary>Called only while the level is known. False means that it lacks another reading.</summary>
     bool TryDecide(Situation seen, double levelM, out Wish wish);
 
-    void Keep(StateArchive archive)
-    {
-    }
+    void Keep(StateArchive archive) { }
 }
 
 /// <summary>A strategy that always wants the same.</summary>

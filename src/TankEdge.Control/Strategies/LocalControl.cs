@@ -17,15 +17,35 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy,
     public string? Failure { get; private set; }
 
     /// <summary>Faults in tying rules or fuzzy variables to the site go among the problems.</summary>
-    public static IStrategy Build(ControlSettings settings, Estimates estimates, ProblemList problems) => settings switch
-    {
-        { Strategy: LocalStrategy.Static } or { Tank.Controlled: false } =>
-            new SteadyStrategy(Wish.Opening(settings.Tank.StaticOpening, new Reason(ReasonCode.StaticOpening, settings.Tank.StaticOpening))),
-        { Strategy: LocalStrategy.Rules, Rules: { } rules } => new RuleStrategy(settings, rules, estimates, problems),
-        { Strategy: LocalStrategy.Fuzzy, Fuzzy: { } system } => new FuzzyStrategy(settings, system, estimates, problems),
-        { Strategy: LocalStrategy.LocalPredictive } => new LocalPredictiveStrategy(settings, estimates),
-        _ => new SteadyStrategy(Wish.Outflow(settings.Tank.AutonomousCeilingM3s, new Reason(ReasonCode.ConstantFlow, settings.Tank.AutonomousCeilingM3s))),
-    };
+    public static IStrategy Build(ControlSettings settings, Estimates estimates, ProblemList problems) =>
+        settings switch
+        {
+            { Strategy: LocalStrategy.Static } or { Tank.Controlled: false } => new SteadyStrategy(
+                Wish.Opening(
+                    settings.Tank.StaticOpening,
+                    new Reason(ReasonCode.StaticOpening, settings.Tank.StaticOpening)
+                )
+            ),
+            { Strategy: LocalStrategy.Rules, Rules: { } rules } => new RuleStrategy(
+                settings,
+                rules,
+                estimates,
+                problems
+            ),
+            { Strategy: LocalStrategy.Fuzzy, Fuzzy: { } system } => new FuzzyStrategy(
+                settings,
+                system,
+                estimates,
+                problems
+            ),
+            { Strategy: LocalStrategy.LocalPredictive } => new LocalPredictiveStrategy(settings, estimates),
+            _ => new SteadyStrategy(
+                Wish.Outflow(
+                    settings.Tank.AutonomousCeilingM3s,
+                    new Reason(ReasonCode.ConstantFlow, settings.Tank.AutonomousCeilingM3s)
+                )
+            ),
+        };
 
     public void Observe(Situation seen)
     {
@@ -54,9 +74,19 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy,
         }
 
         if (!wish.IsValid)
+        {
             Failure ??= "it asked for an impossible value";
+        }
         else if (IsAboveCeiling(wish, seen))
-            wish = wish with { Kind = SetPointKind.Outflow, Value = ceilingM3s, Reason = wish.Reason with { CeilingM3s = ceilingM3s } };
+        {
+            wish = wish with
+            {
+                Kind = SetPointKind.Outflow,
+                Value = ceilingM3s,
+                Reason = wish.Reason with { CeilingM3s = ceilingM3s },
+            };
+        }
+
         return Failure is null;
     }
 

@@ -27,8 +27,12 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
     private static readonly int[] HoldSteps = [3, 6, 12, 24];
 
     private readonly Tank tank = settings.Tank;
-    private readonly double[] inflowsM3s = new double[(int)Math.Ceiling(settings.Estimation.HorizonS / Prediction.StepS)];
-    private readonly double[] runoffBelowM3s = new double[(int)Math.Ceiling(settings.Estimation.HorizonS / Prediction.StepS)];
+    private readonly double[] inflowsM3s = new double[
+        (int)Math.Ceiling(settings.Estimation.HorizonS / Prediction.StepS)
+    ];
+    private readonly double[] runoffBelowM3s = new double[
+        (int)Math.Ceiling(settings.Estimation.HorizonS / Prediction.StepS)
+    ];
     private double decidedAtS = double.NegativeInfinity;
     private double share = 1;
     private bool expectsOverflow;
@@ -45,12 +49,16 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
         }
 
         double flowM3s = share * tank.AutonomousCeilingM3s;
-        wish = Wish.Outflow(flowM3s, new Reason(
-            ReasonCode.Predictive,
+        wish = Wish.Outflow(
             flowM3s,
-            share < 1 ? "there is room here, and more would spill downstream"
-            : expectsOverflow ? "this tank is expected to spill even at its ceiling"
-            : "holding back would save no overflow"));
+            new Reason(
+                ReasonCode.Predictive,
+                flowM3s,
+                share < 1 ? "there is room here, and more would spill downstream"
+                    : expectsOverflow ? "this tank is expected to spill even at its ceiling"
+                    : "holding back would save no overflow"
+            )
+        );
         return true;
     }
 
@@ -89,17 +97,33 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
     private (double TotalM3, double OwnOverflowM3) Cost(double heldShare, int heldSteps)
     {
         DownstreamEstimator? below = estimates.Downstream;
-        (double ownM3, double belowM3, double ceilingM3s) = (estimates.Inflow.VolumeM3, below?.VolumeM3 ?? 0, tank.AutonomousCeilingM3s);
+        (double ownM3, double belowM3, double ceilingM3s) = (
+            estimates.Inflow.VolumeM3,
+            below?.VolumeM3 ?? 0,
+            tank.AutonomousCeilingM3s
+        );
         (double ownOverflowM3, double belowOverflowM3) = (0, 0);
         for (int step = 0; step < inflowsM3s.Length; step++)
         {
-            double opening = tank.Outlet.OpeningFor(ceilingM3s * (step < heldSteps ? heldShare : 1), tank.Storage.LevelMAt(ownM3));
+            double opening = tank.Outlet.OpeningFor(
+                ceilingM3s * (step < heldSteps ? heldShare : 1),
+                tank.Storage.LevelMAt(ownM3)
+            );
             TankStep own = tank.Step(ownM3, inflowsM3s[step], opening, Prediction.StepS);
-            TankStep next = below?.Step(belowM3, runoffBelowM3s[step], own.OutflowM3 / Prediction.StepS, ownM3, Prediction.StepS) ?? default;
+            TankStep next = below?.Step(
+                belowM3,
+                runoffBelowM3s[step],
+                own.OutflowM3 / Prediction.StepS,
+                ownM3,
+                Prediction.StepS
+            ) ?? default;
             (ownM3, ownOverflowM3) = (own.VolumeM3, ownOverflowM3 + own.OverflowM3);
             (belowM3, belowOverflowM3) = (next.VolumeM3, belowOverflowM3 + next.OverflowM3);
         }
 
-        return (ownOverflowM3 + LaterSpillM3(ownM3) + (RiskWhenEmpty * belowM3) + (DownstreamTrust * belowOverflowM3), ownOverflowM3);
+        return (
+            ownOverflowM3 + LaterSpillM3(ownM3) + (RiskWhenEmpty * belowM3) + (DownstreamTrust * belowOverflowM3),
+            ownOverflowM3
+        );
     }
 }

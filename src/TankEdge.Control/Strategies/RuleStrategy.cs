@@ -34,14 +34,20 @@ internal sealed class RuleStrategy : IStrategy
             Names = [settings.TankId, This],
             GaugeNames = settings.Has(Input.RainTotal) ? [settings.GaugeId ?? This, This] : [],
         };
-        below = settings.Estimation.Downstream is { } next ? new RuleTank(next.Tank) { Names = [next.Id, Downstream], IsDriven = false }
-            : settings.Has(Input.DownstreamLevel) ? new RuleTank(settings.Tank) { Names = [Downstream], IsDriven = false }
+        below =
+            settings.Estimation.Downstream is { } next
+                ? new RuleTank(next.Tank) { Names = [next.Id, Downstream], IsDriven = false }
+            : settings.Has(Input.DownstreamLevel)
+                ? new RuleTank(settings.Tank) { Names = [Downstream], IsDriven = false }
             : null;
         engine = new RuleEngine(rules, below is null ? [own] : [own, below], skipsOthers: true, problems);
         if (settings.Tank.Controlled && !engine.Drives(own))
         {
             problems.Error(
-                rules.Rules[0].Place, $"No rule acts on the outlet of {settings.TankId}.", $"Call it {This} in the rules, or give its name under outlet.id.");
+                rules.Rules[0].Place,
+                $"No rule acts on the outlet of {settings.TankId}.",
+                $"Call it {This} in the rules, or give its name under outlet.id."
+            );
         }
     }
 
@@ -58,7 +64,11 @@ internal sealed class RuleStrategy : IStrategy
         engine.Evaluate();
         RuleOutcome outcome = engine.OutcomeFor(own);
         blindS = outcome.IsBlind ? blindS + seen.StepS : 0;
-        Reason reason = new(outcome.Rule is null ? ReasonCode.NoRuleActs : ReasonCode.Rule, outcome.Opening, outcome.Rule ?? "");
+        Reason reason = new(
+            outcome.Rule is null ? ReasonCode.NoRuleActs : ReasonCode.Rule,
+            outcome.Opening,
+            outcome.Rule ?? ""
+        );
         wish = Wish.Opening(outcome.Opening, reason) with { OverridesStartLevels = true };
         return blindS <= BlindMaxS;
     }

@@ -24,28 +24,52 @@ public static partial class CoordinatorService
     {
         ProblemList problems = new();
         CoordinatorSettings settings = NetworkFile.Read(SourceFile.Read(networkPath), problems);
-        return ServiceHost.RunAsync("coordinator", problems, context => WorkAsync(networkPath, settings, speed, context));
+        return ServiceHost.RunAsync("coordinator", problems, context =>
+            WorkAsync(networkPath, settings, speed, context)
+        );
     }
 
-    private static async Task WorkAsync(string networkPath, CoordinatorSettings settings, double? speed, ServiceContext context)
+    private static async Task WorkAsync(
+        string networkPath,
+        CoordinatorSettings settings,
+        double? speed,
+        ServiceContext context
+    )
     {
-        await using EmbeddedBroker? embedded = settings.Broker is null ? await StartBrokerAsync(networkPath, settings) : null;
-        BrokerAccess broker = embedded?.OwnAccess ?? settings.Broker ?? throw new InvalidOperationException("There is always one of the two.");
+        await using EmbeddedBroker? embedded = settings.Broker is null
+            ? await StartBrokerAsync(networkPath, settings)
+            : null;
+        BrokerAccess broker = embedded?.OwnAccess
+            ?? settings.Broker
+            ?? throw new InvalidOperationException("There is always one of the two.");
         await using CoordinatorStation station = new(settings, broker, context.Log);
         StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(settings.StepS + 30));
         await using WebEndpoint? web = await pages.ServeAsync(settings.Status, context.Log);
         using CertificateWatch certificates = new(broker.Credentials, settings.BrokerSecurity?.Own);
-        string where = embedded is null ? $"the broker at {broker}" : $"its own broker on {settings.EmbeddedBrokerListensOn}";
+        string where = embedded is null
+            ? $"the broker at {broker}"
+            : $"its own broker on {settings.EmbeddedBrokerListensOn}";
         LogStarted(context.Log, settings.Network.Id, where);
         IReadOnlyList<string> alarms = [];
         ForecastInbox forecasts = new(settings.ForecastFile, context.Log);
         station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
-        await foreach (Moment now in speed is { } factor ? Metronome.AcceleratedAsync(Beat * factor / 10, factor, context.Stopping) : Metronome.BeatsAsync(Beat, context.Stopping))
+        await foreach (
+            Moment now in speed is { } factor
+                ? Metronome.AcceleratedAsync(Beat * factor / 10, factor, context.Stopping)
+                : Metronome.BeatsAsync(Beat, context.Stopping)
+        )
         {
             forecasts.Check(station.Link.TakeForecast());
             station.Node.Forecast = forecasts.Latest;
             station.Node.Run(now);
-            string[] present = [.. station.Node.Alarms.Concat(certificates.IsExpiring ? ["certificate-expiring: A certificate expires within 30 days. Renew it."] : [])];
+            string[] present =
+            [
+                .. station.Node.Alarms.Concat(
+                    certificates.IsExpiring
+                        ? ["certificate-expiring: A certificate expires within 30 days. Renew it."]
+                        : []
+                ),
+            ];
             foreach (string alarm in present.Except(alarms))
                 LogAlarm(context.Log, alarm);
             pages.Show(StatusOf(settings, station, embedded, alarms = present));
@@ -53,17 +77,45 @@ public static partial class CoordinatorService
         }
     }
 
-    private static ServiceStatus StatusOf(CoordinatorSettings settings, CoordinatorStation station, EmbeddedBroker? embedded, IReadOnlyList<string> alarms) => new(
-        settings.Network.Id,
-        [.. settings.Network.Tanks.Select(tank => new TankView(tank.Id, station.Link.IsOnline(tank.Id), station.Node.LatestReportOf(tank.Id)))],
-        [
-            new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
-            new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
-            new("fallbackSteps", "Planning steps at which the planner failed.", station.Node.FallbackSteps, IsCounter: true),
-            new("messagesDropped", "Messages that were oversized, malformed or too many.", station.Link.MessagesDropped, IsCounter: true),
-            new("brokerRefusals", "Logins, subscriptions and messages that the embedded broker refused.", embedded?.Refusals ?? 0, IsCounter: true),
-        ],
-        [.. alarms.Concat(station.Link.Trouble is { } trouble ? [$"link: {trouble}"] : [])]);
+    private static ServiceStatus StatusOf(
+        CoordinatorSettings settings,
+        CoordinatorStation station,
+        EmbeddedBroker? embedded,
+        IReadOnlyList<string> alarms
+    ) =>
+        new(
+            settings.Network.Id,
+            [
+                .. settings.Network.Tanks.Select(tank => new TankView(
+                    tank.Id,
+                    station.Link.IsOnline(tank.Id),
+                    station.Node.LatestReportOf(tank.Id)
+                )),
+            ],
+            [
+                new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
+                new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
+                new(
+                    "fallbackSteps",
+                    "Planning steps at which the planner failed.",
+                    station.Node.FallbackSteps,
+                    IsCounter: true
+                ),
+                new(
+                    "messagesDropped",
+                    "Messages that were oversized, malformed or too many.",
+                    station.Link.MessagesDropped,
+                    IsCounter: true
+                ),
+                new(
+                    "brokerRefusals",
+                    "Logins, subscriptions and messages that the embedded broker refused.",
+                    embedded?.Refusals ?? 0,
+                    IsCounter: true
+                ),
+            ],
+            [.. alarms.Concat(station.Link.Trouble is { } trouble ? [$"link: {trouble}"] : [])]
+        );
 
     private static async Task<EmbeddedBroker> StartBrokerAsync(string networkPath, CoordinatorSettings settings)
     {
@@ -76,7 +128,8 @@ public static partial class CoordinatorService
             throw new InputException(
                 new Place(networkPath),
                 $"The embedded broker cannot listen on {settings.EmbeddedBrokerListensOn}: {error.Message}.",
-                "Change broker.listen, or name the broker that runs there under link.broker.");
+                "Change broker.listen, or name the broker that runs there under link.broker."
+            );
         }
     }
 

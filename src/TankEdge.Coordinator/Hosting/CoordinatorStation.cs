@@ -14,7 +14,11 @@ public sealed class CoordinatorStation : IAsyncDisposable
     public CoordinatorStation(CoordinatorSettings settings, BrokerAccess broker, ILogger log)
     {
         History = new DiskHistory(settings.History, log);
-        Link = new SparkplugHost(new LinkSettings(broker, settings.Network.Id), settings.Network.Tanks.Select(tank => tank.Id), log);
+        Link = new SparkplugHost(
+            new LinkSettings(broker, settings.Network.Id),
+            settings.Network.Tanks.Select(tank => tank.Id),
+            log
+        );
         Node = new CoordinatorNode(settings, Link, History, History.Epoch);
     }
 

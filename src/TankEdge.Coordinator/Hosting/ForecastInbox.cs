@@ -34,7 +34,10 @@ internal sealed class ForecastInbox(string? path, ILogger log)
         try
         {
             RainSeries rain = RainFile.Read(open(), new RainFileOptions(), new ProblemList());
-            Latest = rain.FirstStart < Latest?.IssuedUtc && Latest.IssuedUtc <= DateTime.UtcNow ? Latest : new RainForecast(rain.FirstStart, rain);
+            Latest =
+                rain.FirstStart < Latest?.IssuedUtc && Latest.IssuedUtc <= DateTime.UtcNow
+                    ? Latest
+                    : new RainForecast(rain.FirstStart, rain);
         }
         catch (InputException refused)
         {

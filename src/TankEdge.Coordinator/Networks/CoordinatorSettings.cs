@@ -50,7 +50,14 @@ public sealed record CoordinatorSettings(Network Network)
     public INetworkPlanner? BuildPlanner(Place chosenAt, ProblemList problems)
     {
         if (Strategy == NetworkStrategy.NetworkRules && Rules is null && problems.ErrorCount == 0)
-            problems.Error(chosenAt, "network-rules has no rules.", "Name their file under control.rules, or with --rules.");
+        {
+            problems.Error(
+                chosenAt,
+                "network-rules has no rules.",
+                "Name their file under control.rules, or with --rules."
+            );
+        }
+
         return Strategy switch
         {
             NetworkStrategy.EqualFilling => new EqualFillingPlanner(Network, EqualFilling),

@@ -32,23 +32,49 @@ public static class NetworkFile
         {
             Strategy = control.Choice("strategy", "The planner.", NetworkStrategy.EqualFilling),
             StepS = control.Number("stepS", new Limits(1, 1800), "The time between plans.", defaults.StepS),
-            LeaseS = control.Number("leaseS", new Limits(2, 86400), "How long a plan holds without a new one.", defaults.LeaseS),
+            LeaseS = control.Number(
+                "leaseS",
+                new Limits(2, 86400),
+                "How long a plan holds without a new one.",
+                defaults.LeaseS
+            ),
             SilentAfterS = control.Number(
-                "silentAfterS", new Limits(2, 3600), "A tank that has not reported for this long is planned around.", defaults.SilentAfterS),
+                "silentAfterS",
+                new Limits(2, 3600),
+                "A tank that has not reported for this long is planned around.",
+                defaults.SilentAfterS
+            ),
             EqualFilling = ReadEqualFilling(control.Section("equalFilling", "The tuning of equal-filling.")),
             Predictive = ReadPredictive(control.Section("predictive", "The tuning of predictive."), defaults.Network),
-            ForecastFile = control.OptionalPath("forecastFile", "A plain rain file that another program keeps up to date with a forecast."),
-            Rules = control.TextOrFile("rules", "For network-rules: an .inp or rule file's name, or the text after '|'.") is var (text, start)
+            ForecastFile = control.OptionalPath(
+                "forecastFile",
+                "A plain rain file that another program keeps up to date with a forecast."
+            ),
+            Rules = control.TextOrFile(
+                "rules",
+                "For network-rules: an .inp or rule file's name, or the text after '|'."
+            )
+                is var (text, start)
                 ? RuleSet.Parse(text, start, map.Problems)
                 : null,
         };
         if (settings.Strategy == NetworkStrategy.NetworkRules)
             settings.BuildPlanner(control.PlaceOf("strategy"), map.Problems);
         if (settings.LeaseS < 2 * settings.StepS && control.AreSound("stepS"))
-            control.Refuse("leaseS", "One lost message would end the lease.", $"Give at least two steps, {2 * settings.StepS} s.");
+        {
+            control.Refuse(
+                "leaseS",
+                "One lost message would end the lease.",
+                $"Give at least two steps, {2 * settings.StepS} s."
+            );
+        }
+
         return BrokerSections.Read(map, settings) with
         {
-            History = ReadHistory(map.Section("history", "All tanks' records on the coordinator's disk."), settings.Network.Id),
+            History = ReadHistory(
+                map.Section("history", "All tanks' records on the coordinator's disk."),
+                settings.Network.Id
+            ),
             Status = settings.Status.ReadFrom(map),
         };
     }
@@ -59,10 +85,24 @@ public static class NetworkFile
         Limits gain = new(0, 100);
         return new EqualFillingSettings
         {
-            BalanceGain = map.Number("balanceGain", gain, "Extra ceilings of outflow per unit of filling above the mean.", defaults.BalanceGain),
-            DownstreamGain = map.Number("downstreamGain", gain, "Extra ceilings per unit of room downstream.", defaults.DownstreamGain),
+            BalanceGain = map.Number(
+                "balanceGain",
+                gain,
+                "Extra ceilings of outflow per unit of filling above the mean.",
+                defaults.BalanceGain
+            ),
+            DownstreamGain = map.Number(
+                "downstreamGain",
+                gain,
+                "Extra ceilings per unit of room downstream.",
+                defaults.DownstreamGain
+            ),
             DownstreamFilling = map.Number(
-                "downstreamFilling", Limits.Fraction, "The filling at which the tank downstream offers no room.", defaults.DownstreamFilling),
+                "downstreamFilling",
+                Limits.Fraction,
+                "The filling at which the tank downstream offers no room.",
+                defaults.DownstreamFilling
+            ),
         };
     }
 
@@ -71,9 +111,18 @@ public static class NetworkFile
         PredictiveSettings defaults = new();
         string[] waters = [.. network.Nodes.Select(node => node.SpillsTo).Append(Network.PlantSpillsTo).Distinct()];
         Dictionary<string, double> weights = [];
-        foreach ((string water, YamlMap entry) in map.NamedSections("waters", "By receiving water: how much a spill into it matters."))
+        foreach (
+            (string water, YamlMap entry) in map.NamedSections(
+                "waters",
+                "By receiving water: how much a spill into it matters."
+            )
+        )
         {
-            weights[water] = entry.Number("weight", new Limits(0.01, 100), "The cost of a m³ spilled there. A water that is not listed has 1.");
+            weights[water] = entry.Number(
+                "weight",
+                new Limits(0.01, 100),
+                "The cost of a m³ spilled there. A water that is not listed has 1."
+            );
             if (!waters.Contains(water))
                 entry.RefuseSection("Nothing spills into this water.", Spelling.Suggest(water, waters));
         }
@@ -82,11 +131,36 @@ public static class NetworkFile
         {
             WeightByWater = weights,
             HorizonS = map.Number("horizonS", new Limits(1200, 86400), "How far ahead it plans.", defaults.HorizonS),
-            MoveCost = map.Number("moveCost", new Limits(0, 0.5), "The cost of a change of outflow, per m³ that it makes in a step.", defaults.MoveCost),
-            RoomValue = map.Number("roomValue", new Limits(0, 0.5), "The value of a m³ of room at the horizon, in m³ of overflow.", defaults.RoomValue),
-            ShowersPerHour = map.Number("showersPerHour", new Limits(0, 0.3), "How often an unforeseen shower comes in unsettled weather.", defaults.ShowersPerHour),
-            ShowerMm = map.Number("showerMm", new Limits(0.1, 50), "The mean depth of such a shower.", defaults.ShowerMm),
-            ForecastStaleAfterS = map.Number("forecastStaleAfterS", new Limits(60, 86400), "An older forecast is ignored.", defaults.ForecastStaleAfterS),
+            MoveCost = map.Number(
+                "moveCost",
+                new Limits(0, 0.5),
+                "The cost of a change of outflow, per m³ that it makes in a step.",
+                defaults.MoveCost
+            ),
+            RoomValue = map.Number(
+                "roomValue",
+                new Limits(0, 0.5),
+                "The value of a m³ of room at the horizon, in m³ of overflow.",
+                defaults.RoomValue
+            ),
+            ShowersPerHour = map.Number(
+                "showersPerHour",
+                new Limits(0, 0.3),
+                "How often an unforeseen shower comes in unsettled weather.",
+                defaults.ShowersPerHour
+            ),
+            ShowerMm = map.Number(
+                "showerMm",
+                new Limits(0.1, 50),
+                "The mean depth of such a shower.",
+                defaults.ShowerMm
+            ),
+            ForecastStaleAfterS = map.Number(
+                "forecastStaleAfterS",
+                new Limits(60, 86400),
+                "An older forecast is ignored.",
+                defaults.ForecastStaleAfterS
+            ),
         };
     }
 
@@ -94,11 +168,24 @@ public static class NetworkFile
     {
         Limits days = new(1, 36500);
         HistorySettings defaults = new(
-            map.OptionalPath("folder", "Where it lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge.") ?? map.DataFolderFor(id));
+            map.OptionalPath(
+                "folder",
+                "Where it lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge."
+            ) ?? map.DataFolderFor(id)
+        );
         return defaults with
         {
-            KeepSamples = TimeSpan.FromDays(map.Number("keepSamplesDays", days, "How long to keep every sample.", defaults.KeepSamples.TotalDays)),
-            KeepSummaries = TimeSpan.FromDays(map.Number("keepSummariesDays", days, "How long to keep events and hourly roll-ups.", defaults.KeepSummaries.TotalDays)),
+            KeepSamples = TimeSpan.FromDays(
+                map.Number("keepSamplesDays", days, "How long to keep every sample.", defaults.KeepSamples.TotalDays)
+            ),
+            KeepSummaries = TimeSpan.FromDays(
+                map.Number(
+                    "keepSummariesDays",
+                    days,
+                    "How long to keep events and hourly roll-ups.",
+                    defaults.KeepSummaries.TotalDays
+                )
+            ),
         };
     }
 }

@@ -20,42 +20,67 @@ internal sealed class NetworkSections
     private Network ReadNetwork(YamlMap map)
     {
         string id = map.Id("id", "The network's name, and its Sparkplug group.");
-        foreach ((string tankId, YamlMap tank) in map.NamedSections("tanks", "The retention tanks, by id.", required: true))
+        foreach (
+            (string tankId, YamlMap tank) in map.NamedSections("tanks", "The retention tanks, by id.", required: true)
+        )
         {
-            Add(tank, ReadNode(tankId, tank) with
-            {
-                Tank = TankSection.Read(tank),
-                Gauge = tank.OptionalId("gauge", "The rain gauge that is wired to this tank's controller."),
-                PipeLimitM3s = tank.OptionalNumber("pipeLimitLps", Limits.Positive, "The most that the pipe downstream carries.") / 1000
-                    ?? double.PositiveInfinity,
-            });
+            Add(
+                tank,
+                ReadNode(tankId, tank) with
+                {
+                    Tank = TankSection.Read(tank),
+                    Gauge = tank.OptionalId("gauge", "The rain gauge that is wired to this tank's controller."),
+                    PipeLimitM3s =
+                        tank.OptionalNumber(
+                            "pipeLimitLps",
+                            Limits.Positive,
+                            "The most that the pipe downstream carries."
+                        ) / 1000
+                        ?? double.PositiveInfinity,
+                }
+            );
         }
 
         if (nodes.Count == 0)
             map.Refuse("tanks", "There is no tank.", "Add at least one.");
-        foreach ((string overflowId, YamlMap overflow) in map.NamedSections("overflows", "Overflows without storage, by id."))
+        foreach (
+            (string overflowId, YamlMap overflow) in map.NamedSections("overflows", "Overflows without storage, by id.")
+        )
         {
-            double passOnM3s = overflow.Number("passOnLps", Limits.Positive, "The most that flows on; the rest spills.") / 1000;
+            double passOnM3s =
+                overflow.Number("passOnLps", Limits.Positive, "The most that flows on; the rest spills.") / 1000;
             Add(overflow, ReadNode(overflowId, overflow) with { PipeLimitM3s = passOnM3s });
         }
 
         if (nodes.Count > NodesMax)
-            throw new InputException(map.PlaceOf("tanks"), $"A network has at most {NodesMax} tanks and overflows.", "Split it.");
+        {
+            throw new InputException(
+                map.PlaceOf("tanks"),
+                $"A network has at most {NodesMax} tanks and overflows.",
+                "Split it."
+            );
+        }
+
         CheckLinks();
-        double? plantLps = map.OptionalNumber("plantLimitLps", Limits.Positive, "The most that the treatment plant takes in.");
+        double? plantLps = map.OptionalNumber(
+            "plantLimitLps",
+            Limits.Positive,
+            "The most that the treatment plant takes in."
+        );
         return new Network(id, nodes.Values.Select(entry => entry.Node), ReadCatchments(map))
         {
             PlantLimitM3s = plantLps / 1000 ?? double.PositiveInfinity,
         };
     }
 
-    private static NetworkNode ReadNode(string id, YamlMap map) => new()
-    {
-        Id = id,
-        DrainsTo = map.Text("drainsTo", $"The next tank or overflow downstream, or '{Network.Plant}'."),
-        TravelS = map.Number("travelS", new Limits(0, 86400), "The time that water takes to get there.", 0),
-        SpillsTo = map.Id("spillsTo", "The water that receives the overflow.", "river"),
-    };
+    private static NetworkNode ReadNode(string id, YamlMap map) =>
+        new()
+        {
+            Id = id,
+            DrainsTo = map.Text("drainsTo", $"The next tank or overflow downstream, or '{Network.Plant}'."),
+            TravelS = map.Number("travelS", new Limits(0, 86400), "The time that water takes to get there.", 0),
+            SpillsTo = map.Id("spillsTo", "The water that receives the overflow.", "river"),
+        };
 
     // Ids become folder names, which some systems do not tell apart by case.
     private void Add(YamlMap map, NetworkNode node)
@@ -85,7 +110,11 @@ internal sealed class NetworkSections
             {
                 (NetworkNode node, YamlMap map) = nodes[at];
                 string loop = string.Join(" -> ", path.Keys.Skip(path.IndexOf(at)).Take(20).Append(at));
-                map.Refuse("drainsTo", $"Water would run in a loop: {loop}.", $"Let one of them drain toward '{Network.Plant}'.");
+                map.Refuse(
+                    "drainsTo",
+                    $"Water would run in a loop: {loop}.",
+                    $"Let one of them drain toward '{Network.Plant}'."
+                );
                 nodes[at] = (node with { DrainsTo = Network.Plant }, map);
             }
 
@@ -98,34 +127,69 @@ internal sealed class NetworkSections
         if (nodes.ContainsKey(target))
             return true;
         if (map.Problems.ErrorCount < ProblemList.ListedMax)
-            map.Refuse("drainsTo", $"There is no tank or overflow {Problem.Quote(target)}.", Spelling.Suggest(target, choices));
+        {
+            map.Refuse(
+                "drainsTo",
+                $"There is no tank or overflow {Problem.Quote(target)}.",
+                Spelling.Suggest(target, choices)
+            );
+        }
+
         return false;
     }
 
     private List<Catchment> ReadCatchments(YamlMap network)
     {
         Dictionary<string, DailyPattern> patterns = [];
-        foreach ((string id, double[]? factors, YamlMap group) in network.NamedNumbers(
-            "patterns", new Limits(0, 100), "Dry-weather patterns, by name: 24 hourly factors from 00:00 UTC."))
+        foreach (
+            (string id, double[]? factors, YamlMap group) in network.NamedNumbers(
+                "patterns",
+                new Limits(0, 100),
+                "Dry-weather patterns, by name: 24 hourly factors from 00:00 UTC."
+            )
+        )
         {
             if (factors?.Length != DailyPattern.Hours)
-                group.Refuse(id, $"A pattern has 24 factors, not {factors?.Length ?? 0}.", "Give one for each hour from 00:00.");
+            {
+                group.Refuse(
+                    id,
+                    $"A pattern has 24 factors, not {factors?.Length ?? 0}.",
+                    "Give one for each hour from 00:00."
+                );
+            }
+
             patterns[id] = factors?.Length == DailyPattern.Hours ? new DailyPattern(factors) : DailyPattern.Flat;
         }
 
         List<Catchment> catchments = [];
-        foreach ((string id, YamlMap map) in network.NamedSections("catchments", "The areas that drain into the network, by id."))
+        foreach (
+            (string id, YamlMap map) in network.NamedSections(
+                "catchments",
+                "The areas that drain into the network, by id."
+            )
+        )
         {
-            string? pattern = map.OptionalText("pattern", "The name of its dry-weather pattern. By default the flow is steady.");
+            string? pattern = map.OptionalText(
+                "pattern",
+                "The name of its dry-weather pattern. By default the flow is steady."
+            );
             if (pattern is not null && !patterns.ContainsKey(pattern))
-                map.Refuse("pattern", $"There is no pattern {Problem.Quote(pattern)}.", Spelling.Suggest(pattern, patterns.Keys));
+            {
+                map.Refuse(
+                    "pattern",
+                    $"There is no pattern {Problem.Quote(pattern)}.",
+                    Spelling.Suggest(pattern, patterns.Keys)
+                );
+            }
+
             Catchment catchment = new()
             {
                 Id = id,
                 DrainsTo = map.Text("drainsTo", "The tank or overflow that it drains into."),
                 Gauge = map.Id("gauge", "The rain gauge that stands for this area."),
                 Surface = CatchmentSection.ReadSurface(map),
-                DryFlowM3s = map.Number("dryFlowLps", Limits.NotNegative, "The mean flow of sewage in dry weather.", 0) / 1000,
+                DryFlowM3s =
+                    map.Number("dryFlowLps", Limits.NotNegative, "The mean flow of sewage in dry weather.", 0) / 1000,
                 Pattern = patterns.GetValueOrDefault(pattern ?? "", DailyPattern.Flat),
             };
             if (Exists(map, catchment.DrainsTo, nodes.Keys))

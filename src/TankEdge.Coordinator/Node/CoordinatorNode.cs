@@ -32,7 +32,10 @@ public sealed class CoordinatorNode : IDisposable
     {
         (this.settings, this.link, this.history, this.epoch) = (settings, link, history, epoch);
         planner = settings.BuildPlanner(default, new ProblemList());
-        tanks = settings.Network.Tanks.ToDictionary(node => node.Id, node => new TankContact(node, settings.Network.IndexOf(node.Id)));
+        tanks = settings.Network.Tanks.ToDictionary(
+            node => node.Id,
+            node => new TankContact(node, settings.Network.IndexOf(node.Id))
+        );
     }
 
     public long Steps { get; private set; }
@@ -64,7 +67,8 @@ public sealed class CoordinatorNode : IDisposable
 
     /// <summary>False if <see cref="Run"/> would not plan now, whatever the tanks that it knows may have reported.</summary>
     public bool MayPlan(Moment now) =>
-        HasPassed(settings.StepS, now) || (planner?.RainThatCannotWaitMm < double.PositiveInfinity && HasPassed(RainStepAfterS, now));
+        HasPassed(settings.StepS, now)
+        || (planner?.RainThatCannotWaitMm < double.PositiveInfinity && HasPassed(RainStepAfterS, now));
 
     /// <summary>Takes the reports that have arrived, and plans if it is time.</summary>
     public void Run(Moment now)
@@ -78,8 +82,15 @@ public sealed class CoordinatorNode : IDisposable
             hasRained |= tank.Report?.RainTotalMm.OrNull() - tank.PlannedRainMm >= planner?.RainThatCannotWaitMm;
         }
 
-        if (HasPassed(settings.StepS, now) || (hasNewcomer && HasPassed(ExtraStepAfterS, now)) || (hasRained && HasPassed(RainStepAfterS, now)))
+        if (
+            HasPassed(settings.StepS, now)
+            || (hasNewcomer && HasPassed(ExtraStepAfterS, now))
+            || (hasRained && HasPassed(RainStepAfterS, now))
+        )
+        {
             Step(now);
+        }
+
         foreach (TankContact tank in tanks.Values)
         {
             if (tank is { HasMissedPlan: true, Plan: { } plan } && tank.HeardAtS - tank.PlanSentAtS >= ResendAfterS)
@@ -107,11 +118,20 @@ public sealed class CoordinatorNode : IDisposable
         foreach (TankContact tank in tanks.Values)
         {
             reports[tank.Index] = FreshReport(tank, now);
-            (tank.WasPlannedFor, tank.Plan, tank.PlannedRainMm) = (reports[tank.Index] is not null, null, tank.Report?.RainTotalMm.OrNull());
+            (tank.WasPlannedFor, tank.Plan, tank.PlannedRainMm) = (
+                reports[tank.Index] is not null,
+                null,
+                tank.Report?.RainTotalMm.OrNull()
+            );
         }
 
         using CancellationTokenSource deadline = new(SolveLimit);
-        NetworkState state = new(now.Utc, settings.StepS, reports) { ElapsedS = elapsedS, Forecast = Forecast, Deadline = deadline.Token };
+        NetworkState state = new(now.Utc, settings.StepS, reports)
+        {
+            ElapsedS = elapsedS,
+            Forecast = Forecast,
+            Deadline = deadline.Token,
+        };
         if (planner?.Plan(state) is not { } trajectories)
             return;
         FallbackSteps += planner.Trouble is null ? 0 : 1;
@@ -126,18 +146,19 @@ public sealed class CoordinatorNode : IDisposable
         }
     }
 
-    private Plan PlanFor(TankReport report, Trajectory trajectory) => new()
-    {
-        CoordinatorEpoch = epoch,
-        Number = ++commands,
-        EdgeBoot = report.Boot,
-        AnswersReport = report.Number,
-        LeaseS = settings.LeaseS,
-        StepS = trajectory.StepS ?? settings.StepS,
-        Kind = trajectory.Kind,
-        SetPoints = trajectory.SetPoints,
-        Explanation = trajectory.Explanation,
-    };
+    private Plan PlanFor(TankReport report, Trajectory trajectory) =>
+        new()
+        {
+            CoordinatorEpoch = epoch,
+            Number = ++commands,
+            EdgeBoot = report.Boot,
+            AnswersReport = report.Number,
+            LeaseS = settings.LeaseS,
+            StepS = trajectory.StepS ?? settings.StepS,
+            Kind = trajectory.Kind,
+            SetPoints = trajectory.SetPoints,
+            Explanation = trajectory.Explanation,
+        };
 
     private void Send(TankContact tank, Plan plan, Moment now)
     {

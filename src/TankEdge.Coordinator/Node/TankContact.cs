@@ -28,14 +28,24 @@ internal sealed class TankContact(NetworkNode node, int index)
 
     /// <summary>True if a report that was made after the plan's shows no answer to it.</summary>
     public bool HasMissedPlan =>
-        Plan is { } plan && Report is { } report && report.Boot == plan.EdgeBoot && report.Number > plan.AnswersReport
+        Plan is { } plan
+        && Report is { } report
+        && report.Boot == plan.EdgeBoot
+        && report.Number > plan.AnswersReport
         && (report.PlanEcho?.CoordinatorEpoch, report.PlanEcho?.Number) != (plan.CoordinatorEpoch, plan.Number);
 
     /// <summary>Takes a report, unless a newer one has overtaken it.</summary>
     public void Hear(TankReport report, double nowS)
     {
-        if (report.Boot == Report?.Boot ? report.Number <= Report.Number : Report is not null && report.Boot == previousBoot)
+        if (
+            report.Boot == Report?.Boot
+                ? report.Number <= Report.Number
+                : Report is not null && report.Boot == previousBoot
+        )
+        {
             return;
+        }
+
         if (report.Boot != Report?.Boot)
             (previousBoot, WasPlannedFor) = (Report?.Boot ?? 0, false);
         (Report, HeardAtS) = (report, nowS);

@@ -42,8 +42,13 @@ public enum Output
 public readonly record struct InputPoint(Input Kind, int Pump = 0)
 {
     /// <summary>Every input that a site with so many pumps can have.</summary>
-    public static IEnumerable<InputPoint> All(int pumps) => Enum.GetValues<Input>().SelectMany(kind =>
-        Enumerable.Range(0, new InputPoint(kind).IsPerPump ? pumps : 1).Select(pump => new InputPoint(kind, pump)));
+    public static IEnumerable<InputPoint> All(int pumps) =>
+        Enum.GetValues<Input>()
+            .SelectMany(kind =>
+                Enumerable
+                    .Range(0, new InputPoint(kind).IsPerPump ? pumps : 1)
+                    .Select(pump => new InputPoint(kind, pump))
+            );
 
     public bool IsPerPump => Kind is Input.PumpRunning or Input.PumpFault or Input.PumpHand or Input.PumpAuto;
 
@@ -57,8 +62,13 @@ public readonly record struct InputPoint(Input Kind, int Pump = 0)
 public readonly record struct OutputPoint(Output Kind, int Pump = 0)
 {
     /// <summary>Every output that a site with so many pumps can have.</summary>
-    public static IEnumerable<OutputPoint> All(int pumps) => Enum.GetValues<Output>().SelectMany(kind =>
-        Enumerable.Range(0, new OutputPoint(kind).IsPerPump ? pumps : 1).Select(pump => new OutputPoint(kind, pump)));
+    public static IEnumerable<OutputPoint> All(int pumps) =>
+        Enum.GetValues<Output>()
+            .SelectMany(kind =>
+                Enumerable
+                    .Range(0, new OutputPoint(kind).IsPerPump ? pumps : 1)
+                    .Select(pump => new OutputPoint(kind, pump))
+            );
 
     public bool IsPerPump => Kind is Output.PumpRun or Output.PumpSpeed;
 

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace TankEdge.Core.Field;
 
@@ -41,9 +41,10 @@ public readonly record struct Reading
 
     public static Reading Of(bool on) => new(on ? 1 : 0, Quality.Good);
 
-    public static Reading Bad(Quality quality) => quality != Quality.Good
-        ? new(0, quality)
-        : throw new ArgumentOutOfRangeException(nameof(quality), "A good reading needs a value.");
+    public static Reading Bad(Quality quality) =>
+        quality != Quality.Good
+            ? new(0, quality)
+            : throw new ArgumentOutOfRangeException(nameof(quality), "A good reading needs a value.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(out double known)

@@ -25,8 +25,15 @@ public sealed class Network
         foreach (Catchment catchment in Catchments)
             Existing(catchment.DrainsTo);
         UpstreamFirst = [.. Enumerable.Range(0, Nodes.Count).OrderByDescending(HopsToPlant)];
-        Gauges = [.. Catchments.Select(catchment => catchment.Gauge).Concat(Nodes.Select(node => node.Gauge))
-            .OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        Gauges =
+        [
+            .. Catchments
+                .Select(catchment => catchment.Gauge)
+                .Concat(Nodes.Select(node => node.Gauge))
+                .OfType<string>()
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
     }
 
     public string Id { get; }
@@ -92,9 +99,10 @@ public sealed class Network
         return areasM2;
     }
 
-    private int Existing(string nodeId) => indexById.TryGetValue(nodeId, out int index)
-        ? index
-        : throw new ArgumentException($"There is no node '{nodeId}'.", nameof(nodeId));
+    private int Existing(string nodeId) =>
+        indexById.TryGetValue(nodeId, out int index)
+            ? index
+            : throw new ArgumentException($"There is no node '{nodeId}'.", nameof(nodeId));
 
     private int HopsToPlant(int node)
     {

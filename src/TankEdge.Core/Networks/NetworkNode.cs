@@ -16,7 +16,11 @@ public sealed record NetworkNode
     /// <summary>The most that the pipe downstream carries. An overflow without storage spills the rest.</summary>
     public double PipeLimitM3s { get; init; } = double.PositiveInfinity;
 
-    public double TravelS { get; init => field = Guard.NotNegative(value); }
+    public double TravelS
+    {
+        get;
+        init => field = Guard.NotNegative(value);
+    }
 
     /// <summary>The receiving water.</summary>
     public string SpillsTo { get; init; } = "river";

@@ -4,9 +4,7 @@ namespace TankEdge.Core.Problems;
 public sealed class InputException(IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public InputException(Place place, string cause, string cure)
-        : this([new Problem(place, cause, cure)])
-    {
-    }
+        : this([new Problem(place, cause, cure)]) { }
 
     public IReadOnlyList<Problem> Problems { get; } = problems;
 }

@@ -3,7 +3,10 @@ namespace TankEdge.Core.Problems;
 /// <summary>A position in a user's file. Line and column count from 1; 0 means the file as a whole.</summary>
 public readonly record struct Place(string File, int Line = 0, int Column = 0)
 {
-    public override string ToString() => Line == 0 ? File : Column == 0 ? $"{File}:{Line}" : $"{File}:{Line}:{Column}";
+    public override string ToString() =>
+        Line == 0 ? File
+        : Column == 0 ? $"{File}:{Line}"
+        : $"{File}:{Line}:{Column}";
 }
 
 /// <summary>Something wrong with a user's input: where it is, why it is wrong, and what to do.</summary>

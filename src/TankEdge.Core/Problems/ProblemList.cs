@@ -12,7 +12,11 @@ public sealed class ProblemList
 
     /// <summary>In the order of the files, without repeats; at most <see cref="ListedMax"/> of each severity.</summary>
     public IReadOnlyList<Problem> All =>
-        [.. problems.OrderBy(problem => problem.Place.File, StringComparer.Ordinal).ThenBy(problem => problem.Place.Line)];
+        [
+            .. problems
+                .OrderBy(problem => problem.Place.File, StringComparer.Ordinal)
+                .ThenBy(problem => problem.Place.Line),
+        ];
 
     public void Error(Place place, string cause, string cure) => Add(new Problem(place, cause, cure));
 

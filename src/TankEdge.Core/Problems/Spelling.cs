@@ -6,13 +6,15 @@ public static class Spelling
     private const int ListedMax = 24;
 
     /// <summary>The known word within two slips of the typed one, or null.</summary>
-    public static string? Nearest(string typed, IEnumerable<string> known) => typed.Length > 64
-        ? null
-        : known.Select(word => (Word: word, Slips: Slips(typed.ToUpperInvariant(), word.ToUpperInvariant())))
-            .Where(match => match.Slips <= Math.Min(2, match.Word.Length / 3))
-            .OrderBy(match => match.Slips)
-            .Select(match => match.Word)
-            .FirstOrDefault();
+    public static string? Nearest(string typed, IEnumerable<string> known) =>
+        typed.Length > 64
+            ? null
+            : known
+                .Select(word => (Word: word, Slips: Slips(typed.ToUpperInvariant(), word.ToUpperInvariant())))
+                .Where(match => match.Slips <= Math.Min(2, match.Word.Length / 3))
+                .OrderBy(match => match.Slips)
+                .Select(match => match.Word)
+                .FirstOrDefault();
 
     /// <summary>A cure for an unknown word: the likely one, or else the choice.</summary>
     public static string Suggest(string typed, IEnumerable<string> known)

@@ -25,10 +25,18 @@ public static class RecordCodec
             using GZipStream zip = new(new MemoryStream(packed), CompressionMode.Decompress);
             using MemoryStream json = new();
             Span<byte> piece = stackalloc byte[4096];
-            for (int count; json.Length <= UnpackedBytesMax && (count = zip.Read(piece)) > 0;)
+            for (int count; json.Length <= UnpackedBytesMax && (count = zip.Read(piece)) > 0; )
                 json.Write(piece[..count]);
-            JournalRecord[]? records = JsonSerializer.Deserialize(json.GetBuffer().AsSpan(0, (int)json.Length), RecordJson.Default.JournalRecordArray);
-            return records?.All(record => record is { Subject: not null, State: not null, Text: not null, Utc.Kind: DateTimeKind.Utc }) == true ? records : null;
+            JournalRecord[]? records = JsonSerializer.Deserialize(
+                json.GetBuffer().AsSpan(0, (int)json.Length),
+                RecordJson.Default.JournalRecordArray
+            );
+            return
+                records?.All(record =>
+                    record is { Subject: not null, State: not null, Text: not null, Utc.Kind: DateTimeKind.Utc }
+                ) == true
+                ? records
+                : null;
         }
         catch (Exception error) when (error is JsonException or InvalidDataException)
         {
@@ -37,6 +45,9 @@ public static class RecordCodec
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(JournalRecord[]))]
 internal sealed partial class RecordJson : JsonSerializerContext;

@@ -12,7 +12,11 @@ public sealed record Catchment
 
     public required RunoffSurface Surface { get; init; }
 
-    public double DryFlowM3s { get; init => field = Guard.NotNegative(value); }
+    public double DryFlowM3s
+    {
+        get;
+        init => field = Guard.NotNegative(value);
+    }
 
     public DailyPattern Pattern { get; init; } = DailyPattern.Flat;
 

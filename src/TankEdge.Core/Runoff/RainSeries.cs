@@ -14,7 +14,8 @@ public sealed class RainSeries
         IReadOnlyList<string> gauges,
         TimeSpan interval,
         IReadOnlyList<DateTime> starts,
-        IReadOnlyList<IReadOnlyList<double>> depthsMm)
+        IReadOnlyList<IReadOnlyList<double>> depthsMm
+    )
     {
         Guard.Positive(interval.TotalSeconds);
         if (starts.Count == 0 || depthsMm.Count != gauges.Count || depthsMm.Any(mm => mm.Count != starts.Count))

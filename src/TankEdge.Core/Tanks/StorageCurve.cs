@@ -17,8 +17,12 @@ public sealed class StorageCurve
             throw new ArgumentException("Expected a point above the floor.", nameof(points));
         levelsM = [.. all.Select(point => point.LevelM)];
         volumesM3 = [.. all.Select(point => point.VolumeM3)];
-        areasM2 = [.. all.Zip(all.Skip(1), (low, high) =>
-            Guard.Positive(high.VolumeM3 - low.VolumeM3) / Guard.Positive(high.LevelM - low.LevelM))];
+        areasM2 =
+        [
+            .. all.Zip(all.Skip(1), (low, high) =>
+                Guard.Positive(high.VolumeM3 - low.VolumeM3) / Guard.Positive(high.LevelM - low.LevelM)
+            ),
+        ];
         (DepthM, CapacityM3) = all[^1];
     }
 

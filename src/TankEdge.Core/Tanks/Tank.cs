@@ -18,16 +18,28 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
     public bool Controlled { get; init; } = true;
 
     /// <summary>The fixed opening that the tank has without TankEdge.</summary>
-    public double StaticOpening { get; init => field = Guard.Fraction(value); } = 1;
+    public double StaticOpening
+    {
+        get;
+        init => field = Guard.Fraction(value);
+    } = 1;
 
     /// <summary>Replaces the default of <see cref="AutonomousCeilingM3s"/>.</summary>
-    public double? StatedCeilingM3s { get; init => field = value is { } flow ? Guard.NotNegative(flow) : null; }
+    public double? StatedCeilingM3s
+    {
+        get;
+        init => field = value is { } flow ? Guard.NotNegative(flow) : null;
+    }
 
     /// <summary>
     /// Set for an off-line tank: the sewer carries this flow past it, only the excess enters, and the outlet returns
     /// water to that sewer.
     /// </summary>
-    public double? BypassM3s { get; init => field = value is { } flow ? Guard.Positive(flow) : null; }
+    public double? BypassM3s
+    {
+        get;
+        init => field = value is { } flow ? Guard.Positive(flow) : null;
+    }
 
     /// <summary>
     /// The outflow that is safe to send without knowing the rest of the network. By default, what the fixed opening

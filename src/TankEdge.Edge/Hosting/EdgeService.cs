@@ -34,7 +34,8 @@ public sealed partial class EdgeService
         return ServiceHost.RunAsync("edge", problems, async context =>
         {
             await using EdgeStation station = new(site, context.Log);
-            void Dying(object sender, UnhandledExceptionEventArgs _) => station.MakeSafeAsync(isFinal: true).Wait(LastWriteLimit);
+            void Dying(object sender, UnhandledExceptionEventArgs _) =>
+                station.MakeSafeAsync(isFinal: true).Wait(LastWriteLimit);
             AppDomain.CurrentDomain.UnhandledException += Dying;
             await station.MakeSafeAsync();
             await new EdgeService(station, context.Log).CycleAsync(sitePath, site, speed, context);
@@ -51,13 +52,21 @@ public sealed partial class EdgeService
 
         // The first cycle waits for a slow line, so that a healthy site does not start in safe mode.
         TimeSpan patience = LastWriteLimit;
-        await foreach (Moment now in speed is { } factor ? Metronome.AcceleratedAsync(cycle, factor, context.Stopping) : Metronome.BeatsAsync(cycle, context.Stopping))
+        await foreach (
+            Moment now in speed is { } factor
+                ? Metronome.AcceleratedAsync(cycle, factor, context.Stopping)
+                : Metronome.BeatsAsync(cycle, context.Stopping)
+        )
         {
             if (watcher.TakeChange() is { } change)
                 Apply(change);
             await station.SenseAsync(now, patience);
             patience = speed is null ? cycle / 2 : Timeout.InfiniteTimeSpan;
-            station.Node.Act(default(AlarmSet).With(AlarmKind.SettingsRefused, refusal.Count > 0).With(AlarmKind.CertificateExpiring, certificates.IsExpiring));
+            station.Node.Act(
+                default(AlarmSet)
+                    .With(AlarmKind.SettingsRefused, refusal.Count > 0)
+                    .With(AlarmKind.CertificateExpiring, certificates.IsExpiring)
+            );
             ServiceStatus status = station.Status(refusal);
             pages.Show(status);
             context.FeedWatchdog();
@@ -83,7 +92,11 @@ public sealed partial class EdgeService
         string mode = Names.Of(report.Mode);
         if (report.Mode != logged?.Mode)
             LogMode(log, report.TankId, mode, report.Reason);
-        foreach (AlarmStatus alarm in ReferenceEquals(report.Alarms, logged?.Alarms) ? [] : report.Alarms.Except(logged?.Alarms ?? []))
+        foreach (
+            AlarmStatus alarm in ReferenceEquals(report.Alarms, logged?.Alarms)
+                ? []
+                : report.Alarms.Except(logged?.Alarms ?? [])
+        )
         {
             (string name, string state) = (Names.Of(alarm.Kind), Names.Of(alarm.State));
             LogAlarm(log, name, state);

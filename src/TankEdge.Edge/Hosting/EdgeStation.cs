@@ -17,9 +17,7 @@ public sealed class EdgeStation : IAsyncDisposable
 
     /// <exception cref="Core.Problems.InputException">Another process has the journal.</exception>
     public EdgeStation(Site site, ILogger log)
-        : this(site, log, () => new FieldBus(site.Devices, log))
-    {
-    }
+        : this(site, log, () => new FieldBus(site.Devices, log)) { }
 
     internal EdgeStation(Site site, ILogger log, Func<FieldBus> openField)
     {
@@ -50,17 +48,33 @@ public sealed class EdgeStation : IAsyncDisposable
         cycles++;
     }
 
-    public ServiceStatus Status(IEnumerable<string> otherTroubles) => new(
-        id,
-        [new TankView(id, Link?.IsOnline == true, Node.Report())],
-        [
-            new("cycles", "Control cycles since the start.", cycles, IsCounter: true),
-            new("recordsStored", "The number of the latest record that is on the disk.", Journal.StoredNumber),
-            new("recordsConfirmed", "The number of the latest record that the coordinator has.", Journal.ConfirmedNumber),
-            new("recordsLost", "Records lost to the quota or to a failing disk.", Journal.RecordsLost, IsCounter: true),
-            new("messagesDropped", "Messages that were oversized, malformed or too many.", Link?.MessagesDropped ?? 0, IsCounter: true),
-        ],
-        [.. Field.Troubles.Concat(Link?.Trouble is { } trouble ? [$"link: {trouble}"] : []).Concat(otherTroubles)]);
+    public ServiceStatus Status(IEnumerable<string> otherTroubles) =>
+        new(
+            id,
+            [new TankView(id, Link?.IsOnline == true, Node.Report())],
+            [
+                new("cycles", "Control cycles since the start.", cycles, IsCounter: true),
+                new("recordsStored", "The number of the latest record that is on the disk.", Journal.StoredNumber),
+                new(
+                    "recordsConfirmed",
+                    "The number of the latest record that the coordinator has.",
+                    Journal.ConfirmedNumber
+                ),
+                new(
+                    "recordsLost",
+                    "Records lost to the quota or to a failing disk.",
+                    Journal.RecordsLost,
+                    IsCounter: true
+                ),
+                new(
+                    "messagesDropped",
+                    "Messages that were oversized, malformed or too many.",
+                    Link?.MessagesDropped ?? 0,
+                    IsCounter: true
+                ),
+            ],
+            [.. Field.Troubles.Concat(Link?.Trouble is { } trouble ? [$"link: {trouble}"] : []).Concat(otherTroubles)]
+        );
 
     /// <summary>Writes the safe outputs, and only then lets go of devices, link and journal.</summary>
     public async ValueTask DisposeAsync()

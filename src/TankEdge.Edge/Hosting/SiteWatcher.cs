@@ -42,7 +42,13 @@ internal sealed class SiteWatcher : IDisposable
         : changed.Control.Shadow && !old.Control.Shadow ? "shadow, which would leave the outputs as they stand,"
         : null;
 
-    private string Stamp() => string.Join('|', files.Select(file => new FileInfo(file)).Select(file => file.Exists ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}" : ""));
+    private string Stamp() =>
+        string.Join(
+            '|',
+            files
+                .Select(file => new FileInfo(file))
+                .Select(file => file.Exists ? $"{file.LastWriteTimeUtc.Ticks} {file.Length}" : "")
+        );
 
     // A file is read once it has stood still for one look: half of a file that is being saved may well be valid.
     private void Look()
@@ -76,7 +82,19 @@ internal sealed class SiteWatcher : IDisposable
         {
             Site changed = SiteFile.Read(SourceFile.Read(path), problems);
             if (NeedingRestart(running, changed) is { } what)
-                return new SiteChange(null, [new Problem(new Place(path), $"A change of {what} cannot be applied while the edge runs.", "Restart the service.")]);
+            {
+                return new SiteChange(
+                    null,
+                    [
+                        new Problem(
+                            new Place(path),
+                            $"A change of {what} cannot be applied while the edge runs.",
+                            "Restart the service."
+                        ),
+                    ]
+                );
+            }
+
             (running, files) = (changed, changed.SourcePaths);
             return new SiteChange(changed, problems.All);
         }

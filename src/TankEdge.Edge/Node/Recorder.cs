@@ -50,7 +50,8 @@ internal sealed class Recorder : IDisposable
             SaveState();
     }
 
-    public void Note(string what, string text) => journal.Append(controller.Describe(RecordKind.Lifecycle) with { State = what, Text = text });
+    public void Note(string what, string text) =>
+        journal.Append(controller.Describe(RecordKind.Lifecycle) with { State = what, Text = text });
 
     /// <summary>Writes all that is waiting.</summary>
     public void Flush()
@@ -67,13 +68,15 @@ internal sealed class Recorder : IDisposable
     {
         (double? rainMm, double overflowM3, double monitoredS) = controller.Totals;
         var last = sampled ?? (controller.UptimeS, rainMm, overflowM3, monitoredS);
-        journal.Append(controller.Describe(RecordKind.Sample) with
-        {
-            DurationS = controller.UptimeS - last.AtS,
-            RainMm = rainMm - (last.RainMm ?? 0),
-            OverflowM3 = overflowM3 - last.OverflowM3,
-            MonitoredS = monitoredS - last.MonitoredS,
-        });
+        journal.Append(
+            controller.Describe(RecordKind.Sample) with
+            {
+                DurationS = controller.UptimeS - last.AtS,
+                RainMm = rainMm - (last.RainMm ?? 0),
+                OverflowM3 = overflowM3 - last.OverflowM3,
+                MonitoredS = monitoredS - last.MonitoredS,
+            }
+        );
         sampled = (controller.UptimeS, rainMm ?? last.RainMm, overflowM3, monitoredS);
     }
 

@@ -15,33 +15,69 @@ internal sealed class DeviceSections
 
     public DeviceSections(YamlMap site)
     {
-        foreach ((string id, YamlMap map) in site.NamedSections("devices", "The hardware that inputs and outputs are wired to.", required: true))
+        foreach (
+            (string id, YamlMap map) in site.NamedSections(
+                "devices",
+                "The hardware that inputs and outputs are wired to.",
+                required: true
+            )
+        )
         {
             devices[id] = map.ReadOneOf<DeviceSettings>(
                 ("modbus", () => ModbusSections.ReadDevice(id, map, devices.Values.OfType<ModbusDeviceSettings>())),
                 ("gpioChip", () => BoardSections.ReadGpio(id, map)),
-                ("converter", () => BoardSections.ReadConverter(id, map)));
+                ("converter", () => BoardSections.ReadConverter(id, map))
+            );
         }
     }
 
     public void Wire(InputPoint input, YamlMap map)
     {
         (string id, DeviceSettings? device) = DeviceOf(map);
-        if ((device is ModbusDeviceSettings || map.IsBlank) && ModbusSections.ReadPoint(map, input.IsContact, isOutput: false) is { } point)
+        if (
+            (device is ModbusDeviceSettings || map.IsBlank)
+            && ModbusSections.ReadPoint(map, input.IsContact, isOutput: false) is { } point
+        )
+        {
             devices[id] = (device as ModbusDeviceSettings)?.With(input, point);
-        if ((device is GpioDeviceSettings || map.IsBlank) && BoardSections.ReadInputPin(map, input, device as GpioDeviceSettings) is { } pin)
+        }
+
+        if (
+            (device is GpioDeviceSettings || map.IsBlank)
+            && BoardSections.ReadInputPin(map, input, device as GpioDeviceSettings) is { } pin
+        )
+        {
             devices[id] = (device as GpioDeviceSettings)?.With(input, pin);
-        if ((device is ConverterSettings || map.IsBlank) && BoardSections.ReadChannel(map, input, device as ConverterSettings) is { } channel)
+        }
+
+        if (
+            (device is ConverterSettings || map.IsBlank)
+            && BoardSections.ReadChannel(map, input, device as ConverterSettings) is { } channel
+        )
+        {
             devices[id] = (device as ConverterSettings)?.With(input, channel);
+        }
     }
 
     public void Wire(OutputPoint output, YamlMap map)
     {
         (string id, DeviceSettings? device) = DeviceOf(map);
-        if ((device is ModbusDeviceSettings || map.IsBlank) && ModbusSections.ReadOutput(map, output, device as ModbusDeviceSettings) is { } point)
+        if (
+            (device is ModbusDeviceSettings || map.IsBlank)
+            && ModbusSections.ReadOutput(map, output, device as ModbusDeviceSettings) is { } point
+        )
+        {
             devices[id] = (device as ModbusDeviceSettings)?.With(output, point);
-        if ((device is GpioDeviceSettings || map.IsBlank) && BoardSections.ReadOutputPin(map, output, device as GpioDeviceSettings) is { } pin)
+        }
+
+        if (
+            (device is GpioDeviceSettings || map.IsBlank)
+            && BoardSections.ReadOutputPin(map, output, device as GpioDeviceSettings) is { } pin
+        )
+        {
             devices[id] = (device as GpioDeviceSettings)?.With(output, pin);
+        }
+
         if (device is not ConverterSettings)
             return;
         map.Refuse("device", "A converter has no outputs.", "Name a Modbus device or a GPIO chip.");

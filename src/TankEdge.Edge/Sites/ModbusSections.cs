@@ -13,19 +13,41 @@ internal static class ModbusSections
 
     public static ModbusDeviceSettings? ReadDevice(string id, YamlMap map, IEnumerable<ModbusDeviceSettings> others)
     {
-        var line = ModbusLine.Parse(map.OptionalText("modbus", $"A Modbus device's address: {ModbusLine.Forms}.") ?? "");
+        var line = ModbusLine.Parse(
+            map.OptionalText("modbus", $"A Modbus device's address: {ModbusLine.Forms}.") ?? ""
+        );
         SerialFormat format = new(
             map.WholeNumber("baud", new Limits(300, 1e6), "The speed of an RTU line.", 19200),
             map.Choice("parity", "The parity of a serial line.", Parity.Even),
             map.WholeNumber("stopBits", new Limits(1, 2), "The stop bits of a serial line.", 1),
-            map.Flag("echoes", "True for a two-wire adapter that hears its own requests."));
+            map.Flag("echoes", "True for a two-wire adapter that hears its own requests.")
+        );
         line = line is null ? null : line with { Serial = format };
-        if (others.FirstOrDefault(other => other.Line.ToString() == line?.ToString() && other.Line != line) is { } sharing)
-            map.Refuse("modbus", $"The device '{sharing.Id}' is on the same line with other settings.", "Give both the same baud, parity, stopBits and echoes.");
+        if (
+            others.FirstOrDefault(other => other.Line.ToString() == line?.ToString() && other.Line != line) is
+            { } sharing
+        )
+        {
+            map.Refuse(
+                "modbus",
+                $"The device '{sharing.Id}' is on the same line with other settings.",
+                "Give both the same baud, parity, stopBits and echoes."
+            );
+        }
+
         int unit = map.WholeNumber("unit", new Limits(0, 255), "The Modbus unit id.", 1);
         double timeoutS = map.Number("timeoutS", new Limits(0.01, 60), "How long the device may take to answer.", 1);
         if (line is not null)
-            return new ModbusDeviceSettings { Id = id, Line = line, Unit = (byte)unit, Timeout = TimeSpan.FromSeconds(timeoutS) };
+        {
+            return new ModbusDeviceSettings
+            {
+                Id = id,
+                Line = line,
+                Unit = (byte)unit,
+                Timeout = TimeSpan.FromSeconds(timeoutS),
+            };
+        }
+
         map.Refuse("modbus", "This is not a Modbus address.", $"Write {ModbusLine.Forms}.");
         return null;
     }
@@ -33,14 +55,25 @@ internal static class ModbusSections
     public static ModbusPoint? ReadPoint(YamlMap map, bool isContact, bool isOutput)
     {
         ModbusTable[] tables = isOutput ? [ModbusTable.Holding, ModbusTable.Coil] : Enum.GetValues<ModbusTable>();
-        int?[] addresses = [.. tables.Select(table =>
-            map.OptionalWholeNumber(Names.Of(table), Address, $"The address in the {Names.Of(table)} table, counted from 0."))];
+        int?[] addresses =
+        [
+            .. tables.Select(table =>
+                map.OptionalWholeNumber(
+                    Names.Of(table),
+                    Address,
+                    $"The address in the {Names.Of(table)} table, counted from 0."
+                )
+            ),
+        ];
         bool isLiteral = map.Flag("fromZero", "Confirms an address that looks like a reference number such as 40001.");
         RegisterFormat format = new(
             map.Choice("type", "How the number is stored.", RegisterType.Uint16),
             map.Choice("wordOrder", "Which word of a long value comes first.", PartOrder.HighFirst),
-            map.Choice("byteOrder", "Which byte of each word comes first.", PartOrder.HighFirst));
-        int? bit = isOutput ? null : map.OptionalWholeNumber("bit", new Limits(0, 15), "For a contact in a register: its bit, 0 the lowest.");
+            map.Choice("byteOrder", "Which byte of each word comes first.", PartOrder.HighFirst)
+        );
+        int? bit = isOutput
+            ? null
+            : map.OptionalWholeNumber("bit", new Limits(0, 15), "For a contact in a register: its bit, 0 the lowest.");
         int chosen = Array.FindIndex(addresses, address => address is not null);
         if (map.OneOf([.. tables.Select(Names.Of)]) is not { } key || chosen < 0)
             return null;
@@ -52,7 +85,14 @@ internal static class ModbusSections
         if (point.Address + point.Length > ushort.MaxValue + 1)
             map.Refuse(key, "The value would end beyond the last address.", "Correct the address or the type.");
         if (!isLiteral && point.IfReferenceNumber is { } meant)
-            map.Refuse(key, $"Is {point.Address} a reference number from a manual, or counted from 0?", $"For the first write {meant}; for the second add 'fromZero: true'.");
+        {
+            map.Refuse(
+                key,
+                $"Is {point.Address} a reference number from a manual, or counted from 0?",
+                $"For the first write {meant}; for the second add 'fromZero: true'."
+            );
+        }
+
         return point;
     }
 
@@ -60,12 +100,33 @@ internal static class ModbusSections
     {
         if (ReadPoint(map, output.IsContact, isOutput: true) is not { } point || device is null)
             return null;
-        if (!output.IsContact && point.Format.Type is not (RegisterType.Float32 or RegisterType.Float64) && !map.Has("rawAtFull"))
-            map.Refuse(Names.Of(point.Table), "A whole number from 0 to 1 could only be shut or open.", "Add rawAtFull, such as 10000, or a float type.");
+        if (
+            !output.IsContact
+            && point.Format.Type is not (RegisterType.Float32 or RegisterType.Float64)
+            && !map.Has("rawAtFull")
+        )
+        {
+            map.Refuse(
+                Names.Of(point.Table),
+                "A whole number from 0 to 1 could only be shut or open.",
+                "Add rawAtFull, such as 10000, or a float type."
+            );
+        }
+
         foreach ((OutputPoint other, ModbusPoint taken) in device.Outputs)
         {
-            if (taken.Table == point.Table && taken.Address < point.Address + point.Length && point.Address < taken.Address + taken.Length)
-                map.Refuse(Names.Of(point.Table), $"It overlaps the output '{other}'.", "Give each output its own address.");
+            if (
+                taken.Table == point.Table
+                && taken.Address < point.Address + point.Length
+                && point.Address < taken.Address + taken.Length
+            )
+            {
+                map.Refuse(
+                    Names.Of(point.Table),
+                    $"It overlaps the output '{other}'.",
+                    "Give each output its own address."
+                );
+            }
         }
 
         return point;

@@ -15,26 +15,80 @@ internal static class PumpSection
         bool isPumped = tank.Outlet.Kind == OutletKind.Pumps;
         YamlMap map = site.Section("pumps", "The pump station, for an outlet of type pumps.", required: isPumped);
         if (map.IsPresent && !isPumped)
-            site.Refuse("pumps", "The tank's outlet is not pumped.", "Set the outlet's type to pumps, or remove this section.");
+        {
+            site.Refuse(
+                "pumps",
+                "The tank's outlet is not pumped.",
+                "Set the outlet's type to pumps, or remove this section."
+            );
+        }
+
         double dryRunM = map.Number("dryRunLevelM", Limits.NotNegative, "At or below this level no pump runs.");
         PumpStage[] stages = ReadStages(map, map.AreSound("dryRunLevelM") ? dryRunM : -1, tank);
         int count = map.OptionalWholeNumber(
-            "count", new Limits(1, FieldInputs.PumpsMax), "All pumps, standby included. By default, one for each stage.") ?? stages.Length;
+            "count",
+            new Limits(1, FieldInputs.PumpsMax),
+            "All pumps, standby included. By default, one for each stage."
+        ) ?? stages.Length;
         if (count < stages.Length || count > FieldInputs.PumpsMax)
-            map.Refuse("count", $"Each stage needs a pump, and a station has at most {FieldInputs.PumpsMax}.", "Correct it, or remove a stage.");
-        PumpSettings defaults = new() { Count = Math.Min(count, FieldInputs.PumpsMax), Stages = stages, DryRunLevelM = dryRunM };
+        {
+            map.Refuse(
+                "count",
+                $"Each stage needs a pump, and a station has at most {FieldInputs.PumpsMax}.",
+                "Correct it, or remove a stage."
+            );
+        }
+
+        PumpSettings defaults = new()
+        {
+            Count = Math.Min(count, FieldInputs.PumpsMax),
+            Stages = stages,
+            DryRunLevelM = dryRunM,
+        };
         PumpSettings settings = defaults with
         {
-            SpeedMin = map.Number("speedMin", new Limits(0.05, 1), "The least share of its flow that a pump may give; 1 for on/off.", 1),
-            RampS = map.Number("rampS", new Limits(0.1, 3600), "The time for the speed to cross its whole range.", defaults.RampS),
+            SpeedMin = map.Number(
+                "speedMin",
+                new Limits(0.05, 1),
+                "The least share of its flow that a pump may give; 1 for on/off.",
+                1
+            ),
+            RampS = map.Number(
+                "rampS",
+                new Limits(0.1, 3600),
+                "The time for the speed to cross its whole range.",
+                defaults.RampS
+            ),
             RunMinS = map.Number("runMinS", Seconds, "The shortest run.", defaults.RunMinS),
             RestMinS = map.Number("restMinS", Seconds, "The shortest rest, also after a restart.", defaults.RestMinS),
-            StartsPerHourMax = map.WholeNumber("startsPerHourMax", new Limits(1, 60), "For each pump.", defaults.StartsPerHourMax),
+            StartsPerHourMax = map.WholeNumber(
+                "startsPerHourMax",
+                new Limits(1, 60),
+                "For each pump.",
+                defaults.StartsPerHourMax
+            ),
             StaggerS = map.Number("staggerS", Seconds, "The least time between any two starts.", defaults.StaggerS),
-            StartTimeoutS = map.Number("startTimeoutS", new Limits(1, 3600), "The time to report running.", defaults.StartTimeoutS),
-            RetryAfterS = map.Number("retryAfterS", new Limits(1, 86400), "The rest after a failed start.", defaults.RetryAfterS),
-            ExerciseAfterS = map.Number("exerciseAfterDays", new Limits(0, 365), "An idle pump gets a short run; 0 for never.", 7) * 86400,
-            FloatRunOnS = map.Number("floatRunOnS", Seconds, "Without level or low float, the run after the high float drops.", defaults.FloatRunOnS),
+            StartTimeoutS = map.Number(
+                "startTimeoutS",
+                new Limits(1, 3600),
+                "The time to report running.",
+                defaults.StartTimeoutS
+            ),
+            RetryAfterS = map.Number(
+                "retryAfterS",
+                new Limits(1, 86400),
+                "The rest after a failed start.",
+                defaults.RetryAfterS
+            ),
+            ExerciseAfterS =
+                map.Number("exerciseAfterDays", new Limits(0, 365), "An idle pump gets a short run; 0 for never.", 7)
+                * 86400,
+            FloatRunOnS = map.Number(
+                "floatRunOnS",
+                Seconds,
+                "Without level or low float, the run after the high float drops.",
+                defaults.FloatRunOnS
+            ),
         };
         return isPumped ? settings : null;
     }
@@ -46,7 +100,8 @@ internal static class PumpSection
         {
             PumpStage stage = new(
                 map.Number("startLevelM", Limits.Positive, "One more pump starts at this level."),
-                map.Number("stopLevelM", Limits.Positive, "It stops at this level."));
+                map.Number("stopLevelM", Limits.Positive, "It stops at this level.")
+            );
             if (map.AreSound("startLevelM", "stopLevelM"))
                 Check(map, stage, stages.LastOrDefault(), dryRunM, tank);
             stages.Add(stage);
@@ -55,7 +110,14 @@ internal static class PumpSection
         if (stages.Count > 0)
             return [.. stages];
         if (station.IsPresent)
-            station.Refuse("stages", "A station needs at least one stage.", "Add 'stages: [{startLevelM: 1.5, stopLevelM: 0.6}]'.");
+        {
+            station.Refuse(
+                "stages",
+                "A station needs at least one stage.",
+                "Add 'stages: [{startLevelM: 1.5, stopLevelM: 0.6}]'."
+            );
+        }
+
         return [new PumpStage(2, 1)];
     }
 
@@ -66,8 +128,20 @@ internal static class PumpSection
         else if (stage.StopLevelM <= dryRunM)
             map.Refuse("stopLevelM", "It is not above dryRunLevelM.", $"Raise it above {dryRunM} m.");
         if (stage.StartLevelM > tank.Storage.DepthM)
-            map.Refuse("startLevelM", "The tank spills before it gets there.", $"Lower it to {tank.Storage.DepthM} m or less.");
+        {
+            map.Refuse(
+                "startLevelM",
+                "The tank spills before it gets there.",
+                $"Lower it to {tank.Storage.DepthM} m or less."
+            );
+        }
         else if (stage.StartLevelM < below.StartLevelM || stage.StopLevelM < below.StopLevelM)
-            map.Refuse("startLevelM", "This stage lies below the one before it.", "List the stages from the lowest up.");
+        {
+            map.Refuse(
+                "startLevelM",
+                "This stage lies below the one before it.",
+                "List the stages from the lowest up."
+            );
+        }
     }
 }

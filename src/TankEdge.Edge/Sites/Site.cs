@@ -37,15 +37,27 @@ public sealed record Site
 
     /// <summary>The site under another strategy. What does not fit the site goes among the problems.</summary>
     public Site Under(LocalStrategy strategy, Place chosenAt, ProblemList problems) =>
-        this with { Control = StrategySections.Complete(Control with { Strategy = strategy }, chosenAt, problems) };
+        this with
+        {
+            Control = StrategySections.Complete(Control with { Strategy = strategy }, chosenAt, problems),
+        };
 
     /// <summary>The site on another cycle, with its limits of staleness stretched to fit.</summary>
-    public Site AtCycle(double cycleS) => this with
-    {
-        CycleS = cycleS,
-        Control = Control with
+    public Site AtCycle(double cycleS) =>
+        this with
         {
-            Signals = [.. Control.Signals.Select(signal => signal with { StaleAfterS = Math.Max(signal.StaleAfterS, 2.5 * cycleS) })],
-        },
-    };
+            CycleS = cycleS,
+            Control = Control with
+            {
+                Signals =
+                [
+                    .. Control.Signals.Select(signal =>
+                        signal with
+                        {
+                            StaleAfterS = Math.Max(signal.StaleAfterS, 2.5 * cycleS),
+                        }
+                    ),
+                ],
+            },
+        };
 }

@@ -46,7 +46,12 @@ public static class SiteFile
             CycleS = cycleS,
             Control = control with
             {
-                ReportEveryS = link.Number("reportEveryS", new Limits(1, 120), "The time between reports.", control.ReportEveryS),
+                ReportEveryS = link.Number(
+                    "reportEveryS",
+                    new Limits(1, 120),
+                    "The time between reports.",
+                    control.ReportEveryS
+                ),
             },
             Devices = devices.Build(),
             Link = ReadLink(link, id),
@@ -54,16 +59,33 @@ public static class SiteFile
             SourcePaths = map.FilesRead,
             Journal = ReadJournal(journal, id) with { IsForwarded = link.IsPresent },
             SampleEveryS = journal.Number("sampleEveryS", new Limits(0.05, 3600), "The time between samples.", 60),
-            BatchS = journal.Number("batchS", new Limits(0.05, 3600), "How long samples wait to be written together.", 300),
+            BatchS = journal.Number(
+                "batchS",
+                new Limits(0.05, 3600),
+                "How long samples wait to be written together.",
+                300
+            ),
         };
     }
 
     /// <summary>Reads a site that stands in a scenario, where the network gives the tank and its surroundings.</summary>
     public static Site ReadSimulated(YamlMap map, Network network, NetworkNode node, Tank tank)
     {
-        ControlSettings control = WiringSections.ReadSimulated(map, ControlSections.Read(map, node.Id, tank), hasGauge: node.Gauge is not null);
-        control = control with { GaugeId = node.Gauge, Estimation = control.Estimation.Within(network, network.IndexOf(node.Id)) };
-        return new Site { Control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems), Journal = new JournalSettings(node.Id) };
+        ControlSettings control = WiringSections.ReadSimulated(
+            map,
+            ControlSections.Read(map, node.Id, tank),
+            hasGauge: node.Gauge is not null
+        );
+        control = control with
+        {
+            GaugeId = node.Gauge,
+            Estimation = control.Estimation.Within(network, network.IndexOf(node.Id)),
+        };
+        return new Site
+        {
+            Control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems),
+            Journal = new JournalSettings(node.Id),
+        };
     }
 
     private static LinkSettings? ReadLink(YamlMap map, string id)
@@ -74,11 +96,18 @@ public static class SiteFile
         return broker is null ? null : new LinkSettings(broker, group);
     }
 
-    private static JournalSettings ReadJournal(YamlMap map, string id) => new(
-        map.OptionalPath("folder", "Where the journal lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge.")
-        ?? map.DataFolderFor(id))
-    {
-        QuotaBytes = (long)map.WholeNumber("quotaMiB", new Limits(4, 1e6), "The most disk space to use.", 1024) << 20,
-        Retention = TimeSpan.FromDays(map.Number("keepDays", new Limits(1, 36500), "How long to keep what the coordinator has.", 400)),
-    };
+    private static JournalSettings ReadJournal(YamlMap map, string id) =>
+        new(
+            map.OptionalPath(
+                "folder",
+                "Where the journal lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge."
+            ) ?? map.DataFolderFor(id)
+        )
+        {
+            QuotaBytes =
+                (long)map.WholeNumber("quotaMiB", new Limits(4, 1e6), "The most disk space to use.", 1024) << 20,
+            Retention = TimeSpan.FromDays(
+                map.Number("keepDays", new Limits(1, 36500), "How long to keep what the coordinator has.", 400)
+            ),
+        };
 }

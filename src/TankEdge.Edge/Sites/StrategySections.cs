@@ -24,30 +24,60 @@ internal static class StrategySections
         return control with
         {
             Strategy = site.Choice("strategy", "How the tank decides without a plan.", LocalStrategy.ConstantFlow),
-            Rules = site.TextOrFile("rules", "SWMM rules: a file's name, or the text after '|'. By default, the shipped ones.") is var (rules, rulesAt)
+            Rules = site.TextOrFile(
+                "rules",
+                "SWMM rules: a file's name, or the text after '|'. By default, the shipped ones."
+            )
+                is var (rules, rulesAt)
                 ? RuleSet.Parse(rules, rulesAt, site.Problems)
                 : null,
-            Fuzzy = site.TextOrFile("fuzzy", "An FCL controller: a file's name, or the text after '|'. By default, the shipped one.") is var (fcl, fclAt)
+            Fuzzy = site.TextOrFile(
+                "fuzzy",
+                "An FCL controller: a file's name, or the text after '|'. By default, the shipped one."
+            )
+                is var (fcl, fclAt)
                 ? FuzzySystem.Parse(fcl, fclAt, site.Problems)
                 : null,
             Estimation = new EstimationSettings
             {
                 HorizonS = map.Number("horizonS", new Limits(1800, 7200), "How far ahead.", defaults.HorizonS),
-                PredictEveryS = map.Number("everyS", new Limits(10, 1800), "The time between predictions.", defaults.PredictEveryS),
-                LevelNoiseM = map.Number("levelNoiseM", new Limits(0.001, 0.5), "The level sensor's standard deviation.", defaults.LevelNoiseM),
+                PredictEveryS = map.Number(
+                    "everyS",
+                    new Limits(10, 1800),
+                    "The time between predictions.",
+                    defaults.PredictEveryS
+                ),
+                LevelNoiseM = map.Number(
+                    "levelNoiseM",
+                    new Limits(0.001, 0.5),
+                    "The level sensor's standard deviation.",
+                    defaults.LevelNoiseM
+                ),
             },
         };
     }
 
     public static EstimationSettings ReadSurroundings(YamlMap site, EstimationSettings estimation)
     {
-        DrainedArea[] areas = ReadAreas(site, "The areas that reach this tank without passing another, for the runoff model.");
-        YamlMap map = site.Section("downstream", "The next tank downstream, so that this one can spare it without a link.");
+        DrainedArea[] areas = ReadAreas(
+            site,
+            "The areas that reach this tank without passing another, for the runoff model."
+        );
+        YamlMap map = site.Section(
+            "downstream",
+            "The next tank downstream, so that this one can spare it without a link."
+        );
         DownstreamSettings below = new(
             map.Id("id", "Its id.", "DOWNSTREAM"),
             TankSection.Read(map),
             ReadAreas(map, "The areas that reach it without passing a tank."),
-            map.Number("otherFeedLps", Limits.NotNegative, "The sum of the ceilings of the other tanks that drain into it.", 0) / 1000);
+            map.Number(
+                "otherFeedLps",
+                Limits.NotNegative,
+                "The sum of the ceilings of the other tanks that drain into it.",
+                0
+            ) / 1000
+        );
         return estimation with { Areas = areas, Downstream = map.IsPresent ? below : null };
     }
 
@@ -57,17 +87,23 @@ internal static class StrategySections
     /// </summary>
     public static ControlSettings Complete(ControlSettings control, Place place, ProblemList problems)
     {
-        bool needsShipped = control is { Strategy: LocalStrategy.Rules, Rules: null } or { Strategy: LocalStrategy.Fuzzy, Fuzzy: null };
+        bool needsShipped =
+            control is { Strategy: LocalStrategy.Rules, Rules: null } or { Strategy: LocalStrategy.Fuzzy, Fuzzy: null };
         if (needsShipped && control.Tank.Controlled && !control.SeesDownstream && problems.ErrorCount == 0)
         {
             problems.Warn(
                 place,
                 $"{control.TankId} cannot tell how full the next tank is, so the shipped strategy comes down to constant-flow.",
-                "Describe that tank under 'downstream' and wire rainTotal or downstreamLevel, or name a file of your own.");
+                "Describe that tank under 'downstream' and wire rainTotal or downstreamLevel, or name a file of your own."
+            );
         }
         else if (needsShipped)
         {
-            control = control with { Rules = control.Rules ?? ShippedRules.Value, Fuzzy = control.Fuzzy ?? ShippedFuzzy.Value };
+            control = control with
+            {
+                Rules = control.Rules ?? ShippedRules.Value,
+                Fuzzy = control.Fuzzy ?? ShippedFuzzy.Value,
+            };
         }
 
         if (problems.ErrorCount == 0)
@@ -76,12 +112,21 @@ internal static class StrategySections
     }
 
     private static DrainedArea[] ReadAreas(YamlMap parent, string about) =>
-    [
-        .. parent.Sections("catchments", about).Select(map => new DrainedArea(
-            CatchmentSection.ReadSurface(map),
-            map.OptionalNumber("passOnLps", Limits.Positive, "The most that overflows on the way let through.") / 1000 ?? double.PositiveInfinity)),
-    ];
+        [
+            .. parent
+                .Sections("catchments", about)
+                .Select(map => new DrainedArea(
+                    CatchmentSection.ReadSurface(map),
+                    map.OptionalNumber("passOnLps", Limits.Positive, "The most that overflows on the way let through.")
+                        / 1000
+                        ?? double.PositiveInfinity
+                )),
+        ];
 
     private static T? ParseShipped<T>(string name, Func<string, Place, ProblemList, T?> parse) =>
-        parse(SourceFile.FromResource(typeof(StrategySections).Assembly, name).Text, new Place(name, 1, 1), new ProblemList());
+        parse(
+            SourceFile.FromResource(typeof(StrategySections).Assembly, name).Text,
+            new Place(name, 1, 1),
+            new ProblemList()
+        );
 }

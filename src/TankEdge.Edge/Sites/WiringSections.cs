@@ -19,7 +19,15 @@ internal static class WiringSections
         }
 
         List<OutputSettings> outputs = [];
-        foreach ((OutputPoint point, YamlMap map) in Points(site, "outputs", "What the site drives.", OutputPoint.All, control))
+        foreach (
+            (OutputPoint point, YamlMap map) in Points(
+                site,
+                "outputs",
+                "What the site drives.",
+                OutputPoint.All,
+                control
+            )
+        )
         {
             outputs.Add(ReadOutput(point, map));
             devices.Wire(point, map);
@@ -31,33 +39,55 @@ internal static class WiringSections
     /// <summary>A simulated site has the usual sensors and all the outputs that it needs. It may list further inputs.</summary>
     public static ControlSettings ReadSimulated(YamlMap site, ControlSettings control, bool hasGauge)
     {
-        IEnumerable<InputPoint> usual = InputPoint.All(control.Pumps?.Count ?? 0).Where(point => point.Kind switch
-        {
-            Input.Level or Input.Outflow or Input.PumpRunning => true,
-            Input.ValvePosition => control is { Tank.Controlled: true, Pumps: null },
-            Input.RainTotal => hasGauge,
-            Input.SewerFlow => control.Tank.BypassM3s is not null,
-            Input.DownstreamLevel => control.Interlocks.DownstreamLevelMaxM is not null,
-            _ => false,
-        });
-        return Checked(site, control with
-        {
-            Signals = [.. Inputs(site, control).Select(input => ReadSignal(input.Point, input.Map, 1))
-                .UnionBy(usual.Select(point => new SignalSettings(point)), signal => signal.Point)],
-            Outputs = [.. NeededOutputs(control).Select(point => new OutputSettings(point))],
-        });
+        IEnumerable<InputPoint> usual = InputPoint
+            .All(control.Pumps?.Count ?? 0)
+            .Where(point =>
+                point.Kind switch
+                {
+                    Input.Level or Input.Outflow or Input.PumpRunning => true,
+                    Input.ValvePosition => control is { Tank.Controlled: true, Pumps: null },
+                    Input.RainTotal => hasGauge,
+                    Input.SewerFlow => control.Tank.BypassM3s is not null,
+                    Input.DownstreamLevel => control.Interlocks.DownstreamLevelMaxM is not null,
+                    _ => false,
+                }
+            );
+        return Checked(
+            site,
+            control with
+            {
+                Signals =
+                [
+                    .. Inputs(site, control)
+                        .Select(input => ReadSignal(input.Point, input.Map, 1))
+                        .UnionBy(usual.Select(point => new SignalSettings(point)), signal => signal.Point),
+                ],
+                Outputs = [.. NeededOutputs(control).Select(point => new OutputSettings(point))],
+            }
+        );
     }
 
     private static List<(InputPoint Point, YamlMap Map)> Inputs(YamlMap site, ControlSettings control) =>
         Points(site, "inputs", "What the site measures.", InputPoint.All, control);
 
     private static List<(T Point, YamlMap Map)> Points<T>(
-        YamlMap site, string key, string about, Func<int, IEnumerable<T>> all, ControlSettings control)
+        YamlMap site,
+        string key,
+        string about,
+        Func<int, IEnumerable<T>> all,
+        ControlSettings control
+    )
         where T : struct
     {
         var possible = all(control.Pumps?.Count ?? 0).ToDictionary(point => $"{point}");
         List<(T, YamlMap)> points = [];
-        foreach ((string name, YamlMap map) in site.NamedSections(key, about, names: [.. all(FieldInputs.PumpsMax).Select(point => $"{point}")]))
+        foreach (
+            (string name, YamlMap map) in site.NamedSections(
+                key,
+                about,
+                names: [.. all(FieldInputs.PumpsMax).Select(point => $"{point}")]
+            )
+        )
         {
             if (possible.TryGetValue(name, out T point))
             {
@@ -79,30 +109,66 @@ internal static class WiringSections
         {
             Scaling = ReadScaling(map),
             Inverted = map.Flag("inverted", "For a contact that is closed when its condition is false."),
-            StaleAfterS = map.OptionalNumber("staleAfterS", Limits.Positive, "An older value is not used. By default, 10 s or three cycles.")
-                ?? Math.Max(defaults.StaleAfterS, 3 * cycleS),
+            StaleAfterS = map.OptionalNumber(
+                "staleAfterS",
+                Limits.Positive,
+                "An older value is not used. By default, 10 s or three cycles."
+            ) ?? Math.Max(defaults.StaleAfterS, 3 * cycleS),
             Min = map.OptionalNumber("min", Limits.Any, "A lower value is not believed. The default suits the tank."),
             Max = map.OptionalNumber("max", Limits.Any, "A higher value is not believed. The default suits the tank."),
-            RateMaxPerS = map.OptionalNumber("rateMaxPerSecond", Limits.Positive, "A faster change is a jump. The default suits the tank."),
-            FilterS = map.Number("filterS", new Limits(0, 3600), "The filter's time constant; 0 for none.", defaults.FilterS),
+            RateMaxPerS = map.OptionalNumber(
+                "rateMaxPerSecond",
+                Limits.Positive,
+                "A faster change is a jump. The default suits the tank."
+            ),
+            FilterS = map.Number(
+                "filterS",
+                new Limits(0, 3600),
+                "The filter's time constant; 0 for none.",
+                defaults.FilterS
+            ),
             FrozenAfterS = map.Number(
-                "frozenAfterS", new Limits(0, 1e7), "For a level: how long it may stand still in rain; 0 for ever.", defaults.FrozenAfterS),
-            FloatLevelM = map.OptionalNumber("tipsAtM", Limits.Positive, "For the high float: the level at which it tips."),
+                "frozenAfterS",
+                new Limits(0, 1e7),
+                "For a level: how long it may stand still in rain; 0 for ever.",
+                defaults.FrozenAfterS
+            ),
+            FloatLevelM = map.OptionalNumber(
+                "tipsAtM",
+                Limits.Positive,
+                "For the high float: the level at which it tips."
+            ),
         };
         if (signal.Min >= signal.Max)
             map.Refuse("min", "It is not below max.", "Lower it, or raise max.");
         if (signal.StaleAfterS < 2 * cycleS)
             map.Refuse("staleAfterS", "A value would go stale between two cycles.", $"Give at least {2 * cycleS} s.");
-        foreach (string key in (point.IsContact ? ["factor", "offset", "at4mA", "at20mA", "min", "max"] : (string[])["inverted"]).Where(map.Has))
+        foreach (
+            string key in (
+                point.IsContact ? ["factor", "offset", "at4mA", "at20mA", "min", "max"] : (string[])["inverted"]
+            ).Where(map.Has)
+        )
+        {
             map.Refuse(key, $"This has no meaning for {point}.", "Remove it.");
+        }
+
         return signal;
     }
 
     private static Scaling ReadScaling(YamlMap map)
     {
-        double factor = map.Number("factor", Limits.Any, "Multiplies the device's number: to m, L/s, mm, 0 to 1, or mA.", 1);
+        double factor = map.Number(
+            "factor",
+            Limits.Any,
+            "Multiplies the device's number: to m, L/s, mm, 0 to 1, or mA.",
+            1
+        );
         double offset = map.Number("offset", Limits.Any, "Is added after the factor.", 0);
-        double? low = map.OptionalNumber("at4mA", Limits.Any, "For a current loop, the measurement at 4 mA. Turns on NAMUR NE 43.");
+        double? low = map.OptionalNumber(
+            "at4mA",
+            Limits.Any,
+            "For a current loop, the measurement at 4 mA. Turns on NAMUR NE 43."
+        );
         double? high = map.OptionalNumber("at20mA", Limits.Any, "For a current loop, the measurement at 20 mA.");
         if (map.Has("at4mA") || map.Has("at20mA"))
             map.Require("at4mA", "at20mA");
@@ -110,7 +176,12 @@ internal static class WiringSections
             map.Refuse("factor", "With 0 every reading would be the same.", "Give the size of one count.");
         if (low is not null && low == high)
             map.Refuse("at20mA", "It equals at4mA.", "Give the two ends of the transmitter's range.");
-        return new Scaling { Factor = factor, Offset = offset, Loop = (low, high) is ({ } at4, { } at20) ? (at4, at20) : null };
+        return new Scaling
+        {
+            Factor = factor,
+            Offset = offset,
+            Loop = (low, high) is ({ } at4, { } at20) ? (at4, at20) : null,
+        };
     }
 
     private static OutputSettings ReadOutput(OutputPoint point, YamlMap map)
@@ -118,24 +189,31 @@ internal static class WiringSections
         OutputSettings output = new(
             point,
             map.Number("rawAtZero", Limits.Any, "The number that means shut, off or standing still.", 0),
-            map.Number("rawAtFull", Limits.Any, "The number that means fully open, on or full speed.", 1));
+            map.Number("rawAtFull", Limits.Any, "The number that means fully open, on or full speed.", 1)
+        );
         if (output.RawAtZero == output.RawAtFull)
             map.Refuse("rawAtFull", "It equals rawAtZero.", "Give the two ends of the actuator's range.");
         return output;
     }
 
     private static IEnumerable<OutputPoint> NeededOutputs(ControlSettings control) =>
-        OutputPoint.All(control.Pumps?.Count ?? 0).Where(point => control.Tank.Controlled && point.Kind switch
-        {
-            Output.Valve => control.Pumps is null,
-            Output.PumpRun => true,
-            Output.PumpSpeed => control.Pumps?.SpeedMin < 1,
-            _ => false,
-        });
+        OutputPoint
+            .All(control.Pumps?.Count ?? 0)
+            .Where(point =>
+                control.Tank.Controlled
+                && point.Kind switch
+                {
+                    Output.Valve => control.Pumps is null,
+                    Output.PumpRun => true,
+                    Output.PumpSpeed => control.Pumps?.SpeedMin < 1,
+                    _ => false,
+                }
+            );
 
     private static ControlSettings Checked(YamlMap site, ControlSettings control)
     {
-        void Lacks(string key, string cause) => site.Problems.Error(site.PlaceOf(key), $"{key}: {cause}", $"Add it under '{key}'.");
+        void Lacks(string key, string cause) =>
+            site.Problems.Error(site.PlaceOf(key), $"{key}: {cause}", $"Add it under '{key}'.");
         if (!control.Has(Input.Level))
             Lacks("inputs", "There is no 'level'.");
         if (control.Interlocks.DownstreamLevelMaxM is not null && !control.Has(Input.DownstreamLevel))
@@ -143,13 +221,43 @@ internal static class WiringSections
         OutputPoint[] wired = [.. control.Outputs.Select(output => output.Point)];
         foreach (OutputPoint point in NeededOutputs(control).Except(wired))
             Lacks("outputs", $"There is no '{point}', which this outlet needs.");
-        foreach (OutputPoint point in wired.Except(NeededOutputs(control)).Where(point => point.Kind != Output.Heartbeat))
-            site.Refuse("outputs", $"'{point}' is not used by this tank's outlet.", "Remove it, or correct the outlet.");
-        double mostM3s = ((double?[])[control.Interlocks.OutflowMaxM3s, control.Tank.BypassM3s, control.Interlocks.OpeningMax * control.Tank.Outlet.RatedFlowM3s]).Min() ?? 0;
+        foreach (
+            OutputPoint point in wired.Except(NeededOutputs(control)).Where(point => point.Kind != Output.Heartbeat)
+        )
+        {
+            site.Refuse(
+                "outputs",
+                $"'{point}' is not used by this tank's outlet.",
+                "Remove it, or correct the outlet."
+            );
+        }
+
+        double mostM3s = (
+            (double?[])
+                [
+                    control.Interlocks.OutflowMaxM3s,
+                    control.Tank.BypassM3s,
+                    control.Interlocks.OpeningMax * control.Tank.Outlet.RatedFlowM3s,
+                ]
+        ).Min() ?? 0;
         if (mostM3s < control.LeastFlowM3s * (1 - 1e-9) && site.Problems.ErrorCount == 0)
-            site.Refuse("interlocks", $"The limits allow {mostM3s * 1000:0.#} L/s, less than one pump's {control.LeastFlowM3s * 1000:0.#}, so none would ever run.", "Raise the limit.");
+        {
+            site.Refuse(
+                "interlocks",
+                $"The limits allow {mostM3s * 1000:0.#} L/s, less than one pump's {control.LeastFlowM3s * 1000:0.#}, so none would ever run.",
+                "Raise the limit."
+            );
+        }
+
         if (control.Pumps is not null && control.Has(Input.HighFloat) && !control.Has(Input.LowFloat))
-            site.Warn("inputs", "If the level fails, only a timer keeps the pumps from running dry.", "Add a lowFloat.");
+        {
+            site.Warn(
+                "inputs",
+                "If the level fails, only a timer keeps the pumps from running dry.",
+                "Add a lowFloat."
+            );
+        }
+
         return control;
     }
 }

@@ -22,13 +22,26 @@ internal static class TraceFormat
         (Tag tag, string text, double[] numbers) = command switch
         {
             Plan plan => (Tag.Plan, plan.Explanation, [(double)plan.Kind, plan.LeaseS, plan.StepS, .. plan.SetPoints]),
-            ManualCommand manual => (Tag.Manual, manual.Operator, [(double)manual.Kind, manual.DurationS, manual.Value]),
-            AlarmCommand alarm => (Tag.Alarm, alarm.Operator, new[] { (double)alarm.Alarm, alarm.DurationS, (double)alarm.Action }),
+            ManualCommand manual => (
+                Tag.Manual,
+                manual.Operator,
+                [(double)manual.Kind, manual.DurationS, manual.Value]
+            ),
+            AlarmCommand alarm => (
+                Tag.Alarm,
+                alarm.Operator,
+                new[] { (double)alarm.Alarm, alarm.DurationS, (double)alarm.Action }
+            ),
             _ => throw new ArgumentOutOfRangeException(nameof(command)),
         };
         writer.Write((byte)tag);
-        foreach (long number in (long[])[command.CoordinatorEpoch, command.Number, command.EdgeBoot, command.AnswersReport])
+        foreach (
+            long number in (long[])[command.CoordinatorEpoch, command.Number, command.EdgeBoot, command.AnswersReport]
+        )
+        {
             writer.Write(number);
+        }
+
         writer.Write(text);
         writer.Write7BitEncodedInt(numbers.Length);
         Array.ForEach(numbers, writer.Write);
@@ -37,24 +50,49 @@ internal static class TraceFormat
     public static EdgeCommand ReadCommand(BinaryReader reader)
     {
         var tag = (Tag)reader.ReadByte();
-        (long epoch, long number, long boot, long report, string text) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64(), reader.ReadString());
+        (long epoch, long number, long boot, long report, string text) = (
+            reader.ReadInt64(),
+            reader.ReadInt64(),
+            reader.ReadInt64(),
+            reader.ReadInt64(),
+            reader.ReadString()
+        );
         double[] numbers = [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.ReadDouble())];
         return (tag, numbers) switch
         {
             (Tag.Plan, [var kind, var leaseS, var stepS, .. var setPoints]) => new Plan
             {
-                CoordinatorEpoch = epoch, Number = number, EdgeBoot = boot, AnswersReport = report,
-                Kind = (SetPointKind)kind, LeaseS = leaseS, StepS = stepS, SetPoints = setPoints, Explanation = text,
+                CoordinatorEpoch = epoch,
+                Number = number,
+                EdgeBoot = boot,
+                AnswersReport = report,
+                Kind = (SetPointKind)kind,
+                LeaseS = leaseS,
+                StepS = stepS,
+                SetPoints = setPoints,
+                Explanation = text,
             },
             (Tag.Manual, [var kind, var durationS, var value]) => new ManualCommand
             {
-                CoordinatorEpoch = epoch, Number = number, EdgeBoot = boot, AnswersReport = report,
-                Operator = text, Kind = (SetPointKind)kind, DurationS = durationS, Value = value,
+                CoordinatorEpoch = epoch,
+                Number = number,
+                EdgeBoot = boot,
+                AnswersReport = report,
+                Operator = text,
+                Kind = (SetPointKind)kind,
+                DurationS = durationS,
+                Value = value,
             },
             (Tag.Alarm, [var alarm, var durationS, var action]) => new AlarmCommand
             {
-                CoordinatorEpoch = epoch, Number = number, EdgeBoot = boot, AnswersReport = report,
-                Operator = text, Alarm = (AlarmKind)alarm, DurationS = durationS, Action = (AlarmAction)action,
+                CoordinatorEpoch = epoch,
+                Number = number,
+                EdgeBoot = boot,
+                AnswersReport = report,
+                Operator = text,
+                Alarm = (AlarmKind)alarm,
+                DurationS = durationS,
+                Action = (AlarmAction)action,
             },
             _ => throw new InvalidDataException("The trace holds an unknown command."),
         };

@@ -39,7 +39,8 @@ public sealed class TracePlayer(ControlSettings settings)
             using BinaryReader reader = new(bytes);
             return Play(reader, Math.Abs((block.StartUtc - lastUtc).TotalSeconds) < GapMinS);
         }
-        catch (Exception error) when (error is IOException or FormatException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error is IOException or FormatException or ArgumentException or IndexOutOfRangeException)
         {
             throw new InvalidDataException("The trace is cut short or damaged.", error);
         }
@@ -52,15 +53,21 @@ public sealed class TracePlayer(ControlSettings settings)
         (bool continues, byte[] state) = (reader.ReadBoolean(), reader.ReadBytes(reader.ReadInt32()));
         if (controller is null || !continues || !follows)
             (controller = new TankController(settings, boot: 0)).Resume(state);
-        InputPoint[] points = [.. reader.ReadBytes(2 * reader.ReadByte()).Chunk(2).Select(pair => new InputPoint((Input)pair[0], pair[1]))];
+        InputPoint[] points =
+        [
+            .. reader.ReadBytes(2 * reader.ReadByte()).Chunk(2).Select(pair => new InputPoint((Input)pair[0], pair[1])),
+        ];
         (List<ReplayedCycle> cycles, FieldInputs inputs) = ([], new());
-        for (lastUtc = new DateTime(0, DateTimeKind.Utc); reader.BaseStream.Position < reader.BaseStream.Length;)
+        for (lastUtc = new DateTime(0, DateTimeKind.Utc); reader.BaseStream.Position < reader.BaseStream.Length; )
         {
             Moment now = new(reader.ReadDouble(), lastUtc = lastUtc.AddTicks(reader.ReadInt64()));
             foreach (InputPoint point in points)
             {
                 (var quality, double value) = ((Quality)reader.ReadByte(), reader.ReadDouble());
-                inputs[point] = new RawInput(quality == Quality.Good ? Reading.Of(value) : Reading.Bad(quality), reader.ReadDouble());
+                inputs[point] = new RawInput(
+                    quality == Quality.Good ? Reading.Of(value) : Reading.Bad(quality),
+                    reader.ReadDouble()
+                );
             }
 
             controller.Sense(inputs, now, recordedReport: reader.ReadBoolean());

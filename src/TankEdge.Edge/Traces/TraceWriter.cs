@@ -32,7 +32,13 @@ internal sealed class TraceWriter : IDisposable
 
     public double DurationS => span is var (first, last) ? last.MonotonicS - first.MonotonicS : 0;
 
-    public void Add(Moment now, FieldInputs inputs, List<EdgeCommand> commands, AlarmSet hostTrouble, TankController controller)
+    public void Add(
+        Moment now,
+        FieldInputs inputs,
+        List<EdgeCommand> commands,
+        AlarmSet hostTrouble,
+        TankController controller
+    )
     {
         writer.Write(now.MonotonicS);
         writer.Write(now.Utc.Ticks - (span?.Last.Utc.Ticks ?? 0));

@@ -29,9 +29,12 @@ internal sealed class ConverterDevice(ConverterSettings settings, Hardware hardw
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             Dispose();
-            return Task.FromResult<DeviceTrouble?>(new DeviceTrouble(
-                $"The {settings.Chip.ToString().ToUpperInvariant()} on bus {settings.Bus} does not answer: {error.Message.TrimEnd('.')}. Check that the bus is enabled, and the wiring.",
-                IsUnreachable: true));
+            return Task.FromResult<DeviceTrouble?>(
+                new DeviceTrouble(
+                    $"The {settings.Chip.ToString().ToUpperInvariant()} on bus {settings.Bus} does not answer: {error.Message.TrimEnd('.')}. Check that the bus is enabled, and the wiring.",
+                    IsUnreachable: true
+                )
+            );
         }
     }
 
@@ -54,13 +57,24 @@ internal sealed class ConverterDevice(ConverterSettings settings, Hardware hardw
     // At full scale the true voltage is unknown, and may be a transmitter signalling its failure.
     private Reading ReadVolts(int channel)
     {
-        (int count, int counts, double fullVolts) = settings.Chip == ConverterChip.Mcp3008
-            ? ((mcp3008 ??= new Mcp3008(hardware.OpenSpi(settings.Bus, settings.Address))).Read(channel), Mcp3008Counts, settings.ReferenceVolts)
-            : (OpenAds1115().ReadRaw(InputMultiplexer.AIN0 + channel), Ads1115Counts, Ads1115Volts);
+        (int count, int counts, double fullVolts) =
+            settings.Chip == ConverterChip.Mcp3008
+                ? (
+                    (mcp3008 ??= new Mcp3008(hardware.OpenSpi(settings.Bus, settings.Address))).Read(channel),
+                    Mcp3008Counts,
+                    settings.ReferenceVolts
+                )
+                : (OpenAds1115().ReadRaw(InputMultiplexer.AIN0 + channel), Ads1115Counts, Ads1115Volts);
         return count < counts - 1 ? Reading.Of(fullVolts * count / counts) : Reading.Bad(Quality.OutOfRange);
     }
 
     // Single conversions: in continuous mode a read just after a change of channel gives the previous channel's value.
-    private Ads1115 OpenAds1115() => ads1115 ??= new Ads1115(
-        hardware.OpenI2c(settings.Bus, settings.Address), InputMultiplexer.AIN0, MeasuringRange.FS4096, DataRate.SPS128, DeviceMode.PowerDown);
+    private Ads1115 OpenAds1115() =>
+        ads1115 ??= new Ads1115(
+            hardware.OpenI2c(settings.Bus, settings.Address),
+            InputMultiplexer.AIN0,
+            MeasuringRange.FS4096,
+            DataRate.SPS128,
+            DeviceMode.PowerDown
+        );
 }

@@ -14,40 +14,59 @@ internal sealed class GpioDevice(GpioDeviceSettings settings, Hardware hardware)
 
     public IEnumerable<OutputPoint> Outputs => settings.Outputs.Keys;
 
-    public Task<DeviceTrouble?> PollAsync(Action<InputPoint, Reading> found, CancellationToken stop) => UseAsync(chip =>
-    {
-        foreach ((InputPoint input, WiredPin pin) in settings.Inputs)
+    public Task<DeviceTrouble?> PollAsync(Action<InputPoint, Reading> found, CancellationToken stop) =>
+        UseAsync(chip =>
         {
-            WatchedPin watch = watched.TryGetValue(input, out WatchedPin? known) ? known : watched[input] = Watch(chip, pin);
-            bool isActive = chip.Read(pin.Number) == LevelFor(pin, true);
+            foreach ((InputPoint input, WiredPin pin) in settings.Inputs)
+            {
+                WatchedPin watch = watched.TryGetValue(input, out WatchedPin? known)
+                    ? known
+                    : watched[input] = Watch(chip, pin);
+                bool isActive = chip.Read(pin.Number) == LevelFor(pin, true);
 
-            // A contact that is still bouncing gives no value: the last one stands, and goes stale if this goes on.
-            if (!input.IsContact || watch.IsSteady)
-                found(input, input.IsContact ? Reading.Of(isActive) : Reading.Of(watch.Pulses));
-        }
-    });
+                // A contact that is still bouncing gives no value: the last one stands, and goes stale if this goes on.
+                if (!input.IsContact || watch.IsSteady)
+                    found(input, input.IsContact ? Reading.Of(isActive) : Reading.Of(watch.Pulses));
+            }
+        });
 
-    public Task<DeviceTrouble?> WriteAsync(OutputPoint output, double value, CancellationToken stop) => UseAsync(chip =>
-    {
-        // Opened with its value: a pin that became an output first would be low for a moment, and pull a relay in.
-        WiredPin pin = settings.Outputs[output];
-        if (chip.IsPinOpen(pin.Number))
-            chip.Write(pin.Number, LevelFor(pin, value != 0));
-        else
-            chip.OpenPin(pin.Number, PinMode.Output, LevelFor(pin, value != 0));
-    });
+    public Task<DeviceTrouble?> WriteAsync(OutputPoint output, double value, CancellationToken stop) =>
+        UseAsync(chip =>
+        {
+            // Opened with its value: a pin that became an output first would be low for a moment, and pull a relay in.
+            WiredPin pin = settings.Outputs[output];
+            if (chip.IsPinOpen(pin.Number))
+                chip.Write(pin.Number, LevelFor(pin, value != 0));
+            else
+                chip.OpenPin(pin.Number, PinMode.Output, LevelFor(pin, value != 0));
+        });
 
     public void Dispose() => controller?.Dispose();
 
-    private static PinValue LevelFor(WiredPin pin, bool isActive) => isActive != pin.ActiveLow ? PinValue.High : PinValue.Low;
+    private static PinValue LevelFor(WiredPin pin, bool isActive) =>
+        isActive != pin.ActiveLow ? PinValue.High : PinValue.Low;
 
     private WatchedPin Watch(GpioController chip, WiredPin pin)
     {
         WatchedPin watch = new(pin, hardware.Clock);
         if (!chip.IsPinOpen(pin.Number))
-            chip.OpenPin(pin.Number, pin.Pull switch { Pull.Up => PinMode.InputPullUp, Pull.Down => PinMode.InputPullDown, _ => PinMode.Input });
+        {
+            chip.OpenPin(
+                pin.Number,
+                pin.Pull switch
+                {
+                    Pull.Up => PinMode.InputPullUp,
+                    Pull.Down => PinMode.InputPullDown,
+                    _ => PinMode.Input,
+                }
+            );
+        }
+
         chip.RegisterCallbackForPinValueChangedEvent(
-            pin.Number, PinEventTypes.Rising | PinEventTypes.Falling, (_, edge) => watch.Note(edge.ChangeType == PinEventTypes.Rising));
+            pin.Number,
+            PinEventTypes.Rising | PinEventTypes.Falling,
+            (_, edge) => watch.Note(edge.ChangeType == PinEventTypes.Rising)
+        );
         return watch;
     }
 
@@ -64,7 +83,9 @@ internal sealed class GpioDevice(GpioDeviceSettings settings, Hardware hardware)
             string cure = error.GetBaseException() is DllNotFoundException or PlatformNotSupportedException
                 ? "libgpiod is not installed. Install the package libgpiod2 or libgpiod3."
                 : $"{error.GetBaseException().Message.TrimEnd('.')}. Check gpioChip and the pins with gpioinfo, and the service's rights.";
-            return Task.FromResult<DeviceTrouble?>(new DeviceTrouble($"GPIO chip {settings.Chip} cannot be used: {cure}", IsUnreachable: true));
+            return Task.FromResult<DeviceTrouble?>(
+                new DeviceTrouble($"GPIO chip {settings.Chip} cannot be used: {cure}", IsUnreachable: true)
+            );
         }
     }
 

@@ -12,8 +12,9 @@ internal sealed class ByteLine : IDisposable
     private readonly IDisposable owner;
     private readonly Stream stream;
     private readonly CancellationTokenSource closing = new();
-    private readonly Channel<byte[]> pieces =
-        Channel.CreateBounded<byte[]>(new BoundedChannelOptions(PiecesMax) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<byte[]> pieces = Channel.CreateBounded<byte[]>(
+        new BoundedChannelOptions(PiecesMax) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
 
     private ByteLine(IDisposable owner, Stream stream)
     {
@@ -27,9 +28,16 @@ internal sealed class ByteLine : IDisposable
     public static async Task<ByteLine> OpenAsync(ModbusLine line, CancellationToken deadline)
     {
         SerialFormat format = line.Serial;
-        IDisposable owner = line.Framing == ModbusFraming.Rtu
-            ? new SerialPort(line.Host, format.Baud, format.Parity, 8, format.StopBits == 2 ? StopBits.Two : StopBits.One)
-            : new TcpClient { NoDelay = true };
+        IDisposable owner =
+            line.Framing == ModbusFraming.Rtu
+                ? new SerialPort(
+                    line.Host,
+                    format.Baud,
+                    format.Parity,
+                    8,
+                    format.StopBits == 2 ? StopBits.Two : StopBits.One
+                )
+                : new TcpClient { NoDelay = true };
         try
         {
             (owner as SerialPort)?.Open();
@@ -41,7 +49,10 @@ internal sealed class ByteLine : IDisposable
         catch (Exception error) when (error is UnauthorizedAccessException or ArgumentException)
         {
             owner.Dispose();
-            throw new InvalidDataException($"The port {line.Host} cannot be opened. Check its name, its rights, and that no other program has it.", error);
+            throw new InvalidDataException(
+                $"The port {line.Host} cannot be opened. Check its name, its rights, and that no other program has it.",
+                error
+            );
         }
         catch
         {
@@ -53,7 +64,9 @@ internal sealed class ByteLine : IDisposable
     public ValueTask WriteAsync(byte[] bytes, CancellationToken deadline) => stream.WriteAsync(bytes, deadline);
 
     public async Task<byte[]> ReadAsync(CancellationToken deadline) =>
-        await pieces.Reader.WaitToReadAsync(deadline) && pieces.Reader.TryRead(out byte[]? piece) ? piece : throw new EndOfStreamException();
+        await pieces.Reader.WaitToReadAsync(deadline) && pieces.Reader.TryRead(out byte[]? piece)
+            ? piece
+            : throw new EndOfStreamException();
 
     /// <summary>Throws away what arrives until the line has been quiet for a while.</summary>
     public async Task DrainAsync(TimeSpan quiet, CancellationToken deadline)
@@ -62,10 +75,9 @@ internal sealed class ByteLine : IDisposable
         do
         {
             await Task.Delay(quiet, deadline);
-            for (hasHeard = false; pieces.Reader.TryRead(out _);)
+            for (hasHeard = false; pieces.Reader.TryRead(out _); )
                 hasHeard = true;
-        }
-        while (hasHeard);
+        } while (hasHeard);
     }
 
     public void Dispose()
@@ -80,10 +92,16 @@ internal sealed class ByteLine : IDisposable
         byte[] buffer = new byte[256];
         try
         {
-            for (int count; (count = await stream.ReadAsync(buffer, closed)) > 0;)
+            for (int count; (count = await stream.ReadAsync(buffer, closed)) > 0; )
                 pieces.Writer.TryWrite(buffer[..count]);
         }
-        catch (Exception error) when (error is IOException or OperationCanceledException or InvalidOperationException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or OperationCanceledException
+                        or InvalidOperationException
+                        or UnauthorizedAccessException
+            )
         {
             // Whoever waits for a reply finds the line ended.
         }

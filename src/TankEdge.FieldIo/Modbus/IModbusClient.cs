@@ -27,7 +27,13 @@ public interface IModbusClient : IDisposable
     Task<ModbusReply> ReadAsync(ModbusUnit unit, ModbusTable table, ushort start, int count, CancellationToken stop);
 
     /// <summary>Writes one coil, or one or more holding registers.</summary>
-    Task<ModbusReply> WriteAsync(ModbusUnit unit, ModbusTable table, ushort start, ushort[] cells, CancellationToken stop);
+    Task<ModbusReply> WriteAsync(
+        ModbusUnit unit,
+        ModbusTable table,
+        ushort start,
+        ushort[] cells,
+        CancellationToken stop
+    );
 }
 
 /// <summary>One device on a line, and how long it may take to answer.</summary>

@@ -48,7 +48,13 @@ internal sealed class ModbusDevice : IFieldDevice
         {
             var block = blocks[index];
             ModbusPoint first = block[0].Value;
-            ModbusReply reply = await client.ReadAsync(unit, first.Table, first.Address, EndOf(block) - first.Address, stop);
+            ModbusReply reply = await client.ReadAsync(
+                unit,
+                first.Table,
+                first.Address,
+                EndOf(block) - first.Address,
+                stop
+            );
             if (reply.Trouble is null)
             {
                 foreach ((InputPoint input, ModbusPoint point) in block)

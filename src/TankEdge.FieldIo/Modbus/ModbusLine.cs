@@ -28,20 +28,32 @@ public sealed record ModbusLine(ModbusFraming Framing, string Host, int Port)
     public static ModbusLine? Parse(string address)
     {
         if (address.StartsWith("rtu:", StringComparison.Ordinal))
-            return address[(address.StartsWith("rtu://", StringComparison.Ordinal) ? 6 : 4)..] is { Length: > 0 } port ? new ModbusLine(ModbusFraming.Rtu, port, 0) : null;
-        return Uri.TryCreate(address, UriKind.Absolute, out Uri? uri)
-            && uri is { Scheme: "tcp" or "rtu+tcp", Host.Length: > 0, Port: not 0, PathAndQuery: "/", UserInfo: "" }
-                ? new ModbusLine(uri.Scheme == "tcp" ? ModbusFraming.Tcp : ModbusFraming.RtuOverTcp, uri.IdnHost, uri.Port > 0 ? uri.Port : 502)
+        {
+            return address[(address.StartsWith("rtu://", StringComparison.Ordinal) ? 6 : 4)..] is { Length: > 0 } port
+                ? new ModbusLine(ModbusFraming.Rtu, port, 0)
                 : null;
+        }
+
+        return
+            Uri.TryCreate(address, UriKind.Absolute, out Uri? uri)
+            && uri is { Scheme: "tcp" or "rtu+tcp", Host.Length: > 0, Port: not 0, PathAndQuery: "/", UserInfo: "" }
+            ? new ModbusLine(
+                uri.Scheme == "tcp" ? ModbusFraming.Tcp : ModbusFraming.RtuOverTcp,
+                uri.IdnHost,
+                uri.Port > 0 ? uri.Port : 502
+            )
+            : null;
     }
 
     /// <summary>A client that connects when it is first used, and again whenever it must.</summary>
-    public IModbusClient Open() => new ModbusClient(Framing == ModbusFraming.Tcp ? new TcpTransport(this) : new RtuTransport(this));
+    public IModbusClient Open() =>
+        new ModbusClient(Framing == ModbusFraming.Tcp ? new TcpTransport(this) : new RtuTransport(this));
 
-    public override string ToString() => Framing switch
-    {
-        ModbusFraming.Rtu => $"rtu:{Host}",
-        ModbusFraming.RtuOverTcp => $"rtu+tcp://{Host}:{Port}",
-        _ => $"tcp://{Host}:{Port}",
-    };
+    public override string ToString() =>
+        Framing switch
+        {
+            ModbusFraming.Rtu => $"rtu:{Host}",
+            ModbusFraming.RtuOverTcp => $"rtu+tcp://{Host}:{Port}",
+            _ => $"tcp://{Host}:{Port}",
+        };
 }

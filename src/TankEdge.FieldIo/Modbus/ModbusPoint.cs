@@ -19,19 +19,27 @@ public sealed record ModbusPoint(ModbusTable Table, ushort Address, RegisterForm
     public int Length => IsInBitTable ? 1 : Format.Words;
 
     /// <summary>The address that is meant if this one is a reference number from a manual, such as 40001; else null.</summary>
-    public int? IfReferenceNumber => (Table, Address) switch
-    {
-        (ModbusTable.Discrete, > 10000 and < 20000) or (ModbusTable.Input, > 30000 and < 40000)
+    public int? IfReferenceNumber =>
+        (Table, Address) switch
+        {
+
+            (ModbusTable.Discrete, > 10000 and < 20000)
+            or
+            (ModbusTable.Input, > 30000 and < 40000)
             or (ModbusTable.Holding, > 40000 and < 50000) => (Address % 10000) - 1,
-        _ => null,
-    };
+            _ => null,
+        };
 
     private bool IsInBitTable => Table is ModbusTable.Coil or ModbusTable.Discrete;
 
     /// <param name="cells">From this point's address on. A bit is a cell of 0 or 1.</param>
     public double Decode(ReadOnlySpan<ushort> cells) =>
-        IsInBitTable ? cells[0] : Bit is { } bit ? ((long)Format.Decode(cells) >> bit) & 1 : Format.Decode(cells);
+        IsInBitTable ? cells[0]
+        : Bit is { } bit ? ((long)Format.Decode(cells) >> bit) & 1
+        : Format.Decode(cells);
 
     public ushort[] Encode(double value) =>
-        IsInBitTable ? [(ushort)(value != 0 ? 1 : 0)] : Format.Encode(Bit is { } bit ? (value != 0 ? 1L << bit : 0) : value);
+        IsInBitTable
+            ? [(ushort)(value != 0 ? 1 : 0)]
+            : Format.Encode(Bit is { } bit ? (value != 0 ? 1L << bit : 0) : value);
 }

@@ -71,7 +71,8 @@ public sealed class ModbusServer : IAsyncDisposable
                 await stream.WriteAsync((request with { Pdu = reply }).ToBytes(), stopping.Token);
             }
         }
-        catch (Exception error) when (error is IOException or SocketException or InvalidDataException or OperationCanceledException)
+        catch (Exception error)
+            when (error is IOException or SocketException or InvalidDataException or OperationCanceledException)
         {
             // The client has left, or does not speak Modbus.
         }

@@ -18,7 +18,8 @@ internal static class Pdu
 
     public static byte[] Words(params ReadOnlySpan<ushort> words) => Pack(ModbusTable.Holding, words);
 
-    public static ushort WordAt(ReadOnlySpan<byte> bytes, int offset) => (ushort)((bytes[offset] << 8) | bytes[offset + 1]);
+    public static ushort WordAt(ReadOnlySpan<byte> bytes, int offset) =>
+        (ushort)((bytes[offset] << 8) | bytes[offset + 1]);
 
     public static byte[] Pack(ModbusTable table, ReadOnlySpan<ushort> cells)
     {

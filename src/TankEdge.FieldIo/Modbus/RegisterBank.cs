@@ -21,8 +21,10 @@ public sealed class RegisterBank
     }
 
     /// <exception cref="ArgumentException">The point was never set.</exception>
-    public double Get(ModbusPoint point) => point.Decode(
-        Read(point.Table, point.Address, point.Length) ?? throw new ArgumentException("Never set.", nameof(point)));
+    public double Get(ModbusPoint point) =>
+        point.Decode(
+            Read(point.Table, point.Address, point.Length) ?? throw new ArgumentException("Never set.", nameof(point))
+        );
 
     /// <summary>Answers one request as a device does.</summary>
     internal byte[] Answer(byte[] request)
@@ -41,7 +43,9 @@ public sealed class RegisterBank
         {
             Pdu.WriteCoil => argument is 0 or Pdu.CoilOn ? [(ushort)(argument >> 15)] : null,
             Pdu.WriteRegister => [argument],
-            _ => argument > 0 && request.Length == 6 + Pdu.BytesFor(table, argument) ? Pdu.Unpack(table, request.AsSpan(6), argument) : null,
+            _ => argument > 0 && request.Length == 6 + Pdu.BytesFor(table, argument)
+                ? Pdu.Unpack(table, request.AsSpan(6), argument)
+                : null,
         };
         return written is null ? Refusal(function, ModbusReply.IllegalValue)
             : TryWrite(table, start, written) ? request[..5]
@@ -52,7 +56,8 @@ public sealed class RegisterBank
 
     private byte[] AnswerRead(ModbusTable table, ushort start, int count) =>
         count == 0 || count > Pdu.CellsPerReadMax(table) ? Refusal((byte)table, ModbusReply.IllegalValue)
-        : Read(table, start, count) is { } found ? [(byte)table, (byte)Pdu.BytesFor(table, count), .. Pdu.Pack(table, found)]
+        : Read(table, start, count) is { } found
+            ? [(byte)table, (byte)Pdu.BytesFor(table, count), .. Pdu.Pack(table, found)]
         : Refusal((byte)table, ModbusReply.IllegalAddress);
 
     private ushort[]? Read(ModbusTable table, int start, int count)

@@ -25,14 +25,18 @@ public enum PartOrder
 
 /// <summary>How a number lies in 16-bit registers.</summary>
 public readonly record struct RegisterFormat(
-    RegisterType Type, PartOrder WordOrder = PartOrder.HighFirst, PartOrder ByteOrder = PartOrder.HighFirst)
+    RegisterType Type,
+    PartOrder WordOrder = PartOrder.HighFirst,
+    PartOrder ByteOrder = PartOrder.HighFirst
+)
 {
-    public int Words => Type switch
-    {
-        RegisterType.Uint16 or RegisterType.Int16 => 1,
-        RegisterType.Uint32 or RegisterType.Int32 or RegisterType.Float32 => 2,
-        _ => 4,
-    };
+    public int Words =>
+        Type switch
+        {
+            RegisterType.Uint16 or RegisterType.Int16 => 1,
+            RegisterType.Uint32 or RegisterType.Int32 or RegisterType.Float32 => 2,
+            _ => 4,
+        };
 
     public double Decode(ReadOnlySpan<ushort> registers)
     {

@@ -18,8 +18,16 @@ internal static class RtuFrame
         {
             bool isException = heard[1] == (request[0] | Pdu.ExceptionFlag);
             int length = Overhead + (isException ? 2 : ReplyLength(request));
-            if (heard[0] != unit || (heard[1] != request[0] && !isException) || heard.Length < length || Crc(heard[..length]) != 0)
+            if (
+                heard[0] != unit
+                || (heard[1] != request[0] && !isException)
+                || heard.Length < length
+                || Crc(heard[..length]) != 0
+            )
+            {
                 continue;
+            }
+
             if (isException || IsRead(request) || heard[1..6].SequenceEqual(request.AsSpan(0, 5)))
                 return heard[1..(length - 2)].ToArray();
         }
@@ -29,7 +37,8 @@ internal static class RtuFrame
 
     public static bool IsRead(byte[] request) => request[0] < Pdu.WriteCoil;
 
-    public static int ReplyLength(byte[] request) => IsRead(request) ? 2 + Pdu.BytesFor((ModbusTable)request[0], Pdu.WordAt(request, 3)) : 5;
+    public static int ReplyLength(byte[] request) =>
+        IsRead(request) ? 2 + Pdu.BytesFor((ModbusTable)request[0], Pdu.WordAt(request, 3)) : 5;
 
     // CRC-16/MODBUS. Over a frame together with its checksum it gives 0.
     private static ushort Crc(ReadOnlySpan<byte> bytes)

@@ -14,7 +14,9 @@ internal sealed class RtuTransport(ModbusLine settings) : IModbusTransport
     private static readonly TimeSpan AfterFence = TimeSpan.FromMilliseconds(50);
 
     // The silence of 3.5 characters that separates frames.
-    private readonly TimeSpan gap = TimeSpan.FromMilliseconds(Math.Ceiling(Math.Max(38_500.0 / settings.Serial.Baud, 1.75)));
+    private readonly TimeSpan gap = TimeSpan.FromMilliseconds(
+        Math.Ceiling(Math.Max(38_500.0 / settings.Serial.Baud, 1.75))
+    );
     private readonly HashSet<byte> unitsOwingReplies = [];
     private readonly HashSet<(byte Unit, byte Function, int Length)> usedLengths = [];
     private ByteLine? line;
@@ -82,7 +84,11 @@ internal sealed class RtuTransport(ModbusLine settings) : IModbusTransport
             if (!awaitsEcho && RtuFrame.FindReply(CollectionsMarshal.AsSpan(heard), unit, request) is { } reply)
                 return reply;
             if (heard.Count > HeardMax)
-                throw new InvalidDataException("Only noise comes back. Check the baud rate, the parity and the termination.");
+            {
+                throw new InvalidDataException(
+                    "Only noise comes back. Check the baud rate, the parity and the termination."
+                );
+            }
         }
     }
 }

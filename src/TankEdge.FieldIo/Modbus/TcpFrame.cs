@@ -21,5 +21,6 @@ internal readonly record struct TcpFrame(ushort Transaction, byte Unit, byte[] P
         return new TcpFrame(BinaryPrimitives.ReadUInt16BigEndian(header), header[6], pdu);
     }
 
-    public byte[] ToBytes() => [(byte)(Transaction >> 8), (byte)Transaction, 0, 0, 0, (byte)(Pdu.Length + 1), Unit, .. Pdu];
+    public byte[] ToBytes() =>
+        [(byte)(Transaction >> 8), (byte)Transaction, 0, 0, 0, (byte)(Pdu.Length + 1), Unit, .. Pdu];
 }

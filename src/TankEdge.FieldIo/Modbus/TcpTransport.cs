@@ -23,8 +23,15 @@ internal sealed class TcpTransport(ModbusLine line) : IModbusTransport
         await stream.WriteAsync(new TcpFrame(++transaction, unit.Id, request).ToBytes(), deadline.Token);
         TcpFrame reply = await TcpFrame.ReadAsync(stream, deadline.Token);
         if (reply.Transaction != transaction)
-            throw new InvalidDataException("The answer has the wrong transaction id. Check for a gateway that mixes up its clients.");
-        return reply.Unit == unit.Id ? reply.Pdu : throw new InvalidDataException("Another unit answered. Check the unit id.");
+        {
+            throw new InvalidDataException(
+                "The answer has the wrong transaction id. Check for a gateway that mixes up its clients."
+            );
+        }
+
+        return reply.Unit == unit.Id
+            ? reply.Pdu
+            : throw new InvalidDataException("Another unit answered. Check the unit id.");
     }
 
     public void Abandon(ModbusUnit unit) => Dispose();

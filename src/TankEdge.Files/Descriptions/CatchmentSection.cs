@@ -11,9 +11,13 @@ public static class CatchmentSection
         double areaM2 = map.Number("areaHa", new Limits(0.001, 1e5), "The paved area that drains here.") * 10_000;
         return new RunoffSurface(
             areaM2,
-            map.OptionalNumber("widthM", Limits.Positive, "The width of overland flow. By default, twice the area's root.")
-                ?? (2 * Math.Sqrt(areaM2)),
+            map.OptionalNumber(
+                "widthM",
+                Limits.Positive,
+                "The width of overland flow. By default, twice the area's root."
+            ) ?? (2 * Math.Sqrt(areaM2)),
             map.Number("slopePercent", new Limits(0.001, 100), "The mean slope.", 0.5) / 100,
-            map.Number("roughness", new Limits(0.001, 1), "Manning's n of the surface.", 0.012));
+            map.Number("roughness", new Limits(0.001, 1), "Manning's n of the surface.", 0.012)
+        );
     }
 }

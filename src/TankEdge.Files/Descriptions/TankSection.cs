@@ -16,28 +16,47 @@ public static class TankSection
         YamlMap weir = map.Section("weir", "The overflow weir. Without it, all above the crest spills at once.");
         double weirLengthM = weir.Number("lengthM", Limits.Positive, "The length of the crest.");
         double coefficient = weir.Number(
-            "coefficient", new Limits(0.1, 5), "C in flow = C × length × head^1.5.", Weir.SharpCrestCoefficient);
+            "coefficient",
+            new Limits(0.1, 5),
+            "C in flow = C × length × head^1.5.",
+            Weir.SharpCrestCoefficient
+        );
         YamlMap outlet = map.Section("outlet", "The way out toward the treatment plant.", required: true);
         return new Tank(storage, ReadOutlet(outlet, storage.DepthM))
         {
-            OutletIds = outlet.OptionalText("id", "What rules call it. For pumps, the duty pumps' ids with spaces between.")
-                ?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [],
+            OutletIds = outlet
+                .OptionalText("id", "What rules call it. For pumps, the duty pumps' ids with spaces between.")
+                ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                ?? [],
             Weir = weir.IsPresent ? new Weir(weirLengthM, coefficient) : null,
-            Controlled = map.Flag("controlled", "False if the outlet cannot be moved, so the tank is only watched.", true),
+            Controlled = map.Flag(
+                "controlled",
+                "False if the outlet cannot be moved, so the tank is only watched.",
+                true
+            ),
             StaticOpening = map.Number("staticOpening", Limits.Fraction, "The fixed opening without control.", 1),
-            StatedCeilingM3s = map.OptionalNumber(
-                "autonomousCeilingLps",
-                Limits.NotNegative,
-                "The most to send without a plan. By default, the fixed opening's flow from a full tank.") / 1000,
-            BypassM3s = map.OptionalNumber(
-                "bypassLps", Limits.Positive, "Makes the tank off-line: the sewer carries this much past it.") / 1000,
+            StatedCeilingM3s =
+                map.OptionalNumber(
+                    "autonomousCeilingLps",
+                    Limits.NotNegative,
+                    "The most to send without a plan. By default, the fixed opening's flow from a full tank."
+                ) / 1000,
+            BypassM3s =
+                map.OptionalNumber(
+                    "bypassLps",
+                    Limits.Positive,
+                    "Makes the tank off-line: the sewer carries this much past it."
+                ) / 1000,
         };
     }
 
     private static StorageCurve ReadStorage(YamlMap map)
     {
         (double LevelM, double VolumeM3)[]? curve = map.Pairs(
-            "curve", Limits.NotNegative, "Rising [level in m, volume in m³] pairs up to the crest, for sloping walls.");
+            "curve",
+            Limits.NotNegative,
+            "Rising [level in m, volume in m³] pairs up to the crest, for sloping walls."
+        );
         const string AboutDepth = "The level of the weir crest above the floor. Needed unless there is a curve.";
         const string AboutVolume = "The volume at the crest, backwater included. Needed unless there is a curve.";
         double? depthM = map.OptionalNumber("depthM", Depth, AboutDepth);
@@ -49,25 +68,54 @@ public static class TankSection
         }
 
         (double LevelM, double VolumeM3)[] points = [(0, 0), .. (curve ?? []).SkipWhile(point => point == (0, 0))];
-        bool rises = points.Zip(points.Skip(1)).All(pair =>
-            pair.Second.LevelM - pair.First.LevelM >= 1e-6 && pair.Second.VolumeM3 - pair.First.VolumeM3 >= 1e-6);
+        bool rises = points
+            .Zip(points.Skip(1))
+            .All(pair =>
+                pair.Second.LevelM - pair.First.LevelM >= 1e-6 && pair.Second.VolumeM3 - pair.First.VolumeM3 >= 1e-6
+            );
         if (depthM is not null || volumeM3 is not null)
+        {
             map.Refuse("curve", "The curve already gives the depth and the volume.", "Remove depthM and volumeM3.");
+        }
         else if (!rises || points.Length > CurvePointsMax + 1 || !Depth.Contains(points[^1].LevelM))
-            map.Refuse("curve", "Level and volume must both rise from [0, 0].", $"List up to {CurvePointsMax} pairs, to a depth {Depth} m.");
+        {
+            map.Refuse(
+                "curve",
+                "Level and volume must both rise from [0, 0].",
+                $"List up to {CurvePointsMax} pairs, to a depth {Depth} m."
+            );
+        }
+
         return map.AreSound("curve") ? new StorageCurve(points) : StorageCurve.Prismatic(Depth.Max, 1);
     }
 
     private static Outlet ReadOutlet(YamlMap map, double depthM)
     {
-        OutletKind kind = map.Choice("type", "An orifice's flow follows the head; the others' does not.", OutletKind.Orifice);
-        double flowM3s = map.Number(
-            "openFlowLps", Limits.Positive, "The flow when fully open at a full tank, or of all duty pumps together.") / 1000;
+        OutletKind kind = map.Choice(
+            "type",
+            "An orifice's flow follows the head; the others' does not.",
+            OutletKind.Orifice
+        );
+        double flowM3s =
+            map.Number(
+                "openFlowLps",
+                Limits.Positive,
+                "The flow when fully open at a full tank, or of all duty pumps together."
+            ) / 1000;
         double invertM = map.Number("invertM", Limits.NotNegative, "An orifice's height above the floor.", 0);
         if (invertM >= depthM)
-            map.Refuse("invertM", "The outlet lies at or above the weir crest.", "Give a height below the tank's depth.");
+        {
+            map.Refuse(
+                "invertM",
+                "The outlet lies at or above the weir crest.",
+                "Give a height below the tank's depth."
+            );
+        }
         else if (invertM > 0 && kind != OutletKind.Orifice)
+        {
             map.Refuse("invertM", "Only an orifice has an invert.", "Remove the key.");
+        }
+
         return kind switch
         {
             OutletKind.Throttle => Outlet.Throttle(flowM3s),

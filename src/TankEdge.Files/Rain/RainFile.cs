@@ -57,24 +57,44 @@ public sealed class RainFile
         problems.ThrowIfErrors();
         CheckDepths(interval);
         if (gaps.Count > 0)
-            problems.Warn(gaps.First, $"{gaps.Count} values are missing, the first here. They count as dry.", "Fill them in if it rained.");
+        {
+            problems.Warn(
+                gaps.First,
+                $"{gaps.Count} values are missing, the first here. They count as dry.",
+                "Fill them in if it rained."
+            );
+        }
+
         problems.ThrowIfErrors();
         return new RainSeries(
             gauges,
             interval,
             [.. rows.Select(row => row.Start)],
-            [.. depthsMm.Select(column => rows.Select(row => column[row.Index]).ToArray())]);
+            [.. depthsMm.Select(column => rows.Select(row => column[row.Index]).ToArray())]
+        );
     }
 
     // A named column without a single number holds remarks or flags.
     private int[] FindGaugeColumns()
     {
-        int[] named = [.. Enumerable.Range(0, table.Header.Cells.Length).Where(column => !times.Covers(column) && table.Header[column].Length > 0)];
+        int[] named =
+        [
+            .. Enumerable
+                .Range(0, table.Header.Cells.Length)
+                .Where(column => !times.Covers(column) && table.Header[column].Length > 0),
+        ];
         HashSet<int> wordy = [.. named];
         foreach (TableRow row in table.Rows.TakeWhile(_ => wordy.Count > 0))
             wordy.RemoveWhere(column => NumberCell.TryParse(row[column], out double? number) && number is not null);
         foreach (int column in wordy)
-            problems.Warn(table.PlaceOf(table.Header), $"The column {Problem.Quote(table.Header[column])} holds no number, and is left out.", "");
+        {
+            problems.Warn(
+                table.PlaceOf(table.Header),
+                $"The column {Problem.Quote(table.Header[column])} holds no number, and is left out.",
+                ""
+            );
+        }
+
         return [.. named.Except(wordy)];
     }
 
@@ -82,15 +102,40 @@ public sealed class RainFile
     {
         string[] gauges = [.. gaugeColumns.Select(column => table.Header[column])];
         if (gauges.Length == 0)
-            problems.Error(table.PlaceOf(table.Header), "There is no column of rain.", "Add one, named after its gauge.");
+        {
+            problems.Error(
+                table.PlaceOf(table.Header),
+                "There is no column of rain.",
+                "Add one, named after its gauge."
+            );
+        }
+
         foreach (TableRow row in ((TableRow?[])[table.Header, table.Units]).OfType<TableRow>())
         {
             if (gaugeColumns.Select(column => row[column]).FirstOrDefault(Table.IsOtherRainUnit) is { } unit)
-                problems.Error(table.PlaceOf(row), $"{Problem.Quote(unit)} is not in millimetres per interval.", "Convert the column.");
+            {
+                problems.Error(
+                    table.PlaceOf(row),
+                    $"{Problem.Quote(unit)} is not in millimetres per interval.",
+                    "Convert the column."
+                );
+            }
         }
 
-        foreach (string twice in gauges.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1).Select(name => name.Key))
-            problems.Error(table.PlaceOf(table.Header), $"Two columns are named {Problem.Quote(twice)}.", "Rename one.");
+        foreach (
+            string twice in gauges
+                .CountBy(name => name, StringComparer.OrdinalIgnoreCase)
+                .Where(name => name.Value > 1)
+                .Select(name => name.Key)
+        )
+        {
+            problems.Error(
+                table.PlaceOf(table.Header),
+                $"Two columns are named {Problem.Quote(twice)}.",
+                "Rename one."
+            );
+        }
+
         return gauges;
     }
 
@@ -101,7 +146,10 @@ public sealed class RainFile
         if (row.Cells.Skip(namedColumns).Any(cell => cell.Length > 0))
         {
             problems.Error(
-                table.PlaceOf(row), "The row has more values than the header has names.", "Name each column, and do not use a comma as both separator and decimal mark.");
+                table.PlaceOf(row),
+                "The row has more values than the header has names.",
+                "Name each column, and do not use a comma as both separator and decimal mark."
+            );
         }
 
         rows.Add((start, row.Line, rows.Count));
@@ -113,7 +161,8 @@ public sealed class RainFile
                 problems.Error(
                     table.PlaceOf(row),
                     $"{Problem.Quote(cell)} under {Problem.Quote(table.Header[gaugeColumns[gauge]])} is not a depth of rain.",
-                    "Write millimetres, 0 or more, or leave the cell empty if it is not known.");
+                    "Write millimetres, 0 or more, or leave the cell empty if it is not known."
+                );
             }
             else if (depthMm is null)
             {
@@ -131,15 +180,35 @@ public sealed class RainFile
         {
             TimeSpan step = later.Start - earlier.Start;
             if (step == TimeSpan.Zero)
-                problems.Error(PlaceOf(later.Line), $"The time {later.Start:s} also stands on line {earlier.Line}.", "Remove one row, or give local times their zone.");
+            {
+                problems.Error(
+                    PlaceOf(later.Line),
+                    $"The time {later.Start:s} also stands on line {earlier.Line}.",
+                    "Remove one row, or give local times their zone."
+                );
+            }
             else if (step < stated)
-                problems.Error(PlaceOf(later.Line), $"This row is less than one interval after line {earlier.Line}.", "Correct --interval.");
-            for (long rest = step.Ticks; rest != 0;)
+            {
+                problems.Error(
+                    PlaceOf(later.Line),
+                    $"This row is less than one interval after line {earlier.Line}.",
+                    "Correct --interval."
+                );
+            }
+
+            for (long rest = step.Ticks; rest != 0; )
                 (commonTicks, rest) = (rest, commonTicks % rest);
         }
 
         if (stated is null && rows.Count == 1)
-            problems.Error(PlaceOf(rows[0].Line), "One row does not show the interval.", "Add --interval MINUTES, or a dry row after it.");
+        {
+            problems.Error(
+                PlaceOf(rows[0].Line),
+                "One row does not show the interval.",
+                "Add --interval MINUTES, or a dry row after it."
+            );
+        }
+
         return stated ?? new TimeSpan(commonTicks);
     }
 
@@ -153,7 +222,8 @@ public sealed class RainFile
                 problems.Error(
                     PlaceOf(line),
                     $"More than {limitMm:0} mm in {interval.TotalMinutes:0.##} minutes is beyond any rain on record.",
-                    "Give mm per interval, not a running total or a missing-value code; --interval sets the interval.");
+                    "Give mm per interval, not a running total or a missing-value code; --interval sets the interval."
+                );
             }
         }
     }

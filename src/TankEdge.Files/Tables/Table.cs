@@ -50,23 +50,34 @@ internal sealed partial class Table
     private int FirstDataLine { get; init; }
 
     /// <summary>The data rows, read afresh on each pass.</summary>
-    public IEnumerable<TableRow> Rows => ReadRows(file, Separator)
-        .Where(row => row.Line >= FirstDataLine && !IsTotal(row) && !row.Cells.AsSpan().SequenceEqual(Header.Cells));
+    public IEnumerable<TableRow> Rows =>
+        ReadRows(file, Separator)
+            .Where(row =>
+                row.Line >= FirstDataLine && !IsTotal(row) && !row.Cells.AsSpan().SequenceEqual(Header.Cells)
+            );
 
     /// <exception cref="InputException">No header with rows of times below it can be found.</exception>
     public static Table Open(SourceFile file)
     {
-        Table? table = Separators.Select(separator => TryOpen(file, separator)).FirstOrDefault(found => found is not null);
+        Table? table = Separators
+            .Select(separator => TryOpen(file, separator))
+            .FirstOrDefault(found => found is not null);
         if (table is null)
         {
             throw new InputException(
                 new Place(file.Name, 1),
                 "Found no header with rows of times and values below it.",
-                "Start with a line such as 'time,RG1', then rows such as '2024-06-01T14:05:00,0.3'.");
+                "Start with a line such as 'time,RG1', then rows such as '2024-06-01T14:05:00,0.3'."
+            );
         }
 
-        return table.Header.Cells.Length <= ColumnsMax ? table : throw new InputException(
-            table.PlaceOf(table.Header), $"The table has more than {ColumnsMax} columns.", "Keep the ones needed.");
+        return table.Header.Cells.Length <= ColumnsMax
+            ? table
+            : throw new InputException(
+                table.PlaceOf(table.Header),
+                $"The table has more than {ColumnsMax} columns.",
+                "Keep the ones needed."
+            );
     }
 
     /// <summary>True for a cell that is, or a name that ends in, a unit of rain other than mm.</summary>
@@ -74,7 +85,10 @@ internal sealed partial class Table
 
     public Place PlaceOf(TableRow row) => new(file.Name, row.Line);
 
-    [GeneratedRegex(@"(^|[\s_(\[])(in|inch|inches|cm|(mm|in)(/|_per_|_| per )(h|hr|hour|min|d|day))[)\]]?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(^|[\s_(\[])(in|inch|inches|cm|(mm|in)(/|_per_|_| per )(h|hr|hour|min|d|day))[)\]]?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex OtherRainUnit();
 
     private static Table? TryOpen(SourceFile file, string separator)
@@ -93,7 +107,11 @@ internal sealed partial class Table
             }
             else if (header is { } names && row.Cells.Length > 1)
             {
-                return new Table(file, separator, names, row) { Units = units, FirstDataLine = (firstData ?? row).Line };
+                return new Table(file, separator, names, row)
+                {
+                    Units = units,
+                    FirstDataLine = (firstData ?? row).Line,
+                };
             }
         }
 
@@ -104,8 +122,11 @@ internal sealed partial class Table
         row.Cells.Skip(1).All(cell => cell.Trim('[', ']', '(', ')') is "mm" or "-" or "" || IsOtherRainUnit(cell));
 
     private static bool LooksLikeData(TableRow row) =>
-        row[0].Any(char.IsDigit) && row.Cells.Skip(1).Any(cell => NumberCell.TryParse(cell, out double? number) && number is not null)
-        && row.Cells.Skip(1).Where(cell => !cell.Contains(':', StringComparison.Ordinal)).All(cell => NumberCell.TryParse(cell, out _));
+        row[0].Any(char.IsDigit)
+        && row.Cells.Skip(1).Any(cell => NumberCell.TryParse(cell, out double? number) && number is not null)
+        && row.Cells.Skip(1)
+            .Where(cell => !cell.Contains(':', StringComparison.Ordinal))
+            .All(cell => NumberCell.TryParse(cell, out _));
 
     private static bool IsTotal(TableRow row) =>
         row[0].TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "SUMME";
@@ -123,7 +144,14 @@ internal sealed partial class Table
         while (parser.Read())
         {
             if (parser.Count > RowLengthMax)
-                throw new InputException(new Place(file.Name, parser.RawRow), "The row is far too long.", "Check the line ends.");
+            {
+                throw new InputException(
+                    new Place(file.Name, parser.RawRow),
+                    "The row is far too long.",
+                    "Check the line ends."
+                );
+            }
+
             string[] cells = [.. (parser.Record ?? []).Select(cell => cell.Trim())];
             if (cells.Any(cell => cell.Length > 0) && !cells[0].StartsWith('#'))
                 yield return new TableRow(parser.RawRow, cells);

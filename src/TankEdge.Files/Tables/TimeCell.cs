@@ -36,24 +36,36 @@ public static partial class TimeCell
         if (match.Groups["half"].Success)
             hour = hour is >= 1 and <= 12 ? (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0) : 99;
         bool isClock = (hour < 24 && minute < 60 && second < 60) || (hour, minute, second) is (24, 0, 0);
-        if (year is < YearMin or > YearMax || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || !isClock)
+        if (
+            year is < YearMin or > YearMax
+            || month is < 1 or > 12
+            || day < 1
+            || day > DateTime.DaysInMonth(year, month)
+            || !isClock
+        )
+        {
             return false;
-        int offsetMinutes = ((Whole(match, "zoneHour") * 60) + Whole(match, "zoneMinute"))
+        }
+
+        int offsetMinutes =
+            ((Whole(match, "zoneHour") * 60) + Whole(match, "zoneMinute"))
             * (match.Groups["sign"].Value == "-" ? -1 : 1);
         // To the second: spreadsheets keep times as fractions of a day, and write 14:05 as 14:04:59.999.
         utc = new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc)
-            .AddMinutes((hour * 60) + minute - offsetMinutes).AddSeconds(Math.Round(second));
+            .AddMinutes((hour * 60) + minute - offsetMinutes)
+            .AddSeconds(Math.Round(second));
         return true;
     }
 
     [GeneratedRegex(
         """
-        ^(?:(?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})(?:T?(?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<second>[0-9]{2})?)?
-          |(?<a>[0-9]{1,4}|[a-z]{3,9})(?<mark>[-/.\s])\s?(?<b>[0-9]{1,2}|[a-z]{3,9})[-/.,\s]\s?(?<c>[0-9]{1,4})
-           (?:(?:T|,?\s+)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]+)?))?(?:\s*(?<half>[ap])\.?m\.?)?)?)
-        \s*(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+            ^(?:(?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})(?:T?(?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<second>[0-9]{2})?)?
+              |(?<a>[0-9]{1,4}|[a-z]{3,9})(?<mark>[-/.\s])\s?(?<b>[0-9]{1,2}|[a-z]{3,9})[-/.,\s]\s?(?<c>[0-9]{1,4})
+               (?:(?:T|,?\s+)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]+)?))?(?:\s*(?<half>[ap])\.?m\.?)?)?)
+            \s*(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 
     private static (int Year, int Month, int Day)? ReadDate(Match match, DateOrder? order)
@@ -65,7 +77,8 @@ public static partial class TimeCell
             return null;
         int year = c.Length == 2 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Part(c)) : Part(c);
         // No country writes the month first with dots.
-        DateOrder? settled = char.IsLetter(a[0]) ? DateOrder.MonthFirst
+        DateOrder? settled =
+            char.IsLetter(a[0]) ? DateOrder.MonthFirst
             : char.IsLetter(b[0]) || match.Groups["mark"].Value == "." ? DateOrder.DayFirst
             : order;
         return settled switch
@@ -76,16 +89,19 @@ public static partial class TimeCell
         };
     }
 
-    private static int Part(string text) => char.IsDigit(text[0])
-        ? int.Parse(text, CultureInfo.InvariantCulture)
-        : 1 + Array.FindIndex(
-            CultureInfo.InvariantCulture.DateTimeFormat.MonthNames,
-            month => month.StartsWith(text, StringComparison.OrdinalIgnoreCase));
+    private static int Part(string text) =>
+        char.IsDigit(text[0])
+            ? int.Parse(text, CultureInfo.InvariantCulture)
+            : 1
+                + Array.FindIndex(CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, month =>
+                    month.StartsWith(text, StringComparison.OrdinalIgnoreCase)
+                );
 
     private static int Whole(Match match, string group) =>
         match.Groups[group] is { Success: true } found ? int.Parse(found.ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    private static double Seconds(Match match) => match.Groups["second"] is { Success: true } found
-        ? double.Parse(found.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
-        : 0;
+    private static double Seconds(Match match) =>
+        match.Groups["second"] is { Success: true } found
+            ? double.Parse(found.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
 }

@@ -13,7 +13,8 @@ internal sealed class TimeColumn
     {
         this.table = table;
         TableRow first = table.FirstDated;
-        HasClockColumn = first[table.TimeColumn + 1].Contains(':', StringComparison.Ordinal)
+        HasClockColumn =
+            first[table.TimeColumn + 1].Contains(':', StringComparison.Ordinal)
             && TimeCell.HasShapeOfDate($"{first[table.TimeColumn]} {first[table.TimeColumn + 1]}");
         order = statedOrder ?? (TimeCell.TryParse(TextOf(first), out _) ? null : SettleOrder(first));
     }
@@ -27,7 +28,10 @@ internal sealed class TimeColumn
         if (TimeCell.TryParse(TextOf(row), order, out utc))
             return true;
         problems.Error(
-            table.PlaceOf(row), $"{Problem.Quote(TextOf(row))} is not a time.", "Write it as 2024-06-01T14:05:00, or remove the row.");
+            table.PlaceOf(row),
+            $"{Problem.Quote(TextOf(row))} is not a time.",
+            "Write it as 2024-06-01T14:05:00, or remove the row."
+        );
         return false;
     }
 
@@ -40,7 +44,10 @@ internal sealed class TimeColumn
         if (TextOf(first) is [_, _, '-', _, _, '-', _, _] or [_, _, '-', _, _, '-', _, _, ' ' or 'T', ..])
         {
             throw new InputException(
-                table.PlaceOf(first), $"The date {Problem.Quote(TextOf(first))} is ambiguous.", "Write the year in full; or if it comes last, add --date-order.");
+                table.PlaceOf(first),
+                $"The date {Problem.Quote(TextOf(first))} is ambiguous.",
+                "Write the year in full; or if it comes last, add --date-order."
+            );
         }
 
         bool matters = false;
@@ -53,9 +60,12 @@ internal sealed class TimeColumn
             matters |= one != other;
         }
 
-        return !matters ? DateOrder.DayFirst : throw new InputException(
-            table.PlaceOf(first),
-            $"The date {Problem.Quote(TextOf(first))} is ambiguous: day or month could come first.",
-            "Add --date-order day-first or --date-order month-first.");
+        return !matters
+            ? DateOrder.DayFirst
+            : throw new InputException(
+                table.PlaceOf(first),
+                $"The date {Problem.Quote(TextOf(first))} is ambiguous: day or month could come first.",
+                "Add --date-order day-first or --date-order month-first."
+            );
     }
 }

@@ -23,7 +23,9 @@ public static class SettingsSchema
         schema["additionalProperties"] = false;
         if (map.Keys.Any(spec => spec.IsRequired))
             schema["required"] = ArrayOf(map.Keys.Where(spec => spec.IsRequired).Select(spec => spec.Name));
-        schema["properties"] = new JsonObject(map.Keys.Select(spec => KeyValuePair.Create<string, JsonNode?>(spec.Name, Of(spec))));
+        schema["properties"] = new JsonObject(
+            map.Keys.Select(spec => KeyValuePair.Create<string, JsonNode?>(spec.Name, Of(spec)))
+        );
         return schema;
     }
 
@@ -33,12 +35,21 @@ public static class SettingsSchema
         {
             KeyType.Number or KeyType.Integer => NumberOf(spec),
             KeyType.Flag => new JsonObject { ["type"] = "boolean" },
-            KeyType.Text => spec.Choices is null ? new JsonObject { ["type"] = ArrayOf(["string", "number"]) } : new JsonObject { ["enum"] = ArrayOf(spec.Choices) },
+            KeyType.Text => spec.Choices is null
+                ? new JsonObject { ["type"] = ArrayOf(["string", "number"]) }
+                : new JsonObject { ["enum"] = ArrayOf(spec.Choices) },
             KeyType.Numbers => ListOf(NumberOf(spec)),
             KeyType.Pairs => ListOf(ListOf(NumberOf(spec))),
             KeyType.Sections => ListOf(Of(spec.Child)),
-            KeyType.SectionOrFile => new JsonObject { ["oneOf"] = new JsonArray(new JsonObject { ["type"] = "string" }, Of(spec.Child)) },
-            KeyType.NamedValues => new JsonObject { ["type"] = "object", ["additionalProperties"] = ListOf(NumberOf(spec)) },
+            KeyType.SectionOrFile => new JsonObject
+            {
+                ["oneOf"] = new JsonArray(new JsonObject { ["type"] = "string" }, Of(spec.Child)),
+            },
+            KeyType.NamedValues => new JsonObject
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = ListOf(NumberOf(spec)),
+            },
             KeyType.NamedSections => new JsonObject { ["type"] = "object", ["additionalProperties"] = Of(spec.Child) },
             _ => Of(spec.Child),
         };

@@ -16,19 +16,38 @@ public sealed partial class YamlMap
     /// <summary>Sections under names that the user chooses.</summary>
     /// <param name="names">The names to offer in an editor, where the choice is limited.</param>
     public IReadOnlyList<(string Id, YamlMap Section)> NamedSections(
-        string key, string about, bool required = false, IReadOnlyList<string>? names = null)
+        string key,
+        string about,
+        bool required = false,
+        IReadOnlyList<string>? names = null
+    )
     {
         KeySpec spec = new(key, KeyType.NamedSections, about) { IsRequired = required, Choices = names };
         YamlMap group = Open(Ask(spec), PathOf(key), PlaceOf(key));
         if (document.IsBlank)
             return [(names?[0] ?? "NAME", spec.Child = group)];
         group.acceptsAnyKey = true;
-        return [.. (group.node?.Entries ?? []).Select(entry => (group.CheckName(entry.Key), group.Open(
-            group.Value(entry.Key) ?? new MapNode(entry.Value.KeyPlace, []), group.PathOf(entry.Key), entry.Value.KeyPlace)))];
+        return
+        [
+            .. (group.node?.Entries ?? []).Select(entry =>
+                (
+                    group.CheckName(entry.Key),
+                    group.Open(
+                        group.Value(entry.Key) ?? new MapNode(entry.Value.KeyPlace, []),
+                        group.PathOf(entry.Key),
+                        entry.Value.KeyPlace
+                    )
+                )
+            ),
+        ];
     }
 
     /// <summary>Lists of numbers under names that the user chooses. A faulty one has null.</summary>
-    public IReadOnlyList<(string Id, double[]? Numbers, YamlMap Group)> NamedNumbers(string key, Limits limits, string about)
+    public IReadOnlyList<(string Id, double[]? Numbers, YamlMap Group)> NamedNumbers(
+        string key,
+        Limits limits,
+        string about
+    )
     {
         YamlMap group = Open(Ask(new KeySpec(key, KeyType.NamedValues, about)), PathOf(key), PlaceOf(key));
         return [.. (group.node?.Entries ?? []).Keys.Select(id => (id, group.Numbers(id, limits, about), group))];
@@ -99,7 +118,11 @@ public sealed partial class YamlMap
         acceptsAnyKey = true;
         overrides?.acceptsAnyKey = true;
         MapNode defaults = node ?? new MapNode(Place, []);
-        return document.Open(overrides?.node?.Over(defaults) ?? defaults, overrides?.path ?? path, overrides?.Place ?? Place);
+        return document.Open(
+            overrides?.node?.Over(defaults) ?? defaults,
+            overrides?.path ?? path,
+            overrides?.Place ?? Place
+        );
     }
 
     private SourceFile? OpenFile(string key, string name)
@@ -127,7 +150,14 @@ public sealed partial class YamlMap
     private YamlMap Open(YamlNode? value, string childPath, Place place)
     {
         if (value is not (null or MapNode))
-            Problems.Error(place, $"{childPath}: Expected a section.", "Write its 'key: value' lines indented below it.");
+        {
+            Problems.Error(
+                place,
+                $"{childPath}: Expected a section.",
+                "Write its 'key: value' lines indented below it."
+            );
+        }
+
         return document.Open(value as MapNode, childPath, place);
     }
 }

@@ -9,23 +9,33 @@ namespace TankEdge.Files.Yaml;
 public sealed partial class YamlMap
 {
     public double Number(string key, Limits limits, string about, double? byDefault = null) =>
-        AskNumber(new KeySpec(key, KeyType.Number, about)
-        {
-            Limits = limits,
-            IsRequired = byDefault is null,
-            Default = byDefault,
-        }) ?? byDefault ?? Math.Clamp(1, limits.Min, limits.Max);
+        AskNumber(
+            new KeySpec(key, KeyType.Number, about)
+            {
+                Limits = limits,
+                IsRequired = byDefault is null,
+                Default = byDefault,
+            }
+        )
+        ?? byDefault
+        ?? Math.Clamp(1, limits.Min, limits.Max);
 
     public double? OptionalNumber(string key, Limits limits, string about) =>
         AskNumber(new KeySpec(key, KeyType.Number, about) { Limits = limits });
 
     public int WholeNumber(string key, Limits limits, string about, int? byDefault = null) =>
-        (int)(AskNumber(new KeySpec(key, KeyType.Integer, about)
-        {
-            Limits = limits,
-            IsRequired = byDefault is null,
-            Default = byDefault,
-        }) ?? byDefault ?? limits.Min);
+        (int)(
+            AskNumber(
+                new KeySpec(key, KeyType.Integer, about)
+                {
+                    Limits = limits,
+                    IsRequired = byDefault is null,
+                    Default = byDefault,
+                }
+            )
+            ?? byDefault
+            ?? limits.Min
+        );
 
     public int? OptionalWholeNumber(string key, Limits limits, string about) =>
         (int?)AskNumber(new KeySpec(key, KeyType.Integer, about) { Limits = limits });
@@ -49,7 +59,8 @@ public sealed partial class YamlMap
 
     public string Text(string key, string about, string? byDefault = null) =>
         AskText(new KeySpec(key, KeyType.Text, about) { IsRequired = byDefault is null, Default = byDefault })
-        ?? byDefault ?? "";
+        ?? byDefault
+        ?? "";
 
     public string? OptionalText(string key, string about) => AskText(new KeySpec(key, KeyType.Text, about));
 
@@ -63,9 +74,14 @@ public sealed partial class YamlMap
         OptionalText(key, about) is { } name ? Path.Combine(document.File.Folder, name) : null;
 
     /// <summary>Where a service keeps its data by default: under /var/lib for an installed file, or else beside the file.</summary>
-    public string DataFolderFor(string id) => Path.Combine(
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(document.File.Folder, "."))) == "/etc/tankedge" ? "/var/lib/tankedge" : Path.Combine(document.File.Folder, "data"),
-        id);
+    public string DataFolderFor(string id) =>
+        Path.Combine(
+            Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(document.File.Folder, ".")))
+            == "/etc/tankedge"
+                ? "/var/lib/tankedge"
+                : Path.Combine(document.File.Folder, "data"),
+            id
+        );
 
     public T Choice<T>(string key, string about, T byDefault)
         where T : struct, Enum
@@ -82,22 +98,39 @@ public sealed partial class YamlMap
     /// <summary>Reads <c>kind</c> and <c>version</c>. False if the rest of the file is not for this reader.</summary>
     public bool Header(string kind, int newestVersion)
     {
-        KeySpec spec = new("kind", KeyType.Text, $"Always '{kind}' in this file.") { IsRequired = true, Choices = [kind] };
+        KeySpec spec = new("kind", KeyType.Text, $"Always '{kind}' in this file.")
+        {
+            IsRequired = true,
+            Choices = [kind],
+        };
         string? stated = AskText(spec);
         int version = WholeNumber("version", new Limits(1, 1e6), $"The format's version, now {newestVersion}.");
         if (stated is not null && stated != kind)
-            Refuse("kind", $"A {kind} file is expected, not {Problem.Quote(stated)}.", "Name the right file, or correct this line.");
+        {
+            Refuse(
+                "kind",
+                $"A {kind} file is expected, not {Problem.Quote(stated)}.",
+                "Name the right file, or correct this line."
+            );
+        }
         else if (version > newestVersion)
+        {
             Refuse("version", $"This TankEdge reads {kind} files up to version {newestVersion}.", "Upgrade TankEdge.");
+        }
         else
+        {
             return true;
+        }
+
         acceptsAnyKey = true;
         return false;
     }
 
     /// <summary>A list of numbers, or null if it is absent or faulty.</summary>
     public double[]? Numbers(string key, Limits limits, string about) =>
-        Ask(new KeySpec(key, KeyType.Numbers, about) { Limits = limits }) is { } list ? ToNumbers(key, list, limits) : null;
+        Ask(new KeySpec(key, KeyType.Numbers, about) { Limits = limits }) is { } list
+            ? ToNumbers(key, list, limits)
+            : null;
 
     /// <summary>A list of pairs of numbers, or null if it is absent or faulty.</summary>
     public (double X, double Y)[]? Pairs(string key, Limits limits, string about)
@@ -149,7 +182,10 @@ public sealed partial class YamlMap
             return null;
         }
 
-        double[] numbers = [.. list.Items.Select(item => ToNumber(key, ((ScalarNode)item).Text, limits)).OfType<double>()];
+        double[] numbers =
+        [
+            .. list.Items.Select(item => ToNumber(key, ((ScalarNode)item).Text, limits)).OfType<double>(),
+        ];
         return AreSound(key) ? numbers : null;
     }
 
@@ -157,10 +193,14 @@ public sealed partial class YamlMap
     {
         Match match = NumberWithUnit().Match(text.Length <= 64 ? text.Trim() : "");
         string[] units = KeyUnits.Spellings(key);
-        double number = match.Success ? double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : double.NaN;
+        double number = match.Success
+            ? double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
+            : double.NaN;
         string wanted = units.Length > 0 ? $"a number in {units[0]}" : "a plain number";
-        if (text.StartsWith("0x", StringComparison.Ordinal)
-            && uint.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, null, out uint hexadecimal))
+        if (
+            text.StartsWith("0x", StringComparison.Ordinal)
+            && uint.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, null, out uint hexadecimal)
+        )
         {
             number = hexadecimal;
         }

@@ -56,7 +56,8 @@ public sealed partial class YamlMap
             Problems.Error(PlaceOf(key), $"{PathOf(key)}: {cause}", cure);
     }
 
-    public void Warn(string key, string cause, string cure) => Problems.Warn(PlaceOf(key), $"{PathOf(key)}: {cause}", cure);
+    public void Warn(string key, string cause, string cure) =>
+        Problems.Warn(PlaceOf(key), $"{PathOf(key)}: {cause}", cure);
 
     /// <summary>Notes an error about the section as a whole.</summary>
     public void RefuseSection(string cause, string cure) =>
@@ -77,7 +78,13 @@ public sealed partial class YamlMap
     {
         string[] present = [.. keys.Where(Has)];
         if (IsPresent && present.Length != 1)
-            RefuseSection($"Needs exactly one of: {string.Join(", ", keys)}.", present.Length == 0 ? "Add one." : "Keep one.");
+        {
+            RefuseSection(
+                $"Needs exactly one of: {string.Join(", ", keys)}.",
+                present.Length == 0 ? "Add one." : "Keep one."
+            );
+        }
+
         return present.Length == 1 ? present[0] : null;
     }
 
@@ -87,7 +94,12 @@ public sealed partial class YamlMap
     {
         string? chosen = OneOf([.. alternatives.Select(alternative => alternative.Key)]);
         acceptsAnyKey |= chosen is null;
-        T?[] results = [.. alternatives.Where(alternative => alternative.Key == chosen || IsBlank).Select(alternative => alternative.Read())];
+        T?[] results =
+        [
+            .. alternatives
+                .Where(alternative => alternative.Key == chosen || IsBlank)
+                .Select(alternative => alternative.Read()),
+        ];
         return results.FirstOrDefault();
     }
 
@@ -115,7 +127,8 @@ public sealed partial class YamlMap
             Problems.Error(
                 PlaceOf(key),
                 $"Unknown key {Problem.Quote(key)}{where}: its unit is wrong or missing.",
-                $"Write '{sameQuantity}', with the value in {KeyUnits.Spellings(sameQuantity)[0]}.");
+                $"Write '{sameQuantity}', with the value in {KeyUnits.Spellings(sameQuantity)[0]}."
+            );
             return sameQuantity;
         }
 

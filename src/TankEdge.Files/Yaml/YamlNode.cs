@@ -22,11 +22,15 @@ internal sealed record MapNode(Place Place, OrderedDictionary<string, (Place Key
         OrderedDictionary<string, (Place KeyPlace, YamlNode Value)> merged = new(defaults.Entries);
         foreach ((string key, (Place place, YamlNode value)) in Entries)
         {
-            merged[key] = value is MapNode own && merged.GetValueOrDefault(key).Value is MapNode inherited
-                ? (place, own.Over(inherited))
-                : (place, value);
+            merged[key] =
+                value is MapNode own && merged.GetValueOrDefault(key).Value is MapNode inherited
+                    ? (place, own.Over(inherited))
+                    : (place, value);
         }
 
-        return this with { Entries = merged };
+        return this with
+        {
+            Entries = merged,
+        };
     }
 }

@@ -27,8 +27,12 @@ internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
                     problems.Error(extra.Place, "A second document starts here.", "Remove the '---' above it.");
             }
 
-            return root as MapNode ?? throw new InputException(
-                new Place(file.Name, 1), "The file holds no settings.", "Write them as 'key: value' lines.");
+            return root as MapNode
+                ?? throw new InputException(
+                    new Place(file.Name, 1),
+                    "The file holds no settings.",
+                    "Write them as 'key: value' lines."
+                );
         }
         catch (YamlException error)
         {
@@ -68,13 +72,18 @@ internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
             throw new InputException(place, $"The file nests more than {DepthMax} levels deep.", "Flatten it.");
         YamlNode node = start switch
         {
-            AnchorAlias alias => anchors.GetValueOrDefault(alias.Value) ?? throw new InputException(
-                place, $"The alias {Problem.Quote(alias.Value.Value)} has no anchor above it.", "Define it first."),
+            AnchorAlias alias => anchors.GetValueOrDefault(alias.Value)
+                ?? throw new InputException(
+                    place,
+                    $"The alias {Problem.Quote(alias.Value.Value)} has no anchor above it.",
+                    "Define it first."
+                ),
             Scalar scalar => new ScalarNode(
                 place,
                 scalar.Value,
                 scalar is { Style: ScalarStyle.Plain, Value: "" or "~" or "null" },
-                scalar.Style is ScalarStyle.Literal),
+                scalar.Style is ScalarStyle.Literal
+            ),
             SequenceStart => ReadList(place, depth),
             _ => ReadMap(place, depth),
         };
@@ -108,7 +117,8 @@ internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
                 problems.Error(
                     key.Place,
                     $"Duplicate key {Problem.Quote(name)}; it also stands on line {entries[name].KeyPlace.Line}.",
-                    "Keep one of them.");
+                    "Keep one of them."
+                );
             }
         }
 

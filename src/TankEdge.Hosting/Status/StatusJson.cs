@@ -14,28 +14,37 @@ internal static class StatusJson
             ["id"] = status.Id,
             ["healthy"] = isHealthy,
             ["troubles"] = new JsonArray([.. status.Troubles.Select(trouble => (JsonNode)trouble)]),
-            ["tanks"] = new JsonObject(status.Tanks.Select(tank => KeyValuePair.Create<string, JsonNode?>(tank.Id, Of(tank.IsLinked, tank.Report)))),
+            ["tanks"] = new JsonObject(
+                status.Tanks.Select(tank =>
+                    KeyValuePair.Create<string, JsonNode?>(tank.Id, Of(tank.IsLinked, tank.Report))
+                )
+            ),
         };
         foreach (Figure figure in status.Figures)
             json[figure.Name] = figure.Value;
         return json;
     }
 
-    private static JsonObject Of(bool isLinked, TankReport? report) => new()
-    {
-        ["linked"] = isLinked,
-        ["time"] = report?.Utc,
-        ["mode"] = report is null ? null : Names.Of(report.Mode),
-        ["shadow"] = report?.IsShadow,
-        ["reason"] = report?.Reason,
-        ["levelM"] = report?.LevelM.OrNull(),
-        ["inflowLps"] = report?.InflowM3s.Times(1000).OrNull(),
-        ["outflowLps"] = report?.OutflowM3s.Times(1000).OrNull(),
-        ["opening"] = report?.Opening.OrNull(),
-        ["timeToOverflowS"] = report?.Prediction?.TimeToOverflowS,
-        ["spillCount"] = report?.Spills.Count,
-        ["spilledM3"] = report?.Spills.VolumeM3,
-        ["pumpStarts"] = report?.PumpStarts,
-        ["alarms"] = new JsonObject((report?.Alarms ?? []).Select(alarm => KeyValuePair.Create<string, JsonNode?>(Names.Of(alarm.Kind), Names.Of(alarm.State)))),
-    };
+    private static JsonObject Of(bool isLinked, TankReport? report) =>
+        new()
+        {
+            ["linked"] = isLinked,
+            ["time"] = report?.Utc,
+            ["mode"] = report is null ? null : Names.Of(report.Mode),
+            ["shadow"] = report?.IsShadow,
+            ["reason"] = report?.Reason,
+            ["levelM"] = report?.LevelM.OrNull(),
+            ["inflowLps"] = report?.InflowM3s.Times(1000).OrNull(),
+            ["outflowLps"] = report?.OutflowM3s.Times(1000).OrNull(),
+            ["opening"] = report?.Opening.OrNull(),
+            ["timeToOverflowS"] = report?.Prediction?.TimeToOverflowS,
+            ["spillCount"] = report?.Spills.Count,
+            ["spilledM3"] = report?.Spills.VolumeM3,
+            ["pumpStarts"] = report?.PumpStarts,
+            ["alarms"] = new JsonObject(
+                (report?.Alarms ?? []).Select(alarm =>
+                    KeyValuePair.Create<string, JsonNode?>(Names.Of(alarm.Kind), Names.Of(alarm.State))
+                )
+            ),
+        };
 }

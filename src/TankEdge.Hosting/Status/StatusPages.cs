@@ -19,7 +19,12 @@ public sealed record TankView(string Id, bool IsLinked, TankReport? Report);
 
 /// <summary>A service's state at the end of one cycle. Immutable, so that a server thread can read it.</summary>
 /// <param name="Troubles">What is wrong, in sentences.</param>
-public sealed record ServiceStatus(string Id, IReadOnlyList<TankView> Tanks, IReadOnlyList<Figure> Figures, IReadOnlyList<string> Troubles);
+public sealed record ServiceStatus(
+    string Id,
+    IReadOnlyList<TankView> Tanks,
+    IReadOnlyList<Figure> Figures,
+    IReadOnlyList<string> Troubles
+);
 
 /// <summary>Serves /health, /status and /metrics from the latest status that the service has shown.</summary>
 /// <param name="staleAfter">A service that shows nothing for this long is not healthy.</param>
@@ -28,7 +33,8 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
     private volatile ServiceStatus status = new("", [], [], ["Starting."]);
     private long shownAt;
 
-    private bool IsHealthy => Volatile.Read(ref shownAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < staleAfter;
+    private bool IsHealthy =>
+        Volatile.Read(ref shownAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < staleAfter;
 
     public void Show(ServiceStatus latest)
     {
@@ -41,8 +47,14 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
     {
         WebPage[] pages =
         [
-            new("/health", "text/plain", () => IsHealthy ? (StatusCodes.Status200OK, "ok\n") : (StatusCodes.Status503ServiceUnavailable, "The cycle is not running.\n")),
-            new("/status", "application/json", () => (StatusCodes.Status200OK, StatusJson.Of(status, IsHealthy).ToJsonString())),
+            new("/health", "text/plain", () =>
+                IsHealthy
+                    ? (StatusCodes.Status200OK, "ok\n")
+                    : (StatusCodes.Status503ServiceUnavailable, "The cycle is not running.\n")
+            ),
+            new("/status", "application/json", () =>
+                (StatusCodes.Status200OK, StatusJson.Of(status, IsHealthy).ToJsonString())
+            ),
             new("/metrics", "text/plain; version=0.0.4", () => (StatusCodes.Status200OK, MetricsOf(status))),
         ];
         try
@@ -60,7 +72,11 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
     {
         CollectorRegistry registry = Metrics.NewCustomRegistry();
         MetricFactory metrics = Metrics.WithCustomRegistry(registry);
-        foreach (Figure figure in status.Figures.Append(new Figure("residentBytes", "The process's resident memory.", Environment.WorkingSet)))
+        foreach (
+            Figure figure in status.Figures.Append(
+                new Figure("residentBytes", "The process's resident memory.", Environment.WorkingSet)
+            )
+        )
         {
             string name = $"tankedge_{JsonNamingPolicy.SnakeCaseLower.ConvertName(figure.Name)}";
             if (figure.IsCounter)
@@ -93,9 +109,20 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
         foreach ((string name, string help, double? value) in gauges.Where(gauge => gauge.Value is not null))
             metrics.CreateGauge($"tankedge_tank_{name}", help, "tank").WithLabels(tank.Id).Set(value ?? double.NaN);
         foreach (Mode mode in report is null ? [] : Enum.GetValues<Mode>())
-            metrics.CreateGauge("tankedge_tank_mode", "1 for the present mode.", "tank", "mode").WithLabels(tank.Id, Names.Of(mode)).Set(mode == report?.Mode ? 1 : 0);
+        {
+            metrics
+                .CreateGauge("tankedge_tank_mode", "1 for the present mode.", "tank", "mode")
+                .WithLabels(tank.Id, Names.Of(mode))
+                .Set(mode == report?.Mode ? 1 : 0);
+        }
+
         foreach (AlarmStatus alarm in report?.Alarms ?? [])
-            metrics.CreateGauge("tankedge_tank_alarm", "1 for each alarm that is not normal.", "tank", "alarm", "state").WithLabels(tank.Id, Names.Of(alarm.Kind), Names.Of(alarm.State)).Set(1);
+        {
+            metrics
+                .CreateGauge("tankedge_tank_alarm", "1 for each alarm that is not normal.", "tank", "alarm", "state")
+                .WithLabels(tank.Id, Names.Of(alarm.Kind), Names.Of(alarm.State))
+                .Set(1);
+        }
     }
 
     [LoggerMessage(LogLevel.Warning, "The status pages are not served. {Why}")]

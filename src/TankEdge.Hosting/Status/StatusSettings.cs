@@ -15,7 +15,14 @@ public sealed record StatusSettings(IPEndPoint Listen, string? TokenFile = null)
     public StatusSettings ReadFrom(YamlMap parent)
     {
         YamlMap map = parent.Section("status", "The read-only pages /health, /status and /metrics.");
-        string? tokenFile = LinkSections.ExistingFile(map, "tokenFile", "A file with the bearer token that requests must carry.");
-        return new StatusSettings(LinkSections.ReadListen(map, "Where they are served", Listen, tokenFile is not null, "add a tokenFile"), tokenFile);
+        string? tokenFile = LinkSections.ExistingFile(
+            map,
+            "tokenFile",
+            "A file with the bearer token that requests must carry."
+        );
+        return new StatusSettings(
+            LinkSections.ReadListen(map, "Where they are served", Listen, tokenFile is not null, "add a tokenFile"),
+            tokenFile
+        );
     }
 }

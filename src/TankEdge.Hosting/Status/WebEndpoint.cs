@@ -16,7 +16,8 @@ namespace TankEdge.Hosting.Status;
 /// <summary>One read-only page. <paramref name="Render"/> is called on a server thread, and gives status and body.</summary>
 public sealed record WebPage(string Path, string ContentType, Func<(int Status, string Body)> Render)
 {
-    public static WebPage Text(string path, Func<string> render) => new(path, "text/plain", () => (StatusCodes.Status200OK, render()));
+    public static WebPage Text(string path, Func<string> render) =>
+        new(path, "text/plain", () => (StatusCodes.Status200OK, render()));
 }
 
 /// <summary>A few read-only pages over HTTP. It is Kestrel alone, without ASP.NET's host, to spare a box's memory.</summary>
@@ -45,7 +46,12 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
     /// <param name="setting">The option or key that chose the address, for the message.</param>
     /// <param name="tokenFile">Holds the bearer token that every request must carry. It is read for each request.</param>
     /// <exception cref="InputException">The port is taken.</exception>
-    public static async Task<WebEndpoint> StartAsync(IPEndPoint endPoint, string setting, IReadOnlyList<WebPage> pages, string? tokenFile = null)
+    public static async Task<WebEndpoint> StartAsync(
+        IPEndPoint endPoint,
+        string setting,
+        IReadOnlyList<WebPage> pages,
+        string? tokenFile = null
+    )
     {
         WebEndpoint web = new(endPoint, pages, tokenFile);
         try
@@ -56,7 +62,11 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
         catch (Exception error) when (error is IOException or SocketException)
         {
             web.server.Dispose();
-            throw new InputException(new Place(setting), $"Cannot listen on {endPoint}: {error.GetBaseException().Message}.", "Choose another port.");
+            throw new InputException(
+                new Place(setting),
+                $"Cannot listen on {endPoint}: {error.GetBaseException().Message}.",
+                "Choose another port."
+            );
         }
     }
 
@@ -66,19 +76,24 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
         server.Dispose();
     }
 
-    HttpContext IHttpApplication<HttpContext>.CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
+    HttpContext IHttpApplication<HttpContext>.CreateContext(IFeatureCollection contextFeatures) =>
+        new DefaultHttpContext(contextFeatures);
 
-    void IHttpApplication<HttpContext>.DisposeContext(HttpContext context, Exception? exception)
-    {
-    }
+    void IHttpApplication<HttpContext>.DisposeContext(HttpContext context, Exception? exception) { }
 
     Task IHttpApplication<HttpContext>.ProcessRequestAsync(HttpContext context)
     {
         WebPage? page = pages.FirstOrDefault(candidate => candidate.Path == context.Request.Path.Value);
         (int status, string body) =
-            !Admits(context.Request) ? (StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN'.")
-            : context.Request.Method is not ("GET" or "HEAD") ? (StatusCodes.Status405MethodNotAllowed, "These pages are read-only.")
-            : page?.Render() ?? (StatusCodes.Status404NotFound, $"The pages here are: {string.Join(' ', pages.Select(known => known.Path))}");
+            !Admits(context.Request)
+                ? (StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN'.")
+            : context.Request.Method is not ("GET" or "HEAD")
+                ? (StatusCodes.Status405MethodNotAllowed, "These pages are read-only.")
+            : page?.Render()
+                ?? (
+                    StatusCodes.Status404NotFound,
+                    $"The pages here are: {string.Join(' ', pages.Select(known => known.Path))}"
+                );
         context.Response.StatusCode = status;
         context.Response.ContentType = $"{page?.ContentType ?? "text/plain"}; charset=utf-8";
         (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-store");
@@ -88,7 +103,13 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
     private bool Admits(HttpRequest request)
     {
         string token = tokenFile is not null && File.Exists(tokenFile) ? File.ReadAllText(tokenFile).Trim() : "";
-        return tokenFile is null || (token.Length > 0 && CryptographicOperations.FixedTimeEquals(
-            Encoding.UTF8.GetBytes(request.Headers.Authorization.ToString()), Encoding.UTF8.GetBytes($"Bearer {token}")));
+        return tokenFile is null
+            || (
+                token.Length > 0
+                && CryptographicOperations.FixedTimeEquals(
+                    Encoding.UTF8.GetBytes(request.Headers.Authorization.ToString()),
+                    Encoding.UTF8.GetBytes($"Bearer {token}")
+                )
+            );
     }
 }

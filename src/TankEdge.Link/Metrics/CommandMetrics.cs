@@ -23,26 +23,27 @@ internal static class CommandMetrics
     private const string AlarmAction = "Alarm/Action";
     private const string ShelveFor = "Alarm/DurationS";
 
-    public static IReadOnlyDictionary<string, DataType> Types { get; } = new OrderedDictionary<string, DataType>
-    {
-        [Epoch] = DataType.Int64,
-        [Number] = DataType.Int64,
-        [Boot] = DataType.Int64,
-        [Report] = DataType.Int64,
-        [Kind] = DataType.String,
-        [Operator] = DataType.String,
-        [Lease] = DataType.Double,
-        [Step] = DataType.Double,
-        [SetPoints] = DataType.DoubleArray,
-        [Explanation] = DataType.String,
-        [ManualDuration] = DataType.Double,
-        [ManualValue] = DataType.Double,
-        [Alarm] = DataType.String,
-        [AlarmAction] = DataType.String,
-        [ShelveFor] = DataType.Double,
-        [JournalMetrics.ConfirmedEpoch] = DataType.Int64,
-        [JournalMetrics.ConfirmedNumber] = DataType.Int64,
-    };
+    public static IReadOnlyDictionary<string, DataType> Types { get; } =
+        new OrderedDictionary<string, DataType>
+        {
+            [Epoch] = DataType.Int64,
+            [Number] = DataType.Int64,
+            [Boot] = DataType.Int64,
+            [Report] = DataType.Int64,
+            [Kind] = DataType.String,
+            [Operator] = DataType.String,
+            [Lease] = DataType.Double,
+            [Step] = DataType.Double,
+            [SetPoints] = DataType.DoubleArray,
+            [Explanation] = DataType.String,
+            [ManualDuration] = DataType.Double,
+            [ManualValue] = DataType.Double,
+            [Alarm] = DataType.String,
+            [AlarmAction] = DataType.String,
+            [ShelveFor] = DataType.Double,
+            [JournalMetrics.ConfirmedEpoch] = DataType.Int64,
+            [JournalMetrics.ConfirmedNumber] = DataType.Int64,
+        };
 
     public static MetricSet Of(EdgeCommand command)
     {
@@ -66,7 +67,10 @@ internal static class CommandMetrics
                 break;
             case ManualCommand manual:
                 (metrics[Kind], metrics[Operator]) = (Names.Of(manual.Kind), manual.Operator);
-                (metrics[ManualDuration], metrics[ManualValue]) = (manual.DurationS, manual.Value * WireFactor(manual.Kind));
+                (metrics[ManualDuration], metrics[ManualValue]) = (
+                    manual.DurationS,
+                    manual.Value * WireFactor(manual.Kind)
+                );
                 break;
         }
 
@@ -76,10 +80,20 @@ internal static class CommandMetrics
     /// <summary>Null unless the metrics make a command.</summary>
     public static EdgeCommand? Read(MetricSet metrics)
     {
-        if ((metrics.Whole(Epoch), metrics.Whole(Number), metrics.Whole(Boot), metrics.Whole(Report)) is not ({ } epoch, { } number, { } boot, { } report))
+        if (
+            (metrics.Whole(Epoch), metrics.Whole(Number), metrics.Whole(Boot), metrics.Whole(Report))
+            is not
+            ({ } epoch, { } number, { } boot, { } report)
+        )
+        {
             return null;
+        }
+
         SetPointKind? stated = metrics.Choice<SetPointKind>(Kind);
-        if ((stated, metrics.Number(Lease), metrics.Number(Step), metrics.Numbers(SetPoints)) is ({ } kind, { } leaseS, { } stepS, { } values))
+        if (
+            (stated, metrics.Number(Lease), metrics.Number(Step), metrics.Numbers(SetPoints)) is
+            ({ } kind, { } leaseS, { } stepS, { } values)
+        )
         {
             return new Plan
             {
@@ -95,7 +109,10 @@ internal static class CommandMetrics
             };
         }
 
-        if ((stated, metrics.Text(Operator), metrics.Number(ManualDuration), metrics.Number(ManualValue)) is ({ } manualKind, { } name, { } durationS, { } setPoint))
+        if (
+            (stated, metrics.Text(Operator), metrics.Number(ManualDuration), metrics.Number(ManualValue)) is
+            ({ } manualKind, { } name, { } durationS, { } setPoint)
+        )
         {
             return new ManualCommand
             {
@@ -110,7 +127,9 @@ internal static class CommandMetrics
             };
         }
 
-        return (metrics.Text(Operator), metrics.Choice<AlarmKind>(Alarm), metrics.Choice<AlarmAction>(AlarmAction)) is ({ } person, { } alarm, { } action)
+        return
+            (metrics.Text(Operator), metrics.Choice<AlarmKind>(Alarm), metrics.Choice<AlarmAction>(AlarmAction))
+                is ({ } person, { } alarm, { } action)
             ? new AlarmCommand
             {
                 CoordinatorEpoch = epoch,

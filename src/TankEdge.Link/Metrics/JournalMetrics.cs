@@ -13,9 +13,26 @@ internal static class JournalMetrics
     /// <summary>The packed records; and each sample's level again, in the form that any historian understands.</summary>
     public static IEnumerable<Metric> Of(RecordBatch batch)
     {
-        IEnumerable<Metric> levels = batch.Records.Where(record => record is { Kind: RecordKind.Sample, LevelM: not null }).Select(record =>
-            MetricCodec.Named(ReportMetrics.Level, DataType.Double, record.LevelM, MetricCodec.Milliseconds(record.Utc)));
-        foreach (Metric metric in levels.Append(MetricCodec.Named(Records, DataType.Bytes, RecordCodec.Pack(batch.Records), MetricCodec.Milliseconds(batch.Records[^1].Utc))))
+        IEnumerable<Metric> levels = batch
+            .Records.Where(record => record is { Kind: RecordKind.Sample, LevelM: not null })
+            .Select(record =>
+                MetricCodec.Named(
+                    ReportMetrics.Level,
+                    DataType.Double,
+                    record.LevelM,
+                    MetricCodec.Milliseconds(record.Utc)
+                )
+            );
+        foreach (
+            Metric metric in levels.Append(
+                MetricCodec.Named(
+                    Records,
+                    DataType.Bytes,
+                    RecordCodec.Pack(batch.Records),
+                    MetricCodec.Milliseconds(batch.Records[^1].Utc)
+                )
+            )
+        )
         {
             metric.IsHistorical = true;
             yield return metric;
@@ -23,12 +40,16 @@ internal static class JournalMetrics
     }
 
     public static RecordBatch? ReadBatch(MetricSet metrics) =>
-        metrics.GetValueOrDefault(Records) is byte[] packed && RecordCodec.Unpack(packed) is { Length: > 0 and <= RecordBatch.RecordsMax } records
+        metrics.GetValueOrDefault(Records) is byte[] packed
+        && RecordCodec.Unpack(packed) is { Length: > 0 and <= RecordBatch.RecordsMax } records
             ? new RecordBatch(records)
             : null;
 
-    public static MetricSet Of(Watermark stored) => new() { [ConfirmedEpoch] = stored.Epoch, [ConfirmedNumber] = stored.Number };
+    public static MetricSet Of(Watermark stored) =>
+        new() { [ConfirmedEpoch] = stored.Epoch, [ConfirmedNumber] = stored.Number };
 
     public static Watermark? ReadConfirmation(MetricSet metrics) =>
-        (metrics.Whole(ConfirmedEpoch), metrics.Whole(ConfirmedNumber)) is ({ } epoch, { } number) ? new Watermark(epoch, number) : null;
+        (metrics.Whole(ConfirmedEpoch), metrics.Whole(ConfirmedNumber)) is ({ } epoch, { } number)
+            ? new Watermark(epoch, number)
+            : null;
 }

@@ -29,7 +29,8 @@ internal sealed class MetricSet : Dictionary<string, object?>
     public string? Text(string name) =>
         this.GetValueOrDefault(name) is string text ? text[..Math.Min(text.Length, TextLengthMax)] : null;
 
-    public Reading Reading(string name, double factor = 1) => Number(name) is { } value ? Core.Field.Reading.Of(value * factor) : default;
+    public Reading Reading(string name, double factor = 1) =>
+        Number(name) is { } value ? Core.Field.Reading.Of(value * factor) : default;
 
     public T? Choice<T>(string name)
         where T : struct, Enum => Names.TryParse(Text(name) ?? "", out T choice) ? choice : null;

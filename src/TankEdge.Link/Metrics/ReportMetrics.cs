@@ -34,7 +34,10 @@ internal static class ReportMetrics
     private const string PlanEcho = "PlanEcho";
     private const string ManualEcho = "ManualEcho";
 
-    private static readonly (AlarmKind Kind, string Name)[] Alarms = [.. Enum.GetValues<AlarmKind>().Select(kind => (kind, $"Alarms/{Names.Of(kind)}"))];
+    private static readonly (AlarmKind Kind, string Name)[] Alarms =
+    [
+        .. Enum.GetValues<AlarmKind>().Select(kind => (kind, $"Alarms/{Names.Of(kind)}")),
+    ];
 
     /// <summary>Each metric's name and type, and how to take its value from a report.</summary>
     public static IReadOnlyList<(string Name, DataType Type, Func<TankReport, object?> From)> All { get; } =
@@ -61,8 +64,15 @@ internal static class ReportMetrics
         (Monitored, DataType.Double, report => Math.Round(report.Spills.MonitoredShare, 4)),
         (PumpStarts, DataType.Int64, report => report.PumpStarts),
         (PumpRun, DataType.Double, report => report.PumpRunS),
-        .. Alarms.Select(alarm => (alarm.Name, DataType.String, (Func<TankReport, object?>)(report =>
-            Names.Of(report.Alarms.FirstOrDefault(status => status.Kind == alarm.Kind).State)))),
+        .. Alarms.Select(alarm =>
+            (
+                alarm.Name,
+                DataType.String,
+                (Func<TankReport, object?>)(
+                    report => Names.Of(report.Alarms.FirstOrDefault(status => status.Kind == alarm.Kind).State)
+                )
+            )
+        ),
         .. EchoMetrics(AlarmEcho, report => report.AlarmEcho),
         .. EchoMetrics(PlanEcho, report => report.PlanEcho),
         .. EchoMetrics(ManualEcho, report => report.ManualEcho),
@@ -88,12 +98,25 @@ internal static class ReportMetrics
                 OutletFactor = metrics.Number(OutletFactor) is >= 0 and <= 10 and var factor ? factor : 1,
                 IsShadow = metrics.Flag(Shadow),
                 IsStuck = metrics.Flag(Stuck),
-                Prediction = (metrics.Numbers(PredictedLevels), metrics.Number(PredictedOverflow)) is ({ } levelsM, { } overflowM3)
+                Prediction = (metrics.Numbers(PredictedLevels), metrics.Number(PredictedOverflow))
+                    is ({ } levelsM, { } overflowM3)
                     ? new Prediction(levelsM, metrics.Number(TimeToOverflow), overflowM3)
                     : null,
-                Alarms = [.. Alarms.Select(alarm => new AlarmStatus(alarm.Kind, metrics.Choice<AlarmState>(alarm.Name) ?? AlarmState.Normal))
-                    .Where(status => status.State != AlarmState.Normal)],
-                Spills = new SpillTotals(metrics.Flag(Spilling), metrics.Whole(SpillCount) ?? 0, metrics.Number(SpillVolume) ?? 0, metrics.Number(Monitored) ?? 0),
+                Alarms =
+                [
+                    .. Alarms
+                        .Select(alarm => new AlarmStatus(
+                            alarm.Kind,
+                            metrics.Choice<AlarmState>(alarm.Name) ?? AlarmState.Normal
+                        ))
+                        .Where(status => status.State != AlarmState.Normal),
+                ],
+                Spills = new SpillTotals(
+                    metrics.Flag(Spilling),
+                    metrics.Whole(SpillCount) ?? 0,
+                    metrics.Number(SpillVolume) ?? 0,
+                    metrics.Number(Monitored) ?? 0
+                ),
                 PumpStarts = metrics.Whole(PumpStarts) ?? 0,
                 PumpRunS = metrics.Number(PumpRun) ?? 0,
                 AlarmEcho = ReadEcho(AlarmEcho, metrics),
@@ -102,16 +125,25 @@ internal static class ReportMetrics
             }
             : null;
 
-    private static (string, DataType, Func<TankReport, object?>)[] EchoMetrics(string folder, Func<TankReport, CommandEcho?> echo) =>
-    [
-        ($"{folder}/Epoch", DataType.Int64, report => echo(report)?.CoordinatorEpoch),
-        ($"{folder}/Number", DataType.Int64, report => echo(report)?.Number),
-        ($"{folder}/Verdict", DataType.String, report => echo(report) is { } answer ? Names.Of(answer.Verdict) : null),
-        ($"{folder}/Why", DataType.String, report => echo(report)?.Why),
-    ];
+    private static (string, DataType, Func<TankReport, object?>)[] EchoMetrics(
+        string folder,
+        Func<TankReport, CommandEcho?> echo
+    ) =>
+        [
+            ($"{folder}/Epoch", DataType.Int64, report => echo(report)?.CoordinatorEpoch),
+            ($"{folder}/Number", DataType.Int64, report => echo(report)?.Number),
+            ($"{folder}/Verdict", DataType.String, report =>
+                echo(report) is { } answer ? Names.Of(answer.Verdict) : null
+            ),
+            ($"{folder}/Why", DataType.String, report => echo(report)?.Why),
+        ];
 
     private static CommandEcho? ReadEcho(string folder, MetricSet metrics) =>
-        (metrics.Whole($"{folder}/Epoch"), metrics.Whole($"{folder}/Number"), metrics.Choice<Verdict>($"{folder}/Verdict"))
+        (
+            metrics.Whole($"{folder}/Epoch"),
+            metrics.Whole($"{folder}/Number"),
+            metrics.Choice<Verdict>($"{folder}/Verdict")
+        )
             is ({ } epoch, { } number, { } verdict)
             ? new CommandEcho(epoch, number, verdict, metrics.Text($"{folder}/Why") ?? "")
             : null;

@@ -21,9 +21,20 @@ public sealed record BrokerAccess(string Host, int Port)
 
     /// <summary>Null unless the text has one of the <see cref="Forms"/>.</summary>
     public static BrokerAccess? Parse(string address) =>
-        Uri.TryCreate(address.Contains("://", StringComparison.Ordinal) ? address : $"mqtt://{address}", UriKind.Absolute, out Uri? uri)
-        && uri is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, Port: not 0, PathAndQuery: "/", UserInfo: "" }
-            ? new BrokerAccess(uri.IdnHost, uri.Port > 0 ? uri.Port : uri.Scheme == "mqtts" ? 8883 : 1883) { UsesTls = uri.Scheme == "mqtts" }
+        Uri.TryCreate(
+            address.Contains("://", StringComparison.Ordinal) ? address : $"mqtt://{address}",
+            UriKind.Absolute,
+            out Uri? uri
+        ) && uri is { Scheme: "mqtt" or "mqtts", Host.Length: > 0, Port: not 0, PathAndQuery: "/", UserInfo: "" }
+            ? new BrokerAccess(
+                uri.IdnHost,
+                uri.Port > 0 ? uri.Port
+                    : uri.Scheme == "mqtts" ? 8883
+                    : 1883
+            )
+            {
+                UsesTls = uri.Scheme == "mqtts",
+            }
             : null;
 
     public override string ToString() => $"{Host}:{Port}";

@@ -10,8 +10,13 @@ using TankEdge.Core.Time;
 namespace TankEdge.Link.Mqtt;
 
 /// <summary>Keeps a role connected to the broker: it reconnects with backoff, and pings to notice a frozen broker.</summary>
-internal sealed partial class BrokerConnection(BrokerAccess broker, string clientId, int queueLength, ISessionRole role, ILogger log)
-    : IAsyncDisposable
+internal sealed partial class BrokerConnection(
+    BrokerAccess broker,
+    string clientId,
+    int queueLength,
+    ISessionRole role,
+    ILogger log
+) : IAsyncDisposable
 {
     public const int PayloadBytesMax = 128 * 1024;
 
@@ -88,7 +93,11 @@ internal sealed partial class BrokerConnection(BrokerAccess broker, string clien
         {
             // Whatever happens on the link, control goes on and the link is tried again.
             if (!stopping.IsCancellationRequested)
-                return error is OperationCanceledException ? "The broker does not answer." : $"{error.GetBaseException().Message.TrimEnd('.')}.";
+            {
+                return error is OperationCanceledException
+                    ? "The broker does not answer."
+                    : $"{error.GetBaseException().Message.TrimEnd('.')}.";
+            }
         }
         finally
         {
@@ -124,27 +133,50 @@ internal sealed partial class BrokerConnection(BrokerAccess broker, string clien
             .WithMaximumPacketSize(2 * PayloadBytesMax)
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(Math.Ceiling(broker.PingEvery.TotalSeconds * 3)));
         if (will is not null)
-            options.WithWillTopic(will.Topic).WithWillPayload(will.Payload).WithWillRetain(will.IsRetained).WithWillQualityOfServiceLevel(will.Quality);
-        if (broker.Credentials.UserName is { } user && (broker.PasswordInMemory ?? broker.Credentials.ReadPassword()) is { } password)
+        {
+            options
+                .WithWillTopic(will.Topic)
+                .WithWillPayload(will.Payload)
+                .WithWillRetain(will.IsRetained)
+                .WithWillQualityOfServiceLevel(will.Quality);
+        }
+
+        if (
+            broker.Credentials.UserName is { } user
+            && (broker.PasswordInMemory ?? broker.Credentials.ReadPassword()) is { } password
+        )
+        {
             options.WithCredentials(user, password);
+        }
+
         if (broker.UsesTls)
             options.WithTlsOptions(Secure);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended);
         deadline.CancelAfter(broker.PingEvery);
         MqttClientConnectResult result = await client.ConnectAsync(options.Build(), deadline.Token);
         if (result.ResultCode != MqttClientConnectResultCode.Success)
-            throw new IOException($"The broker refused the login ({result.ResultCode}). Check the user name, and the password or certificate.");
+        {
+            throw new IOException(
+                $"The broker refused the login ({result.ResultCode}). Check the user name, and the password or certificate."
+            );
+        }
     }
 
     // A private authority publishes no revocation lists, and a site could not reach them.
     private void Secure(MqttClientTlsOptionsBuilder tls)
     {
-        tls.UseTls().WithTargetHost(broker.Host).WithRevocationMode(X509RevocationMode.NoCheck).WithCertificateValidationHandler(check =>
-        {
-            string faults = string.Join(", ", check.Chain?.ChainStatus.Select(fault => fault.Status) ?? []);
-            return check.SslPolicyErrors == SslPolicyErrors.None ? true : throw new AuthenticationException(
-                $"The broker's certificate is not trusted ({(faults.Length > 0 ? faults : check.SslPolicyErrors)}). Check caFile, the broker's name, and this box's clock.");
-        });
+        tls.UseTls()
+            .WithTargetHost(broker.Host)
+            .WithRevocationMode(X509RevocationMode.NoCheck)
+            .WithCertificateValidationHandler(check =>
+            {
+                string faults = string.Join(", ", check.Chain?.ChainStatus.Select(fault => fault.Status) ?? []);
+                return check.SslPolicyErrors == SslPolicyErrors.None
+                    ? true
+                    : throw new AuthenticationException(
+                        $"The broker's certificate is not trusted ({(faults.Length > 0 ? faults : check.SslPolicyErrors)}). Check caFile, the broker's name, and this box's clock."
+                    );
+            });
         if (broker.Credentials.ReadAuthorities() is { } authorities)
             tls.WithTrustChain(authorities);
         if (broker.Credentials.ReadCertificate() is { } own)
@@ -169,8 +201,10 @@ internal sealed partial class BrokerConnection(BrokerAccess broker, string clien
 
     private Task Receive(BrokerSession opened, MqttApplicationMessage message)
     {
-        if (message.Payload.Length > PayloadBytesMax
-            || !opened.Queue.Writer.TryWrite(new Message(message.Topic, message.Payload.ToArray(), message.Retain)))
+        if (
+            message.Payload.Length > PayloadBytesMax
+            || !opened.Queue.Writer.TryWrite(new Message(message.Topic, message.Payload.ToArray(), message.Retain))
+        )
         {
             CountDropped();
         }
@@ -186,7 +220,10 @@ internal sealed partial class BrokerConnection(BrokerAccess broker, string clien
             using CancellationTokenSource deadline = new(FarewellTimeout);
             if (will is not null)
                 await opened.PublishAsync(will, deadline.Token);
-            MqttClientDisconnectOptions options = new() { Reason = MqttClientDisconnectOptionsReason.DisconnectWithWillMessage };
+            MqttClientDisconnectOptions options = new()
+            {
+                Reason = MqttClientDisconnectOptionsReason.DisconnectWithWillMessage,
+            };
             await client.DisconnectAsync(options, deadline.Token);
         }
         catch (Exception error) when (error is not OutOfMemoryException)

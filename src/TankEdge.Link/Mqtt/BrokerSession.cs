@@ -29,7 +29,8 @@ internal interface ISessionRole
 /// <summary>One connection to the broker, from CONNECT to its end.</summary>
 internal sealed class BrokerSession(IMqttClient client, int queueLength, CancellationToken ended)
 {
-    public Channel<object> Queue { get; } = Channel.CreateBounded<object>(new BoundedChannelOptions(queueLength) { SingleReader = true });
+    public Channel<object> Queue { get; } =
+        Channel.CreateBounded<object>(new BoundedChannelOptions(queueLength) { SingleReader = true });
 
     public Task PublishAsync(Message message) => PublishAsync(message, ended);
 
@@ -43,9 +44,14 @@ internal sealed class BrokerSession(IMqttClient client, int queueLength, Cancell
                 Retain = message.IsRetained,
                 QualityOfServiceLevel = message.Quality,
             },
-            deadline);
+            deadline
+        );
         if (!result.IsSuccess)
-            throw new IOException($"The broker refused a message on {message.Topic} ({result.ReasonCode}). Check its topic rights.");
+        {
+            throw new IOException(
+                $"The broker refused a message on {message.Topic} ({result.ReasonCode}). Check its topic rights."
+            );
+        }
     }
 
     public async Task SubscribeAsync(params IEnumerable<string> filters)
@@ -54,7 +60,14 @@ internal sealed class BrokerSession(IMqttClient client, int queueLength, Cancell
         foreach (string filter in filters)
             options.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce);
         MqttClientSubscribeResult result = await client.SubscribeAsync(options.Build(), ended);
-        if (result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
-            throw new IOException($"The broker refused a subscription to {refused.TopicFilter.Topic}. Check its topic rights.");
+        if (
+            result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is
+            { } refused
+        )
+        {
+            throw new IOException(
+                $"The broker refused a subscription to {refused.TopicFilter.Topic}. Check its topic rights."
+            );
+        }
     }
 }

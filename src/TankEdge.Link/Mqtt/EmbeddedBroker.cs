@@ -29,8 +29,8 @@ public sealed class EmbeddedBroker : IAsyncDisposable
             bool asksForCertificate = this.security.Own.AuthorityFile is not null;
             options.TlsEndpointOptions.CertificateProvider = doorkeeper;
             options.TlsEndpointOptions.ClientCertificateRequired = asksForCertificate;
-            options.TlsEndpointOptions.RemoteCertificateValidationCallback =
-                (_, presented, _, _) => !asksForCertificate || doorkeeper.AcceptsCertificate(presented);
+            options.TlsEndpointOptions.RemoteCertificateValidationCallback = (_, presented, _, _) =>
+                !asksForCertificate || doorkeeper.AcceptsCertificate(presented);
         }
 
         server = new MqttServerFactory().CreateMqttServer(options);
@@ -51,8 +51,13 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         get
         {
             MqttServerTcpEndpointOptions plain = options.DefaultEndpointOptions;
-            IPAddress bound = plain.BoundInterNetworkAddress.Equals(IPAddress.None) ? plain.BoundInterNetworkV6Address : plain.BoundInterNetworkAddress;
-            IPAddress address = bound.Equals(IPAddress.Any) ? IPAddress.Loopback : bound.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback : bound;
+            IPAddress bound = plain.BoundInterNetworkAddress.Equals(IPAddress.None)
+                ? plain.BoundInterNetworkV6Address
+                : plain.BoundInterNetworkAddress;
+            IPAddress address =
+                bound.Equals(IPAddress.Any) ? IPAddress.Loopback
+                : bound.Equals(IPAddress.IPv6Any) ? IPAddress.IPv6Loopback
+                : bound;
             return new BrokerAccess(address.ToString(), plain.Port)
             {
                 Credentials = new Credentials { UserName = security?.Rights.HostId },

@@ -30,13 +30,16 @@ public sealed record Credentials
     {
         try
         {
-            return ((string?[])[AuthorityFile, CertificateFile]).OfType<string>().Any(file =>
-            {
-                // While an authority is being replaced, its file holds the old certificate beside the new.
-                X509Certificate2Collection all = ReadAll(file);
-                DateTime end = file == AuthorityFile ? all.Max(certificate => certificate.NotAfter) : all[0].NotAfter;
-                return end.ToUniversalTime() - utc < RenewWithin;
-            });
+            return ((string?[])[AuthorityFile, CertificateFile])
+                .OfType<string>()
+                .Any(file =>
+                {
+                    // While an authority is being replaced, its file holds the old certificate beside the new.
+                    X509Certificate2Collection all = ReadAll(file);
+                    DateTime end =
+                        file == AuthorityFile ? all.Max(certificate => certificate.NotAfter) : all[0].NotAfter;
+                    return end.ToUniversalTime() - utc < RenewWithin;
+                });
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
         {
@@ -53,7 +56,9 @@ public sealed record Credentials
 
     internal string? ReadPassword() =>
         PasswordFile is not null ? File.ReadAllText(PasswordFile).TrimEnd('\r', '\n')
-        : PasswordVariable is not null ? Environment.GetEnvironmentVariable(PasswordVariable) ?? throw new IOException($"The variable {PasswordVariable} is not set.")
+        : PasswordVariable is not null
+            ? Environment.GetEnvironmentVariable(PasswordVariable)
+                ?? throw new IOException($"The variable {PasswordVariable} is not set.")
         : null;
 
     internal X509Certificate2Collection? ReadAuthorities() => AuthorityFile is null ? null : ReadAll(AuthorityFile);

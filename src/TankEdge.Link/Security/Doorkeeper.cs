@@ -33,7 +33,8 @@ internal sealed class Doorkeeper(BrokerSecurity security, Action refused) : ICer
         {
             return certificate = security.Own.ReadCertificate();
         }
-        catch (Exception error) when (certificate is not null && error is (IOException or CryptographicException or ArgumentException))
+        catch (Exception error)
+            when (certificate is not null && error is (IOException or CryptographicException or ArgumentException))
         {
             return certificate;
         }
@@ -53,14 +54,32 @@ internal sealed class Doorkeeper(BrokerSecurity security, Action refused) : ICer
         };
         server.InterceptingSubscriptionAsync += request =>
         {
-            if (request.SessionItems[UserKey] is not string user || !security.Rights.MaySubscribe(user, request.TopicFilter.Topic))
-                (request.ProcessSubscription, request.Response.ReasonCode) = (false, Refuse(MqttSubscribeReasonCode.NotAuthorized));
+            if (
+                request.SessionItems[UserKey] is not string user
+                || !security.Rights.MaySubscribe(user, request.TopicFilter.Topic)
+            )
+            {
+                (request.ProcessSubscription, request.Response.ReasonCode) = (
+                    false,
+                    Refuse(MqttSubscribeReasonCode.NotAuthorized)
+                );
+            }
+
             return Task.CompletedTask;
         };
         server.InterceptingPublishAsync += message =>
         {
-            if (message.SessionItems[UserKey] is not string user || !security.Rights.MayPublish(user, message.ApplicationMessage.Topic))
-                (message.ProcessPublish, message.Response.ReasonCode) = (false, Refuse(MqttPubAckReasonCode.NotAuthorized));
+            if (
+                message.SessionItems[UserKey] is not string user
+                || !security.Rights.MayPublish(user, message.ApplicationMessage.Topic)
+            )
+            {
+                (message.ProcessPublish, message.Response.ReasonCode) = (
+                    false,
+                    Refuse(MqttPubAckReasonCode.NotAuthorized)
+                );
+            }
+
             return Task.CompletedTask;
         };
     }
@@ -68,12 +87,15 @@ internal sealed class Doorkeeper(BrokerSecurity security, Action refused) : ICer
     /// <summary>For the TLS handshake. A client without a certificate gets on to the login if there are passwords.</summary>
     public bool AcceptsCertificate(X509Certificate? presented)
     {
-        bool isAccepted = presented is X509Certificate2 client ? IsIssuedByAuthority(client) : security.PasswordFile is not null;
+        bool isAccepted = presented is X509Certificate2 client
+            ? IsIssuedByAuthority(client)
+            : security.PasswordFile is not null;
         return isAccepted || Refuse(false);
     }
 
     private bool OwnsId(string user, string clientId) =>
-        clientId == $"{security.Rights.Group}:{user}" || (!security.Rights.Sites.Contains(user) && clientId.Split(':')[0] == user);
+        clientId == $"{security.Rights.Group}:{user}"
+        || (!security.Rights.Sites.Contains(user) && clientId.Split(':')[0] == user);
 
     private T Refuse<T>(T answer)
     {
@@ -84,7 +106,10 @@ internal sealed class Doorkeeper(BrokerSecurity security, Action refused) : ICer
     private bool IsIssuedByAuthority(X509Certificate2 client)
     {
         using X509Chain chain = new();
-        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck);
+        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode) = (
+            X509ChainTrustMode.CustomRootTrust,
+            X509RevocationMode.NoCheck
+        );
         chain.ChainPolicy.DisableCertificateDownloads = true;
         chain.ChainPolicy.ApplicationPolicy.Add(new Oid(ClientAuthentication));
         chain.ChainPolicy.CustomTrustStore.AddRange(security.Own.ReadAuthorities() ?? []);
@@ -99,10 +124,21 @@ internal sealed class Doorkeeper(BrokerSecurity security, Action refused) : ICer
             return null;
         try
         {
-            bool isOwn = user == security.Rights.HostId && CryptographicOperations.FixedTimeEquals(password, Encoding.UTF8.GetBytes(OwnPassword));
-            return isOwn || (security.PasswordFile is { } file && PasswordFile.Accepts(file, user, password)) ? user : null;
+            bool isOwn =
+                user == security.Rights.HostId
+                && CryptographicOperations.FixedTimeEquals(password, Encoding.UTF8.GetBytes(OwnPassword));
+            return isOwn || (security.PasswordFile is { } file && PasswordFile.Accepts(file, user, password))
+                ? user
+                : null;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or FormatException or OverflowException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or UnauthorizedAccessException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException
+            )
         {
             return null;
         }

@@ -11,13 +11,18 @@ internal readonly record struct HostState(bool IsOnline, long TimestampMs)
         try
         {
             using var json = JsonDocument.Parse(payload);
-            return new HostState(json.RootElement.GetProperty("online").GetBoolean(), json.RootElement.GetProperty("timestamp").GetInt64());
+            return new HostState(
+                json.RootElement.GetProperty("online").GetBoolean(),
+                json.RootElement.GetProperty("timestamp").GetInt64()
+            );
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return null;
         }
     }
 
-    public byte[] ToBytes() => Encoding.UTF8.GetBytes($$"""{"online":{{(IsOnline ? "true" : "false")}},"timestamp":{{TimestampMs}}}""");
+    public byte[] ToBytes() =>
+        Encoding.UTF8.GetBytes($$"""{"online":{{(IsOnline ? "true" : "false")}},"timestamp":{{TimestampMs}}}""");
 }

@@ -25,7 +25,8 @@ internal static class MetricCodec
 
     private const int BadQuality = 0;
 
-    public static ulong Milliseconds(DateTime utc) => (ulong)Math.Max((utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond, 0);
+    public static ulong Milliseconds(DateTime utc) =>
+        (ulong)Math.Max((utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond, 0);
 
     public static DateTime Utc(ulong milliseconds) => DateTime.UnixEpoch.AddMilliseconds(Math.Min(milliseconds, 2e14));
 
@@ -42,26 +43,34 @@ internal static class MetricCodec
     }
 
     // The type goes with every metric, not only with births: common decoders give no value without it.
-    public static Metric Encode(DataType type, object? value) => value switch
-    {
-        long number when type < DataType.Int64 => new Metric { Datatype = (uint)type, IntValue = (uint)number },
-        long number => new Metric { Datatype = (uint)type, LongValue = (ulong)number },
-        double number => new Metric { Datatype = (uint)type, DoubleValue = number },
-        bool flag => new Metric { Datatype = (uint)type, BooleanValue = flag },
-        string text => new Metric { Datatype = (uint)type, StringValue = text },
-        byte[] bytes => new Metric { Datatype = (uint)type, BytesValue = ByteString.CopyFrom(bytes) },
-        IReadOnlyList<double> numbers => new Metric { Datatype = (uint)type, BytesValue = ByteString.CopyFrom(Pack(numbers)) },
-        _ => new Metric
+    public static Metric Encode(DataType type, object? value) =>
+        value switch
         {
-            Datatype = (uint)type,
-            IsNull = true,
-            Properties = new PropertySet
+            long number when type < DataType.Int64 => new Metric { Datatype = (uint)type, IntValue = (uint)number },
+            long number => new Metric { Datatype = (uint)type, LongValue = (ulong)number },
+            double number => new Metric { Datatype = (uint)type, DoubleValue = number },
+            bool flag => new Metric { Datatype = (uint)type, BooleanValue = flag },
+            string text => new Metric { Datatype = (uint)type, StringValue = text },
+            byte[] bytes => new Metric { Datatype = (uint)type, BytesValue = ByteString.CopyFrom(bytes) },
+            IReadOnlyList<double> numbers => new Metric
             {
-                Keys = { "Quality" },
-                Values = { new PropertyValue { Type = (uint)DataType.Int32, IntValue = BadQuality } },
+                Datatype = (uint)type,
+                BytesValue = ByteString.CopyFrom(Pack(numbers)),
             },
-        },
-    };
+            _ => new Metric
+            {
+                Datatype = (uint)type,
+                IsNull = true,
+                Properties = new PropertySet
+                {
+                    Keys = { "Quality" },
+                    Values =
+                    {
+                        new PropertyValue { Type = (uint)DataType.Int32, IntValue = BadQuality },
+                    },
+                },
+            },
+        };
 
     public static Metric Named(string name, DataType type, object? value, ulong timestampMs)
     {
@@ -72,7 +81,10 @@ internal static class MetricCodec
 
     /// <param name="declared">The type from the birth, for a metric that carries none.</param>
     public static object? Decode(Metric metric, uint declared = 0) =>
-        (metric.IsNull ? Metric.ValueOneofCase.None : metric.ValueCase, (DataType)(metric.HasDatatype ? metric.Datatype : declared)) switch
+        (
+            metric.IsNull ? Metric.ValueOneofCase.None : metric.ValueCase,
+            (DataType)(metric.HasDatatype ? metric.Datatype : declared)
+        ) switch
         {
             (Metric.ValueOneofCase.IntValue, DataType.Int8) => (long)(sbyte)metric.IntValue,
             (Metric.ValueOneofCase.IntValue, DataType.Int16) => (long)(short)metric.IntValue,
@@ -96,7 +108,8 @@ internal static class MetricCodec
         return bytes;
     }
 
-    private static double[]? Unpack(byte[] bytes) => bytes.Length % sizeof(double) == 0
-        ? [.. bytes.Chunk(sizeof(double)).Select(number => BinaryPrimitives.ReadDoubleLittleEndian(number))]
-        : null;
+    private static double[]? Unpack(byte[] bytes) =>
+        bytes.Length % sizeof(double) == 0
+            ? [.. bytes.Chunk(sizeof(double)).Select(number => BinaryPrimitives.ReadDoubleLittleEndian(number))]
+            : null;
 }

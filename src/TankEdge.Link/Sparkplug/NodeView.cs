@@ -31,7 +31,8 @@ internal sealed class NodeView
     }
 
     /// <summary>A death that belongs to an earlier connection changes nothing.</summary>
-    public void Died(Payload death) => isOnline &= MetricSet.Of(death).Whole(MetricCodec.BirthDeathSequence) != birthDeathSequence;
+    public void Died(Payload death) =>
+        isOnline &= MetricSet.Of(death).Whole(MetricCodec.BirthDeathSequence) != birthDeathSequence;
 
     public void Forget() => isOnline = false;
 
@@ -43,7 +44,9 @@ internal sealed class NodeView
     /// </summary>
     public MetricSet? Apply(Payload data)
     {
-        isOnline &= data.Seq == (sequence + 1) % 256 && data.Metrics.All(metric => typeByName.ContainsKey(NameOf(metric) ?? ""));
+        isOnline &=
+            data.Seq == (sequence + 1) % 256
+            && data.Metrics.All(metric => typeByName.ContainsKey(NameOf(metric) ?? ""));
         if (!isOnline)
             return null;
         sequence = data.Seq;

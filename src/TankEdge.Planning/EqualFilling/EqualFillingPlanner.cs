@@ -44,20 +44,33 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
     private int BottleneckOf(int node, NetworkState state)
     {
         int at = network.DownstreamOf(node);
-        while (at != Plant && (network.Nodes[at].Tank is not { } tank || TankStatus.IsSteerable(tank, state.Reports[at])))
+        while (
+            at != Plant && (network.Nodes[at].Tank is not { } tank || TankStatus.IsSteerable(tank, state.Reports[at]))
+        )
+        {
             at = network.DownstreamOf(at);
+        }
+
         return at;
     }
 
     private void PlanGroup(int bottleneck, Member[] group, NetworkState state, Trajectory?[] trajectories)
     {
         double mean = group.Average(member => member.Filling);
-        double? below = bottleneck != Plant && network.Nodes[bottleneck].Tank is { } tank
-            ? TankStatus.Filling(tank, state.Reports[bottleneck])
-            : null;
+        double? below =
+            bottleneck != Plant && network.Nodes[bottleneck].Tank is { } tank
+                ? TankStatus.Filling(tank, state.Reports[bottleneck])
+                : null;
         double bonus = settings.DownstreamGain * (settings.DownstreamFilling - below) ?? 0;
-        double[] flowsM3s = [.. group.Select(member => Feasible(
-            member, member.Tank.AutonomousCeilingM3s * (1 + (settings.BalanceGain * (member.Filling - mean)) + bonus)))];
+        double[] flowsM3s =
+        [
+            .. group.Select(member =>
+                Feasible(
+                    member,
+                    member.Tank.AutonomousCeilingM3s * (1 + (settings.BalanceGain * (member.Filling - mean)) + bonus)
+                )
+            ),
+        ];
         if (below is null)
             ShareFixedCapacity(bottleneck, group, flowsM3s, state);
 
@@ -68,7 +81,8 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
                 SetPointKind.Outflow,
                 [flowM3s],
                 Invariant($"Equal filling sends {flowM3s * 1000:0} L/s: {member.Filling * 100:0} % full, ")
-                + Invariant($"group {mean * 100:0} %{downstream}."));
+                    + Invariant($"group {mean * 100:0} %{downstream}.")
+            );
         }
     }
 
@@ -76,7 +90,10 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
     // plant has left, or else the sum of their ceilings.
     private void ShareFixedCapacity(int bottleneck, Member[] group, double[] flowsM3s, NetworkState state)
     {
-        int[] last = [.. Enumerable.Range(0, group.Length).Where(index => network.NextTankBelow(group[index].Node) == bottleneck)];
+        int[] last =
+        [
+            .. Enumerable.Range(0, group.Length).Where(index => network.NextTankBelow(group[index].Node) == bottleneck),
+        ];
         bool toPlant = bottleneck == Plant && double.IsFinite(network.PlantLimitM3s);
         double freeM3s = toPlant
             ? Math.Max(network.PlantLimitM3s - UnsteeredFlowToPlantM3s(state), 0)
@@ -101,10 +118,16 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
         }
     }
 
-    private double UnsteeredFlowToPlantM3s(NetworkState state) => Enumerable.Range(0, network.Nodes.Count).Sum(node =>
-        network.Nodes[node].Tank is { } tank && network.NextTankBelow(node) == Plant && !TankStatus.IsSteerable(tank, state.Reports[node])
-            ? TankStatus.UnsteeredOutflowM3s(tank, state.Reports[node])
-            : 0);
+    private double UnsteeredFlowToPlantM3s(NetworkState state) =>
+        Enumerable
+            .Range(0, network.Nodes.Count)
+            .Sum(node =>
+                network.Nodes[node].Tank is { } tank
+                && network.NextTankBelow(node) == Plant
+                && !TankStatus.IsSteerable(tank, state.Reports[node])
+                    ? TankStatus.UnsteeredOutflowM3s(tank, state.Reports[node])
+                    : 0
+            );
 
     private double Feasible(Member member, double flowM3s) =>
         Math.Clamp(flowM3s, 0, Math.Min(member.Tank.Outlet.RatedFlowM3s, network.Nodes[member.Node].PipeLimitM3s));

@@ -23,6 +23,9 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
     private const double StormsPerRoomValue = 2;
     private const double StormShare = 4;
 
+    // The plant's limit is a limit: it gives way only to water that no outlet can hold back, never to spare a tank.
+    private const double PlantOverloadCost = 5;
+
     private const double SettlesInS = 5400;
 
     private static readonly double[] Fillings = [0.06, 0.2, 0.35, 0.5, 0.62, 0.74, 0.84, 0.92, 0.97, 1];
@@ -30,21 +33,28 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
     private readonly double[] areasM2 = network.AreasM2Reaching();
 
     // The costs that are the same everywhere go by the cheapest water, so that spilling never beats storing.
-    private readonly double cheapest = network.Nodes.Min(node => settings.WeightByWater.GetValueOrDefault(node.SpillsTo, 1));
+    private readonly double cheapest = network.Nodes.Min(node =>
+        settings.WeightByWater.GetValueOrDefault(node.SpillsTo, 1)
+    );
 
-    public ProgrammeCosts Shared => new(DiscountPerHour, settings.MoveCost * cheapest, WeightOf(Network.PlantSpillsTo));
+    private readonly double dearest = Math.Max(settings.WeightByWater.Values.DefaultIfEmpty().Max(), 1);
+
+    public ProgrammeCosts Shared => new(DiscountPerHour, settings.MoveCost * cheapest, PlantOverloadCost * dearest);
 
     /// <summary>In a few steps only, since each change of costs slows the next solve.</summary>
-    public double ShowersPerHour(double sinceRainS) => settings.ShowersPerHour * (1 + (Math.Round(4 * Math.Exp(-sinceRainS / SettlesInS)) / 4)) / 2;
+    public double ShowersPerHour(double sinceRainS) =>
+        settings.ShowersPerHour * (1 + (Math.Round(4 * Math.Exp(-sinceRainS / SettlesInS)) / 4)) / 2;
 
     public Reservoir ReservoirOf(int node, NodeModel model)
     {
         (double weight, double showerM3) = (WeightOf(model.Node.SpillsTo), settings.ShowerMm / 1000 * areasM2[node]);
         double Loss(double roomM3, double share) => showerM3 > 0 ? weight * Math.Exp(-roomM3 / (share * showerM3)) : 0;
-        LayerCost Cost(double roomM3) => new(
-            HoldingPerM3Hour * cheapest,
-            Loss(roomM3, 1) + (DrizzlesPerShower * Loss(roomM3, DrizzleShare)),
-            settings.RoomValue * (cheapest + (StormsPerRoomValue * Loss(roomM3, StormShare))));
+        LayerCost Cost(double roomM3) =>
+            new(
+                HoldingPerM3Hour * cheapest,
+                Loss(roomM3, 1) + (DrizzlesPerShower * Loss(roomM3, DrizzleShare)),
+                settings.RoomValue * (cheapest + (StormsPerRoomValue * Loss(roomM3, StormShare)))
+            );
         return Layering.Slice(model, model.Node.Tank?.Storage.CapacityM3 ?? 0, Fillings, Cost, weight);
     }
 

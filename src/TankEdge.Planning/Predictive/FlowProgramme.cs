@@ -45,7 +45,8 @@ internal sealed class FlowProgramme : IDisposable
     // Later moves are only a guess, and will be planned again.
     private const int StepsWithMoveCost = 2;
 
-    private readonly Solver solver = Solver.CreateSolver("GLOP") ?? throw new InvalidOperationException("GLOP is not available.");
+    private readonly Solver solver = Solver.CreateSolver("GLOP")
+        ?? throw new InvalidOperationException("GLOP is not available.");
     private readonly Objective objective;
     private readonly Horizon horizon;
     private readonly ProgrammeCosts costs;
@@ -53,21 +54,41 @@ internal sealed class FlowProgramme : IDisposable
     private double showersPerHour;
 
     /// <param name="reservoirs">By node index; null for a node that no decision reaches.</param>
-    public FlowProgramme(Network network, Horizon horizon, IReadOnlyList<Reservoir?> reservoirs, ProgrammeCosts costs, double iterationsPerRowMax)
+    public FlowProgramme(
+        Network network,
+        Horizon horizon,
+        IReadOnlyList<Reservoir?> reservoirs,
+        ProgrammeCosts costs,
+        double iterationsPerRowMax
+    )
     {
         (this.horizon, this.costs, objective) = (horizon, costs, solver.Objective());
-        NetworkNode plant = new() { Id = Network.Plant, DrainsTo = "", PipeLimitM3s = network.PlantLimitM3s };
-        Reservoir? inlet = double.IsFinite(network.PlantLimitM3s) ? new Reservoir(NodeModel.AsBuilt(plant), network.PlantLimitM3s, [], costs.PlantSpillCost) : null;
+        NetworkNode plant = new()
+        {
+            Id = Network.Plant,
+            DrainsTo = "",
+            PipeLimitM3s = network.PlantLimitM3s,
+        };
+        Reservoir? inlet = double.IsFinite(network.PlantLimitM3s)
+            ? new Reservoir(NodeModel.AsBuilt(plant), network.PlantLimitM3s, [], costs.PlantSpillCost)
+            : null;
         blocks = [.. reservoirs.Append(inlet).Select(reservoir => reservoir is null ? null : AddBlock(reservoir))];
         for (int node = 0; node < reservoirs.Count; node++)
         {
-            if (blocks[node] is { } from && blocks[network.DownstreamOf(node) is >= 0 and var next ? next : ^1] is { } to)
+            if (
+                blocks[node] is { } from
+                && blocks[network.DownstreamOf(node) is >= 0 and var next ? next : ^1] is { } to
+            )
+            {
                 Connect(from, to, network.Nodes[node].TravelS);
+            }
         }
 
         objective.SetMinimization();
         long iterationsMax = (long)(iterationsPerRowMax * solver.NumConstraints());
-        solver.SetSolverSpecificParametersAsString($"use_preprocessing:false use_dual_simplex:true use_scaling:false max_number_of_iterations:{iterationsMax}");
+        solver.SetSolverSpecificParametersAsString(
+            $"use_preprocessing:false use_dual_simplex:true use_scaling:false max_number_of_iterations:{iterationsMax}"
+        );
     }
 
     /// <summary>The nodes that a decision can reach: those that can be steered, and all below them.</summary>
@@ -103,7 +124,14 @@ internal sealed class FlowProgramme : IDisposable
         for (int node = 0; node < blocks.Length; node++)
         {
             if (blocks[node] is { } block)
-                SetBounds(block, outlook.StartM3[node], outlook.InflowM3[node], presentFlowsM3s.ElementAtOrDefault(node));
+            {
+                SetBounds(
+                    block,
+                    outlook.StartM3[node],
+                    outlook.InflowM3[node],
+                    presentFlowsM3s.ElementAtOrDefault(node)
+                );
+            }
         }
 
         using (deadline.Register(() => solver.InterruptSolve()))
@@ -135,8 +163,12 @@ internal sealed class FlowProgramme : IDisposable
 
     private double DiscountAt(int step) => Math.Exp(-costs.DiscountPerHour * horizon.StartS(step) / 3600);
 
-    private double CostOf(Layer layer, int step) => DiscountAt(step)
-        * (((layer.Cost.PerHour + (showersPerHour * layer.Cost.PerShower)) * horizon.StepsS[step] / 3600) + (step == horizon.Count - 1 ? layer.Cost.AtHorizon : 0));
+    private double CostOf(Layer layer, int step) =>
+        DiscountAt(step)
+        * (
+            ((layer.Cost.PerHour + (showersPerHour * layer.Cost.PerShower)) * horizon.StepsS[step] / 3600)
+            + (step == horizon.Count - 1 ? layer.Cost.AtHorizon : 0)
+        );
 
     private Variable NewVariable(double max, double cost)
     {
@@ -186,7 +218,9 @@ internal sealed class FlowProgramme : IDisposable
             // Equality with a curve is not linear. Its chord at least keeps the programme from shutting this outlet.
             Constraint chord = solver.MakeConstraint(0, double.PositiveInfinity);
             chord.SetCoefficient(block.Outflows[step], 1);
-            Add(chord, block.Layers[step], _ => -0.5 * reservoir.FlowM3sAt(reservoir.CapacityM3) * stepS / reservoir.CapacityM3);
+            Add(chord, block.Layers[step], _ =>
+                -0.5 * reservoir.FlowM3sAt(reservoir.CapacityM3) * stepS / reservoir.CapacityM3
+            );
         }
 
         if (!reservoir.Model.IsSteerable || costs.MoveCost == 0 || step >= StepsWithMoveCost)
@@ -212,7 +246,10 @@ internal sealed class FlowProgramme : IDisposable
             }
 
             // Water that is still in a pipe at the horizon has not left the network.
-            objective.SetCoefficient(from.Outflows[step], to.Reservoir.Layers is [.., var top] ? beyond * top.Cost.AtHorizon * DiscountAt(horizon.Count - 1) : 0);
+            objective.SetCoefficient(
+                from.Outflows[step],
+                to.Reservoir.Layers is [.., var top] ? beyond * top.Cost.AtHorizon * DiscountAt(horizon.Count - 1) : 0
+            );
         }
     }
 
@@ -227,7 +264,11 @@ internal sealed class FlowProgramme : IDisposable
 
             // What fits past an off-line tank cannot be held back.
             if (reservoir.Model.Node.Tank?.BypassM3s is not null)
-                block.Outflows[step].SetLb(Math.Min(inflowsM3[step], reservoir.FlowWhenEmptyM3s * horizon.StepsS[step]));
+            {
+                block
+                    .Outflows[step]
+                    .SetLb(Math.Min(inflowsM3[step], reservoir.FlowWhenEmptyM3s * horizon.StepsS[step]));
+            }
         }
 
         block.FirstCapacity?.SetUb((reservoir.FlowWhenEmptyM3s + reservoir.FlowM3sAt(startM3)) * horizon.StepsS[0] / 2);

@@ -34,8 +34,22 @@ public sealed class ForesightBound
         this.network = network;
         NodeModel[] models = [.. network.Nodes.Select(NodeModel.AsBuilt)];
         Reached = FlowProgramme.Reached(network, models);
-        reservoirs = [.. models.Select((model, node) =>
-            Reached[node] ? Layering.Slice(model, capacitiesM3[node], Fillings, _ => new LayerCost(HoldingCostPerM3Hour), spillCost: 1, staysAbove: true) : null)];
+        reservoirs =
+        [
+            .. models.Select(
+                (model, node) =>
+                    Reached[node]
+                        ? Layering.Slice(
+                            model,
+                            capacitiesM3[node],
+                            Fillings,
+                            _ => new LayerCost(HoldingCostPerM3Hour),
+                            spillCost: 1,
+                            staysAbove: true
+                        )
+                        : null
+            ),
+        ];
     }
 
     /// <summary>By node, whether any decision changes what happens there.</summary>
@@ -55,7 +69,12 @@ public sealed class ForesightBound
             for (int node = 0; node <= outlook.Plant; node++)
             {
                 for (int step = 0; step < spans.Count; step++)
-                    outlook.InflowM3[node][step] += Enumerable.Range(spans[step].From, spans[step].Count).Sum(fine => inflowsM3[fine][node]);
+                {
+                    outlook.InflowM3[node][step] += Enumerable
+                        .Range(spans[step].From, spans[step].Count)
+                        .Sum(fine => inflowsM3[fine][node]);
+                }
+
                 CarryOver(before, beforeSteps, outlook, node);
             }
 
@@ -73,7 +92,14 @@ public sealed class ForesightBound
         outlook.StartM3[node] = before.VolumeM3[node][steps - 1];
         double endS = before.Horizon.StartS(steps);
         for (int step = 0; step < steps; step++)
-            outlook.Send(node, before.OutflowM3[node][step], before.Horizon.StartS(step) - endS, before.Horizon.StartS(step + 1) - endS);
+        {
+            outlook.Send(
+                node,
+                before.OutflowM3[node][step],
+                before.Horizon.StartS(step) - endS,
+                before.Horizon.StartS(step + 1) - endS
+            );
+        }
     }
 
     // Steps are merged where the inflow hardly changes, which loses nothing.
@@ -86,7 +112,11 @@ public sealed class ForesightBound
             count = Math.Min(from < start + StepsPerDay + (2 * MergedAhead) ? Merged : MergedAhead, end - from);
             double[] totalsM3 = [.. Enumerable.Range(from, count).Select(fine => inflowsM3[fine].Sum())];
             bool isSteady = totalsM3.Max() - totalsM3.Min() <= 0.1 * totalsM3.Max();
-            spans.AddRange(count == MergedAhead || isSteady ? [(from, count)] : Enumerable.Range(from, count).Select(fine => (fine, 1)));
+            spans.AddRange(
+                count == MergedAhead || isSteady
+                    ? [(from, count)]
+                    : Enumerable.Range(from, count).Select(fine => (fine, 1))
+            );
         }
 
         return spans;
@@ -102,10 +132,20 @@ public sealed class ForesightBound
                 open.Run(node, reservoir.Model);
         }
 
-        bool isPlantSpared = open.InflowM3[open.Plant].Zip(open.Horizon.StepsS).All(step => step.First <= network.PlantLimitM3s * step.Second);
+        bool isPlantSpared = open.InflowM3[open.Plant]
+            .Zip(open.Horizon.StepsS)
+            .All(step => step.First <= network.PlantLimitM3s * step.Second);
         if (isPlantSpared && open.OverflowM3.All(steps => steps.Sum() == 0))
             return open;
-        using FlowProgramme programme = new(network, outlook.Horizon, reservoirs, new ProgrammeCosts(DiscountPerHour, 0, 1), iterationsPerRowMax: 1000);
-        return programme.Solve(outlook, [], CancellationToken.None) ? outlook : throw new InvalidOperationException("The bound's programme has no optimum.");
+        using FlowProgramme programme = new(
+            network,
+            outlook.Horizon,
+            reservoirs,
+            new ProgrammeCosts(DiscountPerHour, 0, 1),
+            iterationsPerRowMax: 1000
+        );
+        return programme.Solve(outlook, [], CancellationToken.None)
+            ? outlook
+            : throw new InvalidOperationException("The bound's programme has no optimum.");
     }
 }

@@ -8,7 +8,12 @@ namespace TankEdge.Planning.Predictive;
 internal sealed class GaugeWatch(Network network)
 {
     private readonly (int Node, int Gauge)[] wired =
-        [.. network.Nodes.Index().Where(node => node.Item.Gauge is not null).Select(node => (node.Index, network.Gauges.ToList().IndexOf(node.Item.Gauge ?? "")))];
+    [
+        .. network
+            .Nodes.Index()
+            .Where(node => node.Item.Gauge is not null)
+            .Select(node => (node.Index, network.Gauges.ToList().IndexOf(node.Item.Gauge ?? ""))),
+    ];
 
     private readonly TankReport?[] previous = new TankReport?[network.Nodes.Count];
 
@@ -19,8 +24,13 @@ internal sealed class GaugeWatch(Network network)
         foreach ((int node, int gauge) in wired)
         {
             (TankReport? before, TankReport? now) = (previous[node], previous[node] = reports[node]);
-            if (before?.Boot == now?.Boot && now?.RainTotalMm.OrNull() - before?.RainTotalMm.OrNull() is >= 0 and < 500 and var mm)
+            if (
+                before?.Boot == now?.Boot
+                && now?.RainTotalMm.OrNull() - before?.RainTotalMm.OrNull() is >= 0 and < 500 and var mm
+            )
+            {
                 fallenMm[gauge] ??= mm;
+            }
         }
 
         return fallenMm.Average() is { } meanMm ? [.. fallenMm.Select(mm => mm ?? meanMm)] : null;
@@ -33,11 +43,19 @@ internal sealed class GaugeWatch(Network network)
         double[][] totalsMm = [.. Enumerable.Range(0, steps + 1).Select(_ => new double[forecast.Gauges.Count])];
         for (int step = 0; step <= steps; step++)
             forecast.TotalsMmBefore(utc.AddSeconds(step * stepS), totalsMm[step]);
-        return [.. network.Gauges.Select(gauge =>
-        {
-            int column = forecast.Gauges.ToList().FindIndex(name => name.Equals(gauge, StringComparison.OrdinalIgnoreCase));
-            double Before(int step) => column >= 0 ? totalsMm[step][column] : totalsMm[step].Average();
-            return Enumerable.Range(0, steps).Select(step => Math.Max(Before(step + 1) - Before(step), 0)).ToArray();
-        })];
+        return
+        [
+            .. network.Gauges.Select(gauge =>
+            {
+                int column = forecast
+                    .Gauges.ToList()
+                    .FindIndex(name => name.Equals(gauge, StringComparison.OrdinalIgnoreCase));
+                double Before(int step) => column >= 0 ? totalsMm[step][column] : totalsMm[step].Average();
+                return Enumerable
+                    .Range(0, steps)
+                    .Select(step => Math.Max(Before(step + 1) - Before(step), 0))
+                    .ToArray();
+            }),
+        ];
     }
 }

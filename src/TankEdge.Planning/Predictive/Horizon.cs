@@ -39,5 +39,6 @@ internal sealed class Horizon
     }
 
     /// <summary>The steps in which one step's outflow arrives.</summary>
-    public IEnumerable<(int Step, double Share)> Arrivals(int step, double travelS) => Spread(boundsS[step] + travelS, boundsS[step + 1] + travelS);
+    public IEnumerable<(int Step, double Share)> Arrivals(int step, double travelS) =>
+        Spread(boundsS[step] + travelS, boundsS[step + 1] + travelS);
 }

@@ -6,7 +6,14 @@ internal static class Layering
     /// <param name="fillings">The top of each slice, up to 1.</param>
     /// <param name="cost">Gets the room that is left above the middle of a slice.</param>
     /// <param name="staysAbove">Lifts the lines so that they never lie below the curve, as a bound needs.</param>
-    public static Reservoir Slice(NodeModel model, double capacityM3, double[] fillings, Func<double, LayerCost> cost, double spillCost, bool staysAbove = false)
+    public static Reservoir Slice(
+        NodeModel model,
+        double capacityM3,
+        double[] fillings,
+        Func<double, LayerCost> cost,
+        double spillCost,
+        bool staysAbove = false
+    )
     {
         if (model.Node.Tank is null)
             return new Reservoir(model, model.FlowMaxM3s, [], spillCost);
@@ -15,7 +22,9 @@ internal static class Layering
         for (int point = volumesM3.Length - 2; staysAbove && point >= 0; point--)
         {
             // The curve bulges most in the middle of a slice. Twice that at the slice's foot covers it for a parabola's arc.
-            double bulgeM3s = model.FlowM3sAt((volumesM3[point] + volumesM3[point + 1]) / 2) - ((flowsM3s[point] + flowsM3s[point + 1]) / 2);
+            double bulgeM3s =
+                model.FlowM3sAt((volumesM3[point] + volumesM3[point + 1]) / 2)
+                - ((flowsM3s[point] + flowsM3s[point + 1]) / 2);
             flowsM3s[point] += 2 * Math.Max(bulgeM3s, 0);
         }
 
@@ -31,11 +40,15 @@ internal static class Layering
             model,
             flowsM3s[0],
             [
-                .. Enumerable.Range(0, fillings.Length).Select(slice => new Layer(
-                    volumesM3[slice + 1] - volumesM3[slice],
-                    Math.Max(flowsM3s[slice + 1] - flowsM3s[slice], 0) / (volumesM3[slice + 1] - volumesM3[slice]),
-                    cost(capacityM3 - ((volumesM3[slice] + volumesM3[slice + 1]) / 2)))),
+                .. Enumerable
+                    .Range(0, fillings.Length)
+                    .Select(slice => new Layer(
+                        volumesM3[slice + 1] - volumesM3[slice],
+                        Math.Max(flowsM3s[slice + 1] - flowsM3s[slice], 0) / (volumesM3[slice + 1] - volumesM3[slice]),
+                        cost(capacityM3 - ((volumesM3[slice] + volumesM3[slice + 1]) / 2))
+                    )),
             ],
-            spillCost);
+            spillCost
+        );
     }
 }

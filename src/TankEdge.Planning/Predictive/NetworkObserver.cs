@@ -26,9 +26,23 @@ internal sealed class NetworkObserver
 
     public NetworkObserver(Network network)
     {
-        (this.network, gauges, nodes) = (network, new GaugeWatch(network), [.. network.Nodes.Select(_ => new NodeTrack())]);
+        (this.network, gauges, nodes) = (
+            network,
+            new GaugeWatch(network),
+            [.. network.Nodes.Select(_ => new NodeTrack())]
+        );
         var gaugeIndexes = network.Gauges.Index().ToDictionary(gauge => gauge.Item, gauge => gauge.Index);
-        catchments = [.. network.Catchments.Select(area => (area, network.IndexOf(area.DrainsTo), gaugeIndexes[area.Gauge], new RunoffModel([new DrainedArea(area.Surface)])))];
+        catchments =
+        [
+            .. network.Catchments.Select(area =>
+                (
+                    area,
+                    network.IndexOf(area.DrainsTo),
+                    gaugeIndexes[area.Gauge],
+                    new RunoffModel([new DrainedArea(area.Surface)])
+                )
+            ),
+        ];
     }
 
     public IReadOnlyList<double> OutflowsM3s => [.. nodes.Select(node => node.OutflowM3s)];
@@ -51,12 +65,24 @@ internal sealed class NetworkObserver
         }
 
         (nowS, SinceRainS) = (nowS + stepS, rainMm?.Sum() == 0 ? SinceRainS + stepS : 0);
-        double typicalFilling = Enumerable.Range(0, nodes.Length).Average(node => network.Nodes[node].Tank is { } tank ? TankStatus.Filling(tank, state.Reports[node]) : null) ?? 0;
+        double typicalFilling = Enumerable
+            .Range(0, nodes.Length)
+            .Average(node =>
+                network.Nodes[node].Tank is { } tank ? TankStatus.Filling(tank, state.Reports[node]) : null
+            )
+            ?? 0;
         foreach (int node in network.UpstreamFirst)
         {
             NodeTrack track = nodes[node];
             track.VolumeM3 ??= typicalFilling * (network.Nodes[node].Tank?.Storage.CapacityM3 ?? 0);
-            Follow(track, models[node], state.Reports[node], inflowsM3s[node], stepS, hasGauge: rainMm is not null && catchments.Length > 0);
+            Follow(
+                track,
+                models[node],
+                state.Reports[node],
+                inflowsM3s[node],
+                stepS,
+                hasGauge: rainMm is not null && catchments.Length > 0
+            );
             double travelS = network.Nodes[node].TravelS;
             track.Sent.Add((nowS - Math.Max(stepS, 1), nowS, track.OutflowM3s));
             track.Sent.RemoveAll(sent => sent.ToS + travelS < nowS - stepS);
@@ -79,7 +105,8 @@ internal sealed class NetworkObserver
             for (int fine = 0, step = 0; fine < flowsM3s.Length; fine++)
             {
                 step += fine * fineS >= horizon.StartS(step + 1) - 1e-6 ? 1 : 0;
-                outlook.InflowM3[node][step] += (flowsM3s[fine] + catchment.DryFlowM3sAt(utc.AddSeconds((fine + 0.5) * fineS).Hour)) * fineS;
+                outlook.InflowM3[node][step] +=
+                    (flowsM3s[fine] + catchment.DryFlowM3sAt(utc.AddSeconds((fine + 0.5) * fineS).Hour)) * fineS;
 
                 IsWet |= flowsM3s[fine] > catchment.Surface.AreaM2 * WetMmPerHour / 3.6e6;
             }
@@ -96,10 +123,21 @@ internal sealed class NetworkObserver
         return outlook;
     }
 
-    private static void Follow(NodeTrack track, NodeModel model, TankReport? report, double modelInflowM3s, double stepS, bool hasGauge)
+    private static void Follow(
+        NodeTrack track,
+        NodeModel model,
+        TankReport? report,
+        double modelInflowM3s,
+        double stepS,
+        bool hasGauge
+    )
     {
         double spanS = Math.Max(stepS, 1);
-        TankStep expected = model.Step(track.VolumeM3 ?? 0, Math.Max(modelInflowM3s + track.ErrorM3s, 0) * spanS, spanS);
+        TankStep expected = model.Step(
+            track.VolumeM3 ?? 0,
+            Math.Max(modelInflowM3s + track.ErrorM3s, 0) * spanS,
+            spanS
+        );
         (track.VolumeM3, track.OutflowM3s) = (expected.VolumeM3, expected.OutflowM3 / spanS);
         double? errorM3s = null;
         if (model.Node.Tank is { } tank && report is not null)
@@ -117,7 +155,10 @@ internal sealed class NetworkObserver
             }
         }
 
-        double share = errorM3s is null ? stepS / FadeS : hasGauge ? stepS / SmoothingS : 1;
+        double share =
+            errorM3s is null ? stepS / FadeS
+            : hasGauge ? stepS / SmoothingS
+            : 1;
         track.ErrorM3s += ((errorM3s ?? 0) - track.ErrorM3s) * Math.Min(share, 1);
     }
 
@@ -127,7 +168,8 @@ internal sealed class NetworkObserver
         for (int step = 0; step < outlook.Horizon.Count; step++)
         {
             double stepS = outlook.Horizon.StepsS[step];
-            double errorM3 = nodes[node].ErrorM3s * stepS * Math.Exp(-(outlook.Horizon.StartS(step) + (stepS / 2)) / FadeS);
+            double errorM3 =
+                nodes[node].ErrorM3s * stepS * Math.Exp(-(outlook.Horizon.StartS(step) + (stepS / 2)) / FadeS);
             outlook.InflowM3[node][step] = Math.Max(outlook.InflowM3[node][step] + errorM3, 0);
         }
     }
@@ -146,6 +188,13 @@ internal sealed class NetworkObserver
 
         // Before the first record, the flow is taken to have been as it was then.
         public double MeanSentM3s(double fromS, double toS) =>
-            Sent.Index().Sum(sent => sent.Item.FlowM3s * Math.Max(Math.Min(sent.Item.ToS, toS) - (sent.Index == 0 ? fromS : Math.Max(sent.Item.FromS, fromS)), 0)) / (toS - fromS);
+            Sent.Index()
+                .Sum(sent =>
+                    sent.Item.FlowM3s
+                    * Math.Max(
+                        Math.Min(sent.Item.ToS, toS) - (sent.Index == 0 ? fromS : Math.Max(sent.Item.FromS, fromS)),
+                        0
+                    )
+                ) / (toS - fromS);
     }
 }

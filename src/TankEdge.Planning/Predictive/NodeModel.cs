@@ -13,7 +13,12 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
     private const double DriftMax = 0.05;
 
     public static NodeModel AsBuilt(NetworkNode node) =>
-        new(node, node.Tank?.Controlled == true, node.Tank is { Controlled: false } tank ? tank.StaticOpening : 1, node.PipeLimitM3s);
+        new(
+            node,
+            node.Tank?.Controlled == true,
+            node.Tank is { Controlled: false } tank ? tank.StaticOpening : 1,
+            node.PipeLimitM3s
+        );
 
     /// <param name="report">Null for a silent tank, which is taken to hold its autonomous ceiling.</param>
     public static NodeModel Of(NetworkNode node, TankReport? report)
@@ -22,7 +27,14 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
         if (node.Tank is not { } tank)
             return built;
         if (report is null)
-            return built with { IsSteerable = false, FlowMaxM3s = Math.Min(node.PipeLimitM3s, tank.AutonomousCeilingM3s) };
+        {
+            return built with
+            {
+                IsSteerable = false,
+                FlowMaxM3s = Math.Min(node.PipeLimitM3s, tank.AutonomousCeilingM3s),
+            };
+        }
+
         if (!tank.Controlled || TankStatus.IsSteerable(tank, report))
             return built with { Opening = built.Opening * report.OutletFactor };
 
@@ -34,25 +46,44 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
     }
 
     public bool IsCloseTo(NodeModel other) =>
-        IsSteerable == other.IsSteerable && FlowMaxM3s == other.FlowMaxM3s && Math.Abs(Opening - other.Opening) <= DriftMax * Math.Max(Opening, 0.4);
+        IsSteerable == other.IsSteerable
+        && FlowMaxM3s == other.FlowMaxM3s
+        && Math.Abs(Opening - other.Opening) <= DriftMax * Math.Max(Opening, 0.4);
 
     /// <summary>The flow from a volume: concave, as a linear programme needs it.</summary>
-    public double FlowM3sAt(double volumeM3) => Node.Tank switch
-    {
-        null => FlowMaxM3s,
-        { BypassM3s: { } bypassM3s } => Math.Min(bypassM3s, Node.PipeLimitM3s),
-        { Outlet.Kind: OutletKind.Orifice } tank => Math.Min(Opening * tank.Outlet.CapacityM3sAt(tank.Storage.LevelMAt(volumeM3)), FlowMaxM3s),
-        var tank => Math.Min(Opening * tank.Outlet.RatedFlowM3s, FlowMaxM3s),
-    };
+    public double FlowM3sAt(double volumeM3) =>
+        Node.Tank switch
+        {
+            null => FlowMaxM3s,
+            { BypassM3s: { } bypassM3s } => Math.Min(bypassM3s, Node.PipeLimitM3s),
+            { Outlet.Kind: OutletKind.Orifice } tank => Math.Min(
+                Opening * tank.Outlet.CapacityM3sAt(tank.Storage.LevelMAt(volumeM3)),
+                FlowMaxM3s
+            ),
+            var tank => Math.Min(Opening * tank.Outlet.RatedFlowM3s, FlowMaxM3s),
+        };
 
     /// <summary>Lets the node run as it does unsteered, or fully open if it can be steered.</summary>
     public TankStep Step(double volumeM3, double inflowM3, double stepS)
     {
         if (Node.Tank is not { } tank)
-            return new TankStep(0, Math.Min(inflowM3, FlowMaxM3s * stepS), Math.Max(inflowM3 - (FlowMaxM3s * stepS), 0));
+        {
+            return new TankStep(
+                0,
+                Math.Min(inflowM3, FlowMaxM3s * stepS),
+                Math.Max(inflowM3 - (FlowMaxM3s * stepS), 0)
+            );
+        }
+
         double bypassedM3 = Math.Min(inflowM3, (tank.BypassM3s ?? 0) * stepS);
         double limitM3s = Math.Min(FlowMaxM3s, (tank.BypassM3s - (bypassedM3 / stepS)) ?? double.PositiveInfinity);
-        double opening = Math.Min(Opening, double.IsFinite(limitM3s) && tank.Outlet.OpeningFor(limitM3s, tank.Storage.LevelMAt(volumeM3)) is < 1 and var cut ? cut : Opening);
+        double opening = Math.Min(
+            Opening,
+            double.IsFinite(limitM3s)
+            && tank.Outlet.OpeningFor(limitM3s, tank.Storage.LevelMAt(volumeM3)) is < 1 and var cut
+                ? cut
+                : Opening
+        );
         TankStep step = tank.Step(volumeM3, (inflowM3 - bypassedM3) / stepS, opening, stepS);
         return step with { OutflowM3 = step.OutflowM3 + bypassedM3 };
     }

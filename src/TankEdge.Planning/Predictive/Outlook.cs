@@ -39,7 +39,11 @@ internal sealed class Outlook(Network network, Horizon horizon)
         double volumeM3 = StartM3[node];
         for (int step = 0; step < horizon.Count; step++)
         {
-            (volumeM3, OutflowM3[node][step], OverflowM3[node][step]) = model.Step(volumeM3, InflowM3[node][step], horizon.StepsS[step]);
+            (volumeM3, OutflowM3[node][step], OverflowM3[node][step]) = model.Step(
+                volumeM3,
+                InflowM3[node][step],
+                horizon.StepsS[step]
+            );
             VolumeM3[node][step] = volumeM3;
             Send(node, OutflowM3[node][step], horizon.StartS(step), horizon.StartS(step + 1));
         }
@@ -54,5 +58,6 @@ internal sealed class Outlook(Network network, Horizon horizon)
         return copy;
     }
 
-    private static double[][] Table(Network network, Horizon horizon) => [.. Enumerable.Range(0, network.Nodes.Count + 1).Select(_ => new double[horizon.Count])];
+    private static double[][] Table(Network network, Horizon horizon) =>
+        [.. Enumerable.Range(0, network.Nodes.Count + 1).Select(_ => new double[horizon.Count])];
 }

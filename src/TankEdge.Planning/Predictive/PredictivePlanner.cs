@@ -8,7 +8,11 @@ namespace TankEdge.Planning.Predictive;
 /// Receding-horizon optimisation of every outflow that can be steered, at the prices of <see cref="CostModel"/>. If the
 /// solver fails, equal-filling stands in.
 /// </summary>
-public sealed class PredictivePlanner(Network network, PredictiveSettings settings, EqualFillingSettings fallbackSettings) : INetworkPlanner, IDisposable
+public sealed class PredictivePlanner(
+    Network network,
+    PredictiveSettings settings,
+    EqualFillingSettings fallbackSettings
+) : INetworkPlanner, IDisposable
 {
     // In dry weather no solve is needed while open outlets would fill no tank beyond this.
     private const double CalmFillingMax = 0.8;
@@ -38,7 +42,9 @@ public sealed class PredictivePlanner(Network network, PredictiveSettings settin
                 return trajectories;
             }
 
-            Trouble = state.Deadline.IsCancellationRequested ? "The solver ran out of time." : "The solver found no optimum.";
+            Trouble = state.Deadline.IsCancellationRequested
+                ? "The solver ran out of time."
+                : "The solver found no optimum.";
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -61,19 +67,52 @@ public sealed class PredictivePlanner(Network network, PredictiveSettings settin
         NodeModel[] models = [.. network.Nodes.Select((node, index) => NodeModel.Of(node, state.Reports[index]))];
         observer.Update(state, models);
         horizon ??= Horizon.Receding(Math.Max(state.StepS, 300), settings.HorizonS);
-        bool hasForecast = (state.Utc - state.Forecast?.IssuedUtc)?.TotalSeconds is >= -600 and var ageS && ageS <= settings.ForecastStaleAfterS;
+        bool hasForecast =
+            (state.Utc - state.Forecast?.IssuedUtc)?.TotalSeconds is >= -600 and var ageS
+            && ageS <= settings.ForecastStaleAfterS;
         Outlook outlook = observer.LookAhead(horizon, state.Utc, hasForecast ? state.Forecast?.Rain : null);
-        if (!Array.Exists(models, model => model.IsSteerable) || (!observer.IsWet && IsCalm(outlook.CopyOfStart(), models)))
-            return [.. models.Select(model => model.IsSteerable ? new Trajectory(SetPointKind.Outflow, [FullFlowM3s(model)], "Dry weather: nothing needs holding back.") : null)];
+        if (
+            !Array.Exists(models, model => model.IsSteerable)
+            || (!observer.IsWet && IsCalm(outlook.CopyOfStart(), models))
+        )
+        {
+            return
+            [
+                .. models.Select(model =>
+                    model.IsSteerable
+                        ? new Trajectory(
+                            SetPointKind.Outflow,
+                            [FullFlowM3s(model)],
+                            "Dry weather: nothing needs holding back."
+                        )
+                        : null
+                ),
+            ];
+        }
 
         bool[] reached = FlowProgramme.Reached(network, models);
         foreach (int node in network.UpstreamFirst.Where(node => !reached[node]))
             outlook.Run(node, models[node]);
-        if (programme is null || !models.Index().All(model => reached[model.Index] ? model.Item.IsCloseTo(programmed[model.Index]) : !programmed[model.Index].IsSteerable))
+        if (
+            programme is null
+            || !models
+                .Index()
+                .All(model =>
+                    reached[model.Index]
+                        ? model.Item.IsCloseTo(programmed[model.Index])
+                        : !programmed[model.Index].IsSteerable
+                )
+        )
         {
             Dispose();
-            Reservoir?[] reservoirs = [.. models.Select((model, node) => reached[node] ? costs.ReservoirOf(node, model) : null)];
-            (programme, programmed) = (new FlowProgramme(network, horizon, reservoirs, costs.Shared, settings.IterationsPerRowMax), models);
+            Reservoir?[] reservoirs =
+            [
+                .. models.Select((model, node) => reached[node] ? costs.ReservoirOf(node, model) : null),
+            ];
+            (programme, programmed) = (
+                new FlowProgramme(network, horizon, reservoirs, costs.Shared, settings.IterationsPerRowMax),
+                models
+            );
         }
 
         Solves++;
@@ -81,22 +120,36 @@ public sealed class PredictivePlanner(Network network, PredictiveSettings settin
         if (!programme.Solve(outlook, observer.OutflowsM3s, state.Deadline))
             return null;
         PlanExplainer explainer = new(network, outlook);
-        return [.. models.Select((model, node) => model.IsSteerable && programme.ReservoirAt(node) is { } reservoir ? TrajectoryOf(node, reservoir, outlook, explainer) : null)];
+        return
+        [
+            .. models.Select(
+                (model, node) =>
+                    model.IsSteerable && programme.ReservoirAt(node) is { } reservoir
+                        ? TrajectoryOf(node, reservoir, outlook, explainer)
+                        : null
+            ),
+        ];
     }
 
-    private static double FullFlowM3s(NodeModel model) => Math.Min(2 * (model.Node.Tank?.Outlet.RatedFlowM3s ?? 0), model.Node.PipeLimitM3s);
+    private static double FullFlowM3s(NodeModel model) =>
+        Math.Min(2 * (model.Node.Tank?.Outlet.RatedFlowM3s ?? 0), model.Node.PipeLimitM3s);
 
     private bool IsCalm(Outlook open, NodeModel[] models)
     {
         foreach (int node in network.UpstreamFirst)
         {
             open.Run(node, models[node]);
-            double limitM3 = Math.Max(CalmFillingMax * (network.Nodes[node].Tank?.Storage.CapacityM3 ?? 0), open.StartM3[node]);
+            double limitM3 = Math.Max(
+                CalmFillingMax * (network.Nodes[node].Tank?.Storage.CapacityM3 ?? 0),
+                open.StartM3[node]
+            );
             if (open.OverflowM3[node].Sum() > 0 || open.VolumeM3[node].Max() > limitM3 + 1e-6)
                 return false;
         }
 
-        return open.InflowM3[open.Plant].Zip(open.Horizon.StepsS).All(step => step.First <= network.PlantLimitM3s * step.Second);
+        return open.InflowM3[open.Plant]
+            .Zip(open.Horizon.StepsS)
+            .All(step => step.First <= network.PlantLimitM3s * step.Second);
     }
 
     // Where the programme's outlet is at its capacity, the real one opens fully: its curve lies above the straight lines.
@@ -107,13 +160,26 @@ public sealed class PredictivePlanner(Network network, PredictiveSettings settin
         for (int step = 0; step < flowsM3s.Length; step++)
         {
             double stepS = outlook.Horizon.StepsS[step];
-            double capacityM3s = (reservoir.FlowM3sAt(step == 0 ? outlook.StartM3[node] : outlook.VolumeM3[node][step - 1]) + reservoir.FlowM3sAt(outlook.VolumeM3[node][step])) / 2;
+            double capacityM3s =
+                (
+                    reservoir.FlowM3sAt(step == 0 ? outlook.StartM3[node] : outlook.VolumeM3[node][step - 1])
+                    + reservoir.FlowM3sAt(outlook.VolumeM3[node][step])
+                ) / 2;
             double flowM3s = outlook.OutflowM3[node][step] / stepS;
-            double bypassedM3s = Math.Min(outlook.InflowM3[node][step] / stepS, reservoir.Model.Node.Tank?.BypassM3s ?? 0);
+            double bypassedM3s = Math.Min(
+                outlook.InflowM3[node][step] / stepS,
+                reservoir.Model.Node.Tank?.BypassM3s ?? 0
+            );
             bool isFullyOpen = flowM3s >= 0.99 * capacityM3s;
-            (flowsM3s[step], startsFullyOpen) = (isFullyOpen ? FullFlowM3s(reservoir.Model) : Math.Max(flowM3s - bypassedM3s, 0), step == 0 ? isFullyOpen : startsFullyOpen);
+            (flowsM3s[step], startsFullyOpen) = (
+                isFullyOpen ? FullFlowM3s(reservoir.Model) : Math.Max(flowM3s - bypassedM3s, 0),
+                step == 0 ? isFullyOpen : startsFullyOpen
+            );
         }
 
-        return new Trajectory(SetPointKind.Outflow, flowsM3s, explainer.Explain(node, startsFullyOpen)) { StepS = outlook.Horizon.StepsS[0] };
+        return new Trajectory(SetPointKind.Outflow, flowsM3s, explainer.Explain(node, startsFullyOpen))
+        {
+            StepS = outlook.Horizon.StepsS[0],
+        };
     }
 }

@@ -35,8 +35,14 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         {
             folderLock = FolderLock.Take(settings.Folder);
             string path = Path.Combine(settings.Folder, "epoch");
-            if (File.Exists(path) && long.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out long previous))
+            if (
+                File.Exists(path)
+                && long.TryParse(File.ReadAllText(path), CultureInfo.InvariantCulture, out long previous)
+            )
+            {
                 Epoch = Math.Max(Epoch, previous + 1);
+            }
+
             File.WriteAllText(path, Epoch.ToString(CultureInfo.InvariantCulture));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -58,7 +64,8 @@ public sealed partial class DiskHistory : IHistory, IDisposable
 
     public void Store(string tankId, RecordBatch batch) => waiting.TryAdd((tankId, batch));
 
-    public (string TankId, Watermark Last)? TakeStored() => stored.TryDequeue(out (string, Watermark) next) ? next : null;
+    public (string TankId, Watermark Last)? TakeStored() =>
+        stored.TryDequeue(out (string, Watermark) next) ? next : null;
 
     public void Dispose()
     {
@@ -75,8 +82,15 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         foreach (var first in waiting.GetConsumingEnumerable())
         {
             List<(string TankId, RecordBatch Batch)> batches = [first];
-            for (int count = 0; count < RecordsPerCommitMax && waiting.TryTake(out var next); count += next.Batch.Records.Count)
+            for (
+                int count = 0;
+                count < RecordsPerCommitMax && waiting.TryTake(out var next);
+                count += next.Batch.Records.Count
+            )
+            {
                 batches.Add(next);
+            }
+
             try
             {
                 Write(batches);
@@ -109,6 +123,9 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         isFailing = true;
     }
 
-    [LoggerMessage(LogLevel.Error, "The history cannot be written: {Why}. Control goes on, and the edges keep their records.")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "The history cannot be written: {Why}. Control goes on, and the edges keep their records."
+    )]
     private static partial void LogFailing(ILogger log, string why);
 }

@@ -25,23 +25,49 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
     public void Write(IReadOnlyList<(string TankId, JournalRecord Record)> records)
     {
         List<(string TankId, HourSummary Hour)> hours = [];
-        foreach (var day in records.Where(entry => entry.Record.Kind == RecordKind.Sample).GroupBy(entry => DayFile(entry.Record.Utc)))
+        foreach (
+            var day in records
+                .Where(entry => entry.Record.Kind == RecordKind.Sample)
+                .GroupBy(entry => DayFile(entry.Record.Utc))
+        )
         {
-            Commit(day.Key, database => hours.AddRange(day
-                .GroupBy(entry => (entry.TankId, Start: HourSummary.StartOf(entry.Record)), entry => entry.Record)
-                .Select(hour => (hour.Key.TankId, MergeHour(database, hour.Key.TankId, hour.Key.Start, hour)))));
+            Commit(day.Key, database =>
+                hours.AddRange(
+                    day.GroupBy(
+                            entry => (entry.TankId, Start: HourSummary.StartOf(entry.Record)),
+                            entry => entry.Record
+                        )
+                        .Select(hour => (hour.Key.TankId, MergeHour(database, hour.Key.TankId, hour.Key.Start, hour)))
+                )
+            );
         }
 
-        var events = records.Where(entry => entry.Record.Kind != RecordKind.Sample).ToLookup(entry => MonthFile(entry.Record.Utc));
+        var events = records
+            .Where(entry => entry.Record.Kind != RecordKind.Sample)
+            .ToLookup(entry => MonthFile(entry.Record.Utc));
         var summaries = hours.ToLookup(entry => MonthFile(entry.Hour.StartUtc));
         foreach (string month in events.Select(group => group.Key).Union(summaries.Select(group => group.Key)))
         {
             Commit(month, database =>
             {
-                database.GetCollection(Events).Upsert(events[month].Select(entry =>
-                    RecordDocument.From(entry.Record, IdOf(entry.TankId, entry.Record.Utc, $"{entry.Record.Epoch} {entry.Record.Number}"))));
-                foreach (var day in summaries[month].GroupBy(entry => IdOf(entry.TankId, entry.Hour.StartUtc.Date), entry => entry.Hour))
+                database
+                    .GetCollection(Events)
+                    .Upsert(
+                        events[month]
+                            .Select(entry =>
+                                RecordDocument.From(
+                                    entry.Record,
+                                    IdOf(entry.TankId, entry.Record.Utc, $"{entry.Record.Epoch} {entry.Record.Number}")
+                                )
+                            )
+                    );
+                foreach (
+                    var day in summaries[month]
+                        .GroupBy(entry => IdOf(entry.TankId, entry.Hour.StartUtc.Date), entry => entry.Hour)
+                )
+                {
                     MergeDay(database, day.Key, day);
+                }
             });
         }
     }
@@ -49,7 +75,10 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
     /// <summary>Goes by when a file was last written, not by its name: a site's clock may have been wrong.</summary>
     public void DeleteExpired()
     {
-        foreach ((string pattern, TimeSpan keep) in (ReadOnlySpan<(string, TimeSpan)>)[(DayFiles, settings.KeepSamples), (MonthFiles, settings.KeepSummaries)])
+        foreach (
+            (string pattern, TimeSpan keep) in (ReadOnlySpan<(string, TimeSpan)>)
+                [(DayFiles, settings.KeepSamples), (MonthFiles, settings.KeepSummaries)]
+        )
         {
             foreach (string path in Directory.GetFiles(settings.Folder, pattern))
             {
@@ -66,14 +95,23 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
         open.Clear();
     }
 
-    private static HourSummary MergeHour(LiteDatabase database, string tankId, DateTime start, IEnumerable<JournalRecord> arrived)
+    private static HourSummary MergeHour(
+        LiteDatabase database,
+        string tankId,
+        DateTime start,
+        IEnumerable<JournalRecord> arrived
+    )
     {
         ILiteCollection<BsonDocument> samples = database.GetCollection(Samples);
         string id = IdOf(tankId, start);
         JournalRecord[] stored = samples.FindById(id) is { } document
-            ? RecordCodec.Unpack(document["records"].AsBinary) ?? throw new InvalidDataException($"The samples '{id}' cannot be unpacked.")
+            ? RecordCodec.Unpack(document["records"].AsBinary)
+                ?? throw new InvalidDataException($"The samples '{id}' cannot be unpacked.")
             : [];
-        JournalRecord[] all = [.. stored.UnionBy(arrived, record => (record.Epoch, record.Number)).OrderBy(record => record.Utc)];
+        JournalRecord[] all =
+        [
+            .. stored.UnionBy(arrived, record => (record.Epoch, record.Number)).OrderBy(record => record.Utc),
+        ];
         samples.Upsert(new BsonDocument { ["_id"] = id, ["records"] = RecordCodec.Pack(all) });
         return HourSummary.Of(start, all);
     }
@@ -91,7 +129,9 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
         string path = Path.Combine(settings.Folder, name);
         try
         {
-            SyncedDatabase file = open.Remove(name, out SyncedDatabase? known) ? known : SyncedDatabase.Open(path, FormatVersion);
+            SyncedDatabase file = open.Remove(name, out SyncedDatabase? known)
+                ? known
+                : SyncedDatabase.Open(path, FormatVersion);
             open[name] = file;
             file.Commit(() => changes(file.Database));
         }

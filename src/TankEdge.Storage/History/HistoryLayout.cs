@@ -17,12 +17,15 @@ internal static class HistoryLayout
     public const string DayFiles = "samples-????-??-??.db";
     public const string MonthFiles = "summary-????-??.db";
 
-    public static string DayFile(DateTime utc) => string.Create(CultureInfo.InvariantCulture, $"samples-{utc:yyyy-MM-dd}.db");
+    public static string DayFile(DateTime utc) =>
+        string.Create(CultureInfo.InvariantCulture, $"samples-{utc:yyyy-MM-dd}.db");
 
-    public static string MonthFile(DateTime utc) => string.Create(CultureInfo.InvariantCulture, $"summary-{utc:yyyy-MM}.db");
+    public static string MonthFile(DateTime utc) =>
+        string.Create(CultureInfo.InvariantCulture, $"summary-{utc:yyyy-MM}.db");
 
     /// <summary>Sorts by tank and then by time. No tank's id holds a space.</summary>
-    public static string IdOf(string tankId, DateTime utc, string rest = "") => string.Create(CultureInfo.InvariantCulture, $"{tankId} {utc.Ticks:D19} {rest}");
+    public static string IdOf(string tankId, DateTime utc, string rest = "") =>
+        string.Create(CultureInfo.InvariantCulture, $"{tankId} {utc.Ticks:D19} {rest}");
 
     public static (string TankId, DateTime Utc) ReadId(BsonDocument document)
     {
@@ -30,5 +33,6 @@ internal static class HistoryLayout
         return (parts[0], new DateTime(long.Parse(parts[1], CultureInfo.InvariantCulture), DateTimeKind.Utc));
     }
 
-    public static BsonExpression AllOf(string tankId) => BsonExpression.Create("_id BETWEEN @0 AND @1", $"{tankId} ", $"{tankId}!");
+    public static BsonExpression AllOf(string tankId) =>
+        BsonExpression.Create("_id BETWEEN @0 AND @1", $"{tankId} ", $"{tankId}!");
 }

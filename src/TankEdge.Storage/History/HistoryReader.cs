@@ -9,15 +9,21 @@ namespace TankEdge.Storage.History;
 /// <param name="tankId">Null reads all tanks.</param>
 public sealed class HistoryReader(string folder, string? tankId, ProblemList problems)
 {
-    public static bool IsHistory(string folder) => Directory.Exists(folder) && Directory.EnumerateFiles(folder, MonthFiles).Any();
+    public static bool IsHistory(string folder) =>
+        Directory.Exists(folder) && Directory.EnumerateFiles(folder, MonthFiles).Any();
 
     /// <summary>Day by day, and within a day by tank. Only files that can hold a time in the range are opened.</summary>
     public IEnumerable<(string TankId, JournalRecord Record)> Samples(DateTime from, DateTime to) =>
-        Read(DayFiles, DayFile(from), DayFile(to), HistoryLayout.Samples).SelectMany(document =>
-            (RecordCodec.Unpack(document["records"].AsBinary) ?? []).Select(record => (ReadId(document).TankId, record)));
+        Read(DayFiles, DayFile(from), DayFile(to), HistoryLayout.Samples)
+            .SelectMany(document =>
+                (RecordCodec.Unpack(document["records"].AsBinary) ?? []).Select(record =>
+                    (ReadId(document).TankId, record)
+                )
+            );
 
     public IEnumerable<(string TankId, JournalRecord Record)> Events(DateTime from, DateTime to) =>
-        Read(MonthFiles, MonthFile(from), MonthFile(to), HistoryLayout.Events).Select(document => (ReadId(document).TankId, RecordDocument.ToRecord(document)));
+        Read(MonthFiles, MonthFile(from), MonthFile(to), HistoryLayout.Events)
+            .Select(document => (ReadId(document).TankId, RecordDocument.ToRecord(document)));
 
     public IEnumerable<(string TankId, HourSummary Hour)> Hours(DateTime from, DateTime to) =>
         from day in Read(MonthFiles, MonthFile(@from), MonthFile(to), HistoryLayout.Hours)
@@ -27,8 +33,20 @@ public sealed class HistoryReader(string folder, string? tankId, ProblemList pro
         select (id.TankId, HourSummary.FromBson(id.Utc.AddHours(hour), day[$"h{hour}"].AsArray));
 
     private IEnumerable<BsonDocument> Read(string pattern, string firstName, string lastName, string collection) =>
-        Directory.GetFiles(folder, pattern).Order(StringComparer.Ordinal)
-            .Where(path => string.CompareOrdinal(Path.GetFileName(path), firstName) >= 0 && string.CompareOrdinal(Path.GetFileName(path), lastName) <= 0)
-            .SelectMany(path => SyncedDatabase.ReadCopy<BsonDocument>(path, FormatVersion, problems, file =>
-                [.. tankId is null ? file.Database.GetCollection(collection).FindAll() : file.Database.GetCollection(collection).Find(AllOf(tankId))]));
+        Directory
+            .GetFiles(folder, pattern)
+            .Order(StringComparer.Ordinal)
+            .Where(path =>
+                string.CompareOrdinal(Path.GetFileName(path), firstName) >= 0
+                && string.CompareOrdinal(Path.GetFileName(path), lastName) <= 0
+            )
+            .SelectMany(path =>
+                SyncedDatabase.ReadCopy<BsonDocument>(path, FormatVersion, problems, file =>
+                    [
+                        .. tankId is null
+                            ? file.Database.GetCollection(collection).FindAll()
+                            : file.Database.GetCollection(collection).Find(AllOf(tankId)),
+                    ]
+                )
+            );
 }

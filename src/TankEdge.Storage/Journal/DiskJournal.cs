@@ -74,26 +74,26 @@ public sealed partial class DiskJournal : IJournal, IDisposable
     public RecordBatch? Unconfirmed => unconfirmed;
 
     public void Append(JournalRecord record) => Queue(record.Kind != RecordKind.Sample, () =>
-    {
-        if (records.Count == RecordsWaitingMax && records.TryDequeue(out _))
-            Interlocked.Increment(ref recordsDropped);
-        records.Enqueue(record);
-    });
+        {
+            if (records.Count == RecordsWaitingMax && records.TryDequeue(out _))
+                Interlocked.Increment(ref recordsDropped);
+            records.Enqueue(record);
+        });
 
     public void Append(TraceBlock block) => Queue(atOnce: true, () =>
-    {
-        if (traces.Count == TracesWaitingMax)
-            traces.Dequeue();
-        traces.Enqueue(block);
-    });
+        {
+            if (traces.Count == TracesWaitingMax)
+                traces.Dequeue();
+            traces.Enqueue(block);
+        });
 
     public void SaveState(byte[] state) => Queue(atOnce: true, () => this.state = state);
 
     public void Confirm(Watermark stored) => Queue(atOnce: false, () =>
-    {
-        if (unconfirmed?.Last == stored)
-            (confirmedNumber, unconfirmed) = (stored.Number, null);
-    });
+        {
+            if (unconfirmed?.Last == stored)
+                (confirmedNumber, unconfirmed) = (stored.Number, null);
+        });
 
     /// <summary>Completes once all that was queued before has been stored, or has failed to be.</summary>
     public Task FlushAsync()
@@ -124,7 +124,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
 
     private void Work()
     {
-        for (bool isLast = false; !isLast;)
+        for (bool isLast = false; !isLast; )
         {
             bool writes;
             TaskCompletionSource[] waiting;
@@ -182,7 +182,11 @@ public sealed partial class DiskJournal : IJournal, IDisposable
         lock (gate)
         {
             long next = chain.Head.LastNumber + 1;
-            inHand = ([.. records.Select((record, index) => record with { Number = next + index, Epoch = epoch })], [.. traces], state);
+            inHand = (
+                [.. records.Select((record, index) => record with { Number = next + index, Epoch = epoch })],
+                [.. traces],
+                state
+            );
             records.Clear();
             traces.Clear();
             state = null;
@@ -204,7 +208,10 @@ public sealed partial class DiskJournal : IJournal, IDisposable
         isFailing = true;
     }
 
-    [LoggerMessage(LogLevel.Error, "The journal cannot be written: {Why}. Control goes on, and records wait in memory.")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "The journal cannot be written: {Why}. Control goes on, and records wait in memory."
+    )]
     private static partial void LogFailing(ILogger log, string why);
 
     [LoggerMessage(LogLevel.Information, "The journal is being written again.")]

@@ -14,7 +14,18 @@ public sealed class JournalReader(string folder, ProblemList problems)
     /// <exception cref="InputException">The folder holds no journal.</exception>
     public IEnumerable<TraceBlock> Traces() => Read(segment => segment.ReadTraces());
 
-    private IEnumerable<T> Read<T>(Func<Segment, List<T>> read) => IsJournal(folder)
-        ? Segment.ListIn(folder).SelectMany(first => SyncedDatabase.ReadCopy(Segment.PathOf(folder, first), Segment.FormatVersion, problems, file => read(new Segment(file))))
-        : throw new InputException(new Place(folder), "There is no journal here.", "Name the folder that holds the journal-*.db files.");
+    private IEnumerable<T> Read<T>(Func<Segment, List<T>> read) =>
+        IsJournal(folder)
+            ? Segment
+                .ListIn(folder)
+                .SelectMany(first =>
+                    SyncedDatabase.ReadCopy(Segment.PathOf(folder, first), Segment.FormatVersion, problems, file =>
+                        read(new Segment(file))
+                    )
+                )
+            : throw new InputException(
+                new Place(folder),
+                "There is no journal here.",
+                "Name the folder that holds the journal-*.db files."
+            );
 }

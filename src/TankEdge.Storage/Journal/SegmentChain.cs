@@ -52,8 +52,14 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
     public void Write(IReadOnlyList<JournalRecord> records, IReadOnlyList<TraceBlock> traces, byte[]? state)
     {
         Open();
-        JournalHead head = new(Math.Max(Head.LastNumber, records.Count > 0 ? records[^1].Number : 0), Head.ConfirmedNumber, state ?? Head.State);
-        OnNewest(segment => segment.Write(records, traces.Select((block, index) => (lastTraceId + 1 + index, block)), head));
+        JournalHead head = new(
+            Math.Max(Head.LastNumber, records.Count > 0 ? records[^1].Number : 0),
+            Head.ConfirmedNumber,
+            state ?? Head.State
+        );
+        OnNewest(segment =>
+            segment.Write(records, traces.Select((block, index) => (lastTraceId + 1 + index, block)), head)
+        );
         (Head, lastTraceId) = (head, lastTraceId + traces.Count);
     }
 
@@ -86,9 +92,14 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
             return null;
         Open();
         List<JournalRecord> records = [];
-        foreach (long first in firstNumbers[Math.Max(firstNumbers.FindLastIndex(first => first <= Head.ConfirmedNumber + 1), 0)..])
+        foreach (
+            long first in firstNumbers[
+                Math.Max(firstNumbers.FindLastIndex(first => first <= Head.ConfirmedNumber + 1), 0)..
+            ]
+        )
         {
-            List<JournalRecord> Read(Segment segment) => segment.ReadAfter(Head.ConfirmedNumber, RecordBatch.RecordsMax);
+            List<JournalRecord> Read(Segment segment) =>
+                segment.ReadAfter(Head.ConfirmedNumber, RecordBatch.RecordsMax);
             if (first == firstNumbers[^1])
                 OnNewest(segment => records = Read(segment));
             else
@@ -170,11 +181,14 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
 
     private void Evict()
     {
-        long bytes = settings.SegmentBytes + firstNumbers.SkipLast(1).Sum(first => SyncedDatabase.BytesOf(PathOf(first)));
+        long bytes =
+            settings.SegmentBytes + firstNumbers.SkipLast(1).Sum(first => SyncedDatabase.BytesOf(PathOf(first)));
         while (firstNumbers.Count > 1)
         {
             string path = PathOf(firstNumbers[0]);
-            long waiting = settings.IsForwarded ? Math.Max(firstNumbers[1] - Math.Max(firstNumbers[0], Head.ConfirmedNumber + 1), 0) : 0;
+            long waiting = settings.IsForwarded
+                ? Math.Max(firstNumbers[1] - Math.Max(firstNumbers[0], Head.ConfirmedNumber + 1), 0)
+                : 0;
             bool isExpired = waiting == 0 && SyncedDatabase.IsOlderThan(path, settings.Retention);
             if (bytes <= settings.QuotaBytes && !isExpired)
                 break;

@@ -24,7 +24,11 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Check_accepts_every_example_and_built_in_scenario()
     {
-        foreach (string file in ((string[])["firmware-config/examples", "hil/scenarios"]).SelectMany(folder => Directory.GetFiles(Repository.PathTo(folder), "*.yaml")))
+        foreach (
+            string file in ((string[])["firmware-config/examples", "hil/scenarios"]).SelectMany(folder =>
+                Directory.GetFiles(Repository.PathTo(folder), "*.yaml")
+            )
+        )
         {
             ToolResult result = await Tool.RunAsync("check", file);
             Assert.Equal((0, ""), (result.Status, result.Errors));
@@ -35,8 +39,14 @@ public sealed class CommandLineTests
     public async Task Check_refuses_a_limit_under_which_no_pump_could_run()
     {
         using ScratchFolder folder = new();
-        string text = await File.ReadAllTextAsync(Repository.PathTo("firmware-config/examples/pump-station.yaml"), TestContext.Current.CancellationToken);
-        ToolResult result = await Tool.RunAsync("check", folder.Write("site.yaml", text.Replace("highLevelM: 3.6", "outflowMaxLps: 30", StringComparison.Ordinal)));
+        string text = await File.ReadAllTextAsync(
+            Repository.PathTo("firmware-config/examples/pump-station.yaml"),
+            TestContext.Current.CancellationToken
+        );
+        ToolResult result = await Tool.RunAsync(
+            "check",
+            folder.Write("site.yaml", text.Replace("highLevelM: 3.6", "outflowMaxLps: 30", StringComparison.Ordinal))
+        );
         Assert.Contains("less than one pump's 40", result.Errors, StringComparison.Ordinal);
     }
 
@@ -47,17 +57,30 @@ public sealed class CommandLineTests
         string rain = folder.Write("rain.csv", "time,town\n2024-03-05T10:00,4\n2024-03-05T10:05,6\n");
         string dry = folder.Write("dry.csv", "time,town\n2024-03-05T10:00,0\n2024-03-05T10:05,0\n");
         ToolResult wet = await Tool.RunAsync("simulate", "astlingen", "--rain", rain, "--json");
-        Assert.Equal(("2024-03-05T00:00:00Z", "2024-03-06T10:05:00Z"), (wet.Json.GetProperty("from").GetString(), wet.Json.GetProperty("to").GetString()));
+        Assert.Equal(
+            ("2024-03-05T00:00:00Z", "2024-03-06T10:05:00Z"),
+            (wet.Json.GetProperty("from").GetString(), wet.Json.GetProperty("to").GetString())
+        );
 
         // 10 mm on 180.2 ha.
-        Assert.Equal(18_020, wet["inflowM3"] - (await Tool.RunAsync("simulate", "astlingen", "--rain", dry, "--json"))["inflowM3"], 1e-6);
+        Assert.Equal(
+            18_020,
+            wet["inflowM3"] - (await Tool.RunAsync("simulate", "astlingen", "--rain", dry, "--json"))["inflowM3"],
+            1e-6
+        );
     }
 
     [Fact]
     public async Task Gauges_with_other_names_are_matched_by_order_with_a_note()
     {
         using ScratchFolder folder = new();
-        ToolResult result = await Tool.RunAsync("simulate", "astlingen", "--json", "--rain", folder.Write("r.csv", "time,a,b,c,d\n2024-03-05T10:00,0,0,30,0\n2024-03-05T10:05,0,0,0,0"));
+        ToolResult result = await Tool.RunAsync(
+            "simulate",
+            "astlingen",
+            "--json",
+            "--rain",
+            folder.Write("r.csv", "time,a,b,c,d\n2024-03-05T10:00,0,0,30,0\n2024-03-05T10:05,0,0,0,0")
+        );
         Assert.Contains("'c' as RG3", result.Errors, StringComparison.Ordinal);
         Assert.Equal((true, 0), (result["locations.T2.overflowM3"] > 0, result["locations.T6.overflowM3"]));
     }
@@ -71,12 +94,25 @@ public sealed class CommandLineTests
             {"time":"2000-10-14T13:15:00Z","tanks":{"T2":{"levelM": NaN}}}
             """;
         ToolResult result = await Tool.PipeAsync(Lines, "cosim", "astlingen", "--strategy", "constant-flow");
-        JsonElement[] answers = [.. result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<JsonElement>(line))];
-        (string?, double) At(int line, string tank) => (
-            answers[line].GetProperty("tanks").GetProperty(tank).GetProperty("mode").GetString(),
-            Math.Round(answers[line].GetProperty("tanks").GetProperty(tank).GetProperty("opening").GetDouble(), 6));
-        Assert.Equal((0, 2, "2000-10-14T13:15:00Z"), (result.Status, answers.Length, answers[1].GetProperty("time").GetString()));
-        Assert.Equal([("autonomous", 0.4732), ("safe", 0.6508), ("safe", 0.2366)], [At(0, "T2"), At(0, "T3"), At(1, "T2")]);
+        JsonElement[] answers =
+        [
+            .. result
+                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonSerializer.Deserialize<JsonElement>(line)),
+        ];
+        (string?, double) At(int line, string tank) =>
+            (
+                answers[line].GetProperty("tanks").GetProperty(tank).GetProperty("mode").GetString(),
+                Math.Round(answers[line].GetProperty("tanks").GetProperty(tank).GetProperty("opening").GetDouble(), 6)
+            );
+        Assert.Equal(
+            (0, 2, "2000-10-14T13:15:00Z"),
+            (result.Status, answers.Length, answers[1].GetProperty("time").GetString())
+        );
+        Assert.Equal(
+            [("autonomous", 0.4732), ("safe", 0.6508), ("safe", 0.2366)],
+            [At(0, "T2"), At(0, "T3"), At(1, "T2")]
+        );
         Assert.Contains("'T9' is not in the scenario", result.Errors, StringComparison.Ordinal);
     }
 
@@ -98,7 +134,11 @@ public sealed class CommandLineTests
         using ChildProcess demo = Tool.Start("tankedge", "demo", "--seconds", "6", "--port", $"{port}");
         await demo.LineWithAsync("Tank ");
         using HttpClient http = new();
-        Assert.Contains("T6", await http.GetStringAsync(new Uri($"http://127.0.0.1:{port}/"), TestContext.Current.CancellationToken), StringComparison.Ordinal);
+        Assert.Contains(
+            "T6",
+            await http.GetStringAsync(new Uri($"http://127.0.0.1:{port}/"), TestContext.Current.CancellationToken),
+            StringComparison.Ordinal
+        );
         Assert.Equal(0, await demo.ExitAsync());
         Assert.Contains("with fixed throttles", demo.Output, StringComparison.Ordinal);
     }

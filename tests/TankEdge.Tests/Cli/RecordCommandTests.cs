@@ -22,16 +22,44 @@ public sealed class RecordCommandTests : IDisposable
     [Fact]
     public async Task A_recorded_day_replays_to_the_same_outputs_from_any_hour_and_other_settings_do_not()
     {
-        string scenario = folder.Write("s.yaml", Astlingen.Text + "imperfections: {levelNoiseM: 0.01, flowNoisePercent: 5}\n");
+        string scenario = folder.Write(
+            "s.yaml",
+            Astlingen.Text + "imperfections: {levelNoiseM: 0.01, flowNoisePercent: 5}\n"
+        );
         string other = folder.Write("other.yaml", Astlingen.Text + "siteDefaults: {interlocks: {openingMax: 0.5}}\n");
-        Assert.Equal(0, (await Tool.RunAsync("hil", scenario, "--speed", "1e9", "--to", "2024-06-02", "--data", folder.PathTo("data"))).Status);
+        Assert.Equal(
+            0,
+            (
+                await Tool.RunAsync(
+                    "hil",
+                    scenario,
+                    "--speed",
+                    "1e9",
+                    "--to",
+                    "2024-06-02",
+                    "--data",
+                    folder.PathTo("data")
+                )
+            ).Status
+        );
         string[] journal = ["--journal", folder.PathTo("data/T3"), "--json"];
         ToolResult whole = await Tool.RunAsync(["replay", scenario, .. journal]);
         ToolResult part = await Tool.RunAsync(["replay", scenario, .. journal, "--from", "2024-06-01T06:02"]);
-        Assert.Equal((1440, 0, 1078, 0), (whole["cycles"], whole["differingCycles"], part["cycles"], part["differingCycles"]));
+        Assert.Equal(
+            (1440, 0, 1078, 0),
+            (whole["cycles"], whole["differingCycles"], part["cycles"], part["differingCycles"])
+        );
 
-        Assert.Equal(1, (await Tool.RunAsync(["replay", other, .. journal, "--csv", folder.PathTo("what-if.csv")])).Status);
-        Assert.Equal(0.5, File.ReadLines(folder.PathTo("what-if.csv")).Skip(1).Max(line => double.Parse(line.Split(',')[4], CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            1,
+            (await Tool.RunAsync(["replay", other, .. journal, "--csv", folder.PathTo("what-if.csv")])).Status
+        );
+        Assert.Equal(
+            0.5,
+            File.ReadLines(folder.PathTo("what-if.csv"))
+                .Skip(1)
+                .Max(line => double.Parse(line.Split(',')[4], CultureInfo.InvariantCulture))
+        );
     }
 
     [Fact]
@@ -45,22 +73,46 @@ public sealed class RecordCommandTests : IDisposable
             using EdgeNode edge = new(tank.Site, tank, null, journal, boot: 1);
             for (int minute = 0; minute < 3; minute++)
             {
-                edge.Sense(new Moment(minute * 60, (minute < minutesUntilSet ? DateTime.UnixEpoch : June).AddMinutes(minute)));
+                edge.Sense(
+                    new Moment(minute * 60, (minute < minutesUntilSet ? DateTime.UnixEpoch : June).AddMinutes(minute))
+                );
                 edge.Act();
                 Assert.Equal(1, edge.Outputs[new OutputPoint(Output.Valve)]);
             }
         }
 
         Assert.Equal(
-            ["2024-06-01T00:00:00Z corrected", "2024-06-01T00:01:00Z corrected", "2024-06-01T00:02:00Z set", "1970-01-01T00:00:00Z unset", "1970-01-01T00:01:00Z unset", "1970-01-01T00:02:00Z unset"],
-            (await ExportAsync("T2", "samples")).Select(row => $"{row[1]} {row[2]}").Distinct());
+            [
+                "2024-06-01T00:00:00Z corrected",
+                "2024-06-01T00:01:00Z corrected",
+                "2024-06-01T00:02:00Z set",
+                "1970-01-01T00:00:00Z unset",
+                "1970-01-01T00:01:00Z unset",
+                "1970-01-01T00:02:00Z unset",
+            ],
+            (await ExportAsync("T2", "samples")).Select(row => $"{row[1]} {row[2]}").Distinct()
+        );
     }
 
     [Fact]
     public async Task Text_from_users_stays_text_in_a_spreadsheet()
     {
-        Write(new JournalRecord { Kind = RecordKind.Operator, Utc = June, UptimeS = 0, Subject = "=HYPERLINK(1)", State = " @x", Text = "a;-b - c", LevelM = -0.01 });
-        Assert.Equal(["'=HYPERLINK(1)", "\" '@x\"", "-0.01", "a;'-b - c"], Assert.Single(await ExportAsync("T2", "events"))[4..]);
+        Write(
+            new JournalRecord
+            {
+                Kind = RecordKind.Operator,
+                Utc = June,
+                UptimeS = 0,
+                Subject = "=HYPERLINK(1)",
+                State = " @x",
+                Text = "a;-b - c",
+                LevelM = -0.01,
+            }
+        );
+        Assert.Equal(
+            ["'=HYPERLINK(1)", "\" '@x\"", "-0.01", "a;'-b - c"],
+            Assert.Single(await ExportAsync("T2", "events"))[4..]
+        );
     }
 
     [Fact]
@@ -69,12 +121,32 @@ public sealed class RecordCommandTests : IDisposable
         // Four days around New Year, the last of them unmonitored but for its final hour. One spill of 24 h lies across midnight.
         DateTime newYear = new(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
         Write([
-            .. Enumerable.Range(-48, 72).Append(47).Select(hour => new JournalRecord { Kind = RecordKind.Sample, Utc = newYear.AddHours(hour), UptimeS = 0, MonitoredS = 3600 }),
-            new JournalRecord { Kind = RecordKind.Spill, Utc = newYear.AddHours(18), UptimeS = 0, DurationS = 24 * 3600, OverflowM3 = 400 },
+            .. Enumerable
+                .Range(-48, 72)
+                .Append(47)
+                .Select(hour => new JournalRecord
+                {
+                    Kind = RecordKind.Sample,
+                    Utc = newYear.AddHours(hour),
+                    UptimeS = 0,
+                    MonitoredS = 3600,
+                }),
+            new JournalRecord
+            {
+                Kind = RecordKind.Spill,
+                Utc = newYear.AddHours(18),
+                UptimeS = 0,
+                DurationS = 24 * 3600,
+                OverflowM3 = 400,
+            },
         ]);
         Assert.Equal(
-            ["T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100", "T2 2025-01-01T00:00:00Z 2025-01-03T00:00:00Z 2 18 300 52.083333"],
-            (await ExportAsync("T2", "return")).Select(row => string.Join(' ', row)));
+            [
+                "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100",
+                "T2 2025-01-01T00:00:00Z 2025-01-03T00:00:00Z 2 18 300 52.083333",
+            ],
+            (await ExportAsync("T2", "return")).Select(row => string.Join(' ', row))
+        );
     }
 
     private void Write(params JournalRecord[] records)
@@ -84,5 +156,10 @@ public sealed class RecordCommandTests : IDisposable
     }
 
     private async Task<string[][]> ExportAsync(string name, string what) =>
-        [.. (await Tool.RunAsync("export", folder.PathTo(name), "--what", what)).Output.Split("\r\n", StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
+        [
+            .. (await Tool.RunAsync("export", folder.PathTo(name), "--what", what))
+                .Output.Split("\r\n", StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(line => line.Split(',')),
+        ];
 }

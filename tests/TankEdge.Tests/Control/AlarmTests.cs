@@ -22,22 +22,31 @@ public sealed class AlarmTests
     public void An_alarm_waits_for_its_delay_and_ends_only_beyond_its_dead_band()
     {
         Assert.Equal([Normal, Normal, Normal, Unacknowledged], [At(3.7, 9), At(1, 1), At(3.7, 10), At(3.7, 1)]);
-        Assert.Equal([Acknowledged, Acknowledged, Acknowledged, Normal], [After(AlarmAction.Acknowledge), At(3.55, 600), At(3.4, 60), At(3.4, 1)]);
+        Assert.Equal(
+            [Acknowledged, Acknowledged, Acknowledged, Normal],
+            [After(AlarmAction.Acknowledge), At(3.55, 600), At(3.4, 60), At(3.4, 1)]
+        );
         Assert.Equal(
             ["high-level unacknowledged", "high-level acknowledged", "night shift accepted", "high-level normal"],
-            records.Select(record => $"{record.Subject} {record.State}"));
+            records.Select(record => $"{record.Subject} {record.State}")
+        );
     }
 
     [Fact]
-    public void An_alarm_that_came_and_went_stays_until_it_is_acknowledged() => Assert.Equal(
-        [Unacknowledged, ReturnedUnacknowledged, Unacknowledged, ReturnedUnacknowledged, Normal],
-        [At(3.7, 20), At(1, 3600), At(3.7, 20), At(1, 100), After(AlarmAction.Acknowledge)]);
+    public void An_alarm_that_came_and_went_stays_until_it_is_acknowledged() =>
+        Assert.Equal(
+            [Unacknowledged, ReturnedUnacknowledged, Unacknowledged, ReturnedUnacknowledged, Normal],
+            [At(3.7, 20), At(1, 3600), At(3.7, 20), At(1, 100), After(AlarmAction.Acknowledge)]
+        );
 
     [Fact]
     public void A_shelved_alarm_returns_by_itself_and_one_out_of_service_does_not()
     {
         Assert.Equal([Shelved, Shelved, Unacknowledged], [After(AlarmAction.Shelve, 600), At(3.7, 590), At(3.7, 20)]);
-        Assert.Equal([OutOfService, OutOfService, OutOfService], [After(AlarmAction.RemoveFromService), At(3.7, 9999), After(AlarmAction.Acknowledge)]);
+        Assert.Equal(
+            [OutOfService, OutOfService, OutOfService],
+            [After(AlarmAction.RemoveFromService), At(3.7, 9999), After(AlarmAction.Acknowledge)]
+        );
         Assert.Equal(Verdict.Refused, rig.Report.AlarmEcho?.Verdict);
         Assert.Equal(Unacknowledged, After(AlarmAction.ReturnToService));
     }
@@ -84,15 +93,37 @@ public sealed class AlarmTests
     [Fact]
     public void A_spill_is_logged_once_with_its_times_and_its_volume_over_the_weir()
     {
-        ControllerRig weired = new ControllerRig(Basin with { Tank = Basin.Tank with { Weir = new Weir(5) } }).Level(3.9).For(100);
+        ControllerRig weired = new ControllerRig(Basin with { Tank = Basin.Tank with { Weir = new Weir(5) } })
+            .Level(3.9)
+            .For(100);
         weired.Controller.Happened += records.Add;
         DateTime start = weired.Now.Utc.AddSeconds(-1);
-        weired.Level(4.25).For(600).Level(3.99).For(100).Level(4.25).For(400).Level(3.9).For(400).Level(double.NaN).For(400);
+        weired
+            .Level(4.25)
+            .For(600)
+            .Level(3.99)
+            .For(100)
+            .Level(4.25)
+            .For(400)
+            .Level(3.9)
+            .For(400)
+            .Level(double.NaN)
+            .For(400);
 
         // 1.15 m³/s for 1,000 s.
         JournalRecord spill = Assert.Single(records, record => record.Kind == RecordKind.Spill);
-        Assert.Equal((start.AddSeconds(1100), 1100, 1150), (spill.Utc, spill.DurationS, Math.Round(spill.OverflowM3 ?? 0, 6)));
-        Assert.Equal((false, 1, 0.8), (weired.Report.Spills.IsSpilling, weired.Report.Spills.Count, Math.Round(weired.Report.Spills.MonitoredShare, 3)));
+        Assert.Equal(
+            (start.AddSeconds(1100), 1100, 1150),
+            (spill.Utc, spill.DurationS, Math.Round(spill.OverflowM3 ?? 0, 6))
+        );
+        Assert.Equal(
+            (false, 1, 0.8),
+            (
+                weired.Report.Spills.IsSpilling,
+                weired.Report.Spills.Count,
+                Math.Round(weired.Report.Spills.MonitoredShare, 3)
+            )
+        );
     }
 
     private AlarmState At(double levelM, double seconds) =>
@@ -101,17 +132,19 @@ public sealed class AlarmTests
     private AlarmState After(AlarmAction action, double durationS = 0)
     {
         ManualCommand header = rig.Manual(0, 0);
-        rig.Tell(new AlarmCommand
-        {
-            CoordinatorEpoch = header.CoordinatorEpoch,
-            Number = header.Number,
-            EdgeBoot = header.EdgeBoot,
-            AnswersReport = header.AnswersReport,
-            Operator = header.Operator,
-            Alarm = AlarmKind.HighLevel,
-            Action = action,
-            DurationS = durationS,
-        });
+        rig.Tell(
+            new AlarmCommand
+            {
+                CoordinatorEpoch = header.CoordinatorEpoch,
+                Number = header.Number,
+                EdgeBoot = header.EdgeBoot,
+                AnswersReport = header.AnswersReport,
+                Operator = header.Operator,
+                Alarm = AlarmKind.HighLevel,
+                Action = action,
+                DurationS = durationS,
+            }
+        );
         return At(rig.Report.LevelM.OrNull() ?? 0, 1);
     }
 

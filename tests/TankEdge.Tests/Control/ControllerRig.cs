@@ -17,13 +17,14 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
     private long commands;
 
     /// <summary>400 m³ in 4 m, passing 100 L/s when full and open. The fixed opening of 0.3 makes the ceiling 30 L/s.</summary>
-    public static ControlSettings Basin { get; } = new()
-    {
-        TankId = "T",
-        Tank = new Tank(StorageCurve.Prismatic(4, 400), Outlet.Orifice(0.1, 4)) { StaticOpening = 0.3 },
-        Signals = [Signal(Input.Level)],
-        Outputs = [new OutputSettings(new OutputPoint(Output.Valve))],
-    };
+    public static ControlSettings Basin { get; } =
+        new()
+        {
+            TankId = "T",
+            Tank = new Tank(StorageCurve.Prismatic(4, 400), Outlet.Orifice(0.1, 4)) { StaticOpening = 0.3 },
+            Signals = [Signal(Input.Level)],
+            Outputs = [new OutputSettings(new OutputPoint(Output.Valve))],
+        };
 
     public TankController Controller { get; set; } = new(settings, Boot);
 
@@ -40,10 +41,19 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
     public TankReport Report => Controller.Report();
 
     /// <summary>An input that is believed however fast it moves, and is not filtered.</summary>
-    public static SignalSettings Signal(Input kind, int pump = 0) => new(new InputPoint(kind, pump)) { FilterS = 0, RateMaxPerS = 1e9, FrozenAfterS = 0 };
+    public static SignalSettings Signal(Input kind, int pump = 0) =>
+        new(new InputPoint(kind, pump))
+        {
+            FilterS = 0,
+            RateMaxPerS = 1e9,
+            FrozenAfterS = 0,
+        };
 
     public static ControlSettings With(ControlSettings settings, params Input[] inputs) =>
-        settings with { Signals = [.. settings.Signals, .. inputs.Select(kind => Signal(kind))] };
+        settings with
+        {
+            Signals = [.. settings.Signals, .. inputs.Select(kind => Signal(kind))],
+        };
 
     public ControllerRig Set(Input kind, double value, int pump = 0, double ageS = 0)
     {
@@ -74,28 +84,30 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
     }
 
     /// <summary>A plan that answers the latest report, with steps of five minutes and a lease of fifteen.</summary>
-    public Plan PlanFor(SetPointKind kind, params double[] setPoints) => new()
-    {
-        CoordinatorEpoch = 5,
-        Number = ++commands,
-        EdgeBoot = Report.Boot,
-        AnswersReport = Report.Number,
-        Kind = kind,
-        LeaseS = 900,
-        StepS = 300,
-        SetPoints = setPoints,
-    };
+    public Plan PlanFor(SetPointKind kind, params double[] setPoints) =>
+        new()
+        {
+            CoordinatorEpoch = 5,
+            Number = ++commands,
+            EdgeBoot = Report.Boot,
+            AnswersReport = Report.Number,
+            Kind = kind,
+            LeaseS = 900,
+            StepS = 300,
+            SetPoints = setPoints,
+        };
 
-    public ManualCommand Manual(double opening, double durationS) => new()
-    {
-        CoordinatorEpoch = 5,
-        Number = ++commands,
-        EdgeBoot = Report.Boot,
-        AnswersReport = Report.Number,
-        Operator = "night shift",
-        DurationS = durationS,
-        Value = opening,
-    };
+    public ManualCommand Manual(double opening, double durationS) =>
+        new()
+        {
+            CoordinatorEpoch = 5,
+            Number = ++commands,
+            EdgeBoot = Report.Boot,
+            AnswersReport = Report.Number,
+            Operator = "night shift",
+            DurationS = durationS,
+            Value = opening,
+        };
 
     public ControllerRig Tell(EdgeCommand command)
     {

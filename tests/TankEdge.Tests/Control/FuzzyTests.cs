@@ -48,8 +48,26 @@ public sealed class FuzzyTests
         {
             Random random = new(seed);
             string fcl = RandomController(random);
-            string inputs = string.Concat(Enumerable.Range(0, 25).Select(_ => $"{random.NextDouble():0.000} {random.NextDouble():0.000} {random.NextDouble():0.000}\n"));
-            using ChildProcess peer = new(fuzzylite, "-i", folder.Write("c.fcl", fcl), "-if", "fcl", "-of", "fld", "-d", folder.Write("c.fld", inputs), "-decimals", "9");
+            string inputs = string.Concat(
+                Enumerable
+                    .Range(0, 25)
+                    .Select(_ =>
+                        $"{random.NextDouble():0.000} {random.NextDouble():0.000} {random.NextDouble():0.000}\n"
+                    )
+            );
+            using ChildProcess peer = new(
+                fuzzylite,
+                "-i",
+                folder.Write("c.fcl", fcl),
+                "-if",
+                "fcl",
+                "-of",
+                "fld",
+                "-d",
+                folder.Write("c.fld", inputs),
+                "-decimals",
+                "9"
+            );
             await peer.ExitAsync();
             double[][] rows = Table(peer.Output);
             Assert.True(rows.Length == 25, peer.Output);
@@ -79,7 +97,14 @@ public sealed class FuzzyTests
     [InlineData("ACT : PROD;", "RULE 3 : IF x IS high THEN y IS many; ACT : PROD; ACCU : MAX;", 2)]
     [InlineData("(0, 1) (10, 0); TERM high := (0, 0) (10, 1)", "(0, 1) (1, 0); TERM high := (9, 0), (10, 1)", 9)]
     public void A_dialect_or_a_method_gives_the_value_worked_out_by_hand(string from, string to, double expected) =>
-        Assert.Equal(expected, Evaluate(new FuzzyEvaluator(Parse(from.Length == 0 ? Small : Small.Replace(from, to, StringComparison.Ordinal))), [2.5]), 0.006);
+        Assert.Equal(
+            expected,
+            Evaluate(
+                new FuzzyEvaluator(Parse(from.Length == 0 ? Small : Small.Replace(from, to, StringComparison.Ordinal))),
+                [2.5]
+            ),
+            0.006
+        );
 
     [Theory]
     [InlineData("x IS low", "x IS lwo", "f:8:20: error: 'lwo' is not a term of x.")]
@@ -89,22 +114,71 @@ public sealed class FuzzyTests
     [InlineData("TRIAN 0 1 2", "1", "f:3:12: error: The terms of 'y' do not fit its method.")]
     [InlineData("  ACT", "  (* ACT", "f:7:3: error: This comment is never closed.")]
     [InlineData("END_FUNCTION_BLOCK", "", "f:11:1: error: The file ends too early.")]
-    [InlineData("IF x IS low", "IF (((((((((((((((((((((((((((((((((((((", "f:8:47: error: The condition nests more than 32")]
-    public void A_fault_is_reported_with_line_and_column(string from, string to, string message) => Assert.StartsWith(
-        message, Assert.Throws<InputException>(() => Parse(Small.Replace(from, to, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+    [InlineData(
+        "IF x IS low",
+        "IF (((((((((((((((((((((((((((((((((((((",
+        "f:8:47: error: The condition nests more than 32"
+    )]
+    public void A_fault_is_reported_with_line_and_column(string from, string to, string message) =>
+        Assert.StartsWith(
+            message,
+            Assert.Throws<InputException>(() => Parse(Small.Replace(from, to, StringComparison.Ordinal))).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_damaged_file_is_run_or_refused_with_a_place_and_never_crashes() =>
-        Gen.Select(Gen.Int[0, 99], Damage.To(["", " ", "\n", "(", ")", ";", ":", ":=", "..", "(*", "//", "-", "0", "1e12", " not ", " and ", " with ", "COA", "LM", "inf"])).SampleSeeded(
-            sample =>
-            {
-                ProblemList problems = new();
-                if (FuzzySystem.Parse(sample.Item2(sample.Item1 < 50 ? Small : RandomController(new Random(sample.Item1))), new Place("f", 1, 1), problems) is { } system)
-                    Assert.False(double.IsInfinity(Evaluate(new FuzzyEvaluator(system), [.. system.Inputs.Select(_ => 0.4)])));
-                else
-                    Assert.True(problems.All.Single(problem => !problem.IsWarning).Place is { Line: > 0, Column: > 0 });
-            },
-            5000);
+        Gen.Select(
+                Gen.Int[0, 99],
+                Damage.To([
+                    "",
+                    " ",
+                    "\n",
+                    "(",
+                    ")",
+                    ";",
+                    ":",
+                    ":=",
+                    "..",
+                    "(*",
+                    "//",
+                    "-",
+                    "0",
+                    "1e12",
+                    " not ",
+                    " and ",
+                    " with ",
+                    "COA",
+                    "LM",
+                    "inf",
+                ])
+            )
+            .SampleSeeded(
+                sample =>
+                {
+                    ProblemList problems = new();
+                    if (
+                        FuzzySystem.Parse(
+                            sample.Item2(sample.Item1 < 50 ? Small : RandomController(new Random(sample.Item1))),
+                            new Place("f", 1, 1),
+                            problems
+                        ) is
+                        { } system
+                    )
+                    {
+                        Assert.False(
+                            double.IsInfinity(Evaluate(new FuzzyEvaluator(system), [.. system.Inputs.Select(_ => 0.4)]))
+                        );
+                    }
+                    else
+                    {
+                        Assert.True(
+                            problems.All.Single(problem => !problem.IsWarning).Place is { Line: > 0, Column: > 0 }
+                        );
+                    }
+                },
+                5000
+            );
 
     [Fact]
     public async Task The_command_shows_which_rules_fired_and_how_strongly()
@@ -113,21 +187,36 @@ public sealed class FuzzyTests
         string file = folder.Write("small.fcl", Small);
         ToolResult result = await Tool.RunAsync("fuzzy", file, "--input", "X=2.5", "--json");
         Assert.Equal(2, result["outputs.y"], 1e-4);
-        Assert.Equal([0.75, 0.25], result.Json.GetProperty("rules").EnumerateArray().Select(rule => rule.GetProperty("strength").GetDouble()));
-        Assert.Matches(@"2 +0\.250 +IF x IS high THEN y IS many", (await Tool.RunAsync("fuzzy", file, "--input", "x=2.5")).Output);
+        Assert.Equal(
+            [0.75, 0.25],
+            result.Json.GetProperty("rules").EnumerateArray().Select(rule => rule.GetProperty("strength").GetDouble())
+        );
+        Assert.Matches(
+            @"2 +0\.250 +IF x IS high THEN y IS many",
+            (await Tool.RunAsync("fuzzy", file, "--input", "x=2.5")).Output
+        );
         Assert.Contains("Add --input x=VALUE", (await Tool.RunAsync("fuzzy", file)).Errors, StringComparison.Ordinal);
     }
 
     [Fact]
     public void At_a_tank_the_variables_are_tied_by_name()
     {
-        string fcl = Small.Replace(" x ", " level ", StringComparison.Ordinal).Replace(" y ", " outflow ", StringComparison.Ordinal)
-            .Replace("TRIAN 0 1 2", "0", StringComparison.Ordinal).Replace("TRIAN 4 5 6", "1", StringComparison.Ordinal);
-        ControllerRig rig = new ControllerRig(Basin with { Strategy = LocalStrategy.Fuzzy, Fuzzy = Parse(fcl) }).Level(4).Cycle().Expect(Mode.Autonomous, 0.4 * 0.3, ReasonCode.Fuzzy);
+        string fcl = Small
+            .Replace(" x ", " level ", StringComparison.Ordinal)
+            .Replace(" y ", " outflow ", StringComparison.Ordinal)
+            .Replace("TRIAN 0 1 2", "0", StringComparison.Ordinal)
+            .Replace("TRIAN 4 5 6", "1", StringComparison.Ordinal);
+        ControllerRig rig = new ControllerRig(Basin with { Strategy = LocalStrategy.Fuzzy, Fuzzy = Parse(fcl) })
+            .Level(4)
+            .Cycle()
+            .Expect(Mode.Autonomous, 0.4 * 0.3, ReasonCode.Fuzzy);
         Assert.Equal("The strongest fuzzy rule, at 0.60: IF level IS low THEN outflow IS few.", rig.Report.Reason);
         ProblemList problems = new();
         (Basin with { Strategy = LocalStrategy.Fuzzy, Fuzzy = Parse(Small) }).Check(problems);
-        Assert.Equal(["A tank has no input 'x'.", "A tank's controller has one output."], problems.All.Select(problem => problem.Cause));
+        Assert.Equal(
+            ["A tank has no input 'x'.", "A tank's controller has one output."],
+            problems.All.Select(problem => problem.Cause)
+        );
     }
 
     private static FuzzySystem Parse(string text)
@@ -143,7 +232,13 @@ public sealed class FuzzyTests
     }
 
     private static double[][] Table(string fld) =>
-        [.. fld.Split('\n').Where(line => line is [>= '0' and <= '9', ..]).Select(line => line.Split(' ').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        [
+            .. fld.Split('\n')
+                .Where(line => line is [>= '0' and <= '9', ..])
+                .Select(line =>
+                    line.Split(' ').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
+                ),
+        ];
 
     // In fuzzylite's dialect, with three inputs and an output from 0 to 1.
     private static string RandomController(Random random)
@@ -158,21 +253,36 @@ public sealed class FuzzyTests
                 $"Trapezoid {centre - width:0.000} {centre - (width / 3):0.000} {centre + (width / 4):0.000} {centre + width:0.000}",
                 $"Gaussian {centre:0.000} {width / 2:0.000}",
                 $"Bell {centre:0.000} {width:0.000} 2",
-                $"Sigmoid {centre:0.000} {Pick("-12", "9")}");
+                $"Sigmoid {centre:0.000} {Pick("-12", "9")}"
+            );
         }
 
-        string Terms(Func<string> term) => string.Concat(Enumerable.Range(0, 3).Select(index => $"TERM t{index} := {term()};\n"));
+        string Terms(Func<string> term) =>
+            string.Concat(Enumerable.Range(0, 3).Select(index => $"TERM t{index} := {term()};\n"));
         string Test() => $"{Pick("a", "b", "c")} is {Pick("", "", "", "not ", "very ", "somewhat ")}t{random.Next(3)}";
         bool isSugeno = random.Next(3) == 0;
-        StringBuilder fcl = new("FUNCTION_BLOCK random\nVAR_INPUT\na : REAL;\nb : REAL;\nc : REAL;\nEND_VAR\nVAR_OUTPUT\ny : REAL;\nEND_VAR\n");
+        StringBuilder fcl = new(
+            "FUNCTION_BLOCK random\nVAR_INPUT\na : REAL;\nb : REAL;\nc : REAL;\nEND_VAR\nVAR_OUTPUT\ny : REAL;\nEND_VAR\n"
+        );
         foreach (string input in (string[])["a", "b", "c"])
             fcl.Append(null, $"FUZZIFY {input}\nRANGE := (0 .. 1);\n{Terms(Shape)}END_FUZZIFY\n");
-        fcl.Append(null, $"DEFUZZIFY y\nRANGE := (0 .. 1);\n{Terms(isSugeno ? () => $"{random.NextDouble():0.000}" : Shape)}METHOD : {(isSugeno ? "COGS" : "COG")};\n");
+        fcl.Append(
+            null,
+            $"DEFUZZIFY y\nRANGE := (0 .. 1);\n{Terms(isSugeno ? () => $"{random.NextDouble():0.000}" : Shape)}METHOD : {(isSugeno ? "COGS" : "COG")};\n"
+        );
         fcl.Append(null, $"ACCU : {Pick("MAX", "MAX", "BSUM", "NSUM", "ASUM")};\nDEFAULT := 0.5;\nEND_DEFUZZIFY\n");
-        fcl.Append(null, $"RULEBLOCK main\nAND : {Pick("MIN", "PROD", "BDIF")};\nOR : {Pick("MAX", "ASUM", "BSUM")};\nACT : {Pick("MIN", "PROD")};\n");
+        fcl.Append(
+            null,
+            $"RULEBLOCK main\nAND : {Pick("MIN", "PROD", "BDIF")};\nOR : {Pick("MAX", "ASUM", "BSUM")};\nACT : {Pick("MIN", "PROD")};\n"
+        );
         for (int rule = random.Next(3, 10); rule > 0; rule--)
         {
-            string condition = Pick(Test(), $"{Test()} and {Test()}", $"{Test()} or {Test()} and {Test()}", $"({Test()} or {Test()}) and {Test()}");
+            string condition = Pick(
+                Test(),
+                $"{Test()} and {Test()}",
+                $"{Test()} or {Test()} and {Test()}",
+                $"({Test()} or {Test()}) and {Test()}"
+            );
             fcl.Append(null, $"RULE {rule} : if {condition} then y is t{random.Next(3)}{Pick("", "", " with 0.4")};\n");
         }
 

@@ -9,21 +9,35 @@ namespace TankEdge.Tests.Control;
 public sealed class ModeTests
 {
     [Fact]
-    public void Static_holds_the_fixed_opening() => new ControllerRig(Basin with { Strategy = LocalStrategy.Static })
-        .Level(1).For(10).Expect(Mode.Autonomous, 0.3, ReasonCode.StaticOpening);
+    public void Static_holds_the_fixed_opening() =>
+        new ControllerRig(Basin with { Strategy = LocalStrategy.Static })
+            .Level(1)
+            .For(10)
+            .Expect(Mode.Autonomous, 0.3, ReasonCode.StaticOpening);
 
     [Fact]
-    public void Constant_flow_closes_the_valve_as_the_head_rises() => new ControllerRig(Basin)
-        .Level(0.2).For(10).Expect(Mode.Autonomous, 1, ReasonCode.ConstantFlow)
-        .Level(1).For(120).Expect(Mode.Autonomous, 0.6)
-        .Level(4).For(120).Expect(Mode.Autonomous, 0.3);
+    public void Constant_flow_closes_the_valve_as_the_head_rises() =>
+        new ControllerRig(Basin)
+            .Level(0.2)
+            .For(10)
+            .Expect(Mode.Autonomous, 1, ReasonCode.ConstantFlow)
+            .Level(1)
+            .For(120)
+            .Expect(Mode.Autonomous, 0.6)
+            .Level(4)
+            .For(120)
+            .Expect(Mode.Autonomous, 0.3);
 
     [Fact]
     public void Without_a_level_the_valve_goes_to_its_safe_opening_even_under_a_plan()
     {
         ControllerRig rig = new ControllerRig(Basin).Level(1).Cycle();
-        rig.Tell(rig.PlanFor(SetPointKind.Opening, 0.9)).For(400).Expect(Mode.Coordinated, 0.9)
-            .Level(double.NaN).For(120).Expect(Mode.Safe, 0.3, ReasonCode.LevelUnusable);
+        rig.Tell(rig.PlanFor(SetPointKind.Opening, 0.9))
+            .For(400)
+            .Expect(Mode.Coordinated, 0.9)
+            .Level(double.NaN)
+            .For(120)
+            .Expect(Mode.Safe, 0.3, ReasonCode.LevelUnusable);
         Assert.Equal(Verdict.Limited, rig.Report.PlanEcho?.Verdict);
         Assert.False(rig.Report.LevelM.IsGood);
     }
@@ -33,8 +47,10 @@ public sealed class ModeTests
     {
         ControllerRig rig = new ControllerRig(Basin with { Valve = new() { TransferS = 0 } }).Level(4).Cycle();
         rig.Tell(rig.PlanFor(SetPointKind.Outflow, 0.05, 0.08))
-            .For(299).Expect(Mode.Coordinated, 0.5, ReasonCode.FollowingPlan)
-            .For(600).Expect(Mode.Coordinated, 0.8);
+            .For(299)
+            .Expect(Mode.Coordinated, 0.5, ReasonCode.FollowingPlan)
+            .For(600)
+            .Expect(Mode.Coordinated, 0.8);
         Assert.Equal(Mode.Autonomous, rig.Cycle().Decision.Mode);
     }
 
@@ -60,17 +76,22 @@ public sealed class ModeTests
     {
         ControllerRig rig = new ControllerRig(Basin).Level(4).Cycle();
         Plan sound = rig.PlanFor(SetPointKind.Opening, 0.9);
-        rig.For(100).Tell(fault switch
-        {
-            "late" => sound with { LeaseS = 100 },
-            "another boot" => sound with { EdgeBoot = Boot + 1 },
-            "future report" => sound with { AnswersReport = 9999 },
-            "NaN" => sound with { SetPoints = [0.9, double.NaN] },
-            "too wide" => sound with { SetPoints = [1.1] },
-            "empty" => sound with { SetPoints = [] },
-            "no step" => sound with { StepS = 0 },
-            _ => sound with { Kind = SetPointKind.Oxygen },
-        }).For(10).Expect(Mode.Autonomous, 0.3);
+        rig.For(100)
+            .Tell(
+                fault switch
+                {
+                    "late" => sound with { LeaseS = 100 },
+                    "another boot" => sound with { EdgeBoot = Boot + 1 },
+                    "future report" => sound with { AnswersReport = 9999 },
+                    "NaN" => sound with { SetPoints = [0.9, double.NaN] },
+                    "too wide" => sound with { SetPoints = [1.1] },
+                    "empty" => sound with { SetPoints = [] },
+                    "no step" => sound with { StepS = 0 },
+                    _ => sound with { Kind = SetPointKind.Oxygen },
+                }
+            )
+            .For(10)
+            .Expect(Mode.Autonomous, 0.3);
         Assert.Equal(Verdict.Refused, rig.Report.PlanEcho?.Verdict);
     }
 
@@ -79,8 +100,13 @@ public sealed class ModeTests
     {
         ControllerRig rig = new ControllerRig(Basin).Level(4).Cycle();
         (Plan older, Plan newer) = (rig.PlanFor(SetPointKind.Opening, 0.1), rig.PlanFor(SetPointKind.Opening, 0.9));
-        rig.Tell(newer).Tell(older).For(400).Expect(Mode.Coordinated, 0.9)
-            .Tell(newer).For(900).Expect(Mode.Autonomous, 0.3);
+        rig.Tell(newer)
+            .Tell(older)
+            .For(400)
+            .Expect(Mode.Coordinated, 0.9)
+            .Tell(newer)
+            .For(900)
+            .Expect(Mode.Autonomous, 0.3);
     }
 
     [Fact]
@@ -106,9 +132,12 @@ public sealed class ModeTests
     public void A_manual_command_overrules_a_plan_and_then_expires()
     {
         ControllerRig rig = new ControllerRig(Basin).Level(4).Cycle();
-        rig.Tell(rig.PlanFor(SetPointKind.Opening, 0.9)).Tell(rig.Manual(0.1, 200))
-            .For(199).Expect(Mode.Manual, 0.1, ReasonCode.OperatorManual)
-            .For(400).Expect(Mode.Coordinated, 0.9);
+        rig.Tell(rig.PlanFor(SetPointKind.Opening, 0.9))
+            .Tell(rig.Manual(0.1, 200))
+            .For(199)
+            .Expect(Mode.Manual, 0.1, ReasonCode.OperatorManual)
+            .For(400)
+            .Expect(Mode.Coordinated, 0.9);
     }
 
     [Fact]
@@ -124,8 +153,12 @@ public sealed class ModeTests
     [Fact]
     public void With_the_panel_on_manual_nothing_is_written_and_control_resumes_from_where_the_valve_was_left()
     {
-        ControllerRig rig = new ControllerRig(With(Basin, Input.PanelManual, Input.ValvePosition)).Level(4)
-            .Set(Input.PanelManual, 1).Set(Input.ValvePosition, 0.9).For(10).Expect(Mode.Manual, 0.9, ReasonCode.PanelManual);
+        ControllerRig rig = new ControllerRig(With(Basin, Input.PanelManual, Input.ValvePosition))
+            .Level(4)
+            .Set(Input.PanelManual, 1)
+            .Set(Input.ValvePosition, 0.9)
+            .For(10)
+            .Expect(Mode.Manual, 0.9, ReasonCode.PanelManual);
         Assert.Null(rig.Outputs[new OutputPoint(Output.Valve)]);
         rig.Set(Input.PanelManual, 0).Cycle().Expect(Mode.Autonomous, 0.9 - (0.6 / 300));
     }

@@ -9,7 +9,10 @@ namespace TankEdge.Tests.Control;
 
 public sealed class SignalTests
 {
-    private static readonly ControlSettings Strict = Basin with { Signals = [new(new InputPoint(Input.Level)), new(new InputPoint(Input.RainTotal))] };
+    private static readonly ControlSettings Strict = Basin with
+    {
+        Signals = [new(new InputPoint(Input.Level)), new(new InputPoint(Input.RainTotal))],
+    };
 
     [Theory]
     [InlineData(0, Quality.Failed, null)]
@@ -66,14 +69,32 @@ public sealed class SignalTests
     [InlineData(2, 0, 6.1, Quality.Frozen)]
     [InlineData(0.02, 3, 48, Quality.Good)]
     [InlineData(4, 3, 48, Quality.Good)]
-    public void A_still_level_is_frozen_only_if_it_should_have_moved(double levelM, double rainMmPerHour, double hours, Quality quality) => Assert.Equal(
-        quality,
-        new ControllerRig(Strict, cycleS: 60).Level(levelM).For(hours * 3600, rig => rig.Set(Input.RainTotal, rig.Now.MonotonicS / 3600 * rainMmPerHour)).Report.LevelM.Quality);
+    public void A_still_level_is_frozen_only_if_it_should_have_moved(
+        double levelM,
+        double rainMmPerHour,
+        double hours,
+        Quality quality
+    ) =>
+        Assert.Equal(
+            quality,
+            new ControllerRig(Strict, cycleS: 60)
+                .Level(levelM)
+                .For(hours * 3600, rig => rig.Set(Input.RainTotal, rig.Now.MonotonicS / 3600 * rainMmPerHour))
+                .Report.LevelM.Quality
+        );
 
     [Fact]
     public void A_shut_tank_may_stand_still_for_days()
     {
-        ControllerRig rig = new ControllerRig(Strict with { Tank = Strict.Tank with { StatedCeilingM3s = 0 } }, cycleS: 60).Level(2).For(5 * 86400);
+        ControllerRig rig = new ControllerRig(
+            Strict with
+            {
+                Tank = Strict.Tank with { StatedCeilingM3s = 0 },
+            },
+            cycleS: 60
+        )
+            .Level(2)
+            .For(5 * 86400);
         Assert.Equal(Quality.Good, rig.Report.LevelM.Quality);
     }
 
@@ -90,9 +111,19 @@ public sealed class SignalTests
 
     [Fact]
     public void A_high_float_that_is_up_discredits_a_low_level() =>
-        new ControllerRig(Basin with { Signals = [.. Basin.Signals, Signal(Input.HighFloat) with { FloatLevelM = 3.5, Inverted = true }] })
-            .Level(1).Set(Input.HighFloat, 1).For(120).Expect(Mode.Autonomous, 0.6)
-            .Set(Input.HighFloat, 0).For(120).Expect(Mode.Safe, 0.3, ReasonCode.LevelUnusable);
+        new ControllerRig(
+            Basin with
+            {
+                Signals = [.. Basin.Signals, Signal(Input.HighFloat) with { FloatLevelM = 3.5, Inverted = true }],
+            }
+        )
+            .Level(1)
+            .Set(Input.HighFloat, 1)
+            .For(120)
+            .Expect(Mode.Autonomous, 0.6)
+            .Set(Input.HighFloat, 0)
+            .For(120)
+            .Expect(Mode.Safe, 0.3, ReasonCode.LevelUnusable);
 
     [Fact]
     public void A_rain_counter_that_starts_again_or_leaps_adds_no_rain()

@@ -27,7 +27,9 @@ public sealed class CoordinatorNodeTests
         Array.ForEach(loop.Control.Edges, edge => edge.Sense(loop.World.Now));
         restarted.Run(loop.World.Now);
         Array.ForEach(loop.Control.Edges, edge => edge.Act());
-        Assert.All(loop.Control.Edges, edge => Assert.Equal((Mode.Coordinated, 2), (edge.Decision.Mode, edge.Report().PlanEcho?.CoordinatorEpoch)));
+        Assert.All(loop.Control.Edges, edge =>
+            Assert.Equal((Mode.Coordinated, 2), (edge.Decision.Mode, edge.Report().PlanEcho?.CoordinatorEpoch))
+        );
         Assert.StartsWith("Predictive sends", loop.Control.Edges[1].Report().Reason, StringComparison.Ordinal);
     }
 
@@ -35,7 +37,9 @@ public sealed class CoordinatorNodeTests
     public void Days_of_dry_weather_cost_no_solve()
     {
         Scenario dry = Predictive with { StormMm = 0 };
-        using ClosedLoop loop = new(new RunSetup(dry, Weather.MadeUp(dry, 1, to: new DateTime(2024, 6, 5, 0, 0, 0, DateTimeKind.Utc))));
+        using ClosedLoop loop = new(
+            new RunSetup(dry, Weather.MadeUp(dry, 1, to: new DateTime(2024, 6, 5, 0, 0, 0, DateTimeKind.Utc)))
+        );
         Assert.Equal(1, loop.RunUntil(DateTime.MaxValue, _ => { }).Locations["T2"].ModeShares?[Mode.Coordinated]);
         Assert.Equal(0, (loop.Control.Coordinator?.Planner as PredictivePlanner)?.Solves);
     }
@@ -43,10 +47,20 @@ public sealed class CoordinatorNodeTests
     [Fact]
     public void A_failing_solver_raises_an_alarm_and_the_tanks_stay_coordinated()
     {
-        Scenario broken = Predictive with { Coordinator = Predictive.Coordinator with { Predictive = new PredictiveSettings { IterationsPerRowMax = 0 } } };
+        Scenario broken = Predictive with
+        {
+            Coordinator = Predictive.Coordinator with
+            {
+                Predictive = new PredictiveSettings { IterationsPerRowMax = 0 },
+            },
+        };
         using ClosedLoop loop = new(new RunSetup(broken, Weather.MadeUp(broken, 1)));
         RunResult result = loop.RunUntil(loop.World.Now.Utc.AddHours(6), _ => { });
-        Assert.StartsWith("planner-failing:", Assert.Single(loop.Control.Coordinator!.Alarms), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "planner-failing:",
+            Assert.Single(loop.Control.Coordinator!.Alarms),
+            StringComparison.Ordinal
+        );
         Assert.Equal((true, 1), (result.FallbackSteps > 0, result.Locations["T2"].ModeShares?[Mode.Coordinated]));
     }
 
@@ -66,13 +80,20 @@ public sealed class CoordinatorNodeTests
     {
         using ScratchFolder folder = new();
         (RecordingLog log, ChangeSignal changes) = (new(), new());
-        ForecastInbox inbox = new(folder.Write("forecast.csv", "time,RG1\n2024-06-01T12:00,0\n2024-06-01T12:05,1"), log);
+        ForecastInbox inbox = new(
+            folder.Write("forecast.csv", "time,RG1\n2024-06-01T12:00,0\n2024-06-01T12:05,1"),
+            log
+        );
         inbox.Check(null);
         Assert.Equal(1, inbox.Latest?.Rain.TotalMm(0));
 
         await using EmbeddedBroker broker = await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, 0));
         using Eavesdropper service = await Eavesdropper.ConnectAsync(broker.Port);
-        await service.PublishAsync("tankedge/town/forecast", Encoding.UTF8.GetBytes("time,RG1\n2024-06-01T12:10,2\n2024-06-01T12:15,3"), retain: true);
+        await service.PublishAsync(
+            "tankedge/town/forecast",
+            Encoding.UTF8.GetBytes("time,RG1\n2024-06-01T12:10,2\n2024-06-01T12:15,3"),
+            retain: true
+        );
         await using SparkplugHost host = new(new LinkSettings(broker.OwnAccess, "town"), [], log);
         host.Changed += changes.Raise;
         string? message = null;

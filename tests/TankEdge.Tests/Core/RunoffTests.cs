@@ -30,7 +30,14 @@ public sealed class RunoffTests
     public void Rain_falls_evenly_within_its_interval_and_not_between_rows()
     {
         DateTime start = new(2024, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-        RainSeries series = new(["A"], TimeSpan.FromMinutes(5), [start, start.AddHours(1)], [[2.0, 1.0]]);
+        RainSeries series = new(
+            ["A"],
+            TimeSpan.FromMinutes(5),
+            [start, start.AddHours(1)],
+            [
+                [2.0, 1.0],
+            ]
+        );
         double Before(int minute)
         {
             double[] totalMm = [0];

@@ -67,11 +67,17 @@ public sealed class TankTests
 
     [Fact]
     public void Every_step_keeps_its_water() =>
-        Gen.Select(Gen.Double[0, 450], Gen.Double[0, 20], Gen.Double[0, 1], Gen.Double[0.1, 300], Gen.Bool).SampleSeeded(sample =>
-        {
-            (double volumeM3, double inflowM3s, double opening, double stepS, bool hasWeir) = sample;
-            TankStep step = (Basin with { Weir = hasWeir ? new Weir(5) : null }).Step(volumeM3, inflowM3s, opening, stepS);
-            Assert.Equal(volumeM3 + (inflowM3s * stepS), step.VolumeM3 + step.OutflowM3 + step.OverflowM3, 1e-9);
-            Assert.True(step is { VolumeM3: >= 0, OutflowM3: >= 0, OverflowM3: >= 0 });
-        });
+        Gen.Select(Gen.Double[0, 450], Gen.Double[0, 20], Gen.Double[0, 1], Gen.Double[0.1, 300], Gen.Bool)
+            .SampleSeeded(sample =>
+            {
+                (double volumeM3, double inflowM3s, double opening, double stepS, bool hasWeir) = sample;
+                TankStep step = (Basin with { Weir = hasWeir ? new Weir(5) : null }).Step(
+                    volumeM3,
+                    inflowM3s,
+                    opening,
+                    stepS
+                );
+                Assert.Equal(volumeM3 + (inflowM3s * stepS), step.VolumeM3 + step.OutflowM3 + step.OverflowM3, 1e-9);
+                Assert.True(step is { VolumeM3: >= 0, OutflowM3: >= 0, OverflowM3: >= 0 });
+            });
 }

@@ -20,19 +20,31 @@ public sealed class DeploymentTests : IDisposable
     [InlineData("coordinator")]
     public async Task Systemd_accepts_the_unit(string name)
     {
-        string unit = await File.ReadAllTextAsync(Repository.PathTo($"firmware-config/systemd/tankedge-{name}.service"), TestContext.Current.CancellationToken);
-        string path = folder.Write($"tankedge-{name}.service", unit.Replace($"/usr/lib/tankedge/{name}/", AppContext.BaseDirectory, StringComparison.Ordinal));
+        string unit = await File.ReadAllTextAsync(
+            Repository.PathTo($"firmware-config/systemd/tankedge-{name}.service"),
+            TestContext.Current.CancellationToken
+        );
+        string path = folder.Write(
+            $"tankedge-{name}.service",
+            unit.Replace($"/usr/lib/tankedge/{name}/", AppContext.BaseDirectory, StringComparison.Ordinal)
+        );
         using ChildProcess verify = new(Peers.Program("systemd-analyze", "systemd"), "verify", path);
         Assert.Equal((0, ""), (await verify.ExitAsync(), verify.Output + verify.Errors));
     }
 
     [Fact]
-    public Task The_executable_controls_the_rig() => ControlTheRigAsync("dotnet", Path.Combine(AppContext.BaseDirectory, "tankedge-edge.dll"));
+    public Task The_executable_controls_the_rig() =>
+        ControlTheRigAsync("dotnet", Path.Combine(AppContext.BaseDirectory, "tankedge-edge.dll"));
 
     [Fact]
     [Trait("Category", "Acceptance")]
     public Task The_arm64_build_controls_the_rig_under_qemu() =>
-        ControlTheRigAsync(Peers.Program("qemu-aarch64-static", "qemu-user-static"), "-L", "/usr/aarch64-linux-gnu", Published("publish/linux-arm64/edge", "tankedge-edge"));
+        ControlTheRigAsync(
+            Peers.Program("qemu-aarch64-static", "qemu-user-static"),
+            "-L",
+            "/usr/aarch64-linux-gnu",
+            Published("publish/linux-arm64/edge", "tankedge-edge")
+        );
 
     [Theory]
     [Trait("Category", "Acceptance")]
@@ -43,13 +55,34 @@ public sealed class DeploymentTests : IDisposable
         string package = Published("deb", $"tankedge-{name}_*_amd64.deb");
         foreach (string made in (string[])["var/lib/dpkg", "var/lib/tankedge", "etc/tankedge"])
             Directory.CreateDirectory(folder.PathTo(made));
-        string[] kept = [folder.Write("etc/tankedge/site.yaml", "mine"), folder.Write("var/lib/tankedge/journal.db", "mine")];
-        foreach (string[] action in (string[][])[["--install", package], ["--install", package], ["--purge", $"tankedge-{name}"]])
+        string[] kept =
+        [
+            folder.Write("etc/tankedge/site.yaml", "mine"),
+            folder.Write("var/lib/tankedge/journal.db", "mine"),
+        ];
+        foreach (
+            string[] action in (string[][])
+                [
+                    ["--install", package],
+                    ["--install", package],
+                    ["--purge", $"tankedge-{name}"],
+                ]
+        )
         {
             using ChildProcess dpkg = new(
-                Peers.Program("dpkg", "dpkg"), [$"--root={folder.Root}", $"--log={folder.PathTo("log")}", "--force-depends,script-chrootless,not-root,bad-path", .. action]);
+                Peers.Program("dpkg", "dpkg"),
+                [
+                    $"--root={folder.Root}",
+                    $"--log={folder.PathTo("log")}",
+                    "--force-depends,script-chrootless,not-root,bad-path",
+                    .. action,
+                ]
+            );
             Assert.True(await dpkg.ExitAsync() == 0, dpkg.Errors);
-            Assert.Equal(action[0] == "--install", File.Exists(folder.PathTo($"usr/lib/tankedge/{name}/tankedge-{name}")));
+            Assert.Equal(
+                action[0] == "--install",
+                File.Exists(folder.PathTo($"usr/lib/tankedge/{name}/tankedge-{name}"))
+            );
             Assert.All(kept, file => Assert.Equal("mine", File.ReadAllText(file)));
         }
     }
@@ -59,9 +92,19 @@ public sealed class DeploymentTests : IDisposable
     public async Task The_packed_tool_installs_outside_the_checkout_and_runs_the_demo()
     {
         string source = Path.GetDirectoryName(Published("tool", "TankEdge.*.nupkg"))!;
-        using ChildProcess install = new(new ProcessStartInfo("dotnet", ["tool", "install", "TankEdge", "--tool-path", ".", "--source", source]) { WorkingDirectory = folder.Root });
+        using ChildProcess install = new(
+            new ProcessStartInfo("dotnet", ["tool", "install", "TankEdge", "--tool-path", ".", "--source", source])
+            {
+                WorkingDirectory = folder.Root,
+            }
+        );
         Assert.True(await install.ExitAsync() == 0, install.Errors);
-        using ChildProcess demo = new(new ProcessStartInfo(folder.PathTo("tankedge"), ["demo", "--seconds", "10"]) { WorkingDirectory = folder.Root });
+        using ChildProcess demo = new(
+            new ProcessStartInfo(folder.PathTo("tankedge"), ["demo", "--seconds", "10"])
+            {
+                WorkingDirectory = folder.Root,
+            }
+        );
         Assert.Equal(0, await demo.ExitAsync());
         Assert.Contains("with fixed throttles", demo.Output, StringComparison.Ordinal);
     }
@@ -82,29 +125,38 @@ public sealed class DeploymentTests : IDisposable
         RunSetup setup = new(scenario, Weather.MadeUp(scenario, 1, start, start.AddHours(10)));
         (World world, TaskCompletionSource ended) = (new(setup), new());
         FieldPanel panel = new(world.Sites[1], unit: 1);
-        using ScriptedDevice rig = new((_, request, stream) =>
-        {
-            if (request.Pdu[0] == 3 && !world.HasEnded)
+        using ScriptedDevice rig = new(
+            (_, request, stream) =>
             {
-                panel.DriveActuators();
-                world.Advance();
-                panel.ShowSensors(world.Now);
-            }
+                if (request.Pdu[0] == 3 && !world.HasEnded)
+                {
+                    panel.DriveActuators();
+                    world.Advance();
+                    panel.ShowSensors(world.Now);
+                }
 
-            return world.HasEnded ? Task.FromResult(ended.TrySetResult()) : ScriptedDevice.ReplyAsync(stream, request, panel.Registers.Answer(request.Pdu));
-        });
-        string site = folder.Write("site.yaml", $$$"""
+                return world.HasEnded
+                    ? Task.FromResult(ended.TrySetResult())
+                    : ScriptedDevice.ReplyAsync(stream, request, panel.Registers.Answer(request.Pdu));
+            }
+        );
+        string site = folder.Write(
+            "site.yaml",
+            $$$"""
             {kind: site, version: 1, id: T2, cycleS: 10, status: {listen: "127.0.0.1:{{{Peers.FreePort()}}}"},
              tank: {depthM: 5, volumeM3: 1948, outlet: {openFlowLps: 140}, staticOpening: 0.2366},
              devices: {rig: {modbus: "{{{rig.Line}}}", timeoutS: 60}},
              inputs: {level: {device: rig, holding: 0, type: float32}},
              outputs: {valve: {device: rig, holding: 200, type: float32}} }
-            """);
+            """
+        );
         using ChildProcess edge = new(program, [.. arguments, site, "--accelerate", "1e6"]);
         await edge.LineWithAsync("T2 is autonomous");
         await ended.Task.Patiently();
         double expectedM3 = ClosedLoop.Run(setup).Locations["T2"].OverflowM3;
-        TestContext.Current.TestOutputHelper?.WriteLine($"T2 spilled {world.Sites[1].OverflowM3:0.0} m³, and {expectedM3:0.0} m³ under simulate.");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"T2 spilled {world.Sites[1].OverflowM3:0.0} m³, and {expectedM3:0.0} m³ under simulate."
+        );
         Assert.InRange(expectedM3, 300, 1e4);
         Assert.Equal(expectedM3, world.Sites[1].OverflowM3, expectedM3 * 0.01);
     }

@@ -12,10 +12,19 @@ public sealed class EdgeProcessTests : IDisposable
     [Theory]
     [InlineData("tankedge-edge")]
     [InlineData("tankedge", "edge")]
-    public async Task The_edge_reads_a_level_writes_the_valve_and_leaves_it_safe(string executable, params string[] command)
+    public async Task The_edge_reads_a_level_writes_the_valve_and_leaves_it_safe(
+        string executable,
+        params string[] command
+    )
     {
         // 7,333 µA is 1.25 m, a quarter of the depth, where the ceiling needs twice the fixed opening of 0.2366.
-        using ChildProcess device = await PeerPrograms.PymodbusAsync("tcp", $"{modbusPort}", "hr:0=7333", "hr:2=0x0000", "hr:3=0x7FC0");
+        using ChildProcess device = await PeerPrograms.PymodbusAsync(
+            "tcp",
+            $"{modbusPort}",
+            "hr:0=7333",
+            "hr:2=0x0000",
+            "hr:3=0x7FC0"
+        );
         using ChildProcess edge = Tool.Start(executable, [.. command, Example("gravity-tank.yaml")]);
         Assert.Equal("wrote 20 2366", await device.LineWithAsync("wrote 20"));
         await device.LineWithAsync("wrote 20 4732");
@@ -27,7 +36,10 @@ public sealed class EdgeProcessTests : IDisposable
     [Theory]
     [InlineData("tankedge-coordinator")]
     [InlineData("tankedge", "coordinator")]
-    public async Task An_edge_that_started_alone_follows_the_coordinator_when_it_comes(string executable, params string[] command)
+    public async Task An_edge_that_started_alone_follows_the_coordinator_when_it_comes(
+        string executable,
+        params string[] command
+    )
     {
         using ChildProcess device = await PeerPrograms.PymodbusAsync("tcp", $"{modbusPort}", "hr:0=12000");
         using ChildProcess edge = Tool.Start("tankedge-edge", Example("gravity-tank.yaml"));
@@ -50,9 +62,13 @@ public sealed class EdgeProcessTests : IDisposable
         Assert.Matches(@"^\S+\.yaml:\d+:1: error: Unknown key 'colour'\. Use one of: [^\n]+\n$", service.Errors);
     }
 
-    private string Example(string name) => folder.Write(name, File.ReadAllText(Repository.PathTo($"firmware-config/examples/{name}"))
-        .Replace(":5020", $":{modbusPort}", StringComparison.Ordinal)
-        .Replace(":1883", $":{brokerPort}", StringComparison.Ordinal)
-        .Replace("  network: valley", "  network: valley\n  reportEveryS: 1", StringComparison.Ordinal)
-        .Replace("strokeS: 90", "strokeS: 1\n  transferS: 0", StringComparison.Ordinal));
+    private string Example(string name) =>
+        folder.Write(
+            name,
+            File.ReadAllText(Repository.PathTo($"firmware-config/examples/{name}"))
+                .Replace(":5020", $":{modbusPort}", StringComparison.Ordinal)
+                .Replace(":1883", $":{brokerPort}", StringComparison.Ordinal)
+                .Replace("  network: valley", "  network: valley\n  reportEveryS: 1", StringComparison.Ordinal)
+                .Replace("strokeS: 90", "strokeS: 1\n  transferS: 0", StringComparison.Ordinal)
+        );
 }

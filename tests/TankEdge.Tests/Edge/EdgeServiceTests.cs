@@ -46,7 +46,9 @@ public sealed class EdgeServiceTests
         await edge.PumpAsync(true);
         await edge.StatusAsync(status => status.GetProperty("recordsStored").GetInt64() > 10);
         string inside = $"/proc/{process.Id}/root{edge.Folder.PathTo("data")}";
-        using (ChildProcess filler = new("sh", "-c", "while :; do cat /dev/zero >>\"$0/filler\" 2>/dev/null; done", inside))
+        using (
+            ChildProcess filler = new("sh", "-c", "while :; do cat /dev/zero >>\"$0/filler\" 2>/dev/null; done", inside)
+        )
         {
             await process.LineWithAsync("Alarm journal-failing is unacknowledged");
             edge.SetLevel(0.5);
@@ -91,7 +93,13 @@ public sealed class EdgeServiceTests
         // The level of 2.5 m now lies between stop and start: only a controller that remembers keeps pumping.
         await ChangeAsync("startLevelM: 2, stopLevelM: 1", "startLevelM: 3.5, stopLevelM: 2.2", "was applied");
         await edge.RequestsAsync(5);
-        Assert.Equal((true, 1), (edge.IsPumping, (await edge.StatusAsync()).GetProperty("tanks").GetProperty("P1").GetProperty("pumpStarts").GetInt32()));
+        Assert.Equal(
+            (true, 1),
+            (
+                edge.IsPumping,
+                (await edge.StatusAsync()).GetProperty("tanks").GetProperty("P1").GetProperty("pumpStarts").GetInt32()
+            )
+        );
         edge.SetLevel(2.1);
         await edge.PumpAsync(false);
     }
@@ -113,16 +121,31 @@ public sealed class EdgeServiceTests
         using RunningEdge edge = new();
         using Socket systemd = new(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(edge.Folder.PathTo("notify")));
-        using ChildProcess process = new(new ProcessStartInfo("dotnet", [EdgeDll, edge.SitePath]) { Environment = { ["NOTIFY_SOCKET"] = edge.Folder.PathTo("notify") } });
+        using ChildProcess process = new(
+            new ProcessStartInfo("dotnet", [EdgeDll, edge.SitePath])
+            {
+                Environment = { ["NOTIFY_SOCKET"] = edge.Folder.PathTo("notify") },
+            }
+        );
         (byte[] buffer, List<string> heard) = (new byte[256], []);
         while (heard.Count < 5)
-            heard.Add(Encoding.ASCII.GetString(buffer, 0, await systemd.ReceiveAsync(buffer, Stop).AsTask().Patiently()));
+        {
+            heard.Add(
+                Encoding.ASCII.GetString(buffer, 0, await systemd.ReceiveAsync(buffer, Stop).AsTask().Patiently())
+            );
+        }
+
         Assert.Equal(["READY=1", "WATCHDOG=1"], heard.Distinct().Order());
     }
 
     [Fact]
     public async Task A_failure_of_the_work_gives_status_1() =>
-        Assert.Equal(1, await ServiceHost.RunAsync("test", new ProblemList(), _ => throw new InvalidOperationException("A planted failure.")));
+        Assert.Equal(
+            1,
+            await ServiceHost.RunAsync("test", new ProblemList(), _ =>
+                throw new InvalidOperationException("A planted failure.")
+            )
+        );
 
     [Fact]
     public async Task Status_health_metrics_and_probe_show_the_running_site()
@@ -133,7 +156,11 @@ public sealed class EdgeServiceTests
         await edge.RequestsAsync(2);
         Assert.Matches(@"P1 +autonomous +down +2\.50", (await Tool.RunAsync("status", edge.SitePath)).Output);
         Assert.Equal("ok\n", await edge.Http.GetStringAsync(new Uri("/health", UriKind.Relative), Stop));
-        Assert.Contains("tankedge_tank_level_meters{tank=\"P1\"} 2.5\n", await edge.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative), Stop), StringComparison.Ordinal);
+        Assert.Contains(
+            "tankedge_tank_level_meters{tank=\"P1\"} 2.5\n",
+            await edge.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative), Stop),
+            StringComparison.Ordinal
+        );
         ToolResult probed = await Tool.RunAsync("probe", edge.SitePath, "--json");
         Assert.Equal((2500, 2.5), (probed["inputs.level.raw"], probed["inputs.level.value"]));
         process.Kill();
@@ -145,10 +172,16 @@ public sealed class EdgeServiceTests
     {
         using RunningEdge edge = new();
         edge.Folder.Write("token", "sesame\n");
-        edge.Folder.Write("site.yaml", edge.Text.Replace("status: {", "status: {tokenFile: token, ", StringComparison.Ordinal));
+        edge.Folder.Write(
+            "site.yaml",
+            edge.Text.Replace("status: {", "status: {tokenFile: token, ", StringComparison.Ordinal)
+        );
         using ChildProcess process = edge.Start();
         await process.LineWithAsync("P1 is autonomous");
-        Assert.Equal(HttpStatusCode.Unauthorized, (await edge.Http.GetAsync(new Uri("/status", UriKind.Relative), Stop)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await edge.Http.GetAsync(new Uri("/status", UriKind.Relative), Stop)).StatusCode
+        );
         Assert.Equal(0, (await Tool.RunAsync("status", edge.SitePath)).Status);
     }
 
@@ -157,7 +190,19 @@ public sealed class EdgeServiceTests
         using (ChildProcess probe = new(Peers.Program("unshare", "util-linux"), "-rm", "true"))
             Peers.Require(await probe.ExitAsync() == 0, "This user may not mount a tmpfs in a namespace of its own.");
         string data = Directory.CreateDirectory(edge.Folder.PathTo("data")).FullName;
-        return new ChildProcess("unshare", ["-rm", "sh", "-c", $"mount -t tmpfs -o size={size} none \"$0\" && exec dotnet \"$@\"", data, EdgeDll, edge.SitePath, .. arguments]);
+        return new ChildProcess(
+            "unshare",
+            [
+                "-rm",
+                "sh",
+                "-c",
+                $"mount -t tmpfs -o size={size} none \"$0\" && exec dotnet \"$@\"",
+                data,
+                EdgeDll,
+                edge.SitePath,
+                .. arguments,
+            ]
+        );
     }
 
     private static async Task KillAsync(int times)
@@ -177,12 +222,19 @@ public sealed class EdgeServiceTests
             process.Kill();
 
             ProblemList problems = new();
-            long[] numbers = [.. new JournalReader(edge.JournalFolder, problems).Records().Select(record => record.Number)];
+            long[] numbers =
+            [
+                .. new JournalReader(edge.JournalFolder, problems).Records().Select(record => record.Number),
+            ];
             Assert.Equal(Enumerable.Range(1, numbers.Length).Select(number => (long)number), numbers);
             Assert.InRange(status.GetProperty("recordsStored").GetInt64(), 0, numbers.Length);
             Assert.Equal((0, 0), (problems.All.Count, Directory.GetFiles(edge.JournalFolder, "*.damaged").Length));
         }
 
-        Assert.InRange(new JournalReader(edge.JournalFolder, new ProblemList()).Records().Count(), times * 3, int.MaxValue);
+        Assert.InRange(
+            new JournalReader(edge.JournalFolder, new ProblemList()).Records().Count(),
+            times * 3,
+            int.MaxValue
+        );
     }
 }

@@ -20,11 +20,13 @@ internal sealed class RunningEdge : IDisposable
     {
         registers.Set(Pump, 0);
         SetLevel(2.5);
-        device = new ScriptedDevice(async (_, request, stream) =>
-        {
-            await ScriptedDevice.ReplyAsync(stream, request, registers.Answer(request.Pdu));
-            requests.Raise();
-        });
+        device = new ScriptedDevice(
+            async (_, request, stream) =>
+            {
+                await ScriptedDevice.ReplyAsync(stream, request, registers.Answer(request.Pdu));
+                requests.Raise();
+            }
+        );
         http.BaseAddress = new Uri($"http://127.0.0.1:{Peers.FreePort()}");
         Text = $$$"""
             kind: site
@@ -58,16 +60,24 @@ internal sealed class RunningEdge : IDisposable
 
     public ChildProcess Start() => Tool.Start("tankedge-edge", SitePath);
 
-    public async Task PumpAsync(bool isOn) => Assert.True(await requests.UntilAsync(() => IsPumping == isOn, Patience.Limit), $"The pump is not {(isOn ? "on" : "off")}.");
+    public async Task PumpAsync(bool isOn) =>
+        Assert.True(
+            await requests.UntilAsync(() => IsPumping == isOn, Patience.Limit),
+            $"The pump is not {(isOn ? "on" : "off")}."
+        );
 
     /// <summary>Returns after the edge has made so many further requests.</summary>
     public async Task RequestsAsync(int count)
     {
         int target = device.Requests + count;
-        Assert.True(await requests.UntilAsync(() => device.Requests >= target, Patience.Limit), "The edge has stopped cycling.");
+        Assert.True(
+            await requests.UntilAsync(() => device.Requests >= target, Patience.Limit),
+            "The edge has stopped cycling."
+        );
     }
 
-    public async Task<JsonElement> StatusAsync() => JsonSerializer.Deserialize<JsonElement>(await http.GetStringAsync(new Uri("/status", UriKind.Relative)));
+    public async Task<JsonElement> StatusAsync() =>
+        JsonSerializer.Deserialize<JsonElement>(await http.GetStringAsync(new Uri("/status", UriKind.Relative)));
 
     /// <summary>Looks at the status after each cycle until it is as wanted.</summary>
     public async Task<JsonElement> StatusAsync(Func<JsonElement, bool> isWanted)

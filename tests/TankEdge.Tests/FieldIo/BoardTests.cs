@@ -14,7 +14,10 @@ namespace TankEdge.Tests.FieldIo;
 
 public sealed class BoardTests : IDisposable
 {
-    private static readonly Site RaspberryPi = SiteFile.Read(SourceFile.Read(Repository.PathTo("firmware-config/examples/raspberry-pi.yaml")), new ProblemList());
+    private static readonly Site RaspberryPi = SiteFile.Read(
+        SourceFile.Read(Repository.PathTo("firmware-config/examples/raspberry-pi.yaml")),
+        new ProblemList()
+    );
 
     private readonly FakeBoard board = new();
     private readonly RecordingLog log = new();
@@ -43,7 +46,10 @@ public sealed class BoardTests : IDisposable
         }
 
         string[] relay = [.. board.Header.History.Where(line => line.StartsWith("17 ", StringComparison.Ordinal))];
-        Assert.Equal(["17 High", "17 Low", "17 High", "17 closed"], relay.Where((line, index) => index == 0 || line != relay[index - 1]));
+        Assert.Equal(
+            ["17 High", "17 Low", "17 High", "17 closed"],
+            relay.Where((line, index) => index == 0 || line != relay[index - 1])
+        );
     }
 
     [Fact]
@@ -62,19 +68,35 @@ public sealed class BoardTests : IDisposable
         board.Header.Set(5, PinValue.Low);
         FieldInputs bouncing = await CycleAsync(bus, 1);
         board.Time.Advance(TimeSpan.FromSeconds(0.5));
-        Assert.Equal((new RawInput(Reading.Of(false), 1), Reading.Of(3)), (bouncing[highFloat], bouncing[rain].Reading));
+        Assert.Equal(
+            (new RawInput(Reading.Of(false), 1), Reading.Of(3)),
+            (bouncing[highFloat], bouncing[rain].Reading)
+        );
         Assert.Equal(new RawInput(Reading.Of(true)), (await CycleAsync(bus, 2))[highFloat]);
     }
 
     [Theory]
     [InlineData(ConverterChip.Ads1115, 0.002)]
     [InlineData(ConverterChip.Mcp3008, 0.03)]
-    public async Task A_converter_reads_each_channel_in_milliamps_and_gives_no_value_at_full_scale(ConverterChip chip, double toleranceMilliamps)
+    public async Task A_converter_reads_each_channel_in_milliamps_and_gives_no_value_at_full_scale(
+        ConverterChip chip,
+        double toleranceMilliamps
+    )
     {
         (board.Volts[1], board.Volts[2], board.Volts[3]) = (0.48, 2.4, 5);
-        ConverterSettings converter = new() { Id = "adc", Chip = chip, Bus = 0, Address = 0 };
+        ConverterSettings converter = new()
+        {
+            Id = "adc",
+            Chip = chip,
+            Bus = 0,
+            Address = 0,
+        };
         InputPoint[] points = [new(Input.Level), new(Input.SecondLevel), new(Input.Outflow)];
-        await using FieldBus bus = new([converter.With(points[0], new(1, 120)).With(points[1], new(2, 120)).With(points[2], new(3, 120))], log, board);
+        await using FieldBus bus = new(
+            [converter.With(points[0], new(1, 120)).With(points[1], new(2, 120)).With(points[2], new(3, 120))],
+            log,
+            board
+        );
         FieldInputs inputs = await CycleAsync(bus, 0);
         Assert.Equal(4, inputs[points[0]].Reading.OrNull() ?? 0, toleranceMilliamps);
         Assert.Equal(20, inputs[points[1]].Reading.OrNull() ?? 0, toleranceMilliamps);
@@ -87,7 +109,16 @@ public sealed class BoardTests : IDisposable
     public async Task A_wrong_chip_or_a_missing_library_gives_a_plain_message(bool lacksLibrary, string message)
     {
         using Hardware hardware = lacksLibrary ? new WithoutLibgpiod() : new Hardware();
-        await using FieldBus bus = new([new GpioDeviceSettings { Id = "header", Chip = 987 }.With(new InputPoint(Input.HighFloat), new WiredPin(5))], log, hardware);
+        await using FieldBus bus = new(
+            [
+                new GpioDeviceSettings { Id = "header", Chip = 987 }.With(
+                    new InputPoint(Input.HighFloat),
+                    new WiredPin(5)
+                ),
+            ],
+            log,
+            hardware
+        );
         await CycleAsync(bus, 0);
         Assert.Contains(message, Assert.Single(log.Lines), StringComparison.Ordinal);
     }

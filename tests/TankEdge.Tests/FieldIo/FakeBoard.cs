@@ -38,7 +38,15 @@ internal sealed class FakeBoard : Hardware
         public void Set(int pin, PinValue level)
         {
             levels[pin] = level;
-            listeners.GetValueOrDefault(pin)?.Invoke(this, new PinValueChangedEventArgs(level == PinValue.High ? PinEventTypes.Rising : PinEventTypes.Falling, pin));
+            listeners
+                .GetValueOrDefault(pin)
+                ?.Invoke(
+                    this,
+                    new PinValueChangedEventArgs(
+                        level == PinValue.High ? PinEventTypes.Rising : PinEventTypes.Falling,
+                        pin
+                    )
+                );
         }
 
         protected override void OpenPin(int pinNumber) => modes[pinNumber] = PinMode.Input;
@@ -58,15 +66,25 @@ internal sealed class FakeBoard : Hardware
 
         protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
 
-        protected override PinValue Read(int pinNumber) => levels.GetValueOrDefault(pinNumber, modes[pinNumber] == PinMode.InputPullUp);
+        protected override PinValue Read(int pinNumber) =>
+            levels.GetValueOrDefault(pinNumber, modes[pinNumber] == PinMode.InputPullUp);
 
         protected override void Write(int pinNumber, PinValue value) => History.Add($"{pinNumber} {value}");
 
-        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) => throw new NotSupportedException();
+        protected override WaitForEventResult WaitForEvent(
+            int pinNumber,
+            PinEventTypes eventTypes,
+            CancellationToken cancellationToken
+        ) => throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) => listeners[pinNumber] = callback;
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber,
+            PinEventTypes eventTypes,
+            PinChangeEventHandler callback
+        ) => listeners[pinNumber] = callback;
 
-        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) => listeners.Remove(pinNumber);
+        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+            listeners.Remove(pinNumber);
     }
 
     // Register 1 configures: bits 14 to 12 choose the input, 11 to 9 the range, and 15 starts and ends a conversion.

@@ -28,14 +28,32 @@ public sealed class ModbusRtuTests : IDisposable
     {
         using ChildProcess? cable = framing == "rtu" ? await CableAsync() : null;
         int port = Peers.FreePort();
-        using ChildProcess device = await PeerPrograms.PymodbusAsync(framing, cable is null ? $"{port}" : folder.PathTo("device"), "co:9=1", "di:1=1", "hr:3=0xBEEF", "ir:4=7");
-        using IModbusClient client = (cable is null ? ModbusLine.Parse($"{framing.Replace('-', '+')}://127.0.0.1:{port}")! : SerialLine()).Open();
-        Assert.Equal([0, 0, 0, 0, 0, 0, 0, 0, 1, 0], (await client.ReadAsync(Patient, ModbusTable.Coil, 1, 10, Stop)).Cells);
+        using ChildProcess device = await PeerPrograms.PymodbusAsync(
+            framing,
+            cable is null ? $"{port}" : folder.PathTo("device"),
+            "co:9=1",
+            "di:1=1",
+            "hr:3=0xBEEF",
+            "ir:4=7"
+        );
+        using IModbusClient client = (
+            cable is null ? ModbusLine.Parse($"{framing.Replace('-', '+')}://127.0.0.1:{port}")! : SerialLine()
+        ).Open();
+        Assert.Equal(
+            [0, 0, 0, 0, 0, 0, 0, 0, 1, 0],
+            (await client.ReadAsync(Patient, ModbusTable.Coil, 1, 10, Stop)).Cells
+        );
         Assert.Equal([0, 1], (await client.ReadAsync(Patient, ModbusTable.Discrete, 0, 2, Stop)).Cells);
         Assert.Equal([0xBEEF], (await client.ReadAsync(Patient, ModbusTable.Holding, 3, 1, Stop)).Cells);
         Assert.Equal([0, 7], (await client.ReadAsync(Patient, ModbusTable.Input, 3, 2, Stop)).Cells);
-        Assert.Equal(ModbusReply.IllegalAddress, (await client.ReadAsync(Patient, ModbusTable.Holding, 5000, 1, Stop)).ExceptionCode);
-        foreach ((ModbusTable table, ushort[] cells) in ((ModbusTable, ushort[])[])[(ModbusTable.Coil, [1]), (ModbusTable.Holding, [513]), (ModbusTable.Holding, [1, 2])])
+        Assert.Equal(
+            ModbusReply.IllegalAddress,
+            (await client.ReadAsync(Patient, ModbusTable.Holding, 5000, 1, Stop)).ExceptionCode
+        );
+        foreach (
+            (ModbusTable table, ushort[] cells) in ((ModbusTable, ushort[])[])
+                [(ModbusTable.Coil, [1]), (ModbusTable.Holding, [513]), (ModbusTable.Holding, [1, 2])]
+        )
         {
             Assert.Null((await client.WriteAsync(Patient, table, 8, cells, Stop)).Trouble);
             Assert.Equal($"wrote 8 {string.Join(' ', cells)}", await device.LineWithAsync("wrote"));
@@ -48,7 +66,11 @@ public sealed class ModbusRtuTests : IDisposable
         using ChildProcess cable = await CableAsync();
         using SerialPort device = OpenDevice();
         using IModbusClient client = SerialLine().Open();
-        Assert.Contains("No answer", (await client.ReadAsync(Hasty, ModbusTable.Holding, 1, 1, Stop)).Trouble, StringComparison.Ordinal);
+        Assert.Contains(
+            "No answer",
+            (await client.ReadAsync(Hasty, ModbusTable.Holding, 1, 1, Stop)).Trouble,
+            StringComparison.Ordinal
+        );
         byte[] first = await RequestAsync(device.BaseStream);
 
         // The first reply is held back until the next request is on the line. Each register holds its address.
@@ -66,12 +88,26 @@ public sealed class ModbusRtuTests : IDisposable
     {
         using ChildProcess cable = await CableAsync();
         using SerialPort adapter = OpenDevice();
-        using IModbusClient client = (SerialLine() with { Serial = new SerialFormat(Parity: Parity.None, Echoes: true) }).Open();
+        using IModbusClient client = (
+            SerialLine() with
+            {
+                Serial = new SerialFormat(Parity: Parity.None, Echoes: true),
+            }
+        ).Open();
         foreach (int copies in (int[])[1, 2])
         {
-            Task<ModbusReply> write = client.WriteAsync(copies == 1 ? Hasty with { Timeout = TimeSpan.FromSeconds(2) } : Patient, ModbusTable.Coil, 0, [1], Stop);
+            Task<ModbusReply> write = client.WriteAsync(
+                copies == 1 ? Hasty with { Timeout = TimeSpan.FromSeconds(2) } : Patient,
+                ModbusTable.Coil,
+                0,
+                [1],
+                Stop
+            );
             byte[] request = await RequestAsync(adapter.BaseStream);
-            await adapter.BaseStream.WriteAsync(Enumerable.Repeat(request, copies).SelectMany(bytes => bytes).ToArray(), Stop);
+            await adapter.BaseStream.WriteAsync(
+                Enumerable.Repeat(request, copies).SelectMany(bytes => bytes).ToArray(),
+                Stop
+            );
             Assert.Equal(copies == 2, (await write).Trouble is null);
         }
     }
@@ -97,15 +133,38 @@ public sealed class ModbusRtuTests : IDisposable
         return frame;
     }
 
-    private static Task ReplyAsync(Stream line, byte[] request) => line.WriteAsync(
-        RtuFrame.Wrap(1, [3, (byte)(2 * request[5]), .. Pdu.Words([.. Enumerable.Range(request[3], request[5]).Select(address => (ushort)address)])]), Stop).AsTask();
+    private static Task ReplyAsync(Stream line, byte[] request) =>
+        line.WriteAsync(
+                RtuFrame.Wrap(
+                    1,
+                    [
+                        3,
+                        (byte)(2 * request[5]),
+                        .. Pdu.Words([.. Enumerable.Range(request[3], request[5]).Select(address => (ushort)address)]),
+                    ]
+                ),
+                Stop
+            )
+            .AsTask();
 
-    private Task<ChildProcess> CableAsync() => PeerPrograms.StartedAsync(
-        new ChildProcess(Peers.Program("socat", "socat"), "-d", "-d", $"pty,raw,echo=0,link={folder.PathTo("edge")}", $"pty,raw,echo=0,link={folder.PathTo("device")}"),
-        "starting data transfer");
+    private Task<ChildProcess> CableAsync() =>
+        PeerPrograms.StartedAsync(
+            new ChildProcess(
+                Peers.Program("socat", "socat"),
+                "-d",
+                "-d",
+                $"pty,raw,echo=0,link={folder.PathTo("edge")}",
+                $"pty,raw,echo=0,link={folder.PathTo("device")}"
+            ),
+            "starting data transfer"
+        );
 
     // A pseudo-terminal has no parity.
-    private ModbusLine SerialLine() => ModbusLine.Parse($"rtu:{folder.PathTo("edge")}")! with { Serial = new SerialFormat(Parity: Parity.None) };
+    private ModbusLine SerialLine() =>
+        ModbusLine.Parse($"rtu:{folder.PathTo("edge")}")! with
+        {
+            Serial = new SerialFormat(Parity: Parity.None),
+        };
 
     private SerialPort OpenDevice()
     {

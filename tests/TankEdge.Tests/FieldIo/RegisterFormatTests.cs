@@ -6,7 +6,11 @@ public sealed class RegisterFormatTests
 {
     [Fact]
     public void A_float_with_the_low_word_first_reads_as_its_device_means_it() =>
-        Assert.Equal(77.51, new RegisterFormat(RegisterType.Float32, PartOrder.LowFirst).Decode([0x077A, 0x429B]), 0.005);
+        Assert.Equal(
+            77.51,
+            new RegisterFormat(RegisterType.Float32, PartOrder.LowFirst).Decode([0x077A, 0x429B]),
+            0.005
+        );
 
     // The registers are those of Python's struct.pack, reordered by hand.
     [Theory]
@@ -18,9 +22,21 @@ public sealed class RegisterFormatTests
     [InlineData(RegisterType.Int32, PartOrder.LowFirst, PartOrder.LowFirst, -2, "FEFF FFFF")]
     [InlineData(RegisterType.Float32, PartOrder.HighFirst, PartOrder.HighFirst, -2.5, "C020 0000")]
     [InlineData(RegisterType.Int64, PartOrder.LowFirst, PartOrder.HighFirst, -65537, "FFFF FFFE FFFF FFFF")]
-    [InlineData(RegisterType.Uint64, PartOrder.HighFirst, PartOrder.LowFirst, 0x0001000200030004, "0100 0200 0300 0400")]
+    [InlineData(
+        RegisterType.Uint64,
+        PartOrder.HighFirst,
+        PartOrder.LowFirst,
+        0x0001000200030004,
+        "0100 0200 0300 0400"
+    )]
     [InlineData(RegisterType.Float64, PartOrder.LowFirst, PartOrder.HighFirst, Math.PI, "2D18 5444 21FB 4009")]
-    public void Every_type_goes_both_ways_in_every_order(RegisterType type, PartOrder words, PartOrder bytes, double value, string hex)
+    public void Every_type_goes_both_ways_in_every_order(
+        RegisterType type,
+        PartOrder words,
+        PartOrder bytes,
+        double value,
+        string hex
+    )
     {
         RegisterFormat format = new(type, words, bytes);
         ushort[] registers = [.. hex.Split(' ').Select(word => Convert.ToUInt16(word, 16))];

@@ -39,7 +39,11 @@ internal sealed class ScriptedDevice : IDisposable
             _ = ServeAsync(await listener.AcceptTcpClientAsync(stop), script, stop);
     }
 
-    private async Task ServeAsync(TcpClient accepted, Func<int, TcpFrame, NetworkStream, Task> script, CancellationToken stop)
+    private async Task ServeAsync(
+        TcpClient accepted,
+        Func<int, TcpFrame, NetworkStream, Task> script,
+        CancellationToken stop
+    )
     {
         using TcpClient client = accepted;
         NetworkStream stream = client.GetStream();

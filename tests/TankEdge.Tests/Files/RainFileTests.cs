@@ -8,21 +8,33 @@ namespace TankEdge.Tests.Files;
 
 public sealed class RainFileTests
 {
-    private const string Clean = "time,A,B\n2024-06-13T14:00:00,0.5,0\n2024-06-13T14:10:00,1.5,0.25\n2024-06-13T14:25:00,0,1\n";
+    private const string Clean =
+        "time,A,B\n2024-06-13T14:00:00,0.5,0\n2024-06-13T14:10:00,1.5,0.25\n2024-06-13T14:25:00,0,1\n";
 
     [Theory]
     [InlineData(Clean)]
-    [InlineData("time,A,B\n-,mm,-\n2024-06-13T14:00,0.5,0\n2024-06-13T14:10,1.5,0.25\n2024-06-13T14:25,0,1\nTotal,2,1.25")]
+    [InlineData(
+        "time,A,B\n-,mm,-\n2024-06-13T14:00,0.5,0\n2024-06-13T14:10,1.5,0.25\n2024-06-13T14:25,0,1\nTotal,2,1.25"
+    )]
     [InlineData("time;A;B\r\n13.06.2024 14:00;0,5;0\r\n13.06.2024 14:10;1,5;0,25\r\n13.06.2024 14:25;0;1\r\n;;\r\n")]
-    [InlineData("Rain, June\n\nDate\tTime\tA\tB\n6/13/2024\t2:00 PM\t.5\t0\n\n6/13/2024\t2:10 PM\t1.5\t0.25\n6/13/2024\t2:25 PM\t0\t1")]
-    [InlineData("sep=,\n\"time\",\"A\",\"B\",\n\"2024-06-13 16:25+02:00\",\"0\",\"1\",\n\"2024-06-13 14:10Z\",\"1,5\",\"0,25\",\n\"13-Jun-2024 14:00\",\"0,5\",\"0\",\n")]
-    [InlineData("A, B, time\n0.5, 0, 2024/06/13 14:00\n# checked\n1.5, 2.5e-1, 2024/06/13 14:10\n0, 1, 2024/06/13 14:24:59.999\n")]
+    [InlineData(
+        "Rain, June\n\nDate\tTime\tA\tB\n6/13/2024\t2:00 PM\t.5\t0\n\n6/13/2024\t2:10 PM\t1.5\t0.25\n6/13/2024\t2:25 PM\t0\t1"
+    )]
+    [InlineData(
+        "sep=,\n\"time\",\"A\",\"B\",\n\"2024-06-13 16:25+02:00\",\"0\",\"1\",\n\"2024-06-13 14:10Z\",\"1,5\",\"0,25\",\n\"13-Jun-2024 14:00\",\"0,5\",\"0\",\n"
+    )]
+    [InlineData(
+        "A, B, time\n0.5, 0, 2024/06/13 14:00\n# checked\n1.5, 2.5e-1, 2024/06/13 14:10\n0, 1, 2024/06/13 14:24:59.999\n"
+    )]
     public void A_file_as_people_save_it_reads_like_the_clean_one(string text)
     {
         ProblemList problems = new();
         RainSeries rain = Read(text, problems);
         Assert.Equal(["A", "B"], rain.Gauges);
-        Assert.Equal((new DateTime(2024, 6, 13, 14, 0, 0), 5.0, 2.0, 1.25), (rain.FirstStart, rain.Interval.TotalMinutes, rain.TotalMm(0), rain.TotalMm(1)));
+        Assert.Equal(
+            (new DateTime(2024, 6, 13, 14, 0, 0), 5.0, 2.0, 1.25),
+            (rain.FirstStart, rain.Interval.TotalMinutes, rain.TotalMm(0), rain.TotalMm(1))
+        );
         Assert.Empty(problems.All);
     }
 
@@ -40,10 +52,16 @@ public sealed class RainFileTests
     [InlineData("time,A,", "time,Rain (in),", ":1: error: 'Rain (in)' is not in millimetres per interval")]
     [InlineData("B\n", "B\nUTC,mm/h,mm/h\n", ":2: error: 'mm/h' is not in millimetres per interval")]
     [InlineData("A,B", "A,a", ":1: error: Two columns are named 'A'")]
-    public void A_fault_is_refused_with_its_line(string sound, string faulty, string message) => Assert.Contains(
-        message,
-        Assert.Throws<InputException>(() => Read(Clean.Replace(sound, faulty, StringComparison.Ordinal), new ProblemList())).Message,
-        StringComparison.Ordinal);
+    public void A_fault_is_refused_with_its_line(string sound, string faulty, string message) =>
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() =>
+                    Read(Clean.Replace(sound, faulty, StringComparison.Ordinal), new ProblemList())
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("")]
@@ -68,14 +86,29 @@ public sealed class RainFileTests
     public void An_ambiguous_date_asks_for_the_option_that_settles_it()
     {
         const string Text = "time,A\n01/02/2024 00:00,1\n01/02/2024 00:05,1\n";
-        Assert.Contains("--date-order", Assert.Throws<InputException>(() => Read(Text, new ProblemList())).Message, StringComparison.Ordinal);
-        Assert.Equal(2, Read(Text, new ProblemList(), new RainFileOptions { DateOrder = DateOrder.DayFirst }).FirstStart.Month);
+        Assert.Contains(
+            "--date-order",
+            Assert.Throws<InputException>(() => Read(Text, new ProblemList())).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            2,
+            Read(Text, new ProblemList(), new RainFileOptions { DateOrder = DateOrder.DayFirst }).FirstStart.Month
+        );
     }
 
     [Fact]
     public void A_damaged_file_is_read_or_refused_and_never_crashes() =>
-        Damage.To(["", ",", ";", "\"", "\n", "9999", "-", ":", "T", "1e308", "\t", "/", "Jan", "+99"]).SampleSeeded(damage =>
-            Assert.True(Record.Exception(() => Read(damage(Clean), new ProblemList())) is null or InputException, damage(Clean)), 3000);
+        Damage
+            .To(["", ",", ";", "\"", "\n", "9999", "-", ":", "T", "1e308", "\t", "/", "Jan", "+99"])
+            .SampleSeeded(
+                damage =>
+                    Assert.True(
+                        Record.Exception(() => Read(damage(Clean), new ProblemList())) is null or InputException,
+                        damage(Clean)
+                    ),
+                3000
+            );
 
     private static RainSeries Read(string text, ProblemList problems, RainFileOptions? options = null) =>
         RainFile.Read(SourceFile.FromText("rain.csv", text), options ?? new RainFileOptions(), problems);

@@ -9,7 +9,9 @@ namespace TankEdge.Tests.Files;
 
 public sealed class SettingsFileTests
 {
-    private static readonly string SiteText = File.ReadAllText(Repository.PathTo("firmware-config/examples/gravity-tank.yaml"));
+    private static readonly string SiteText = File.ReadAllText(
+        Repository.PathTo("firmware-config/examples/gravity-tank.yaml")
+    );
 
     [Theory]
     [InlineData("  depthM: 5", "  deptM: 5", "Unknown key 'deptM' in tank.", "Did you mean 'depthM'?")]
@@ -28,12 +30,30 @@ public sealed class SettingsFileTests
     [InlineData("id: T2", "id: T2/#", "cannot be an id", "letters, digits")]
     [InlineData("version: 1", "version: 2", "up to version 1", "Upgrade")]
     [InlineData("{device: plc, discrete: 0}", "{device: pcl, discrete: 0}", "no device 'pcl'", "plc")]
-    [InlineData("{device: plc, holding: 4,", "{device: plc, holding: 40001,", "reference number", "For the first write 0")]
-    [InlineData("{device: plc, coil: 0}", "{device: plc, holding: 20}", "overlaps the output 'valve'", "its own address")]
-    public void A_fault_is_reported_once_with_its_line_cause_and_cure(string sound, string faulty, string cause, string cure)
+    [InlineData(
+        "{device: plc, holding: 4,",
+        "{device: plc, holding: 40001,",
+        "reference number",
+        "For the first write 0"
+    )]
+    [InlineData(
+        "{device: plc, coil: 0}",
+        "{device: plc, holding: 20}",
+        "overlaps the output 'valve'",
+        "its own address"
+    )]
+    public void A_fault_is_reported_once_with_its_line_cause_and_cure(
+        string sound,
+        string faulty,
+        string cause,
+        string cure
+    )
     {
         Problem problem = Assert.Single(Refusal(SiteText.Replace(sound, faulty, StringComparison.Ordinal)));
-        Assert.Equal(("site.yaml", 1 + SiteText.AsSpan(0, SiteText.IndexOf(sound, StringComparison.Ordinal)).Count('\n')), (problem.Place.File, problem.Place.Line));
+        Assert.Equal(
+            ("site.yaml", 1 + SiteText.AsSpan(0, SiteText.IndexOf(sound, StringComparison.Ordinal)).Count('\n')),
+            (problem.Place.File, problem.Place.Line)
+        );
         Assert.Contains(cause, problem.Cause, StringComparison.Ordinal);
         Assert.Contains(cure, problem.Cure, StringComparison.Ordinal);
     }
@@ -53,7 +73,9 @@ public sealed class SettingsFileTests
             sites:
               E: {strategy: static}
             """;
-        InputException refused = Assert.Throws<InputException>(() => ScenarioFile.Read(SourceFile.FromText("s.yaml", Text), new ProblemList()));
+        InputException refused = Assert.Throws<InputException>(() =>
+            ScenarioFile.Read(SourceFile.FromText("s.yaml", Text), new ProblemList())
+        );
         Assert.Equal([6, 7, 8, 8, 10], refused.Problems.Select(problem => problem.Place.Line));
         Assert.Contains("loop: A -> B -> A", refused.Message, StringComparison.Ordinal);
         Assert.Contains("There is no tank or overflow 'D'", refused.Message, StringComparison.Ordinal);
@@ -70,19 +92,39 @@ public sealed class SettingsFileTests
         using ScratchFolder folder = new();
         var encoding = Encoding.GetEncoding(encodingName);
         string text = SiteText.Replace("1948", "1948 m³", StringComparison.Ordinal).ReplaceLineEndings(lineEnd);
-        File.WriteAllBytes(folder.PathTo("site.yaml"), [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
-        Assert.Equal(1948, SiteFile.Read(SourceFile.Read(folder.PathTo("site.yaml")), new ProblemList()).Control.Tank.Storage.CapacityM3);
+        File.WriteAllBytes(
+            folder.PathTo("site.yaml"),
+            [.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]
+        );
+        Assert.Equal(
+            1948,
+            SiteFile
+                .Read(SourceFile.Read(folder.PathTo("site.yaml")), new ProblemList())
+                .Control.Tank.Storage.CapacityM3
+        );
     }
 
     [Fact]
     public void Runaway_nesting_aliases_and_size_are_refused()
     {
-        Assert.Contains("32 levels", Assert.Single(Refusal("a: " + new string('[', 100_000))).Cause, StringComparison.Ordinal);
-        string laughs = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 40).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
+        Assert.Contains(
+            "32 levels",
+            Assert.Single(Refusal("a: " + new string('[', 100_000))).Cause,
+            StringComparison.Ordinal
+        );
+        string laughs =
+            "a0: &a0 [x, x]\n"
+            + string.Concat(
+                Enumerable.Range(1, 40).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n")
+            );
         Assert.Contains("aliases", Assert.Single(Refusal(laughs)).Cause, StringComparison.Ordinal);
         using ScratchFolder folder = new();
         string huge = folder.Write("huge.yaml", new string('#', SourceFile.SettingsBytesMax + 1));
-        Assert.Contains("4 MiB", Assert.Throws<InputException>(() => SourceFile.Read(huge)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "4 MiB",
+            Assert.Throws<InputException>(() => SourceFile.Read(huge)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -90,21 +132,73 @@ public sealed class SettingsFileTests
     {
         using ScratchFolder folder = new();
         folder.Write("T2.yaml", SiteText);
-        folder.Write("net.yaml", "kind: network\nversion: 1\nid: n\ntanks:\n  T2: {drainsTo: plant, curve: [[1, 50], [3, 450]], outlet: {openFlowLps: 5}}");
-        string path = folder.Write("s.yaml", "kind: scenario\nversion: 1\nnetwork: net.yaml\nsites:\n  T2: {file: T2.yaml}");
+        folder.Write(
+            "net.yaml",
+            "kind: network\nversion: 1\nid: n\ntanks:\n  T2: {drainsTo: plant, curve: [[1, 50], [3, 450]], outlet: {openFlowLps: 5}}"
+        );
+        string path = folder.Write(
+            "s.yaml",
+            "kind: scenario\nversion: 1\nnetwork: net.yaml\nsites:\n  T2: {file: T2.yaml}"
+        );
         Scenario scenario = ScenarioFile.Read(SourceFile.Read(path), new ProblemList());
-        Assert.Equal((450, 90), (scenario.Network.Nodes[0].Tank?.Storage.CapacityM3, scenario.Sites[0].Control.Valve.StrokeS));
+        Assert.Equal(
+            (450, 90),
+            (scenario.Network.Nodes[0].Tank?.Storage.CapacityM3, scenario.Sites[0].Control.Valve.StrokeS)
+        );
     }
 
     [Fact]
     public void A_damaged_file_is_read_or_refused_and_never_crashes()
     {
-        string[] texts = [.. Directory.GetFiles(Repository.PathTo("firmware-config/examples"), "*.yaml").Order().Select(File.ReadAllText), Astlingen.Text];
-        string[] pieces = ["", "-1", "0", "1e9", "[", "]", "{", "}", ": ", "\n", "  ", "&a ", "*a", "'", "\"\\U9", "!!x ", "|", "~", "- ", "\t", "---\n", "? "];
-        Gen.Select(Gen.OneOf(texts), Damage.To(pieces)).SampleSeeded(sample =>
-            Assert.InRange(TankEdge.Cli.Commands.CheckCommand.Check(SourceFile.FromText("f", sample.Item2(sample.Item1))).Problems.Count, 0, 200), 1500);
+        string[] texts =
+        [
+            .. Directory
+                .GetFiles(Repository.PathTo("firmware-config/examples"), "*.yaml")
+                .Order()
+                .Select(File.ReadAllText),
+            Astlingen.Text,
+        ];
+        string[] pieces =
+        [
+            "",
+            "-1",
+            "0",
+            "1e9",
+            "[",
+            "]",
+            "{",
+            "}",
+            ": ",
+            "\n",
+            "  ",
+            "&a ",
+            "*a",
+            "'",
+            "\"\\U9",
+            "!!x ",
+            "|",
+            "~",
+            "- ",
+            "\t",
+            "---\n",
+            "? ",
+        ];
+        Gen.Select(Gen.OneOf(texts), Damage.To(pieces))
+            .SampleSeeded(
+                sample =>
+                    Assert.InRange(
+                        TankEdge
+                            .Cli.Commands.CheckCommand.Check(SourceFile.FromText("f", sample.Item2(sample.Item1)))
+                            .Problems.Count,
+                        0,
+                        200
+                    ),
+                1500
+            );
     }
 
     private static IReadOnlyList<Problem> Refusal(string text) =>
-        Assert.Throws<InputException>(() => SiteFile.Read(SourceFile.FromText("site.yaml", text), new ProblemList())).Problems;
+        Assert
+            .Throws<InputException>(() => SiteFile.Read(SourceFile.FromText("site.yaml", text), new ProblemList()))
+            .Problems;
 }

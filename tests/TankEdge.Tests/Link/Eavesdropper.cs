@@ -15,7 +15,11 @@ internal sealed class Eavesdropper : IDisposable
     {
         Eavesdropper listener = new();
         listener.client.ApplicationMessageReceivedAsync += arrived =>
-            listener.seen.Writer.WriteAsync(new Message(arrived.ApplicationMessage.Topic, arrived.ApplicationMessage.Payload.ToArray())).AsTask();
+            listener
+                .seen.Writer.WriteAsync(
+                    new Message(arrived.ApplicationMessage.Topic, arrived.ApplicationMessage.Payload.ToArray())
+                )
+                .AsTask();
         await listener.client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build());
         await listener.client.SubscribeAsync("spBv1.0/#");
         return listener;

@@ -61,14 +61,20 @@ public sealed class SecurityTests : IAsyncDisposable
         await using SparkplugNode guessing = Node("T1", ByPassword("T1", "a guess"));
         await log.LineWithAsync("refused the login");
         RecordingLog forgersLog = new();
-        await using SparkplugNode forging = Node("T2", ByCertificate(stranger.Issue("T2", "T2") with { AuthorityFile = authority.File }), forgersLog);
+        await using SparkplugNode forging = Node(
+            "T2",
+            ByCertificate(stranger.Issue("T2", "T2") with { AuthorityFile = authority.File }),
+            forgersLog
+        );
         await forgersLog.LineWithAsync("No link to the broker");
         Assert.Equal((false, false), (host.IsOnline("T1"), host.IsOnline("T2")));
 
         ByPassword("T1");
         authority.Issue("T2", "T2");
         await UntilAsync(() => host.IsOnline("T1") && host.IsOnline("T2"));
-        Assert.DoesNotContain(log.Lines, line => line.Contains("secret", StringComparison.Ordinal) || line.Contains("a guess", StringComparison.Ordinal));
+        Assert.DoesNotContain(log.Lines, line =>
+            line.Contains("secret", StringComparison.Ordinal) || line.Contains("a guess", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -79,13 +85,30 @@ public sealed class SecurityTests : IAsyncDisposable
         await StartAsync(onMosquitto);
         TaskCompletionSource<string> firstHeard = new();
         using IMqttClient coordinator = await LogInAsync(Coordinator, Coordinator);
-        coordinator.ApplicationMessageReceivedAsync += heard => Task.FromResult(firstHeard.TrySetResult(heard.ApplicationMessage.Topic));
+        coordinator.ApplicationMessageReceivedAsync += heard =>
+            Task.FromResult(firstHeard.TrySetResult(heard.ApplicationMessage.Topic));
         await coordinator.SubscribeAsync("spBv1.0/valley/#", cancellationToken: TestContext.Current.CancellationToken);
         using (IMqttClient site = await LogInAsync("T1", "valley:T1", will: "spBv1.0/valley/NCMD/T2"))
         {
-            foreach (string topic in (string[])["valley/NDATA/T2", "valley/NDEATH/T2", "valley/NCMD/T2", "valley/NCMD/T1", "STATE/valley-coordinator", "other/NDATA/T1"])
+            foreach (
+                string topic in (string[])
+                    [
+                        "valley/NDATA/T2",
+                        "valley/NDEATH/T2",
+                        "valley/NCMD/T2",
+                        "valley/NCMD/T1",
+                        "STATE/valley-coordinator",
+                        "other/NDATA/T1",
+                    ]
+            )
+            {
                 Assert.Equal(MqttClientPublishReasonCode.NotAuthorized, (await PublishAsync(site, topic)).ReasonCode);
-            await site.DisconnectAsync(MqttClientDisconnectOptionsReason.DisconnectWithWillMessage, cancellationToken: TestContext.Current.CancellationToken);
+            }
+
+            await site.DisconnectAsync(
+                MqttClientDisconnectOptionsReason.DisconnectWithWillMessage,
+                cancellationToken: TestContext.Current.CancellationToken
+            );
         }
 
         using IMqttClient again = await LogInAsync("T1", "valley:T1");
@@ -138,13 +161,36 @@ public sealed class SecurityTests : IAsyncDisposable
     [Theory]
     [InlineData("network.yaml", "  listen: 127.0.0.1:1883", "  listen: 0.0.0.0:1883", "add a usersFile or a caFile")]
     [InlineData("gravity-tank.yaml", "link:", "status: {listen: '0.0.0.0:9480'}\nlink:", "add a tokenFile")]
-    [InlineData("gravity-tank.yaml", "  network: valley", "  network: valley\n  password: hunter2", "Unknown key 'password'")]
+    [InlineData(
+        "gravity-tank.yaml",
+        "  network: valley",
+        "  network: valley\n  password: hunter2",
+        "Unknown key 'password'"
+    )]
     [InlineData("gravity-tank.yaml", "127.0.0.1:1883", "mqtt://me:hunter2@127.0.0.1", "without a password in it")]
-    public async Task An_open_door_or_a_secret_in_the_file_is_refused(string example, string sound, string faulty, string message)
+    public async Task An_open_door_or_a_secret_in_the_file_is_refused(
+        string example,
+        string sound,
+        string faulty,
+        string message
+    )
     {
-        string text = await File.ReadAllTextAsync(Repository.PathTo($"firmware-config/examples/{example}"), TestContext.Current.CancellationToken);
-        ToolResult result = await Tool.RunAsync("check", folder.Write(example, text.Replace(sound, faulty, StringComparison.Ordinal)));
-        Assert.Equal((2, true, false), (result.Status, result.Errors.Contains(message, StringComparison.Ordinal), result.Errors.Contains("hunter2", StringComparison.Ordinal)));
+        string text = await File.ReadAllTextAsync(
+            Repository.PathTo($"firmware-config/examples/{example}"),
+            TestContext.Current.CancellationToken
+        );
+        ToolResult result = await Tool.RunAsync(
+            "check",
+            folder.Write(example, text.Replace(sound, faulty, StringComparison.Ordinal))
+        );
+        Assert.Equal(
+            (2, true, false),
+            (
+                result.Status,
+                result.Errors.Contains(message, StringComparison.Ordinal),
+                result.Errors.Contains("hunter2", StringComparison.Ordinal)
+            )
+        );
     }
 
     private static Task<MqttClientPublishResult> PublishAsync(IMqttClient client, string topic) =>
@@ -155,7 +201,10 @@ public sealed class SecurityTests : IAsyncDisposable
         if (!onMosquitto)
         {
             TopicRights rights = new("valley", new HashSet<string> { "T1", "T2" }, new HashSet<string> { "watcher" });
-            embedded = await EmbeddedBroker.StartAsync(new IPEndPoint(IPAddress.Loopback, 0), new BrokerSecurity(brokers, folder.PathTo("users"), rights));
+            embedded = await EmbeddedBroker.StartAsync(
+                new IPEndPoint(IPAddress.Loopback, 0),
+                new BrokerSecurity(brokers, folder.PathTo("users"), rights)
+            );
             ports = (embedded.Port, embedded.Port);
             return;
         }
@@ -168,33 +217,53 @@ public sealed class SecurityTests : IAsyncDisposable
         mosquitto = await PeerPrograms.MosquittoAsync(folder, Peers.FreePort(), settings);
     }
 
-    private BrokerAccess ByPassword(string user, string? password = null) => ByCertificate(new Credentials
-    {
-        AuthorityFile = authority.File,
-        UserName = user,
-        PasswordFile = folder.Write($"{user}.password", $"{password ?? $"secret of {user}"}\n"),
-    }) with { Port = ports.ForPasswords };
+    private BrokerAccess ByPassword(string user, string? password = null) =>
+        ByCertificate(
+            new Credentials
+            {
+                AuthorityFile = authority.File,
+                UserName = user,
+                PasswordFile = folder.Write($"{user}.password", $"{password ?? $"secret of {user}"}\n"),
+            }
+        ) with
+        {
+            Port = ports.ForPasswords,
+        };
 
     private BrokerAccess ByCertificate(Credentials credentials) =>
-        new("127.0.0.1", ports.ForCertificates) { UsesTls = true, Credentials = credentials, RetryMax = TimeSpan.FromSeconds(0.3) };
+        new("127.0.0.1", ports.ForCertificates)
+        {
+            UsesTls = true,
+            Credentials = credentials,
+            RetryMax = TimeSpan.FromSeconds(0.3),
+        };
 
     private SparkplugHost Host()
     {
-        SparkplugHost host = new(new LinkSettings(embedded?.OwnAccess ?? ByPassword(Coordinator), "valley"), ["T1", "T2"], log);
+        SparkplugHost host = new(
+            new LinkSettings(embedded?.OwnAccess ?? ByPassword(Coordinator), "valley"),
+            ["T1", "T2"],
+            log
+        );
         host.Changed += changes.Raise;
         return host;
     }
 
-    private SparkplugNode Node(string id, BrokerAccess access, RecordingLog? own = null) => new(new LinkSettings(access, "valley"), id, own ?? log);
+    private SparkplugNode Node(string id, BrokerAccess access, RecordingLog? own = null) =>
+        new(new LinkSettings(access, "valley"), id, own ?? log);
 
     private async Task<IMqttClient> LogInAsync(string user, string clientId, string? will = null)
     {
         IMqttClient client = new MqttClientFactory().CreateMqttClient();
-        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", ports.ForPasswords).WithClientId(clientId).WithCredentials(user, $"secret of {user}")
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithTcpServer("127.0.0.1", ports.ForPasswords)
+            .WithClientId(clientId)
+            .WithCredentials(user, $"secret of {user}")
             .WithTlsOptions(tls => tls.WithTrustChain(brokers.ReadAuthorities()).WithRevocationMode(default));
         await client.ConnectAsync((will is null ? options : options.WithWillTopic(will).WithWillPayload("x")).Build());
         return client;
     }
 
-    private async Task UntilAsync(Func<bool> condition) => Assert.True(await changes.UntilAsync(condition, Patience.Limit), string.Join('\n', log.Lines));
+    private async Task UntilAsync(Func<bool> condition) =>
+        Assert.True(await changes.UntilAsync(condition, Patience.Limit), string.Join('\n', log.Lines));
 }

@@ -65,13 +65,24 @@ public sealed class SparkplugTests : IAsyncLifetime
     {
         await using SparkplugHost host = Host();
         await using SparkplugNode node = await BornAsync(host);
-        foreach (TankReport sent in (TankReport[])[Report, Report with { Number = 2, LevelM = default, Mode = Mode.Safe }])
+        foreach (
+            TankReport sent in (TankReport[])[Report, Report with { Number = 2, LevelM = default, Mode = Mode.Safe }]
+        )
         {
             node.Send(sent);
             Assert.Equivalent(sent, await ReportAsync(host, sent.Number));
         }
 
-        ManualCommand manual = new() { CoordinatorEpoch = 5, Number = 5, EdgeBoot = 77, AnswersReport = 2, Operator = "a/#+", DurationS = 60, Value = 0.5 };
+        ManualCommand manual = new()
+        {
+            CoordinatorEpoch = 5,
+            Number = 5,
+            EdgeBoot = 77,
+            AnswersReport = 2,
+            Operator = "a/#+",
+            DurationS = 60,
+            Value = 0.5,
+        };
         host.Send("T2", Plan);
         host.Send("T2", manual);
         await UntilAsync(() => node.LatestCommandNumber == 5);
@@ -90,16 +101,34 @@ public sealed class SparkplugTests : IAsyncLifetime
             await ReportAsync(host, 1);
         }
 
-        byte[] signed = new Payload { Metrics = { MetricCodec.Named("signed", DataType.Int16, -87L, 0) } }.ToByteArray();
-        JsonElement[] decoded = await PeerPrograms.DecodeSparkplugAsync(await wire.NextAsync("town/NBIRTH/T2"), await wire.NextAsync("NDATA"), await wire.NextAsync("NDEATH"), signed);
+        byte[] signed = new Payload
+        {
+            Metrics = { MetricCodec.Named("signed", DataType.Int16, -87L, 0) },
+        }.ToByteArray();
+        JsonElement[] decoded = await PeerPrograms.DecodeSparkplugAsync(
+            await wire.NextAsync("town/NBIRTH/T2"),
+            await wire.NextAsync("NDATA"),
+            await wire.NextAsync("NDEATH"),
+            signed
+        );
         JsonElement Metric(int message, string key, string value) =>
-            decoded[message].GetProperty("metrics").EnumerateArray().Single(metric => metric.TryGetProperty(key, out JsonElement found) && found.ToString() == value);
-        string InData(string name) => Metric(1, "alias", Metric(0, "name", name).GetProperty("alias").ToString()).GetProperty("value").ToString();
+            decoded[message]
+                .GetProperty("metrics")
+                .EnumerateArray()
+                .Single(metric => metric.TryGetProperty(key, out JsonElement found) && found.ToString() == value);
+        string InData(string name) =>
+            Metric(1, "alias", Metric(0, "name", name).GetProperty("alias").ToString()).GetProperty("value").ToString();
 
         Assert.Equal((0, 1), (decoded[0].GetProperty("seq").GetInt32(), decoded[1].GetProperty("seq").GetInt32()));
-        Assert.Equal(("1.84", "250", "autonomous", "Höhe <ok>"), (InData("Tank/LevelM"), InData("Tank/OutflowLps"), InData("Control/Mode"), InData("Control/Reason")));
+        Assert.Equal(
+            ("1.84", "250", "autonomous", "Höhe <ok>"),
+            (InData("Tank/LevelM"), InData("Tank/OutflowLps"), InData("Control/Mode"), InData("Control/Reason"))
+        );
         Assert.False(Metric(0, "name", "Node Control/Rebirth").GetProperty("value").GetBoolean());
-        Assert.Equal(Metric(0, "name", "bdSeq").GetProperty("value").GetInt32(), Metric(2, "name", "bdSeq").GetProperty("value").GetInt32());
+        Assert.Equal(
+            Metric(0, "name", "bdSeq").GetProperty("value").GetInt32(),
+            Metric(2, "name", "bdSeq").GetProperty("value").GetInt32()
+        );
         Assert.False(decoded[2].TryGetProperty("seq", out _));
         Assert.Equal(-87, Metric(3, "name", "signed").GetProperty("value").GetInt32());
     }
@@ -139,7 +168,10 @@ public sealed class SparkplugTests : IAsyncLifetime
     {
         await using SparkplugHost host = Host();
         await using SparkplugNode node = await BornAsync(host);
-        await wire.PublishAsync("spBv1.0/town/NDEATH/T2", new Payload { Metrics = { MetricCodec.Named("bdSeq", DataType.Int64, 255L, 0) } }.ToByteArray());
+        await wire.PublishAsync(
+            "spBv1.0/town/NDEATH/T2",
+            new Payload { Metrics = { MetricCodec.Named("bdSeq", DataType.Int64, 255L, 0) } }.ToByteArray()
+        );
         node.Send(Report);
         await ReportAsync(host, 1);
         Assert.True(host.IsOnline("T2"));
@@ -149,7 +181,15 @@ public sealed class SparkplugTests : IAsyncLifetime
     public async Task Retained_malformed_and_oversized_commands_are_dropped_and_counted()
     {
         const string Commands = "spBv1.0/town/NCMD/T2";
-        Payload retained = new() { Metrics = { CommandMetrics.Of(Plan).Select(metric => MetricCodec.Named(metric.Key, CommandMetrics.Types[metric.Key], metric.Value, 0)) } };
+        Payload retained = new()
+        {
+            Metrics =
+            {
+                CommandMetrics
+                    .Of(Plan)
+                    .Select(metric => MetricCodec.Named(metric.Key, CommandMetrics.Types[metric.Key], metric.Value, 0)),
+            },
+        };
         await wire.PublishAsync(Commands, retained.ToByteArray(), retain: true);
         await using SparkplugHost host = Host();
         await using SparkplugNode node = await BornAsync(host);
@@ -177,7 +217,14 @@ public sealed class SparkplugTests : IAsyncLifetime
         using ScratchFolder folder = new();
         int port = Peers.FreePort();
         using ChildProcess mosquitto = await PeerPrograms.MosquittoAsync(folder, port);
-        LinkSettings settings = new(new BrokerAccess("127.0.0.1", port) { PingEvery = TimeSpan.FromSeconds(0.5), RetryMax = TimeSpan.FromSeconds(0.2) }, "town");
+        LinkSettings settings = new(
+            new BrokerAccess("127.0.0.1", port)
+            {
+                PingEvery = TimeSpan.FromSeconds(0.5),
+                RetryMax = TimeSpan.FromSeconds(0.2),
+            },
+            "town"
+        );
         await using SparkplugHost host = Host(settings);
         await using SparkplugNode node = await BornAsync(host, settings);
         await mosquitto.SignalAsync("STOP");
@@ -187,7 +234,8 @@ public sealed class SparkplugTests : IAsyncLifetime
         await UntilAsync(() => node.IsOnline && host.IsOnline("T2"));
     }
 
-    private LinkSettings Settings() => new(new BrokerAccess("127.0.0.1", broker.Port) { RetryMax = TimeSpan.FromSeconds(0.2) }, "town");
+    private LinkSettings Settings() =>
+        new(new BrokerAccess("127.0.0.1", broker.Port) { RetryMax = TimeSpan.FromSeconds(0.2) }, "town");
 
     private SparkplugHost Host(LinkSettings? settings = null)
     {
@@ -210,5 +258,6 @@ public sealed class SparkplugTests : IAsyncLifetime
         return host.TryReceive(out TankReport? report) ? report : null;
     }
 
-    private async Task UntilAsync(Func<bool> condition) => Assert.True(await changes.UntilAsync(condition, Patience.Limit), string.Join('\n', log.Lines));
+    private async Task UntilAsync(Func<bool> condition) =>
+        Assert.True(await changes.UntilAsync(condition, Patience.Limit), string.Join('\n', log.Lines));
 }

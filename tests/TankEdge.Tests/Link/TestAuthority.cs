@@ -16,7 +16,10 @@ internal sealed class TestAuthority : IDisposable
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         CertificateRequest request = new($"CN={name}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        (this.folder, root) = (folder, request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(20)));
+        (this.folder, root) = (
+            folder,
+            request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(20))
+        );
         File = folder.Write($"{name}.pem", root.ExportCertificatePem());
     }
 
@@ -31,7 +34,12 @@ internal sealed class TestAuthority : IDisposable
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
         DateTimeOffset start = DateTimeOffset.UtcNow.AddSeconds(fromS);
-        using X509Certificate2 issued = request.Create(root, start, start.AddDays(forDays), RandomNumberGenerator.GetBytes(8));
+        using X509Certificate2 issued = request.Create(
+            root,
+            start,
+            start.AddDays(forDays),
+            RandomNumberGenerator.GetBytes(8)
+        );
         return new Credentials
         {
             AuthorityFile = File,

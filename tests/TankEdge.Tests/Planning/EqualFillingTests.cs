@@ -10,12 +10,16 @@ namespace TankEdge.Tests.Planning;
 public sealed class EqualFillingTests
 {
     // 1 m deep, so the level is the filling; the ceiling is 20 L/s.
-    private static readonly Tank Basin = new(StorageCurve.Prismatic(1, 100), Outlet.Throttle(0.2)) { StaticOpening = 0.1 };
+    private static readonly Tank Basin = new(StorageCurve.Prismatic(1, 100), Outlet.Throttle(0.2))
+    {
+        StaticOpening = 0.1,
+    };
 
     private static readonly Network Fork = new(
         "fork",
         [Node("A", "C", Basin), Node("B", "C", Basin), Node("C", Network.Plant, Basin with { Controlled = false })],
-        []);
+        []
+    );
 
     [Fact]
     public void The_fuller_tank_sends_more_and_both_use_the_room_downstream() =>
@@ -23,7 +27,8 @@ public sealed class EqualFillingTests
         Assert.Equal([52, 28, null], FlowsLps(Fork, 0.6, 0.4, 0.7));
 
     [Fact]
-    public void A_full_tank_downstream_holds_the_others_back() => Assert.Equal([10, 10, null], FlowsLps(Fork, 0.5, 0.5, 1));
+    public void A_full_tank_downstream_holds_the_others_back() =>
+        Assert.Equal([10, 10, null], FlowsLps(Fork, 0.5, 0.5, 1));
 
     [Fact]
     public void With_the_tank_downstream_silent_the_group_keeps_to_the_sum_of_its_ceilings() =>
@@ -32,25 +37,41 @@ public sealed class EqualFillingTests
     [Fact]
     public void Tanks_that_drain_to_the_plant_share_what_a_silent_one_leaves_of_its_limit()
     {
-        Network star = new("star", ((string[])["A", "B", "C"]).Select(id => Node(id, Network.Plant, Basin)), []) { PlantLimitM3s = 0.1 };
+        Network star = new("star", ((string[])["A", "B", "C"]).Select(id => Node(id, Network.Plant, Basin)), [])
+        {
+            PlantLimitM3s = 0.1,
+        };
         Assert.Equal([52, 28, null], FlowsLps(star, 0.6, 0.4, null));
     }
 
-    internal static TankReport ReportOf(string id, double levelM) => new()
-    {
-        TankId = id,
-        Boot = 1,
-        Number = 1,
-        Utc = default,
-        Mode = Mode.Autonomous,
-        Reason = "",
-        LevelM = Reading.Of(levelM),
-    };
+    internal static TankReport ReportOf(string id, double levelM) =>
+        new()
+        {
+            TankId = id,
+            Boot = 1,
+            Number = 1,
+            Utc = default,
+            Mode = Mode.Autonomous,
+            Reason = "",
+            LevelM = Reading.Of(levelM),
+        };
 
-    private static NetworkNode Node(string id, string drainsTo, Tank tank) => new() { Id = id, DrainsTo = drainsTo, Tank = tank };
+    private static NetworkNode Node(string id, string drainsTo, Tank tank) =>
+        new()
+        {
+            Id = id,
+            DrainsTo = drainsTo,
+            Tank = tank,
+        };
 
     private static IEnumerable<double?> FlowsLps(Network network, params double?[] levelsM) =>
         new EqualFillingPlanner(network, new EqualFillingSettings())
-            .Plan(new NetworkState(default, 300, [.. levelsM.Select(level => level is { } known ? ReportOf("", known) : null)]))
+            .Plan(
+                new NetworkState(
+                    default,
+                    300,
+                    [.. levelsM.Select(level => level is { } known ? ReportOf("", known) : null)]
+                )
+            )
             .Select(trajectory => trajectory is null ? (double?)null : Math.Round(trajectory.SetPoints[0] * 1000, 3));
 }

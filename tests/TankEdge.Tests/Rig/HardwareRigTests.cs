@@ -18,20 +18,32 @@ public sealed class HardwareRigTests
     [InlineData(false, "predictive")]
     [InlineData(true, "equal-filling")]
     public Task Real_sockets_give_the_simulations_answer(bool onMosquitto, string strategy) =>
-        CompareWithSimulationAsync(onMosquitto, "1e9", ["--strategy", strategy, "--to", "2024-06-01T09:00", "--json"], tolerance: 0.005);
+        CompareWithSimulationAsync(
+            onMosquitto,
+            "1e9",
+            ["--strategy", strategy, "--to", "2024-06-01T09:00", "--json"],
+            tolerance: 0.005
+        );
 
     [Theory]
     [Trait("Category", "Acceptance")]
     [InlineData(false)]
     [InlineData(true)]
     public Task A_recorded_storm_at_speed_3000_gives_the_simulations_answer(bool onMosquitto) =>
-        CompareWithSimulationAsync(onMosquitto, "3000", ["--strategy", "equal-filling", .. Astlingen.On(Astlingen.October2000)], tolerance: 0.03);
+        CompareWithSimulationAsync(
+            onMosquitto,
+            "3000",
+            ["--strategy", "equal-filling", .. Astlingen.On(Astlingen.October2000)],
+            tolerance: 0.03
+        );
 
     [Fact]
     public async Task With_the_broker_stopped_every_tank_goes_on_alone_and_returns_without_a_jump()
     {
         using ScratchFolder folder = new();
-        await using (HardwareRig rig = await HardwareRig.StartAsync(Storm(), new RigOptions { DataFolder = folder.Root }))
+        await using (
+            HardwareRig rig = await HardwareRig.StartAsync(Storm(), new RigOptions { DataFolder = folder.Root })
+        )
         {
             Decision[] Decisions() => [.. Enumerable.Range(0, 6).Select(rig.DecisionAt)];
             async Task<List<Decision[]>> RunAsync(int minutes, Mode expected)
@@ -56,13 +68,26 @@ public sealed class HardwareRigTests
             List<Decision[]> back = await RunAsync(5, Mode.Coordinated);
 
             // The valves have far to go, and take about a fifth of the way in each of the five minutes.
-            double[] ways = [.. Enumerable.Range(0, 6).Select(tank => Math.Abs(back[5][tank].Opening - back[0][tank].Opening))];
+            double[] ways =
+            [
+                .. Enumerable.Range(0, 6).Select(tank => Math.Abs(back[5][tank].Opening - back[0][tank].Opening)),
+            ];
             Assert.InRange(ways.Max(), 0.1, 1);
             for (int tank = 0; tank < 6; tank++)
-                Assert.All(back.Zip(back.Skip(1)), step => Assert.InRange(Math.Abs(step.Second[tank].Opening - step.First[tank].Opening), 0, (ways[tank] / 4) + 0.01));
+            {
+                Assert.All(back.Zip(back.Skip(1)), step =>
+                    Assert.InRange(
+                        Math.Abs(step.Second[tank].Opening - step.First[tank].Opening),
+                        0,
+                        (ways[tank] / 4) + 0.01
+                    )
+                );
+            }
         }
 
-        IEnumerable<JournalRecord> events = new JournalReader(folder.PathTo("T2"), new ProblemList()).Records().Where(record => record.Kind == RecordKind.Decision);
+        IEnumerable<JournalRecord> events = new JournalReader(folder.PathTo("T2"), new ProblemList())
+            .Records()
+            .Where(record => record.Kind == RecordKind.Decision);
         Assert.Equal(["coordinated", "autonomous", "coordinated"], events.Select(record => record.State).Take(3));
     }
 
@@ -75,7 +100,10 @@ public sealed class HardwareRigTests
             await rig.StepAsync();
         double levelM = rig.World.Sites[1].Filling * 5;
         await rig.StepAsync();
-        using ChildProcess poll = new(mbpoll, $"-m tcp -p {rig.ModbusPort} -a 2 -0 -r 0 -t 4:float -B -1 127.0.0.1".Split(' '));
+        using ChildProcess poll = new(
+            mbpoll,
+            $"-m tcp -p {rig.ModbusPort} -a 2 -0 -r 0 -t 4:float -B -1 127.0.0.1".Split(' ')
+        );
         Assert.Equal(levelM, double.Parse((await poll.LineWithAsync("[0]:"))[4..], null), 1e-4);
         Assert.InRange(levelM, 0.5, 5);
     }
@@ -98,15 +126,28 @@ public sealed class HardwareRigTests
         return new RunSetup(scenario, Weather.MadeUp(scenario, 1));
     }
 
-    private static async Task CompareWithSimulationAsync(bool onMosquitto, string speed, string[] period, double tolerance)
+    private static async Task CompareWithSimulationAsync(
+        bool onMosquitto,
+        string speed,
+        string[] period,
+        double tolerance
+    )
     {
         using ScratchFolder folder = new();
         int port = Peers.FreePort();
         using ChildProcess? mosquitto = onMosquitto ? await PeerPrograms.MosquittoAsync(folder, port) : null;
         string[] run = ["astlingen", .. period];
         double simulatedM3 = (await Tool.RunAsync(["simulate", .. run]))["overflowM3"];
-        ToolResult hil = await Tool.RunAsync(["hil", .. run, "--speed", speed, .. onMosquitto ? ["--broker", $"127.0.0.1:{port}"] : (string[])[]]);
-        TestContext.Current.TestOutputHelper?.WriteLine($"simulate {simulatedM3:0.00} m³, hil {hil["overflowM3"]:0.00} m³ at speed {hil["achievedSpeed"]:0}");
+        ToolResult hil = await Tool.RunAsync([
+            "hil",
+            .. run,
+            "--speed",
+            speed,
+            .. onMosquitto ? ["--broker", $"127.0.0.1:{port}"] : (string[])[],
+        ]);
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"simulate {simulatedM3:0.00} m³, hil {hil["overflowM3"]:0.00} m³ at speed {hil["achievedSpeed"]:0}"
+        );
         Assert.InRange(simulatedM3, 500, 1e6);
         Assert.Equal(simulatedM3, hil["overflowM3"], simulatedM3 * tolerance);
         Assert.Equal(1, hil["locations.T2.modeShares.coordinated"]);

@@ -18,16 +18,23 @@ public sealed class AstlingenTests
     }
 
     [Fact]
-    public async Task Constant_flow_spills_about_7_percent_less() => Assert.Equal(-0.07, await ChangeAsync("constant-flow", Respaced), 0.005);
+    public async Task Constant_flow_spills_about_7_percent_less() =>
+        Assert.Equal(-0.07, await ChangeAsync("constant-flow", Respaced), 0.005);
 
     [Fact]
-    public async Task Equal_filling_spills_at_least_16_percent_less() => Assert.InRange(await ChangeAsync("equal-filling", Respaced), -1, -0.16);
+    public async Task Equal_filling_spills_at_least_16_percent_less() =>
+        Assert.InRange(await ChangeAsync("equal-filling", Respaced), -1, -0.16);
 
     [Fact]
     public async Task The_benchmarks_own_rules_do_what_they_do_in_SWMM()
     {
         ToolResult fixedRun = await SimulateAsync("static", Spliced);
-        ToolResult ruled = await SimulateAsync("network-rules", Spliced, "--rules", Repository.SharedData("astlingen/swmm/y2000-spliced_efd.inp"));
+        ToolResult ruled = await SimulateAsync(
+            "network-rules",
+            Spliced,
+            "--rules",
+            Repository.SharedData("astlingen/swmm/y2000-spliced_efd.inp")
+        );
         double Change(string path) => (ruled[path] / fixedRun[path]) - 1;
         Assert.Equal(-0.123, Change("overflowM3"), 0.02);
         Assert.Equal(0.21, Change("locations.T1.overflowM3"), 0.05);
@@ -50,12 +57,20 @@ public sealed class AstlingenTests
 
     [Fact]
     public async Task The_best_local_strategy_beats_constant_flow() =>
-        Assert.InRange(await ChangeAsync("local-predictive", Respaced), -1, await ChangeAsync("constant-flow", Respaced) - 0.05);
+        Assert.InRange(
+            await ChangeAsync("local-predictive", Respaced),
+            -1,
+            await ChangeAsync("constant-flow", Respaced) - 0.05
+        );
 
     [Fact]
     public async Task The_control_is_as_good_on_a_sites_own_cycle_of_one_second()
     {
         double coarseM3 = (await SimulateAsync("equal-filling", October2000))["overflowM3"];
-        Assert.Equal(coarseM3, (await SimulateAsync("equal-filling", October2000, "--cycle", "1"))["overflowM3"], coarseM3 * 0.01);
+        Assert.Equal(
+            coarseM3,
+            (await SimulateAsync("equal-filling", October2000, "--cycle", "1"))["overflowM3"],
+            coarseM3 * 0.01
+        );
     }
 }

@@ -19,9 +19,12 @@ public sealed class ClosedLoopTests
     }
 
     [Fact]
-    public void Losing_a_fifth_of_the_messages_leaves_the_tanks_coordinated() => Assert.All(
-        Run(Astlingen.Under("equal-filling", Flaws), 1).Locations.Values.Where(location => location.ModeShares is not null),
-        tank => Assert.InRange(tank.ModeShares![Mode.Coordinated], 0.99, 1));
+    public void Losing_a_fifth_of_the_messages_leaves_the_tanks_coordinated() =>
+        Assert.All(
+            Run(Astlingen.Under("equal-filling", Flaws), 1)
+                .Locations.Values.Where(location => location.ModeShares is not null),
+            tank => Assert.InRange(tank.ModeShares![Mode.Coordinated], 0.99, 1)
+        );
 
     [Fact]
     public void Without_its_link_a_coordinated_network_runs_on_the_fallback()
@@ -38,5 +41,6 @@ public sealed class ClosedLoopTests
         Assert.Equal([0, 0, 5, 5, 0, 0], ((double[])[10, 0, 0, 0, 0, 0]).Select(pipe.Pass));
     }
 
-    private static RunResult Run(Scenario scenario, long seed) => ClosedLoop.Run(new RunSetup(scenario, Weather.MadeUp(scenario, seed)) { Seed = seed });
+    private static RunResult Run(Scenario scenario, long seed) =>
+        ClosedLoop.Run(new RunSetup(scenario, Weather.MadeUp(scenario, seed)) { Seed = seed });
 }

@@ -7,7 +7,13 @@ namespace TankEdge.Tests.Storage;
 
 public sealed class JournalTests : IDisposable
 {
-    private static readonly JournalRecord Sample = new() { Kind = RecordKind.Sample, Utc = new DateTime(2024, 6, 1, 0, 0, 0, 1, DateTimeKind.Utc), UptimeS = 1, LevelM = 0 };
+    private static readonly JournalRecord Sample = new()
+    {
+        Kind = RecordKind.Sample,
+        Utc = new DateTime(2024, 6, 1, 0, 0, 0, 1, DateTimeKind.Utc),
+        UptimeS = 1,
+        LevelM = 0,
+    };
 
     private readonly ScratchFolder folder = new();
     private readonly RecordingLog log = new();
@@ -19,7 +25,13 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public async Task Records_come_back_as_they_went_in_and_numbering_goes_on_under_a_new_epoch()
     {
-        JournalRecord odd = Sample with { Kind = RecordKind.Operator, Subject = " spaced ", Text = "Höhe ≥ 3 m\n'$.x'", OutflowM3s = -1e-300 };
+        JournalRecord odd = Sample with
+        {
+            Kind = RecordKind.Operator,
+            Subject = " spaced ",
+            Text = "Höhe ≥ 3 m\n'$.x'",
+            OutflowM3s = -1e-300,
+        };
         foreach (JournalRecord record in (JournalRecord[])[Sample, odd])
         {
             using DiskJournal journal = new(Settings, log);
@@ -30,7 +42,10 @@ public sealed class JournalTests : IDisposable
         }
 
         JournalRecord[] read = Read();
-        Assert.Equal([Sample with { Number = 1 }, odd with { Number = 2 }], read.Select(record => record with { Epoch = 0 }));
+        Assert.Equal(
+            [Sample with { Number = 1 }, odd with { Number = 2 }],
+            read.Select(record => record with { Epoch = 0 })
+        );
         Assert.Equal((true, DateTimeKind.Utc), (read[0].Epoch != read[1].Epoch, read[0].Utc.Kind));
     }
 
@@ -51,7 +66,11 @@ public sealed class JournalTests : IDisposable
     public void A_second_user_of_the_folder_is_refused()
     {
         using DiskJournal first = new(Settings, log);
-        Assert.Contains("Another TankEdge process", Assert.Throws<InputException>(() => new DiskJournal(Settings, log)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Another TankEdge process",
+            Assert.Throws<InputException>(() => new DiskJournal(Settings, log)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -73,7 +92,10 @@ public sealed class JournalTests : IDisposable
         Assert.InRange(Assert.Single(Read()).Number, 301, long.MaxValue);
 
         // LiteDB may have set its own flag for a damaged file, at byte 191.
-        Assert.Equal(damaged[192..], (await File.ReadAllBytesAsync(path + ".damaged", TestContext.Current.CancellationToken))[192..]);
+        Assert.Equal(
+            damaged[192..],
+            (await File.ReadAllBytesAsync(path + ".damaged", TestContext.Current.CancellationToken))[192..]
+        );
     }
 
     [Fact]
@@ -101,9 +123,17 @@ public sealed class JournalTests : IDisposable
     [Theory]
     [InlineData(true, 1)]
     [InlineData(false, 2)]
-    public async Task An_old_file_is_deleted_only_if_no_coordinator_waits_for_it(bool isForwarded, int firstNumberAtLeast)
+    public async Task An_old_file_is_deleted_only_if_no_coordinator_waits_for_it(
+        bool isForwarded,
+        int firstNumberAtLeast
+    )
     {
-        JournalSettings small = Settings with { QuotaBytes = 8 << 20, Retention = TimeSpan.FromDays(2), IsForwarded = isForwarded };
+        JournalSettings small = Settings with
+        {
+            QuotaBytes = 8 << 20,
+            Retention = TimeSpan.FromDays(2),
+            IsForwarded = isForwarded,
+        };
         await WriteAsync(small, 8000);
         File.SetLastWriteTimeUtc(Segment.PathOf(folder.Root, 1), DateTime.UtcNow.AddDays(-3));
         Assert.Equal(0, await WriteAsync(small, 8000));

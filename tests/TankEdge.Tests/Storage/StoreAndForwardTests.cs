@@ -31,7 +31,11 @@ public sealed class StoreAndForwardTests : IDisposable
         long stored = 0;
 
         // Both ends restart between these stretches: twice while offline, and twice in the middle of the backfill.
-        foreach ((int boot, (int minutes, bool isOnline)) in (((int, bool)[])[(3 * 1440, false), (4 * 1440, false), (25, true), (25, true), (240, true)]).Index())
+        foreach (
+            (int boot, (int minutes, bool isOnline)) in (
+                ((int, bool)[])[(3 * 1440, false), (4 * 1440, false), (25, true), (25, true), (240, true)]
+            ).Index()
+        )
         {
             using DiskJournal journal = new(site.Journal, log);
             using DiskHistory history = new(new HistorySettings(folder.PathTo("history")), log);
@@ -49,18 +53,40 @@ public sealed class StoreAndForwardTests : IDisposable
         }
 
         HistoryReader reader = new(folder.PathTo("history"), "T2", new ProblemList());
-        JournalRecord[] arrived = [.. reader.Samples(DateTime.MinValue, DateTime.MaxValue).Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue)).Select(entry => entry.Record)];
-        JournalRecord[] written = [.. new JournalReader(site.Journal.Folder, new ProblemList()).Records().Where(record => record.Number <= stored)];
+        JournalRecord[] arrived =
+        [
+            .. reader
+                .Samples(DateTime.MinValue, DateTime.MaxValue)
+                .Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue))
+                .Select(entry => entry.Record),
+        ];
+        JournalRecord[] written =
+        [
+            .. new JournalReader(site.Journal.Folder, new ProblemList())
+                .Records()
+                .Where(record => record.Number <= stored),
+        ];
         Assert.InRange(written.Length, 7 * 1440, 8 * 1440);
         Assert.Equal(written, arrived.Where(record => record.Number <= stored).OrderBy(record => record.Number));
-        Assert.Equal(arrived.Max(record => record.LevelM), reader.Hours(DateTime.MinValue, DateTime.MaxValue).Max(entry => entry.Hour.LevelMaxM));
-        Assert.Equal(arrived.Count(record => record.Kind == RecordKind.Sample), reader.Hours(DateTime.MinValue, DateTime.MaxValue).Sum(entry => entry.Hour.Samples));
+        Assert.Equal(
+            arrived.Max(record => record.LevelM),
+            reader.Hours(DateTime.MinValue, DateTime.MaxValue).Max(entry => entry.Hour.LevelMaxM)
+        );
+        Assert.Equal(
+            arrived.Count(record => record.Kind == RecordKind.Sample),
+            reader.Hours(DateTime.MinValue, DateTime.MaxValue).Sum(entry => entry.Hour.Samples)
+        );
     }
 
     [Fact]
     public async Task Over_real_MQTT_records_that_a_stopped_broker_dropped_are_sent_again()
     {
-        await using (HardwareRig rig = await HardwareRig.StartAsync(new RunSetup(Scenario, Weather.MadeUp(Scenario, 1)), new RigOptions { DataFolder = folder.Root }))
+        await using (
+            HardwareRig rig = await HardwareRig.StartAsync(
+                new RunSetup(Scenario, Weather.MadeUp(Scenario, 1)),
+                new RigOptions { DataFolder = folder.Root }
+            )
+        )
         {
             for (int minute = 0; rig.EdgeAt(1).Journal.ConfirmedNumber < 200; minute++)
             {
@@ -74,13 +100,26 @@ public sealed class StoreAndForwardTests : IDisposable
         HistoryReader reader = new(folder.PathTo("_coordinator"), "T2", new ProblemList());
         Assert.Equal(
             new JournalReader(folder.PathTo("T2"), new ProblemList()).Records().Take(200),
-            reader.Samples(DateTime.MinValue, DateTime.MaxValue).Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue)).Select(entry => entry.Record).OrderBy(record => record.Number).Take(200));
+            reader
+                .Samples(DateTime.MinValue, DateTime.MaxValue)
+                .Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue))
+                .Select(entry => entry.Record)
+                .OrderBy(record => record.Number)
+                .Take(200)
+        );
     }
 
     [Fact]
     public void A_replaced_journal_that_counts_from_one_again_is_not_taken_for_the_old_one()
     {
-        JournalRecord first = new() { Kind = RecordKind.Sample, Utc = new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc), UptimeS = 0, Number = 1, Epoch = 5 };
+        JournalRecord first = new()
+        {
+            Kind = RecordKind.Sample,
+            Utc = new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc),
+            UptimeS = 0,
+            Number = 1,
+            Epoch = 5,
+        };
         using (DiskHistory history = new(new HistorySettings(folder.Root), log))
         {
             foreach (JournalRecord record in (JournalRecord[])[first, first, first with { Epoch = 6 }])
@@ -88,24 +127,46 @@ public sealed class StoreAndForwardTests : IDisposable
             history.Store("T10", new RecordBatch([first]));
         }
 
-        Assert.Equal([5, 6], new HistoryReader(folder.Root, "T1", new ProblemList()).Samples(DateTime.MinValue, DateTime.MaxValue).Select(entry => entry.Record.Epoch));
+        Assert.Equal(
+            [5, 6],
+            new HistoryReader(folder.Root, "T1", new ProblemList())
+                .Samples(DateTime.MinValue, DateTime.MaxValue)
+                .Select(entry => entry.Record.Epoch)
+        );
     }
 
     [Theory]
     [InlineData(true, 1)]
     [InlineData(false, 2)]
-    public void Old_samples_are_deleted_while_their_roll_ups_stay_unless_their_age_is_unknown(bool wasClockSet, int samplesLeft)
+    public void Old_samples_are_deleted_while_their_roll_ups_stay_unless_their_age_is_unknown(
+        bool wasClockSet,
+        int samplesLeft
+    )
     {
-        JournalRecord sample = new() { Kind = RecordKind.Sample, Utc = new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc), UptimeS = 0, LevelM = 2 };
+        JournalRecord sample = new()
+        {
+            Kind = RecordKind.Sample,
+            Utc = new DateTime(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc),
+            UptimeS = 0,
+            LevelM = 2,
+        };
         foreach (int day in (int[])[0, 1])
         {
-            Array.ForEach(Directory.GetFiles(folder.Root), file => File.SetLastWriteTimeUtc(file, wasClockSet ? DateTime.UtcNow.AddDays(-91) : DateTime.UnixEpoch));
+            Array.ForEach(Directory.GetFiles(folder.Root), file =>
+                File.SetLastWriteTimeUtc(file, wasClockSet ? DateTime.UtcNow.AddDays(-91) : DateTime.UnixEpoch)
+            );
             using DiskHistory history = new(new HistorySettings(folder.Root), log);
             history.Store("T1", new RecordBatch([sample with { Utc = sample.Utc.AddDays(day), Number = day }]));
         }
 
         HistoryReader reader = new(folder.Root, null, new ProblemList());
-        Assert.Equal((samplesLeft, 2), (reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(), reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count()));
+        Assert.Equal(
+            (samplesLeft, 2),
+            (
+                reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(),
+                reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count()
+            )
+        );
     }
 
     /// <summary>Makes storing take no virtual time.</summary>

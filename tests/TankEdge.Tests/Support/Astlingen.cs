@@ -19,7 +19,11 @@ internal static class Astlingen
     public static string Text => ScenarioFile.Find("astlingen").Text;
 
     public static Scenario Under(string strategy, string extraKeys = "") =>
-        Strategy.Apply(ScenarioFile.Read(SourceFile.FromText("astlingen", Text + extraKeys), new ProblemList()), strategy, new ProblemList());
+        Strategy.Apply(
+            ScenarioFile.Read(SourceFile.FromText("astlingen", Text + extraKeys), new ProblemList()),
+            strategy,
+            new ProblemList()
+        );
 
     /// <summary>The options that choose a rain file of the reference data and its period.</summary>
     public static string[] On(string rain)
@@ -35,9 +39,14 @@ internal static class Astlingen
     }
 
     public static Task<ToolResult> SimulateAsync(string strategy, string rain, params string[] more) =>
-        Runs.GetOrAdd(string.Join(' ', [strategy, rain, .. more]), _ => Tool.RunAsync(["simulate", "astlingen", "--strategy", strategy, .. On(rain), .. more]));
+        Runs.GetOrAdd(string.Join(' ', [strategy, rain, .. more]), _ =>
+            Tool.RunAsync(["simulate", "astlingen", "--strategy", strategy, .. On(rain), .. more])
+        );
 
     /// <summary>The overflow as a share of that under fixed throttles, less one.</summary>
     public static async Task<double> ChangeAsync(string strategy, string rain, params string[] more) =>
-        ((await SimulateAsync(strategy, rain, more))["overflowM3"] / (await SimulateAsync("static", rain))["overflowM3"]) - 1;
+        (
+            (await SimulateAsync(strategy, rain, more))["overflowM3"]
+            / (await SimulateAsync("static", rain))["overflowM3"]
+        ) - 1;
 }

@@ -15,9 +15,7 @@ internal sealed class ChildProcess : IDisposable
     private int openStreams = 2;
 
     public ChildProcess(string program, params IEnumerable<string> arguments)
-        : this(new ProcessStartInfo(program, arguments))
-    {
-    }
+        : this(new ProcessStartInfo(program, arguments)) { }
 
     public ChildProcess(ProcessStartInfo start)
     {

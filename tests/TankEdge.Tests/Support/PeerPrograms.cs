@@ -5,24 +5,51 @@ namespace TankEdge.Tests.Support;
 /// <summary>Starts each peer on loopback, and returns once it serves.</summary>
 internal static class PeerPrograms
 {
-    public static async Task<ChildProcess> MosquittoAsync(ScratchFolder folder, int port, string settings = "allow_anonymous true")
+    public static async Task<ChildProcess> MosquittoAsync(
+        ScratchFolder folder,
+        int port,
+        string settings = "allow_anonymous true"
+    )
     {
-        string file = folder.Write("mosquitto.conf", $"user {Environment.UserName}\nlistener {port} 127.0.0.1\n{settings}\n");
+        string file = folder.Write(
+            "mosquitto.conf",
+            $"user {Environment.UserName}\nlistener {port} 127.0.0.1\n{settings}\n"
+        );
         return await StartedAsync(new ChildProcess(Peers.Program("mosquitto", "mosquitto"), "-c", file), " running");
     }
 
     public static Task<ChildProcess> PymodbusAsync(string framing, string where, params string[] presets)
     {
-        Peers.Require(Directory.Exists("/usr/lib/python3/dist-packages/pymodbus"), "pymodbus is not installed (Debian package python3-pymodbus).");
-        return StartedAsync(new ChildProcess("/usr/bin/python3", [Repository.PathTo("tests/peers/modbus_device.py"), framing, where, .. presets]), "ready");
+        Peers.Require(
+            Directory.Exists("/usr/lib/python3/dist-packages/pymodbus"),
+            "pymodbus is not installed (Debian package python3-pymodbus)."
+        );
+        return StartedAsync(
+            new ChildProcess(
+                "/usr/bin/python3",
+                [Repository.PathTo("tests/peers/modbus_device.py"), framing, where, .. presets]
+            ),
+            "ready"
+        );
     }
 
     public static async Task<JsonElement[]> DecodeSparkplugAsync(params byte[][] payloads)
     {
-        Peers.Require(Directory.Exists(Repository.PathTo("tests/peers/node_modules")), "sparkplug-payload is not installed (npm ci in tests/peers).");
-        using ChildProcess node = new(Peers.Program("node", "nodejs"), [Repository.PathTo("tests/peers/decode-sparkplug.js"), .. payloads.Select(Convert.ToBase64String)]);
+        Peers.Require(
+            Directory.Exists(Repository.PathTo("tests/peers/node_modules")),
+            "sparkplug-payload is not installed (npm ci in tests/peers)."
+        );
+        using ChildProcess node = new(
+            Peers.Program("node", "nodejs"),
+            [Repository.PathTo("tests/peers/decode-sparkplug.js"), .. payloads.Select(Convert.ToBase64String)]
+        );
         Assert.True(await node.ExitAsync() == 0, node.Errors);
-        return [.. node.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<JsonElement>(line))];
+        return
+        [
+            .. node
+                .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonSerializer.Deserialize<JsonElement>(line)),
+        ];
     }
 
     public static async Task<ChildProcess> StartedAsync(ChildProcess peer, string readyLine)

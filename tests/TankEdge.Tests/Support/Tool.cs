@@ -6,10 +6,12 @@ namespace TankEdge.Tests.Support;
 
 internal sealed record ToolResult(int Status, string Output, string Errors)
 {
-    public JsonElement Json => Status == 0 ? JsonSerializer.Deserialize<JsonElement>(Output) : throw new InvalidOperationException(Errors);
+    public JsonElement Json =>
+        Status == 0 ? JsonSerializer.Deserialize<JsonElement>(Output) : throw new InvalidOperationException(Errors);
 
     /// <summary>The number at a dotted path in the JSON output.</summary>
-    public double this[string path] => path.Split('.').Aggregate(Json, (parent, name) => parent.GetProperty(name)).GetDouble();
+    public double this[string path] =>
+        path.Split('.').Aggregate(Json, (parent, name) => parent.GetProperty(name)).GetDouble();
 }
 
 /// <summary>Runs the <c>tankedge</c> command line in this process, or one of the executables as a process of its own.</summary>
@@ -21,7 +23,10 @@ internal static class Tool
     {
         using StringWriter output = new();
         using StringWriter errors = new();
-        int status = await CommandLine.RunAsync(arguments, new Terminal(new StringReader(input), output, TextWriter.Synchronized(errors)));
+        int status = await CommandLine.RunAsync(
+            arguments,
+            new Terminal(new StringReader(input), output, TextWriter.Synchronized(errors))
+        );
         return new ToolResult(status, output.ToString(), errors.ToString());
     }
 

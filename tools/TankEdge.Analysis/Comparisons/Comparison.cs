@@ -13,7 +13,11 @@ public sealed record EventResult(DateTime From, double RainMm, IReadOnlyDictiona
 /// <summary>Strategies side by side on the same rain.</summary>
 /// <param name="BoundM3">The least overflow with perfect foresight.</param>
 /// <param name="Events">The storms in which some strategy spilled.</param>
-public sealed record Comparison(IReadOnlyDictionary<string, RunResult> Strategies, double BoundM3, IReadOnlyList<EventResult> Events)
+public sealed record Comparison(
+    IReadOnlyDictionary<string, RunResult> Strategies,
+    double BoundM3,
+    IReadOnlyList<EventResult> Events
+)
 {
     /// <summary>Runs each setup, and the bound, on as many cores as there are.</summary>
     /// <param name="setups">By the strategy's name. They differ in nothing else.</param>
@@ -42,12 +46,28 @@ public sealed record Comparison(IReadOnlyDictionary<string, RunResult> Strategie
                 else
                     boundM3 = BoundOf(first, share => Report(job, share));
                 Report(job, 1);
-            });
+            }
+        );
         return new Comparison(
-            new OrderedDictionary<string, RunResult>(setups.Zip(runs, (setup, run) => KeyValuePair.Create(setup.Name, run.Result))),
+            new OrderedDictionary<string, RunResult>(
+                setups.Zip(runs, (setup, run) => KeyValuePair.Create(setup.Name, run.Result))
+            ),
             boundM3,
-            [.. storms.Select((storm, index) => new EventResult(storm.From, storm.RainMm, setups.Zip(runs).ToDictionary(pair => pair.First.Name, pair => pair.Second.ByStormM3[index])))
-                .Where(storm => storm.OverflowM3.Values.Max() >= 1)]);
+            [
+                .. storms
+                    .Select(
+                        (storm, index) =>
+                            new EventResult(
+                                storm.From,
+                                storm.RainMm,
+                                setups
+                                    .Zip(runs)
+                                    .ToDictionary(pair => pair.First.Name, pair => pair.Second.ByStormM3[index])
+                            )
+                    )
+                    .Where(storm => storm.OverflowM3.Values.Max() >= 1),
+            ]
+        );
     }
 
     /// <summary>What no decision can change is taken from the simulator, and the rest from the linear programme.</summary>
@@ -55,11 +75,23 @@ public sealed record Comparison(IReadOnlyDictionary<string, RunResult> Strategie
     {
         Network network = setup.Scenario.Network;
         OpenLoopRecord record = new(setup, ForesightBound.StepS);
-        ForesightBound bound = new(network, [.. network.Nodes.Select((node, index) => Math.Max(node.Tank?.Storage.CapacityM3 ?? 0, record.PeakVolumesM3[index]))]);
-        return record.OverflowsM3.Where((_, node) => !bound.Reached[node]).Sum() + bound.LeastOverflowM3(record.InflowsWithout(bound.Reached), progress);
+        ForesightBound bound = new(
+            network,
+            [
+                .. network.Nodes.Select(
+                    (node, index) => Math.Max(node.Tank?.Storage.CapacityM3 ?? 0, record.PeakVolumesM3[index])
+                ),
+            ]
+        );
+        return record.OverflowsM3.Where((_, node) => !bound.Reached[node]).Sum()
+            + bound.LeastOverflowM3(record.InflowsWithout(bound.Reached), progress);
     }
 
-    private static (RunResult Result, double[] ByStormM3) RunOne(RunSetup setup, List<Storm> storms, Action<double> progress)
+    private static (RunResult Result, double[] ByStormM3) RunOne(
+        RunSetup setup,
+        List<Storm> storms,
+        Action<double> progress
+    )
     {
         using ClosedLoop loop = new(setup);
         double[] untilM3 = [0, .. storms.Skip(1).Select(storm => loop.RunUntil(storm.From, progress).OverflowM3)];

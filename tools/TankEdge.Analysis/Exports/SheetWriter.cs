@@ -19,13 +19,15 @@ internal sealed class SheetWriter : IDisposable
     {
         foreach (object? cell in cells)
         {
-            csv.WriteField(cell switch
-            {
-                string text => AsText(text),
-                DateTime utc => utc.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
-                double number => number.ToString("0.######", CultureInfo.InvariantCulture),
-                _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
-            });
+            csv.WriteField(
+                cell switch
+                {
+                    string text => AsText(text),
+                    DateTime utc => utc.ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture),
+                    double number => number.ToString("0.######", CultureInfo.InvariantCulture),
+                    _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
+                }
+            );
         }
 
         csv.NextRecord();
@@ -35,5 +37,13 @@ internal sealed class SheetWriter : IDisposable
 
     // A spreadsheet that splits at semicolons or tabs starts a new cell there, whatever the quotes say.
     private static string AsText(string text) =>
-        string.Concat(text.Select((letter, at) => letter is '=' or '+' or '-' or '@' && text.AsSpan(0, at).TrimEnd(" \"") is [] or [.., ';' or '\t' or '\r' or '\n'] ? $"'{letter}" : $"{letter}"));
+        string.Concat(
+            text.Select(
+                (letter, at) =>
+                    letter is '=' or '+' or '-' or '@'
+                    && text.AsSpan(0, at).TrimEnd(" \"") is [] or [.., ';' or '\t' or '\r' or '\n']
+                        ? $"'{letter}"
+                        : $"{letter}"
+            )
+        );
 }

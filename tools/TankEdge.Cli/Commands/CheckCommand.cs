@@ -13,9 +13,17 @@ internal static class CheckCommand
 {
     public static Command Build(Terminal terminal)
     {
-        Argument<string> file = new("FILE") { Description = "A site, network or scenario file; or rules (.rules, .inp, .txt) or a fuzzy controller (.fcl)." };
+        Argument<string> file = new("FILE")
+        {
+            Description =
+                "A site, network or scenario file; or rules (.rules, .inp, .txt) or a fuzzy controller (.fcl).",
+        };
         Option<bool> json = Options.Json();
-        Command command = new("check", "Check a site, network or scenario file, and list all its faults.") { file, json };
+        Command command = new("check", "Check a site, network or scenario file, and list all its faults.")
+        {
+            file,
+            json,
+        };
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
@@ -23,9 +31,21 @@ internal static class CheckCommand
             foreach (Problem problem in problems)
                 terminal.Errors.WriteLine(problem);
             if (parsed.GetValue(json))
-                terminal.PrintJson(new { Valid = kind is not null, Kind = kind, Problems = problems });
+            {
+                terminal.PrintJson(
+                    new
+                    {
+                        Valid = kind is not null,
+                        Kind = kind,
+                        Problems = problems,
+                    }
+                );
+            }
             else if (kind is not null)
+            {
                 terminal.Output.WriteLine($"{path} is a valid {kind} file.");
+            }
+
             return kind is null ? ExitStatus.BadInput : ExitStatus.Done;
         });
         return command;

@@ -14,19 +14,44 @@ internal static class CompareCommand
 
     public static Command Build(Terminal terminal)
     {
-        Command command = new("compare", "Run strategies side by side on the same rain, beside the baselines and the best possible.");
+        Command command = new(
+            "compare",
+            "Run strategies side by side on the same rain, beside the baselines and the best possible."
+        );
         RunOptions run = new(command);
-        Option<string> strategies = new("--strategies") { HelpName = "A,B", Description = $"Beside both baselines. By default {string.Join(',', ByDefault)}." };
+        Option<string> strategies = new("--strategies")
+        {
+            HelpName = "A,B",
+            Description = $"Beside both baselines. By default {string.Join(',', ByDefault)}.",
+        };
         command.Add(strategies);
         command.SetAction(parsed =>
         {
-            string[] chosen = [.. (parsed.GetValue(strategies)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []).Concat(run.Scenarios.Chosen(parsed))];
+            string[] chosen =
+            [
+                .. (
+                    parsed
+                        .GetValue(strategies)
+                        ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    ?? []
+                ).Concat(run.Scenarios.Chosen(parsed)),
+            ];
             ProblemList problems = new();
             RunSetup setup = run.Read(parsed, problems, run.Scenarios.ReadAsWritten(parsed, problems));
-            (string Name, RunSetup Setup)[] setups = [.. Baselines.Concat(chosen.Length > 0 ? chosen : ByDefault).Select(name => name.ToLowerInvariant()).Distinct()
-                .Select(name => (name, setup with { Scenario = run.Scenarios.Under(name, setup.Scenario, parsed, problems) }))];
+            (string Name, RunSetup Setup)[] setups =
+            [
+                .. Baselines
+                    .Concat(chosen.Length > 0 ? chosen : ByDefault)
+                    .Select(name => name.ToLowerInvariant())
+                    .Distinct()
+                    .Select(name =>
+                        (name, setup with { Scenario = run.Scenarios.Under(name, setup.Scenario, parsed, problems) })
+                    ),
+            ];
             terminal.PrintWarnings(problems);
-            Comparison comparison = terminal.IsInteractive ? WithProgressBar(terminal, setups) : Comparison.Run(setups, _ => { });
+            Comparison comparison = terminal.IsInteractive
+                ? WithProgressBar(terminal, setups)
+                : Comparison.Run(setups, _ => { });
             if (run.WantsJson(parsed))
                 terminal.PrintJson(ComparisonPrinter.ToJson(setup, comparison));
             else
@@ -36,9 +61,13 @@ internal static class CompareCommand
     }
 
     private static Comparison WithProgressBar(Terminal terminal, (string Name, RunSetup Setup)[] setups) =>
-        terminal.Screen(terminal.Errors).Progress().AutoClear(true).Start(bars =>
-        {
-            ProgressTask bar = bars.AddTask($"{setups.Length} strategies and the bound", maxValue: 1);
-            return Comparison.Run(setups, share => bar.Value = share);
-        });
+        terminal
+            .Screen(terminal.Errors)
+            .Progress()
+            .AutoClear(true)
+            .Start(bars =>
+            {
+                ProgressTask bar = bars.AddTask($"{setups.Length} strategies and the bound", maxValue: 1);
+                return Comparison.Run(setups, share => bar.Value = share);
+            });
 }

@@ -9,7 +9,10 @@ internal static class CosimCommand
 {
     public static Command Build(Terminal terminal)
     {
-        Command command = new("cosim", "Control your own model, such as SWMM, through JSON lines on standard input and output.");
+        Command command = new(
+            "cosim",
+            "Control your own model, such as SWMM, through JSON lines on standard input and output."
+        );
         ScenarioOptions scenarios = new(command);
         command.SetAction(parsed =>
         {

@@ -16,36 +16,78 @@ internal static class HilCommand
     {
         Command command = new("hil", "Run a scenario over real Modbus, MQTT and LiteDB.");
         RunOptions run = new(command);
-        Option<double?> speed = Options.Number("--speed", "X", $"Simulated seconds for each real one. By default {SpeedByDefault}.", 0.1, 1e9);
-        Option<BrokerAccess?> broker = Options.Parsed("--broker", "HOST:PORT", "An outside broker. By default, the embedded one.", "HOST:PORT", BrokerAccess.Parse);
-        Option<long?> port = Options.Whole("--modbus-port", "PORT", "The loopback port of the rig's Modbus server.", 1, 65535);
+        Option<double?> speed = Options.Number(
+            "--speed",
+            "X",
+            $"Simulated seconds for each real one. By default {SpeedByDefault}.",
+            0.1,
+            1e9
+        );
+        Option<BrokerAccess?> broker = Options.Parsed(
+            "--broker",
+            "HOST:PORT",
+            "An outside broker. By default, the embedded one.",
+            "HOST:PORT",
+            BrokerAccess.Parse
+        );
+        Option<long?> port = Options.Whole(
+            "--modbus-port",
+            "PORT",
+            "The loopback port of the rig's Modbus server.",
+            1,
+            65535
+        );
         Option<string> data = new("--data") { HelpName = "FOLDER", Description = "Keep the journals here." };
         foreach (Option option in (Option[])[speed, broker, port, data])
             command.Add(option);
-        command.SetAction((parsed, _) => RunAsync(
-            terminal,
-            run.Read(parsed, terminal),
-            new RigOptions { Broker = parsed.GetValue(broker), ModbusPort = (int)(parsed.GetValue(port) ?? 0), DataFolder = parsed.GetValue(data), Log = terminal },
-            parsed.GetValue(speed) ?? SpeedByDefault,
-            run.WantsJson(parsed)));
+        command.SetAction(
+            (parsed, _) =>
+                RunAsync(
+                    terminal,
+                    run.Read(parsed, terminal),
+                    new RigOptions
+                    {
+                        Broker = parsed.GetValue(broker),
+                        ModbusPort = (int)(parsed.GetValue(port) ?? 0),
+                        DataFolder = parsed.GetValue(data),
+                        Log = terminal,
+                    },
+                    parsed.GetValue(speed) ?? SpeedByDefault,
+                    run.WantsJson(parsed)
+                )
+        );
         return command;
     }
 
-    private static async Task<int> RunAsync(Terminal terminal, RunSetup setup, RigOptions options, double speed, bool wantsJson)
+    private static async Task<int> RunAsync(
+        Terminal terminal,
+        RunSetup setup,
+        RigOptions options,
+        double speed,
+        bool wantsJson
+    )
     {
         using Interruption interruption = new();
         await using HardwareRig rig = await HardwareRig.StartAsync(setup, options);
         terminal.Errors.WriteLine(
             $"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{(setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}")}. "
-            + $"At speed {speed} the run takes {(setup.Weather.To - setup.Weather.From).TotalSeconds / speed:0} s.");
+                + $"At speed {speed} the run takes {(setup.Weather.To - setup.Weather.From).TotalSeconds / speed:0} s."
+        );
         Pacer pacer = new(speed, TimeProvider.System);
         bool hasSaidSo = false;
         while (!rig.World.HasEnded && !interruption.Token.IsCancellationRequested)
         {
             await rig.StepAsync();
-            await pacer.WaitUntilAsync(rig.World.Now.MonotonicS, interruption.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await pacer
+                .WaitUntilAsync(rig.World.Now.MonotonicS, interruption.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (pacer.IsBehind && !hasSaidSo)
-                terminal.Errors.WriteLine($"This machine cannot keep up with speed {speed}. The run slows down to about {pacer.AchievedSpeed:0}; the result is the same.");
+            {
+                terminal.Errors.WriteLine(
+                    $"This machine cannot keep up with speed {speed}. The run slows down to about {pacer.AchievedSpeed:0}; the result is the same."
+                );
+            }
+
             hasSaidSo |= pacer.IsBehind;
         }
 

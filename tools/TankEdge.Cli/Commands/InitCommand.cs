@@ -20,11 +20,32 @@ internal static partial class InitCommand
 
     public static Command Build(Terminal terminal)
     {
-        Argument<string> file = new("FILE") { Description = "The file to write.", DefaultValueFactory = _ => "site.yaml" };
-        Option<Example?> example = Options.Choice<Example>("--example", "What to start from. By default, gravity-tank.");
-        Option<string?> id = Options.Parsed("--id", "ID", "The tank's or the network's id.", Identifier.Rule, text => Identifier.IsValid(text) ? text : null);
-        Command command = new("init", "Write a commented site or network file, and its schema beside it.") { file, example, id };
-        command.SetAction(parsed => Write(terminal, parsed.GetRequiredValue(file), parsed.GetValue(example) ?? Example.GravityTank, parsed.GetValue(id)));
+        Argument<string> file = new("FILE")
+        {
+            Description = "The file to write.",
+            DefaultValueFactory = _ => "site.yaml",
+        };
+        Option<Example?> example = Options.Choice<Example>(
+            "--example",
+            "What to start from. By default, gravity-tank."
+        );
+        Option<string?> id = Options.Parsed("--id", "ID", "The tank's or the network's id.", Identifier.Rule, text =>
+            Identifier.IsValid(text) ? text : null
+        );
+        Command command = new("init", "Write a commented site or network file, and its schema beside it.")
+        {
+            file,
+            example,
+            id,
+        };
+        command.SetAction(parsed =>
+            Write(
+                terminal,
+                parsed.GetRequiredValue(file),
+                parsed.GetValue(example) ?? Example.GravityTank,
+                parsed.GetValue(id)
+            )
+        );
         return command;
     }
 
@@ -44,9 +65,15 @@ internal static partial class InitCommand
         if (Path.Exists(path))
             throw new InputException(new Place(path), "This exists already.", "Name a new file.");
         string kind = example == Example.Network ? "network" : "site";
-        string text = SourceFile.FromResource(typeof(InitCommand).Assembly, $"{Names.Of(example)}.yaml").Text.Replace("../schemas/", "", StringComparison.Ordinal);
+        string text = SourceFile
+            .FromResource(typeof(InitCommand).Assembly, $"{Names.Of(example)}.yaml")
+            .Text.Replace("../schemas/", "", StringComparison.Ordinal);
         OutputFile.Write(path, writer => writer.Write(id is null ? text : IdLine().Replace(text, $"id: {id}")));
-        OutputFile.Write(Path.Combine(Path.GetDirectoryName(path) ?? "", $"{kind}.schema.json"), writer => writer.Write(SettingsKinds.SchemaOf(kind)));
-        terminal.Output.WriteLine($"Wrote {path}. Edit it, then run: tankedge check {path}{(kind == "site" ? $", and: tankedge probe {path}" : "")}");
+        OutputFile.Write(Path.Combine(Path.GetDirectoryName(path) ?? "", $"{kind}.schema.json"), writer =>
+            writer.Write(SettingsKinds.SchemaOf(kind))
+        );
+        terminal.Output.WriteLine(
+            $"Wrote {path}. Edit it, then run: tankedge check {path}{(kind == "site" ? $", and: tankedge probe {path}" : "")}"
+        );
     }
 }

@@ -16,17 +16,38 @@ internal static class RecordCommands
 {
     public static Command BuildExport(Terminal terminal)
     {
-        Argument<string> source = new("FOLDER") { Description = "A journal's or a history's folder, or the site or network file that names it." };
+        Argument<string> source = new("FOLDER")
+        {
+            Description = "A journal's or a history's folder, or the site or network file that names it.",
+        };
         Option<ExportKind?> what = Options.Choice<ExportKind>("--what", "By default, samples.");
         Option<string> tank = new("--tank") { HelpName = "ID", Description = "Only this tank." };
-        (Option<DateTime?> from, Option<DateTime?> to) = (Options.Time("--from", "The start."), Options.Time("--to", "The end."));
+        (Option<DateTime?> from, Option<DateTime?> to) = (
+            Options.Time("--from", "The start."),
+            Options.Time("--to", "The end.")
+        );
         Option<string> output = new("--out") { HelpName = "FILE", Description = "By default, standard output." };
-        Command command = new("export", "Write history or the spill return as CSV.") { source, what, tank, from, to, output };
+        Command command = new("export", "Write history or the spill return as CSV.")
+        {
+            source,
+            what,
+            tank,
+            from,
+            to,
+            output,
+        };
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
-            StoredRecords records = new(FolderOf(parsed.GetRequiredValue(source)), parsed.GetValue(tank), parsed.GetValue(from), parsed.GetValue(to), problems);
-            void Write(TextWriter writer) => CsvExport.Write(records, parsed.GetValue(what) ?? ExportKind.Samples, writer);
+            StoredRecords records = new(
+                FolderOf(parsed.GetRequiredValue(source)),
+                parsed.GetValue(tank),
+                parsed.GetValue(from),
+                parsed.GetValue(to),
+                problems
+            );
+            void Write(TextWriter writer) =>
+                CsvExport.Write(records, parsed.GetValue(what) ?? ExportKind.Samples, writer);
             if (parsed.GetValue(output) is { } path)
                 OutputFile.Write(path, Write, marksEncoding: true);
             else
@@ -38,18 +59,50 @@ internal static class RecordCommands
 
     public static Command BuildReplay(Terminal terminal)
     {
-        Argument<string> file = new("SITE") { Description = "The site file to decide by; or for a journal from hil, the scenario." };
-        Option<string> journal = new("--journal") { HelpName = "FOLDER", Description = "By default, the one that the site file names." };
-        (Option<DateTime?> from, Option<DateTime?> to) = (Options.Time("--from", "The start."), Options.Time("--to", "The end."));
-        Option<string> csv = new("--csv") { HelpName = "FILE", Description = "Write each cycle's recorded and replayed decision." };
+        Argument<string> file = new("SITE")
+        {
+            Description = "The site file to decide by; or for a journal from hil, the scenario.",
+        };
+        Option<string> journal = new("--journal")
+        {
+            HelpName = "FOLDER",
+            Description = "By default, the one that the site file names.",
+        };
+        (Option<DateTime?> from, Option<DateTime?> to) = (
+            Options.Time("--from", "The start."),
+            Options.Time("--to", "The end.")
+        );
+        Option<string> csv = new("--csv")
+        {
+            HelpName = "FILE",
+            Description = "Write each cycle's recorded and replayed decision.",
+        };
         Option<bool> json = Options.Json();
-        Command command = new("replay", "Run a recorded journal through the controller again. Status 1 if it decides otherwise.") { file, journal, from, to, csv, json };
+        Command command = new(
+            "replay",
+            "Run a recorded journal through the controller again. Status 1 if it decides otherwise."
+        )
+        {
+            file,
+            journal,
+            from,
+            to,
+            csv,
+            json,
+        };
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
             Site site = SiteOf(parsed.GetRequiredValue(file), parsed.GetValue(journal), problems);
             ReplayResult? result = null;
-            void Run(TextWriter? writer) => result = Replay.Run(parsed.GetValue(journal) ?? site.Journal.Folder, site.Control, (parsed.GetValue(from), parsed.GetValue(to)), writer, problems);
+            void Run(TextWriter? writer) =>
+                result = Replay.Run(
+                    parsed.GetValue(journal) ?? site.Journal.Folder,
+                    site.Control,
+                    (parsed.GetValue(from), parsed.GetValue(to)),
+                    writer,
+                    problems
+                );
             if (parsed.GetValue(csv) is { } path)
                 OutputFile.Write(path, Run, marksEncoding: true);
             else
@@ -64,21 +117,36 @@ internal static class RecordCommands
         return command;
     }
 
-    private static string Summary(ReplayResult? result) => $"{result?.Cycles:N0} cycles from {result?.From:s} to {result?.To:s}: " + (result?.FirstDifference is { } first
-        ? $"{result.DifferingCycles:N0} differ from the record, the first at {first:s}, by up to {result.OpeningDifferenceMax * 100:0.#} % of the opening."
-        : "every decision is as recorded.");
+    private static string Summary(ReplayResult? result) =>
+        $"{result?.Cycles:N0} cycles from {result?.From:s} to {result?.To:s}: "
+        + (
+            result?.FirstDifference is { } first
+                ? $"{result.DifferingCycles:N0} differ from the record, the first at {first:s}, by up to {result.OpeningDifferenceMax * 100:0.#} % of the opening."
+                : "every decision is as recorded."
+        );
 
-    private static string FolderOf(string source) => !File.Exists(source) ? source : SettingsKinds.Read(SourceFile.Read(source), new ProblemList()) switch
-    {
-        Site site => site.Journal.Folder,
-        CoordinatorSettings network => network.History.Folder,
-        _ => source,
-    };
+    private static string FolderOf(string source) =>
+        !File.Exists(source)
+            ? source
+            : SettingsKinds.Read(SourceFile.Read(source), new ProblemList()) switch
+            {
+                Site site => site.Journal.Folder,
+                CoordinatorSettings network => network.History.Folder,
+                _ => source,
+            };
 
-    private static Site SiteOf(string path, string? journal, ProblemList problems) => SettingsKinds.Read(ScenarioFile.Find(path), problems) switch
-    {
-        Site site => site,
-        Scenario scenario when journal is not null && scenario.Sites.FirstOrDefault(site => site.Id == new DirectoryInfo(journal).Name) is { } site => site.AtCycle(scenario.CycleS),
-        _ => throw new InputException(new Place(path), "This does not say how the recorded tank is controlled.", "Name a site file, or a scenario with --journal DATA/TANK."),
-    };
+    private static Site SiteOf(string path, string? journal, ProblemList problems) =>
+        SettingsKinds.Read(ScenarioFile.Find(path), problems) switch
+        {
+            Site site => site,
+            Scenario scenario
+                when journal is not null
+                    && scenario.Sites.FirstOrDefault(site => site.Id == new DirectoryInfo(journal).Name) is { } site =>
+                site.AtCycle(scenario.CycleS),
+            _ => throw new InputException(
+                new Place(path),
+                "This does not say how the recorded tank is controlled.",
+                "Name a site file, or a scenario with --journal DATA/TANK."
+            ),
+        };
 }

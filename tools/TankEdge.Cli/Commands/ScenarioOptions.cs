@@ -22,8 +22,15 @@ internal sealed class ScenarioOptions
         Description = $"One of {string.Join(", ", Strategy.AllNames)}. By default, the scenario's own.",
     };
 
-    private readonly Option<string> rules = new("--rules") { HelpName = "FILE", Description = "SWMM rules, bare or in an .inp file, for network-rules or rules." };
-    private readonly Option<bool> noLink = new("--no-link") { Description = "Cut every tank off from the coordinator." };
+    private readonly Option<string> rules = new("--rules")
+    {
+        HelpName = "FILE",
+        Description = "SWMM rules, bare or in an .inp file, for network-rules or rules.",
+    };
+    private readonly Option<bool> noLink = new("--no-link")
+    {
+        Description = "Cut every tank off from the coordinator.",
+    };
 
     public ScenarioOptions(Command command)
     {
@@ -37,10 +44,13 @@ internal sealed class ScenarioOptions
 
     /// <summary>The strategy that the options ask for, if any. Rules alone mean network-rules.</summary>
     public IEnumerable<string> Chosen(ParseResult parsed) =>
-        parsed.GetValue(strategy) is { } name ? [name] : parsed.GetValue(rules) is null ? [] : [Names.Of(NetworkStrategy.NetworkRules)];
+        parsed.GetValue(strategy) is { } name ? [name]
+        : parsed.GetValue(rules) is null ? []
+        : [Names.Of(NetworkStrategy.NetworkRules)];
 
     /// <exception cref="InputException">The scenario is refused.</exception>
-    public Scenario ReadAsWritten(ParseResult parsed, ProblemList problems) => ScenarioFile.Read(ScenarioFile.Find(parsed.GetRequiredValue(scenario)), problems);
+    public Scenario ReadAsWritten(ParseResult parsed, ProblemList problems) =>
+        ScenarioFile.Read(ScenarioFile.Find(parsed.GetRequiredValue(scenario)), problems);
 
     /// <exception cref="InputException">The scenario, the strategy or the rules are refused.</exception>
     public Scenario Read(ParseResult parsed, ProblemList problems)
@@ -48,18 +58,28 @@ internal sealed class ScenarioOptions
         Scenario written = ReadAsWritten(parsed, problems);
         string? name = Chosen(parsed).FirstOrDefault();
         if (parsed.GetValue(rules) is not null && !UsesRules(name))
-            problems.Warn(new Place("--rules"), $"The strategy {name} does not use rules.", "Choose network-rules or rules.");
+        {
+            problems.Warn(
+                new Place("--rules"),
+                $"The strategy {name} does not use rules.",
+                "Choose network-rules or rules."
+            );
+        }
+
         return name is null ? written : Under(name, written, parsed, problems);
     }
 
     /// <exception cref="InputException">The strategy or the rules are refused.</exception>
-    public Scenario Under(string name, Scenario written, ParseResult parsed, ProblemList problems) => Strategy.Apply(
-        written,
-        name,
-        problems,
-        UsesRules(name) && parsed.GetValue(rules) is { } path
-            ? RuleSet.Parse(SourceFile.Read(path).Text, new Place(path, 1, 1), problems) ?? throw new InputException(problems.All)
-            : null);
+    public Scenario Under(string name, Scenario written, ParseResult parsed, ProblemList problems) =>
+        Strategy.Apply(
+            written,
+            name,
+            problems,
+            UsesRules(name) && parsed.GetValue(rules) is { } path
+                ? RuleSet.Parse(SourceFile.Read(path).Text, new Place(path, 1, 1), problems)
+                    ?? throw new InputException(problems.All)
+                : null
+        );
 
     private static bool UsesRules(string? name) => name?.EndsWith("rules", StringComparison.OrdinalIgnoreCase) == true;
 }

@@ -23,20 +23,26 @@ internal static class StatusCommand
             Description = "The service's site or network file, or its status address.",
             DefaultValueFactory = _ => $"http://{StatusSettings.OfEdge.Listen}",
         };
-        Option<string> tokenFile = new("--token-file") { HelpName = "FILE", Description = "The bearer token, for an address that needs one." };
+        Option<string> tokenFile = new("--token-file")
+        {
+            HelpName = "FILE",
+            Description = "The bearer token, for an address that needs one.",
+        };
         Option<bool> json = Options.Json();
         Command command = new("status", "Show a running edge or coordinator.") { target, tokenFile, json };
-        command.SetAction(async (parsed, stop) =>
-        {
-            (Uri address, string? token) = Find(parsed.GetRequiredValue(target), parsed.GetValue(tokenFile));
-            if (await FetchAsync(terminal, new Uri(address, "/status"), token, stop) is not { } status)
-                return ExitStatus.Failed;
-            if (parsed.GetValue(json))
-                terminal.PrintJson(status);
-            else
-                Print(terminal, status);
-            return (bool?)status["healthy"] == true ? ExitStatus.Done : ExitStatus.Failed;
-        });
+        command.SetAction(
+            async (parsed, stop) =>
+            {
+                (Uri address, string? token) = Find(parsed.GetRequiredValue(target), parsed.GetValue(tokenFile));
+                if (await FetchAsync(terminal, new Uri(address, "/status"), token, stop) is not { } status)
+                    return ExitStatus.Failed;
+                if (parsed.GetValue(json))
+                    terminal.PrintJson(status);
+                else
+                    Print(terminal, status);
+                return (bool?)status["healthy"] == true ? ExitStatus.Done : ExitStatus.Failed;
+            }
+        );
         return command;
     }
 
@@ -48,40 +54,81 @@ internal static class StatusCommand
         {
             Site site => site.Status,
             CoordinatorSettings network => network.Status,
-            _ => throw new InputException(new Place(target), "A scenario has no running service.", "Name a site or network file."),
+            _ => throw new InputException(
+                new Place(target),
+                "A scenario has no running service.",
+                "Name a site or network file."
+            ),
         };
-        bool listensEverywhere = status.Listen.Address.Equals(IPAddress.Any) || status.Listen.Address.Equals(IPAddress.IPv6Any);
-        return (new Uri(listensEverywhere ? $"http://localhost:{status.Listen.Port}" : $"http://{status.Listen}"), tokenFile ?? status.TokenFile);
+        bool listensEverywhere =
+            status.Listen.Address.Equals(IPAddress.Any) || status.Listen.Address.Equals(IPAddress.IPv6Any);
+        return (
+            new Uri(listensEverywhere ? $"http://localhost:{status.Listen.Port}" : $"http://{status.Listen}"),
+            tokenFile ?? status.TokenFile
+        );
     }
 
-    private static async Task<JsonObject?> FetchAsync(Terminal terminal, Uri address, string? tokenFile, CancellationToken stop)
+    private static async Task<JsonObject?> FetchAsync(
+        Terminal terminal,
+        Uri address,
+        string? tokenFile,
+        CancellationToken stop
+    )
     {
         using HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(20) };
         if (tokenFile is not null)
-            http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", SourceFile.Read(tokenFile).Text.Trim());
+        {
+            http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue(
+                "Bearer",
+                SourceFile.Read(tokenFile).Text.Trim()
+            );
+        }
+
         try
         {
-            return JsonNode.Parse(await http.GetStringAsync(address, stop)) is JsonObject status && status["tanks"] is JsonObject ? status : throw new JsonException("It is not TankEdge.");
+            return
+                JsonNode.Parse(await http.GetStringAsync(address, stop)) is JsonObject status
+                && status["tanks"] is JsonObject
+                ? status
+                : throw new JsonException("It is not TankEdge.");
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or JsonException)
         {
-            terminal.Errors.WriteLine($"No status from {address}: {error.Message.TrimEnd('.')}. Check that the service runs, and its status section.");
+            terminal.Errors.WriteLine(
+                $"No status from {address}: {error.Message.TrimEnd('.')}. Check that the service runs, and its status section."
+            );
             return null;
         }
     }
 
     private static void Print(Terminal terminal, JsonObject status)
     {
-        terminal.Output.WriteLine($"{status["id"]} is {((bool?)status["healthy"] == true ? "running" : "NOT CYCLING")}.");
-        Table table = Terminal.NewTable("Tank", "Mode", "Link", "Level m", "In L/s", "Out L/s", "Opening").AddColumn("Reason");
+        terminal.Output.WriteLine(
+            $"{status["id"]} is {((bool?)status["healthy"] == true ? "running" : "NOT CYCLING")}."
+        );
+        Table table = Terminal
+            .NewTable("Tank", "Mode", "Link", "Level m", "In L/s", "Out L/s", "Opening")
+            .AddColumn("Reason");
         List<string> notes = [];
         foreach ((string id, JsonNode? tank) in status["tanks"]?.AsObject() ?? [])
         {
             string Figure(string name, string format) => ((double?)tank?[name])?.ToString(format, null) ?? "?";
             string mode = $"{tank?["mode"] ?? "?"}{((bool?)tank?["shadow"] == true ? " (shadow)" : "")}";
-            table.AddRow(Terminal.Cells(
-                id, mode, (bool?)tank?["linked"] == true ? "up" : "down", Figure("levelM", "0.00"), Figure("inflowLps", "0.0"), Figure("outflowLps", "0.0"), Figure("opening", "0 %"), $"{tank?["reason"]}"));
-            notes.AddRange((tank?["alarms"]?.AsObject() ?? []).Select(alarm => $"Alarm at {id}: {alarm.Key} is {alarm.Value}."));
+            table.AddRow(
+                Terminal.Cells(
+                    id,
+                    mode,
+                    (bool?)tank?["linked"] == true ? "up" : "down",
+                    Figure("levelM", "0.00"),
+                    Figure("inflowLps", "0.0"),
+                    Figure("outflowLps", "0.0"),
+                    Figure("opening", "0 %"),
+                    $"{tank?["reason"]}"
+                )
+            );
+            notes.AddRange(
+                (tank?["alarms"]?.AsObject() ?? []).Select(alarm => $"Alarm at {id}: {alarm.Key} is {alarm.Value}.")
+            );
         }
 
         terminal.Screen().Write(table);

@@ -10,34 +10,69 @@ namespace TankEdge.Cli.Commands;
 
 internal static class WatchCommand
 {
-    private static readonly JsonSerializerOptions OneLine = new(JsonSerializerDefaults.Web) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions OneLine = new(JsonSerializerDefaults.Web)
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
 
     public static Command Build(Terminal terminal)
     {
-        Option<BrokerAccess?> broker = Options.Parsed("--broker", "HOST:PORT", "By default 127.0.0.1:1883.", BrokerAccess.Forms, BrokerAccess.Parse);
-        Option<string> user = new("--user") { HelpName = "NAME", Description = "The name to log in with, or the certificate's." };
+        Option<BrokerAccess?> broker = Options.Parsed(
+            "--broker",
+            "HOST:PORT",
+            "By default 127.0.0.1:1883.",
+            BrokerAccess.Forms,
+            BrokerAccess.Parse
+        );
+        Option<string> user = new("--user")
+        {
+            HelpName = "NAME",
+            Description = "The name to log in with, or the certificate's.",
+        };
         Option<string> password = new("--password-file") { HelpName = "FILE", Description = "Holds the password." };
-        Option<string> authority = new("--ca-file") { HelpName = "FILE", Description = "The authority that issued the broker's certificate." };
-        Option<string> certificate = new("--certificate-file") { HelpName = "FILE", Description = "A client certificate." };
+        Option<string> authority = new("--ca-file")
+        {
+            HelpName = "FILE",
+            Description = "The authority that issued the broker's certificate.",
+        };
+        Option<string> certificate = new("--certificate-file")
+        {
+            HelpName = "FILE",
+            Description = "A client certificate.",
+        };
         Option<string> key = new("--key-file") { HelpName = "FILE", Description = "Its private key." };
         Option<long?> count = Options.Whole("--count", "N", "End after this many messages.", 1, long.MaxValue);
         Option<bool> json = new("--json-lines") { Description = "Print one JSON object for each message." };
-        Command command = new("watch", "Decode the Sparkplug traffic on a broker, until Ctrl+C.") { broker, user, password, authority, certificate, key, count, json };
-        command.SetAction((parsed, _) => WatchAsync(
-            terminal,
-            (parsed.GetValue(broker) ?? new BrokerAccess("127.0.0.1", 1883)) with
-            {
-                Credentials = new Credentials
-                {
-                    UserName = parsed.GetValue(user),
-                    PasswordFile = parsed.GetValue(password),
-                    AuthorityFile = parsed.GetValue(authority),
-                    CertificateFile = parsed.GetValue(certificate),
-                    KeyFile = parsed.GetValue(key),
-                },
-            },
-            parsed.GetValue(count) ?? long.MaxValue,
-            parsed.GetValue(json)));
+        Command command = new("watch", "Decode the Sparkplug traffic on a broker, until Ctrl+C.")
+        {
+            broker,
+            user,
+            password,
+            authority,
+            certificate,
+            key,
+            count,
+            json,
+        };
+        command.SetAction(
+            (parsed, _) =>
+                WatchAsync(
+                    terminal,
+                    (parsed.GetValue(broker) ?? new BrokerAccess("127.0.0.1", 1883)) with
+                    {
+                        Credentials = new Credentials
+                        {
+                            UserName = parsed.GetValue(user),
+                            PasswordFile = parsed.GetValue(password),
+                            AuthorityFile = parsed.GetValue(authority),
+                            CertificateFile = parsed.GetValue(certificate),
+                            KeyFile = parsed.GetValue(key),
+                        },
+                    },
+                    parsed.GetValue(count) ?? long.MaxValue,
+                    parsed.GetValue(json)
+                )
+        );
         return command;
     }
 
@@ -58,16 +93,20 @@ internal static class WatchCommand
     }
 
     // What strangers publish must not be able to steer the terminal.
-    private static string AsText(WatchedMessage message) => string.Concat(
-        $"{DateTime.UtcNow:HH:mm:ss} {message.Topic}  {string.Join("  ", message.Metrics.Select(metric => $"{metric.Key}={AsText(metric.Value)}"))}"
-            .Select(letter => char.IsControl(letter) ? '?' : letter));
+    private static string AsText(WatchedMessage message) =>
+        string.Concat(
+            $"{DateTime.UtcNow:HH:mm:ss} {message.Topic}  {string.Join("  ", message.Metrics.Select(metric => $"{metric.Key}={AsText(metric.Value)}"))}".Select(
+                letter => char.IsControl(letter) ? '?' : letter
+            )
+        );
 
-    private static string AsText(object? value) => value switch
-    {
-        null => "null",
-        double number => $"{number:0.###}",
-        double[] numbers => $"[{string.Join(' ', numbers.Select(number => $"{number:0.###}"))}]",
-        string text when text.Contains(' ', StringComparison.Ordinal) => $"\"{text}\"",
-        _ => $"{value}",
-    };
+    private static string AsText(object? value) =>
+        value switch
+        {
+            null => "null",
+            double number => $"{number:0.###}",
+            double[] numbers => $"[{string.Join(' ', numbers.Select(number => $"{number:0.###}"))}]",
+            string text when text.Contains(' ', StringComparison.Ordinal) => $"\"{text}\"",
+            _ => $"{value}",
+        };
 }

@@ -22,14 +22,32 @@ internal static class RunPrinter
     {
         terminal.Output.WriteLine(
             $"{setup.Scenario.Network.Id} under {Strategy.NameOf(setup.Scenario)}{(setup.NoLink ? ", without its link" : "")}, "
-            + $"{result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC");
+                + $"{result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC"
+        );
         Table table = Terminal.NewTable("Location", "Spills to", "Overflow m³", "Hours", "Valve moves", "Pump starts");
         foreach ((string id, LocationResult at) in result.Locations)
-            table.AddRow(Terminal.Cells(id, at.SpillsTo, $"{at.OverflowM3:N0}", $"{at.OverflowHours:N1}", $"{at.ValveMoves:N0}", $"{at.PumpStarts:N0}"));
+        {
+            table.AddRow(
+                Terminal.Cells(
+                    id,
+                    at.SpillsTo,
+                    $"{at.OverflowM3:N0}",
+                    $"{at.OverflowHours:N1}",
+                    $"{at.ValveMoves:N0}",
+                    $"{at.PumpStarts:N0}"
+                )
+            );
+        }
+
         terminal.Screen().Write(table);
         terminal.Output.WriteLine(
-            $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}.");
+            $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}."
+        );
         if (result.FallbackSteps > 0)
-            terminal.Errors.WriteLine($"warning: The planner failed at {result.FallbackSteps} steps, and equal-filling stood in.");
+        {
+            terminal.Errors.WriteLine(
+                $"warning: The planner failed at {result.FallbackSteps} steps, and equal-filling stood in."
+            );
+        }
     }
 }

@@ -10,16 +10,18 @@ namespace TankEdge.Cli.Printing;
 
 /// <summary>A command's three streams. Results go to the output; progress and warnings go to the errors.</summary>
 /// <param name="IsInteractive">True if a person watches, so that a view can redraw itself.</param>
-internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter Errors, bool IsInteractive = false) : ILogger
+internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter Errors, bool IsInteractive = false)
+    : ILogger
 {
     private const int PipeWidth = 200;
 
-    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
-    {
-        WriteIndented = true,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-    };
+    public static JsonSerializerOptions Json { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            WriteIndented = true,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        };
 
     public static Terminal OfProcess()
     {
@@ -28,7 +30,10 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
             new StreamReader(Console.OpenStandardInput()),
             Console.Out,
             Console.Error,
-            !Console.IsOutputRedirected && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+            !Console.IsOutputRedirected
+                && !Console.IsErrorRedirected
+                && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        );
     }
 
     /// <summary>A table whose first column is a name and whose others are figures.</summary>
@@ -36,7 +41,12 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
     {
         Table table = new() { Border = TableBorder.Simple };
         foreach ((int index, string heading) in headings.Index())
-            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = index == 0 ? Justify.Left : Justify.Right });
+        {
+            table.AddColumn(
+                new TableColumn(new Text(heading)) { Alignment = index == 0 ? Justify.Left : Justify.Right }
+            );
+        }
+
         return table;
     }
 
@@ -45,13 +55,15 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
 
     public IAnsiConsole Screen(TextWriter? writer = null)
     {
-        IAnsiConsole screen = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(writer ?? Output),
-            Ansi = IsInteractive ? AnsiSupport.Detect : AnsiSupport.No,
-            Interactive = IsInteractive ? InteractionSupport.Yes : InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        IAnsiConsole screen = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer ?? Output),
+                Ansi = IsInteractive ? AnsiSupport.Detect : AnsiSupport.No,
+                Interactive = IsInteractive ? InteractionSupport.Yes : InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         if (!IsInteractive)
             screen.Profile.Width = PipeWidth;
         return screen;
@@ -69,7 +81,13 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
 
     IDisposable? ILogger.BeginScope<TState>(TState state) => null;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    void ILogger.Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception? exception,
+        Func<TState, Exception?, string> formatter
+    )
     {
         if (logLevel >= LogLevel.Warning)
             Errors.WriteLine($"warning: {formatter(state, exception)}");
