@@ -21,7 +21,7 @@ internal static class HistoryBenchmark
             {
                 for (int tank = 0; tank < Tanks; tank++)
                     history.Store($"T{tank}", new RecordBatch([.. Enumerable.Range(minute, 5).Select(Sample)]));
-                for (int stored = 0; stored < Tanks; )
+                for (int stored = 0; stored < Tanks;)
                 {
                     await Task.Delay(1);
                     while (history.TakeStored() is not null)

@@ -16,7 +16,7 @@ public sealed class OpenLoopRecord
         int parts = (int)Math.Ceiling(stepS / setup.Scenario.ModelStepS);
         SewerModel sewer = new(network, setup.Weather, stepS / parts);
         double[] peaksM3 = new double[sewer.Nodes.Length];
-        for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To; )
+        for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To;)
         {
             (double[] arrivedM3, double[] deliveredM3) = (new double[peaksM3.Length + 1], new double[peaksM3.Length]);
             for (int part = 0; part < parts && now.Utc < setup.Weather.To; part++)

@@ -21,7 +21,7 @@ internal sealed class RainHistory(int hours)
         double fallenMm = readMm > countMm ? readMm - countMm : 0;
         countMm = isKnown ? readMm : countMm;
         long reached = (long)((nowS + stepS) / SlotS);
-        for (slot = Math.Max(slot, reached - totalsMm.Length); slot < reached; )
+        for (slot = Math.Max(slot, reached - totalsMm.Length); slot < reached;)
             totalsMm[++slot % totalsMm.Length] = totalMm + (fallenMm * ((slot * SlotS) - nowS) / stepS);
         (nowS, totalMm) = (nowS + stepS, totalMm + fallenMm);
     }

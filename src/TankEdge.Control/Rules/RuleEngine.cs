@@ -153,10 +153,11 @@ public sealed class RuleEngine
             premise.Relation,
             binder.Bind(premise.Right, premise.Place),
             premise
-                is {
-                    Left: Measure { IsDuration: true },
-                    Relation: Relation.Equal or (Relation.Less | Relation.Greater)
-                }
+                is
+            {
+                Left: Measure { IsDuration: true },
+                Relation: Relation.Equal or (Relation.Less | Relation.Greater)
+            }
         );
 
     private void Apply(BoundRule rule, double stepS)

@@ -25,7 +25,7 @@ public static class RecordCodec
             using GZipStream zip = new(new MemoryStream(packed), CompressionMode.Decompress);
             using MemoryStream json = new();
             Span<byte> piece = stackalloc byte[4096];
-            for (int count; json.Length <= UnpackedBytesMax && (count = zip.Read(piece)) > 0; )
+            for (int count; json.Length <= UnpackedBytesMax && (count = zip.Read(piece)) > 0;)
                 json.Write(piece[..count]);
             JournalRecord[]? records = JsonSerializer.Deserialize(
                 json.GetBuffer().AsSpan(0, (int)json.Length),

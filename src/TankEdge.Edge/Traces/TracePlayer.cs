@@ -58,7 +58,7 @@ public sealed class TracePlayer(ControlSettings settings)
             .. reader.ReadBytes(2 * reader.ReadByte()).Chunk(2).Select(pair => new InputPoint((Input)pair[0], pair[1])),
         ];
         (List<ReplayedCycle> cycles, FieldInputs inputs) = ([], new());
-        for (lastUtc = new DateTime(0, DateTimeKind.Utc); reader.BaseStream.Position < reader.BaseStream.Length; )
+        for (lastUtc = new DateTime(0, DateTimeKind.Utc); reader.BaseStream.Position < reader.BaseStream.Length;)
         {
             Moment now = new(reader.ReadDouble(), lastUtc = lastUtc.AddTicks(reader.ReadInt64()));
             foreach (InputPoint point in points)

@@ -75,7 +75,7 @@ internal sealed class ByteLine : IDisposable
         do
         {
             await Task.Delay(quiet, deadline);
-            for (hasHeard = false; pieces.Reader.TryRead(out _); )
+            for (hasHeard = false; pieces.Reader.TryRead(out _);)
                 hasHeard = true;
         } while (hasHeard);
     }
@@ -92,7 +92,7 @@ internal sealed class ByteLine : IDisposable
         byte[] buffer = new byte[256];
         try
         {
-            for (int count; (count = await stream.ReadAsync(buffer, closed)) > 0; )
+            for (int count; (count = await stream.ReadAsync(buffer, closed)) > 0;)
                 pieces.Writer.TryWrite(buffer[..count]);
         }
         catch (Exception error)

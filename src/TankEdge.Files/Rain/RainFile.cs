@@ -196,7 +196,7 @@ public sealed class RainFile
                 );
             }
 
-            for (long rest = step.Ticks; rest != 0; )
+            for (long rest = step.Ticks; rest != 0;)
                 (commonTicks, rest) = (rest, commonTicks % rest);
         }
 

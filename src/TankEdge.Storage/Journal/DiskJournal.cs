@@ -124,7 +124,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
 
     private void Work()
     {
-        for (bool isLast = false; !isLast; )
+        for (bool isLast = false; !isLast;)
         {
             bool writes;
             TaskCompletionSource[] waiting;

@@ -138,10 +138,10 @@ internal static class DemoCommand
             new RunSetup(fixedThrottles, Weather.MadeUp(fixedThrottles, Seed, controlled.From, controlled.To))
         );
         terminal.Output.WriteLine(
-            $"Overflow until {controlled.To:HH:mm} with fixed throttles: {baseline.OverflowM3, 7:N0} m³"
+            $"Overflow until {controlled.To:HH:mm} with fixed throttles: {baseline.OverflowM3,7:N0} m³"
         );
         terminal.Output.WriteLine(
-            $"Overflow until {controlled.To:HH:mm} with TankEdge:        {controlled.OverflowM3, 7:N0} m³"
+            $"Overflow until {controlled.To:HH:mm} with TankEdge:        {controlled.OverflowM3,7:N0} m³"
                 + (
                     baseline.OverflowM3 >= 1
                         ? $" ({((controlled.OverflowM3 / baseline.OverflowM3) - 1) * 100:+0;-0} %)"

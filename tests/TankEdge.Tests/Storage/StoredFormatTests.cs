@@ -1,0 +1,83 @@
+using TankEdge.Core.Messages;
+using TankEdge.Core.Problems;
+using TankEdge.Core.Time;
+using TankEdge.Edge.Node;
+using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Plant;
+using TankEdge.Simulation.Rain;
+using TankEdge.Simulation.Scenarios;
+using TankEdge.Storage.Journal;
+
+namespace TankEdge.Tests.Storage;
+
+/// <summary>
+/// Opens what a release stored: an hour of a cloudburst, at tank T4 and at the coordinator. The CSV files beside the
+/// samples are that release's own exports of them. Nothing under tests/formats is ever regenerated.
+/// </summary>
+public sealed class StoredFormatTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("gravity-tank")]
+    [InlineData("pump-station")]
+    [InlineData("raspberry-pi")]
+    [InlineData("network")]
+    [InlineData("scenario")]
+    public async Task Settings_of_version_1_are_valid(string name) =>
+        Assert.Equal(0, (await Tool.RunAsync("check", Sample($"{name}.yaml"))).Status);
+
+    [Theory]
+    [InlineData("journal", "samples")]
+    [InlineData("journal", "events")]
+    [InlineData("history", "samples")]
+    [InlineData("history", "events")]
+    [InlineData("history", "hours")]
+    public async Task Records_of_version_1_read_whole(string store, string what)
+    {
+        string[] expected = File.ReadAllLines(Sample($"{store}-{what}.csv"));
+        ToolResult result = await Tool.RunAsync("export", CopyOf(store), "--what", what);
+        string[] exported = result.Output.Split("\r\n", StringSplitOptions.RemoveEmptyEntries);
+
+        // A later release may add columns at the end.
+        Assert.Equal(expected.Length, exported.Length);
+        Assert.All(expected.Zip(exported), row => Assert.StartsWith($"{row.First},", $"{row.Second},", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Every_cycle_in_a_journal_of_version_1_can_be_replayed()
+    {
+        // A later release may decide otherwise, so only the count is held.
+        string csv = folder.PathTo("cycles.csv");
+        await Tool.RunAsync("replay", Sample("scenario.yaml"), "--journal", CopyOf("journal"), "--csv", csv);
+        Assert.Equal(60, File.ReadLines(csv).Skip(1).Count());
+    }
+
+    [Fact]
+    public void An_edge_carries_on_from_a_journal_of_version_1()
+    {
+        Scenario scenario = ScenarioFile.Read(ScenarioFile.Find(Sample("scenario.yaml")), new ProblemList());
+        SimulatedSite tank = new World(new RunSetup(scenario, Weather.MadeUp(scenario, 1))).Sites[3];
+        using DiskJournal journal = new(new JournalSettings(CopyOf("journal")), new RecordingLog());
+
+        // 61 samples and 5 events.
+        Assert.Equal((66, 0), (journal.StoredNumber, journal.Losses));
+        using EdgeNode edge = new(tank.Site, tank, null, journal, boot: 2);
+        edge.Sense(new Moment(0, new DateTime(2024, 6, 1, 1, 0, 0, DateTimeKind.Utc)));
+        edge.Act();
+        Assert.Equal(1, edge.Report().Spills.Count);
+        Assert.Contains(edge.Report().Alarms, alarm => alarm.Kind == AlarmKind.Overflow);
+    }
+
+    private static string Sample(string name) => Repository.PathTo($"tests/formats/v1/{name}");
+
+    private string CopyOf(string store)
+    {
+        string copy = Directory.CreateDirectory(folder.PathTo(store)).FullName;
+        foreach (string file in Directory.EnumerateFiles(Sample(store)))
+            File.Copy(file, Path.Combine(copy, Path.GetFileName(file)));
+        return copy;
+    }
+}
