@@ -53,6 +53,10 @@ public sealed class EdgeServiceTests
             await process.LineWithAsync("Alarm journal-failing is unacknowledged");
             edge.SetLevel(0.5);
             await edge.PumpAsync(false);
+
+            // Not every cycle is sampled, so the level must stay for a few.
+            long stoppedAt = (await edge.StatusAsync()).GetProperty("cycles").GetInt64();
+            await edge.StatusAsync(status => status.GetProperty("cycles").GetInt64() > stoppedAt + 5);
             edge.SetLevel(3);
             await edge.PumpAsync(true);
         }
@@ -63,6 +67,8 @@ public sealed class EdgeServiceTests
         JournalRecord[] records = [.. new JournalReader($"{inside}/P1", new ProblemList()).Records()];
         Assert.Equal(Enumerable.Range(1, records.Length), records.Select(record => (int)record.Number));
         Assert.Contains(records, record => record.LevelM == 0.5);
+        JournalRecord[] samples = [.. records.Where(record => record.Kind == RecordKind.Sample)];
+        Assert.Equal(samples[^1].UptimeS, samples.Sum(sample => sample.DurationS ?? 0), 1e-6);
     }
 
     [Fact]

@@ -30,8 +30,8 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(0, (await Tool.RunAsync("check", Sample($"{name}.yaml"))).Status);
 
     [Theory]
-    [InlineData("journal", "samples")]
-    [InlineData("journal", "events")]
+    [InlineData("T4", "samples")]
+    [InlineData("T4", "events")]
     [InlineData("history", "samples")]
     [InlineData("history", "events")]
     [InlineData("history", "hours")]
@@ -51,7 +51,7 @@ public sealed class StoredFormatTests : IDisposable
     {
         // A later release may decide otherwise, so only the count is held.
         string csv = folder.PathTo("cycles.csv");
-        await Tool.RunAsync("replay", Sample("scenario.yaml"), "--journal", CopyOf("journal"), "--csv", csv);
+        await Tool.RunAsync("replay", Sample("scenario.yaml"), "--journal", CopyOf("T4"), "--csv", csv);
         Assert.Equal(60, File.ReadLines(csv).Skip(1).Count());
     }
 
@@ -60,7 +60,7 @@ public sealed class StoredFormatTests : IDisposable
     {
         Scenario scenario = ScenarioFile.Read(ScenarioFile.Find(Sample("scenario.yaml")), new ProblemList());
         SimulatedSite tank = new World(new RunSetup(scenario, Weather.MadeUp(scenario, 1))).Sites[3];
-        using DiskJournal journal = new(new JournalSettings(CopyOf("journal")), new RecordingLog());
+        using DiskJournal journal = new(new JournalSettings(CopyOf("T4")), new RecordingLog());
 
         // 61 samples and 5 events.
         Assert.Equal((66, 0), (journal.StoredNumber, journal.Losses));
