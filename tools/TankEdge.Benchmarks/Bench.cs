@@ -44,13 +44,13 @@ internal static class Bench
 
     public static async Task<string> OutputOfAsync(string program, params string[] arguments)
     {
-        using Process process = Start(program, arguments);
+        using System.Diagnostics.Process process = Start(program, arguments);
         string output = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed: {output}");
     }
 
-    public static Process Start(string program, params string[] arguments) =>
-        Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })
+    public static System.Diagnostics.Process Start(string program, params string[] arguments) =>
+        System.Diagnostics.Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })
         ?? throw new InvalidOperationException($"{program} did not start.");
 }

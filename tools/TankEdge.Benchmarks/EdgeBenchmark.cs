@@ -39,7 +39,7 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
     private readonly EmbeddedBroker broker;
     private readonly LinkRelay relay;
     private readonly CoordinatorStation coordinator;
-    private readonly Process edge;
+    private readonly System.Diagnostics.Process edge;
     private double siteS;
 
     private EdgeBenchmark(EmbeddedBroker broker, double cycleS, bool isAccelerated)

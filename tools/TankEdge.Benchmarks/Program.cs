@@ -6,6 +6,7 @@ if (args is [Bench.ChildFlag, .. var toolArguments])
 Dictionary<string, Func<Task>> benchmarks = new()
 {
     ["year"] = YearBenchmark.RunAsync,
+    ["system"] = SystemBenchmark.RunAsync,
     ["decision"] = DecisionBenchmark.RunAsync,
     ["planner"] = PlannerBenchmark.RunAsync,
     ["modbus"] = ModbusBenchmark.RunAsync,

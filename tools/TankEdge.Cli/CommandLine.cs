@@ -18,6 +18,7 @@ internal static class CommandLine
             CompareCommand.Build(terminal),
             HilCommand.Build(terminal),
             CosimCommand.Build(terminal),
+            Bsm1Command.Build(terminal),
             CheckCommand.Build(terminal),
             FuzzyCommand.Build(terminal),
             InitCommand.Build(terminal),

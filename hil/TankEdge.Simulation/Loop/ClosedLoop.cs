@@ -17,7 +17,7 @@ public sealed class ClosedLoop : IDisposable
         forecast = setup.Forecast;
     }
 
-    internal World World { get; }
+    public World World { get; }
 
     internal ControlSystem Control { get; }
 
@@ -32,17 +32,19 @@ public sealed class ClosedLoop : IDisposable
     /// <param name="progress">Told now and then what share of the whole run is done.</param>
     public RunResult RunUntil(DateTime utc, Action<double> progress)
     {
+        Advance(utc, progress);
+        return World.Result() with { FallbackSteps = Control.Coordinator?.FallbackSteps ?? 0 };
+    }
+
+    /// <summary>As <see cref="RunUntil"/>, without the cost of a result.</summary>
+    public void Advance(DateTime utc, Action<double> progress)
+    {
         for (long cycle = 1; !World.HasEnded && World.Now.Utc < utc; cycle++)
         {
             Step();
             if (cycle % CyclesPerProgress == 0)
                 progress(World.Progress);
         }
-
-        return World.Result() with
-        {
-            FallbackSteps = Control.Coordinator?.FallbackSteps ?? 0,
-        };
     }
 
     public void Dispose() => Control.Dispose();

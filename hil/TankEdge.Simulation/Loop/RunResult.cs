@@ -1,4 +1,5 @@
 using TankEdge.Core.Messages;
+using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Simulation.Loop;
 
@@ -26,7 +27,7 @@ public sealed record RunResult
 
     public double OverflowM3 => Locations.Values.Sum(location => location.OverflowM3);
 
-    /// <summary>Rain on the catchments, and sewage.</summary>
+    /// <summary>Rain on the paved ground, sewage, and what leaks in.</summary>
     public required double InflowM3 { get; init; }
 
     public required double TreatedM3 { get; init; }
@@ -46,4 +47,7 @@ public sealed record RunResult
     public long FallbackSteps { get; init; }
 
     public required IReadOnlyDictionary<string, LocationResult> Locations { get; init; }
+
+    /// <summary>Null in a scenario of hydraulics alone.</summary>
+    public QualityResult? Quality { get; init; }
 }

@@ -7,7 +7,7 @@ namespace TankEdge.Simulation.Plant;
 internal sealed class NodeState(NetworkNode node, double stepS)
 {
     private readonly Tank? tank = node.Tank;
-    private readonly DelayLine pipe = new(node.TravelS, stepS);
+    private readonly DelayLine<double> pipe = new(node.TravelS, stepS);
 
     public NetworkNode Node => node;
 
@@ -31,17 +31,24 @@ internal sealed class NodeState(NetworkNode node, double stepS)
 
     public double LatestInflowM3 { get; private set; }
 
+    public double LatestSentM3 { get; private set; }
+
+    public double LatestSpilledM3 { get; private set; }
+
+    /// <summary>True for an overflow whose spill stays in the system.</summary>
+    public bool IsDiversion { get; init; }
+
     /// <summary>What reached the next node in the latest step.</summary>
     public double LatestDeliveredM3 { get; private set; }
 
-    public double HeldM3 => VolumeM3 + pipe.InTransitM3;
+    public double HeldM3 => VolumeM3 + pipe.InTransit + ArrivedM3;
 
     /// <summary>Deals with what has arrived, and returns what reaches the next node in this step.</summary>
     public double Step()
     {
         (double sentM3, double spilledM3) = tank is null ? PassOn() : Store(tank);
-        (LatestInflowM3, ArrivedM3) = (ArrivedM3, 0);
-        if (spilledM3 > 0)
+        (LatestInflowM3, LatestSentM3, LatestSpilledM3, ArrivedM3) = (ArrivedM3, sentM3, spilledM3, 0);
+        if (spilledM3 > 0 && !IsDiversion)
             (OverflowM3, OverflowS) = (OverflowM3 + spilledM3, OverflowS + stepS);
         return LatestDeliveredM3 = node.TravelS > 0 ? pipe.Pass(sentM3) : sentM3;
     }

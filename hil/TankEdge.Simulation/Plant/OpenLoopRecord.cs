@@ -14,7 +14,7 @@ public sealed class OpenLoopRecord
     {
         network = setup.Scenario.Network;
         int parts = (int)Math.Ceiling(stepS / setup.Scenario.ModelStepS);
-        SewerModel sewer = new(network, setup.Weather, stepS / parts);
+        SewerModel sewer = new(setup, stepS / parts);
         double[] peaksM3 = new double[sewer.Nodes.Length];
         for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To;)
         {
@@ -37,8 +37,12 @@ public sealed class OpenLoopRecord
             steps.Add((arrivedM3, deliveredM3));
         }
 
+        OutfallsM3 = sewer.Outfalls.Sum(outfall => outfall.OverflowM3);
         (PeakVolumesM3, OverflowsM3) = (peaksM3, [.. sewer.Nodes.Select(node => node.OverflowM3)]);
     }
+
+    /// <summary>What separate sewers discharged.</summary>
+    public double OutfallsM3 { get; }
 
     /// <summary>By node.</summary>
     public IReadOnlyList<double> PeakVolumesM3 { get; }

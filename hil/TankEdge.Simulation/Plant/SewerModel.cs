@@ -1,6 +1,10 @@
 using TankEdge.Core.Networks;
 using TankEdge.Core.Runoff;
+using TankEdge.Process;
+using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Pollution;
 using TankEdge.Simulation.Rain;
+using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Plant;
 
@@ -11,18 +15,29 @@ internal sealed class SewerModel
     private readonly double stepS;
     private readonly double plantLimitM3s;
     private readonly Surface[] surfaces;
-    private readonly (NodeState Node, NodeState? Next)[] upstreamFirst;
+    private readonly (int Index, NodeState Node, NodeState? Next)[] upstreamFirst;
     private readonly double[] rainTotalsMm;
     private readonly double[] rainBeforeMm;
+    private readonly (string Id, double OverflowM3, double OverflowS)[] outfalls;
+    private double inflowM3;
 
-    public SewerModel(Network network, Weather weather, double stepS)
+    public SewerModel(RunSetup setup, double stepS)
     {
-        (this.weather, this.stepS, plantLimitM3s) = (weather, stepS, network.PlantLimitM3s);
-        Nodes = [.. network.Nodes.Select(node => new NodeState(node, stepS))];
+        (Network network, SystemDesign? design) = (setup.Scenario.Network, setup.Scenario.System);
+        (weather, this.stepS, plantLimitM3s) = (setup.Weather, stepS, network.PlantLimitM3s);
+        Nodes =
+        [
+            .. network.Nodes.Select(node => new NodeState(node, stepS)
+            {
+                IsDiversion = node.Id == design?.Works?.DiversionId,
+            }),
+        ];
+        Quality = design is null ? null : new SewerQuality(network, design, Nodes, weather.From, stepS, setup.Seed);
+        outfalls = [.. design?.Outfalls.Select(id => (id, 0.0, 0.0)) ?? []];
         upstreamFirst =
         [
             .. network.UpstreamFirst.Select(node =>
-                (Nodes[node], Nodes.ElementAtOrDefault(network.DownstreamOf(node)))
+                (node, Nodes[node], Nodes.ElementAtOrDefault(network.DownstreamOf(node)))
             ),
         ];
         List<string> gauges = [.. network.Gauges];
@@ -41,9 +56,19 @@ internal sealed class SewerModel
     /// <summary>By node index.</summary>
     public NodeState[] Nodes { get; }
 
-    /// <summary>Rain on the catchments, and sewage.</summary>
-    public double InflowM3 { get; private set; }
+    /// <summary>Null in a scenario of hydraulics alone.</summary>
+    public SewerQuality? Quality { get; }
 
+    /// <summary>What the plant took in the latest step, where there are pollutants.</summary>
+    public Parcel Admitted { get; private set; }
+
+    /// <summary>Those of separate sewers.</summary>
+    public IReadOnlyList<(string Id, double OverflowM3, double OverflowS)> Outfalls => outfalls;
+
+    /// <summary>Rain on the paved ground, sewage, and what leaks in.</summary>
+    public double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? 0);
+
+    /// <summary>At the plant, and at the stormwater works.</summary>
     public double TreatedM3 { get; private set; }
 
     /// <summary>What the treatment plant could not take.</summary>
@@ -53,7 +78,9 @@ internal sealed class SewerModel
 
     /// <summary>In tanks, in pipes and on the ground.</summary>
     public double HeldM3 =>
-        Nodes.Sum(node => node.HeldM3) + surfaces.Sum(surface => surface.DepthM * surface.Catchment.Surface.AreaM2);
+        Nodes.Sum(node => node.HeldM3)
+        + surfaces.Sum(surface => surface.DepthM * surface.Catchment.Surface.AreaM2)
+        + (Quality?.HeldAsideM3 ?? 0);
 
     public double RainTotalMm(int gauge) => rainTotalsMm[gauge];
 
@@ -61,28 +88,63 @@ internal sealed class SewerModel
     {
         rainTotalsMm.CopyTo(rainBeforeMm, 0);
         weather.TotalsMmBefore(end, rainTotalsMm);
-        (double inflowM3, int hour) = (0, start.Hour);
-        foreach (Surface surface in surfaces)
-        {
-            double rainMm = rainTotalsMm[surface.Gauge] - rainBeforeMm[surface.Gauge];
-            double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * stepS;
-            surface.Outlet.ArrivedM3 += sewageM3 + surface.Catchment.Surface.Step(ref surface.DepthM, rainMm, stepS);
-            inflowM3 += sewageM3 + (rainMm / 1000 * surface.Catchment.Surface.AreaM2);
-        }
-
+        Quality?.StartStep();
+        Drain(start);
         double atPlantM3 = 0;
-        foreach ((NodeState node, NodeState? next) in upstreamFirst)
+        foreach ((int index, NodeState node, NodeState? next) in upstreamFirst)
         {
+            double deliveredM3 = node.Step();
+            deliveredM3 = Quality?.Follow(index) ?? deliveredM3;
             if (next is null)
-                atPlantM3 += node.Step();
+                atPlantM3 += deliveredM3;
             else
-                next.ArrivedM3 += node.Step();
+                next.ArrivedM3 += deliveredM3;
         }
 
         double treatedM3 = Math.Min(atPlantM3, plantLimitM3s * stepS);
-        (InflowM3, TreatedM3) = (InflowM3 + inflowM3, TreatedM3 + treatedM3);
+        TreatedM3 += treatedM3;
         if (atPlantM3 > treatedM3)
             (PlantOverflowM3, PlantOverflowS) = (PlantOverflowM3 + atPlantM3 - treatedM3, PlantOverflowS + stepS);
+        if (Quality is null)
+            return;
+        (Admitted, TreatedM3) = (
+            Quality.Admit(atPlantM3 > treatedM3 ? treatedM3 : double.MaxValue),
+            TreatedM3 + Quality.Clarified.VolumeM3
+        );
+        for (int outfall = 0; outfall < outfalls.Length; outfall++)
+        {
+            double spilledM3 = Quality.Spilled[Nodes.Length + 1 + outfall].VolumeM3;
+            outfalls[outfall].OverflowM3 += spilledM3;
+            outfalls[outfall].OverflowS += spilledM3 >= DischargeTally.TrickleM3s * stepS ? stepS : 0;
+        }
+    }
+
+    private void Drain(DateTime start)
+    {
+        (double enteredM3, int hour) = (0, start.Hour);
+        for (int index = 0; index < surfaces.Length; index++)
+        {
+            Surface surface = surfaces[index];
+            double rainMm = rainTotalsMm[surface.Gauge] - rainBeforeMm[surface.Gauge];
+            double runoffM3 = surface.Catchment.Surface.Step(ref surface.DepthM, rainMm, stepS);
+            enteredM3 += rainMm / 1000 * surface.Catchment.Surface.AreaM2;
+            if (Quality is null)
+            {
+                double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * stepS;
+                (surface.Outlet.ArrivedM3, enteredM3) = (
+                    surface.Outlet.ArrivedM3 + sewageM3 + runoffM3,
+                    enteredM3 + sewageM3
+                );
+            }
+            else
+            {
+                // It counts the runoff among what enters the sewers.
+                Quality.Collect(index, start, rainMm, runoffM3);
+                enteredM3 -= runoffM3;
+            }
+        }
+
+        inflowM3 += enteredM3;
     }
 
     private sealed record Surface(Catchment Catchment, int Gauge, NodeState Outlet)

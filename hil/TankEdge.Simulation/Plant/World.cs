@@ -2,6 +2,7 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Time;
 using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Simulation.Plant;
 
@@ -18,7 +19,10 @@ public sealed class World
     {
         this.setup = setup;
         stepsPerCycle = (int)Math.Ceiling(setup.Scenario.CycleS / setup.Scenario.ModelStepS);
-        sewer = new SewerModel(setup.Scenario.Network, setup.Weather, setup.Scenario.CycleS / stepsPerCycle);
+        double stepS = setup.Scenario.CycleS / stepsPerCycle;
+        sewer = new SewerModel(setup, stepS);
+        if ((sewer.Quality, setup.Scenario.System) is ({ } quality, { } design))
+            Downstream = new Downstream(quality, design, setup.Weather.From, stepS);
         Sites = [.. setup.AsBelieved.Sites.Select(site => new SimulatedSite(site, setup.Scenario, sewer, setup.Seed))];
         cyclesInMode = new long[Sites.Count, Enum.GetValues<Mode>().Length];
         Now = new Moment(0, setup.Weather.From);
@@ -35,6 +39,12 @@ public sealed class World
 
     internal SewerModel Sewer => sewer;
 
+    internal Downstream? Downstream { get; }
+
+    /// <summary>The true state now, as named figures.</summary>
+    public IEnumerable<(string Name, double Value)> Readout() =>
+        Plant.Readout.Of(sewer, Downstream, setup.Scenario.System?.ReachIds ?? []);
+
     /// <summary>Counts the present cycle toward a site's time in a mode.</summary>
     public void Note(int site, Mode mode) => cyclesInMode[site, (int)mode]++;
 
@@ -46,6 +56,7 @@ public sealed class World
         {
             Moment next = start.After(setup.Scenario.CycleS * step / stepsPerCycle);
             sewer.Step(Now.Utc, next.Utc);
+            Downstream?.Step(Now.Utc, next.Utc, sewer.Admitted);
             Now = next;
         }
 
@@ -66,6 +77,8 @@ public sealed class World
             );
         }
 
+        foreach ((string id, double overflowM3, double overflowS) in sewer.Outfalls)
+            locations[id] = new LocationResult(overflowM3, overflowS / 3600, Network.PlantSpillsTo);
         foreach ((int index, SimulatedSite site) in Sites.Index())
         {
             locations[site.Site.Id] = locations[site.Site.Id] with
@@ -86,6 +99,7 @@ public sealed class World
             TreatedM3 = sewer.TreatedM3,
             HeldM3 = sewer.HeldM3,
             Locations = locations,
+            Quality = Downstream?.Result(),
         };
     }
 }

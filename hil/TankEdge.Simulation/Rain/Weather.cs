@@ -11,6 +11,9 @@ public sealed class Weather
 
     private static readonly DateTime MadeUpDay = new(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc);
 
+    // A Monday, as in Saagi's calendar.
+    private static readonly DateTime GeneratedDay = new(2024, 7, 1, 0, 0, 0, DateTimeKind.Utc);
+
     private readonly RainSeries series;
     private readonly int[] columns;
 
@@ -32,11 +35,18 @@ public sealed class Weather
 
     public DateTime To { get; }
 
-    /// <summary>The scenario's seeded storm, an hour into the run.</summary>
+    /// <summary>The scenario's generated rain; or without a generator, one storm an hour into the run.</summary>
     /// <exception cref="InputException">The period is empty or too long.</exception>
     public static Weather MadeUp(Scenario scenario, long seed, DateTime? from = null, DateTime? to = null)
     {
         IReadOnlyList<string> gauges = scenario.Network.Gauges;
+        if (scenario.RainGenerator is { } generator)
+        {
+            DateTime first = from ?? GeneratedDay;
+            DateTime end = to ?? first.AddDays(generator.Days);
+            return new Weather(generator.Make(first, end, seed), new int[gauges.Count], first, end);
+        }
+
         DateTime start = from ?? MadeUpDay;
         return new Weather(
             SyntheticStorm.Make(gauges, start.AddHours(1), scenario.StormMm, seed),

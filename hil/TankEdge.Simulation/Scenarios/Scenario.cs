@@ -1,6 +1,7 @@
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Networks;
 using TankEdge.Edge.Sites;
+using TankEdge.Simulation.Rain;
 
 namespace TankEdge.Simulation.Scenarios;
 
@@ -24,6 +25,15 @@ public sealed record Scenario
     public double StormMm { get; init; } = 11;
 
     public Network Network => Coordinator.Network;
+
+    /// <summary>True if some overflow is treated on the spot, which the bound's programme knows nothing of.</summary>
+    public bool TreatsStormwater => System?.Works is not null;
+
+    /// <summary>Null in a scenario of hydraulics alone.</summary>
+    internal SystemDesign? System { get; init; }
+
+    /// <summary>Makes the rain when no file is given, in place of the one storm.</summary>
+    internal RainGenerator? RainGenerator { get; init; }
 }
 
 /// <summary>What is wrong with the world, all of it drawn from the run's seed.</summary>

@@ -4,6 +4,7 @@ using TankEdge.Core.Problems;
 using TankEdge.Edge.Sites;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
+using TankEdge.Simulation.Rain;
 
 namespace TankEdge.Simulation.Scenarios;
 
@@ -21,12 +22,16 @@ public static class ScenarioFile
             .Select(name => name[..^".yaml".Length])
             .Order(StringComparer.Ordinal);
 
+    // A variant cannot itself be built on.
+    private static IEnumerable<string> Bases =>
+        BuiltInNames.Where(name => !BuiltIn(name).Text.Contains("\nbasedOn:", StringComparison.Ordinal));
+
     /// <summary>The file of that name, or else the built-in scenario.</summary>
     /// <exception cref="InputException">There is neither.</exception>
     public static SourceFile Find(string nameOrPath)
     {
         if (!File.Exists(nameOrPath) && BuiltInNames.Contains(nameOrPath.ToLowerInvariant()))
-            return SourceFile.FromResource(typeof(ScenarioFile).Assembly, $"{nameOrPath.ToLowerInvariant()}.yaml");
+            return BuiltIn(nameOrPath.ToLowerInvariant());
         return Path.Exists(nameOrPath)
             ? SourceFile.Read(nameOrPath)
             : throw new InputException(
@@ -44,6 +49,13 @@ public static class ScenarioFile
     {
         if (!map.Header(Kind, Version))
             return null;
+        if (ReadBase(map) is { } basis)
+        {
+            map = map.Over(basis);
+            map.Header(Kind, Version);
+            ReadBase(map);
+        }
+
         CoordinatorSettings? coordinator = map.SectionOrFile(
             "network",
             "A network file's name, or its keys.",
@@ -75,6 +87,10 @@ public static class ScenarioFile
                     0
                 ) / 100,
         };
+        SystemDesign? system = SystemSections.Read(map, coordinator?.Network);
+        RainGenerator? generator = RainGeneratorSection.Read(
+            map.Section("rainGenerator", "Random rain for a run without a rain file, instead of one storm.")
+        );
         return coordinator is null
             ? null
             : new Scenario
@@ -85,8 +101,29 @@ public static class ScenarioFile
                 ModelStepS = modelStepS,
                 StormMm = stormMm,
                 Imperfections = imperfections,
+                System = system,
+                RainGenerator = generator,
             };
     }
+
+    private static SourceFile? ReadBase(YamlMap map)
+    {
+        if (
+            map.OptionalText("basedOn", "A built-in scenario that supplies every key that this file leaves out.")
+            is not { } name
+        )
+        {
+            return null;
+        }
+
+        if (Bases.Contains(name))
+            return BuiltIn(name);
+        map.Refuse("basedOn", $"{Problem.Quote(name)} is not a scenario to build on.", Spelling.Suggest(name, Bases));
+        return null;
+    }
+
+    private static SourceFile BuiltIn(string name) =>
+        SourceFile.FromResource(typeof(ScenarioFile).Assembly, $"{name}.yaml");
 
     private static List<Site> ReadSites(YamlMap map, Network? network)
     {

@@ -21,10 +21,11 @@ internal sealed partial class Table
     public const int BytesMax = 512 << 20;
     public const int ColumnsMax = 2000;
 
-    private const int RowsAboveDataMax = 200;
+    public const int RowsAboveDataMax = 200;
+
     private const int RowLengthMax = 1 << 16;
 
-    private static readonly string[] Separators = ["\t", ";", ",", "|"];
+    public static readonly string[] Separators = ["\t", ";", ",", "|"];
 
     private readonly SourceFile file;
 
@@ -91,6 +92,13 @@ internal sealed partial class Table
     )]
     private static partial Regex OtherRainUnit();
 
+    // A spreadsheet's error in the first column, such as #REF! or ####, is a faulty row and no comment.
+    private static bool IsComment(string[] cells) =>
+        cells[0].StartsWith('#') && !(SpreadsheetError().IsMatch(cells[0]) && cells.Skip(1).Any(cell => cell != ""));
+
+    [GeneratedRegex("^#(##+|N/?[AV]|[A-Z/0]+[!?])$")]
+    private static partial Regex SpreadsheetError();
+
     private static Table? TryOpen(SourceFile file, string separator)
     {
         (TableRow? header, TableRow? units, TableRow? firstData) = (null, null, null);
@@ -128,10 +136,10 @@ internal sealed partial class Table
             .Where(cell => !cell.Contains(':', StringComparison.Ordinal))
             .All(cell => NumberCell.TryParse(cell, out _));
 
-    private static bool IsTotal(TableRow row) =>
+    public static bool IsTotal(TableRow row) =>
         row[0].TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "SUMME";
 
-    private static IEnumerable<TableRow> ReadRows(SourceFile file, string separator)
+    public static IEnumerable<TableRow> ReadRows(SourceFile file, string separator)
     {
         CsvConfiguration settings = new(CultureInfo.InvariantCulture)
         {
@@ -153,7 +161,7 @@ internal sealed partial class Table
             }
 
             string[] cells = [.. (parser.Record ?? []).Select(cell => cell.Trim())];
-            if (cells.Any(cell => cell.Length > 0) && !cells[0].StartsWith('#'))
+            if (cells.Any(cell => cell.Length > 0) && !IsComment(cells))
                 yield return new TableRow(parser.RawRow, cells);
         }
     }

@@ -125,6 +125,13 @@ public sealed partial class YamlMap
         );
     }
 
+    /// <summary>This section, with whatever it lacks taken from a file that names no other. Read it instead of this one.</summary>
+    public YamlMap Over(SourceFile defaults)
+    {
+        acceptsAnyKey = true;
+        return document.Open(node?.Over(new YamlTreeReader(defaults, Problems).Read()), path, Place);
+    }
+
     private SourceFile? OpenFile(string key, string name)
     {
         try

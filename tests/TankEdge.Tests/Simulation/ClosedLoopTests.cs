@@ -37,7 +37,7 @@ public sealed class ClosedLoopTests
     [Fact]
     public void A_pipe_delays_its_water_by_the_travel_time()
     {
-        DelayLine pipe = new(travelS: 75, stepS: 30);
+        DelayLine<double> pipe = new(travelS: 75, stepS: 30);
         Assert.Equal([0, 0, 5, 5, 0, 0], ((double[])[10, 0, 0, 0, 0, 0]).Select(pipe.Pass));
     }
 

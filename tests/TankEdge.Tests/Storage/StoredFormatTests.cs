@@ -43,7 +43,9 @@ public sealed class StoredFormatTests : IDisposable
 
         // A later release may add columns at the end.
         Assert.Equal(expected.Length, exported.Length);
-        Assert.All(expected.Zip(exported), row => Assert.StartsWith($"{row.First},", $"{row.Second},", StringComparison.Ordinal));
+        Assert.All(expected.Zip(exported), row =>
+            Assert.StartsWith($"{row.First},", $"{row.Second},", StringComparison.Ordinal)
+        );
     }
 
     [Fact]

@@ -8,7 +8,7 @@ namespace TankEdge.Tests.Support;
 /// <summary>A program started by a test, whose output can be awaited. Disposing kills it.</summary>
 internal sealed class ChildProcess : IDisposable
 {
-    private readonly Process process;
+    private readonly System.Diagnostics.Process process;
     private readonly Channel<string> lines = Channel.CreateUnbounded<string>();
     private readonly StringBuilder output = new();
     private readonly StringBuilder errors = new();
@@ -20,7 +20,7 @@ internal sealed class ChildProcess : IDisposable
     public ChildProcess(ProcessStartInfo start)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-        process = new Process { StartInfo = start };
+        process = new System.Diagnostics.Process { StartInfo = start };
         process.OutputDataReceived += (_, line) => Take(output, line.Data);
         process.ErrorDataReceived += (_, line) => Take(errors, line.Data);
         process.Start();

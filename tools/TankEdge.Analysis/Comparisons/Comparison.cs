@@ -11,11 +11,11 @@ namespace TankEdge.Analysis.Comparisons;
 public sealed record EventResult(DateTime From, double RainMm, IReadOnlyDictionary<string, double> OverflowM3);
 
 /// <summary>Strategies side by side on the same rain.</summary>
-/// <param name="BoundM3">The least overflow with perfect foresight.</param>
+/// <param name="BoundM3">The least overflow with perfect foresight; null where stormwater is treated.</param>
 /// <param name="Events">The storms in which some strategy spilled.</param>
 public sealed record Comparison(
     IReadOnlyDictionary<string, RunResult> Strategies,
-    double BoundM3,
+    double? BoundM3,
     IReadOnlyList<EventResult> Events
 )
 {
@@ -28,7 +28,7 @@ public sealed record Comparison(
         List<Storm> storms = Storm.FindAll(first.Weather, first.Scenario.Network.Gauges.Count);
         var runs = new (RunResult Result, double[] ByStormM3)[setups.Count];
         double[] done = new double[setups.Count + 1];
-        double boundM3 = 0;
+        double? boundM3 = null;
         void Report(int job, double share)
         {
             done[job] = share;
@@ -43,7 +43,7 @@ public sealed record Comparison(
             {
                 if (job < setups.Count)
                     runs[job] = RunOne(setups[job].Setup, storms, share => Report(job, share));
-                else
+                else if (!first.Scenario.TreatsStormwater)
                     boundM3 = BoundOf(first, share => Report(job, share));
                 Report(job, 1);
             }
@@ -83,7 +83,8 @@ public sealed record Comparison(
                 ),
             ]
         );
-        return record.OverflowsM3.Where((_, node) => !bound.Reached[node]).Sum()
+        return record.OutfallsM3
+            + record.OverflowsM3.Where((_, node) => !bound.Reached[node]).Sum()
             + bound.LeastOverflowM3(record.InflowsWithout(bound.Reached), progress);
     }
 

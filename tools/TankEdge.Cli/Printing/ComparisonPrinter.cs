@@ -1,6 +1,7 @@
 using Spectre.Console;
 using TankEdge.Analysis.Comparisons;
 using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Cli.Printing;
 
@@ -62,6 +63,11 @@ internal static class ComparisonPrinter
                     comparison.Events.Count > 1 ? [Totals(comparison), places, storms] : [Totals(comparison), places]
                 )
             );
+        List<(string, QualityResult)> qualities = [];
+        foreach ((string name, RunResult run) in comparison.Strategies)
+            qualities.AddRange(run.Quality is { } quality ? [(name, quality)] : []);
+        if (qualities.Count > 0)
+            terminal.Screen().Write(QualityPrinter.SideBySide(qualities));
         if (comparison.Events.Count > EventsShownMax)
         {
             terminal.Output.WriteLine(
@@ -97,8 +103,8 @@ internal static class ComparisonPrinter
             );
         }
 
-        return table.AddRow(
-            Terminal.Cells("perfect foresight", $"{comparison.BoundM3:N0}", Change(comparison.BoundM3), "", "", "")
-        );
+        if (comparison.BoundM3 is { } boundM3)
+            table.AddRow(Terminal.Cells("perfect foresight", $"{boundM3:N0}", Change(boundM3), "", "", ""));
+        return table;
     }
 }

@@ -43,6 +43,8 @@ internal static class RunPrinter
         terminal.Output.WriteLine(
             $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}."
         );
+        if (result.Quality is { } quality)
+            QualityPrinter.Print(terminal, quality);
         if (result.FallbackSteps > 0)
         {
             terminal.Errors.WriteLine(

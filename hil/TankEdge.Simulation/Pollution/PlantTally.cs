@@ -1,0 +1,77 @@
+using TankEdge.Process.Plant;
+
+namespace TankEdge.Simulation.Pollution;
+
+/// <summary>Adds up a plant's steps into the benchmark's effluent means, violations, energy and sludge.</summary>
+internal sealed class PlantTally(TreatmentPlant plant, PlantDesign design)
+{
+    private static readonly (string Name, double LimitGM3)[] Limits =
+    [
+        ("TSS", 30),
+        ("COD", 100),
+        ("BOD5", 10),
+        ("TN", 18),
+        ("S_NH", 4),
+    ];
+
+    private readonly double startSolidsG = plant.HeldSolidsG;
+    private readonly double[] effluentG = new double[Asm1.Count];
+    private readonly double[] violatedDays = new double[Limits.Length];
+    private double days;
+    private double effluentM3;
+    private double ammoniumPeakGM3;
+    private double aerationKwh;
+    private double mixingKwh;
+    private double wastedG;
+
+    /// <summary>Takes the step that the plant has just made.</summary>
+    public void Add(double stepDays)
+    {
+        ReadOnlySpan<double> now = plant.Effluent;
+        for (int kind = 0; kind < Asm1.Count; kind++)
+            effluentG[kind] += now[kind] * plant.EffluentM3;
+        ReadOnlySpan<double> limited =
+        [
+            Asm1.Solids(now),
+            Asm1.Cod(now),
+            Asm1.Bod(now, Asm1.BodOfEffluent),
+            Asm1.Tkn(now) + now[Asm1.Nitrate],
+            now[Asm1.Ammonium],
+        ];
+        for (int limit = 0; limit < Limits.Length; limit++)
+            violatedDays[limit] += plant.EffluentM3 > 0 && limited[limit] > Limits[limit].LimitGM3 ? stepDays : 0;
+        (days, effluentM3, wastedG) = (days + stepDays, effluentM3 + plant.EffluentM3, wastedG + plant.WastedSolidsG);
+        ammoniumPeakGM3 = Math.Max(ammoniumPeakGM3, now[Asm1.Ammonium]);
+        (aerationKwh, mixingKwh) = (
+            aerationKwh + (plant.AerationKwhPerDay * stepDays),
+            mixingKwh + (plant.MixingKwhPerDay * stepDays)
+        );
+    }
+
+    public PlantResult Result()
+    {
+        double perDay = days > 0 ? 1 / days : 0;
+        double[] means = [.. effluentG.Select(grams => effluentM3 > 0 ? grams / effluentM3 : 0)];
+        return new PlantResult
+        {
+            EffluentM3PerDay = effluentM3 * perDay,
+            Effluent = new OrderedDictionary<string, double>(Asm1.Symbols.Zip(means, KeyValuePair.Create))
+            {
+                ["TSS"] = Asm1.Solids(means),
+                ["COD"] = Asm1.Cod(means),
+                ["BOD5"] = Asm1.Bod(means, Asm1.BodOfEffluent),
+                ["TKN"] = Asm1.Tkn(means),
+                ["TN"] = Asm1.Tkn(means) + means[Asm1.Nitrate],
+            },
+            QualityIndexKgPerDay = Asm1.PollutionUnits(effluentG, Asm1.BodOfEffluent) / 1000 * perDay,
+            ViolationShares = Limits
+                .Zip(violatedDays)
+                .ToDictionary(pair => pair.First.Name, pair => pair.Second * perDay),
+            AmmoniumPeakMgL = ammoniumPeakGM3,
+            AerationKwhPerDay = aerationKwh * perDay,
+            PumpingKwhPerDay = design.PumpingKwhPerDay,
+            MixingKwhPerDay = mixingKwh * perDay,
+            SludgeKgPerDay = (wastedG + plant.HeldSolidsG - startSolidsG) / 1000 * perDay,
+        };
+    }
+}

@@ -1,0 +1,92 @@
+using TankEdge.Files.Yaml;
+using TankEdge.Process.Plant;
+
+namespace TankEdge.Simulation.Scenarios;
+
+/// <summary>Reads a scenario's treatment plant.</summary>
+internal static class PlantSection
+{
+    private const int ReactorsMax = 50;
+
+    // A tank that empties faster than this needs so short a step that a run would seem to hang.
+    private const double ResidenceMinS = 30;
+
+    public static PlantDesign? Read(YamlMap map)
+    {
+        PlantDesign usual = new();
+        double PerDay(string key, double leastLps, string about, double byDefault) =>
+            86.4 * map.Number(key, new Limits(leastLps, 1e5), about, Math.Round(byDefault / 86.4, 3));
+        ReactorDesign[] reactors =
+        [
+            .. map.Sections("reactors", "The activated-sludge tanks, in series.")
+                .Select(reactor => new ReactorDesign(
+                    reactor.Number("volumeM3", new Limits(1, 1e6), "Its volume."),
+                    reactor.Number(
+                        "klaPerDay",
+                        new Limits(0, 1000),
+                        "Its aeration at 15 °C; with a set point, the most.",
+                        0
+                    ),
+                    reactor.OptionalNumber(
+                        "oxygenSetPointMgL",
+                        new Limits(0.1, 7),
+                        "The oxygen that a PI controller holds."
+                    )
+                )),
+        ];
+        PlantDesign design = new()
+        {
+            Reactors = reactors.Length > 0 ? reactors : usual.Reactors,
+            InternalRecycleM3PerDay = PerDay(
+                "internalRecycleLps",
+                0,
+                "From the last reactor to the first.",
+                usual.InternalRecycleM3PerDay
+            ),
+            ReturnSludgeM3PerDay = PerDay(
+                "returnSludgeLps",
+                0.01,
+                "From the settler to the first reactor.",
+                usual.ReturnSludgeM3PerDay
+            ),
+            WasteSludgeM3PerDay = PerDay(
+                "wasteSludgeLps",
+                0.001,
+                "From the settler out of the plant.",
+                usual.WasteSludgeM3PerDay
+            ),
+            SettlerAreaM2 = map.Number(
+                "settlerAreaM2",
+                new Limits(1, 1e6),
+                "The settler's surface.",
+                usual.SettlerAreaM2
+            ),
+            SettlerDepthM = map.Number("settlerDepthM", new Limits(1, 10), "Its depth.", usual.SettlerDepthM),
+            PrimaryRemoval =
+                map.Number(
+                    "primaryRemovalPercent",
+                    new Limits(0, 90),
+                    "The share of the particles that a primary clarifier takes out.",
+                    0
+                ) / 100,
+        };
+        double recycledM3 = (design.InternalRecycleM3PerDay + design.ReturnSludgeM3PerDay) * ResidenceMinS / 86400;
+        if (reactors.Length > ReactorsMax)
+        {
+            map.Refuse("reactors", $"There are more than {ReactorsMax}.", "Merge some.");
+        }
+        else if (
+            map.IsPresent
+            && map.Problems.ErrorCount == 0
+            && design.Reactors.Min(reactor => reactor.VolumeM3) < recycledM3
+        )
+        {
+            map.RefuseSection(
+                $"The recycles would flush a reactor in under {ResidenceMinS} s.",
+                "Check its volume, and give internalRecycleLps and returnSludgeLps in L/s."
+            );
+        }
+
+        return map.IsPresent ? design : null;
+    }
+}

@@ -1,0 +1,65 @@
+using TankEdge.Core.Problems;
+using TankEdge.Files.Rain;
+using TankEdge.Files.Yaml;
+using TankEdge.Simulation.Rain;
+
+namespace TankEdge.Simulation.Scenarios;
+
+/// <summary>Reads a scenario's rain generator, and fits it where the scenario names a record.</summary>
+internal static class RainGeneratorSection
+{
+    public static RainGenerator? Read(YamlMap map)
+    {
+        RainGenerator? generator = new(
+            ByMonth(map, "wetAfterDry", "The chance that a dry quarter hour is followed by a wet one", 0.0075),
+            ByMonth(map, "dryAfterWet", "The chance that a wet one is followed by a dry one", 0.1),
+            map.Number("shape", new Limits(0.05, 50), "The shape of the gamma distribution of the intensity.", 0.6),
+            map.Number("scaleMmPerHour", new Limits(0.01, 50), "Its scale.", 2)
+        );
+        double days = map.Number("days", new Limits(1, 36500), "The length of a run without --to.", 364);
+        if (
+            map.OptionalPath("fitTo", "A rain file to whose first gauge the four figures are fitted instead.") is
+            { } path
+        )
+        {
+            generator = Fit(map, path);
+        }
+
+        return map.IsPresent && generator is not null ? generator with { Days = days } : null;
+    }
+
+    private static RainGenerator? Fit(YamlMap map, string path)
+    {
+        try
+        {
+            var fitted = RainGenerator.Fit(RainFile.Read(path, new RainFileOptions(), map.Problems));
+            if (fitted is null)
+            {
+                map.Refuse(
+                    "fitTo",
+                    "The record has too little rain, or too even a rain, to fit to.",
+                    "Give one of at least a month; a year is better."
+                );
+            }
+
+            return fitted;
+        }
+        catch (InputException refused)
+        {
+            map.Refuse("fitTo", $"The rain file is refused: {refused.Problems[0]}", "");
+            return null;
+        }
+    }
+
+    private static double[] ByMonth(YamlMap map, string key, string about, double usual)
+    {
+        double[] chances = map.Numbers(
+            key,
+            Limits.Fraction,
+            $"{about}: one figure, or twelve from January. By default [{usual}]."
+        ) ?? [usual];
+        if (chances.Length is not (1 or 12))
+            map.Refuse(key, $"There are {chances.Length} figures.", "Give one, or one for each month.");
+        return chances.Length == 12 ? chances : [.. Enumerable.Repeat(chances.FirstOrDefault(), 12)];
+    }
+}

@@ -1,0 +1,240 @@
+using TankEdge.Core.Networks;
+using TankEdge.Core.Problems;
+using TankEdge.Files.Yaml;
+using TankEdge.Process;
+using TankEdge.Process.Sewer;
+using TankEdge.Process.Stormwater;
+
+namespace TankEdge.Simulation.Scenarios;
+
+/// <summary>Reads a scenario's blocks beyond the hydraulics, and ties them to its network.</summary>
+internal static class SystemSections
+{
+    private static readonly string[] Blocks = ["catchments", "tanks", "stormwaterWorks", "plant", "river"];
+
+    /// <summary>Null if the scenario has none of them.</summary>
+    public static SystemDesign? Read(YamlMap map, Network? network)
+    {
+        string[] nodes = [.. network?.Nodes.Select(node => node.Id) ?? [], Network.Plant, WorksPlace.Id];
+        var catchments = ReadNamed(
+            map,
+            "catchments",
+            "By catchment: its sewage, soil, dirt and sewer.",
+            network?.Catchments.Select(area => area.Id),
+            (id, section) => ReadCatchment(section, id, nodes)
+        );
+        var weirs = ReadNamed(
+            map,
+            "tanks",
+            "By tank: how pollutants pass it.",
+            network?.Tanks.Select(tank => tank.Id),
+            (_, section) =>
+                section.Choice(
+                    "weirAt",
+                    "At the outlet all water passes through; at the inlet it is turned away.",
+                    WeirPlace.Outlet
+                )
+        );
+        string[] locations =
+        [
+            .. nodes,
+            .. catchments.Values.Select(catchment => catchment.StormOutfall).OfType<string>(),
+        ];
+        var (river, reachIds, reachOf) = RiverSection.Read(
+            map.Section("river", "The river that receives all discharges."),
+            network is null ? null : locations
+        );
+        SystemDesign design = new()
+        {
+            Catchments = catchments,
+            Weirs = weirs,
+            Works = ReadWorks(
+                map.Section("stormwaterWorks", "In-line treatment of what an overflow would spill."),
+                network
+            ),
+            Plant = PlantSection.Read(map.Section("plant", "The treatment plant. What is left out is as in BSM1.")),
+            River = river,
+            ReachIds = reachIds,
+            ReachOf = reachOf,
+            MeanTemperatureC = map.Number(
+                "temperatureC",
+                new Limits(5, 25),
+                "The water's mean temperature in plant and river.",
+                15
+            ),
+            TemperatureSwingC = map.Number(
+                "temperatureSwingC",
+                new Limits(-8, 8),
+                "How much warmer it is at the start of August.",
+                0
+            ),
+        };
+        return Array.Exists(Blocks, map.Has) ? design : null;
+    }
+
+    private static Dictionary<string, T> ReadNamed<T>(
+        YamlMap map,
+        string key,
+        string about,
+        IEnumerable<string>? known,
+        Func<string, YamlMap, T> read
+    )
+    {
+        HashSet<string>? ids = map.IsBlank ? null : known?.ToHashSet();
+        Dictionary<string, T> designs = [];
+        foreach ((string id, YamlMap section) in map.NamedSections(key, about))
+        {
+            designs[id] = read(id, section);
+            if (ids?.Contains(id) == false)
+                section.RefuseSection($"The network's {key} have no {Problem.Quote(id)}.", Spelling.Suggest(id, ids));
+        }
+
+        return designs;
+    }
+
+    private static SubCatchmentDesign ReadCatchment(YamlMap map, string id, string[] taken)
+    {
+        SubCatchmentDesign usual = new();
+        SubCatchmentDesign design = new()
+        {
+            People = map.OptionalNumber(
+                "people",
+                new Limits(0, 1e7),
+                "Population equivalents. They replace the network's dry flow and pattern."
+            ),
+            IndustryDay = ReadIndustry(map.Section("industry", "What industry discharges on a working day.")),
+            Noise =
+                map.Number("noisePercent", new Limits(0, 30), "The standard deviation of each hour's sewage.", 0) / 100,
+            PerviousHa = map.Number("perviousHa", new Limits(0, 1e5), "Ground into which rain soaks.", 0),
+            GroundwaterM3s =
+                map.Number(
+                    "groundwaterLps",
+                    new Limits(0, 1e4),
+                    "The mean flow into the soil. About two thirds leak into the sewer.",
+                    0
+                ) / 1000,
+            BuildUpKgPerHaDay = map.Number(
+                "buildUpKgPerHaDay",
+                new Limits(0, 100),
+                "The particulate COD that gathers on paved ground.",
+                usual.BuildUpKgPerHaDay
+            ),
+            DecayPerDay = map.Number(
+                "decayPerDay",
+                new Limits(0.001, 10),
+                "The share of that dirt that disappears.",
+                usual.DecayPerDay
+            ),
+            WashOffPerMm = map.Number(
+                "washOffPerMm",
+                new Limits(0, 10),
+                "The share of it that runoff takes.",
+                usual.WashOffPerMm
+            ),
+            Reservoirs = map.WholeNumber(
+                "reservoirs",
+                new Limits(0, 100),
+                "Linear reservoirs in series that stand for the sewer.",
+                0
+            ),
+            ReservoirS = map.Number(
+                "reservoirS",
+                new Limits(10, 86400),
+                "The time constant of each.",
+                usual.ReservoirS
+            ),
+            SedimentMaxKg = map.Number(
+                "sedimentMaxKg",
+                new Limits(0, 1e7),
+                "The most particulate COD that settles, for a first flush.",
+                0
+            ),
+            FlushFlowM3s =
+                map.OptionalNumber(
+                    "flushFlowLps",
+                    new Limits(0.1, 1e6),
+                    "The flow that flushes it out. By default, five times the domestic flow."
+                ) / 1000,
+            StormOutfall = map.Flag("separate", "Its runoff goes straight to the river, at a location called ID-storm.")
+                ? $"{id}-storm"
+                : null,
+        };
+        if (taken.Contains(design.StormOutfall))
+        {
+            map.Refuse(
+                "separate",
+                $"A tank or overflow has the outfall's name, '{design.StormOutfall}'.",
+                "Rename it."
+            );
+        }
+
+        return design;
+    }
+
+    private static Parcel ReadIndustry(YamlMap map)
+    {
+        double Grams(string key, string about) => map.Number(key, new Limits(0, 1e6), about, 0) * 1000;
+        double volumeM3 = map.Number("flowLps", new Limits(0.01, 1e5), "The mean flow.") * 86.4;
+        Parcel day = Parcel.Of(
+            volumeM3,
+            Grams("solubleCodKgPerDay", "Dissolved COD."),
+            Grams("particulateCodKgPerDay", "Particulate COD."),
+            Grams("ammoniumKgPerDay", "Ammonium, as nitrogen."),
+            Grams("organicNitrogenKgPerDay", "TKN less the ammonium."),
+            Grams("nitrateKgPerDay", "Nitrate, as nitrogen."),
+            Grams("phosphateKgPerDay", "Phosphate, as phosphorus.")
+        );
+        return map.IsPresent ? day : default;
+    }
+
+    private static WorksPlace? ReadWorks(YamlMap map, Network? network)
+    {
+        (StormwaterDesign usual, Limits volume) = (new(), new Limits(50, 1e6));
+        WorksPlace works = new(
+            new StormwaterDesign
+            {
+                SandTrapM3 = map.Number(
+                    "sandTrapM3",
+                    volume,
+                    "The sand trap's volume. It is 6 m deep.",
+                    usual.SandTrapM3
+                ),
+                FlocculatorM3 = map.Number("flocculatorM3", volume, "The flocculator's volume.", usual.FlocculatorM3),
+                SettlerM3 = map.Number("settlerM3", volume, "The settler's volume. It is 8 m deep.", usual.SettlerM3),
+                SludgeShare =
+                    map.Number(
+                        "sludgePercent",
+                        new Limits(0.1, 30),
+                        "The share of the flow that each basin draws as sludge.",
+                        usual.SludgeShare * 100
+                    ) / 100,
+            },
+            map.Id("diversion", "The overflow that spills into the intake, and not into the river."),
+            map.Id("intake", "The tank whose outlet feeds the works. Their sludge goes where it drains to.")
+        );
+        if (!map.IsPresent || network is null)
+            return null;
+        string[] overflows = [.. network.Nodes.Where(node => node.Tank is null).Select(node => node.Id)];
+        if (!overflows.Contains(works.DiversionId))
+        {
+            map.Refuse(
+                "diversion",
+                $"The network has no overflow {Problem.Quote(works.DiversionId)}.",
+                Spelling.Suggest(works.DiversionId, overflows)
+            );
+        }
+
+        if (!network.Tanks.Any(tank => tank.Id == works.IntakeId))
+        {
+            map.Refuse(
+                "intake",
+                $"The network has no tank {Problem.Quote(works.IntakeId)}.",
+                Spelling.Suggest(works.IntakeId, network.Tanks.Select(tank => tank.Id))
+            );
+        }
+
+        if (network.Nodes.Any(node => node.Id == WorksPlace.Id))
+            map.RefuseSection($"A tank or overflow is called '{WorksPlace.Id}'.", "Rename it.");
+        return works;
+    }
+}

@@ -1,0 +1,87 @@
+namespace TankEdge.Process.River;
+
+/// <param name="UpstreamGM3">In the states of RWQM1.</param>
+internal sealed record RiverDesign(
+    double FlowM3s,
+    IReadOnlyList<double> UpstreamGM3,
+    IReadOnlyList<ReachDesign> Reaches
+)
+{
+    /// <summary>The light that reaches the algae at noon.</summary>
+    public double NoonLightWM2 { get; init; } = 200;
+
+    public double Ph { get; init; } = 8;
+}
+
+/// <summary>Reaches in series, each taking discharges at its head. It starts full of the water from upstream.</summary>
+internal sealed class RiverModel
+{
+    private readonly RiverDesign design;
+    private readonly double[] waitingM3;
+    private readonly double[][] waitingG;
+    private RiverKinetics kinetics = new(15);
+
+    public RiverModel(RiverDesign design)
+    {
+        this.design = design;
+        Reaches =
+        [
+            .. design.Reaches.Select(reach =>
+                Enumerable
+                    .Range(0, reach.Tanks)
+                    .Select(_ => new RiverTank(reach, design.FlowM3s, [.. design.UpstreamGM3]))
+                    .ToArray()
+            ),
+        ];
+        (waitingM3, waitingG) = (new double[Reaches.Length], [.. Reaches.Select(_ => new double[Rwqm1.Count])]);
+    }
+
+    public RiverTank[][] Reaches { get; }
+
+    public double TemperatureC
+    {
+        get => kinetics.TemperatureC;
+        set => kinetics = value == kinetics.TemperatureC ? kinetics : new RiverKinetics(value);
+    }
+
+    public double FreeAmmoniaShare => kinetics.FreeAmmoniaShare(design.Ph);
+
+    /// <summary>All that has left downstream and to the air, less all that has come from upstream.</summary>
+    public Content NetLeft { get; private set; }
+
+    public Content Held =>
+        Content.Sum(
+            Reaches.SelectMany(
+                (tanks, reach) =>
+                    tanks.Select(tank => tank.Held).Append(Rwqm1.ContentOf(waitingG[reach], waitingM3[reach]))
+            )
+        );
+
+    /// <summary>The discharge enters with the next step.</summary>
+    public void Discharge(int reach, ReadOnlySpan<double> asm1GM3, double volumeM3, double phosphateG)
+    {
+        waitingM3[reach] += volumeM3;
+        RiverConnector.Add(asm1GM3, volumeM3, phosphateG, waitingG[reach]);
+    }
+
+    /// <param name="hour">The time of day. The sun shines from 6 to 18.</param>
+    public void Step(double hour, double stepS)
+    {
+        double lightWM2 = design.NoonLightWM2 * Math.Max(-Math.Cos(Math.Tau * hour / 24), 0);
+        double flowM3 = design.FlowM3s * stepS;
+        Span<double> flowG = stackalloc double[Rwqm1.Count];
+        for (int kind = 0; kind < Rwqm1.Count; kind++)
+            flowG[kind] = design.UpstreamGM3[kind] * flowM3;
+        Content left = default(Content) - Rwqm1.ContentOf(flowG, flowM3);
+        for (int reach = 0; reach < Reaches.Length; reach++)
+        {
+            (flowM3, waitingM3[reach]) = (flowM3 + waitingM3[reach], 0);
+            for (int kind = 0; kind < Rwqm1.Count; kind++)
+                (flowG[kind], waitingG[reach][kind]) = (flowG[kind] + waitingG[reach][kind], 0);
+            foreach (RiverTank tank in Reaches[reach])
+                left += tank.Step(ref flowM3, flowG, kinetics, lightWM2, stepS);
+        }
+
+        NetLeft += left + Rwqm1.ContentOf(flowG, flowM3);
+    }
+}

@@ -1,0 +1,112 @@
+using TankEdge.Core.Runoff;
+
+namespace TankEdge.Process.Sewer;
+
+/// <summary>What a catchment has beyond its paved area.</summary>
+internal sealed record SubCatchmentDesign
+{
+    /// <summary>Null keeps the network's dry-weather flow and pattern, at domestic strength.</summary>
+    public double? People { get; init; }
+
+    /// <summary>A working day's discharge.</summary>
+    public Parcel IndustryDay { get; init; }
+
+    /// <summary>The standard deviation of each hour's sewage, as a share.</summary>
+    public double Noise { get; init; }
+
+    public double PerviousHa { get; init; }
+
+    public double GroundwaterM3s { get; init; }
+
+    public double BuildUpKgPerHaDay { get; init; } = 5;
+
+    public double DecayPerDay { get; init; } = 0.2;
+
+    public double WashOffPerMm { get; init; } = 0.3;
+
+    public int Reservoirs { get; init; }
+
+    public double ReservoirS { get; init; } = 360;
+
+    public double SedimentMaxKg { get; init; }
+
+    /// <summary>Null for five times the domestic flow.</summary>
+    public double? FlushFlowM3s { get; init; }
+
+    /// <summary>Set for a separate sewer: the name of the place where its runoff reaches the river.</summary>
+    public string? StormOutfall { get; init; }
+}
+
+/// <summary>One catchment's sources and its sewer, as far as the network's node.</summary>
+internal sealed class SubCatchment
+{
+    private readonly Catchment catchment;
+    private readonly SubCatchmentDesign design;
+    private readonly double stepS;
+    private readonly Func<double, double> noise;
+    private readonly Parcel domesticDay;
+    private readonly StreetDirt dirt;
+    private readonly Soil soil;
+    private readonly FirstFlush flush;
+    private readonly ReservoirChain sewer;
+    private readonly ReservoirChain? stormSewer;
+    private (long Hour, int DayOfYear, Parcel Sewage) present = (-1, 0, default);
+
+    /// <param name="noise">Draws a normal deviate of the given standard deviation.</param>
+    public SubCatchment(
+        Catchment catchment,
+        SubCatchmentDesign design,
+        DateTime start,
+        double stepS,
+        Func<double, double> noise
+    )
+    {
+        (this.catchment, this.design, this.stepS, this.noise) = (catchment, design, stepS, noise);
+        domesticDay =
+            SewageCalendar.PersonDay
+            * (design.People ?? (catchment.DryFlowM3s * 86400 / SewageCalendar.PersonDay.VolumeM3));
+        dirt = new StreetDirt(
+            catchment.Surface.AreaM2 / 1e4,
+            design.BuildUpKgPerHaDay,
+            design.DecayPerDay,
+            design.WashOffPerMm
+        );
+        soil = new Soil(design.PerviousHa * 1e4, design.GroundwaterM3s, start.DayOfYear);
+        flush = new FirstFlush(design.SedimentMaxKg * 1000, design.FlushFlowM3s ?? (5 * domesticDay.VolumeM3 / 86400));
+        sewer = new ReservoirChain(design.Reservoirs, design.ReservoirS, stepS);
+        stormSewer = design.StormOutfall is null
+            ? null
+            : new ReservoirChain(design.Reservoirs, design.ReservoirS, stepS);
+        DryDay = domesticDay + design.IndustryDay + Parcel.Of(soil.Step(0, start.DayOfYear, stepS) * 86400 / stepS);
+    }
+
+    /// <summary>A working day's flow without rain.</summary>
+    public Parcel DryDay { get; }
+
+    /// <summary>All that has entered the sewers, runoff included.</summary>
+    public Parcel Entered { get; private set; }
+
+    public Parcel Held => sewer.Held + flush.Sediment + (stormSewer?.Held ?? default);
+
+    /// <param name="runoffM3">From the paved area.</param>
+    public (Parcel ToNode, Parcel ToOutfall) Step(DateTime utc, double rainMm, double runoffM3)
+    {
+        if (utc.Ticks / TimeSpan.TicksPerHour != present.Hour)
+            present = (utc.Ticks / TimeSpan.TicksPerHour, utc.DayOfYear, SewageAt(utc) * (stepS / 86400));
+        Parcel foul = present.Sewage + Parcel.Of(soil.Step(rainMm, present.DayOfYear, stepS));
+        Parcel storm = dirt.WashOff(runoffM3, stepS);
+        Entered += foul + storm;
+        return stormSewer is null
+            ? (sewer.Pass(flush.Pass(foul + storm, stepS)), default)
+            : (sewer.Pass(flush.Pass(foul, stepS)), stormSewer.Pass(storm));
+    }
+
+    private Parcel SewageAt(DateTime utc)
+    {
+        Parcel domestic = design.People is null
+            ? domesticDay * catchment.Pattern.FactorAt(utc.Hour)
+            : SewageCalendar.Domestic(domesticDay, utc);
+        double Factor() => Math.Max(1 + noise(design.Noise), 0.1);
+        return (domestic + SewageCalendar.Industrial(design.IndustryDay, utc)).Scaled(Factor(), Factor(), Factor());
+    }
+}

@@ -1,0 +1,25 @@
+using TankEdge.Simulation.Loop;
+
+namespace TankEdge.Analysis.Exports;
+
+/// <summary>Runs a simulation, and writes its true state as CSV as it goes.</summary>
+public static class SeriesExport
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMinutes(15);
+
+    public static RunResult Run(RunSetup setup, TextWriter output)
+    {
+        using ClosedLoop loop = new(setup);
+        using SheetWriter sheet = new(
+            output,
+            string.Join(',', ["time", .. loop.World.Readout().Select(figure => figure.Name)])
+        );
+        for (DateTime next = setup.Weather.From + Interval; !loop.World.HasEnded; next += Interval)
+        {
+            loop.Advance(next, _ => { });
+            sheet.Row([loop.World.Now.Utc, .. loop.World.Readout().Select(figure => (object)figure.Value)]);
+        }
+
+        return loop.RunUntil(DateTime.MaxValue, _ => { });
+    }
+}
