@@ -116,8 +116,9 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
                 "Use DEPTH, or add the tank's line under [STORAGE]."
             );
         }
-        else if (measure.Quantity == Quantity.Inflow)
+        else if (measure is { Quantity: Quantity.Inflow, Id: not "THIS" })
         {
+            // A rule about THIS was written for a site, and so carries no meaning over from SWMM.
             problems.Warn(
                 place,
                 "INFLOW is all that enters the tank here; in SWMM it is the lateral inflow only.",
