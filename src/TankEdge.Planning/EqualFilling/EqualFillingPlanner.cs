@@ -58,7 +58,9 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
     {
         double mean = group.Average(member => member.Filling);
         double? below =
-            bottleneck != Plant && network.Nodes[bottleneck].Tank is { } tank
+            bottleneck != Plant
+            && network.Nodes[bottleneck].Tank is { } tank
+            && OnTheWayM3(group, bottleneck) < tank.Storage.CapacityM3
                 ? TankStatus.Filling(tank, state.Reports[bottleneck])
                 : null;
         double bonus = settings.DownstreamGain * (settings.DownstreamFilling - below) ?? 0;
@@ -84,6 +86,19 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
                     + Invariant($"group {mean * 100:0} %{downstream}.")
             );
         }
+    }
+
+    // A tank that holds less than is on its way to it would show its lack of room too late.
+    private double OnTheWayM3(Member[] group, int bottleneck)
+    {
+        double volumeM3 = 0;
+        foreach (Member member in group)
+        {
+            for (int at = member.Node; at != bottleneck; at = network.DownstreamOf(at))
+                volumeM3 += member.Tank.AutonomousCeilingM3s * network.Nodes[at].TravelS;
+        }
+
+        return volumeM3;
     }
 
     // With no level to show the room downstream, the last tanks before the bottleneck share a fixed flow: what the

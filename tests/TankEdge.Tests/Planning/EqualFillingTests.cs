@@ -35,6 +35,14 @@ public sealed class EqualFillingTests
         Assert.Equal([40, 0, null], FlowsLps(Fork, 0.9, 0.1, null));
 
     [Fact]
+    public void A_small_tank_far_downstream_offers_no_room()
+    {
+        // 40 L/s for an hour are 144 m³ on their way to a tank of 100.
+        Network far = new("far", Fork.Nodes.Select(node => node with { TravelS = 3600 }), []);
+        Assert.Equal([32, 8, null], FlowsLps(far, 0.6, 0.4, 0));
+    }
+
+    [Fact]
     public void Tanks_that_drain_to_the_plant_share_what_a_silent_one_leaves_of_its_limit()
     {
         Network star = new("star", ((string[])["A", "B", "C"]).Select(id => Node(id, Network.Plant, Basin)), [])
