@@ -71,6 +71,9 @@ internal sealed class SewerModel
     /// <summary>At the plant, and at the stormwater works.</summary>
     public double TreatedM3 { get; private set; }
 
+    /// <summary>The stormwater works' part of that.</summary>
+    public double ClarifiedM3 { get; private set; }
+
     /// <summary>What the treatment plant could not take.</summary>
     public double PlantOverflowM3 { get; private set; }
 
@@ -111,6 +114,7 @@ internal sealed class SewerModel
             Quality.Admit(atPlantM3 > treatedM3 ? treatedM3 : double.MaxValue),
             TreatedM3 + Quality.Clarified.VolumeM3
         );
+        ClarifiedM3 += Quality.Clarified.VolumeM3;
         for (int outfall = 0; outfall < outfalls.Length; outfall++)
         {
             double spilledM3 = Quality.Spilled[Nodes.Length + 1 + outfall].VolumeM3;

@@ -41,7 +41,7 @@ internal sealed class PlantTally(TreatmentPlant plant, PlantDesign design)
         for (int limit = 0; limit < Limits.Length; limit++)
             violatedDays[limit] += plant.EffluentM3 > 0 && limited[limit] > Limits[limit].LimitGM3 ? stepDays : 0;
         (days, effluentM3, wastedG) = (days + stepDays, effluentM3 + plant.EffluentM3, wastedG + plant.WastedSolidsG);
-        ammoniumPeakGM3 = Math.Max(ammoniumPeakGM3, now[Asm1.Ammonium]);
+        ammoniumPeakGM3 = Math.Max(ammoniumPeakGM3, plant.EffluentM3 > 0 ? now[Asm1.Ammonium] : 0);
         (aerationKwh, mixingKwh) = (
             aerationKwh + (plant.AerationKwhPerDay * stepDays),
             mixingKwh + (plant.MixingKwhPerDay * stepDays)

@@ -11,28 +11,17 @@ internal static class PlantSection
     // A tank that empties faster than this needs so short a step that a run would seem to hang.
     private const double ResidenceMinS = 30;
 
-    public static PlantDesign? Read(YamlMap map)
+    private const double KlaMaxUsualPerDay = 360;
+
+    /// <param name="dryFlowM3s">The network's mean flow in dry weather.</param>
+    public static PlantDesign? Read(YamlMap map, double dryFlowM3s)
     {
         PlantDesign usual = new();
         double PerDay(string key, double leastLps, string about, double byDefault) =>
             86.4 * map.Number(key, new Limits(leastLps, 1e5), about, Math.Round(byDefault / 86.4, 3));
         ReactorDesign[] reactors =
         [
-            .. map.Sections("reactors", "The activated-sludge tanks, in series.")
-                .Select(reactor => new ReactorDesign(
-                    reactor.Number("volumeM3", new Limits(1, 1e6), "Its volume."),
-                    reactor.Number(
-                        "klaPerDay",
-                        new Limits(0, 1000),
-                        "Its aeration at 15 °C; with a set point, the most.",
-                        0
-                    ),
-                    reactor.OptionalNumber(
-                        "oxygenSetPointMgL",
-                        new Limits(0.1, 7),
-                        "The oxygen that a PI controller holds."
-                    )
-                )),
+            .. map.Sections("reactors", "The activated-sludge tanks, in series.").Select(ReadReactor),
         ];
         PlantDesign design = new()
         {
@@ -70,23 +59,58 @@ internal static class PlantSection
                     0
                 ) / 100,
         };
-        double recycledM3 = (design.InternalRecycleM3PerDay + design.ReturnSludgeM3PerDay) * ResidenceMinS / 86400;
         if (reactors.Length > ReactorsMax)
         {
             map.Refuse("reactors", $"There are more than {ReactorsMax}.", "Merge some.");
         }
-        else if (
-            map.IsPresent
-            && map.Problems.ErrorCount == 0
-            && design.Reactors.Min(reactor => reactor.VolumeM3) < recycledM3
-        )
+        else if (map.IsPresent && map.Problems.ErrorCount == 0)
         {
-            map.RefuseSection(
-                $"The recycles would flush a reactor in under {ResidenceMinS} s.",
-                "Check its volume, and give internalRecycleLps and returnSludgeLps in L/s."
-            );
+            CheckProportions(map, design, dryFlowM3s * 86400);
         }
 
         return map.IsPresent ? design : null;
+    }
+
+    private static ReactorDesign ReadReactor(YamlMap map)
+    {
+        double volumeM3 = map.Number("volumeM3", new Limits(1, 1e6), "Its volume.");
+        double? setPointGM3 = map.OptionalNumber(
+            "oxygenSetPointMgL",
+            new Limits(0.1, 7),
+            "The oxygen that a PI controller holds."
+        );
+        double? klaPerDay = map.OptionalNumber(
+            "klaPerDay",
+            new Limits(0, 1000),
+            $"Its aeration at 15 °C, by default none. With a set point it is the most, by default {KlaMaxUsualPerDay}."
+        );
+        return new ReactorDesign(volumeM3, klaPerDay ?? (setPointGM3 is null ? 0 : KlaMaxUsualPerDay), setPointGM3);
+    }
+
+    private static void CheckProportions(YamlMap map, PlantDesign design, double dryM3PerDay)
+    {
+        double fedM3 = (dryM3PerDay + design.ReturnSludgeM3PerDay) * ResidenceMinS / 86400;
+        double recycledM3 = design.InternalRecycleM3PerDay * ResidenceMinS / 86400;
+        if (design.Reactors.Min(reactor => reactor.VolumeM3) < fedM3 + recycledM3)
+        {
+            map.RefuseSection(
+                $"The flows would flush a reactor in under {ResidenceMinS} s.",
+                "Check its volume, and give internalRecycleLps and returnSludgeLps in L/s."
+            );
+        }
+        else if (design.SettlerAreaM2 * design.SettlerDepthM / Takacs.Layers < fedM3)
+        {
+            map.RefuseSection(
+                $"The flows would flush a layer of the settler in under {ResidenceMinS} s.",
+                "Check settlerAreaM2 and settlerDepthM."
+            );
+        }
+        else if (dryM3PerDay > 0 && design.WasteSludgeM3PerDay > dryM3PerDay / 2)
+        {
+            map.RefuseSection(
+                "The waste sludge would be more than half of the dry-weather flow.",
+                "Give wasteSludgeLps in L/s; about a fiftieth of that flow is usual."
+            );
+        }
     }
 }

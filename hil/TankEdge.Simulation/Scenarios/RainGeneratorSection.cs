@@ -56,7 +56,7 @@ internal static class RainGeneratorSection
         double[] chances = map.Numbers(
             key,
             Limits.Fraction,
-            $"{about}: one figure, or twelve from January. By default [{usual}]."
+            $"{about}: a list of one figure, or of twelve from January. By default [{usual}]."
         ) ?? [usual];
         if (chances.Length is not (1 or 12))
             map.Refuse(key, $"There are {chances.Length} figures.", "Give one, or one for each month.");

@@ -1,5 +1,6 @@
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
 using TankEdge.Files.Yaml;
 using TankEdge.Process;
 using TankEdge.Process.Sewer;
@@ -15,7 +16,7 @@ internal static class SystemSections
     /// <summary>Null if the scenario has none of them.</summary>
     public static SystemDesign? Read(YamlMap map, Network? network)
     {
-        string[] nodes = [.. network?.Nodes.Select(node => node.Id) ?? [], Network.Plant, WorksPlace.Id];
+        string[] nodes = [.. network?.Nodes.Select(node => node.Id) ?? [], Network.Plant];
         var catchments = ReadNamed(
             map,
             "catchments",
@@ -38,6 +39,7 @@ internal static class SystemSections
         string[] locations =
         [
             .. nodes,
+            .. map.Has("stormwaterWorks") ? (string[])[WorksPlace.Id] : [],
             .. catchments.Values.Select(catchment => catchment.StormOutfall).OfType<string>(),
         ];
         var (river, reachIds, reachOf) = RiverSection.Read(
@@ -52,7 +54,10 @@ internal static class SystemSections
                 map.Section("stormwaterWorks", "In-line treatment of what an overflow would spill."),
                 network
             ),
-            Plant = PlantSection.Read(map.Section("plant", "The treatment plant. What is left out is as in BSM1.")),
+            Plant = PlantSection.Read(
+                map.Section("plant", "The treatment plant. What is left out is as in BSM1."),
+                network?.Catchments.Sum(area => DryFlowM3s(area, catchments.GetValueOrDefault(area.Id))) ?? 0
+            ),
             River = river,
             ReachIds = reachIds,
             ReachOf = reachOf,
@@ -69,8 +74,21 @@ internal static class SystemSections
                 0
             ),
         };
+        if (design is { River: not null, Plant: null })
+        {
+            map.Warn(
+                "river",
+                "Without a plant, only the overflows reach the river.",
+                "Add 'plant: {}' for the effluent of BSM1's plant."
+            );
+        }
+
         return Array.Exists(Blocks, map.Has) ? design : null;
     }
+
+    private static double DryFlowM3s(Catchment area, SubCatchmentDesign? design) =>
+        ((design?.People * SewageCalendar.PersonDay.VolumeM3 / 86400) ?? area.DryFlowM3s)
+        + ((design?.IndustryDay.VolumeM3 ?? 0) / 86400);
 
     private static Dictionary<string, T> ReadNamed<T>(
         YamlMap map,

@@ -136,7 +136,10 @@ public sealed class WholeSystemTests : IDisposable
         "basedOn: bsm-sewer\nnetwork: {overflows: {SC5-storm: {drainsTo: plant, passOnLps: 1}}}",
         "the outfall's name"
     )]
-    [InlineData("basedOn: bsm-sewer\nplant: {returnSludgeLps: 100000}", "The recycles would flush a reactor")]
+    [InlineData("basedOn: bsm-sewer\nplant: {returnSludgeLps: 100000}", "would flush a reactor")]
+    [InlineData("basedOn: bsm-sewer\nplant: {settlerAreaM2: 1}", "would flush a layer of the settler")]
+    [InlineData("basedOn: bsm-sewer\nplant: {wasteSludgeLps: 385}", "Give wasteSludgeLps in L/s")]
+    [InlineData("basedOn: bsm-sewer\nriver: {reaches: {town: {receives: works}}}", "There is no location 'works'")]
     [InlineData("basedOn: bsm-sewer\nriver: {reaches: {town: {receives: ST9}}}", "There is no location 'ST9'")]
     [InlineData("basedOn: bsm-sewer\nrainGenerator: {wetAfterDry: [0.1, 0.2]}", "There are 2 figures")]
     [InlineData("basedOn: bsm-sewer\nstormwaterWorks: {diversion: ST1, intake: ST2}", "no overflow 'ST1'")]
@@ -145,6 +148,14 @@ public sealed class WholeSystemTests : IDisposable
         ToolResult result = await Tool.RunAsync("check", folder.Write("s.yaml", Header + keys));
         Assert.Equal(2, result.Status);
         Assert.Contains(message, result.Errors + result.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_set_point_alone_is_enough_to_aerate_a_reactor()
+    {
+        string keys = "basedOn: astlingen\nstormMm: 0\nplant: {reactors: [{volumeM3: 5000, oxygenSetPointMgL: 2}]}";
+        ToolResult result = await Tool.RunAsync("simulate", folder.Write("s.yaml", Header + keys), "--json");
+        Assert.Equal(2, result["quality.plant.effluent.S_O"], 0.1);
     }
 
     [Fact]
