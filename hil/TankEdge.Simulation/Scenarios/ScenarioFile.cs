@@ -109,7 +109,10 @@ public static class ScenarioFile
     private static SourceFile? ReadBase(YamlMap map)
     {
         if (
-            map.OptionalText("basedOn", "A built-in scenario that supplies every key that this file leaves out.")
+            map.OptionalText(
+                SettingsSchema.BaseKey,
+                "A built-in scenario that supplies every key that this file leaves out."
+            )
             is not { } name
         )
         {
@@ -118,7 +121,11 @@ public static class ScenarioFile
 
         if (Bases.Contains(name))
             return BuiltIn(name);
-        map.Refuse("basedOn", $"{Problem.Quote(name)} is not a scenario to build on.", Spelling.Suggest(name, Bases));
+        map.Refuse(
+            SettingsSchema.BaseKey,
+            $"{Problem.Quote(name)} is not a scenario to build on.",
+            Spelling.Suggest(name, Bases)
+        );
         return null;
     }
 

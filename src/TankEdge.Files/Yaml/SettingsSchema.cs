@@ -5,6 +5,9 @@ namespace TankEdge.Files.Yaml;
 /// <summary>Derives a JSON Schema from a file's reader, so that editors offer exactly the keys that TankEdge reads.</summary>
 public static class SettingsSchema
 {
+    /// <summary>The key by which a file names another that supplies what it leaves out.</summary>
+    public const string BaseKey = "basedOn";
+
     public static JsonObject Of(string title, Action<YamlMap> read)
     {
         var blank = YamlDocument.Blank();
@@ -12,7 +15,34 @@ public static class SettingsSchema
         JsonObject schema = Of(blank.Root);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", title);
+        if (blank.Root.Keys.Any(spec => spec.Name == BaseKey))
+        {
+            // A file that builds on another may leave out any key.
+            schema["if"] = new JsonObject { ["required"] = ArrayOf([BaseKey]) };
+            schema["else"] = TakeRequirements(schema);
+        }
+
         return schema;
+    }
+
+    /// <summary>Moves what a section and its sections require into a schema of its own.</summary>
+    private static JsonObject TakeRequirements(JsonObject schema)
+    {
+        JsonObject section = schema["oneOf"]?[1]?.AsObject() ?? schema;
+        (JsonObject taken, JsonObject children) = ([], []);
+        if (section["required"] is { } required && section.Remove("required"))
+            taken["required"] = required;
+        foreach ((string key, JsonNode? child) in section["properties"]?.AsObject() ?? [])
+        {
+            if (child is JsonObject inner && TakeRequirements(inner) is { Count: > 0 } its)
+                children[key] = its;
+        }
+
+        if (children.Count > 0)
+            taken["properties"] = children;
+        if (section["additionalProperties"] is JsonObject named && TakeRequirements(named) is { Count: > 0 } each)
+            taken["additionalProperties"] = each;
+        return taken;
     }
 
     private static JsonObject Of(YamlMap? map)

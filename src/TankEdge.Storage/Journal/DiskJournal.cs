@@ -194,7 +194,10 @@ public sealed partial class DiskJournal : IJournal, IDisposable
 
         chain.Write(inHand.Value.Records, inHand.Value.Traces, inHand.Value.State);
         inHand = null;
-        chain.Tidy();
+
+        // Records evicted while closing would raise no alarm, so that waits for the next start.
+        if (!Volatile.Read(ref isClosing))
+            chain.Tidy();
         if (isFailing)
             LogRecovered(log);
         isFailing = false;

@@ -69,12 +69,13 @@ public sealed class CommissioningTests : IDisposable
             ),
         ];
         string slip = folder.Write("slip.yaml", Astlingen.Text.Replace("travelS", "travel", StringComparison.Ordinal));
+        string gap = folder.Write("gap.yaml", Astlingen.Text.Replace("drainsTo: plant", "", StringComparison.Ordinal));
         using ChildProcess python = new(
             "/usr/bin/python3",
-            ["-c", Script, Repository.PathTo("firmware-config/schemas"), .. files, slip]
+            ["-c", Script, Repository.PathTo("firmware-config/schemas"), .. files, slip, gap]
         );
         await python.ExitAsync();
-        Assert.Equal(new string('0', files.Length) + "1", python.Output.Trim() + python.Errors);
+        Assert.Equal(new string('0', files.Length) + "11", python.Output.Trim() + python.Errors);
     }
 
     [Fact]
