@@ -10,8 +10,8 @@ internal readonly struct Parcel(Vector512<double> lanes)
 {
     public const double SolidsPerCod = 0.75;
 
-    // The share of organic nitrogen that is dissolved, as in the BSM2 influent generator.
-    private const double DissolvedNitrogenShare = 0.247;
+    /// <summary>The share of organic nitrogen that is dissolved, as in the BSM2 influent generator.</summary>
+    public const double DissolvedNitrogenShare = 0.247;
 
     private readonly Vector512<double> lanes = lanes;
 
@@ -74,6 +74,8 @@ internal readonly struct Parcel(Vector512<double> lanes)
 
     public static Parcel OfParticles(double codG, double nitrogenG) =>
         new(Vector512.Create(0, 0, codG, 0, 0, nitrogenG, 0, 0));
+
+    public static Parcel Sum(IEnumerable<Parcel> parts) => parts.Aggregate(default(Parcel), (sum, part) => sum + part);
 
     /// <summary>The part of this, well mixed, that has the volume; or all of it.</summary>
     public Parcel Part(double volumeM3) =>

@@ -28,7 +28,7 @@ internal static class Readout
         foreach ((string id, double overflowM3, _) in sewer.Outfalls)
             yield return ($"{id}.overflowTotalM3", overflowM3);
         yield return ("plant.overflowTotalM3", sewer.PlantOverflowM3);
-        yield return ("plant.treatedTotalM3", sewer.TreatedM3 - sewer.ClarifiedM3);
+        yield return ("plant.treatedTotalM3", sewer.TreatedAtPlantM3);
         if (sewer.Quality?.Works is not null)
             yield return ("works.treatedTotalM3", sewer.ClarifiedM3);
         if (downstream?.Plant is { } plant)

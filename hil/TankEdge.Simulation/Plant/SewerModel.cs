@@ -68,10 +68,9 @@ internal sealed class SewerModel
     /// <summary>Rain on the paved ground, sewage, and what leaks in.</summary>
     public double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? 0);
 
-    /// <summary>At the plant, and at the stormwater works.</summary>
-    public double TreatedM3 { get; private set; }
+    public double TreatedAtPlantM3 { get; private set; }
 
-    /// <summary>The stormwater works' part of that.</summary>
+    /// <summary>What the stormwater works have released.</summary>
     public double ClarifiedM3 { get; private set; }
 
     /// <summary>What the treatment plant could not take.</summary>
@@ -105,15 +104,12 @@ internal sealed class SewerModel
         }
 
         double treatedM3 = Math.Min(atPlantM3, plantLimitM3s * stepS);
-        TreatedM3 += treatedM3;
+        TreatedAtPlantM3 += treatedM3;
         if (atPlantM3 > treatedM3)
             (PlantOverflowM3, PlantOverflowS) = (PlantOverflowM3 + atPlantM3 - treatedM3, PlantOverflowS + stepS);
         if (Quality is null)
             return;
-        (Admitted, TreatedM3) = (
-            Quality.Admit(atPlantM3 > treatedM3 ? treatedM3 : double.MaxValue),
-            TreatedM3 + Quality.Clarified.VolumeM3
-        );
+        Admitted = Quality.Admit(atPlantM3 > treatedM3 ? treatedM3 : double.MaxValue);
         ClarifiedM3 += Quality.Clarified.VolumeM3;
         for (int outfall = 0; outfall < outfalls.Length; outfall++)
         {

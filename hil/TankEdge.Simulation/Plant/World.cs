@@ -96,7 +96,7 @@ public sealed class World
             From = setup.Weather.From,
             To = Now.Utc,
             InflowM3 = sewer.InflowM3,
-            TreatedM3 = sewer.TreatedM3,
+            TreatedM3 = sewer.TreatedAtPlantM3 + sewer.ClarifiedM3,
             HeldM3 = sewer.HeldM3,
             Locations = locations,
             Quality = Downstream?.Result(),

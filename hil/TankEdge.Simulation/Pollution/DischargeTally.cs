@@ -28,10 +28,6 @@ internal sealed class DischargeTally(double stepS)
     private long stepsInARow;
     private double endedAtS = double.NegativeInfinity;
 
-    public double VolumeM3 => total.VolumeM3;
-
-    public double DischargingS => steps * stepS;
-
     /// <param name="asm1GM3">The same water in the states of ASM1.</param>
     public void Add(double atS, Parcel discharge, ReadOnlySpan<double> asm1GM3)
     {
@@ -61,7 +57,7 @@ internal sealed class DischargeTally(double stepS)
         return new DischargeResult(
             events,
             spills.Count,
-            DischargingS / 86400,
+            steps * stepS / 86400,
             total.VolumeM3,
             new Loads(
                 kg.CodG,

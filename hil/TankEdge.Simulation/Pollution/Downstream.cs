@@ -40,8 +40,9 @@ internal sealed class Downstream
         if (design.Plant is not null)
         {
             Plant = new TreatmentPlant(design.Plant) { TemperatureC = design.TemperatureCOn(start) };
-            Fractionation.Split(sewer.DryDay - (sewer.DryDay.Particles * design.Plant.PrimaryRemoval), asm1GM3);
-            Plant.Settle(sewer.DryDay.VolumeM3, asm1GM3);
+            Parcel dryDay = sewer.DryDay;
+            Fractionation.Split(dryDay - (dryDay.Particles * design.Plant.PrimaryRemoval), asm1GM3);
+            Plant.Settle(dryDay.VolumeM3, asm1GM3);
             plantTally = new PlantTally(Plant, design.Plant);
         }
 

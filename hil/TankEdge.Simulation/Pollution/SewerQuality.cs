@@ -72,9 +72,9 @@ internal sealed class SewerQuality
     /// <summary>What the stormwater works released in the present step.</summary>
     public Parcel Clarified { get; private set; }
 
-    public Parcel DryDay => Sum(catchments.Select(catchment => catchment.Model.DryDay));
+    public Parcel DryDay => Parcel.Sum(catchments.Select(catchment => catchment.Model.DryDay));
 
-    public Parcel Entered => Sum(catchments.Select(catchment => catchment.Model.Entered));
+    public Parcel Entered => Parcel.Sum(catchments.Select(catchment => catchment.Model.Entered));
 
     public Content Gained => Held.Content - startHeld.Content;
 
@@ -83,7 +83,7 @@ internal sealed class SewerQuality
         catchments.Sum(catchment => catchment.Model.Held.VolumeM3) + (Works?.Held.VolumeM3 ?? 0) - startHeld.VolumeM3;
 
     private Parcel Held =>
-        Sum([
+        Parcel.Sum([
             .. catchments.Select(catchment => catchment.Model.Held),
             .. passages.Select(passage => passage.Mixer.Held + passage.Pipe.InTransit),
             .. arrived,
@@ -132,9 +132,6 @@ internal sealed class SewerQuality
         (Spilled[nodes.Length], arrived[^1]) = (arrived[^1] - admitted, default);
         return admitted;
     }
-
-    private static Parcel Sum(IEnumerable<Parcel> parcels) =>
-        parcels.Aggregate(default(Parcel), (sum, parcel) => sum + parcel);
 
     private void Arrive(int node, Parcel parcel)
     {

@@ -8,7 +8,6 @@ internal static class Fractionation
     private const double InertSolubleMaxGM3 = 30;
     private const double InertShare = 0.182;
     private const double HeterotrophShare = 0.1;
-    private const double DissolvedNitrogenShare = 0.247;
     private const double AlkalinityMolM3 = 7;
 
     public static void Split(Parcel sewage, Span<double> gramsPerM3)
@@ -30,8 +29,8 @@ internal static class Fractionation
             HeterotrophShare * affordedG
         );
         gramsPerM3[SlowSubstrate] = unit.ParticulateCodG - ((InertShare + HeterotrophShare) * affordedG);
-        gramsPerM3[SolubleNitrogen] = DissolvedNitrogenShare * (unit.OrganicNitrogenG - boundG);
-        gramsPerM3[ParticulateNitrogen] = (1 - DissolvedNitrogenShare) * (unit.OrganicNitrogenG - boundG);
+        gramsPerM3[SolubleNitrogen] = Parcel.DissolvedNitrogenShare * (unit.OrganicNitrogenG - boundG);
+        gramsPerM3[ParticulateNitrogen] = (1 - Parcel.DissolvedNitrogenShare) * (unit.OrganicNitrogenG - boundG);
         (gramsPerM3[Ammonium], gramsPerM3[Nitrate], gramsPerM3[Alkalinity]) = (
             unit.AmmoniumG,
             unit.NitrateG,

@@ -12,7 +12,7 @@ internal sealed class ReservoirChain(int count, double constantS, double stepS)
     private readonly double keptOfHeld = Math.Exp(-stepS / constantS);
     private readonly double keptOfInflow = (1 - Math.Exp(-stepS / constantS)) * constantS / stepS;
 
-    public Parcel Held => held.Aggregate(default(Parcel), (sum, part) => sum + part);
+    public Parcel Held => Parcel.Sum(held);
 
     public Parcel Pass(Parcel flow)
     {

@@ -9,7 +9,7 @@ internal sealed class LayeredBasin(double volumeM3, double depthM, int feedLayer
     private readonly double layerM3 = volumeM3 / Takacs.Layers;
     private readonly Parcel[] layers = [.. Enumerable.Repeat(Parcel.Of(volumeM3 / Takacs.Layers), Takacs.Layers)];
 
-    public Parcel Held => layers.Aggregate(default(Parcel), (sum, layer) => sum + layer);
+    public Parcel Held => Parcel.Sum(layers);
 
     /// <param name="drawnM3">The sludge that is drawn from the bottom, no more than the feed.</param>
     public (Parcel Clarified, Parcel Sludge) Pass(Parcel feed, double drawnM3, double stepS)
