@@ -5,23 +5,25 @@ namespace TankEdge.Simulation.Pollution;
 /// <summary>Adds up a plant's steps into the benchmark's effluent means, violations, energy and sludge.</summary>
 internal sealed class PlantTally(TreatmentPlant plant, PlantDesign design)
 {
-    private static readonly (string Name, double LimitGM3)[] Limits =
-    [
-        ("TSS", 30),
-        ("COD", 100),
-        ("BOD5", 10),
-        ("TN", 18),
-        ("S_NH", 4),
-    ];
+    private static readonly string[] Limited = ["TSS", "COD", "BOD5", "TN", "S_NH"];
 
+    private readonly double[] limitsGM3 =
+    [
+        design.Limits.Solids,
+        design.Limits.Cod,
+        design.Limits.Bod,
+        design.Limits.Nitrogen,
+        design.Limits.Ammonium,
+    ];
     private readonly double startSolidsG = plant.HeldSolidsG;
     private readonly double[] effluentG = new double[Asm1.Count];
-    private readonly double[] violatedDays = new double[Limits.Length];
+    private readonly double[] violatedDays = new double[Limited.Length];
     private double days;
     private double effluentM3;
     private double ammoniumPeakGM3;
     private double aerationKwh;
     private double mixingKwh;
+    private double pumpingKwh;
     private double wastedG;
 
     /// <summary>Takes the step that the plant has just made.</summary>
@@ -38,10 +40,11 @@ internal sealed class PlantTally(TreatmentPlant plant, PlantDesign design)
             Asm1.Tkn(now) + now[Asm1.Nitrate],
             now[Asm1.Ammonium],
         ];
-        for (int limit = 0; limit < Limits.Length; limit++)
-            violatedDays[limit] += plant.EffluentM3 > 0 && limited[limit] > Limits[limit].LimitGM3 ? stepDays : 0;
+        for (int limit = 0; limit < Limited.Length; limit++)
+            violatedDays[limit] += plant.EffluentM3 > 0 && limited[limit] > limitsGM3[limit] ? stepDays : 0;
         (days, effluentM3, wastedG) = (days + stepDays, effluentM3 + plant.EffluentM3, wastedG + plant.WastedSolidsG);
         ammoniumPeakGM3 = Math.Max(ammoniumPeakGM3, plant.EffluentM3 > 0 ? now[Asm1.Ammonium] : 0);
+        pumpingKwh += plant.PumpingKwhPerDay * stepDays;
         (aerationKwh, mixingKwh) = (
             aerationKwh + (plant.AerationKwhPerDay * stepDays),
             mixingKwh + (plant.MixingKwhPerDay * stepDays)
@@ -64,12 +67,10 @@ internal sealed class PlantTally(TreatmentPlant plant, PlantDesign design)
                 ["TN"] = Asm1.Tkn(means) + means[Asm1.Nitrate],
             },
             QualityIndexKgPerDay = Asm1.PollutionUnits(effluentG, Asm1.BodOfEffluent) / 1000 * perDay,
-            ViolationShares = Limits
-                .Zip(violatedDays)
-                .ToDictionary(pair => pair.First.Name, pair => pair.Second * perDay),
+            ViolationShares = Limited.Zip(violatedDays).ToDictionary(pair => pair.First, pair => pair.Second * perDay),
             AmmoniumPeakMgL = ammoniumPeakGM3,
             AerationKwhPerDay = aerationKwh * perDay,
-            PumpingKwhPerDay = design.PumpingKwhPerDay,
+            PumpingKwhPerDay = pumpingKwh * perDay,
             MixingKwhPerDay = mixingKwh * perDay,
             SludgeKgPerDay = (wastedG + plant.HeldSolidsG - startSolidsG) / 1000 * perDay,
         };

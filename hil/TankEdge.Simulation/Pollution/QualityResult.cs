@@ -61,7 +61,7 @@ public sealed record PlantResult
 
     public required double QualityIndexKgPerDay { get; init; }
 
-    /// <summary>For each of the benchmark's limits, the share of the time above it.</summary>
+    /// <summary>For each of the effluent's limits, the share of the time above it.</summary>
     public required IReadOnlyDictionary<string, double> ViolationShares { get; init; }
 
     public required double AmmoniumPeakMgL { get; init; }

@@ -25,6 +25,30 @@ public enum Input
     PumpFault = 11,
     PumpHand = 12,
     PumpAuto = 13,
+
+    /// <summary>In the tank, in mg/L as nitrogen. This and all that follow are probes: reported, and not acted on at the site.</summary>
+    Ammonium = 14,
+
+    /// <summary>In the tank, in mg/L.</summary>
+    Cod = 15,
+
+    /// <summary>Of the receiving water, in L/s.</summary>
+    RiverFlow = 16,
+
+    /// <summary>In the receiving water, in mg/L.</summary>
+    RiverOxygen = 17,
+
+    /// <summary>In a treatment plant's last reactor, in mg/L; so are the next three.</summary>
+    ReactorOxygen = 18,
+    ReactorAmmonium = 19,
+    ReactorNitrate = 20,
+    ReactorSolids = 21,
+
+    /// <summary>In a treatment plant's effluent, in mg/L.</summary>
+    EffluentSolids = 22,
+
+    /// <summary>In °C.</summary>
+    ReactorTemperature = 23,
 }
 
 /// <summary>What a site can drive. The numbers are stored in journals.</summary>
@@ -51,6 +75,8 @@ public readonly record struct InputPoint(Input Kind, int Pump = 0)
             );
 
     public bool IsPerPump => Kind is Input.PumpRunning or Input.PumpFault or Input.PumpHand or Input.PumpAuto;
+
+    public bool IsProbe => Kind >= Input.Ammonium;
 
     public bool IsContact => IsPerPump || Kind is Input.HighFloat or Input.LowFloat or Input.PanelManual;
 

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using TankEdge.Core.Field;
 
 namespace TankEdge.Core.Messages;
@@ -85,4 +86,10 @@ public sealed record TankReport
 
     /// <summary>The answer to the latest command about an alarm.</summary>
     public CommandEcho? AlarmEcho { get; init; }
+
+    /// <summary>The probes that the site has, in the units that <see cref="Input"/> states.</summary>
+    public IReadOnlyDictionary<Input, Reading> Probes { get; init; } = ReadOnlyDictionary<Input, Reading>.Empty;
+
+    /// <summary>Null unless the site has this probe and its value is good.</summary>
+    public double? Probe(Input probe) => Probes.GetValueOrDefault(probe).OrNull();
 }

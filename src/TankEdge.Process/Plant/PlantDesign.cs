@@ -22,6 +22,34 @@ internal sealed record PlantDesign
     /// <summary>The share of the particles that a primary clarifier takes out.</summary>
     public double PrimaryRemoval { get; init; }
 
-    public double PumpingKwhPerDay =>
-        (0.004 * InternalRecycleM3PerDay) + (0.008 * ReturnSludgeM3PerDay) + (0.05 * WasteSludgeM3PerDay);
+    /// <summary>Above this inflow the plant runs as in wet weather.</summary>
+    public double WetAboveM3PerDay { get; init; } = double.PositiveInfinity;
+
+    /// <summary>In dry weather the blowers run and rest in turn, so that one tank nitrifies and denitrifies.</summary>
+    public AerationCycle? DryAeration { get; init; }
+
+    /// <summary>The return sludge as a share of the inflow in dry weather, where that is more than the fixed flow.</summary>
+    public double DryReturnShare { get; init; }
+
+    public double WetReturnShare { get; init; }
+
+    public EffluentLimits Limits { get; init; } = new();
+
+    public double ReturnSludgeM3PerDayAt(double inflowM3PerDay) =>
+        Math.Max(
+            ReturnSludgeM3PerDay,
+            inflowM3PerDay * (inflowM3PerDay > WetAboveM3PerDay ? WetReturnShare : DryReturnShare)
+        );
 }
+
+/// <param name="OxygenGM3">The set point while the blowers run.</param>
+internal sealed record AerationCycle(double OnS, double OffS, double OxygenGM3);
+
+/// <summary>In g/m³. The defaults are BSM1's.</summary>
+internal sealed record EffluentLimits(
+    double Solids = 30,
+    double Cod = 100,
+    double Bod = 10,
+    double Nitrogen = 18,
+    double Ammonium = 4
+);

@@ -29,6 +29,7 @@ internal sealed class TreatmentPlant
     private readonly double[] inlet = new double[Asm1.Count];
     private readonly double[] liquor = new double[Asm1.Count];
     private Asm1Kinetics kinetics = new(15);
+    private double cycleS;
 
     /// <summary>It starts with a rough seed of sludge; <see cref="Settle"/> makes that a steady state.</summary>
     public TreatmentPlant(PlantDesign design)
@@ -55,6 +56,11 @@ internal sealed class TreatmentPlant
         set => kinetics = value == kinetics.TemperatureC ? kinetics : new Asm1Kinetics(value);
     }
 
+    /// <summary>Replaces the design's set points in wet weather.</summary>
+    public double? OxygenSetPointGM3 { get; set; }
+
+    public ReadOnlySpan<double> LastReactor => state.AsSpan(SettlerStart - Asm1.Count, Asm1.Count);
+
     /// <summary>The mean over the latest step.</summary>
     public ReadOnlySpan<double> Effluent => effluent;
 
@@ -69,6 +75,8 @@ internal sealed class TreatmentPlant
 
     public double MixingKwhPerDay { get; private set; }
 
+    public double PumpingKwhPerDay { get; private set; }
+
     public bool HasNegative => Array.Exists(state, grams => !(grams >= 0));
 
     public Content Held =>
@@ -76,8 +84,6 @@ internal sealed class TreatmentPlant
         + new Content(0, 0, settler.UnseenNitrogenG(state.AsSpan(SettlerStart), LastReactor));
 
     public double HeldSolidsG => Parts().Sum(part => Asm1.Solids(part.GramsPerM3) * part.VolumeM3);
-
-    private ReadOnlySpan<double> LastReactor => state.AsSpan(SettlerStart - Asm1.Count, Asm1.Count);
 
     private int SettlerStart => reactors.Length * Asm1.Count;
 
@@ -98,10 +104,29 @@ internal sealed class TreatmentPlant
     public void Settle(double inflowM3PerDay, ReadOnlySpan<double> influent) =>
         Step(inflowM3PerDay, influent, days: 120);
 
+    /// <summary>Takes the state of another plant of the same design.</summary>
+    public void CopyFrom(TreatmentPlant other)
+    {
+        other.state.CopyTo(state, 0);
+        other.klaPerDay.CopyTo(klaPerDay, 0);
+        other.oxygenErrors.CopyTo(oxygenErrors, 0);
+        (kinetics, cycleS) = (other.kinetics, other.cycleS);
+    }
+
+    /// <summary>Moves one state by the same amount in every reactor, as an observer does. No balance survives this.</summary>
+    public void Shift(int kind, double gramsPerM3)
+    {
+        for (int at = kind; at < SettlerStart; at += Asm1.Count)
+            state[at] = Math.Max(state[at] + gramsPerM3, 0);
+    }
+
     public void Step(double inflowM3PerDay, ReadOnlySpan<double> influent, double days)
     {
         double wasteM3PerDay = Math.Min(design.WasteSludgeM3PerDay, inflowM3PerDay);
-        double feedM3PerDay = inflowM3PerDay + design.ReturnSludgeM3PerDay;
+        double returnM3PerDay = design.ReturnSludgeM3PerDayAt(inflowM3PerDay);
+        double feedM3PerDay = inflowM3PerDay + returnM3PerDay;
+        PumpingKwhPerDay =
+            (0.004 * design.InternalRecycleM3PerDay) + (0.008 * returnM3PerDay) + (0.05 * design.WasteSludgeM3PerDay);
         double turnover = Math.Max(
             settler.TurnoverPerDay(feedM3PerDay),
             ((feedM3PerDay + design.InternalRecycleM3PerDay) / smallestM3) + FastestOtherLossPerDay()
@@ -112,7 +137,7 @@ internal sealed class TreatmentPlant
         Array.Clear(underflow);
         for (int step = 0; step < steps; step++)
         {
-            Aerate(stepDays);
+            Aerate(stepDays, isWet: inflowM3PerDay > design.WetAboveM3PerDay || design.DryAeration is null);
             (double firstOxygen, double firstGas) = Change(
                 state,
                 inflowM3PerDay,
@@ -167,18 +192,21 @@ internal sealed class TreatmentPlant
         }
     }
 
-    private void Aerate(double stepDays)
+    private void Aerate(double stepDays, bool isWet)
     {
+        AerationCycle? cycle = isWet ? null : design.DryAeration;
+        cycleS = cycle is null ? 0 : (cycleS + (stepDays * 86400)) % (cycle.OnS + cycle.OffS);
         (double aerationKwh, double mixingKwh) = (0, 0);
         for (int index = 0; index < reactors.Length; index++)
         {
             ReactorDesign reactor = reactors[index];
-            if (reactor.OxygenSetPointGM3 is { } wanted)
+            if (reactor.OxygenSetPointGM3 is { } usual)
             {
-                double error = wanted - state[(index * Asm1.Count) + Asm1.Oxygen];
+                double error =
+                    (cycle?.OxygenGM3 ?? OxygenSetPointGM3 ?? usual) - state[(index * Asm1.Count) + Asm1.Oxygen];
                 double move = OxygenGain * (error - oxygenErrors[index] + (error * stepDays / OxygenIntegralDays));
                 (klaPerDay[index], oxygenErrors[index]) = (
-                    Math.Clamp(klaPerDay[index] + move, 0, reactor.KlaPerDay),
+                    Math.Clamp(klaPerDay[index] + move, 0, cycleS > cycle?.OnS ? 0 : reactor.KlaPerDay),
                     error
                 );
             }
@@ -200,7 +228,7 @@ internal sealed class TreatmentPlant
         double weight
     )
     {
-        (double recycle, double returned) = (design.InternalRecycleM3PerDay, design.ReturnSludgeM3PerDay);
+        (double recycle, double returned) = (design.InternalRecycleM3PerDay, design.ReturnSludgeM3PerDayAt(inflow));
         double through = inflow + recycle + returned;
         ReadOnlySpan<double> last = now.AsSpan(SettlerStart - Asm1.Count, Asm1.Count);
         ReadOnlySpan<double> layers = now.AsSpan(SettlerStart, SecondarySettler.Size);
