@@ -7,6 +7,9 @@ public sealed record PredictiveSettings
     /// <summary>What a m³ spilled into each receiving water costs. One that is not listed has 1.</summary>
     public IReadOnlyDictionary<string, double> WeightByWater { get; init; } = new Dictionary<string, double>();
 
+    /// <summary>The waters whose weight follows a probe. Without a good reading, <see cref="WeightByWater"/> counts.</summary>
+    public IReadOnlyDictionary<string, WeightCurve> CurveByWater { get; init; } = new Dictionary<string, WeightCurve>();
+
     /// <summary>The cost of changing an outflow, for each m³ that the change makes in a step.</summary>
     public double MoveCost { get; init; } = 0.002;
 
