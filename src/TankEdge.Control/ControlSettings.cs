@@ -1,4 +1,5 @@
 using TankEdge.Control.Actuators;
+using TankEdge.Control.Aeration;
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Fuzzy;
@@ -46,6 +47,9 @@ public sealed record ControlSettings
 
     /// <summary>Set if, and only if, the outlet is pumped.</summary>
     public PumpSettings? Pumps { get; init; }
+
+    /// <summary>Set at a site that gives a treatment plant its oxygen set point.</summary>
+    public AerationSettings? Aeration { get; init; }
 
     public InterlockSettings Interlocks { get; init; } = new();
 

@@ -72,6 +72,7 @@ public sealed partial class TankController
         sensors.Keep(archive.Part("sensors"));
         estimates.Keep(archive.Part("estimates"));
         desk.Keep(archive);
+        oxygen?.Keep(archive.Part("oxygen"));
         local.Keep(archive.Part("strategy"));
         interlocks.Keep(archive.Part("interlocks"));
         if (actuator is not PumpStation)

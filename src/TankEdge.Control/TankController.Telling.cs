@@ -13,11 +13,13 @@ namespace TankEdge.Control;
 // What the controller tells the coordinator and the journal. Nothing here changes a decision.
 public sealed partial class TankController
 {
+    private const string InShadow = "Shadow mode: nothing is written.";
+
     private readonly TankPredictor predictor;
     private Prediction? prediction;
     private double predictedAtS = double.NegativeInfinity;
 
-    /// <summary>Raised within a cycle for each alarm, spill and operator's command.</summary>
+    /// <summary>Raised within a cycle for each alarm, spill, operator's command, and oxygen plan taken up or lost.</summary>
     public event Action<JournalRecord>? Happened;
 
     public double UptimeS => seen.UptimeS;
@@ -55,6 +57,16 @@ public sealed partial class TankController
             PlanEcho = AsFollowed(desk.Plans.Echo, Mode.Coordinated),
             ManualEcho = desk.Manual.IsHeld ? AsFollowed(desk.ManualEcho, Mode.Manual) : desk.ManualEcho,
             AlarmEcho = desk.AlarmEcho,
+            OxygenEcho =
+                settings.Shadow && oxygen?.Echo is { Verdict: not Verdict.Refused } echo
+                    ? echo with
+                    {
+                        Verdict = Verdict.Limited,
+                        Why = InShadow,
+                    }
+                    : oxygen?.Echo,
+            OxygenSetPointMgL = oxygen is null ? default : Reading.Of(oxygen.ValueMgL),
+            Probes = sensors.Probes.Snapshot(),
         };
 
     /// <summary>The present state as a record of the given kind.</summary>
@@ -99,7 +111,7 @@ public sealed partial class TankController
             ? echo with
             {
                 Verdict = Verdict.Limited,
-                Why = settings.Shadow ? "Shadow mode: nothing is written." : Decision.Reason.ToString(),
+                Why = settings.Shadow ? InShadow : Decision.Reason.ToString(),
             }
             : echo;
 
@@ -120,6 +132,12 @@ public sealed partial class TankController
     {
         hasNews = true;
         Happened?.Invoke(Describe(RecordKind.Operator) with { Subject = name, State = Names.Of(verdict), Text = text });
+    }
+
+    private void NoteAeration(string text)
+    {
+        hasNews = true;
+        Happened?.Invoke(Describe(RecordKind.Decision) with { Subject = "aeration", Text = text });
     }
 
     private void NoteSpill(Spill spill) =>

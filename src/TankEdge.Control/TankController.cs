@@ -1,4 +1,5 @@
 using TankEdge.Control.Actuators;
+using TankEdge.Control.Aeration;
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Commands;
 using TankEdge.Control.Decisions;
@@ -36,6 +37,7 @@ public sealed partial class TankController
     private readonly IActuator actuator;
     private readonly AlarmConditions conditions;
     private readonly AlarmPanel alarms;
+    private readonly OxygenSetPoint? oxygen;
     private double lastMonotonicS = double.NaN;
     private Wish wish;
     private bool hasNews;
@@ -64,10 +66,16 @@ public sealed partial class TankController
         conditions = new AlarmConditions(settings, seen, actuator, loop);
         alarms = new AlarmPanel(settings.Alarms, NoteAlarm);
         desk = new CommandDesk(settings, alarms, boot);
+        oxygen = (settings.Aeration, desk.OxygenPlans) is ({ } aeration, { } plans)
+            ? new OxygenSetPoint(aeration, plans)
+            : null;
         Decision = new Decision(Mode.Safe, actuator.MakeSafe(), new Reason(ReasonCode.Starting));
     }
 
     public Decision Decision { get; private set; }
+
+    /// <summary>Decided with <see cref="Decision"/>. Null at a site without aeration.</summary>
+    public double? OxygenSetPointMgL => oxygen?.ValueMgL;
 
     /// <summary>True after a <see cref="Sense"/> whose report should be sent.</summary>
     public bool IsReportDue { get; private set; }
@@ -131,6 +139,8 @@ public sealed partial class TankController
                 );
         }
 
+        if (oxygen?.Update(seen.UptimeS) is { } change)
+            NoteAeration(change);
         AlarmSet known = hostTrouble
             .With(AlarmKind.Overflow, spills.IsSpilling)
             .With(AlarmKind.StrategyFailed, local.Failure is not null);
@@ -143,15 +153,23 @@ public sealed partial class TankController
     }
 
     /// <summary>Decides on the safe state at once, for a stop.</summary>
-    public void MakeSafe() => Decision = new Decision(Mode.Safe, actuator.MakeSafe(), new Reason(ReasonCode.Stopping));
+    public void MakeSafe()
+    {
+        oxygen?.MakeSafe();
+        Decision = new Decision(Mode.Safe, actuator.MakeSafe(), new Reason(ReasonCode.Stopping));
+    }
 
     /// <summary>Scales the decision for the devices. In shadow mode every output is left unwritten.</summary>
     public void Write(FieldOutputs outputs)
     {
         foreach (OutputSettings output in wiredOutputs)
         {
-            double? command =
-                output.Point.Kind == Output.Heartbeat ? (heartbeat ? 1 : 0) : actuator.CommandFor(output.Point);
+            double? command = output.Point.Kind switch
+            {
+                Output.Heartbeat => heartbeat ? 1 : 0,
+                Output.OxygenSetPoint => OxygenSetPointMgL / output.FullMgL,
+                _ => actuator.CommandFor(output.Point),
+            };
             outputs[output.Point] = command is { } fraction && !settings.Shadow ? output.ToRaw(fraction) : null;
         }
     }

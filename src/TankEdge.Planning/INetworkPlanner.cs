@@ -39,6 +39,12 @@ public sealed record Trajectory(SetPointKind Kind, IReadOnlyList<double> SetPoin
 {
     /// <summary>The length of a step, where it is not the time between planning steps.</summary>
     public double? StepS { get; init; }
+
+    /// <summary>
+    /// A second trajectory for the same edge, in mg/L. It is sent only if the edge reports a
+    /// <see cref="TankReport.OxygenSetPointMgL"/>.
+    /// </summary>
+    public Trajectory? Oxygen { get; init; }
 }
 
 public interface INetworkPlanner

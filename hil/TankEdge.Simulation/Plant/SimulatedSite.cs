@@ -2,6 +2,8 @@ using TankEdge.Control.Signals;
 using TankEdge.Core.Field;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Sites;
+using TankEdge.Process.Plant;
+using TankEdge.Simulation.Pollution;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Plant;
@@ -18,9 +20,11 @@ public sealed class SimulatedSite : IFieldPort
     private readonly SignalSettings[] signals;
     private readonly OutputSettings[] actuators;
     private readonly (bool IsOn, double Speed)[] pumps;
+    private readonly SimulatedProbes probes;
+    private readonly TreatmentPlant? plant;
     private int direction;
 
-    internal SimulatedSite(Site site, Scenario scenario, SewerModel sewer, long seed)
+    internal SimulatedSite(Site site, Scenario scenario, SewerModel sewer, Downstream? beyond, long seed)
     {
         int index = scenario.Network.IndexOf(site.Id);
         (Site, this.sewer, flaws) = (site, sewer, scenario.Imperfections);
@@ -29,6 +33,13 @@ public sealed class SimulatedSite : IFieldPort
         chance = new Chance(seed, $"sensors of {site.Id}");
         (signals, actuators) = ([.. site.Control.Signals], [.. site.Control.Outputs]);
         pumps = [.. Enumerable.Repeat((false, 1.0), site.Control.Pumps?.Count ?? 0)];
+        probes = new SimulatedProbes(
+            sewer.Quality,
+            beyond,
+            index,
+            scenario.System?.ReachOf.GetValueOrDefault(site.Id) ?? 0
+        );
+        plant = beyond?.Plant;
     }
 
     public Site Site { get; }
@@ -64,11 +75,15 @@ public sealed class SimulatedSite : IFieldPort
     {
         foreach (OutputSettings actuator in actuators)
         {
-            if (outputs[actuator.Point] is { } raw)
+            if (outputs[actuator.Point] is not { } raw)
+                continue;
+            if (actuator.Point.Kind == Output.OxygenSetPoint)
+                plant?.OxygenSetPointGM3 = Math.Max(actuator.ToFraction(raw) * actuator.FullMgL, 0);
+            else
                 Drive(actuator.Point, Math.Clamp(actuator.ToFraction(raw), 0, 1));
         }
 
-        if (Site.Control.Pumps is { } station && actuators.Length > 0)
+        if (Site.Control.Pumps is { } station && Site.Control.Tank.Controlled)
             tank.Opening = Math.Min(pumps.Sum(pump => pump.IsOn ? pump.Speed : 0) / station.Stages.Count, 1);
     }
 
@@ -80,7 +95,8 @@ public sealed class SimulatedSite : IFieldPort
             Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
             Input.ValvePosition => tank.Opening,
             Input.DownstreamLevel => (downstream?.LevelM ?? 0) + chance.Noise(flaws.LevelNoiseM),
-            _ => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
+            Input.RainTotal => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
+            _ => probes.Measure(kind),
         };
 
     private bool IsOn(SignalSettings contact) =>

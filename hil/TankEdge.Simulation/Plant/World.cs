@@ -23,7 +23,16 @@ public sealed class World
         sewer = new SewerModel(setup, stepS);
         if ((sewer.Quality, setup.Scenario.System) is ({ } quality, { } design))
             Downstream = new Downstream(quality, design, setup.Weather.From, stepS);
-        Sites = [.. setup.AsBelieved.Sites.Select(site => new SimulatedSite(site, setup.Scenario, sewer, setup.Seed))];
+        Sites =
+        [
+            .. setup.AsBelieved.Sites.Select(site => new SimulatedSite(
+                site,
+                setup.Scenario,
+                sewer,
+                Downstream,
+                setup.Seed
+            )),
+        ];
         cyclesInMode = new long[Sites.Count, Enum.GetValues<Mode>().Length];
         Now = new Moment(0, setup.Weather.From);
     }

@@ -90,6 +90,8 @@ internal sealed class SewerQuality
             Works?.Held ?? default,
         ]);
 
+    public Parcel SampleAt(int node) => passages[node].Mixer.Sample;
+
     public void StartStep() => Array.Clear(Spilled);
 
     /// <summary>Lets one catchment's step pass, and hands its water to its node.</summary>

@@ -16,11 +16,15 @@ internal sealed class CommandDesk
     {
         (this.alarms, Reports, Manual) = (alarms, new ReportLog(boot), new ManualHolder(settings.ManualMaxS));
         (Plans, gate) = (new PlanHolder(Reports, settings.LeaseMaxS), new OperatorGate(Reports));
+        OxygenPlans = settings.Aeration is null ? null : new PlanHolder(Reports, settings.LeaseMaxS, isForOxygen: true);
     }
 
     public ReportLog Reports { get; }
 
     public PlanHolder Plans { get; }
+
+    /// <summary>Null at a site without aeration, where <see cref="Plans"/> refuses such a plan.</summary>
+    public PlanHolder? OxygenPlans { get; }
 
     public ManualHolder Manual { get; }
 
@@ -32,7 +36,7 @@ internal sealed class CommandDesk
     public (string Operator, Verdict Verdict, string Text)? Receive(EdgeCommand command, double uptimeS)
     {
         if (command is Plan plan)
-            Plans.Receive(plan, uptimeS);
+            (plan.Kind == SetPointKind.Oxygen ? OxygenPlans ?? Plans : Plans).Receive(plan, uptimeS);
         if (command is not OperatorCommand order || gate.IsRepeat(order))
             return null;
         (Verdict verdict, string why) = (gate.Admit(order, uptimeS), order) switch
@@ -51,6 +55,7 @@ internal sealed class CommandDesk
     {
         Reports.Keep(archive.Part("reports"));
         Plans.Keep(archive.Part("plan"));
+        OxygenPlans?.Keep(archive.Part("oxygenPlan"));
         gate.Keep(archive.Part("gate"));
     }
 

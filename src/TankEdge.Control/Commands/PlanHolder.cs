@@ -5,7 +5,8 @@ using TankEdge.Core.Messages;
 namespace TankEdge.Control.Commands;
 
 /// <summary>Judges the coordinator's plans, and follows the newest valid one until its lease ends.</summary>
-internal sealed class PlanHolder(ReportLog reports, double leaseMaxS)
+/// <param name="isForOxygen">True if it holds the plans for the oxygen set point, and false for the outlet's.</param>
+internal sealed class PlanHolder(ReportLog reports, double leaseMaxS, bool isForOxygen = false)
 {
     // Cycles do not fall on exact seconds, and must not make a step or a lease last one cycle longer.
     private const double JitterS = 1e-3;
@@ -22,6 +23,9 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS)
 
     public CommandEcho? Echo { get; private set; }
 
+    /// <summary>Of the latest plan that was accepted.</summary>
+    public IReadOnlyList<double> SetPoints => setPoints;
+
     public bool IsHeld(double uptimeS) => uptimeS < endS - JitterS;
 
     public void Receive(Plan plan, double uptimeS)
@@ -32,7 +36,8 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS)
         double leaseEndS = (madeAtS ?? double.NegativeInfinity) + Math.Min(plan.LeaseS, leaseMaxS);
         string? refusal =
             madeAtS is null ? "It answers no recent report of this boot."
-            : !IsWellFormed(plan) ? "Its set points or times are not valid for a tank."
+            : !IsWellFormed(plan)
+                ? $"Its set points or times are not valid for {(isForOxygen ? "aeration" : "a tank")}."
             : leaseEndS - JitterS <= uptimeS ? "Its lease had ended when it arrived."
             : plan.CoordinatorEpoch < epoch && (IsHeld(uptimeS) || plan.AnswersReport <= answersReport)
                 ? "A newer coordinator is in control."
@@ -69,8 +74,10 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS)
         archive.Keep("explanation", ref explanation);
     }
 
-    private static bool IsWellFormed(Plan plan) =>
+    private bool IsWellFormed(Plan plan) =>
         plan
             is { LeaseS: > 0, StepS: >= 1 and < double.PositiveInfinity, SetPoints.Count: > 0 and <= Plan.SetPointsMax }
-        && plan.SetPoints.All(value => new Wish(plan.Kind, value, default).IsValid);
+        && plan.SetPoints.All(value =>
+            isForOxygen ? value is >= 0 and < double.PositiveInfinity : new Wish(plan.Kind, value, default).IsValid
+        );
 }

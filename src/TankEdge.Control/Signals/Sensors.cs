@@ -23,6 +23,7 @@ internal sealed class Sensors
         secondLevel = Find(Input.SecondLevel) is { } second ? new LevelSensor(second, tank) : null;
         gauge = Find(Input.RainTotal) is { } rain ? new RainGauge(rain) : null;
         highFloatLevelM = Find(Input.HighFloat)?.FloatLevelM;
+        Probes = new ProbeSet(signals);
         contacts = [.. signals.Where(signal => signal.Point.IsContact)];
         analogs =
         [
@@ -38,6 +39,8 @@ internal sealed class Sensors
         ];
     }
 
+    public ProbeSet Probes { get; }
+
     public void Read(FieldInputs inputs, Situation seen)
     {
         seen.BadInput = null;
@@ -51,6 +54,7 @@ internal sealed class Sensors
             Store(analog.Settings.Point, analog.Update(inputs, seen.StepS), seen);
         foreach (SignalSettings contact in contacts)
             Store(contact.Point, ReadContact(contact, inputs[contact.Point]), seen);
+        Probes.Read(inputs, seen);
         ChooseLevel(
             firstLevel is null ? default : Noted(new InputPoint(Input.Level), firstLevel.Update(inputs, seen), seen),
             secondLevel is null
@@ -65,6 +69,7 @@ internal sealed class Sensors
         firstLevel?.Keep(archive.Part("level"));
         secondLevel?.Keep(archive.Part("secondLevel"));
         gauge?.Keep(archive.Part("rain"));
+        Probes.Keep(archive);
         foreach (AnalogSignal analog in analogs)
             analog.Keep(archive.Part(analog.Settings.Point.ToString()));
     }

@@ -4,7 +4,7 @@ namespace TankEdge.Control.Signals;
 
 /// <summary>
 /// How one input is scaled and judged. Values are in the input's unit in the site file: m for levels, L/s for flows,
-/// 0 to 1 for a position, mm for rain.
+/// 0 to 1 for a position, mm for rain, mg/L for concentrations.
 /// </summary>
 public sealed record SignalSettings(InputPoint Point)
 {
@@ -36,6 +36,9 @@ public sealed record SignalSettings(InputPoint Point)
 /// <summary>How one output is scaled: the raw values for off or shut, and for on or fully open.</summary>
 public sealed record OutputSettings(OutputPoint Point, double RawAtZero = 0, double RawAtFull = 1)
 {
+    /// <summary>For the oxygen set point: the value that <see cref="RawAtFull"/> stands for.</summary>
+    public double FullMgL { get; init; } = 1;
+
     public double ToRaw(double fraction) => RawAtZero + ((RawAtFull - RawAtZero) * fraction);
 
     public double ToFraction(double raw) => (raw - RawAtZero) / (RawAtFull - RawAtZero);

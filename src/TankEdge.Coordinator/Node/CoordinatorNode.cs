@@ -29,9 +29,18 @@ public sealed class CoordinatorNode : IDisposable
 
     /// <param name="epoch">Higher than that of any earlier start, so that the edges follow this one at once.</param>
     public CoordinatorNode(CoordinatorSettings settings, ICoordinatorLink link, IHistory? history, long epoch)
+        : this(settings, link, history, epoch, settings.BuildPlanner(default, new ProblemList())) { }
+
+    internal CoordinatorNode(
+        CoordinatorSettings settings,
+        ICoordinatorLink link,
+        IHistory? history,
+        long epoch,
+        INetworkPlanner? planner
+    )
     {
         (this.settings, this.link, this.history, this.epoch) = (settings, link, history, epoch);
-        planner = settings.BuildPlanner(default, new ProblemList());
+        this.planner = planner;
         tanks = settings.Network.Tanks.ToDictionary(
             node => node.Id,
             node => new TankContact(node, settings.Network.IndexOf(node.Id))
@@ -92,11 +101,7 @@ public sealed class CoordinatorNode : IDisposable
         }
 
         foreach (TankContact tank in tanks.Values)
-        {
-            if (tank is { HasMissedPlan: true, Plan: { } plan } && tank.HeardAtS - tank.PlanSentAtS >= ResendAfterS)
-                Send(tank, plan, now);
-        }
-
+            ResendMissed(tank, now);
         while (link.TakeBatch() is var (tankId, batch))
             history?.Store(tankId, batch);
         while (history?.TakeStored() is var (tankId, stored))
@@ -118,9 +123,9 @@ public sealed class CoordinatorNode : IDisposable
         foreach (TankContact tank in tanks.Values)
         {
             reports[tank.Index] = FreshReport(tank, now);
-            (tank.WasPlannedFor, tank.Plan, tank.PlannedRainMm) = (
+            tank.Plans.Clear();
+            (tank.WasPlannedFor, tank.PlannedRainMm) = (
                 reports[tank.Index] is not null,
-                null,
                 tank.Report?.RainTotalMm.OrNull()
             );
         }
@@ -141,8 +146,13 @@ public sealed class CoordinatorNode : IDisposable
             Trajectory? trajectory = tank.Node.Tank is { Controlled: false } watched
                 ? new Trajectory(SetPointKind.Opening, [watched.StaticOpening], "")
                 : trajectories[tank.Index];
-            if (trajectory is not null && reports[tank.Index] is { } report)
-                Send(tank, PlanFor(report, trajectory), now);
+            if (trajectory is null || reports[tank.Index] is not { } report)
+                continue;
+            tank.Plans.Add(Send(tank, PlanFor(report, trajectory), now));
+
+            // An edge without aeration would refuse this in the echo that answers the outlet's plan.
+            if (trajectories[tank.Index]?.Oxygen is { } oxygen && report.OxygenSetPointMgL.IsGood)
+                tank.Plans.Add(Send(tank, PlanFor(report, oxygen with { Kind = SetPointKind.Oxygen }), now));
         }
     }
 
@@ -160,9 +170,19 @@ public sealed class CoordinatorNode : IDisposable
             Explanation = trajectory.Explanation,
         };
 
-    private void Send(TankContact tank, Plan plan, Moment now)
+    private void ResendMissed(TankContact tank, Moment now)
     {
-        (tank.Plan, tank.PlanSentAtS) = (plan, now.MonotonicS);
+        for (int index = 0; index < tank.Plans.Count; index++)
+        {
+            SentPlan sent = tank.Plans[index];
+            if (tank.HeardAtS - sent.AtS >= ResendAfterS && tank.Report is { } report && sent.IsMissedBy(report))
+                tank.Plans[index] = Send(tank, sent.Plan, now);
+        }
+    }
+
+    private SentPlan Send(TankContact tank, Plan plan, Moment now)
+    {
         link.Send(tank.Node.Id, plan);
+        return new SentPlan(plan, now.MonotonicS);
     }
 }

@@ -22,17 +22,8 @@ internal sealed class TankContact(NetworkNode node, int index)
     /// <summary>The gauge's total at the latest planning step.</summary>
     public double? PlannedRainMm { get; set; }
 
-    public Plan? Plan { get; set; }
-
-    public double PlanSentAtS { get; set; }
-
-    /// <summary>True if a report that was made after the plan's shows no answer to it.</summary>
-    public bool HasMissedPlan =>
-        Plan is { } plan
-        && Report is { } report
-        && report.Boot == plan.EdgeBoot
-        && report.Number > plan.AnswersReport
-        && (report.PlanEcho?.CoordinatorEpoch, report.PlanEcho?.Number) != (plan.CoordinatorEpoch, plan.Number);
+    /// <summary>The plans of the latest planning step: for the outlet, and then any for the oxygen.</summary>
+    public List<SentPlan> Plans { get; } = [];
 
     /// <summary>Takes a report, unless a newer one has overtaken it.</summary>
     public void Hear(TankReport report, double nowS)

@@ -60,6 +60,9 @@ public enum Output
 
     /// <summary>Changes state with every healthy cycle, for a hardware watchdog.</summary>
     Heartbeat = 3,
+
+    /// <summary>For a treatment plant's control of its blowers, in mg/L.</summary>
+    OxygenSetPoint = 4,
 }
 
 /// <summary>One input of a site. <paramref name="Pump"/> counts from 0, and is 0 for what is not a pump's.</summary>

@@ -9,7 +9,7 @@ public enum SetPointKind
     /// <summary>From 0, shut, to 1.</summary>
     Opening = 1,
 
-    /// <summary>Dissolved oxygen at a treatment plant, in mg/L. A tank refuses it.</summary>
+    /// <summary>Dissolved oxygen at a treatment plant, in mg/L. A site without aeration refuses it.</summary>
     Oxygen = 2,
 }
 

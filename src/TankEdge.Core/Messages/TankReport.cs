@@ -78,7 +78,7 @@ public sealed record TankReport
 
     public double PumpRunS { get; init; }
 
-    /// <summary>The answer to the latest plan.</summary>
+    /// <summary>The answer to the latest plan for the outlet.</summary>
     public CommandEcho? PlanEcho { get; init; }
 
     /// <summary>The answer to the latest manual command.</summary>
@@ -87,7 +87,13 @@ public sealed record TankReport
     /// <summary>The answer to the latest command about an alarm.</summary>
     public CommandEcho? AlarmEcho { get; init; }
 
-    /// <summary>The probes that the site has, in the units that <see cref="Input"/> states.</summary>
+    /// <summary>The answer to the latest plan for the oxygen set point.</summary>
+    public CommandEcho? OxygenEcho { get; init; }
+
+    /// <summary>The oxygen set point that the edge commands. Missing at a site without aeration.</summary>
+    public Reading OxygenSetPointMgL { get; init; }
+
+    /// <summary>The site's probes, in the units that <see cref="Input"/> states. Only the good ones cross MQTT.</summary>
     public IReadOnlyDictionary<Input, Reading> Probes { get; init; } = ReadOnlyDictionary<Input, Reading>.Empty;
 
     /// <summary>Null unless the site has this probe and its value is good.</summary>

@@ -6,7 +6,7 @@ public enum RecordKind
     /// <summary>The tank's state, at a steady interval. All other kinds are events.</summary>
     Sample = 0,
 
-    /// <summary>The mode changed, or an interlock took hold or let go.</summary>
+    /// <summary>The mode changed, or an interlock or an oxygen plan took hold or let go.</summary>
     Decision = 1,
     Alarm = 2,
     Spill = 3,
@@ -32,7 +32,7 @@ public sealed record JournalRecord
     /// <summary>Given by the journal: differs with each opening, so that a number is never mistaken for an older one.</summary>
     public long Epoch { get; init; }
 
-    /// <summary>What it is about: an alarm's name, or an operator's.</summary>
+    /// <summary>What it is about: an alarm's name, an operator's, or <c>aeration</c>.</summary>
     public string Subject { get; init; } = "";
 
     /// <summary>A mode, an alarm's state or a verdict.</summary>

@@ -37,6 +37,7 @@ internal static class ControlSections
             ),
             Valve = ReadValve(site.Section("valve", "How the valve moves.")),
             Pumps = PumpSection.Read(site, tank),
+            Aeration = AerationSection.Read(site),
             Interlocks = ReadInterlocks(
                 site.Section("interlocks", "Limits that no strategy, plan or remote operator can pass.")
             ),

@@ -29,7 +29,7 @@ internal static class WiringSections
             )
         )
         {
-            outputs.Add(ReadOutput(point, map));
+            outputs.Add(ReadOutput(point, map, control));
             devices.Wire(point, map);
         }
 
@@ -160,7 +160,7 @@ internal static class WiringSections
         double factor = map.Number(
             "factor",
             Limits.Any,
-            "Multiplies the device's number: to m, L/s, mm, 0 to 1, or mA.",
+            "Multiplies the device's number: to m, L/s, mm, mg/L, °C, 0 to 1, or mA.",
             1
         );
         double offset = map.Number("offset", Limits.Any, "Is added after the factor.", 0);
@@ -184,7 +184,7 @@ internal static class WiringSections
         };
     }
 
-    private static OutputSettings ReadOutput(OutputPoint point, YamlMap map)
+    private static OutputSettings ReadOutput(OutputPoint point, YamlMap map, ControlSettings control)
     {
         OutputSettings output = new(
             point,
@@ -193,19 +193,38 @@ internal static class WiringSections
         );
         if (output.RawAtZero == output.RawAtFull)
             map.Refuse("rawAtFull", "It equals rawAtZero.", "Give the two ends of the actuator's range.");
-        return output;
+        double? fullMgL = map.OptionalNumber(
+            "fullMgL",
+            new Limits(0.1, 1e5),
+            "For oxygenSetPoint: what rawAtFull stands for. Without the two, mg/L are written as they are."
+        );
+        if (point.Kind != Output.OxygenSetPoint && map.Has("fullMgL"))
+        {
+            map.Refuse("fullMgL", $"This has no meaning for {point}.", "Remove it.");
+        }
+        else if (
+            point.Kind == Output.OxygenSetPoint
+            && (map.Has("rawAtZero") || map.Has("rawAtFull") || map.Has("fullMgL"))
+        )
+        {
+            map.Require("rawAtFull", "fullMgL");
+        }
+
+        if (point.Kind == Output.OxygenSetPoint && fullMgL < control.Aeration?.MaxMgL)
+            map.Refuse("fullMgL", "It is below aeration's maxMgL.", "Widen the output's range, or lower maxMgL.");
+        return output with { FullMgL = fullMgL ?? output.FullMgL };
     }
 
     private static IEnumerable<OutputPoint> NeededOutputs(ControlSettings control) =>
         OutputPoint
             .All(control.Pumps?.Count ?? 0)
             .Where(point =>
-                control.Tank.Controlled
-                && point.Kind switch
+                point.Kind switch
                 {
-                    Output.Valve => control.Pumps is null,
-                    Output.PumpRun => true,
-                    Output.PumpSpeed => control.Pumps?.SpeedMin < 1,
+                    Output.Valve => control.Tank.Controlled && control.Pumps is null,
+                    Output.PumpRun => control.Tank.Controlled,
+                    Output.PumpSpeed => control.Tank.Controlled && control.Pumps?.SpeedMin < 1,
+                    Output.OxygenSetPoint => control.Aeration is not null,
                     _ => false,
                 }
             );
@@ -220,16 +239,29 @@ internal static class WiringSections
             Lacks("inputs", "There is no 'downstreamLevel', which an interlock needs.");
         OutputPoint[] wired = [.. control.Outputs.Select(output => output.Point)];
         foreach (OutputPoint point in NeededOutputs(control).Except(wired))
-            Lacks("outputs", $"There is no '{point}', which this outlet needs.");
+        {
+            Lacks(
+                "outputs",
+                $"There is no '{point}', which {(point.Kind == Output.OxygenSetPoint ? "aeration" : "this outlet")} needs."
+            );
+        }
+
         foreach (
             OutputPoint point in wired.Except(NeededOutputs(control)).Where(point => point.Kind != Output.Heartbeat)
         )
         {
-            site.Refuse(
-                "outputs",
-                $"'{point}' is not used by this tank's outlet.",
-                "Remove it, or correct the outlet."
-            );
+            if (point.Kind == Output.OxygenSetPoint)
+            {
+                site.Refuse("outputs", $"'{point}' has no value to write.", "Add 'aeration', or remove it.");
+            }
+            else
+            {
+                site.Refuse(
+                    "outputs",
+                    $"'{point}' is not used by this tank's outlet.",
+                    "Remove it, or correct the outlet."
+                );
+            }
         }
 
         double mostM3s = (

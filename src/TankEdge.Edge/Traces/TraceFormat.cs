@@ -10,6 +10,9 @@ internal static class TraceFormat
 {
     public const byte Version = 1;
 
+    /// <summary>Written by a site with aeration: each decision ends with the oxygen set point.</summary>
+    public const byte VersionWithOxygen = 2;
+
     private enum Tag : byte
     {
         Plan = 1,

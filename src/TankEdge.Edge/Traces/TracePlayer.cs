@@ -12,8 +12,16 @@ namespace TankEdge.Edge.Traces;
 /// <summary>One cycle as it was recorded, and as it has just been decided again.</summary>
 public readonly record struct ReplayedCycle(DateTime Utc, Mode RecordedMode, double RecordedOpening, Decision Replayed)
 {
+    /// <summary>The oxygen set point; null at a site without aeration.</summary>
+    public double? RecordedOxygenMgL { get; init; }
+
+    public double? ReplayedOxygenMgL { get; init; }
+
     /// <summary>Allows for the last digit of a root or an exponential, which may differ between processors.</summary>
-    public bool Matches => RecordedMode == Replayed.Mode && Math.Abs(RecordedOpening - Replayed.Opening) < 1e-9;
+    public bool Matches =>
+        RecordedMode == Replayed.Mode
+        && Math.Abs(RecordedOpening - Replayed.Opening) < 1e-9
+        && RecordedOxygenMgL == ReplayedOxygenMgL;
 }
 
 /// <summary>
@@ -48,7 +56,8 @@ public sealed class TracePlayer(ControlSettings settings)
 
     private List<ReplayedCycle> Play(BinaryReader reader, bool follows)
     {
-        if (reader.ReadByte() != TraceFormat.Version)
+        byte version = reader.ReadByte();
+        if (version is not (TraceFormat.Version or TraceFormat.VersionWithOxygen))
             throw new InvalidDataException("The trace is from a newer TankEdge.");
         (bool continues, byte[] state) = (reader.ReadBoolean(), reader.ReadBytes(reader.ReadInt32()));
         if (controller is null || !continues || !follows)
@@ -74,7 +83,13 @@ public sealed class TracePlayer(ControlSettings settings)
             for (int commands = reader.Read7BitEncodedInt(); commands > 0; commands--)
                 controller.Receive(TraceFormat.ReadCommand(reader));
             Decision decision = controller.Decide(new AlarmSet(reader.ReadUInt64()));
-            cycles.Add(new ReplayedCycle(now.Utc, (Mode)reader.ReadByte(), reader.ReadDouble(), decision));
+            cycles.Add(
+                new ReplayedCycle(now.Utc, (Mode)reader.ReadByte(), reader.ReadDouble(), decision)
+                {
+                    RecordedOxygenMgL = version == TraceFormat.VersionWithOxygen ? reader.ReadDouble() : null,
+                    ReplayedOxygenMgL = controller.OxygenSetPointMgL,
+                }
+            );
         }
 
         return cycles;

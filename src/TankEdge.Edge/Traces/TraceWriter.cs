@@ -22,7 +22,7 @@ internal sealed class TraceWriter : IDisposable
     {
         (writer, points) = (new BinaryWriter(bytes), [.. settings.Signals.Select(signal => signal.Point)]);
         byte[] state = controller.SaveAll();
-        writer.Write(TraceFormat.Version);
+        writer.Write(controller.OxygenSetPointMgL is null ? TraceFormat.Version : TraceFormat.VersionWithOxygen);
         writer.Write(continues);
         writer.Write(state.Length);
         writer.Write(state);
@@ -57,6 +57,8 @@ internal sealed class TraceWriter : IDisposable
         writer.Write(hostTrouble.Bits);
         writer.Write((byte)controller.Decision.Mode);
         writer.Write(controller.Decision.Opening);
+        if (controller.OxygenSetPointMgL is { } oxygenMgL)
+            writer.Write(oxygenMgL);
     }
 
     /// <summary>Null if no cycle was added.</summary>

@@ -10,6 +10,7 @@ internal static class KeyUnits
         ("MPerS", ["m/s"]),
         ("Days", ["days", "day", "d"]),
         ("Lps", ["L/s", "l/s", "lps"]),
+        ("MgL", ["mg/L", "mg/l"]),
         ("MiB", ["MiB"]),
         ("M3", ["m³", "m3"]),
         ("Mm", ["mm"]),

@@ -1,5 +1,7 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using TankEdge.Core;
+using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 
 namespace TankEdge.Hosting.Status;
@@ -41,6 +43,17 @@ internal static class StatusJson
             ["spillCount"] = report?.Spills.Count,
             ["spilledM3"] = report?.Spills.VolumeM3,
             ["pumpStarts"] = report?.PumpStarts,
+            ["oxygenSetPointMgL"] = report?.OxygenSetPointMgL.OrNull(),
+            ["probes"] = new JsonObject(
+                ProbeNames
+                    .WithUnit.Where(probe => report?.Probes.ContainsKey(probe.Key) == true)
+                    .Select(probe =>
+                        KeyValuePair.Create<string, JsonNode?>(
+                            JsonNamingPolicy.CamelCase.ConvertName(probe.Value),
+                            report?.Probe(probe.Key)
+                        )
+                    )
+            ),
             ["alarms"] = new JsonObject(
                 (report?.Alarms ?? []).Select(alarm =>
                     KeyValuePair.Create<string, JsonNode?>(Names.Of(alarm.Kind), Names.Of(alarm.State))

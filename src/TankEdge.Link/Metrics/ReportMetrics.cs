@@ -1,4 +1,6 @@
+using System.Collections.ObjectModel;
 using TankEdge.Core;
+using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Link.Sparkplug;
 
@@ -33,13 +35,20 @@ internal static class ReportMetrics
     private const string AlarmEcho = "AlarmEcho";
     private const string PlanEcho = "PlanEcho";
     private const string ManualEcho = "ManualEcho";
+    private const string OxygenEcho = "OxygenEcho";
+    private const string OxygenSetPoint = "Aeration/OxygenSetPointMgL";
 
     private static readonly (AlarmKind Kind, string Name)[] Alarms =
     [
         .. Enum.GetValues<AlarmKind>().Select(kind => (kind, $"Alarms/{Names.Of(kind)}")),
     ];
 
-    /// <summary>Each metric's name and type, and how to take its value from a report.</summary>
+    private static readonly (Input Kind, string Name)[] Probes =
+    [
+        .. ProbeNames.WithUnit.Select(probe => (probe.Key, $"Probes/{probe.Value}")),
+    ];
+
+    /// <summary>Each metric's name and type, and how to take its value from a report. The order gives the aliases, so add at the end.</summary>
     public static IReadOnlyList<(string Name, DataType Type, Func<TankReport, object?> From)> All { get; } =
     [
         (Number, DataType.Int64, report => report.Number),
@@ -76,6 +85,11 @@ internal static class ReportMetrics
         .. EchoMetrics(AlarmEcho, report => report.AlarmEcho),
         .. EchoMetrics(PlanEcho, report => report.PlanEcho),
         .. EchoMetrics(ManualEcho, report => report.ManualEcho),
+        .. EchoMetrics(OxygenEcho, report => report.OxygenEcho),
+        (OxygenSetPoint, DataType.Double, report => report.OxygenSetPointMgL.OrNull()),
+        .. Probes.Select(probe =>
+            (probe.Name, DataType.Double, (Func<TankReport, object?>)(report => report.Probe(probe.Kind)))
+        ),
     ];
 
     /// <summary>Null unless the metrics make a report.</summary>
@@ -122,8 +136,23 @@ internal static class ReportMetrics
                 AlarmEcho = ReadEcho(AlarmEcho, metrics),
                 PlanEcho = ReadEcho(PlanEcho, metrics),
                 ManualEcho = ReadEcho(ManualEcho, metrics),
+                OxygenEcho = ReadEcho(OxygenEcho, metrics),
+                OxygenSetPointMgL = metrics.Reading(OxygenSetPoint),
+                Probes = ReadProbes(metrics),
             }
             : null;
+
+    private static ReadOnlyDictionary<Input, Reading> ReadProbes(MetricSet metrics)
+    {
+        Dictionary<Input, Reading>? good = null;
+        foreach ((Input kind, string name) in Probes)
+        {
+            if (metrics.Reading(name) is { IsGood: true } reading)
+                (good ??= [])[kind] = reading;
+        }
+
+        return good?.AsReadOnly() ?? ReadOnlyDictionary<Input, Reading>.Empty;
+    }
 
     private static (string, DataType, Func<TankReport, object?>)[] EchoMetrics(
         string folder,

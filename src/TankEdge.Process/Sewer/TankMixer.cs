@@ -13,7 +13,13 @@ internal enum WeirPlace
 /// <summary>The pollutants of a well-mixed tank, on-line or off-line, whose flows the hydraulics have decided.</summary>
 internal sealed class TankMixer(WeirPlace weir)
 {
+    // Less than this may be what rounding has left, in any proportions.
+    private const double SampleMinM3 = 1e-6;
+
     public Parcel Held { get; private set; }
+
+    /// <summary>Some of the water that was last in the tank, or that last passed it while it was empty.</summary>
+    public Parcel Sample { get; private set; }
 
     /// <param name="pastM3">What flowed past an off-line tank.</param>
     /// <param name="outletM3">What left through the outlet.</param>
@@ -25,6 +31,8 @@ internal sealed class TankMixer(WeirPlace weir)
         Parcel mixed = Held + (inflow - turnedAway);
         (Parcel outlet, Parcel over) = (mixed.Part(outletM3), mixed.Part(spilledM3 - turnedAway.VolumeM3));
         Held = mixed - outlet - over;
+        if (mixed.VolumeM3 + past.VolumeM3 > SampleMinM3)
+            Sample = mixed.VolumeM3 > SampleMinM3 ? mixed : mixed + past;
         return (past + outlet, turnedAway + over);
     }
 }

@@ -218,9 +218,10 @@ internal sealed class ProbeCommand(Terminal terminal)
         string unitName = signal.Point.Kind switch
         {
             Input.Level or Input.SecondLevel or Input.DownstreamLevel => "m",
-            Input.Outflow or Input.SewerFlow => "L/s",
+            Input.Outflow or Input.SewerFlow or Input.RiverFlow => "L/s",
             Input.RainTotal => "mm",
-            _ => "",
+            Input.ReactorTemperature => "°C",
+            _ => signal.Point.IsProbe ? "mg/L" : "",
         };
         return new ProbedPoint(raw.OrNull(), scaled.OrNull(), unitName, scaled.Quality);
     }
