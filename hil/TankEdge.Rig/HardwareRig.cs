@@ -52,6 +52,8 @@ public sealed partial class HardwareRig : IAsyncDisposable
 
     public int BrokerPort => brokerPort;
 
+    internal CoordinatorStation? Coordinator => coordinator;
+
     /// <exception cref="InputException">A port is taken, or the broker cannot be reached.</exception>
     public static async Task<HardwareRig> StartAsync(RunSetup setup, RigOptions options)
     {

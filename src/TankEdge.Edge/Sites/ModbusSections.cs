@@ -106,11 +106,11 @@ internal static class ModbusSections
             && !map.Has("rawAtFull")
         )
         {
-            map.Refuse(
-                Names.Of(point.Table),
-                "A whole number from 0 to 1 could only be shut or open.",
-                "Add rawAtFull, such as 10000, or a float type."
-            );
+            (string cause, string scale) =
+                output.Kind == Output.OxygenSetPoint
+                    ? ("A set point in whole mg/L is too coarse.", "rawAtFull and fullMgL, such as 1000 and 10")
+                    : ("A whole number from 0 to 1 could only be shut or open.", "rawAtFull, such as 10000");
+            map.Refuse(Names.Of(point.Table), cause, $"Add {scale}, or a float type.");
         }
 
         foreach ((OutputPoint other, ModbusPoint taken) in device.Outputs)

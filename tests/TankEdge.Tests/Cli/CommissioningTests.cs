@@ -16,6 +16,7 @@ public sealed class CommissioningTests : IDisposable
     [InlineData("gravity-tank", "site")]
     [InlineData("pump-station", "site")]
     [InlineData("raspberry-pi", "site")]
+    [InlineData("plant-inlet", "site")]
     [InlineData("network", "network")]
     public async Task Init_writes_a_file_that_check_accepts_and_overwrites_none(string example, string kind)
     {

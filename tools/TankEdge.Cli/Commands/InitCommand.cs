@@ -15,6 +15,7 @@ internal static partial class InitCommand
         GravityTank,
         PumpStation,
         RaspberryPi,
+        PlantInlet,
         Network,
     }
 
