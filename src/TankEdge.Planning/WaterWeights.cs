@@ -17,15 +17,19 @@ internal sealed class WaterWeights(Network network, PredictiveSettings settings)
 
     // By water: the smoothed height above the fixed weight, and the rung in use.
     private readonly Dictionary<string, (double Height, double Rung)> ladders = [];
+    private readonly HashSet<string> unread = [];
 
     /// <summary>Call once in each planning step. True if some weight changed.</summary>
     public bool Update(NetworkState state)
     {
         bool hasChanged = false;
+        unread.Clear();
         foreach ((string water, WeightCurve curve) in settings.CurveByWater)
         {
             int tank = network.IndexOf(curve.Tank);
             double? reading = tank < 0 ? null : state.Reports[tank]?.Probe(curve.Probe);
+            if (reading is null)
+                unread.Add(water);
             double wanted =
                 reading is { } good && double.IsFinite(good)
                     ? Math.Log(curve.WeightAt(good) / FixedOf(water), RungRatio)
@@ -42,6 +46,9 @@ internal sealed class WaterWeights(Network network, PredictiveSettings settings)
     }
 
     public double Of(string water) => FixedOf(water) * Math.Pow(RungRatio, ladders.GetValueOrDefault(water).Rung);
+
+    /// <summary>True if the water's weight should follow a probe, and the latest update had no good value from it.</summary>
+    public bool LacksReading(string water) => unread.Contains(water);
 
     /// <summary>What counts without a reading.</summary>
     public double FixedOf(string water) => settings.WeightByWater.GetValueOrDefault(water, 1);

@@ -46,7 +46,7 @@ internal sealed class Downstream
             plantTally = new PlantTally(Plant, design.Plant);
         }
 
-        River = design.River is null ? null : new RiverModel(design.River);
+        River = design.River is null ? null : new RiverModel(design.River, start);
         riverWatch = River is null ? null : new RiverWatch(River, design.ReachIds, start);
         startHeld = Held;
     }
@@ -64,6 +64,7 @@ internal sealed class Downstream
             day = start.Date;
             Plant?.TemperatureC = design.TemperatureCOn(day);
             River?.TemperatureC = design.TemperatureCOn(day);
+            River?.BeginDay(day);
         }
 
         Parcel spilled = default;

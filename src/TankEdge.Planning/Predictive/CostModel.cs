@@ -31,15 +31,16 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
     private static readonly double[] Fillings = [0.06, 0.2, 0.35, 0.5, 0.62, 0.74, 0.84, 0.92, 0.97, 1];
 
     private readonly double[] areasM2 = network.AreasM2Reaching();
+    private readonly string[] waters = [.. network.Nodes.Select(node => node.SpillsTo).Distinct()];
+
+    public WaterWeights Weights { get; } = new(network, settings);
+
+    public ProgrammeCosts Shared => new(DiscountPerHour, settings.MoveCost * Cheapest, PlantOverloadCost * Dearest);
 
     // The costs that are the same everywhere go by the cheapest water, so that spilling never beats storing.
-    private readonly double cheapest = network.Nodes.Min(node =>
-        settings.WeightByWater.GetValueOrDefault(node.SpillsTo, 1)
-    );
+    private double Cheapest => waters.Min(Weights.Of);
 
-    private readonly double dearest = Math.Max(settings.WeightByWater.Values.DefaultIfEmpty().Max(), 1);
-
-    public ProgrammeCosts Shared => new(DiscountPerHour, settings.MoveCost * cheapest, PlantOverloadCost * dearest);
+    private double Dearest => Math.Max(waters.Concat(settings.WeightByWater.Keys).Max(Weights.Of), 1);
 
     /// <summary>In a few steps only, since each change of costs slows the next solve.</summary>
     public double ShowersPerHour(double sinceRainS) =>
@@ -47,7 +48,8 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
 
     public Reservoir ReservoirOf(int node, NodeModel model)
     {
-        (double weight, double showerM3) = (WeightOf(model.Node.SpillsTo), settings.ShowerMm / 1000 * areasM2[node]);
+        (double weight, double showerM3) = (Weights.Of(model.Node.SpillsTo), settings.ShowerMm / 1000 * areasM2[node]);
+        double cheapest = Cheapest;
         double Loss(double roomM3, double share) => showerM3 > 0 ? weight * Math.Exp(-roomM3 / (share * showerM3)) : 0;
         LayerCost Cost(double roomM3) =>
             new(
@@ -57,6 +59,4 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
             );
         return Layering.Slice(model, model.Node.Tank?.Storage.CapacityM3 ?? 0, Fillings, Cost, weight);
     }
-
-    private double WeightOf(string water) => settings.WeightByWater.GetValueOrDefault(water, 1);
 }

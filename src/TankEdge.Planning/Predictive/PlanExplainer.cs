@@ -4,12 +4,15 @@ using static System.FormattableString;
 namespace TankEdge.Planning.Predictive;
 
 /// <summary>Puts a solved outlook into words: which limit binds at each tank, and what overflow is expected where.</summary>
-internal sealed class PlanExplainer(Network network, Outlook outlook)
+internal sealed class PlanExplainer(Network network, Outlook outlook, WaterWeights weights)
 {
     private const int PlacesMax = 3;
     private const double AtLimit = 0.995;
 
     private readonly string expectation = Expect(network, outlook);
+
+    // One water's weight moves every tank's plan. A fixed weight is in the file, and needs no telling.
+    private readonly string[] unusualWaters = [.. network.Nodes.Select(node => node.SpillsTo).Distinct().Where(water => weights.LacksReading(water) || weights.Of(water) != weights.FixedOf(water))];
 
     public string Explain(int node, bool isFullyOpen)
     {
@@ -18,8 +21,14 @@ internal sealed class PlanExplainer(Network network, Outlook outlook)
             flowM3s >= AtLimit * network.Nodes[node].PipeLimitM3s ? "its pipe carries no more"
             : isFullyOpen ? "the outlet passes no more"
             : LimitBelow(node);
-        return Invariant($"Predictive sends {flowM3s * 1000:0} L/s: {limit}. {expectation}");
+        return Invariant($"Predictive sends {flowM3s * 1000:0} L/s: {limit}. {expectation}{Weighing(node)}");
     }
+
+    private string Weighing(int node) =>
+        string.Concat(
+            unusualWaters.OrderBy(water => water != network.Nodes[node].SpillsTo).Take(PlacesMax).Select(water =>
+                Invariant($" A spill into {water} now weighs {weights.Of(water):0.##}{(weights.LacksReading(water) ? ", for want of a reading" : "")}."))
+        );
 
     private static string Expect(Network network, Outlook outlook)
     {

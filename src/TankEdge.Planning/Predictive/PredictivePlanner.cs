@@ -66,6 +66,8 @@ public sealed class PredictivePlanner(
     {
         NodeModel[] models = [.. network.Nodes.Select((node, index) => NodeModel.Of(node, state.Reports[index]))];
         observer.Update(state, models);
+        if (costs.Weights.Update(state))
+            Dispose();
         horizon ??= Horizon.Receding(Math.Max(state.StepS, 300), settings.HorizonS);
         bool hasForecast =
             (state.Utc - state.Forecast?.IssuedUtc)?.TotalSeconds is >= -600 and var ageS
@@ -119,7 +121,7 @@ public sealed class PredictivePlanner(
         programme.ExpectShowers(costs.ShowersPerHour(observer.SinceRainS));
         if (!programme.Solve(outlook, observer.OutflowsM3s, state.Deadline))
             return null;
-        PlanExplainer explainer = new(network, outlook);
+        PlanExplainer explainer = new(network, outlook, costs.Weights);
         return
         [
             .. models.Select(

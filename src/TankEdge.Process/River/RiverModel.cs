@@ -11,6 +11,11 @@ internal sealed record RiverDesign(
     public double NoonLightWM2 { get; init; } = 200;
 
     public double Ph { get; init; } = 8;
+
+    /// <summary>The share by which the flow from upstream is lower at the start of August, and higher half a year later.</summary>
+    public double FlowSwing { get; init; }
+
+    public double FlowM3sOn(DateTime day) => FlowM3s * (1 - (FlowSwing * Math.Cos(Math.Tau * (day.DayOfYear - 213) / 365)));
 }
 
 /// <summary>Reaches in series, each taking discharges at its head. It starts full of the water from upstream.</summary>
@@ -20,19 +25,20 @@ internal sealed class RiverModel
     private readonly double[] waitingM3;
     private readonly double[][] waitingG;
     private RiverKinetics kinetics = new(15);
+    private double upstreamM3s;
 
-    public RiverModel(RiverDesign design)
+    /// <param name="start">Null for the mean flow.</param>
+    public RiverModel(RiverDesign design, DateTime? start = null)
     {
-        this.design = design;
-        Reaches =
-        [
-            .. design.Reaches.Select(reach =>
-                Enumerable
-                    .Range(0, reach.Tanks)
-                    .Select(_ => new RiverTank(reach, design.FlowM3s, [.. design.UpstreamGM3]))
-                    .ToArray()
-            ),
-        ];
+        (this.design, upstreamM3s) = (design, start is { } day ? design.FlowM3sOn(day) : design.FlowM3s);
+        Reaches = new RiverTank[design.Reaches.Count][];
+        double flowM3s = upstreamM3s;
+        foreach ((int index, ReachDesign reach) in design.Reaches.Index())
+        {
+            flowM3s += reach.SideFlowM3s;
+            Reaches[index] = [.. Enumerable.Range(0, reach.Tanks).Select(_ => new RiverTank(reach, flowM3s, [.. design.UpstreamGM3]))];
+        }
+
         (waitingM3, waitingG) = (new double[Reaches.Length], [.. Reaches.Select(_ => new double[Rwqm1.Count])]);
     }
 
@@ -46,7 +52,7 @@ internal sealed class RiverModel
 
     public double FreeAmmoniaShare => kinetics.FreeAmmoniaShare(design.Ph);
 
-    /// <summary>All that has left downstream and to the air, less all that has come from upstream.</summary>
+    /// <summary>All that has left downstream and to the air, less all that has come from upstream and from the sides.</summary>
     public Content NetLeft { get; private set; }
 
     public Content Held =>
@@ -56,6 +62,9 @@ internal sealed class RiverModel
                     tanks.Select(tank => tank.Held).Append(Rwqm1.ContentOf(waitingG[reach], waitingM3[reach]))
             )
         );
+
+    /// <summary>Sets the flow from upstream to that of the season.</summary>
+    public void BeginDay(DateTime day) => upstreamM3s = design.FlowM3sOn(day);
 
     /// <summary>The discharge enters with the next step.</summary>
     public void Discharge(int reach, ReadOnlySpan<double> asm1GM3, double volumeM3, double phosphateG)
@@ -68,13 +77,13 @@ internal sealed class RiverModel
     public void Step(double hour, double stepS)
     {
         double lightWM2 = design.NoonLightWM2 * Math.Max(-Math.Cos(Math.Tau * hour / 24), 0);
-        double flowM3 = design.FlowM3s * stepS;
+        double flowM3 = 0;
         Span<double> flowG = stackalloc double[Rwqm1.Count];
-        for (int kind = 0; kind < Rwqm1.Count; kind++)
-            flowG[kind] = design.UpstreamGM3[kind] * flowM3;
-        Content left = default(Content) - Rwqm1.ContentOf(flowG, flowM3);
+        Content left = default(Content) - AddClean(upstreamM3s * stepS, ref flowM3, flowG);
         for (int reach = 0; reach < Reaches.Length; reach++)
         {
+            if (design.Reaches[reach].SideFlowM3s is > 0 and var sideM3s)
+                left -= AddClean(sideM3s * stepS, ref flowM3, flowG);
             (flowM3, waitingM3[reach]) = (flowM3 + waitingM3[reach], 0);
             for (int kind = 0; kind < Rwqm1.Count; kind++)
                 (flowG[kind], waitingG[reach][kind]) = (flowG[kind] + waitingG[reach][kind], 0);
@@ -83,5 +92,14 @@ internal sealed class RiverModel
         }
 
         NetLeft += left + Rwqm1.ContentOf(flowG, flowM3);
+    }
+
+    private Content AddClean(double volumeM3, ref double flowM3, Span<double> flowG)
+    {
+        Span<double> grams = stackalloc double[Rwqm1.Count];
+        for (int kind = 0; kind < Rwqm1.Count; kind++)
+            flowG[kind] += grams[kind] = design.UpstreamGM3[kind] * volumeM3;
+        flowM3 += volumeM3;
+        return Rwqm1.ContentOf(grams, volumeM3);
     }
 }

@@ -14,6 +14,9 @@ internal sealed record ReachDesign(
 {
     /// <summary>At 20 °C. Null takes it from the depth and the speed.</summary>
     public double? ReaerationPerDay { get; init; }
+
+    /// <summary>What joins at its head, as clean as the water from upstream.</summary>
+    public double SideFlowM3s { get; init; }
 }
 
 /// <summary>One well-mixed tank of a reach, whose volume follows the flow.</summary>
