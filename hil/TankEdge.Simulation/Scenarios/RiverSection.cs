@@ -71,7 +71,13 @@ internal static class RiverSection
                 "The light that reaches the algae at noon.",
                 200
             ),
-            FlowSwing = map.Number("flowSwingPercent", new Limits(0, 95), "How much lower the flow from upstream is at the start of August, and higher in winter.", 0) / 100,
+            FlowSwing =
+                map.Number(
+                    "flowSwingPercent",
+                    new Limits(0, 95),
+                    "How much lower the flow from upstream is at the start of August, and higher in winter.",
+                    0
+                ) / 100,
             Ph = map.Number("ph", new Limits(5, 10), "It decides how much of the ammonium is free ammonia.", 8),
         };
         if (map.IsPresent && design.Reaches.Sum(reach => reach.Tanks) is 0 or > TanksMax)
@@ -90,7 +96,13 @@ internal static class RiverSection
             map.Number("ratingExponent", new Limits(1, 4), "γ.", 1.67)
         )
         {
-            SideFlowM3s = map.Number("sideFlowLps", new Limits(0, 1e7), "A steady flow that joins at its head, as clean as that from upstream.", 0) / 1000,
+            SideFlowM3s =
+                map.Number(
+                    "sideFlowLps",
+                    new Limits(0, 1e7),
+                    "A steady flow that joins at its head, as clean as that from upstream.",
+                    0
+                ) / 1000,
             ReaerationPerDay = map.OptionalNumber(
                 "reaerationPerDay",
                 new Limits(0, 200),

@@ -79,7 +79,10 @@ internal static class PredictiveSection
 
     private static WeightCurve? ReadCurve(YamlMap map, Network network)
     {
-        string? tank = map.OptionalText("measuredAt", "The tank whose edge has the riverFlow or riverOxygen input for this water.");
+        string? tank = map.OptionalText(
+            "measuredAt",
+            "The tank whose edge has the riverFlow or riverOxygen input for this water."
+        );
         var byFlow = ReadPoints(map, ByFlow, 1e8, "The weight by the water's flow, as [[L/s, weight], ...].");
         var byOxygen = ReadPoints(map, ByOxygen, 30, "The weight by the water's oxygen, as [[mg/L, weight], ...].");
         if (!map.Has("measuredAt") && !map.Has(ByFlow) && !map.Has(ByOxygen))
@@ -89,21 +92,45 @@ internal static class PredictiveSection
         string[] tanks = [.. network.Tanks.Select(node => node.Id)];
         if (tank is not null && !tanks.Contains(tank))
             map.Refuse("measuredAt", $"There is no tank {Problem.Quote(tank)}.", Spelling.Suggest(tank, tanks));
-        return tank is not null && (byFlow ?? byOxygen) is { } points ? new WeightCurve(tank, key == ByFlow ? Input.RiverFlow : Input.RiverOxygen, points) : null;
+        return tank is not null && (byFlow ?? byOxygen) is { } points
+            ? new WeightCurve(tank, key == ByFlow ? Input.RiverFlow : Input.RiverOxygen, points)
+            : null;
     }
 
-    private static (double Reading, double Weight)[]? ReadPoints(YamlMap map, string key, double readingMax, string about)
+    private static (double Reading, double Weight)[]? ReadPoints(
+        YamlMap map,
+        string key,
+        double readingMax,
+        string about
+    )
     {
         if (map.Pairs(key, new Limits(0, 1e8), about) is not { } points)
             return null;
         if (points.Length is < 2 or > PointsMax)
+        {
             map.Refuse(key, $"A curve has 2 to {PointsMax} points.", "Write it as [[2, 8], [6, 1]].");
+        }
         else if (points.Zip(points.Skip(1)).Any(pair => pair.Second.X <= pair.First.X))
-            map.Refuse(key, "The readings do not rise.", "Write each point as [reading, weight], from the lowest reading up.");
+        {
+            map.Refuse(
+                key,
+                "The readings do not rise.",
+                "Write each point as [reading, weight], from the lowest reading up."
+            );
+        }
         else if (points[^1].X > readingMax)
+        {
             map.Refuse(key, $"No water gives a reading above {readingMax:0}.", "Check the unit.");
+        }
         else if (!Array.TrueForAll(points, point => WeightLimits.Contains(point.Y)))
-            map.Refuse(key, "A weight is out of range.", $"Write each point as [reading, weight], with a weight {WeightLimits}.");
+        {
+            map.Refuse(
+                key,
+                "A weight is out of range.",
+                $"Write each point as [reading, weight], with a weight {WeightLimits}."
+            );
+        }
+
         return map.AreSound(key) ? points : null;
     }
 }

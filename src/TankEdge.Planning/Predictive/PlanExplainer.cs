@@ -12,7 +12,13 @@ internal sealed class PlanExplainer(Network network, Outlook outlook, WaterWeigh
     private readonly string expectation = Expect(network, outlook);
 
     // One water's weight moves every tank's plan. A fixed weight is in the file, and needs no telling.
-    private readonly string[] unusualWaters = [.. network.Nodes.Select(node => node.SpillsTo).Distinct().Where(water => weights.LacksReading(water) || weights.Of(water) != weights.FixedOf(water))];
+    private readonly string[] unusualWaters =
+    [
+        .. network
+            .Nodes.Select(node => node.SpillsTo)
+            .Distinct()
+            .Where(water => weights.LacksReading(water) || weights.Of(water) != weights.FixedOf(water)),
+    ];
 
     public string Explain(int node, bool isFullyOpen)
     {
@@ -26,8 +32,14 @@ internal sealed class PlanExplainer(Network network, Outlook outlook, WaterWeigh
 
     private string Weighing(int node) =>
         string.Concat(
-            unusualWaters.OrderBy(water => water != network.Nodes[node].SpillsTo).Take(PlacesMax).Select(water =>
-                Invariant($" A spill into {water} now weighs {weights.Of(water):0.##}{(weights.LacksReading(water) ? ", for want of a reading" : "")}."))
+            unusualWaters
+                .OrderBy(water => water != network.Nodes[node].SpillsTo)
+                .Take(PlacesMax)
+                .Select(water =>
+                    Invariant(
+                        $" A spill into {water} now weighs {weights.Of(water):0.##}{(weights.LacksReading(water) ? ", for want of a reading" : "")}."
+                    )
+                )
         );
 
     private static string Expect(Network network, Outlook outlook)

@@ -15,7 +15,8 @@ internal sealed record RiverDesign(
     /// <summary>The share by which the flow from upstream is lower at the start of August, and higher half a year later.</summary>
     public double FlowSwing { get; init; }
 
-    public double FlowM3sOn(DateTime day) => FlowM3s * (1 - (FlowSwing * Math.Cos(Math.Tau * (day.DayOfYear - 213) / 365)));
+    public double FlowM3sOn(DateTime day) =>
+        FlowM3s * (1 - (FlowSwing * Math.Cos(Math.Tau * (day.DayOfYear - 213) / 365)));
 }
 
 /// <summary>Reaches in series, each taking discharges at its head. It starts full of the water from upstream.</summary>
@@ -36,7 +37,10 @@ internal sealed class RiverModel
         foreach ((int index, ReachDesign reach) in design.Reaches.Index())
         {
             flowM3s += reach.SideFlowM3s;
-            Reaches[index] = [.. Enumerable.Range(0, reach.Tanks).Select(_ => new RiverTank(reach, flowM3s, [.. design.UpstreamGM3]))];
+            Reaches[index] =
+            [
+                .. Enumerable.Range(0, reach.Tanks).Select(_ => new RiverTank(reach, flowM3s, [.. design.UpstreamGM3])),
+            ];
         }
 
         (waitingM3, waitingG) = (new double[Reaches.Length], [.. Reaches.Select(_ => new double[Rwqm1.Count])]);

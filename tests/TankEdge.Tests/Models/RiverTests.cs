@@ -108,6 +108,24 @@ public sealed class RiverTests
     }
 
     [Fact]
+    public void The_flow_follows_the_season_and_a_side_flow_adds_to_it()
+    {
+        ReachDesign reach = new(1000, 2, 1, 5, 2, 0.2, 1.67);
+        RiverDesign design = new(1, new double[Rwqm1.Count], [reach, reach with { SideFlowM3s = 3 }])
+        {
+            FlowSwing = 0.6,
+        };
+        RiverModel river = new(design, new DateTime(2023, 8, 1, 0, 0, 0, DateTimeKind.Utc));
+        IEnumerable<double> FlowsM3s() => river.Reaches.Select(tanks => Math.Round(tanks[^1].FlowM3s, 3));
+        river.Step(0, 300);
+        Assert.Equal([0.4, 3.4], FlowsM3s());
+        river.BeginDay(new DateTime(2024, 1, 30, 0, 0, 0, DateTimeKind.Utc));
+        for (int step = 0; step < 288; step++)
+            river.Step(0, 300);
+        Assert.Equal([1.6, 4.6], FlowsM3s());
+    }
+
+    [Fact]
     public void Free_ammonia_follows_the_equilibrium() =>
         Assert.Equal(0.02604, new RiverKinetics(15).FreeAmmoniaShare(ph: 8), 1e-5);
 
