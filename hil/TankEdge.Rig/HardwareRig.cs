@@ -79,6 +79,8 @@ public sealed partial class HardwareRig : IAsyncDisposable
         }
     }
 
+    public RunResult Result() => World.Result().With(coordinator?.Node);
+
     public Decision DecisionAt(int site) => bays[site].Edge.Node.Decision;
 
     internal EdgeStation EdgeAt(int site) => bays[site].Edge;

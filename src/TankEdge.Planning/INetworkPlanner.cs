@@ -1,5 +1,6 @@
 using TankEdge.Core.Messages;
 using TankEdge.Core.Runoff;
+using TankEdge.Planning.Goals;
 
 namespace TankEdge.Planning;
 
@@ -17,6 +18,9 @@ public enum NetworkStrategy
 
     /// <summary>Only watches and records: every tank decides for itself.</summary>
     None,
+
+    /// <summary>Searches for the outflows that best satisfy the operator's goals over the next hours.</summary>
+    FuzzyPredictive,
 }
 
 /// <summary>The network at one planning step.</summary>
@@ -32,6 +36,11 @@ public sealed record NetworkState(DateTime Utc, double StepS, IReadOnlyList<Tank
 
     /// <summary>Cancelled by the host when a solver's time is up.</summary>
     public CancellationToken Deadline { get; init; }
+
+    internal RainSeries? FreshForecast(double staleAfterS) =>
+        (Utc - Forecast?.IssuedUtc)?.TotalSeconds is >= -600 and var ageS && ageS <= staleAfterS
+            ? Forecast?.Rain
+            : null;
 }
 
 /// <summary>The set points that a planner wants for one tank, one for each step from now.</summary>
@@ -54,6 +63,12 @@ public interface INetworkPlanner
 
     /// <summary>When a gauge has had this much since the latest plan, the planner wants to plan before its next step.</summary>
     double RainThatCannotWaitMm => double.PositiveInfinity;
+
+    /// <summary>How the decisions of the latest plan met their goals; none from a planner that has no goals.</summary>
+    IReadOnlyList<Judgement> Judgements => [];
+
+    /// <summary>Null from a planner that does not follow the interceptor.</summary>
+    PlantOutlook? AtPlant => null;
 
     /// <summary>By node index: a trajectory, or null to leave the tank to itself.</summary>
     IReadOnlyList<Trajectory?> Plan(NetworkState state);

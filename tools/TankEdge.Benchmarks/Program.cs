@@ -9,6 +9,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["system"] = SystemBenchmark.RunAsync,
     ["decision"] = DecisionBenchmark.RunAsync,
     ["planner"] = PlannerBenchmark.RunAsync,
+    ["goals"] = GoalBenchmark.RunAsync,
     ["modbus"] = ModbusBenchmark.RunAsync,
     ["edge"] = EdgeBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,

@@ -1,4 +1,5 @@
 using TankEdge.Core.Runoff;
+using TankEdge.Planning.Goals;
 using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Simulation.Loop;
@@ -9,17 +10,35 @@ public sealed class ClosedLoop : IDisposable
     private const int CyclesPerProgress = 4096;
 
     private readonly RainSeries? forecast;
+    private readonly (string Subject, string Goal)[] goals;
 
     public ClosedLoop(RunSetup setup)
     {
         World = new World(setup);
         Control = new ControlSystem(setup.AsBelieved, World.Sites, setup.NoLink, setup.Seed);
-        forecast = setup.Forecast;
+        (forecast, goals) = (setup.Forecast, [.. setup.Scenario.Coordinator.Goals]);
     }
 
     public World World { get; }
 
     internal ControlSystem Control { get; }
+
+    /// <summary>The world's figures, and each goal's satisfaction in the latest decision if that was made since a time.</summary>
+    public IEnumerable<(string Name, double? Value)> Readout(DateTime since)
+    {
+        foreach ((string name, double value) in World.Readout())
+            yield return (name, value);
+        foreach ((string subject, string goal) in goals)
+        {
+            Judgement? latest = Control.Coordinator?.LatestJudgements.FirstOrDefault(made =>
+                made.Subject == subject && made.Utc >= since
+            );
+            yield return (
+                $"goals.{subject}.{goal}",
+                latest?.Goals.Where(outcome => outcome.Goal == goal).Max(outcome => (double?)outcome.Satisfaction)
+            );
+        }
+    }
 
     /// <summary>Runs a whole setup.</summary>
     public static RunResult Run(RunSetup setup)
@@ -33,7 +52,7 @@ public sealed class ClosedLoop : IDisposable
     public RunResult RunUntil(DateTime utc, Action<double> progress)
     {
         Advance(utc, progress);
-        return World.Result() with { FallbackSteps = Control.Coordinator?.FallbackSteps ?? 0 };
+        return World.Result().With(Control.Coordinator);
     }
 
     /// <summary>As <see cref="RunUntil"/>, without the cost of a result.</summary>

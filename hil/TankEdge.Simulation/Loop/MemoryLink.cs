@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
+using TankEdge.Process;
 
 namespace TankEdge.Simulation.Loop;
 

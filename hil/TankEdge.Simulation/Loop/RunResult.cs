@@ -1,3 +1,4 @@
+using TankEdge.Coordinator.Node;
 using TankEdge.Core.Messages;
 using TankEdge.Simulation.Pollution;
 
@@ -27,7 +28,7 @@ public sealed record RunResult
 
     public double OverflowM3 => Locations.Values.Sum(location => location.OverflowM3);
 
-    /// <summary>Rain on the paved ground, sewage, and what leaks in.</summary>
+    /// <summary>Rain on the paved ground less its losses, sewage, and what leaks in.</summary>
     public required double InflowM3 { get; init; }
 
     public required double TreatedM3 { get; init; }
@@ -48,6 +49,17 @@ public sealed record RunResult
 
     public required IReadOnlyDictionary<string, LocationResult> Locations { get; init; }
 
+    /// <summary>How the decisions about the sewer and the plant met their goals. Null if none had goals.</summary>
+    public IReadOnlyDictionary<string, GoalSummary>? Decisions { get; init; }
+
     /// <summary>Null in a scenario of hydraulics alone.</summary>
     public QualityResult? Quality { get; init; }
+
+    /// <summary>This result of the plant, with what its coordinator has counted.</summary>
+    public RunResult With(CoordinatorNode? coordinator) =>
+        this with
+        {
+            FallbackSteps = coordinator?.FallbackSteps ?? 0,
+            Decisions = coordinator?.GoalSummaries is { Count: > 0 } summaries ? summaries : null,
+        };
 }

@@ -1,6 +1,7 @@
 using TankEdge.Core.Networks;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Tanks;
+using TankEdge.Process;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
 

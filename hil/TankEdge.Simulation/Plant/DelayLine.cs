@@ -2,15 +2,29 @@ using System.Numerics;
 
 namespace TankEdge.Simulation.Plant;
 
-/// <summary>A pipe as pure travel time. A delay between two whole steps splits the water over both.</summary>
-internal sealed class DelayLine<T>(double travelS, double stepS)
+/// <summary>
+/// A pipe as travel time. A delay between two whole steps splits the water over both. Where the pipe disperses, two linear
+/// reservoirs stand for a part of the delay, so that the mean travel time stays.
+/// </summary>
+internal sealed class DelayLine<T>
     where T : struct, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
 {
-    private readonly T[] slots = new T[(int)(travelS / stepS) + 2];
-    private readonly double lateShare = travelS / stepS % 1;
+    private readonly T[] slots;
+    private readonly T[] reservoirs;
+    private readonly double lateShare;
+    private readonly double keptShare;
     private int now;
 
-    public T InTransit => slots.Aggregate((sum, slot) => sum + slot);
+    /// <param name="dispersion">The standard deviation of the travel time, as a share of it: 0.7 at most.</param>
+    public DelayLine(double travelS, double stepS, double dispersion = 0)
+    {
+        double reservoirS = dispersion * travelS / Math.Sqrt(2);
+        double delaySteps = (travelS - (2 * reservoirS)) / stepS;
+        (slots, lateShare) = (new T[(int)delaySteps + 2], delaySteps % 1);
+        (reservoirs, keptShare) = (new T[reservoirS > 0 ? 2 : 0], reservoirS / (reservoirS + stepS));
+    }
+
+    public T InTransit => slots.Concat(reservoirs).Aggregate((sum, slot) => sum + slot);
 
     /// <summary>Takes one step's inflow and returns what arrives in that step.</summary>
     public T Pass(T inflow)
@@ -21,6 +35,8 @@ internal sealed class DelayLine<T>(double travelS, double stepS)
         T arriving = slots[now];
         slots[now] = default;
         now = now + 1 == slots.Length ? 0 : now + 1;
+        foreach (ref T held in reservoirs.AsSpan())
+            (held, arriving) = ((held + arriving) * keptShare, (held + arriving) * (1 - keptShare));
         return arriving;
     }
 }

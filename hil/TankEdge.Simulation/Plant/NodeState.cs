@@ -4,10 +4,10 @@ using TankEdge.Core.Tanks;
 namespace TankEdge.Simulation.Plant;
 
 /// <summary>The true state of one tank or overflow. No controller sees this, only what sensors make of it.</summary>
-internal sealed class NodeState(NetworkNode node, double stepS)
+internal sealed class NodeState(NetworkNode node, double stepS, double dispersion = 0)
 {
     private readonly Tank? tank = node.Tank;
-    private readonly DelayLine<double> pipe = new(node.TravelS, stepS);
+    private readonly DelayLine<double> pipe = new(node.TravelS, stepS, dispersion);
 
     public NetworkNode Node => node;
 
@@ -28,6 +28,9 @@ internal sealed class NodeState(NetworkNode node, double stepS)
     public double OverflowM3 { get; private set; }
 
     public double OverflowS { get; private set; }
+
+    /// <summary>What has leaked into the pipe downstream.</summary>
+    public double LeakedM3 { get; private set; }
 
     public double LatestInflowM3 { get; private set; }
 
@@ -50,7 +53,9 @@ internal sealed class NodeState(NetworkNode node, double stepS)
         (LatestInflowM3, LatestSentM3, LatestSpilledM3, ArrivedM3) = (ArrivedM3, sentM3, spilledM3, 0);
         if (spilledM3 > 0 && !IsDiversion)
             (OverflowM3, OverflowS) = (OverflowM3 + spilledM3, OverflowS + stepS);
-        return LatestDeliveredM3 = node.TravelS > 0 ? pipe.Pass(sentM3) : sentM3;
+        double leakedM3 = sentM3 * node.Infiltration;
+        LeakedM3 += leakedM3;
+        return LatestDeliveredM3 = node.TravelS > 0 ? pipe.Pass(sentM3 + leakedM3) : sentM3 + leakedM3;
     }
 
     private (double SentM3, double SpilledM3) PassOn()

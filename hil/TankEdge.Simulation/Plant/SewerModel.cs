@@ -27,12 +27,12 @@ internal sealed class SewerModel
         (weather, this.stepS, plantLimitM3s) = (setup.Weather, stepS, network.PlantLimitM3s);
         Nodes =
         [
-            .. network.Nodes.Select(node => new NodeState(node, stepS)
+            .. network.Nodes.Select(node => new NodeState(node, stepS, setup.Scenario.Dispersion)
             {
                 IsDiversion = node.Id == design?.Works?.DiversionId,
             }),
         ];
-        Quality = design is null ? null : new SewerQuality(network, design, Nodes, weather.From, stepS, setup.Seed);
+        Quality = design is null ? null : new SewerQuality(setup, design, Nodes, stepS);
         outfalls = [.. design?.Outfalls.Select(id => (id, 0.0, 0.0)) ?? []];
         upstreamFirst =
         [
@@ -65,8 +65,8 @@ internal sealed class SewerModel
     /// <summary>Those of separate sewers.</summary>
     public IReadOnlyList<(string Id, double OverflowM3, double OverflowS)> Outfalls => outfalls;
 
-    /// <summary>Rain on the paved ground, sewage, and what leaks in.</summary>
-    public double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? 0);
+    /// <summary>Rain on the paved ground less its losses, sewage, and what leaks in.</summary>
+    public double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? Nodes.Sum(node => node.LeakedM3));
 
     public double TreatedAtPlantM3 { get; private set; }
 
@@ -126,8 +126,9 @@ internal sealed class SewerModel
         {
             Surface surface = surfaces[index];
             double rainMm = rainTotalsMm[surface.Gauge] - rainBeforeMm[surface.Gauge];
-            double runoffM3 = surface.Catchment.Surface.Step(ref surface.DepthM, rainMm, stepS);
-            enteredM3 += rainMm / 1000 * surface.Catchment.Surface.AreaM2;
+            double netRainMm = Quality?.NetRainMm(index, rainMm) ?? rainMm;
+            double runoffM3 = surface.Catchment.Surface.Step(ref surface.DepthM, netRainMm, stepS);
+            enteredM3 += netRainMm / 1000 * surface.Catchment.Surface.AreaM2;
             if (Quality is null)
             {
                 double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * stepS;

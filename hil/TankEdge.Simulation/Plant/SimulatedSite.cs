@@ -2,6 +2,7 @@ using TankEdge.Control.Signals;
 using TankEdge.Core.Field;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Sites;
+using TankEdge.Process;
 using TankEdge.Process.Plant;
 using TankEdge.Simulation.Pollution;
 using TankEdge.Simulation.Scenarios;

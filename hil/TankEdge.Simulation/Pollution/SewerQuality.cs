@@ -2,6 +2,7 @@ using TankEdge.Core.Networks;
 using TankEdge.Process;
 using TankEdge.Process.Sewer;
 using TankEdge.Process.Stormwater;
+using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Scenarios;
 
@@ -23,36 +24,26 @@ internal sealed class SewerQuality
     private readonly int intake;
     private readonly Parcel startHeld;
 
-    public SewerQuality(
-        Network network,
-        SystemDesign design,
-        NodeState[] nodes,
-        DateTime start,
-        double stepS,
-        long seed
-    )
+    public SewerQuality(RunSetup setup, SystemDesign design, NodeState[] nodes, double stepS)
     {
-        (this.network, this.nodes, this.stepS) = (network, nodes, stepS);
+        (network, this.nodes, this.stepS) = (setup.Scenario.Network, nodes, stepS);
         List<string> ids = [.. network.Nodes.Select(node => node.Id), Network.Plant, .. design.Outfalls];
         catchments =
         [
             .. network.Catchments.Select(catchment =>
             {
                 SubCatchmentDesign its = design.Catchments.GetValueOrDefault(catchment.Id) ?? new SubCatchmentDesign();
-                SubCatchment model = new(
-                    catchment,
-                    its,
-                    start,
-                    stepS,
-                    new Chance(seed, $"sewage of {catchment.Id}").Noise
-                );
+                SubCatchment model = new(catchment, its, setup.Weather.From, stepS, setup.Seed);
                 return (model, network.IndexOf(catchment.DrainsTo), ids.IndexOf(its.StormOutfall ?? ""));
             }),
         ];
         passages =
         [
             .. network.Nodes.Select(node =>
-                (new TankMixer(design.Weirs.GetValueOrDefault(node.Id)), new DelayLine<Parcel>(node.TravelS, stepS))
+                (
+                    new TankMixer(design.Weirs.GetValueOrDefault(node.Id)),
+                    new DelayLine<Parcel>(node.TravelS, stepS, setup.Scenario.Dispersion)
+                )
             ),
         ];
         (LocationIds, arrived, Spilled) = (ids, new Parcel[nodes.Length + 1], new Parcel[ids.Count]);
@@ -74,7 +65,9 @@ internal sealed class SewerQuality
 
     public Parcel DryDay => Parcel.Sum(catchments.Select(catchment => catchment.Model.DryDay));
 
-    public Parcel Entered => Parcel.Sum(catchments.Select(catchment => catchment.Model.Entered));
+    public Parcel Entered =>
+        Parcel.Sum(catchments.Select(catchment => catchment.Model.Entered))
+        + Parcel.Of(nodes.Sum(node => node.LeakedM3));
 
     public Content Gained => Held.Content - startHeld.Content;
 
@@ -93,6 +86,10 @@ internal sealed class SewerQuality
     public Parcel SampleAt(int node) => passages[node].Mixer.Sample;
 
     public void StartStep() => Array.Clear(Spilled);
+
+    /// <summary>What is left of a step's rain on a catchment's paved ground after its losses.</summary>
+    public double NetRainMm(int index, double rainMm) =>
+        catchments[index].Model.Losses?.NetRainMm(rainMm, stepS) ?? rainMm;
 
     /// <summary>Lets one catchment's step pass, and hands its water to its node.</summary>
     public void Collect(int index, DateTime utc, double rainMm, double runoffM3)
@@ -120,7 +117,7 @@ internal sealed class SewerQuality
             Arrive(intake, spilled);
         else
             Spilled[index] = spilled;
-        Parcel delivered = pipe.Pass(sent);
+        Parcel delivered = pipe.Pass(sent.Scaled(water: 1 + node.Node.Infiltration, 1, 1));
         if (index == intake && Works is not null)
             (Clarified, delivered) = Works.Pass(delivered, stepS);
         arrived[network.DownstreamOf(index) is >= 0 and var next ? next : ^1] += delivered;

@@ -1,4 +1,5 @@
 using TankEdge.Core.Runoff;
+using TankEdge.Process;
 
 namespace TankEdge.Simulation.Rain;
 
@@ -18,6 +19,9 @@ internal sealed record RainGenerator(
 
     /// <summary>The length of a run that states no end.</summary>
     public double Days { get; init; } = 364;
+
+    /// <summary>How much gauges differ: the standard deviation of a gauge's factor, over a wet spell and again over an interval.</summary>
+    public double Spread { get; init; }
 
     /// <summary>Counts transitions, and matches mean and variance, at the first gauge. Null if there is too little rain.</summary>
     public static RainGenerator? Fit(RainSeries record)
@@ -56,8 +60,30 @@ internal sealed record RainGenerator(
         return new RainGenerator(Leaving(0), Leaving(1), mean * mean / variance, variance / mean);
     }
 
-    /// <summary>One gauge, which serves for all. The first interval is listed even if it is dry.</summary>
-    public RainSeries Make(DateTime from, DateTime to, long seed)
+    /// <summary>The same rain at several gauges, each with random factors of its own whose mean is 1.</summary>
+    public RainSeries Make(IReadOnlyList<string> gauges, DateTime from, DateTime to, long seed)
+    {
+        (List<DateTime> starts, List<double> depthsMm) = Draw(from, to, seed);
+        double sigma = Math.Sqrt(Math.Log(1 + (Spread * Spread)));
+        List<double> At(string gauge)
+        {
+            (Chance chance, double spell) = (new(seed, $"rain at {gauge}"), 1);
+            double Factor() => Math.Exp(chance.Noise(sigma) - (sigma * sigma / 2));
+            List<double> itsMm = [0];
+            for (int row = 1; row < starts.Count; row++)
+            {
+                spell = starts[row] - starts[row - 1] > Interval ? Factor() : spell;
+                itsMm.Add(depthsMm[row] * spell * Factor());
+            }
+
+            return itsMm;
+        }
+
+        return new RainSeries(gauges, Interval, starts, [.. gauges.Select(At)]);
+    }
+
+    // The first interval is listed even if it is dry.
+    private (List<DateTime> Starts, List<double> DepthsMm) Draw(DateTime from, DateTime to, long seed)
     {
         Chance chance = new(seed, "rain");
         (List<DateTime> starts, List<double> depthsMm, bool isWet) = ([from], [0], false);
@@ -70,7 +96,7 @@ internal sealed record RainGenerator(
             depthsMm.Add(Gamma(chance, Shape) * ScaleMmPerHour * Interval.TotalHours);
         }
 
-        return new RainSeries(["generated"], Interval, starts, [depthsMm]);
+        return (starts, depthsMm);
     }
 
     // Marsaglia and Tsang's method.

@@ -1,4 +1,5 @@
 using TankEdge.Core.Runoff;
+using TankEdge.Process;
 
 namespace TankEdge.Simulation.Rain;
 

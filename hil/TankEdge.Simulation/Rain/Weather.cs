@@ -44,7 +44,12 @@ public sealed class Weather
         {
             DateTime first = from ?? GeneratedDay;
             DateTime end = to ?? first.AddDays(generator.Days);
-            return new Weather(generator.Make(first, end, seed), new int[gauges.Count], first, end);
+            return new Weather(
+                generator.Make(gauges.Count > 0 ? gauges : ["generated"], first, end, seed),
+                [.. Enumerable.Range(0, gauges.Count)],
+                first,
+                end
+            );
         }
 
         DateTime start = from ?? MadeUpDay;

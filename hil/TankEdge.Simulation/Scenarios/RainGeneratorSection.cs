@@ -17,6 +17,13 @@ internal static class RainGeneratorSection
             map.Number("scaleMmPerHour", new Limits(0.01, 50), "Its scale.", 2)
         );
         double days = map.Number("days", new Limits(1, 36500), "The length of a run without --to.", 364);
+        double spread =
+            map.Number(
+                "spreadPercent",
+                new Limits(0, 100),
+                "How much the gauges differ, in each wet spell and each quarter hour.",
+                0
+            ) / 100;
         if (
             map.OptionalPath("fitTo", "A rain file to whose first gauge the four figures are fitted instead.") is
             { } path
@@ -25,7 +32,7 @@ internal static class RainGeneratorSection
             generator = Fit(map, path);
         }
 
-        return map.IsPresent && generator is not null ? generator with { Days = days } : null;
+        return map.IsPresent && generator is not null ? generator with { Days = days, Spread = spread } : null;
     }
 
     private static RainGenerator? Fit(YamlMap map, string path)

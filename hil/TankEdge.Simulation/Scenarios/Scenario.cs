@@ -29,6 +29,9 @@ public sealed record Scenario
     /// <summary>True if some overflow is treated on the spot, which the bound's programme knows nothing of.</summary>
     public bool TreatsStormwater => System?.Works is not null;
 
+    /// <summary>The standard deviation of each pipe's travel time, as a share of it.</summary>
+    internal double Dispersion { get; init; }
+
     /// <summary>Null in a scenario of hydraulics alone.</summary>
     internal SystemDesign? System { get; init; }
 

@@ -70,6 +70,9 @@ public static class ScenarioFile
             "The depth of the storm that is used without a rain file.",
             11
         );
+        double dispersion =
+            map.Number("dispersionPercent", new Limits(0, 70), "The standard deviation of each pipe's travel time.", 0)
+            / 100;
         YamlMap flaws = map.Section("imperfections", "What is wrong with the simulated world.");
         Imperfections imperfections = new()
         {
@@ -101,6 +104,7 @@ public static class ScenarioFile
                 ModelStepS = modelStepS,
                 StormMm = stormMm,
                 Imperfections = imperfections,
+                Dispersion = dispersion,
                 System = system,
                 RainGenerator = generator,
             };
@@ -165,6 +169,15 @@ public static class ScenarioFile
         {
             foreach (YamlMap section in own.Values.Append(defaults))
                 SiteFile.ReadSimulated(section, network, first, any);
+        }
+
+        if (sites.Where(site => site.Control.Aeration is not null).ToArray() is [var one, var other, ..])
+        {
+            map.Refuse(
+                "sites",
+                $"Both {Problem.Quote(one.Id)} and {Problem.Quote(other.Id)} would set the plant's oxygen.",
+                "Give 'aeration' to one site only."
+            );
         }
 
         defaults.Abandon();

@@ -6,7 +6,10 @@ using TankEdge.Hosting.Status;
 using TankEdge.Link.Mqtt;
 using TankEdge.Link.Security;
 using TankEdge.Planning;
+using TankEdge.Planning.Capacity;
 using TankEdge.Planning.EqualFilling;
+using TankEdge.Planning.FuzzyPredictive;
+using TankEdge.Planning.Goals;
 using TankEdge.Planning.Predictive;
 using TankEdge.Storage.History;
 
@@ -45,6 +48,22 @@ public sealed record CoordinatorSettings(Network Network)
 
     public StatusSettings Status { get; init; } = StatusSettings.OfCoordinator;
 
+    internal FuzzyPredictiveSettings FuzzyPredictive { get; init; } = new();
+
+    /// <summary>Null keeps the plant's capacity fixed.</summary>
+    internal CapacitySettings? Capacity { get; init; }
+
+    /// <summary>The names of all goals that the strategy judges by.</summary>
+    internal IEnumerable<(string Subject, string Goal)> Goals =>
+        [
+            .. Strategy == NetworkStrategy.FuzzyPredictive
+                ? FuzzyPredictive.Goals.Goals.Select(goal => (Judgement.Sewer, goal.Name))
+                : [],
+            .. Strategy is NetworkStrategy.FuzzyPredictive or NetworkStrategy.Predictive && Capacity is not null
+                ? Capacity.Goals.Goals.Select(goal => (Judgement.Plant, goal.Name))
+                : [],
+        ];
+
     /// <summary>Null if the coordinator only watches. What does not fit the network goes among the problems.</summary>
     /// <param name="chosenAt">Where the strategy was chosen.</param>
     public INetworkPlanner? BuildPlanner(Place chosenAt, ProblemList problems)
@@ -62,8 +81,16 @@ public sealed record CoordinatorSettings(Network Network)
         {
             NetworkStrategy.EqualFilling => new EqualFillingPlanner(Network, EqualFilling),
             NetworkStrategy.NetworkRules when Rules is not null => new NetworkRulesPlanner(Network, Rules, problems),
-            NetworkStrategy.Predictive => new PredictivePlanner(Network, Predictive, EqualFilling),
+            NetworkStrategy.Predictive => WithPlant(sewer => new PredictivePlanner(sewer, Predictive, EqualFilling)),
+            NetworkStrategy.FuzzyPredictive => WithPlant(sewer => new FuzzyPredictivePlanner(
+                sewer,
+                FuzzyPredictive,
+                Predictive
+            )),
             _ => null,
         };
     }
+
+    private INetworkPlanner WithPlant(Func<Network, INetworkPlanner> sewerPlanner) =>
+        Capacity is null ? sewerPlanner(Network) : new CapacityPlanner(Network, Capacity, Predictive, sewerPlanner);
 }

@@ -4,6 +4,7 @@ using TankEdge.Files;
 using TankEdge.Files.Yaml;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
+using TankEdge.Planning.FuzzyPredictive;
 using TankEdge.Storage.History;
 
 namespace TankEdge.Coordinator.Networks;
@@ -26,8 +27,13 @@ public static class NetworkFile
             return null;
         CoordinatorSettings defaults = new(NetworkSections.Read(map));
         YamlMap control = map.Section("control", "How the coordinator plans.");
+        var (inlet, capacity) = PlantControlSection.Read(
+            control.Section("plant", "The treatment plant, for predictive and fuzzy-predictive."),
+            defaults.Network
+        );
         CoordinatorSettings settings = defaults with
         {
+            Capacity = capacity,
             Strategy = control.Choice("strategy", "The planner.", NetworkStrategy.EqualFilling),
             StepS = control.Number("stepS", new Limits(1, 1800), "The time between plans.", defaults.StepS),
             LeaseS = control.Number(
@@ -46,6 +52,21 @@ public static class NetworkFile
             Predictive = PredictiveSection.Read(
                 control.Section("predictive", "The tuning of predictive."),
                 defaults.Network
+            ) with
+            {
+                Plant = inlet,
+                Losses = LossSection.Read(
+                    control.Section(
+                        "runoffLosses",
+                        "The rain that the planners expect not to run off. By default all does."
+                    )
+                ),
+                Sewage = SewageSection.Read(
+                    control.Section("sewage", "The soft sensor for COD and ammonium at tanks that have no probe.")
+                ),
+            },
+            FuzzyPredictive = ReadFuzzyPredictive(
+                control.Section("fuzzyPredictive", "The goals and the search of fuzzy-predictive.")
             ),
             ForecastFile = control.OptionalPath(
                 "forecastFile",
@@ -103,6 +124,22 @@ public static class NetworkFile
                 Limits.Fraction,
                 "The filling at which the tank downstream offers no room.",
                 defaults.DownstreamFilling
+            ),
+        };
+    }
+
+    private static FuzzyPredictiveSettings ReadFuzzyPredictive(YamlMap map)
+    {
+        FuzzyPredictiveSettings defaults = new();
+        return new FuzzyPredictiveSettings
+        {
+            Goals = GoalSections.ReadGoals(map, defaults.Goals),
+            Search = GoalSections.ReadSearch(map, defaults.Search),
+            HorizonS = map.Number(
+                "horizonS",
+                new Limits(3600, 86400),
+                "How far ahead it plans, and at least an hour beyond the longest travel time.",
+                defaults.HorizonS
             ),
         };
     }

@@ -79,6 +79,13 @@ internal sealed class NetworkSections
             Id = id,
             DrainsTo = map.Text("drainsTo", $"The next tank or overflow downstream, or '{Network.Plant}'."),
             TravelS = map.Number("travelS", new Limits(0, 86400), "The time that water takes to get there.", 0),
+            Infiltration =
+                map.Number(
+                    "infiltrationPercent",
+                    new Limits(0, 100),
+                    "The clean water that leaks in on the way, as a share of the flow.",
+                    0
+                ) / 100,
             SpillsTo = map.Id("spillsTo", "The water that receives the overflow.", "river"),
         };
 

@@ -5,6 +5,7 @@ using TankEdge.Core.Records;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Time;
 using TankEdge.Planning;
+using TankEdge.Planning.Goals;
 
 namespace TankEdge.Coordinator.Node;
 
@@ -24,7 +25,9 @@ public sealed class CoordinatorNode : IDisposable
     private readonly long epoch;
     private readonly INetworkPlanner? planner;
     private readonly Dictionary<string, TankContact> tanks;
+    private readonly GoalLog goals = new();
     private long commands;
+    private long records;
     private double plannedAtS = double.NegativeInfinity;
 
     /// <param name="epoch">Higher than that of any earlier start, so that the edges follow this one at once.</param>
@@ -70,6 +73,12 @@ public sealed class CoordinatorNode : IDisposable
     /// <summary>The real time that one planning step may take. On virtual time there is no such limit.</summary>
     public TimeSpan SolveLimit { get; set; } = Timeout.InfiniteTimeSpan;
 
+    /// <summary>The latest decision about the sewer, and that about the plant, where the planner has goals.</summary>
+    public IReadOnlyList<Judgement> LatestJudgements => goals.Latest;
+
+    /// <summary>By subject, since the start.</summary>
+    public IReadOnlyDictionary<string, GoalSummary> GoalSummaries => goals.Summaries;
+
     internal INetworkPlanner? Planner => planner;
 
     public TankReport? LatestReportOf(string tankId) => tanks[tankId].Report;
@@ -105,7 +114,10 @@ public sealed class CoordinatorNode : IDisposable
         while (link.TakeBatch() is var (tankId, batch))
             history?.Store(tankId, batch);
         while (history?.TakeStored() is var (tankId, stored))
-            link.Confirm(tankId, stored);
+        {
+            if (tankId != IHistory.Coordinator)
+                link.Confirm(tankId, stored);
+        }
     }
 
     public void Dispose() => (planner as IDisposable)?.Dispose();
@@ -140,6 +152,21 @@ public sealed class CoordinatorNode : IDisposable
         if (planner?.Plan(state) is not { } trajectories)
             return;
         FallbackSteps += planner.Trouble is null ? 0 : 1;
+        foreach (Judgement judgement in planner.Judgements)
+        {
+            goals.Add(judgement);
+            history?.Store(
+                IHistory.Coordinator,
+                new RecordBatch([
+                    GoalLog.ToRecord(judgement, now.MonotonicS) with
+                    {
+                        Epoch = epoch,
+                        Number = ++records,
+                    },
+                ])
+            );
+        }
+
         foreach (TankContact tank in tanks.Values)
         {
             // A tank that is only watched gets a plan too, so that its mode shows whether the coordinator is there.

@@ -99,6 +99,15 @@ public sealed class Network
         return areasM2;
     }
 
+    /// <summary>By node index, the time that water takes from there to the plant.</summary>
+    public double[] TravelsToPlantS()
+    {
+        double[] travelsS = new double[Nodes.Count];
+        foreach (int node in UpstreamFirst.Reverse())
+            travelsS[node] = Nodes[node].TravelS + travelsS.ElementAtOrDefault(downstream[node]);
+        return travelsS;
+    }
+
     private int Existing(string nodeId) =>
         indexById.TryGetValue(nodeId, out int index)
             ? index

@@ -22,6 +22,13 @@ public sealed record NetworkNode
         init => field = Guard.NotNegative(value);
     }
 
+    /// <summary>The clean water that leaks into the pipe downstream, as a share of its flow.</summary>
+    public double Infiltration
+    {
+        get;
+        init => field = Guard.NotNegative(value);
+    }
+
     /// <summary>The receiving water.</summary>
     public string SpillsTo { get; init; } = "river";
 

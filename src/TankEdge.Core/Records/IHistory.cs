@@ -3,6 +3,9 @@ namespace TankEdge.Core.Records;
 /// <summary>Where the coordinator keeps all tanks' records. No member blocks or throws.</summary>
 public interface IHistory
 {
+    /// <summary>Stands for a tank's id on the coordinator's own records. No tank can have it.</summary>
+    const string Coordinator = "_coordinator";
+
     /// <summary>True while nothing can be stored.</summary>
     bool IsFailing { get; }
 

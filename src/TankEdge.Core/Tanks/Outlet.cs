@@ -18,7 +18,7 @@ public enum OutletKind
 public sealed class Outlet
 {
     // A regulator or pump cannot pass its rated flow from a puddle: capacity rises from zero over this depth.
-    private const double PrimingDepthM = 0.05;
+    internal const double PrimingDepthM = 0.05;
 
     private readonly double ratedHeadM;
 

@@ -51,6 +51,20 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
     public TankStep Step(double volumeM3, double inflowM3s, double opening, double stepS)
     {
         double availableM3 = volumeM3 + (inflowM3s * stepS);
+        double mostM3 = opening * Outlet.RatedFlowM3s * stepS;
+        if (
+            Outlet.Kind != OutletKind.Orifice
+            && availableM3 < 2 * mostM3
+            && Storage.VolumeM3At(Outlet.PrimingDepthM) is var puddleM3
+            && puddleM3 < mostM3
+            && availableM3 < puddleM3 + mostM3
+        )
+        {
+            // An outlet that empties its puddle within a step would make that rule oscillate, so this step is implicit.
+            double leftM3 = availableM3 * puddleM3 / (puddleM3 + mostM3);
+            return new TankStep(leftM3, availableM3 - leftM3, 0);
+        }
+
         double firstGuessM3 = OutflowM3s(volumeM3, opening) * stepS;
         double midwayM3 = (volumeM3 + Math.Max(availableM3 - firstGuessM3, 0)) / 2;
         double outflowM3 = Math.Min(OutflowM3s(midwayM3, opening) * stepS, availableM3);

@@ -111,7 +111,11 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
         ];
         bool toPlant = bottleneck == Plant && double.IsFinite(network.PlantLimitM3s);
         double freeM3s = toPlant
-            ? Math.Max(network.PlantLimitM3s - UnsteeredFlowToPlantM3s(state), 0)
+            ? Math.Max(
+                (network.PlantLimitM3s / (1 + group.Max(member => network.Nodes[member.Node].Infiltration)))
+                    - UnsteeredFlowToPlantM3s(state),
+                0
+            )
             : last.Sum(index => group[index].Tank.AutonomousCeilingM3s);
         double[] wantedM3s = [.. flowsM3s];
 

@@ -49,14 +49,15 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
     public Reservoir ReservoirOf(int node, NodeModel model)
     {
         (double weight, double showerM3) = (Weights.Of(model.Node.SpillsTo), settings.ShowerMm / 1000 * areasM2[node]);
-        double cheapest = Cheapest;
+        (double cheapest, double capacityM3) = (Cheapest, model.Node.Tank?.Storage.CapacityM3 ?? 0);
+        double reserveM3 = model.Node.Id == settings.Plant.TankId ? settings.Plant.Reserve * capacityM3 : 0;
         double Loss(double roomM3, double share) => showerM3 > 0 ? weight * Math.Exp(-roomM3 / (share * showerM3)) : 0;
         LayerCost Cost(double roomM3) =>
             new(
-                HoldingPerM3Hour * cheapest,
+                (HoldingPerM3Hour * cheapest) + (roomM3 < reserveM3 ? weight * 3600 / PlantInlet.ReserveS : 0),
                 Loss(roomM3, 1) + (DrizzlesPerShower * Loss(roomM3, DrizzleShare)),
                 settings.RoomValue * (cheapest + (StormsPerRoomValue * Loss(roomM3, StormShare)))
             );
-        return Layering.Slice(model, model.Node.Tank?.Storage.CapacityM3 ?? 0, Fillings, Cost, weight);
+        return Layering.Slice(model, capacityM3, Fillings, Cost, weight);
     }
 }

@@ -80,7 +80,7 @@ internal sealed class FlowProgramme : IDisposable
                 && blocks[network.DownstreamOf(node) is >= 0 and var next ? next : ^1] is { } to
             )
             {
-                Connect(from, to, network.Nodes[node].TravelS);
+                Connect(from, to, network.Nodes[node]);
             }
         }
 
@@ -234,14 +234,14 @@ internal sealed class FlowProgramme : IDisposable
         block.FirstMove ??= move;
     }
 
-    private void Connect(Block from, Block to, double travelS)
+    private void Connect(Block from, Block to, NetworkNode node)
     {
         for (int step = 0; step < horizon.Count; step++)
         {
             double beyond = 1;
-            foreach ((int arrival, double share) in horizon.Arrivals(step, travelS))
+            foreach ((int arrival, double share) in horizon.Arrivals(step, node.TravelS))
             {
-                to.Balances[arrival].SetCoefficient(from.Outflows[step], -share);
+                to.Balances[arrival].SetCoefficient(from.Outflows[step], -share * (1 + node.Infiltration));
                 beyond -= share;
             }
 

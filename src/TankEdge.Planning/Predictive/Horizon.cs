@@ -20,11 +20,16 @@ internal sealed class Horizon
     public double LengthS => boundsS[^1];
 
     /// <summary>Fine steps while the plan may be followed, and coarser ones where the rain is a guess anyway.</summary>
-    public static Horizon Receding(double firstStepS, double lengthS)
+    public static Horizon Receding(double firstStepS, double lengthS, double growthMax = double.PositiveInfinity)
     {
         List<double> stepsS = [];
         for (double coveredS = 0; coveredS < lengthS; coveredS += stepsS[^1])
-            stepsS.Add(firstStepS * (stepsS.Count < 4 ? 1 : Math.Max(Math.Floor(coveredS / firstStepS / 2), 2)));
+        {
+            stepsS.Add(
+                firstStepS * (stepsS.Count < 4 ? 1 : Math.Clamp(Math.Floor(coveredS / firstStepS / 2), 2, growthMax))
+            );
+        }
+
         return new Horizon(stepsS);
     }
 

@@ -3,6 +3,9 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Tanks;
+using TankEdge.Planning.Observers;
+using TankEdge.Process;
+using TankEdge.Process.Sewer;
 
 namespace TankEdge.Planning.Predictive;
 
@@ -21,15 +24,19 @@ internal sealed class NetworkObserver
     private readonly Network network;
     private readonly GaugeWatch gauges;
     private readonly (Catchment Catchment, int Node, int Gauge, RunoffModel Runoff)[] catchments;
+    private readonly RunoffLosses[] losses;
     private readonly NodeTrack[] nodes;
     private double nowS;
 
-    public NetworkObserver(Network network)
+    public NetworkObserver(Network network, LossDesign? lossDesign = null)
     {
+        losses = lossDesign is null
+            ? []
+            : [.. network.Gauges.Select(_ => new RunoffLosses(lossDesign, fraction: () => 0.5))];
         (this.network, gauges, nodes) = (
             network,
             new GaugeWatch(network),
-            [.. network.Nodes.Select(_ => new NodeTrack())]
+            [.. network.Nodes.Select(node => new NodeTrack(node))]
         );
         var gaugeIndexes = network.Gauges.Index().ToDictionary(gauge => gauge.Item, gauge => gauge.Index);
         catchments =
@@ -53,15 +60,30 @@ internal sealed class NetworkObserver
     /// <summary>The time since any gauge last had rain; 0 if none can tell.</summary>
     public double SinceRainS { get; private set; }
 
+    public double OutflowM3sOf(int node) => nodes[node].OutflowM3s;
+
+    public double VolumeM3Of(int node) => nodes[node].VolumeM3 ?? 0;
+
+    /// <summary>What came from a node's own catchments in the latest step, and what would have in dry weather.</summary>
+    public (double FlowM3s, double DryM3s) LocalInflowOf(int node) =>
+        (Math.Max(nodes[node].Local.FlowM3s + nodes[node].ErrorM3s, 0), nodes[node].Local.DryM3s);
+
     public void Update(NetworkState state, IReadOnlyList<NodeModel> models)
     {
         double stepS = Math.Min(state.ElapsedS, 86400);
         double[]? rainMm = gauges.Read(state.Reports);
+        double[]? netMm =
+            losses.Length == 0
+                ? rainMm
+                : [.. losses.Select((ground, gauge) => ground.NetRainMm(rainMm?[gauge] ?? 0, stepS))];
         double[] inflowsM3s = new double[nodes.Length];
+        double[] dryM3s = new double[nodes.Length];
         foreach ((Catchment catchment, int node, int gauge, RunoffModel runoff) in catchments)
         {
-            runoff.Advance(rainMm?[gauge] ?? 0, stepS);
+            runoff.Advance(netMm?[gauge] ?? 0, stepS);
             inflowsM3s[node] += runoff.FlowM3s + catchment.DryFlowM3sAt(state.Utc.Hour);
+            dryM3s[node] += catchment.DryFlowM3sAt(state.Utc.Hour);
+            nodes[node].Local = (inflowsM3s[node], dryM3s[node]);
         }
 
         (nowS, SinceRainS) = (nowS + stepS, rainMm?.Sum() == 0 ? SinceRainS + stepS : 0);
@@ -83,16 +105,14 @@ internal sealed class NetworkObserver
                 stepS,
                 hasGauge: rainMm is not null && catchments.Length > 0
             );
-            double travelS = network.Nodes[node].TravelS;
-            track.Sent.Add((nowS - Math.Max(stepS, 1), nowS, track.OutflowM3s));
-            track.Sent.RemoveAll(sent => sent.ToS + travelS < nowS - stepS);
+            Parcel deliveredPerS = track.Pipe.Pass(Parcel.Of(track.OutflowM3s), nowS, Math.Max(stepS, 1));
             if (network.DownstreamOf(node) is >= 0 and var next)
-                inflowsM3s[next] += track.MeanSentM3s(nowS - travelS - Math.Max(stepS, 1), nowS - travelS);
+                inflowsM3s[next] += deliveredPerS.VolumeM3;
         }
     }
 
     /// <summary>The volumes now, and all the water that will reach each node whatever is decided.</summary>
-    public Outlook LookAhead(Horizon horizon, DateTime utc, RainSeries? forecast)
+    public Outlook LookAhead(Horizon horizon, DateTime utc, RainSeries? forecast, bool withPipes = true)
     {
         Outlook outlook = new(network, horizon);
         double fineS = horizon.StepsS[0];
@@ -114,10 +134,10 @@ internal sealed class NetworkObserver
 
         for (int node = 0; node < nodes.Length; node++)
             AddCorrection(outlook, node);
-        for (int node = 0; node < nodes.Length; node++)
+        for (int node = 0; withPipes && node < nodes.Length; node++)
         {
-            foreach ((double fromS, double toS, double flowM3s) in nodes[node].Sent)
-                outlook.Send(node, flowM3s * (toS - fromS), fromS - nowS, toS - nowS);
+            foreach ((double fromS, double toS, Parcel perS) in nodes[node].Pipe.Discharges)
+                outlook.Send(node, perS.VolumeM3 * (toS - fromS), fromS - nowS, toS - nowS);
         }
 
         return outlook;
@@ -174,7 +194,7 @@ internal sealed class NetworkObserver
         }
     }
 
-    private sealed class NodeTrack
+    private sealed class NodeTrack(NetworkNode node)
     {
         public double? VolumeM3 { get; set; }
 
@@ -183,18 +203,9 @@ internal sealed class NetworkObserver
         /// <summary>The inflow that the tank reports, less the model's.</summary>
         public double ErrorM3s { get; set; }
 
-        /// <summary>What has left the node and may still be on its way.</summary>
-        public List<(double FromS, double ToS, double FlowM3s)> Sent { get; } = [];
+        /// <summary>What the model has the node's own catchments send.</summary>
+        public (double FlowM3s, double DryM3s) Local { get; set; }
 
-        // Before the first record, the flow is taken to have been as it was then.
-        public double MeanSentM3s(double fromS, double toS) =>
-            Sent.Index()
-                .Sum(sent =>
-                    sent.Item.FlowM3s
-                    * Math.Max(
-                        Math.Min(sent.Item.ToS, toS) - (sent.Index == 0 ? fromS : Math.Max(sent.Item.FromS, fromS)),
-                        0
-                    )
-                ) / (toS - fromS);
+        public PipeTrack Pipe { get; } = new(node);
     }
 }

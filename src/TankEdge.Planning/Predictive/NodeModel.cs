@@ -20,6 +20,8 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
             node.PipeLimitM3s
         );
 
+    public static NodeModel[] AllOf(Network network, NetworkState state) => [.. network.Nodes.Zip(state.Reports, Of)];
+
     /// <param name="report">Null for a silent tank, which is taken to hold its autonomous ceiling.</param>
     public static NodeModel Of(NetworkNode node, TankReport? report)
     {

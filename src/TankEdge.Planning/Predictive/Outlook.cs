@@ -30,7 +30,7 @@ internal sealed class Outlook(Network network, Horizon horizon)
     {
         double travelS = network.Nodes[node].TravelS;
         foreach ((int step, double share) in horizon.Spread(fromS + travelS, toS + travelS))
-            InflowM3[Below(node)][step] += volumeM3 * share;
+            InflowM3[Below(node)][step] += volumeM3 * share * (1 + network.Nodes[node].Infiltration);
     }
 
     /// <summary>Runs one node on its model, and adds its outflow to the next node's inflow.</summary>

@@ -19,7 +19,7 @@ public sealed class PredictivePlanner(
     private const int SetPointsSent = 4;
 
     private readonly CostModel costs = new(network, settings);
-    private readonly NetworkObserver observer = new(network);
+    private readonly NetworkObserver observer = new(network, settings.Losses);
     private readonly EqualFillingPlanner fallback = new(network, fallbackSettings);
     private NodeModel[] programmed = [];
     private FlowProgramme? programme;
@@ -64,15 +64,20 @@ public sealed class PredictivePlanner(
 
     private Trajectory?[]? TryPlan(NetworkState state)
     {
-        NodeModel[] models = [.. network.Nodes.Select((node, index) => NodeModel.Of(node, state.Reports[index]))];
+        NodeModel[] models = NodeModel.AllOf(network, state);
         observer.Update(state, models);
         if (costs.Weights.Update(state))
             Dispose();
-        horizon ??= Horizon.Receding(Math.Max(state.StepS, 300), settings.HorizonS);
-        bool hasForecast =
-            (state.Utc - state.Forecast?.IssuedUtc)?.TotalSeconds is >= -600 and var ageS
-            && ageS <= settings.ForecastStaleAfterS;
-        Outlook outlook = observer.LookAhead(horizon, state.Utc, hasForecast ? state.Forecast?.Rain : null);
+
+        // A plant's inlet holds minutes of flow. Coarse steps would hide the peaks that make it spill.
+        horizon ??= settings.Plant.TankId is null
+            ? Horizon.Receding(Math.Max(state.StepS, 300), settings.HorizonS)
+            : Horizon.Receding(
+                Math.Max(state.StepS, 300),
+                Math.Max(settings.HorizonS, network.TravelsToPlantS().Max() + 1800),
+                growthMax: 2
+            );
+        Outlook outlook = observer.LookAhead(horizon, state.Utc, state.FreshForecast(settings.ForecastStaleAfterS));
         if (
             !Array.Exists(models, model => model.IsSteerable)
             || (!observer.IsWet && IsCalm(outlook.CopyOfStart(), models))

@@ -1,3 +1,6 @@
+using TankEdge.Planning.Observers;
+using TankEdge.Process.Sewer;
+
 namespace TankEdge.Planning.Predictive;
 
 public sealed record PredictiveSettings
@@ -24,6 +27,13 @@ public sealed record PredictiveSettings
 
     /// <summary>A forecast that was issued longer ago is ignored.</summary>
     public double ForecastStaleAfterS { get; init; } = 3600;
+
+    internal PlantInlet Plant { get; init; } = new();
+
+    /// <summary>Null takes all rain on paved ground to run off.</summary>
+    internal LossDesign? Losses { get; init; }
+
+    internal SewageSettings Sewage { get; init; } = new();
 
     /// <summary>The most simplex iterations for each row of the programme. A healthy solve needs about one.</summary>
     public double IterationsPerRowMax { get; init; } = 50;

@@ -1,7 +1,14 @@
 namespace TankEdge.Process.Sewer;
 
 /// <summary>Particulate COD that builds up on paved ground and is washed off by rain (Saagi's equation 4).</summary>
-internal sealed class StreetDirt(double areaHa, double buildUpKgPerHaDay, double decayPerDay, double washOffPerMm)
+/// <param name="exponent">Above 1, a millimetre takes more the faster it runs off (Regneri's equation 6-36, in mm/h).</param>
+internal sealed class StreetDirt(
+    double areaHa,
+    double buildUpKgPerHaDay,
+    double decayPerDay,
+    double washOffPerMm,
+    double exponent = 1
+)
 {
     // Assumed: Saagi's dirt has no nitrogen, which no organic matter of the plant's or the river's model could match.
     private const double NitrogenPerCod = 0.04;
@@ -18,6 +25,8 @@ internal sealed class StreetDirt(double areaHa, double buildUpKgPerHaDay, double
     public Parcel WashOff(double runoffM3, double stepS)
     {
         (double days, double washing) = (stepS / 86400, areaHa > 0 ? washOffPerMm * runoffM3 / (areaHa * 10) : 0);
+        if (exponent != 1 && washing > 0)
+            washing *= Math.Pow(runoffM3 / (areaHa * 10) * 3600 / stepS, exponent - 1);
         double leaving = (decayPerDay * days) + washing;
         double ceilingG = buildUpGPerDay * days / leaving;
         double nextG = ceilingG + ((MassG - ceilingG) * Math.Exp(-leaving));

@@ -8,6 +8,11 @@ internal sealed record SubCatchmentDesign
     /// <summary>Null keeps the network's dry-weather flow and pattern, at domestic strength.</summary>
     public double? People { get; init; }
 
+    /// <summary>With tourists, at the height of the season. Then nobody is away for the summer holidays.</summary>
+    public double? SummerPeople { get; init; }
+
+    public LossDesign? Losses { get; init; }
+
     /// <summary>A working day's discharge.</summary>
     public Parcel IndustryDay { get; init; }
 
@@ -23,6 +28,8 @@ internal sealed record SubCatchmentDesign
     public double DecayPerDay { get; init; } = 0.2;
 
     public double WashOffPerMm { get; init; } = 0.3;
+
+    public double WashOffExponent { get; init; } = 1;
 
     public int Reservoirs { get; init; }
 
@@ -43,7 +50,7 @@ internal sealed class SubCatchment
     private readonly Catchment catchment;
     private readonly SubCatchmentDesign design;
     private readonly double stepS;
-    private readonly Func<double, double> noise;
+    private readonly Chance chance;
     private readonly Parcel domesticDay;
     private readonly StreetDirt dirt;
     private readonly Soil soil;
@@ -52,16 +59,17 @@ internal sealed class SubCatchment
     private readonly ReservoirChain? stormSewer;
     private (long Hour, int DayOfYear, Parcel Sewage) present = (-1, 0, default);
 
-    /// <param name="noise">Draws a normal deviate of the given standard deviation.</param>
-    public SubCatchment(
-        Catchment catchment,
-        SubCatchmentDesign design,
-        DateTime start,
-        double stepS,
-        Func<double, double> noise
-    )
+    public SubCatchment(Catchment catchment, SubCatchmentDesign design, DateTime start, double stepS, long seed)
     {
-        (this.catchment, this.design, this.stepS, this.noise) = (catchment, design, stepS, noise);
+        (this.catchment, this.design, this.stepS, chance) = (
+            catchment,
+            design,
+            stepS,
+            new Chance(seed, $"sewage of {catchment.Id}")
+        );
+        Losses = design.Losses is null
+            ? null
+            : new RunoffLosses(design.Losses, new Chance(seed, $"runoff of {catchment.Id}").Fraction);
         domesticDay =
             SewageCalendar.PersonDay
             * (design.People ?? (catchment.DryFlowM3s * 86400 / SewageCalendar.PersonDay.VolumeM3));
@@ -69,7 +77,8 @@ internal sealed class SubCatchment
             catchment.Surface.AreaM2 / 1e4,
             design.BuildUpKgPerHaDay,
             design.DecayPerDay,
-            design.WashOffPerMm
+            design.WashOffPerMm,
+            design.WashOffExponent
         );
         soil = new Soil(design.PerviousHa * 1e4, design.GroundwaterM3s, start.DayOfYear);
         flush = new FirstFlush(design.SedimentMaxKg * 1000, design.FlushFlowM3s ?? (5 * domesticDay.VolumeM3 / 86400));
@@ -77,11 +86,16 @@ internal sealed class SubCatchment
         stormSewer = design.StormOutfall is null
             ? null
             : new ReservoirChain(design.Reservoirs, design.ReservoirS, stepS);
-        DryDay = domesticDay + design.IndustryDay + Parcel.Of(soil.Step(0, start.DayOfYear, stepS) * 86400 / stepS);
+        DryDay =
+            (domesticDay * (Crowding(start) ?? 1))
+            + design.IndustryDay
+            + Parcel.Of(soil.Step(0, start.DayOfYear, stepS) * 86400 / stepS);
     }
 
     /// <summary>A working day's flow without rain.</summary>
     public Parcel DryDay { get; }
+
+    public RunoffLosses? Losses { get; }
 
     /// <summary>All that has entered the sewers, runoff included.</summary>
     public Parcel Entered { get; private set; }
@@ -101,12 +115,15 @@ internal sealed class SubCatchment
             : (sewer.Pass(flush.Pass(foul, stepS)), stormSewer.Pass(storm));
     }
 
+    private double? Crowding(DateTime utc) =>
+        1 + (((design.SummerPeople / design.People) - 1) * SewageCalendar.Season(utc));
+
     private Parcel SewageAt(DateTime utc)
     {
         Parcel domestic = design.People is null
             ? domesticDay * catchment.Pattern.FactorAt(utc.Hour)
-            : SewageCalendar.Domestic(domesticDay, utc);
-        double Factor() => Math.Max(1 + noise(design.Noise), 0.1);
+            : SewageCalendar.Domestic(domesticDay, utc, Crowding(utc));
+        double Factor() => Math.Max(1 + chance.Noise(design.Noise), 0.1);
         return (domestic + SewageCalendar.Industrial(design.IndustryDay, utc)).Scaled(Factor(), Factor(), Factor());
     }
 }

@@ -8,6 +8,7 @@ using TankEdge.Core.Problems;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Tanks;
 using TankEdge.Files.Rain;
+using TankEdge.Process;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
@@ -25,7 +26,7 @@ public sealed class PredictionTests
     public void The_inflow_is_found_through_a_centimetre_of_noise(double cycleS)
     {
         // 50 L/s in and 30 out raise 100 m² by 0.72 m an hour.
-        (TankEdge.Simulation.Chance noise, List<double> inflowsM3s) = (new(1, "test"), []);
+        (Chance noise, List<double> inflowsM3s) = (new(1, "test"), []);
         ControllerRig rig = new ControllerRig(Basin, cycleS).Level(1);
         rig.For(3 * 3600, each =>
             inflowsM3s.Add(

@@ -163,7 +163,7 @@ public sealed class WholeSystemTests : IDisposable
     {
         // Wet for 0.0075 / 0.1075 of the time, at 0.6 × 2 mm/h: 733 mm a year.
         DateTime start = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-        var rain = Read("bsm-sewer").RainGenerator!.Make(start, start.AddDays(365 * 30), seed: 1);
+        var rain = Read("bsm-sewer").RainGenerator!.Make(["one"], start, start.AddDays(365 * 30), seed: 1);
         RainGenerator fitted = RainGenerator.Fit(rain)!;
         double[] ratios =
         [

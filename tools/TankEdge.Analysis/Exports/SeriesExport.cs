@@ -12,12 +12,12 @@ public static class SeriesExport
         using ClosedLoop loop = new(setup);
         using SheetWriter sheet = new(
             output,
-            string.Join(',', ["time", .. loop.World.Readout().Select(figure => figure.Name)])
+            string.Join(',', ["time", .. loop.Readout(default).Select(figure => figure.Name)])
         );
         for (DateTime next = setup.Weather.From + Interval; !loop.World.HasEnded; next += Interval)
         {
             loop.Advance(next, _ => { });
-            sheet.Row([loop.World.Now.Utc, .. loop.World.Readout().Select(figure => (object)figure.Value)]);
+            sheet.Row([loop.World.Now.Utc, .. loop.Readout(next - Interval).Select(figure => (object?)figure.Value)]);
         }
 
         return loop.RunUntil(DateTime.MaxValue, _ => { });

@@ -91,7 +91,7 @@ internal static class HilCommand
             hasSaidSo |= pacer.IsBehind;
         }
 
-        RunResult result = rig.World.Result();
+        RunResult result = rig.Result();
         JsonObject json = RunPrinter.ToJson(setup, result);
         json["achievedSpeed"] = pacer.AchievedSpeed;
         if (wantsJson)

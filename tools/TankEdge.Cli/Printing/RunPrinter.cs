@@ -1,6 +1,8 @@
+using System.Collections.ObjectModel;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Spectre.Console;
+using TankEdge.Coordinator.Node;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Scenarios;
 
@@ -45,6 +47,26 @@ internal static class RunPrinter
         );
         if (result.Quality is { } quality)
             QualityPrinter.Print(terminal, quality);
+        foreach (
+            (string subject, GoalSummary summary) in result.Decisions ?? ReadOnlyDictionary<string, GoalSummary>.Empty
+        )
+        {
+            Table goals = Terminal.NewTable(
+                $"Goal of the {subject}",
+                $"Mean satisfaction in {summary.Decisions:N0} decisions"
+            );
+            foreach (
+                (string goal, double satisfaction) in summary.Goals.Append(
+                    new("all that are pursued", summary.Satisfaction)
+                )
+            )
+            {
+                goals.AddRow(Terminal.Cells(goal, $"{satisfaction:0.00}"));
+            }
+
+            terminal.Screen().Write(goals);
+        }
+
         if (result.FallbackSteps > 0)
         {
             terminal.Errors.WriteLine(

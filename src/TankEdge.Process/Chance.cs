@@ -1,4 +1,4 @@
-namespace TankEdge.Simulation;
+namespace TankEdge.Process;
 
 /// <summary>
 /// Seeded random numbers that are the same on every machine and runtime, which <see cref="Random"/> does not promise.

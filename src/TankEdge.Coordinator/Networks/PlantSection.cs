@@ -1,9 +1,9 @@
 using TankEdge.Files.Yaml;
 using TankEdge.Process.Plant;
 
-namespace TankEdge.Simulation.Scenarios;
+namespace TankEdge.Coordinator.Networks;
 
-/// <summary>Reads a scenario's treatment plant.</summary>
+/// <summary>Reads a treatment plant: a scenario's, or the coordinator's model of one.</summary>
 internal static class PlantSection
 {
     private const int ReactorsMax = 50;
@@ -58,7 +58,28 @@ internal static class PlantSection
                     "The share of the particles that a primary clarifier takes out.",
                     0
                 ) / 100,
+            WetAboveM3PerDay =
+                map.OptionalNumber(
+                    "wetAboveLps",
+                    new Limits(0.01, 1e5),
+                    "Above this inflow the plant runs as in wet weather."
+                ) * 86.4
+                ?? usual.WetAboveM3PerDay,
+            DryAeration = ReadCycle(
+                map.Section("dryAeration", "In dry weather, reactors with a set point are aerated in turns.")
+            ),
+            DryReturnShare =
+                map.Number(
+                    "dryReturnPercent",
+                    new Limits(0, 300),
+                    "Return sludge as a share of the inflow in dry weather, and at least returnSludgeLps.",
+                    0
+                ) / 100,
+            WetReturnShare = map.Number("wetReturnPercent", new Limits(0, 300), "The same in wet weather.", 0) / 100,
+            Limits = ReadLimits(map.Section("limits", "What the effluent may hold.")),
         };
+        if (map.Has("dryAeration") || map.Has("wetReturnPercent"))
+            map.Require("wetAboveLps");
         if (reactors.Length > ReactorsMax)
         {
             map.Refuse("reactors", $"There are more than {ReactorsMax}.", "Merge some.");
@@ -69,6 +90,29 @@ internal static class PlantSection
         }
 
         return map.IsPresent ? design : null;
+    }
+
+    private static AerationCycle? ReadCycle(YamlMap map)
+    {
+        Limits span = new(300, 86400);
+        AerationCycle cycle = new(
+            map.Number("onS", span, "How long the blowers run.", 3600),
+            map.Number("offS", span, "How long they rest.", 3600),
+            map.Number("oxygenMgL", new Limits(0.1, 7), "The set point while they run.", 1.5)
+        );
+        return map.IsPresent ? cycle : null;
+    }
+
+    private static EffluentLimits ReadLimits(YamlMap map)
+    {
+        (EffluentLimits usual, Limits range) = (new(), new Limits(0.1, 1000));
+        return new EffluentLimits(
+            map.Number("tssMgL", range, "Suspended solids.", usual.Solids),
+            map.Number("codMgL", range, "COD.", usual.Cod),
+            map.Number("bod5MgL", range, "BOD₅.", usual.Bod),
+            map.Number("nitrogenMgL", range, "Total nitrogen.", usual.Nitrogen),
+            map.Number("ammoniumMgL", range, "Ammonium, as nitrogen.", usual.Ammonium)
+        );
     }
 
     private static ReactorDesign ReadReactor(YamlMap map)

@@ -1,0 +1,125 @@
+using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+using TankEdge.Planning.Goals;
+using TankEdge.Planning.Observers;
+using TankEdge.Planning.Predictive;
+using static System.FormattableString;
+
+namespace TankEdge.Planning.FuzzyPredictive;
+
+internal sealed record FuzzyPredictiveSettings
+{
+    public GoalSet Goals { get; init; } = SewerGoals.Usual;
+
+    public SearchSettings Search { get; init; } = new(EvaluationsMax: 2500);
+
+    public double HorizonS { get; init; } = 7200;
+}
+
+/// <summary>
+/// Regneri's fuzzy predictive control: a pattern search for the outflows that best satisfy the operator's goals over the
+/// next hours. In dry weather it does not search, and each tank may send its autonomous ceiling.
+/// </summary>
+internal sealed class FuzzyPredictivePlanner(
+    Network network,
+    FuzzyPredictiveSettings settings,
+    PredictiveSettings shared
+) : INetworkPlanner
+{
+    // Wet-weather control is on while the ceilings would let more than this share of all storage fill, or a tank spill.
+    private const double WetFilling = 0.03;
+
+    private readonly InterceptorObserver observer = new(network, shared);
+    private readonly WaterWeights weights = new(network, shared);
+    private readonly Horizon horizon = Rehearsal.HorizonFor(network, settings.HorizonS);
+    private readonly PatternSearch search = settings.Search.Start("sewer");
+    private readonly double[] measures = new double[settings.Goals.Goals.Count];
+    private readonly (double FirstM3s, double LaterM3s)?[] previous = new (double, double)?[network.Nodes.Count];
+
+    public double RainThatCannotWaitMm => 0.15;
+
+    public IReadOnlyList<Judgement> Judgements { get; private set; } = [];
+
+    public PlantOutlook? AtPlant { get; private set; }
+
+    public IReadOnlyList<Trajectory?> Plan(NetworkState state)
+    {
+        NodeModel[] models = NodeModel.AllOf(network, state);
+        weights.Update(state);
+        observer.Update(state, models);
+        Rehearsal rehearsal = new(network, models, observer.LookAhead(state, horizon), shared.Plant, weights.Of);
+        int[] tanks = [.. Enumerable.Range(0, models.Length).Where(node => models[node].IsSteerable)];
+        double Score(double[] flowsM3s)
+        {
+            for (int tank = 0; tank < tanks.Length; tank++)
+                rehearsal.Wish(tanks[tank], flowsM3s[2 * tank], flowsM3s[(2 * tank) + 1]);
+            rehearsal.Play();
+            SewerGoals.Measure(rehearsal, shared.Plant, measures);
+            return settings.Goals.Score(measures);
+        }
+
+        double[] ceilingsM3s = Both(tanks, node => (CeilingM3s(node), CeilingM3s(node)));
+        Score(ceilingsM3s);
+        bool isWet = rehearsal.Sum().Filling > WetFilling || tanks.Any(node => rehearsal.SpilledM3At(node) >= 1);
+        var trajectories = new Trajectory?[models.Length];
+        if (isWet)
+        {
+            double[] warmM3s = Both(tanks, node => previous[node] ?? (CeilingM3s(node), CeilingM3s(node)));
+            Score(search.Maximise(Axes(tanks, models, rehearsal.CapacityM3s), [warmM3s, ceilingsM3s], Score));
+        }
+
+        Judgements = isWet ? [settings.Goals.Judge(Judgement.Sewer, state.Utc, measures)] : [];
+        AtPlant = PlantOutlook.Of(state.Utc, rehearsal);
+        string verdict = isWet ? Judgements[0].Summary : "";
+        foreach (int node in tanks)
+        {
+            // A wish for more than the tank will have would let a sudden shower through to a plant that has no room for it.
+            (double firstM3s, double nextM3s) = rehearsal.SentBy(node);
+            previous[node] = isWet ? rehearsal.WishesOf(node) : null;
+            trajectories[node] = isWet
+                ? new Trajectory(
+                    SetPointKind.Outflow,
+                    [firstM3s, nextM3s],
+                    Explain(firstM3s, rehearsal.SpilledM3At(node), verdict)
+                )
+                {
+                    StepS = Rehearsal.FirstSteps * Rehearsal.StepS,
+                }
+                : new Trajectory(SetPointKind.Outflow, [CeilingM3s(node)], "Dry weather: nothing needs holding back.");
+        }
+
+        return trajectories;
+    }
+
+    private static double[] Both(int[] tanks, Func<int, (double First, double Later)> of) =>
+        [.. tanks.Select(of).SelectMany(pair => (double[])[pair.First, pair.Later])];
+
+    private static string Explain(double flowM3s, double spilledM3, string verdict) =>
+        Invariant($"Fuzzy-predictive sends {flowM3s * 1000:0.#} L/s. {verdict}")
+        + (spilledM3 >= 1 ? Invariant($" Expected overflow here: {spilledM3:0} m³.") : "");
+
+    private double CeilingM3s(int node) => network.Nodes[node].Tank?.AutonomousCeilingM3s ?? 0;
+
+    private Axis[] Axes(int[] tanks, NodeModel[] models, double plantM3s)
+    {
+        double stepM3s = 2 * tanks.Average(CeilingM3s);
+        return
+        [
+            .. tanks.SelectMany(node =>
+            {
+                double mostM3s = Math.Min(
+                    models[node].FlowM3sAt(network.Nodes[node].Tank?.Storage.CapacityM3 ?? 0),
+                    2 * plantM3s
+                );
+                Axis first = new(
+                    0,
+                    mostM3s,
+                    Math.Min(2 * CeilingM3s(node), mostM3s),
+                    stepM3s > 0 ? stepM3s : mostM3s,
+                    Group: 0
+                );
+                return (Axis[])[first, first with { Group = 1 }];
+            }),
+        ];
+    }
+}

@@ -1,0 +1,100 @@
+using TankEdge.Core.Field;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+using TankEdge.Planning.Predictive;
+using TankEdge.Process;
+
+namespace TankEdge.Planning.Observers;
+
+/// <summary>By node, with the plant last: what it holds, and by step what will reach it whatever is decided.</summary>
+internal sealed record Prospect(Parcel[] Held, Parcel[][] Inflows);
+
+/// <summary>
+/// Follows COD and nitrogen with the water that <see cref="NetworkObserver"/> sees: from each catchment's soft sensor, through
+/// mixed tanks, and as parcels down the pipes. A tank's own probes replace the estimate.
+/// </summary>
+internal sealed class InterceptorObserver(Network network, PredictiveSettings settings)
+{
+    private readonly NetworkObserver water = new(network, settings.Losses);
+    private readonly Track[] tracks =
+    [
+        .. network.Nodes.Select(node => new Track(new SewageSensor(settings.Sewage), new PipeTrack(node))
+        {
+            Unit = settings.Sewage.Dry,
+        }),
+    ];
+    private double nowS;
+
+    /// <summary>The mean of all the network's sewage in dry weather.</summary>
+    public Parcel DryPerS => settings.Sewage.Dry * network.Catchments.Sum(catchment => catchment.DryFlowM3s);
+
+    public Parcel SentPerS(int node) => tracks[node].Unit * water.OutflowM3sOf(node);
+
+    public void Update(NetworkState state, IReadOnlyList<NodeModel> models)
+    {
+        water.Update(state, models);
+        double spanS = Math.Clamp(state.ElapsedS, 1, 86400);
+        nowS += spanS;
+        var arrivedPerS = new Parcel[tracks.Length];
+        foreach (int node in network.UpstreamFirst)
+        {
+            (Track track, TankReport? report) = (tracks[node], state.Reports[node]);
+            (double localM3s, double dryM3s) = water.LocalInflowOf(node);
+            double? filling = network.Nodes[node].Tank is { } tank ? TankStatus.Filling(tank, report) : null;
+            Parcel mixed =
+                (track.Unit * track.VolumeM3)
+                + ((arrivedPerS[node] + track.Sensor.Follow(spanS, localM3s, dryM3s, filling)) * spanS);
+            track.Unit = mixed.VolumeM3 > 1e-9 ? mixed * (1 / mixed.VolumeM3) : track.Unit;
+            (double? codGM3, double? ammoniumGM3) = (report?.Probe(Input.Cod), report?.Probe(Input.Ammonium));
+            if ((codGM3 ?? ammoniumGM3) is not null)
+            {
+                track.Unit = settings.Sewage.With(
+                    Math.Clamp(codGM3 ?? track.Unit.CodG, 0, 1e5),
+                    Math.Clamp(ammoniumGM3 ?? track.Unit.AmmoniumG, 0, 1e4)
+                );
+            }
+
+            track.VolumeM3 = water.VolumeM3Of(node);
+            Parcel deliveredPerS = track.Pipe.Pass(SentPerS(node), nowS, spanS);
+            if (network.DownstreamOf(node) is >= 0 and var next)
+                arrivedPerS[next] += deliveredPerS;
+        }
+    }
+
+    public Prospect LookAhead(NetworkState state, Horizon horizon)
+    {
+        Outlook local = water.LookAhead(
+            horizon,
+            state.Utc,
+            state.FreshForecast(settings.ForecastStaleAfterS),
+            withPipes: false
+        );
+        Parcel[][] inflows =
+        [
+            .. tracks.Select((track, node) => local.InflowM3[node].Zip(horizon.StepsS, track.Sensor.Expect).ToArray()),
+            new Parcel[horizon.Count],
+        ];
+        for (int node = 0; node < tracks.Length; node++)
+        {
+            double laterS = network.Nodes[node].TravelS - nowS;
+            foreach ((double fromS, double toS, Parcel perS) in tracks[node].Pipe.Discharges)
+            {
+                foreach ((int step, double share) in horizon.Spread(fromS + laterS, toS + laterS))
+                {
+                    inflows[local.Below(node)][step] +=
+                        PipeTrack.Diluted(perS, network.Nodes[node]) * ((toS - fromS) * share);
+                }
+            }
+        }
+
+        return new Prospect([.. tracks.Select(track => track.Unit * track.VolumeM3), default], inflows);
+    }
+
+    private sealed record Track(SewageSensor Sensor, PipeTrack Pipe)
+    {
+        /// <summary>A m³ of what the node holds and sends.</summary>
+        public Parcel Unit { get; set; }
+
+        public double VolumeM3 { get; set; }
+    }
+}
