@@ -51,6 +51,8 @@ internal sealed class TimeColumn
         }
 
         bool matters = false;
+        (DateTime One, DateTime Other) last = default;
+        DateOrder? seamless = null;
         foreach (TableRow row in table.Rows)
         {
             bool dayFirst = TimeCell.TryParse(TextOf(row), DateOrder.DayFirst, out DateTime one);
@@ -58,14 +60,22 @@ internal sealed class TimeColumn
             if (dayFirst != monthFirst)
                 return dayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
             matters |= one != other;
+            (bool oneRunsOn, bool otherRunsOn) = (
+                (one - last.One).Duration().TotalHours <= 1,
+                (other - last.Other).Duration().TotalHours <= 1
+            );
+            if (oneRunsOn != otherRunsOn)
+                seamless = oneRunsOn ? DateOrder.DayFirst : DateOrder.MonthFirst;
+            last = (one, other);
         }
 
         return !matters
             ? DateOrder.DayFirst
-            : throw new InputException(
-                table.PlaceOf(first),
-                $"The date {Problem.Quote(TextOf(first))} is ambiguous: day or month could come first.",
-                "Add --date-order day-first or --date-order month-first."
-            );
+            : seamless
+                ?? throw new InputException(
+                    table.PlaceOf(first),
+                    $"The date {Problem.Quote(TextOf(first))} is ambiguous: day or month could come first.",
+                    "Add --date-order day-first or --date-order month-first."
+                );
     }
 }
