@@ -1,0 +1,48 @@
+namespace TankEdge.Analysis.Calibration;
+
+/// <summary>What the samples say about one parameter.</summary>
+/// <param name="Low">The lower end of the central 95 % interval.</param>
+/// <param name="RHat">Gelman and Rubin's statistic; infinite if no chain moved.</param>
+public sealed record Estimate(double Median, double Low, double High, double RHat)
+{
+    public const double RHatMax = 1.2;
+
+    public bool IsConverged => RHat < RHatMax;
+
+    /// <param name="chains">Two or more, of one length.</param>
+    internal static Estimate Of(IReadOnlyList<double[]> chains)
+    {
+        double[] sorted = [.. chains.SelectMany(chain => chain).Order()];
+        double within = chains.Average(chain => Statistics.Variance(chain));
+        double between = Statistics.Variance([.. chains.Select(chain => chain.Average())]);
+        double rHat =
+            within > 0
+                ? Math.Sqrt(1 - (1.0 / chains[0].Length) + ((1 + (1.0 / chains.Count)) * between / within))
+                : double.PositiveInfinity;
+        return new Estimate(
+            Statistics.Quantile(sorted, 0.5),
+            Statistics.Quantile(sorted, 0.025),
+            Statistics.Quantile(sorted, 0.975),
+            rHat
+        );
+    }
+}
+
+/// <summary>The outcome of sampling.</summary>
+/// <param name="Best">The point of the highest density among all that were evaluated.</param>
+/// <param name="BestLogDensity">Negative infinity if every evaluation failed.</param>
+/// <param name="Parameters">In the order of the bounds.</param>
+/// <param name="Samples">The later half of every chain.</param>
+/// <param name="AcceptanceRate">The share of the proposals that were taken in that half.</param>
+public sealed record Posterior(
+    IReadOnlyList<double> Best,
+    double BestLogDensity,
+    IReadOnlyList<Estimate> Parameters,
+    IReadOnlyList<IReadOnlyList<double>> Samples,
+    int Chains,
+    double AcceptanceRate,
+    long Evaluations
+)
+{
+    public bool IsConverged => Parameters.All(parameter => parameter.IsConverged);
+}
