@@ -19,6 +19,7 @@ internal static class CommandLine
             HilCommand.Build(terminal),
             CosimCommand.Build(terminal),
             Bsm1Command.Build(terminal),
+            ImportCommand.Build(terminal),
             CheckCommand.Build(terminal),
             FuzzyCommand.Build(terminal),
             InitCommand.Build(terminal),
