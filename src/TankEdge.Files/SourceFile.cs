@@ -24,6 +24,14 @@ public sealed class SourceFile
     /// <summary>What relative paths in the file start from.</summary>
     public string Folder { get; }
 
+    /// <summary>Files that this one names, and that are not to be read from the disk.</summary>
+    internal IReadOnlyList<SourceFile> Companions { get; private init; } = [];
+
+    internal SourceFile With(string text) => new(Name, text, Folder);
+
+    internal SourceFile Naming(IEnumerable<SourceFile> companions) =>
+        new(Name, Text, Folder) { Companions = [.. companions] };
+
     public static SourceFile FromText(string name, string text) => new(name, text, "");
 
     public static SourceFile FromResource(Assembly assembly, string name)

@@ -18,6 +18,7 @@ internal static class CommandLine
             CompareCommand.Build(terminal),
             HilCommand.Build(terminal),
             CosimCommand.Build(terminal),
+            CalibrateCommand.Build(terminal),
             Bsm1Command.Build(terminal),
             ImportCommand.Build(terminal),
             CheckCommand.Build(terminal),

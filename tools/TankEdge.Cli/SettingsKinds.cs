@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using TankEdge.Analysis.Calibration.Scenarios;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Edge.Sites;
@@ -9,7 +10,7 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Cli;
 
-/// <summary>The three kinds of YAML file, told apart by their <c>kind</c>.</summary>
+/// <summary>The kinds of YAML file, told apart by their <c>kind</c>.</summary>
 internal static class SettingsKinds
 {
     private static readonly JsonSerializerOptions Readable = new(JsonSerializerOptions.Default)
@@ -24,11 +25,12 @@ internal static class SettingsKinds
         [SiteFile.Kind] = SiteFile.Read,
         [NetworkFile.Kind] = root => NetworkFile.Read(root, isOwnFile: true),
         [ScenarioFile.Kind] = ScenarioFile.Read,
+        [CalibrationFile.Kind] = CalibrationFile.Read,
     };
 
     public static IEnumerable<string> All => Readers.Keys;
 
-    /// <summary>Gives a <see cref="Site"/>, <see cref="CoordinatorSettings"/> or <see cref="Scenario"/>.</summary>
+    /// <summary>Gives a <see cref="Site"/>, <see cref="CoordinatorSettings"/>, <see cref="Scenario"/> or <see cref="CalibrationJob"/>.</summary>
     /// <exception cref="InputException">With every error in the file.</exception>
     public static object Read(SourceFile file, ProblemList problems) => YamlDocument.Read(file, problems, root =>
         {
@@ -43,6 +45,7 @@ internal static class SettingsKinds
     public static string KindOf(object settings) =>
         settings is Site ? SiteFile.Kind
         : settings is Scenario ? ScenarioFile.Kind
+        : settings is CalibrationJob ? CalibrationFile.Kind
         : NetworkFile.Kind;
 
     public static string SchemaOf(string kind) =>

@@ -34,6 +34,8 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
 
     public double LatestInflowM3 { get; private set; }
 
+    public double LatestInflowM3s => LatestInflowM3 / stepS;
+
     public double LatestSentM3 { get; private set; }
 
     public double LatestSpilledM3 { get; private set; }

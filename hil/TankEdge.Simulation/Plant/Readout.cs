@@ -45,5 +45,8 @@ internal static class Readout
             yield return ($"river.{id}.oxygenMgL", tanks[^1].GramsPerM3[Rwqm1.Oxygen]);
             yield return ($"river.{id}.ammoniumMgL", tanks[^1].GramsPerM3[Rwqm1.Ammonium]);
         }
+
+        foreach (NodeState node in sewer.Nodes)
+            yield return ($"{node.Node.Id}.inflowLps", node.LatestInflowM3s * 1000);
     }
 }

@@ -137,7 +137,8 @@ public sealed partial class YamlMap
         try
         {
             document.FilesRead.Add(Path.Combine(document.File.Folder, name));
-            return SourceFile.Read(document.FilesRead[^1]);
+            return document.File.Companions.FirstOrDefault(file => file.Name == document.FilesRead[^1])
+                ?? SourceFile.Read(document.FilesRead[^1]);
         }
         catch (InputException error)
         {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TankEdge.Analysis.Comparisons;
 using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
@@ -49,9 +48,9 @@ internal static class CompareCommand
                     ),
             ];
             terminal.PrintWarnings(problems);
-            Comparison comparison = terminal.IsInteractive
-                ? WithProgressBar(terminal, setups)
-                : Comparison.Run(setups, _ => { });
+            Comparison comparison = terminal.WithProgress($"{setups.Length} strategies and the bound", progress =>
+                Comparison.Run(setups, progress)
+            );
             if (run.WantsJson(parsed))
                 terminal.PrintJson(ComparisonPrinter.ToJson(setup, comparison));
             else
@@ -59,15 +58,4 @@ internal static class CompareCommand
         });
         return command;
     }
-
-    private static Comparison WithProgressBar(Terminal terminal, (string Name, RunSetup Setup)[] setups) =>
-        terminal
-            .Screen(terminal.Errors)
-            .Progress()
-            .AutoClear(true)
-            .Start(bars =>
-            {
-                ProgressTask bar = bars.AddTask($"{setups.Length} strategies and the bound", maxValue: 1);
-                return Comparison.Run(setups, share => bar.Value = share);
-            });
 }

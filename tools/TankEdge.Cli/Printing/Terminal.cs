@@ -69,6 +69,20 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
         return screen;
     }
 
+    /// <summary>Does some work, with a bar for a person who watches.</summary>
+    /// <param name="work">Is given a way to tell the share that is done.</param>
+    public T WithProgress<T>(string title, Func<Action<double>, T> work) =>
+        IsInteractive
+            ? Screen(Errors)
+                .Progress()
+                .AutoClear(true)
+                .Start(bars =>
+                {
+                    ProgressTask bar = bars.AddTask(Markup.Escape(title), maxValue: 1);
+                    return work(share => bar.Value = share);
+                })
+            : work(_ => { });
+
     public void PrintJson<T>(T document) => Output.WriteLine(JsonSerializer.Serialize(document, Json));
 
     public void PrintWarnings(ProblemList problems)

@@ -1,0 +1,54 @@
+using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
+
+namespace TankEdge.Analysis.Calibration.Scenarios;
+
+/// <summary>All that a calibration file says, with the files that it names read.</summary>
+public sealed class CalibrationJob
+{
+    internal CalibrationJob() { }
+
+    public DreamSettings Sampling { get; internal init; } = new();
+
+    /// <summary>The keys that are fitted, with wildcards written out.</summary>
+    public IReadOnlyList<string> Keys => [.. Template.Parameters.Select(parameter => parameter.Key)];
+
+    internal ScenarioTemplate Template { get; init; } = null!;
+
+    internal string Strategy { get; init; } = "";
+
+    internal IReadOnlyList<Period> Periods { get; init; } = [];
+}
+
+/// <summary>A stretch of time, and what was observed in it.</summary>
+/// <param name="IsHeldOut">True if it only validates.</param>
+/// <param name="Rain">Null for the scenario's own.</param>
+/// <param name="WarmUp">What passes before anything is compared.</param>
+internal sealed record Period(
+    string Name,
+    Place Place,
+    bool IsHeldOut,
+    RainSeries? Rain,
+    DateTime? From,
+    DateTime? To,
+    TimeSpan WarmUp
+)
+{
+    /// <summary>By location.</summary>
+    public IReadOnlyList<(string Id, Place Place, double VolumeM3)> Overflows { get; init; } = [];
+
+    /// <summary>The standard deviation of each of those, as a share of it.</summary>
+    public double OverflowError { get; init; }
+
+    public IReadOnlyList<ObservedSeries> Series { get; init; } = [];
+}
+
+/// <param name="Figure">What the simulator calls it.</param>
+/// <param name="Values">In the figure's unit, and in order of time.</param>
+/// <param name="IndependentS">Values that are closer in time than this share their error.</param>
+internal sealed record ObservedSeries(
+    string Figure,
+    Place Place,
+    IReadOnlyList<(DateTime Utc, double Value)> Values,
+    double IndependentS
+);

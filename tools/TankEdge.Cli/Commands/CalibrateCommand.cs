@@ -1,0 +1,141 @@
+using System.CommandLine;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Spectre.Console;
+using TankEdge.Analysis.Calibration;
+using TankEdge.Analysis.Calibration.Scenarios;
+using TankEdge.Cli.Printing;
+using TankEdge.Core.Problems;
+using TankEdge.Files;
+
+namespace TankEdge.Cli.Commands;
+
+internal static class CalibrateCommand
+{
+    public static Command Build(Terminal terminal)
+    {
+        Argument<string> file = new("FILE")
+        {
+            Description = "A calibration file: the scenario, the keys to fit, and what was observed.",
+        };
+        Option<string> output = new("--out")
+        {
+            HelpName = "FILE",
+            Description = "Write the fitted scenario, beside the one that it comes from.",
+        };
+        Option<long?> generations = Options.Whole(
+            "--generations",
+            "N",
+            "Instead of the file's.",
+            DreamSettings.GenerationsMin,
+            100_000
+        );
+        Option<bool> json = Options.Json();
+        Command command = new("calibrate", "Fit a scenario to a detailed model's results or to measurements.")
+        {
+            file,
+            output,
+            generations,
+            json,
+        };
+        command.SetAction(parsed =>
+        {
+            (ProblemList problems, string? outPath) = (new(), parsed.GetValue(output));
+            CalibrationJob job = CalibrationFile.Read(SourceFile.Read(parsed.GetRequiredValue(file)), problems);
+            ScenarioCalibration calibration = new(job, problems);
+
+            // A wrong --out should not show only after the sampling.
+            if (
+                outPath is not null
+                && calibration
+                    .Files(new double[job.Keys.Count], outPath)
+                    .Any(fitted => Path.GetFullPath(fitted.Path) == Path.GetFullPath(parsed.GetRequiredValue(file)))
+            )
+            {
+                throw new InputException(new Place("--out"), "That is the calibration file.", "Choose another name.");
+            }
+
+            terminal.PrintWarnings(problems);
+            DreamSettings sampling = job.Sampling with
+            {
+                Generations = (int?)parsed.GetValue(generations) ?? job.Sampling.Generations,
+            };
+            Posterior posterior = terminal.WithProgress($"Fitting {job.Keys.Count} keys", progress =>
+                calibration.Sample(sampling, progress)
+            );
+            IReadOnlyList<(string Path, string Text)> files = outPath is null
+                ? []
+                : calibration.Files(posterior.Best, outPath);
+            IReadOnlyDictionary<string, PeriodFit> periods = calibration.Validate(posterior.Best);
+            if (parsed.GetValue(json))
+                terminal.PrintJson(ToJson(job, posterior, periods, files));
+            else
+                Print(terminal, job, posterior, periods);
+            foreach ((string path, string text) in files)
+            {
+                OutputFile.Write(path, writer => writer.Write(text));
+                terminal.Errors.WriteLine($"Wrote {path}.");
+            }
+        });
+        return command;
+    }
+
+    private static JsonObject ToJson(
+        CalibrationJob job,
+        Posterior posterior,
+        IReadOnlyDictionary<string, PeriodFit> periods,
+        IReadOnlyList<(string Path, string Text)> files
+    )
+    {
+        JsonObject json = JsonSerializer
+            .SerializeToNode(PosteriorPrinter.ToJson(job.Keys, posterior), Terminal.Json)
+            ?.AsObject()
+            ?? [];
+        json["periods"] = JsonSerializer.SerializeToNode(periods, Terminal.Json);
+        json["files"] = JsonSerializer.SerializeToNode(files.Select(fitted => fitted.Path), Terminal.Json);
+        return json;
+    }
+
+    private static void Print(
+        Terminal terminal,
+        CalibrationJob job,
+        Posterior posterior,
+        IReadOnlyDictionary<string, PeriodFit> periods
+    )
+    {
+        PosteriorPrinter.Print(terminal, job.Keys, posterior);
+        foreach ((string name, PeriodFit period) in periods)
+        {
+            string heading = $"{name} ({(period.HeldOut ? "held out" : "fitted")})";
+            if (period.Total is { } total)
+            {
+                Table table = Terminal.NewTable(heading, "Observed m³", "Before m³", "After m³", "Error after");
+                foreach ((string id, OverflowFit fit) in period.Locations.Append(new("All", total)))
+                {
+                    table.AddRow(
+                        Terminal.Cells(
+                            id,
+                            $"{fit.ObservedM3:N0}",
+                            $"{fit.BeforeM3:N0}",
+                            $"{fit.AfterM3:N0}",
+                            fit.ObservedM3 > 0 ? $"{(fit.AfterM3 / fit.ObservedM3) - 1:+0.0 %;-0.0 %}" : ""
+                        )
+                    );
+                }
+
+                terminal.Screen().Write(table);
+            }
+
+            if (period.Series.Count > 0)
+            {
+                PosteriorPrinter.Print(
+                    terminal,
+                    heading,
+                    period.Series.SelectMany(fit =>
+                        ((string, Fit?)[])[($"{fit.Figure} before", fit.Before), ($"{fit.Figure} after", fit.After)]
+                    )
+                );
+            }
+        }
+    }
+}
