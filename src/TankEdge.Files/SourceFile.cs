@@ -44,15 +44,19 @@ public sealed class SourceFile
     }
 
     /// <exception cref="InputException">The file cannot be read, is too large, or is not text.</exception>
-    public static SourceFile Read(string path, int bytesMax = SettingsBytesMax)
+    public static SourceFile Read(string path, int bytesMax = SettingsBytesMax) => Read(path, bytesMax, null);
+
+    /// <param name="codePage">For a file that is not Unicode. By default, the Western one.</param>
+    /// <exception cref="InputException">The file cannot be read, is too large, or is not text.</exception>
+    public static SourceFile Read(string path, int bytesMax, Encoding? codePage)
     {
         try
         {
             if (Directory.Exists(path))
                 throw new InputException(new Place(path), "This is a folder.", "Name a file in it.");
-            string text = Decode(ReadBytes(path, bytesMax)).TrimEnd('\0', '\u001A');
+            string text = Decode(ReadBytes(path, bytesMax), codePage).TrimEnd('\0', '\u001A');
             return text.Contains('\0', StringComparison.Ordinal)
-                ? throw new InputException(new Place(path), "This is not a text file.", "Save it as plain text or CSV.")
+                ? throw new InputException(new Place(path), "This is not a text file.", "Unpack it, or save it as plain text or CSV.")
                 : new SourceFile(path, text, Path.GetDirectoryName(path) ?? "");
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
@@ -87,7 +91,7 @@ public sealed class SourceFile
         );
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes)
+    private static string Decode(ReadOnlySpan<byte> bytes, Encoding? codePage)
     {
         // Without a mark, UTF-16 shows in the zero half of its first letters. What is not UTF-8 is taken as the
         // Western code page; a wrong guess there can touch names and comments, never a number.
@@ -98,7 +102,7 @@ public sealed class SourceFile
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252) ?? Encoding.Latin1,
+            _ => codePage ?? CodePagesEncodingProvider.Instance.GetEncoding(Windows1252) ?? Encoding.Latin1,
         };
         return encoding.GetString(bytes).TrimStart('\uFEFF');
     }

@@ -19,6 +19,8 @@ internal static class CommandLine
             HilCommand.Build(terminal),
             CosimCommand.Build(terminal),
             CalibrateCommand.Build(terminal),
+            RainCommand.Build(terminal),
+            SeriesCommand.Build(terminal),
             Bsm1Command.Build(terminal),
             ImportCommand.Build(terminal),
             CheckCommand.Build(terminal),

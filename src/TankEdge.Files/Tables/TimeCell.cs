@@ -8,6 +8,7 @@ public enum DateOrder
 {
     DayFirst,
     MonthFirst,
+    YearFirst,
 }
 
 /// <summary>Reads a time as people and programs spell it. A time that names no zone is UTC.</summary>
@@ -17,7 +18,12 @@ public static partial class TimeCell
     private const int YearMax = 2500;
 
     /// <summary>Reads ISO 8601 and the other spellings in which the year comes first or the month is a word.</summary>
-    public static bool TryParse(string text, out DateTime utc) => TryParse(text, null, out utc);
+    public static bool TryParse(string text, out DateTime utc)
+    {
+        bool isTime = TryParse(text, null, out DateTime time);
+        utc = DateTime.SpecifyKind(time, DateTimeKind.Utc);
+        return isTime;
+    }
 
     /// <summary>True also for the 31st of June, so that a row with a wrong date is refused and not passed over.</summary>
     internal static bool HasShapeOfDate(string text) =>
@@ -25,9 +31,10 @@ public static partial class TimeCell
         && (match.Groups["mark"].Success || TryParse(text, out _));
 
     /// <param name="order">Null refuses any date whose meaning depends on the order.</param>
-    internal static bool TryParse(string text, DateOrder? order, out DateTime utc)
+    /// <param name="time">UTC if the text names a zone, and else of no kind.</param>
+    internal static bool TryParse(string text, DateOrder? order, out DateTime time)
     {
-        utc = default;
+        time = default;
         Match match = Spelling().Match(text.Length <= 48 ? text : "");
         if (!match.Success || ReadDate(match, order) is not var (year, month, day))
             return false;
@@ -50,8 +57,16 @@ public static partial class TimeCell
         int offsetMinutes =
             ((Whole(match, "zoneHour") * 60) + Whole(match, "zoneMinute"))
             * (match.Groups["sign"].Value == "-" ? -1 : 1);
+        offsetMinutes += 60 * match.Groups["zone"].Value.ToUpperInvariant() switch
+        {
+            "CET" or "MEZ" or "BST" => 1,
+            "CEST" or "MESZ" or "EET" => 2,
+            "EEST" => 3,
+            _ => 0,
+        };
+        bool hasZone = match.Groups["zone"].Success || match.Groups["sign"].Success;
         // To the second: spreadsheets keep times as fractions of a day, and write 14:05 as 14:04:59.999.
-        utc = new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Utc)
+        time = new DateTime(year, month, day, 0, 0, 0, hasZone ? DateTimeKind.Utc : DateTimeKind.Unspecified)
             .AddMinutes((hour * 60) + minute - offsetMinutes)
             .AddSeconds(Math.Round(second));
         return true;
@@ -59,10 +74,10 @@ public static partial class TimeCell
 
     [GeneratedRegex(
         """
-            ^(?:(?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})(?:T?(?<hour>[0-9]{2})(?<minute>[0-9]{2})(?<second>[0-9]{2})?)?
+            ^(?:(?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})(?:[T\s]?(?<hour>[0-9]{2})(?::?(?<minute>[0-9]{2})(?::?(?<second>[0-9]{2}))?)?)?
               |(?<a>[0-9]{1,4}|[a-z]{3,9})(?<mark>[-/.\s])\s?(?<b>[0-9]{1,2}|[a-z]{3,9})[-/.,\s]\s?(?<c>[0-9]{1,4})
                (?:(?:T|,?\s+)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]+)?))?(?:\s*(?<half>[ap])\.?m\.?)?)?)
-            \s*(?:Z|UTC|GMT)?(?:(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$
+            \s*(?<zone>Z|UTC|GMT|CES?T|MES?Z|EES?T|BST)?\s?(?:(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
@@ -73,6 +88,8 @@ public static partial class TimeCell
         (string a, string b, string c) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
         if (a.Length == 4 && char.IsDigit(a[0]))
             return (Part(a), Part(b), Part(c));
+        if (order == DateOrder.YearFirst && a.Length == 2 && char.IsDigit(a[0]))
+            return (CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Part(a)), Part(b), Part(c));
         if (c.Length is not (2 or 4))
             return null;
         int year = c.Length == 2 ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(Part(c)) : Part(c);

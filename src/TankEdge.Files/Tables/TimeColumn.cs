@@ -1,81 +1,102 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Tables;
 
-/// <summary>The times of a table: one column, or a column of dates with one of clock times beside it.</summary>
-internal sealed class TimeColumn
+/// <summary>The times of a table: in one column, in a column of dates and one of clock times, or in one for each part.</summary>
+internal sealed partial class TimeColumn
 {
     private readonly Table table;
+    private readonly int[] columns;
     private readonly DateOrder? order;
+    private readonly bool isCounted;
 
-    /// <exception cref="InputException">The dates read equally well with the day first and with the month first.</exception>
-    public TimeColumn(Table table, DateOrder? statedOrder)
+    /// <param name="columns">By default, those that hold the time in the first row that has one.</param>
+    /// <exception cref="InputException">The dates read equally well in two orders.</exception>
+    public TimeColumn(Table table, DateOrder? statedOrder, ProblemList problems, int[]? columns = null)
     {
         this.table = table;
-        TableRow first = table.FirstDated;
-        HasClockColumn =
-            first[table.TimeColumn + 1].Contains(':', StringComparison.Ordinal)
-            && TimeCell.HasShapeOfDate($"{first[table.TimeColumn]} {first[table.TimeColumn + 1]}");
-        order = statedOrder ?? (TimeCell.TryParse(TextOf(first), out _) ? null : SettleOrder(first));
+        TableRow[] head = [.. table.Rows.Take(Table.RowsAboveDataMax)];
+        this.columns = columns ?? head.Select(row => Locate(table.Header, row)).FirstOrDefault(found => found.Length > 0, [0]);
+        isCounted = head.Length > 0 && !TimeCell.HasShapeOfDate(TextOf(head[0])) && Counted(TextOf(head[0])) is not null;
+        if (isCounted)
+            problems.Warn(table.PlaceOf(head[0]), $"The time {Problem.Quote(TextOf(head[0]))} is a count, and is read as {Counted(TextOf(head[0])):s}.", "If that is wrong, save the times as text.");
+        order = statedOrder ?? DateOrders.Settle(table.Rows.Select(row => (table.PlaceOf(row), TextOf(row))), problems);
     }
 
-    private bool HasClockColumn { get; }
-
-    public bool Covers(int column) => column == table.TimeColumn || (HasClockColumn && column == table.TimeColumn + 1);
-
-    public bool TryRead(TableRow row, ProblemList problems, out DateTime utc)
+    /// <summary>The columns that make up the row's time, or none.</summary>
+    public static int[] Locate(TableRow header, TableRow row)
     {
-        if (TimeCell.TryParse(TextOf(row), order, out utc))
+        int[] parts =
+        [
+            .. ((string[][])[["year", "jahr", "yyyy"], ["month", "monat"], ["day", "tag"], ["hour", "stunde", "hh"], ["minute", "min"]])
+                .Select(names => Table.IndexOf(header, names))
+                .TakeWhile(column => column >= 0),
+        ];
+        int[] dates = [.. Enumerable.Range(0, row.Cells.Length).Where(column => TimeCell.HasShapeOfDate(row[column]))];
+        if (dates.Where(column => row[column].Contains(':', StringComparison.Ordinal)).ToArray() is [int whole, ..])
+            return [whole];
+        if (dates is [int date, ..])
+        {
+            int[] clocks = [date + 1, date - 1];
+            return clocks.Where(column => row[column].Contains(':', StringComparison.Ordinal) && TimeCell.HasShapeOfDate($"{row[date]} {row[column]}"))
+                .Append(Table.IndexOf(header, "hour", "stunde", "hh"))
+                .First() is >= 0 and int clock && clock != date ? [date, clock] : [date];
+        }
+
+        return parts.Length >= 3 && row[parts[0]].Length == 4 && row[parts[0]].All(char.IsAsciiDigit)
+            ? parts
+            : [.. Enumerable.Range(0, row.Cells.Length).Where(column => IsNameOfTime(header[column]) && Counted(row[column]) is not null).Take(1)];
+    }
+
+    public static bool IsNameOfTime(string name) => NameOfTime().IsMatch(name);
+
+    public bool Covers(int column) => columns.Contains(column);
+
+    /// <param name="time">UTC if the cell names a zone, and else of no kind.</param>
+    public bool TryRead(TableRow row, ProblemList problems, out DateTime time)
+    {
+        string text = TextOf(row);
+        if (isCounted && Counted(text) is { } counted)
+        {
+            time = counted;
             return true;
-        problems.Error(
-            table.PlaceOf(row),
-            $"{Problem.Quote(TextOf(row))} is not a time.",
-            "Write it as 2024-06-01T14:05:00, or remove the row."
-        );
+        }
+
+        if (TimeCell.TryParse(text, order, out time))
+            return true;
+        problems.Error(table.PlaceOf(row), $"{Problem.Quote(text)} is not a time.", order is null ? "Write it as 2024-06-01T14:05:00, or remove the row." : "Correct it or remove the row, or check --date-order.");
         return false;
     }
 
-    private string TextOf(TableRow row) =>
-        HasClockColumn ? $"{row[table.TimeColumn]} {row[table.TimeColumn + 1]}" : row[table.TimeColumn];
+    [GeneratedRegex("time|date|datum|zeit|epoch|tijd", RegexOptions.IgnoreCase)]
+    private static partial Regex NameOfTime();
 
-    private DateOrder SettleOrder(TableRow first)
+    // A spreadsheet's days from 1900, or Unix's seconds or milliseconds, in the years 1954 to 2100 at most.
+    private static DateTime? Counted(string text)
     {
-        // 24-06-01 may just as well start with the year.
-        if (TextOf(first) is [_, _, '-', _, _, '-', _, _] or [_, _, '-', _, _, '-', _, _, ' ' or 'T', ..])
+        if (!NumberCell.TryParse(text, out double count, out _, out _))
+            return null;
+        double seconds = Math.Round(count * 86_400);
+        double minutes = Math.Round(count * 1440);
+        return count switch
         {
-            throw new InputException(
-                table.PlaceOf(first),
-                $"The date {Problem.Quote(TextOf(first))} is ambiguous.",
-                "Write the year in full; or if it comes last, add --date-order."
-            );
-        }
+            >= 20_000 and < 73_000 => new DateTime(1899, 12, 30).AddSeconds(Math.Abs(seconds - (60 * minutes)) <= 1 ? 60 * minutes : seconds),
+            >= 5e8 and < 2e9 => DateTime.UnixEpoch.AddSeconds(Math.Round(count)),
+            >= 5e11 and < 4e12 => DateTime.UnixEpoch.AddSeconds(Math.Round(count / 1000)),
+            _ => null,
+        };
+    }
 
-        bool matters = false;
-        (DateTime One, DateTime Other) last = default;
-        DateOrder? seamless = null;
-        foreach (TableRow row in table.Rows)
+    private string TextOf(TableRow row)
+    {
+        string Part(int index) => index < columns.Length ? row[columns[index]] : "0";
+        return columns.Length switch
         {
-            bool dayFirst = TimeCell.TryParse(TextOf(row), DateOrder.DayFirst, out DateTime one);
-            bool monthFirst = TimeCell.TryParse(TextOf(row), DateOrder.MonthFirst, out DateTime other);
-            if (dayFirst != monthFirst)
-                return dayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
-            matters |= one != other;
-            (bool oneRunsOn, bool otherRunsOn) = (
-                (one - last.One).Duration().TotalHours <= 1,
-                (other - last.Other).Duration().TotalHours <= 1
-            );
-            if (oneRunsOn != otherRunsOn)
-                seamless = oneRunsOn ? DateOrder.DayFirst : DateOrder.MonthFirst;
-            last = (one, other);
-        }
-
-        return !matters
-            ? DateOrder.DayFirst
-            : seamless
-                ?? throw new InputException(
-                    table.PlaceOf(first),
-                    $"The date {Problem.Quote(TextOf(first))} is ambiguous: day or month could come first.",
-                    "Add --date-order day-first or --date-order month-first."
-                );
+            1 => Part(0),
+            2 => int.TryParse(Part(1), CultureInfo.InvariantCulture, out int hour) ? $"{Part(0)} {hour:00}:00" : $"{Part(0)} {Part(1)}".TrimEnd(),
+            _ => $"{Part(0)}-{Part(1)}-{Part(2)} {Part(3)}:{Part(4).PadLeft(2, '0')}",
+        };
     }
 }

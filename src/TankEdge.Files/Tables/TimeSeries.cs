@@ -7,10 +7,10 @@ namespace TankEdge.Files.Tables;
 public sealed class TimeSeries
 {
     private readonly Place header;
-    private readonly double[][] columns;
+    private readonly IReadOnlyList<List<double>> columns;
 
     /// <param name="columns">NaN where a value is missing, which takes half the memory of a nullable number.</param>
-    internal TimeSeries(Place header, DateTime[] times, string[] names, double[][] columns) =>
+    internal TimeSeries(Place header, IReadOnlyList<DateTime> times, string[] names, IReadOnlyList<List<double>> columns) =>
         (this.header, Times, Columns, this.columns) = (header, times, names, columns);
 
     /// <summary>UTC and rising, but not always evenly spaced.</summary>
@@ -25,11 +25,11 @@ public sealed class TimeSeries
     /// <exception cref="InputException">No column has this name, or several have.</exception>
     public IReadOnlyList<double?> Values(string column) => new Readings(columns[IndexOf(column)]);
 
-    internal int IndexOf(string column)
+    private int IndexOf(string column)
     {
-        foreach (Func<string, string> key in (Func<string, string>[])[name => name, Key, KeyWithoutUnit])
+        foreach (Func<string, bool> isMeant in (Func<string, bool>[])[name => name == column, name => Key(name) == Key(column), name => KeyWithoutUnit(name) == Key(column)])
         {
-            int[] fits = [.. Enumerable.Range(0, Columns.Count).Where(index => key(Columns[index]) == key(column))];
+            int[] fits = [.. Enumerable.Range(0, Columns.Count).Where(index => isMeant(Columns[index]))];
             if (fits.Length > 1)
             {
                 throw new InputException(
@@ -55,9 +55,9 @@ public sealed class TimeSeries
 
     private static string KeyWithoutUnit(string name) => Key(name.Split('(', '[')[0]);
 
-    private sealed class Readings(double[] values) : IReadOnlyList<double?>
+    private sealed class Readings(List<double> values) : IReadOnlyList<double?>
     {
-        public int Count => values.Length;
+        public int Count => values.Count;
 
         public double? this[int index] => double.IsNaN(values[index]) ? null : values[index];
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
 using TankEdge.Files.Rain;
-using TankEdge.Files.Tables;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
@@ -12,27 +12,16 @@ namespace TankEdge.Cli.Commands;
 /// <summary>The arguments that describe a run against the built-in plant.</summary>
 internal sealed class RunOptions
 {
-    private readonly Option<string> rain = new("--rain")
+    private readonly Option<string[]> rain = new("--rain")
     {
         HelpName = "FILE",
-        Description = "A rain file. By default, the scenario's storm or generated rain, made from the seed.",
+        Description = "A rain file; repeat it for several gauges. By default, the scenario's storm or generated rain, made from the seed.",
     };
     private readonly Option<string> forecast = new("--forecast")
     {
         HelpName = "FILE",
         Description = "A rain file that predictive is told of beforehand.",
     };
-    private readonly Option<double?> interval = Options.Number(
-        "--interval",
-        "MINUTES",
-        "The rain file's interval, if its times do not show it.",
-        0.1,
-        1440
-    );
-    private readonly Option<DateOrder?> dateOrder = Options.Choice<DateOrder>(
-        "--date-order",
-        "How to read a date such as 01/02/2024."
-    );
     private readonly Option<DateTime?> from = Options.Time(
         "--from",
         "The start. By default, the midnight before the first rain."
@@ -57,11 +46,14 @@ internal sealed class RunOptions
     public RunOptions(Command command)
     {
         Scenarios = new ScenarioOptions(command);
-        foreach (Option option in (Option[])[rain, forecast, interval, dateOrder, from, to, seed, cycle, json])
+        foreach (Option option in (Option[])[rain, forecast, from, to, seed, cycle, json])
             command.Add(option);
+        Hints = new RainOptions(command);
     }
 
     public ScenarioOptions Scenarios { get; }
+
+    public RainOptions Hints { get; }
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
@@ -80,15 +72,11 @@ internal sealed class RunOptions
     {
         scenario = scenario with { CycleS = parsed.GetValue(cycle) ?? scenario.CycleS };
         long chosenSeed = parsed.GetValue(seed) ?? 1;
-        RainFileOptions hints = new()
-        {
-            Interval = parsed.GetValue(interval) is { } minutes ? TimeSpan.FromMinutes(minutes) : null,
-            DateOrder = parsed.GetValue(dateOrder),
-        };
-        Weather weather = parsed.GetValue(rain) is { } path
+        RainFileOptions hints = Hints.Read(parsed);
+        Weather weather = parsed.GetValue(rain) is [string path, ..] paths
             ? Weather.Recorded(
                 scenario,
-                RainFile.Read(path, hints, problems),
+                ReadRain(paths, hints, problems),
                 new Place(path),
                 problems,
                 parsed.GetValue(from),
@@ -101,5 +89,13 @@ internal sealed class RunOptions
             NoLink = Scenarios.NoLink(parsed),
             Forecast = parsed.GetValue(forecast) is { } foretold ? RainFile.Read(foretold, hints, problems) : null,
         };
+    }
+
+    private static RainSeries ReadRain(string[] paths, RainFileOptions hints, ProblemList problems)
+    {
+        RainRecord record = RainFile.ReadAll(paths, hints, problems);
+        // The weather warns of the series' own interval, which hides a coarse gauge among fine ones.
+        RainCommand.WarnOfCoarseGauges(record.Gauges.Where(gauge => gauge.Interval > record.Series.Interval), problems);
+        return record.Series;
     }
 }
