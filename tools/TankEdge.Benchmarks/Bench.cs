@@ -26,11 +26,14 @@ internal static class Bench
     }
 
     /// <summary>The CPU seconds of one command in a fresh process, start-up and compilation included.</summary>
-    public static async Task<double> CpuSecondsOfToolAsync(params string[] arguments) =>
-        double.Parse(
-            await OutputOfAsync("dotnet", [typeof(Bench).Assembly.Location, ChildFlag, .. arguments]),
-            CultureInfo.InvariantCulture
-        );
+    public static async Task<double> CpuSecondsOfToolAsync(params string[] arguments) => (await CostOfToolAsync(arguments)).CpuSeconds;
+
+    /// <summary>The same, with the most memory that the process held.</summary>
+    public static async Task<(double CpuSeconds, double PeakMiB)> CostOfToolAsync(params string[] arguments)
+    {
+        string[] figures = (await OutputOfAsync("dotnet", [typeof(Bench).Assembly.Location, ChildFlag, .. arguments])).Split(' ');
+        return (double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture));
+    }
 
     public static async Task<int> RunAsChildAsync(string[] arguments)
     {
@@ -38,7 +41,8 @@ internal static class Bench
             arguments,
             new Terminal(TextReader.Null, TextWriter.Null, Console.Error)
         );
-        Console.WriteLine(Environment.CpuUsage.TotalTime.TotalSeconds);
+        using var self = System.Diagnostics.Process.GetCurrentProcess();
+        Console.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds} {self.PeakWorkingSet64 >> 20}");
         return status;
     }
 

@@ -10,6 +10,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["decision"] = DecisionBenchmark.RunAsync,
     ["planner"] = PlannerBenchmark.RunAsync,
     ["goals"] = GoalBenchmark.RunAsync,
+    ["reader"] = ReaderBenchmark.RunAsync,
     ["modbus"] = ModbusBenchmark.RunAsync,
     ["edge"] = EdgeBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,

@@ -73,9 +73,9 @@ internal sealed partial class Table
         return null;
     }
 
-    /// <summary>The column with the first of these names that the row has, or -1. Case does not count.</summary>
+    /// <summary>The column with the first of these names that the row has, or -1. Case, spaces and underscores do not count.</summary>
     public static int IndexOf(TableRow header, params string[] names) =>
-        names.Select(name => Array.FindIndex(header.Cells, cell => cell.Equals(name, StringComparison.OrdinalIgnoreCase))).FirstOrDefault(column => column >= 0, -1);
+        names.Select(name => Array.FindIndex(header.Cells, cell => IsNamed(cell, name))).FirstOrDefault(column => column >= 0, -1);
 
     public static bool IsTotal(TableRow row) => Totals.Contains(row[0].TrimEnd(':')) && !Array.Exists(row.Cells, TimeCell.HasShapeOfDate);
 
@@ -92,9 +92,9 @@ internal sealed partial class Table
     {
         foreach (TableRow row in Rows.TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
         {
-            if (Array.Find(row.Cells, HoldsRows) is { } runaway)
+            if (Array.Exists(row.Cells, HoldsRows))
             {
-                problems.Error(PlaceOf(Math.Max(row.Line - runaway.Count('\n'), firstDataLine - runaway.Count('\n'))), "A quotation mark is not closed, and takes in the rows below it.", "Close or remove it.");
+                problems.Error(PlaceOf(row), "A quotation mark is not closed, and takes in the rows below it.", "Close or remove it.");
             }
             else if (row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell.Length > 0))
             {
@@ -112,6 +112,11 @@ internal sealed partial class Table
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Unit();
+
+    private static bool IsNamed(string cell, string name) =>
+        cell.Length > 0 && char.ToUpperInvariant(cell[0]) == char.ToUpperInvariant(name[0]) && Key(cell).SequenceEqual(Key(name));
+
+    private static IEnumerable<char> Key(string name) => name.Where(letter => letter is not (' ' or '_' or '-')).Select(char.ToUpperInvariant);
 
     private static bool HasNoFigure(TableRow row) => IsUnits(row) || !row.Cells.Any(cell => cell.Any(char.IsDigit));
 

@@ -6,7 +6,7 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Tables;
 
-/// <summary>One row of cells, trimmed, and the line on which it ends.</summary>
+/// <summary>One row of cells, trimmed, and the line on which it starts.</summary>
 internal readonly record struct TableRow(int Line, string[] Cells)
 {
     /// <summary>Empty for a column that the row does not have.</summary>
@@ -104,12 +104,12 @@ internal static partial class TableRows
             TrimOptions = TrimOptions.Trim,
         };
         using CsvParser parser = new(new StringReader(file.Text), settings);
-        while (parser.Read())
+        for (int line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             string[] cells = parser.Record ?? [];
             for (int column = 0; column < cells.Length; column++)
                 cells[column] = cells[column].Trim();
-            yield return new TableRow(parser.RawRow, cells);
+            yield return new TableRow(line, cells);
         }
     }
 }

@@ -49,8 +49,9 @@ public sealed class RainFileTests
     [InlineData("time,A,B\n", "", ":1: error: Found no header")]
     [InlineData("T14:00:00", " 14.00", ":2: error: '2024-06-13 14.00' is not a time")]
     [InlineData("2024-06-13T", "24-06-13 ", ":2: error: The date '24-06-13 14:00:00' is ambiguous")]
-    [InlineData("time,A,", "time,Rain (in),", ":1: error: 'Rain (in)' is not in millimetres per interval")]
-    [InlineData("B\n", "B\nUTC,mm/h,mm/h\n", ":2: error: 'mm/h' is not in millimetres per interval")]
+    [InlineData("time,A,", "time,Plant_in,", ":1: error: The unit 'in' of 'Plant_in' is not clear. Add --unit")]
+    [InlineData("A,B", "Flow,Level", ":1: error: This is a table of measurements")]
+    [InlineData("0.5,0", "0.5,\"0", ":2: error: A quotation mark is not closed")]
     [InlineData("A,B", "A,a", ":1: error: Two columns are named 'A'")]
     public void A_fault_is_refused_with_its_line(string sound, string faulty, string message) =>
         Assert.Contains(
@@ -73,6 +74,12 @@ public sealed class RainFileTests
         Assert.Equal(0.5, Read(Clean.Replace("1.5", gap, StringComparison.Ordinal), problems).TotalMm(0));
         Assert.Equal(3, Assert.Single(problems.All).Place.Line);
     }
+
+    [Theory]
+    [InlineData("time,A,", "time,Rain (in),", 50.8)]
+    [InlineData("B\n", "B\nUTC,mm/h,mm/h\n", 2.0 / 12)]
+    public void A_unit_that_the_file_names_is_converted(string plain, string named, double totalMm) =>
+        Assert.Equal(totalMm, Read(Clean.Replace(plain, named, StringComparison.Ordinal), new ProblemList()).TotalMm(0), 9);
 
     [Fact]
     public void A_column_of_remarks_is_left_out_with_a_note()

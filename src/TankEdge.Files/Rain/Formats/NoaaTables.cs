@@ -46,7 +46,7 @@ internal static partial class NoaaTables
     private static RawRain[] ReadListed(Table table, IEnumerable<(string, DateTime, TableRow)> rows, RainSource source)
     {
         int depth = table.IndexOf("HPCP", "QPCP");
-        int flag = table.Header[depth + 1].Equals("Measurement Flag", StringComparison.OrdinalIgnoreCase) ? depth + 1 : table.IndexOf("Measurement Flag", $"{table.Header[depth]}_ATTRIBUTES");
+        int flag = Table.IndexOf(new TableRow(0, [table.Header[depth + 1]]), "Measurement Flag") == 0 ? depth + 1 : table.IndexOf("Measurement Flag", $"{table.Header[depth]}_ATTRIBUTES");
         NoaaReadings readings = new(source);
         bool hasDecimals = false;
         foreach ((string station, DateTime end, TableRow row) in rows)
@@ -58,12 +58,9 @@ internal static partial class NoaaTables
         // Decimals are inches or, in a metric export, millimetres. Those are all whole hundredths of an inch.
         double[] wet = [.. readings.Values.Where(value => value > 0)];
         bool mayBeMetric = wet.Length > 0 && Array.TrueForAll(wet, value => value > 0.24 && Math.Abs(Math.IEEERemainder(value, 0.254)) < 0.051);
-        RainUnit? unit = source.Options.Unit is not null && (mayBeMetric || !hasDecimals) ? null
-            : !hasDecimals ? RainUnit.HundredthsOfInch
-            : mayBeMetric ? null
-            : RainUnit.Inches;
-        // Whole numbers are hundredths also for someone who says that the file is in inches.
-        unit = !hasDecimals && source.Options.Unit == RainUnit.Inches ? RainUnit.HundredthsOfInch : unit;
+        RainUnit? unit = hasDecimals
+            ? (mayBeMetric ? null : RainUnit.Inches)
+            : (source.Options.Unit is null || source.Options.Unit == RainUnit.Inches ? RainUnit.HundredthsOfInch : null);
         return readings.Finish(TimeSpan.FromMinutes(depth == table.IndexOf("HPCP") ? 60 : 15), unit);
     }
 
@@ -82,7 +79,8 @@ internal static partial class NoaaTables
                 )),
         ];
         NoaaReadings readings = new(source);
-        foreach ((string station, DateTime day, TableRow row) in rows.Where(day => day.Item3[table.IndexOf("Element")] != "QGAG"))
+        int element = table.IndexOf("Element");
+        foreach ((string station, DateTime day, TableRow row) in rows.Where(day => day.Item3[element] != "QGAG"))
         {
             foreach ((int depth, int flag, TimeSpan end) in columns)
                 readings.Add(station, day + end, row.Line, Depth(table, row, depth, source), row[flag]);

@@ -15,7 +15,7 @@ internal static partial class PlainRain
         var table = Table.Open(source.File);
         TimeColumn times = new(table, source.Options.DateOrder, source.Problems);
         int[] named = [.. Enumerable.Range(0, table.Header.Cells.Length).Where(column => !times.Covers(column) && table.Header[column].Length > 0)];
-        int station = table.IndexOf("station", "station_id", "station id", "gauge_id", "site");
+        int station = table.IndexOf("station", "station_id", "gauge_id", "site");
         int[] columns = ChooseColumns(table, [.. named.Where(column => column != station)], source);
         source.Problems.ThrowIfErrors();
         RainUnit?[] units = [.. columns.Select(column => UnitOf(table, column, source))];
