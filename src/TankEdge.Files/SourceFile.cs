@@ -56,7 +56,11 @@ public sealed class SourceFile
                 throw new InputException(new Place(path), "This is a folder.", "Name a file in it.");
             string text = Decode(ReadBytes(path, bytesMax), codePage).TrimEnd('\0', '\u001A');
             return text.Contains('\0', StringComparison.Ordinal)
-                ? throw new InputException(new Place(path), "This is not a text file.", "Unpack it, or save it as plain text or CSV.")
+                ? throw new InputException(
+                    new Place(path),
+                    "This is not a text file.",
+                    "Unpack it, or save it as plain text or CSV."
+                )
                 : new SourceFile(path, text, Path.GetDirectoryName(path) ?? "");
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)

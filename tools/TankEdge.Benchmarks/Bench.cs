@@ -26,13 +26,19 @@ internal static class Bench
     }
 
     /// <summary>The CPU seconds of one command in a fresh process, start-up and compilation included.</summary>
-    public static async Task<double> CpuSecondsOfToolAsync(params string[] arguments) => (await CostOfToolAsync(arguments)).CpuSeconds;
+    public static async Task<double> CpuSecondsOfToolAsync(params string[] arguments) =>
+        (await CostOfToolAsync(arguments)).CpuSeconds;
 
     /// <summary>The same, with the most memory that the process held.</summary>
     public static async Task<(double CpuSeconds, double PeakMiB)> CostOfToolAsync(params string[] arguments)
     {
-        string[] figures = (await OutputOfAsync("dotnet", [typeof(Bench).Assembly.Location, ChildFlag, .. arguments])).Split(' ');
-        return (double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture));
+        string[] figures = (
+            await OutputOfAsync("dotnet", [typeof(Bench).Assembly.Location, ChildFlag, .. arguments])
+        ).Split(' ');
+        return (
+            double.Parse(figures[0], CultureInfo.InvariantCulture),
+            double.Parse(figures[1], CultureInfo.InvariantCulture)
+        );
     }
 
     public static async Task<int> RunAsChildAsync(string[] arguments)

@@ -14,7 +14,9 @@ internal static class ReaderBenchmark
                 foreach (string command in (string[])["rain", "series"])
                 {
                     (double seconds, double peakMiB) = await Bench.CostOfToolAsync(command, path, "--json");
-                    Console.WriteLine($"{command}, {years} years, {new FileInfo(path).Length >> 20} MiB: {seconds:0.0} CPU s, {peakMiB:0} MiB at the peak");
+                    Console.WriteLine(
+                        $"{command}, {years} years, {new FileInfo(path).Length >> 20} MiB: {seconds:0.0} CPU s, {peakMiB:0} MiB at the peak"
+                    );
                 }
             }
         }
@@ -25,5 +27,8 @@ internal static class ReaderBenchmark
     }
 
     private static IEnumerable<string> Lines(int minutes) =>
-        Enumerable.Range(0, minutes).Select(minute => $"{new DateTime(2010, 1, 1).AddMinutes(minute):s},{(minute % 1440 < 60 ? "0.04" : "0")}").Prepend("time,RG1");
+        Enumerable
+            .Range(0, minutes)
+            .Select(minute => $"{new DateTime(2010, 1, 1).AddMinutes(minute):s},{(minute % 1440 < 60 ? "0.04" : "0")}")
+            .Prepend("time,RG1");
 }

@@ -26,14 +26,25 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
                 time -= interval;
         }
 
-        bool listsAll = layout.AbsentRows == AbsentRows.Missing || (layout.AbsentRows == AbsentRows.Either && ListsDryRows(rows, interval));
+        bool listsAll =
+            layout.AbsentRows == AbsentRows.Missing
+            || (layout.AbsentRows == AbsentRows.Either && ListsDryRows(rows, interval));
         var gauges = new GaugeRain[raw.Gauges.Length];
         foreach ((int index, List<double> values) in rows.Columns.Index())
         {
             List<RainGap> gaps = FindGaps(raw, index, interval, listsAll, problems);
             ToMillimetres(rows, values, units[index].MmIn(interval), interval, problems);
             gauges[index] = new GaugeRain(
-                new GaugeSummary(raw.Gauges[index], source.File.Name, layout.Format, units[index].Name, interval, rows.Times[0], rows.Times[^1] + interval, gaps),
+                new GaugeSummary(
+                    raw.Gauges[index],
+                    source.File.Name,
+                    layout.Format,
+                    units[index].Name,
+                    interval,
+                    rows.Times[0],
+                    rows.Times[^1] + interval,
+                    gaps
+                ),
                 rows.Times,
                 values
             );
@@ -49,7 +60,14 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
     {
         RainUnit? stated = source.Options.Unit;
         if (inFile is not null && stated is not null && inFile != stated)
-            source.Problems.Warn(source.PlaceOf(0), $"The file says that it is in {inFile.Name}, so --unit does not apply to it.", "");
+        {
+            source.Problems.Warn(
+                source.PlaceOf(0),
+                $"The file says that it is in {inFile.Name}, so --unit does not apply to it.",
+                ""
+            );
+        }
+
         if ((inFile ?? stated) is null)
         {
             source.Problems.Error(
@@ -67,24 +85,46 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
         (TimedRows rows, ProblemList problems) = (raw.Rows, source.Problems);
         TimeSpan? stated = raw.Layout.Interval ?? source.Options.Interval;
         if (source.Options.Interval is { } option && option != stated)
-            problems.Warn(source.PlaceOf(0), $"The file's interval is {stated?.TotalMinutes} minutes, so --interval does not apply to it.", "");
+        {
+            problems.Warn(
+                source.PlaceOf(0),
+                $"The file's interval is {stated?.TotalMinutes} minutes, so --interval does not apply to it.",
+                ""
+            );
+        }
+
         (long commonTicks, long shortestTicks) = (0, long.MaxValue);
         for (int row = 1; row < rows.Times.Count && problems.ErrorCount < ProblemList.ListedMax; row++)
         {
             TimeSpan step = rows.Times[row] - rows.Times[row - 1];
             if (step < stated)
-                problems.Error(rows.PlaceOf(row), $"This row is less than one interval after line {rows.Lines[row - 1]}.", raw.Layout.Interval is null ? "Correct --interval." : "Correct its time.");
+            {
+                problems.Error(
+                    rows.PlaceOf(row),
+                    $"This row is less than one interval after line {rows.Lines[row - 1]}.",
+                    raw.Layout.Interval is null ? "Correct --interval." : "Correct its time."
+                );
+            }
+
             (commonTicks, shortestTicks) = (CommonStep(step.Ticks, commonTicks), Math.Min(shortestTicks, step.Ticks));
         }
 
         TimeSpan common = new(commonTicks);
         if (stated is null && rows.Times.Count == 1)
         {
-            problems.Error(rows.PlaceOf(0), "One row does not show the interval.", "Add --interval MINUTES, or a dry row after it.");
+            problems.Error(
+                rows.PlaceOf(0),
+                "One row does not show the interval.",
+                "Add --interval MINUTES, or a dry row after it."
+            );
         }
         else if (stated is null && commonTicks < shortestTicks && commonTicks % TimeSpan.TicksPerMinute != 0)
         {
-            problems.Warn(rows.PlaceOf(0), $"The times are uneven, so each row's rain is taken to fall within {common.TotalSeconds} s.", "If that is wrong, add --interval MINUTES.");
+            problems.Warn(
+                rows.PlaceOf(0),
+                $"The times are uneven, so each row's rain is taken to fall within {common.TotalSeconds} s.",
+                "If that is wrong, add --interval MINUTES."
+            );
         }
 
         return stated ?? common;
@@ -92,11 +132,21 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
 
     private static bool ListsDryRows(TimedRows rows, TimeSpan interval)
     {
-        int dry = Enumerable.Range(0, rows.Times.Count).Count(row => rows.Columns.All(column => column[row] is not > 0));
-        return dry >= 10 && 2 * dry > rows.Times.Count && 2 * rows.Times.Count > (rows.Times[^1] - rows.Times[0]) / interval;
+        int dry = Enumerable
+            .Range(0, rows.Times.Count)
+            .Count(row => rows.Columns.All(column => column[row] is not > 0));
+        return dry >= 10
+            && 2 * dry > rows.Times.Count
+            && 2 * rows.Times.Count > (rows.Times[^1] - rows.Times[0]) / interval;
     }
 
-    private static List<RainGap> FindGaps(RawRain raw, int gauge, TimeSpan interval, bool listsAll, ProblemList problems)
+    private static List<RainGap> FindGaps(
+        RawRain raw,
+        int gauge,
+        TimeSpan interval,
+        bool listsAll,
+        ProblemList problems
+    )
     {
         (List<DateTime> starts, List<double> values) = (raw.Rows.Times, raw.Rows.Columns[gauge]);
         List<RainGap> gaps = [];
@@ -128,7 +178,13 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
         return gaps;
     }
 
-    private static void ToMillimetres(TimedRows rows, List<double> values, double mmPerUnit, TimeSpan interval, ProblemList problems)
+    private static void ToMillimetres(
+        TimedRows rows,
+        List<double> values,
+        double mmPerUnit,
+        TimeSpan interval,
+        ProblemList problems
+    )
     {
         double limitMm = RecordMmInAnHour * Math.Sqrt(interval.TotalHours);
         (int rises, int falls) = (0, 0);
@@ -148,6 +204,12 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
         }
 
         if (rises >= 10 && rises > 10 * falls)
-            problems.Warn(rows.PlaceOf(0), "The values hardly ever fall, as in a running total.", "Give the rain of each interval.");
+        {
+            problems.Warn(
+                rows.PlaceOf(0),
+                "The values hardly ever fall, as in a running total.",
+                "Give the rain of each interval."
+            );
+        }
     }
 }

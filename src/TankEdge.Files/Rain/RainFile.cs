@@ -11,10 +11,12 @@ public sealed class RainFile
     private RainFile() { }
 
     /// <exception cref="InputException">With the file's faults.</exception>
-    public static RainSeries Read(string path, RainFileOptions options, ProblemList problems) => ReadAll([path], options, problems).Series;
+    public static RainSeries Read(string path, RainFileOptions options, ProblemList problems) =>
+        ReadAll([path], options, problems).Series;
 
     /// <exception cref="InputException">With the file's faults.</exception>
-    public static RainSeries Read(SourceFile file, RainFileOptions options, ProblemList problems) => ReadAll([file], options, problems).Series;
+    public static RainSeries Read(SourceFile file, RainFileOptions options, ProblemList problems) =>
+        ReadAll([file], options, problems).Series;
 
     /// <summary>The gauges of one or more files, in their order.</summary>
     /// <exception cref="InputException">With the faults of the first file that has any.</exception>
@@ -41,9 +43,16 @@ public sealed class RainFile
 
     private static GaugeRain[] Choose(GaugeRain[] gauges, IEnumerable<string> names)
     {
-        ILookup<string, GaugeRain> byName = gauges.ToLookup(gauge => gauge.Summary.Name, StringComparer.OrdinalIgnoreCase);
+        ILookup<string, GaugeRain> byName = gauges.ToLookup(
+            gauge => gauge.Summary.Name,
+            StringComparer.OrdinalIgnoreCase
+        );
         return names.FirstOrDefault(name => !byName.Contains(name)) is { } unknown
-            ? throw new InputException(new Place(gauges[0].Summary.File), $"There is no gauge {Problem.Quote(unknown)}.", Spelling.Suggest(unknown, byName.Select(gauge => gauge.Key)))
+            ? throw new InputException(
+                new Place(gauges[0].Summary.File),
+                $"There is no gauge {Problem.Quote(unknown)}.",
+                Spelling.Suggest(unknown, byName.Select(gauge => gauge.Key))
+            )
             : [.. names.Distinct(StringComparer.OrdinalIgnoreCase).SelectMany(name => byName[name])];
     }
 
@@ -56,7 +65,11 @@ public sealed class RainFile
             ?? PlainRain.Read(source);
         source.Problems.ThrowIfErrors();
         return read.Length == 0 || read[0].Rows.Times.Count == 0
-            ? throw new InputException(source.PlaceOf(1), "The file holds no row of rain.", "Check the export's period and element.")
+            ? throw new InputException(
+                source.PlaceOf(1),
+                "The file holds no row of rain.",
+                "Check the export's period and element."
+            )
             : [.. read.SelectMany(raw => GaugeRain.From(raw, source))];
     }
 

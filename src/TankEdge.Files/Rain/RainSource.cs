@@ -48,7 +48,10 @@ internal sealed class RainSource(SourceFile file, RainFileOptions options, Probl
 
     /// <summary>The lines that are neither blank nor comments. Too many errors end the pass.</summary>
     public IEnumerable<(int Number, string Text)> Lines =>
-        TableRows.Lines(file).Where(line => line.Text.AsSpan().TrimStart()[0] is not (';' or '#' or '`')).TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax);
+        TableRows
+            .Lines(file)
+            .Where(line => line.Text.AsSpan().TrimStart()[0] is not (';' or '#' or '`'))
+            .TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax);
 
     public Place PlaceOf(int line) => new(file.Name, line);
 
@@ -65,7 +68,11 @@ internal sealed class RainSource(SourceFile file, RainFileOptions options, Probl
             return double.NaN;
         if (isRead && value is not < 0)
             return value;
-        problems.Error(PlaceOf(line), $"{Problem.Quote(cell)} under {Problem.Quote(column)} is not a depth of rain.", "Write a number, 0 or more; or if it marks a missing value, name it in --missing.");
+        problems.Error(
+            PlaceOf(line),
+            $"{Problem.Quote(cell)} under {Problem.Quote(column)} is not a depth of rain.",
+            "Write a number, 0 or more; or if it marks a missing value, name it in --missing."
+        );
         return double.NaN;
     }
 
@@ -73,9 +80,27 @@ internal sealed class RainSource(SourceFile file, RainFileOptions options, Probl
     public void Add(string station, DateTime time, int line, double value)
     {
         if (!stations.TryGetValue(station, out TimedRows? rows))
-            stations.Add(station, rows = new TimedRows(file.Name, [[]]));
+        {
+            stations.Add(
+                station,
+                rows = new TimedRows(
+                    file.Name,
+                    [
+                        [],
+                    ]
+                )
+            );
+        }
+
         if (stations.Count > Table.ColumnsMax)
-            throw new InputException(PlaceOf(line), $"The file has more than {Table.ColumnsMax} stations.", "Keep the ones needed.");
+        {
+            throw new InputException(
+                PlaceOf(line),
+                $"The file has more than {Table.ColumnsMax} stations.",
+                "Keep the ones needed."
+            );
+        }
+
         if (++readings > TimedRows.RowsMax)
             throw TimedRows.TooMany(PlaceOf(line));
         rows.Add(time, line);
@@ -83,7 +108,8 @@ internal sealed class RainSource(SourceFile file, RainFileOptions options, Probl
     }
 
     /// <summary>What was added, station by station.</summary>
-    public RawRain[] Stations(RainLayout layout) => [.. stations.Select(station => new RawRain(layout, [station.Key == "" ? Stem : station.Key], station.Value))];
+    public RawRain[] Stations(RainLayout layout) =>
+        [.. stations.Select(station => new RawRain(layout, [station.Key == "" ? Stem : station.Key], station.Value))];
 
     public void Warn(Tally tally, string what)
     {

@@ -10,7 +10,8 @@ public sealed partial record RainUnit
     private readonly double depthMm;
     private readonly double? perHours;
 
-    private RainUnit(string name, double depthMm, double? perHours = null) => (Name, this.depthMm, this.perHours) = (name, depthMm, perHours);
+    private RainUnit(string name, double depthMm, double? perHours = null) =>
+        (Name, this.depthMm, this.perHours) = (name, depthMm, perHours);
 
     public static RainUnit Millimetres { get; } = new("mm", 1);
 
@@ -25,8 +26,14 @@ public sealed partial record RainUnit
     /// <summary>The unit with this spelling, or null.</summary>
     public static RainUnit? Find(string text)
     {
-        if (Spelling().Match(text.ToLowerInvariant().Replace(" ", "", StringComparison.Ordinal)) is not { Success: true } match)
+        if (
+            Spelling().Match(text.ToLowerInvariant().Replace(" ", "", StringComparison.Ordinal))
+            is not { Success: true } match
+        )
+        {
             return null;
+        }
+
         RainUnit depth = match.Groups["depth"].Value switch
         {
             ['i', ..] => Inches,
@@ -48,6 +55,9 @@ public sealed partial record RainUnit
     /// <summary>The millimetres that a value of 1 stands for.</summary>
     public double MmIn(TimeSpan interval) => depthMm * (interval.TotalHours / perHours ?? 1);
 
-    [GeneratedRegex(@"^(?<depth>mm|millimet(re|er)s?|l/m[2²]|cm|in|inch|inches|0\.1mm|1/10mm|0\.01in)((/|_?per_?|_)((?<time>h|hr|hour|min|d|day|s)|[0-9]+min))?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(?<depth>mm|millimet(re|er)s?|l/m[2²]|cm|in|inch|inches|0\.1mm|1/10mm|0\.01in)((/|_?per_?|_)((?<time>h|hr|hour|min|d|day|s)|[0-9]+min))?$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 }

@@ -12,11 +12,22 @@ internal static class DateOrders
     /// </summary>
     /// <param name="byDefault">The order that the file's format prescribes, for dates that do not tell.</param>
     /// <exception cref="InputException">The dates do not tell.</exception>
-    public static DateOrder? Settle(IEnumerable<(Place Place, string Text)> times, ProblemList problems, DateOrder? byDefault = null)
+    public static DateOrder? Settle(
+        IEnumerable<(Place Place, string Text)> times,
+        ProblemList problems,
+        DateOrder? byDefault = null
+    )
     {
         // A spreadsheet in the wrong country rewrites only some of the dates, so the first row does not speak for all.
-        if (times.Take(Table.RowsAboveDataMax).FirstOrDefault(time => DependsOnOrder(time.Text)) is not (var place, { } first))
+        if (
+            times.Take(Table.RowsAboveDataMax).FirstOrDefault(time => DependsOnOrder(time.Text))
+            is not
+            (var place, { } first)
+        )
+        {
             return null;
+        }
+
         // 24-06-01 may just as well start with the year.
         List<DateOrder> orders = first is [_, _, '-', _, _, '-', _, _] or [_, _, '-', _, _, '-', _, _, ' ' or 'T', ..]
             ? [DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst]
@@ -31,7 +42,8 @@ internal static class DateOrders
             {
                 if (!TimeCell.TryParse(text, order, out DateTime time))
                     continue;
-                unbrokenSteps[order] += (time - last.GetValueOrDefault(order)).Duration() < TimeSpan.FromHours(12) ? 1 : 0;
+                unbrokenSteps[order] +=
+                    (time - last.GetValueOrDefault(order)).Duration() < TimeSpan.FromHours(12) ? 1 : 0;
                 read[order] = last[order] = time;
             }
 
@@ -53,9 +65,15 @@ internal static class DateOrders
             );
         }
 
-        problems.Warn(place, $"The dates are read as {Names.Of(smooth)}, because only so do the rows run on across midnight.", "--date-order settles it.");
+        problems.Warn(
+            place,
+            $"The dates are read as {Names.Of(smooth)}, because only so do the rows run on across midnight.",
+            "--date-order settles it."
+        );
         return smooth;
     }
 
-    private static bool DependsOnOrder(string text) => !TimeCell.TryParse(text, out _) && Enum.GetValues<DateOrder>().Any(order => TimeCell.TryParse(text, order, out _));
+    private static bool DependsOnOrder(string text) =>
+        !TimeCell.TryParse(text, out _)
+        && Enum.GetValues<DateOrder>().Any(order => TimeCell.TryParse(text, order, out _));
 }

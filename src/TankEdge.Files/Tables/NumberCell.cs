@@ -7,13 +7,16 @@ namespace TankEdge.Files.Tables;
 internal static partial class NumberCell
 {
     private static readonly HashSet<string> Gaps = new(
-        "|-|--|---|?|*|NA|N/A|#N/A|#NV|NaN|null|None|nil|missing|Bad|Bad Input|No Data|Error|Err|Invalid|Offline|Comm Fail|I/O Timeout".Split('|'),
+        "|-|--|---|?|*|NA|N/A|#N/A|#NV|NaN|null|None|nil|missing|Bad|Bad Input|No Data|Error|Err|Invalid|Offline|Comm Fail|I/O Timeout".Split(
+            '|'
+        ),
         StringComparer.OrdinalIgnoreCase
     );
 
     public static bool IsGapWord(string text) => Gaps.Contains(text);
 
-    public static bool IsGapCode(double value) => value is -99 or -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -9999.9 or -99999;
+    public static bool IsGapCode(double value) =>
+        value is -99 or -99.9 or -99.99 or -999 or -999.9 or -999.99 or -9999 or -9999.9 or -99999;
 
     /// <summary>For small numbers, in which a lone comma can only be a decimal mark.</summary>
     /// <param name="number">Null where the cell marks a missing value, by a word or by a code such as -999.</param>
@@ -36,7 +39,10 @@ internal static partial class NumberCell
         if (double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             int at = text.AsSpan().IndexOfAny('.', ',');
-            mark = at < 0 ? null : text[at] == '.' ? DecimalMark.Point : DecimalMark.Comma;
+            mark =
+                at < 0 ? null
+                : text[at] == '.' ? DecimalMark.Point
+                : DecimalMark.Comma;
             mayGroup = at > 0 && at == text.Length - 4 && Grouped().IsMatch(text);
             return double.IsFinite(value);
         }
@@ -44,14 +50,21 @@ internal static partial class NumberCell
         if (Grouped().Match(text) is not { Success: true } match)
             return false;
         string group = match.Groups["group"].Value;
-        mark = group == "." || match.Groups["mark"].Value == "," ? DecimalMark.Comma
+        mark =
+            group == "." || match.Groups["mark"].Value == "," ? DecimalMark.Comma
             : group == "," || match.Groups["mark"].Success ? DecimalMark.Point
             : null;
-        value = double.Parse(text.Replace(group, "", StringComparison.Ordinal).Replace(',', '.'), CultureInfo.InvariantCulture);
+        value = double.Parse(
+            text.Replace(group, "", StringComparison.Ordinal).Replace(',', '.'),
+            CultureInfo.InvariantCulture
+        );
         return true;
     }
 
-    [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}(?<group>[., '])[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)(?<mark>[.,])[0-9]*)?\z", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^[-+]?[1-9][0-9]{0,2}(?<group>[., '])[0-9]{3}(\k<group>[0-9]{3})*((?!\k<group>)(?<mark>[.,])[0-9]*)?\z",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Grouped();
 
     private static char ToAscii(char letter) =>

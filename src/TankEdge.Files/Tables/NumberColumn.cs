@@ -9,12 +9,15 @@ internal readonly record struct Tally(int Count, int Line, string Text)
 }
 
 /// <summary>Collects a column of numbers, in which NaN is a missing value, and notes how they were spelled.</summary>
-internal sealed class NumberColumn(TimeSeriesOptions options)
+/// <param name="unit">The unit that the header names, which cells may repeat after their number.</param>
+internal sealed class NumberColumn(TimeSeriesOptions options, string unit = "")
 {
     private readonly HashSet<string> missingWords = new(options.MissingCodes, StringComparer.OrdinalIgnoreCase);
     private readonly double[] missingNumbers =
     [
-        .. options.MissingCodes.Select(code => NumberCell.TryParse(code, out double value, out _, out _) ? value : double.NaN),
+        .. options.MissingCodes.Select(code =>
+            NumberCell.TryParse(code, out double value, out _, out _) ? value : double.NaN
+        ),
     ];
     private readonly List<(int Row, DecimalMark Mark)> doubtful = [];
     private readonly HashSet<DecimalMark> marks = [];
@@ -33,7 +36,9 @@ internal sealed class NumberColumn(TimeSeriesOptions options)
     /// <summary>False for a cell that is unreadable. It counts as missing.</summary>
     public bool Add(string cell, int line)
     {
-        if (!NumberCell.TryParse(cell, out double value, out DecimalMark? mark, out bool mayGroup))
+        string number =
+            unit != "" && cell.EndsWith(unit, StringComparison.Ordinal) ? cell[..^unit.Length].TrimEnd() : cell;
+        if (!NumberCell.TryParse(number, out double value, out DecimalMark? mark, out bool mayGroup))
         {
             Values.Add(double.NaN);
             bool isGap = NumberCell.IsGapWord(cell) || missingWords.Contains(cell);
@@ -63,10 +68,13 @@ internal sealed class NumberColumn(TimeSeriesOptions options)
             return;
         // Semicolons are the mark of a country in which a point groups thousands.
         DecimalMark? decimalMark = options.DecimalMark
-            ?? (marks.Count == 1 ? marks.First()
-            : tableMarks.Count == 1 ? tableMarks.First()
-            : table.Separator != ";" && doubtful.TrueForAll(cell => cell.Mark == DecimalMark.Point) ? DecimalMark.Point
-            : null);
+            ?? (
+                marks.Count == 1 ? marks.First()
+                : tableMarks.Count == 1 ? tableMarks.First()
+                : table.Separator != ";" && doubtful.TrueForAll(cell => cell.Mark == DecimalMark.Point)
+                    ? DecimalMark.Point
+                : null
+            );
         if (decimalMark is null)
         {
             problems.Error(

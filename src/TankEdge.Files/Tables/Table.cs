@@ -29,7 +29,13 @@ internal sealed partial class Table
         (this.file, Separator, Header, Units, this.firstDataLine) = (file, separator, header, units, firstDataLine);
         width = Array.FindLastIndex(header.Cells, name => name.Length > 0) + 1;
         if (width > ColumnsMax)
-            throw new InputException(PlaceOf(header), $"The table has more than {ColumnsMax} columns.", "Keep the ones needed.");
+        {
+            throw new InputException(
+                PlaceOf(header),
+                $"The table has more than {ColumnsMax} columns.",
+                "Keep the ones needed."
+            );
+        }
     }
 
     public string Separator { get; }
@@ -41,11 +47,17 @@ internal sealed partial class Table
 
     /// <summary>The data rows, read afresh on each pass.</summary>
     public IEnumerable<TableRow> Rows =>
-        ReadRows(file, Separator).Where(row => row.Line >= firstDataLine && !IsTotal(row) && !row.Cells.AsSpan().SequenceEqual(Header.Cells));
+        ReadRows(file, Separator)
+            .Where(row =>
+                row.Line >= firstDataLine && !IsTotal(row) && !row.Cells.AsSpan().SequenceEqual(Header.Cells)
+            );
 
     /// <exception cref="InputException">No header with rows of times below it can be found.</exception>
     public static Table Open(SourceFile file) =>
-        Separators.Concat([TableRows.Ruled, TableRows.Spaces]).Select(separator => TryOpen(file, separator)).FirstOrDefault(found => found is not null)
+        Separators
+            .Concat([TableRows.Ruled, TableRows.Spaces])
+            .Select(separator => TryOpen(file, separator))
+            .FirstOrDefault(found => found is not null)
         ?? throw new InputException(
             new Place(file.Name, 1),
             "Found no header with rows of times and values below it.",
@@ -75,11 +87,15 @@ internal sealed partial class Table
 
     /// <summary>The column with the first of these names that the row has, or -1. Case, spaces and underscores do not count.</summary>
     public static int IndexOf(TableRow header, params string[] names) =>
-        names.Select(name => Array.FindIndex(header.Cells, cell => IsNamed(cell, name))).FirstOrDefault(column => column >= 0, -1);
+        names
+            .Select(name => Array.FindIndex(header.Cells, cell => IsNamed(cell, name)))
+            .FirstOrDefault(column => column >= 0, -1);
 
-    public static bool IsTotal(TableRow row) => Totals.Contains(row[0].TrimEnd(':')) && !Array.Exists(row.Cells, TimeCell.HasShapeOfDate);
+    public static bool IsTotal(TableRow row) =>
+        Totals.Contains(row[0].TrimEnd(':')) && !Array.Exists(row.Cells, TimeCell.HasShapeOfDate);
 
-    public static IEnumerable<TableRow> ReadRows(SourceFile file, string separator) => TableRows.Read(file, separator).Where(row => !TableRows.IsComment(row));
+    public static IEnumerable<TableRow> ReadRows(SourceFile file, string separator) =>
+        TableRows.Read(file, separator).Where(row => !TableRows.IsComment(row));
 
     public int IndexOf(params string[] names) => IndexOf(Header, names);
 
@@ -94,11 +110,19 @@ internal sealed partial class Table
         {
             if (Array.Exists(row.Cells, HoldsRows))
             {
-                problems.Error(PlaceOf(row), "A quotation mark is not closed, and takes in the rows below it.", "Close or remove it.");
+                problems.Error(
+                    PlaceOf(row),
+                    "A quotation mark is not closed, and takes in the rows below it.",
+                    "Close or remove it."
+                );
             }
             else if (row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell.Length > 0))
             {
-                problems.Error(PlaceOf(row), "The row has more values than the header has names.", "Name each column, and do not use a comma as both separator and decimal mark.");
+                problems.Error(
+                    PlaceOf(row),
+                    "The row has more values than the header has names.",
+                    "Name each column, and do not use a comma as both separator and decimal mark."
+                );
             }
             else
             {
@@ -114,14 +138,25 @@ internal sealed partial class Table
     private static partial Regex Unit();
 
     private static bool IsNamed(string cell, string name) =>
-        cell.Length > 0 && char.ToUpperInvariant(cell[0]) == char.ToUpperInvariant(name[0]) && Key(cell).SequenceEqual(Key(name));
+        cell.Length > 0
+        && char.ToUpperInvariant(cell[0]) == char.ToUpperInvariant(name[0])
+        && Key(cell).SequenceEqual(Key(name));
 
-    private static IEnumerable<char> Key(string name) => name.Where(letter => letter is not (' ' or '_' or '-')).Select(char.ToUpperInvariant);
+    private static IEnumerable<char> Key(string name) =>
+        name.Where(letter => letter is not (' ' or '_' or '-')).Select(char.ToUpperInvariant);
 
     private static bool HasNoFigure(TableRow row) => IsUnits(row) || !row.Cells.Any(cell => cell.Any(char.IsDigit));
 
     private static TableRow Uncommented(TableRow row) =>
-        row[0] == "#" ? row with { Cells = row.Cells[1..] } : row with { Cells = [row[0].TrimStart('#', ' '), .. row.Cells.Skip(1)] };
+        row[0] == "#"
+            ? row with
+            {
+                Cells = row.Cells[1..],
+            }
+            : row with
+            {
+                Cells = [row[0].TrimStart('#', ' '), .. row.Cells.Skip(1)],
+            };
 
     private static Table? TryOpen(SourceFile file, string separator)
     {
@@ -133,7 +168,11 @@ internal sealed partial class Table
             {
                 comment = filled > 1 ? Uncommented(row) : comment;
             }
-            else if (row.Cells.Length > 1 && (header ?? comment) is { } names && TimeColumn.Locate(names, row).Length > 0)
+            else if (
+                row.Cells.Length > 1
+                && (header ?? comment) is { } names
+                && TimeColumn.Locate(names, row).Length > 0
+            )
             {
                 // 'Exported,2024-06-01' is a detail of the title if a header follows, and else a row without values.
                 firstData ??= row;
@@ -144,33 +183,53 @@ internal sealed partial class Table
             {
                 firstData ??= row;
             }
-            else if (header is { } above && firstData is null && row.Cells.Length > 1 && IsBelowHeader(above, row, units is not null))
+            else if (
+                header is { } above
+                && firstData is null
+                && row.Cells.Length > 1
+                && IsBelowHeader(above, row, units is not null)
+            )
             {
                 units ??= row;
             }
-            else if (!IsTotal(row) && !row.Cells.Any(TimeCell.HasShapeOfDate) && (filled > 1 || (header is null && row.Cells is ["", _])))
+            else if (
+                !IsTotal(row)
+                && !row.Cells.Any(TimeCell.HasShapeOfDate)
+                && (filled > 1 || (header is null && row.Cells is ["", _]))
+            )
             {
                 (header, units, firstData) = (row, null, null);
             }
         }
 
-        return header is { } last && firstData is { } first && TimeColumn.Locate(last, first).Length > 0 ? new Table(file, separator, last, units, first.Line) : null;
+        return header is { } last && firstData is { } first && TimeColumn.Locate(last, first).Length > 0
+            ? new Table(file, separator, last, units, first.Line)
+            : null;
     }
 
     // Loggers put units, and then the kind of sampling, under the names.
     private static bool IsBelowHeader(TableRow header, TableRow row, bool hasUnits) =>
-        row.Cells.Length <= header.Cells.Length + 1 && !TimeColumn.IsNameOfTime(row[0]) && (IsUnits(row) || (row[0] == "" && (hasUnits || TimeColumn.IsNameOfTime(header[0]))));
+        row.Cells.Length <= header.Cells.Length + 1
+        && !TimeColumn.IsNameOfTime(row[0])
+        && (IsUnits(row) || (row[0] == "" && (hasUnits || TimeColumn.IsNameOfTime(header[0]))));
 
     private static bool IsUnits(TableRow row) =>
-        !row.Cells.Any(IsNumber) && row.Cells.Skip(1).Any(Unit().IsMatch) && 2 * row.Cells.Count(Unit().IsMatch) >= row.Cells.Count(cell => cell.Length > 0);
+        !row.Cells.Any(IsNumber)
+        && row.Cells.Skip(1).Any(Unit().IsMatch)
+        && 2 * row.Cells.Count(Unit().IsMatch) >= row.Cells.Count(cell => cell.Length > 0);
 
     private static bool IsNumber(string cell) => NumberCell.TryParse(cell, out _, out _, out _);
 
     private static bool LooksLikeData(TableRow row) =>
         row[0].Any(letter => char.IsDigit(letter) || letter == '#')
         && row.Cells.Skip(1).Any(IsNumber)
-        && row.Cells.Skip(1).Where(cell => !cell.Contains(':', StringComparison.Ordinal)).All(cell => NumberCell.TryParse(cell, out _));
+        && row.Cells.Skip(1)
+            .Where(cell => !cell.Contains(':', StringComparison.Ordinal))
+            .All(cell => NumberCell.TryParse(cell, out _));
 
     private bool HoldsRows(string cell) =>
-        cell.Contains('\n', StringComparison.Ordinal) && cell.Split('\n').Skip(1).Any(line => line.Split(Separator).Any(part => TimeCell.HasShapeOfDate(part.Trim(' ', '"'))));
+        cell.Contains('\n', StringComparison.Ordinal)
+        && cell.Split('\n')
+            .Skip(1)
+            .Any(line => line.Split(Separator).Any(part => TimeCell.HasShapeOfDate(part.Trim(' ', '"'))));
 }

@@ -25,12 +25,14 @@ internal static partial class TableRows
     public const string Ruled = "-";
 
     public static IEnumerable<TableRow> Read(SourceFile file, string separator) =>
-        (separator switch
-        {
-            Spaces => Lines(file).Select(line => new TableRow(line.Number, SplitAtSpaces(line.Text))),
-            Ruled => ReadRuled(file),
-            _ => ReadDelimited(file, separator),
-        }).Where(row => Array.Exists(row.Cells, cell => cell.Length > 0));
+        (
+            separator switch
+            {
+                Spaces => Lines(file).Select(line => new TableRow(line.Number, SplitAtSpaces(line.Text))),
+                Ruled => ReadRuled(file),
+                _ => ReadDelimited(file, separator),
+            }
+        ).Where(row => Array.Exists(row.Cells, cell => cell.Length > 0));
 
     /// <summary>The lines that are not blank.</summary>
     /// <exception cref="InputException">A line is too long.</exception>
@@ -57,7 +59,9 @@ internal static partial class TableRows
     // A spreadsheet's error in the first column, such as #REF! or ####, is a faulty row and no comment.
     public static bool IsComment(TableRow row) =>
         row[0].StartsWith("```", StringComparison.Ordinal)
-        || (row[0].StartsWith('#') && !(SpreadsheetError().IsMatch(row[0]) && row.Cells.Skip(1).Any(cell => cell != "")));
+        || (
+            row[0].StartsWith('#') && !(SpreadsheetError().IsMatch(row[0]) && row.Cells.Skip(1).Any(cell => cell != ""))
+        );
 
     [GeneratedRegex("^#(##+|N/?[AV]|[A-Z/0]+[!?])$")]
     private static partial Regex SpreadsheetError();
@@ -66,12 +70,16 @@ internal static partial class TableRows
     private static partial Regex Dashes();
 
     // A date with its clock time, and the heading of such a pair, stay one cell.
-    [GeneratedRegex("""
-        "(?<cell>[^"]*)"|(?<cell>[0-9][-/.0-9]{5,9}\s+[0-9]{1,2}:\S+(\s+[ap]m\b)?|(date|datum)\s+(time|zeit|uhrzeit)\b|\S+(\s[(\[][^\s)\]]*[)\]])?)
-        """, RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            "(?<cell>[^"]*)"|(?<cell>[0-9][-/.0-9]{5,9}\s+[0-9]{1,2}:\S+(\s+[ap]m\b)?|(date|datum)\s+(time|zeit|uhrzeit)\b|\S+(\s[(\[][^\s)\]]*[)\]])?)
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex SpacedCell();
 
-    private static string[] SplitAtSpaces(string line) => [.. SpacedCell().Matches(line).Select(match => match.Groups["cell"].Value)];
+    private static string[] SplitAtSpaces(string line) =>
+        [.. SpacedCell().Matches(line).Select(match => match.Groups["cell"].Value)];
 
     private static int LineLength(SourceFile file, int start, int number)
     {
@@ -79,18 +87,31 @@ internal static partial class TableRows
         int length = (end < 0 ? file.Text.Length : end) - start;
         return length <= RowLengthMax
             ? length
-            : throw new InputException(new Place(file.Name, number), $"The row is longer than the limit of {RowLengthMax} characters.", "Check the line ends.");
+            : throw new InputException(
+                new Place(file.Name, number),
+                $"The row is longer than the limit of {RowLengthMax} characters.",
+                "Check the line ends."
+            );
     }
 
     private static IEnumerable<TableRow> ReadRuled(SourceFile file)
     {
-        static bool IsRuler(string line) => line.Contains("- -", StringComparison.Ordinal) && line.All(letter => letter is '-' or ' ');
+        static bool IsRuler(string line) =>
+            line.Contains("- -", StringComparison.Ordinal) && line.All(letter => letter is '-' or ' ');
         if (Lines(file).Take(10).Select(line => line.Text).FirstOrDefault(IsRuler) is not { } ruler)
             yield break;
         int[] starts = [0, .. Dashes().Matches(ruler).Skip(1).Select(run => run.Index), int.MaxValue];
         foreach ((int number, string text) in Lines(file).Where(line => !IsRuler(line.Text)))
         {
-            yield return new TableRow(number, [.. starts.Zip(starts.Skip(1)).TakeWhile(span => span.First < text.Length).Select(span => text[span.First..Math.Min(span.Second, text.Length)].Trim())]);
+            yield return new TableRow(
+                number,
+                [
+                    .. starts
+                        .Zip(starts.Skip(1))
+                        .TakeWhile(span => span.First < text.Length)
+                        .Select(span => text[span.First..Math.Min(span.Second, text.Length)].Trim()),
+                ]
+            );
         }
     }
 

@@ -28,7 +28,7 @@ public static partial class TimeCell
     /// <summary>True also for the 31st of June, so that a row with a wrong date is refused and not passed over.</summary>
     internal static bool HasShapeOfDate(string text) =>
         Spelling().Match(text.Length <= 48 ? text : "") is { Success: true } match
-        && (match.Groups["mark"].Success || TryParse(text, out _));
+        && (match.Groups["mark"].Success ? HasPartsOfDate(match) : TryParse(text, out _));
 
     /// <param name="order">Null refuses any date whose meaning depends on the order.</param>
     /// <param name="time">UTC if the text names a zone, and else of no kind.</param>
@@ -57,13 +57,15 @@ public static partial class TimeCell
         int offsetMinutes =
             ((Whole(match, "zoneHour") * 60) + Whole(match, "zoneMinute"))
             * (match.Groups["sign"].Value == "-" ? -1 : 1);
-        offsetMinutes += 60 * match.Groups["zone"].Value.ToUpperInvariant() switch
-        {
-            "CET" or "MEZ" or "BST" => 1,
-            "CEST" or "MESZ" or "EET" => 2,
-            "EEST" => 3,
-            _ => 0,
-        };
+        offsetMinutes +=
+            60
+            * match.Groups["zone"].Value.ToUpperInvariant() switch
+            {
+                "CET" or "MEZ" or "BST" => 1,
+                "CEST" or "MESZ" or "EET" => 2,
+                "EEST" => 3,
+                _ => 0,
+            };
         bool hasZone = match.Groups["zone"].Success || match.Groups["sign"].Success;
         // To the second: spreadsheets keep times as fractions of a day, and write 14:05 as 14:04:59.999.
         time = new DateTime(year, month, day, 0, 0, 0, hasZone ? DateTimeKind.Utc : DateTimeKind.Unspecified)
@@ -104,6 +106,15 @@ public static partial class TimeCell
             DateOrder.MonthFirst when char.IsDigit(b[0]) => (year, Part(a), Part(b)),
             _ => null,
         };
+    }
+
+    // Names of columns, such as 'Pump 1.1' and 'temp soil 10', have three parts too.
+    private static bool HasPartsOfDate(Match match)
+    {
+        (string a, string b, string c) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
+        return (a.Length == 4 || c.Length is 2 or 4)
+            && (char.IsDigit(a[0]) || Part(a) > 0)
+            && (char.IsDigit(b[0]) || Part(b) > 0);
     }
 
     private static int Part(string text) =>

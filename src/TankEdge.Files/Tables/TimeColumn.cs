@@ -18,36 +18,65 @@ internal sealed partial class TimeColumn
     {
         this.table = table;
         TableRow[] head = [.. table.Rows.Take(Table.RowsAboveDataMax)];
-        this.columns = columns ?? head.Select(row => Locate(table.Header, row)).FirstOrDefault(found => found.Length > 0, [0]);
-        isCounted = head.Length > 0 && !TimeCell.HasShapeOfDate(TextOf(head[0])) && Counted(TextOf(head[0])) is not null;
+        this.columns = columns
+            ?? head.Select(row => Locate(table.Header, row)).FirstOrDefault(found => found.Length > 0, [0]);
+        isCounted =
+            head.Length > 0 && !TimeCell.HasShapeOfDate(TextOf(head[0])) && Counted(TextOf(head[0])) is not null;
         if (isCounted)
-            problems.Warn(table.PlaceOf(head[0]), $"The time {Problem.Quote(TextOf(head[0]))} is a count, and is read as {Counted(TextOf(head[0])):s}.", "If that is wrong, save the times as text.");
+        {
+            problems.Warn(
+                table.PlaceOf(head[0]),
+                $"The time {Problem.Quote(TextOf(head[0]))} is a count, and is read as {Counted(TextOf(head[0])):s}.",
+                "If that is wrong, save the times as text."
+            );
+        }
+
         order = statedOrder ?? DateOrders.Settle(table.Rows.Select(row => (table.PlaceOf(row), TextOf(row))), problems);
     }
 
     /// <summary>The columns that make up the row's time, or none.</summary>
     public static int[] Locate(TableRow header, TableRow row)
     {
-        int[] parts =
-        [
-            .. ((string[][])[["year", "jahr", "yyyy"], ["month", "monat"], ["day", "tag"], ["hour", "stunde", "hh"], ["minute", "min"]])
-                .Select(names => Table.IndexOf(header, names))
-                .TakeWhile(column => column >= 0),
-        ];
+        int[] parts = [.. (
+                (string[][])
+                    [
+                        ["year", "jahr", "yyyy"],
+                        ["month", "monat"],
+                        ["day", "tag"],
+                        ["hour", "stunde", "hh"],
+                        ["minute", "min"],
+                    ]
+            ).Select(names => Table.IndexOf(header, names)).TakeWhile(column => column >= 0)];
         int[] dates = [.. Enumerable.Range(0, row.Cells.Length).Where(column => TimeCell.HasShapeOfDate(row[column]))];
         if (dates.Where(column => row[column].Contains(':', StringComparison.Ordinal)).ToArray() is [int whole, ..])
             return [whole];
         if (dates is [int date, ..])
         {
             int[] clocks = [date + 1, date - 1];
-            return clocks.Where(column => row[column].Contains(':', StringComparison.Ordinal) && TimeCell.HasShapeOfDate($"{row[date]} {row[column]}"))
-                .Append(Table.IndexOf(header, "hour", "stunde", "hh"))
-                .First() is >= 0 and int clock && clock != date ? [date, clock] : [date];
+            return
+                clocks
+                    .Where(column =>
+                        row[column].Contains(':', StringComparison.Ordinal)
+                        && TimeCell.HasShapeOfDate($"{row[date]} {row[column]}")
+                    )
+                    .Append(Table.IndexOf(header, "hour", "stunde", "hh"))
+                    .First()
+                    is >= 0
+                        and int clock
+                && clock != date
+                ? [date, clock]
+                : [date];
         }
 
         return parts.Length >= 3 && row[parts[0]].Length == 4 && row[parts[0]].All(char.IsAsciiDigit)
             ? parts
-            : [.. Enumerable.Range(0, row.Cells.Length).Where(column => IsNameOfTime(header[column]) && Counted(row[column]) is not null).Take(1)];
+            :
+            [
+                .. Enumerable
+                    .Range(0, row.Cells.Length)
+                    .Where(column => IsNameOfTime(header[column]) && Counted(row[column]) is not null)
+                    .Take(1),
+            ];
     }
 
     public static bool IsNameOfTime(string name) => NameOfTime().IsMatch(name);
@@ -66,7 +95,13 @@ internal sealed partial class TimeColumn
 
         if (TimeCell.TryParse(text, order, out time))
             return true;
-        problems.Error(table.PlaceOf(row), $"{Problem.Quote(text)} is not a time.", order is null ? "Write it as 2024-06-01T14:05:00, or remove the row." : "Correct it or remove the row, or check --date-order.");
+        problems.Error(
+            table.PlaceOf(row),
+            $"{Problem.Quote(text)} is not a time.",
+            order is null
+                ? "Write it as 2024-06-01T14:05:00, or remove the row."
+                : "Correct it or remove the row, or check --date-order."
+        );
         return false;
     }
 
@@ -82,7 +117,9 @@ internal sealed partial class TimeColumn
         double minutes = Math.Round(count * 1440);
         return count switch
         {
-            >= 20_000 and < 73_000 => new DateTime(1899, 12, 30).AddSeconds(Math.Abs(seconds - (60 * minutes)) <= 1 ? 60 * minutes : seconds),
+            >= 20_000 and < 73_000 => new DateTime(1899, 12, 30).AddSeconds(
+                Math.Abs(seconds - (60 * minutes)) <= 1 ? 60 * minutes : seconds
+            ),
             >= 5e8 and < 2e9 => DateTime.UnixEpoch.AddSeconds(Math.Round(count)),
             >= 5e11 and < 4e12 => DateTime.UnixEpoch.AddSeconds(Math.Round(count / 1000)),
             _ => null,
@@ -95,7 +132,9 @@ internal sealed partial class TimeColumn
         return columns.Length switch
         {
             1 => Part(0),
-            2 => int.TryParse(Part(1), CultureInfo.InvariantCulture, out int hour) ? $"{Part(0)} {hour:00}:00" : $"{Part(0)} {Part(1)}".TrimEnd(),
+            2 => int.TryParse(Part(1), CultureInfo.InvariantCulture, out int hour)
+                ? $"{Part(0)} {hour:00}:00"
+                : $"{Part(0)} {Part(1)}".TrimEnd(),
             _ => $"{Part(0)}-{Part(1)}-{Part(2)} {Part(3)}:{Part(4).PadLeft(2, '0')}",
         };
     }

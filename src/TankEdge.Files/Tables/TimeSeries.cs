@@ -10,8 +10,12 @@ public sealed class TimeSeries
     private readonly IReadOnlyList<List<double>> columns;
 
     /// <param name="columns">NaN where a value is missing, which takes half the memory of a nullable number.</param>
-    internal TimeSeries(Place header, IReadOnlyList<DateTime> times, string[] names, IReadOnlyList<List<double>> columns) =>
-        (this.header, Times, Columns, this.columns) = (header, times, names, columns);
+    internal TimeSeries(
+        Place header,
+        IReadOnlyList<DateTime> times,
+        string[] names,
+        IReadOnlyList<List<double>> columns
+    ) => (this.header, Times, Columns, this.columns) = (header, times, names, columns);
 
     /// <summary>UTC and rising, but not always evenly spaced.</summary>
     public IReadOnlyList<DateTime> Times { get; }
@@ -27,7 +31,10 @@ public sealed class TimeSeries
 
     private int IndexOf(string column)
     {
-        foreach (Func<string, bool> isMeant in (Func<string, bool>[])[name => name == column, name => Key(name) == Key(column), name => KeyWithoutUnit(name) == Key(column)])
+        foreach (
+            Func<string, bool> isMeant in (Func<string, bool>[])
+                [name => name == column, name => Key(name) == Key(column), name => KeyWithoutUnit(name) == Key(column)]
+        )
         {
             int[] fits = [.. Enumerable.Range(0, Columns.Count).Where(index => isMeant(Columns[index]))];
             if (fits.Length > 1)
@@ -53,7 +60,7 @@ public sealed class TimeSeries
 
     private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
-    private static string KeyWithoutUnit(string name) => Key(name.Split('(', '[')[0]);
+    private static string KeyWithoutUnit(string name) => Key(name.Split('(', '[', '\uFF08')[0]);
 
     private sealed class Readings(List<double> values) : IReadOnlyList<double?>
     {

@@ -17,9 +17,10 @@ public static class TimeSeriesFile
         TimeColumn times = new(table, options.DateOrder, problems);
         (int Index, NumberColumn Numbers)[] columns =
         [
-            .. Enumerable.Range(0, table.Header.Cells.Length)
+            .. Enumerable
+                .Range(0, table.Header.Cells.Length)
                 .Where(column => !times.Covers(column) && table.Header[column].Length > 0)
-                .Select(column => (column, new NumberColumn(options))),
+                .Select(column => (column, new NumberColumn(options, UnitOf(table, column)))),
         ];
         TimedRows rows = new(file.Name, [.. columns.Select(column => column.Numbers.Values)]);
         foreach (TableRow row in table.SoundRows(problems))
@@ -45,12 +46,29 @@ public static class TimeSeriesFile
             problems.Error(table.PlaceOf(table.Header), "No column holds a number.", "Check the export.");
         rows.Columns = [.. columns.Select(column => column.Numbers.Values)];
         rows.Settle(options.TimeZone, _ => true, problems);
-        return new TimeSeries(table.PlaceOf(table.Header), rows.Times, UniqueNames(table, columns.Select(column => column.Index), problems), rows.Columns);
+        return new TimeSeries(
+            table.PlaceOf(table.Header),
+            rows.Times,
+            UniqueNames(table, columns.Select(column => column.Index), problems),
+            rows.Columns
+        );
     }
+
+    private static string UnitOf(Table table, int column) =>
+        (table.Units?[column] ?? table.Header[column].Split('(', '[').Skip(1).LastOrDefault() ?? "").Trim(
+            '(',
+            ')',
+            '[',
+            ']',
+            ' '
+        )
+            is [not (>= '0' and <= '9'), ..] unit
+            ? unit
+            : "";
 
     private static void WarnOfWords(Table table, string name, NumberColumn numbers, ProblemList problems)
     {
-        if (numbers.Unreadable is not (> 0 and int count, int line, string text))
+        if (numbers.Unreadable is not ( > 0 and int count, int line, string text))
             return;
         problems.Warn(
             table.PlaceOf(line),
@@ -65,7 +83,21 @@ public static class TimeSeriesFile
     {
         ILookup<string, int> byName = columns.ToLookup(column => table.Header[column]);
         foreach (string twice in byName.Where(name => name.Count() > 1).Select(name => name.Key))
-            problems.Warn(table.PlaceOf(table.Header), $"Several columns are named {Problem.Quote(twice)}.", "Each gets its number, as in 'flow (column 3)'.");
-        return [.. columns.Select(column => byName[table.Header[column]].Count() > 1 ? $"{table.Header[column]} (column {column + 1})" : table.Header[column])];
+        {
+            problems.Warn(
+                table.PlaceOf(table.Header),
+                $"Several columns are named {Problem.Quote(twice)}.",
+                "Each gets its number, as in 'flow (column 3)'."
+            );
+        }
+
+        return
+        [
+            .. columns.Select(column =>
+                byName[table.Header[column]].Count() > 1
+                    ? $"{table.Header[column]} (column {column + 1})"
+                    : table.Header[column]
+            ),
+        ];
     }
 }

@@ -17,7 +17,11 @@ internal sealed class TimedRows(string file, IReadOnlyList<List<double>> columns
     public IReadOnlyList<List<double>> Columns { get; set; } = columns;
 
     public static InputException TooMany(Place place) =>
-        new(place, $"The record exceeds the limit of {RowsMax:N0} rows or {ValuesMax:N0} values.", "Split or shorten it.");
+        new(
+            place,
+            $"The record exceeds the limit of {RowsMax:N0} rows or {ValuesMax:N0} values.",
+            "Split or shorten it."
+        );
 
     public Place PlaceOf(int row) => new(file, Lines[row]);
 
@@ -41,19 +45,41 @@ internal sealed class TimedRows(string file, IReadOnlyList<List<double>> columns
             return;
         List<int> kept = new(Times.Count);
         Tally repeats = default;
-        foreach (int row in Enumerable.Range(0, Times.Count).OrderBy(row => Times[row]).TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
+        foreach (
+            int row in Enumerable
+                .Range(0, Times.Count)
+                .OrderBy(row => Times[row])
+                .TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax)
+        )
         {
             if (kept.Count == 0 || Times[kept[^1]] != Times[row])
+            {
                 kept.Add(row);
+            }
             else if (Columns.All(column => column[row].Equals(column[kept[^1]]) && mayRepeat(column[row])))
+            {
                 repeats = repeats.With(Lines[row], "");
+            }
             else
-                problems.Error(PlaceOf(row), $"The time {Times[row]:s} also stands on line {Lines[kept[^1]]}.", "Remove one row; or if the clocks went back, add --time-zone, as in --time-zone Europe/Berlin.");
+            {
+                problems.Error(
+                    PlaceOf(row),
+                    $"The time {Times[row]:s} also stands on line {Lines[kept[^1]]}.",
+                    "Remove one row; or if the clocks went back, add --time-zone, as in --time-zone Europe/Berlin."
+                );
+            }
         }
 
         problems.ThrowIfErrors();
         if (repeats.Count > 0)
-            problems.Warn(new Place(file, repeats.Line), $"{repeats.Count} rows repeat an earlier one, the first here. They are left out.", "If the clocks went back, add --time-zone.");
+        {
+            problems.Warn(
+                new Place(file, repeats.Line),
+                $"{repeats.Count} rows repeat an earlier one, the first here. They are left out.",
+                "If the clocks went back, add --time-zone."
+            );
+        }
+
         Keep(Times, kept);
         Keep(Lines, kept);
         foreach (List<double> column in Columns)
@@ -83,7 +109,14 @@ internal sealed class TimedRows(string file, IReadOnlyList<List<double>> columns
             {
                 offset = zone.GetUtcOffset(local);
                 if (zone.IsInvalidTime(local))
-                    problems.Error(PlaceOf(row), $"The clocks of {zone.Id} skip {local:s}.", "If the logger keeps winter time, give --time-zone as an offset, such as +01:00.");
+                {
+                    problems.Error(
+                        PlaceOf(row),
+                        $"The clocks of {zone.Id} skip {local:s}.",
+                        "If the logger keeps winter time, give --time-zone as an offset, such as +01:00."
+                    );
+                }
+
                 if (zone.IsAmbiguousTime(local))
                 {
                     isSecondPass = previous.Date == local.Date && (isSecondPass || local < previous);

@@ -79,7 +79,11 @@ public sealed class RainFileTests
     [InlineData("time,A,", "time,Rain (in),", 50.8)]
     [InlineData("B\n", "B\nUTC,mm/h,mm/h\n", 2.0 / 12)]
     public void A_unit_that_the_file_names_is_converted(string plain, string named, double totalMm) =>
-        Assert.Equal(totalMm, Read(Clean.Replace(plain, named, StringComparison.Ordinal), new ProblemList()).TotalMm(0), 9);
+        Assert.Equal(
+            totalMm,
+            Read(Clean.Replace(plain, named, StringComparison.Ordinal), new ProblemList()).TotalMm(0),
+            9
+        );
 
     [Fact]
     public void A_column_of_remarks_is_left_out_with_a_note()

@@ -1,7 +1,6 @@
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Files.Tables;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Files;
 
@@ -11,15 +10,24 @@ public sealed class TimeSeriesFileTests
 
     [Theory]
     [InlineData(Clean)]
-    [InlineData("Plant;North\nExported;03.06.2024\n\nZeit;Flow;NH4\n;m³/h;mg/l\n01.06.2024 23:00;1.234,5;-999\n01.06.2024 24:00;2.000;-0,5")]
-    [InlineData("time,flow,NH4\n6/1/24 11:00 PM,\"1,234.5\",I/O Timeout\n6/2/24 12:00 AM,\"2,000\",-0.5\nAverage,1617,0")]
+    [InlineData(
+        "time,Flow (m3/h),NH4,Pump 1.10,temp soil 10\n2024-06-01T23:00,1234.5 m3/h,,1,1\n2024-06-02T00:00,2000 m3/h,-0.5,1,1"
+    )]
+    [InlineData(
+        "Plant;North\nExported;03.06.2024\n\nZeit;Flow;NH4\n;m³/h;mg/l\n01.06.2024 23:00;1.234,5;-999\n01.06.2024 24:00;2.000;-0,5"
+    )]
+    [InlineData(
+        "time,flow,NH4\n6/1/24 11:00 PM,\"1,234.5\",I/O Timeout\n6/2/24 12:00 AM,\"2,000\",-0.5\nAverage,1617,0"
+    )]
     [InlineData("Time\tFLOW\tNH4\n2-06-24 0:00\t2\u00A0000\t\u22120,5\n1-06-24 23:00\t1 234,5\t#DIV/0!")]
     [InlineData("# time,flow,NH4\n45444.958333,1234.5,\n45445,2000,-0.5")]
     [InlineData("time,flow,NH4\n1717282800,1234.5,\n1717286400,2000,-0.5\n1717286400,2000,-0.5")]
     [InlineData("Year,Month,Day,Hour,flow,NH4\n2024,6,1,23,1234.5,\n2024,6,2,0,2000,-0.5")]
     [InlineData("Date Time  Flow (m3/h)  NH4\n2024-06-02 01:00+02:00  1234.5  NaN\n2024-06-02 00:00  2000  -0.5")]
     [InlineData("NH4,flow,time,date\n,1234.5,23:00,2024-06-01\n-0.5,2000,00:00,2024-06-02")]
-    [InlineData("TOA5,North,CR300\nTIMESTAMP,flow,NH4\nTS,m3/h,mg/l\n,Avg,Smp\n2024-06-01 23:00:00,1234.5,NAN\n2024-06-02 00:00:00,2000,-0.5")]
+    [InlineData(
+        "TOA5,North,CR300\nTIMESTAMP,flow,NH4\nTS,m3/h,mg/l\n,Avg,Smp\n2024-06-01 23:00:00,1234.5,NAN\n2024-06-02 00:00:00,2000,-0.5"
+    )]
     public void A_table_as_people_save_it_reads_like_the_clean_one(string text)
     {
         TimeSeries series = Read(text);
@@ -41,33 +49,64 @@ public sealed class TimeSeriesFileTests
 
     [Fact]
     public void The_options_settle_marks_and_codes() =>
-        Assert.Equal([1234, null], Read("time;A\n2024-06-01;1,234\n2024-06-02;9999", new() { DecimalMark = DecimalMark.Point, MissingCodes = ["9999"] }).Values("A"));
+        Assert.Equal(
+            [1234, null],
+            Read(
+                    "time;A\n2024-06-01;1,234\n2024-06-02;9999",
+                    new() { DecimalMark = DecimalMark.Point, MissingCodes = ["9999"] }
+                )
+                .Values("A")
+        );
 
     [Fact]
     public void A_code_among_true_readings_near_it_is_a_reading() =>
-        Assert.Equal([-120, -99, null], Read("time,Redox\n2024-06-01,-120\n2024-06-02,-99\n2024-06-03,-9999").Values("Redox"));
+        Assert.Equal(
+            [-120, -99, null],
+            Read("time,Redox\n2024-06-01,-120\n2024-06-02,-99\n2024-06-03,-9999").Values("Redox")
+        );
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void The_hour_that_repeats_is_told_apart_by_the_order_of_the_rows(bool isNewestFirst)
     {
-        string[] rows = [.. ((string[])["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"]).Select((clock, row) => $"2024-10-27 {clock},{row}")];
-        TimeZoneInfo? zone = TimeSeriesOptions.FindTimeZone(OperatingSystem.IsWindows() ? "W. Europe Standard Time" : "Europe/Berlin");
-        TimeSeries series = Read($"time,A\n{string.Join('\n', isNewestFirst ? rows.Reverse() : rows)}", new() { TimeZone = zone });
-        Assert.Equal(Enumerable.Range(0, 6).Select(row => new DateTime(2024, 10, 26, 23, 30, 0).AddMinutes(30 * row)), series.Times);
+        string[] rows =
+        [
+            .. ((string[])["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"]).Select(
+                (clock, row) => $"2024-10-27 {clock},{row}"
+            ),
+        ];
+        TimeZoneInfo? zone = TimeSeriesOptions.FindTimeZone(
+            OperatingSystem.IsWindows() ? "W. Europe Standard Time" : "Europe/Berlin"
+        );
+        TimeSeries series = Read(
+            $"time,A\n{string.Join('\n', isNewestFirst ? rows.Reverse() : rows)}",
+            new() { TimeZone = zone }
+        );
+        Assert.Equal(
+            Enumerable.Range(0, 6).Select(row => new DateTime(2024, 10, 26, 23, 30, 0).AddMinutes(30 * row)),
+            series.Times
+        );
         Assert.Equal([0, 1, 2, 3, 4, 5], series.Values("A"));
     }
 
     [Fact]
     public void An_unknown_column_gets_a_suggestion() =>
-        Assert.Contains("Did you mean 'NH4'?", Assert.Throws<InputException>(() => Read(Clean).Values("NH3")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Did you mean 'NH4'?",
+            Assert.Throws<InputException>(() => Read(Clean).Values("NH3")).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData('\n', 12_000_001, "12,000,000 rows")]
     [InlineData('x', 70_000, "65536 characters")]
     public void A_file_beyond_a_limit_is_refused(char letter, int count, string limit) =>
-        Assert.Contains(limit, Assert.Throws<InputException>(() => Read(Clean + new string(letter, count))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            limit,
+            Assert.Throws<InputException>(() => Read(Clean + new string(letter, count))).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("Hackathon_HSY_data.csv", 1536, "2024-11-30T23:45:00Z")]
@@ -82,7 +121,27 @@ public sealed class TimeSeriesFileTests
 
     [Fact]
     public void A_damaged_table_is_read_or_refused_and_never_crashes() =>
-        Damage.To(["", ",", ";", " ", "\"", "\n", "#", "45444", "-", ":", ".", "1e308", "\t", "/", "Jan", "+99", "\uFF11", "-- --\n"])
+        Damage
+            .To([
+                "",
+                ",",
+                ";",
+                " ",
+                "\"",
+                "\n",
+                "#",
+                "45444",
+                "-",
+                ":",
+                ".",
+                "1e308",
+                "\t",
+                "/",
+                "Jan",
+                "+99",
+                "\uFF11",
+                "-- --\n",
+            ])
             .SampleSeeded(
                 damage =>
                 {
@@ -93,5 +152,9 @@ public sealed class TimeSeriesFileTests
             );
 
     private static TimeSeries Read(string text, TimeSeriesOptions? options = null) =>
-        TimeSeriesFile.Read(SourceFile.FromText("plant.csv", text), options ?? new TimeSeriesOptions(), new ProblemList());
+        TimeSeriesFile.Read(
+            SourceFile.FromText("plant.csv", text),
+            options ?? new TimeSeriesOptions(),
+            new ProblemList()
+        );
 }

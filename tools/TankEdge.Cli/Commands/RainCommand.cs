@@ -12,9 +12,17 @@ internal static class RainCommand
 
     public static Command Build(Terminal terminal)
     {
-        Argument<string[]> files = new("FILE") { Description = "One or more rain files.", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> files = new("FILE")
+        {
+            Description = "One or more rain files.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Option<bool> json = Options.Json();
-        Command command = new("rain", "Show what is understood of rain files: format, period, gaps and totals.") { files, json };
+        Command command = new("rain", "Show what is understood of rain files: format, period, gaps and totals.")
+        {
+            files,
+            json,
+        };
         RainOptions hints = new(command);
         command.SetAction(parsed =>
         {
@@ -51,32 +59,62 @@ internal static class RainCommand
             From = record.Gauges.Min(gauge => gauge.From),
             To = record.Gauges.Max(gauge => gauge.To),
             IntervalMinutes = record.Series.Interval.TotalMinutes,
-            Gauges = record.Gauges.Index().ToDictionary(gauge => gauge.Item.Name, gauge => new
-            {
-                TotalMm = Math.Round(record.Series.TotalMm(gauge.Index), 6),
-                gauge.Item.Format,
-                gauge.Item.Unit,
-                IntervalMinutes = gauge.Item.Interval.TotalMinutes,
-                gauge.Item.From,
-                gauge.Item.To,
-                MissingHours = Math.Round(MissingHours(gauge.Item), 6),
-                gauge.Item.Gaps,
-            }),
+            Gauges = record
+                .Gauges.Index()
+                .ToDictionary(
+                    gauge => gauge.Item.Name,
+                    gauge => new
+                    {
+                        TotalMm = Math.Round(record.Series.TotalMm(gauge.Index), 6),
+                        gauge.Item.Format,
+                        gauge.Item.Unit,
+                        IntervalMinutes = gauge.Item.Interval.TotalMinutes,
+                        gauge.Item.From,
+                        gauge.Item.To,
+                        MissingHours = Math.Round(MissingHours(gauge.Item), 6),
+                        gauge.Item.Gaps,
+                    }
+                ),
         };
 
     private static void Print(Terminal terminal, RainRecord record)
     {
-        Table table = Terminal.NewTable("Gauge", "Format", "Unit", "Interval, min", "From, UTC", "To", "Missing, h", "Total, mm");
+        Table table = Terminal.NewTable(
+            "Gauge",
+            "Format",
+            "Unit",
+            "Interval, min",
+            "From, UTC",
+            "To",
+            "Missing, h",
+            "Total, mm"
+        );
         foreach ((int index, GaugeSummary gauge) in record.Gauges.Index())
         {
-            table.AddRow(Terminal.Cells(Problem.Quote(gauge.Name)[1..^1], gauge.Format, gauge.Unit, $"{gauge.Interval.TotalMinutes:0.##}", $"{gauge.From:yyyy-MM-dd HH:mm}", $"{gauge.To:yyyy-MM-dd HH:mm}", $"{MissingHours(gauge):0.##}", $"{record.Series.TotalMm(index):0.00}"));
+            table.AddRow(
+                Terminal.Cells(
+                    Problem.Quote(gauge.Name)[1..^1],
+                    gauge.Format,
+                    gauge.Unit,
+                    $"{gauge.Interval.TotalMinutes:0.##}",
+                    $"{gauge.From:yyyy-MM-dd HH:mm}",
+                    $"{gauge.To:yyyy-MM-dd HH:mm}",
+                    $"{MissingHours(gauge):0.##}",
+                    $"{record.Series.TotalMm(index):0.00}"
+                )
+            );
         }
 
         terminal.Screen().Write(table);
         foreach (GaugeSummary gauge in record.Gauges)
         {
             foreach (RainGap gap in gauge.Gaps.Take(GapsShownMax))
-                terminal.Output.WriteLine($"Gap in {Problem.Quote(gauge.Name)}: {gap.From:yyyy-MM-dd HH:mm} to {gap.To:yyyy-MM-dd HH:mm}");
+            {
+                terminal.Output.WriteLine(
+                    $"Gap in {Problem.Quote(gauge.Name)}: {gap.From:yyyy-MM-dd HH:mm} to {gap.To:yyyy-MM-dd HH:mm}"
+                );
+            }
+
             if (gauge.Gaps.Count > GapsShownMax)
                 terminal.Output.WriteLine($"And {gauge.Gaps.Count - GapsShownMax} more, which --json lists.");
         }

@@ -6,10 +6,29 @@ namespace TankEdge.Cli.Commands;
 /// <summary>The options that settle what a rain file leaves open, with those of every file of values against time.</summary>
 internal sealed class RainOptions
 {
-    private readonly Option<RainUnit?> unit = Options.Parsed("--unit", "UNIT", $"The rain's unit, if its file does not say: {RainUnit.Examples}.", $"one of {RainUnit.Examples}", RainUnit.Find);
-    private readonly Option<double?> interval = Options.Number("--interval", "MINUTES", "The rain file's interval, if its times do not show it.", 0.1, 1440);
-    private readonly Option<RainStamp?> stamp = Options.Choice<RainStamp>("--stamp", "Which end of its interval a time marks, if the format does not say. By default, the start.");
-    private readonly Option<string[]> gauges = new("--gauge") { HelpName = "NAME", Description = "A column or station to read; may be repeated. By default, all that hold rain." };
+    private readonly Option<RainUnit?> unit = Options.Parsed(
+        "--unit",
+        "UNIT",
+        $"The rain's unit, if its file does not say: {RainUnit.Examples}.",
+        $"one of {RainUnit.Examples}",
+        RainUnit.Find
+    );
+    private readonly Option<double?> interval = Options.Number(
+        "--interval",
+        "MINUTES",
+        "The rain file's interval, if its times do not show it.",
+        0.1,
+        1440
+    );
+    private readonly Option<RainStamp?> stamp = Options.Choice<RainStamp>(
+        "--stamp",
+        "Which end of its interval a time marks, if the format does not say. By default, the start."
+    );
+    private readonly Option<string[]> gauges = new("--gauge")
+    {
+        HelpName = "NAME",
+        Description = "A column or station to read; may be repeated. By default, all that hold rain.",
+    };
 
     public RainOptions(Command command)
     {

@@ -15,7 +15,8 @@ internal sealed class RunOptions
     private readonly Option<string[]> rain = new("--rain")
     {
         HelpName = "FILE",
-        Description = "A rain file; repeat it for several gauges. By default, the scenario's storm or generated rain, made from the seed.",
+        Description =
+            "A rain file; repeat it for several gauges. By default, the scenario's storm or generated rain, made from the seed.",
     };
     private readonly Option<string> forecast = new("--forecast")
     {

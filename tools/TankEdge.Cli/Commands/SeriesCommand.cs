@@ -12,12 +12,18 @@ internal static class SeriesCommand
     {
         Argument<string> file = new("FILE") { Description = "A table of measurements against time." };
         Option<bool> json = Options.Json();
-        Command command = new("series", "Show what is understood of a table of measurements: period, gaps and columns.") { file, json };
+        Command command = new("series", "Show what is understood of a table of measurements: period, gaps and columns.")
+        {
+            file,
+            json,
+        };
         DataFileOptions hints = new(command);
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
-            Summary summary = Summarise(TimeSeriesFile.Read(parsed.GetRequiredValue(file), hints.Read(parsed), problems));
+            Summary summary = Summarise(
+                TimeSeriesFile.Read(parsed.GetRequiredValue(file), hints.Read(parsed), problems)
+            );
             terminal.PrintWarnings(problems);
             if (parsed.GetValue(json))
                 terminal.PrintJson(summary);
@@ -29,7 +35,10 @@ internal static class SeriesCommand
 
     private static Summary Summarise(TimeSeries series)
     {
-        double[] minutes = [.. series.Times.Zip(series.Times.Skip(1), (earlier, later) => (later - earlier).TotalMinutes).Order()];
+        double[] minutes =
+        [
+            .. series.Times.Zip(series.Times.Skip(1), (earlier, later) => (later - earlier).TotalMinutes).Order(),
+        ];
         double usual = minutes.Length > 0 ? minutes[(minutes.Length - 1) / 2] : 0;
         double[] gaps = [.. minutes.Where(step => step > 1.5 * usual)];
         return new Summary(
@@ -46,19 +55,45 @@ internal static class SeriesCommand
     private static Column Summarise(IReadOnlyList<double?> values)
     {
         int known = values.Count(value => value is not null);
-        return new Column(values.Count - known, values.Min(), known == 0 ? null : Math.Clamp(values.Sum(value => value / known) ?? 0, double.MinValue, double.MaxValue), values.Max());
+        return new Column(
+            values.Count - known,
+            values.Min(),
+            known == 0 ? null : Math.Clamp(values.Sum(value => value / known) ?? 0, double.MinValue, double.MaxValue),
+            values.Max()
+        );
     }
 
     private static void Print(Terminal terminal, Summary summary)
     {
-        terminal.Output.WriteLine($"{summary.Rows} rows from {summary.From:yyyy-MM-dd HH:mm} to {summary.To:yyyy-MM-dd HH:mm} UTC, mostly {summary.IntervalMinutes:0.##} minutes apart. Gaps between rows: {summary.Gaps}, of {summary.MissingHours:0.##} hours in all.");
+        terminal.Output.WriteLine(
+            $"{summary.Rows} rows from {summary.From:yyyy-MM-dd HH:mm} to {summary.To:yyyy-MM-dd HH:mm} UTC, mostly {summary.IntervalMinutes:0.##} minutes apart. Gaps between rows: {summary.Gaps}, of {summary.MissingHours:0.##} hours in all."
+        );
         Spectre.Console.Table table = Terminal.NewTable("Column", "Missing", "Least", "Mean", "Greatest");
         foreach ((string name, Column column) in summary.Columns)
-            table.AddRow(Terminal.Cells(Problem.Quote(name)[1..^1], $"{column.Missing}", $"{column.Min:G6}", $"{column.Mean:G6}", $"{column.Max:G6}"));
+        {
+            table.AddRow(
+                Terminal.Cells(
+                    Problem.Quote(name)[1..^1],
+                    $"{column.Missing}",
+                    $"{column.Min:G6}",
+                    $"{column.Mean:G6}",
+                    $"{column.Max:G6}"
+                )
+            );
+        }
+
         terminal.Screen().Write(table);
     }
 
     private sealed record Column(int Missing, double? Min, double? Mean, double? Max);
 
-    private sealed record Summary(int Rows, DateTime From, DateTime To, double IntervalMinutes, int Gaps, double MissingHours, Dictionary<string, Column> Columns);
+    private sealed record Summary(
+        int Rows,
+        DateTime From,
+        DateTime To,
+        double IntervalMinutes,
+        int Gaps,
+        double MissingHours,
+        Dictionary<string, Column> Columns
+    );
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using TankEdge.Core.Problems;
 using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
@@ -10,11 +9,19 @@ internal static partial class NoaaTables
 {
     public static bool IsHeader(TableRow row) =>
         Table.IndexOf(row, "DATE", "Year-Month-Day") >= 0
-        && (Table.IndexOf(row, "HPCP", "QPCP", "HourlyPrecipitation", "HR00Val", "0000Val") >= 0 || (Table.IndexOf(row, "PRCP") >= 0 && Table.IndexOf(row, "STATION") >= 0));
+        && (
+            Table.IndexOf(row, "HPCP", "QPCP", "HourlyPrecipitation", "HR00Val", "0000Val") >= 0
+            || (Table.IndexOf(row, "PRCP") >= 0 && Table.IndexOf(row, "STATION") >= 0)
+        );
 
     public static RawRain[] Read(Table table, RainSource source)
     {
-        TimeColumn times = new(table, source.Options.DateOrder, source.Problems, [table.IndexOf("DATE", "Year-Month-Day")]);
+        TimeColumn times = new(
+            table,
+            source.Options.DateOrder,
+            source.Problems,
+            [table.IndexOf("DATE", "Year-Month-Day")]
+        );
         int station = table.IndexOf("STATION", "StnID");
         IEnumerable<(string Station, DateTime Time, TableRow Row)> Rows()
         {
@@ -46,21 +53,34 @@ internal static partial class NoaaTables
     private static RawRain[] ReadListed(Table table, IEnumerable<(string, DateTime, TableRow)> rows, RainSource source)
     {
         int depth = table.IndexOf("HPCP", "QPCP");
-        int flag = Table.IndexOf(new TableRow(0, [table.Header[depth + 1]]), "Measurement Flag") == 0 ? depth + 1 : table.IndexOf("Measurement Flag", $"{table.Header[depth]}_ATTRIBUTES");
+        int flag =
+            Table.IndexOf(new TableRow(0, [table.Header[depth + 1]]), "Measurement Flag") == 0
+                ? depth + 1
+                : table.IndexOf("Measurement Flag", $"{table.Header[depth]}_ATTRIBUTES");
         NoaaReadings readings = new(source);
         bool hasDecimals = false;
         foreach ((string station, DateTime end, TableRow row) in rows)
         {
             hasDecimals |= row[depth].AsSpan().ContainsAny('.', ',');
-            readings.Add(station, end, row.Line, Depth(table, row, depth, source), row[flag].Length > 1 ? row[flag].Split(',')[0] : row[flag]);
+            readings.Add(
+                station,
+                end,
+                row.Line,
+                Depth(table, row, depth, source),
+                row[flag].Length > 1 ? row[flag].Split(',')[0] : row[flag]
+            );
         }
 
         // Decimals are inches or, in a metric export, millimetres. Those are all whole hundredths of an inch.
         double[] wet = [.. readings.Values.Where(value => value > 0)];
-        bool mayBeMetric = wet.Length > 0 && Array.TrueForAll(wet, value => value > 0.24 && Math.Abs(Math.IEEERemainder(value, 0.254)) < 0.051);
+        bool mayBeMetric =
+            wet.Length > 0
+            && Array.TrueForAll(wet, value => value > 0.24 && Math.Abs(Math.IEEERemainder(value, 0.254)) < 0.051);
         RainUnit? unit = hasDecimals
             ? (mayBeMetric ? null : RainUnit.Inches)
-            : (source.Options.Unit is null || source.Options.Unit == RainUnit.Inches ? RainUnit.HundredthsOfInch : null);
+            : (
+                source.Options.Unit is null || source.Options.Unit == RainUnit.Inches ? RainUnit.HundredthsOfInch : null
+            );
         return readings.Finish(TimeSpan.FromMinutes(depth == table.IndexOf("HPCP") ? 60 : 15), unit);
     }
 
@@ -70,13 +90,21 @@ internal static partial class NoaaTables
         var interval = TimeSpan.FromMinutes(table.IndexOf("HR00Val") >= 0 ? 60 : 15);
         (int Depth, int Flag, TimeSpan End)[] columns =
         [
-            .. table.Header.Cells.Select((name, column) => (Match: WideColumn().Match(name), Column: column))
+            .. table
+                .Header.Cells.Select((name, column) => (Match: WideColumn().Match(name), Column: column))
                 .Where(found => found.Match.Success)
-                .Select(found => (
-                    found.Column,
-                    table.IndexOf($"{found.Match.Value[..^3]}MF"),
-                    interval + new TimeSpan(int.Parse(found.Match.Groups[1].Value, CultureInfo.InvariantCulture), int.Parse($"0{found.Match.Groups[2]}", CultureInfo.InvariantCulture), 0)
-                )),
+                .Select(found =>
+                    (
+                        found.Column,
+                        table.IndexOf($"{found.Match.Value[..^3]}MF"),
+                        interval
+                            + new TimeSpan(
+                                int.Parse(found.Match.Groups[1].Value, CultureInfo.InvariantCulture),
+                                int.Parse($"0{found.Match.Groups[2]}", CultureInfo.InvariantCulture),
+                                0
+                            )
+                    )
+                ),
         ];
         NoaaReadings readings = new(source);
         int element = table.IndexOf("Element");
@@ -94,8 +122,15 @@ internal static partial class NoaaTables
     {
         (int depth, int kind) = (table.IndexOf("HourlyPrecipitation"), table.IndexOf("REPORT_TYPE"));
         OrderedDictionary<(string Station, DateTime End), TableRow> hours = [];
-        foreach ((string station, DateTime time, TableRow row) in rows.Where(report => kind < 0 || report.Item3[kind] == "FM-15"))
+        foreach (
+            (string station, DateTime time, TableRow row) in rows.Where(report =>
+                kind < 0 || report.Item3[kind] == "FM-15"
+            )
+        )
+        {
             hours[(station, time.Date.AddHours(Math.Ceiling(time.TimeOfDay.TotalHours)))] = row;
+        }
+
         NoaaReadings readings = new(source);
         foreach (((string station, DateTime end), TableRow row) in hours)
             readings.Add(station, end, row.Line, Depth(table, row, depth, source), "");

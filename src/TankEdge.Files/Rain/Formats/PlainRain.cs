@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using TankEdge.Core.Problems;
 using TankEdge.Files.Tables;
@@ -14,7 +13,12 @@ internal static partial class PlainRain
     {
         var table = Table.Open(source.File);
         TimeColumn times = new(table, source.Options.DateOrder, source.Problems);
-        int[] named = [.. Enumerable.Range(0, table.Header.Cells.Length).Where(column => !times.Covers(column) && table.Header[column].Length > 0)];
+        int[] named =
+        [
+            .. Enumerable
+                .Range(0, table.Header.Cells.Length)
+                .Where(column => !times.Covers(column) && table.Header[column].Length > 0),
+        ];
         int station = table.IndexOf("station", "station_id", "gauge_id", "site");
         int[] columns = ChooseColumns(table, [.. named.Where(column => column != station)], source);
         source.Problems.ThrowIfErrors();
@@ -27,7 +31,12 @@ internal static partial class PlainRain
                 continue;
             if (isByStation)
             {
-                source.Add(row[station], start, row.Line, source.Depth(row[columns[0]], row.Line, table.Header[columns[0]]));
+                source.Add(
+                    row[station],
+                    start,
+                    row.Line,
+                    source.Depth(row[columns[0]], row.Line, table.Header[columns[0]])
+                );
                 continue;
             }
 
@@ -41,27 +50,52 @@ internal static partial class PlainRain
             : [new RawRain(Layout, [.. columns.Select(column => table.Header[column])], rows) { Units = units }];
     }
 
-    [GeneratedRegex(@"(?<![a-z])(rain(fall)?|precip[a-z]*|prcp|regen|niederschlag[a-z]*|neerslag|pluie)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![a-z])(rain(fall)?|precip[a-z]*|prcp|regen|niederschlag[a-z]*|neerslag|pluie)(?![a-z])",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NameOfRain();
 
-    [GeneratedRegex(@"(?<![a-z])(temp(eratur|erature)?|pressure|hum(idity)?|radiation|wind|(in|out)?flow|discharge|level|volume|batt(ery|v)?|voltage|cond|turb|tss|cod[a-z]*|nh[34]|no3|po4|ammonium)(?![a-z])|m[3³]|mg/l|l/s|°|%|[(\[](m|kw|hz)[)\]]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![a-z])(temp(eratur|erature)?|pressure|hum(idity)?|radiation|wind|(in|out)?flow|discharge|level|volume|batt(ery|v)?|voltage|cond|turb|tss|cod[a-z]*|nh[34]|no3|po4|ammonium)(?![a-z])|m[3³]|mg/l|l/s|°|%|[(\[](m|kw|hz)[)\]]",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NameOfOtherQuantity();
 
-    [GeneratedRegex(@"^(id|index|record|row|no\.?|nr\.?|#|unnamed.*|quality|status|qc|qn|.*flag|lat(itude)?|lon(gitude)?|elevation|year|month|day|hour|minute)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(id|index|record|row|no\.?|nr\.?|#|unnamed.*|quality|status|qc|qn|.*flag|lat(itude)?|lon(gitude)?|elevation|year|month|day|hour|minute)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NameOfBookkeeping();
 
-    [GeneratedRegex(@"[(\[](?<unit>[^()\[\]]*)[)\]]$|(^|[\s_])(?<unit>(mm|cm|in|inch|inches)((/|_per_|_| per )[a-z]+)?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"[(\[](?<unit>[^()\[\]]*)[)\]]$|(^|[\s_])(?<unit>(mm|cm|in|inch|inches)((/|_per_|_| per )[a-z]+)?)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex UnitInName();
 
     private static int[] ChooseColumns(Table table, int[] named, RainSource source)
     {
         Place header = table.PlaceOf(table.Header);
-        int[] chosen = [.. named.Where(column => source.Options.Gauges.Contains(table.Header[column], StringComparer.OrdinalIgnoreCase))];
+        int[] chosen =
+        [
+            .. named.Where(column =>
+                source.Options.Gauges.Contains(table.Header[column], StringComparer.OrdinalIgnoreCase)
+            ),
+        ];
         int[] columns = chosen.Length > 0 ? chosen : FindRain(table, WithNumbers(table, named, source), source);
         if (columns.Length == 0)
             source.Problems.Error(header, "There is no column of rain.", "Add one, named after its gauge.");
-        foreach (string twice in columns.CountBy(column => table.Header[column], StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1).Select(name => name.Key))
+        foreach (
+            string twice in columns
+                .CountBy(column => table.Header[column], StringComparer.OrdinalIgnoreCase)
+                .Where(name => name.Value > 1)
+                .Select(name => name.Key)
+        )
+        {
             source.Problems.Error(header, $"Two columns are named {Problem.Quote(twice)}.", "Rename one.");
+        }
+
         return columns;
     }
 
@@ -73,13 +107,26 @@ internal static partial class PlainRain
         {
             for (int column = 0; column < row.Cells.Length; column++)
             {
-                if (wordy.Contains(column) && NumberCell.TryParse(row[column], out double? number) && number is not null)
+                if (
+                    wordy.Contains(column)
+                    && NumberCell.TryParse(row[column], out double? number)
+                    && number is not null
+                )
+                {
                     wordy.Remove(column);
+                }
             }
         }
 
         foreach (int column in wordy)
-            source.Problems.Warn(table.PlaceOf(table.Header), $"The column {Problem.Quote(table.Header[column])} holds no number, and is left out.", "");
+        {
+            source.Problems.Warn(
+                table.PlaceOf(table.Header),
+                $"The column {Problem.Quote(table.Header[column])} holds no number, and is left out.",
+                ""
+            );
+        }
+
         return [.. named.Except(wordy)];
     }
 
@@ -88,8 +135,15 @@ internal static partial class PlainRain
     {
         int[] values = [.. numeric.Where(column => !NameOfBookkeeping().IsMatch(table.Header[column]))];
         int[] rain = [.. values.Where(column => NameOfRain().IsMatch(table.Header[column]))];
-        int[] others = [.. values.Except(rain).Where(column => NameOfOtherQuantity().IsMatch($"{table.Header[column]} {table.Units?[column]}"))];
-        string List(IEnumerable<int> columns) => string.Join(", ", columns.Take(6).Select(column => Problem.Quote(table.Header[column]))) + (columns.Count() > 6 ? " and more" : "");
+        int[] others =
+        [
+            .. values
+                .Except(rain)
+                .Where(column => NameOfOtherQuantity().IsMatch($"{table.Header[column]} {table.Units?[column]}")),
+        ];
+        string List(IEnumerable<int> columns) =>
+            string.Join(", ", columns.Take(6).Select(column => Problem.Quote(table.Header[column])))
+            + (columns.Count() > 6 ? " and more" : "");
         if (rain.Length == 0 && 2 * others.Length > values.Length)
         {
             throw new InputException(
@@ -101,7 +155,14 @@ internal static partial class PlainRain
 
         int[] kept = others.Length > 0 && rain.Length > 0 ? rain : [.. values.Except(others)];
         if (kept.Length < numeric.Length)
-            source.Problems.Warn(table.PlaceOf(table.Header), $"Not taken for rain: {List(numeric.Except(kept))}.", "--gauge names the columns to read.");
+        {
+            source.Problems.Warn(
+                table.PlaceOf(table.Header),
+                $"Not taken for rain: {List(numeric.Except(kept))}.",
+                "--gauge names the columns to read."
+            );
+        }
+
         return kept;
     }
 
@@ -114,9 +175,20 @@ internal static partial class PlainRain
         // 'Plant_in' may be a gauge at an inlet, and 'l/(s ha)' is no unit of this reader.
         bool isDoubtful = unit is null
             ? spelled.Contains('/', StringComparison.Ordinal)
-            : below is "" or "-" && spelled.Length == 2 && unit == RainUnit.Inches && name[^1] is not (')' or ']') && !NameOfRain().IsMatch(name);
+            : below is "" or "-"
+                && spelled.Length == 2
+                && unit == RainUnit.Inches
+                && name[^1] is not (')' or ']')
+                && !NameOfRain().IsMatch(name);
         if (isDoubtful && source.Options.Unit is null)
-            source.Problems.Error(table.PlaceOf(table.Header), $"The unit {Problem.Quote(spelled)} of {Problem.Quote(name)} is not clear.", $"Add --unit with one of {RainUnit.Examples}.");
+        {
+            source.Problems.Error(
+                table.PlaceOf(table.Header),
+                $"The unit {Problem.Quote(spelled)} of {Problem.Quote(name)} is not clear.",
+                $"Add --unit with one of {RainUnit.Examples}."
+            );
+        }
+
         return (isDoubtful ? null : unit) ?? source.Options.Unit ?? RainUnit.Millimetres;
     }
 }
