@@ -1,4 +1,5 @@
 using TankEdge.Files.Tables;
+using TankEdge.Files.Yaml;
 
 namespace TankEdge.Files.Rain;
 
@@ -12,6 +13,11 @@ public enum RainStamp
 /// <summary>What a rain file cannot always say about itself. What a file does say prevails.</summary>
 public sealed record RainFileOptions : TimeSeriesOptions
 {
+    public const string UnitHelp = $"The rain's unit, if its file does not say: {RainUnit.Examples}.";
+    public const string IntervalHelp = "The rain file's interval, if its times do not show it.";
+    public const string StampHelp =
+        "Which end of its interval a time marks, if the format does not say. By default, the start.";
+
     public RainFileOptions() { }
 
     public RainFileOptions(TimeSeriesOptions table)
@@ -28,4 +34,15 @@ public sealed record RainFileOptions : TimeSeriesOptions
 
     /// <summary>The columns or stations to read. By default, all that hold rain.</summary>
     public IReadOnlyList<string> Gauges { get; init; } = [];
+
+    /// <summary>Adds the optional keys rainUnit, rainIntervalMinutes and rainStamp to the options of a table.</summary>
+    public static RainFileOptions Read(YamlMap map, TimeSeriesOptions table) =>
+        new(table)
+        {
+            Unit = Found(map, "rainUnit", UnitHelp, RainUnit.Find),
+            Interval = map.OptionalNumber("rainIntervalMinutes", new Limits(0.1, 1440), IntervalHelp) is { } minutes
+                ? TimeSpan.FromMinutes(minutes)
+                : null,
+            Stamp = OptionalChoice<RainStamp>(map, "rainStamp", StampHelp),
+        };
 }

@@ -72,13 +72,13 @@ public partial record TimeSeriesOptions
     [GeneratedRegex("^(?:UTC|GMT)?([-+])([0-9]{1,2})(?::?([0-5][0-9]))?$", RegexOptions.IgnoreCase)]
     private static partial Regex FixedOffset();
 
-    private static T? OptionalChoice<T>(YamlMap map, string key, string about)
+    private protected static T? OptionalChoice<T>(YamlMap map, string key, string about)
         where T : struct, Enum =>
         Found<T?>(map, key, $"{about} One of {string.Join(", ", Names.All<T>())}.", text =>
             Names.TryParse(text, out T choice) ? choice : null
         );
 
-    private static T? Found<T>(YamlMap map, string key, string about, Func<string, T?> find)
+    private protected static T? Found<T>(YamlMap map, string key, string about, Func<string, T?> find)
     {
         if (map.OptionalText(key, about) is not { } text)
             return default;

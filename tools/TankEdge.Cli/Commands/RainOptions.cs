@@ -9,21 +9,18 @@ internal sealed class RainOptions
     private readonly Option<RainUnit?> unit = Options.Parsed(
         "--unit",
         "UNIT",
-        $"The rain's unit, if its file does not say: {RainUnit.Examples}.",
+        RainFileOptions.UnitHelp,
         $"one of {RainUnit.Examples}",
         RainUnit.Find
     );
     private readonly Option<double?> interval = Options.Number(
         "--interval",
         "MINUTES",
-        "The rain file's interval, if its times do not show it.",
+        RainFileOptions.IntervalHelp,
         0.1,
         1440
     );
-    private readonly Option<RainStamp?> stamp = Options.Choice<RainStamp>(
-        "--stamp",
-        "Which end of its interval a time marks, if the format does not say. By default, the start."
-    );
+    private readonly Option<RainStamp?> stamp = Options.Choice<RainStamp>("--stamp", RainFileOptions.StampHelp);
     private readonly Option<string[]> gauges = new("--gauge")
     {
         HelpName = "NAME",
