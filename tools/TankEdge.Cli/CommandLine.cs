@@ -23,6 +23,7 @@ internal static class CommandLine
             SeriesCommand.Build(terminal),
             Bsm1Command.Build(terminal),
             ImportCommand.Build(terminal),
+            new InfluentCommand(terminal).Build(),
             CheckCommand.Build(terminal),
             FuzzyCommand.Build(terminal),
             InitCommand.Build(terminal),

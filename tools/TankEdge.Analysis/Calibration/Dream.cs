@@ -113,7 +113,15 @@ public sealed class Dream
             ];
         double[][] starts = [.. Enumerable.Range(0, count).Select(Start)];
         if (settings.Start is { } given)
+        {
             starts[0] = [.. given.Zip(bounds, (value, bound) => Math.Clamp(value, bound.Min, bound.Max))];
+            foreach (double[] start in starts[1..])
+            {
+                for (int at = 0; at < start.Length; at++)
+                    start[at] = double.Lerp(starts[0][at], start[at], Math.Clamp(settings.StartSpread, 0, 1));
+            }
+        }
+
         return starts;
     }
 

@@ -45,4 +45,23 @@ public sealed record Posterior(
 )
 {
     public bool IsConverged => Parameters.All(parameter => parameter.IsConverged);
+
+    /// <summary>Undoes a change of scale, such as a logarithm. R-hat stays that of the scale that was sampled.</summary>
+    /// <param name="convert">From a parameter's index and its sampled value; it must rise with the value.</param>
+    public Posterior Rescaled(Func<int, double, double> convert)
+    {
+        double[] Converted(IReadOnlyList<double> point) => [.. point.Select((value, at) => convert(at, value))];
+        return this with
+        {
+            Best = Converted(Best),
+            Parameters =
+            [
+                .. Parameters.Select(
+                    (one, at) =>
+                        new Estimate(convert(at, one.Median), convert(at, one.Low), convert(at, one.High), one.RHat)
+                ),
+            ],
+            Samples = [.. Samples.Select(Converted)],
+        };
+    }
 }

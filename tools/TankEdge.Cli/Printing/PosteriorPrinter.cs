@@ -9,8 +9,10 @@ internal static class PosteriorPrinter
 {
     /// <summary>Four significant digits, without an exponent.</summary>
     public static string Figure(double value) =>
-        double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            .ToString("0.############", CultureInfo.InvariantCulture);
+        Math.Abs(value) < 1e-12
+            ? "0"
+            : double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                .ToString("0.############", CultureInfo.InvariantCulture);
 
     /// <param name="names">In the order of the parameters.</param>
     public static void Print(Terminal terminal, IReadOnlyList<string> names, Posterior posterior)
