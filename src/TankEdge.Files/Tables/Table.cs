@@ -132,7 +132,7 @@ internal sealed partial class Table
     }
 
     [GeneratedRegex(
-        @"^([(\[].*[)\]]|[-%°].{0,3}|[\p{L}0-9.^³²]{1,5} ?(/|_?per_?) ?[\p{L}0-9³² ]{1,7}|[mck]?m[23²³]?|in|inch(es)?|ft|l|cfs|mgd|kwh?|hz|[hk]?pa|m?bar|m?[av]|volts|ntu|ppm|deg ?[cf]|utc|units?|ts|rn|[dmy]{2,4}[-/.].*)$",
+        @"^([(\[].*[)\]]|[-%°].{0,3}|[\p{L}0-9.^³²]{1,5} ?(/|_?per_?) ?[\p{L}0-9³² ]{1,7}|[mck]?m[23²³]?|in|inch(es)?|ft|cfs|mgd|kwh?|hz|[hk]?pa|m?bar|ma|m?v|volts|ntu|ppm|deg ?[cf]|utc|units?|ts|rn|[dmy]{2,4}[-/.].*)$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Unit();
@@ -161,8 +161,13 @@ internal sealed partial class Table
     private static Table? TryOpen(SourceFile file, string separator)
     {
         (TableRow? header, TableRow? comment, TableRow? units, TableRow? firstData) = (null, null, null, null);
+        Table? found = null;
         foreach (TableRow row in TableRows.Read(file, separator).Take(RowsAboveDataMax))
         {
+            // 'Exported,2024-06-01,Rows,96' looks like data, until the true header follows it.
+            if (found is not null && (NamesTime(found.Header) || !NamesTime(row)))
+                return found;
+            found = null;
             int filled = row.Cells.Count(cell => cell.Length > 0);
             if (TableRows.IsComment(row))
             {
@@ -177,7 +182,7 @@ internal sealed partial class Table
                 // 'Exported,2024-06-01' is a detail of the title if a header follows, and else a row without values.
                 firstData ??= row;
                 if (row.Cells.Any(IsNumber) && names.Cells.Length > 1)
-                    return new Table(file, separator, names, units, firstData.Value.Line);
+                    found = new Table(file, separator, names, units, firstData.Value.Line);
             }
             else if (header is not null && LooksLikeData(row))
             {
@@ -202,16 +207,22 @@ internal sealed partial class Table
             }
         }
 
-        return header is { } last && firstData is { } first && TimeColumn.Locate(last, first).Length > 0
-            ? new Table(file, separator, last, units, first.Line)
-            : null;
+        return found
+            ?? (
+                header is { } last && firstData is { } first && TimeColumn.Locate(last, first).Length > 0
+                    ? new Table(file, separator, last, units, first.Line)
+                    : null
+            );
     }
 
     // Loggers put units, and then the kind of sampling, under the names.
     private static bool IsBelowHeader(TableRow header, TableRow row, bool hasUnits) =>
-        row.Cells.Length <= header.Cells.Length + 1
+        row.Cells.Skip(header.Cells.Length).All(cell => cell == "")
         && !TimeColumn.IsNameOfTime(row[0])
         && (IsUnits(row) || (row[0] == "" && (hasUnits || TimeColumn.IsNameOfTime(header[0]))));
+
+    private static bool NamesTime(TableRow row) =>
+        row.Cells.Any(TimeColumn.IsNameOfTime) && !TableRows.IsComment(row) && !row.Cells.Any(TimeCell.HasShapeOfDate);
 
     private static bool IsUnits(TableRow row) =>
         !row.Cells.Any(IsNumber)

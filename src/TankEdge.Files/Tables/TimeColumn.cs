@@ -126,9 +126,27 @@ internal sealed partial class TimeColumn
         };
     }
 
+    // A spreadsheet takes 202406131405 for a number, and may save it as 2.02406131405E+11. Lost digits are not made up.
+    private static string AsDigits(string cell)
+    {
+        if (
+            cell.AsSpan().ContainsAny(':', '-', '/')
+            || !cell.AsSpan().ContainsAnyExceptInRange('0', '9')
+            || !NumberCell.TryParse(cell, out double number, out _, out _)
+            || number < 1e7
+            || !double.IsInteger(number)
+        )
+        {
+            return cell;
+        }
+
+        string digits = number.ToString("0", CultureInfo.InvariantCulture);
+        return cell.Split('E', 'e')[0].Count(char.IsDigit) >= digits.Length ? digits : cell;
+    }
+
     private string TextOf(TableRow row)
     {
-        string Part(int index) => index < columns.Length ? row[columns[index]] : "0";
+        string Part(int index) => index < columns.Length ? AsDigits(row[columns[index]]) : "0";
         return columns.Length switch
         {
             1 => Part(0),

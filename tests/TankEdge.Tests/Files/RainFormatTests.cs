@@ -1,6 +1,8 @@
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Files.Rain;
+using TankEdge.Files.Tables;
+using TankEdge.Files.Yaml;
 
 namespace TankEdge.Tests.Files;
 
@@ -25,6 +27,7 @@ public sealed class RainFormatTests
             "7 2024-06-13T14:00 1 0.3 0"
         ),
         ("STATIONS_ID;MESS_DATUM;QN_6;RS;RSF;eor\n7;20240613;3;12.5;6;eor", "7 2024-06-13T05:50 1440 12.5 0"),
+        ("MESS_DATUM;RWS_10\n2.02406131410E+11;0,5\n202406131420.0;1", "rain 2024-06-13T14:00 10 1.5 0"),
         (Knmi, "260 2024-06-13T22:00 60 1.2 60"),
         (
             "# STN,YYYYMMDD,   DR,   RH,  RHX\n260,20240613,30,45,20\n260,20240615,0,-1,-1",
@@ -224,6 +227,25 @@ public sealed class RainFormatTests
         double overflowM3 = (await Tool.RunAsync([.. run, "--rain", plain]))["overflowM3"];
         Assert.True(overflowM3 > 0);
         Assert.Equal(overflowM3, (await Tool.RunAsync([.. run, .. files, "--unit", "in"]))["overflowM3"], 0.01);
+    }
+
+    [Fact]
+    public void A_settings_file_gives_the_same_hints_as_the_options()
+    {
+        const string Hints =
+            "dateOrder: day-first\ntimeZone: +01:00\nmissing: 77, Fault\nrainUnit: mm/h\nrainIntervalMinutes: 30\nrainStamp: end";
+        RainFileOptions options = YamlDocument.Read(SourceFile.FromText("fit.yaml", Hints), new ProblemList(), map =>
+            RainFileOptions.Read(map, TimeSeriesOptions.Read(map))
+        );
+        RainRecord record = Read(
+            new ProblemList(),
+            options,
+            "time,A\n01/02/2024 12:00,3\n01/02/2024 13:00,77\n01/02/2024 14:00,fault"
+        );
+        Assert.Equal(
+            (new DateTime(2024, 2, 1, 10, 30, 0), 1.5, 2),
+            (record.Series.FirstStart, record.Series.TotalMm(0), record.Gauges[0].Gaps.Count)
+        );
     }
 
     [Fact]

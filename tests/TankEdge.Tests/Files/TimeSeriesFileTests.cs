@@ -10,6 +10,8 @@ public sealed class TimeSeriesFileTests
 
     [Theory]
     [InlineData(Clean)]
+    [InlineData($"Site,North\nExported,2024-06-20,Rows,2\n{Clean}")]
+    [InlineData("Export,v2\n,flow,NH4,A,V\n2024-06-01 23:00,1234.5,,1,1\n2024-06-02 00:00,2000,-0.5,1,1")]
     [InlineData(
         "time,Flow (m3/h),NH4,Pump 1.10,temp soil 10\n2024-06-01T23:00,1234.5 m3/h,,1,1\n2024-06-02T00:00,2000 m3/h,-0.5,1,1"
     )]
