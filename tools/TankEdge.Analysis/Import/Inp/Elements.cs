@@ -21,6 +21,13 @@ internal class Node(InpRow row, double floorM) : Element(row)
     /// <summary>How far a sealed manhole's level may rise above its rim.</summary>
     public double SurchargeM { get; init; }
 
+    /// <summary>The level at which it floods. SWMM raises a manhole to the crown of its highest pipe.</summary>
+    public double RimM =>
+        SurchargeM + Exits.Concat(Entries).OfType<Conduit>()
+            .Select(pipe => (pipe.From == this ? pipe.InletM : pipe.OutletM) + (pipe.Section?.HeightM ?? 0))
+            .Append(FloorM + DepthM)
+            .Max();
+
     /// <summary>True if what floods comes back.</summary>
     public bool Ponds { get; init; }
 

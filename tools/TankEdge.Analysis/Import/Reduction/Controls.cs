@@ -24,10 +24,12 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
         IdList ids = new(model.Notes, movable.Select(link => link.Name));
         foreach (Passage link in movable)
             linkIds[link] = ids.Take(link.Name);
-        NameOutlets(_ => true);
+        NameOutlets([]);
         List<Block> blocks = ReadBlocks();
         while (blocks.Exists(block => block.Driven.Count > 0))
         {
+            HashSet<Passage> driven = [.. blocks.SelectMany(block => block.Driven)];
+            NameOutlets(driven);
             List<(string Text, Block? Block)> lines =
             [
                 .. Preamble(blocks).Select(line => (line, (Block?)null)),
@@ -40,7 +42,7 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
                 _ = new RuleEngine(rules, [.. tanks.Select(AsRuled)], skipsOthers: false, problems);
                 if (problems.ErrorCount == 0)
                 {
-                    Learn(rules, [.. blocks.SelectMany(block => block.Driven)]);
+                    Learn(rules, driven);
                     return text;
                 }
             }
@@ -74,8 +76,10 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
 
     private static string Line(IEnumerable<string> words) => string.Join(' ', words.Select(Quoted));
 
-    private void NameOutlets(Func<Passage, bool> isNamed)
+    // Rules set a tank to the mean of its named outlets, so a gate that none moves stays unnamed beside one that does.
+    private void NameOutlets(HashSet<Passage> driven)
     {
+        bool IsNamed(Passage link) => link is PumpLink || driven.Contains(link) || !link.From.Exits.Exists(driven.Contains);
         foreach (Location tank in tanks)
         {
             tank.Tank = tank.Tank! with
@@ -83,7 +87,7 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
                 OutletIds =
                 [
                     .. tank
-                        .Outlets.Where(link => linkIds.ContainsKey(link) && isNamed(link))
+                        .Outlets.Where(link => linkIds.ContainsKey(link) && IsNamed(link))
                         .Select(link => linkIds[link]),
                 ],
             };
@@ -183,7 +187,6 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
 
     private void Learn(RuleSet rules, HashSet<Passage> driven)
     {
-        NameOutlets(link => link is PumpLink || driven.Contains(link) || !link.From.Exits.Exists(driven.Contains));
         double[][] openings = [.. ((double[])[0, 0.5, 1]).Select(filling => OpeningsAt(rules, filling))];
         bool drivesGates = driven.Any(link => link is not PumpLink);
         foreach ((int index, Location location) in tanks.Index())

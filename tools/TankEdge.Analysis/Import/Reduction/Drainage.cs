@@ -74,6 +74,7 @@ internal sealed partial class Drainage
             );
         }
 
+        RefuseCircling(model);
         Outfall Named(string name) =>
             model.Nodes.Find(name) as Outfall
             ?? throw new InputException(
@@ -164,6 +165,20 @@ internal sealed partial class Drainage
         foreach (Outfall plant in plants)
             model.Notes.Add("Of the outfalls, this is taken for the treatment plant; --plant names others", plant.Name);
         return plants;
+    }
+
+    // Such a tank still has a way out over its weir, which would pass for its outlet.
+    private static void RefuseCircling(InpModel model)
+    {
+        Dictionary<Node, Node> firstReachedFrom = [];
+        foreach (StorageUnit tank in model.Nodes.All.OfType<StorageUnit>())
+        {
+            (List<Node> path, Node? at) = ([], tank);
+            for (; at is not null && firstReachedFrom.TryAdd(at, tank); at = LowestExit(at)?.To)
+                path.Add(at);
+            if (at is not null && firstReachedFrom[at] == tank && path.Skip(path.IndexOf(at)).Any(node => node is StorageUnit))
+                throw Trapped(at);
+        }
     }
 
     private static InputException Trapped(Node start)

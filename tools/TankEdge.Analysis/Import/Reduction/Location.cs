@@ -30,6 +30,9 @@ internal sealed class Location(Node node)
     /// <summary>The most that leaves toward the plant.</summary>
     public double PassOnM3s { get; set; }
 
+    /// <summary>Set where the pipe below a tank carries less than its outlet.</summary>
+    public double? PipeLimitM3s { get; set; }
+
     /// <summary>Null for the plant.</summary>
     public Location? Next { get; set; }
 

@@ -40,14 +40,6 @@ internal sealed class TankTree
         return new TankTree(model, Drainage.Of(model, options.Plants)).Reduce(options);
     }
 
-    private static double RimM(Node node) =>
-        node.SurchargeM
-        + node.Exits.Concat(node.Entries)
-            .OfType<Conduit>()
-            .Select(pipe => (pipe.From == node ? pipe.InletM : pipe.OutletM) + (pipe.Section?.HeightM ?? 0))
-            .Append(node.FloorM + node.DepthM)
-            .Max();
-
     private Location[] Reduce(ImportOptions options)
     {
         Location[] tanks = [.. locations.Values.Where(location => location.IsTank)];
@@ -113,8 +105,9 @@ internal sealed class TankTree
                 location = FindFlooding(node, flowM3s);
             }
 
-            wetFlowsM3s[node] =
-                location?.IsTank == true ? location.PassOnM3s : Math.Min(flowM3s, location?.PassOnM3s ?? flowM3s);
+            if (location?.IsTank == true)
+                location.PipeLimitM3s = PipeLimitM3s(location, main);
+            wetFlowsM3s[node] = location?.IsTank == true ? location.PipeLimitM3s ?? location.PassOnM3s : Math.Min(flowM3s, location?.PassOnM3s ?? flowM3s);
 
             // An off-line tank empties into room that the sewer has left.
             if (location?.Diversion is null)
@@ -122,9 +115,18 @@ internal sealed class TankTree
         }
     }
 
+    // Where the manhole behind a gate stands higher than the tank, a narrow pipe holds the water back and nothing floods.
+    private double? PipeLimitM3s(Location tank, Passage main)
+    {
+        if (main is PumpLink || tank.Diversion is not null || locations.ContainsKey(main.To) || main.To.RimM < tank.CrestM)
+            return null;
+        double pipesM3s = main.To.Exits.Sum(exit => Hydraulics.FlowM3s(exit, tank.CrestM, model.IsDynamic));
+        return pipesM3s > 0 && pipesM3s < tank.PassOnM3s ? pipesM3s : null;
+    }
+
     private Location? FindFlooding(Node node, double flowM3s)
     {
-        Location manhole = new(node) { CrestM = RimM(node) };
+        Location manhole = new(node) { CrestM = node.RimM };
         manhole.Outlets.AddRange(node.Exits);
         manhole.PassOnM3s = CapacityM3s(manhole);
         if (manhole.PassOnM3s <= 0 || !(manhole.PassOnM3s < ThrottleShare * flowM3s))
@@ -144,7 +146,7 @@ internal sealed class TankTree
         {
             if (divider.KeptM3s is { } keptM3s && !location.Outlets.Exists(link => link == divider.Diverted))
                 return keptM3s;
-            return location.Outlets.Sum(link => Hydraulics.FlowM3s(link, RimM(divider), isDynamic: false));
+            return location.Outlets.Sum(link => Hydraulics.FlowM3s(link, divider.RimM, isDynamic: false));
         }
 
         // A pump that starts switched off, with nothing to start it, is a standby.

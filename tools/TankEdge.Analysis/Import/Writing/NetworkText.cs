@@ -106,6 +106,7 @@ internal static class NetworkText
     private static IEnumerable<string> WayOn(Location location) =>
         [
             $"drainsTo: {Text(location.Next?.Id ?? Network.Plant)}",
+            .. If(location.PipeLimitM3s is not null, $"pipeLimitLps: {Lps(location.PipeLimitM3s ?? 0)}"),
             .. If(location.TravelS >= 1, $"travelS: {Number(Math.Round(Math.Min(location.TravelS, 86400)))}"),
             .. (location.Water ?? location.Diversion?.Water) is { } water
                 ? [$"spillsTo: {Text(IdList.Clean(water.Name))}"]
