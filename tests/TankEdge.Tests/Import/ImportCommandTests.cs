@@ -42,6 +42,16 @@ public sealed class ImportCommandTests : IDisposable
         Assert.Empty(Directory.GetDirectories(folder.Root));
     }
 
+    [Theory]
+    [InlineData("TIMESERIES storm", "FILE \"C:\\Rain\\north.dat\" N1 IN", "N0 2024 6 1 1 0 9\nN1 2024 6 1 1 0 1\nN1 2024 6 1 3 0 0.5\n", 19.05)]
+    [InlineData("storm 1:00 20 1:30 30\nstorm 2:00 10", "storm FILE north.dat", "; mm/h\n06/01/2024 1:00 8\n3:00 4\n", 6)]
+    public async Task Rain_in_the_models_files_is_carried_over(string text, string replacement, string rain, double totalMm)
+    {
+        folder.Write("north.dat", rain);
+        await ImportAsync(Brookside.With(text, replacement));
+        Assert.Equal(totalMm, (await Tool.RunAsync("rain", folder.PathTo("town.rain.csv"), "--json"))["totalMm"], 1e-6);
+    }
+
     [Fact]
     public async Task A_refused_model_leaves_no_file()
     {

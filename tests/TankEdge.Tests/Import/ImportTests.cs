@@ -124,7 +124,7 @@ public sealed class ImportTests
     [InlineData("THEN ORIFICE", "THEN WEIR RegWeir SETTING = 0\nAND ORIFICE", "no tank's gate or pump are left out: 'RegWeir'")]
     [InlineData("[DWF]", "[RDII]\nReg unit 5\n[DWF]", "left out: '[RDII]'")]
     [InlineData("J1 FLOW \"\"", "J1 FLOW storm", "time series are left out")]
-    [InlineData("TIMESERIES storm", "FILE \"north.dat\" N1 MM", "give them to --rain")]
+    [InlineData("TIMESERIES storm", "FILE \"north.dat\" N1 MM", "rain is left out; give a file to --rain")]
     [InlineData("Trunk J2 Last", "Spur J2 J4 50 0.013 0 0\n[JUNCTIONS]\nJ4 19.5\n[XSECTIONS]\nSpur CIRCULAR 0.3\n[CONDUITS]\nTrunk J2 Last", "are turned: 'Spur'")]
     [InlineData("[DWF]", "[CONDUITS]\nTwin J1 Basin 400 0.013 1 0\n[XSECTIONS]\nTwin CIRCULAR 0.3\n[DWF]", "count as one way: 'Twin'")]
     public void What_is_left_out_is_listed_and_the_rest_stays(string text, string replacement, string note)

@@ -2,11 +2,13 @@ using System.Globalization;
 using System.Numerics;
 using TankEdge.Analysis.Import.Inp;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
 using TankEdge.Files;
+using TankEdge.Files.Rain;
 
 namespace TankEdge.Analysis.Import.Writing;
 
-/// <summary>The model's time series of rain as one plain rain file.</summary>
+/// <summary>The model's time series and files of rain as one plain rain file.</summary>
 internal sealed class RainText(InpModel model)
 {
     private const long CellsMax = 20_000_000;
@@ -17,18 +19,7 @@ internal sealed class RainText(InpModel model)
     /// <summary>Null, with a note, if the rain of some gauge cannot be had. The network is of use without it.</summary>
     public List<string>? Of(Dictionary<InpRow, string> gauges)
     {
-        InpRow[] filed = [.. gauges.Keys.Where(gauge => gauge.Keyword(4) == "FILE")];
-        foreach (InpRow gauge in filed)
-        {
-            string kind =
-                $"{gauge.Keyword(1)} in {(gauge.Keyword(7) is "" ? "its own unit" : gauge.Keyword(7))} every {gauge.Keyword(2)} h";
-            model.Notes.Add(
-                $"Gauges' own rain files are not copied; give them to --rain. These hold {kind}",
-                gauge.Words.ElementAtOrDefault(5)
-            );
-        }
-
-        if (filed.Length > 0 || gauges.Count == 0)
+        if (gauges.Count == 0)
             return null;
         try
         {
@@ -50,7 +41,7 @@ internal sealed class RainText(InpModel model)
     {
         Fall[] all = [.. falls.SelectMany(gauge => gauge)];
         if (all.Length == 0)
-            throw new InputException(model.File.Place, "Its time series hold no rain.", "");
+            throw new InputException(model.File.Place, "Its gauges have no rain.", "");
         long firstS = all.Min(fall => fall.StartS);
         long stepS = all.Aggregate(0L, (step, fall) =>
             (long)
@@ -90,6 +81,8 @@ internal sealed class RainText(InpModel model)
         string format = gauge.Keyword(1) is "INTENSITY" or "VOLUME" or "CUMULATIVE"
             ? gauge.Keyword(1)
             : throw gauge.Unknown(1, "rain format", "INTENSITY, VOLUME or CUMULATIVE");
+        if (gauge.Keyword(4) == "FILE")
+            return FallsInFile(gauge, format, intervalS);
         (List<Fall> falls, double before, long beforeS) = ([], 0, long.MinValue);
         foreach ((InpRow row, long atS, double value) in Values(series.NamedBy(gauge, 5)))
         {
@@ -104,6 +97,32 @@ internal sealed class RainText(InpModel model)
             if (depth > 0)
                 falls.Add(new Fall(atS, intervalS, depth * model.Units.RainMm));
             (before, beforeS) = (value, atS);
+        }
+
+        return falls;
+    }
+
+    private List<Fall> FallsInFile(InpRow gauge, string format, long intervalS)
+    {
+        if (format == "CUMULATIVE")
+            throw gauge.Refuse("Its file holds running totals.", "");
+        string depthUnit = gauge.Keyword(7) is "" ? model.Units.IsUs ? "in" : "mm" : gauge.Keyword(7);
+        RainFileOptions options = new() { Interval = TimeSpan.FromSeconds(intervalS), Unit = RainUnit.Find(format == "INTENSITY" ? $"{depthUnit}/h" : depthUnit) };
+        ProblemList warnings = new();
+        RainSeries rain = RainFile.Read(PathOf(gauge.Word(5, "file")), options, warnings);
+        foreach (Problem warning in warnings.All)
+            model.Notes.Add($"{warning.Place}: {warning.Cause.TrimEnd('.')}");
+        int station = rain.Gauges.Count == 1 ? 0 : rain.Gauges.ToList().FindIndex(name => name.Equals(gauge.Keyword(6), StringComparison.OrdinalIgnoreCase));
+        if (station < 0 || (rain.LastStart - rain.FirstStart) / rain.Interval > CellsMax)
+            throw gauge.Refuse($"Its file lacks its station, or spans more than {CellsMax} intervals.", "");
+
+        (List<Fall> falls, double[] totalsMm) = ([], new double[rain.Gauges.Count]);
+        for (DateTime start = rain.FirstStart; start <= rain.LastStart; start += rain.Interval)
+        {
+            double beforeMm = totalsMm[station];
+            rain.TotalsMmBefore(start + rain.Interval, totalsMm);
+            if (totalsMm[station] > beforeMm)
+                falls.Add(new Fall(start.Ticks / TimeSpan.TicksPerSecond, (long)Math.Ceiling(rain.Interval.TotalSeconds), totalsMm[station] - beforeMm));
         }
 
         return falls;
@@ -132,13 +151,15 @@ internal sealed class RainText(InpModel model)
     }
 
     // A model from another machine often names a folder that is not here, while the file lies beside it.
-    private IEnumerable<InpRow> RowsIn(string name)
+    private string PathOf(string name)
     {
         string path = Path.Combine(model.File.Folder, name.Replace('\\', '/'));
-        SourceFile file = SourceFile.Read(
-            File.Exists(path) ? path : Path.Combine(model.File.Folder, Path.GetFileName(path)),
-            InpFile.BytesMax
-        );
+        return File.Exists(path) ? path : Path.Combine(model.File.Folder, Path.GetFileName(path));
+    }
+
+    private IEnumerable<InpRow> RowsIn(string name)
+    {
+        SourceFile file = SourceFile.Read(PathOf(name), InpFile.BytesMax);
         using StringReader lines = new(file.Text);
         for (int number = 1; lines.ReadLine() is { } line; number++)
             yield return InpFile.RowOf(line, new Place(file.Name, number));
