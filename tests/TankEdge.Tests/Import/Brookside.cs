@@ -128,9 +128,11 @@ internal static class Brookside
 
     /// <summary>The metric model with each of the texts replaced by the one after it.</summary>
     public static string With(params string[] edits) =>
-        edits.Chunk(2).Aggregate(Metric, (text, edit) =>
-        {
-            Assert.Contains(edit[0], text, StringComparison.Ordinal);
-            return text.Replace(edit[0], edit[1], StringComparison.Ordinal);
-        });
+        edits
+            .Chunk(2)
+            .Aggregate(Metric, (text, edit) =>
+            {
+                Assert.Contains(edit[0], text, StringComparison.Ordinal);
+                return text.Replace(edit[0], edit[1], StringComparison.Ordinal);
+            });
 }

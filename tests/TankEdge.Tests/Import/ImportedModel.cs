@@ -3,7 +3,6 @@ using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
 using TankEdge.Simulation.Scenarios;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Import;
 
@@ -12,7 +11,8 @@ internal sealed record ImportedModel(Scenario Scenario, string Notes, string Net
 {
     public NetworkNode this[string id] => Scenario.Network.Nodes.Single(node => node.Id == id);
 
-    public static ImportedModel Of(string text, ImportOptions? options = null) => Of(System.Text.Encoding.UTF8.GetBytes(text), options);
+    public static ImportedModel Of(string text, ImportOptions? options = null) =>
+        Of(System.Text.Encoding.UTF8.GetBytes(text), options);
 
     public static ImportedModel Of(byte[] bytes, ImportOptions? options = null)
     {

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CsCheck;
 using TankEdge.Core.Problems;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Import;
 
@@ -26,7 +25,9 @@ public sealed partial class InpReadingTests
         ImportedModel twin = ImportedModel.Of(Brookside.In(flowUnit, offsetsAreLevels));
         (string expected, string actual) = (Metric.Value.NetworkText + Metric.Value.Rain, twin.NetworkText + twin.Rain);
         Assert.Equal(Number().Replace(expected, "#"), Number().Replace(actual, "#"));
-        Assert.All(Numbers(expected).Zip(Numbers(actual)), pair => Assert.Equal(pair.First, pair.Second, pair.First * 2e-4));
+        Assert.All(Numbers(expected).Zip(Numbers(actual)), pair =>
+            Assert.Equal(pair.First, pair.Second, pair.First * 2e-4)
+        );
     }
 
     [Theory]
@@ -36,11 +37,23 @@ public sealed partial class InpReadingTests
     public void A_file_as_people_save_it_reads_like_a_clean_one(string encodingName, string lineEnd)
     {
         string text = Brookside
-            .With("Brookside", "Brückenbach", "[JUNCTIONS]", " [junctions]", "TABULAR", "tabular", "Inlet J1 Basin", "Inlet \"j1\" BASIN")
+            .With(
+                "Brookside",
+                "Brückenbach",
+                "[JUNCTIONS]",
+                " [junctions]",
+                "TABULAR",
+                "tabular",
+                "Inlet J1 Basin",
+                "Inlet \"j1\" BASIN"
+            )
             .Replace(" ", " \t", StringComparison.Ordinal)
             .Replace("\n", $";Größe{lineEnd}", StringComparison.Ordinal);
         var encoding = Encoding.GetEncoding(encodingName);
-        Assert.Equal(Metric.Value.NetworkText, ImportedModel.Of([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]).NetworkText);
+        Assert.Equal(
+            Metric.Value.NetworkText,
+            ImportedModel.Of([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]).NetworkText
+        );
     }
 
     [Theory]
@@ -61,21 +74,60 @@ public sealed partial class InpReadingTests
         StringBuilder text = new(Brookside.Metric);
         for (int at = 1; at <= Manholes; at++)
         {
-            text.Append(CultureInfo.InvariantCulture, $"[JUNCTIONS]\nM{at} {14 + (at * 0.1)} 2\n[CONDUITS]\nL{at} M{at} {(at == 1 ? "Last" : $"M{at - 1}")} 10 0.013 0 0\n");
-            text.Append(CultureInfo.InvariantCulture, $"[XSECTIONS]\nL{at} CIRCULAR 2\n[SUBCATCHMENTS]\nS{at} North M{at} 0.001 100 5 1 0\n");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"[JUNCTIONS]\nM{at} {14 + (at * 0.1)} 2\n[CONDUITS]\nL{at} M{at} {(at == 1 ? "Last" : $"M{at - 1}")} 10 0.013 0 0\n"
+            );
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"[XSECTIONS]\nL{at} CIRCULAR 2\n[SUBCATCHMENTS]\nS{at} North M{at} 0.001 100 5 1 0\n"
+            );
         }
 
-        Assert.Equal(Manholes * 10, ImportedModel.Of(text.ToString()).Scenario.Network.Catchments.Single(area => area.DrainsTo == "Last").Surface.AreaM2);
+        Assert.Equal(
+            Manholes * 10,
+            ImportedModel
+                .Of(text.ToString())
+                .Scenario.Network.Catchments.Single(area => area.DrainsTo == "Last")
+                .Surface.AreaM2
+        );
     }
 
     [Fact]
     public void An_endless_line_is_refused() =>
-        Assert.Contains("longer than 4096", Assert.Throws<InputException>(() => ImportedModel.Of($"[JUNCTIONS]\n{new string('x', 5000)}")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "longer than 4096",
+            Assert.Throws<InputException>(() => ImportedModel.Of($"[JUNCTIONS]\n{new string('x', 5000)}")).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_damaged_model_gives_valid_files_or_a_message_about_the_model()
     {
-        string[] pieces = ["", " ", "\n", ";", "\"", "[", "*", " 0 ", "-", " 1e12 ", " 1e-9 ", "NaN", "9", "99999", " Basin ", " J1 ", " Well ", " Brook ", "\u0001", "\n[PUMPS]\n", "\n[JUNCTIONS]\n"];
+        string[] pieces =
+        [
+            "",
+            " ",
+            "\n",
+            ";",
+            "\"",
+            "[",
+            "*",
+            " 0 ",
+            "-",
+            " 1e12 ",
+            " 1e-9 ",
+            "NaN",
+            "9",
+            "99999",
+            " Basin ",
+            " J1 ",
+            " Well ",
+            " Brook ",
+            "\u0001",
+            "\n[PUMPS]\n",
+            "\n[JUNCTIONS]\n",
+        ];
         int imported = 0;
         Damage.To(pieces).SampleSeeded(damage => imported += Imports(damage(Brookside.Metric)) ? 1 : 0, SamplesCount);
         Assert.InRange(imported, 1, SamplesCount - 1);
@@ -87,12 +139,27 @@ public sealed partial class InpReadingTests
         string[] numbers = ["0", "1e-9", "0.001", "0.11", "3", "199", "1e5", "1e12", "-1"];
         string[] nodes = ["Reg", "J1", "J2", "J3", "Basin", "Well", "Last", "Brook", "Works"];
         int imported = 0;
-        Gen.Int[0, 999_999].Array[300].SampleSeeded(draws =>
-        {
-            int next = 0;
-            string Swap(Match word, string[] choices) => draws[next++ % draws.Length] is var draw && draw % 40 == 0 ? choices[draw / 40 % choices.Length] : word.Value;
-            imported += Imports(NodeName().Replace(Number().Replace(Brookside.Metric, word => Swap(word, numbers)), word => Swap(word, nodes))) ? 1 : 0;
-        }, SamplesCount);
+        Gen.Int[0, 999_999]
+            .Array[300]
+            .SampleSeeded(
+                draws =>
+                {
+                    int next = 0;
+                    string Swap(Match word, string[] choices) =>
+                        draws[next++ % draws.Length] is var draw && draw % 40 == 0
+                            ? choices[draw / 40 % choices.Length]
+                            : word.Value;
+                    imported += Imports(
+                        NodeName()
+                            .Replace(Number().Replace(Brookside.Metric, word => Swap(word, numbers)), word =>
+                                Swap(word, nodes)
+                            )
+                    )
+                        ? 1
+                        : 0;
+                },
+                SamplesCount
+            );
         Assert.InRange(imported, 1, SamplesCount - 1);
     }
 
@@ -102,13 +169,15 @@ public sealed partial class InpReadingTests
         {
             return ImportedModel.Of(text).Scenario.Sites.Count > 0;
         }
-        catch (InputException refused) when (refused.Problems.All(problem => problem.Place.File.EndsWith("model.inp", StringComparison.Ordinal)))
+        catch (InputException refused)
+            when (refused.Problems.All(problem => problem.Place.File.EndsWith("model.inp", StringComparison.Ordinal)))
         {
             return false;
         }
     }
 
-    private static IEnumerable<double> Numbers(string text) => Number().Matches(text).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture));
+    private static IEnumerable<double> Numbers(string text) =>
+        Number().Matches(text).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture));
 
     [GeneratedRegex(@"(?<![\w.])\d+(\.\d+)?")]
     private static partial Regex Number();

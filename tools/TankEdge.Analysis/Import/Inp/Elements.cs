@@ -23,7 +23,10 @@ internal class Node(InpRow row, double floorM) : Element(row)
 
     /// <summary>The level at which it floods. SWMM raises a manhole to the crown of its highest pipe.</summary>
     public double RimM =>
-        SurchargeM + Exits.Concat(Entries).OfType<Conduit>()
+        SurchargeM
+        + Exits
+            .Concat(Entries)
+            .OfType<Conduit>()
             .Select(pipe => (pipe.From == this ? pipe.InletM : pipe.OutletM) + (pipe.Section?.HeightM ?? 0))
             .Append(FloorM + DepthM)
             .Max();

@@ -118,7 +118,7 @@ internal sealed class InpFile
             ? InpRow.Split(line, place)
             : throw new InputException(place, $"The line is longer than {LineLengthMax} characters.", "Split it.");
 
-    public InpRow? Option(string name) => this["OPTION"].LastOrDefault(row => row.Keyword(0) == name); 
+    public InpRow? Option(string name) => this["OPTION"].LastOrDefault(row => row.Keyword(0) == name);
 
     /// <summary>The rows of a section in which an element takes several.</summary>
     public NameTable<List<InpRow>> Grouped(string section, string kind)

@@ -40,7 +40,12 @@ internal sealed class Backwater
                 {
                     flooded.Push(pipe.From);
                     if (pipe.From.RimM < location.CrestM && !pipe.From.Ponds)
-                        model.Notes.Add("Manholes that would flood before the tank below them spills count as sealed", pipe.From.Name);
+                    {
+                        model.Notes.Add(
+                            "Manholes that would flood before the tank below them spills count as sealed",
+                            pipe.From.Name
+                        );
+                    }
                 }
             }
         }

@@ -79,7 +79,8 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
     // Rules set a tank to the mean of its named outlets, so a gate that none moves stays unnamed beside one that does.
     private void NameOutlets(HashSet<Passage> driven)
     {
-        bool IsNamed(Passage link) => link is PumpLink || driven.Contains(link) || !link.From.Exits.Exists(driven.Contains);
+        bool IsNamed(Passage link) =>
+            link is PumpLink || driven.Contains(link) || !link.From.Exits.Exists(driven.Contains);
         foreach (Location tank in tanks)
         {
             tank.Tank = tank.Tank! with

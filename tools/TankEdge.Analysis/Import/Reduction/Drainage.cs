@@ -176,8 +176,14 @@ internal sealed partial class Drainage
             (List<Node> path, Node? at) = ([], tank);
             for (; at is not null && firstReachedFrom.TryAdd(at, tank); at = LowestExit(at)?.To)
                 path.Add(at);
-            if (at is not null && firstReachedFrom[at] == tank && path.Skip(path.IndexOf(at)).Any(node => node is StorageUnit))
+            if (
+                at is not null
+                && firstReachedFrom[at] == tank
+                && path.Skip(path.IndexOf(at)).Any(node => node is StorageUnit)
+            )
+            {
                 throw Trapped(at);
+            }
         }
     }
 

@@ -107,7 +107,10 @@ internal sealed class TankTree
 
             if (location?.IsTank == true)
                 location.PipeLimitM3s = PipeLimitM3s(location, main);
-            wetFlowsM3s[node] = location?.IsTank == true ? location.PipeLimitM3s ?? location.PassOnM3s : Math.Min(flowM3s, location?.PassOnM3s ?? flowM3s);
+            wetFlowsM3s[node] =
+                location?.IsTank == true
+                    ? location.PipeLimitM3s ?? location.PassOnM3s
+                    : Math.Min(flowM3s, location?.PassOnM3s ?? flowM3s);
 
             // An off-line tank empties into room that the sewer has left.
             if (location?.Diversion is null)
@@ -118,8 +121,16 @@ internal sealed class TankTree
     // Where the manhole behind a gate stands higher than the tank, a narrow pipe holds the water back and nothing floods.
     private double? PipeLimitM3s(Location tank, Passage main)
     {
-        if (main is PumpLink || tank.Diversion is not null || locations.ContainsKey(main.To) || main.To.RimM < tank.CrestM)
+        if (
+            main is PumpLink
+            || tank.Diversion is not null
+            || locations.ContainsKey(main.To)
+            || main.To.RimM < tank.CrestM
+        )
+        {
             return null;
+        }
+
         double pipesM3s = main.To.Exits.Sum(exit => Hydraulics.FlowM3s(exit, tank.CrestM, model.IsDynamic));
         return pipesM3s > 0 && pipesM3s < tank.PassOnM3s ? pipesM3s : null;
     }

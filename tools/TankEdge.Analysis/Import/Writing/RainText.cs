@@ -106,13 +106,26 @@ internal sealed class RainText(InpModel model)
     {
         if (format == "CUMULATIVE")
             throw gauge.Refuse("Its file holds running totals.", "");
-        string depthUnit = gauge.Keyword(7) is "" ? model.Units.IsUs ? "in" : "mm" : gauge.Keyword(7);
-        RainFileOptions options = new() { Interval = TimeSpan.FromSeconds(intervalS), Unit = RainUnit.Find(format == "INTENSITY" ? $"{depthUnit}/h" : depthUnit) };
+        string depthUnit = gauge.Keyword(7) is ""
+            ? model.Units.IsUs
+                ? "in"
+                : "mm"
+            : gauge.Keyword(7);
+        RainFileOptions options = new()
+        {
+            Interval = TimeSpan.FromSeconds(intervalS),
+            Unit = RainUnit.Find(format == "INTENSITY" ? $"{depthUnit}/h" : depthUnit),
+        };
         ProblemList warnings = new();
         RainSeries rain = RainFile.Read(PathOf(gauge.Word(5, "file")), options, warnings);
         foreach (Problem warning in warnings.All)
             model.Notes.Add($"{warning.Place}: {warning.Cause.TrimEnd('.')}");
-        int station = rain.Gauges.Count == 1 ? 0 : rain.Gauges.ToList().FindIndex(name => name.Equals(gauge.Keyword(6), StringComparison.OrdinalIgnoreCase));
+        int station =
+            rain.Gauges.Count == 1
+                ? 0
+                : rain
+                    .Gauges.ToList()
+                    .FindIndex(name => name.Equals(gauge.Keyword(6), StringComparison.OrdinalIgnoreCase));
         if (station < 0 || (rain.LastStart - rain.FirstStart) / rain.Interval > CellsMax)
             throw gauge.Refuse($"Its file lacks its station, or spans more than {CellsMax} intervals.", "");
 
@@ -122,7 +135,15 @@ internal sealed class RainText(InpModel model)
             double beforeMm = totalsMm[station];
             rain.TotalsMmBefore(start + rain.Interval, totalsMm);
             if (totalsMm[station] > beforeMm)
-                falls.Add(new Fall(start.Ticks / TimeSpan.TicksPerSecond, (long)Math.Ceiling(rain.Interval.TotalSeconds), totalsMm[station] - beforeMm));
+            {
+                falls.Add(
+                    new Fall(
+                        start.Ticks / TimeSpan.TicksPerSecond,
+                        (long)Math.Ceiling(rain.Interval.TotalSeconds),
+                        totalsMm[station] - beforeMm
+                    )
+                );
+            }
         }
 
         return falls;
