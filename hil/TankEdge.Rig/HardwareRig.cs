@@ -2,6 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using TankEdge.Control.Decisions;
+using TankEdge.Coordinator.ControlRoom;
+using TankEdge.Coordinator.ControlRoom.Web;
 using TankEdge.Coordinator.Hosting;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
@@ -36,6 +38,8 @@ public sealed partial class HardwareRig : IAsyncDisposable
     private ModbusServer? modbus;
     private EmbeddedBroker? embedded;
     private CoordinatorStation? coordinator;
+    private ConsoleServer? console;
+    private RigSandbox? sandbox;
     private int brokerPort;
     private bool hasWarned;
 
@@ -51,6 +55,17 @@ public sealed partial class HardwareRig : IAsyncDisposable
     public int ModbusPort => modbus?.Port ?? 0;
 
     public int BrokerPort => brokerPort;
+
+    /// <summary>Null if no console is served.</summary>
+    public string? ConsoleAddress => console?.Address;
+
+    /// <summary>True while a browser shows the console.</summary>
+    public bool IsWatched => console?.IsWatched == true;
+
+    /// <summary>What the same rain has spilled under fixed throttles, where a console is served.</summary>
+    public double? StaticOverflowM3 => sandbox?.StaticOverflowM3;
+
+    internal bool IsCoordinatorStopped { get; set; }
 
     internal CoordinatorStation? Coordinator => coordinator;
 
@@ -90,14 +105,29 @@ public sealed partial class HardwareRig : IAsyncDisposable
     /// <summary>Runs one control cycle, and lets its time pass in the plant.</summary>
     public async Task StepAsync()
     {
+        await (sandbox?.CatchUpAsync() ?? Task.CompletedTask);
         Moment now = World.Now;
         bays.ForEach(bay => bay.Panel.ShowSensors(now));
         await Task.WhenAll(bays.Select(bay => bay.Edge.SenseAsync(now, Timeout.InfiniteTimeSpan)));
-        if (coordinator?.Node.MayPlan(now) == true)
+        if (IsCoordinatorStopped)
+        {
+            coordinator?.Desk.Run(
+                now,
+                work: null,
+                [
+                    "coordinator-stopped: The coordinator is stopped. Each tank follows its plan until the lease ends, and then decides alone.",
+                ]
+            );
+        }
+        else if (coordinator is not null && (console is not null || coordinator.Node.MayPlan(now)))
         {
             await DeliveredAsync(bay => coordinator.Link.LatestReportFrom(bay.Id) >= bay.Edge.Node.LatestReportSent);
             coordinator.Node.Forecast = setup.Forecast is { } rain ? new RainForecast(now.Utc, rain) : null;
-            coordinator.Node.Run(now);
+            coordinator.Desk.Run(
+                now,
+                coordinator.Node.MayPlan(now) ? coordinator.Node.Run : coordinator.Node.Attend,
+                []
+            );
             await DeliveredAsync(bay => bay.Edge.Link?.LatestCommandNumber >= coordinator.Link.LatestCommandTo(bay.Id));
         }
 
@@ -143,6 +173,8 @@ public sealed partial class HardwareRig : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        await (console?.DisposeAsync() ?? ValueTask.CompletedTask);
+        sandbox?.Dispose();
         await Task.WhenAll(bays.Select(bay => bay.Edge.DisposeAsync().AsTask()));
         foreach (
             IAsyncDisposable? part in (IAsyncDisposable?[])
@@ -201,6 +233,27 @@ public sealed partial class HardwareRig : IAsyncDisposable
                 "The rig needs a broker that lets anyone in."
             );
         }
+
+        if (options.ConsolePort is { } port)
+            await ServeConsoleAsync(port);
+    }
+
+    // The scenario's users and certificate apply, but its address does not: a simulation stays on this machine.
+    private async Task ServeConsoleAsync(int port)
+    {
+        CoordinatorStation station = coordinator
+            ?? throw new InputException(
+                new Place("--port"),
+                "Without a link there is no coordinator to serve a console.",
+                "Leave out --no-link."
+            );
+        station.Desk.Sandbox = sandbox = new RigSandbox(this, setup);
+        station.Desk.Run(World.Now, station.Node.Attend, []);
+        ConsoleSettings settings = setup.Scenario.Coordinator.Console with
+        {
+            Listen = new IPEndPoint(IPAddress.Loopback, port),
+        };
+        console = await ConsoleServer.StartAsync(settings, "--port", station.Desk, station.History, options.Log);
     }
 
     private async Task<BrokerAccess> FindBrokerAsync()

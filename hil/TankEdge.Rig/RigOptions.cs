@@ -15,5 +15,8 @@ public sealed record RigOptions
     /// <summary>Where the journals are kept. Null takes a temporary folder, which is deleted afterwards.</summary>
     public string? DataFolder { get; init; }
 
+    /// <summary>The port of the operators' console; 0 takes a free one, and null serves none.</summary>
+    public int? ConsolePort { get; init; }
+
     public ILogger Log { get; init; } = NullLogger.Instance;
 }

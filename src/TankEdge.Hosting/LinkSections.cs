@@ -69,11 +69,14 @@ public static class LinkSections
         };
     }
 
-    public static Credentials ReadCertificates(YamlMap map, string aboutAuthority, string aboutCertificate)
+    public static Credentials ReadCertificates(YamlMap map, string aboutAuthority, string aboutCertificate) =>
+        ReadCertificate(map, aboutCertificate, ExistingFile(map, "caFile", aboutAuthority));
+
+    internal static Credentials ReadCertificate(YamlMap map, string aboutCertificate, string? authorityFile = null)
     {
         Credentials credentials = new()
         {
-            AuthorityFile = ExistingFile(map, "caFile", aboutAuthority),
+            AuthorityFile = authorityFile,
             CertificateFile = ExistingFile(map, "certificateFile", aboutCertificate),
             KeyFile = ExistingFile(map, "keyFile", "The certificate's private key, unless it is in the same file."),
         };

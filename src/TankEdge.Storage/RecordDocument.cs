@@ -56,6 +56,8 @@ internal static class RecordDocument
     private static string Shortened(string text) =>
         Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, TextLengthMax)]));
 
+    public static RecordKind KindOf(BsonDocument document) => (RecordKind)document["k"].AsInt32;
+
     public static JournalRecord ToRecord(BsonDocument document)
     {
         double? Number(string key) => document[key].IsNull ? null : document[key].AsDouble;
@@ -63,7 +65,7 @@ internal static class RecordDocument
         {
             Number = document["n"].AsInt64,
             Epoch = document["e"].AsInt64,
-            Kind = (RecordKind)document["k"].AsInt32,
+            Kind = KindOf(document),
             Utc = new DateTime(document["t"].AsInt64, DateTimeKind.Utc),
             UptimeS = document["up"].AsDouble,
             Subject = document["sub"].AsString ?? "",

@@ -30,6 +30,7 @@ internal static class CommandLine
             InitCommand.BuildSchema(terminal),
             new ProbeCommand(terminal).Build(),
             PasswordCommand.Build(terminal),
+            UserCommand.Build(terminal),
             ServiceCommands.BuildEdge(),
             ServiceCommands.BuildCoordinator(),
             StatusCommand.Build(terminal),

@@ -20,6 +20,7 @@ internal sealed class SewerModel
     private readonly double[] rainBeforeMm;
     private readonly (string Id, double OverflowM3, double OverflowS)[] outfalls;
     private double inflowM3;
+    private double extraRainMm;
 
     public SewerModel(RunSetup setup, double stepS)
     {
@@ -68,6 +69,9 @@ internal sealed class SewerModel
     /// <summary>Rain on the paved ground less its losses, sewage, and what leaks in.</summary>
     public double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? Nodes.Sum(node => node.LeakedM3));
 
+    /// <summary>Falls everywhere, on top of the weather's.</summary>
+    public double ExtraRainMmPerS { get; set; }
+
     public double TreatedAtPlantM3 { get; private set; }
 
     /// <summary>What the stormwater works have released.</summary>
@@ -90,6 +94,9 @@ internal sealed class SewerModel
     {
         rainTotalsMm.CopyTo(rainBeforeMm, 0);
         weather.TotalsMmBefore(end, rainTotalsMm);
+        extraRainMm += ExtraRainMmPerS * stepS;
+        for (int gauge = 0; extraRainMm > 0 && gauge < rainTotalsMm.Length; gauge++)
+            rainTotalsMm[gauge] += extraRainMm;
         Quality?.StartStep();
         Drain(start);
         double atPlantM3 = 0;

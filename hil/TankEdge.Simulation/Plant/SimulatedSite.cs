@@ -52,6 +52,8 @@ public sealed class SimulatedSite : IFieldPort
 
     public double OverflowM3 => tank.OverflowM3;
 
+    internal SiteFaults Faults { get; } = new();
+
     /// <summary>The valve's whole way, in full strokes.</summary>
     internal double ValveStrokes { get; private set; }
 
@@ -91,7 +93,8 @@ public sealed class SimulatedSite : IFieldPort
     private double Measure(Input kind) =>
         kind switch
         {
-            Input.Level or Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
+            Input.Level => Faults.LevelM(tank.LevelM + chance.Noise(flaws.LevelNoiseM)),
+            Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
             Input.Outflow => tank.OutflowM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
             Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
             Input.ValvePosition => tank.Opening,
@@ -114,13 +117,14 @@ public sealed class SimulatedSite : IFieldPort
     {
         switch (point.Kind)
         {
-            case Output.Valve:
+            case Output.Valve when !Faults.IsOutletJammed:
                 int heading = Math.Sign(command - tank.Opening);
                 ValveMoves += heading != 0 && heading != direction ? 1 : 0;
                 ValveStrokes += Math.Abs(command - tank.Opening);
                 (tank.Opening, direction) = (command, heading);
                 break;
             case Output.PumpRun:
+                command = Faults.IsOutletJammed ? 0 : command;
                 PumpStarts += command > 0.5 && !pumps[point.Pump].IsOn ? 1 : 0;
                 pumps[point.Pump].IsOn = command > 0.5;
                 break;

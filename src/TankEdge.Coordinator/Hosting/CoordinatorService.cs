@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
+using TankEdge.Coordinator.ControlRoom.Web;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
@@ -45,7 +46,12 @@ public static partial class CoordinatorService
         await using CoordinatorStation station = new(settings, broker, context.Log);
         StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(settings.StepS + 30));
         await using WebEndpoint? web = await pages.ServeAsync(settings.Status, context.Log);
-        using CertificateWatch certificates = new(broker.Credentials, settings.BrokerSecurity?.Own);
+        using CertificateWatch certificates = new(
+            broker.Credentials,
+            settings.BrokerSecurity?.Own,
+            settings.Console.Tls
+        );
+        await using ConsoleServer? console = await ServeConsoleAsync(settings, station, context.Log);
         string where = embedded is null
             ? $"the broker at {broker}"
             : $"its own broker on {settings.EmbeddedBrokerListensOn}";
@@ -61,19 +67,45 @@ public static partial class CoordinatorService
         {
             forecasts.Check(station.Link.TakeForecast());
             station.Node.Forecast = forecasts.Latest;
-            station.Node.Run(now);
-            string[] present =
-            [
-                .. station.Node.Alarms.Concat(
-                    certificates.IsExpiring
-                        ? ["certificate-expiring: A certificate expires within 30 days. Renew it."]
-                        : []
-                ),
-            ];
+            string[] expiring = certificates.IsExpiring
+                ? ["certificate-expiring: A certificate expires within 30 days. Renew it."]
+                : [];
+            station.Desk.Run(
+                now,
+                station.Node.Run,
+                [.. expiring, .. station.Link.Trouble is { } trouble ? (string[])[$"link: {trouble}"] : []]
+            );
+            string[] present = [.. station.Node.Alarms, .. expiring];
             foreach (string alarm in present.Except(alarms))
                 LogAlarm(context.Log, alarm);
             pages.Show(StatusOf(settings, station, embedded, alarms = present));
             context.FeedWatchdog();
+        }
+    }
+
+    // A port that is taken is no reason to leave the network without its coordinator.
+    private static async Task<ConsoleServer?> ServeConsoleAsync(
+        CoordinatorSettings settings,
+        CoordinatorStation station,
+        ILogger log
+    )
+    {
+        try
+        {
+            ConsoleServer console = await ConsoleServer.StartAsync(
+                settings.Console,
+                "console.listen",
+                station.Desk,
+                station.History,
+                log
+            );
+            LogConsole(log, console.Address);
+            return console;
+        }
+        catch (InputException refused)
+        {
+            LogNoConsole(log, refused.Problems[0].Cause);
+            return null;
         }
     }
 
@@ -135,6 +167,12 @@ public static partial class CoordinatorService
 
     [LoggerMessage(LogLevel.Information, "Coordinating {Network} through {Broker}.")]
     private static partial void LogStarted(ILogger log, string network, string broker);
+
+    [LoggerMessage(LogLevel.Information, "The console is at {Address}")]
+    private static partial void LogConsole(ILogger log, string address);
+
+    [LoggerMessage(LogLevel.Warning, "The console is not served. {Why}")]
+    private static partial void LogNoConsole(ILogger log, string why);
 
     [LoggerMessage(LogLevel.Warning, "Alarm {Alarm}")]
     private static partial void LogAlarm(ILogger log, string alarm);

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TankEdge.Coordinator.ControlRoom;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Coordinator.Node;
 using TankEdge.Link;
@@ -20,6 +21,7 @@ public sealed class CoordinatorStation : IAsyncDisposable
             log
         );
         Node = new CoordinatorNode(settings, Link, History, History.Epoch);
+        Desk = new ControlDesk(settings, Node, Link, log);
     }
 
     public CoordinatorNode Node { get; }
@@ -27,6 +29,9 @@ public sealed class CoordinatorStation : IAsyncDisposable
     public SparkplugHost Link { get; }
 
     public DiskHistory History { get; }
+
+    /// <summary>While a console is served, the node must be run through this.</summary>
+    internal ControlDesk Desk { get; }
 
     public async ValueTask DisposeAsync()
     {

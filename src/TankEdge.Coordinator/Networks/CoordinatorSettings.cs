@@ -1,5 +1,6 @@
 using System.Net;
 using TankEdge.Control.Rules;
+using TankEdge.Coordinator.ControlRoom;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Hosting.Status;
@@ -47,6 +48,11 @@ public sealed record CoordinatorSettings(Network Network)
     public HistorySettings History { get; init; } = new("history");
 
     public StatusSettings Status { get; init; } = StatusSettings.OfCoordinator;
+
+    /// <summary>True if plans are only shown until an operator approves them for a period.</summary>
+    internal bool IsAdvisory { get; init; }
+
+    internal ConsoleSettings Console { get; init; } = new();
 
     internal FuzzyPredictiveSettings FuzzyPredictive { get; init; } = new();
 

@@ -1,4 +1,5 @@
 using TankEdge.Control.Rules;
+using TankEdge.Coordinator.ControlRoom;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
@@ -68,6 +69,7 @@ public static class NetworkFile
             FuzzyPredictive = ReadFuzzyPredictive(
                 control.Section("fuzzyPredictive", "The goals and the search of fuzzy-predictive.")
             ),
+            IsAdvisory = control.Flag("advisory", "Only show the plans, until an operator approves them for a period."),
             ForecastFile = control.OptionalPath(
                 "forecastFile",
                 "A plain rain file that another program keeps up to date with a forecast."
@@ -98,6 +100,7 @@ public static class NetworkFile
                 settings.Network.Id
             ),
             Status = settings.Status.ReadFrom(map),
+            Console = ConsoleSettings.Read(map),
         };
     }
 

@@ -19,6 +19,9 @@ public sealed class CoordinatorNode : IDisposable
     private const double ExtraStepAfterS = 5;
     private const double RainStepAfterS = 60;
 
+    // The last plan of an approval must still be valid when it arrives, or the one before it would run on.
+    private const double LastLeaseS = 90;
+
     private readonly CoordinatorSettings settings;
     private readonly ICoordinatorLink link;
     private readonly IHistory? history;
@@ -44,6 +47,15 @@ public sealed class CoordinatorNode : IDisposable
     {
         (this.settings, this.link, this.history, this.epoch) = (settings, link, history, epoch);
         this.planner = planner;
+        Orders = new OrderBook(link, (command, report) =>
+            command with
+            {
+                CoordinatorEpoch = epoch,
+                Number = ++commands,
+                EdgeBoot = report.Boot,
+                AnswersReport = report.Number,
+            }
+        );
         tanks = settings.Network.Tanks.ToDictionary(
             node => node.Id,
             node => new TankContact(node, settings.Network.IndexOf(node.Id))
@@ -79,6 +91,12 @@ public sealed class CoordinatorNode : IDisposable
     /// <summary>By subject, since the start.</summary>
     public IReadOnlyDictionary<string, GoalSummary> GoalSummaries => goals.Summaries;
 
+    internal OrderBook Orders { get; }
+
+    internal IEnumerable<TankContact> Contacts => tanks.Values;
+
+    internal (string By, double UntilS)? Approval { get; private set; }
+
     internal INetworkPlanner? Planner => planner;
 
     public TankReport? LatestReportOf(string tankId) => tanks[tankId].Report;
@@ -91,8 +109,7 @@ public sealed class CoordinatorNode : IDisposable
     /// <summary>Takes the reports that have arrived, and plans if it is time.</summary>
     public void Run(Moment now)
     {
-        while (link.TryReceive(out TankReport? report))
-            tanks.GetValueOrDefault(report.TankId)?.Hear(report, now.MonotonicS);
+        Attend(now);
         (bool hasNewcomer, bool hasRained) = (false, false);
         foreach (TankContact tank in tanks.Values)
         {
@@ -111,6 +128,16 @@ public sealed class CoordinatorNode : IDisposable
 
         foreach (TankContact tank in tanks.Values)
             ResendMissed(tank, now);
+    }
+
+    public void Dispose() => (planner as IDisposable)?.Dispose();
+
+    /// <summary>All of <see cref="Run"/> but the plans: reports, operators' commands and records.</summary>
+    internal void Attend(Moment now)
+    {
+        while (link.TryReceive(out TankReport? report))
+            tanks.GetValueOrDefault(report.TankId)?.Hear(report, now.MonotonicS);
+        Orders.Run(now.MonotonicS, LatestReportOf);
         while (link.TakeBatch() is var (tankId, batch))
             history?.Store(tankId, batch);
         while (history?.TakeStored() is var (tankId, stored))
@@ -120,11 +147,29 @@ public sealed class CoordinatorNode : IDisposable
         }
     }
 
-    public void Dispose() => (planner as IDisposable)?.Dispose();
+    internal TankContact ContactOf(string tankId) => tanks[tankId];
+
+    /// <summary>Adds one of the coordinator's own records to the history.</summary>
+    internal void Record(JournalRecord record) =>
+        history?.Store(IHistory.Coordinator, new RecordBatch([record with { Epoch = epoch, Number = ++records }]));
+
+    internal bool SendsPlans(Moment now) => !settings.IsAdvisory || Approval?.UntilS > now.MonotonicS;
+
+    /// <summary>In advisory mode, lets plans be sent for so long from now. Plans that would outlast that are cut short.</summary>
+    internal void Approve(string user, double durationS, Moment now)
+    {
+        Approval = (user, now.MonotonicS + durationS);
+        foreach (TankContact tank in tanks.Values)
+        {
+            tank.Plans.Clear();
+            if (tank.Proposal is var (wanted, _, wasSent) && (wasSent || durationS > 0))
+                Offer(tank, wanted, now, evenUnapproved: true);
+        }
+    }
 
     private bool HasPassed(double seconds, Moment now) => now.MonotonicS - plannedAtS >= seconds - JitterS;
 
-    private TankReport? FreshReport(TankContact tank, Moment now) =>
+    internal TankReport? FreshReport(TankContact tank, Moment now) =>
         now.MonotonicS - tank.HeardAtS <= settings.SilentAfterS && link.IsOnline(tank.Node.Id) ? tank.Report : null;
 
     private void Step(Moment now)
@@ -136,6 +181,7 @@ public sealed class CoordinatorNode : IDisposable
         {
             reports[tank.Index] = FreshReport(tank, now);
             tank.Plans.Clear();
+            tank.Proposal = null;
             (tank.WasPlannedFor, tank.PlannedRainMm) = (
                 reports[tank.Index] is not null,
                 tank.Report?.RainTotalMm.OrNull()
@@ -155,16 +201,7 @@ public sealed class CoordinatorNode : IDisposable
         foreach (Judgement judgement in planner.Judgements)
         {
             goals.Add(judgement);
-            history?.Store(
-                IHistory.Coordinator,
-                new RecordBatch([
-                    GoalLog.ToRecord(judgement, now.MonotonicS) with
-                    {
-                        Epoch = epoch,
-                        Number = ++records,
-                    },
-                ])
-            );
+            Record(GoalLog.ToRecord(judgement, now.MonotonicS));
         }
 
         foreach (TankContact tank in tanks.Values)
@@ -173,24 +210,38 @@ public sealed class CoordinatorNode : IDisposable
             Trajectory? trajectory = tank.Node.Tank is { Controlled: false } watched
                 ? new Trajectory(SetPointKind.Opening, [watched.StaticOpening], "")
                 : trajectories[tank.Index];
-            if (trajectory is null || reports[tank.Index] is not { } report)
-                continue;
-            tank.Plans.Add(Send(tank, PlanFor(report, trajectory), now));
-
-            // An edge without aeration would refuse this in the echo that answers the outlet's plan.
-            if (trajectories[tank.Index]?.Oxygen is { } oxygen && report.OxygenSetPointMgL.IsGood)
-                tank.Plans.Add(Send(tank, PlanFor(report, oxygen with { Kind = SetPointKind.Oxygen }), now));
+            if (trajectory is not null)
+                Offer(tank, trajectory with { Oxygen = trajectories[tank.Index]?.Oxygen }, now);
         }
     }
 
-    private Plan PlanFor(TankReport report, Trajectory trajectory) =>
+    private void Offer(TankContact tank, Trajectory trajectory, Moment now, bool evenUnapproved = false)
+    {
+        if (FreshReport(tank, now) is not { } report)
+            return;
+        tank.Proposal = (trajectory, now.Utc, SendsPlans(now));
+        if (!SendsPlans(now) && !evenUnapproved)
+            return;
+
+        // A lease counts from the report that it answers.
+        double leaseS = settings.IsAdvisory
+            ? Math.Min(settings.LeaseS, Math.Max(Approval?.UntilS ?? 0, now.MonotonicS + LastLeaseS) - tank.HeardAtS)
+            : settings.LeaseS;
+        tank.Plans.Add(Send(tank, PlanFor(report, trajectory, leaseS), now));
+
+        // An edge without aeration would refuse this in the echo that answers the outlet's plan.
+        if (trajectory.Oxygen is { } oxygen && report.OxygenSetPointMgL.IsGood)
+            tank.Plans.Add(Send(tank, PlanFor(report, oxygen with { Kind = SetPointKind.Oxygen }, leaseS), now));
+    }
+
+    private Plan PlanFor(TankReport report, Trajectory trajectory, double leaseS) =>
         new()
         {
             CoordinatorEpoch = epoch,
             Number = ++commands,
             EdgeBoot = report.Boot,
             AnswersReport = report.Number,
-            LeaseS = settings.LeaseS,
+            LeaseS = leaseS,
             StepS = trajectory.StepS ?? settings.StepS,
             Kind = trajectory.Kind,
             SetPoints = trajectory.SetPoints,

@@ -44,6 +44,26 @@ internal sealed class GoalLog
             ),
         };
 
+    public static Judgement FromRecord(JournalRecord record)
+    {
+        static double Degree(string text) =>
+            double.TryParse(text, CultureInfo.InvariantCulture, out double degree) && degree is >= 0 and <= 1
+                ? degree
+                : 0;
+        return new Judgement(
+            record.Subject,
+            record.Utc,
+            Degree(record.State),
+            [
+                .. record
+                    .Text.Split(' ')
+                    .Select(goal => goal.Split('='))
+                    .Where(pair => pair.Length == 2)
+                    .Select(pair => new GoalOutcome(pair[0].Trim('(', ')'), Degree(pair[1]), !pair[0].StartsWith('('))),
+            ]
+        );
+    }
+
     public void Add(Judgement judgement)
     {
         Tally tally = tallies.GetValueOrDefault(judgement.Subject)

@@ -1,5 +1,6 @@
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
+using TankEdge.Planning;
 
 namespace TankEdge.Coordinator.Node;
 
@@ -24,6 +25,9 @@ internal sealed class TankContact(NetworkNode node, int index)
 
     /// <summary>The plans of the latest planning step: for the outlet, and then any for the oxygen.</summary>
     public List<SentPlan> Plans { get; } = [];
+
+    /// <summary>What the latest planning step wanted of the tank.</summary>
+    public (Trajectory Wanted, DateTime Utc, bool WasSent)? Proposal { get; set; }
 
     /// <summary>Takes a report, unless a newer one has overtaken it.</summary>
     public void Hear(TankReport report, double nowS)

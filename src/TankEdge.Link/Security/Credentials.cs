@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -75,6 +76,12 @@ public sealed record Credentials
         using (certificate)
             return X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null);
     }
+
+    /// <summary>The certificate with the intermediate ones that its file holds.</summary>
+    internal SslStreamCertificateContext? ReadChain() =>
+        (CertificateFile, ReadCertificate()) is ({ } file, { } certificate)
+            ? SslStreamCertificateContext.Create(certificate, ReadAll(file), offline: true)
+            : null;
 
     private static X509Certificate2Collection ReadAll(string file)
     {

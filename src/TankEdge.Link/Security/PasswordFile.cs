@@ -9,30 +9,59 @@ public static class PasswordFile
 {
     // A thousand sites log in together after a restart, and their passwords are long and random, not remembered.
     private const int Rounds = 5000;
+
+    // A person's password can be guessed. This is OWASP's figure for PBKDF2-SHA512.
+    private const int PersonRounds = 210_000;
     private const int SaltBytes = 12;
     private const int HashBytes = 64;
 
     /// <summary>Adds the user or replaces the password. A new file is readable by its owner and group only.</summary>
-    public static void Set(string path, string user, string password)
+    public static void Set(string path, string user, string password) =>
+        Write(path, user, Entry(user, password, Rounds));
+
+    /// <param name="password">Null removes the user.</param>
+    internal static void SetPerson(string path, string user, string? password) =>
+        Write(path, user, password is null ? null : Entry(user, password, PersonRounds));
+
+    internal static bool Accepts(string path, string user, byte[] password) => Matches(EntryOf(path, user), password);
+
+    /// <summary>Takes as long for a user who has no entry, so that the time does not tell who has.</summary>
+    internal static bool AcceptsPerson(string? entry, string password)
+    {
+        if (entry is null)
+            Entry("", password, PersonRounds);
+        try
+        {
+            return Matches(entry, Encoding.UTF8.GetBytes(password));
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    internal static string? EntryOf(string path, string user) =>
+        File.ReadLines(path).FirstOrDefault(line => IsOf(line, user))?.Trim();
+
+    private static bool IsOf(string line, string user) => line.StartsWith($"{user}:", StringComparison.Ordinal);
+
+    private static string Entry(string user, string password, int rounds)
     {
         byte[] salt = RandomNumberGenerator.GetBytes(SaltBytes);
-        string entry =
-            $"{user}:$7${Rounds}${Convert.ToBase64String(salt)}${Convert.ToBase64String(Hash(Encoding.UTF8.GetBytes(password), salt, Rounds))}";
+        return $"{user}:$7${rounds}${Convert.ToBase64String(salt)}${Convert.ToBase64String(Hash(Encoding.UTF8.GetBytes(password), salt, rounds))}";
+    }
+
+    private static void Write(string path, string user, string? entry)
+    {
         bool isNew = !File.Exists(path);
-        string[] others = isNew
-            ? []
-            : [.. File.ReadLines(path).Where(line => !line.StartsWith($"{user}:", StringComparison.Ordinal))];
-        File.WriteAllText(path, string.Concat(others.Append(entry).Select(line => line + '\n')));
+        string[] others = isNew ? [] : [.. File.ReadLines(path).Where(line => !IsOf(line, user))];
+        File.WriteAllText(path, string.Concat(others.Append(entry).OfType<string>().Select(line => line + '\n')));
         if (isNew && !OperatingSystem.IsWindows())
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead);
     }
 
-    internal static bool Accepts(string path, string user, byte[] password) =>
-        File.ReadLines(path)
-            .FirstOrDefault(line => line.StartsWith($"{user}:", StringComparison.Ordinal))
-            ?.Trim()
-            .Split('$')
-            is [_, "7", var rounds, var salt, var hash]
+    private static bool Matches(string? entry, byte[] password) =>
+        entry?.Split('$') is [_, "7", var rounds, var salt, var hash]
         && CryptographicOperations.FixedTimeEquals(
             Hash(password, Convert.FromBase64String(salt), int.Parse(rounds, CultureInfo.InvariantCulture)),
             Convert.FromBase64String(hash)

@@ -20,6 +20,7 @@ public sealed partial class DiskHistory : IHistory, IDisposable
     private readonly HistoryFiles files;
     private readonly BlockingCollection<(string TankId, RecordBatch Batch)> waiting = new(WaitingMax);
     private readonly ConcurrentQueue<(string, Watermark)> stored = [];
+    private readonly Lock turn = new();
     private readonly Thread writer;
     private FileStream? folderLock;
     private DateTime tidiedUtc;
@@ -72,7 +73,8 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         waiting.CompleteAdding();
         if (!writer.Join(TimeSpan.FromSeconds(30)))
             return;
-        files.Dispose();
+        lock (turn)
+            files.Dispose();
         folderLock?.Dispose();
         waiting.Dispose();
     }
@@ -93,7 +95,8 @@ public sealed partial class DiskHistory : IHistory, IDisposable
 
             try
             {
-                Write(batches);
+                lock (turn)
+                    Write(batches);
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {

@@ -13,7 +13,7 @@ public sealed record HistorySettings(string Folder)
     public TimeSpan KeepSummaries { get; init; } = TimeSpan.FromDays(3660);
 }
 
-/// <summary>Writes records into the files of <see cref="HistoryLayout"/>. Used by one thread.</summary>
+/// <summary>Writes records into the files of <see cref="HistoryLayout"/>. Used by one thread at a time.</summary>
 internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log) : IDisposable
 {
     private const int OpenMax = 4;
@@ -70,6 +70,18 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
                 }
             });
         }
+    }
+
+    /// <summary>Nothing if there is no such file. One that is not being written is opened for this alone.</summary>
+    public List<T> Read<T>(string name, Func<LiteDatabase, IEnumerable<T>> read)
+    {
+        string path = Path.Combine(settings.Folder, name);
+        if (open.TryGetValue(name, out SyncedDatabase? known))
+            return [.. read(known.Database)];
+        if (!File.Exists(path))
+            return [];
+        using var file = SyncedDatabase.Open(path, FormatVersion);
+        return [.. read(file.Database)];
     }
 
     /// <summary>Goes by when a file was last written, not by its name: a site's clock may have been wrong.</summary>

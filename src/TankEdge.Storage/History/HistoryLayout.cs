@@ -33,6 +33,16 @@ internal static class HistoryLayout
         return (parts[0], new DateTime(long.Parse(parts[1], CultureInfo.InvariantCulture), DateTimeKind.Utc));
     }
 
+    /// <summary>A tank's documents whose ids have a time from the first to before the second.</summary>
+    public static BsonExpression Within(string tankId, DateTime from, DateTime to) =>
+        BsonExpression.Create("_id BETWEEN @0 AND @1", IdOf(tankId, from), IdOf(tankId, to).TrimEnd());
+
+    public static IEnumerable<HourSummary> HoursIn(BsonDocument day) =>
+        Enumerable
+            .Range(0, 24)
+            .Where(hour => day.ContainsKey($"h{hour}"))
+            .Select(hour => HourSummary.FromBson(ReadId(day).Utc.AddHours(hour), day[$"h{hour}"].AsArray));
+
     public static BsonExpression AllOf(string tankId) =>
         BsonExpression.Create("_id BETWEEN @0 AND @1", $"{tankId} ", $"{tankId}!");
 }

@@ -27,10 +27,8 @@ public sealed class HistoryReader(string folder, string? tankId, ProblemList pro
 
     public IEnumerable<(string TankId, HourSummary Hour)> Hours(DateTime from, DateTime to) =>
         from day in Read(MonthFiles, MonthFile(@from), MonthFile(to), HistoryLayout.Hours)
-        let id = ReadId(day)
-        from hour in Enumerable.Range(0, 24)
-        where day.ContainsKey($"h{hour}")
-        select (id.TankId, HourSummary.FromBson(id.Utc.AddHours(hour), day[$"h{hour}"].AsArray));
+        from hour in HoursIn(day)
+        select (ReadId(day).TankId, hour);
 
     private IEnumerable<BsonDocument> Read(string pattern, string firstName, string lastName, string collection) =>
         Directory

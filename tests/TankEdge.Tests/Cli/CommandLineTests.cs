@@ -136,7 +136,10 @@ public sealed class CommandLineTests
         using HttpClient http = new();
         Assert.Contains(
             "T6",
-            await http.GetStringAsync(new Uri($"http://127.0.0.1:{port}/"), TestContext.Current.CancellationToken),
+            await http.GetStringAsync(
+                new Uri($"http://127.0.0.1:{port}/api/overview"),
+                TestContext.Current.CancellationToken
+            ),
             StringComparison.Ordinal
         );
         Assert.Equal(0, await demo.ExitAsync());

@@ -1,5 +1,6 @@
 using TankEdge.Core;
 using TankEdge.Core.Records;
+using TankEdge.Files.Tables;
 using TankEdge.Storage.History;
 
 namespace TankEdge.Analysis.Exports;

@@ -1,3 +1,4 @@
+using TankEdge.Files.Tables;
 using TankEdge.Simulation.Loop;
 
 namespace TankEdge.Analysis.Exports;

@@ -4,6 +4,7 @@ using TankEdge.Core;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;
 using TankEdge.Edge.Traces;
+using TankEdge.Files.Tables;
 using TankEdge.Storage.Journal;
 
 namespace TankEdge.Analysis.Replays;

@@ -16,6 +16,7 @@ namespace TankEdge.Cli.Commands;
 internal static class DemoCommand
 {
     private const double SecondsByDefault = 45;
+    private const double WatchedSpeed = 60;
     private const int Hours = 12;
     private const int CutAtHour = 4;
     private const int RestoredAtHour = 6;
@@ -27,14 +28,14 @@ internal static class DemoCommand
         Option<double?> seconds = Options.Number(
             "--seconds",
             "N",
-            $"End after this long. By default {SecondsByDefault}.",
+            $"End after this long. By default {SecondsByDefault}, or longer while the console is open.",
             0.1,
             86400
         );
         Option<long?> port = Options.Whole(
             "--port",
             "P",
-            "The loopback port of the status page. By default, a free one.",
+            "The loopback port of the console. By default, a free one.",
             0,
             65535
         );
@@ -44,39 +45,36 @@ internal static class DemoCommand
             port,
         };
         command.SetAction(
-            (parsed, _) =>
-                RunAsync(terminal, parsed.GetValue(seconds) ?? SecondsByDefault, (int)(parsed.GetValue(port) ?? 0))
+            (parsed, _) => RunAsync(terminal, parsed.GetValue(seconds), (int)(parsed.GetValue(port) ?? 0))
         );
         return command;
     }
 
-    private static async Task<int> RunAsync(Terminal terminal, double seconds, int port)
+    private static async Task<int> RunAsync(Terminal terminal, double? statedSeconds, int port)
     {
+        double seconds = statedSeconds ?? SecondsByDefault;
         Scenario scenario = ScenarioFile.Read(ScenarioFile.Find("astlingen"), new ProblemList());
         DateTime start = Weather.MadeUp(scenario, Seed).From;
         RunSetup setup = new(scenario, Weather.MadeUp(scenario, Seed, start, start.AddHours(Hours)));
         using Interruption interruption = new();
-        await using HardwareRig rig = await HardwareRig.StartAsync(setup, new RigOptions());
-        string page = "Starting.";
-        await using WebEndpoint web = await WebEndpoint.StartAsync(
-            new IPEndPoint(IPAddress.Loopback, port),
-            "--port",
-            [WebPage.Text("/", () => Volatile.Read(ref page))]
-        );
+        await using HardwareRig rig = await HardwareRig.StartAsync(setup, new RigOptions { ConsolePort = port });
         terminal.Output.WriteLine(
             $"Astlingen in a storm, under {Strategy.NameOf(scenario)}: {Hours} hours in {seconds} s, over real Modbus and MQTT."
         );
-        terminal.Output.WriteLine($"The same view is at {web.Address}");
+        terminal.Output.WriteLine($"The console is at {rig.ConsoleAddress}");
+        if (statedSeconds is null)
+            terminal.Output.WriteLine("While it is open, the demo slows to a minute each second. Ctrl+C ends it.");
 
         // The deadline leaves a machine that keeps up the time to finish its last step.
-        interruption.CancelAfter(TimeSpan.FromSeconds(seconds + 0.5));
-        async Task ShowAsync(Action<IRenderable> show) =>
-            await PlayAsync(
+        if (statedSeconds is not null)
+            interruption.CancelAfter(TimeSpan.FromSeconds(seconds + 0.5));
+        double Speed() => statedSeconds is null && rig.IsWatched ? WatchedSpeed : Hours * 3600 / seconds;
+        Task ShowAsync(Action<IRenderable> show) =>
+            PlayAsync(
                 rig,
-                Hours * 3600 / seconds,
+                Speed,
                 (view, isMilestone) =>
                 {
-                    Volatile.Write(ref page, AsText(view));
                     if (terminal.IsInteractive || isMilestone)
                         show(view);
                 },
@@ -88,19 +86,19 @@ internal static class DemoCommand
                 ? screen.Live(Text.Empty).StartAsync(live => ShowAsync(live.UpdateTarget))
                 : ShowAsync(screen.Write)
         );
-        PrintComparison(terminal, setup, rig.World.Result());
+        PrintComparison(terminal, rig);
         return ExitStatus.Done;
     }
 
     private static async Task PlayAsync(
         HardwareRig rig,
-        double speed,
+        Func<double> speedNow,
         Action<IRenderable, bool> show,
         CancellationToken stop
     )
     {
         int cut = rig.World.Sites.ToList().FindIndex(site => site.Site.Id == CutTank);
-        Pacer pacer = new(speed, TimeProvider.System);
+        (Pacer pacer, double speed, double sinceS) = (new(speedNow(), TimeProvider.System), speedNow(), 0);
         string news = "Rain is on its way.";
         do
         {
@@ -115,38 +113,24 @@ internal static class DemoCommand
                 RestoredAtHour => $"{CutTank}'s link is restored.",
                 _ => news,
             };
+            if (speedNow() is var wanted && wanted != speed)
+                (pacer, speed, sinceS) = (new(wanted, TimeProvider.System), wanted, rig.World.Now.MonotonicS);
             await rig.StepAsync();
             if (rig.World.Now.Utc.Minute % 5 == 0)
                 show(RigView.Of(rig, news), rig.World.Now.Utc.Minute == 0);
             await pacer
-                .WaitUntilAsync(rig.World.Now.MonotonicS, stop)
+                .WaitUntilAsync(rig.World.Now.MonotonicS - sinceS, stop)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         } while (!rig.World.HasEnded && !stop.IsCancellationRequested);
     }
 
-    private static string AsText(IRenderable view)
+    private static void PrintComparison(Terminal terminal, HardwareRig rig)
     {
-        using StringWriter text = new();
-        new Terminal(TextReader.Null, text, text).Screen().Write(view);
-        return text.ToString();
-    }
-
-    private static void PrintComparison(Terminal terminal, RunSetup setup, RunResult controlled)
-    {
-        Scenario fixedThrottles = Strategy.Apply(setup.Scenario, "static", new ProblemList());
-        RunResult baseline = ClosedLoop.Run(
-            new RunSetup(fixedThrottles, Weather.MadeUp(fixedThrottles, Seed, controlled.From, controlled.To))
-        );
-        terminal.Output.WriteLine(
-            $"Overflow until {controlled.To:HH:mm} with fixed throttles: {baseline.OverflowM3,7:N0} m³"
-        );
+        (RunResult controlled, double staticM3) = (rig.Result(), rig.StaticOverflowM3 ?? 0);
+        terminal.Output.WriteLine($"Overflow until {controlled.To:HH:mm} with fixed throttles: {staticM3,7:N0} m³");
         terminal.Output.WriteLine(
             $"Overflow until {controlled.To:HH:mm} with TankEdge:        {controlled.OverflowM3,7:N0} m³"
-                + (
-                    baseline.OverflowM3 >= 1
-                        ? $" ({((controlled.OverflowM3 / baseline.OverflowM3) - 1) * 100:+0;-0} %)"
-                        : ""
-                )
+                + (staticM3 >= 1 ? $" ({((controlled.OverflowM3 / staticM3) - 1) * 100:+0;-0} %)" : "")
         );
     }
 }

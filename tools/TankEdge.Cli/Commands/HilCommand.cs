@@ -38,7 +38,14 @@ internal static class HilCommand
             65535
         );
         Option<string> data = new("--data") { HelpName = "FOLDER", Description = "Keep the journals here." };
-        foreach (Option option in (Option[])[speed, broker, port, data])
+        Option<long?> console = Options.Whole(
+            "--port",
+            "P",
+            "Serve the console on this loopback port; 0 takes a free one.",
+            0,
+            65535
+        );
+        foreach (Option option in (Option[])[speed, broker, port, data, console])
             command.Add(option);
         command.SetAction(
             (parsed, _) =>
@@ -50,6 +57,7 @@ internal static class HilCommand
                         Broker = parsed.GetValue(broker),
                         ModbusPort = (int)(parsed.GetValue(port) ?? 0),
                         DataFolder = parsed.GetValue(data),
+                        ConsolePort = (int?)parsed.GetValue(console),
                         Log = terminal,
                     },
                     parsed.GetValue(speed) ?? SpeedByDefault,
@@ -73,6 +81,8 @@ internal static class HilCommand
             $"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{(setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}")}. "
                 + $"At speed {speed} the run takes {(setup.Weather.To - setup.Weather.From).TotalSeconds / speed:0} s."
         );
+        if (rig.ConsoleAddress is { } address)
+            terminal.Errors.WriteLine($"The console is at {address}");
         Pacer pacer = new(speed, TimeProvider.System);
         bool hasSaidSo = false;
         while (!rig.World.HasEnded && !interruption.Token.IsCancellationRequested)

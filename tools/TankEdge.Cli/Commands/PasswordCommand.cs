@@ -24,21 +24,22 @@ internal static class PasswordCommand
         {
             (string path, string name, string password) = (
                 parsed.GetRequiredValue(file),
-                parsed.GetRequiredValue(user),
+                Checked(parsed.GetRequiredValue(user), "USER"),
                 RandomNumberGenerator.GetHexString(HexDigits, lowercase: true)
             );
-            if (!Identifier.IsValid(name))
-            {
-                throw new InputException(
-                    new Place("USER"),
-                    $"{Problem.Quote(name)} cannot be a user's name.",
-                    $"Use {Identifier.Rule}."
-                );
-            }
-
             OutputFile.Guard(path, () => PasswordFile.Set(path, name, password));
             terminal.Output.WriteLine(password);
         });
         return command;
     }
+
+    /// <exception cref="InputException">The name would break the users file.</exception>
+    public static string Checked(string name, string argument) =>
+        Identifier.IsValid(name)
+            ? name
+            : throw new InputException(
+                new Place(argument),
+                $"{Problem.Quote(name)} cannot be a user's name.",
+                $"Use {Identifier.Rule}."
+            );
 }

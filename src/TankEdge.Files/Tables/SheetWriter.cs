@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 
-namespace TankEdge.Analysis.Exports;
+namespace TankEdge.Files.Tables;
 
 /// <summary>Writes CSV in which no text can be taken for a formula, and an unknown value is an empty cell.</summary>
 internal sealed class SheetWriter : IDisposable

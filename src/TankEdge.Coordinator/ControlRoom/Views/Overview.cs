@@ -1,0 +1,90 @@
+using System.ComponentModel;
+using TankEdge.Core.Messages;
+
+namespace TankEdge.Coordinator.ControlRoom.Views;
+
+// The records of this folder are the JSON of the API. A value that is unknown is null.
+
+[Description("The network as its file describes it.")]
+internal sealed record NetworkView(string Id, string Strategy, IReadOnlyList<NodeView> Nodes);
+
+internal sealed record NodeView(
+    string Id,
+    [property: Description("The next node, or 'plant'.")] string DrainsTo,
+    string SpillsTo,
+    double TravelS,
+    [property: Description("Null for an overflow without storage.")] TankShape? Tank
+);
+
+internal sealed record TankShape(
+    double DepthM,
+    double VolumeM3,
+    string Outlet,
+    double OpenFlowLps,
+    double CeilingLps,
+    bool Controlled
+);
+
+[Description("The state of the whole network.")]
+internal sealed record Overview(
+    [property: Description("The coordinator's time; in a simulation, the simulated one.")] DateTime Time,
+    Coordination Coordination,
+    [property: Description("What is wrong with the coordinator itself, in sentences.")] IReadOnlyList<string> Troubles,
+    PlantLoadView Plant,
+    IReadOnlyList<RainView> Rain,
+    IReadOnlyList<TankState> Tanks,
+    [property: Description("Only in a simulation.")] SandboxState? Sandbox
+);
+
+internal sealed record Coordination(
+    [property: Description("True if plans are sent only while an operator's approval lasts.")] bool Advisory,
+    [property: Description("True while plans are sent to the tanks.")] bool Active,
+    string? ApprovedBy,
+    double? ApprovedForS
+);
+
+internal sealed record PlantLoadView(
+    [property: Description("What the last tanks send. Null while one of them is stale.")] double? LoadLps,
+    double? CapacityLps,
+    [property: Description(
+        "What is expected at the inlet, in steps of 10 minutes. Empty unless the planner follows the interceptor."
+    )]
+        IReadOnlyList<double> ExpectedLps
+);
+
+internal sealed record RainView(
+    string Gauge,
+    [property: Description("The mean of the last 15 minutes.")] double? MmPerHour
+);
+
+internal sealed record TankState(
+    string Id,
+    bool Linked,
+    [property: Description("True if the values are those of an old report, or there is none.")] bool Stale,
+    [property: Description("The time since the latest report.")] double? AgeS,
+    Mode? Mode,
+    bool Shadow,
+    double? LevelM,
+    [property: Description("From 0 to 1, by volume.")] double? Filling,
+    double? InflowLps,
+    double? OutflowLps,
+    [property: Description("What the edge commands, from 0 to 1.")] double? Opening,
+    double? TimeToOverflowS,
+    bool Spilling,
+    IReadOnlyList<AlarmView> Alarms
+);
+
+internal enum AlarmPriority
+{
+    High,
+    Medium,
+    Low,
+}
+
+internal sealed record AlarmView(
+    AlarmKind Alarm,
+    AlarmState State,
+    AlarmPriority Priority,
+    [property: Description("What it means, and what to do.")] string Text,
+    [property: Description("When this coordinator first heard of it.")] DateTime Since
+);

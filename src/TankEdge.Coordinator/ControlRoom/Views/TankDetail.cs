@@ -1,0 +1,60 @@
+using System.ComponentModel;
+using TankEdge.Coordinator.Node;
+using TankEdge.Core.Messages;
+
+namespace TankEdge.Coordinator.ControlRoom.Views;
+
+internal sealed record TankDetail(
+    DateTime Time,
+    TankState State,
+    [property: Description("Why the outputs are what they are, in the edge's words.")] string? Reason,
+    PredictionView? Prediction,
+    [property: Description("The latest plan for the tank, sent or not.")] PlanView? Plan,
+    [property: Description("The latest manual command since the coordinator started.")] OrderView? Manual,
+    IReadOnlyDictionary<string, double?> Probes,
+    double? OxygenSetPointMgL,
+    [property: Description("The last six hours as they were reported, a point a minute at most.")]
+        IReadOnlyList<TrendPoint> Recent
+);
+
+internal sealed record PredictionView(
+    DateTime From,
+    double StepS,
+    [property: Description("At the end of each step.")] IReadOnlyList<double> LevelsM,
+    double OverflowM3
+);
+
+internal sealed record PlanView(
+    DateTime Time,
+    [property: Description("False in advisory mode without approval.")] bool Sent,
+    double? OutflowLps,
+    double? Opening,
+    string Explanation,
+    [property: Description("The edge's answer to the latest plan that reached it.")] Verdict? Verdict,
+    string? Why
+);
+
+internal readonly record struct TrendPoint(
+    DateTime Time,
+    float? LevelM,
+    float? InflowLps,
+    float? OutflowLps,
+    float? Opening,
+    [property: Description("What the operator or the plan asked for; in advisory mode, what the plan would ask.")]
+        float? SetPointLps,
+    float? SetPointOpening
+);
+
+internal sealed record OrderView(
+    long Id,
+    string Tank,
+    string User,
+    DateTime Time,
+    string Description,
+    OrderState State,
+    string Why
+)
+{
+    public static OrderView Of(Order order) =>
+        new(order.Id, order.TankId, order.Command.Operator, order.Utc, order.Description, order.State, order.Why);
+}

@@ -1,0 +1,134 @@
+using TankEdge.Core.Messages;
+
+namespace TankEdge.Coordinator.Node;
+
+internal enum OrderState
+{
+    /// <summary>The edge has not answered yet.</summary>
+    Sent,
+    Accepted,
+    Limited,
+    Refused,
+
+    /// <summary>The edge never answered, and would no longer take it.</summary>
+    Unanswered,
+
+    /// <summary>A later manual command took its place before the edge answered.</summary>
+    Replaced,
+}
+
+/// <summary>An operator's command to one tank, and what has become of it.</summary>
+/// <param name="Description">What was asked, in a sentence.</param>
+internal sealed record Order(long Id, string TankId, string Description, DateTime Utc, double GivenAtS)
+{
+    /// <summary>Its address fields are filled in when it is first sent.</summary>
+    public required OperatorCommand Command { get; set; }
+
+    public OrderState State { get; set; }
+
+    public string Why { get; set; } = "";
+
+    public double? SentAtS { get; set; }
+}
+
+/// <summary>
+/// Carries operators' commands to their edges until each is answered. An edge echoes only its latest command of a kind and
+/// drops an overtaken one, so a tank has one on the way at a time.
+/// </summary>
+internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, TankReport, OperatorCommand> address)
+{
+    public const int WaitingPerTankMax = 32;
+
+    private const int KeptMax = 1000;
+    private const double ResendAfterS = 10;
+
+    // An edge takes a command for five minutes after the report that it answers.
+    private const double GiveUpAfterS = 330;
+
+    private readonly Dictionary<string, Queue<Order>> waiting = [];
+    private readonly Dictionary<string, Order> latestManual = [];
+    private readonly OrderedDictionary<long, Order> kept = [];
+    private long latestId;
+
+    public event Action<Order>? Answered;
+
+    public Order? Find(long id) => kept.GetValueOrDefault(id);
+
+    public Order? LatestManualOf(string tankId) => latestManual.GetValueOrDefault(tankId);
+
+    /// <summary>Null if too many wait for this tank.</summary>
+    public Order? Add(string tankId, OperatorCommand command, string description, DateTime utc, double nowS)
+    {
+        Queue<Order> queue = waiting.GetValueOrDefault(tankId) ?? (waiting[tankId] = []);
+        if (queue.Count >= WaitingPerTankMax)
+            return null;
+        Order order = kept[++latestId] = new Order(latestId, tankId, description, utc, nowS) { Command = command };
+        if (command is ManualCommand)
+        {
+            if (latestManual.GetValueOrDefault(tankId) is { State: OrderState.Sent } earlier)
+                Close(earlier, OrderState.Replaced, "");
+            latestManual[tankId] = order;
+        }
+
+        if (kept.Count > KeptMax)
+            kept.RemoveAt(0);
+        queue.Enqueue(order);
+        return order;
+    }
+
+    /// <param name="reportOf">A tank's latest report.</param>
+    public void Run(double nowS, Func<string, TankReport?> reportOf)
+    {
+        foreach ((string tankId, Queue<Order> queue) in waiting)
+        {
+            while (queue.TryPeek(out Order? first) && !IsOpen(first, reportOf(tankId), nowS))
+                queue.Dequeue();
+            if (queue.Count == 0)
+                waiting.Remove(tankId);
+        }
+
+        // An interlock may take hold, or let go, long after the first answer.
+        foreach (
+            Order order in latestManual.Values.Where(order => order.State is OrderState.Accepted or OrderState.Limited)
+        )
+            TakeAnswer(order, reportOf(order.TankId));
+    }
+
+    private bool IsOpen(Order order, TankReport? report, double nowS)
+    {
+        if (order.State == OrderState.Sent && order.SentAtS is not null)
+            TakeAnswer(order, report);
+        if (order.State == OrderState.Sent && nowS - order.GivenAtS > GiveUpAfterS)
+            Close(order, OrderState.Unanswered, "The tank did not answer. Its mode shows whether it acted.");
+        if (order.State != OrderState.Sent || report is null || nowS - order.SentAtS < ResendAfterS)
+            return order.State == OrderState.Sent;
+        (order.Command, order.SentAtS) = (order.SentAtS is null ? address(order.Command, report) : order.Command, nowS);
+        link.Send(order.TankId, order.Command);
+        return true;
+    }
+
+    private void TakeAnswer(Order order, TankReport? report)
+    {
+        CommandEcho? echo = order.Command is ManualCommand ? report?.ManualEcho : report?.AlarmEcho;
+        if (
+            echo is null
+            || (echo.CoordinatorEpoch, echo.Number) != (order.Command.CoordinatorEpoch, order.Command.Number)
+        )
+            return;
+        OrderState state = echo.Verdict switch
+        {
+            Verdict.Accepted => OrderState.Accepted,
+            Verdict.Limited => OrderState.Limited,
+            _ => OrderState.Refused,
+        };
+        if (order.State == OrderState.Sent)
+            Close(order, state, echo.Why);
+        (order.State, order.Why) = (state, echo.Why);
+    }
+
+    private void Close(Order order, OrderState state, string why)
+    {
+        (order.State, order.Why) = (state, why);
+        Answered?.Invoke(order);
+    }
+}

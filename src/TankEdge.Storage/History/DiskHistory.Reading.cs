@@ -1,0 +1,67 @@
+using LiteDB;
+using Microsoft.Extensions.Logging;
+using TankEdge.Core.Records;
+using static TankEdge.Storage.History.HistoryLayout;
+
+namespace TankEdge.Storage.History;
+
+// Reading for the coordinator's own console, from any thread. It takes turns with the writer, a file at a time, and reads
+// only the documents that are asked for. Each period holds its start and not its end.
+public sealed partial class DiskHistory
+{
+    internal IEnumerable<JournalRecord> SamplesOf(string tankId, DateTime from, DateTime to) =>
+        Find(DayFile, HistoryLayout.Samples, [tankId], from.Date.AddHours(from.Hour), to)
+            .SelectMany(hour => RecordCodec.Unpack(hour["records"].AsBinary) ?? [])
+            .Where(sample => sample.Utc >= from && sample.Utc < to);
+
+    internal IEnumerable<HourSummary> HoursOf(string tankId, DateTime from, DateTime to) =>
+        Find(MonthFile, Hours, [tankId], from.Date, to)
+            .SelectMany(HoursIn)
+            .Where(hour => hour.StartUtc.AddHours(1) > from && hour.StartUtc < to);
+
+    internal IEnumerable<(string TankId, JournalRecord Record)> EventsOf(
+        IReadOnlyList<string> tankIds,
+        DateTime from,
+        DateTime to,
+        RecordKind? kind = null
+    ) =>
+        Find(MonthFile, Events, tankIds, from, to, document => kind is null || RecordDocument.KindOf(document) == kind)
+            .Select(document => (ReadId(document).TankId, RecordDocument.ToRecord(document)));
+
+    [LoggerMessage(LogLevel.Warning, "The history file {Name} cannot be read, and is left out: {Why}")]
+    private static partial void LogUnreadable(ILogger log, string name, string why);
+
+    private IEnumerable<BsonDocument> Find(
+        Func<DateTime, string> fileOf,
+        string collection,
+        IReadOnlyList<string> tankIds,
+        DateTime from,
+        DateTime to,
+        Func<BsonDocument, bool>? isWanted = null
+    ) =>
+        Enumerable
+            .Range(0, (to.Date - from.Date).Days + 1)
+            .Select(day => fileOf(from.AddDays(day)))
+            .Distinct()
+            .SelectMany(name =>
+                Read(name, database =>
+                    tankIds
+                        .SelectMany(id => database.GetCollection(collection).Find(Within(id, from, to)))
+                        .Where(isWanted ?? (_ => true))
+                )
+            );
+
+    private List<BsonDocument> Read(string name, Func<LiteDatabase, IEnumerable<BsonDocument>> read)
+    {
+        try
+        {
+            lock (turn)
+                return folderLock is null || waiting.IsAddingCompleted ? [] : files.Read(name, read);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            LogUnreadable(log, name, error.Message);
+            return [];
+        }
+    }
+}
