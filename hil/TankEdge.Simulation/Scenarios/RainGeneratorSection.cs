@@ -1,5 +1,6 @@
 using TankEdge.Core.Problems;
 using TankEdge.Files.Rain;
+using TankEdge.Files.Tables;
 using TankEdge.Files.Yaml;
 using TankEdge.Simulation.Rain;
 
@@ -24,22 +25,23 @@ internal static class RainGeneratorSection
                 "How much the gauges differ, in each wet spell and each quarter hour.",
                 0
             ) / 100;
+        var options = RainFileOptions.Read(map, TimeSeriesOptions.Read(map));
         if (
             map.OptionalPath("fitTo", "A rain file to whose first gauge the four figures are fitted instead.") is
             { } path
         )
         {
-            generator = Fit(map, path);
+            generator = Fit(map, path, options);
         }
 
         return map.IsPresent && generator is not null ? generator with { Days = days, Spread = spread } : null;
     }
 
-    private static RainGenerator? Fit(YamlMap map, string path)
+    private static RainGenerator? Fit(YamlMap map, string path, RainFileOptions options)
     {
         try
         {
-            var fitted = RainGenerator.Fit(RainFile.Read(path, new RainFileOptions(), map.Problems));
+            var fitted = RainGenerator.Fit(RainFile.Read(path, options, map.Problems));
             if (fitted is null)
             {
                 map.Refuse(

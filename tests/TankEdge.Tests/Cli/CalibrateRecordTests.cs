@@ -97,7 +97,7 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: plant.yaml
-            generations: 130
+            generations: 300
             chains: 10
             parameters:
               - {key: network.catchments.town.areaHa, range: [20, 1000]}

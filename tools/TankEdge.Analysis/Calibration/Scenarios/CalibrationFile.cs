@@ -167,34 +167,15 @@ public static class CalibrationFile
         string? path = map.OptionalPath("file", "A rain file.");
         string? column = map.OptionalText(
             "column",
-            "For a table that holds other things too: its column of rain, in mm from each row's time on."
+            "The one column or station to read. By default, all that hold rain."
         );
-        var options = TimeSeriesOptions.Read(map);
+        RainFileOptions options = RainFileOptions.Read(map, TimeSeriesOptions.Read(map)) with
+        {
+            Gauges = column is null ? [] : [column],
+        };
         if (map.IsPresent)
             map.Require("file");
-        return path is null
-            ? null
-            : Caught(map, () =>
-                column is null
-                    ? RainFile.Read(path, new RainFileOptions { DateOrder = options.DateOrder }, map.Problems)
-                    : RainOf(TimeSeriesFile.Read(path, options, map.Problems), column, map)
-            );
-    }
-
-    private static RainSeries RainOf(TimeSeries table, string column, YamlMap map)
-    {
-        TimeSpan interval = table
-            .Times.Zip(table.Times.Skip(1), (one, next) => next - one)
-            .DefaultIfEmpty(TimeSpan.FromHours(1))
-            .Min();
-        return new RainSeries(
-            [column],
-            interval,
-            table.Times,
-            [
-                [.. table.Values(column).Select(mm => Math.Max(mm ?? 0, 0))],
-            ]
-        );
+        return path is null ? null : Caught(map, () => RainFile.Read(path, options, map.Problems));
     }
 
     private static ObservedSeries? ReadSeries(YamlMap map)
