@@ -21,7 +21,7 @@ internal sealed class RefusedException(int status, string message) : Exception(m
 /// Where the console's threads meet the coordinator's: everything that touches the node passes here, under one lock. Each
 /// action of an operator, and each answer to one, goes into the audit trail.
 /// </summary>
-internal sealed partial class ControlDesk
+internal sealed partial class ControlDesk : IDisposable
 {
     public const int NoteLengthMax = 100;
 
@@ -65,6 +65,8 @@ internal sealed partial class ControlDesk
             gate.Release();
         }
     }
+
+    public void Dispose() => gate.Dispose();
 
     public Task<DateTime> NowAsync() => LockedAsync(() => watch.Now.Utc);
 
@@ -157,10 +159,13 @@ internal sealed partial class ControlDesk
         LockedAsync(() =>
         {
             if (!settings.IsAdvisory)
+            {
                 throw new RefusedException(
                     409,
                     "This network is not in advisory mode, so its plans need no approval. Set control.advisory in its file."
                 );
+            }
+
             double durationS = request is null ? 0 : Duration(request.DurationS);
             string text =
                 (request is null ? "Coordination is withdrawn." : $"Coordination is approved for {Minutes(durationS)}.")
@@ -217,10 +222,13 @@ internal sealed partial class ControlDesk
 
             // A command that waited for the link would act at a time that nobody chose.
             if (node.FreshReport(node.ContactOf(tankId), now) is null)
+            {
                 throw new RefusedException(
                     409,
                     $"{tankId} is out of reach, so nothing was sent. It controls itself meanwhile."
                 );
+            }
+
             Order order = node.Orders.Add(tankId, command, description, now.Utc, now.MonotonicS)
                 ?? throw new RefusedException(
                     429,

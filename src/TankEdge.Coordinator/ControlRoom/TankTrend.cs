@@ -1,6 +1,5 @@
 using TankEdge.Coordinator.ControlRoom.Views;
 using TankEdge.Core.Messages;
-using TankEdge.Planning;
 
 namespace TankEdge.Coordinator.ControlRoom;
 
@@ -37,7 +36,10 @@ internal sealed class TankTrend
             report.Prediction?.LevelsM.SequenceEqual(latest?.Prediction?.LevelsM ?? []) == false
             || report.Prediction?.LevelsM.Distinct().Count() == 1
         )
+        {
             PredictedAt = utc;
+        }
+
         latest = report;
         foreach (AlarmKind gone in alarmsSince.Keys.Except(report.Alarms.Select(alarm => alarm.Kind)).ToArray())
             alarmsSince.Remove(gone);

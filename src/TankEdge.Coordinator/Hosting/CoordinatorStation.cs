@@ -38,5 +38,6 @@ public sealed class CoordinatorStation : IAsyncDisposable
         await Link.DisposeAsync();
         History.Dispose();
         Node.Dispose();
+        Desk.Dispose();
     }
 }

@@ -91,7 +91,9 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
         foreach (
             Order order in latestManual.Values.Where(order => order.State is OrderState.Accepted or OrderState.Limited)
         )
+        {
             TakeAnswer(order, reportOf(order.TankId));
+        }
     }
 
     private bool IsOpen(Order order, TankReport? report, double nowS)
@@ -114,7 +116,10 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
             echo is null
             || (echo.CoordinatorEpoch, echo.Number) != (order.Command.CoordinatorEpoch, order.Command.Number)
         )
+        {
             return;
+        }
+
         OrderState state = echo.Verdict switch
         {
             Verdict.Accepted => OrderState.Accepted,

@@ -1,6 +1,7 @@
 using TankEdge.Analysis.Calibration;
 using TankEdge.Analysis.Exports;
 using TankEdge.Core;
+using TankEdge.Files.Tables;
 using TankEdge.Process.Influent;
 
 namespace TankEdge.Analysis.Influent;

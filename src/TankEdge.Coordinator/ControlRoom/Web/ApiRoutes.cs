@@ -203,6 +203,7 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
         using (SheetWriter sheet = new(text, "tank,start,end,hours,volumeM3,method"))
         {
             foreach (SpillView spill in spills.OrderBy(spill => spill.Start))
+            {
                 sheet.Row(
                     spill.Tank,
                     spill.Start,
@@ -211,6 +212,7 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
                     spill.VolumeM3,
                     spill.Method
                 );
+            }
         }
 
         return TypedResults.File(

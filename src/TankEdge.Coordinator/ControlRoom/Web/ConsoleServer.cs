@@ -128,6 +128,7 @@ internal sealed partial class ConsoleServer : IAsyncDisposable
         {
             // The files are read for each connection, so a renewed certificate needs no restart.
             if (settings.Tls.CertificateFile is not null)
+            {
                 listen.UseHttps(
                     new TlsHandshakeCallbackOptions
                     {
@@ -140,6 +141,7 @@ internal sealed partial class ConsoleServer : IAsyncDisposable
                             ),
                     }
                 );
+            }
         });
     }
 

@@ -55,10 +55,13 @@ internal sealed class Gatekeeper(Sessions sessions)
 
         // A foreign page could otherwise reach the open console through a name of its own that points here.
         if (sessions.Local is not null && !IsThisMachine(request.Host.Host))
+        {
             throw new RefusedException(
                 403,
                 "Without users, the console answers only to localhost and its addresses. Set console.usersFile."
             );
+        }
+
         bool isChange = !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method);
         if (isChange && request.Headers["Sec-Fetch-Site"].ToString() is not ("" or "same-origin"))
             throw new RefusedException(403, "Another site's page may not act here.");
@@ -77,7 +80,10 @@ internal sealed class Gatekeeper(Sessions sessions)
             && (bearer is null || sessions.Local is not null)
             && !Sessions.AreEqual(request.Headers["X-CSRF-Token"].ToString(), session.CsrfToken)
         )
+        {
             throw new RefusedException(403, $"Send the csrfToken of {SessionPath} as X-CSRF-Token.");
+        }
+
         if (isChange && !isAboutSession && session.Role != Role.Operator)
             throw new RefusedException(403, "A viewer may only look. Log in as an operator.");
     }

@@ -50,10 +50,13 @@ internal sealed class OverviewFeed(ControlDesk desk, JsonSerializerOptions json,
         lock (making)
         {
             if (latest is null || (latest.IsCompleted && Stopwatch.GetElapsedTime(madeAt) >= every / 2))
+            {
                 (latest, madeAt) = (
                     Task.Run(async () => JsonSerializer.Serialize(await desk.OverviewAsync(), json)),
                     Stopwatch.GetTimestamp()
                 );
+            }
+
             return latest;
         }
     }

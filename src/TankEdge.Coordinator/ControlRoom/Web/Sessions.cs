@@ -61,10 +61,13 @@ internal sealed class Sessions(ConsoleSettings settings, TimeProvider clock)
             string name = Identifier.IsValid(attempt.User) ? attempt.User : "";
             (Queue<long> ofUser, Queue<long> ofAddress) = (FailuresOf($"{address} {name}"), FailuresOf(address));
             if (ofUser.Count >= FailuresMax || ofAddress.Count >= FailuresPerAddressMax)
+            {
                 throw new RefusedException(
                     429,
                     $"There have been too many failed log-ins. Try again in {FailuresCountFor.TotalMinutes} minutes."
                 );
+            }
+
             string? entry = name.Length > 0 ? EntryOf(name) : null;
             if (!PasswordFile.AcceptsPerson(entry, attempt.Password))
             {
@@ -80,7 +83,10 @@ internal sealed class Sessions(ConsoleSettings settings, TimeProvider clock)
                     .OrderByDescending(other => other.UsedAt)
                     .Skip(PerUserMax - 1)
             )
+            {
                 End(old);
+            }
+
             Session session = new(
                 name,
                 settings.Operators.Contains(name) ? Role.Operator : Role.Viewer,
