@@ -1,4 +1,3 @@
-using System.Net;
 using Microsoft.Extensions.Time.Testing;
 using TankEdge.Coordinator.ControlRoom;
 using TankEdge.Coordinator.ControlRoom.Views;
@@ -7,7 +6,6 @@ using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Link.Security;
-using TankEdge.Tests.Link;
 using TankEdge.Tests.Link;
 using static System.Net.Http.HttpMethod;
 using static System.Net.HttpStatusCode;
@@ -30,7 +28,10 @@ public sealed class ConsoleAccessTests
             string route in (string[])
                 ["overview", "overview/stream", "network", "audit", "spills.csv", "../API/Overview"]
         )
+        {
             Assert.Equal(Unauthorized, (await stranger.GetAsync(route)).Status);
+        }
+
         Assert.Equal(
             (OK, Forbidden),
             ((await victor.GetAsync("overview")).Status, (await victor.SendAsync(Delete, Release)).Status)

@@ -41,7 +41,10 @@ internal sealed class ConsoleRig : IAsyncDisposable
                 ? (string[])["olga", "victor"]
                 : []
         )
+        {
             await Tool.PipeAsync(Password, "user", folder.PathTo("users"), user);
+        }
+
         prepare?.Invoke(folder);
         string path = folder.Write(
             "scenario.yaml",

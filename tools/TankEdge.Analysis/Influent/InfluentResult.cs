@@ -1,5 +1,4 @@
 using TankEdge.Analysis.Calibration;
-using TankEdge.Analysis.Exports;
 using TankEdge.Core;
 using TankEdge.Files.Tables;
 using TankEdge.Process.Influent;

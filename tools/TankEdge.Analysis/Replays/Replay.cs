@@ -1,4 +1,3 @@
-using TankEdge.Analysis.Exports;
 using TankEdge.Control;
 using TankEdge.Core;
 using TankEdge.Core.Problems;

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.Net;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
 using TankEdge.Hosting;
-using TankEdge.Hosting.Status;
 using TankEdge.Rig;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Rain;

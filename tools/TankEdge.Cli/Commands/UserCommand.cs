@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using Spectre.Console;
 using TankEdge.Cli.Printing;
-using TankEdge.Core;
 using TankEdge.Core.Problems;
 using TankEdge.Link.Security;
 
@@ -35,19 +33,25 @@ internal static class UserCommand
             );
             string? password = parsed.GetValue(remove) ? null : Ask(terminal);
             if (password?.Length is < LengthMin or > LengthMax)
+            {
                 throw new InputException(
                     new Place("password"),
                     $"A password has {LengthMin} to {LengthMax} characters.",
                     "Choose another; several words make a good one."
                 );
+            }
+
             OutputFile.Guard(path, () =>
             {
                 if (password is null && PasswordFile.EntryOf(path, name) is null)
+                {
                     throw new InputException(
                         new Place(path),
                         $"There is no user {Problem.Quote(name)}.",
                         "Check the name."
                     );
+                }
+
                 PasswordFile.SetPerson(path, name, password);
             });
             terminal.Output.WriteLine(password is null ? $"{name} is removed." : $"{name} can log in.");
