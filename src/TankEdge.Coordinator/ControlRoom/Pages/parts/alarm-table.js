@@ -1,0 +1,90 @@
+// @ts-check
+// Alarms, the most urgent first, with their buttons.
+
+import { request, tankRoute } from "../core/api.js";
+import { isActive, isOutOfReach, isUnacknowledged, PRIORITIES } from "../core/condition.js";
+import { el, show } from "../core/dom.js";
+import { moment, words } from "../core/format.js";
+import { actionButton, ask, followOrder, termFields } from "./actions.js";
+import { Table, tankColumn } from "./table.js";
+/** @import { Alarm, Tank } from "../core/types.js" */
+
+/** @typedef {Alarm & {tank: Tank}} Row */
+
+/** @type {Record<string, string>} */
+const STATES = { "returned-unacknowledged": "Cleared, unacknowledged" };
+
+/** @param {Row} row @param {object} body */
+async function send(row, body) {
+  followOrder(await request(`${tankRoute(row.tank.id)}/alarms/${row.alarm}`, "POST", body));
+}
+
+/** @param {Row} row */
+function shelve(row) {
+  const term = termFields([0.5, 1, 2, 4, 8, 12, 24], 2);
+  ask({
+    title: `Shelve “${words(row.alarm)}” at ${row.tank.id}`,
+    confirm: "Shelve",
+    fields: term.nodes,
+    send: () => send(row, { action: "shelve", ...term.read() }),
+  });
+}
+
+/** @param {HTMLElement} cell @param {Row} row */
+function buttons(cell, row) {
+  const acknowledge = actionButton("Acknowledge", () => send(row, { action: "acknowledge" }));
+  const shelf = actionButton("", () => (row.state === "shelved" ? send(row, { action: "unshelve" }) : shelve(row)));
+  cell.append(el("div", { class: "row unbroken" }, acknowledge.node, shelf.node));
+  return (/** @type {Row} */ latest) => {
+    row = latest;
+    const unreachable = isOutOfReach(row.tank) ? `${row.tank.id} is out of reach.` : "";
+    const [which, shelving] = [`${words(row.alarm)} at ${row.tank.id}`, row.state === "shelved" ? "Unshelve" : "Shelve…"];
+    acknowledge.update(unreachable || (isUnacknowledged(row) ? "" : "This alarm needs no acknowledgement."));
+    shelf.update(unreachable);
+    show(shelf.node, shelving);
+    [acknowledge.node.ariaLabel, shelf.node.ariaLabel] = [`Acknowledge ${which}`, `${shelving} ${which}`];
+  };
+}
+
+/** Acknowledging does not move a row, so that the next click meets the alarm that it was meant for. @param {Row} row */
+const rank = (row) => (isActive(row) ? 0 : isUnacknowledged(row) ? 10 : 20) + PRIORITIES.indexOf(row.priority);
+
+/** @param {{namesTanks: boolean}} options */
+export function alarmTable({ namesTanks }) {
+  /** @type {Table<Row>} */
+  const table = new Table({
+    label: "Alarms",
+    key: (row) => `${row.tank.id} ${row.alarm}`,
+    isStale: (row) => isOutOfReach(row.tank),
+    empty: "There is no alarm.",
+    columns: [
+      {
+        title: "Priority",
+        kind: "bare",
+        text: (row) => words(row.priority),
+        tone: (row) => (isActive(row) ? row.priority : ""),
+        order: rank,
+      },
+      ...(namesTanks ? [tankColumn((/** @type {Row} */ row) => row.tank.id)] : []),
+      { title: "Alarm", kind: "bare", text: (row) => words(row.alarm), order: (row) => row.alarm },
+      {
+        title: "State",
+        kind: "bare",
+        text: (row) => (STATES[row.state] ?? words(row.state)) + (isOutOfReach(row.tank) ? " (stale)" : ""),
+        tone: (row) => (isUnacknowledged(row) ? "urgent" : ""),
+        order: (row) => row.state,
+      },
+      { title: "Since", text: (row) => moment(row.since), order: (row) => Date.parse(row.since) },
+      { title: "Meaning", kind: "prose", text: (row) => row.text },
+      { title: "Actions", kind: "bare", build: buttons },
+    ],
+  });
+  return {
+    node: table.node,
+    /** @param {Tank[]} tanks */
+    update(tanks) {
+      const rows = tanks.flatMap((tank) => tank.alarms.map((alarm) => ({ ...alarm, tank })));
+      table.show(rows.sort((one, other) => rank(one) - rank(other) || Date.parse(other.since) - Date.parse(one.since)));
+    },
+  };
+}

@@ -1,0 +1,178 @@
+// @ts-check
+
+import { follow, request, tankRoute } from "../core/api.js";
+import { conditionOf, isOutOfReach, linkOf, modeOf, overflowOf } from "../core/condition.js";
+import { el, field, panel, select, show, showFacts } from "../core/dom.js";
+import { feed, recordsEveryMs } from "../core/feed.js";
+import { DAY_MS, flow, HOUR_MS, instant, level, moment, percent, quantity, volume, words } from "../core/format.js";
+import { answerOf } from "../parts/actions.js";
+import { alarmTable } from "../parts/alarm-table.js";
+import { GOAL_POINTS, goals } from "../parts/goals.js";
+import { override } from "../parts/override.js";
+import { truncation } from "../parts/period.js";
+import { simulation } from "../parts/simulation.js";
+import { keyed, Table } from "../parts/table.js";
+import { trends } from "../parts/trends.js";
+/** @import { History, Network, Part, Place, Shape, Tank, TankDetail, TankEvent } from "../core/types.js" */
+
+const DETAIL_EVERY_MS = 900;
+
+/** @type {[number, string][]} */
+const PERIODS = [
+  [6 * HOUR_MS, "6 hours"],
+  [DAY_MS, "24 hours"],
+  [7 * DAY_MS, "7 days"],
+  [31 * DAY_MS, "31 days"],
+  [365 * DAY_MS, "1 year"],
+];
+
+/** @type {Record<string, string>} */
+const PROBE_UNITS = { MgL: "mg/L", Lps: "L/s", C: "°C" };
+
+/** @param {Tank} tank @returns {[string, string][]} */
+const stateFacts = (tank) => [
+  ["Fill", percent(tank.filling)],
+  ["Level", level(tank.levelM)],
+  ["Inflow", flow(tank.inflowLps)],
+  ["Outflow", flow(tank.outflowLps)],
+  ["Opening", percent(tank.opening)],
+  ["Overflow", overflowOf(tank)],
+  ["Mode", modeOf(tank)],
+  ["Link", linkOf(tank)],
+];
+
+/** @param {TankDetail} detail @returns {[string, string][]} */
+function probeFacts({ probes, oxygenSetPointMgL }) {
+  return Object.entries(oxygenSetPointMgL === null ? probes : { ...probes, oxygenSetPointMgL }).map(([key, value]) => {
+    const [, name = key, unit = ""] = /^(.*?)(MgL|Lps|C)$/.exec(key) ?? [];
+    return [words(name), quantity(value, PROBE_UNITS[unit] ?? "")];
+  });
+}
+
+/** @param {Shape} shape */
+function planPanel(shape) {
+  const [facts, explanation, answer] = [el("dl", { class: "facts" }), el("p"), el("span")];
+  const none = shape.controlled ? "The coordinator has no plan for this tank now." : "This tank is not coordinated.";
+  return {
+    node: panel("Coordinator's plan", el("div", { class: "live" }, facts, explanation, el("p", {}, answer))),
+    /** @param {TankDetail} detail */
+    show({ plan }) {
+      const setPoint = plan?.opening === null ? flow(plan.outflowLps) : `${percent(plan?.opening ?? null)} open`;
+      showFacts(facts, plan ? [["Set point", setPoint], ["Made", moment(plan.time)]] : []);
+      show(explanation, plan?.explanation ?? none);
+      const { text, tone } =
+        plan?.sent ? answerOf(plan.verdict ?? "sent", plan.why)
+        : { text: plan ? "Not sent: it is advice until coordination is approved." : "", tone: "" };
+      show(answer, text, tone);
+    },
+  };
+}
+
+/** @returns {Table<TankEvent & {key: string}>} */
+const eventTable = () =>
+  new Table({
+    label: "Events",
+    key: (event) => event.key,
+    empty: "No event in this period.",
+    columns: [
+      { title: "Time", kind: "bare", text: (event) => instant(event.time) },
+      { title: "Kind", kind: "bare", text: (event) => words(event.kind) },
+      { title: "Subject", kind: "bare", text: (event) => event.subject },
+      { title: "State", kind: "bare", text: (event) => event.state },
+      { title: "Details", kind: "prose", text: (event) => event.text },
+    ],
+  });
+
+/** @param {Network} network @param {Place} place @param {Shape} shape @returns {Part} */
+export function tankScreen(network, place, shape) {
+  const route = tankRoute(place.id);
+  const [condition, reason, omitted] = [el("span"), el("p", { class: "reason" }), el("p", { class: "quiet" })];
+  const [facts, probes] = [el("dl", { class: "facts large" }), el("dl", { class: "facts" })];
+  const [detailFailure, pastFailure] = [el("p", { class: "failure" }), el("p", { class: "failure" })];
+  const period = select(PERIODS);
+  const [charts, goalCharts] = [trends(shape), goals(network.strategy === "fuzzy-predictive")];
+  const [manual, plan, sandbox, events] = [override(shape), planPanel(shape), simulation([place.id]), eventTable()];
+  const alarms = alarmTable({ namesTanks: false });
+  const present = el("section", { class: "panel", "aria-label": "Present state" }, facts, reason, detailFailure);
+  const probePanel = panel("Probes", probes);
+  /** @type {TankDetail | null} */
+  let detail = null;
+  /** @type {History} */
+  let history = { stepS: 60, points: [] };
+  let nowMs = 0;
+
+  const drawCharts = () => detail && charts.show(detail, history, Number(period.value));
+  const details = follow(
+    () => request(route),
+    (/** @type {TankDetail} */ answer) => {
+      detail = answer;
+      plan.show(detail);
+      showFacts(probes, probeFacts(detail));
+      probePanel.hidden = probes.children.length === 0;
+      showReason(detail.state);
+      manual.update(detail.state, detail.manual);
+      drawCharts();
+    },
+    detailFailure,
+  );
+  const past = follow(
+    async () => {
+      const [fromMs, toMs] = [nowMs - Number(period.value), nowMs];
+      const from = `from=${new Date(fromMs).toISOString()}`;
+      const routes = [`${route}/history?${from}`, `${route}/events?${from}`, `goals?${from}&points=${GOAL_POINTS}`];
+      return { fromMs, toMs, answers: await Promise.all(routes.map((one) => request(one))) };
+    },
+    ({ fromMs, toMs, answers: [course, listing, judged] }) => {
+      history = course;
+      drawCharts();
+      events.show(keyed(listing.entries));
+      show(omitted, truncation(listing));
+      goalCharts.show(judged.decisions, fromMs, toMs);
+    },
+    pastFailure,
+  );
+  const refreshPast = () => past.refresh(recordsEveryMs(), period.value);
+
+  /** @param {Tank} tank */
+  function showReason(tank) {
+    show(reason, detail?.reason ? `${isOutOfReach(tank) ? "Last known reason" : "Why"}: ${detail.reason}` : "");
+  }
+
+  period.addEventListener("change", refreshPast);
+  probePanel.hidden = true;
+  const about = `${volume(shape.volumeM3)}, ${shape.outlet} outlet, drains to ${place.drainsTo}, spills to ${place.spillsTo}`;
+  const node = el(
+    "div",
+    {},
+    el("div", { class: "row title" }, el("h1", {}, `Tank ${place.id}`), condition, el("span", { class: "quiet" }, about)),
+    present,
+    el(
+      "div",
+      { class: "columns side-first" },
+      el("div", { class: "side" }, manual.node, plan.node, probePanel, sandbox.node),
+      panel("History and prediction", field("Period", period), pastFailure, charts.node),
+    ),
+    panel("Alarms", alarms.node),
+    goalCharts.node,
+    panel("Events", events.node, omitted),
+  );
+  return {
+    node,
+    update(overview) {
+      const tank = overview.tanks.find((one) => one.id === place.id);
+      if (!tank) return;
+      nowMs = Date.parse(overview.time);
+      const { text, tone } = conditionOf(tank);
+      show(condition, text, tone);
+      showFacts(facts, stateFacts(tank));
+      showReason(tank);
+      for (const part of [present, probes]) part.classList.toggle("stale", isOutOfReach(tank));
+      manual.update(tank, detail?.manual ?? null);
+      alarms.update([tank]);
+      sandbox.update(overview);
+      if (feed.trouble) return;
+      details.refresh(DETAIL_EVERY_MS);
+      refreshPast();
+    },
+  };
+}
