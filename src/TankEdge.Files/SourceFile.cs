@@ -54,14 +54,15 @@ public sealed class SourceFile
         {
             if (Directory.Exists(path))
                 throw new InputException(new Place(path), "This is a folder.", "Name a file in it.");
-            string text = Decode(ReadBytes(path, bytesMax), codePage).TrimEnd('\0', '\u001A');
+            ReadOnlySpan<byte> bytes = ReadBytes(path, bytesMax);
+            string text = Decode(bytes, codePage).TrimEnd('\0', '\u001A');
             return text.Contains('\0', StringComparison.Ordinal)
                 ? throw new InputException(
                     new Place(path),
                     "This is not a text file.",
                     "Unpack it, or save it as plain text or CSV."
                 )
-                : new SourceFile(path, text, Path.GetDirectoryName(path) ?? "");
+                : SourceLog.Note(new SourceFile(path, text, Path.GetDirectoryName(path) ?? ""), bytes);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

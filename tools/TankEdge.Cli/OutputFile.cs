@@ -10,9 +10,8 @@ internal static class OutputFile
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(string path, Action<TextWriter> write, bool marksEncoding = false)
     {
-        // A pipe or a device such as /dev/stdout is written to, not replaced.
-        bool isDevice = Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal);
-        string draft = isDevice ? path : $"{path}.{Environment.ProcessId}.tmp";
+        string draft = DraftOf(path);
+        bool isDevice = draft == path;
         Guard(path, () =>
         {
             try
@@ -28,6 +27,15 @@ internal static class OutputFile
                     File.Delete(draft);
             }
         });
+    }
+
+    /// <summary>Tries a path before long work, and leaves nothing behind.</summary>
+    /// <exception cref="InputException">The file cannot be written.</exception>
+    public static void Check(string path)
+    {
+        string draft = DraftOf(path);
+        if (draft != path)
+            Guard(path, () => File.Create(draft, 1, FileOptions.DeleteOnClose).Dispose());
     }
 
     /// <exception cref="InputException">The change to the file failed.</exception>
@@ -46,5 +54,16 @@ internal static class OutputFile
                 "Check the folder, its rights and the free space."
             );
         }
+    }
+
+    private static string DraftOf(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+            throw new InputException(new Place("''"), "The name of a file to write is empty.", "Name a file.");
+        if (Directory.Exists(path))
+            throw new InputException(new Place(path), "The file cannot be written. This is a folder.", "Name a file in it.");
+
+        // A pipe or a device such as /dev/stdout is written to, not replaced.
+        return Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) ? path : $"{path}.{Environment.ProcessId}.tmp";
     }
 }

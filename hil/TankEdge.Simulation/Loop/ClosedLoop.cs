@@ -21,6 +21,9 @@ public sealed class ClosedLoop : IDisposable
 
     public World World { get; }
 
+    /// <summary>Is shown the world after each cycle.</summary>
+    public Action<World>? Watcher { get; init; }
+
     internal ControlSystem Control { get; }
 
     /// <summary>The world's figures, and each goal's satisfaction in the latest decision if that was made since a time.</summary>
@@ -41,9 +44,12 @@ public sealed class ClosedLoop : IDisposable
     }
 
     /// <summary>Runs a whole setup.</summary>
-    public static RunResult Run(RunSetup setup)
+    public static RunResult Run(RunSetup setup) => Run(setup, null);
+
+    /// <summary>Runs a whole setup under a <see cref="Watcher"/>.</summary>
+    public static RunResult Run(RunSetup setup, Action<World>? watcher)
     {
-        using ClosedLoop loop = new(setup);
+        using ClosedLoop loop = new(setup) { Watcher = watcher };
         return loop.RunUntil(DateTime.MaxValue, _ => { });
     }
 
@@ -76,5 +82,6 @@ public sealed class ClosedLoop : IDisposable
         for (int site = 0; site < Control.Edges.Length; site++)
             World.Note(site, Control.Edges[site].Decision.Mode);
         World.Advance();
+        Watcher?.Invoke(World);
     }
 }

@@ -46,6 +46,10 @@ public sealed class World
     /// <summary>The share of the run that is done.</summary>
     public double Progress => Math.Min((Now.Utc - setup.Weather.From) / (setup.Weather.To - setup.Weather.From), 1);
 
+    /// <summary>All that has spilled so far, at every location.</summary>
+    public double OverflowM3 =>
+        sewer.Nodes.Sum(node => node.OverflowM3) + sewer.PlantOverflowM3 + sewer.Outfalls.Sum(outfall => outfall.OverflowM3);
+
     internal SewerModel Sewer => sewer;
 
     internal Downstream? Downstream { get; }
@@ -53,6 +57,9 @@ public sealed class World
     /// <summary>The true state now, as named figures.</summary>
     public IEnumerable<(string Name, double Value)> Readout() =>
         Plant.Readout.Of(sewer, Downstream, setup.Scenario.System?.ReachIds ?? []);
+
+    /// <summary>The true level at a node, by its index in the network.</summary>
+    public double LevelMAt(int node) => sewer.Nodes[node].LevelM;
 
     /// <summary>Counts the present cycle toward a site's time in a mode.</summary>
     public void Note(int site, Mode mode) => cyclesInMode[site, (int)mode]++;

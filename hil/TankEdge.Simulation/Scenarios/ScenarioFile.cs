@@ -31,7 +31,7 @@ public static class ScenarioFile
     public static SourceFile Find(string nameOrPath)
     {
         if (!File.Exists(nameOrPath) && BuiltInNames.Contains(nameOrPath.ToLowerInvariant()))
-            return BuiltIn(nameOrPath.ToLowerInvariant());
+            return SourceLog.NoteBuiltIn(BuiltIn(nameOrPath.ToLowerInvariant()));
         return Path.Exists(nameOrPath)
             ? SourceFile.Read(nameOrPath)
             : throw new InputException(
@@ -124,7 +124,7 @@ public static class ScenarioFile
         }
 
         if (Bases.Contains(name))
-            return BuiltIn(name);
+            return SourceLog.NoteBuiltIn(BuiltIn(name));
         map.Refuse(
             SettingsSchema.BaseKey,
             $"{Problem.Quote(name)} is not a scenario to build on.",

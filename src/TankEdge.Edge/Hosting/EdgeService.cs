@@ -45,7 +45,7 @@ public sealed partial class EdgeService
     private async Task CycleAsync(string sitePath, Site site, double? speed, ServiceContext context)
     {
         var cycle = TimeSpan.FromSeconds(site.CycleS);
-        StatusPages pages = new(staleAfter: (3 * cycle) + TimeSpan.FromSeconds(5));
+        StatusPages pages = new(staleAfter: (3 * cycle) + TimeSpan.FromSeconds(5)) { Cabinet = CabinetOf(site) };
         await using WebEndpoint? web = await pages.ServeAsync(site.Status, log);
         using SiteWatcher watcher = new(sitePath, site);
         using CertificateWatch certificates = new(site.Link?.Broker.Credentials);
@@ -59,7 +59,11 @@ public sealed partial class EdgeService
         )
         {
             if (watcher.TakeChange() is { } change)
+            {
                 Apply(change);
+                pages.Cabinet = change.Site is { } changed ? CabinetOf(changed) : pages.Cabinet;
+            }
+
             await station.SenseAsync(now, patience);
             patience = speed is null ? cycle / 2 : Timeout.InfiniteTimeSpan;
             station.Node.Act(
@@ -74,6 +78,8 @@ public sealed partial class EdgeService
             memory.Run(now.MonotonicS);
         }
     }
+
+    private CabinetSite CabinetOf(Site site) => new(site.Control.Tank.Storage, HasLink: station.Link is not null);
 
     private void Apply(SiteChange change)
     {

@@ -7,6 +7,7 @@ using Prometheus;
 using TankEdge.Core;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
+using TankEdge.Files;
 
 namespace TankEdge.Hosting.Status;
 
@@ -33,6 +34,9 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
     private volatile ServiceStatus status = new("", [], [], ["Starting."]);
     private long shownAt;
 
+    /// <summary>Set before serving, this adds an edge's page at <c>/</c>. Set it again when the site changes.</summary>
+    public CabinetSite? Cabinet { get; set; }
+
     private bool IsHealthy =>
         Volatile.Read(ref shownAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < staleAfter;
 
@@ -56,6 +60,7 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
                 (StatusCodes.Status200OK, StatusJson.Of(status, IsHealthy).ToJsonString())
             ),
             new("/metrics", "text/plain; version=0.0.4", () => (StatusCodes.Status200OK, MetricsOf(status))),
+            .. Cabinet is { } site ? CabinetPages(site) : [],
         ];
         try
         {
@@ -66,6 +71,19 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
             LogNotServed(log, refused.Problems[0].Cause);
             return null;
         }
+    }
+
+    private WebPage[] CabinetPages(CabinetSite first)
+    {
+        static WebPage Resource(string name, string contentType) =>
+            new($"/{name}", contentType, () => (StatusCodes.Status200OK, SourceFile.FromResource(typeof(StatusPages).Assembly, name).Text));
+        TimeSpan? StaleFor() => Volatile.Read(ref shownAt) is not 0 and var at && !IsHealthy ? Stopwatch.GetElapsedTime(at) : null;
+        return
+        [
+            new("/", "text/html", () => (StatusCodes.Status200OK, CabinetPage.Of(status, Cabinet ?? first, StaleFor()))),
+            Resource("cabinet.css", "text/css"),
+            Resource("cabinet.js", "text/javascript"),
+        ];
     }
 
     private static string MetricsOf(ServiceStatus status)

@@ -4,7 +4,7 @@ using TankEdge.Files.Yaml;
 namespace TankEdge.Hosting.Status;
 
 /// <summary>Where a service shows its health, status and metrics.</summary>
-/// <param name="TokenFile">If set, a request must carry this file's text as a bearer token.</param>
+/// <param name="TokenFile">If set, a request must carry this file's text as a bearer token or as a password.</param>
 public sealed record StatusSettings(IPEndPoint Listen, string? TokenFile = null)
 {
     public static StatusSettings OfEdge { get; } = new(new IPEndPoint(IPAddress.Loopback, 9480));

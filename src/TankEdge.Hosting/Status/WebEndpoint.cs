@@ -24,6 +24,10 @@ public sealed record WebPage(string Path, string ContentType, Func<(int Status, 
 public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposable
 {
     private const int ConnectionsMax = 32;
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    private static readonly string[] Challenges = ["Basic realm=\"TankEdge\", charset=\"UTF-8\"", "Bearer realm=\"TankEdge\""];
 
     private readonly KestrelServer server;
     private readonly IReadOnlyList<WebPage> pages;
@@ -86,7 +90,7 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
         WebPage? page = pages.FirstOrDefault(candidate => candidate.Path == context.Request.Path.Value);
         (int status, string body) =
             !Admits(context.Request)
-                ? (StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN'.")
+                ? (StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN', or as the password with any user name.")
             : context.Request.Method is not ("GET" or "HEAD")
                 ? (StatusCodes.Status405MethodNotAllowed, "These pages are read-only.")
             : page?.Render()
@@ -95,9 +99,26 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
                     $"The pages here are: {string.Join(' ', pages.Select(known => known.Path))}"
                 );
         context.Response.StatusCode = status;
-        context.Response.ContentType = $"{page?.ContentType ?? "text/plain"}; charset=utf-8";
+        bool isRefused = status is StatusCodes.Status401Unauthorized or StatusCodes.Status405MethodNotAllowed;
+        context.Response.ContentType = $"{(isRefused || page is null ? "text/plain" : page.ContentType)}; charset=utf-8";
+        context.Response.Headers.ContentSecurityPolicy = Policy;
+        if (status == StatusCodes.Status401Unauthorized)
+            context.Response.Headers.WWWAuthenticate = Challenges;
         (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-store");
         return context.Response.WriteAsync(body);
+    }
+
+    // A browser cannot send a bearer token, but it can send a password (RFC 7617).
+    private static ReadOnlySpan<byte> TokenIn(string authorization)
+    {
+        if (authorization.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase))
+            return Encoding.UTF8.GetBytes(authorization["Bearer ".Length..]);
+        byte[] pair = new byte[authorization.Length];
+        return authorization.StartsWith("Basic ", StringComparison.OrdinalIgnoreCase)
+            && Convert.TryFromBase64String(authorization["Basic ".Length..], pair, out int length)
+            && pair.AsSpan(0, length).IndexOf((byte)':') is >= 0 and var colon
+            ? pair.AsSpan((colon + 1)..length)
+            : [];
     }
 
     private bool Admits(HttpRequest request)
@@ -107,8 +128,8 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
             || (
                 token.Length > 0
                 && CryptographicOperations.FixedTimeEquals(
-                    Encoding.UTF8.GetBytes(request.Headers.Authorization.ToString()),
-                    Encoding.UTF8.GetBytes($"Bearer {token}")
+                    TokenIn(request.Headers.Authorization.ToString()),
+                    Encoding.UTF8.GetBytes(token)
                 )
             );
     }

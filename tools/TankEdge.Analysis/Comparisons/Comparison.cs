@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using TankEdge.Analysis.Reports;
 using TankEdge.Core.Networks;
 using TankEdge.Planning.Predictive;
 using TankEdge.Simulation.Loop;
@@ -22,7 +23,10 @@ public sealed record Comparison(
     /// <summary>Runs each setup, and the bound, on as many cores as there are.</summary>
     /// <param name="setups">By the strategy's name. They differ in nothing else.</param>
     /// <param name="progress">Told the share of all the work that is done, from any thread.</param>
-    public static Comparison Run(IReadOnlyList<(string Name, RunSetup Setup)> setups, Action<double> progress)
+    public static Comparison Run(IReadOnlyList<(string Name, RunSetup Setup)> setups, Action<double> progress) => Run(setups, progress, null);
+
+    /// <summary>Also records each setup's course, in <paramref name="courses"/> at the same index.</summary>
+    public static Comparison Run(IReadOnlyList<(string Name, RunSetup Setup)> setups, Action<double> progress, IReadOnlyList<RunCourse>? courses)
     {
         RunSetup first = setups[0].Setup;
         List<Storm> storms = Storm.FindAll(first.Weather, first.Scenario.Network.Gauges.Count);
@@ -42,7 +46,7 @@ public sealed record Comparison(
             job =>
             {
                 if (job < setups.Count)
-                    runs[job] = RunOne(setups[job].Setup, storms, share => Report(job, share));
+                    runs[job] = RunOne(setups[job].Setup, storms, courses?[job], share => Report(job, share));
                 else if (!first.Scenario.TreatsStormwater)
                     boundM3 = BoundOf(first, share => Report(job, share));
                 Report(job, 1);
@@ -91,10 +95,11 @@ public sealed record Comparison(
     private static (RunResult Result, double[] ByStormM3) RunOne(
         RunSetup setup,
         List<Storm> storms,
+        RunCourse? course,
         Action<double> progress
     )
     {
-        using ClosedLoop loop = new(setup);
+        using ClosedLoop loop = new(setup) { Watcher = course is null ? null : course.Note };
         double[] untilM3 = [0, .. storms.Skip(1).Select(storm => loop.RunUntil(storm.From, progress).OverflowM3)];
         RunResult result = loop.RunUntil(DateTime.MaxValue, progress);
         return (result, [.. untilM3.Zip(untilM3.Skip(1).Append(result.OverflowM3), (before, after) => after - before)]);

@@ -1,5 +1,6 @@
 using TankEdge.Files.Tables;
 using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Analysis.Exports;
 
@@ -8,9 +9,12 @@ public static class SeriesExport
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(15);
 
-    public static RunResult Run(RunSetup setup, TextWriter output)
+    public static RunResult Run(RunSetup setup, TextWriter output) => Run(setup, output, null);
+
+    /// <summary>Also shows the world to a watcher after each cycle.</summary>
+    public static RunResult Run(RunSetup setup, TextWriter output, Action<World>? watcher)
     {
-        using ClosedLoop loop = new(setup);
+        using ClosedLoop loop = new(setup) { Watcher = watcher };
         using SheetWriter sheet = new(
             output,
             string.Join(',', ["time", .. loop.Readout(default).Select(figure => figure.Name)])

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TankEdge.Analysis.Comparisons;
+using TankEdge.Analysis.Reports;
 using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
 using TankEdge.Simulation.Loop;
@@ -24,6 +25,7 @@ internal static class CompareCommand
             Description = $"Beside both baselines. By default {string.Join(',', ByDefault)}.",
         };
         command.Add(strategies);
+        ReportOption reports = new(command);
         command.SetAction(parsed =>
         {
             string[] chosen =
@@ -36,25 +38,31 @@ internal static class CompareCommand
                 ).Concat(run.Scenarios.Chosen(parsed)),
             ];
             ProblemList problems = new();
-            RunSetup setup = run.Read(parsed, problems, run.Scenarios.ReadAsWritten(parsed, problems));
-            (string Name, RunSetup Setup)[] setups =
-            [
-                .. Baselines
-                    .Concat(chosen.Length > 0 ? chosen : ByDefault)
-                    .Select(name => name.ToLowerInvariant())
-                    .Distinct()
-                    .Select(name =>
-                        (name, setup with { Scenario = run.Scenarios.Under(name, setup.Scenario, parsed, problems) })
-                    ),
-            ];
+            (string Name, RunSetup Setup)[] setups = [];
+            (RunSetup setup, PendingReport? report) = reports.Read(parsed, () =>
+            {
+                RunSetup written = run.Read(parsed, problems, run.Scenarios.ReadAsWritten(parsed, problems));
+                setups =
+                [
+                    .. Baselines
+                        .Concat(chosen.Length > 0 ? chosen : ByDefault)
+                        .Select(name => name.ToLowerInvariant())
+                        .Distinct()
+                        .Select(name => (name, written with { Scenario = run.Scenarios.Under(name, written.Scenario, parsed, problems) })),
+                ];
+                return written;
+            });
+            RunCourse[]? courses = report is null ? null : [.. setups.Select(each => new RunCourse(each.Setup))];
             terminal.PrintWarnings(problems);
             Comparison comparison = terminal.WithProgress($"{setups.Length} strategies and the bound", progress =>
-                Comparison.Run(setups, progress)
+                Comparison.Run(setups, progress, courses)
             );
             if (run.WantsJson(parsed))
                 terminal.PrintJson(ComparisonPrinter.ToJson(setup, comparison));
             else
                 ComparisonPrinter.Print(terminal, setup, comparison);
+            if (report is not null && courses is not null)
+                ComparisonPrinter.Report(report, setup, comparison, courses);
         });
         return command;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using TankEdge.Analysis.Reports;
 using TankEdge.Cli.Printing;
 using TankEdge.Hosting;
 using TankEdge.Link.Mqtt;
@@ -11,6 +12,8 @@ namespace TankEdge.Cli.Commands;
 internal static class HilCommand
 {
     private const double SpeedByDefault = 3000;
+    private const string Interrupted = "Interrupted: the result covers only the part that was run.";
+    private const string ConsoleWasOpen = "The console was open. What was done there is not among the inputs, and a cloudburst is not in the rain chart.";
 
     public static Command Build(Terminal terminal)
     {
@@ -47,11 +50,12 @@ internal static class HilCommand
         );
         foreach (Option option in (Option[])[speed, broker, port, data, console])
             command.Add(option);
+        ReportOption reports = new(command);
         command.SetAction(
             (parsed, _) =>
                 RunAsync(
                     terminal,
-                    run.Read(parsed, terminal),
+                    reports.Read(parsed, () => run.Read(parsed, terminal)),
                     new RigOptions
                     {
                         Broker = parsed.GetValue(broker),
@@ -69,12 +73,14 @@ internal static class HilCommand
 
     private static async Task<int> RunAsync(
         Terminal terminal,
-        RunSetup setup,
+        (RunSetup Setup, PendingReport? Report) inputs,
         RigOptions options,
         double speed,
         bool wantsJson
     )
     {
+        (RunSetup setup, PendingReport? report) = inputs;
+        RunCourse? course = report is null ? null : new RunCourse(setup);
         using Interruption interruption = new();
         await using HardwareRig rig = await HardwareRig.StartAsync(setup, options);
         terminal.Errors.WriteLine(
@@ -88,6 +94,7 @@ internal static class HilCommand
         while (!rig.World.HasEnded && !interruption.Token.IsCancellationRequested)
         {
             await rig.StepAsync();
+            course?.Note(rig.World);
             await pacer
                 .WaitUntilAsync(rig.World.Now.MonotonicS, interruption.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -109,7 +116,12 @@ internal static class HilCommand
         else
             RunPrinter.Print(terminal, setup, result);
         if (!rig.World.HasEnded)
-            terminal.Errors.WriteLine("Interrupted: the result covers only the part that was run.");
+            terminal.Errors.WriteLine(Interrupted);
+        if (report is not null && course is not null)
+        {
+            RunPrinter.Report(report, setup, result, course, [.. rig.World.HasEnded ? [] : (string[])[Interrupted], .. rig.ConsoleAddress is null ? [] : (string[])[ConsoleWasOpen]]);
+        }
+
         return rig.World.HasEnded ? ExitStatus.Done : ExitStatus.Failed;
     }
 }

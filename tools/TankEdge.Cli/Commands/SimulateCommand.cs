@@ -1,7 +1,9 @@
 using System.CommandLine;
 using TankEdge.Analysis.Exports;
+using TankEdge.Analysis.Reports;
 using TankEdge.Cli.Printing;
 using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Cli.Commands;
 
@@ -13,17 +15,22 @@ internal static class SimulateCommand
         RunOptions run = new(command);
         Option<string> csv = new("--csv") { HelpName = "FILE", Description = "Write the state of every 15 minutes." };
         command.Add(csv);
+        ReportOption reports = new(command);
         command.SetAction(parsed =>
         {
-            RunSetup setup = run.Read(parsed, terminal);
+            (RunSetup setup, PendingReport? report) = reports.Read(parsed, () => run.Read(parsed, terminal), parsed.GetValue(csv));
+            RunCourse? course = report is null ? null : new RunCourse(setup);
+            Action<World>? watcher = course is null ? null : course.Note;
             RunResult? result = null;
             if (parsed.GetValue(csv) is { } path)
-                OutputFile.Write(path, output => result = SeriesExport.Run(setup, output), marksEncoding: true);
-            result ??= ClosedLoop.Run(setup);
+                OutputFile.Write(path, output => result = SeriesExport.Run(setup, output, watcher), marksEncoding: true);
+            result ??= ClosedLoop.Run(setup, watcher);
             if (run.WantsJson(parsed))
                 terminal.PrintJson(RunPrinter.ToJson(setup, result));
             else
                 RunPrinter.Print(terminal, setup, result);
+            if (report is not null && course is not null)
+                RunPrinter.Report(report, setup, result, course);
         });
         return command;
     }

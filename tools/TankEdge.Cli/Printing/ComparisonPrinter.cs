@@ -1,5 +1,6 @@
-using Spectre.Console;
 using TankEdge.Analysis.Comparisons;
+using TankEdge.Analysis.Reports;
+using TankEdge.Cli.Commands;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Pollution;
 
@@ -9,6 +10,7 @@ namespace TankEdge.Cli.Printing;
 internal static class ComparisonPrinter
 {
     private const int EventsShownMax = 15;
+    private const string Bound = "perfect foresight";
 
     public static object ToJson(RunSetup setup, Comparison comparison) =>
         new
@@ -27,84 +29,92 @@ internal static class ComparisonPrinter
         terminal.Output.WriteLine(
             $"{setup.Scenario.Network.Id}, {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC"
         );
+        terminal.Print([Totals(comparison), .. Details(comparison)]);
+    }
+
+    /// <param name="courses">In the order of the strategies.</param>
+    public static void Report(PendingReport report, RunSetup setup, Comparison comparison, IEnumerable<RunCourse> courses)
+    {
+        List<(string, double)> bars = [.. comparison.Strategies.Select(run => (run.Key, run.Value.OverflowM3))];
+        if (comparison.BoundM3 is { } boundM3)
+            bars.Add((Bound, boundM3));
+        report.Write(
+            $"{setup.Scenario.Network.Id}: strategies compared{(setup.NoLink ? ", without the link" : "")}",
+            [
+                new Prose($"Simulations of {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC, all on the same rain."),
+                new Prose(Headline(comparison), IsHeadline: true),
+                .. comparison.Strategies.Where(run => run.Value.FallbackSteps > 0).Select(run => new Prose($"{run.Key}: {RunPrinter.Fallback(run.Value)}")),
+                new BarChart("Overflow", "m³", bars),
+                Totals(comparison),
+                .. Details(comparison),
+                .. comparison.Strategies.SelectMany(run => RunPrinter.Goals(run.Value, $"Goals under {run.Key}")),
+                .. CourseCharts.Of([.. comparison.Strategies.Keys.Zip(courses)], comparison.BoundM3),
+            ]
+        );
+    }
+
+    private static string Headline(Comparison comparison)
+    {
+        double staticM3 = comparison.Strategies.Values.First().OverflowM3;
+        (string name, RunResult best) = comparison.Strategies.MinBy(run => run.Value.OverflowM3);
+        string bound = comparison.BoundM3 is { } boundM3 ? $" With {Bound}, {boundM3:N0} m³ would spill." : "";
+        return staticM3 < 0.5 ? "Nothing overflows under static throttles, so there is nothing to win in this period."
+            : staticM3 - best.OverflowM3 < 0.5 ? $"No strategy spills less than static throttles, at {staticM3:N0} m³.{bound}"
+            : $"The least overflow is under {name}: {best.OverflowM3:N0} m³, which is {1 - (best.OverflowM3 / staticM3):P1} less than the {staticM3:N0} m³ of static throttles.{bound}";
+    }
+
+    private static IEnumerable<ReportBlock> Details(Comparison comparison)
+    {
         string[] names = [.. comparison.Strategies.Keys];
-        Table places = Terminal.NewTable(["Overflow m³ at", .. names]);
-        foreach (string id in comparison.Strategies[names[0]].Locations.Keys)
+        yield return new TextTable(
+            "Overflow by location",
+            ["Overflow m³ at", .. names],
+            [
+                .. comparison.Strategies[names[0]].Locations.Keys.Select(id =>
+                    (string[])[id, .. comparison.Strategies.Values.Select(run => $"{run.Locations[id].OverflowM3:N0}")]),
+            ]
+        );
+        if (comparison.Events.Count > 1)
         {
-            places.AddRow(
-                Terminal.Cells([
-                    id,
-                    .. comparison.Strategies.Values.Select(run => $"{run.Locations[id].OverflowM3:N0}"),
-                ])
-            );
+            yield return new TextTable(
+                "Overflow by storm, in m³",
+                ["Storm from", "Rain mm", .. names],
+                [
+                    .. comparison.Events.OrderByDescending(storm => storm.OverflowM3.Values.Max())
+                        .Take(EventsShownMax)
+                        .OrderBy(storm => storm.From)
+                        .Select(storm => (string[])[$"{storm.From:yyyy-MM-dd HH:mm}", $"{storm.RainMm:0.0}", .. names.Select(name => $"{storm.OverflowM3[name]:N0}")]),
+                ]
+            )
+            {
+                Note = "A storm is rain that follows two dry days.",
+            };
         }
 
-        Table storms = Terminal.NewTable(["Storm from", "Rain mm", .. names]);
-        foreach (
-            EventResult storm in comparison
-                .Events.OrderByDescending(storm => storm.OverflowM3.Values.Max())
-                .Take(EventsShownMax)
-                .OrderBy(storm => storm.From)
-        )
-        {
-            storms.AddRow(
-                Terminal.Cells([
-                    $"{storm.From:yyyy-MM-dd HH:mm}",
-                    $"{storm.RainMm:0.0}",
-                    .. names.Select(name => $"{storm.OverflowM3[name]:N0}"),
-                ])
-            );
-        }
-
-        terminal
-            .Screen()
-            .Write(
-                new Rows(
-                    comparison.Events.Count > 1 ? [Totals(comparison), places, storms] : [Totals(comparison), places]
-                )
-            );
+        if (comparison.Events.Count > EventsShownMax)
+            yield return new Prose($"These are the {EventsShownMax} largest of {comparison.Events.Count} storms that spill; --json lists all.");
         List<(string, QualityResult)> qualities = [];
         foreach ((string name, RunResult run) in comparison.Strategies)
             qualities.AddRange(run.Quality is { } quality ? [(name, quality)] : []);
         if (qualities.Count > 0)
-            terminal.Screen().Write(QualityPrinter.SideBySide(qualities));
-        if (comparison.Events.Count > EventsShownMax)
-        {
-            terminal.Output.WriteLine(
-                $"These are the {EventsShownMax} largest of {comparison.Events.Count} storms that spill; --json lists all."
-            );
-        }
+            yield return QualityPrinter.SideBySide(qualities);
     }
 
-    private static Table Totals(Comparison comparison)
+    private static TextTable Totals(Comparison comparison)
     {
         double staticM3 = comparison.Strategies.Values.First().OverflowM3;
         string Change(double overflowM3) =>
             staticM3 >= 1 ? $"{((overflowM3 / staticM3) - 1) * 100:+0.0;-0.0;0.0} %" : "";
-        Table table = Terminal.NewTable(
-            "Strategy",
-            "Overflow m³",
-            "Against static",
-            "Left to win m³",
-            "Valve moves",
-            "Pump starts"
-        );
+        List<string[]> rows = [];
         foreach ((string name, RunResult run) in comparison.Strategies)
-        {
-            table.AddRow(
-                Terminal.Cells(
-                    name,
-                    $"{run.OverflowM3:N0}",
-                    Change(run.OverflowM3),
-                    $"{run.OverflowM3 - comparison.BoundM3:N0}",
-                    $"{run.ValveMoves:N0}",
-                    $"{run.PumpStarts:N0}"
-                )
-            );
-        }
-
+            rows.Add([name, $"{run.OverflowM3:N0}", Change(run.OverflowM3), $"{run.OverflowM3 - comparison.BoundM3:N0}", $"{run.ValveMoves:N0}", $"{run.PumpStarts:N0}"]);
         if (comparison.BoundM3 is { } boundM3)
-            table.AddRow(Terminal.Cells("perfect foresight", $"{boundM3:N0}", Change(boundM3), "", "", ""));
-        return table;
+            rows.Add([Bound, $"{boundM3:N0}", Change(boundM3), "", "", ""]);
+        return new TextTable("Strategies", ["Strategy", "Overflow m³", "Against static", "Left to win m³", "Valve moves", "Pump starts"], rows)
+        {
+            Note = comparison.BoundM3 is null
+                ? null
+                : "Perfect foresight is the least overflow that a controller which knew all the rain could reach. The gap to it is left to win.",
+        };
     }
 }

@@ -1,4 +1,4 @@
-using Spectre.Console;
+using TankEdge.Analysis.Reports;
 using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Cli.Printing;
@@ -6,6 +6,11 @@ namespace TankEdge.Cli.Printing;
 /// <summary>Prints what a run did to the water: at the overflows, at the plant and in the river.</summary>
 internal static class QualityPrinter
 {
+    private const string AboutCriteria =
+        "Days is the time spent spilling. The 12/24 count takes a spill's first 12 hours as one, and each further 24 hours with a spill as one more. "
+        + "COD is chemical oxygen demand, and TKN is Kjeldahl nitrogen. An index is a weighted sum of the pollutant loads. "
+        + "Limits are in mg/L, and 1 h marks the highest hourly value.";
+
     private static readonly (string Name, Func<DischargeResult, string> Cell)[] Criteria =
     [
         ("Events", at => $"{at.Events:N0}"),
@@ -28,70 +33,59 @@ internal static class QualityPrinter
         ("River ammonium peak mg/L", run => $"{run.River?.AmmoniumPeak.MgL:N2}"),
     ];
 
-    public static void Print(Terminal terminal, QualityResult quality)
+    public static IEnumerable<ReportBlock> Blocks(QualityResult quality)
     {
-        Table table = Terminal.NewTable(["Discharge", .. Criteria.Select(criterion => criterion.Name)]);
-        void Add(string name, DischargeResult at) =>
-            table.AddRow(Terminal.Cells([name, .. Criteria.Select(criterion => criterion.Cell(at))]));
-        foreach ((string id, DischargeResult at) in quality.Locations)
-            Add(id, at);
-        Add("all overflows", quality.Overflow);
+        static string[] Row(string name, DischargeResult at) => [name, .. Criteria.Select(criterion => criterion.Cell(at))];
+        List<string[]> rows = [.. quality.Locations.Select(at => Row(at.Key, at.Value)), Row("all overflows", quality.Overflow)];
         if (quality.StormwaterWorks is { } works)
-            Add("stormwater works", works.Clarified);
-        terminal.Screen().Write(table);
-        if (quality.Plant is { } plant)
-            Print(terminal, plant);
+            rows.Add(Row("stormwater works", works.Clarified));
+        yield return new TextTable("Pollution criteria", ["Discharge", .. Criteria.Select(criterion => criterion.Name)], rows) { Note = AboutCriteria };
+        foreach (ReportBlock block in quality.Plant is { } plant ? Blocks(plant) : [])
+            yield return block;
         if (quality.River is { } river)
         {
             static string At(RiverExtreme worst) =>
                 $"{worst.MgL:0.###} mg/L in {worst.Reach} at {worst.Time:yyyy-MM-dd HH:mm}";
-            terminal.Output.WriteLine($"River: oxygen down to {At(river.OxygenMin)}.");
-            terminal.Output.WriteLine(
-                $"Ammonium up to {At(river.AmmoniumPeak)}; free ammonia up to {At(river.FreeAmmoniaPeak)}."
-            );
+            yield return new Prose($"River: oxygen down to {At(river.OxygenMin)}.");
+            yield return new Prose($"Ammonium up to {At(river.AmmoniumPeak)}; free ammonia up to {At(river.FreeAmmoniaPeak)}.");
         }
 
         (double water, double cod, double nitrogen) = quality.BalanceErrors;
-        terminal.Output.WriteLine(
-            $"Balance errors of the whole system: water {water:0.0e0}, COD {cod:0.0e0}, nitrogen {nitrogen:0.0e0}."
-        );
+        yield return new Prose($"Balance errors of the whole system: water {water:0.0e0}, COD {cod:0.0e0}, nitrogen {nitrogen:0.0e0}.");
     }
 
-    public static void Print(Terminal terminal, PlantResult plant)
-    {
-        Table table = Terminal.NewTable("Effluent", "Mean mg/L", "Time above its limit");
-        foreach (string name in (string[])["S_NH", "S_NO", "TKN", "TN", "TSS", "COD", "BOD5"])
-        {
-            table.AddRow(
-                Terminal.Cells(
-                    name,
-                    $"{plant.Effluent[name]:N3}",
-                    plant.ViolationShares.TryGetValue(name, out double share) ? $"{share:P1}" : ""
-                )
-            );
-        }
+    public static void Print(Terminal terminal, PlantResult plant) => terminal.Print(Blocks(plant));
 
-        terminal.Screen().Write(table);
-        terminal.Output.WriteLine(
-            $"Each day: {plant.EffluentM3PerDay:N0} m³, quality index {plant.QualityIndexKgPerDay:N0} kg, sludge {plant.SludgeKgPerDay:N0} kg, "
-                + $"energy {plant.AerationKwhPerDay + plant.PumpingKwhPerDay + plant.MixingKwhPerDay:N0} kWh."
-        );
-    }
-
-    public static Table SideBySide(IReadOnlyList<(string Name, QualityResult Quality)> runs)
-    {
-        Table table = Terminal.NewTable(["Quality", .. runs.Select(run => run.Name)]);
-        foreach ((string name, Func<DischargeResult, string> cell) in Criteria)
-            table.AddRow(Terminal.Cells([$"Overflows: {name}", .. runs.Select(run => cell(run.Quality.Overflow))]));
-        foreach (
-            (string name, Func<QualityResult, string> cell) in Outcomes.Where(outcome =>
-                outcome.Cell(runs[0].Quality) != ""
-            )
+    public static TextTable SideBySide(IReadOnlyList<(string Name, QualityResult Quality)> runs) =>
+        new(
+            "Pollution criteria",
+            ["Quality", .. runs.Select(run => run.Name)],
+            [
+                .. Criteria.Select(criterion => (string[])[$"Overflows: {criterion.Name}", .. runs.Select(run => criterion.Cell(run.Quality.Overflow))]),
+                .. Outcomes.Where(outcome => outcome.Cell(runs[0].Quality) != "")
+                    .Select(outcome => (string[])[outcome.Name, .. runs.Select(run => outcome.Cell(run.Quality))]),
+            ]
         )
         {
-            table.AddRow(Terminal.Cells([name, .. runs.Select(run => cell(run.Quality))]));
-        }
+            Note = AboutCriteria,
+        };
 
-        return table;
-    }
+    private static ReportBlock[] Blocks(PlantResult plant) =>
+        [
+            new TextTable(
+                "Treatment plant",
+                ["Effluent", "Mean mg/L", "Time above its limit"],
+                [
+                    .. ((string[])["S_NH", "S_NO", "TKN", "TN", "TSS", "COD", "BOD5"]).Select(name =>
+                        (string[])[name, $"{plant.Effluent[name]:N3}", plant.ViolationShares.TryGetValue(name, out double share) ? $"{share:P1}" : ""]),
+                ]
+            )
+            {
+                Note = "S_NH is ammonium, S_NO nitrate and nitrite, TN total nitrogen, TSS suspended solids, and BOD5 the oxygen demand in five days.",
+            },
+            new Prose(
+                $"Each day: {plant.EffluentM3PerDay:N0} m³, quality index {plant.QualityIndexKgPerDay:N0} kg, sludge {plant.SludgeKgPerDay:N0} kg, "
+                    + $"energy {plant.AerationKwhPerDay + plant.PumpingKwhPerDay + plant.MixingKwhPerDay:N0} kWh."
+            ),
+        ];
 }

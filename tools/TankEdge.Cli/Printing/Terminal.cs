@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using Microsoft.Extensions.Logging;
 using Spectre.Console;
 using Spectre.Console.Rendering;
+using TankEdge.Analysis.Reports;
 using TankEdge.Core.Problems;
 
 namespace TankEdge.Cli.Printing;
@@ -82,6 +83,22 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
                     return work(share => bar.Value = share);
                 })
             : work(_ => { });
+
+    /// <summary>Prints the tables and the prose among a report's blocks.</summary>
+    public void Print(IEnumerable<ReportBlock> blocks)
+    {
+        foreach (ReportBlock block in blocks)
+        {
+            if (block is Prose prose)
+                Output.WriteLine(prose.Text);
+            if (block is not TextTable source)
+                continue;
+            Table table = NewTable([.. source.Headings]);
+            foreach (IReadOnlyList<string> row in source.Rows)
+                table.AddRow(Cells(row));
+            Screen().Write(table);
+        }
+    }
 
     public void PrintJson<T>(T document) => Output.WriteLine(JsonSerializer.Serialize(document, Json));
 
