@@ -61,9 +61,17 @@ internal static class OutputFile
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException(new Place("''"), "The name of a file to write is empty.", "Name a file.");
         if (Directory.Exists(path))
-            throw new InputException(new Place(path), "The file cannot be written. This is a folder.", "Name a file in it.");
+        {
+            throw new InputException(
+                new Place(path),
+                "The file cannot be written. This is a folder.",
+                "Name a file in it."
+            );
+        }
 
         // A pipe or a device such as /dev/stdout is written to, not replaced.
-        return Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) ? path : $"{path}.{Environment.ProcessId}.tmp";
+        return Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal)
+            ? path
+            : $"{path}.{Environment.ProcessId}.tmp";
     }
 }

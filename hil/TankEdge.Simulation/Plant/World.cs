@@ -48,7 +48,9 @@ public sealed class World
 
     /// <summary>All that has spilled so far, at every location.</summary>
     public double OverflowM3 =>
-        sewer.Nodes.Sum(node => node.OverflowM3) + sewer.PlantOverflowM3 + sewer.Outfalls.Sum(outfall => outfall.OverflowM3);
+        sewer.Nodes.Sum(node => node.OverflowM3)
+        + sewer.PlantOverflowM3
+        + sewer.Outfalls.Sum(outfall => outfall.OverflowM3);
 
     internal SewerModel Sewer => sewer;
 

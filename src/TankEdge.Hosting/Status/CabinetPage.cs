@@ -20,7 +20,9 @@ internal static class CabinetPage
     public static string Of(ServiceStatus status, CabinetSite site, TimeSpan? staleFor)
     {
         string name = HtmlEncode(status.Id.Length > 0 ? status.Id : "TankEdge");
-        string values = status.Tanks is [{ Report: { } report } tank, ..] ? Values(report, tank.IsLinked, site) : "<p>There are no values yet.</p>";
+        string values = status.Tanks is [{ Report: { } report } tank, ..]
+            ? Values(report, tank.IsLinked, site)
+            : "<p>There are no values yet.</p>";
         string stale = staleFor is { } age
             ? $"<p class=\"banner\" role=\"alert\">The control cycle is not running. These values are {Duration(age.TotalSeconds)} old.</p>"
             : "";
@@ -30,7 +32,10 @@ internal static class CabinetPage
             <title>{name}</title><link rel="stylesheet" href="cabinet.css"/><script src="cabinet.js" defer=""></script>
             <noscript><meta http-equiv="refresh" content="5"/></noscript></head>
             <body><p id="silent" class="banner" role="alert" hidden=""></p>
-            <main class="{(staleFor is null ? "live" : "stale")}">{stale}<h1>{name}</h1>{values}{Section("Troubles", status.Troubles.Select(trouble => Item(trouble, "warn")))}</main>
+            <main class="{(staleFor is null ? "live" : "stale")}">{stale}<h1>{name}</h1>{values}{Section(
+                "Troubles",
+                status.Troubles.Select(trouble => Item(trouble, "warn"))
+            )}</main>
             </body></html>
             """;
     }
@@ -42,18 +47,37 @@ internal static class CabinetPage
         [
             Row("Level", Amount(report.LevelM, "0.00", $"m of {site.Storage.DepthM:0.00} m"), fill is null),
             Row("Fill", fill is null ? Unknown : $"{fill:0} %"),
-            fill is null ? "" : $"<tr><td colspan=\"2\"><svg aria-hidden=\"true\"><rect height=\"100%\" width=\"{fill:0.#}%\"/></svg></td></tr>",
-            Row("Time to overflow", TimeToOverflow(report), report.Spills.IsSpilling || report.Prediction?.TimeToOverflowS is not null),
+            fill is null
+                ? ""
+                : $"<tr><td colspan=\"2\"><svg aria-hidden=\"true\"><rect height=\"100%\" width=\"{fill:0.#}%\"/></svg></td></tr>",
+            Row(
+                "Time to overflow",
+                TimeToOverflow(report),
+                report.Spills.IsSpilling || report.Prediction?.TimeToOverflowS is not null
+            ),
             Row("Inflow", Amount(report.InflowM3s.Times(1000), "#,0.0", "L/s")),
             Row("Outflow", Amount(report.OutflowM3s.Times(1000), "#,0.0", "L/s")),
             Row("Commanded opening", Amount(report.Opening.Times(100), "0", "%")),
-            report.OxygenSetPointMgL.Quality == Quality.Missing ? "" : Row("Oxygen set point", Amount(report.OxygenSetPointMgL, "0.0", "mg/L")),
+            report.OxygenSetPointMgL.Quality == Quality.Missing
+                ? ""
+                : Row("Oxygen set point", Amount(report.OxygenSetPointMgL, "0.0", "mg/L")),
             Row("Mode", Names.Of(report.Mode), report.Mode is Mode.Safe or Mode.Manual),
             report.IsShadow ? Row("Outputs", "not written (shadow)", isAbnormal: true) : "",
-            Row("Link", !site.HasLink ? "none set up" : isLinked ? "up" : "down", site.HasLink && !isLinked),
+            Row(
+                "Link",
+                !site.HasLink ? "none set up"
+                    : isLinked ? "up"
+                    : "down",
+                site.HasLink && !isLinked
+            ),
         ];
-        string probes = string.Concat(report.Probes.OrderBy(probe => probe.Key).Select(probe =>
-            Row(Words(probe.Key), Amount(probe.Value, "#,0.0#", UnitOf(probe.Key)), !probe.Value.IsGood)));
+        string probes = string.Concat(
+            report
+                .Probes.OrderBy(probe => probe.Key)
+                .Select(probe =>
+                    Row(Words(probe.Key), Amount(probe.Value, "#,0.0#", UnitOf(probe.Key)), !probe.Value.IsGood)
+                )
+        );
         return $"<p class=\"time\">As of {report.Utc:yyyy-MM-dd HH:mm:ss} UTC</p>"
             + (report.Alarms.Count == 0 ? "<p>No alarms.</p>" : Section("Alarms", report.Alarms.Select(Item)))
             + $"<table>{string.Concat(rows)}</table><h2>Reason</h2><p id=\"reason\">{HtmlEncode(report.Reason)}</p>"
@@ -81,7 +105,8 @@ internal static class CabinetPage
             AlarmKind.ValveStuck => "The valve is stuck",
             AlarmKind.OutletBlocked => "The outlet is blocked",
             AlarmKind.DryRun => "The pumps are stopped against running dry",
-            >= AlarmKind.Pump1Failed and <= AlarmKind.Pump8Failed => $"Pump {alarm.Kind - AlarmKind.Pump1Failed + 1} has failed",
+            >= AlarmKind.Pump1Failed and <= AlarmKind.Pump8Failed =>
+                $"Pump {alarm.Kind - AlarmKind.Pump1Failed + 1} has failed",
             AlarmKind.StrategyFailed => "The strategy has failed",
             AlarmKind.OutputsFailing => "The outputs cannot be written",
             AlarmKind.LinkDown => "The link to the coordinator is down",
@@ -96,7 +121,10 @@ internal static class CabinetPage
         {
             AlarmState.Unacknowledged => Item($"{what} (not acknowledged)", "alarm"),
             AlarmState.Acknowledged => Item($"{what} (acknowledged)", "alarm"),
-            AlarmState.ReturnedUnacknowledged => Item($"Now over: {JsonNamingPolicy.CamelCase.ConvertName(what)} (not acknowledged)", "quiet"),
+            AlarmState.ReturnedUnacknowledged => Item(
+                $"Now over: {JsonNamingPolicy.CamelCase.ConvertName(what)} (not acknowledged)",
+                "quiet"
+            ),
             _ => Item($"{Words(alarm.State)}: {JsonNamingPolicy.CamelCase.ConvertName(what)}", "quiet"),
         };
     }
@@ -113,10 +141,14 @@ internal static class CabinetPage
         where T : struct, Enum => char.ToUpperInvariant(Names.Of(value)[0]) + Names.Of(value)[1..].Replace('-', ' ');
 
     private static string Amount(Reading reading, string format, string unit) =>
-        reading.TryGet(out double value) ? $"{value.ToString(format, System.Globalization.CultureInfo.InvariantCulture)} {unit}" : Unknown;
+        reading.TryGet(out double value)
+            ? $"{value.ToString(format, System.Globalization.CultureInfo.InvariantCulture)} {unit}"
+            : Unknown;
 
     private static string Duration(double seconds) =>
-        seconds < 120 ? $"{seconds:0} s" : seconds < 7200 ? $"{seconds / 60:0} min" : $"{seconds / 3600:0.#} h";
+        seconds < 120 ? $"{seconds:0} s"
+        : seconds < 7200 ? $"{seconds / 60:0} min"
+        : $"{seconds / 3600:0.#} h";
 
     private static string Row(string name, string value, bool isAbnormal = false) =>
         $"<tr><th scope=\"row\">{name}</th><td{(isAbnormal ? " class=\"warn\"" : "")}>{value}</td></tr>";

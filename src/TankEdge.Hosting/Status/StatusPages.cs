@@ -76,11 +76,16 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
     private WebPage[] CabinetPages(CabinetSite first)
     {
         static WebPage Resource(string name, string contentType) =>
-            new($"/{name}", contentType, () => (StatusCodes.Status200OK, SourceFile.FromResource(typeof(StatusPages).Assembly, name).Text));
-        TimeSpan? StaleFor() => Volatile.Read(ref shownAt) is not 0 and var at && !IsHealthy ? Stopwatch.GetElapsedTime(at) : null;
+            new($"/{name}", contentType, () =>
+                (StatusCodes.Status200OK, SourceFile.FromResource(typeof(StatusPages).Assembly, name).Text)
+            );
+        TimeSpan? StaleFor() =>
+            Volatile.Read(ref shownAt) is not 0 and var at && !IsHealthy ? Stopwatch.GetElapsedTime(at) : null;
         return
         [
-            new("/", "text/html", () => (StatusCodes.Status200OK, CabinetPage.Of(status, Cabinet ?? first, StaleFor()))),
+            new("/", "text/html", () =>
+                (StatusCodes.Status200OK, CabinetPage.Of(status, Cabinet ?? first, StaleFor()))
+            ),
             Resource("cabinet.css", "text/css"),
             Resource("cabinet.js", "text/javascript"),
         ];

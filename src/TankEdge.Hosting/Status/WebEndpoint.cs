@@ -27,7 +27,11 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    private static readonly string[] Challenges = ["Basic realm=\"TankEdge\", charset=\"UTF-8\"", "Bearer realm=\"TankEdge\""];
+    private static readonly string[] Challenges =
+    [
+        "Basic realm=\"TankEdge\", charset=\"UTF-8\"",
+        "Bearer realm=\"TankEdge\"",
+    ];
 
     private readonly KestrelServer server;
     private readonly IReadOnlyList<WebPage> pages;
@@ -90,7 +94,10 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
         WebPage? page = pages.FirstOrDefault(candidate => candidate.Path == context.Request.Path.Value);
         (int status, string body) =
             !Admits(context.Request)
-                ? (StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN', or as the password with any user name.")
+                ? (
+                    StatusCodes.Status401Unauthorized,
+                    "Send the token as 'Authorization: Bearer TOKEN', or as the password with any user name."
+                )
             : context.Request.Method is not ("GET" or "HEAD")
                 ? (StatusCodes.Status405MethodNotAllowed, "These pages are read-only.")
             : page?.Render()
@@ -100,7 +107,8 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
                 );
         context.Response.StatusCode = status;
         bool isRefused = status is StatusCodes.Status401Unauthorized or StatusCodes.Status405MethodNotAllowed;
-        context.Response.ContentType = $"{(isRefused || page is null ? "text/plain" : page.ContentType)}; charset=utf-8";
+        context.Response.ContentType =
+            $"{(isRefused || page is null ? "text/plain" : page.ContentType)}; charset=utf-8";
         context.Response.Headers.ContentSecurityPolicy = Policy;
         if (status == StatusCodes.Status401Unauthorized)
             context.Response.Headers.WWWAuthenticate = Challenges;
@@ -114,7 +122,8 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
         if (authorization.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase))
             return Encoding.UTF8.GetBytes(authorization["Bearer ".Length..]);
         byte[] pair = new byte[authorization.Length];
-        return authorization.StartsWith("Basic ", StringComparison.OrdinalIgnoreCase)
+        return
+            authorization.StartsWith("Basic ", StringComparison.OrdinalIgnoreCase)
             && Convert.TryFromBase64String(authorization["Basic ".Length..], pair, out int length)
             && pair.AsSpan(0, length).IndexOf((byte)':') is >= 0 and var colon
             ? pair.AsSpan((colon + 1)..length)

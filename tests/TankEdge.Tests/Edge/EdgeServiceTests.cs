@@ -167,6 +167,8 @@ public sealed class EdgeServiceTests
             await edge.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative), Stop),
             StringComparison.Ordinal
         );
+        HtmlPage page = new(await edge.Http.GetStringAsync(new Uri("/", UriKind.Relative), Stop));
+        Assert.Equal(("2.50 m of 4.00 m", "none set up"), (page.Row("Level")[1], page.Row("Link")[1]));
         ToolResult probed = await Tool.RunAsync("probe", edge.SitePath, "--json");
         Assert.Equal((2500, 2.5), (probed["inputs.level.raw"], probed["inputs.level.value"]));
         process.Kill();

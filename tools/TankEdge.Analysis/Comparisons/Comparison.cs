@@ -23,10 +23,15 @@ public sealed record Comparison(
     /// <summary>Runs each setup, and the bound, on as many cores as there are.</summary>
     /// <param name="setups">By the strategy's name. They differ in nothing else.</param>
     /// <param name="progress">Told the share of all the work that is done, from any thread.</param>
-    public static Comparison Run(IReadOnlyList<(string Name, RunSetup Setup)> setups, Action<double> progress) => Run(setups, progress, null);
+    public static Comparison Run(IReadOnlyList<(string Name, RunSetup Setup)> setups, Action<double> progress) =>
+        Run(setups, progress, null);
 
     /// <summary>Also records each setup's course, in <paramref name="courses"/> at the same index.</summary>
-    public static Comparison Run(IReadOnlyList<(string Name, RunSetup Setup)> setups, Action<double> progress, IReadOnlyList<RunCourse>? courses)
+    public static Comparison Run(
+        IReadOnlyList<(string Name, RunSetup Setup)> setups,
+        Action<double> progress,
+        IReadOnlyList<RunCourse>? courses
+    )
     {
         RunSetup first = setups[0].Setup;
         List<Storm> storms = Storm.FindAll(first.Weather, first.Scenario.Network.Gauges.Count);

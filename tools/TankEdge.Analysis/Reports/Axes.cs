@@ -3,7 +3,27 @@ namespace TankEdge.Analysis.Reports;
 /// <summary>Chooses round places for the labels of a chart.</summary>
 internal static class Axes
 {
-    private static readonly int[] StepsMinutes = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440, 2880, 4320, 7200, 10080, 14400, 20160];
+    private static readonly int[] StepsMinutes =
+    [
+        1,
+        2,
+        5,
+        10,
+        15,
+        30,
+        60,
+        120,
+        180,
+        360,
+        720,
+        1440,
+        2880,
+        4320,
+        7200,
+        10080,
+        14400,
+        20160,
+    ];
     private static readonly int[] StepsMonths = [1, 2, 3, 4, 6, 12, 24, 60, 120, 240, 600, 1200, 12000, 120000];
 
     /// <summary>From zero to the first round value that is at least the peak.</summary>

@@ -50,16 +50,32 @@ internal static class ChartDrawing
     private static string Figure(TimeChart chart, string legend, Size size)
     {
         double[][] peaks = [.. chart.Curves.Select(curve => Peaks(curve.Values, size.Points))];
-        double[] ticks = Axes.Values(peaks.SelectMany(values => values).Append(chart.Mark?.Value ?? 0).Max(), size.ValueSteps);
+        double[] ticks = Axes.Values(
+            peaks.SelectMany(values => values).Append(chart.Mark?.Value ?? 0).Max(),
+            size.ValueSteps
+        );
         string Y(double value) => $"{(1 - (value / ticks[^1])) * size.HeightPx:0.#}";
-        string Level(string kind, double value) => $"<line class=\"{kind}\" x2=\"100%\" y1=\"{Y(value)}\" y2=\"{Y(value)}\"/>";
-        List<string> parts = [$"<text x=\"-6\" y=\"-11\" text-anchor=\"end\" class=\"unit\">{HtmlEncode(chart.Unit)}</text>"];
+        string Level(string kind, double value) =>
+            $"<line class=\"{kind}\" x2=\"100%\" y1=\"{Y(value)}\" y2=\"{Y(value)}\"/>";
+        List<string> parts =
+        [
+            $"<text x=\"-6\" y=\"-11\" text-anchor=\"end\" class=\"unit\">{HtmlEncode(chart.Unit)}</text>",
+        ];
         foreach (double tick in ticks)
-            parts.Add($"{Level(tick == 0 ? "axis" : "rule", tick)}<text class=\"value\" x=\"-6\" y=\"{Y(tick)}\" dy=\"4\" text-anchor=\"end\">{tick:#,0.####}</text>");
-        foreach ((DateTime utc, string label) in chart.To > chart.From ? Axes.Times(chart.From, chart.To, size.Times) : [])
+        {
+            parts.Add(
+                $"{Level(tick == 0 ? "axis" : "rule", tick)}<text class=\"value\" x=\"-6\" y=\"{Y(tick)}\" dy=\"4\" text-anchor=\"end\">{tick:#,0.####}</text>"
+            );
+        }
+
+        foreach (
+            (DateTime utc, string label) in chart.To > chart.From ? Axes.Times(chart.From, chart.To, size.Times) : []
+        )
         {
             string x = $"{(utc - chart.From) / (chart.To - chart.From) * 100:0.##}%";
-            parts.Add($"<line class=\"rule\" x1=\"{x}\" x2=\"{x}\" y2=\"{size.HeightPx + 4}\"/><text x=\"{x}\" y=\"{size.HeightPx + 16}\" text-anchor=\"middle\">{label}</text>");
+            parts.Add(
+                $"<line class=\"rule\" x1=\"{x}\" x2=\"{x}\" y2=\"{size.HeightPx + 4}\"/><text x=\"{x}\" y=\"{size.HeightPx + 16}\" text-anchor=\"middle\">{label}</text>"
+            );
         }
 
         foreach ((Curve curve, double[] values) in chart.Curves.Zip(peaks).Where(pair => pair.Second.Length > 0))

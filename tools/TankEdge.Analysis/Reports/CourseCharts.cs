@@ -9,17 +9,39 @@ public static class CourseCharts
 
     /// <param name="runs">Of several, the first is the baseline. Levels are drawn for it and for the other that spills least.</param>
     /// <param name="boundM3">The least possible overflow in the whole period.</param>
-    public static IReadOnlyList<ReportBlock> Of(IReadOnlyList<(string Name, RunCourse Course)> runs, double? boundM3 = null)
+    public static IReadOnlyList<ReportBlock> Of(
+        IReadOnlyList<(string Name, RunCourse Course)> runs,
+        double? boundM3 = null
+    )
     {
         RunCourse first = runs[0].Course;
         int steps = first.OverflowM3.Count;
         if (steps == 0)
             return [];
-        int best = Enumerable.Range(1, runs.Count - 1).DefaultIfEmpty(0).MinBy(index => runs[index].Course.OverflowM3[^1]);
+        int best = Enumerable
+            .Range(1, runs.Count - 1)
+            .DefaultIfEmpty(0)
+            .MinBy(index => runs[index].Course.OverflowM3[^1]);
         // The best run gets the solid line.
-        Run[] styled = [.. runs.Select((run, index) => new Run(run.Name, run.Course, index == best ? 1 : index > 0 && index < best ? index + 1 : index))];
+        Run[] styled =
+        [
+            .. runs.Select(
+                (run, index) =>
+                    new Run(
+                        run.Name,
+                        run.Course,
+                        index == best ? 1
+                            : index > 0 && index < best ? index + 1
+                            : index
+                    )
+            ),
+        ];
         double[] rainMm = first.RainMm();
-        List<ReportBlock> blocks = [new Heading("The whole period", StartsPage: true), .. Charts(styled, rainMm, 0, steps, boundM3)];
+        List<ReportBlock> blocks =
+        [
+            new Heading("The whole period", StartsPage: true),
+            .. Charts(styled, rainMm, 0, steps, boundM3),
+        ];
         bool spills = first.OverflowM3[^1] >= 1;
         if (steps * first.StepS <= CloseUpAfterS || !(spills || rainMm.Sum() > 0))
             return blocks;
@@ -30,7 +52,9 @@ public static class CourseCharts
         [
             .. blocks,
             new Heading("The worst storm", StartsPage: true),
-            new Prose($"The days around the 24 hours with the most {(spills ? $"overflow under {runs[0].Name}" : "rain")}."),
+            new Prose(
+                $"The days around the 24 hours with the most {(spills ? $"overflow under {runs[0].Name}" : "rain")}."
+            ),
             .. Charts(styled, rainMm, Math.Max(worst - (3 * day / 2), 0), Math.Min(worst + (3 * day / 2), steps), null),
         ];
     }
@@ -42,17 +66,22 @@ public static class CourseCharts
     {
         RunCourse first = runs[0].Course;
         (DateTime from, DateTime to) = (first.StartOf(start), first.StartOf(end));
-        yield return new Prose($"{from:yyyy-MM-dd HH:mm} to {to:yyyy-MM-dd HH:mm}. Times are UTC. Each point is the highest value in the time that it covers.");
-        yield return new TimeChart(
-            $"Rain, as the mean of the gauges: {rainMm[start..end].Sum():N1} mm",
-            "mm/h",
-            from,
-            to,
-            [new Curve("rain", [.. rainMm[start..end].Select(mm => mm * 3600 / first.StepS)], 1)]
-        )
-        {
-            IsFilled = true,
-        };
+        yield return new Prose(
+            $"{from:yyyy-MM-dd HH:mm} to {to:yyyy-MM-dd HH:mm}. Times are UTC. Each point is the highest value in the time that it covers."
+        );
+        double fallenMm = rainMm[start..end].Sum();
+        yield return fallenMm <= 0
+            ? new Prose("No rain fell.")
+            : new TimeChart(
+                $"Rain, as the mean of the gauges: {fallenMm:N1} mm",
+                "mm/h",
+                from,
+                to,
+                [new Curve("rain", [.. rainMm[start..end].Select(mm => mm * 3600 / first.StepS)], 1)]
+            )
+            {
+                IsFilled = true,
+            };
         Curve Spilled(Run run)
         {
             double beforeM3 = start > 0 ? run.Course.OverflowM3[start - 1] : 0;
@@ -60,10 +89,13 @@ public static class CourseCharts
             return new Curve($"{run.Name}: {totalsM3[^1]:N0} m³", totalsM3, run.Style);
         }
 
-        yield return new TimeChart("Cumulative overflow", "m³", from, to, [.. runs.Select(Spilled)])
-        {
-            Mark = boundM3 is { } leastM3 ? ($"perfect foresight, in all: {leastM3:N0} m³", leastM3) : null,
-        };
+        Curve[] spilled = [.. runs.Select(Spilled)];
+        yield return spilled.All(curve => curve.Values[^1] < 0.5)
+            ? new Prose("Nothing overflowed.")
+            : new TimeChart("Cumulative overflow", "m³", from, to, spilled)
+            {
+                Mark = boundM3 is { } leastM3 ? ($"perfect foresight, in all: {leastM3:N0} m³", leastM3) : null,
+            };
         if (first.Tanks.Count > 0)
             yield return Levels([.. runs.Where(run => run.Style <= 1)], start, end);
     }
@@ -72,9 +104,12 @@ public static class CourseCharts
     {
         RunCourse first = runs[0].Course;
         return new ChartGrid(
-            first.Tanks.Count > TanksShownMax ? $"Levels of the {TanksShownMax} largest of {first.Tanks.Count} tanks" : "Levels",
+            first.Tanks.Count > TanksShownMax
+                ? $"Levels of the {TanksShownMax} largest of {first.Tanks.Count} tanks"
+                : "Levels",
             [
-                .. first.Tanks.Index()
+                .. first
+                    .Tanks.Index()
                     .OrderByDescending(tank => tank.Item.Tank?.Storage.CapacityM3)
                     .Take(TanksShownMax)
                     .OrderBy(tank => tank.Index)
@@ -83,7 +118,13 @@ public static class CourseCharts
                         "m",
                         first.StartOf(start),
                         first.StartOf(end),
-                        [.. runs.Select(run => new Curve(run.Name, [.. run.Course.PeakLevelsM[tank.Index][start..end]], run.Style))]
+                        [
+                            .. runs.Select(run => new Curve(
+                                run.Name,
+                                [.. run.Course.PeakLevelsM[tank.Index][start..end]],
+                                run.Style
+                            )),
+                        ]
                     )
                     {
                         Mark = ("full", tank.Item.Tank?.Storage.DepthM ?? 0),

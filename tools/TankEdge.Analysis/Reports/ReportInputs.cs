@@ -9,7 +9,11 @@ public static class ReportInputs
 {
     /// <param name="arguments">The command line after <c>tankedge</c>.</param>
     /// <param name="sources">Every file that was read, the scenario first.</param>
-    public static IReadOnlyList<ReportBlock> Of(IEnumerable<string> arguments, RunSetup setup, IReadOnlyList<LoggedSource> sources) =>
+    public static IReadOnlyList<ReportBlock> Of(
+        IEnumerable<string> arguments,
+        RunSetup setup,
+        IReadOnlyList<LoggedSource> sources
+    ) =>
         [
             new Heading("Inputs", StartsPage: true),
             new Listing("Command", string.Join(' ', ["tankedge", .. arguments.Select(Quoted)])),
@@ -17,7 +21,13 @@ public static class ReportInputs
                 "Run",
                 ["Setting", "Value"],
                 [
-                    ["TankEdge version", typeof(ReportInputs).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? "unknown"],
+                    [
+                        "TankEdge version",
+                        typeof(ReportInputs)
+                            .Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+                            ?.InformationalVersion
+                            ?? "unknown",
+                    ],
                     ["Seed", $"{setup.Seed}"],
                     ["Period", $"{setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC"],
                     ["Control cycle", $"{setup.Scenario.CycleS} s"],
@@ -26,20 +36,29 @@ public static class ReportInputs
             {
                 HoldsWords = true,
             },
-            new TextTable("Files", ["File", "SHA-256"], [.. sources.Select(source => (string[])[NameOf(source), source.Sha256])])
+            new TextTable(
+                "Files",
+                ["File", "SHA-256"],
+                [.. sources.Select(source => (string[])[NameOf(source), source.Sha256])]
+            )
             {
                 HoldsWords = true,
             },
             .. sources
-                .Where((source, index) => index == 0 || Path.GetExtension(source.File.Name).ToUpperInvariant() is ".YAML" or ".YML")
+                .Where(
+                    (source, index) =>
+                        index == 0 || Path.GetExtension(source.File.Name).ToUpperInvariant() is ".YAML" or ".YML"
+                )
                 .Select(source => new Listing(NameOf(source), source.File.Text)),
         ];
 
-    private static string NameOf(LoggedSource source) => source.IsBuiltIn ? $"{source.File.Name} (built in)" : source.File.Name;
+    private static string NameOf(LoggedSource source) =>
+        source.IsBuiltIn ? $"{source.File.Name} (built in)" : source.File.Name;
 
     // As a POSIX shell reads it.
     private static string Quoted(string argument) =>
-        argument.Length > 0 && argument.All(letter => char.IsLetterOrDigit(letter) || "-_./:,=+".Contains(letter, StringComparison.Ordinal))
+        argument.Length > 0
+        && argument.All(letter => char.IsLetterOrDigit(letter) || "-_./:,=+".Contains(letter, StringComparison.Ordinal))
             ? argument
             : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

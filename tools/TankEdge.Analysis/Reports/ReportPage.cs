@@ -29,8 +29,10 @@ public static class ReportPage
         block switch
         {
             Heading heading => $"<h2{Class("sheet", heading.StartsPage)}>{HtmlEncode(heading.Text)}</h2>",
-            Prose prose => $"<p{Class("headline", prose.IsHeadline)}>{HtmlEncode(prose.Text)}</p>",
-            Listing listing => $"<h3>{HtmlEncode(listing.Title)}</h3><pre><code>{HtmlEncode(listing.Text)}</code></pre>",
+            Prose prose =>
+                $"<p{Class("headline", prose.IsHeadline)}>{HtmlEncode(prose.Text.Replace(" m³", "\u00A0m³", StringComparison.Ordinal))}</p>",
+            Listing listing =>
+                $"<h3>{HtmlEncode(listing.Title)}</h3><pre><code>{HtmlEncode(listing.Text)}</code></pre>",
             TextTable table => Html(table),
             BarChart bars => ChartDrawing.Of(bars),
             TimeChart chart => ChartDrawing.Of(chart),

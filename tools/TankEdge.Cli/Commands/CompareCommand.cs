@@ -48,7 +48,15 @@ internal static class CompareCommand
                         .Concat(chosen.Length > 0 ? chosen : ByDefault)
                         .Select(name => name.ToLowerInvariant())
                         .Distinct()
-                        .Select(name => (name, written with { Scenario = run.Scenarios.Under(name, written.Scenario, parsed, problems) })),
+                        .Select(name =>
+                            (
+                                name,
+                                written with
+                                {
+                                    Scenario = run.Scenarios.Under(name, written.Scenario, parsed, problems),
+                                }
+                            )
+                        ),
                 ];
                 return written;
             });

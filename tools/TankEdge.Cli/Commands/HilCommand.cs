@@ -13,7 +13,8 @@ internal static class HilCommand
 {
     private const double SpeedByDefault = 3000;
     private const string Interrupted = "Interrupted: the result covers only the part that was run.";
-    private const string ConsoleWasOpen = "The console was open. What was done there is not among the inputs, and a cloudburst is not in the rain chart.";
+    private const string ConsoleWasOpen =
+        "The console was open. What was done there is not among the inputs, and a cloudburst is not in the rain chart.";
 
     public static Command Build(Terminal terminal)
     {
@@ -119,7 +120,16 @@ internal static class HilCommand
             terminal.Errors.WriteLine(Interrupted);
         if (report is not null && course is not null)
         {
-            RunPrinter.Report(report, setup, result, course, [.. rig.World.HasEnded ? [] : (string[])[Interrupted], .. rig.ConsoleAddress is null ? [] : (string[])[ConsoleWasOpen]]);
+            RunPrinter.Report(
+                report,
+                setup,
+                result,
+                course,
+                [
+                    .. rig.World.HasEnded ? [] : (string[])[Interrupted],
+                    .. rig.ConsoleAddress is null ? [] : (string[])[ConsoleWasOpen],
+                ]
+            );
         }
 
         return rig.World.HasEnded ? ExitStatus.Done : ExitStatus.Failed;

@@ -34,15 +34,26 @@ internal sealed class ReportOption
     /// <param name="read">Reads every file that the run needs, the scenario first.</param>
     /// <param name="otherOutput">Another file that the command will write.</param>
     /// <exception cref="InputException">An input or the report's path is refused.</exception>
-    public (RunSetup Setup, PendingReport? Report) Read(ParseResult parsed, Func<RunSetup> read, string? otherOutput = null)
+    public (RunSetup Setup, PendingReport? Report) Read(
+        ParseResult parsed,
+        Func<RunSetup> read,
+        string? otherOutput = null
+    )
     {
         if (parsed.GetValue(report) is not { } path)
             return (read(), null);
         OutputFile.Check(path);
         (RunSetup setup, IReadOnlyList<LoggedSource> sources) = SourceLog.During(read);
-        IEnumerable<string?> taken = sources.Where(source => !source.IsBuiltIn).Select(source => source.File.Name).Append(otherOutput);
+        IEnumerable<string?> taken = sources
+            .Where(source => !source.IsBuiltIn)
+            .Select(source => source.File.Name)
+            .Append(otherOutput);
         return taken.Any(other => other is { Length: > 0 } && Path.GetFullPath(other) == Path.GetFullPath(path))
-            ? throw new InputException(new Place(path), "The report would replace another file of this run.", "Give it a name of its own, such as report.html.")
+            ? throw new InputException(
+                new Place(path),
+                "The report would replace another file of this run.",
+                "Give it a name of its own, such as report.html."
+            )
             : (setup, new PendingReport(path, ReportInputs.Of(ArgumentsOf(parsed), setup, sources)));
     }
 
@@ -50,7 +61,8 @@ internal sealed class ReportOption
     {
         Token[] values =
         [
-            .. parsed.CommandResult.Children.OfType<OptionResult>()
+            .. parsed
+                .CommandResult.Children.OfType<OptionResult>()
                 .Where(option => OutputOptions.Contains(option.Option.Name))
                 .SelectMany(option => option.Tokens),
         ];

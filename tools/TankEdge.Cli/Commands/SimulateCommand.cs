@@ -18,12 +18,23 @@ internal static class SimulateCommand
         ReportOption reports = new(command);
         command.SetAction(parsed =>
         {
-            (RunSetup setup, PendingReport? report) = reports.Read(parsed, () => run.Read(parsed, terminal), parsed.GetValue(csv));
+            (RunSetup setup, PendingReport? report) = reports.Read(
+                parsed,
+                () => run.Read(parsed, terminal),
+                parsed.GetValue(csv)
+            );
             RunCourse? course = report is null ? null : new RunCourse(setup);
             Action<World>? watcher = course is null ? null : course.Note;
             RunResult? result = null;
             if (parsed.GetValue(csv) is { } path)
-                OutputFile.Write(path, output => result = SeriesExport.Run(setup, output, watcher), marksEncoding: true);
+            {
+                OutputFile.Write(
+                    path,
+                    output => result = SeriesExport.Run(setup, output, watcher),
+                    marksEncoding: true
+                );
+            }
+
             result ??= ClosedLoop.Run(setup, watcher);
             if (run.WantsJson(parsed))
                 terminal.PrintJson(RunPrinter.ToJson(setup, result));

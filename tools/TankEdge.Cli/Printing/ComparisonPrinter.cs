@@ -33,7 +33,12 @@ internal static class ComparisonPrinter
     }
 
     /// <param name="courses">In the order of the strategies.</param>
-    public static void Report(PendingReport report, RunSetup setup, Comparison comparison, IEnumerable<RunCourse> courses)
+    public static void Report(
+        PendingReport report,
+        RunSetup setup,
+        Comparison comparison,
+        IEnumerable<RunCourse> courses
+    )
     {
         List<(string, double)> bars = [.. comparison.Strategies.Select(run => (run.Key, run.Value.OverflowM3))];
         if (comparison.BoundM3 is { } boundM3)
@@ -41,9 +46,13 @@ internal static class ComparisonPrinter
         report.Write(
             $"{setup.Scenario.Network.Id}: strategies compared{(setup.NoLink ? ", without the link" : "")}",
             [
-                new Prose($"Simulations of {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC, all on the same rain."),
+                new Prose(
+                    $"Simulations of {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC, all on the same rain."
+                ),
                 new Prose(Headline(comparison), IsHeadline: true),
-                .. comparison.Strategies.Where(run => run.Value.FallbackSteps > 0).Select(run => new Prose($"{run.Key}: {RunPrinter.Fallback(run.Value)}")),
+                .. comparison
+                    .Strategies.Where(run => run.Value.FallbackSteps > 0)
+                    .Select(run => new Prose($"{run.Key}: {RunPrinter.Fallback(run.Value)}")),
                 new BarChart("Overflow", "m³", bars),
                 Totals(comparison),
                 .. Details(comparison),
@@ -59,7 +68,8 @@ internal static class ComparisonPrinter
         (string name, RunResult best) = comparison.Strategies.MinBy(run => run.Value.OverflowM3);
         string bound = comparison.BoundM3 is { } boundM3 ? $" With {Bound}, {boundM3:N0} m³ would spill." : "";
         return staticM3 < 0.5 ? "Nothing overflows under static throttles, so there is nothing to win in this period."
-            : staticM3 - best.OverflowM3 < 0.5 ? $"No strategy spills less than static throttles, at {staticM3:N0} m³.{bound}"
+            : staticM3 - best.OverflowM3 < 0.5
+                ? $"No strategy spills less than static throttles, at {staticM3:N0} m³.{bound}"
             : $"The least overflow is under {name}: {best.OverflowM3:N0} m³, which is {1 - (best.OverflowM3 / staticM3):P1} less than the {staticM3:N0} m³ of static throttles.{bound}";
     }
 
@@ -70,8 +80,12 @@ internal static class ComparisonPrinter
             "Overflow by location",
             ["Overflow m³ at", .. names],
             [
-                .. comparison.Strategies[names[0]].Locations.Keys.Select(id =>
-                    (string[])[id, .. comparison.Strategies.Values.Select(run => $"{run.Locations[id].OverflowM3:N0}")]),
+                .. comparison
+                    .Strategies[names[0]]
+                    .Locations.Keys.Select(id =>
+                        (string[])
+                            [id, .. comparison.Strategies.Values.Select(run => $"{run.Locations[id].OverflowM3:N0}")]
+                    ),
             ]
         );
         if (comparison.Events.Count > 1)
@@ -80,10 +94,18 @@ internal static class ComparisonPrinter
                 "Overflow by storm, in m³",
                 ["Storm from", "Rain mm", .. names],
                 [
-                    .. comparison.Events.OrderByDescending(storm => storm.OverflowM3.Values.Max())
+                    .. comparison
+                        .Events.OrderByDescending(storm => storm.OverflowM3.Values.Max())
                         .Take(EventsShownMax)
                         .OrderBy(storm => storm.From)
-                        .Select(storm => (string[])[$"{storm.From:yyyy-MM-dd HH:mm}", $"{storm.RainMm:0.0}", .. names.Select(name => $"{storm.OverflowM3[name]:N0}")]),
+                        .Select(storm =>
+                            (string[])
+                                [
+                                    $"{storm.From:yyyy-MM-dd HH:mm}",
+                                    $"{storm.RainMm:0.0}",
+                                    .. names.Select(name => $"{storm.OverflowM3[name]:N0}"),
+                                ]
+                        ),
                 ]
             )
             {
@@ -92,7 +114,12 @@ internal static class ComparisonPrinter
         }
 
         if (comparison.Events.Count > EventsShownMax)
-            yield return new Prose($"These are the {EventsShownMax} largest of {comparison.Events.Count} storms that spill; --json lists all.");
+        {
+            yield return new Prose(
+                $"These are the {EventsShownMax} largest of {comparison.Events.Count} storms that spill; --json lists all."
+            );
+        }
+
         List<(string, QualityResult)> qualities = [];
         foreach ((string name, RunResult run) in comparison.Strategies)
             qualities.AddRange(run.Quality is { } quality ? [(name, quality)] : []);
@@ -107,10 +134,24 @@ internal static class ComparisonPrinter
             staticM3 >= 1 ? $"{((overflowM3 / staticM3) - 1) * 100:+0.0;-0.0;0.0} %" : "";
         List<string[]> rows = [];
         foreach ((string name, RunResult run) in comparison.Strategies)
-            rows.Add([name, $"{run.OverflowM3:N0}", Change(run.OverflowM3), $"{run.OverflowM3 - comparison.BoundM3:N0}", $"{run.ValveMoves:N0}", $"{run.PumpStarts:N0}"]);
+        {
+            rows.Add([
+                name,
+                $"{run.OverflowM3:N0}",
+                Change(run.OverflowM3),
+                $"{run.OverflowM3 - comparison.BoundM3:N0}",
+                $"{run.ValveMoves:N0}",
+                $"{run.PumpStarts:N0}",
+            ]);
+        }
+
         if (comparison.BoundM3 is { } boundM3)
             rows.Add([Bound, $"{boundM3:N0}", Change(boundM3), "", "", ""]);
-        return new TextTable("Strategies", ["Strategy", "Overflow m³", "Against static", "Left to win m³", "Valve moves", "Pump starts"], rows)
+        return new TextTable(
+            "Strategies",
+            ["Strategy", "Overflow m³", "Against static", "Left to win m³", "Valve moves", "Pump starts"],
+            rows
+        )
         {
             Note = comparison.BoundM3 is null
                 ? null

@@ -9,7 +9,7 @@ internal static class QualityPrinter
     private const string AboutCriteria =
         "Days is the time spent spilling. The 12/24 count takes a spill's first 12 hours as one, and each further 24 hours with a spill as one more. "
         + "COD is chemical oxygen demand, and TKN is Kjeldahl nitrogen. An index is a weighted sum of the pollutant loads. "
-        + "Limits are in mg/L, and 1 h marks the highest hourly value.";
+        + "Limits are in mg/L, and 1 h marks the highest concentration that lasts a whole hour.";
 
     private static readonly (string Name, Func<DischargeResult, string> Cell)[] Criteria =
     [
@@ -35,11 +35,23 @@ internal static class QualityPrinter
 
     public static IEnumerable<ReportBlock> Blocks(QualityResult quality)
     {
-        static string[] Row(string name, DischargeResult at) => [name, .. Criteria.Select(criterion => criterion.Cell(at))];
-        List<string[]> rows = [.. quality.Locations.Select(at => Row(at.Key, at.Value)), Row("all overflows", quality.Overflow)];
+        static string[] Row(string name, DischargeResult at) =>
+            [name, .. Criteria.Select(criterion => criterion.Cell(at))];
+        List<string[]> rows =
+        [
+            .. quality.Locations.Select(at => Row(at.Key, at.Value)),
+            Row("all overflows", quality.Overflow),
+        ];
         if (quality.StormwaterWorks is { } works)
             rows.Add(Row("stormwater works", works.Clarified));
-        yield return new TextTable("Pollution criteria", ["Discharge", .. Criteria.Select(criterion => criterion.Name)], rows) { Note = AboutCriteria };
+        yield return new TextTable(
+            "Pollution criteria",
+            ["Discharge", .. Criteria.Select(criterion => criterion.Name)],
+            rows
+        )
+        {
+            Note = AboutCriteria,
+        };
         foreach (ReportBlock block in quality.Plant is { } plant ? Blocks(plant) : [])
             yield return block;
         if (quality.River is { } river)
@@ -47,11 +59,15 @@ internal static class QualityPrinter
             static string At(RiverExtreme worst) =>
                 $"{worst.MgL:0.###} mg/L in {worst.Reach} at {worst.Time:yyyy-MM-dd HH:mm}";
             yield return new Prose($"River: oxygen down to {At(river.OxygenMin)}.");
-            yield return new Prose($"Ammonium up to {At(river.AmmoniumPeak)}; free ammonia up to {At(river.FreeAmmoniaPeak)}.");
+            yield return new Prose(
+                $"Ammonium up to {At(river.AmmoniumPeak)}; free ammonia up to {At(river.FreeAmmoniaPeak)}."
+            );
         }
 
         (double water, double cod, double nitrogen) = quality.BalanceErrors;
-        yield return new Prose($"Balance errors of the whole system: water {water:0.0e0}, COD {cod:0.0e0}, nitrogen {nitrogen:0.0e0}.");
+        yield return new Prose(
+            $"Balance errors of the whole system: water {water:0.0e0}, COD {cod:0.0e0}, nitrogen {nitrogen:0.0e0}."
+        );
     }
 
     public static void Print(Terminal terminal, PlantResult plant) => terminal.Print(Blocks(plant));
@@ -61,8 +77,12 @@ internal static class QualityPrinter
             "Pollution criteria",
             ["Quality", .. runs.Select(run => run.Name)],
             [
-                .. Criteria.Select(criterion => (string[])[$"Overflows: {criterion.Name}", .. runs.Select(run => criterion.Cell(run.Quality.Overflow))]),
-                .. Outcomes.Where(outcome => outcome.Cell(runs[0].Quality) != "")
+                .. Criteria.Select(criterion =>
+                    (string[])
+                        [$"Overflows: {criterion.Name}", .. runs.Select(run => criterion.Cell(run.Quality.Overflow))]
+                ),
+                .. Outcomes
+                    .Where(outcome => outcome.Cell(runs[0].Quality) != "")
                     .Select(outcome => (string[])[outcome.Name, .. runs.Select(run => outcome.Cell(run.Quality))]),
             ]
         )
@@ -77,11 +97,18 @@ internal static class QualityPrinter
                 ["Effluent", "Mean mg/L", "Time above its limit"],
                 [
                     .. ((string[])["S_NH", "S_NO", "TKN", "TN", "TSS", "COD", "BOD5"]).Select(name =>
-                        (string[])[name, $"{plant.Effluent[name]:N3}", plant.ViolationShares.TryGetValue(name, out double share) ? $"{share:P1}" : ""]),
+                        (string[])
+                            [
+                                name,
+                                $"{plant.Effluent[name]:N3}",
+                                plant.ViolationShares.TryGetValue(name, out double share) ? $"{share:P1}" : "",
+                            ]
+                    ),
                 ]
             )
             {
-                Note = "S_NH is ammonium, S_NO nitrate and nitrite, TN total nitrogen, TSS suspended solids, and BOD5 the oxygen demand in five days.",
+                Note =
+                    "S_NH is ammonium, S_NO nitrate and nitrite, TN total nitrogen, TSS suspended solids, and BOD5 the oxygen demand in five days.",
             },
             new Prose(
                 $"Each day: {plant.EffluentM3PerDay:N0} m³, quality index {plant.QualityIndexKgPerDay:N0} kg, sludge {plant.SludgeKgPerDay:N0} kg, "

@@ -21,25 +21,36 @@ internal static class RunPrinter
 
     public static void Print(Terminal terminal, RunSetup setup, RunResult result)
     {
-        terminal.Output.WriteLine($"{TitleOf(setup)}, {result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC");
+        terminal.Output.WriteLine(
+            $"{TitleOf(setup)}, {result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC"
+        );
         terminal.Print([Locations(result), .. Details(result)]);
         if (result.FallbackSteps > 0)
             terminal.Errors.WriteLine($"warning: {Fallback(result)}");
     }
 
     /// <param name="caveats">What the reader must know about this run, in sentences.</param>
-    public static void Report(PendingReport report, RunSetup setup, RunResult result, RunCourse course, params string[] caveats)
+    public static void Report(
+        PendingReport report,
+        RunSetup setup,
+        RunResult result,
+        RunCourse course,
+        params string[] caveats
+    )
     {
         (string worstId, LocationResult worst) = result.Locations.MaxBy(location => location.Value.OverflowM3);
-        string headline = result.OverflowM3 < 0.5
-            ? $"Nothing overflowed, of {result.InflowM3:N0} m³ of inflow."
-            : $"{result.OverflowM3:N0} m³ overflowed, {result.OverflowM3 / result.InflowM3:P1} of the inflow. The most was at {worstId}: {worst.OverflowM3:N0} m³.";
+        string headline =
+            result.OverflowM3 < 0.5
+                ? $"Nothing overflowed, of {result.InflowM3:N0} m³ of inflow."
+                : $"{result.OverflowM3:N0} m³ overflowed, {result.OverflowM3 / result.InflowM3:P1} of the inflow. The most was at {worstId}: {worst.OverflowM3:N0} m³.";
         report.Write(
             TitleOf(setup),
             [
                 new Prose($"A simulation of {result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC."),
                 new Prose(headline, IsHeadline: true),
-                .. caveats.Concat(result.FallbackSteps > 0 ? [Fallback(result)] : []).Select(caveat => new Prose(caveat)),
+                .. caveats
+                    .Concat(result.FallbackSteps > 0 ? [Fallback(result)] : [])
+                    .Select(caveat => new Prose(caveat)),
                 Locations(result),
                 .. Details(result),
                 .. CourseCharts.Of([(Strategy.NameOf(setup.Scenario), course)]),
@@ -47,20 +58,23 @@ internal static class RunPrinter
         );
     }
 
-    public static string Fallback(RunResult result) => $"The planner failed at {result.FallbackSteps} steps, and equal-filling stood in.";
+    public static string Fallback(RunResult result) =>
+        $"The planner failed at {result.FallbackSteps} steps, and equal-filling stood in.";
 
     public static IEnumerable<TextTable> Goals(RunResult result, string title) =>
         result.Decisions?.Select(subject => new TextTable(
             $"{title}: the {subject.Key}",
             [$"Goal of the {subject.Key}", $"Mean satisfaction in {subject.Value.Decisions:N0} decisions"],
             [
-                .. subject.Value.Goals.Append(new("all that are pursued", subject.Value.Satisfaction))
+                .. subject
+                    .Value.Goals.Append(new("all that are pursued", subject.Value.Satisfaction))
                     .Select(goal => (string[])[goal.Key, $"{goal.Value:0.00}"]),
             ]
         )
         {
             Note = "Satisfaction runs from 0, not met, to 1, fully met.",
-        }) ?? [];
+        })
+        ?? [];
 
     private static string TitleOf(RunSetup setup) =>
         $"{setup.Scenario.Network.Id} under {Strategy.NameOf(setup.Scenario)}{(setup.NoLink ? ", without its link" : "")}";
@@ -70,13 +84,25 @@ internal static class RunPrinter
             "Overflow by location",
             ["Location", "Spills to", "Overflow m³", "Hours", "Valve moves", "Pump starts"],
             [
-                .. result.Locations.Select(at => (string[])[at.Key, at.Value.SpillsTo, $"{at.Value.OverflowM3:N0}", $"{at.Value.OverflowHours:N1}", $"{at.Value.ValveMoves:N0}", $"{at.Value.PumpStarts:N0}"]),
+                .. result.Locations.Select(at =>
+                    (string[])
+                        [
+                            at.Key,
+                            at.Value.SpillsTo,
+                            $"{at.Value.OverflowM3:N0}",
+                            $"{at.Value.OverflowHours:N1}",
+                            $"{at.Value.ValveMoves:N0}",
+                            $"{at.Value.PumpStarts:N0}",
+                        ]
+                ),
             ]
         );
 
     private static IEnumerable<ReportBlock> Details(RunResult result) =>
         [
-            new Prose($"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}."),
+            new Prose(
+                $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}."
+            ),
             .. result.Quality is { } quality ? QualityPrinter.Blocks(quality) : [],
             .. Goals(result, "Goals"),
         ];
