@@ -57,7 +57,7 @@ internal static class CabinetPage
             ),
             Row("Inflow", Amount(report.InflowM3s.Times(1000), "#,0.0", "L/s")),
             Row("Outflow", Amount(report.OutflowM3s.Times(1000), "#,0.0", "L/s")),
-            Row("Commanded opening", Amount(report.Opening.Times(100), "0", "%")),
+            Row("Opening set", Amount(report.Opening.Times(100), "0", "%")),
             report.OxygenSetPointMgL.Quality == Quality.Missing
                 ? ""
                 : Row("Oxygen set point", Amount(report.OxygenSetPointMgL, "0.0", "mg/L")),

@@ -43,8 +43,7 @@ public sealed class CabinetPageTests
         Assert.Equal(
             ["2.00 m of 4.00 m", "25 %", "42.5 L/s", "30 %", "none within 2 h", "up", "12.5 °C"],
             (
-                (string[])
-                    ["Level", "Fill", "Inflow", "Commanded opening", "Time to overflow", "Link", "Reactor temperature"]
+                (string[])["Level", "Fill", "Inflow", "Opening set", "Time to overflow", "Link", "Reactor temperature"]
             ).Select(name => page.Row(name)[1])
         );
         Assert.Empty(page.OfClass("warn").Concat(page.OfClass("alarm")));
@@ -54,9 +53,7 @@ public sealed class CabinetPageTests
     public void What_is_unknown_says_so_and_markup_stays_text()
     {
         HtmlPage page = PageOf(Blank, troubles: [Markup]);
-        foreach (
-            string name in (string[])["Level", "Fill", "Inflow", "Outflow", "Commanded opening", "Time to overflow"]
-        )
+        foreach (string name in (string[])["Level", "Fill", "Inflow", "Outflow", "Opening set", "Time to overflow"])
         {
             Assert.Equal("unknown", page.Row(name)[1]);
         }

@@ -24,13 +24,13 @@ internal static class ChartDrawing
     }
 
     public static string Of(TimeChart chart) =>
-        Figure(chart, Legend(chart), new Size(chart.IsFilled ? 90 : 200, 720, chart.IsFilled ? 3 : 5, 6));
+        Figure(chart, Legend(chart), new Size(chart.IsFilled ? 70 : 160, 720, chart.IsFilled ? 3 : 5, 6));
 
     public static string Of(ChartGrid grid)
     {
         bool isMany = grid.Charts.Count > FewPanelsMax;
-        Size size = isMany ? new Size(56, 160, 3, 4) : new Size(80, 300, 3, 5);
-        return $"<div class=\"panels\"><h3>{HtmlEncode(grid.Title)}</h3>{string.Concat(grid.Charts.Take(1).Select(Legend))}<div class=\"grid{(isMany ? " many" : "")}\">"
+        Size size = isMany ? new Size(56, 160, 3, 4) : new Size(70, 300, 3, 5);
+        return $"<div class=\"panels{(isMany ? " long" : "")}\"><h3>{HtmlEncode(grid.Title)}</h3>{string.Concat(grid.Charts.Take(1).Select(Legend))}<div class=\"grid{(isMany ? " many" : "")}\">"
             + $"{string.Join('\n', grid.Charts.Select(chart => Figure(chart, "", size)))}</div></div>";
     }
 

@@ -67,7 +67,7 @@ public static class CourseCharts
         RunCourse first = runs[0].Course;
         (DateTime from, DateTime to) = (first.StartOf(start), first.StartOf(end));
         yield return new Prose(
-            $"{from:yyyy-MM-dd HH:mm} to {to:yyyy-MM-dd HH:mm}. Times are UTC. Each point is the highest value in the time that it covers."
+            $"{from:yyyy-MM-dd HH:mm} to {to:yyyy-MM-dd HH:mm} UTC. Each point is the peak of the time that it covers."
         );
         double fallenMm = rainMm[start..end].Sum();
         yield return fallenMm <= 0
