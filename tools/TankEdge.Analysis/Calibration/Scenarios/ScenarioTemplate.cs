@@ -198,14 +198,15 @@ internal sealed partial class ScenarioTemplate
         string slot = $"fitted-slot-{slots.Count}-here";
         slots.Add((parameters.Count - 1, factor));
 
-        // A site file repeats its tank's description, and the controller should know the tank as it was found to be.
-        if (
-            path is [Network, "tanks", var id, .. var key]
-            && parts.Find(part => part.NamedAt is ["sites", var site, _] && site == id).Text is { } own
-            && own.TextAt(["tank", .. key]) is not null
-        )
+        // Site files repeat their tank and the one below it, and a controller should know them as they were found to be.
+        if (path is [Network, "tanks", var id, .. var key])
         {
-            own.TrySet(["tank", .. key], slot);
+            foreach ((string[] namedAt, YamlText site) in parts)
+            {
+                string? section = namedAt is ["sites", var own, _] && own == id ? "tank" : site.TextAt(["downstream", "id"]) == id ? "downstream" : null;
+                if (section is not null && site.TextAt([section, .. key]) is not null)
+                    site.TrySet([section, .. key], slot);
+            }
         }
 
         (YamlText text, string[] at) = Sources(path).First();
