@@ -21,12 +21,7 @@ internal static class HistoryBenchmark
             {
                 for (int tank = 0; tank < Tanks; tank++)
                     history.Store($"T{tank}", new RecordBatch([.. Enumerable.Range(minute, 5).Select(Sample)]));
-                for (int stored = 0; stored < Tanks;)
-                {
-                    await Task.Delay(1);
-                    while (history.TakeStored() is not null)
-                        stored++;
-                }
+                await StoredAsync(history, Tanks);
             }
         }
 
@@ -35,6 +30,16 @@ internal static class HistoryBenchmark
             $"{time.Elapsed.TotalSeconds / Hours:0.0} s to store an hour of {Tanks} tanks, and {bytes * 24 / Hours / 1e6:0} MB of samples a day"
         );
         Directory.Delete(folder, recursive: true);
+    }
+
+    public static async Task StoredAsync(DiskHistory history, int batches)
+    {
+        while (batches > 0)
+        {
+            await Task.Delay(1);
+            while (history.TakeStored() is not null)
+                batches--;
+        }
     }
 
     private static JournalRecord Sample(int minute) =>

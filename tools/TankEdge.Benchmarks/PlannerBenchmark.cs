@@ -44,7 +44,7 @@ internal static class PlannerBenchmark
 
     // A tree in which three tanks drain into each. Each is sized for what
     // is above it, with 4 to 10 mm of storage, so that the storm fills some and not others.
-    private static string Generate(int tanks)
+    public static string Generate(int tanks)
     {
         Random random = new(1);
         double[] areasHa = [.. Enumerable.Range(0, tanks).Select(_ => 5 + (25 * random.NextDouble()))];

@@ -13,6 +13,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["reader"] = ReaderBenchmark.RunAsync,
     ["modbus"] = ModbusBenchmark.RunAsync,
     ["edge"] = EdgeBenchmark.RunAsync,
+    ["console"] = ConsoleBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
 };
 
