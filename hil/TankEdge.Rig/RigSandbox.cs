@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using TankEdge.Coordinator.ControlRoom;
+using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Rig;
@@ -61,7 +63,7 @@ internal sealed class RigSandbox(HardwareRig rig, RunSetup setup) : ISandbox, ID
                 await rig.SetLinkAsync(site, isUp: !isOn);
                 break;
             case Disturbance.FreezeSensor:
-                rig.World.Sites[site].Faults.IsLevelFrozen = isOn;
+                rig.World.Sites[site].Faults.Set(Input.Level, isOn ? SensorState.Frozen : null);
                 break;
             case Disturbance.JamValve:
                 rig.World.Sites[site].Faults.IsOutletJammed = isOn;

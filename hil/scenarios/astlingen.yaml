@@ -80,3 +80,6 @@ network:
 
   control:
     strategy: predictive
+
+# Without a link. Under constant-flow the tanks would fill T1 early, and spill more than fixed throttles in many small storms.
+siteDefaults: {strategy: local-predictive}

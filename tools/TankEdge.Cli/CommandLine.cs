@@ -17,6 +17,7 @@ internal static class CommandLine
             SimulateCommand.Build(terminal),
             CompareCommand.Build(terminal),
             HilCommand.Build(terminal),
+            FaultsCommand.Build(terminal),
             CosimCommand.Build(terminal),
             CalibrateCommand.Build(terminal),
             RainCommand.Build(terminal),

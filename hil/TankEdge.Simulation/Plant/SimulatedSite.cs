@@ -32,6 +32,7 @@ public sealed class SimulatedSite : IFieldPort
         (tank, downstream) = (sewer.Nodes[index], sewer.Nodes.ElementAtOrDefault(scenario.Network.DownstreamOf(index)));
         gauge = scenario.Network.Gauges.ToList().IndexOf(tank.Node.Gauge ?? "");
         chance = new Chance(seed, $"sensors of {site.Id}");
+        Faults = new SiteFaults(new Chance(seed, $"faults of {site.Id}"));
         (signals, actuators) = ([.. site.Control.Signals], [.. site.Control.Outputs]);
         pumps = [.. Enumerable.Repeat((false, 1.0), site.Control.Pumps?.Count ?? 0)];
         probes = new SimulatedProbes(
@@ -52,7 +53,14 @@ public sealed class SimulatedSite : IFieldPort
 
     public double OverflowM3 => tank.OverflowM3;
 
-    internal SiteFaults Faults { get; } = new();
+    internal SiteFaults Faults { get; }
+
+    internal double TrueLevelM => tank.LevelM;
+
+    internal double? TrueDownstreamLevelM => downstream?.LevelM;
+
+    /// <summary>What the outlet would pass now if it were fully open.</summary>
+    internal double TrueCapacityM3s => tank.Node.Tank?.Outlet.CapacityM3sAt(tank.LevelM) ?? 0;
 
     /// <summary>The valve's whole way, in full strokes.</summary>
     internal double ValveStrokes { get; private set; }
@@ -66,11 +74,14 @@ public sealed class SimulatedSite : IFieldPort
     {
         foreach (SignalSettings signal in signals)
         {
-            inputs[signal.Point] = new RawInput(
-                signal.Point.IsContact
-                    ? Reading.Of(IsOn(signal) != signal.Inverted)
-                    : Reading.Of(signal.Scaling.ToRaw(Measure(signal.Point.Kind)))
-            );
+            if (signal.Point.IsContact)
+            {
+                inputs[signal.Point] = new RawInput(Reading.Of(IsOn(signal) != signal.Inverted));
+                continue;
+            }
+
+            (double value, double ageS) = Faults.Read(signal.Point.Kind, Measure(signal.Point.Kind), now.MonotonicS);
+            inputs[signal.Point] = new RawInput(Reading.Of(signal.Scaling.ToRaw(value)), ageS);
         }
     }
 
@@ -90,11 +101,16 @@ public sealed class SimulatedSite : IFieldPort
             tank.Opening = Math.Min(pumps.Sum(pump => pump.IsOn ? pump.Speed : 0) / station.Stages.Count, 1);
     }
 
+    internal void StopPumps()
+    {
+        Array.Fill(pumps, (false, 1.0));
+        tank.Opening = pumps.Length > 0 && Site.Control.Tank.Controlled ? 0 : tank.Opening;
+    }
+
     private double Measure(Input kind) =>
         kind switch
         {
-            Input.Level => Faults.LevelM(tank.LevelM + chance.Noise(flaws.LevelNoiseM)),
-            Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
+            Input.Level or Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
             Input.Outflow => tank.OutflowM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
             Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
             Input.ValvePosition => tank.Opening,
@@ -109,6 +125,7 @@ public sealed class SimulatedSite : IFieldPort
             Input.HighFloat => tank.LevelM > (contact.FloatLevelM ?? (0.9 * Site.Control.Tank.Storage.DepthM)),
             Input.LowFloat => tank.LevelM > (contact.FloatLevelM ?? Site.Control.Pumps?.DryRunLevelM ?? 0),
             Input.PumpRunning => pumps[contact.Point.Pump].IsOn,
+            Input.PumpFault => Faults.TrippedPumps.Contains(contact.Point.Pump),
             Input.PumpAuto => true,
             _ => false,
         };
@@ -124,7 +141,7 @@ public sealed class SimulatedSite : IFieldPort
                 (tank.Opening, direction) = (command, heading);
                 break;
             case Output.PumpRun:
-                command = Faults.IsOutletJammed ? 0 : command;
+                command = Faults.IsOutletJammed || Faults.TrippedPumps.Contains(point.Pump) ? 0 : command;
                 PumpStarts += command > 0.5 && !pumps[point.Pump].IsOn ? 1 : 0;
                 pumps[point.Pump].IsOn = command > 0.5;
                 break;

@@ -17,6 +17,10 @@ internal sealed record RainGenerator(
 
     private const int WetIntervalsMin = 20;
 
+    /// <summary>About 730 mm a year, evenly over the seasons.</summary>
+    public static RainGenerator Usual { get; } =
+        new([.. Enumerable.Repeat(0.0075, 12)], [.. Enumerable.Repeat(0.1, 12)], 0.6, 2);
+
     /// <summary>The length of a run that states no end.</summary>
     public double Days { get; init; } = 364;
 

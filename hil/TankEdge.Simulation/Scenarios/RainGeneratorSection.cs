@@ -11,11 +11,22 @@ internal static class RainGeneratorSection
 {
     public static RainGenerator? Read(YamlMap map)
     {
+        RainGenerator usual = RainGenerator.Usual;
         RainGenerator? generator = new(
-            ByMonth(map, "wetAfterDry", "The chance that a dry quarter hour is followed by a wet one", 0.0075),
-            ByMonth(map, "dryAfterWet", "The chance that a wet one is followed by a dry one", 0.1),
-            map.Number("shape", new Limits(0.05, 50), "The shape of the gamma distribution of the intensity.", 0.6),
-            map.Number("scaleMmPerHour", new Limits(0.01, 50), "Its scale.", 2)
+            ByMonth(
+                map,
+                "wetAfterDry",
+                "The chance that a dry quarter hour is followed by a wet one",
+                usual.WetAfterDry[0]
+            ),
+            ByMonth(map, "dryAfterWet", "The chance that a wet one is followed by a dry one", usual.DryAfterWet[0]),
+            map.Number(
+                "shape",
+                new Limits(0.05, 50),
+                "The shape of the gamma distribution of the intensity.",
+                usual.Shape
+            ),
+            map.Number("scaleMmPerHour", new Limits(0.01, 50), "Its scale.", usual.ScaleMmPerHour)
         );
         double days = map.Number("days", new Limits(1, 36500), "The length of a run without --to.", 364);
         double spread =

@@ -29,6 +29,7 @@ public sealed class CoordinatorNode : IDisposable
     private readonly INetworkPlanner? planner;
     private readonly Dictionary<string, TankContact> tanks;
     private readonly GoalLog goals = new();
+    private readonly LinkWatch links;
     private long commands;
     private long records;
     private double plannedAtS = double.NegativeInfinity;
@@ -46,7 +47,7 @@ public sealed class CoordinatorNode : IDisposable
     )
     {
         (this.settings, this.link, this.history, this.epoch) = (settings, link, history, epoch);
-        this.planner = planner;
+        (this.planner, links) = (planner, new LinkWatch(epoch, settings.SilentAfterS, settings.LeaseS));
         Orders = new OrderBook(link, (command, report) =>
             command with
             {
@@ -76,6 +77,8 @@ public sealed class CoordinatorNode : IDisposable
                 yield return "history-failing: The history cannot be written. Check the disk.";
             if (planner?.Trouble is { } trouble)
                 yield return $"planner-failing: {trouble} The plans come from equal-filling.";
+            foreach (string alarm in links.Alarms)
+                yield return alarm;
         }
     }
 
@@ -124,6 +127,7 @@ public sealed class CoordinatorNode : IDisposable
         )
         {
             Step(now);
+            links.Look(tanks.Values, tank => FreshReport(tank, now) is not null, now.MonotonicS);
         }
 
         foreach (TankContact tank in tanks.Values)

@@ -26,7 +26,10 @@ public sealed class RecordCommandTests : IDisposable
             "s.yaml",
             Astlingen.Text + "imperfections: {levelNoiseM: 0.01, flowNoisePercent: 5}\n"
         );
-        string other = folder.Write("other.yaml", Astlingen.Text + "siteDefaults: {interlocks: {openingMax: 0.5}}\n");
+        string other = folder.Write(
+            "other.yaml",
+            "kind: scenario\nversion: 1\nbasedOn: astlingen\nsiteDefaults: {interlocks: {openingMax: 0.5}}\n"
+        );
         Assert.Equal(
             0,
             (

@@ -31,7 +31,7 @@ public sealed class ClosedLoopTests
     {
         Scenario scenario = Astlingen.Under("equal-filling");
         RunResult alone = ClosedLoop.Run(new RunSetup(scenario, Weather.MadeUp(scenario, 1)) { NoLink = true });
-        Assert.Equal(Run(Astlingen.Under("constant-flow"), 1).OverflowM3, alone.OverflowM3);
+        Assert.Equal(Run(Astlingen.Under("local-predictive"), 1).OverflowM3, alone.OverflowM3);
     }
 
     [Fact]

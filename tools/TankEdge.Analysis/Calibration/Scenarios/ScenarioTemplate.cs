@@ -203,7 +203,10 @@ internal sealed partial class ScenarioTemplate
         {
             foreach ((string[] namedAt, YamlText site) in parts)
             {
-                string? section = namedAt is ["sites", var own, _] && own == id ? "tank" : site.TextAt(["downstream", "id"]) == id ? "downstream" : null;
+                string? section =
+                    namedAt is ["sites", var own, _] && own == id ? "tank"
+                    : site.TextAt(["downstream", "id"]) == id ? "downstream"
+                    : null;
                 if (section is not null && site.TextAt([section, .. key]) is not null)
                     site.TrySet([section, .. key], slot);
             }

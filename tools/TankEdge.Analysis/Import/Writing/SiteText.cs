@@ -54,7 +54,7 @@ internal sealed class SiteText
             .. Pumps(location),
             "",
             "# Without a plan: static, constant-flow, rules, fuzzy or local-predictive.",
-            $"strategy: {(location.HasOwnRules ? "rules" : "constant-flow")}",
+            $"strategy: {(location.HasOwnRules ? "rules" : "local-predictive")}",
             .. If(location.HasOwnRules, $"rules: {Text(network.RulesName)}"),
             "",
             .. If(location.Gauge is not null, $"gauge: {Text(location.Gauge ?? "")}"),

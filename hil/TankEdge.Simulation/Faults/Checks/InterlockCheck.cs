@@ -1,0 +1,83 @@
+using TankEdge.Control;
+using TankEdge.Control.Interlocks;
+using TankEdge.Core.Field;
+using TankEdge.Simulation.Faults.Parts;
+using static System.FormattableString;
+
+namespace TankEdge.Simulation.Faults.Checks;
+
+/// <summary>A valve's command keeps its limits always, and those that need a sensor whenever that sensor is sound.</summary>
+internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
+{
+    private const double Rounding = 1e-6;
+
+    // A limit of flow is held through the outlet's curve and a meter, both with their errors.
+    private const double FlowMargin = 1.1;
+
+    // What a faulty sensor has taught the flow loop takes some of its time constants to fade.
+    private const double UnlearnS = 3600;
+
+    private readonly ControlSettings site = edge.Site.Site.Control;
+    private readonly double marginM = 0.05 + (5 * run.Setup.Scenario.Imperfections.LevelNoiseM);
+
+    public void AtCycle()
+    {
+        if (site.Pumps is not null || edge.CommandOf(Output.Valve) is not { } opening)
+            return;
+        InterlockSettings limits = site.Interlocks;
+        if (!(opening >= limits.OpeningMin - Rounding && opening <= limits.OpeningMax + Rounding))
+            run.Break(
+                Promise.Interlocks,
+                edge,
+                Invariant($"The valve is sent to {opening:0.000}, outside {limits.OpeningMin} to {limits.OpeningMax}.")
+            );
+        if (
+            limits is { OutflowMaxM3s: null, HighLevelM: null, DownstreamLevelMaxM: null }
+            || !edge.IsSound(run, Input.Level, 2 * run.CycleS)
+        )
+            return;
+        double levelM = edge.Site.TrueLevelM;
+        double flowM3s = opening * edge.Site.TrueCapacityM3s;
+        bool knowsFlow =
+            run.Setup.Scenario.Imperfections.ModelError == 0
+            && ((Input[])[Input.Level, Input.Outflow, Input.ValvePosition]).All(sensor =>
+                edge.IsSound(run, sensor, UnlearnS)
+            );
+        bool mayClose = opening > limits.OpeningMin + Rounding;
+        if (knowsFlow && mayClose && flowM3s > FlowMargin * limits.OutflowMaxM3s)
+            run.Break(
+                Promise.Interlocks,
+                edge,
+                Invariant(
+                    $"The valve is set to pass {flowM3s * 1000:0} L/s, above its limit of {limits.OutflowMaxM3s * 1000:0}."
+                )
+            );
+        bool isAtFlowLimit = limits.OutflowMaxM3s is { } mostM3s && (!knowsFlow || flowM3s * FlowMargin >= mostM3s);
+        if (
+            levelM > limits.HighLevelM + marginM
+            && opening < Math.Min(limits.HighLevelOpening, limits.OpeningMax) - Rounding
+            && !isAtFlowLimit
+        )
+            run.Break(
+                Promise.Interlocks,
+                edge,
+                Invariant($"At a level of {levelM:0.00} m the valve is sent to only {opening:0.00}.")
+            );
+        bool mayBeHigh = levelM > limits.HighLevelM - limits.ReleaseM - marginM || edge.IsOn(Input.HighFloat) == true;
+        bool isSurcharged =
+            edge.Site.TrueDownstreamLevelM > limits.DownstreamLevelMaxM + marginM
+            && edge.IsSound(run, Input.DownstreamLevel, 2 * run.CycleS);
+        if (
+            isSurcharged
+            && knowsFlow
+            && mayClose
+            && !mayBeHigh
+            && flowM3s > (FlowMargin * limits.SurchargedOutflowM3s) + Rounding
+        )
+            run.Break(
+                Promise.Interlocks,
+                edge,
+                Invariant($"The valve is set to pass {flowM3s * 1000:0} L/s into a full sewer.")
+            );
+    }
+}

@@ -1,0 +1,67 @@
+using TankEdge.Control;
+using TankEdge.Core.Field;
+using TankEdge.Core.Messages;
+using TankEdge.Simulation.Faults.Parts;
+using TankEdge.Simulation.Plant;
+
+namespace TankEdge.Simulation.Faults.Checks;
+
+/// <summary>What a dead or silent sensor measures is unknown in every report and record, and no plan holds anything but numbers.</summary>
+internal sealed class UnknownValueCheck : ICheck
+{
+    private readonly FaultRun run;
+    private readonly FaultyEdge edge;
+    private readonly ControlSettings site;
+
+    public UnknownValueCheck(FaultRun run, FaultyEdge edge)
+    {
+        (this.run, this.edge, site) = (run, edge, edge.Site.Site.Control);
+        edge.Reported += report =>
+        {
+            Expect(
+                IsLevelUnknown && (report.LevelM.IsGood || report.InflowM3s.IsGood || report.Prediction is not null),
+                "A report gives a level, an inflow or a prediction while the level is unknown."
+            );
+            Expect(
+                IsUnknown(Input.RainTotal) && report.RainTotalMm.IsGood,
+                "A report gives rain while the gauge is dead."
+            );
+            Expect(
+                IsLevelUnknown && IsUnknown(Input.Outflow) && report.OutflowM3s.IsGood,
+                "A report gives an outflow with neither a level nor a meter."
+            );
+        };
+        edge.Journal.Appended += record =>
+            Expect(IsLevelUnknown && record.LevelM is not null, "A record gives a level while the level is unknown.");
+        edge.Received += command =>
+            Expect(
+                command is Plan plan && !plan.SetPoints.All(value => value is >= 0 and < double.PositiveInfinity),
+                "A plan holds a set point that is no number."
+            );
+    }
+
+    private bool IsLevelUnknown =>
+        IsUnknown(Input.Level) && (!site.Has(Input.SecondLevel) || IsUnknown(Input.SecondLevel));
+
+    public void AtCycle() =>
+        Expect(
+            IsLevelUnknown && edge.Node?.Decision.Mode is Mode.Coordinated or Mode.Autonomous,
+            "The tank is controlled by a level that is unknown."
+        );
+
+    private bool IsUnknown(Input sensor) =>
+        edge.Site.Faults.StateOf(sensor) switch
+        {
+            SensorState.Dead => true,
+            SensorState.Silent => site.Signals.Any(signal =>
+                signal.Point.Kind == sensor && run.NowS - edge.Site.Faults.FaultySinceS(sensor) > signal.StaleAfterS
+            ),
+            _ => false,
+        };
+
+    private void Expect(bool isBroken, string what)
+    {
+        if (isBroken)
+            run.Break(Promise.UnknownValues, edge, what);
+    }
+}

@@ -1,0 +1,84 @@
+using TankEdge.Core;
+using TankEdge.Core.Field;
+
+namespace TankEdge.Simulation.Faults;
+
+/// <summary>What can go wrong. Each comment says what a fault's size means.</summary>
+internal enum FaultKind
+{
+    /// <summary>The share of messages that are lost.</summary>
+    MessageLoss,
+
+    /// <summary>Seconds.</summary>
+    MessageDelay,
+
+    /// <summary>Each message comes again, up to so many seconds later.</summary>
+    MessageDuplication,
+
+    /// <summary>Each message takes up to so many seconds, at random.</summary>
+    MessageReordering,
+
+    /// <summary>Both ends notice.</summary>
+    LinkCut,
+
+    /// <summary>Nothing reaches the coordinator, and neither end notices.</summary>
+    UplinkCut,
+
+    /// <summary>Nothing reaches the edge, and neither end notices.</summary>
+    DownlinkCut,
+    EdgeCrash,
+
+    /// <summary>A crash that also loses the writes of its last cycle, and after which the clock is at 1970 for ten minutes.</summary>
+    PowerCut,
+    BrokerCrash,
+    CoordinatorCrash,
+
+    /// <summary>Above 0 it started later than the first, otherwise earlier.</summary>
+    SecondCoordinator,
+
+    /// <summary>The share by which the clock runs fast.</summary>
+    ClockDrift,
+
+    /// <summary>Seconds.</summary>
+    ClockJump,
+    DiskFull,
+    DiskFailing,
+
+    /// <summary>Above 0 the device reports a failure, otherwise it stops answering.</summary>
+    SensorDead,
+    SensorFrozen,
+
+    /// <summary>The standard deviation, as a share of the sensor's range.</summary>
+    SensorNoisy,
+
+    /// <summary>The drift in an hour, as a share of the sensor's range.</summary>
+    SensorDrifting,
+    ValveStuck,
+
+    /// <summary>The pump's number, from 1.</summary>
+    PumpTripped,
+
+    /// <summary>No fault, but as hard on the interlocks: an operator asks for this opening.</summary>
+    ManualOpening,
+}
+
+/// <param name="TankId">Null for the broker and the coordinator, with its clock and disk.</param>
+/// <param name="StartS">From the start of the run.</param>
+internal sealed record Fault(
+    FaultKind Kind,
+    string? TankId,
+    double StartS,
+    double DurationS,
+    double Size = 0,
+    Input Sensor = Input.Level
+)
+{
+    public double EndS => StartS + DurationS;
+
+    public bool HitsSensor => Kind is >= FaultKind.SensorDead and <= FaultKind.SensorDrifting;
+
+    public override string ToString() =>
+        Names.Of(Kind)
+        + (HitsSensor ? $" ({new InputPoint(Sensor)})" : "")
+        + (Size == 0 ? "" : FormattableString.Invariant($" of {Size:G3}"));
+}

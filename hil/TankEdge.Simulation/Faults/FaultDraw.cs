@@ -1,0 +1,121 @@
+using TankEdge.Core.Field;
+using TankEdge.Edge.Sites;
+using TankEdge.Process;
+using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Rain;
+using TankEdge.Simulation.Scenarios;
+
+namespace TankEdge.Simulation.Faults;
+
+/// <summary>Makes a day with a storm, and its faults, from a seed.</summary>
+internal static class FaultDraw
+{
+    public const double DayS = 86400;
+    public const int FaultsMin = 3;
+
+    private const int FaultsMax = 8;
+
+    // Faults begin around the storm. All are over hours before the end, so that every record has time to arrive.
+    private const double LastStartS = 12 * 3600;
+    private const double DurationMinS = 60;
+    private const double DurationMaxS = 8 * 3600;
+
+    /// <summary>The storm has from half to two and a half times the scenario's depth.</summary>
+    public static RunSetup Day(Scenario scenario, long seed)
+    {
+        scenario = scenario with
+        {
+            RainGenerator = null,
+            StormMm = scenario.StormMm * new Chance(seed, "depth").Between(0.5, 2.5),
+        };
+        DateTime from = Weather.MadeUp(scenario, seed).From;
+        return new RunSetup(scenario, Weather.MadeUp(scenario, seed, from, from.AddSeconds(DayS))) { Seed = seed };
+    }
+
+    public static List<Fault> Faults(Scenario scenario, long seed)
+    {
+        Chance chance = new(seed, "faults");
+        FaultKind[] kinds = [.. KindsOf(scenario)];
+
+        // Half of them hit one tank, since it is faults together that find bugs.
+        Site unlucky = Pick(chance, scenario.Sites);
+        List<Fault> faults = [];
+        for (
+            int count = FaultsMin + (int)(chance.Fraction() * (FaultsMax - FaultsMin + 1));
+            faults.Count(fault => fault.Kind != FaultKind.ManualOpening) < count;
+
+        )
+        {
+            Fault fault = One(scenario, Pick(chance, kinds), chance, chance.Happens(0.5) ? unlucky : null);
+            double durationS = DurationMinS * Math.Pow(DurationMaxS / DurationMinS, Math.Sqrt(chance.Fraction()));
+            faults.Add(
+                fault with
+                {
+                    StartS = Math.Round(chance.Between(0, LastStartS)),
+                    DurationS = Math.Round(durationS),
+                }
+            );
+        }
+
+        return faults;
+    }
+
+    /// <summary>Those that can happen in a scenario.</summary>
+    public static IEnumerable<FaultKind> KindsOf(Scenario scenario) =>
+        Enum.GetValues<FaultKind>().Where(kind => scenario.Sites.Any(site => CanHit(kind, site)));
+
+    /// <summary>A fault with its place and size, and without its time.</summary>
+    public static Fault One(Scenario scenario, FaultKind kind, Chance chance, Site? preferred)
+    {
+        Site site =
+            preferred is not null && CanHit(kind, preferred)
+                ? preferred
+                : Pick(chance, [.. scenario.Sites.Where(other => CanHit(kind, other))]);
+        double sign = chance.Happens(0.5) ? 1 : -1;
+        double size = kind switch
+        {
+            FaultKind.MessageLoss => chance.Between(0.2, 0.95),
+            FaultKind.MessageDelay or FaultKind.MessageDuplication or FaultKind.MessageReordering => Math.Round(
+                chance.Between(30, 1500)
+            ),
+            FaultKind.SecondCoordinator or FaultKind.SensorDead => sign,
+            FaultKind.ClockDrift => sign * chance.Between(0.0001, 0.02),
+            FaultKind.ClockJump => sign * Math.Round(Math.Pow(10, chance.Between(1, 9.2))),
+            FaultKind.SensorNoisy => chance.Between(0.01, 0.2),
+            FaultKind.SensorDrifting => sign * chance.Between(0.02, 0.3),
+            FaultKind.PumpTripped => 1 + (int)(chance.Fraction() * (site.Control.Pumps?.Count ?? 0)),
+            FaultKind.ManualOpening => Pick(chance, [0, 1, Math.Round(chance.Fraction(), 2)]),
+            _ => 0,
+        };
+        bool isCentral =
+            kind is FaultKind.BrokerCrash or FaultKind.CoordinatorCrash or FaultKind.SecondCoordinator
+            || (kind is FaultKind.ClockDrift or FaultKind.ClockJump or FaultKind.DiskFailing && chance.Happens(0.25));
+        Input[] analogs =
+        [
+            .. site
+                .Control.Signals.Select(signal => signal.Point)
+                .Where(point => !point.IsContact)
+                .Select(point => point.Kind),
+        ];
+        return new Fault(
+            kind,
+            isCentral ? null : site.Id,
+            0,
+            0,
+            size,
+            chance.Happens(0.6) ? Input.Level : Pick(chance, analogs)
+        );
+    }
+
+    public static bool CanHit(FaultKind kind, Site site) =>
+        kind switch
+        {
+            FaultKind.ValveStuck => site.Control is { Tank.Controlled: true, Pumps: null },
+            FaultKind.PumpTripped => site.Control is { Tank.Controlled: true, Pumps: not null },
+            FaultKind.ManualOpening => site.Control.Tank.Controlled,
+            _ => true,
+        };
+
+    private static T Pick<T>(Chance chance, IReadOnlyList<T> choices) =>
+        choices[(int)(chance.Fraction() * choices.Count)];
+}

@@ -1,0 +1,56 @@
+using TankEdge.Core.Messages;
+
+namespace TankEdge.Coordinator.Node;
+
+/// <summary>The troubles of the link that no edge can raise an alarm about, because it is silent or does not know of them.</summary>
+internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
+{
+    private const int NamesMax = 5;
+
+    private readonly Dictionary<string, double> unansweredSinceS = [];
+    private readonly Dictionary<string, (long Epoch, long Number)?> echoes = [];
+    private double startedAtS = double.NaN;
+    private double rivalAtS = double.NegativeInfinity;
+
+    /// <summary>Each as a name, a colon and a sentence.</summary>
+    public IReadOnlyList<string> Alarms { get; private set; } = [];
+
+    /// <summary>After each planning step.</summary>
+    /// <param name="isFresh">True if a tank's latest report is recent, and its link up.</param>
+    public void Look(IEnumerable<TankContact> tanks, Func<TankContact, bool> isFresh, double nowS)
+    {
+        startedAtS = double.IsNaN(startedAtS) ? nowS : startedAtS;
+        (List<string> silent, List<string> deaf) = ([], []);
+        foreach (TankContact tank in tanks)
+        {
+            (string id, CommandEcho? echo) = (tank.Node.Id, tank.Report?.PlanEcho);
+            (long Epoch, long Number)? answered = echo is null ? null : (echo.CoordinatorEpoch, echo.Number);
+            bool isNews = echoes.TryGetValue(id, out var before) && answered is not null && answered != before;
+            if (tank.Report is not null)
+                echoes[id] = answered;
+            rivalAtS = isNews && echo?.CoordinatorEpoch != epoch && nowS - startedAtS > leaseS ? nowS : rivalAtS;
+            if (nowS - Math.Max(tank.HeardAtS, startedAtS) >= patienceS)
+                silent.Add(id);
+            if (!isFresh(tank) || tank.Plans.Count == 0 || (isNews && echo?.Verdict != Verdict.Refused))
+                unansweredSinceS.Remove(id);
+            else if (!unansweredSinceS.TryAdd(id, nowS) && nowS - unansweredSinceS[id] >= leaseS)
+                deaf.Add(id);
+        }
+
+        Alarms =
+        [
+            .. silent.Count == 0
+                ? []
+                : (string[])[$"tanks-silent: Nothing is heard from {Listed(silent)}. Check the box and its link."],
+            .. nowS - rivalAtS <= leaseS
+                ? (string[])
+                    ["other-coordinator: Another coordinator is sending plans to this network. Stop one of the two."]
+            : deaf.Count > 0
+                ? [$"plans-not-taken: Plans do not reach {Listed(deaf)}, or come too late. Check the link."]
+            : [],
+        ];
+    }
+
+    private static string Listed(List<string> ids) =>
+        string.Join(", ", ids.Take(NamesMax)) + (ids.Count > NamesMax ? $" and {ids.Count - NamesMax} more" : "");
+}
