@@ -82,6 +82,7 @@ public static class FaultCampaign
             }
         );
         if (IsWorse(season))
+        {
             violations.Add(
                 new Violation(
                     firstSeed,
@@ -92,6 +93,8 @@ public static class FaultCampaign
                     []
                 )
             );
+        }
+
         counts.TryRemove(FaultKind.ManualOpening, out _);
         return new CampaignResult(
             runs,
@@ -135,7 +138,10 @@ public static class FaultCampaign
             again.World.Result().OverflowM3 != run.World.Result().OverflowM3
             || !again.Timeline.SequenceEqual(run.Timeline)
         )
+        {
             run.Break(Promise.Balances, null, "A second run with the same seed went otherwise.");
+        }
+
         return run.Violation;
     }
 

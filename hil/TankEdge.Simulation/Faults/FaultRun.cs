@@ -227,6 +227,7 @@ internal sealed class FaultRun : IDisposable
     private void Note(FaultyEdge edge, JournalRecord record)
     {
         if (record.Kind != RecordKind.Sample)
+        {
             Timeline.Add(
                 (
                     NowS,
@@ -238,5 +239,6 @@ internal sealed class FaultRun : IDisposable
                     )
                 )
             );
+        }
     }
 }

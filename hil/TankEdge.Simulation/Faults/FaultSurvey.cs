@@ -92,6 +92,7 @@ public static class FaultSurvey
                     ? (run.NowS - StartS, name)
                     : null;
         foreach (FaultyEdge edge in run.Edges)
+        {
             edge.Journal.Appended += record =>
                 Raise(
                     record.Kind == RecordKind.Alarm
@@ -100,6 +101,8 @@ public static class FaultSurvey
                         ? record.Subject
                         : null
                 );
+        }
+
         while (!run.World.HasEnded)
         {
             run.Step();

@@ -42,11 +42,14 @@ internal static class FaultsCommand
             ProblemList problems = new();
             Scenario scenario = scenarios.Read(parsed, problems);
             if (scenarios.NoLink(parsed))
+            {
                 throw new InputException(
                     new Place("--no-link"),
                     "The faults decide when the link is down.",
                     "Leave the option out."
                 );
+            }
+
             terminal.PrintWarnings(problems);
             (long first, int count) = (parsed.GetValue(seed) ?? 1, (int)(parsed.GetValue(runs) ?? RunsByDefault));
             if (parsed.GetValue(survey))
@@ -106,6 +109,7 @@ internal static class FaultsCommand
             "Alarm"
         );
         foreach (FaultEffect effect in effects)
+        {
             table.AddRow(
                 Terminal.Cells(
                     effect.Fault,
@@ -117,6 +121,8 @@ internal static class FaultsCommand
                     effect.Alarm ?? ""
                 )
             );
+        }
+
         terminal.Screen().Write(table);
     }
 }

@@ -24,16 +24,21 @@ internal sealed class BalanceCheck(FaultRun run) : ICheck
     {
         RunResult result = run.World.Result();
         if (!(result.WaterBalanceError <= WaterErrorMax))
+        {
             run.Break(
                 Promise.Balances,
                 null,
                 $"A share of {result.WaterBalanceError:0.0e0} of the water is unaccounted for."
             );
+        }
+
         if (result.Quality?.BalanceErrors is { } errors && !(Math.Max(errors.Cod, errors.Nitrogen) <= MassErrorMax))
+        {
             run.Break(
                 Promise.Balances,
                 null,
                 $"Shares of {errors.Cod:0.0e0} of the COD and {errors.Nitrogen:0.0e0} of the nitrogen are unaccounted for."
             );
+        }
     }
 }

@@ -1,5 +1,4 @@
 using TankEdge.Control;
-using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Simulation.Faults.Parts;
@@ -54,13 +53,19 @@ internal sealed class IndependenceCheck : ICheck
                 && site.Outputs.Any(output => written[output.Point] is not { } value || !double.IsFinite(value))
             )
         )
+        {
             run.Break(Promise.Independence, edge, "An output was not written in this cycle.");
+        }
+
         if (mode == Mode.Safe && edge.IsSound(run, Input.Level, 3 * run.CycleS))
+        {
             run.Break(
                 Promise.Independence,
                 edge,
                 $"The tank is in safe mode with a sound level: {edge.Node?.Decision.Reason}"
             );
+        }
+
         if (mode == Mode.Coordinated && (lease.Boot != edge.Boot || run.NowS > lease.UntilS))
             run.Break(Promise.Independence, edge, "The tank follows a plan whose lease has ended.");
         if (mode == Mode.Manual && manualLeftS < -2 * run.CycleS)
@@ -76,7 +81,10 @@ internal sealed class IndependenceCheck : ICheck
             || edge.CommandOf(Output.Valve) is not { } opening
             || opening <= site.Tank.StaticOpening + site.Valve.DeadBand
         )
+        {
             return;
+        }
+
         double flowM3s = (opening - site.Valve.DeadBand) * edge.Site.TrueCapacityM3s;
 
         // Near the floor a few millimetres of level are a large share of the head.
@@ -88,6 +96,7 @@ internal sealed class IndependenceCheck : ICheck
                 edge.IsSound(run, sensor, UnlearnS)
             )
         )
+        {
             run.Break(
                 Promise.Independence,
                 edge,
@@ -95,6 +104,7 @@ internal sealed class IndependenceCheck : ICheck
                     $"Alone, the tank is set to pass {flowM3s * 1000:0.#} L/s, above its ceiling of {site.Tank.AutonomousCeilingM3s * 1000:0.#}."
                 )
             );
+        }
     }
 
     private void Note(EdgeCommand command)
@@ -103,8 +113,12 @@ internal sealed class IndependenceCheck : ICheck
             command.EdgeBoot != edge.Boot
             || !reportedAtS.TryGetValue((command.EdgeBoot, command.AnswersReport), out double atS)
         )
+        {
             return;
+        }
+
         if (command is Plan plan)
+        {
             lease = (
                 edge.Boot,
                 Math.Max(
@@ -112,6 +126,8 @@ internal sealed class IndependenceCheck : ICheck
                     atS + (ClockShare * Math.Min(plan.LeaseS, site.LeaseMaxS))
                 )
             );
+        }
+
         if (command is ManualCommand manual)
             manualLeftS = Math.Max(manualLeftS, ClockShare * Math.Min(manual.DurationS, site.ManualMaxS));
     }

@@ -26,16 +26,22 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
             return;
         InterlockSettings limits = site.Interlocks;
         if (!(opening >= limits.OpeningMin - Rounding && opening <= limits.OpeningMax + Rounding))
+        {
             run.Break(
                 Promise.Interlocks,
                 edge,
                 Invariant($"The valve is sent to {opening:0.000}, outside {limits.OpeningMin} to {limits.OpeningMax}.")
             );
+        }
+
         if (
             limits is { OutflowMaxM3s: null, HighLevelM: null, DownstreamLevelMaxM: null }
             || !edge.IsSound(run, Input.Level, 2 * run.CycleS)
         )
+        {
             return;
+        }
+
         double levelM = edge.Site.TrueLevelM;
         double flowM3s = opening * edge.Site.TrueCapacityM3s;
         bool knowsFlow =
@@ -45,6 +51,7 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
             );
         bool mayClose = opening > limits.OpeningMin + Rounding;
         if (knowsFlow && mayClose && flowM3s > FlowMargin * limits.OutflowMaxM3s)
+        {
             run.Break(
                 Promise.Interlocks,
                 edge,
@@ -52,17 +59,22 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
                     $"The valve is set to pass {flowM3s * 1000:0} L/s, above its limit of {limits.OutflowMaxM3s * 1000:0}."
                 )
             );
+        }
+
         bool isAtFlowLimit = limits.OutflowMaxM3s is { } mostM3s && (!knowsFlow || flowM3s * FlowMargin >= mostM3s);
         if (
             levelM > limits.HighLevelM + marginM
             && opening < Math.Min(limits.HighLevelOpening, limits.OpeningMax) - Rounding
             && !isAtFlowLimit
         )
+        {
             run.Break(
                 Promise.Interlocks,
                 edge,
                 Invariant($"At a level of {levelM:0.00} m the valve is sent to only {opening:0.00}.")
             );
+        }
+
         bool mayBeHigh = levelM > limits.HighLevelM - limits.ReleaseM - marginM || edge.IsOn(Input.HighFloat) == true;
         bool isSurcharged =
             edge.Site.TrueDownstreamLevelM > limits.DownstreamLevelMaxM + marginM
@@ -74,10 +86,12 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
             && !mayBeHigh
             && flowM3s > (FlowMargin * limits.SurchargedOutflowM3s) + Rounding
         )
+        {
             run.Break(
                 Promise.Interlocks,
                 edge,
                 Invariant($"The valve is set to pass {flowM3s * 1000:0} L/s into a full sewer.")
             );
+        }
     }
 }

@@ -34,21 +34,27 @@ internal sealed class PumpCheck(FaultRun run, FaultyEdge edge) : ICheck
                     )
                 )
             )
+            {
                 run.Break(
                     Promise.Interlocks,
                     edge,
                     Invariant($"Pump {pump + 1} is told to run at a level of {edge.Site.TrueLevelM:0.00} m.")
                 );
+            }
+
             if (!isOn || wasOn)
                 continue;
             startsS.RemoveAll(atS => run.NowS - atS >= 3600 * ClockShare);
             startsS.Add(run.NowS);
             if (run.NowS - stoppedAtS < station.RestMinS * ClockShare)
+            {
                 run.Break(
                     Promise.Interlocks,
                     edge,
                     Invariant($"Pump {pump + 1} is started after a rest of only {run.NowS - stoppedAtS:0} s.")
                 );
+            }
+
             if (startsS.Count > station.StartsPerHourMax)
                 run.Break(Promise.Interlocks, edge, $"Pump {pump + 1} is started {startsS.Count} times in an hour.");
         }

@@ -28,6 +28,7 @@ internal sealed class ReasonCheck : ICheck
         foreach (
             ReplayedCycle cycle in edge.Journal.Traces.SelectMany(player.Play).Where(cycle => !cycle.Matches).Take(1)
         )
+        {
             run.Break(
                 Promise.Reasons,
                 edge,
@@ -35,6 +36,7 @@ internal sealed class ReasonCheck : ICheck
                     $"The cycle of {cycle.Utc:s} was {cycle.RecordedMode} at {cycle.RecordedOpening}, and replays as {cycle.Replayed.Mode} at {cycle.Replayed.Opening}."
                 )
             );
+        }
     }
 
     private static bool IsReadable(string text) =>

@@ -43,11 +43,13 @@ internal sealed class RecordCheck : ICheck
                 !edge.Journal.Evicted.Contains(record.Number)
                 && run.History.GetValueOrDefault((edge.Id, record.Epoch, record.Number)) != record
             )
+            {
                 run.Break(
                     Promise.Records,
                     edge,
                     $"Record {record.Number} was confirmed, but is not on the coordinator's disk."
                 );
+            }
         }
 
         if (edge.Journal.Evicted.Count > evicted)
@@ -66,11 +68,14 @@ internal sealed class RecordCheck : ICheck
             run.NowS - troubledAtS > 3 * 3600
             && waiting > 20 + (allowanceS / Math.Max(edge.Settings.SampleEveryS, run.CycleS))
         )
+        {
             run.Break(
                 Promise.Records,
                 edge,
                 $"{waiting} records have not reached the coordinator, hours after the last fault."
             );
+        }
+
         if (
             run
                 .History.Where(entry => entry.Key.TankId == edge.Id)
@@ -78,6 +83,8 @@ internal sealed class RecordCheck : ICheck
                 .FirstOrDefault(number => number.Value > 1) is
             { Value: > 1 } twice
         )
+        {
             run.Break(Promise.Records, edge, $"Record {twice.Key} is in the history {twice.Value} times.");
+        }
     }
 }
