@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using TankEdge.Core;
 using TankEdge.Core.Problems;
 using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
 
@@ -43,6 +44,31 @@ public static class FaultCampaign
     /// <param name="progress">Told the share that is done, from any thread.</param>
     public static CampaignResult Run(Scenario scenario, long firstSeed, int runs, Action<double> progress) =>
         Run(scenario, firstSeed, runs, progress, PlantedBugs.None);
+
+    /// <summary>The day of one seed, without its faults.</summary>
+    public static RunSetup DayOf(Scenario scenario, long seed) => FaultDraw.Day(scenario, seed);
+
+    /// <summary>Runs the day of one seed again, and returns its faults in words.</summary>
+    /// <param name="watcher">Is shown the world after each cycle.</param>
+    public static IReadOnlyList<string> Show(Scenario scenario, long seed, Action<World> watcher)
+    {
+        List<Fault> faults = FaultDraw.Faults(scenario, seed);
+        using FaultRun run = new(DayWith(scenario, seed, faults).Day, faults);
+        while (!run.HasEnded)
+        {
+            run.Step();
+            watcher(run.World);
+        }
+
+        return
+        [
+            .. faults
+                .OrderBy(fault => fault.StartS)
+                .Select(fault =>
+                    $"{Violation.Clock(fault.StartS)} to {Violation.Clock(fault.EndS)} {fault.TankId ?? "centre"}: {fault}"
+                ),
+        ];
+    }
 
     internal static CampaignResult Run(
         Scenario scenario,
@@ -111,7 +137,27 @@ public static class FaultCampaign
 
     internal static Violation? RunDay(Scenario scenario, long seed, List<Fault> faults, PlantedBugs bugs, bool repeats)
     {
-        string? watched = faults
+        (RunSetup day, string watched) = DayWith(scenario, seed, faults);
+        using FaultRun run = new(day, faults, bugs) { Replays = edge => repeats || edge.Id == watched };
+        run.RunToEnd();
+        if (!repeats || run.Violation is not null)
+            return run.Violation;
+        using FaultRun again = new(day, faults, bugs) { Replays = _ => false };
+        again.RunToEnd();
+        if (
+            again.World.Result().OverflowM3 != run.World.Result().OverflowM3
+            || !again.Timeline.SequenceEqual(run.Timeline)
+        )
+        {
+            run.Break(Promise.Balances, null, "A second run with the same seed went otherwise.");
+        }
+
+        return run.Violation;
+    }
+
+    private static (RunSetup Day, string Watched) DayWith(Scenario scenario, long seed, List<Fault> faults)
+    {
+        string watched = faults
             .Where(fault => fault.TankId is not null)
             .CountBy(fault => fault.TankId ?? "")
             .OrderByDescending(tank => tank.Value)
@@ -128,21 +174,7 @@ public static class FaultCampaign
             },
             seed
         );
-        using FaultRun run = new(day, faults, bugs) { Replays = edge => repeats || edge.Id == watched };
-        run.RunToEnd();
-        if (!repeats || run.Violation is not null)
-            return run.Violation;
-        using FaultRun again = new(day, faults, bugs) { Replays = _ => false };
-        again.RunToEnd();
-        if (
-            again.World.Result().OverflowM3 != run.World.Result().OverflowM3
-            || !again.Timeline.SequenceEqual(run.Timeline)
-        )
-        {
-            run.Break(Promise.Balances, null, "A second run with the same seed went otherwise.");
-        }
-
-        return run.Violation;
+        return (day, watched);
     }
 
     private static bool IsWorse((double AloneM3, double StaticM3) overflow) =>

@@ -17,6 +17,7 @@ internal static class FaultDraw
 
     // Faults begin around the storm. All are over hours before the end, so that every record has time to arrive.
     private const double LastStartS = 12 * 3600;
+    private const double FollowsWithinS = 3600;
     private const double DurationMinS = 60;
     private const double DurationMaxS = 8 * 3600;
 
@@ -37,7 +38,7 @@ internal static class FaultDraw
         Chance chance = new(seed, "faults");
         FaultKind[] kinds = [.. KindsOf(scenario)];
 
-        // Half of them hit one tank, since it is faults together that find bugs.
+        // Half of them hit one tank, soon after another begins or ends, since it is faults together that find bugs.
         Site unlucky = Pick(chance, scenario.Sites);
         List<Fault> faults = [];
         for (
@@ -46,15 +47,23 @@ internal static class FaultDraw
 
         )
         {
-            Fault fault = One(scenario, Pick(chance, kinds), chance, chance.Happens(0.5) ? unlucky : null);
-            double durationS = DurationMinS * Math.Pow(DurationMaxS / DurationMinS, Math.Sqrt(chance.Fraction()));
+            bool follows = faults.Count > 0 && chance.Happens(0.5);
+            Fault fault = One(scenario, Pick(chance, kinds), chance, follows ? unlucky : null);
+            Fault? lead = follows ? Pick(chance, faults) : null;
+            double startS = lead is null
+                ? chance.Between(0, LastStartS)
+                : (chance.Happens(0.7) ? lead.StartS : lead.EndS) + (Math.Pow(chance.Fraction(), 2) * FollowsWithinS);
+            double durationS =
+                DurationMinS
+                * Math.Pow(DurationMaxS / DurationMinS, follows ? chance.Fraction() : Math.Sqrt(chance.Fraction()));
             faults.Add(
                 fault with
                 {
-                    StartS = Math.Round(chance.Between(0, LastStartS)),
+                    StartS = Math.Round(Math.Min(startS, LastStartS)),
                     DurationS = Math.Round(durationS),
                 }
             );
+            unlucky = scenario.Sites.FirstOrDefault(site => faults.Count == 1 && site.Id == fault.TankId) ?? unlucky;
         }
 
         return faults;

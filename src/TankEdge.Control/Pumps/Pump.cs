@@ -20,6 +20,7 @@ internal sealed class Pump(PumpSettings settings)
     private bool hasFailedToStart;
     private long starts;
     private double runS;
+    private double sinceRestartS = double.PositiveInfinity;
 
     public bool IsOn => isOn;
 
@@ -41,13 +42,20 @@ internal sealed class Pump(PumpSettings settings)
 
     /// <summary>How long until the minimum rest and the limit on starts allow the next start.</summary>
     public double WaitS =>
-        Math.Max(Math.Max(settings.RestMinS - inStateS, HourS - sinceStartS[settings.StartsPerHourMax - 1]), 0);
+        Math.Max(
+            Math.Max(
+                settings.RestMinS - Math.Min(inStateS, sinceRestartS),
+                HourS - sinceStartS[settings.StartsPerHourMax - 1]
+            ),
+            0
+        );
 
     public void Observe(in PumpContacts contacts, double stepS)
     {
         (inStateS, lockedOutS) = (inStateS + stepS, Math.Max(lockedOutS - stepS, 0));
         for (int start = 0; start < sinceStartS.Length && sinceStartS[start] < HourS; start++)
             sinceStartS[start] += stepS;
+        sinceRestartS += stepS;
         runS += wasTurning ? stepS : 0;
         unansweredS = isOn && contacts.Running.IsOff ? unansweredS + stepS : 0;
         hasFailedToStart &= !contacts.Running.IsOn;
@@ -69,6 +77,9 @@ internal sealed class Pump(PumpSettings settings)
 
     /// <summary>Shortens the wait after a failed start to the minimum rest. The limit on starts still holds.</summary>
     public void RetrySoon() => lockedOutS = Math.Min(lockedOutS, settings.RestMinS);
+
+    /// <summary>The pump may have run until the restart, whatever was saved: a power cut loses the last writes.</summary>
+    public void RestAfterRestart() => sinceRestartS = 0;
 
     public void Start()
     {
@@ -93,6 +104,7 @@ internal sealed class Pump(PumpSettings settings)
         archive.Keep("hasFailedToStart", ref hasFailedToStart);
         archive.Keep("starts", ref starts);
         archive.Keep("runS", ref runS);
+        archive.Keep("sinceRestartS", ref sinceRestartS);
     }
 
     private void CountStart()

@@ -46,6 +46,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
     {
         MakeSafe();
         sinceAnyStartS = 0;
+        foreach (Pump pump in Pumps)
+            pump.RestAfterRestart();
     }
 
     public double Observe(Situation seen)

@@ -140,7 +140,13 @@ public sealed class CoordinatorNode : IDisposable
     internal void Attend(Moment now)
     {
         while (link.TryReceive(out TankReport? report))
-            tanks.GetValueOrDefault(report.TankId)?.Hear(report, now.MonotonicS);
+        {
+            if (!tanks.TryGetValue(report.TankId, out TankContact? tank))
+                continue;
+            tank.Hear(report, now.MonotonicS);
+            links.Hear(report, now.MonotonicS);
+        }
+
         Orders.Run(now.MonotonicS, LatestReportOf);
         while (link.TakeBatch() is var (tankId, batch))
             history?.Store(tankId, batch);

@@ -9,11 +9,21 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
 
     private readonly Dictionary<string, double> unansweredSinceS = [];
     private readonly Dictionary<string, (long Epoch, long Number)?> echoes = [];
+    private readonly Dictionary<string, long> foreignPlans = [];
     private double startedAtS = double.NaN;
     private double rivalAtS = double.NegativeInfinity;
 
     /// <summary>Each as a name, a colon and a sentence.</summary>
     public IReadOnlyList<string> Alarms { get; private set; } = [];
+
+    /// <summary>With each report. Just after a start, an answer to another's plan is still the predecessor's.</summary>
+    public void Hear(TankReport report, double nowS)
+    {
+        if (report.PlanEcho is not { } echo || echo.CoordinatorEpoch == epoch)
+            return;
+        bool isNews = foreignPlans.TryGetValue(report.TankId, out long before) && echo.Number != before;
+        (foreignPlans[report.TankId], rivalAtS) = (echo.Number, isNews && nowS - startedAtS > leaseS ? nowS : rivalAtS);
+    }
 
     /// <summary>After each planning step.</summary>
     /// <param name="isFresh">True if a tank's latest report is recent, and its link up.</param>
@@ -28,7 +38,6 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
             bool isNews = echoes.TryGetValue(id, out var before) && answered is not null && answered != before;
             if (tank.Report is not null)
                 echoes[id] = answered;
-            rivalAtS = isNews && echo?.CoordinatorEpoch != epoch && nowS - startedAtS > leaseS ? nowS : rivalAtS;
             if (nowS - Math.Max(tank.HeardAtS, startedAtS) >= patienceS)
                 silent.Add(id);
             if (!isFresh(tank) || tank.Plans.Count == 0 || (isNews && echo?.Verdict != Verdict.Refused))

@@ -16,6 +16,7 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
     private List<long> firstNumbers = [];
     private Segment? newest;
     private long lastTraceId;
+    private bool hasBeenOpen;
 
     public JournalHead Head { get; private set; } = new(0, 0, null);
 
@@ -43,6 +44,10 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
             }
         }
 
+        // An eviction leaves a gap until the coordinator confirms what follows it, so a crash cannot hide it from the alarm.
+        if (!hasBeenOpen && settings.IsForwarded && firstNumbers.Count > 0)
+            RecordsEvicted += Math.Max(firstNumbers[0] - 1 - Head.ConfirmedNumber, 0);
+        hasBeenOpen = true;
         bool continues = firstNumbers.Count > 0 && next - firstNumbers[^1] < RecordsPerSegmentMax;
         Head = Head with { LastNumber = next - 1 };
         return Begin(continues ? firstNumbers[^1] : next);
@@ -196,7 +201,6 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
             SyncedDatabase.Delete(path);
             firstNumbers.RemoveAt(0);
             RecordsEvicted += waiting;
-            Confirm(firstNumbers[0] - 1);
         }
     }
 

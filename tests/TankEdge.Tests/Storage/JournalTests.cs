@@ -118,6 +118,9 @@ public sealed class JournalTests : IDisposable
         Assert.InRange(Directory.GetFiles(folder.Root).Sum(file => new FileInfo(file).Length), 0, small.QuotaBytes);
         using DiskJournal reopened = new(small, log);
         Assert.Equal(lost + 1, reopened.Unconfirmed?.Records[0].Number);
+
+        // The alarm may have been lost in a crash, so the loss shows again until the coordinator is past it.
+        Assert.Equal(lost, reopened.RecordsLost);
     }
 
     [Theory]

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Spectre.Console;
+using TankEdge.Analysis.Reports;
 using TankEdge.Cli.Printing;
-using TankEdge.Core;
 using TankEdge.Core.Problems;
 using TankEdge.Hosting;
 using TankEdge.Simulation.Faults;
+using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Cli.Commands;
@@ -12,7 +12,6 @@ namespace TankEdge.Cli.Commands;
 internal static class FaultsCommand
 {
     private const int RunsByDefault = 20;
-    private const int ViolationsShown = 10;
 
     public static Command Build(Terminal terminal)
     {
@@ -37,92 +36,52 @@ internal static class FaultsCommand
         Option<bool> json = Options.Json();
         foreach (Option option in (Option[])[seed, runs, survey, json])
             command.Add(option);
+        ReportOption reports = new(command);
         command.SetAction(parsed =>
         {
-            ProblemList problems = new();
-            Scenario scenario = scenarios.Read(parsed, problems);
+            (long first, int count, Scenario? read) = (
+                parsed.GetValue(seed) ?? 1,
+                (int)(parsed.GetValue(runs) ?? RunsByDefault),
+                null
+            );
             if (scenarios.NoLink(parsed))
-            {
                 throw new InputException(
                     new Place("--no-link"),
                     "The faults decide when the link is down.",
                     "Leave the option out."
                 );
-            }
-
-            terminal.PrintWarnings(problems);
-            (long first, int count) = (parsed.GetValue(seed) ?? 1, (int)(parsed.GetValue(runs) ?? RunsByDefault));
-            if (parsed.GetValue(survey))
-            {
-                IReadOnlyList<FaultEffect> effects = terminal.WithProgress("Each kind of fault", progress =>
-                    FaultSurvey.Run(scenario, first, count, progress)
-                );
-                if (parsed.GetValue(json))
-                    terminal.PrintJson(new { Effects = effects });
-                else
-                    Print(terminal, effects);
-                return ExitStatus.Done;
-            }
-
-            CampaignResult result = terminal.WithProgress($"{count} days", progress =>
-                FaultCampaign.Run(scenario, first, count, progress)
+            ProblemList problems = new();
+            (RunSetup day, PendingReport? report) = reports.Read(parsed, () =>
+                FaultCampaign.DayOf(read = scenarios.Read(parsed, problems), first)
             );
+            Scenario scenario = read ?? day.Scenario;
+            terminal.PrintWarnings(problems);
+            CampaignResult? result = parsed.GetValue(survey)
+                ? null
+                : terminal.WithProgress($"{count} days", progress =>
+                    FaultCampaign.Run(scenario, first, count, progress)
+                );
+            IReadOnlyList<FaultEffect> effects = result is null
+                ? terminal.WithProgress("Each kind of fault", progress =>
+                    FaultSurvey.Run(scenario, first, count, progress)
+                )
+                : [];
+            ReportBlock[] blocks = result is null ? [FaultPrinter.Of(effects)] : [.. FaultPrinter.Of(result)];
             if (parsed.GetValue(json))
-                terminal.PrintJson(result);
+                terminal.PrintJson<object>((object?)result ?? new { Effects = effects });
             else
-                Print(terminal, result);
-            return result.Violations.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
+                terminal.Print(blocks);
+            report?.Write(
+                $"{scenario.Network.Id} under faults",
+                [
+                    .. blocks,
+                    .. result is null
+                        ? []
+                        : FaultPrinter.DayOf(scenario, result.Violations is [var broken, ..] ? broken.Seed : first),
+                ]
+            );
+            return result?.Violations.Count > 0 ? ExitStatus.Failed : ExitStatus.Done;
         });
         return command;
-    }
-
-    private static void Print(Terminal terminal, CampaignResult result)
-    {
-        foreach (Violation violation in result.Violations.Take(ViolationsShown))
-        {
-            terminal.Output.WriteLine(
-                $"Seed {violation.Seed} breaks promise {(int)violation.Promise} ({Names.Of(violation.Promise)}) {violation.Time} {violation.Tank}: {violation.What}"
-            );
-            foreach (string line in violation.Timeline)
-                terminal.Output.WriteLine($"    {line}");
-            terminal.Output.WriteLine($"    To see it again: --seed {violation.Seed} --runs 1");
-        }
-
-        AloneResult alone = result.Alone;
-        terminal.Output.WriteLine(
-            $"Without a link, {alone.Days} days spill {alone.OverflowM3:N0} m³, and under fixed throttles {alone.StaticOverflowM3:N0} m³. Of {alone.StormsCompared} single storms, {alone.StormsWorse} spill more without it."
-        );
-        terminal.Output.WriteLine(
-            $"{result.Runs:N0} runs, {result.FaultsInjected:N0} faults of {result.Faults.Count} kinds, {result.Violations.Count:N0} violations."
-        );
-    }
-
-    private static void Print(Terminal terminal, IReadOnlyList<FaultEffect> effects)
-    {
-        Table table = Terminal.NewTable(
-            "Fault",
-            "Extra overflow m³",
-            "Share",
-            "Worst m³",
-            "Noticed",
-            "After min",
-            "Alarm"
-        );
-        foreach (FaultEffect effect in effects)
-        {
-            table.AddRow(
-                Terminal.Cells(
-                    effect.Fault,
-                    $"{effect.ExtraOverflowM3:N0}",
-                    $"{effect.ExtraOverflow:P1}",
-                    $"{effect.WorstExtraOverflowM3:N0}",
-                    $"{effect.Noticed} of {effect.Runs}",
-                    $"{effect.AlarmAfterS / 60:0}",
-                    effect.Alarm ?? ""
-                )
-            );
-        }
-
-        terminal.Screen().Write(table);
     }
 }

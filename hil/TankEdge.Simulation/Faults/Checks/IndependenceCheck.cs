@@ -32,15 +32,16 @@ internal sealed class IndependenceCheck : ICheck
         edge.Received += Note;
     }
 
+    // A high level opens the outlet beyond the ceiling.
+    private bool MayBeHigh =>
+        site.Interlocks.HighLevelM is { } highM
+        && (edge.Site.TrueLevelM > highM - (2 * site.Interlocks.ReleaseM) || edge.IsOn(Input.HighFloat) == true);
+
     public void AtCycle()
     {
         Mode? mode = edge.Node?.Decision.Mode;
         aloneSinceS =
-            mode == Mode.Autonomous
-            && edge.Node?.Decision.Reason.IsInterlock == false
-            && !edge.Site.Faults.IsOutletJammed
-                ? aloneSinceS
-                : run.NowS;
+            mode == Mode.Autonomous && !MayBeHigh && !edge.Site.Faults.IsOutletJammed ? aloneSinceS : run.NowS;
         if (mode is null)
             return;
 
@@ -79,7 +80,7 @@ internal sealed class IndependenceCheck : ICheck
         if (
             site.Pumps is not null
             || edge.CommandOf(Output.Valve) is not { } opening
-            || opening <= site.Tank.StaticOpening + site.Valve.DeadBand
+            || opening <= Math.Max(site.Tank.StaticOpening, site.Interlocks.OpeningMin) + site.Valve.DeadBand
         )
         {
             return;

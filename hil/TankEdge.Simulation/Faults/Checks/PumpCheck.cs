@@ -42,6 +42,9 @@ internal sealed class PumpCheck(FaultRun run, FaultyEdge edge) : ICheck
                 );
             }
 
+            // No edge can count a start that never reached its disk before a crash. The rest holds even then.
+            if (edge.BootedAtS == run.NowS)
+                startsS.RemoveAll(atS => atS > edge.Journal.StateStoredAtS);
             if (!isOn || wasOn)
                 continue;
             startsS.RemoveAll(atS => run.NowS - atS >= 3600 * ClockShare);

@@ -18,6 +18,7 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
     private bool wasFull;
     private long epoch;
     private int settled;
+    private long confirmed;
     private RecordBatch? offered;
 
     /// <summary>Raised as the edge hands a record over, whatever becomes of it.</summary>
@@ -56,6 +57,7 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
         waiting.Clear();
         waitingTraces.Clear();
         (epoch, SavedState, waitingState, offered, Losses, IsFailing) = (newEpoch, storedState, null, null, 0, false);
+        Losses = Evicted.Count(number => number > confirmed);
         settled = Math.Max(settled - confirmationsLost, (int)Evicted.DefaultIfEmpty().Max());
     }
 
@@ -77,7 +79,7 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
     public void Confirm(Watermark stored)
     {
         if (offered?.Last == stored)
-            (settled, offered) = ((int)stored.Number, null);
+            (settled, confirmed, offered) = ((int)stored.Number, stored.Number, null);
     }
 
     /// <summary>The background work between two cycles.</summary>
