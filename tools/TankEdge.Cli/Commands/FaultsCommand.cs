@@ -45,11 +45,14 @@ internal static class FaultsCommand
                 null
             );
             if (scenarios.NoLink(parsed))
+            {
                 throw new InputException(
                     new Place("--no-link"),
                     "The faults decide when the link is down.",
                     "Leave the option out."
                 );
+            }
+
             ProblemList problems = new();
             (RunSetup day, PendingReport? report) = reports.Read(parsed, () =>
                 FaultCampaign.DayOf(read = scenarios.Read(parsed, problems), first)

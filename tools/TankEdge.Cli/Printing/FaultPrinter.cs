@@ -24,6 +24,7 @@ internal static class FaultPrinter
                 $"Seed {violation.Seed} breaks promise {(int)violation.Promise} ({Names.Of(violation.Promise)}){where}. {violation.What} To see it again: --seed {violation.Seed} --runs 1"
             );
             if (violation.Timeline.Count > 0)
+            {
                 yield return new TextTable(
                     $"Seed {violation.Seed}",
                     ["What led to it"],
@@ -32,6 +33,7 @@ internal static class FaultPrinter
                 {
                     HoldsWords = true,
                 };
+            }
         }
 
         AloneResult alone = result.Alone;
