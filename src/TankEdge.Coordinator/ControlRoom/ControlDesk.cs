@@ -70,7 +70,17 @@ internal sealed partial class ControlDesk : IDisposable
 
     public Task<DateTime> NowAsync() => LockedAsync(() => watch.Now.Utc);
 
-    public Task<Overview> OverviewAsync() => LockedAsync(() => watch.Overview(troubles, Sandbox?.State));
+    public Task<Overview> OverviewAsync() =>
+        LockedAsync(() =>
+        {
+            Overview overview = watch.Overview(troubles, Sandbox?.State);
+            return isRunning
+                ? overview
+                : overview with
+                {
+                    Coordination = overview.Coordination with { Active = false },
+                };
+        });
 
     public Task<TankDetail> TankAsync(string tankId) => LockedAsync(() => watch.Detail(Known(tankId)));
 

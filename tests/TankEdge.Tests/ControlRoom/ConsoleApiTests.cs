@@ -137,6 +137,7 @@ public sealed class ConsoleApiTests
             (true, Mode.Autonomous),
             ((await api.GetAsync("overview"))["tanks.1.stale"].GetBoolean(), console.Rig.DecisionAt(T2).Mode)
         );
+        Assert.False((await api.GetAsync("overview"))["coordination.active"].GetBoolean());
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await api.SendAsync(Delete, "tanks/T2/manual")).Status);
         await api.SendAsync(Post, "sandbox", new { disturbance = "stop-coordinator", on = false });
         await console.PassAsync(minutes: 2);

@@ -28,11 +28,14 @@ internal sealed class ConsoleRig : IAsyncDisposable
 
     /// <param name="networkKeys">Entries of the network's section, with commas between.</param>
     /// <param name="prepare">Puts files beside the scenario before it is read.</param>
+    /// <param name="change">Makes a scenario that no file could describe.</param>
     public static async Task<ConsoleRig> StartAsync(
         string networkKeys = "",
         string otherKeys = "",
         string basedOn = "astlingen",
-        Action<ScratchFolder>? prepare = null
+        Action<ScratchFolder>? prepare = null,
+        Func<Scenario, Scenario>? change = null,
+        int port = 0
     )
     {
         ScratchFolder folder = new();
@@ -51,11 +54,12 @@ internal sealed class ConsoleRig : IAsyncDisposable
             $"kind: scenario\nversion: 1\nbasedOn: {basedOn}\nnetwork: {{{networkKeys}}}\n{otherKeys}"
         );
         Scenario scenario = ScenarioFile.Read(SourceFile.Read(path), new ProblemList()) with { RainGenerator = null };
+        scenario = change?.Invoke(scenario) ?? scenario;
         ConsoleRig console = new(
             folder,
             await HardwareRig.StartAsync(
                 new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1)),
-                new RigOptions { ConsolePort = 0 }
+                new RigOptions { ConsolePort = port }
             )
         );
         await console.PassAsync(minutes: 2);

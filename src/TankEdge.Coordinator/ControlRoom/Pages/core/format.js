@@ -35,6 +35,10 @@ export function duration(seconds) {
   return quantity(Math.floor(minutes / 60), "h", 0) + (minutes % 60 ? ` ${quantity(minutes % 60, "min", 0)}` : "");
 }
 
+/** Short enough for a box of the drawing. @param {number} seconds */
+export const briefDuration = (seconds) =>
+  seconds >= 3570 && seconds < 48 * 3600 ? quantity(seconds / 3600, "h") : duration(seconds);
+
 /** @param {string | number} time */
 function localIso(time) {
   const date = new Date(time);
@@ -56,7 +60,10 @@ export const instant = (time) => `${day(time)} ${localIso(time).slice(11, 19)}\u
 /** Turns one of the API's keys, such as "valve-stuck" or "overflowCod", into words. @param {string | null} key */
 export function words(key) {
   if (!key) return UNKNOWN;
-  const spaced = key.replace(/([a-z])([A-Z\d])/g, "$1 $2").replaceAll("-", " ").toLowerCase();
+  const spaced = key
+    .replace(/([a-z])([A-Z\d])/g, "$1 $2")
+    .replaceAll("-", " ")
+    .toLowerCase();
   return (spaced[0].toUpperCase() + spaced.slice(1)).replace(/\b(cod|tkn)\b/gi, (name) => name.toUpperCase());
 }
 

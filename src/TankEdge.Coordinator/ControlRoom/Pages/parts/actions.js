@@ -57,9 +57,11 @@ export async function followOrder(order) {
 
 /** Why this page cannot act now, or "". */
 export const hindrance = () =>
-  feed.trouble ? "Nothing can be sent while this page is not live."
-  : session.role !== "operator" ? "A viewer may only look. Log in as an operator to act."
-  : "";
+  feed.trouble
+    ? "Nothing can be sent while this page is not live."
+    : session.role !== "operator"
+      ? "A viewer may only look. Log in as an operator to act."
+      : "";
 
 /** A button that keeps its focus while it is unavailable, and then says why.
  * @param {string} label @param {() => unknown} act */
@@ -84,7 +86,10 @@ export function actionButton(label, act) {
 
 /** The fields for how long an action lasts, and why it is taken. @param {number[]} hours @param {number} usualHours */
 export function termFields(hours, usualHours) {
-  const length = select(hours.map((one) => [one * 3600, duration(one * 3600)]), usualHours * 3600);
+  const length = select(
+    hours.map((one) => [one * 3600, duration(one * 3600)]),
+    usualHours * 3600,
+  );
   const note = el("input", { type: "text", maxlength: NOTE_LENGTH_MAX, autocomplete: "off" });
   return {
     nodes: [field("For how long", length), field("Note for the audit trail (optional)", note)],
@@ -103,7 +108,13 @@ export function ask({ title, confirm, fields = [], question, send }) {
   const failure = el("p", { class: "failure", role: "alert" });
   const submit = el("button", { class: "primary" });
   const back = button("Back", () => turnTo(false));
-  const buttons = el("div", { class: "row" }, submit, back, button("Cancel", () => dialog.close()));
+  const buttons = el(
+    "div",
+    { class: "row" },
+    submit,
+    back,
+    button("Cancel", () => dialog.close()),
+  );
   const form = el("form", {}, el("h2", {}, title), inputs, summary, failure, buttons);
   const dialog = el("dialog", { "aria-label": title }, form);
   let [isAsking, isSending] = [false, false];

@@ -4,19 +4,38 @@
 import { request, tankRoute } from "../core/api.js";
 import { isActive, isOutOfReach, isUnacknowledged, PRIORITIES } from "../core/condition.js";
 import { el, show } from "../core/dom.js";
-import { moment, words } from "../core/format.js";
-import { actionButton, ask, followOrder, termFields } from "./actions.js";
+import { count, moment, words } from "../core/format.js";
+import { actionButton, ask, followOrder, tell, termFields } from "./actions.js";
 import { Table, tankColumn } from "./table.js";
 /** @import { Alarm, Tank } from "../core/types.js" */
 
 /** @typedef {Alarm & {tank: Tank}} Row */
 
-/** @type {Record<string, string>} */
-const STATES = { "returned-unacknowledged": "Cleared, unacknowledged" };
+const CLEARED = "returned-unacknowledged";
+
+/** @param {Row} row */
+const stateOf = (row) => (row.state === CLEARED ? "Cleared, unacknowledged" : words(row.state));
+
+/** @param {Row} row @param {object} body */
+const post = (row, body) => request(`${tankRoute(row.tank.id)}/alarms/${row.alarm}`, "POST", body);
 
 /** @param {Row} row @param {object} body */
 async function send(row, body) {
-  followOrder(await request(`${tankRoute(row.tank.id)}/alarms/${row.alarm}`, "POST", body));
+  followOrder(await post(row, body));
+}
+
+/** @param {Row[]} rows Those on the page when the button was pressed. One that comes later has not been seen. */
+function acknowledgeAll(rows) {
+  const left = [...rows];
+  ask({
+    title: "Acknowledge this page",
+    confirm: "Acknowledge",
+    question: () => `Acknowledge ${count(rows.length, "alarm")}?`,
+    async send() {
+      for (; left.length > 0; left.shift()) await post(left[0], { action: "acknowledge" });
+      tell("Sent. Each alarm's state changes once its edge has answered.");
+    },
+  });
 }
 
 /** @param {Row} row */
@@ -38,7 +57,10 @@ function buttons(cell, row) {
   return (/** @type {Row} */ latest) => {
     row = latest;
     const unreachable = isOutOfReach(row.tank) ? `${row.tank.id} is out of reach.` : "";
-    const [which, shelving] = [`${words(row.alarm)} at ${row.tank.id}`, row.state === "shelved" ? "Unshelve" : "Shelve…"];
+    const [which, shelving] = [
+      `${words(row.alarm)} at ${row.tank.id}`,
+      row.state === "shelved" ? "Unshelve" : "Shelve…",
+    ];
     acknowledge.update(unreachable || (isUnacknowledged(row) ? "" : "This alarm needs no acknowledgement."));
     shelf.update(unreachable);
     show(shelf.node, shelving);
@@ -70,21 +92,25 @@ export function alarmTable({ namesTanks }) {
       {
         title: "State",
         kind: "bare",
-        text: (row) => (STATES[row.state] ?? words(row.state)) + (isOutOfReach(row.tank) ? " (stale)" : ""),
+        text: (row) => stateOf(row) + (isOutOfReach(row.tank) ? " (stale)" : ""),
         tone: (row) => (isUnacknowledged(row) ? "urgent" : ""),
         order: (row) => row.state,
       },
       { title: "Since", text: (row) => moment(row.since), order: (row) => Date.parse(row.since) },
-      { title: "Meaning", kind: "prose", text: (row) => row.text },
+      { title: "Meaning", kind: "prose", text: (row) => (row.state === CLEARED ? `Was: ${row.text}` : row.text) },
       { title: "Actions", kind: "bare", build: buttons },
     ],
   });
+  table.node.classList.add("alarms");
+  const waiting = () => table.shown.filter((row) => isUnacknowledged(row) && !isOutOfReach(row.tank));
+  const all = actionButton("Acknowledge this page…", () => acknowledgeAll(waiting()));
   return {
-    node: table.node,
+    node: el("div", {}, namesTanks ? el("div", { class: "row" }, all.node) : "", table.node),
     /** @param {Tank[]} tanks */
     update(tanks) {
       const rows = tanks.flatMap((tank) => tank.alarms.map((alarm) => ({ ...alarm, tank })));
       table.show(rows.sort((one, other) => rank(one) - rank(other) || Date.parse(other.since) - Date.parse(one.since)));
+      all.update(waiting().length > 0 ? "" : "No alarm on this page can be acknowledged.");
     },
   };
 }

@@ -2,7 +2,7 @@
 // A chart over time, drawn at the size of its place. The pointer or the arrow keys read values off it.
 
 import { el, show, svg } from "../core/dom.js";
-import { clock, day, DAY_MS, HOUR_MS, MINUTE_MS, moment, quantity, zone } from "../core/format.js";
+import { clock, DAY_MS, HOUR_MS, MINUTE_MS, moment, quantity, zone } from "../core/format.js";
 
 /**
  * @typedef {[timeMs: number, value: number | null, low?: number | null]} Point
@@ -73,9 +73,13 @@ function pathOf(series, x, y) {
   }
   return stretches(series)
     .map((points) => {
-      const line = `M${points.map((point) => at(point)).join("L")}h0.1`;
+      const dot = points.length === 1 ? "m-1 -1h2v2h-2z" : "";
+      const line = `M${points.map((point) => at(point)).join("L")}${dot}`;
       if (series.look !== "range") return line;
-      return `${line}L${points.reverse().map((point) => at(point, 2)).join("L")}z`;
+      return `${line}L${points
+        .reverse()
+        .map((point) => at(point, 2))
+        .join("L")}z`;
     })
     .join("");
 }
@@ -123,11 +127,14 @@ export class Chart {
   show(plot) {
     const series = plot.series
       .map((one) => ({ ...one, points: one.points.filter(([ms]) => ms >= plot.fromMs && ms <= plot.toMs) }))
-      .filter((one) => one.points.some((point) => point[1] !== null));
+      .filter((one) => one.points.some(([, value]) => value !== null && (value > 0 || one.look !== "bars")));
     this.#plot = { ...plot, series };
     show(this.#title, `${this.#options.title} (${plot.unit ?? this.#options.unit})`);
-    const keys = series.length > 1 ? series : [];
-    this.#legend.replaceChildren(...keys.map((one) => el("span", { class: `key-${one.look}` }, one.label)));
+    const keys = [...series, ...(plot.limit ? [{ label: plot.limit.label, look: "limit" }] : [])];
+    const hasChoice = plot.series.length > 1 || plot.limit;
+    this.#legend.replaceChildren(
+      ...(hasChoice ? keys : []).map((one) => el("span", { class: `key-${one.look}` }, one.label)),
+    );
     this.#draw();
   }
 
@@ -157,10 +164,7 @@ export class Chart {
       if (x(ms) < width - text.length * 3.5) parts.push(label(text, x(ms), height - 5));
     }
     for (const one of plot.series) parts.push(svg("path", { class: one.look, d: pathOf(one, x, y) }));
-    if (plot.limit) {
-      parts.push(svg("path", { class: "limit", d: `M${LEFT} ${y(plot.limit.value)}H${right}` }));
-      parts.push(label(plot.limit.label, LEFT + 5, y(plot.limit.value) - 5, "start"));
-    }
+    if (plot.limit) parts.push(svg("path", { class: "limit", d: `M${LEFT} ${y(plot.limit.value)}H${right}` }));
     if (plot.nowMs !== undefined) {
       parts.push(svg("path", { class: "now", d: `M${x(plot.nowMs)} ${TOP - 3}V${floor}` }));
       parts.push(label("now", Math.min(x(plot.nowMs), width - 14), TOP - 6));
@@ -194,8 +198,8 @@ export class Chart {
     if (!plot) return;
     this.#cursor.setAttribute("d", atMs === null ? "" : `M${this.#x(atMs)} ${TOP}V${height - BOTTOM}`);
     if (atMs === null) {
-      const days = [...new Set([day(plot.fromMs), day(plot.toMs)])];
-      return show(this.#reading, `${days.join(" to ")}, times in ${zone(plot.toMs)}`);
+      const zones = [...new Set([zone(plot.fromMs), zone(plot.toMs)])];
+      return show(this.#reading, `Times in ${zones.join(" and ")}`);
     }
     const values = plot.series.flatMap(({ label, points, stepMs }) => {
       const away = (/** @type {Point} */ point) => Math.abs(point[0] - atMs);

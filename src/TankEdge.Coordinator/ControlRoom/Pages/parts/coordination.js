@@ -30,9 +30,9 @@ function withdraw() {
 /** @param {Coordination} coordination @param {string} strategy */
 function describe({ advisory, active, approvedBy, approvedForS }, strategy) {
   if (strategy === "none") return "This network has no coordinating strategy. Each tank decides alone.";
-  if (approvedBy !== null) return `Approved by ${approvedBy}, ${duration(approvedForS)} left. Plans (${strategy}) are sent.`;
-  if (advisory) return `Advisory mode. Plans (${strategy}) are only shown, and each tank decides alone.`;
-  return active ? `Plans (${strategy}) are sent to the tanks.` : "No plans are sent. Each tank decides alone.";
+  const sending = active ? `Plans (${strategy}) are sent to the tanks.` : "No plans are sent.";
+  if (approvedBy !== null) return `Approved by ${approvedBy}, ${duration(approvedForS)} left. ${sending}`;
+  return advisory ? `Advisory mode. Plans (${strategy}) are only shown, and each tank decides alone.` : sending;
 }
 
 /** @param {Network} network @returns {Part} */

@@ -10,7 +10,7 @@ import { layOut } from "./layout.js";
 export const DRAWN_NODES_MAX = 80;
 
 const DESK = { width: 152, tankHeight: 80, otherHeight: 38, gap: 12 };
-const PHONE = { width: 102, tankHeight: 108, otherHeight: 38, gap: 6 };
+const PHONE = { width: 102, tankHeight: 92, otherHeight: 38, gap: 6 };
 const PHONE_WIDTH_MAX = 520;
 
 /** @param {Place} place */
@@ -30,11 +30,13 @@ function tankBox(place) {
     const { text, tone } = conditionOf(tank);
     node.classList.toggle("stale", isOutOfReach(tank));
     node.dataset.tone = tone;
+    water.parentElement?.classList.toggle("blind", tank.filling === null);
     water.style.height = `${Math.min(tank.filling ?? 0, 1) * 100}%`;
     show(fill, percent(tank.filling));
     show(outflow, `Out ${flow(tank.outflowLps)}`);
     show(mode, tank.shadow ? "Shadow" : words(tank.mode), modeTone(tank));
     show(condition, text, tone);
+    condition.title = text;
   }
   return { node, update };
 }

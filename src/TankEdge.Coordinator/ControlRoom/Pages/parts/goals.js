@@ -21,7 +21,10 @@ function subjectCharts(subject) {
     /** @param {Judgement[]} decisions @param {number} fromMs @param {number} toMs */
     show(decisions, fromMs, toMs) {
       const timesMs = decisions.map((made) => Date.parse(made.utc));
-      const stepMs = spacingOf(timesMs, Math.max((toMs - fromMs) / GOAL_POINTS, 10 * MINUTE_MS));
+      const stepMs = spacingOf(
+        timesMs,
+        Math.max((toMs - fromMs) / GOAL_POINTS, (subject === "plant" ? 30 : 10) * MINUTE_MS),
+      );
       const outcomes = decisions.map(({ satisfaction, goals }) => [
         { goal: ALL, satisfaction, isPursued: true },
         ...goals,
@@ -29,7 +32,7 @@ function subjectCharts(subject) {
       for (const goal of new Set([...charts.keys(), ...outcomes.flat().map((outcome) => outcome.goal)])) {
         const own = outcomes.map((all) => all.find((outcome) => outcome.goal === goal));
         const { chart, latest } = charts.get(goal) ?? {
-          chart: new Chart({ title: words(goal), unit: "%", height: 100, decimals: 0, empty: "No decision" }),
+          chart: new Chart({ title: words(goal), unit: "% met", height: 100, decimals: 0, empty: "No decision" }),
           latest: el("span", { class: "quiet" }),
         };
         if (!charts.has(goal)) grid.appendChild(chart.node).firstElementChild?.append(latest);
@@ -38,7 +41,7 @@ function subjectCharts(subject) {
         show(latest, last ? `${percent(last.satisfaction)}${last.isPursued ? "" : ", only watched"}` : "");
         /** @type {import("./chart.js").Point[]} */
         const points = own.map((outcome, index) => [timesMs[index], outcome ? outcome.satisfaction * 100 : null]);
-        chart.show({ fromMs, toMs, top: 100, series: [{ label: "Met", look: "actual", stepMs, points }] });
+        chart.show({ fromMs, toMs, top: 100, series: [{ label: "Goal", look: "actual", stepMs, points }] });
       }
     },
   };

@@ -47,7 +47,8 @@ export function updateHeader(overview) {
   summary.hidden = overview === null;
   if (!overview) return;
   show(find("#clock"), `${overview.sandbox ? "Simulated " : ""}${instant(overview.time)}`);
-  show(find("#troubles"), overview.troubles.join(" "), overview.troubles.length > 0 ? "high" : "");
+  const troubles = overview.troubles.map((trouble) => trouble.replace(/^[a-z-]+: /, "")).join(" ");
+  show(find("#troubles"), troubles, troubles && "high");
   const items = summarise(overview);
   while (summary.children.length > items.length) summary.lastElementChild?.remove();
   items.forEach(([text, tone], index) => show(summary.children[index] ?? summary.appendChild(el("span")), text, tone));

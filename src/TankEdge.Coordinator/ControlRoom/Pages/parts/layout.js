@@ -11,15 +11,19 @@
  */
 
 const TRUNK = 10;
-const DROP = 9;
-const ARROW = 14;
+const DROP = 8;
+const ARROW = 16;
+const BELOW_ROW = 15;
 
 /** @param {Place[]} places @param {number} widthMax @param {Sizes} sizes */
 export function layOut(places, widthMax, sizes) {
   /** @param {Place | null} place @param {number} room @returns {Block} */
   function blockOf(place, room) {
     const feeders = places.filter((other) => other.drainsTo === (place?.id ?? "plant"));
-    const rows = rowsOf(feeders.map((feeder) => blockOf(feeder, room - (feeders.length > 1 ? TRUNK : 0))), room);
+    const rows = rowsOf(
+      feeders.map((feeder) => blockOf(feeder, room - (feeders.length > 1 ? TRUNK : 0))),
+      room,
+    );
     const left = rows.length > 1 ? TRUNK : 0;
     const width = Math.max(sizes.width, ...rows.map((row) => left + widthOf(row)));
     /** @type {Block} */
@@ -31,13 +35,32 @@ export function layOut(places, widthMax, sizes) {
       const isLast = index === rows.length - 1;
       if (rows.length === 1) block.outletX = (outlets[0] + outlets[outlets.length - 1]) / 2;
       const end = rows.length > 1 ? 1 : block.outletX;
-      for (const x of outlets) block.pipes.push([[x, floor], [x, collector], [end, collector]]);
-      if (index > 0) block.pipes.push([[end, block.height - DROP], [end, collector]]);
-      if (isLast) block.pipes.push([[end, collector], [block.outletX, collector], [block.outletX, collector + ARROW]]);
-      block.height = collector + (isLast ? ARROW : DROP);
+      for (const x of outlets)
+        block.pipes.push([
+          [x, floor],
+          [x, collector],
+          [end, collector],
+        ]);
+      if (index > 0)
+        block.pipes.push([
+          [end, block.height - BELOW_ROW],
+          [end, collector],
+        ]);
+      if (isLast)
+        block.pipes.push([
+          [end, collector],
+          [block.outletX, collector],
+          [block.outletX, collector + ARROW],
+        ]);
+      block.height = collector + (isLast ? ARROW : BELOW_ROW);
     });
     const [x, y] = [block.outletX, block.height];
-    if (rows.length > 0) block.pipes.push([[x - 4, y - 7], [x, y - 1], [x + 4, y - 7]]);
+    if (rows.length > 0)
+      block.pipes.push([
+        [x - 4, y - 7],
+        [x, y - 1],
+        [x + 4, y - 7],
+      ]);
     const height = place?.tank ? sizes.tankHeight : sizes.otherHeight;
     block.boxes.push({ place, x: x - sizes.width / 2, y, width: sizes.width, height });
     block.height += height;

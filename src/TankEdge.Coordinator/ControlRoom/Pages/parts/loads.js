@@ -31,9 +31,9 @@ export function plantLoad() {
     node: panel("Plant load", text, meter.node, el("p", { class: "live" }, remark), chart.node),
     update({ time, plant: { loadLps, capacityLps, expectedLps } }) {
       const share = loadLps !== null && capacityLps ? loadLps / capacityLps : null;
-      show(text, `${flow(loadLps)} of ${flow(capacityLps)}`);
+      show(text, `${loadLps === null ? "Unknown" : flow(loadLps)} of ${flow(capacityLps)}`);
       meter.set((share ?? 0) * CAPACITY_AT);
-      if (loadLps === null) show(remark, "Unknown: a tank before the plant reports no flow", "unknown");
+      if (loadLps === null) show(remark, "A tank before the plant gives no fresh flow", "unknown");
       else if (share !== null && share > OVERLOAD) show(remark, `Overloaded: ${percent(share)} of capacity`, "medium");
       else show(remark, share === null ? "No capacity is stated" : `${percent(share)} of capacity`, "");
       chart.node.hidden = expectedLps.length < 2;

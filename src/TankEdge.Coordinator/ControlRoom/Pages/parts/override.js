@@ -4,14 +4,17 @@
 import { request, tankRoute } from "../core/api.js";
 import { isOutOfReach } from "../core/condition.js";
 import { el, field, panel, select, show } from "../core/dom.js";
-import { duration, flow, moment, percent, quantity } from "../core/format.js";
+import { duration, flow, moment, percent } from "../core/format.js";
 import { actionButton, answerOf, ask, followOrder, hindrance, termFields } from "./actions.js";
 /** @import { Order, Shape, Tank } from "../core/types.js" */
 
 /** @param {() => Tank} present @param {Shape} shape */
 function setManual(present, shape) {
   const { id, opening, outflowLps } = present();
-  const kind = select([["opening", "Opening"], ["outflow", "Outflow"]]);
+  const kind = select([
+    ["opening", "Opening"],
+    ["outflow", "Outflow"],
+  ]);
   const value = el("input", { type: "number", min: 0, step: "any", required: true, inputmode: "decimal" });
   const valueField = field("", value);
   const term = termFields([0.25, 0.5, 1, 2, 4, 8, 12, 24], 1);
@@ -32,7 +35,7 @@ function setManual(present, shape) {
     confirm: "Confirm",
     fields: [field("What to set", kind), valueField, ...term.nodes],
     question: () =>
-      `Hold ${id} at an ${kind.value} of ${quantity(value.valueAsNumber, isOpening() ? "%" : "L/s")} ` +
+      `Hold ${id} at an ${kind.value} of ${value.valueAsNumber}\u00a0${isOpening() ? "%" : "L/s"} ` +
       `for ${duration(term.read().durationS)}? It is now ${percent(present().filling)} full, ` +
       `${percent(present().opening)} open, and sends ${flow(present().outflowLps)}. ` +
       "Its interlocks still apply, and afterwards it returns to automatic control.",

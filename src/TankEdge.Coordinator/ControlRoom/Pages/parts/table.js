@@ -30,6 +30,8 @@ export const tankColumn = (idOf) => ({
 
 /** @template Row */
 export class Table {
+  /** The rows of the present page. @type {Row[]} */
+  shown = [];
   /** @type {Row[]} */
   #rows = [];
   /** @type {Map<string, {node: HTMLElement, update: (row: Row) => void}>} */
@@ -103,8 +105,9 @@ export class Table {
     return this.#rows
       .map((row) => ({ row, value: valueOf(row) }))
       .sort(({ value: one }, { value: other }) =>
-        one === null || other === null ? Number(one === null) - Number(other === null)
-        : direction * (typeof one === "string" ? names.compare(one, String(other)) : one - Number(other)),
+        one === null || other === null
+          ? Number(one === null) - Number(other === null)
+          : direction * (typeof one === "string" ? names.compare(one, String(other)) : one - Number(other)),
       )
       .map(({ row }) => row);
   }
@@ -117,6 +120,7 @@ export class Table {
     const lastPage = Math.max(Math.ceil(rows.length / PAGE_ROWS) - 1, 0);
     this.#page = Math.min(this.#page, lastPage);
     const [first, end] = [this.#page * PAGE_ROWS, Math.min((this.#page + 1) * PAGE_ROWS, rows.length)];
+    this.shown = rows.slice(first, end);
     const shown = new Set(keys.slice(first, end));
 
     // The row with the keyboard's focus stays for as long as it exists, even when it is sorted off the page.

@@ -9,7 +9,10 @@ import { Chart } from "./chart.js";
 
 /** The usual time between points, which a site's settings decide. @param {number[]} timesMs @param {number} leastMs */
 export function spacingOf(timesMs, leastMs) {
-  const steps = timesMs.slice(1).map((ms, index) => ms - timesMs[index]).sort((one, other) => one - other);
+  const steps = timesMs
+    .slice(1)
+    .map((ms, index) => ms - timesMs[index])
+    .sort((one, other) => one - other);
   return Math.max(leastMs, steps.length > 2 ? Math.min(steps[steps.length >> 1], HOUR_MS) : 0);
 }
 
@@ -21,7 +24,7 @@ export function trends(shape) {
   const levels = new Chart({ title: "Level", unit: "m", height: 250, decimals: 2 });
   const outflows = new Chart({ title: "Outflow", unit: "L/s", height: 170 });
   const openings = new Chart({ title: "Opening", unit: "%", height: 130 });
-  const rain = new Chart({ title: "Rain", unit: "mm/h", height: 100 });
+  const rain = new Chart({ title: "Rain", unit: "mm/h", height: 100, empty: "No rain recorded at this tank" });
   const overflow = new Chart({ title: "Overflow", unit: "m³", height: 100 });
   return {
     node: el("div", { class: "live" }, levels.node, outflows.node, openings.node, rain.node, overflow.node),
@@ -74,6 +77,7 @@ export function trends(shape) {
       openings.node.hidden = periodMs > 24 * HOUR_MS;
       openings.show({
         ...period,
+        top: 100,
         series: [
           lately("Set point", "wanted", reported(recent, "setPointOpening", 100)),
           lately("Commanded", "actual", reported(recent, "opening", 100)),

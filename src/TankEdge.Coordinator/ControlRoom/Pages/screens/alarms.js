@@ -1,6 +1,6 @@
 // @ts-check
 
-import { isOutOfReach, linkOf } from "../core/condition.js";
+import { isOutOfReach, stalenessOf } from "../core/condition.js";
 import { el, panel, show } from "../core/dom.js";
 import { feed } from "../core/feed.js";
 import { hindrance } from "../parts/actions.js";
@@ -16,9 +16,16 @@ export function alarmsScreen() {
     label: "Tanks out of reach",
     key: (tank) => tank.id,
     empty: "",
-    columns: [tankColumn((tank) => tank.id), { title: "Link", kind: "prose", text: linkOf, tone: () => "unknown" }],
+    columns: [
+      tankColumn((tank) => tank.id),
+      { title: "Age of the last report", kind: "prose", text: stalenessOf, tone: () => "unknown" },
+    ],
   });
-  const remark = el("p", {}, "These tanks control themselves. Their new alarms cannot be seen until they report again.");
+  const remark = el(
+    "p",
+    {},
+    "These tanks control themselves. Their new alarms cannot be seen until they report again.",
+  );
   const silentPanel = panel("Out of reach", remark, silent.node);
   return {
     node: el("div", {}, el("h1", {}, "Alarms"), el("div", { class: "panel" }, whyNot, alarms.node), silentPanel),

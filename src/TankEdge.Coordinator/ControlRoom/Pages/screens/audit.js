@@ -51,7 +51,12 @@ export function auditScreen(first) {
   search.addEventListener("input", draw);
   controls.addEventListener("change", refresh);
   return {
-    node: el("div", {}, el("h1", {}, "Audit trail"), el("div", { class: "panel" }, controls, failure, omitted, table.node)),
+    node: el(
+      "div",
+      {},
+      el("h1", {}, "Audit trail"),
+      el("div", { class: "panel" }, controls, failure, omitted, table.node),
+    ),
     update: refresh,
   };
 }

@@ -55,7 +55,15 @@ export function spillsScreen(first) {
   }
 
   controls.addEventListener("change", refresh);
-  const content = el("div", { class: "panel" }, controls, failure, el("p", { class: "live" }, running), total, table.node);
+  const content = el(
+    "div",
+    { class: "panel" },
+    controls,
+    failure,
+    el("p", { class: "live" }, running),
+    total,
+    table.node,
+  );
   return {
     node: el("div", {}, el("h1", {}, "Spill log"), content),
     update({ tanks }) {

@@ -53,15 +53,25 @@ function probeFacts({ probes, oxygenSetPointMgL }) {
 function planPanel(shape) {
   const [facts, explanation, answer] = [el("dl", { class: "facts" }), el("p"), el("span")];
   const none = shape.controlled ? "The coordinator has no plan for this tank now." : "This tank is not coordinated.";
+  const content = el("div", {}, facts, explanation, el("p", {}, answer));
   return {
-    node: panel("Coordinator's plan", el("div", { class: "live" }, facts, explanation, el("p", {}, answer))),
+    node: panel("Coordinator's plan", content),
+    content,
     /** @param {TankDetail} detail */
     show({ plan }) {
       const setPoint = plan?.opening === null ? flow(plan.outflowLps) : `${percent(plan?.opening ?? null)} open`;
-      showFacts(facts, plan ? [["Set point", setPoint], ["Made", moment(plan.time)]] : []);
+      showFacts(
+        facts,
+        plan
+          ? [
+              ["Set point", setPoint],
+              ["Made", moment(plan.time)],
+            ]
+          : [],
+      );
       show(explanation, plan?.explanation ?? none);
-      const { text, tone } =
-        plan?.sent ? answerOf(plan.verdict ?? "sent", plan.why)
+      const { text, tone } = plan?.sent
+        ? answerOf(plan.verdict ?? "sent", plan.why)
         : { text: plan ? "Not sent: it is advice until coordination is approved." : "", tone: "" };
       show(answer, text, tone);
     },
@@ -94,7 +104,7 @@ export function tankScreen(network, place, shape) {
   const [manual, plan, sandbox, events] = [override(shape), planPanel(shape), simulation([place.id]), eventTable()];
   const alarms = alarmTable({ namesTanks: false });
   const present = el("section", { class: "panel", "aria-label": "Present state" }, facts, reason, detailFailure);
-  const probePanel = panel("Probes", probes);
+  const [alarmPanel, probePanel] = [panel("Alarms", alarms.node), panel("Probes", probes)];
   /** @type {TankDetail | null} */
   let detail = null;
   /** @type {History} */
@@ -144,15 +154,21 @@ export function tankScreen(network, place, shape) {
   const node = el(
     "div",
     {},
-    el("div", { class: "row title" }, el("h1", {}, `Tank ${place.id}`), condition, el("span", { class: "quiet" }, about)),
-    present,
     el(
       "div",
-      { class: "columns side-first" },
+      { class: "row title" },
+      el("h1", {}, `Tank ${place.id}`),
+      condition,
+      el("span", { class: "quiet" }, about),
+    ),
+    present,
+    alarmPanel,
+    el(
+      "div",
+      { class: "columns" },
       el("div", { class: "side" }, manual.node, plan.node, probePanel, sandbox.node),
       panel("History and prediction", field("Period", period), pastFailure, charts.node),
     ),
-    panel("Alarms", alarms.node),
     goalCharts.node,
     panel("Events", events.node, omitted),
   );
@@ -166,9 +182,10 @@ export function tankScreen(network, place, shape) {
       show(condition, text, tone);
       showFacts(facts, stateFacts(tank));
       showReason(tank);
-      for (const part of [present, probes]) part.classList.toggle("stale", isOutOfReach(tank));
+      for (const part of [present, probes, plan.content]) part.classList.toggle("stale", isOutOfReach(tank));
       manual.update(tank, detail?.manual ?? null);
       alarms.update([tank]);
+      alarmPanel.hidden = tank.alarms.length === 0 && !alarmPanel.contains(document.activeElement);
       sandbox.update(overview);
       if (feed.trouble) return;
       details.refresh(DETAIL_EVERY_MS);
