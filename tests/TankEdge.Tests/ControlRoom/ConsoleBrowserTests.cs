@@ -11,7 +11,12 @@ using static Microsoft.Playwright.Assertions;
 
 namespace TankEdge.Tests.ControlRoom;
 
-/// <summary>The pages in Chromium, in front of real edges on Modbus and MQTT.</summary>
+/// <summary>
+/// The pages in Chromium, in front of real edges on Modbus and MQTT. They run alone, because a page whose server is starved
+/// for five seconds rightly takes its connection for lost.
+/// </summary>
+[Collection(nameof(ConsoleBrowserTests))]
+[CollectionDefinition(nameof(ConsoleBrowserTests), DisableParallelization = true)]
 public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chromium>
 {
     private const int T2 = 1;
@@ -50,6 +55,7 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
             await ui.TabToAsync(ui.Button("Confirm"));
             await keys.PressAsync("Enter");
             await ui.Notice.ShowsAsync($"T2: Manual opening of {percent} % for 60 min. Sent, and waiting");
+            await Expect(ui.Notice).ToBeVisibleAsync();
             await console.PassAsync(minutes: 5);
         }
 
@@ -120,7 +126,9 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         using ApiClient api = await console.ClientAsync();
         await console.UntilAsync(async () => (await api.GetAsync("spills?tank=T2"))["entries"].GetArrayLength() > 0);
         await ui.GoAsync(console, "spills");
-        await ui.Row("Spills", "T2").MatchesAsync(@"2024-06-01 02:\d\d\sCEST.*m³");
+        await ui.Page.Locator("select").SelectOptionAsync("T2");
+        await ui.Rows("Spills").CountsAsync(1);
+        await ui.Rows("Spills").MatchesAsync(@"^T2\s*2024-06-01 02:\d\d\sCEST.*m³");
         IDownload sheet = await ui.Page.RunAndWaitForDownloadAsync(() =>
             ui.Page.GetByText("Download CSV").ClickAsync()
         );
@@ -196,6 +204,22 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         await console.PassAsync(minutes: 6);
         await ui.Box("T2").ShowsAsync("Autonomous");
         await ui.AssertUsableAsync();
+    }
+
+    [Fact]
+    public async Task Under_control_by_goals_a_tank_shows_each_goals_satisfaction_beside_its_prediction()
+    {
+        await using ConsolePage ui = await chromium.NewPageAsync();
+        await using ConsoleRig console = await ConsoleRig.StartAsync("control: {strategy: fuzzy-predictive}");
+        using ApiClient api = await console.ClientAsync();
+        await api.SendAsync(HttpMethod.Post, "sandbox", new { disturbance = "cloudburst" });
+        await console.UntilAsync(async () => (await api.GetAsync("goals"))["decisions"].GetArrayLength() > 2);
+        await ui.GoAsync(console, "tanks/T2");
+        await ui.Panel("Coordinator's plan").ShowsAsync("The goals are");
+        ILocator ChartOf(string title) => ui.Page.Locator("figure", new() { HasText = title });
+        await ChartOf("Overflow volume (% met)").Locator("path.actual").CountsAsync(1);
+        await ChartOf("Overflow COD (% met)").ShowsAsync("only watched");
+        await ChartOf("Level (m)").Locator("path.actual, path.predicted, path.limit").CountsAsync(3);
     }
 
     [Fact]

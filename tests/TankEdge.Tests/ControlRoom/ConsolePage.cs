@@ -36,7 +36,8 @@ internal sealed class ConsolePage : IAsyncDisposable
 
     public ILocator Dialog => Page.GetByRole(AriaRole.Dialog);
 
-    public ILocator Notice => Page.GetByRole(AriaRole.Status);
+    /// <summary>The latest one, also once it has faded.</summary>
+    public ILocator Notice => Page.GetByRole(AriaRole.Status, new() { IncludeHidden = true });
 
     public ILocator Banner => Page.Locator("#connection");
 
