@@ -3,7 +3,7 @@
 
 import { request } from "../core/api.js";
 import { el, field, panel, select, show, showFacts } from "../core/dom.js";
-import { percent, volume, words } from "../core/format.js";
+import { percent, quantity, words } from "../core/format.js";
 import { actionButton, hindrance } from "./actions.js";
 /** @import { Part, Sandbox } from "../core/types.js" */
 
@@ -14,6 +14,9 @@ const DISTURBANCES = [
   { name: "stop-coordinator", start: "Stop coordinator", end: "Start coordinator", hitsTank: false },
   { name: "cloudburst", start: "Start cloudburst", end: "End cloudburst", hitsTank: false },
 ];
+
+/** The rig counts whole cubic metres. @param {number} m3 */
+const volume = (m3) => quantity(m3, "m³", 0);
 
 /** @param {string[]} tankIds Those to choose from. @returns {Part} */
 export function simulation(tankIds) {
