@@ -18,6 +18,7 @@ internal static class CommandLine
             CompareCommand.Build(terminal),
             HilCommand.Build(terminal),
             FaultsCommand.Build(terminal),
+            AcceptCommand.Build(terminal),
             CosimCommand.Build(terminal),
             CalibrateCommand.Build(terminal),
             RainCommand.Build(terminal),

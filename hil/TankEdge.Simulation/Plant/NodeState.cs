@@ -16,6 +16,9 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
     /// <summary>What has reached the node in the present step.</summary>
     public double ArrivedM3 { get; set; }
 
+    /// <summary>Enters on top of the catchments' water. Only for a scenario without pollutants.</summary>
+    public double PouredM3s { get; set; }
+
     public double VolumeM3 { get; private set; }
 
     public double LevelM => tank?.Storage.LevelMAt(VolumeM3) ?? 0;

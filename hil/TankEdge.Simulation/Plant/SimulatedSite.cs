@@ -101,6 +101,9 @@ public sealed class SimulatedSite : IFieldPort
             tank.Opening = Math.Min(pumps.Sum(pump => pump.IsOn ? pump.Speed : 0) / station.Stages.Count, 1);
     }
 
+    /// <param name="pump">Counted from 0.</param>
+    internal bool IsPumpRunning(int pump) => pumps[pump].IsOn;
+
     internal void StopPumps()
     {
         Array.Fill(pumps, (false, 1.0));

@@ -5,6 +5,7 @@ using TankEdge.Control.Rules;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Hosting;
+using TankEdge.Simulation.Acceptance;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Cli.Commands;
@@ -16,7 +17,7 @@ internal static class CheckCommand
         Argument<string> file = new("FILE")
         {
             Description =
-                "A site, network or scenario file; or rules (.rules, .inp, .txt) or a fuzzy controller (.fcl).",
+                "A site, network or scenario file; rules (.rules, .inp, .txt); a fuzzy controller (.fcl); or an acceptance script (.accept).",
         };
         Option<bool> json = Options.Json();
         Command command = new("check", "Check a site, network or scenario file, and list all its faults.")
@@ -59,6 +60,7 @@ internal static class CheckCommand
             Place start = new(file.Name, 1, 1);
             string? kind = Path.GetExtension(file.Name).ToUpperInvariant() switch
             {
+                _ when AcceptanceScript.Recognises(file) => AcceptanceScript.Read(file, problems) is null ? null : "acceptance",
                 ".FCL" => FuzzySystem.Parse(file.Text, start, problems) is null ? null : "fuzzy",
                 ".RULES" or ".INP" or ".TXT" => RuleSet.Parse(file.Text, start, problems) is null ? null : "rule",
                 _ => SettingsKinds.KindOf(SettingsKinds.Read(file, problems)),
