@@ -28,6 +28,9 @@ inputs:
   # Switches to ground. Pins are the chip's line numbers (BCM), not places on the header.
   highFloat: {device: header, pin: 5, pull: up, activeLow: true, debounceS: 0.5, tipsAtM: 2.2}
   lowFloat: {device: header, pin: 6, pull: up, activeLow: true, debounceS: 0.5}
+  # The overload relays' contacts that close on a trip. Without them the standby pump never takes over.
+  pump1Fault: {device: header, pin: 23, pull: up, activeLow: true, debounceS: 0.5}
+  pump2Fault: {device: header, pin: 24, pull: up, activeLow: true, debounceS: 0.5}
   rainTotal: {device: header, pin: 13, pull: up, activeLow: true, factor: 0.2}   # mm for each tip
 
 outputs:

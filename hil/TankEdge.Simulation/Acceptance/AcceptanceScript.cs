@@ -28,7 +28,11 @@ public sealed class AcceptanceScript
         Path.GetExtension(file.Name).ToUpperInvariant() switch
         {
             ".ACCEPT" => true,
-            ".TXT" => file.Text.Split('\n').Select(line => line.Trim()).FirstOrDefault(line => line is not ("" or ['#', ..])) is { } first
+            ".TXT" => file
+                .Text.Split('\n')
+                .Select(line => line.Trim())
+                .FirstOrDefault(line => line is not ("" or ['#', ..]))
+                is { } first
                 && ScriptHeader.Keys.Contains(first.Split(' ', '\t', ':')[0], StringComparer.OrdinalIgnoreCase),
             _ => false,
         };
@@ -37,23 +41,54 @@ public sealed class AcceptanceScript
     public static AcceptanceScript Read(SourceFile file, ProblemList problems)
     {
         if (file.Text.Length > LengthMax)
-            throw new InputException(new Place(file.Name), $"The script is larger than the limit of {LengthMax >> 10} KiB.", "Split it.");
+        {
+            throw new InputException(
+                new Place(file.Name),
+                $"The script is larger than the limit of {LengthMax >> 10} KiB.",
+                "Split it."
+            );
+        }
+
         Sentence[] sentences = [.. Sentence.In(file)];
         ScriptHeader header = new(file, problems);
         ReadEach(sentences.Where(ScriptHeader.Owns), header.Add, problems);
 
         // Without this, a mistyped 'site' would only show as a script that runs nothing.
-        if (sentences is [{ Words: [var word, ..] } first, ..] && !ScriptHeader.Owns(first) && !word.Is("set") && !word.Is("start") && Spelling.Nearest(word.Text, ScriptHeader.Keys) is { } near)
-            throw new InputException(first.Place, $"{Problem.Quote(word.Text)} is not understood here.", $"Did you mean '{near}'?");
+        if (
+            sentences is [{ Words: [var word, ..] } first, ..]
+            && !ScriptHeader.Owns(first)
+            && !word.Is("set")
+            && !word.Is("start")
+            && Spelling.Nearest(word.Text, ScriptHeader.Keys) is { } near
+        )
+        {
+            throw new InputException(
+                first.Place,
+                $"{Problem.Quote(word.Text)} is not understood here.",
+                $"Did you mean '{near}'?"
+            );
+        }
+
         Scenario scenario = header.BuildScenario();
         TimelineReader timeline = new(scenario, [.. header.Unlinked], header.DurationS);
         ReadEach(sentences.Where(sentence => !ScriptHeader.Owns(sentence)), timeline.Read, problems);
         if (timeline.Expectations.Count == 0)
-            throw new InputException(new Place(file.Name), "The script expects nothing.", "Add a sentence such as 'expect no alarm throughout'.");
+        {
+            throw new InputException(
+                new Place(file.Name),
+                "The script expects nothing.",
+                "Add a sentence such as 'expect no alarm throughout'."
+            );
+        }
+
         double durationS = header.DurationS ?? timeline.LastS;
         return durationS > 0
             ? new AcceptanceScript(file.Name, header.BuildSetup(scenario, durationS), timeline)
-            : throw new InputException(new Place(file.Name), "The script does not say how long to run.", "Add a line such as 'duration 6 h'.");
+            : throw new InputException(
+                new Place(file.Name),
+                "The script does not say how long to run.",
+                "Add a line such as 'duration 6 h'."
+            );
     }
 
     public ScriptResult Run() => ScriptRun.Of(this);

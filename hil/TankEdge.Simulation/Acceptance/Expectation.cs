@@ -4,4 +4,11 @@ namespace TankEdge.Simulation.Acceptance;
 /// <param name="TankId">Null for the coordinator.</param>
 /// <param name="ToS">Null is the end of the run.</param>
 /// <param name="OnceIsEnough">True for "by": the cycle at <paramref name="FromS"/> itself does not count.</param>
-internal sealed record Expectation(Sentence Sentence, string? TankId, Condition Condition, double FromS, double? ToS, bool OnceIsEnough);
+internal sealed record Expectation(
+    Sentence Sentence,
+    string? TankId,
+    Condition Condition,
+    double FromS,
+    double? ToS,
+    bool OnceIsEnough
+);

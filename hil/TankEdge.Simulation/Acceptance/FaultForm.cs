@@ -19,20 +19,33 @@ internal sealed record FaultForm(string Pattern, FaultKind Kind, string Part, Fu
         new("crash TANK? edge", FaultKind.EdgeCrash, "edge"),
         new("crash broker", FaultKind.BrokerCrash, "broker"),
         new("crash coordinator", FaultKind.CoordinatorCrash, "coordinator"),
-        new("start a|an? second|older coordinator", FaultKind.SecondCoordinator, "second coordinator", said => said.Text("second") == "older" ? -1 : 1),
-        .. AtEitherEnd(new("run TANK? clock SHARE fast|slow", FaultKind.ClockDrift, "clock", said => said["SHARE"] * (said.Text("fast") == "fast" ? 1 : -1))),
-        .. AtEitherEnd(new("set TANK? clock SPAN ahead|back", FaultKind.ClockJump, "clock", said => said["SPAN"] * (said.Text("ahead") == "ahead" ? 1 : -1))),
+        new("start a|an? second|older coordinator", FaultKind.SecondCoordinator, "second coordinator", said =>
+            said.Text("second") == "older" ? -1 : 1
+        ),
+        .. AtEitherEnd(
+            new("run TANK? clock SHARE fast|slow", FaultKind.ClockDrift, "clock", said =>
+                said["SHARE"] * (said.Text("fast") == "fast" ? 1 : -1)
+            )
+        ),
+        .. AtEitherEnd(
+            new("set TANK? clock SPAN ahead|back", FaultKind.ClockJump, "clock", said =>
+                said["SPAN"] * (said.Text("ahead") == "ahead" ? 1 : -1)
+            )
+        ),
         new("fill TANK? disk", FaultKind.DiskFull, "disk"),
         .. AtEitherEnd(new("break TANK? disk", FaultKind.DiskFailing, "disk")),
         new("break TANK? SENSOR sensor?", FaultKind.SensorDead, "", _ => 1),
         new("disconnect TANK? SENSOR sensor?", FaultKind.SensorDead, "", _ => -1),
         new("freeze TANK? SENSOR sensor?", FaultKind.SensorFrozen, ""),
         new("disturb TANK? SENSOR sensor? by SHARE", FaultKind.SensorNoisy, "", said => said["SHARE"]),
-        new("drift TANK? SENSOR sensor? up|down by SHARE an|per hour", FaultKind.SensorDrifting, "", said => said["SHARE"] * (said.Text("up") == "up" ? 1 : -1)),
+        new("drift TANK? SENSOR sensor? up|down by SHARE an|per hour", FaultKind.SensorDrifting, "", said =>
+            said["SHARE"] * (said.Text("up") == "up" ? 1 : -1)
+        ),
         new("jam TANK? valve", FaultKind.ValveStuck, "valve"),
         new("trip TANK? pump PUMP", FaultKind.PumpTripped, "", said => said["PUMP"]),
-        new("set TANK? opening to SHARE", FaultKind.ManualOpening, "opening", said => said["SHARE"]),
+        new("set TANK? opening to SHARE", FaultKind.ManualOpening, "set point", said => said["SHARE"]),
     ];
 
-    private static FaultForm[] AtEitherEnd(FaultForm form) => [form, form with { Pattern = form.Pattern.Replace("TANK?", "coordinator", StringComparison.Ordinal) }];
+    private static FaultForm[] AtEitherEnd(FaultForm form) =>
+        [form, form with { Pattern = form.Pattern.Replace("TANK?", "coordinator", StringComparison.Ordinal) }];
 }

@@ -18,8 +18,18 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
 
     private static readonly (string Unit, double Factor)[] Spans =
     [
-        ("s", 1), ("second", 1), ("seconds", 1), ("min", 60), ("minute", 60), ("minutes", 60),
-        ("h", 3600), ("hour", 3600), ("hours", 3600), ("d", 86400), ("day", 86400), ("days", 86400),
+        ("s", 1),
+        ("second", 1),
+        ("seconds", 1),
+        ("min", 60),
+        ("minute", 60),
+        ("minutes", 60),
+        ("h", 3600),
+        ("hour", 3600),
+        ("hours", 3600),
+        ("d", 86400),
+        ("day", 86400),
+        ("days", 86400),
     ];
 
     private static readonly Dictionary<string, (string Unit, double Factor)[]> Units = new()
@@ -44,19 +54,40 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
     private int reached;
 
     /// <summary>What was found, by slot; a keyword stands under the first of its choices. Null if the sentence differs.</summary>
-    public Slots? Match(string pattern) => Match(pattern.Split(' ', StringSplitOptions.RemoveEmptyEntries), 0, ImmutableDictionary<string, object>.Empty) is { } found ? new Slots(found) : null;
+    public Slots? Match(string pattern) =>
+        Match(pattern.Split(' ', StringSplitOptions.RemoveEmptyEntries), 0, ImmutableDictionary<string, object>.Empty)
+            is { } found
+            ? new Slots(found)
+            : null;
 
     /// <summary>Why nothing has matched.</summary>
     public InputException Mismatch()
     {
-        string choice = wanted.Distinct().Take(40).ToArray() is [_, _, ..] all ? $"Expected one of: {string.Join(", ", all)}." : $"Expected {wanted[0]}.";
+        string choice = wanted.Distinct().Take(40).ToArray() is [_, _, ..] all
+            ? $"Expected one of: {string.Join(", ", all)}."
+            : $"Expected {wanted[0]}.";
         if (reached >= sentence.Words.Length)
-            return new InputException(sentence.PlaceOf(reached), $"The sentence ends too early, after {Problem.Quote(sentence.Words[^1].Text)}.", choice);
+        {
+            return new InputException(
+                sentence.PlaceOf(reached),
+                $"The sentence ends too early, after {Problem.Quote(sentence.Words[^1].Text)}.",
+                choice
+            );
+        }
+
         string word = sentence.Words[reached].Text;
-        return new InputException(sentence.PlaceOf(reached), $"{Problem.Quote(word)} is not understood here.", Spelling.Nearest(word, wanted) is { } near ? $"Did you mean '{near}'?" : choice);
+        return new InputException(
+            sentence.PlaceOf(reached),
+            $"{Problem.Quote(word)} is not understood here.",
+            Spelling.Nearest(word, wanted) is { } near ? $"Did you mean '{near}'?" : choice
+        );
     }
 
-    private ImmutableDictionary<string, object>? Match(ReadOnlySpan<string> terms, int at, ImmutableDictionary<string, object> found)
+    private ImmutableDictionary<string, object>? Match(
+        ReadOnlySpan<string> terms,
+        int at,
+        ImmutableDictionary<string, object> found
+    )
     {
         if (terms.IsEmpty)
         {
@@ -67,8 +98,14 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
         }
 
         string term = terms[0].TrimEnd('?');
-        if (Take(term, at) is var (value, count) && Match(terms[1..], at + count, found.SetItem(term.Split('|')[0], value)) is { } whole)
+        if (
+            Take(term, at) is var (value, count)
+            && Match(terms[1..], at + count, found.SetItem(term.Split('|')[0], value)) is { } whole
+        )
+        {
             return whole;
+        }
+
         return terms[0].EndsWith('?') ? Match(terms[1..], at, found) : null;
     }
 
@@ -78,14 +115,33 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
         if (term is "START" or "END")
             return TimeOf(text) is { } timeS ? (timeS, 1) : Want(at, "a time such as 01:30");
         if (term is "PUMP" or "COUNT" or "SEED")
-            return long.TryParse(text, term == "SEED" ? NumberStyles.AllowLeadingSign : NumberStyles.None, CultureInfo.InvariantCulture, out long whole) && whole is > -(1L << 53) and < 1L << 53 ? ((double)whole, 1) : Want(at, "a whole number");
+        {
+            return
+                long.TryParse(
+                    text,
+                    term == "SEED" ? NumberStyles.AllowLeadingSign : NumberStyles.None,
+                    CultureInfo.InvariantCulture,
+                    out long whole
+                ) && whole is > -(1L << 53) and < 1L << 53
+                ? ((double)whole, 1)
+                : Want(at, "a whole number");
+        }
+
         if (term is "LOW" or "HIGH" || Units.ContainsKey(term))
         {
-            if (!double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number) || number is not (>= 0 and <= NumberMax))
+            if (
+                !double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number)
+                || number is not (>= 0 and <= NumberMax)
+            )
+            {
                 return Want(at, "a number such as 2 or 0.5");
+            }
+
             if (!Units.TryGetValue(term, out var units))
                 return (number, 1);
-            return OneOf([.. units.Select(unit => unit.Unit)], at + 1) is (string name, _) ? (number * units.First(unit => unit.Unit == name).Factor, 2) : null;
+            return OneOf([.. units.Select(unit => unit.Unit)], at + 1) is (string name, _)
+                ? (number * units.First(unit => unit.Unit == name).Factor, 2)
+                : null;
         }
 
         return OneOf(term == "TANK" ? tankIds : Choices.GetValueOrDefault(term) ?? term.Split('|'), at);
@@ -94,7 +150,9 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
     private (object Value, int Words)? OneOf(IReadOnlyList<string> choices, int at)
     {
         Word word = at < sentence.Words.Length ? sentence.Words[at] : new Word("", 0);
-        return (choices.Contains(word.Text) ? word.Text : choices.FirstOrDefault(word.Is)) is { } choice ? (choice, 1) : Want(at, choices);
+        return (choices.Contains(word.Text) ? word.Text : choices.FirstOrDefault(word.Is)) is { } choice
+            ? (choice, 1)
+            : Want(at, choices);
     }
 
     private (object Value, int Words)? Want(int at, params IEnumerable<string> choices)
@@ -108,7 +166,11 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
     }
 
     private static double? TimeOf(string text) =>
-        Time().IsMatch(text) ? text.Split(':').Index().Sum(part => int.Parse(part.Item, CultureInfo.InvariantCulture) * Math.Pow(60, 2 - part.Index)) : null;
+        Time().IsMatch(text)
+            ? text.Split(':')
+                .Index()
+                .Sum(part => int.Parse(part.Item, CultureInfo.InvariantCulture) * Math.Pow(60, 2 - part.Index))
+            : null;
 
     [GeneratedRegex("^[0-9]{1,3}(:[0-5][0-9]){1,2}$")]
     private static partial Regex Time();
@@ -126,5 +188,6 @@ internal sealed class Slots(IReadOnlyDictionary<string, object> found)
     public string? Text(string term) => found.GetValueOrDefault(term) as string;
 
     public T Choice<T>(string slot)
-        where T : struct, Enum => Enum.Parse<T>(((string)found[slot]).Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+        where T : struct, Enum =>
+        Enum.Parse<T>(((string)found[slot]).Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
 }

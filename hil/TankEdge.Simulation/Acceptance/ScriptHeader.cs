@@ -22,7 +22,8 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
     private readonly Dictionary<string, Sentence> lines = [];
     private readonly List<(Sentence Line, Site Site)> sites = [];
 
-    public static IReadOnlyList<string> Keys { get; } = ["scenario", "network", "site", "strategy", "storm", "rain", "area", "duration", "cycle", "seed"];
+    public static IReadOnlyList<string> Keys { get; } =
+    ["scenario", "network", "site", "strategy", "storm", "rain", "area", "duration", "cycle", "seed"];
 
     /// <summary>Null if the script leaves it to the timeline.</summary>
     public double? DurationS => Number("duration", "SPAN", 60, DurationMaxS, "1 min to 14 days");
@@ -41,13 +42,27 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
         if (key != "site")
         {
             if (!lines.TryAdd(key, line))
-                throw new InputException(line.Place, $"'{key}' is already on line {lines[key].Place.Line}.", "Remove one of the two.");
+            {
+                throw new InputException(
+                    line.Place,
+                    $"'{key}' is already on line {lines[key].Place.Line}.",
+                    "Remove one of the two."
+                );
+            }
+
             return;
         }
 
         Site site = SiteFile.Read(Open(line), problems);
         if (sites.Exists(other => other.Site.Id == site.Id))
-            throw new InputException(line.Place, $"There is already a site file for {Problem.Quote(site.Id)}.", "Remove one of the two.");
+        {
+            throw new InputException(
+                line.Place,
+                $"There is already a site file for {Problem.Quote(site.Id)}.",
+                "Remove one of the two."
+            );
+        }
+
         sites.Add((line, site));
     }
 
@@ -60,14 +75,29 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
         RefuseBoth("network", "area");
         Scenario scenario =
             lines.TryGetValue("scenario", out Sentence? named) ? ReadScenario(named)
-            : lines.TryGetValue("network", out named) ? TestSewer.Of(NetworkFile.Read(Open(named), problems), [.. sites.Select(site => site.Site)], named.Place)
+            : lines.TryGetValue("network", out named)
+                ? TestSewer.Of(
+                    NetworkFile.Read(Open(named), problems),
+                    [.. sites.Select(site => site.Site)],
+                    named.Place
+                )
             : Alone();
         foreach ((Sentence line, Site site) in sites)
             scenario = TestSewer.With(scenario, site, line.PlaceOf(1));
         if (lines.TryGetValue("strategy", out Sentence? strategy))
             scenario = Under(scenario, strategy);
-        if (scenario.Coordinator.Strategy != NetworkStrategy.None && sites.Find(site => site.Site.Link is null) is ({ } at, { } alone))
-            throw new InputException(at.PlaceOf(1), $"{Problem.Quote(alone.Id)} has no link, so no plan could reach it.", "Add 'link' to its site file, or choose a local strategy.");
+        if (
+            scenario.Coordinator.Strategy != NetworkStrategy.None
+            && sites.Find(site => site.Site.Link is null) is ({ } at, { } alone)
+        )
+        {
+            throw new InputException(
+                at.PlaceOf(1),
+                $"{Problem.Quote(alone.Id)} has no link, so no plan could reach it.",
+                "Add 'link' to its site file, or choose a local strategy."
+            );
+        }
+
         double? stormMm = Number("storm", "DEPTH", 0, 200, "0 to 200 mm");
         return scenario with
         {
@@ -81,12 +111,32 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
     public RunSetup BuildSetup(Scenario scenario, double durationS)
     {
         if (durationS / scenario.CycleS * scenario.Sites.Count > TankCyclesMax)
-            throw new InputException(lines.GetValueOrDefault("duration")?.Place ?? new Place(file.Name), $"Cycles times tanks come to more than the limit of {TankCyclesMax}.", "Shorten the run, or lengthen the cycle.");
+        {
+            throw new InputException(
+                lines.GetValueOrDefault("duration")?.Place ?? new Place(file.Name),
+                $"Cycles times tanks come to more than the limit of {TankCyclesMax}.",
+                "Shorten the run, or lengthen the cycle."
+            );
+        }
+
         long seed = (long)(Number("seed", "SEED", double.MinValue, double.MaxValue, "") ?? 1);
         if (lines.TryGetValue("rain", out Sentence? line))
         {
             RainSeries rain = RainFile.Read(Existing(line), new RainFileOptions(), problems);
-            return new RunSetup(scenario, Weather.Recorded(scenario, rain, line.PlaceOf(1), problems, rain.FirstStart, rain.FirstStart.AddSeconds(durationS))) { Seed = seed };
+            return new RunSetup(
+                scenario,
+                Weather.Recorded(
+                    scenario,
+                    rain,
+                    line.PlaceOf(1),
+                    problems,
+                    rain.FirstStart,
+                    rain.FirstStart.AddSeconds(durationS)
+                )
+            )
+            {
+                Seed = seed,
+            };
         }
 
         DateTime from = Weather.MadeUp(scenario, seed).From;
@@ -94,37 +144,67 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
     }
 
     private Scenario ReadScenario(Sentence line) =>
-        ScenarioFile.Read(!File.Exists(PathOf(line)) && ScenarioFile.BuiltInNames.FirstOrDefault(new Word(line.Rest, 0).Is) is { } name ? ScenarioFile.Find(name) : Open(line), problems);
+        ScenarioFile.Read(
+            !File.Exists(PathOf(line))
+            && ScenarioFile.BuiltInNames.FirstOrDefault(new Word(line.Rest, 0).Is) is { } name
+                ? ScenarioFile.Find(name)
+                : Open(line),
+            problems
+        );
 
     private Scenario Alone()
     {
         if (sites is not [var (line, site)])
         {
             throw sites.Count == 0
-                ? new InputException(new Place(file.Name, 1), "The script does not say what to run.", "Begin with 'site FILE', 'network FILE' or 'scenario NAME'.")
+                ? new InputException(
+                    new Place(file.Name, 1),
+                    "The script does not say what to run.",
+                    "Begin with 'site FILE', 'network FILE' or 'scenario NAME'."
+                )
                 : new InputException(sites[1].Line.Place, "Several sites need a network.", "Add 'network FILE'.");
         }
 
         double? areaM2 = Number("area", "AREA", 10, 1e9, "0.001 to 100000 ha");
-        if (areaM2 is null && site.Control.Estimation.Areas.Count == 0 && (lines.GetValueOrDefault("storm") ?? lines.GetValueOrDefault("rain")) is { } rain)
-            throw new InputException(rain.Place, "The site file names no catchment for the rain to fall on.", "Add a line such as 'area 5 ha'.");
+        if (
+            areaM2 is null
+            && site.Control.Estimation.Areas.Count == 0
+            && (lines.GetValueOrDefault("storm") ?? lines.GetValueOrDefault("rain")) is { } rain
+        )
+        {
+            throw new InputException(
+                rain.Place,
+                "The site file names no catchment for the rain to fall on.",
+                "Add a line such as 'area 5 ha'."
+            );
+        }
+
         return site.Id == Core.Networks.Network.Plant
-            ? throw new InputException(line.PlaceOf(1), "A tank cannot be called 'plant'.", "Change the site file's id.")
+            ? throw new InputException(
+                line.PlaceOf(1),
+                "A tank cannot be called 'plant'.",
+                "Change the site file's id."
+            )
             : TestSewer.Around(site, areaM2, line.Place);
     }
 
-    private Scenario Under(Scenario scenario, Sentence line)
+    private static Scenario Under(Scenario scenario, Sentence line)
     {
         Phrase phrase = new(line, []);
         string[] names = [.. Strategy.AllNames];
-        string name = (phrase.Match($"strategy {string.Join('|', names)}") ?? throw phrase.Mismatch()).Text(names[0]) ?? "";
+        string name = (phrase.Match($"strategy {string.Join('|', names)}") ?? throw phrase.Mismatch()).Text(names[0])
+            ?? "";
         try
         {
             return Strategy.Apply(scenario, name, new ProblemList());
         }
         catch (InputException refused)
         {
-            throw new InputException([.. refused.Problems.Select(problem => problem.Place.Line == 0 ? problem with { Place = line.PlaceOf(1) } : problem)]);
+            throw new InputException([
+                .. refused.Problems.Select(problem =>
+                    problem.Place.Line == 0 ? problem with { Place = line.PlaceOf(1) } : problem
+                ),
+            ]);
         }
     }
 
@@ -134,7 +214,13 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
             return null;
         Phrase phrase = new(line, []);
         double value = (phrase.Match($"{key} {slot}") ?? throw phrase.Mismatch())[slot];
-        return value >= min && value <= max ? value : throw new InputException(line.PlaceOf(1), $"{Problem.Quote(line.Rest)} is out of range.", $"Give {range}.");
+        return value >= min && value <= max
+            ? value
+            : throw new InputException(
+                line.PlaceOf(1),
+                $"{Problem.Quote(line.Rest)} is out of range.",
+                $"Give {range}."
+            );
     }
 
     private void RefuseBoth(string one, string other)
@@ -150,5 +236,11 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
     private string Existing(Sentence line) =>
         File.Exists(PathOf(line))
             ? PathOf(line)
-            : throw new InputException(line.PlaceOf(1), $"There is no file {Problem.Quote(line.Rest)}.", line.Words[0].Is("scenario") ? Spelling.Suggest(line.Rest, ScenarioFile.BuiltInNames) : "Give its path from the script's folder.");
+            : throw new InputException(
+                line.PlaceOf(1),
+                $"There is no file {Problem.Quote(line.Rest)}.",
+                line.Words[0].Is("scenario")
+                    ? Spelling.Suggest(line.Rest, ScenarioFile.BuiltInNames)
+                    : "Give its path from the script's folder."
+            );
 }

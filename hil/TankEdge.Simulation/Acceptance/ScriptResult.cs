@@ -11,7 +11,13 @@ public sealed record ScriptResult(string Script, IReadOnlyList<ExpectationResult
 /// <param name="Failure">What was found instead; null if the expectation was met.</param>
 /// <param name="Reason">The tank's own reason for its outputs at the failure.</param>
 /// <param name="Timeline">The last deeds and events before the failure.</param>
-public sealed record ExpectationResult(int Line, string Text, string? Failure, string? Reason, IReadOnlyList<string> Timeline)
+public sealed record ExpectationResult(
+    int Line,
+    string Text,
+    string? Failure,
+    string? Reason,
+    IReadOnlyList<string> Timeline
+)
 {
     public bool Passed => Failure is null;
 }

@@ -31,7 +31,13 @@ internal sealed class ScriptRun
     }
 
     private static Fault? FaultOf(Deed deed) =>
-        deed.Fault is { } fault ? fault with { StartS = deed.StartS, DurationS = (deed.EndS - deed.StartS) ?? (2 * ScriptHeader.DurationMaxS) } : null;
+        deed.Fault is { } fault
+            ? fault with
+            {
+                StartS = deed.StartS,
+                DurationS = (deed.EndS - deed.StartS) ?? (2 * ScriptHeader.DurationMaxS),
+            }
+            : null;
 
     private ScriptResult Play()
     {
@@ -45,14 +51,31 @@ internal sealed class ScriptRun
 
         run.RunToEnd();
         ExpectationResult promises = run.Violation is { } broken
-            ? new(0, Promises, $"At {broken.Time}, promise {(int)broken.Promise} ({Names.Of(broken.Promise)}) is broken{(broken.Tank is null ? "" : $" at {broken.Tank}")}: {broken.What}", null, broken.Timeline)
+            ? new(
+                0,
+                Promises,
+                $"At {broken.Time}, promise {(int)broken.Promise} ({Names.Of(broken.Promise)}) is broken{(broken.Tank is null ? "" : $" at {broken.Tank}")}: {broken.What}",
+                null,
+                broken.Timeline
+            )
             : new(0, Promises, null, null, []);
         return new ScriptResult(
             script.Name,
             [
-                .. script.Expectations.Select((expected, index) => results[index] ?? new(expected.Sentence.Place.Line, expected.Sentence.Text, $"A broken promise stopped the run at {Violation.Clock(run.NowS)}, before this was decided.", null, [])),
+                .. script.Expectations.Select(
+                    (expected, index) =>
+                        results[index]
+                        ?? new(
+                            expected.Sentence.Place.Line,
+                            expected.Sentence.Text,
+                            $"A broken promise stopped the run at {Violation.Clock(run.NowS)}, before this was decided.",
+                            null,
+                            []
+                        )
+                ),
                 promises,
-            ]);
+            ]
+        );
     }
 
     private void Act()
@@ -60,8 +83,19 @@ internal sealed class ScriptRun
         while (due.TryPeek(out Deed? deed) && deed.StartS <= run.NowS)
         {
             due.Dequeue();
-            bool isLost = deed is { Command: { } command, TankId: { } tankId } && run.Coordinator?.Node.Orders.Add(tankId, command, deed.Text, run.World.Now.Utc, run.Coordinator.Now.MonotonicS) is null;
-            run.Timeline.Add((run.NowS, deed.TankId, isLost ? $"no coordinator takes the command: {deed.Text}" : deed.Text));
+            bool isLost =
+                deed is { Command: { } command, TankId: { } tankId }
+                && run.Coordinator?.Node.Orders.Add(
+                    tankId,
+                    command,
+                    deed.Text,
+                    run.World.Now.Utc,
+                    run.Coordinator.Now.MonotonicS
+                )
+                    is null;
+            run.Timeline.Add(
+                (run.NowS, deed.TankId, isLost ? $"no coordinator takes the command: {deed.Text}" : deed.Text)
+            );
         }
 
         Array.ForEach(run.World.Sewer.Nodes, node => node.PouredM3s = 0);
@@ -91,8 +125,12 @@ internal sealed class ScriptRun
             $"Found {expected.Condition.Found(run)}{(expected.TankId is { } id ? $" at {id}" : "")} at {Violation.Clock(run.NowS)}{(expected.OnceIsEnough ? $"; it was not as expected at any time since {Violation.Clock(expected.FromS)}" : "")}.",
             expected.TankId is null ? null : run.EdgeOf(expected.TankId).Node?.Decision.Reason.ToString(),
             [
-                .. run.Timeline.Where(entry => entry.TankId is null || expected.TankId is null || entry.TankId == expected.TankId)
+                .. run
+                    .Timeline.Where(entry =>
+                        entry.TankId is null || expected.TankId is null || entry.TankId == expected.TankId
+                    )
                     .TakeLast(EventsShown)
                     .Select(entry => $"{Violation.Clock(entry.AtS)} {entry.TankId ?? "centre"}: {entry.Text}"),
-            ]);
+            ]
+        );
 }

@@ -19,7 +19,11 @@ internal sealed partial record Sentence(Place Place, string Text, Word[] Words)
     /// <summary>All that follows the first word, as it was typed: a file's name.</summary>
     public string Rest => FirstWord().Replace(Text, "").Trim('"', '\'', '“', '”');
 
-    public Place PlaceOf(int word) => Place with { Column = word < Words.Length ? Words[word].Column : Place.Column + Text.Length };
+    public Place PlaceOf(int word) =>
+        Place with
+        {
+            Column = word < Words.Length ? Words[word].Column : Place.Column + Text.Length,
+        };
 
     /// <exception cref="InputException">A limit is passed.</exception>
     public static IEnumerable<Sentence> In(SourceFile file)
@@ -31,9 +35,23 @@ internal sealed partial record Sentence(Place Place, string Text, Word[] Words)
             {
                 Place place = new(file.Name, index + 1, statement.Index + 1);
                 if (statement.Length > LengthMax)
-                    throw new InputException(place, $"The sentence is longer than the limit of {LengthMax} characters.", "Start each on its own line.");
+                {
+                    throw new InputException(
+                        place,
+                        $"The sentence is longer than the limit of {LengthMax} characters.",
+                        "Start each on its own line."
+                    );
+                }
+
                 if (++count > CountMax)
-                    throw new InputException(place, $"The script has more than the limit of {CountMax} sentences.", "Split it.");
+                {
+                    throw new InputException(
+                        place,
+                        $"The script has more than the limit of {CountMax} sentences.",
+                        "Split it."
+                    );
+                }
+
                 Word[] words = [.. WordsOf(statement.Value, place.Column)];
                 if (words.Length > 0)
                     yield return new Sentence(place, statement.Value.TrimEnd(), words);
@@ -48,7 +66,10 @@ internal sealed partial record Sentence(Place Place, string Text, Word[] Words)
             Word word = new(Ending().Replace(token.Value, ""), column + token.Index);
             if (NumberAndUnit().Match(word.Text) is { Success: true, Groups: [_, var number, var unit] })
             {
-                yield return word with { Text = number.Value };
+                yield return word with
+                {
+                    Text = number.Value,
+                };
                 yield return new Word(unit.Value, word.Column + unit.Index);
             }
             else if (word.Text.Length > 0 && !word.Is("the"))
@@ -73,6 +94,9 @@ internal sealed partial record Sentence(Place Place, string Text, Word[] Words)
     [GeneratedRegex("(['’][sS])?[.,:]?$")]
     private static partial Regex Ending();
 
-    [GeneratedRegex("^([0-9.,]+)(%|s|min|h|d|mm|m|m3|m³|ha|l/s|mg/l)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^([0-9.,]+)(%|s|min|h|d|mm|m|m3|m³|ha|l/s|mg/l)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex NumberAndUnit();
 }

@@ -22,7 +22,12 @@ internal static class TestSewer
         new()
         {
             Coordinator = coordinator,
-            Sites = [.. coordinator.Network.Tanks.Select(node => sites.FirstOrDefault(site => site.Id == node.Id) ?? Usual(coordinator.Network, node, namedAt))],
+            Sites =
+            [
+                .. coordinator.Network.Tanks.Select(node =>
+                    sites.FirstOrDefault(site => site.Id == node.Id) ?? Usual(coordinator.Network, node, namedAt)
+                ),
+            ],
             CycleS = CycleS,
             StormMm = 0,
         };
@@ -32,16 +37,51 @@ internal static class TestSewer
     public static Scenario Around(Site site, double? areaM2, Place namedAt)
     {
         DownstreamSettings? below = site.Control.Estimation.Downstream;
-        string belowId = below is null ? Network.Plant : below.Id == site.Id || below.Id is Network.Plant or "" ? $"{site.Id}-next" : below.Id;
-        List<NetworkNode> nodes = [new() { Id = site.Id, DrainsTo = belowId, Tank = site.Control.Tank, Gauge = Gauge }];
-        List<Catchment> catchments = [.. Draining(site.Id, areaM2 is { } given ? [new DrainedArea(new RunoffSurface(given, 2 * Math.Sqrt(given), 0.005, 0.012))] : site.Control.Estimation.Areas)];
+        string belowId =
+            below is null ? Network.Plant
+            : below.Id == site.Id || below.Id is Network.Plant or "" ? $"{site.Id}-next"
+            : below.Id;
+        List<NetworkNode> nodes =
+        [
+            new()
+            {
+                Id = site.Id,
+                DrainsTo = belowId,
+                Tank = site.Control.Tank,
+                Gauge = Gauge,
+            },
+        ];
+        List<Catchment> catchments =
+        [
+            .. Draining(
+                site.Id,
+                areaM2 is { } given
+                    ? [new DrainedArea(new RunoffSurface(given, 2 * Math.Sqrt(given), 0.005, 0.012))]
+                    : site.Control.Estimation.Areas
+            ),
+        ];
         if (below is not null)
         {
-            nodes.Add(new() { Id = belowId, DrainsTo = Network.Plant, Tank = below.Tank with { Controlled = false }, Gauge = Gauge });
+            nodes.Add(
+                new()
+                {
+                    Id = belowId,
+                    DrainsTo = Network.Plant,
+                    Tank = below.Tank with { Controlled = false },
+                    Gauge = Gauge,
+                }
+            );
             catchments.AddRange(Draining(belowId, below.Areas));
         }
 
-        return Of(new CoordinatorSettings(new Network("test", nodes, catchments)) { Strategy = site.Link is null ? NetworkStrategy.None : NetworkStrategy.EqualFilling }, [site], namedAt);
+        return Of(
+            new CoordinatorSettings(new Network("test", nodes, catchments))
+            {
+                Strategy = site.Link is null ? NetworkStrategy.None : NetworkStrategy.EqualFilling,
+            },
+            [site],
+            namedAt
+        );
     }
 
     /// <summary>The scenario with a site file at its tank. The file's description of that tank replaces the network's.</summary>
@@ -50,7 +90,14 @@ internal static class TestSewer
     {
         Network network = scenario.Network;
         if (!network.Tanks.Any(node => node.Id == site.Id))
-            throw new InputException(namedAt, $"The network has no tank {Problem.Quote(site.Id)}.", Spelling.Suggest(site.Id, network.Tanks.Select(node => node.Id)));
+        {
+            throw new InputException(
+                namedAt,
+                $"The network has no tank {Problem.Quote(site.Id)}.",
+                Spelling.Suggest(site.Id, network.Tanks.Select(node => node.Id))
+            );
+        }
+
         IEnumerable<NetworkNode> nodes = network.Nodes.Select(node =>
             node is { Tank: { } tank } && node.Id == site.Id
                 ? node with
@@ -58,10 +105,14 @@ internal static class TestSewer
                     Tank = site.Control.Tank with { OutletIds = tank.OutletIds },
                     Gauge = node.Gauge ?? network.Catchments.FirstOrDefault(area => area.DrainsTo == node.Id)?.Gauge,
                 }
-                : node);
+                : node
+        );
         return scenario with
         {
-            Coordinator = scenario.Coordinator with { Network = new Network(network.Id, nodes, network.Catchments) { PlantLimitM3s = network.PlantLimitM3s } },
+            Coordinator = scenario.Coordinator with
+            {
+                Network = new Network(network.Id, nodes, network.Catchments) { PlantLimitM3s = network.PlantLimitM3s },
+            },
             Sites = [.. scenario.Sites.Select(other => other.Id == site.Id ? site : other)],
         };
     }
@@ -70,14 +121,29 @@ internal static class TestSewer
     {
         try
         {
-            return YamlDocument.Read(SourceFile.FromText(node.Id, "strategy: constant-flow"), new ProblemList(), map => node.Tank is { } tank ? SiteFile.ReadSimulated(map, network, node, tank) : null);
+            return YamlDocument.Read(SourceFile.FromText(node.Id, "strategy: constant-flow"), new ProblemList(), map =>
+                node.Tank is { } tank ? SiteFile.ReadSimulated(map, network, node, tank) : null
+            );
         }
         catch (InputException refused)
         {
-            throw new InputException(namedAt, $"{Problem.Quote(node.Id)} cannot run on default settings. {refused.Problems[0].Cause}", "Add a line 'site FILE' for it.");
+            throw new InputException(
+                namedAt,
+                $"{Problem.Quote(node.Id)} cannot run on default settings. {refused.Problems[0].Cause}",
+                "Add a line 'site FILE' for it."
+            );
         }
     }
 
     private static IEnumerable<Catchment> Draining(string tankId, IEnumerable<DrainedArea> areas) =>
-        areas.Select((area, index) => new Catchment { Id = $"{tankId}-{index + 1}", DrainsTo = tankId, Gauge = Gauge, Surface = area.Surface });
+        areas.Select(
+            (area, index) =>
+                new Catchment
+                {
+                    Id = $"{tankId}-{index + 1}",
+                    DrainsTo = tankId,
+                    Gauge = Gauge,
+                    Surface = area.Surface,
+                }
+        );
 }

@@ -14,8 +14,25 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
 {
     private const string Restore = "restore|restart|mend|reset";
 
-    private static readonly string[] Periods = ["at|from START", "at|from START for LASTING", "at|from START until|to END", "for LASTING at|from START", "until END at|from START"];
-    private static readonly string[] Deadlines = ["by END", "within LASTING", "at START", "from START", "from START to|until END", "from START for LASTING", "until END", "throughout"];
+    private static readonly string[] Periods =
+    [
+        "at|from START",
+        "at|from START for LASTING",
+        "at|from START until|to END",
+        "for LASTING at|from START",
+        "until END at|from START",
+    ];
+    private static readonly string[] Deadlines =
+    [
+        "by END",
+        "within LASTING",
+        "at START",
+        "from START",
+        "from START to|until END",
+        "from START for LASTING",
+        "until END",
+        "throughout",
+    ];
     private static readonly string[] Restorations =
     [
         $"{Restore} TANK? link|uplink|downlink|messages|power|edge|clock|disk|valve",
@@ -62,17 +79,39 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     }
 
     private static OperatorCommand Manual(double lastingS, double flowM3s) =>
-        new ManualCommand { Operator = "operator", CoordinatorEpoch = 0, Number = 0, EdgeBoot = 0, AnswersReport = 0, DurationS = lastingS, Kind = SetPointKind.Outflow, Value = flowM3s };
+        new ManualCommand
+        {
+            Operator = "operator",
+            CoordinatorEpoch = 0,
+            Number = 0,
+            EdgeBoot = 0,
+            AnswersReport = 0,
+            DurationS = lastingS,
+            Kind = SetPointKind.Outflow,
+            Value = flowM3s,
+        };
 
     private static OperatorCommand Acknowledgement(AlarmKind alarm) =>
-        new AlarmCommand { Operator = "operator", CoordinatorEpoch = 0, Number = 0, EdgeBoot = 0, AnswersReport = 0, Alarm = alarm, Action = AlarmAction.Acknowledge };
+        new AlarmCommand
+        {
+            Operator = "operator",
+            CoordinatorEpoch = 0,
+            Number = 0,
+            EdgeBoot = 0,
+            AnswersReport = 0,
+            Alarm = alarm,
+            Action = AlarmAction.Acknowledge,
+        };
 
-    private static string? NamedPart(Slots said) => said.Text("SENSOR") ?? (said.Has("PUMP") ? FormattableString.Invariant($"pump {said["PUMP"]}") : null);
+    private static string? NamedPart(Slots said) =>
+        said.Text("SENSOR") ?? (said.Has("PUMP") ? FormattableString.Invariant($"pump {said["PUMP"]}") : null);
 
     private bool ReadExpectation(Sentence sentence, Phrase phrase)
     {
         Slots? Match(string pattern) =>
-            First(phrase, $"expect TANK? no|not? {pattern}", [.. Deadlines, "never"]) ?? First(phrase, $"expect TANK? never {pattern}", [.. Deadlines[2..], ""]) ?? First(phrase, $"never expect TANK? {pattern}", [.. Deadlines[2..], ""]);
+            First(phrase, $"expect TANK? no|not? {pattern}", [.. Deadlines, "never"])
+            ?? First(phrase, $"expect TANK? never {pattern}", [.. Deadlines[2..], ""])
+            ?? First(phrase, $"never expect TANK? {pattern}", [.. Deadlines[2..], ""]);
         if (phrase.Match("expect|never") is null && !sentence.Words[0].Is("expect") && !sentence.Words[0].Is("never"))
             return false;
         foreach (string pattern in Condition.CoordinatorPatterns)
@@ -96,11 +135,19 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     {
         int denials = ((string[])["no", "not", "never"]).Count(said.Has);
         Require(denials < 2, sentence, "The sentence denies twice.", "Say it with one 'no', 'not' or 'never'.");
-        Require(!(said.Number("LOW") > said.Number("HIGH")), sentence, "The range is empty.", "Give the lower limit first.");
+        Require(
+            !(said.Number("LOW") > said.Number("HIGH")),
+            sentence,
+            "The range is empty.",
+            "Give the lower limit first."
+        );
         bool isDeadline = said.Has("by") || said.Has("within");
-        double fromS = said.Number("START") ?? (isDeadline ? deedTimesS.LastOrDefault(timeS => !(timeS >= said.Number("END"))) : 0);
+        double fromS = said.Number("START")
+            ?? (isDeadline ? deedTimesS.LastOrDefault(timeS => !(timeS >= said.Number("END"))) : 0);
         double? toS = EndOf(sentence, said, fromS) ?? (said.Has("at") ? fromS : null);
-        Expectations.Add(new Expectation(sentence, tankId, denials == 0 ? condition : condition.Negated(), fromS, toS, isDeadline));
+        Expectations.Add(
+            new Expectation(sentence, tankId, denials == 0 ? condition : condition.Negated(), fromS, toS, isDeadline)
+        );
         return true;
     }
 
@@ -111,20 +158,47 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
             if (First(phrase, form.Pattern, Periods) is not { } fault)
                 continue;
             Deed deed = Begin(sentence, fault, NamedPart(fault) ?? form.Part);
-            Require(form.Kind != FaultKind.ClockDrift || fault["SHARE"] <= 0.02, sentence, "The clock would drift by more than the limit of 2 %.", "To move it further, set it ahead or back.");
-            Deeds.Add(deed with { Fault = new Fault(form.Kind, deed.TankId, 0, 0, form.Size?.Invoke(fault) ?? 0, fault.Has("SENSOR") ? fault.Choice<Input>("SENSOR") : Input.Level) });
+            Require(
+                form.Kind != FaultKind.ClockDrift || fault["SHARE"] <= 0.02,
+                sentence,
+                "The clock would drift by more than the limit of 2 %.",
+                "To move it further, set it ahead or back."
+            );
+            Deeds.Add(
+                deed with
+                {
+                    Fault = new Fault(
+                        form.Kind,
+                        deed.TankId,
+                        0,
+                        0,
+                        form.Size?.Invoke(fault) ?? 0,
+                        fault.Has("SENSOR") ? fault.Choice<Input>("SENSOR") : Input.Level
+                    ),
+                }
+            );
             return true;
         }
 
         if ((First(phrase, "pour FLOW into? TANK?", Periods) ?? phrase.Match("inflow FLOW into? TANK?")) is { } water)
         {
-            Require(scenario.System is null, sentence, "A scenario with pollutants takes no extra water.", "Use 'storm' or 'rain'.");
+            Require(
+                scenario.System is null,
+                sentence,
+                "A scenario with pollutants takes no extra water.",
+                "Use 'storm' or 'rain'."
+            );
             Require(water["FLOW"] <= 1000, sentence, "The flow is above the limit of 1000000 L/s.", "Check the unit.");
-            Deeds.Add(Begin(sentence, water, water.Has("pour") ? "pouring" : "inflow") with { PouredM3s = water["FLOW"] });
+            Deeds.Add(
+                Begin(sentence, water, water.Has("pour") ? "pouring" : "inflow") with
+                {
+                    PouredM3s = water["FLOW"],
+                }
+            );
         }
         else if (First(phrase, "set TANK? outflow to FLOW", Periods) is { } manual)
         {
-            Deed deed = Begin(sentence, manual, "outflow");
+            Deed deed = Begin(sentence, manual, "set point");
             Deeds.Add(deed with { Command = Manual((deed.EndS - deed.StartS) ?? 0, manual["FLOW"]) });
         }
         else if (phrase.Match("release TANK? at START") is { } release)
@@ -133,7 +207,12 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         }
         else if (First(phrase, "acknowledge TANK?", ["alarm ALARM at START", "ALARM alarm? at START"]) is { } alarm)
         {
-            Deeds.Add(Begin(sentence, alarm, "alarm") with { Command = Acknowledgement(alarm.Choice<AlarmKind>("ALARM")) });
+            Deeds.Add(
+                Begin(sentence, alarm, "alarm") with
+                {
+                    Command = Acknowledgement(alarm.Choice<AlarmKind>("ALARM")),
+                }
+            );
         }
         else
         {
@@ -145,12 +224,33 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
 
     private bool ReadRestoration(Sentence sentence, Phrase phrase)
     {
-        if (Restorations.Select(pattern => phrase.Match($"{pattern} at START")).FirstOrDefault(found => found is not null) is not { } said)
+        if (
+            Restorations
+                .Select(pattern => phrase.Match($"{pattern} at START"))
+                .FirstOrDefault(found => found is not null)
+            is not { } said
+        )
+        {
             return false;
-        string part = said.Has("second") ? "second coordinator" : NamedPart(said) ?? said.Text("link") ?? said.Text("clock") ?? said.Text("broker") ?? said.Text("pouring") ?? "coordinator";
+        }
+
+        string part = said.Has("second")
+            ? "second coordinator"
+            : NamedPart(said)
+                ?? said.Text("link")
+                ?? said.Text("clock")
+                ?? said.Text("broker")
+                ?? said.Text("pouring")
+                ?? "coordinator";
         Deed end = Begin(sentence, said, part);
-        bool IsEnded(Deed deed) => (deed.TankId, deed.Part) == (end.TankId, part) && deed.StartS < end.StartS && !(deed.EndS <= end.StartS);
-        Require(Deeds.Exists(IsEnded), sentence, $"No sentence above leaves '{part}'{(end.TankId is null ? "" : $" at {end.TankId}")} to be ended at that time.", "Check the tank and the time.");
+        bool IsEnded(Deed deed) =>
+            (deed.TankId, deed.Part) == (end.TankId, part) && deed.StartS < end.StartS && !(deed.EndS <= end.StartS);
+        Require(
+            Deeds.Exists(IsEnded),
+            sentence,
+            $"No sentence above leaves '{part}'{(end.TankId is null ? "" : $" at {end.TankId}")} to be ended at that time.",
+            "Check the tank and the time."
+        );
         for (int index = 0; index < Deeds.Count; index++)
             Deeds[index] = IsEnded(Deeds[index]) ? Deeds[index] with { EndS = end.StartS } : Deeds[index];
         return true;
@@ -159,13 +259,30 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     private Deed Begin(Sentence sentence, Slots said, string part)
     {
         string? tankId = said.Has("broker") || said.Has("coordinator") ? null : TankOf(sentence, said);
-        bool needsLink = tankId is null || part is "link" or "uplink" or "downlink" or "messages" or "opening" or "outflow" or "control" or "alarm";
-        Require(!needsLink || !(tankId is null ? unlinked.Count > 0 : unlinked.Contains(tankId)), sentence, $"The site file of {tankId ?? unlinked.FirstOrDefault()} has no link, and this needs one.", "Add 'link' to it, or remove the sentence.");
+        bool needsLink =
+            tankId is null
+            || part is "link" or "uplink" or "downlink" or "messages" or "set point" or "control" or "alarm";
+        Require(
+            !needsLink || !(tankId is null ? unlinked.Count > 0 : unlinked.Contains(tankId)),
+            sentence,
+            $"The site file of {tankId ?? unlinked.FirstOrDefault()} has no link, and this needs one.",
+            "Add 'link' to it, or remove the sentence."
+        );
         Require(!(said.Number("SHARE") > 1), sentence, "The share is above 100 %.", "Give 0 to 100 %.");
-        Require(!(said.Number("SPAN") > 50 * 365 * 86400.0), sentence, "The time is above the limit of 50 years.", "Give less.");
+        Require(
+            !(said.Number("SPAN") > 50 * 365 * 86400.0),
+            sentence,
+            "The time is above the limit of 50 years.",
+            "Give less."
+        );
         double startS = said.Number("START") ?? 0;
         double? endS = EndOf(sentence, said, startS);
-        Require(endS is not null || part is not ("opening" or "outflow"), sentence, "An operator's command needs an end.", "Add 'for 1 h' or 'until 03:00'.");
+        Require(
+            endS is not null || part != "set point",
+            sentence,
+            "An operator's command needs an end.",
+            "Add 'for 1 h' or 'until 03:00'."
+        );
         deedTimesS.Add(startS);
         return new Deed(sentence.Text, tankId, part, startS) { EndS = endS };
     }
@@ -173,9 +290,19 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     private double? EndOf(Sentence sentence, Slots said, double startS)
     {
         double? endS = said.Number("END") ?? (startS + said.Number("LASTING"));
-        Require(!(endS <= startS), sentence, "The end is not after the start.", "Times count from the start of the run: the second day begins at 24:00.");
+        Require(
+            !(endS <= startS),
+            sentence,
+            "The end is not after the start.",
+            "Times count from the start of the run: the second day begins at 24:00."
+        );
         double limitS = durationS ?? ScriptHeader.DurationMaxS;
-        Require((endS ?? startS) <= limitS, sentence, $"The run ends before this, at {Violation.Clock(limitS)}.", durationS is null ? "A run lasts at most 14 days." : "Lengthen 'duration', or give an earlier time.");
+        Require(
+            (endS ?? startS) <= limitS,
+            sentence,
+            $"The run ends before this, at {Violation.Clock(limitS)}.",
+            durationS is null ? "A run lasts at most 14 days." : "Lengthen 'duration', or give an earlier time."
+        );
         LastS = Math.Max(LastS, endS ?? startS);
         return endS;
     }
@@ -183,15 +310,48 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     /// <summary>The tank that is named, or else the last that was. It must have what the sentence speaks of.</summary>
     private string TankOf(Sentence sentence, Slots said)
     {
-        string id = latestTankId = said.Text("TANK") ?? latestTankId ?? (tankIds is [var only] ? only : throw new InputException(sentence.PlaceOf(1), "The sentence does not say which tank.", Spelling.Suggest("", tankIds)));
+        string id = latestTankId = said.Text("TANK")
+            ?? latestTankId
+            ?? (
+                tankIds is [var only]
+                    ? only
+                    : throw new InputException(
+                        sentence.PlaceOf(1),
+                        "The sentence does not say which tank.",
+                        Spelling.Suggest("", tankIds)
+                    )
+            );
         ControlSettings site = scenario.Sites.First(other => other.Id == id).Control;
         int pumps = site.Pumps?.Count ?? 0;
-        string[] sensors = [.. site.Signals.Where(signal => !signal.Point.IsContact).Select(signal => signal.Point.ToString())];
-        Require(!said.Has("SENSOR") || sensors.Contains(said.Text("SENSOR")), sentence, $"{id} has no sensor '{said.Text("SENSOR")}'.", Spelling.Suggest("", sensors));
+        string[] sensors =
+        [
+            .. site.Signals.Where(signal => !signal.Point.IsContact).Select(signal => signal.Point.ToString()),
+        ];
+        Require(
+            !said.Has("SENSOR") || sensors.Contains(said.Text("SENSOR")),
+            sentence,
+            $"{id} has no sensor '{said.Text("SENSOR")}'.",
+            Spelling.Suggest("", sensors)
+        );
         Require(!said.Has("pump") || pumps > 0, sentence, $"{id} has no pumps.", "Name another tank.");
-        Require(!(said.Number("PUMP") < 1 || (said.Number("PUMP") ?? said.Number("COUNT")) > pumps), sentence, $"{id} has {pumps} pumps.", "They count from 1.");
-        Require(!said.Has("jam") || (pumps == 0 && site.Tank.Controlled), sentence, $"{id} has no controlled valve.", "Name another tank, or trip a pump.");
-        Require(!said.Has("oxygen") || site.Aeration is not null, sentence, $"{id} has no aeration.", "Name the plant's inlet.");
+        Require(
+            !(said.Number("PUMP") < 1 || (said.Number("PUMP") ?? said.Number("COUNT")) > pumps),
+            sentence,
+            $"{id} has {pumps} pumps.",
+            "They count from 1."
+        );
+        Require(
+            !said.Has("jam") || (pumps == 0 && site.Tank.Controlled),
+            sentence,
+            $"{id} has no controlled valve.",
+            "Name another tank, or trip a pump."
+        );
+        Require(
+            !said.Has("oxygen") || site.Aeration is not null,
+            sentence,
+            $"{id} has no aeration.",
+            "Name the plant's inlet."
+        );
         return id;
     }
 }

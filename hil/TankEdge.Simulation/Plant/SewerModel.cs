@@ -153,7 +153,13 @@ internal sealed class SewerModel
         }
 
         foreach (NodeState node in Nodes)
-            (node.ArrivedM3, enteredM3) = (node.ArrivedM3 + (node.PouredM3s * stepS), enteredM3 + (node.PouredM3s * stepS));
+        {
+            (node.ArrivedM3, enteredM3) = (
+                node.ArrivedM3 + (node.PouredM3s * stepS),
+                enteredM3 + (node.PouredM3s * stepS)
+            );
+        }
+
         inflowM3 += enteredM3;
     }
 

@@ -11,18 +11,37 @@ internal static class AcceptCommand
 {
     public static Command Build(Terminal terminal)
     {
-        Argument<string[]> paths = new("SCRIPT") { Description = $"A script, or a folder with scripts ({AcceptanceScript.Extension}).", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> paths = new("SCRIPT")
+        {
+            Description = $"A script, or a folder with scripts ({AcceptanceScript.Extension}).",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Option<string?> junit = new("--junit") { Description = "Write the results as JUnit XML.", HelpName = "FILE" };
         Option<bool> json = Options.Json();
-        Command command = new("accept", "Run acceptance scripts: timelines of faults and expectations, on virtual time.") { paths, junit, json };
+        Command command = new(
+            "accept",
+            "Run acceptance scripts: timelines of faults and expectations, on virtual time."
+        )
+        {
+            paths,
+            junit,
+            json,
+        };
         command.SetAction(parsed =>
         {
             List<AcceptanceScript> scripts = ReadAll(parsed.GetRequiredValue(paths), terminal);
             string? report = parsed.GetValue(junit);
             if (report is not null)
             {
-                if (report.EndsWith(AcceptanceScript.Extension, StringComparison.OrdinalIgnoreCase) || scripts.Exists(script => script.Name == report))
-                    throw new InputException(new Place(report), "The results would replace a script.", "Name another file, such as results.xml.");
+                if (
+                    report.EndsWith(AcceptanceScript.Extension, StringComparison.OrdinalIgnoreCase)
+                    || scripts.Exists(script => script.Name == report)
+                )
+                    throw new InputException(
+                        new Place(report),
+                        "The results would replace a script.",
+                        "Name another file, such as results.xml."
+                    );
                 OutputFile.Check(report);
             }
 
@@ -71,8 +90,22 @@ internal static class AcceptCommand
     {
         if (!Directory.Exists(path))
             return [path];
-        EnumerationOptions search = new() { MatchCasing = MatchCasing.CaseInsensitive, RecurseSubdirectories = true, MaxRecursionDepth = 8 };
-        string[] found = [.. Directory.EnumerateFiles(path, $"*{AcceptanceScript.Extension}", search).Order(StringComparer.Ordinal)];
-        return found.Length > 0 ? found : throw new InputException(new Place(path), "The folder holds no script.", $"A script's name ends in {AcceptanceScript.Extension}.");
+        EnumerationOptions search = new()
+        {
+            MatchCasing = MatchCasing.CaseInsensitive,
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 8,
+        };
+        string[] found =
+        [
+            .. Directory.EnumerateFiles(path, $"*{AcceptanceScript.Extension}", search).Order(StringComparer.Ordinal),
+        ];
+        return found.Length > 0
+            ? found
+            : throw new InputException(
+                new Place(path),
+                "The folder holds no script.",
+                $"A script's name ends in {AcceptanceScript.Extension}."
+            );
     }
 }

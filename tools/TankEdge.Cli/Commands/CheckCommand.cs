@@ -60,7 +60,9 @@ internal static class CheckCommand
             Place start = new(file.Name, 1, 1);
             string? kind = Path.GetExtension(file.Name).ToUpperInvariant() switch
             {
-                _ when AcceptanceScript.Recognises(file) => AcceptanceScript.Read(file, problems) is null ? null : "acceptance",
+                _ when AcceptanceScript.Recognises(file) => AcceptanceScript.Read(file, problems) is null
+                    ? null
+                    : "acceptance",
                 ".FCL" => FuzzySystem.Parse(file.Text, start, problems) is null ? null : "fuzzy",
                 ".RULES" or ".INP" or ".TXT" => RuleSet.Parse(file.Text, start, problems) is null ? null : "rule",
                 _ => SettingsKinds.KindOf(SettingsKinds.Read(file, problems)),

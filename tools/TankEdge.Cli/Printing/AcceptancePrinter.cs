@@ -20,27 +20,66 @@ internal static class AcceptancePrinter
 
     /// <summary>A suite for each script, and a case for each expectation.</summary>
     public static void WriteJUnit(TextWriter output, IReadOnlyList<ScriptResult> results) =>
-        new XDocument(new XElement("testsuites", Counts([.. results.SelectMany(result => result.Expectations)]), results.Select(SuiteOf))).Save(output);
+        new XDocument(
+            new XElement(
+                "testsuites",
+                Counts([.. results.SelectMany(result => result.Expectations)]),
+                results.Select(SuiteOf)
+            )
+        ).Save(output);
 
     private static XElement SuiteOf(ScriptResult result) =>
-        new("testsuite", new XAttribute("name", Plain(result.Script)), Counts(result.Expectations), result.Expectations.Select(expectation => CaseOf(result.Script, expectation)));
+        new(
+            "testsuite",
+            new XAttribute("name", Plain(result.Script)),
+            Counts(result.Expectations),
+            result.Expectations.Select(expectation => CaseOf(result.Script, expectation))
+        );
 
     private static XElement CaseOf(string script, ExpectationResult expectation) =>
         new(
             "testcase",
             new XAttribute("name", NameOf(expectation)),
             new XAttribute("classname", Plain(script)),
-            expectation.Failure is { } failure ? new XElement("failure", new XAttribute("message", Plain(failure)), string.Join('\n', DetailsOf(expectation))) : null);
+            expectation.Failure is { } failure
+                ? new XElement(
+                    "failure",
+                    new XAttribute("message", Plain(failure)),
+                    string.Join('\n', DetailsOf(expectation))
+                )
+                : null
+        );
 
     private static XAttribute[] Counts(IReadOnlyList<ExpectationResult> expectations) =>
-        [new("tests", expectations.Count), new("failures", expectations.Count(expectation => !expectation.Passed)), new("errors", 0)];
+        [
+            new("tests", expectations.Count),
+            new("failures", expectations.Count(expectation => !expectation.Passed)),
+            new("errors", 0),
+        ];
 
-    private static string NameOf(ExpectationResult expectation) => Plain(expectation.Line == 0 ? expectation.Text : $"line {expectation.Line}: {expectation.Text}");
+    private static string NameOf(ExpectationResult expectation) =>
+        Plain(expectation.Line == 0 ? expectation.Text : $"line {expectation.Line}: {expectation.Text}");
 
     private static IEnumerable<string> DetailsOf(ExpectationResult expectation) =>
-        ((string?[])[expectation.Failure, expectation.Reason is null ? null : $"The tank's reason: {expectation.Reason}", .. expectation.Timeline]).OfType<string>().Select(Plain);
+        (
+            (string?[])
+                [
+                    expectation.Failure,
+                    expectation.Reason is null ? null : $"The tank's reason: {expectation.Reason}",
+                    .. expectation.Timeline,
+                ]
+        )
+            .OfType<string>()
+            .Select(Plain);
 
     // XML cannot hold control characters, half a surrogate pair, U+FFFE or U+FFFF, and a terminal would obey the first.
     private static string Plain(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsWhiteSpace(rune) ? " " : Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? "?" : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsWhiteSpace(rune) ? " "
+                    : Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? "?"
+                    : rune.ToString()
+                )
+        );
 }
