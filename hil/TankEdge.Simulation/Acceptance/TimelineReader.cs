@@ -284,7 +284,10 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
             "Add 'for 1 h' or 'until 03:00'."
         );
         deedTimesS.Add(startS);
-        return new Deed(sentence.Text, tankId, part, startS) { EndS = endS };
+
+        // The coordinator, which carries an operator's command, starts in the first cycle.
+        double delayS = startS == 0 && part is ("set point" or "control" or "alarm") ? scenario.CycleS : 0;
+        return new Deed(sentence.Text, tankId, part, startS + delayS) { EndS = endS + delayS };
     }
 
     private double? EndOf(Sentence sentence, Slots said, double startS)

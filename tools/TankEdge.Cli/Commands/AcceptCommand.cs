@@ -37,11 +37,14 @@ internal static class AcceptCommand
                     report.EndsWith(AcceptanceScript.Extension, StringComparison.OrdinalIgnoreCase)
                     || scripts.Exists(script => script.Name == report)
                 )
+                {
                     throw new InputException(
                         new Place(report),
                         "The results would replace a script.",
                         "Name another file, such as results.xml."
                     );
+                }
+
                 OutputFile.Check(report);
             }
 

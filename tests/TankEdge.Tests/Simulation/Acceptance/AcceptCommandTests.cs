@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Simulation.Acceptance;
 

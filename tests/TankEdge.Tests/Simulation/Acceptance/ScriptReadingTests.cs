@@ -2,7 +2,6 @@ using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Simulation.Acceptance;
 using TankEdge.Simulation.Faults;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Simulation.Acceptance;
 

@@ -1,6 +1,5 @@
 using TankEdge.Simulation.Acceptance;
 using TankEdge.Simulation.Faults;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Simulation.Acceptance;
 
@@ -67,6 +66,34 @@ public sealed class ScriptRunTests
             "not manual at 01:20",
             "Found mode manual"
         );
+
+    [Theory]
+    [InlineData("opening to 40 %")]
+    [InlineData("outflow to 50 L/s")]
+    public void A_command_at_the_very_start_is_not_lost(string command) =>
+        AssertDiffer(
+            $"{Scripts.Site("gravity-tank")}set the {command} at 00:00 for 10 min\n",
+            "manual by 00:01",
+            "manual at 00:12",
+            "Found mode coordinated"
+        );
+
+    [Fact]
+    public void The_next_tank_that_a_site_describes_is_simulated()
+    {
+        using ScratchFolder folder = new();
+        string site = folder.Write(
+            "site.yaml",
+            File.ReadAllText(Scripts.Example("gravity-tank"))
+                + "downstream: {id: T1, depthM: 2, volumeM3: 100, outlet: {openFlowLps: 10}}\n"
+        );
+        AssertDiffer(
+            $"site {site}\nstrategy static; pour 200 L/s into T2 at 00:00\n",
+            "T1 overflow by 05:00",
+            "T1 level below 1 m at 05:00",
+            "Found level 2"
+        );
+    }
 
     [Fact]
     public void A_rain_file_falls_from_its_first_row_on_the_stated_area()

@@ -1,7 +1,6 @@
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Simulation.Acceptance;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Simulation.Acceptance;
 
