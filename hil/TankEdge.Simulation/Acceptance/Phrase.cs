@@ -144,6 +144,9 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
                 : null;
         }
 
+        // A tank may be called NOT. Only its exact spelling names it, so that "expect not safe" keeps its sense.
+        if (term == "TANK" && text.ToUpperInvariant() is "NO" or "NOT" or "NEVER" && !tankIds.Contains(text))
+            return null;
         return OneOf(term == "TANK" ? tankIds : Choices.GetValueOrDefault(term) ?? term.Split('|'), at);
     }
 

@@ -133,6 +133,17 @@ public sealed class ScriptReadingTests
     }
 
     [Fact]
+    public void A_denial_is_not_taken_for_the_tank_called_NOT() =>
+        Assert.Equal(
+            ["BAS", "BAS", "NOT"],
+            Scripts
+                .Read(
+                    "scenario haute-sure\nexpect bas safe at 01:00; expect not safe at 01:00; expect NOT safe at 01:00"
+                )
+                .Expectations.Select(expectation => expectation.TankId)
+        );
+
+    [Fact]
     public void Sizes_beyond_the_limits_are_refused()
     {
         Assert.Contains("256 KiB", Refusal(Header + new string('\n', 1 << 18)), StringComparison.Ordinal);
