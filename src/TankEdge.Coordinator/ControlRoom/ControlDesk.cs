@@ -7,15 +7,8 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;
 using TankEdge.Core.Time;
-using static System.FormattableString;
 
 namespace TankEdge.Coordinator.ControlRoom;
-
-/// <summary>A request that cannot be met: its HTTP status, why, and what to do.</summary>
-internal sealed class RefusedException(int status, string message) : Exception(message)
-{
-    public int Status => status;
-}
 
 /// <summary>
 /// Where the console's threads meet the coordinator's: everything that touches the node passes here, under one lock. Each
@@ -23,11 +16,6 @@ internal sealed class RefusedException(int status, string message) : Exception(m
 /// </summary>
 internal sealed partial class ControlDesk : IDisposable
 {
-    public const int NoteLengthMax = 100;
-
-    private const double DurationMinS = 60;
-    private const double DurationMaxS = 31 * 86400;
-
     private readonly SemaphoreSlim gate = new(1);
     private readonly CoordinatorSettings settings;
     private readonly CoordinatorNode node;
@@ -102,66 +90,14 @@ internal sealed partial class ControlDesk : IDisposable
     /// <param name="request">Null hands the tank back to automatic control.</param>
     public Task<OrderView> SetManualAsync(string user, string tankId, ManualRequest? request)
     {
-        ManualCommand command = new()
-        {
-            Operator = user,
-            CoordinatorEpoch = 0,
-            Number = 0,
-            EdgeBoot = 0,
-            AnswersReport = 0,
-            DurationS = request is null ? 0 : Duration(request.DurationS),
-        };
-        (command, string text) = request switch
-        {
-            null => (command, "Back to automatic control."),
-            { Opening: >= 0 and <= 1 and var opening, OutflowLps: null } => (
-                command with
-                {
-                    Value = opening,
-                },
-                Invariant($"Manual opening of {opening * 100:0.#} % for {Minutes(command.DurationS)}.")
-            ),
-            { OutflowLps: >= 0 and <= 1e6 and var flowLps, Opening: null } => (
-                command with
-                {
-                    Kind = SetPointKind.Outflow,
-                    Value = flowLps / 1000,
-                },
-                Invariant($"Manual outflow of {flowLps:0.#} L/s for {Minutes(command.DurationS)}.")
-            ),
-            _ => throw new RefusedException(400, "Give either an opening from 0 to 1, or an outflowLps of 0 or more."),
-        };
+        (ManualCommand command, string text) = RequestReader.Manual(user, request);
         return GiveAsync(tankId, command, "manual", text, request?.Note);
     }
 
     public Task<OrderView> HandleAlarmAsync(string user, string tankId, string alarm, AlarmRequest request)
     {
-        AlarmCommand command = new()
-        {
-            Operator = user,
-            CoordinatorEpoch = 0,
-            Number = 0,
-            EdgeBoot = 0,
-            AnswersReport = 0,
-            Alarm = Names.TryParse(alarm, out AlarmKind kind)
-                ? kind
-                : throw new RefusedException(404, $"There is no alarm {Problem.Quote(alarm)}."),
-            Action = request.Action switch
-            {
-                AlarmStep.Acknowledge => AlarmAction.Acknowledge,
-                AlarmStep.Shelve => AlarmAction.Shelve,
-                _ => AlarmAction.Unshelve,
-            },
-            DurationS = request.Action == AlarmStep.Shelve ? Duration(request.DurationS ?? 0) : 0,
-        };
-        string period = command.DurationS > 0 ? $" for {Minutes(command.DurationS)}" : "";
-        return GiveAsync(
-            tankId,
-            command,
-            Names.Of(request.Action),
-            $"{request.Action} {Names.Of(kind)}{period}.",
-            request.Note
-        );
+        (AlarmCommand command, string text) = RequestReader.Alarm(user, alarm, request);
+        return GiveAsync(tankId, command, Names.Of(request.Action), text, request.Note);
     }
 
     /// <param name="request">Null withdraws the approval.</param>
@@ -176,10 +112,7 @@ internal sealed partial class ControlDesk : IDisposable
                 );
             }
 
-            double durationS = request is null ? 0 : Duration(request.DurationS);
-            string text =
-                (request is null ? "Coordination is withdrawn." : $"Coordination is approved for {Minutes(durationS)}.")
-                + Noted(request?.Note);
+            (double durationS, string text) = RequestReader.Approval(request);
             node.Approve(user, durationS, Running());
             Record(user, request is null ? "withdraw" : "approve", text);
             return watch.Coordination;
@@ -202,20 +135,6 @@ internal sealed partial class ControlDesk : IDisposable
 
     public Task RecordAsync(string user, string action, string text) => LockedAsync(() => Record(user, action, text));
 
-    private static double Duration(double seconds) =>
-        seconds is >= DurationMinS and <= DurationMaxS
-            ? seconds
-            : throw new RefusedException(400, $"Give a durationS from {DurationMinS} to {DurationMaxS}.");
-
-    private static string Minutes(double seconds) =>
-        seconds < 7200 ? Invariant($"{seconds / 60:0.#} min") : Invariant($"{seconds / 3600:0.#} h");
-
-    private static string Noted(string? note) =>
-        string.IsNullOrWhiteSpace(note) ? ""
-        : note.Length > NoteLengthMax
-            ? throw new RefusedException(400, $"A note has at most {NoteLengthMax} characters.")
-        : $" Note: {string.Concat(note.Select(letter => char.IsControl(letter) ? ' ' : letter))}";
-
     [LoggerMessage(LogLevel.Information, "{User}, {Action}: {Text}")]
     private static partial void LogAction(ILogger log, string user, string action, string text);
 
@@ -228,7 +147,7 @@ internal sealed partial class ControlDesk : IDisposable
     ) =>
         LockedAsync(() =>
         {
-            (Moment now, string text) = (Running(), $"{Known(tankId)}: {description}{Noted(note)}");
+            (Moment now, string text) = (Running(), $"{Known(tankId)}: {description}{RequestReader.Noted(note)}");
 
             // A command that waited for the link would act at a time that nobody chose.
             if (node.FreshReport(node.ContactOf(tankId), now) is null)

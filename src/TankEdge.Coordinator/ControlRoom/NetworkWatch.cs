@@ -48,12 +48,12 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
     public Coordination Coordination =>
         new(
             settings.IsAdvisory,
-            settings.Strategy != Planning.NetworkStrategy.None && node.SendsPlans(Now),
-            IsApproved ? node.Approval?.By : null,
-            IsApproved ? node.Approval?.UntilS - Now.MonotonicS : null
+            settings.Strategy != Planning.NetworkStrategy.None && node.Sender.SendsPlans(Now),
+            IsApproved ? node.Sender.Approval?.By : null,
+            IsApproved ? node.Sender.Approval?.UntilS - Now.MonotonicS : null
         );
 
-    private bool IsApproved => node.Approval?.UntilS > Now.MonotonicS;
+    private bool IsApproved => node.Sender.Approval?.UntilS > Now.MonotonicS;
 
     public bool Has(string tankId) => trends.ContainsKey(tankId);
 

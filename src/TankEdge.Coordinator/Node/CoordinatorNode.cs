@@ -13,14 +13,10 @@ namespace TankEdge.Coordinator.Node;
 public sealed class CoordinatorNode : IDisposable
 {
     private const double JitterS = 1e-3;
-    private const double ResendAfterS = 20;
 
     // A tank that returns gets a plan before the next step, but a crowd of them does not cause a crowd of solves.
     private const double ExtraStepAfterS = 5;
     private const double RainStepAfterS = 60;
-
-    // The last plan of an approval must still be valid when it arrives, or the one before it would run on.
-    private const double LastLeaseS = 90;
 
     private readonly CoordinatorSettings settings;
     private readonly ICoordinatorLink link;
@@ -30,7 +26,6 @@ public sealed class CoordinatorNode : IDisposable
     private readonly Dictionary<string, TankContact> tanks;
     private readonly GoalLog goals = new();
     private readonly LinkWatch links;
-    private long commands;
     private long records;
     private double plannedAtS = double.NegativeInfinity;
 
@@ -48,15 +43,8 @@ public sealed class CoordinatorNode : IDisposable
     {
         (this.settings, this.link, this.history, this.epoch) = (settings, link, history, epoch);
         (this.planner, links) = (planner, new LinkWatch(epoch, settings.SilentAfterS, settings.LeaseS));
-        Orders = new OrderBook(link, (command, report) =>
-            command with
-            {
-                CoordinatorEpoch = epoch,
-                Number = ++commands,
-                EdgeBoot = report.Boot,
-                AnswersReport = report.Number,
-            }
-        );
+        Sender = new PlanSender(settings, link, epoch);
+        Orders = new OrderBook(link, Sender.Address);
         tanks = settings.Network.Tanks.ToDictionary(
             node => node.Id,
             node => new TankContact(node, settings.Network.IndexOf(node.Id))
@@ -89,16 +77,16 @@ public sealed class CoordinatorNode : IDisposable
     public TimeSpan SolveLimit { get; set; } = Timeout.InfiniteTimeSpan;
 
     /// <summary>The latest decision about the sewer, and that about the plant, where the planner has goals.</summary>
-    public IReadOnlyList<Judgement> LatestJudgements => goals.Latest;
+    internal IReadOnlyList<Judgement> LatestJudgements => goals.Latest;
 
     /// <summary>By subject, since the start.</summary>
-    public IReadOnlyDictionary<string, GoalSummary> GoalSummaries => goals.Summaries;
+    internal IReadOnlyDictionary<string, GoalSummary> GoalSummaries => goals.Summaries;
 
     internal OrderBook Orders { get; }
 
-    internal IEnumerable<TankContact> Contacts => tanks.Values;
+    internal PlanSender Sender { get; }
 
-    internal (string By, double UntilS)? Approval { get; private set; }
+    internal IEnumerable<TankContact> Contacts => tanks.Values;
 
     internal INetworkPlanner? Planner => planner;
 
@@ -131,7 +119,7 @@ public sealed class CoordinatorNode : IDisposable
         }
 
         foreach (TankContact tank in tanks.Values)
-            ResendMissed(tank, now);
+            Sender.ResendMissed(tank, now);
     }
 
     public void Dispose() => (planner as IDisposable)?.Dispose();
@@ -163,24 +151,28 @@ public sealed class CoordinatorNode : IDisposable
     internal void Record(JournalRecord record) =>
         history?.Store(IHistory.Coordinator, new RecordBatch([record with { Epoch = epoch, Number = ++records }]));
 
-    internal bool SendsPlans(Moment now) => !settings.IsAdvisory || Approval?.UntilS > now.MonotonicS;
-
     /// <summary>In advisory mode, lets plans be sent for so long from now. Plans that would outlast that are cut short.</summary>
     internal void Approve(string user, double durationS, Moment now)
     {
-        Approval = (user, now.MonotonicS + durationS);
+        Sender.Approval = (user, now.MonotonicS + durationS);
         foreach (TankContact tank in tanks.Values)
         {
             tank.Plans.Clear();
-            if (tank.Proposal is var (wanted, _, wasSent) && (wasSent || durationS > 0))
-                Offer(tank, wanted, now, evenUnapproved: true);
+            if (
+                tank.Proposal is var (wanted, _, wasSent)
+                && (wasSent || durationS > 0)
+                && FreshReport(tank, now) is { } report
+            )
+            {
+                Sender.Offer(tank, report, wanted, now, evenUnapproved: true);
+            }
         }
     }
 
-    private bool HasPassed(double seconds, Moment now) => now.MonotonicS - plannedAtS >= seconds - JitterS;
-
     internal TankReport? FreshReport(TankContact tank, Moment now) =>
         now.MonotonicS - tank.HeardAtS <= settings.SilentAfterS && link.IsOnline(tank.Node.Id) ? tank.Report : null;
+
+    private bool HasPassed(double seconds, Moment now) => now.MonotonicS - plannedAtS >= seconds - JitterS;
 
     private void Step(Moment now)
     {
@@ -220,57 +212,8 @@ public sealed class CoordinatorNode : IDisposable
             Trajectory? trajectory = tank.Node.Tank is { Controlled: false } watched
                 ? new Trajectory(SetPointKind.Opening, [watched.StaticOpening], "")
                 : trajectories[tank.Index];
-            if (trajectory is not null)
-                Offer(tank, trajectory with { Oxygen = trajectories[tank.Index]?.Oxygen }, now);
+            if (trajectory is not null && FreshReport(tank, now) is { } report)
+                Sender.Offer(tank, report, trajectory with { Oxygen = trajectories[tank.Index]?.Oxygen }, now);
         }
-    }
-
-    private void Offer(TankContact tank, Trajectory trajectory, Moment now, bool evenUnapproved = false)
-    {
-        if (FreshReport(tank, now) is not { } report)
-            return;
-        tank.Proposal = (trajectory, now.Utc, SendsPlans(now));
-        if (!SendsPlans(now) && !evenUnapproved)
-            return;
-
-        // A lease counts from the report that it answers.
-        double leaseS = settings.IsAdvisory
-            ? Math.Min(settings.LeaseS, Math.Max(Approval?.UntilS ?? 0, now.MonotonicS + LastLeaseS) - tank.HeardAtS)
-            : settings.LeaseS;
-        tank.Plans.Add(Send(tank, PlanFor(report, trajectory, leaseS), now));
-
-        // An edge without aeration would refuse this in the echo that answers the outlet's plan.
-        if (trajectory.Oxygen is { } oxygen && report.OxygenSetPointMgL.IsGood)
-            tank.Plans.Add(Send(tank, PlanFor(report, oxygen with { Kind = SetPointKind.Oxygen }, leaseS), now));
-    }
-
-    private Plan PlanFor(TankReport report, Trajectory trajectory, double leaseS) =>
-        new()
-        {
-            CoordinatorEpoch = epoch,
-            Number = ++commands,
-            EdgeBoot = report.Boot,
-            AnswersReport = report.Number,
-            LeaseS = leaseS,
-            StepS = trajectory.StepS ?? settings.StepS,
-            Kind = trajectory.Kind,
-            SetPoints = trajectory.SetPoints,
-            Explanation = trajectory.Explanation,
-        };
-
-    private void ResendMissed(TankContact tank, Moment now)
-    {
-        for (int index = 0; index < tank.Plans.Count; index++)
-        {
-            SentPlan sent = tank.Plans[index];
-            if (tank.HeardAtS - sent.AtS >= ResendAfterS && tank.Report is { } report && sent.IsMissedBy(report))
-                tank.Plans[index] = Send(tank, sent.Plan, now);
-        }
-    }
-
-    private SentPlan Send(TankContact tank, Plan plan, Moment now)
-    {
-        link.Send(tank.Node.Id, plan);
-        return new SentPlan(plan, now.MonotonicS);
     }
 }

@@ -93,6 +93,7 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
 
     public PlantOutlook? AtPlant { get; private set; }
 
+    /// <summary>For tests, which compare the model with the simulated plant.</summary>
     internal PlantObserver Observer => observer;
 
     private double CapacityM3s => choice?.FlowM3s ?? tank.AutonomousCeilingM3s;

@@ -41,8 +41,6 @@ internal sealed class GoalSet(Goal[] goals, Aggregation aggregation, Weighting w
 
     public Aggregation Aggregation => aggregation;
 
-    public Weighting Weighting => weighting;
-
     /// <summary>What a search should maximise.</summary>
     /// <param name="measures">By goal. NaN leaves out a goal that has no meaning in this network.</param>
     public double Score(ReadOnlySpan<double> measures)

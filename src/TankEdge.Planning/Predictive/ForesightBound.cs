@@ -132,10 +132,7 @@ public sealed class ForesightBound
                 open.Run(node, reservoir.Model);
         }
 
-        bool isPlantSpared = open.InflowM3[open.Plant]
-            .Zip(open.Horizon.StepsS)
-            .All(step => step.First <= network.PlantLimitM3s * step.Second);
-        if (isPlantSpared && open.OverflowM3.All(steps => steps.Sum() == 0))
+        if (open.SparesPlant && open.OverflowM3.All(steps => steps.Sum() == 0))
             return open;
         using FlowProgramme programme = new(
             network,

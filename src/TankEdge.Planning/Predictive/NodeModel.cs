@@ -20,6 +20,17 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
             node.PipeLimitM3s
         );
 
+    /// <summary>The treatment plant as one more node, which spills what exceeds its limit.</summary>
+    public static NodeModel OfPlant(Network network) =>
+        AsBuilt(
+            new NetworkNode
+            {
+                Id = Network.Plant,
+                DrainsTo = "",
+                PipeLimitM3s = network.PlantLimitM3s,
+            }
+        );
+
     public static NodeModel[] AllOf(Network network, NetworkState state) => [.. network.Nodes.Zip(state.Reports, Of)];
 
     /// <param name="report">Null for a silent tank, which is taken to hold its autonomous ceiling.</param>

@@ -23,6 +23,10 @@ internal sealed class Outlook(Network network, Horizon horizon)
     /// <summary>At the end of each step.</summary>
     public double[][] VolumeM3 { get; } = Table(network, horizon);
 
+    /// <summary>True if no step brings the plant more than its limit.</summary>
+    public bool SparesPlant =>
+        InflowM3[Plant].Zip(horizon.StepsS).All(step => step.First <= network.PlantLimitM3s * step.Second);
+
     public int Below(int node) => network.DownstreamOf(node) is >= 0 and var next ? next : Plant;
 
     /// <summary>Adds water that leaves a node evenly between two times, which may lie in the past.</summary>

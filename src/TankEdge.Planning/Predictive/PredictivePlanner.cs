@@ -154,9 +154,7 @@ public sealed class PredictivePlanner(
                 return false;
         }
 
-        return open.InflowM3[open.Plant]
-            .Zip(open.Horizon.StepsS)
-            .All(step => step.First <= network.PlantLimitM3s * step.Second);
+        return open.SparesPlant;
     }
 
     // Where the programme's outlet is at its capacity, the real one opens fully: its curve lies above the straight lines.
