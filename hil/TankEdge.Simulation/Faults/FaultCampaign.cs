@@ -11,7 +11,7 @@ namespace TankEdge.Simulation.Faults;
 /// <summary>The overflow without any link, beside that under fixed throttles.</summary>
 /// <param name="Days">Of generated rain. The promise is judged on these.</param>
 /// <param name="StormsCompared">Single storms, of which <paramref name="StormsWorse"/> spilled over 1 % more without a link.</param>
-public sealed record AloneResult(
+internal sealed record AloneResult(
     int Days,
     double OverflowM3,
     double StaticOverflowM3,
@@ -21,7 +21,7 @@ public sealed record AloneResult(
 
 /// <summary>What many runs under faults have shown. The property names here and above are those of the command line's JSON.</summary>
 /// <param name="Faults">How many of each kind were injected.</param>
-public sealed record CampaignResult(
+internal sealed record CampaignResult(
     long Runs,
     long FaultsInjected,
     IReadOnlyDictionary<string, long> Faults,
@@ -30,7 +30,7 @@ public sealed record CampaignResult(
 );
 
 /// <summary>Seeded days, each with a storm and some faults. Run number n has the first seed + n, and depends on nothing else.</summary>
-public static class FaultCampaign
+internal static class FaultCampaign
 {
     private const int AloneDays = 120;
     private const double AloneMargin = 1.01;

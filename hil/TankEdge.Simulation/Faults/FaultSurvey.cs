@@ -15,7 +15,7 @@ namespace TankEdge.Simulation.Faults;
 /// <param name="Noticed">The runs in which something was raised while the fault lasted, or in the ten minutes after.</param>
 /// <param name="AlarmAfterS">The median among those.</param>
 /// <param name="Alarm">What was most often raised first.</param>
-public sealed record FaultEffect(
+internal sealed record FaultEffect(
     string Fault,
     int Runs,
     double ExtraOverflowM3,
@@ -27,7 +27,7 @@ public sealed record FaultEffect(
 );
 
 /// <summary>Each kind of fault alone, for four hours in the middle of seeded storms. A sensor's fault hits the level.</summary>
-public static class FaultSurvey
+internal static class FaultSurvey
 {
     private const double StartS = 3.5 * 3600;
     private const double DurationS = 4 * 3600;

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace TankEdge.Simulation.Faults;
 
 /// <summary>The promises that the manual numbers.</summary>
-public enum Promise
+internal enum Promise
 {
     /// <summary>Interlocks have the last word.</summary>
     Interlocks = 1,
@@ -30,7 +30,7 @@ public enum Promise
 /// <summary>A broken promise. The property names are those of the command line's JSON.</summary>
 /// <param name="Seed">One run with this seed shows it again.</param>
 /// <param name="Timeline">The faults so far, and the tank's last events.</param>
-public sealed record Violation(
+internal sealed record Violation(
     long Seed,
     Promise Promise,
     string? Tank,

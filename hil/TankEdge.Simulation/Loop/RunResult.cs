@@ -56,7 +56,7 @@ public sealed record RunResult
     public QualityResult? Quality { get; init; }
 
     /// <summary>This result of the plant, with what its coordinator has counted.</summary>
-    public RunResult With(CoordinatorNode? coordinator) =>
+    internal RunResult With(CoordinatorNode? coordinator) =>
         this with
         {
             FallbackSteps = coordinator?.FallbackSteps ?? 0,

@@ -2,17 +2,6 @@ using TankEdge.Core.Field;
 
 namespace TankEdge.FieldIo.Modbus;
 
-public sealed record ModbusDeviceSettings : WiredDevice<ModbusPoint>
-{
-    public required ModbusLine Line { get; init; }
-
-    public byte Unit { get; init; } = 1;
-
-    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(1);
-
-    internal override IFieldDevice Open(Hardware hardware) => new ModbusDevice(this, hardware.ClientFor(Line));
-}
-
 /// <summary>Reads a device's points in as few requests as it allows, and writes its outputs.</summary>
 internal sealed class ModbusDevice : IFieldDevice
 {

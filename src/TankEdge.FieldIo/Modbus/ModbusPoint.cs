@@ -30,7 +30,7 @@ public sealed record ModbusPoint(ModbusTable Table, ushort Address, RegisterForm
             _ => null,
         };
 
-    private bool IsInBitTable => Table is ModbusTable.Coil or ModbusTable.Discrete;
+    private bool IsInBitTable => Pdu.HoldsBits(Table);
 
     /// <param name="cells">From this point's address on. A bit is a cell of 0 or 1.</param>
     public double Decode(ReadOnlySpan<ushort> cells) =>

@@ -2,12 +2,6 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Tables;
 
-/// <summary>How often something was met in a file, and where first.</summary>
-internal readonly record struct Tally(int Count, int Line, string Text)
-{
-    public Tally With(int line, string text) => Count == 0 ? new(1, line, text) : this with { Count = Count + 1 };
-}
-
 /// <summary>Collects a column of numbers, in which NaN is a missing value, and notes how they were spelled.</summary>
 /// <param name="unit">The unit that the header names, which cells may repeat after their number.</param>
 internal sealed class NumberColumn(TimeSeriesOptions options, string unit = "")

@@ -5,14 +5,6 @@ using static TankEdge.Storage.History.HistoryLayout;
 
 namespace TankEdge.Storage.History;
 
-public sealed record HistorySettings(string Folder)
-{
-    public TimeSpan KeepSamples { get; init; } = TimeSpan.FromDays(90);
-
-    /// <summary>For events and hourly roll-ups.</summary>
-    public TimeSpan KeepSummaries { get; init; } = TimeSpan.FromDays(3660);
-}
-
 /// <summary>Writes records into the files of <see cref="HistoryLayout"/>. Used by one thread at a time.</summary>
 internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log) : IDisposable
 {

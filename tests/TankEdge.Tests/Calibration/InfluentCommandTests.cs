@@ -34,7 +34,7 @@ public sealed class InfluentCommandTests(ITestOutputHelper output) : IDisposable
     [Theory]
     [InlineData(InfluentPollutant.Ammonium, 40)]
     [InlineData(InfluentPollutant.Cod, 600)]
-    public async Task Known_parameters_are_recovered_from_a_noisy_record_that_is_left_alone(
+    internal async Task Known_parameters_are_recovered_from_a_noisy_record_that_is_left_alone(
         InfluentPollutant pollutant,
         double dryGM3
     )

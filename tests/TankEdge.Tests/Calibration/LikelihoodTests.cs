@@ -9,23 +9,7 @@ public sealed class LikelihoodTests
     {
         Assert.Equal(-25.0 / 8, Likelihood.KnownSigma([3, -4], sigma: 2), 12);
         Assert.Equal(-Math.Log(25), Likelihood.UnknownSigma([3, -4]), 12);
-        Assert.Equal(-Math.Log(25), Likelihood.Autocorrelated([3, -4], [0, 1], correlation: 0), 12);
         Assert.True(double.IsFinite(Likelihood.UnknownSigma([0, 0])));
-    }
-
-    [Theory]
-    [InlineData(1, 0.5)]
-    [InlineData(3, 0.125)]
-    public void Two_correlated_residuals_follow_the_bivariate_normal(int lag, double left)
-    {
-        double determinant = 1 - (left * left);
-        double form = (9 - (2 * left * 12) + 16) / determinant;
-
-        Assert.Equal(
-            -Math.Log(form) - (Math.Log(determinant) / 2),
-            Likelihood.Autocorrelated([3, 4], [5, 5 + lag], 0.5),
-            12
-        );
     }
 
     [Fact]

@@ -10,7 +10,7 @@ namespace TankEdge.Analysis.Calibration;
 /// The original moves one chain at a time. Here each generation splits the chains into two random halves, and one half jumps by
 /// differences within the other, which stands still. That keeps detailed balance while a half is evaluated in parallel.
 /// </remarks>
-public sealed class Dream
+internal sealed class Dream
 {
     private const int PairsMax = 3;
     private const double Jitter = 0.05;

@@ -1,6 +1,6 @@
 namespace TankEdge.Analysis.Calibration;
 
-public sealed record DreamSettings
+internal sealed record DreamSettings
 {
     public const int ChainsMin = 7;
     public const int GenerationsMin = 4;

@@ -4,7 +4,7 @@ namespace TankEdge.Analysis.Calibration;
 /// <param name="RelativeRmse">As a share of a reference; null if that is zero.</param>
 /// <param name="Bias">The mean of modelled less observed.</param>
 /// <param name="NashSutcliffe">1 is perfect, and 0 no better than the mean; null if the observations do not vary.</param>
-public sealed record Fit(int Count, double Rmse, double? RelativeRmse, double Bias, double? NashSutcliffe)
+internal sealed record Fit(int Count, double Rmse, double? RelativeRmse, double Bias, double? NashSutcliffe)
 {
     /// <summary>Null if there are no pairs.</summary>
     /// <param name="reference">What the relative error is a share of; by default the observations' mean.</param>

@@ -3,7 +3,7 @@ namespace TankEdge.Analysis.Calibration;
 /// <summary>What the samples say about one parameter.</summary>
 /// <param name="Low">The lower end of the central 95 % interval.</param>
 /// <param name="RHat">Gelman and Rubin's statistic; infinite if no chain moved.</param>
-public sealed record Estimate(double Median, double Low, double High, double RHat)
+internal sealed record Estimate(double Median, double Low, double High, double RHat)
 {
     public const double RHatMax = 1.2;
 
@@ -34,7 +34,7 @@ public sealed record Estimate(double Median, double Low, double High, double RHa
 /// <param name="Parameters">In the order of the bounds.</param>
 /// <param name="Samples">The later half of every chain.</param>
 /// <param name="AcceptanceRate">The share of the proposals that were taken in that half.</param>
-public sealed record Posterior(
+internal sealed record Posterior(
     IReadOnlyList<double> Best,
     double BestLogDensity,
     IReadOnlyList<Estimate> Parameters,

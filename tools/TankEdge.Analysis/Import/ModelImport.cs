@@ -6,7 +6,7 @@ using TankEdge.Files;
 
 namespace TankEdge.Analysis.Import;
 
-public sealed record ImportOptions
+internal sealed record ImportOptions
 {
     /// <summary>The outfalls that stand for the treatment plant. With none, it is guessed.</summary>
     public IReadOnlyList<string> Plants { get; init; } = [];
@@ -20,7 +20,7 @@ public sealed record ImportOptions
 /// <param name="Files">The paths of all that were written, the scenario's first.</param>
 /// <param name="RainFile">The one among them that holds the model's rain, if any.</param>
 /// <param name="NotImported">What was left out or simplified, in sentences.</param>
-public sealed record ImportResult(
+internal sealed record ImportResult(
     int Tanks,
     int Overflows,
     int Catchments,
@@ -30,7 +30,7 @@ public sealed record ImportResult(
 );
 
 /// <summary>Turns a SWMM 5 model into a scenario, a network file and a site file for each tank.</summary>
-public static class ModelImport
+internal static class ModelImport
 {
     /// <exception cref="InputException">The model is faulty, tanks cannot stand for it, or the files cannot be written.</exception>
     public static ImportResult Run(string modelPath, string scenarioPath, ImportOptions options)

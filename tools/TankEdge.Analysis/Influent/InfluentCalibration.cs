@@ -7,7 +7,7 @@ using TankEdge.Process.Influent;
 
 namespace TankEdge.Analysis.Influent;
 
-public enum InfluentPollutant
+internal enum InfluentPollutant
 {
     Ammonium,
     Cod,
@@ -15,7 +15,7 @@ public enum InfluentPollutant
 
 /// <param name="HeldOutFrom">From this time on, the record shapes neither patterns nor parameters.</param>
 /// <param name="DriftShare">The offset in dry weather that counts as drift, as a share of the dry mean.</param>
-public sealed record InfluentRequest(
+internal sealed record InfluentRequest(
     InfluentPollutant Pollutant,
     DreamSettings Sampling,
     DateTime? HeldOutFrom,
@@ -26,7 +26,7 @@ public sealed record InfluentRequest(
 /// Fits the influent model in two passes. The first uses medians and the errors' sizes, which a faulty probe hardly moves, and
 /// shows which values to leave out. The second fits the rest by least squares, as the paper does.
 /// </summary>
-public sealed class InfluentCalibration
+internal sealed class InfluentCalibration
 {
     private const double FirstPassShare = 0.25;
 

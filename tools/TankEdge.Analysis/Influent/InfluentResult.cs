@@ -5,7 +5,7 @@ using TankEdge.Process.Influent;
 
 namespace TankEdge.Analysis.Influent;
 
-public enum ValueMark
+internal enum ValueMark
 {
     Measured,
 
@@ -19,16 +19,16 @@ public enum ValueMark
 }
 
 /// <param name="OffsetMgL">Measured less modelled, on the worst day.</param>
-public sealed record DriftPeriod(DateTime From, DateTime To, double OffsetMgL);
+internal sealed record DriftPeriod(DateTime From, DateTime To, double OffsetMgL);
 
 /// <summary>Errors in mg/L. As in the paper, the relative one is a share of the mean concentration in dry weather.</summary>
 /// <param name="Model">Against every measured value, flagged or not.</param>
 /// <param name="DryPattern">The same for the daily pattern alone.</param>
 /// <param name="ModelUnflagged">Without outliers and drift.</param>
-public sealed record InfluentErrors(Fit? Model, Fit? DryPattern, Fit? ModelUnflagged);
+internal sealed record InfluentErrors(Fit? Model, Fit? DryPattern, Fit? ModelUnflagged);
 
 /// <param name="HourlyFlowLps">At the middle of each hour from midnight.</param>
-public sealed record DryPattern(
+internal sealed record DryPattern(
     int Days,
     double FlowLps,
     double MgL,
@@ -37,7 +37,7 @@ public sealed record DryPattern(
 );
 
 /// <summary>The influent model as fitted to a record, and the record as checked by it.</summary>
-public sealed class InfluentResult
+internal sealed class InfluentResult
 {
     public required DryPattern Dry { get; init; }
 

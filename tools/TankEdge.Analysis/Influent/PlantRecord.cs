@@ -7,7 +7,7 @@ namespace TankEdge.Analysis.Influent;
 /// <summary>Which columns of a table hold what.</summary>
 /// <param name="FlowUnitM3s">What a 1 in the flow column stands for.</param>
 /// <param name="Level">Its column, and the value above which an event is large.</param>
-public sealed record PlantColumns(
+internal sealed record PlantColumns(
     string Flow,
     double FlowUnitM3s,
     string Concentration,
@@ -15,7 +15,7 @@ public sealed record PlantColumns(
 );
 
 /// <summary>Flow and one concentration at a plant's inlet, with a row at the usual step wherever the table has none.</summary>
-public sealed class PlantRecord
+internal sealed class PlantRecord
 {
     public const int RowsMax = 6_000_000;
 

@@ -1,7 +1,7 @@
 namespace TankEdge.Analysis.Reports;
 
 /// <summary>Charts of rain, overflow and levels for runs on the same rain, with a close-up of a long run's worst storm.</summary>
-public static class CourseCharts
+internal static class CourseCharts
 {
     private const int TanksShownMax = 48;
     private const double DayS = 86_400;

@@ -5,7 +5,7 @@ using TankEdge.Simulation.Loop;
 namespace TankEdge.Analysis.Reports;
 
 /// <summary>The section of a report that lets a reader run it again.</summary>
-public static class ReportInputs
+internal static class ReportInputs
 {
     /// <param name="arguments">The command line after <c>tankedge</c>.</param>
     /// <param name="sources">Every file that was read, the scenario first.</param>

@@ -4,7 +4,7 @@ using static System.Net.WebUtility;
 namespace TankEdge.Analysis.Reports;
 
 /// <summary>Writes a report as one page of HTML that needs no script and no other file. The same blocks give the same bytes.</summary>
-public static class ReportPage
+internal static class ReportPage
 {
     public static void Write(TextWriter output, string title, IEnumerable<ReportBlock> blocks)
     {

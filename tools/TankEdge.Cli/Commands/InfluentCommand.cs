@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using TankEdge.Analysis.Calibration;
 using TankEdge.Analysis.Influent;
 using TankEdge.Cli.Printing;
@@ -148,9 +147,9 @@ internal sealed class InfluentCommand(Terminal terminal)
             parsed.GetValue(validateFrom),
             (parsed.GetValue(drift) ?? 20) / 100
         );
-        InfluentResult result = Calibrate(
-            PlantRecord.Of(new Place(path), table, columns, options.TimeZone ?? TimeZoneInfo.Utc),
-            request
+        var record = PlantRecord.Of(new Place(path), table, columns, options.TimeZone ?? TimeZoneInfo.Utc);
+        InfluentResult result = terminal.WithProgress("Fitting", progress =>
+            InfluentCalibration.Run(record, request, progress)
         );
         if (result.EventShare > EventShareMax)
         {
@@ -169,17 +168,4 @@ internal sealed class InfluentCommand(Terminal terminal)
         if (target is not null)
             OutputFile.Write(target, result.WriteCsv);
     }
-
-    private InfluentResult Calibrate(PlantRecord record, InfluentRequest request) =>
-        terminal.IsInteractive
-            ? terminal
-                .Screen(terminal.Errors)
-                .Progress()
-                .AutoClear(true)
-                .Start(bars =>
-                {
-                    ProgressTask bar = bars.AddTask("Fitting", maxValue: 1);
-                    return InfluentCalibration.Run(record, request, share => bar.Value = share);
-                })
-            : InfluentCalibration.Run(record, request, _ => { });
 }

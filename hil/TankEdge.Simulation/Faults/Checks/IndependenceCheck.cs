@@ -15,7 +15,6 @@ internal sealed class IndependenceCheck : ICheck
     // The edge times leases on its own clock, which may run this much slow.
     private const double ClockShare = 1.025;
     private const double FlowMargin = 1.15;
-    private const double UnlearnS = 3600;
 
     private readonly FaultRun run;
     private readonly FaultyEdge edge;
@@ -92,10 +91,7 @@ internal sealed class IndependenceCheck : ICheck
         if (
             flowM3s > FlowMargin * site.Tank.AutonomousCeilingM3s
             && edge.Site.TrueLevelM > 0.1 * site.Tank.Storage.DepthM
-            && run.Setup.Scenario.Imperfections.ModelError == 0
-            && ((Input[])[Input.Level, Input.Outflow, Input.ValvePosition]).All(sensor =>
-                edge.IsSound(run, sensor, UnlearnS)
-            )
+            && edge.KnowsFlow(run)
         )
         {
             run.Break(

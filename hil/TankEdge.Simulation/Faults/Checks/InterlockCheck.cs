@@ -14,9 +14,6 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
     // A limit of flow is held through the outlet's curve and a meter, both with their errors.
     private const double FlowMargin = 1.1;
 
-    // What a faulty sensor has taught the flow loop takes some of its time constants to fade.
-    private const double UnlearnS = 3600;
-
     private readonly ControlSettings site = edge.Site.Site.Control;
     private readonly double marginM = 0.05 + (5 * run.Setup.Scenario.Imperfections.LevelNoiseM);
 
@@ -44,11 +41,7 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
 
         double levelM = edge.Site.TrueLevelM;
         double flowM3s = opening * edge.Site.TrueCapacityM3s;
-        bool knowsFlow =
-            run.Setup.Scenario.Imperfections.ModelError == 0
-            && ((Input[])[Input.Level, Input.Outflow, Input.ValvePosition]).All(sensor =>
-                edge.IsSound(run, sensor, UnlearnS)
-            );
+        bool knowsFlow = edge.KnowsFlow(run);
         bool mayClose = opening > limits.OpeningMin + Rounding;
         if (knowsFlow && mayClose && flowM3s > FlowMargin * limits.OutflowMaxM3s)
         {

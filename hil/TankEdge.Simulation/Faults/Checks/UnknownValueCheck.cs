@@ -18,23 +18,23 @@ internal sealed class UnknownValueCheck : ICheck
         (this.run, this.edge, site) = (run, edge, edge.Site.Site.Control);
         edge.Reported += report =>
         {
-            Expect(
+            BreakIf(
                 IsLevelUnknown && (report.LevelM.IsGood || report.InflowM3s.IsGood || report.Prediction is not null),
                 "A report gives a level, an inflow or a prediction while the level is unknown."
             );
-            Expect(
+            BreakIf(
                 IsUnknown(Input.RainTotal) && report.RainTotalMm.IsGood,
                 "A report gives rain while the gauge is dead."
             );
-            Expect(
+            BreakIf(
                 IsLevelUnknown && IsUnknown(Input.Outflow) && report.OutflowM3s.IsGood,
                 "A report gives an outflow with neither a level nor a meter."
             );
         };
         edge.Journal.Appended += record =>
-            Expect(IsLevelUnknown && record.LevelM is not null, "A record gives a level while the level is unknown.");
+            BreakIf(IsLevelUnknown && record.LevelM is not null, "A record gives a level while the level is unknown.");
         edge.Received += command =>
-            Expect(
+            BreakIf(
                 command is Plan plan && !plan.SetPoints.All(value => value is >= 0 and < double.PositiveInfinity),
                 "A plan holds a set point that is no number."
             );
@@ -44,7 +44,7 @@ internal sealed class UnknownValueCheck : ICheck
         IsUnknown(Input.Level) && (!site.Has(Input.SecondLevel) || IsUnknown(Input.SecondLevel));
 
     public void AtCycle() =>
-        Expect(
+        BreakIf(
             IsLevelUnknown && edge.Node?.Decision.Mode is Mode.Coordinated or Mode.Autonomous,
             "The tank is controlled by a level that is unknown."
         );
@@ -59,7 +59,7 @@ internal sealed class UnknownValueCheck : ICheck
             _ => false,
         };
 
-    private void Expect(bool isBroken, string what)
+    private void BreakIf(bool isBroken, string what)
     {
         if (isBroken)
             run.Break(Promise.UnknownValues, edge, what);

@@ -9,7 +9,7 @@ using TankEdge.Simulation.Scenarios;
 namespace TankEdge.Analysis.Calibration.Scenarios;
 
 /// <summary>Reads and checks a calibration file: which keys of a scenario to fit, and to what.</summary>
-public static class CalibrationFile
+internal static class CalibrationFile
 {
     public const string Kind = "calibration";
 

@@ -4,20 +4,18 @@ using TankEdge.Core.Runoff;
 namespace TankEdge.Analysis.Calibration.Scenarios;
 
 /// <summary>All that a calibration file says, with the files that it names read.</summary>
-public sealed class CalibrationJob
+internal sealed class CalibrationJob
 {
-    internal CalibrationJob() { }
-
-    public DreamSettings Sampling { get; internal init; } = new();
+    public required DreamSettings Sampling { get; init; }
 
     /// <summary>The keys that are fitted, with wildcards written out.</summary>
     public IReadOnlyList<string> Keys => [.. Template.Parameters.Select(parameter => parameter.Key)];
 
-    internal ScenarioTemplate Template { get; init; } = null!;
+    public required ScenarioTemplate Template { get; init; }
 
-    internal string Strategy { get; init; } = "";
+    public required string Strategy { get; init; }
 
-    internal IReadOnlyList<Period> Periods { get; init; } = [];
+    public required IReadOnlyList<Period> Periods { get; init; }
 }
 
 /// <summary>A stretch of time, and what was observed in it.</summary>

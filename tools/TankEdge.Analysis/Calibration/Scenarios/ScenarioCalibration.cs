@@ -7,13 +7,13 @@ using TankEdge.Simulation.Scenarios;
 namespace TankEdge.Analysis.Calibration.Scenarios;
 
 /// <summary>What spilled, beside what the scenario gives as it was written and as it is fitted.</summary>
-public sealed record OverflowFit(double ObservedM3, double BeforeM3, double AfterM3);
+internal sealed record OverflowFit(double ObservedM3, double BeforeM3, double AfterM3);
 
-public sealed record SeriesFit(string Figure, Fit? Before, Fit? After);
+internal sealed record SeriesFit(string Figure, Fit? Before, Fit? After);
 
 /// <summary>How a scenario follows one period. The property names here and above are those of the command line's JSON.</summary>
 /// <param name="Total">Of the observed locations; null if there are none.</param>
-public sealed record PeriodFit(
+internal sealed record PeriodFit(
     bool HeldOut,
     OverflowFit? Total,
     IReadOnlyDictionary<string, OverflowFit> Locations,
@@ -21,7 +21,7 @@ public sealed record PeriodFit(
 );
 
 /// <summary>Meirlaen's procedure: fits a fast model to a detailed one, or to measurements, and validates it on other periods.</summary>
-public sealed class ScenarioCalibration
+internal sealed class ScenarioCalibration
 {
     private readonly CalibrationJob job;
     private readonly Scenario original;

@@ -1,0 +1,37 @@
+using TankEdge.Core.Field;
+using TankEdge.Simulation.Faults.Parts;
+
+namespace TankEdge.Simulation.Faults.Checks;
+
+/// <summary>What is on an edge's wires.</summary>
+internal static class Wires
+{
+    // What a faulty sensor has taught the flow loop takes some of its time constants to fade.
+    private const double UnlearnS = 3600;
+
+    /// <summary>From 0 to 1; null if this output was not written in this cycle.</summary>
+    public static double? CommandOf(this FaultyEdge edge, Output kind, int pump = 0)
+    {
+        OutputPoint point = new(kind, pump);
+        return edge.Written?[point] is { } raw
+            ? edge.Site.Site.Control.Outputs.First(output => output.Point == point).ToFraction(raw)
+            : null;
+    }
+
+    /// <summary>Null for a contact that is not wired.</summary>
+    public static bool? IsOn(this FaultyEdge edge, Input contact) =>
+        edge.Site.Site.Control.Signals.FirstOrDefault(signal => signal.Point.Kind == contact) is { } wired
+            ? edge.Inputs[wired.Point].Reading.IsOn != wired.Inverted
+            : null;
+
+    /// <summary>True if a sensor has told the truth for so long.</summary>
+    public static bool IsSound(this FaultyEdge edge, FaultRun run, Input sensor, double forS) =>
+        run.NowS - edge.Site.Faults.LastFaultyS(sensor) > forS;
+
+    /// <summary>True if the edge can tell what its outlet passes: its model is right, and its sensors have long been sound.</summary>
+    public static bool KnowsFlow(this FaultyEdge edge, FaultRun run) =>
+        run.Setup.Scenario.Imperfections.ModelError == 0
+        && ((Input[])[Input.Level, Input.Outflow, Input.ValvePosition]).All(sensor =>
+            edge.IsSound(run, sensor, UnlearnS)
+        );
+}
