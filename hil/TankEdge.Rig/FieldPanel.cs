@@ -8,7 +8,6 @@ namespace TankEdge.Rig;
 /// <summary>One simulated site as a Modbus unit. What is not wired, and an output not yet written, reads as NaN.</summary>
 internal sealed class FieldPanel
 {
-    private readonly SimulatedSite site;
     private readonly InputPoint[] inputPoints;
     private readonly OutputPoint[] outputPoints;
     private readonly FieldInputs inputs = new();
@@ -16,7 +15,7 @@ internal sealed class FieldPanel
 
     public FieldPanel(SimulatedSite site, byte unit)
     {
-        (this.site, Unit) = (site, unit);
+        (Site, Unit) = (site, unit);
         inputPoints = [.. site.Site.Control.Signals.Select(signal => signal.Point)];
         outputPoints = [.. site.Site.Control.Outputs.Select(output => output.Point)];
         int pumps = site.Site.Control.Pumps?.Count ?? 0;
@@ -32,6 +31,9 @@ internal sealed class FieldPanel
     }
 
     public byte Unit { get; }
+
+    /// <summary>May be replaced by the same site in a new world.</summary>
+    public SimulatedSite Site { get; set; }
 
     public RegisterBank Registers { get; } = new();
 
@@ -49,7 +51,7 @@ internal sealed class FieldPanel
 
     public void ShowSensors(Moment now)
     {
-        site.Capture(inputs, now);
+        Site.Capture(inputs, now);
         foreach (InputPoint point in inputPoints)
             Registers.Set(RegisterMap.Of(point), inputs[point].Reading.OrNull() ?? double.NaN);
     }
@@ -58,6 +60,6 @@ internal sealed class FieldPanel
     {
         foreach (OutputPoint point in outputPoints)
             outputs[point] = Reading.Of(Registers.Get(RegisterMap.Of(point))).OrNull();
-        site.Apply(outputs);
+        Site.Apply(outputs);
     }
 }

@@ -23,7 +23,7 @@ namespace TankEdge.Rig;
 /// The <c>hil</c> harness: the simulated plant behind real Modbus, with the edges and the coordinator on real MQTT and
 /// real journals. It gives out time in steps and waits for each message, so a busy machine is slower, not different.
 /// </summary>
-public sealed partial class HardwareRig : IAsyncDisposable
+public sealed partial class HardwareRig : IRig
 {
     private const int UnitsMax = 247;
 

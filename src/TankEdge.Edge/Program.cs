@@ -1,4 +1,4 @@
 using TankEdge.Edge.Hosting;
 using TankEdge.Hosting;
 
-return await ServiceHost.MainAsync("tankedge-edge SITE.yaml", args, EdgeService.RunAsync);
+return await ServiceHost.MainAsync("tankedge-edge SITE.yaml", args, EdgeService.RunAsync, EdgeService.FollowRigAsync);

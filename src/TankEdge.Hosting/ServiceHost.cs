@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -6,6 +7,7 @@ using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Logging;
 using TankEdge.Core.Problems;
+using TankEdge.Hosting.Stepping;
 
 namespace TankEdge.Hosting;
 
@@ -19,24 +21,28 @@ public static partial class ServiceHost
     private static readonly ServiceState Watchdog = new("WATCHDOG=1");
 
     /// <summary>The entry point of a service. Its arguments are its settings file, and for tests a factor on time.</summary>
-    public static async Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run)
+    public static Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run) => MainAsync(usage, arguments, run, null);
+
+    /// <summary>The same, for a service that can also take its time from a rig.</summary>
+    public static async Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run, Func<string, IPEndPoint, Task<int>>? followRig)
     {
+        IPEndPoint? rig = followRig is not null && arguments is [_, RigClock.Flag, var address] ? RigClock.ParseAddress(address) : null;
         double? speed =
             arguments is [_, "--accelerate", var text]
             && double.TryParse(text, CultureInfo.InvariantCulture, out double factor)
             && factor >= 1
                 ? factor
                 : null;
-        if (arguments is not [[not '-', ..] path, .. var rest] || (rest.Length > 0 && speed is null))
+        if (arguments is not [[not '-', ..] path, .. var rest] || (rest.Length > 0 && speed is null && rig is null))
         {
             bool asked = arguments is ["--help" or "-h"];
-            await (asked ? Console.Out : Console.Error).WriteLineAsync($"Usage: {usage} [--accelerate FACTOR]");
+            await (asked ? Console.Out : Console.Error).WriteLineAsync($"Usage: {usage} [--accelerate FACTOR]{(followRig is null ? "" : $" [{RigClock.Flag} IP:PORT]")}");
             return asked ? ExitStatus.Done : ExitStatus.BadInput;
         }
 
         try
         {
-            return await run(path, speed);
+            return await (rig is null || followRig is null ? run(path, speed) : followRig(path, rig));
         }
         catch (InputException refused)
         {

@@ -24,6 +24,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     private readonly Channel<(string, RecordBatch)> batches;
     private HostState state;
     private string? forecast;
+    private long reportsReceived;
 
     /// <summary>Starts connecting in the background.</summary>
     public SparkplugHost(LinkSettings settings, IEnumerable<string> tankIds, ILogger log)
@@ -53,6 +54,8 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
 
     /// <inheritdoc cref="BrokerConnection.Dropped"/>
     public long MessagesDropped => connection.Dropped;
+
+    public long ReportsReceived => Interlocked.Read(ref reportsReceived);
 
     /// <inheritdoc cref="BrokerConnection.Trouble"/>
     public string? Trouble => connection.Trouble;
@@ -205,6 +208,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
         }
 
         reports.Writer.TryWrite(report);
+        Interlocked.Increment(ref reportsReceived);
         Interlocked.Exchange(ref peer.LatestReport, report.Number);
     }
 

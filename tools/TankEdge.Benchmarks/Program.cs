@@ -1,4 +1,5 @@
 using TankEdge.Benchmarks;
+using TankEdge.Benchmarks.Load;
 
 if (args is [Bench.ChildFlag, .. var toolArguments])
     return await Bench.RunAsChildAsync(toolArguments);
@@ -15,6 +16,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["edge"] = EdgeBenchmark.RunAsync,
     ["console"] = ConsoleBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
+    ["load"] = LoadBenchmark.RunAsync,
 };
 
 if (args.Except(benchmarks.Keys).Any())

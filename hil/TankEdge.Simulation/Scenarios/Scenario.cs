@@ -1,6 +1,7 @@
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Networks;
 using TankEdge.Edge.Sites;
+using TankEdge.Files.Yaml;
 using TankEdge.Simulation.Rain;
 
 namespace TankEdge.Simulation.Scenarios;
@@ -37,6 +38,9 @@ public sealed record Scenario
 
     /// <summary>Makes the rain when no file is given, in place of the one storm.</summary>
     internal RainGenerator? RainGenerator { get; init; }
+
+    /// <summary>The keys that were read, from which the rig writes a file for each process. Null if there was no file.</summary>
+    internal (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites)? Written { get; init; }
 }
 
 /// <summary>What is wrong with the world, all of it drawn from the run's seed.</summary>

@@ -56,12 +56,13 @@ public static class ScenarioFile
             ReadBase(map);
         }
 
+        (YamlMap networkKeys, Dictionary<string, YamlMap> siteKeys) = (map, []);
         CoordinatorSettings? coordinator = map.SectionOrFile(
             "network",
             "A network file's name, or its keys.",
-            NetworkFile.Read
+            (keys, isOwnFile) => NetworkFile.Read(networkKeys = keys, isOwnFile)
         );
-        IReadOnlyList<Site> sites = ReadSites(map, coordinator?.Network);
+        IReadOnlyList<Site> sites = ReadSites(map, coordinator?.Network, siteKeys);
         double cycleS = map.Number("cycleS", new Limits(1, 300), "The control cycle under simulation.", 60);
         double modelStepS = map.Number("modelStepS", new Limits(1, 60), "The longest step of the hydraulics.", 30);
         double stormMm = map.Number(
@@ -107,6 +108,7 @@ public static class ScenarioFile
                 Dispersion = dispersion,
                 System = system,
                 RainGenerator = generator,
+                Written = (networkKeys, siteKeys),
             };
     }
 
@@ -136,7 +138,7 @@ public static class ScenarioFile
     private static SourceFile BuiltIn(string name) =>
         SourceFile.FromResource(typeof(ScenarioFile).Assembly, $"{name}.yaml");
 
-    private static List<Site> ReadSites(YamlMap map, Network? network)
+    private static List<Site> ReadSites(YamlMap map, Network? network, Dictionary<string, YamlMap> siteKeys)
     {
         YamlMap defaults = map.Section(
             "siteDefaults",
@@ -156,9 +158,9 @@ public static class ScenarioFile
             else
                 own.Remove(node.Id);
             Site? site =
-                section?.Has("file") == true ? ReadSiteFile(section, node.Id)
+                section?.Has("file") == true ? ReadSiteFile(section, node.Id, siteKeys)
                 : (network, node.Tank) is ({ } sewer, { } tank)
-                    ? SiteFile.ReadSimulated(defaults.OverriddenBy(section), sewer, node, tank)
+                    ? SiteFile.ReadSimulated(siteKeys[node.Id] = defaults.OverriddenBy(section), sewer, node, tank)
                 : null;
             if (site is not null)
                 sites.Add(site);
@@ -197,9 +199,9 @@ public static class ScenarioFile
         return sites;
     }
 
-    private static Site? ReadSiteFile(YamlMap section, string tankId)
+    private static Site? ReadSiteFile(YamlMap section, string tankId, Dictionary<string, YamlMap> siteKeys)
     {
-        Site? site = section.ReadFile("file", section.Text("file", AboutSiteFile), SiteFile.Read);
+        Site? site = section.ReadFile("file", section.Text("file", AboutSiteFile), keys => SiteFile.Read(siteKeys[tankId] = keys));
         if (site is not null && site.Id != tankId)
         {
             section.Refuse(

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using TankEdge.Coordinator.ControlRoom.Web;
@@ -7,6 +8,7 @@ using TankEdge.Core.Time;
 using TankEdge.Files;
 using TankEdge.Hosting;
 using TankEdge.Hosting.Status;
+using TankEdge.Hosting.Stepping;
 using TankEdge.Link.Mqtt;
 
 namespace TankEdge.Coordinator.Hosting;
@@ -21,12 +23,18 @@ public static partial class CoordinatorService
     /// <summary>Runs until it is stopped, and returns the exit status.</summary>
     /// <param name="speed">Runs on made-up time, up to this many times as fast. Never for a real network.</param>
     /// <exception cref="InputException">The network file is invalid, or the broker's port or the history is taken.</exception>
-    public static Task<int> RunAsync(string networkPath, double? speed = null)
+    public static Task<int> RunAsync(string networkPath, double? speed = null) => RunAsync(networkPath, speed, rig: null);
+
+    /// <summary>Runs on the time that a rig gives out, until that rig ends. Never for a real network.</summary>
+    /// <exception cref="InputException">As for <see cref="RunAsync(string, double?)"/>, or no rig answers.</exception>
+    public static Task<int> FollowRigAsync(string networkPath, IPEndPoint rig) => RunAsync(networkPath, speed: null, rig);
+
+    private static Task<int> RunAsync(string networkPath, double? speed, IPEndPoint? rig)
     {
         ProblemList problems = new();
         CoordinatorSettings settings = NetworkFile.Read(SourceFile.Read(networkPath), problems);
         return ServiceHost.RunAsync("coordinator", problems, context =>
-            WorkAsync(networkPath, settings, speed, context)
+            WorkAsync(networkPath, settings, speed, rig, context)
         );
     }
 
@@ -34,9 +42,11 @@ public static partial class CoordinatorService
         string networkPath,
         CoordinatorSettings settings,
         double? speed,
+        IPEndPoint? rig,
         ServiceContext context
     )
     {
+        await using RigClock? clock = rig is null ? null : await RigClock.JoinAsync(rig, RigClock.Coordinator, context);
         await using EmbeddedBroker? embedded = settings.Broker is null
             ? await StartBrokerAsync(networkPath, settings)
             : null;
@@ -58,15 +68,13 @@ public static partial class CoordinatorService
         LogStarted(context.Log, settings.Network.Id, where);
         IReadOnlyList<string> alarms = [];
         ForecastInbox forecasts = new(settings.ForecastFile, context.Log);
-        station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
-        await foreach (
-            Moment now in speed is { } factor
-                ? Metronome.AcceleratedAsync(Beat * factor / 10, factor, context.Stopping)
-                : Metronome.BeatsAsync(Beat, context.Stopping)
-        )
+
+        void Run(Moment now)
         {
             forecasts.Check(station.Link.TakeForecast());
-            station.Node.Forecast = forecasts.Latest;
+            
+            // A rig's forecast is for its whole run, and always fresh.
+            station.Node.Forecast = clock is not null && forecasts.Latest is { } foretold ? foretold with { IssuedUtc = now.Utc } : forecasts.Latest;
             string[] expiring = certificates.IsExpiring
                 ? ["certificate-expiring: A certificate expires within 30 days. Renew it."]
                 : [];
@@ -80,6 +88,22 @@ public static partial class CoordinatorService
                 LogAlarm(context.Log, alarm);
             pages.Show(StatusOf(settings, station, embedded, alarms = present));
             context.FeedWatchdog();
+        }
+
+        if (clock is not null)
+        {
+            await SteppedCoordinator.FollowAsync(clock, station, Run);
+            return;
+        }
+
+        station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
+        await foreach (
+            Moment now in speed is { } factor
+                ? Metronome.AcceleratedAsync(Beat * factor / 10, factor, context.Stopping)
+                : Metronome.BeatsAsync(Beat, context.Stopping)
+        )
+        {
+            Run(now);
         }
     }
 
@@ -133,6 +157,7 @@ public static partial class CoordinatorService
                     station.Node.FallbackSteps,
                     IsCounter: true
                 ),
+                new("reportsReceived", "The tanks' reports since the start.", station.Link.ReportsReceived, IsCounter: true),
                 new(
                     "messagesDropped",
                     "Messages that were oversized, malformed or too many.",

@@ -23,10 +23,17 @@ public sealed class RunoffSurface
     {
         AreaM2 = Guard.Positive(areaM2);
         conveyance = Guard.Positive(widthM) * Math.Sqrt(Guard.Positive(slope)) / Guard.Positive(roughness) / areaM2;
+        (WidthM, Slope, Roughness) = (widthM, slope, roughness);
         filmRatePerS = conveyance * Math.Cbrt(FilmM * FilmM);
     }
 
     public double AreaM2 { get; }
+
+    public double WidthM { get; }
+
+    public double Slope { get; }
+
+    public double Roughness { get; }
 
     /// <summary>Lets <paramref name="rainMm"/> fall evenly over the step, and returns the m³ that ran off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,6 +6,9 @@ public sealed class RegisterBank
     private readonly Lock gate = new();
     private readonly Dictionary<(ModbusTable Table, int Address), ushort> cells = [];
 
+    /// <summary>Raised on the server's thread as a request arrives.</summary>
+    public event Action? Asked;
+
     public void Set(ModbusPoint point, double value)
     {
         ushort[] words = point.Encode(value);
@@ -29,6 +32,7 @@ public sealed class RegisterBank
     /// <summary>Answers one request as a device does.</summary>
     internal byte[] Answer(byte[] request)
     {
+        Asked?.Invoke();
         byte function = request[0];
         if (function is not (>= 1 and <= Pdu.WriteRegister or Pdu.WriteCoils or Pdu.WriteRegisters))
             return Refusal(function, ModbusReply.IllegalFunction);

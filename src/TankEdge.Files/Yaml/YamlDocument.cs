@@ -24,6 +24,9 @@ public sealed class YamlDocument
 
     internal List<string> FilesRead { get; }
 
+    /// <summary>What values that name files have come to: the file's text, or its path from the working directory.</summary>
+    internal Dictionary<YamlNode, string> Resolved { get; } = new(ReferenceEqualityComparer.Instance);
+
     /// <summary>True for the stand-in that has every section and no value, on which a reader shows all its keys.</summary>
     internal bool IsBlank { get; }
 

@@ -107,7 +107,7 @@ public sealed partial class YamlMap
         if (OptionalText(key, about) is not { } text)
             return null;
         if (Value(key) is not ScalarNode { IsBlock: true, Place: var bar })
-            return OpenFile(key, text) is { } file ? (file.Text, new Place(file.Name, 1, 1)) : null;
+            return OpenFile(key, text) is { } file ? (Resolve(key, file.Text), new Place(file.Name, 1, 1)) : null;
         string first = document.File.Text.Split('\n').Skip(bar.Line).FirstOrDefault(line => line.Trim().Length > 0, "");
         return (text, bar with { Line = bar.Line + 1, Column = first.Length - first.TrimStart().Length + 1 });
     }

@@ -71,7 +71,7 @@ public sealed partial class YamlMap
 
     /// <summary>A path, with a relative one taken from the folder of this file.</summary>
     public string? OptionalPath(string key, string about) =>
-        OptionalText(key, about) is { } name ? Path.Combine(document.File.Folder, name) : null;
+        OptionalText(key, about) is { } name ? Resolve(key, Path.Combine(document.File.Folder, name)) : null;
 
     /// <summary>Where a service keeps its data by default: under /var/lib for an installed file, or else beside the file.</summary>
     public string DataFolderFor(string id) =>

@@ -5,6 +5,7 @@ using TankEdge.Cli.Printing;
 using TankEdge.Hosting;
 using TankEdge.Link.Mqtt;
 using TankEdge.Rig;
+using TankEdge.Rig.Processes;
 using TankEdge.Simulation.Loop;
 
 namespace TankEdge.Cli.Commands;
@@ -30,14 +31,14 @@ internal static class HilCommand
         Option<BrokerAccess?> broker = Options.Parsed(
             "--broker",
             "HOST:PORT",
-            "An outside broker. By default, the embedded one.",
+            "An outside broker. By default the embedded one, or with --processes Mosquitto.",
             "HOST:PORT",
             BrokerAccess.Parse
         );
         Option<long?> port = Options.Whole(
             "--modbus-port",
             "PORT",
-            "The loopback port of the rig's Modbus server.",
+            "The port of the rig's Modbus server.",
             1,
             65535
         );
@@ -51,6 +52,7 @@ internal static class HilCommand
         );
         foreach (Option option in (Option[])[speed, broker, port, data, console])
             command.Add(option);
+        ProcessRigOptions processes = new(command);
         ReportOption reports = new(command);
         command.SetAction(
             (parsed, _) =>
@@ -65,6 +67,7 @@ internal static class HilCommand
                         ConsolePort = (int?)parsed.GetValue(console),
                         Log = terminal,
                     },
+                    processes.Read(parsed, terminal),
                     parsed.GetValue(speed) ?? SpeedByDefault,
                     run.WantsJson(parsed)
                 )
@@ -76,25 +79,58 @@ internal static class HilCommand
         Terminal terminal,
         (RunSetup Setup, PendingReport? Report) inputs,
         RigOptions options,
+        ProcessOptions? processes,
         double speed,
         bool wantsJson
     )
     {
+        using Interruption interruption = new();
+        try
+        {
+            if (processes is null)
+            {
+                await using HardwareRig rig = await HardwareRig.StartAsync(inputs.Setup, options);
+                terminal.Errors.WriteLine($"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{(inputs.Setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}")}.");
+                return await DriveAsync(terminal, inputs, rig, speed, wantsJson, interruption);
+            }
+
+            await using ProcessRig apart = await ProcessRig.StartAsync(inputs.Setup, options, processes with { Stop = interruption.Token });
+            if (apart.IsRealTime)
+                terminal.Errors.WriteLine("A box keeps its own time, so the rig runs on real time, with a cycle of one second.");
+            return await DriveAsync(terminal, (apart.Setup, inputs.Report), apart, apart.IsRealTime ? 1 : speed, wantsJson, interruption);
+        }
+        catch (RigFailedException failed)
+        {
+            terminal.Errors.WriteLine($"error: {failed.Message}");
+        }
+        catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
+        {
+            terminal.Errors.WriteLine("Interrupted before the run began.");
+        }
+
+        return ExitStatus.Failed;
+    }
+
+    private static async Task<int> DriveAsync(Terminal terminal, (RunSetup Setup, PendingReport? Report) inputs, IRig rig, double speed, bool wantsJson, Interruption interruption)
+    {
         (RunSetup setup, PendingReport? report) = inputs;
         RunCourse? course = report is null ? null : new RunCourse(setup);
-        using Interruption interruption = new();
-        await using HardwareRig rig = await HardwareRig.StartAsync(setup, options);
-        terminal.Errors.WriteLine(
-            $"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{(setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}")}. "
-                + $"At speed {speed} the run takes {(setup.Weather.To - setup.Weather.From).TotalSeconds / speed:0} s."
-        );
+        terminal.Errors.WriteLine($"At speed {speed} the run takes {(setup.Weather.To - setup.Weather.From).TotalSeconds / speed:0} s.");
         if (rig.ConsoleAddress is { } address)
             terminal.Errors.WriteLine($"The console is at {address}");
         Pacer pacer = new(speed, TimeProvider.System);
         bool hasSaidSo = false;
         while (!rig.World.HasEnded && !interruption.Token.IsCancellationRequested)
         {
-            await rig.StepAsync();
+            try
+            {
+                await rig.StepAsync();
+            }
+            catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
+            {
+                break;
+            }
+
             course?.Note(rig.World);
             await pacer
                 .WaitUntilAsync(rig.World.Now.MonotonicS, interruption.Token)

@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Net;
 using TankEdge.Coordinator.Hosting;
+using TankEdge.Core.Problems;
 using TankEdge.Edge.Hosting;
+using TankEdge.Hosting.Stepping;
 
 namespace TankEdge.Cli.Commands;
 
@@ -8,7 +11,7 @@ namespace TankEdge.Cli.Commands;
 internal static class ServiceCommands
 {
     public static Command BuildEdge() =>
-        Build("edge", "Control one tank.", "SITE", "The site file.", EdgeService.RunAsync);
+        Build("edge", "Control one tank.", "SITE", "The site file.", EdgeService.RunAsync, EdgeService.FollowRigAsync);
 
     public static Command BuildCoordinator() =>
         Build(
@@ -16,7 +19,7 @@ internal static class ServiceCommands
             "Coordinate a network of tanks.",
             "NETWORK",
             "The network file.",
-            CoordinatorService.RunAsync
+            CoordinatorService.RunAsync, CoordinatorService.FollowRigAsync
         );
 
     private static Command Build(
@@ -24,7 +27,8 @@ internal static class ServiceCommands
         string about,
         string fileName,
         string aboutFile,
-        Func<string, double?, Task<int>> run
+        Func<string, double?, Task<int>> run,
+        Func<string, IPEndPoint, Task<int>> followRig
     )
     {
         Argument<string> file = new(fileName) { Description = aboutFile };
@@ -35,8 +39,12 @@ internal static class ServiceCommands
             1,
             1e9
         );
-        Command command = new(name, about) { file, speed };
-        command.SetAction((parsed, _) => run(parsed.GetRequiredValue(file), parsed.GetValue(speed)));
+        Option<IPEndPoint?> rig = Options.Parsed(RigClock.Flag, "IP:PORT", "Take the time from the rig at this address, and end with it. For tests only.", "IP:PORT", RigClock.ParseAddress);
+        Command command = new(name, about) { file, speed, rig };
+        command.SetAction((parsed, _) =>
+            parsed.GetValue(rig) is not { } address ? run(parsed.GetRequiredValue(file), parsed.GetValue(speed))
+            : parsed.GetValue(speed) is null ? followRig(parsed.GetRequiredValue(file), address)
+            : throw new InputException(new Place("--accelerate"), $"With {RigClock.Flag} the rig sets the speed.", "Leave one of them out."));
         return command;
     }
 }

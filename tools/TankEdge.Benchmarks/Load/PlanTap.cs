@@ -1,0 +1,43 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using System.Net;
+using MQTTnet;
+using TankEdge.Core.Messages;
+using TankEdge.Link.Metrics;
+using TankEdge.Link.Sparkplug;
+
+namespace TankEdge.Benchmarks.Load;
+
+/// <summary>Listens in on the commands, for the time that the coordinator stamps on each plan before it queues it.</summary>
+internal sealed class PlanTap : IDisposable
+{
+    private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
+    private readonly ConcurrentQueue<byte[]> heard = [];
+
+    public async Task ListenAsync(IPEndPoint broker, string group)
+    {
+        client.ApplicationMessageReceivedAsync += arrived =>
+        {
+            heard.Enqueue(arrived.ApplicationMessage.Payload.ToArray());
+            return Task.CompletedTask;
+        };
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Address.ToString(), broker.Port).Build());
+        await client.SubscribeAsync(new Topic(group, Topic.Command, "+").ToString());
+    }
+
+    /// <summary>Each plan's number, and the stamp of the first plan of its step: all of a step's plans exist by then.</summary>
+    public IEnumerable<(long Number, DateTime MadeUtc)> Plans(TimeSpan stepsApartMin)
+    {
+        DateTime made = default;
+        foreach (Payload payload in heard.Select(MetricCodec.Parse).OfType<Payload>())
+        {
+            if (CommandMetrics.Read(MetricSet.Of(payload)) is not Plan plan)
+                continue;
+            DateTime stamp = MetricCodec.Utc(payload.Timestamp);
+            made = stamp - made > stepsApartMin ? stamp : made;
+            yield return (plan.Number, made);
+        }
+    }
+
+    public void Dispose() => client.Dispose();
+}
