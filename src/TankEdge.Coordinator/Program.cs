@@ -1,4 +1,9 @@
 using TankEdge.Coordinator.Hosting;
 using TankEdge.Hosting;
 
-return await ServiceHost.MainAsync("tankedge-coordinator NETWORK.yaml", args, CoordinatorService.RunAsync, CoordinatorService.FollowRigAsync);
+return await ServiceHost.MainAsync(
+    "tankedge-coordinator NETWORK.yaml",
+    args,
+    CoordinatorService.RunAsync,
+    CoordinatorService.FollowRigAsync
+);

@@ -21,12 +21,21 @@ public static partial class ServiceHost
     private static readonly ServiceState Watchdog = new("WATCHDOG=1");
 
     /// <summary>The entry point of a service. Its arguments are its settings file, and for tests a factor on time.</summary>
-    public static Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run) => MainAsync(usage, arguments, run, null);
+    public static Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run) =>
+        MainAsync(usage, arguments, run, null);
 
     /// <summary>The same, for a service that can also take its time from a rig.</summary>
-    public static async Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run, Func<string, IPEndPoint, Task<int>>? followRig)
+    public static async Task<int> MainAsync(
+        string usage,
+        string[] arguments,
+        Func<string, double?, Task<int>> run,
+        Func<string, IPEndPoint, Task<int>>? followRig
+    )
     {
-        IPEndPoint? rig = followRig is not null && arguments is [_, RigClock.Flag, var address] ? RigClock.ParseAddress(address) : null;
+        IPEndPoint? rig =
+            followRig is not null && arguments is [_, RigClock.Flag, var address]
+                ? RigClock.ParseAddress(address)
+                : null;
         double? speed =
             arguments is [_, "--accelerate", var text]
             && double.TryParse(text, CultureInfo.InvariantCulture, out double factor)
@@ -36,7 +45,9 @@ public static partial class ServiceHost
         if (arguments is not [[not '-', ..] path, .. var rest] || (rest.Length > 0 && speed is null && rig is null))
         {
             bool asked = arguments is ["--help" or "-h"];
-            await (asked ? Console.Out : Console.Error).WriteLineAsync($"Usage: {usage} [--accelerate FACTOR]{(followRig is null ? "" : $" [{RigClock.Flag} IP:PORT]")}");
+            await (asked ? Console.Out : Console.Error).WriteLineAsync(
+                $"Usage: {usage} [--accelerate FACTOR]{(followRig is null ? "" : $" [{RigClock.Flag} IP:PORT]")}"
+            );
             return asked ? ExitStatus.Done : ExitStatus.BadInput;
         }
 

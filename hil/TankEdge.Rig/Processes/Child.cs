@@ -32,7 +32,11 @@ internal sealed class Child : IAsyncDisposable
         catch (Win32Exception error)
         {
             process.Dispose();
-            throw new InputException(new Place(start.FileName), $"It cannot be started: {new Win32Exception(error.NativeErrorCode).Message}.", "Check that it is executable, and made for this machine.");
+            throw new InputException(
+                new Place(start.FileName),
+                $"It cannot be started: {new Win32Exception(error.NativeErrorCode).Message}.",
+                "Check that it is executable, and made for this machine."
+            );
         }
 
         Id = process.Id;
@@ -61,7 +65,9 @@ internal sealed class Child : IAsyncDisposable
     {
         string what = Ended.IsCompleted ? $"has ended with status {process.ExitCode}" : "does not answer";
         lock (lines)
-            return new($"The process of {Name} ({Id}) {what}. Its last output:{string.Concat(lines.DefaultIfEmpty("(none)").Select(line => $"\n  {line}"))}");
+            return new(
+                $"The process of {Name} ({Id}) {what}. Its last output:{string.Concat(lines.DefaultIfEmpty("(none)").Select(line => $"\n  {line}"))}"
+            );
     }
 
     /// <summary>Closes its input, gives it time to end by itself, and then kills it.</summary>

@@ -21,7 +21,14 @@ internal sealed class ClockServer : IAsyncDisposable
     /// <exception cref="SocketException">The port is taken.</exception>
     public ClockServer(IPEndPoint endPoint, IEnumerable<string> ids)
     {
-        seats = new(ids.Select(id => KeyValuePair.Create(id, new TaskCompletionSource<StepLine?>(TaskCreationOptions.RunContinuationsAsynchronously))));
+        seats = new(
+            ids.Select(id =>
+                KeyValuePair.Create(
+                    id,
+                    new TaskCompletionSource<StepLine?>(TaskCreationOptions.RunContinuationsAsynchronously)
+                )
+            )
+        );
         listener = new TcpListener(endPoint);
         listener.Start();
         Address = (IPEndPoint)listener.LocalEndpoint;

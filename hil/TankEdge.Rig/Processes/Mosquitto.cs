@@ -9,15 +9,38 @@ internal static class Mosquitto
 {
     /// <summary>Null if it is not installed, and on Windows, which has no shell for the tether.</summary>
     public static string? Program =>
-        OperatingSystem.IsWindows() ? null : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries).Concat(["/usr/sbin", "/usr/local/sbin"]).Select(folder => Path.Combine(folder, "mosquitto")).FirstOrDefault(File.Exists);
+        OperatingSystem.IsWindows()
+            ? null
+            : (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(':', StringSplitOptions.RemoveEmptyEntries)
+                .Concat(["/usr/sbin", "/usr/local/sbin"])
+                .Select(folder => Path.Combine(folder, "mosquitto"))
+                .FirstOrDefault(File.Exists);
 
     /// <summary>Returns once it serves, with the limits of firmware-config/mosquitto.</summary>
     /// <param name="usersFile">Null lets anyone in.</param>
     /// <exception cref="RigFailedException">It has ended instead.</exception>
-    public static async Task<Child> StartAsync(string program, IPEndPoint listen, string folder, string? usersFile, CancellationToken stop)
+    public static async Task<Child> StartAsync(
+        string program,
+        IPEndPoint listen,
+        string folder,
+        string? usersFile,
+        CancellationToken stop
+    )
     {
         string settings = Path.Combine(folder, "mosquitto.conf");
-        await File.WriteAllLinesAsync(settings, [$"user {Environment.UserName}", $"listener {listen.Port} {listen.Address}", usersFile is null ? "allow_anonymous true" : $"password_file {usersFile}", "max_packet_size 262144", "max_queued_messages 20000", "set_tcp_nodelay true"], stop);
+        await File.WriteAllLinesAsync(
+            settings,
+            [
+                $"user {Environment.UserName}",
+                $"listener {listen.Port} {listen.Address}",
+                usersFile is null ? "allow_anonymous true" : $"password_file {usersFile}",
+                "max_packet_size 262144",
+                "max_queued_messages 20000",
+                "set_tcp_nodelay true",
+            ],
+            stop
+        );
         Child broker = new("Mosquitto", Child.Tethered(new ProcessStartInfo(program, ["-c", settings])));
         while (!stop.IsCancellationRequested && !broker.Ended.IsCompleted)
         {

@@ -27,7 +27,11 @@ internal static class Ports
         catch (SocketException error)
         {
             bool isAddress = error.SocketErrorCode is not (SocketError.AddressAlreadyInUse or SocketError.AccessDenied);
-            throw new InputException(new Place(isAddress ? "--listen" : option), $"The rig cannot listen on {endPoint}: {error.Message}.", isAddress ? "Give one of this machine's addresses." : "Choose another port.");
+            throw new InputException(
+                new Place(isAddress ? "--listen" : option),
+                $"The rig cannot listen on {endPoint}: {error.Message}.",
+                isAddress ? "Give one of this machine's addresses." : "Choose another port."
+            );
         }
     }
 }

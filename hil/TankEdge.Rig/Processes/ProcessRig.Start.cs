@@ -38,17 +38,41 @@ public sealed partial class ProcessRig
         ProblemList problems = new();
         string[] tanks = [.. setup.Scenario.Sites.Select(site => site.Id)];
         if (tanks.Length > TanksMax)
-            problems.Error(new Place("--processes"), $"The rig starts processes for at most {TanksMax} tanks.", "Use simulate.");
+            problems.Error(
+                new Place("--processes"),
+                $"The rig starts processes for at most {TanksMax} tanks.",
+                "Use simulate."
+            );
         foreach (string id in processes.OutsideTanks.Except(tanks))
-            problems.Error(new Place("--outside"), $"The network has no tank {Problem.Quote(id)}.", Spelling.Suggest(id, tanks));
+            problems.Error(
+                new Place("--outside"),
+                $"The network has no tank {Problem.Quote(id)}.",
+                Spelling.Suggest(id, tanks)
+            );
         if (processes.Listen.Equals(IPAddress.Any) || processes.Listen.Equals(IPAddress.IPv6Any))
-            problems.Error(new Place("--listen"), "A box cannot connect to this address.", "Give this machine's address on the box's network.");
+            problems.Error(
+                new Place("--listen"),
+                "A box cannot connect to this address.",
+                "Give this machine's address on the box's network."
+            );
         else if (!IPAddress.IsLoopback(processes.Listen) && processes.OutsideTanks.Count == 0)
-            problems.Error(new Place("--listen"), "No box needs to reach the rig.", "Name its tank with --outside, or leave the option out.");
+            problems.Error(
+                new Place("--listen"),
+                "No box needs to reach the rig.",
+                "Name its tank with --outside, or leave the option out."
+            );
         if (setup.NoLink && options.ConsolePort is not null)
-            problems.Error(new Place("--port"), "Without a link there is no coordinator to serve a console.", "Leave out --no-link.");
+            problems.Error(
+                new Place("--port"),
+                "Without a link there is no coordinator to serve a console.",
+                "Leave out --no-link."
+            );
         if (processes.MqttPort != 0 && (setup.NoLink || options.Broker is not null))
-            problems.Error(new Place("--mqtt-port"), "With --broker or --no-link the rig starts no broker.", "Leave one of them out.");
+            problems.Error(
+                new Place("--mqtt-port"),
+                "With --broker or --no-link the rig starts no broker.",
+                "Leave one of them out."
+            );
         problems.ThrowIfErrors();
     }
 
@@ -60,7 +84,11 @@ public sealed partial class ProcessRig
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(new Place("--data"), $"The folder cannot be made: {error.Message}", "Choose another.");
+            throw new InputException(
+                new Place("--data"),
+                $"The folder cannot be made: {error.Message}",
+                "Choose another."
+            );
         }
     }
 
@@ -69,18 +97,41 @@ public sealed partial class ProcessRig
         string[] edgeProgram = ServicePrograms.Find(ServicePrograms.Edge, processes.ProgramsFolder);
         string[] coordinatorProgram = ServicePrograms.Find(ServicePrograms.Coordinator, processes.ProgramsFolder);
         string folder = MakeFolder(Path.Combine(dataFolder, "_files"));
-        modbus = Ports.Listen(new IPEndPoint(processes.Listen, options.ModbusPort), "--modbus-port", at => new ModbusServer(at, panels.ToDictionary(panel => panel.Unit, panel => panel.Registers)));
+        modbus = Ports.Listen(
+            new IPEndPoint(processes.Listen, options.ModbusPort),
+            "--modbus-port",
+            at => new ModbusServer(at, panels.ToDictionary(panel => panel.Unit, panel => panel.Registers))
+        );
         IPEndPoint modbusAt = new(processes.Listen, modbus.Port);
-        string[] ids = [.. World.Sites.Select(site => site.Site.Id), .. Setup.NoLink ? [] : (string[])[RigClock.Coordinator]];
-        ClockServer time = clock = Ports.Listen(new IPEndPoint(processes.Listen, processes.ClockPort), "--clock-port", at => new ClockServer(at, ids));
-        broker = Setup.NoLink ? null : await RigBroker.StartAsync(options.Broker, Mosquitto.Program, Setup.Scenario.Network, folder, processes);
-        Say($"The rig serves Modbus on tcp://{modbusAt}{(broker is null ? "" : $", with {broker.Description}")}. Its files are in {folder}.");
+        string[] ids =
+        [
+            .. World.Sites.Select(site => site.Site.Id),
+            .. Setup.NoLink ? [] : (string[])[RigClock.Coordinator],
+        ];
+        ClockServer time = clock = Ports.Listen(
+            new IPEndPoint(processes.Listen, processes.ClockPort),
+            "--clock-port",
+            at => new ClockServer(at, ids)
+        );
+        broker = Setup.NoLink
+            ? null
+            : await RigBroker.StartAsync(options.Broker, Mosquitto.Program, Setup.Scenario.Network, folder, processes);
+        Say(
+            $"The rig serves Modbus on tcp://{modbusAt}{(broker is null ? "" : $", with {broker.Description}")}. Its files are in {folder}."
+        );
+        if (broker?.Process is { } mosquitto)
+            Say($"Process {mosquitto.Id} is Mosquitto.");
         if (!IPAddress.IsLoopback(processes.Listen))
-            Say($"WARNING: anyone who can reach {processes.Listen} can work the simulated valves, because Modbus and the rig's clock have no login, and can read MQTT on the way unless it uses TLS. Use a bench network.");
+            Say(
+                $"WARNING: anyone who can reach {processes.Listen} can work the simulated valves, because Modbus and the rig's clock have no login, and can read MQTT on the way unless it uses TLS. Use a bench network."
+            );
 
         void Start(string id, string[] program, string file)
         {
-            services[id] = new Child(id, ServicePrograms.StartOf([.. program, file, RigClock.Flag, time.Address.ToString()]));
+            services[id] = new Child(
+                id,
+                ServicePrograms.StartOf([.. program, file, RigClock.Flag, time.Address.ToString()])
+            );
             Say($"Process {services[id].Id} is {id}: {string.Join(' ', program)}");
         }
 
@@ -89,7 +140,9 @@ public sealed partial class ProcessRig
         {
             IPEndPoint console = Ports.Free(IPAddress.Loopback, options.ConsolePort ?? 0, "--port");
             Start(RigClock.Coordinator, coordinatorProgram, files.WriteNetwork(console));
-            ConsoleAddress = options.ConsolePort is null ? null : $"{(Setup.Scenario.Coordinator.Console.Tls.CertificateFile is null ? "http" : "https")}://{console}/";
+            ConsoleAddress = options.ConsolePort is null
+                ? null
+                : $"{(Setup.Scenario.Coordinator.Console.Tls.CertificateFile is null ? "http" : "https")}://{console}/";
         }
 
         foreach (FieldPanel panel in panels)
@@ -115,7 +168,8 @@ public sealed partial class ProcessRig
             askedAtS[id] = Environment.TickCount64 / 1000.0;
             time.LeaveToOwnClock(id);
         };
-        Say($"""
+        Say(
+            $"""
 
             {id} is left to an outside box. Its whole site file is {path}
             Copy that to the box with the files that it names, or put this into the box's own site file:
@@ -124,14 +178,22 @@ public sealed partial class ProcessRig
             On real time:        tankedge-edge {Path.GetFileName(path)}
             On the rig's clock:  tankedge-edge {Path.GetFileName(path)} {RigClock.Flag} {time.Address}
             Waiting for {id}.
-            """);
+            """
+        );
     }
 
     private async Task GatherAsync(ClockServer time, string[] ids)
     {
         foreach (string id in ids)
         {
-            if (await WatchedAsync(time.JoinedAsync(id), id, services.ContainsKey(id) ? Patience : Timeout.InfiniteTimeSpan) is { } line)
+            if (
+                await WatchedAsync(
+                    time.JoinedAsync(id),
+                    id,
+                    services.ContainsKey(id) ? Patience : Timeout.InfiniteTimeSpan
+                ) is
+                { } line
+            )
                 lines[id] = line;
             if (!services.ContainsKey(id))
                 Say($"{id} has come, on {(lines.ContainsKey(id) ? "the rig's clock" : "real time")}.");
@@ -150,7 +212,11 @@ public sealed partial class ProcessRig
         StepAnswer[] answers = await AskAsync(lines.Keys, Phase.Link, []);
         string[] unlinked = broker is null ? [] : [.. answers.SelectMany(answer => answer.Unheard ?? []).Distinct()];
         if (unlinked.Any(services.ContainsKey))
-            throw new InputException(new Place("--broker"), $"No link through {broker?.Description}.", "The rig needs a broker that lets anyone in.");
+            throw new InputException(
+                new Place("--broker"),
+                $"No link through {broker?.Description}.",
+                "The rig needs a broker that lets anyone in."
+            );
         Warn(unlinked);
     }
 }

@@ -56,7 +56,11 @@ public sealed partial class ProcessRig : IRig
     private IEnumerable<Child> Children => broker?.Process is { } own ? services.Values.Prepend(own) : services.Values;
 
     public RunResult Result() =>
-        World.Result() with { FallbackSteps = fallbackSteps, Decisions = goals?.Deserialize<Dictionary<string, GoalSummary>>() };
+        World.Result() with
+        {
+            FallbackSteps = fallbackSteps,
+            Decisions = goals?.Deserialize<Dictionary<string, GoalSummary>>(),
+        };
 
     /// <exception cref="RigFailedException">A process has ended or hangs.</exception>
     public async Task StepAsync()
@@ -73,7 +77,10 @@ public sealed partial class ProcessRig : IRig
         }
 
         // Of a box on real time, only the coordinator knows the mode.
-        ILookup<string, Mode> modes = acted.Concat(planned).SelectMany(answer => answer.Modes ?? []).ToLookup(entry => entry.Key, entry => entry.Value);
+        ILookup<string, Mode> modes = acted
+            .Concat(planned)
+            .SelectMany(answer => answer.Modes ?? [])
+            .ToLookup(entry => entry.Key, entry => entry.Value);
         foreach ((int site, FieldPanel panel) in panels.Index())
         {
             string id = panel.Site.Site.Id;
@@ -81,7 +88,9 @@ public sealed partial class ProcessRig : IRig
             if (modes.Contains(id))
                 World.Note(site, modes[id].First());
             if (!lines.ContainsKey(id) && (Environment.TickCount64 / 1000.0) - askedAtS[id] > SilentAfterS)
-                SayOnce($"warning: The box of {id} has not used Modbus for {SilentAfterS} s. Its outputs stay as they were.");
+                SayOnce(
+                    $"warning: The box of {id} has not used Modbus for {SilentAfterS} s. Its outputs stay as they were."
+                );
         }
 
         World.Advance();
@@ -117,24 +126,33 @@ public sealed partial class ProcessRig : IRig
     // Waits for one service, and gives up at once if any process ends.
     private async Task<T> WatchedAsync<T>(Task<T> work, string id, TimeSpan patience)
     {
-        await ((Task)Task.WhenAny([work, .. Children.Select(child => child.Ended)]).WaitAsync(patience, processes.Stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return work.IsCompleted && !Children.Any(child => child.Ended.IsCompleted) ? await work : throw await FailureAsync(id);
+        await (
+            (Task)Task.WhenAny([work, .. Children.Select(child => child.Ended)]).WaitAsync(patience, processes.Stop)
+        ).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return work.IsCompleted && !Children.Any(child => child.Ended.IsCompleted)
+            ? await work
+            : throw await FailureAsync(id);
     }
 
     private async Task<RigFailedException> FailureAsync(string id)
     {
         Child? child = Children.FirstOrDefault(child => child.Ended.IsCompleted) ?? services.GetValueOrDefault(id);
-        await (child?.Ended ?? Task.CompletedTask).WaitAsync(LastWords, processes.Stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (child?.Ended ?? Task.CompletedTask)
+            .WaitAsync(LastWords, processes.Stop)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // Ctrl+C reaches the children too, and one may have ended before this process has heard of it.
         await Task.Delay(TimeSpan.FromMilliseconds(200), processes.Stop);
-        return child?.Failure() ?? new RigFailedException($"The box of {id} has left the rig's clock. Its own log says why.");
+        return child?.Failure()
+            ?? new RigFailedException($"The box of {id} has left the rig's clock. Its own log says why.");
     }
 
     private void Warn(IEnumerable<string> unheard)
     {
         foreach (string id in unheard)
-            SayOnce($"warning: The link of {id} is down or has lost a message, so the result may differ from simulate's.");
+            SayOnce(
+                $"warning: The link of {id} is down or has lost a message, so the result may differ from simulate's."
+            );
     }
 
     private void SayOnce(string text)

@@ -22,26 +22,53 @@ internal sealed record RigBroker(string Address, string Description) : IAsyncDis
     /// <summary>A broker that outside boxes are to reach takes a password that is made for this run.</summary>
     /// <param name="mosquitto">Null if it is not installed.</param>
     /// <exception cref="InputException">The user's broker does not answer, or the port is taken.</exception>
-    public static async Task<RigBroker> StartAsync(BrokerAccess? named, string? mosquitto, Network network, string folder, ProcessOptions options)
+    public static async Task<RigBroker> StartAsync(
+        BrokerAccess? named,
+        string? mosquitto,
+        Network network,
+        string folder,
+        ProcessOptions options
+    )
     {
         if (named is not null)
         {
             string host = named.Host.Contains(':', StringComparison.Ordinal) ? $"[{named.Host}]" : named.Host;
             return await Mosquitto.TroubleReachingAsync(named.Host, named.Port) is { } trouble
-                ? throw new InputException(new Place("--broker"), $"No broker answers at {named}: {trouble}.", "Start it, or leave the option out.")
+                ? throw new InputException(
+                    new Place("--broker"),
+                    $"No broker answers at {named}: {trouble}.",
+                    "Start it, or leave the option out."
+                )
                 : new RigBroker($"{(named.UsesTls ? "mqtts://" : "")}{host}:{named.Port}", $"the broker at {named}");
         }
 
         IPEndPoint listen = Ports.Free(options.Listen, options.MqttPort, "--mqtt-port");
         HashSet<string> tanks = [.. network.Tanks.Select(tank => tank.Id)];
-        string? users = options.OutsideTanks.Count > 0 ? WriteLogins(folder, [.. tanks, LinkSettings.HostIdOf(network.Id)]) : null;
-        RigBroker broker = new(listen.ToString(), $"Mosquitto at {listen}") { PasswordName = users is null ? null : "password" };
+        string? users =
+            options.OutsideTanks.Count > 0 ? WriteLogins(folder, [.. tanks, LinkSettings.HostIdOf(network.Id)]) : null;
+        RigBroker broker = new(listen.ToString(), $"Mosquitto at {listen}")
+        {
+            PasswordName = users is null ? null : "password",
+        };
         return mosquitto is not null
-            ? broker with { Process = await Mosquitto.StartAsync(mosquitto, listen, folder, users, options.Stop) }
+            ? broker with
+            {
+                Process = await Mosquitto.StartAsync(mosquitto, listen, folder, users, options.Stop),
+            }
             : broker with
             {
-                Description = $"the embedded broker at {listen}, because there is no Mosquitto to start and no --broker",
-                Embedded = await EmbeddedBroker.StartAsync(listen, users is null ? null : new BrokerSecurity(new Credentials(), users, new TopicRights(network.Id, tanks, new HashSet<string>()))),
+                Description =
+                    $"the embedded broker at {listen}, because there is no Mosquitto to start and no --broker",
+                Embedded = await EmbeddedBroker.StartAsync(
+                    listen,
+                    users is null
+                        ? null
+                        : new BrokerSecurity(
+                            new Credentials(),
+                            users,
+                            new TopicRights(network.Id, tanks, new HashSet<string>())
+                        )
+                ),
             };
     }
 

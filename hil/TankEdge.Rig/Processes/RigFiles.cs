@@ -24,10 +24,28 @@ namespace TankEdge.Rig.Processes;
 internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker, string? rulesFile)
 {
     // What a point means, as against where it is wired.
-    private static readonly string[] MeaningKeys = ["factor", "offset", "at4mA", "at20mA", "inverted", "staleAfterS", "min", "max", "rateMaxPerSecond", "filterS", "frozenAfterS", "tipsAtM", "rawAtZero", "rawAtFull", "fullMgL"];
+    private static readonly string[] MeaningKeys =
+    [
+        "factor",
+        "offset",
+        "at4mA",
+        "at20mA",
+        "inverted",
+        "staleAfterS",
+        "min",
+        "max",
+        "rateMaxPerSecond",
+        "filterS",
+        "frozenAfterS",
+        "tipsAtM",
+        "rawAtZero",
+        "rawAtFull",
+        "fullMgL",
+    ];
 
     private readonly Scenario believed = setup.AsBelieved;
-    private readonly (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites) written = setup.Scenario.Written ?? throw new ArgumentException("Expected a scenario that was read from a file.", nameof(setup));
+    private readonly (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites) written = setup.Scenario.Written
+        ?? throw new ArgumentException("Expected a scenario that was read from a file.", nameof(setup));
 
     /// <summary>Returns the file's path, and the part of its text that wires it to the rig.</summary>
     public (string Path, string Wiring) WriteSite(Site site, IPEndPoint modbus, byte unit, bool isOutside)
@@ -37,20 +55,44 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         Set(keys, "gauge", site.Control.GaugeId);
         DescribeSurroundings(keys, site.Control.Estimation);
         keys["strategy"] = Names.Of(site.Control.Strategy);
-        SaveText(keys, "rules", $"{site.Id}.site.rules", believed.Coordinator.Strategy == NetworkStrategy.None && site.Control.Strategy == LocalStrategy.Rules ? rulesFile : null);
+        SaveText(
+            keys,
+            "rules",
+            $"{site.Id}.site.rules",
+            believed.Coordinator.Strategy == NetworkStrategy.None && site.Control.Strategy == LocalStrategy.Rules
+                ? rulesFile
+                : null
+        );
         SaveText(keys, "fuzzy", $"{site.Id}.site.fcl", null);
 
         // On a busy machine a child would rather wait than take its sensors for dead.
-        keys["devices"] = new JsonObject { ["rig"] = new JsonObject { ["modbus"] = $"tcp://{modbus}", ["unit"] = unit, ["timeoutS"] = isOutside ? 5 : 60 } };
-        keys["inputs"] = Wired(keys["inputs"], site.Control.Signals.Select(signal => ($"{signal.Point}", RegisterMap.Of(signal.Point))));
-        keys["outputs"] = Wired(keys["outputs"], site.Control.Outputs.Select(output => ($"{output.Point}", RegisterMap.Of(output.Point))));
+        keys["devices"] = new JsonObject
+        {
+            ["rig"] = new JsonObject
+            {
+                ["modbus"] = $"tcp://{modbus}",
+                ["unit"] = unit,
+                ["timeoutS"] = isOutside ? 5 : 60,
+            },
+        };
+        keys["inputs"] = Wired(
+            keys["inputs"],
+            site.Control.Signals.Select(signal => ($"{signal.Point}", RegisterMap.Of(signal.Point)))
+        );
+        keys["outputs"] = Wired(
+            keys["outputs"],
+            site.Control.Outputs.Select(output => ($"{output.Point}", RegisterMap.Of(output.Point)))
+        );
         JsonObject? link = Link();
         link?["network"] = believed.Network.Id;
         link?["reportEveryS"] = site.Control.ReportEveryS;
         Set(keys, "link", link);
         Set(SectionOf(keys, "journal"), "folder", isOutside ? null : $"../{site.Id}");
         Set(keys, "status", isOutside ? null : FreeStatusPort());
-        return (Save($"{site.Id}.site.yaml", YamlWriter.Write(keys)), YamlWriter.Write(keys.Where(entry => entry.Key is "devices" or "inputs" or "outputs" or "link")));
+        return (
+            Save($"{site.Id}.site.yaml", YamlWriter.Write(keys)),
+            YamlWriter.Write(keys.Where(entry => entry.Key is "devices" or "inputs" or "outputs" or "link"))
+        );
     }
 
     /// <summary>Returns the file's path.</summary>
@@ -65,8 +107,17 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
 
         JsonObject control = SectionOf(keys, "control");
         control["strategy"] = Names.Of(believed.Coordinator.Strategy);
-        SaveText(control, "rules", "network.rules", believed.Coordinator.Strategy == NetworkStrategy.NetworkRules ? rulesFile : null);
-        Set(control, "forecastFile", setup.Forecast is { } rain ? Save("forecast.csv", string.Concat(Rows(rain))) : null);
+        SaveText(
+            control,
+            "rules",
+            "network.rules",
+            believed.Coordinator.Strategy == NetworkStrategy.NetworkRules ? rulesFile : null
+        );
+        Set(
+            control,
+            "forecastFile",
+            setup.Forecast is { } rain ? Save("forecast.csv", string.Concat(Rows(rain))) : null
+        );
         keys.Remove("broker");
         Set(keys, "link", Link());
         SectionOf(keys, "history")["folder"] = "../_coordinator";
@@ -75,14 +126,23 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         // The scenario's users and certificate apply, but its address does not: the console stays on this machine.
         JsonObject desk = SectionOf(keys, "console");
         desk["listen"] = console.ToString();
-        foreach (string key in desk.Select(entry => entry.Key).Where(key => key.EndsWith("File", StringComparison.Ordinal)).ToArray())
+        foreach (
+            string key in desk.Select(entry => entry.Key)
+                .Where(key => key.EndsWith("File", StringComparison.Ordinal))
+                .ToArray()
+        )
             desk[key] = Path.GetFullPath($"{desk[key]}");
         return Save("network.yaml", YamlWriter.Write(keys));
     }
 
     private static JsonObject Headed(string kind, string id, YamlMap section)
     {
-        JsonObject keys = new() { ["kind"] = kind, ["version"] = 1, ["id"] = id };
+        JsonObject keys = new()
+        {
+            ["kind"] = kind,
+            ["version"] = 1,
+            ["id"] = id,
+        };
         foreach ((string key, JsonNode? value) in section.Copy())
             keys.TryAdd(key, value?.DeepClone());
         return keys;
@@ -97,7 +157,12 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         JsonObject wired = [];
         foreach ((string name, ModbusPoint at) in points)
         {
-            JsonObject keys = new() { ["device"] = "rig", ["holding"] = at.Address, ["type"] = "float32" };
+            JsonObject keys = new()
+            {
+                ["device"] = "rig",
+                ["holding"] = at.Address,
+                ["type"] = "float32",
+            };
             foreach (string key in MeaningKeys)
                 Set(keys, key, stated?[name]?[key]?.DeepClone());
             wired[name] = keys;
@@ -111,11 +176,18 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
     {
         yield return $"time,{string.Join(',', rain.Gauges.Select(gauge => $"\"{gauge.Replace("\"", "\"\"", StringComparison.Ordinal)}\""))}\n";
         (double[] beforeMm, double[] afterMm) = (new double[rain.Gauges.Count], new double[rain.Gauges.Count]);
-        for (DateTime start = rain.FirstStart; start <= rain.LastStart || start == rain.FirstStart + rain.Interval; start += rain.Interval)
+        for (
+            DateTime start = rain.FirstStart;
+            start <= rain.LastStart || start == rain.FirstStart + rain.Interval;
+            start += rain.Interval
+        )
         {
             rain.TotalsMmBefore(start, beforeMm);
             rain.TotalsMmBefore(start + rain.Interval, afterMm);
-            yield return string.Create(CultureInfo.InvariantCulture, $"{start:s}Z,{string.Join(',', afterMm.Zip(beforeMm, (after, before) => (after - before).ToString("0.0########", CultureInfo.InvariantCulture)))}\n");
+            yield return string.Create(
+                CultureInfo.InvariantCulture,
+                $"{start:s}Z,{string.Join(',', afterMm.Zip(beforeMm, (after, before) => (after - before).ToString("0.0########", CultureInfo.InvariantCulture)))}\n"
+            );
         }
     }
 

@@ -12,7 +12,8 @@ internal static class ServicePrograms
 
     private static readonly string Extension = OperatingSystem.IsWindows() ? ".exe" : "";
 
-    private static string DotnetRoot => Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+    private static string DotnetRoot =>
+        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
 
     private static string Dotnet => Path.Combine(DotnetRoot, $"dotnet{Extension}");
 
@@ -21,7 +22,15 @@ internal static class ServicePrograms
     public static string[] Find(string service, string? folder)
     {
         if (folder is not null)
-            return [Published(service, folder) ?? throw new InputException(new Place("--programs"), $"There is no tankedge-{service}{Extension} in {Problem.Quote(folder)}.", "Name the folder of the published programs, such as artifacts/publish/linux-x64.")];
+            return
+            [
+                Published(service, folder)
+                    ?? throw new InputException(
+                        new Place("--programs"),
+                        $"There is no tankedge-{service}{Extension} in {Problem.Quote(folder)}.",
+                        "Name the folder of the published programs, such as artifacts/publish/linux-x64."
+                    ),
+            ];
 
         // A .NET tool's package carries the launchers of the machine that packed it, which may not run on this one.
         string home = AppContext.BaseDirectory;
@@ -42,5 +51,7 @@ internal static class ServicePrograms
     }
 
     private static string? Published(string service, string folder) =>
-        ((string[])["", service]).Select(inner => Path.GetFullPath(Path.Combine(folder, inner, $"tankedge-{service}{Extension}"))).FirstOrDefault(File.Exists);
+        ((string[])["", service])
+            .Select(inner => Path.GetFullPath(Path.Combine(folder, inner, $"tankedge-{service}{Extension}")))
+            .FirstOrDefault(File.Exists);
 }

@@ -15,12 +15,28 @@ internal static class TankKeys
         bool isPrismatic = tank.Storage.Points.Count() == 2;
         Set(keys, "depthM", isPrismatic ? tank.Storage.DepthM : null);
         Set(keys, "volumeM3", isPrismatic ? tank.Storage.Points.Last().VolumeM3 : null);
-        Set(keys, "curve", isPrismatic ? null : new JsonArray([.. tank.Storage.Points.Select(point => new JsonArray(point.LevelM, point.VolumeM3))]));
-        JsonObject outlet = new() { ["type"] = Names.Of(tank.Outlet.Kind), ["openFlowLps"] = tank.Outlet.RatedFlowM3s * 1000 };
+        Set(
+            keys,
+            "curve",
+            isPrismatic
+                ? null
+                : new JsonArray([.. tank.Storage.Points.Select(point => new JsonArray(point.LevelM, point.VolumeM3))])
+        );
+        JsonObject outlet = new()
+        {
+            ["type"] = Names.Of(tank.Outlet.Kind),
+            ["openFlowLps"] = tank.Outlet.RatedFlowM3s * 1000,
+        };
         Set(outlet, "invertM", tank.Outlet.InvertM > 0 ? tank.Outlet.InvertM : null);
         Set(outlet, "id", tank.OutletIds.Count > 0 ? string.Join(' ', tank.OutletIds) : null);
         Set(keys, "outlet", outlet);
-        Set(keys, "weir", tank.Weir is { } weir ? new JsonObject { ["lengthM"] = weir.LengthM, ["coefficient"] = weir.Coefficient } : null);
+        Set(
+            keys,
+            "weir",
+            tank.Weir is { } weir
+                ? new JsonObject { ["lengthM"] = weir.LengthM, ["coefficient"] = weir.Coefficient }
+                : null
+        );
         Set(keys, "controlled", tank.Controlled ? null : false);
         Set(keys, "staticOpening", tank.StaticOpening);
         Set(keys, "autonomousCeilingLps", tank.StatedCeilingM3s * 1000);
@@ -31,7 +47,21 @@ internal static class TankKeys
     public static void DescribeSurroundings(JsonObject site, EstimationSettings surroundings)
     {
         site["catchments"] = Of(surroundings.Areas);
-        Set(site, "downstream", surroundings.Downstream is { } below ? Describe(new JsonObject { ["id"] = below.Id, ["catchments"] = Of(below.Areas), ["otherFeedLps"] = below.OtherFeedM3s * 1000 }, below.Tank) : null);
+        Set(
+            site,
+            "downstream",
+            surroundings.Downstream is { } below
+                ? Describe(
+                    new JsonObject
+                    {
+                        ["id"] = below.Id,
+                        ["catchments"] = Of(below.Areas),
+                        ["otherFeedLps"] = below.OtherFeedM3s * 1000,
+                    },
+                    below.Tank
+                )
+                : null
+        );
     }
 
     /// <param name="value">Null removes the key.</param>
@@ -47,7 +77,13 @@ internal static class TankKeys
         new([
             .. areas.Select(area =>
             {
-                JsonObject keys = new() { ["areaHa"] = area.Surface.AreaM2 / 10_000, ["widthM"] = area.Surface.WidthM, ["slopePercent"] = area.Surface.Slope * 100, ["roughness"] = area.Surface.Roughness };
+                JsonObject keys = new()
+                {
+                    ["areaHa"] = area.Surface.AreaM2 / 10_000,
+                    ["widthM"] = area.Surface.WidthM,
+                    ["slopePercent"] = area.Surface.Slope * 100,
+                    ["roughness"] = area.Surface.Roughness,
+                };
                 Set(keys, "passOnLps", double.IsFinite(area.LimitM3s) ? area.LimitM3s * 1000 : null);
                 return keys;
             }),

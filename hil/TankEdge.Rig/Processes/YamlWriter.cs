@@ -9,7 +9,10 @@ namespace TankEdge.Rig.Processes;
 internal static class YamlWriter
 {
     // A JSON string is also a YAML one.
-    private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Quoting = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Write(IEnumerable<KeyValuePair<string, JsonNode?>> keys, string indent = "")
     {
@@ -17,7 +20,11 @@ internal static class YamlWriter
         foreach ((string key, JsonNode? value) in keys)
         {
             text.Append(indent).Append(Word(key)).Append(':');
-            text.Append(value is JsonObject section && section.Any(entry => entry.Value is JsonObject) ? $"\n{Write(section, $"{indent}  ")}" : $" {Inline(value)}\n");
+            text.Append(
+                value is JsonObject section && section.Any(entry => entry.Value is JsonObject)
+                    ? $"\n{Write(section, $"{indent}  ")}"
+                    : $" {Inline(value)}\n"
+            );
         }
 
         return text.ToString();
@@ -27,11 +34,15 @@ internal static class YamlWriter
         value switch
         {
             null => "null",
-            JsonObject section => $"{{{string.Join(", ", section.Select(entry => $"{Word(entry.Key)}: {Inline(entry.Value)}"))}}}",
+            JsonObject section =>
+                $"{{{string.Join(", ", section.Select(entry => $"{Word(entry.Key)}: {Inline(entry.Value)}"))}}}",
             JsonArray list => $"[{string.Join(", ", list.Select(Inline))}]",
             _ => value.GetValueKind() == JsonValueKind.String ? Word(value.GetValue<string>()) : value.ToJsonString(),
         };
 
     private static string Word(string text) =>
-        text is not ("" or "null" or "-") && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_') ? text : JsonSerializer.Serialize(text, Quoting);
+        text is not ("" or "null" or "-")
+        && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_')
+            ? text
+            : JsonSerializer.Serialize(text, Quoting);
 }

@@ -201,7 +201,9 @@ public static class ScenarioFile
 
     private static Site? ReadSiteFile(YamlMap section, string tankId, Dictionary<string, YamlMap> siteKeys)
     {
-        Site? site = section.ReadFile("file", section.Text("file", AboutSiteFile), keys => SiteFile.Read(siteKeys[tankId] = keys));
+        Site? site = section.ReadFile("file", section.Text("file", AboutSiteFile), keys =>
+            SiteFile.Read(siteKeys[tankId] = keys)
+        );
         if (site is not null && site.Id != tankId)
         {
             section.Refuse(

@@ -23,11 +23,13 @@ public static partial class CoordinatorService
     /// <summary>Runs until it is stopped, and returns the exit status.</summary>
     /// <param name="speed">Runs on made-up time, up to this many times as fast. Never for a real network.</param>
     /// <exception cref="InputException">The network file is invalid, or the broker's port or the history is taken.</exception>
-    public static Task<int> RunAsync(string networkPath, double? speed = null) => RunAsync(networkPath, speed, rig: null);
+    public static Task<int> RunAsync(string networkPath, double? speed = null) =>
+        RunAsync(networkPath, speed, rig: null);
 
     /// <summary>Runs on the time that a rig gives out, until that rig ends. Never for a real network.</summary>
     /// <exception cref="InputException">As for <see cref="RunAsync(string, double?)"/>, or no rig answers.</exception>
-    public static Task<int> FollowRigAsync(string networkPath, IPEndPoint rig) => RunAsync(networkPath, speed: null, rig);
+    public static Task<int> FollowRigAsync(string networkPath, IPEndPoint rig) =>
+        RunAsync(networkPath, speed: null, rig);
 
     private static Task<int> RunAsync(string networkPath, double? speed, IPEndPoint? rig)
     {
@@ -72,9 +74,15 @@ public static partial class CoordinatorService
         void Run(Moment now)
         {
             forecasts.Check(station.Link.TakeForecast());
-            
+
             // A rig's forecast is for its whole run, and always fresh.
-            station.Node.Forecast = clock is not null && forecasts.Latest is { } foretold ? foretold with { IssuedUtc = now.Utc } : forecasts.Latest;
+            station.Node.Forecast =
+                clock is not null && forecasts.Latest is { } foretold
+                    ? foretold with
+                    {
+                        IssuedUtc = now.Utc,
+                    }
+                    : forecasts.Latest;
             string[] expiring = certificates.IsExpiring
                 ? ["certificate-expiring: A certificate expires within 30 days. Renew it."]
                 : [];
@@ -157,7 +165,12 @@ public static partial class CoordinatorService
                     station.Node.FallbackSteps,
                     IsCounter: true
                 ),
-                new("reportsReceived", "The tanks' reports since the start.", station.Link.ReportsReceived, IsCounter: true),
+                new(
+                    "reportsReceived",
+                    "The tanks' reports since the start.",
+                    station.Link.ReportsReceived,
+                    IsCounter: true
+                ),
                 new(
                     "messagesDropped",
                     "Messages that were oversized, malformed or too many.",

@@ -17,20 +17,29 @@ internal static class SteppedCoordinator
         link.Changed += clock.Wake;
         return clock.ServeAsync(async call =>
         {
-            bool IsHeard(string id) => link.IsOnline(id) && link.LatestReportFrom(id) >= call.Awaited.GetValueOrDefault(id);
+            bool IsHeard(string id) =>
+                link.IsOnline(id) && link.LatestReportFrom(id) >= call.Awaited.GetValueOrDefault(id);
 
             long steps = node.Steps;
-            await clock.UntilAsync(() => tanks.All(id => IsHeard(id) || (call.Phase == Phase.Plan && !link.IsOnline(id))));
+            await clock.UntilAsync(() =>
+                tanks.All(id => IsHeard(id) || (call.Phase == Phase.Plan && !link.IsOnline(id)))
+            );
             string[] unheard = [.. tanks.Where(id => !IsHeard(id))];
             if (call.Phase == Phase.Plan)
                 run(call.Now);
             return new StepAnswer
             {
                 Sent = tanks.ToDictionary(id => id, link.LatestCommandTo),
-                Modes = node.Contacts.Select(tank => tank.Report).OfType<TankReport>().ToDictionary(report => report.TankId, report => report.Mode),
+                Modes = node
+                    .Contacts.Select(tank => tank.Report)
+                    .OfType<TankReport>()
+                    .ToDictionary(report => report.TankId, report => report.Mode),
                 Unheard = unheard,
                 FallbackSteps = node.FallbackSteps,
-                Goals = node.Steps > steps && node.GoalSummaries is { Count: > 0 } goals ? JsonSerializer.SerializeToElement(goals) : null,
+                Goals =
+                    node.Steps > steps && node.GoalSummaries is { Count: > 0 } goals
+                        ? JsonSerializer.SerializeToElement(goals)
+                        : null,
             };
         });
     }

@@ -50,13 +50,26 @@ public sealed partial class EdgeService
             AppDomain.CurrentDomain.UnhandledException += Dying;
             await station.MakeSafeAsync();
             using SiteWatcher watcher = new(sitePath, site);
-            await new EdgeService(station, context.Log).CycleAsync(watcher, OnTimeOf(clock, site), speed, clock, context);
+            await new EdgeService(station, context.Log).CycleAsync(
+                watcher,
+                OnTimeOf(clock, site),
+                speed,
+                clock,
+                context
+            );
         });
     }
 
-    private static Site OnTimeOf(RigClock? clock, Site site) => clock?.CycleS is { } cycleS ? site.AtCycle(cycleS) : site;
+    private static Site OnTimeOf(RigClock? clock, Site site) =>
+        clock?.CycleS is { } cycleS ? site.AtCycle(cycleS) : site;
 
-    private async Task CycleAsync(SiteWatcher watcher, Site site, double? speed, RigClock? clock, ServiceContext context)
+    private async Task CycleAsync(
+        SiteWatcher watcher,
+        Site site,
+        double? speed,
+        RigClock? clock,
+        ServiceContext context
+    )
     {
         var cycle = TimeSpan.FromSeconds(site.CycleS);
         StatusPages pages = new(staleAfter: (3 * cycle) + TimeSpan.FromSeconds(5)) { Cabinet = CabinetOf(site) };
@@ -90,7 +103,13 @@ public sealed partial class EdgeService
 
         if (clock is not null)
         {
-            await SteppedEdge.FollowAsync(clock, station, site.Id, now => SenseAsync(now, Timeout.InfiniteTimeSpan), Act);
+            await SteppedEdge.FollowAsync(
+                clock,
+                station,
+                site.Id,
+                now => SenseAsync(now, Timeout.InfiniteTimeSpan),
+                Act
+            );
             return;
         }
 

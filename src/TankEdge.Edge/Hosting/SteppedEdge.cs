@@ -7,7 +7,13 @@ namespace TankEdge.Edge.Hosting;
 /// <summary>The edge's cycle on a rig's clock: in two halves, with the coordinator's answer awaited in between.</summary>
 internal static class SteppedEdge
 {
-    public static Task FollowAsync(RigClock clock, EdgeStation station, string id, Func<Moment, Task> sense, Action<Moment> act)
+    public static Task FollowAsync(
+        RigClock clock,
+        EdgeStation station,
+        string id,
+        Func<Moment, Task> sense,
+        Action<Moment> act
+    )
     {
         SparkplugNode? link = station.Link;
         link?.Changed += clock.Wake;

@@ -14,7 +14,9 @@ public sealed partial class YamlMap
     private JsonNode? Copy(YamlNode? original) =>
         original switch
         {
-            MapNode map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Copy(entry.Value.Value)))),
+            MapNode map => new JsonObject(
+                map.Entries.Select(entry => KeyValuePair.Create(entry.Key, Copy(entry.Value.Value)))
+            ),
             ListNode list => new JsonArray([.. list.Items.Select(Copy)]),
             ScalarNode { IsNull: false } scalar => document.Resolved.GetValueOrDefault(scalar, scalar.Text),
             _ => null,

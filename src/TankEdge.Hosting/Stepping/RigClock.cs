@@ -25,7 +25,11 @@ internal sealed partial class RigClock : IAsyncDisposable
 
     private RigClock(StepLine line, ServiceContext context)
     {
-        (this.line, this.context, ended) = (line, context, CancellationTokenSource.CreateLinkedTokenSource(context.Stopping));
+        (this.line, this.context, ended) = (
+            line,
+            context,
+            CancellationTokenSource.CreateLinkedTokenSource(context.Stopping)
+        );
         next = ReceiveAsync();
     }
 
@@ -33,7 +37,8 @@ internal sealed partial class RigClock : IAsyncDisposable
     public double? CycleS { get; private set; }
 
     /// <summary>Null unless the text is IP:PORT.</summary>
-    public static IPEndPoint? ParseAddress(string text) => IPEndPoint.TryParse(text, out IPEndPoint? address) && address.Port > 0 ? address : null;
+    public static IPEndPoint? ParseAddress(string text) =>
+        IPEndPoint.TryParse(text, out IPEndPoint? address) && address.Port > 0 ? address : null;
 
     /// <exception cref="InputException">No rig answers, or it has no place for this service.</exception>
     public static async Task<RigClock> JoinAsync(IPEndPoint rig, string id, ServiceContext context)
@@ -63,7 +68,11 @@ internal sealed partial class RigClock : IAsyncDisposable
 
         socket.Dispose();
         context.Stopping.ThrowIfCancellationRequested();
-        throw new InputException(new Place(Flag), cause, "Start 'tankedge hil --outside TANK' first, and give the address that it prints.");
+        throw new InputException(
+            new Place(Flag),
+            cause,
+            "Start 'tankedge hil --outside TANK' first, and give the address that it prints."
+        );
     }
 
     /// <summary>Waits until all services have joined, because only then does the rig know its cycle.</summary>
@@ -93,7 +102,9 @@ internal sealed partial class RigClock : IAsyncDisposable
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended.Token);
         deadline.CancelAfter(Patience);
         while (!condition() && !deadline.IsCancellationRequested)
-            await ((Task)news.Reader.ReadAsync(deadline.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)news.Reader.ReadAsync(deadline.Token).AsTask()).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing
+            );
     }
 
     public async ValueTask DisposeAsync()
@@ -111,7 +122,12 @@ internal sealed partial class RigClock : IAsyncDisposable
         return call;
     }
 
-    [LoggerMessage(LogLevel.Warning, "NOT ON REAL TIME: the rig at {Rig} gives out the time, and control stands still between its steps. Never use " + Flag + " on a real sewer.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "NOT ON REAL TIME: the rig at {Rig} gives out the time, and control stands still between its steps. Never use "
+            + Flag
+            + " on a real sewer."
+    )]
     private static partial void LogFollowing(ILogger log, IPEndPoint rig);
 
     [LoggerMessage(LogLevel.Information, "The rig has ended, and so does this service.")]

@@ -22,8 +22,25 @@ internal sealed class Fleet : IAsyncDisposable
         [
             .. world.Sites.Select(field =>
             {
-                (SparkplugNode link, MemoryJournal journal) = (new(new LinkSettings(broker, setup.Scenario.Network.Id), field.Site.Id, NullLogger.Instance), new());
-                Member member = new(new EdgeNode(field.Site with { SampleEveryS = sampleEveryS, BatchS = batchS }, field, link, journal, boot: 1), link, journal);
+                (SparkplugNode link, MemoryJournal journal) = (
+                    new(new LinkSettings(broker, setup.Scenario.Network.Id), field.Site.Id, NullLogger.Instance),
+                    new()
+                );
+                Member member = new(
+                    new EdgeNode(
+                        field.Site with
+                        {
+                            SampleEveryS = sampleEveryS,
+                            BatchS = batchS,
+                        },
+                        field,
+                        link,
+                        journal,
+                        boot: 1
+                    ),
+                    link,
+                    journal
+                );
                 link.Changed += () => NoteArrival(member);
                 return member;
             }),
@@ -43,7 +60,8 @@ internal sealed class Fleet : IAsyncDisposable
 
     public bool IsAllConfirmed => members.All(member => member.Journal.Unconfirmed is null);
 
-    public bool HavePlansSince(DateTime utc) => members.All(member => Arrivals.GetValueOrDefault(member.Link.LatestCommandNumber) > utc);
+    public bool HavePlansSince(DateTime utc) =>
+        members.All(member => Arrivals.GetValueOrDefault(member.Link.LatestCommandNumber) > utc);
 
     public void CloseJournals() => Array.ForEach(members, member => member.Journal.IsClosed = true);
 

@@ -35,7 +35,11 @@ internal sealed class LoadBenchmark : IDisposable
     private long cycles;
 
     private LoadBenchmark(Fleet fleet, int coordinatorId, IPEndPoint status) =>
-        (this.fleet, coordinator, http) = (fleet, System.Diagnostics.Process.GetProcessById(coordinatorId), new() { BaseAddress = new Uri($"http://{status}") });
+        (this.fleet, coordinator, http) = (
+            fleet,
+            System.Diagnostics.Process.GetProcessById(coordinatorId),
+            new() { BaseAddress = new Uri($"http://{status}") }
+        );
 
     public static async Task RunAsync()
     {
@@ -63,16 +67,44 @@ internal sealed class LoadBenchmark : IDisposable
 
     private static async Task RunAsync(int nodes, string mosquitto, string folder)
     {
-        string text = PlannerBenchmark.Generate(nodes).Replace("{strategy: predictive}", $"{{strategy: equal-filling, stepS: {ReportEveryS}}}", StringComparison.Ordinal);
-        Scenario scenario = ScenarioFile.Read(SourceFile.FromText("generated", $"{text}cycleS: 1\nimperfections: {{levelNoiseM: 0.005, flowNoisePercent: 2}}\n"), new ProblemList());
-        scenario = scenario with { Sites = [.. scenario.Sites.Select(site => site with { Control = site.Control with { ReportEveryS = ReportEveryS } })] };
+        string text = PlannerBenchmark
+            .Generate(nodes)
+            .Replace(
+                "{strategy: predictive}",
+                $"{{strategy: equal-filling, stepS: {ReportEveryS}}}",
+                StringComparison.Ordinal
+            );
+        Scenario scenario = ScenarioFile.Read(
+            SourceFile.FromText(
+                "generated",
+                $"{text}cycleS: 1\nimperfections: {{levelNoiseM: 0.005, flowNoisePercent: 2}}\n"
+            ),
+            new ProblemList()
+        );
+        scenario = scenario with
+        {
+            Sites =
+            [
+                .. scenario.Sites.Select(site =>
+                    site with
+                    {
+                        Control = site.Control with { ReportEveryS = ReportEveryS },
+                    }
+                ),
+            ],
+        };
         RunSetup setup = new(scenario, Weather.MadeUp(scenario, seed: 1));
         IPEndPoint at = Ports.Free(IPAddress.Loopback);
-        string file = new RigFiles(setup, folder, new RigBroker(at.ToString(), "Mosquitto"), null).WriteNetwork(Ports.Free(IPAddress.Loopback));
+        string file = new RigFiles(setup, folder, new RigBroker(at.ToString(), "Mosquitto"), null).WriteNetwork(
+            Ports.Free(IPAddress.Loopback)
+        );
         CoordinatorSettings settings = NetworkFile.Read(SourceFile.Read(file), new ProblemList());
         Task<Child> StartBrokerAsync() => Mosquitto.StartAsync(mosquitto, at, folder, null, CancellationToken.None);
 
-        await using Child service = new("the coordinator", Child.Tethered(ServicePrograms.StartOf([.. ServicePrograms.Find(ServicePrograms.Coordinator, null), file])));
+        await using Child service = new(
+            "the coordinator",
+            Child.Tethered(ServicePrograms.StartOf([.. ServicePrograms.Find(ServicePrograms.Coordinator, null), file]))
+        );
         await using Fleet fleet = new(setup, new BrokerAccess(at.Address.ToString(), at.Port), ReportEveryS, BatchS);
         using LoadBenchmark run = new(fleet, service.Id, settings.Status.Listen);
         await using (await StartBrokerAsync())
@@ -90,11 +122,21 @@ internal sealed class LoadBenchmark : IDisposable
         (TimeSpan cpu, TimeSpan from) = (coordinator.TotalProcessorTime, clock.Elapsed);
         await CycleAsync(SteadyS);
         double share = (coordinator.TotalProcessorTime - cpu) / (clock.Elapsed - from);
-        Console.WriteLine($"  reports: {fleet.ReportsSent} sent, {await ReportsReceivedAsync()} received; the coordinator takes {share:P1} of a core");
+        Console.WriteLine(
+            $"  reports: {fleet.ReportsSent} sent, {await ReportsReceivedAsync()} received; the coordinator takes {share:P1} of a core"
+        );
         (long Number, DateTime MadeUtc)[] plans = [.. tap.Plans(stepsApartMin: TimeSpan.FromSeconds(4))];
         await Task.Delay(TimeSpan.FromSeconds(2));
-        double[] ms = [.. plans.Where(plan => fleet.Arrivals.ContainsKey(plan.Number)).Select(plan => (fleet.Arrivals[plan.Number] - plan.MadeUtc).TotalMilliseconds).Order()];
-        Console.WriteLine($"  plans: {plans.Max(plan => plan.Number)} made, {ms.Length} arrived; from plan to edge: median {Bench.Median(ms):0} ms, 99th percentile {ms[(int)(0.99 * ms.Length)]:0} ms, longest {ms[^1]:0} ms");
+        double[] ms =
+        [
+            .. plans
+                .Where(plan => fleet.Arrivals.ContainsKey(plan.Number))
+                .Select(plan => (fleet.Arrivals[plan.Number] - plan.MadeUtc).TotalMilliseconds)
+                .Order(),
+        ];
+        Console.WriteLine(
+            $"  plans: {plans.Max(plan => plan.Number)} made, {ms.Length} arrived; from plan to edge: median {Bench.Median(ms):0} ms, 99th percentile {ms[(int)(0.99 * ms.Length)]:0} ms, longest {ms[^1]:0} ms"
+        );
     }
 
     private async Task MeasureReturnAsync(string history)
@@ -103,16 +145,25 @@ internal sealed class LoadBenchmark : IDisposable
         await CycleAsync(WaitMaxS, () => fleet.IsOnline);
         double onlineS = (DateTime.UtcNow - restarted).TotalSeconds;
         await CycleAsync(WaitMaxS, () => fleet.HavePlansSince(restarted));
-        Console.WriteLine($"  after {OutageS} s without a broker: all online in {onlineS:0} s, all with a new plan in {(DateTime.UtcNow - restarted).TotalSeconds:0} s");
+        Console.WriteLine(
+            $"  after {OutageS} s without a broker: all online in {onlineS:0} s, all with a new plan in {(DateTime.UtcNow - restarted).TotalSeconds:0} s"
+        );
         await CycleAsync(BatchS);
         fleet.CloseJournals();
         await CycleAsync(WaitMaxS, () => fleet.IsAllConfirmed);
         HistoryReader reader = new(history, null, new ProblemList());
         (DateTime from, DateTime to) = (restarted.AddDays(-1), restarted.AddDays(1));
-        int kept = reader.Samples(from, to).Concat(reader.Events(from, to)).Count(entry => entry.TankId != IHistory.Coordinator);
-        Console.WriteLine($"  over the whole run: {fleet.ReportsSent} reports sent, {await ReportsReceivedAsync()} received; {fleet.RecordsStored} records made, {kept} in the history; {fleet.MessagesDropped + await CounterAsync("messages_dropped")} messages dropped");
+        int kept = reader
+            .Samples(from, to)
+            .Concat(reader.Events(from, to))
+            .Count(entry => entry.TankId != IHistory.Coordinator);
+        Console.WriteLine(
+            $"  over the whole run: {fleet.ReportsSent} reports sent, {await ReportsReceivedAsync()} received; {fleet.RecordsStored} records made, {kept} in the history; {fleet.MessagesDropped + await CounterAsync("messages_dropped")} messages dropped"
+        );
         Console.WriteLine($"  the coordinator's resident MiB, every {ReportEveryS} s: {string.Join(' ', residentMiB)}");
-        Console.WriteLine($"  load average: {(File.Exists("/proc/loadavg") ? await File.ReadAllTextAsync("/proc/loadavg") : "unknown").Split(' ')[0]}");
+        Console.WriteLine(
+            $"  load average: {(File.Exists("/proc/loadavg") ? await File.ReadAllTextAsync("/proc/loadavg") : "unknown").Split(' ')[0]}"
+        );
     }
 
     private async Task CycleAsync(int secondsMax, Func<bool>? isDone = null)
@@ -141,6 +192,12 @@ internal sealed class LoadBenchmark : IDisposable
     private async Task<long> CounterAsync(string name)
     {
         string metrics = await http.GetStringAsync(new Uri("metrics", UriKind.Relative));
-        return long.Parse(metrics.Split('\n').Single(line => line.StartsWith($"tankedge_{name}", StringComparison.Ordinal)).Split(' ')[^1], CultureInfo.InvariantCulture);
+        return long.Parse(
+            metrics
+                .Split('\n')
+                .Single(line => line.StartsWith($"tankedge_{name}", StringComparison.Ordinal))
+                .Split(' ')[^1],
+            CultureInfo.InvariantCulture
+        );
     }
 }

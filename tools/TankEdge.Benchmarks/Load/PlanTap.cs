@@ -21,7 +21,9 @@ internal sealed class PlanTap : IDisposable
             heard.Enqueue(arrived.ApplicationMessage.Payload.ToArray());
             return Task.CompletedTask;
         };
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Address.ToString(), broker.Port).Build());
+        await client.ConnectAsync(
+            new MqttClientOptionsBuilder().WithTcpServer(broker.Address.ToString(), broker.Port).Build()
+        );
         await client.SubscribeAsync(new Topic(group, Topic.Command, "+").ToString());
     }
 

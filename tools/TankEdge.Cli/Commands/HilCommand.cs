@@ -35,13 +35,7 @@ internal static class HilCommand
             "HOST:PORT",
             BrokerAccess.Parse
         );
-        Option<long?> port = Options.Whole(
-            "--modbus-port",
-            "PORT",
-            "The port of the rig's Modbus server.",
-            1,
-            65535
-        );
+        Option<long?> port = Options.Whole("--modbus-port", "PORT", "The port of the rig's Modbus server.", 1, 65535);
         Option<string> data = new("--data") { HelpName = "FOLDER", Description = "Keep the journals here." };
         Option<long?> console = Options.Whole(
             "--port",
@@ -90,14 +84,32 @@ internal static class HilCommand
             if (processes is null)
             {
                 await using HardwareRig rig = await HardwareRig.StartAsync(inputs.Setup, options);
-                terminal.Errors.WriteLine($"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{(inputs.Setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}")}.");
+                terminal.Errors.WriteLine(
+                    $"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{(inputs.Setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}")}."
+                );
                 return await DriveAsync(terminal, inputs, rig, speed, wantsJson, interruption);
             }
 
-            await using ProcessRig apart = await ProcessRig.StartAsync(inputs.Setup, options, processes with { Stop = interruption.Token });
+            await using ProcessRig apart = await ProcessRig.StartAsync(
+                inputs.Setup,
+                options,
+                processes with
+                {
+                    Stop = interruption.Token,
+                }
+            );
             if (apart.IsRealTime)
-                terminal.Errors.WriteLine("A box keeps its own time, so the rig runs on real time, with a cycle of one second.");
-            return await DriveAsync(terminal, (apart.Setup, inputs.Report), apart, apart.IsRealTime ? 1 : speed, wantsJson, interruption);
+                terminal.Errors.WriteLine(
+                    "A box keeps its own time, so the rig runs on real time, with a cycle of one second."
+                );
+            return await DriveAsync(
+                terminal,
+                (apart.Setup, inputs.Report),
+                apart,
+                apart.IsRealTime ? 1 : speed,
+                wantsJson,
+                interruption
+            );
         }
         catch (RigFailedException failed)
         {
@@ -111,11 +123,20 @@ internal static class HilCommand
         return ExitStatus.Failed;
     }
 
-    private static async Task<int> DriveAsync(Terminal terminal, (RunSetup Setup, PendingReport? Report) inputs, IRig rig, double speed, bool wantsJson, Interruption interruption)
+    private static async Task<int> DriveAsync(
+        Terminal terminal,
+        (RunSetup Setup, PendingReport? Report) inputs,
+        IRig rig,
+        double speed,
+        bool wantsJson,
+        Interruption interruption
+    )
     {
         (RunSetup setup, PendingReport? report) = inputs;
         RunCourse? course = report is null ? null : new RunCourse(setup);
-        terminal.Errors.WriteLine($"At speed {speed} the run takes {(setup.Weather.To - setup.Weather.From).TotalSeconds / speed:0} s.");
+        terminal.Errors.WriteLine(
+            $"At speed {speed} the run takes {(setup.Weather.To - setup.Weather.From).TotalSeconds / speed:0} s."
+        );
         if (rig.ConsoleAddress is { } address)
             terminal.Errors.WriteLine($"The console is at {address}");
         Pacer pacer = new(speed, TimeProvider.System);

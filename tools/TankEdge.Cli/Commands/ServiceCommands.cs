@@ -19,7 +19,8 @@ internal static class ServiceCommands
             "Coordinate a network of tanks.",
             "NETWORK",
             "The network file.",
-            CoordinatorService.RunAsync, CoordinatorService.FollowRigAsync
+            CoordinatorService.RunAsync,
+            CoordinatorService.FollowRigAsync
         );
 
     private static Command Build(
@@ -39,12 +40,24 @@ internal static class ServiceCommands
             1,
             1e9
         );
-        Option<IPEndPoint?> rig = Options.Parsed(RigClock.Flag, "IP:PORT", "Take the time from the rig at this address, and end with it. For tests only.", "IP:PORT", RigClock.ParseAddress);
+        Option<IPEndPoint?> rig = Options.Parsed(
+            RigClock.Flag,
+            "IP:PORT",
+            "Take the time from the rig at this address, and end with it. For tests only.",
+            "IP:PORT",
+            RigClock.ParseAddress
+        );
         Command command = new(name, about) { file, speed, rig };
-        command.SetAction((parsed, _) =>
-            parsed.GetValue(rig) is not { } address ? run(parsed.GetRequiredValue(file), parsed.GetValue(speed))
-            : parsed.GetValue(speed) is null ? followRig(parsed.GetRequiredValue(file), address)
-            : throw new InputException(new Place("--accelerate"), $"With {RigClock.Flag} the rig sets the speed.", "Leave one of them out."));
+        command.SetAction(
+            (parsed, _) =>
+                parsed.GetValue(rig) is not { } address ? run(parsed.GetRequiredValue(file), parsed.GetValue(speed))
+                : parsed.GetValue(speed) is null ? followRig(parsed.GetRequiredValue(file), address)
+                : throw new InputException(
+                    new Place("--accelerate"),
+                    $"With {RigClock.Flag} the rig sets the speed.",
+                    "Leave one of them out."
+                )
+        );
         return command;
     }
 }
