@@ -65,9 +65,11 @@ internal sealed class Child : IAsyncDisposable
     {
         string what = Ended.IsCompleted ? $"has ended with status {process.ExitCode}" : "does not answer";
         lock (lines)
+        {
             return new(
                 $"The process of {Name} ({Id}) {what}. Its last output:{string.Concat(lines.DefaultIfEmpty("(none)").Select(line => $"\n  {line}"))}"
             );
+        }
     }
 
     /// <summary>Closes its input, gives it time to end by itself, and then kills it.</summary>

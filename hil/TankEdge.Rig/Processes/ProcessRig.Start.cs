@@ -38,41 +38,58 @@ public sealed partial class ProcessRig
         ProblemList problems = new();
         string[] tanks = [.. setup.Scenario.Sites.Select(site => site.Id)];
         if (tanks.Length > TanksMax)
+        {
             problems.Error(
                 new Place("--processes"),
                 $"The rig starts processes for at most {TanksMax} tanks.",
                 "Use simulate."
             );
+        }
+
         foreach (string id in processes.OutsideTanks.Except(tanks))
+        {
             problems.Error(
                 new Place("--outside"),
                 $"The network has no tank {Problem.Quote(id)}.",
                 Spelling.Suggest(id, tanks)
             );
+        }
+
         if (processes.Listen.Equals(IPAddress.Any) || processes.Listen.Equals(IPAddress.IPv6Any))
+        {
             problems.Error(
                 new Place("--listen"),
                 "A box cannot connect to this address.",
                 "Give this machine's address on the box's network."
             );
+        }
         else if (!IPAddress.IsLoopback(processes.Listen) && processes.OutsideTanks.Count == 0)
+        {
             problems.Error(
                 new Place("--listen"),
                 "No box needs to reach the rig.",
                 "Name its tank with --outside, or leave the option out."
             );
+        }
+
         if (setup.NoLink && options.ConsolePort is not null)
+        {
             problems.Error(
                 new Place("--port"),
                 "Without a link there is no coordinator to serve a console.",
                 "Leave out --no-link."
             );
+        }
+
         if (processes.MqttPort != 0 && (setup.NoLink || options.Broker is not null))
+        {
             problems.Error(
                 new Place("--mqtt-port"),
                 "With --broker or --no-link the rig starts no broker.",
                 "Leave one of them out."
             );
+        }
+
         problems.ThrowIfErrors();
     }
 
@@ -122,9 +139,11 @@ public sealed partial class ProcessRig
         if (broker?.Process is { } mosquitto)
             Say($"Process {mosquitto.Id} is Mosquitto.");
         if (!IPAddress.IsLoopback(processes.Listen))
+        {
             Say(
                 $"WARNING: anyone who can reach {processes.Listen} can work the simulated valves, because Modbus and the rig's clock have no login, and can read MQTT on the way unless it uses TLS. Use a bench network."
             );
+        }
 
         void Start(string id, string[] program, string file)
         {
@@ -194,7 +213,10 @@ public sealed partial class ProcessRig
                 ) is
                 { } line
             )
+            {
                 lines[id] = line;
+            }
+
             if (!services.ContainsKey(id))
                 Say($"{id} has come, on {(lines.ContainsKey(id) ? "the rig's clock" : "real time")}.");
         }
@@ -212,11 +234,14 @@ public sealed partial class ProcessRig
         StepAnswer[] answers = await AskAsync(lines.Keys, Phase.Link, []);
         string[] unlinked = broker is null ? [] : [.. answers.SelectMany(answer => answer.Unheard ?? []).Distinct()];
         if (unlinked.Any(services.ContainsKey))
+        {
             throw new InputException(
                 new Place("--broker"),
                 $"No link through {broker?.Description}.",
                 "The rig needs a broker that lets anyone in."
             );
+        }
+
         Warn(unlinked);
     }
 }

@@ -88,9 +88,11 @@ public sealed partial class ProcessRig : IRig
             if (modes.Contains(id))
                 World.Note(site, modes[id].First());
             if (!lines.ContainsKey(id) && (Environment.TickCount64 / 1000.0) - askedAtS[id] > SilentAfterS)
+            {
                 SayOnce(
                     $"warning: The box of {id} has not used Modbus for {SilentAfterS} s. Its outputs stay as they were."
                 );
+            }
         }
 
         World.Advance();
@@ -150,9 +152,11 @@ public sealed partial class ProcessRig : IRig
     private void Warn(IEnumerable<string> unheard)
     {
         foreach (string id in unheard)
+        {
             SayOnce(
                 $"warning: The link of {id} is down or has lost a message, so the result may differ from simulate's."
             );
+        }
     }
 
     private void SayOnce(string text)

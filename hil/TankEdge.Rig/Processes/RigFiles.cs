@@ -131,7 +131,10 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
                 .Where(key => key.EndsWith("File", StringComparison.Ordinal))
                 .ToArray()
         )
+        {
             desk[key] = Path.GetFullPath($"{desk[key]}");
+        }
+
         return Save("network.yaml", YamlWriter.Write(keys));
     }
 

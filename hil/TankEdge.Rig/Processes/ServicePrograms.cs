@@ -22,6 +22,7 @@ internal static class ServicePrograms
     public static string[] Find(string service, string? folder)
     {
         if (folder is not null)
+        {
             return
             [
                 Published(service, folder)
@@ -31,6 +32,7 @@ internal static class ServicePrograms
                         "Name the folder of the published programs, such as artifacts/publish/linux-x64."
                     ),
             ];
+        }
 
         // A .NET tool's package carries the launchers of the machine that packed it, which may not run on this one.
         string home = AppContext.BaseDirectory;

@@ -102,9 +102,11 @@ internal sealed partial class RigClock : IAsyncDisposable
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended.Token);
         deadline.CancelAfter(Patience);
         while (!condition() && !deadline.IsCancellationRequested)
+        {
             await ((Task)news.Reader.ReadAsync(deadline.Token).AsTask()).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing
             );
+        }
     }
 
     public async ValueTask DisposeAsync()

@@ -20,6 +20,10 @@ internal sealed partial class BrokerConnection(
 {
     public const int PayloadBytesMax = 128 * 1024;
 
+    // The library asks for 8 KiB. A burst from a thousand nodes closes so small a TCP window, which then opens only by a
+    // few messages at each of the sender's probes: too slowly even for a ping to get through.
+    private const int SocketBufferBytes = 1 << 20;
+
     private static readonly TimeSpan FarewellTimeout = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource stopping = new();
@@ -33,6 +37,12 @@ internal sealed partial class BrokerConnection(
 
     /// <summary>Why the latest attempt failed; null while connected.</summary>
     public string? Trouble { get; private set; }
+
+    public static MqttClientOptions WithRoomyBuffers(MqttClientOptions options)
+    {
+        ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
+        return options;
+    }
 
     public void Start() => running = Task.Run(RunAsync);
 
@@ -153,7 +163,7 @@ internal sealed partial class BrokerConnection(
             options.WithTlsOptions(Secure);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended);
         deadline.CancelAfter(broker.PingEvery);
-        MqttClientConnectResult result = await client.ConnectAsync(options.Build(), deadline.Token);
+        MqttClientConnectResult result = await client.ConnectAsync(WithRoomyBuffers(options.Build()), deadline.Token);
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(

@@ -54,10 +54,28 @@ public sealed partial class ProcessRigTests : IDisposable
     [InlineData("astlingen")]
     [InlineData("astlingen", "--strategy", "rules")]
     [InlineData("astlingen", "--no-link")]
-    [InlineData("proving-ground")]
-    [InlineData("haute-sure-capacity", "--strategy", "fuzzy-predictive")]
+    [InlineData("haute-sure-capacity", "--strategy", "fuzzy-predictive", "--cycle", "300", "--to", "2024-06-01T08:00")]
     public Task Built_in_scenarios_give_the_simulations_answer(params string[] arguments) =>
         CompareAsync([.. arguments, "--json"]);
+
+    [Fact]
+    [Trait("Category", "Acceptance")]
+    public Task Pumps_interlocks_and_a_forecast_give_the_simulations_answer()
+    {
+        string rain = folder.Write("rain.csv", "time,G\n2024-06-01T02:00,4\n2024-06-01T02:15,12\n2024-06-01T02:45,6\n");
+        string scenario = folder.Write("s.yaml", "kind: scenario\nversion: 1\nbasedOn: proving-ground\n");
+        return CompareAsync([
+            scenario,
+            "--rain",
+            rain,
+            "--forecast",
+            folder.Write(
+                "forecast.csv",
+                "time,RG1,RG2\n2024-06-01T02:00,4,4\n2024-06-01T02:15,12,12\n2024-06-01T02:45,6,6\n"
+            ),
+            .. Storm,
+        ]);
+    }
 
     [Fact]
     public async Task A_box_on_the_rigs_clock_gives_the_simulations_answer_and_ends_with_the_rig()
@@ -142,10 +160,12 @@ public sealed partial class ProcessRigTests : IDisposable
         Assert.Equal(isRig ? 137 : 1, await rig.ExitAsync());
         await AssertGoneAsync(rig);
         if (!isRig)
+        {
             Assert.Matches(
                 @"The process of T2 \(\d+\) has ended with status 137. Its last output:\n.*NOT ON REAL TIME",
                 rig.Errors
             );
+        }
     }
 
     [Theory]

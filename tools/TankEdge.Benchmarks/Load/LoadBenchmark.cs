@@ -20,11 +20,19 @@ internal sealed class LoadBenchmark : IDisposable
 {
     private const int ReportEveryS = 10;
     private const int BatchS = 30;
-    private const int SteadyS = 90;
     private const int WaitMaxS = 120;
 
     // Long enough for the waits between attempts to reach their ceiling.
     private const int OutageS = 30;
+
+    // A longer run shows more of the memory's course.
+    private static readonly int SteadyS = int.TryParse(
+        Environment.GetEnvironmentVariable("TANKEDGE_LOAD_SECONDS"),
+        CultureInfo.InvariantCulture,
+        out int seconds
+    )
+        ? seconds
+        : 90;
 
     private readonly Fleet fleet;
     private readonly System.Diagnostics.Process coordinator;

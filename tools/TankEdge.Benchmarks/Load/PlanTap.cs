@@ -4,6 +4,7 @@ using System.Net;
 using MQTTnet;
 using TankEdge.Core.Messages;
 using TankEdge.Link.Metrics;
+using TankEdge.Link.Mqtt;
 using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Benchmarks.Load;
@@ -22,7 +23,9 @@ internal sealed class PlanTap : IDisposable
             return Task.CompletedTask;
         };
         await client.ConnectAsync(
-            new MqttClientOptionsBuilder().WithTcpServer(broker.Address.ToString(), broker.Port).Build()
+            BrokerConnection.WithRoomyBuffers(
+                new MqttClientOptionsBuilder().WithTcpServer(broker.Address.ToString(), broker.Port).Build()
+            )
         );
         await client.SubscribeAsync(new Topic(group, Topic.Command, "+").ToString());
     }

@@ -99,9 +99,12 @@ internal static class HilCommand
                 }
             );
             if (apart.IsRealTime)
+            {
                 terminal.Errors.WriteLine(
                     "A box keeps its own time, so the rig runs on real time, with a cycle of one second."
                 );
+            }
+
             return await DriveAsync(
                 terminal,
                 (apart.Setup, inputs.Report),
