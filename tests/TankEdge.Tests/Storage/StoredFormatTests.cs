@@ -26,6 +26,7 @@ public sealed class StoredFormatTests : IDisposable
     [InlineData("raspberry-pi")]
     [InlineData("network")]
     [InlineData("scenario")]
+    [InlineData("calibration")]
     public async Task Settings_of_version_1_are_valid(string name) =>
         Assert.Equal(0, (await Tool.RunAsync("check", Sample($"{name}.yaml"))).Status);
 
