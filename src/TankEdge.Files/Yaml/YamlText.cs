@@ -35,6 +35,9 @@ internal sealed partial class YamlText
             ? double.Parse(found.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
             : null;
 
+    /// <summary>At how many paths a text stands. An alias makes one value stand at several.</summary>
+    public int CountOf(string text) => CountOf(text, root);
+
     /// <summary>Replaces the plain value at a path, or adds it with the sections above it. False if something else stands in the way.</summary>
     /// <param name="yaml">The value as it is to be written.</param>
     public bool TrySet(IReadOnlyList<string> path, string yaml)
@@ -72,6 +75,14 @@ internal sealed partial class YamlText
     // An anchor or a tag stands before the node that it belongs to.
     [GeneratedRegex(@"\G(?:[&!]\S*(?:\s|#[^\n]*)+)*")]
     private static partial Regex Properties();
+
+    private static int CountOf(string text, YamlNode node) =>
+        node switch
+        {
+            MapNode map => map.Entries.Values.Sum(entry => CountOf(text, entry.Value)),
+            ListNode list => list.Items.Sum(item => CountOf(text, item)),
+            _ => node is ScalarNode value && value.Text == text ? 1 : 0,
+        };
 
     private YamlNode? NodeAt(IReadOnlyList<string> path) =>
         Walk(path) is var (node, depth) && depth == path.Count ? node : null;

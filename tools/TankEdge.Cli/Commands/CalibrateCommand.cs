@@ -30,31 +30,25 @@ internal static class CalibrateCommand
             DreamSettings.GenerationsMin,
             100_000
         );
+        Option<bool> force = new("--force") { Description = "Replace the files of an earlier fit." };
         Option<bool> json = Options.Json();
         Command command = new("calibrate", "Fit a scenario to a detailed model's results or to measurements.")
         {
             file,
             output,
             generations,
+            force,
             json,
         };
         command.SetAction(parsed =>
         {
             (ProblemList problems, string? outPath) = (new(), parsed.GetValue(output));
-            CalibrationJob job = CalibrationFile.Read(SourceFile.Read(parsed.GetRequiredValue(file)), problems);
+            (CalibrationJob job, IReadOnlyList<LoggedSource> inputs) = SourceLog.During(() => CalibrationFile.Read(SourceFile.Read(parsed.GetRequiredValue(file)), problems));
             ScenarioCalibration calibration = new(job, problems);
 
             // A wrong --out should not show only after the sampling.
-            if (
-                outPath is not null
-                && calibration
-                    .Files(new double[job.Keys.Count], outPath)
-                    .Any(fitted => Path.GetFullPath(fitted.Path) == Path.GetFullPath(parsed.GetRequiredValue(file)))
-            )
-            {
-                throw new InputException(new Place("--out"), "That is the calibration file.", "Choose another name.");
-            }
-
+            foreach ((string path, _) in outPath is null ? [] : calibration.Files(new double[job.Keys.Count], outPath))
+                CheckFree(path, inputs, parsed.GetValue(force));
             terminal.PrintWarnings(problems);
             DreamSettings sampling = job.Sampling with
             {
@@ -78,6 +72,15 @@ internal static class CalibrateCommand
             }
         });
         return command;
+    }
+
+    private static void CheckFree(string path, IReadOnlyList<LoggedSource> inputs, bool mayReplace)
+    {
+        OutputFile.Check(path);
+        if (inputs.Any(input => !input.IsBuiltIn && Path.GetFullPath(input.File.Name) == Path.GetFullPath(path)))
+            throw new InputException(new Place(path), "The fit would replace one of its own inputs.", "Give --out another name.");
+        if (File.Exists(path) && !mayReplace)
+            throw new InputException(new Place(path), "This file exists.", "Give --out another name, or add --force.");
     }
 
     private static JsonObject ToJson(

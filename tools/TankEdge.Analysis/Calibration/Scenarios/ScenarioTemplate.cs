@@ -69,7 +69,7 @@ internal sealed partial class ScenarioTemplate
         {
             (string name, double? now) = (string.Join('.', path), NumberAt(path));
             if (IsMarked(path))
-                return ($"{name} is fitted twice, or shares an anchor with a key that is.", "List it once.");
+                return ($"{name} is fitted twice.", "List it once.");
             if (isFactor && !IsCurve(path) && now is not > 0)
             {
                 return (
@@ -90,8 +90,8 @@ internal sealed partial class ScenarioTemplate
             if (!places.ToArray().All(place => Mark(place.Path, place.Factor)))
             {
                 return (
-                    $"{name} is not a plain value that can be changed.",
-                    "Name a number; for a curve, give factors."
+                    $"{name} is not a plain value of its own.",
+                    "Name a number that no anchor shares; for a curve, give factors."
                 );
             }
         }
@@ -213,6 +213,6 @@ internal sealed partial class ScenarioTemplate
         }
 
         (YamlText text, string[] at) = Sources(path).First();
-        return text.TrySet(at, slot);
+        return text.TrySet(at, slot) && text.CountOf(slot) == 1;
     }
 }
