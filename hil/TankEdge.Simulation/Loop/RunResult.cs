@@ -37,8 +37,7 @@ public sealed record RunResult
     public required double HeldM3 { get; init; }
 
     /// <summary>The water that is unaccounted for, as a share of the inflow.</summary>
-    public double WaterBalanceError =>
-        InflowM3 > 0 ? Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3) / InflowM3 : 0;
+    public double WaterBalanceError => Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3) / Math.Max(InflowM3, 1);
 
     public long ValveMoves => Locations.Values.Sum(location => location.ValveMoves ?? 0);
 

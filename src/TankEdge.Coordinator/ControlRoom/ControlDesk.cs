@@ -16,7 +16,7 @@ namespace TankEdge.Coordinator.ControlRoom;
 /// </summary>
 internal sealed partial class ControlDesk : IDisposable
 {
-    private readonly SemaphoreSlim gate = new(1);
+    private readonly Turnstile gate = new("The coordinator is busy planning, so nothing was done. Try again.");
     private readonly CoordinatorSettings settings;
     private readonly CoordinatorNode node;
     private readonly NetworkWatch watch;
@@ -39,41 +39,37 @@ internal sealed partial class ControlDesk : IDisposable
     /// <summary>Does the coordinator's own work, and then takes note of the result.</summary>
     /// <param name="work">Null while a simulation holds the coordinator stopped.</param>
     /// <param name="hostTroubles">What is wrong beyond the node, in sentences.</param>
-    public void Run(Moment now, Action<Moment>? work, IReadOnlyList<string> hostTroubles)
-    {
-        gate.Wait();
-        try
+    public void Run(Moment now, Action<Moment>? work, IReadOnlyList<string> hostTroubles) =>
+        gate.Pass(() =>
         {
             work?.Invoke(now);
             (isRunning, troubles) = (work is not null, hostTroubles);
             watch.Follow(now);
-        }
-        finally
-        {
-            gate.Release();
-        }
-    }
+        });
 
     public void Dispose() => gate.Dispose();
 
-    public Task<DateTime> NowAsync() => LockedAsync(() => watch.Now.Utc);
+    public Task<DateTime> NowAsync() => gate.PassAsync(() => watch.Now.Utc);
 
     public Task<Overview> OverviewAsync() =>
-        LockedAsync(() =>
-        {
-            Overview overview = watch.Overview(troubles, Sandbox?.State);
-            return isRunning
-                ? overview
-                : overview with
-                {
-                    Coordination = overview.Coordination with { Active = false },
-                };
-        });
+        gate.PassAsync(
+            () =>
+            {
+                Overview overview = watch.Overview(troubles, Sandbox?.State);
+                return isRunning
+                    ? overview
+                    : overview with
+                    {
+                        Coordination = overview.Coordination with { Active = false },
+                    };
+            },
+            Timeout.InfiniteTimeSpan
+        );
 
-    public Task<TankDetail> TankAsync(string tankId) => LockedAsync(() => watch.Detail(Known(tankId)));
+    public Task<TankDetail> TankAsync(string tankId) => gate.PassAsync(() => watch.Detail(Known(tankId)));
 
     public Task<OrderView> OrderAsync(long id) =>
-        LockedAsync(() =>
+        gate.PassAsync(() =>
             OrderView.Of(
                 node.Orders.Find(id)
                     ?? throw new RefusedException(
@@ -102,7 +98,7 @@ internal sealed partial class ControlDesk : IDisposable
 
     /// <param name="request">Null withdraws the approval.</param>
     public Task<Coordination> ApproveAsync(string user, ApprovalRequest? request) =>
-        LockedAsync(() =>
+        gate.PassAsync(() =>
         {
             if (!settings.IsAdvisory)
             {
@@ -133,7 +129,8 @@ internal sealed partial class ControlDesk : IDisposable
         );
     }
 
-    public Task RecordAsync(string user, string action, string text) => LockedAsync(() => Record(user, action, text));
+    public Task RecordAsync(string user, string action, string text) =>
+        gate.PassAsync(() => Record(user, action, text), Timeout.InfiniteTimeSpan);
 
     [LoggerMessage(LogLevel.Information, "{User}, {Action}: {Text}")]
     private static partial void LogAction(ILogger log, string user, string action, string text);
@@ -145,7 +142,7 @@ internal sealed partial class ControlDesk : IDisposable
         string description,
         string? note
     ) =>
-        LockedAsync(() =>
+        gate.PassAsync(() =>
         {
             (Moment now, string text) = (Running(), $"{Known(tankId)}: {description}{RequestReader.Noted(note)}");
 
@@ -187,18 +184,5 @@ internal sealed partial class ControlDesk : IDisposable
             }
         );
         return true;
-    }
-
-    private async Task<T> LockedAsync<T>(Func<T> work)
-    {
-        await gate.WaitAsync();
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            gate.Release();
-        }
     }
 }

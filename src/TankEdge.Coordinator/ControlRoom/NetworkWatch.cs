@@ -82,6 +82,12 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
     {
         (TankContact tank, TankTrend trend) = (node.ContactOf(tankId), trends[tankId]);
         TankReport? report = tank.Report;
+        CommandEcho? echo =
+            tank.Plans is [var sent, ..]
+            && (report?.PlanEcho?.CoordinatorEpoch, report?.PlanEcho?.Number)
+                == (sent.Plan.CoordinatorEpoch, sent.Plan.Number)
+                ? report?.PlanEcho
+                : null;
         PlanView? plan = tank.Proposal is var (wanted, utc, wasSent)
             ? new PlanView(
                 utc,
@@ -89,8 +95,8 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
                 Brief(wanted.Kind == SetPointKind.Outflow ? wanted.SetPoints[0] * 1000 : null),
                 Brief(wanted.Kind == SetPointKind.Opening ? wanted.SetPoints[0] : null),
                 wanted.Explanation,
-                wasSent ? report?.PlanEcho?.Verdict : null,
-                wasSent ? report?.PlanEcho?.Why : null
+                echo?.Verdict,
+                echo?.Why
             )
             : null;
         return new TankDetail(

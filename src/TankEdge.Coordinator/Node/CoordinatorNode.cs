@@ -5,6 +5,7 @@ using TankEdge.Core.Records;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Time;
 using TankEdge.Planning;
+using TankEdge.Planning.EqualFilling;
 using TankEdge.Planning.Goals;
 
 namespace TankEdge.Coordinator.Node;
@@ -21,12 +22,12 @@ public sealed class CoordinatorNode : IDisposable
     private readonly CoordinatorSettings settings;
     private readonly ICoordinatorLink link;
     private readonly IHistory? history;
-    private readonly long epoch;
     private readonly INetworkPlanner? planner;
     private readonly Dictionary<string, TankContact> tanks;
     private readonly GoalLog goals = new();
     private readonly LinkWatch links;
-    private long records;
+    private readonly OwnRecords records;
+    private string? failure;
     private double plannedAtS = double.NegativeInfinity;
 
     /// <param name="epoch">Higher than that of any earlier start, so that the edges follow this one at once.</param>
@@ -41,7 +42,7 @@ public sealed class CoordinatorNode : IDisposable
         INetworkPlanner? planner
     )
     {
-        (this.settings, this.link, this.history, this.epoch) = (settings, link, history, epoch);
+        (this.settings, this.link, this.history, records) = (settings, link, history, new OwnRecords(history, epoch));
         (this.planner, links) = (planner, new LinkWatch(epoch, settings.SilentAfterS, settings.LeaseS));
         Sender = new PlanSender(settings, link, epoch);
         Orders = new OrderBook(link, Sender.Address);
@@ -63,7 +64,7 @@ public sealed class CoordinatorNode : IDisposable
         {
             if (history is { IsFailing: true })
                 yield return "history-failing: The history cannot be written. Check the disk.";
-            if (planner?.Trouble is { } trouble)
+            if (failure is { } trouble)
                 yield return $"planner-failing: {trouble} The plans come from equal-filling.";
             foreach (string alarm in links.Alarms)
                 yield return alarm;
@@ -140,16 +141,19 @@ public sealed class CoordinatorNode : IDisposable
             history?.Store(tankId, batch);
         while (history?.TakeStored() is var (tankId, stored))
         {
-            if (tankId != IHistory.Coordinator)
+            if (tankId == IHistory.Coordinator)
+                records.Confirm(stored);
+            else
                 link.Confirm(tankId, stored);
         }
+
+        records.Repeat(now.MonotonicS);
     }
 
     internal TankContact ContactOf(string tankId) => tanks[tankId];
 
     /// <summary>Adds one of the coordinator's own records to the history.</summary>
-    internal void Record(JournalRecord record) =>
-        history?.Store(IHistory.Coordinator, new RecordBatch([record with { Epoch = epoch, Number = ++records }]));
+    internal void Record(JournalRecord record) => records.Add(record);
 
     /// <summary>In advisory mode, lets plans be sent for so long from now. Plans that would outlast that are cut short.</summary>
     internal void Approve(string user, double durationS, Moment now)
@@ -174,6 +178,26 @@ public sealed class CoordinatorNode : IDisposable
 
     private bool HasPassed(double seconds, Moment now) => now.MonotonicS - plannedAtS >= seconds - JitterS;
 
+    // No fault of a planner may end the coordinator, which would also stop the console and the history.
+    private (IReadOnlyList<Trajectory?>, IReadOnlyList<Judgement>, string? Failure) PlanWith(
+        INetworkPlanner chosen,
+        NetworkState state
+    )
+    {
+        try
+        {
+            return (chosen.Plan(state), chosen.Judgements, chosen.Trouble);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return (
+                new EqualFillingPlanner(settings.Network, settings.EqualFilling).Plan(state),
+                [],
+                $"The planner failed: {error.Message.Split('\n')[0]}"
+            );
+        }
+    }
+
     private void Step(Moment now)
     {
         double elapsedS = double.IsFinite(plannedAtS) ? now.MonotonicS - plannedAtS : 0;
@@ -197,10 +221,14 @@ public sealed class CoordinatorNode : IDisposable
             Forecast = Forecast,
             Deadline = deadline.Token,
         };
-        if (planner?.Plan(state) is not { } trajectories)
+        if (planner is null)
             return;
-        FallbackSteps += planner.Trouble is null ? 0 : 1;
-        foreach (Judgement judgement in planner.Judgements)
+        (IReadOnlyList<Trajectory?> trajectories, IReadOnlyList<Judgement> judgements, failure) = PlanWith(
+            planner,
+            state
+        );
+        FallbackSteps += failure is null ? 0 : 1;
+        foreach (Judgement judgement in judgements)
         {
             goals.Add(judgement);
             Record(GoalLog.ToRecord(judgement, now.MonotonicS));

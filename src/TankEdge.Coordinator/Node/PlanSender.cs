@@ -41,12 +41,24 @@ internal sealed class PlanSender(CoordinatorSettings settings, ICoordinatorLink 
     )
     {
         tank.Proposal = (trajectory, now.Utc, SendsPlans(now));
-        if (!SendsPlans(now) && !evenUnapproved)
-            return;
+        if (!SendsPlans(now))
+        {
+            // A tank that still follows has missed its last plan, or has one from before a restart.
+            bool isOverdue =
+                report.Mode == Mode.Coordinated
+                && now.MonotonicS - Math.Max(tank.CutShortAtS, Approval?.UntilS ?? double.NegativeInfinity)
+                    > 2 * LastLeaseS;
+            if (!isOverdue && !evenUnapproved)
+                return;
+            tank.CutShortAtS = now.MonotonicS;
+        }
 
         // A lease counts from the report that it answers.
         double leaseS = settings.IsAdvisory
-            ? Math.Min(settings.LeaseS, Math.Max(Approval?.UntilS ?? 0, now.MonotonicS + LastLeaseS) - tank.HeardAtS)
+            ? Math.Min(
+                settings.LeaseS,
+                Math.Max(Approval?.UntilS ?? double.NegativeInfinity, now.MonotonicS + LastLeaseS) - tank.HeardAtS
+            )
             : settings.LeaseS;
         tank.Plans.Add(Send(tank, PlanFor(report, trajectory, leaseS), now));
 

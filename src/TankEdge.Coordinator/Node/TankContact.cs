@@ -29,6 +29,9 @@ internal sealed class TankContact(NetworkNode node, int index)
     /// <summary>What the latest planning step wanted of the tank.</summary>
     public (Trajectory Wanted, DateTime Utc, bool WasSent)? Proposal { get; set; }
 
+    /// <summary>When it was last sent a plan whose only purpose is to end an unapproved one.</summary>
+    public double CutShortAtS { get; set; } = double.NegativeInfinity;
+
     /// <summary>Takes a report, unless a newer one has overtaken it.</summary>
     public void Hear(TankReport report, double nowS)
     {

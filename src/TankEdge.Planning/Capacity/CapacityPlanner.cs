@@ -49,6 +49,7 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
     private readonly PatternSearch search;
     private readonly Queue<(double AtS, double FlowM3s)> promises = [];
     private (double FlowM3s, double OxygenGM3, string Why)? choice;
+    private PlantOutlook? outlook;
     private double nowS;
     private double decidedAtS = double.NegativeInfinity;
 
@@ -104,7 +105,8 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         Trajectory?[] trajectories = [.. sewer.Plan(WithCapacity(state))];
         (Judgements, AtPlant) = (
             judgement is null ? sewer.Judgements : [judgement, .. sewer.Judgements],
-            sewer.AtPlant ?? AtPlant
+            sewer.AtPlant
+                ?? new PlantOutlook(outlook?.Utc ?? state.Utc, Rehearsal.StepS, outlook?.Loads ?? [], CapacityM3s)
         );
 
         // What was released under a higher capacity is still on its way. Rather than spill it, the plant takes it.
@@ -147,7 +149,7 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
             state.ElapsedS
         );
         if (!PlantObserver.IsWatched(state.Reports[inlet]) || !TankStatus.IsSteerable(tank, state.Reports[inlet]))
-            choice = null;
+            (choice, outlook) = (null, null);
         else if (choice is null || nowS - decidedAtS >= settings.EveryS - 1)
             return Choose(state, models);
         return null;
@@ -190,7 +192,7 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         }
 
         rehearsal.Play();
-        AtPlant = PlantOutlook.Of(state.Utc, rehearsal);
+        outlook = PlantOutlook.Of(state.Utc, rehearsal);
         Parcel[] load = rehearsal.AtPlant[..PlantSteps].ToArray();
         if (
             load.Max(step => step.VolumeM3) / Rehearsal.StepS

@@ -17,6 +17,7 @@ internal sealed class PlantObserver(PlantDesign design)
 
     private readonly double[] influentGM3 = new double[Asm1.Count];
     private bool hasStarted;
+    private bool isAligned;
 
     public TreatmentPlant Model { get; } = new(design);
 
@@ -40,15 +41,17 @@ internal sealed class PlantObserver(PlantDesign design)
         if (report?.Probe(Input.ReactorTemperature) is { } temperatureC)
             Model.TemperatureC = Math.Round(Math.Clamp(temperatureC, 2, 35), 1);
         Model.OxygenSetPointGM3 = report?.OxygenSetPointMgL.OrNull();
-        double stepS = hasStarted ? Math.Min(elapsedS, GapMaxS) : double.PositiveInfinity;
+        double stepS = Math.Min(elapsedS, GapMaxS);
         Split(hasStarted ? admittedPerS : dryPerS, influentGM3);
         if (!hasStarted)
             Model.Settle(dryPerS.VolumeM3 * 86400, influentGM3);
         else if (stepS > 0)
             Model.Step(admittedPerS.VolumeM3 * 86400, influentGM3, stepS / 86400);
+
+        // The first readings, which may come long after the start, replace the model's outright.
         if (report is not null)
-            Correct(report, stepS);
-        hasStarted = true;
+            Correct(report, isAligned ? stepS : double.PositiveInfinity);
+        (hasStarted, isAligned) = (true, isAligned || IsWatched(report));
     }
 
     private void Correct(TankReport report, double stepS)
@@ -56,7 +59,7 @@ internal sealed class PlantObserver(PlantDesign design)
         (double soluble, double sludge) = (1 - Math.Exp(-stepS / SolubleS), 1 - Math.Exp(-stepS / SludgeS));
         double ErrorOf(Input probe, int kind) => report.Probe(probe) - Model.LastReactor[kind] ?? 0;
         double ammoniumError = ErrorOf(Input.ReactorAmmonium, Asm1.Ammonium);
-        if (hasStarted)
+        if (isAligned)
         {
             Model.Shift(
                 Asm1.Autotrophs,

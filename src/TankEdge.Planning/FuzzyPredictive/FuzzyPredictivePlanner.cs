@@ -26,7 +26,7 @@ internal sealed class FuzzyPredictivePlanner(
     PredictiveSettings shared
 ) : INetworkPlanner
 {
-    // Wet-weather control is on while the ceilings would let more than this share of all storage fill, or a tank spill.
+    // Wet-weather control is on while the ceilings would let more than this share of all storage fill, or a tank or the inlet spill.
     private const double WetFilling = 0.03;
 
     private readonly InterceptorObserver observer = new(network, shared);
@@ -60,12 +60,21 @@ internal sealed class FuzzyPredictivePlanner(
 
         double[] ceilingsM3s = Both(tanks, node => (CeilingM3s(node), CeilingM3s(node)));
         Score(ceilingsM3s);
-        bool isWet = rehearsal.Sum().Filling > WetFilling || tanks.Any(node => rehearsal.SpilledM3At(node) >= 1);
+        bool isWet =
+            rehearsal.Sum().Filling > WetFilling
+            || tanks.Any(node => rehearsal.SpilledM3At(node) >= 1 || rehearsal.InletSpills);
         var trajectories = new Trajectory?[models.Length];
         if (isWet)
         {
             double[] warmM3s = Both(tanks, node => previous[node] ?? (CeilingM3s(node), CeilingM3s(node)));
-            Score(search.Maximise(Axes(tanks, models, rehearsal.CapacityM3s), [warmM3s, ceilingsM3s], Score));
+            Score(
+                search.Maximise(
+                    Axes(tanks, models, rehearsal.CapacityM3s),
+                    [warmM3s, ceilingsM3s],
+                    Score,
+                    state.Deadline
+                )
+            );
         }
 
         Judgements = isWet ? [settings.Goals.Judge(Judgement.Sewer, state.Utc, measures)] : [];

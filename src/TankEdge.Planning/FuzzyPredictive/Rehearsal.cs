@@ -64,7 +64,7 @@ internal sealed class Rehearsal
         }
 
         Supply = Parcel.Sum(spilling.SelectMany(stage => stage.Inflows.Append(stage.Held)));
-        if (double.IsFinite(CapacityM3s))
+        if (CapacityM3s is > 0 and < double.PositiveInfinity)
             ShapeLaterWishes(waysS);
     }
 
@@ -80,6 +80,8 @@ internal sealed class Rehearsal
     public ReadOnlySpan<Parcel> AtPlant => inlet.Inflows;
 
     public Parcel Treated { get; private set; }
+
+    public bool InletSpills => inlet.SpilledM3 >= 1;
 
     public double InletExcessM3 { get; private set; }
 

@@ -23,7 +23,13 @@ internal sealed class PatternSearch(Chance chance, int samples, int evaluationsM
     public int Evaluations { get; private set; }
 
     /// <param name="starts">At least one. The first wins a tie.</param>
-    public double[] Maximise(Axis[] axes, IEnumerable<double[]> starts, Func<double[], double> score)
+    /// <param name="deadline">Ends the search with the best so far.</param>
+    public double[] Maximise(
+        Axis[] axes,
+        IEnumerable<double[]> starts,
+        Func<double[], double> score,
+        CancellationToken deadline = default
+    )
     {
         Evaluations = 0;
         (double[] best, double bestScore) = ([], double.NegativeInfinity);
@@ -39,7 +45,7 @@ internal sealed class PatternSearch(Chance chance, int samples, int evaluationsM
         {
             (double was, double partnerWas) = (best[axis], best[partner]);
             double moved = Math.Clamp(was + step, axes[axis].Min, axes[axis].Max) - was;
-            if (moved == 0 || Evaluations >= evaluationsMax)
+            if (moved == 0 || Evaluations >= evaluationsMax || deadline.IsCancellationRequested)
                 return false;
             best[partner] = Math.Clamp(partnerWas - moved, axes[partner].Min, axes[partner].Max);
             best[axis] = was + moved;

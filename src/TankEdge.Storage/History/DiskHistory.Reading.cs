@@ -28,7 +28,7 @@ public sealed partial class DiskHistory
         Find(MonthFile, Events, tankIds, from, to, document => kind is null || RecordDocument.KindOf(document) == kind)
             .Select(document => (ReadId(document).TankId, RecordDocument.ToRecord(document)));
 
-    [LoggerMessage(LogLevel.Warning, "The history file {Name} cannot be read, and is left out: {Why}")]
+    [LoggerMessage(LogLevel.Warning, "The history file {Name} cannot be read: {Why}")]
     private static partial void LogUnreadable(ILogger log, string name, string why);
 
     private IEnumerable<BsonDocument> Find(
@@ -44,14 +44,18 @@ public sealed partial class DiskHistory
             .Select(day => fileOf(from.AddDays(day)))
             .Distinct()
             .SelectMany(name =>
-                Read(name, database =>
-                    tankIds
-                        .SelectMany(id => database.GetCollection(collection).Find(Within(id, from, to)))
-                        .Where(isWanted ?? (_ => true))
+                Read(
+                    name,
+                    database =>
+                        tankIds
+                            .SelectMany(id => database.GetCollection(collection).Find(Within(id, from, to)))
+                            .Where(isWanted ?? (_ => true)),
+                    mustBeWhole: collection == Events
                 )
             );
 
-    private List<BsonDocument> Read(string name, Func<LiteDatabase, IEnumerable<BsonDocument>> read)
+    // A gap shows in a chart. A list of spills with a month missing would look complete.
+    private List<BsonDocument> Read(string name, Func<LiteDatabase, IEnumerable<BsonDocument>> read, bool mustBeWhole)
     {
         try
         {
@@ -61,7 +65,9 @@ public sealed partial class DiskHistory
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             LogUnreadable(log, name, error.Message);
-            return [];
+            return mustBeWhole
+                ? throw new InvalidDataException($"The history's file {name} cannot be read.", error)
+                : [];
         }
     }
 }

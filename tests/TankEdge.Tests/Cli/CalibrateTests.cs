@@ -142,13 +142,21 @@ public sealed class CalibrateTests : IDisposable
     [Theory]
     [InlineData("", "town.yaml", "one of its own inputs")]
     [InlineData("", "other.yaml", "add --force")]
-    [InlineData("cycleS: &step 60\ntemperatureSwingC: 0\nsiteDefaults: {valve: {strokeS: *step}}", "new.yaml", "no anchor shares")]
+    [InlineData(
+        "cycleS: &step 60\ntemperatureSwingC: 0\nsiteDefaults: {valve: {strokeS: *step}}",
+        "new.yaml",
+        "no anchor shares"
+    )]
     public async Task Nothing_but_the_named_key_and_a_new_file_is_changed(string keys, string output, string expected)
     {
         folder.Write("town.yaml", Network);
         folder.Write("other.yaml", "");
         folder.Write("scenario.yaml", Scenario + keys);
-        ToolResult result = await CalibrateAsync("parameters: [{key: cycleS, range: [30, 60]}]\nperiods: {june: {locations: {T.1: {overflowM3: 5}}}}", "--out", folder.PathTo(output));
+        ToolResult result = await CalibrateAsync(
+            "parameters: [{key: cycleS, range: [30, 60]}]\nperiods: {june: {locations: {T.1: {overflowM3: 5}}}}",
+            "--out",
+            folder.PathTo(output)
+        );
         Assert.Equal((2, Network), (result.Status, File.ReadAllText(folder.PathTo("town.yaml"))));
         Assert.Contains(expected, result.Errors, StringComparison.Ordinal);
     }

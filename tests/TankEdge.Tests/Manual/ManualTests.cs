@@ -11,9 +11,12 @@ namespace TankEdge.Tests.Manual;
 /// <summary>The manual's commands and links, taken from its pages.</summary>
 public sealed partial class ManualTests
 {
-    private static readonly RootCommand Tool = CommandLine.Build(new Terminal(TextReader.Null, TextWriter.Null, TextWriter.Null));
+    private static readonly RootCommand Tool = CommandLine.Build(
+        new Terminal(TextReader.Null, TextWriter.Null, TextWriter.Null)
+    );
 
-    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.PathTo("docs"), "*.md").Append(Repository.PathTo("README.md"));
+    private static IEnumerable<string> Pages =>
+        Directory.GetFiles(Repository.PathTo("docs"), "*.md").Append(Repository.PathTo("README.md"));
 
     /// <summary>As a reader would: in an empty folder, in order, with the page's YAML saved under the name that it gives.</summary>
     [Theory]
@@ -32,34 +35,70 @@ public sealed partial class ManualTests
         Assert.NotEmpty(commands);
         foreach (string[] words in commands)
         {
-            using ChildProcess run = new(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "tankedge.dll"), .. words]) { WorkingDirectory = folder.Root });
+            using ChildProcess run = new(
+                new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "tankedge.dll"), .. words])
+                {
+                    WorkingDirectory = folder.Root,
+                }
+            );
             Assert.True(await run.ExitAsync() == 0, $"{string.Join(' ', words)}\n{run.Output}\n{run.Errors}");
         }
     }
 
     [Fact]
     public void Every_command_in_a_block_is_accepted() =>
-        Assert.Empty(Pages.SelectMany(page => CommandsOf(File.ReadAllText(page))).SelectMany(words => Tool.Parse(words).Errors.Select(error => $"{string.Join(' ', words)}: {error.Message}")));
+        Assert.Empty(
+            Pages
+                .SelectMany(page => CommandsOf(File.ReadAllText(page)))
+                .SelectMany(words =>
+                    Tool.Parse(words).Errors.Select(error => $"{string.Join(' ', words)}: {error.Message}")
+                )
+        );
 
     [Fact]
     public void Every_command_and_flag_in_running_text_exists()
     {
-        string[] anyFlag = [.. Tool.Subcommands.SelectMany(command => command.Options).Select(option => option.Name), "--help"];
-        foreach (string[] words in Pages.SelectMany(page => InlineCode().Matches(File.ReadAllText(page))).Select(code => code.Groups[1].Value.Split(' ')))
+        string[] anyFlag =
+        [
+            .. Tool.Subcommands.SelectMany(command => command.Options).Select(option => option.Name),
+            "--help",
+        ];
+        foreach (
+            string[] words in Pages
+                .SelectMany(page => InlineCode().Matches(File.ReadAllText(page)))
+                .Select(code => code.Groups[1].Value.Split(' '))
+        )
         {
             string[] rest = words is ["tankedge", _, ..] ? words[1..] : words;
             Command? command = Tool.Subcommands.FirstOrDefault(known => known.Name == rest[0]);
             Assert.True(command is not null || words is not ["tankedge", not "COMMAND", ..], string.Join(' ', words));
             if (command is not null || words[0].StartsWith("--", StringComparison.Ordinal))
-                Assert.All(Flag().Matches(string.Join(' ', rest)), flag => Assert.Contains(flag.Value, command?.Options.Select(option => option.Name).Append("--help") ?? anyFlag));
+                Assert.All(Flag().Matches(string.Join(' ', rest)), flag =>
+                    Assert.Contains(
+                        flag.Value,
+                        command?.Options.Select(option => option.Name).Append("--help") ?? anyFlag
+                    )
+                );
         }
     }
 
     [Fact]
     public void The_reference_names_every_command_and_the_README_every_page()
     {
-        Assert.All(Tool.Subcommands, command => Assert.Contains($"`{command.Name}`", File.ReadAllText(Repository.PathTo("docs/commands.md")), StringComparison.Ordinal));
-        Assert.All(Pages.SkipLast(1), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", File.ReadAllText(Repository.PathTo("README.md")), StringComparison.Ordinal));
+        Assert.All(Tool.Subcommands, command =>
+            Assert.Contains(
+                $"`{command.Name}`",
+                File.ReadAllText(Repository.PathTo("docs/commands.md")),
+                StringComparison.Ordinal
+            )
+        );
+        Assert.All(Pages.SkipLast(1), page =>
+            Assert.Contains(
+                $"(docs/{Path.GetFileName(page)})",
+                File.ReadAllText(Repository.PathTo("README.md")),
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Fact]
@@ -67,12 +106,29 @@ public sealed partial class ManualTests
         Assert.Empty(
             from page in Pages
             from link in Link().Matches(File.ReadAllText(page))
-            let target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)
-            where !Path.Exists(target) || (link.Groups[2].Success && !File.ReadLines(target).Where(line => line.StartsWith('#')).Select(AnchorOf).Contains(link.Groups[2].Value))
-            select $"{Path.GetFileName(page)}: {link.Value}");
+            let target = link.Groups[1].Length == 0
+                ? page
+                : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)
+            where
+                !Path.Exists(target)
+                || (
+                    link.Groups[2].Success
+                    && !File.ReadLines(target)
+                        .Where(line => line.StartsWith('#'))
+                        .Select(AnchorOf)
+                        .Contains(link.Groups[2].Value)
+                )
+            select $"{Path.GetFileName(page)}: {link.Value}"
+        );
 
     private static string AnchorOf(string heading) =>
-        string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_'));
+        string.Concat(
+            heading
+                .TrimStart('#', ' ')
+                .ToLowerInvariant()
+                .Replace(' ', '-')
+                .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')
+        );
 
     private static IEnumerable<string[]> CommandsOf(string page) =>
         from block in ShellBlock().Matches(page)

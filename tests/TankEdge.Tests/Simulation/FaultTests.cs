@@ -220,6 +220,36 @@ public sealed class FaultTests : IDisposable
             )
         );
 
+    [Fact]
+    public void In_advisory_mode_a_restart_takes_back_the_plans_and_an_action_outlasts_a_failing_disk()
+    {
+        Scenario advisory = Ground with { Coordinator = Ground.Coordinator with { IsAdvisory = true, LeaseS = HourS } };
+        using FaultRun run = new(
+            FaultDraw.Day(advisory, seed: 3),
+            [new(FaultKind.DiskFailing, null, 0, 600), new(FaultKind.CoordinatorCrash, null, 1200, 60)]
+        );
+        Mode ModeAt(double seconds)
+        {
+            while (run.NowS < seconds)
+                run.Step();
+            return run.EdgeOf("gate").Node!.Decision.Mode;
+        }
+
+        Assert.Equal(Mode.Autonomous, ModeAt(120));
+        run.Coordinator!.Node.Approve("olga", 10 * HourS, run.Coordinator.Now);
+        run.Coordinator.Node.Record(
+            new JournalRecord
+            {
+                Kind = RecordKind.Operator,
+                Utc = default,
+                UptimeS = 120,
+                Subject = "olga",
+            }
+        );
+        Assert.Equal([Mode.Coordinated, Mode.Autonomous], [ModeAt(1200), ModeAt(1500)]);
+        Assert.Single(run.History.Values, record => record.Subject == "olga");
+    }
+
     [Theory]
     [InlineData("DownlinkCut", 0, "plans-not-taken")]
     [InlineData("UplinkCut", 0, "tanks-silent")]

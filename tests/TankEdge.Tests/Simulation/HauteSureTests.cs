@@ -5,6 +5,7 @@ using TankEdge.Edge.Node;
 using TankEdge.Planning.Capacity;
 using TankEdge.Process.Plant;
 using TankEdge.Rig;
+using TankEdge.Simulation.Faults;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Plant;
 using TankEdge.Storage.History;
@@ -108,6 +109,20 @@ public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
         using ClosedLoop loop = InStorm(HauteSure.Storm(HauteSure.Changed(" effluentSolids: {},", "")));
         Assert.InRange(loop.World.Sewer.Nodes[^1].OutflowM3s, 0.9 * DesignM3s, 1.02 * DesignM3s);
         Assert.Contains("probe", loop.Control.Edges[^1].Report().Reason, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.01)]
+    public void Tanks_hold_back_for_an_inlet_that_is_shut_by_hand(double opening)
+    {
+        using FaultRun run = new(
+            HauteSure.Storm(HauteSure.Read("haute-sure-capacity", "fuzzy-predictive"), hours: 3, depthMm: 0),
+            [new Fault(FaultKind.ManualOpening, "inlet", 600, 86400, opening)]
+        );
+        run.RunToEnd();
+        Assert.Null(run.Violation);
+        Assert.InRange(run.World.Sewer.Nodes[..^1].Sum(tank => tank.VolumeM3), 30, 300);
     }
 
     [Fact]

@@ -43,7 +43,9 @@ internal static class CalibrateCommand
         command.SetAction(parsed =>
         {
             (ProblemList problems, string? outPath) = (new(), parsed.GetValue(output));
-            (CalibrationJob job, IReadOnlyList<LoggedSource> inputs) = SourceLog.During(() => CalibrationFile.Read(SourceFile.Read(parsed.GetRequiredValue(file)), problems));
+            (CalibrationJob job, IReadOnlyList<LoggedSource> inputs) = SourceLog.During(() =>
+                CalibrationFile.Read(SourceFile.Read(parsed.GetRequiredValue(file)), problems)
+            );
             ScenarioCalibration calibration = new(job, problems);
 
             // A wrong --out should not show only after the sampling.
@@ -78,7 +80,11 @@ internal static class CalibrateCommand
     {
         OutputFile.Check(path);
         if (inputs.Any(input => !input.IsBuiltIn && Path.GetFullPath(input.File.Name) == Path.GetFullPath(path)))
-            throw new InputException(new Place(path), "The fit would replace one of its own inputs.", "Give --out another name.");
+            throw new InputException(
+                new Place(path),
+                "The fit would replace one of its own inputs.",
+                "Give --out another name."
+            );
         if (File.Exists(path) && !mayReplace)
             throw new InputException(new Place(path), "This file exists.", "Give --out another name, or add --force.");
     }

@@ -30,7 +30,7 @@ internal sealed record PlanView(
     double? OutflowLps,
     double? Opening,
     string Explanation,
-    [property: Description("The edge's answer to the latest plan that reached it.")] Verdict? Verdict,
+    [property: Description("The edge's answer to this plan; null until it has come.")] Verdict? Verdict,
     string? Why
 );
 

@@ -11,11 +11,23 @@ using static TankEdge.Coordinator.ControlRoom.Web.Gatekeeper;
 namespace TankEdge.Coordinator.ControlRoom.Web;
 
 /// <summary>The JSON API. The console's pages use nothing else. <see cref="Gatekeeper"/> has checked each request.</summary>
-internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sessions, OverviewFeed feed)
+internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sessions, OverviewFeed feed) : IDisposable
 {
     private const int YearsMax = 11;
     private const string Period =
         " 'from' and 'to' are ISO 8601 times, and UTC unless they name a zone; by default the period ends now.";
+
+    // Hashing and reading are slow and hold a thread. One of each at a time leaves the planner its share of the machine.
+    private readonly Turnstile logIns = new("Too many are logging in at once. Try again.");
+    private readonly Turnstile readings = new(
+        "The history is busy with other questions. Try again, or ask for a shorter period."
+    );
+
+    public void Dispose()
+    {
+        logIns.Dispose();
+        readings.Dispose();
+    }
 
     public void MapTo(IEndpointRouteBuilder app)
     {
@@ -160,7 +172,7 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
         if (sessions.Local is { } local)
             return ViewOf(local);
         string address = context.Connection.RemoteIpAddress?.ToString() ?? "";
-        Session? session = sessions.LogIn(attempt, address);
+        Session? session = await logIns.PassAsync(() => sessions.LogIn(attempt, address));
         await desk.RecordAsync(
             Identifier.IsValid(attempt.User) ? attempt.User : "?",
             session is null ? "log-in-failed" : "log-in",
@@ -192,9 +204,16 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
         DateTime end = TimeOf(to) ?? (await desk.NowAsync()).AddMinutes(1);
         DateTime start = TimeOf(from)
             ?? new DateTime(Math.Max(end.Ticks - (days * TimeSpan.TicksPerDay), 0), DateTimeKind.Utc);
-        return start < end && end <= start.AddYears(YearsMax)
-            ? read(start, end)
-            : throw new RefusedException(400, $"Give a 'to' after 'from', within {YearsMax} years.");
+        if (start >= end || end > start.AddYears(YearsMax))
+            throw new RefusedException(400, $"Give a 'to' after 'from', within {YearsMax} years.");
+        try
+        {
+            return await readings.PassAsync(() => read(start, end));
+        }
+        catch (InvalidDataException error)
+        {
+            throw new RefusedException(503, $"{error.Message} Ask for a period without it.");
+        }
     }
 
     private FileContentHttpResult SpillSheet(IEnumerable<SpillView> spills)

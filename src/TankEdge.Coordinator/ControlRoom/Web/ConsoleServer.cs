@@ -26,6 +26,7 @@ internal sealed partial class ConsoleServer : IAsyncDisposable
 
     private readonly WebApplication app;
     private readonly OverviewFeed feed;
+    private readonly ApiRoutes routes;
 
     private ConsoleServer(
         ConsoleSettings settings,
@@ -40,7 +41,7 @@ internal sealed partial class ConsoleServer : IAsyncDisposable
         );
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, settings));
         builder.Services.AddSingleton<IHostLifetime, BorrowedLifetime>();
-        builder.Services.AddRoutingCore().Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        builder.Services.AddRoutingCore().Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(options => Configure(options.SerializerOptions));
         builder.Services.AddOpenApi(description =>
             description.AddDocumentTransformer(
@@ -62,7 +63,8 @@ internal sealed partial class ConsoleServer : IAsyncDisposable
         );
         app.Use((context, next) => LoggedAsync(context, next, log));
         app.Use(new Gatekeeper(sessions).HandleAsync);
-        new ApiRoutes(desk, new Archive(history), sessions, feed).MapTo(app);
+        routes = new ApiRoutes(desk, new Archive(history), sessions, feed);
+        routes.MapTo(app);
         app.MapOpenApi(Gatekeeper.DescriptionPath);
         MapPages();
     }
@@ -104,6 +106,7 @@ internal sealed partial class ConsoleServer : IAsyncDisposable
     {
         await app.StopAsync(new CancellationToken(canceled: true));
         await app.DisposeAsync();
+        routes.Dispose();
     }
 
     private static JsonSerializerOptions Configure(JsonSerializerOptions json)

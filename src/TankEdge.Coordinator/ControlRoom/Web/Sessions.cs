@@ -51,7 +51,7 @@ internal sealed class Sessions(ConsoleSettings settings, TimeProvider clock)
 
     public void End(Session session) => byToken.TryRemove(session.Token, out _);
 
-    /// <summary>Null if the name or the password is wrong. One is checked at a time, so guessing cannot starve the planner.</summary>
+    /// <summary>Null if the name or the password is wrong.</summary>
     /// <exception cref="RefusedException">There have been too many failures.</exception>
     public Session? LogIn(LogIn attempt, string address)
     {
