@@ -35,7 +35,10 @@ internal static class AlarmGuide
                 "The strategy has failed, so the safe outputs apply. Check the site file."
             ),
             AlarmKind.HighLevel => (AlarmPriority.Medium, "The tank is nearly full."),
-            AlarmKind.DryRun => (AlarmPriority.Medium, "The pumps are stopped against running dry."),
+            AlarmKind.DryRun => (
+                AlarmPriority.High,
+                "A pump is running without water, and the controller cannot stop it. Have it switched off at the panel."
+            ),
             AlarmKind.LevelsDisagree => (AlarmPriority.Medium, "The level's sensors disagree. Have them checked."),
             AlarmKind.SensorFault => (AlarmPriority.Medium, "A sensor has failed. The tank's events name it."),
             AlarmKind.LinkDown => (AlarmPriority.Medium, "The tank lost its link, and decided alone."),

@@ -104,7 +104,7 @@ internal static class CabinetPage
             AlarmKind.Overflow => "The tank is spilling",
             AlarmKind.ValveStuck => "The valve is stuck",
             AlarmKind.OutletBlocked => "The outlet is blocked",
-            AlarmKind.DryRun => "The pumps are stopped against running dry",
+            AlarmKind.DryRun => "A pump is running without water and must be switched off",
             >= AlarmKind.Pump1Failed and <= AlarmKind.Pump8Failed =>
                 $"Pump {alarm.Kind - AlarmKind.Pump1Failed + 1} has failed",
             AlarmKind.StrategyFailed => "The strategy has failed",

@@ -63,6 +63,7 @@ internal sealed class Rehearsal
                 : Steps;
         }
 
+        CeilingsM3s = spilling.Where(stage => stage.Model.IsSteerable).Sum(stage => stage.CeilingM3s);
         Supply = Parcel.Sum(spilling.SelectMany(stage => stage.Inflows.Append(stage.Held)));
         if (CapacityM3s is > 0 and < double.PositiveInfinity)
             ShapeLaterWishes(waysS);
@@ -72,6 +73,9 @@ internal sealed class Rehearsal
 
     /// <summary>The flow that the plant takes; infinite if the network states none.</summary>
     public double CapacityM3s { get; }
+
+    /// <summary>What the tanks that can be steered may send together when each is alone.</summary>
+    public double CeilingsM3s { get; }
 
     /// <summary>All that is in the tanks or will reach them whatever is decided.</summary>
     public Parcel Supply { get; }

@@ -61,13 +61,16 @@ internal static class SewerGoals
         double capacityM3 = double.IsFinite(played.CapacityM3s)
             ? Math.Max(played.CapacityM3s, 1e-6) * spanS
             : double.NaN;
-        measures[5] = played.InletExcessM3 / capacityM3;
+        measures[5] = BelowOne(played.InletExcessM3 / Math.Max(capacityM3, played.CeilingsM3s * spanS / 2));
         measures[6] = Ratio(Math.Sqrt(Math.Max((squares / played.Steps) - (meanM3 * meanM3), 0)), meanM3);
         (measures[7], measures[8]) = (peakM3 * played.Steps / capacityM3, sumM3 / capacityM3);
         measures[9] = played.Treated.VolumeM3 / capacityM3;
         measures[10] = played.Treated.CodG / (plant.CodGPerS * spanS) ?? double.NaN;
         measures[11] = played.Treated.TknG / (plant.TknGPerS * spanS) ?? double.NaN;
     }
+
+    // With an inlet that is nearly shut, every wish would overfill it many times. The search still needs a slope to follow.
+    private static double BelowOne(double ratio) => ratio > 0.5 ? 1 - (0.25 / ratio) : ratio;
 
     private static double Ratio(double part, double whole) => whole > 0 ? Math.Clamp(part / whole, 0, 1) : 0;
 }

@@ -73,12 +73,14 @@ public sealed partial class ManualTests
             Command? command = Tool.Subcommands.FirstOrDefault(known => known.Name == rest[0]);
             Assert.True(command is not null || words is not ["tankedge", not "COMMAND", ..], string.Join(' ', words));
             if (command is not null || words[0].StartsWith("--", StringComparison.Ordinal))
+            {
                 Assert.All(Flag().Matches(string.Join(' ', rest)), flag =>
                     Assert.Contains(
                         flag.Value,
                         command?.Options.Select(option => option.Name).Append("--help") ?? anyFlag
                     )
                 );
+            }
         }
     }
 

@@ -117,12 +117,16 @@ public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
     public void Tanks_hold_back_for_an_inlet_that_is_shut_by_hand(double opening)
     {
         using FaultRun run = new(
-            HauteSure.Storm(HauteSure.Read("haute-sure-capacity", "fuzzy-predictive"), hours: 3, depthMm: 0),
+            HauteSure.Storm(HauteSure.Read("haute-sure-capacity", "fuzzy-predictive"), hours: 8, depthMm: 0),
             [new Fault(FaultKind.ManualOpening, "inlet", 600, 86400, opening)]
         );
         run.RunToEnd();
         Assert.Null(run.Violation);
-        Assert.InRange(run.World.Sewer.Nodes[..^1].Sum(tank => tank.VolumeM3), 30, 300);
+
+        // In dry weather the tanks stand empty unless they are told to hold. What is already on its way may still spill.
+        double heldM3 = run.World.Sewer.Nodes[..^1].Sum(tank => tank.VolumeM3);
+        double spilledM3 = run.World.OverflowM3;
+        Assert.True(heldM3 > 100 && heldM3 > 2 * spilledM3, $"{heldM3:0} m³ held and {spilledM3:0} m³ spilled.");
     }
 
     [Fact]

@@ -80,11 +80,14 @@ internal static class CalibrateCommand
     {
         OutputFile.Check(path);
         if (inputs.Any(input => !input.IsBuiltIn && Path.GetFullPath(input.File.Name) == Path.GetFullPath(path)))
+        {
             throw new InputException(
                 new Place(path),
                 "The fit would replace one of its own inputs.",
                 "Give --out another name."
             );
+        }
+
         if (File.Exists(path) && !mayReplace)
             throw new InputException(new Place(path), "This file exists.", "Give --out another name, or add --force.");
     }

@@ -53,7 +53,10 @@ internal static partial class InitCommand
     public static Command BuildSchema(Terminal terminal)
     {
         Argument<string> kind = new Argument<string>("KIND").AcceptOnlyFromAmong([.. SettingsKinds.All]);
-        Command command = new("schema", "Print the JSON Schema of a site, network or scenario file.") { kind };
+        Command command = new("schema", "Print the JSON Schema of a site, network, scenario or calibration file.")
+        {
+            kind,
+        };
         command.SetAction(parsed => terminal.Output.Write(SettingsKinds.SchemaOf(parsed.GetRequiredValue(kind))));
         return command;
     }

@@ -26,9 +26,9 @@ internal static class QualityPrinter
     private static readonly (string Name, Func<QualityResult, string> Cell)[] Outcomes =
     [
         ("Effluent index kg/d", run => $"{run.Plant?.QualityIndexKgPerDay:N0}"),
-        ("Time with ammonium > 4", run => $"{run.Plant?.ViolationShares["S_NH"]:P1}"),
-        ("Time with nitrogen > 18", run => $"{run.Plant?.ViolationShares["TN"]:P1}"),
-        ("Time with solids > 30", run => $"{run.Plant?.ViolationShares["TSS"]:P1}"),
+        ("Time over the ammonium limit", run => $"{run.Plant?.ViolationShares["S_NH"]:P1}"),
+        ("Time over the nitrogen limit", run => $"{run.Plant?.ViolationShares["TN"]:P1}"),
+        ("Time over the solids limit", run => $"{run.Plant?.ViolationShares["TSS"]:P1}"),
         ("River oxygen minimum mg/L", run => $"{run.River?.OxygenMin.MgL:N2}"),
         ("River ammonium peak mg/L", run => $"{run.River?.AmmoniumPeak.MgL:N2}"),
     ];
