@@ -61,15 +61,9 @@ public sealed class GoalTests
     public void The_search_follows_a_ridge_to_the_corner_of_a_shared_limit()
     {
         // Most of x + 2y + 3z with x + y + z at most 12 is at (0, 2, 10). No single variable can improve on (4, 4, 4).
-        double[] best = new SearchSettings(1000, Samples: 0)
-            .Start("test")
-            .Maximise(
-                [Unit, Unit, Unit],
-                [
-                    [4, 4, 4],
-                ],
-                point => point[0] + (2 * point[1]) + (3 * point[2]) - (100 * Math.Max(point.Sum() - 12, 0))
-            );
+        double[] best = Maximise(new SearchSettings(1000, Samples: 0), [4, 4, 4], point =>
+            point[0] + (2 * point[1]) + (3 * point[2]) - (100 * Math.Max(point.Sum() - 12, 0))
+        );
         Assert.Equal([0, 2, 10], best, (expected, actual) => Math.Abs(expected - actual) < 0.05);
     }
 
@@ -77,31 +71,8 @@ public sealed class GoalTests
     public void A_random_start_finds_the_higher_of_two_hills()
     {
         static double Hills(double[] point) => Math.Max(1 - Math.Abs(point[0] - 0.5), 3 - Math.Abs(point[0] - 8.3));
-        Assert.Equal(
-            8.3,
-            new SearchSettings(200)
-                .Start("test")
-                .Maximise(
-                    [Unit],
-                    [
-                        [0.5],
-                    ],
-                    Hills
-                )[0],
-            0.02
-        );
-        Assert.Equal(
-            0.5,
-            new SearchSettings(200, Samples: 0)
-                .Start("test")
-                .Maximise(
-                    [Unit],
-                    [
-                        [0.5],
-                    ],
-                    Hills
-                )[0]
-        );
+        Assert.Equal(8.3, Maximise(new SearchSettings(200), [0.5], Hills)[0], 0.02);
+        Assert.Equal(0.5, Maximise(new SearchSettings(200, Samples: 0), [0.5], Hills)[0]);
     }
 
     [Theory]
@@ -142,4 +113,9 @@ public sealed class GoalTests
             Assert.Equal(Enumerable.Range(0, 10), sample.Select(point => (int)point[axis]).Order())
         );
     }
+
+    private static double[] Maximise(SearchSettings settings, double[] start, Func<double[], double> score) =>
+        settings
+            .Start("test")
+            .Maximise([.. start.Select(_ => Unit)], [start], score, TestContext.Current.CancellationToken);
 }
