@@ -66,6 +66,8 @@ internal sealed class Recorder : IDisposable
     /// <summary>Closes the interval since the latest sample, so that the totals of the samples leave nothing out.</summary>
     public void Sample()
     {
+        if (sampled?.AtS == controller.UptimeS)
+            return;
         (double? rainMm, double overflowM3, double monitoredS) = controller.Totals;
         var last = sampled ?? (controller.UptimeS, rainMm, overflowM3, monitoredS);
         journal.Append(

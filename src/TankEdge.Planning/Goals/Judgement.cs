@@ -17,7 +17,12 @@ public sealed record Judgement(string Subject, DateTime Utc, double Satisfaction
     internal string Summary =>
         Goals.Where(goal => goal.IsPursued).OrderBy(goal => goal.Satisfaction).ToArray() is [var worst, ..]
             ? FormattableString.Invariant(
-                $"The goals are {Satisfaction * 100:0} % met; least {worst.Goal}, {worst.Satisfaction * 100:0} %."
+                $"The goals are {Satisfaction * 100:0} % met; least {InWords(worst.Goal)}, {worst.Satisfaction * 100:0} %."
             )
             : "No goal applies.";
+
+    private static string InWords(string key) =>
+        string.Concat(key.Select(letter => char.IsUpper(letter) ? $" {char.ToLowerInvariant(letter)}" : $"{letter}"))
+            .Replace(" cod", " COD", StringComparison.Ordinal)
+            .Replace(" tkn", " TKN", StringComparison.Ordinal);
 }

@@ -65,6 +65,20 @@ public sealed class RecordCommandTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("00:30")]
+    [InlineData("00:31")]
+    public async Task An_export_reads_back_as_a_series_wherever_the_edge_stopped(string end)
+    {
+        (string data, string csv) = (folder.PathTo("data"), folder.PathTo("T3.csv"));
+        await Tool.RunAsync("hil", "astlingen", "--speed", "1e9", "--to", $"2024-06-01T{end}", "--data", data);
+        await Tool.RunAsync("export", Path.Combine(data, "T3"), "--out", csv);
+        string[] times = [.. File.ReadLines(csv).Skip(1).Select(line => line.Split(',')[1])];
+        Assert.NotEmpty(times);
+        Assert.Distinct(times);
+        Assert.Equal(0, (await Tool.RunAsync("series", csv)).Status);
+    }
+
     [Fact]
     public async Task A_box_that_boots_in_1970_controls_at_once_and_its_records_get_their_true_times()
     {

@@ -58,6 +58,18 @@ public sealed class GoalTests
     }
 
     [Fact]
+    public void A_plan_names_the_pursued_goal_that_is_met_least_in_words() =>
+        Assert.Equal(
+            "The goals are 90 % met; least overflow COD, 40 %.",
+            new Judgement(
+                Judgement.Sewer,
+                default,
+                0.9,
+                [new("emptying", 0.1, false), new("overflowCod", 0.4, true), new("peakFlow", 0.8, true)]
+            ).Summary
+        );
+
+    [Fact]
     public void The_search_follows_a_ridge_to_the_corner_of_a_shared_limit()
     {
         // Most of x + 2y + 3z with x + y + z at most 12 is at (0, 2, 10). No single variable can improve on (4, 4, 4).
