@@ -6,7 +6,7 @@ using TankEdge.Simulation.Scenarios;
 namespace TankEdge.Simulation.Acceptance;
 
 /// <summary>A timeline of faults and expectations in plain words, checked and ready to run on virtual time.</summary>
-public sealed class AcceptanceScript
+internal sealed class AcceptanceScript
 {
     public const string Extension = ".accept";
 
