@@ -54,7 +54,6 @@ public sealed partial class ProcessRigTests : IDisposable
     [InlineData("astlingen")]
     [InlineData("astlingen", "--strategy", "rules")]
     [InlineData("astlingen", "--no-link")]
-    [InlineData("haute-sure-capacity", "--strategy", "fuzzy-predictive", "--cycle", "300", "--to", "2024-06-01T08:00")]
     public Task Built_in_scenarios_give_the_simulations_answer(params string[] arguments) =>
         CompareAsync([.. arguments, "--json"]);
 
@@ -73,6 +72,23 @@ public sealed partial class ProcessRigTests : IDisposable
                 "forecast.csv",
                 "time,RG1,RG2\n2024-06-01T02:00,4,4\n2024-06-01T02:15,12,12\n2024-06-01T02:45,6,6\n"
             ),
+            .. Storm,
+        ]);
+    }
+
+    [Fact]
+    [Trait("Category", "Acceptance")]
+    public Task Twenty_five_edges_with_aeration_and_goals_give_the_simulations_answer()
+    {
+        string rain = folder.Write("rain.csv", "time,G\n2024-06-01T02:00,4\n2024-06-01T02:15,12\n2024-06-01T02:45,6\n");
+        return CompareAsync([
+            "haute-sure-capacity",
+            "--strategy",
+            "fuzzy-predictive",
+            "--cycle",
+            "300",
+            "--rain",
+            rain,
             .. Storm,
         ]);
     }
