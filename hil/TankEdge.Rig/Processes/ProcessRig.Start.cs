@@ -194,8 +194,8 @@ public sealed partial class ProcessRig
             Copy that to the box with the files that it names, or put this into the box's own site file:
 
             {wiring}
-            On real time:        tankedge-edge {Path.GetFileName(path)}
-            On the rig's clock:  tankedge-edge {Path.GetFileName(path)} {RigClock.Flag} {time.Address}
+            On real time:        tankedge edge {Path.GetFileName(path)}
+            On the rig's clock:  tankedge edge {Path.GetFileName(path)} {RigClock.Flag} {time.Address}
             Waiting for {id}.
             """
         );

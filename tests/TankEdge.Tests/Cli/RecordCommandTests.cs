@@ -166,6 +166,60 @@ public sealed class RecordCommandTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task A_second_run_into_the_same_folder_is_warned_of()
+    {
+        string[] run =
+        [
+            "hil",
+            "astlingen",
+            "--speed",
+            "1e9",
+            "--to",
+            "2024-06-01T00:05",
+            "--data",
+            folder.PathTo("data"),
+        ];
+        (ToolResult first, ToolResult second) = (await Tool.RunAsync(run), await Tool.RunAsync(run));
+        Assert.Equal((0, 0), (first.Status, second.Status));
+        Assert.DoesNotContain("an earlier run", first.Errors, StringComparison.Ordinal);
+        Assert.Contains("an earlier run", second.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_folder_above_the_journals_is_refused_with_the_name_of_one()
+    {
+        Write(
+            new JournalRecord
+            {
+                Kind = RecordKind.Sample,
+                Utc = June,
+                UptimeS = 0,
+            }
+        );
+        foreach (
+            string[] words in (string[][])
+                [
+                    ["export", folder.Root],
+                    ["replay", "astlingen", "--journal", folder.Root],
+                ]
+        )
+        {
+            ToolResult result = await Tool.RunAsync(words);
+            Assert.Equal(2, result.Status);
+            Assert.Contains($"such as {folder.PathTo("T2")}.", result.Errors, StringComparison.Ordinal);
+        }
+    }
+
+    [Fact]
+    public async Task A_replay_without_a_journal_names_the_flag()
+    {
+        await Tool.RunAsync("init", folder.PathTo("site.yaml"));
+        ToolResult result = await Tool.RunAsync("replay", folder.PathTo("site.yaml"));
+        Assert.Equal(2, result.Status);
+        Assert.Contains("with --journal", result.Errors, StringComparison.Ordinal);
+    }
+
     private void Write(params JournalRecord[] records)
     {
         using DiskJournal journal = new(new JournalSettings(folder.PathTo("T2")), new RecordingLog());

@@ -142,7 +142,8 @@ public sealed partial class ProcessRigTests : IDisposable
             "--json"
         );
         await rig.LineWithAsync("Waiting for T2.");
-        using ChildProcess box = Tool.Start("tankedge-edge", folder.PathTo("_files/T2.site.yaml"));
+        Assert.Contains(" tankedge edge T2.site.yaml", rig.Errors, StringComparison.Ordinal);
+        using ChildProcess box = Tool.Start("tankedge", "edge", folder.PathTo("_files/T2.site.yaml"));
         await rig.LineWithAsync("At speed 1 ");
         await box.LineWithAsync("T2 is coordinated");
         await rig.SignalAsync("TERM");

@@ -78,6 +78,13 @@ internal static class HilCommand
         bool wantsJson
     )
     {
+        if (options.DataFolder is { } data && RecordFolders.FirstBelow(data) is not null)
+        {
+            terminal.Errors.WriteLine(
+                $"warning: {data} holds an earlier run. This one is added to it, so exports count both. Name a new folder to keep them apart."
+            );
+        }
+
         using Interruption interruption = new();
         try
         {

@@ -8,6 +8,7 @@ using TankEdge.Edge.Sites;
 using TankEdge.Files;
 using TankEdge.Hosting;
 using TankEdge.Simulation.Scenarios;
+using TankEdge.Storage.Journal;
 
 namespace TankEdge.Cli.Commands;
 
@@ -39,8 +40,10 @@ internal static class RecordCommands
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
+            string folder = FolderOf(parsed.GetRequiredValue(source));
+            RecordFolders.RefuseParent(folder);
             StoredRecords records = new(
-                FolderOf(parsed.GetRequiredValue(source)),
+                folder,
                 parsed.GetValue(tank),
                 parsed.GetValue(from),
                 parsed.GetValue(to),
@@ -93,11 +96,23 @@ internal static class RecordCommands
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
-            Site site = SiteOf(parsed.GetRequiredValue(file), parsed.GetValue(journal), problems);
+            string? named = parsed.GetValue(journal);
+            if (named is not null)
+                RecordFolders.RefuseParent(named);
+            Site site = SiteOf(parsed.GetRequiredValue(file), named, problems);
+            if (named is null && !JournalReader.IsJournal(site.Journal.Folder))
+            {
+                throw new InputException(
+                    new Place(site.Journal.Folder),
+                    "There is no journal here, where this site keeps it.",
+                    "Name its folder with --journal."
+                );
+            }
+
             ReplayResult? result = null;
             void Run(TextWriter? writer) =>
                 result = Replay.Run(
-                    parsed.GetValue(journal) ?? site.Journal.Folder,
+                    named ?? site.Journal.Folder,
                     site.Control,
                     (parsed.GetValue(from), parsed.GetValue(to)),
                     writer,
