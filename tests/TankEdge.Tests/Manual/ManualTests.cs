@@ -46,6 +46,16 @@ public sealed partial class ManualTests
     }
 
     [Fact]
+    public async Task The_acceptance_script_passes_beside_a_new_site_file()
+    {
+        using ScratchFolder folder = new();
+        string script = File.ReadAllText(Repository.PathTo("docs/acceptance.md")).Split("```")[1]["text".Length..];
+        await Support.Tool.RunAsync("init", folder.PathTo("site.yaml"));
+        ToolResult result = await Support.Tool.RunAsync("accept", folder.Write("link.accept", script));
+        Assert.True(result.Status == 0, result.Output + result.Errors);
+    }
+
+    [Fact]
     public void Every_command_in_a_block_is_accepted() =>
         Assert.Empty(
             Pages
