@@ -83,7 +83,10 @@ switch ($Task) {
         Publish-Programs @('linux-x64', 'linux-arm64')
         dotnet test -c Release --settings tests/acceptance.runsettings --logger 'console;verbosity=detailed'
     }
-    'benchmark' { dotnet run -c Release --project tools/TankEdge.Benchmarks -- @Only }
+    'benchmark' {
+        if ($IsLinux -and (-not $Only -or 'edge' -in $Only)) { Publish-Programs @('linux-x64') }
+        dotnet run -c Release --project tools/TankEdge.Benchmarks -- @Only
+    }
     'pack' { dotnet pack tools/TankEdge.Cli -c Release -o artifacts/tool }
     'publish' { Publish-Programs ($Only ? $Only : @('linux-x64', 'linux-arm64', 'win-x64')) }
 }

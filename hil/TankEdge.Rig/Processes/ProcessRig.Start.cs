@@ -8,7 +8,7 @@ using TankEdge.Simulation.Plant;
 namespace TankEdge.Rig.Processes;
 
 // From a setup to services that are all there and linked.
-public sealed partial class ProcessRig
+internal sealed partial class ProcessRig
 {
     // The Modbus server takes 64 clients, and some room is left for whoever wants to look.
     private const int TanksMax = 60;

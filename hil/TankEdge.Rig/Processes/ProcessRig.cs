@@ -13,7 +13,7 @@ namespace TankEdge.Rig.Processes;
 /// The rig with each edge and the coordinator in a process of its own, or on a box of its own. Sensors and valves go over
 /// Modbus, and reports and plans over MQTT; a third connection carries only the time, and which message to wait for.
 /// </summary>
-public sealed partial class ProcessRig : IRig
+internal sealed partial class ProcessRig : IRig
 {
     // Longer than a box's longest cycle.
     private const double SilentAfterS = 30;

@@ -6,7 +6,8 @@ namespace TankEdge.FieldIo.Modbus;
 /// <summary>A Modbus TCP server for the rig. It answers for a missing unit as a gateway does.</summary>
 public sealed class ModbusServer : IAsyncDisposable
 {
-    private const int ClientsMax = 64;
+    // Beyond one for each unit.
+    private const int SpareClients = 64;
 
     private readonly TcpListener listener;
     private readonly IReadOnlyDictionary<byte, RegisterBank> units;
@@ -43,7 +44,7 @@ public sealed class ModbusServer : IAsyncDisposable
             {
                 TcpClient client = await listener.AcceptTcpClientAsync(stopping.Token);
                 clients.RemoveAll(served => served.IsCompleted);
-                if (clients.Count < ClientsMax)
+                if (clients.Count < units.Count + SpareClients)
                     clients.Add(ServeAsync(client));
                 else
                     client.Dispose();

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using TankEdge.Core.Field;
 using TankEdge.Core.Time;
 using TankEdge.FieldIo;
@@ -193,6 +194,35 @@ public sealed class ModbusTcpFaultTests
 
         Assert.Equal((5, 0, 6), (await WrittenAsync(0, 5), await WrittenAsync(1, 5), await WrittenAsync(2, 6)));
         Assert.Equal((6, 0), (await WrittenAsync(32, 6), await WrittenAsync(99, null)));
+    }
+
+    [Fact]
+    public async Task The_server_takes_a_connection_for_each_of_its_units()
+    {
+        ModbusPoint point = new(ModbusTable.Holding, 0);
+        var banks = Enumerable.Range(1, 247).ToDictionary(unit => (byte)unit, _ => new RegisterBank());
+        await using ModbusServer server = new(new IPEndPoint(IPAddress.Loopback, 0), banks);
+        List<TcpClient> clients = [];
+        try
+        {
+            foreach ((byte unit, RegisterBank bank) in banks)
+            {
+                bank.Set(point, unit);
+                clients.Add(new TcpClient("127.0.0.1", server.Port));
+                NetworkStream stream = clients[^1].GetStream();
+                await stream.WriteAsync(
+                    new byte[] { 0, 1, 0, 0, 0, 6, unit, 3, 0, 0, 0, 1 },
+                    TestContext.Current.CancellationToken
+                );
+                byte[] reply = new byte[11];
+                await stream.ReadExactlyAsync(reply, TestContext.Current.CancellationToken);
+                Assert.Equal([0, 1, 0, 0, 0, 5, unit, 3, 2, 0, unit], reply);
+            }
+        }
+        finally
+        {
+            clients.ForEach(client => client.Dispose());
+        }
     }
 
     [Theory]

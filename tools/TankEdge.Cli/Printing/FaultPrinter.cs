@@ -55,9 +55,9 @@ internal static class FaultPrinter
                     (string[])
                         [
                             effect.Fault,
-                            $"{effect.ExtraOverflowM3:N0}",
-                            $"{effect.ExtraOverflow:P1}",
-                            $"{effect.WorstExtraOverflowM3:N0}",
+                            $"{(long)Math.Round(effect.ExtraOverflowM3):N0}",
+                            $"{(long)Math.Round(effect.ExtraOverflow * 1000) / 1000.0:P1}",
+                            $"{(long)Math.Round(effect.WorstExtraOverflowM3):N0}",
                             $"{effect.Noticed} of {effect.Runs}",
                             $"{effect.AlarmAfterS / 60:0}",
                             effect.Alarm ?? "",
