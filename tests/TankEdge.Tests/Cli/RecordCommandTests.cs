@@ -164,6 +164,16 @@ public sealed class RecordCommandTests : IDisposable
             ],
             (await ExportAsync("T2", "return")).Select(row => string.Join(' ', row))
         );
+
+        // A period that ends within the spill gets its part.
+        Assert.Equal(
+            "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100",
+            string.Join(' ', Assert.Single(await ExportAsync("T2", "return", "--to", "2025-01-01")))
+        );
+        Assert.Equal(
+            "T2 2024-12-30T00:00:00Z 2024-12-31T19:30:00Z 1 1.5 25 100",
+            string.Join(' ', Assert.Single(await ExportAsync("T2", "return", "--to", "2024-12-31T19:30")))
+        );
     }
 
     [Fact]
@@ -226,9 +236,9 @@ public sealed class RecordCommandTests : IDisposable
         Array.ForEach(records, journal.Append);
     }
 
-    private async Task<string[][]> ExportAsync(string name, string what) =>
+    private async Task<string[][]> ExportAsync(string name, string what, params string[] options) =>
         [
-            .. (await Tool.RunAsync("export", folder.PathTo(name), "--what", what))
+            .. (await Tool.RunAsync(["export", folder.PathTo(name), "--what", what, .. options]))
                 .Output.Split("\r\n", StringSplitOptions.RemoveEmptyEntries)
                 .Skip(1)
                 .Select(line => line.Split(',')),

@@ -18,9 +18,10 @@ internal sealed record SpillReturn(
 {
     public static IEnumerable<SpillReturn> Of(StoredRecords records)
     {
-        ILookup<string, JournalRecord> spills = records
-            .Events.Where(dated => dated.Record.Kind == RecordKind.Spill)
-            .ToLookup(dated => dated.TankId, dated => dated.Record);
+        ILookup<string, JournalRecord> spills = records.SpillsFromStart.ToLookup(
+            dated => dated.TankId,
+            dated => dated.Record
+        );
         return records
             .Hours.Where(entry => Moment.IsSet(entry.Hour.StartUtc))
             .GroupBy(entry => entry.TankId, entry => entry.Hour)
@@ -31,6 +32,7 @@ internal sealed record SpillReturn(
                     tank.Min(hour => hour.StartUtc),
                     tank.Max(hour => hour.StartUtc).AddHours(1)
                 );
+                (first, last) = (first > records.From ? first : records.From, last < records.To ? last : records.To);
                 return Enumerable
                     .Range(first.Year, last.AddTicks(-1).Year - first.Year + 1)
                     .Select(year =>

@@ -51,9 +51,13 @@ public sealed class StoredRecords
 
     internal DateTime To { get; }
 
-    internal IEnumerable<DatedRecord> Samples => Dated(history.Samples, record => record.Kind == RecordKind.Sample);
+    internal IEnumerable<DatedRecord> Samples => Dated(history.Samples, To, record => record.Kind == RecordKind.Sample);
 
-    internal IEnumerable<DatedRecord> Events => Dated(history.Events, record => record.Kind != RecordKind.Sample);
+    internal IEnumerable<DatedRecord> Events => Dated(history.Events, To, record => record.Kind != RecordKind.Sample);
+
+    /// <summary>A spill is recorded when it ends, which may be after the period.</summary>
+    internal IEnumerable<DatedRecord> SpillsFromStart =>
+        Dated(history.Events, DateTime.MaxValue, record => record.Kind == RecordKind.Spill);
 
     internal IEnumerable<(string TankId, HourSummary Hour)> Hours =>
         journal is null
@@ -65,6 +69,7 @@ public sealed class StoredRecords
 
     private IEnumerable<DatedRecord> Dated(
         Func<DateTime, DateTime, IEnumerable<(string TankId, JournalRecord Record)>> readHistory,
+        DateTime to,
         Func<JournalRecord, bool> isWanted
     )
     {
@@ -74,7 +79,7 @@ public sealed class StoredRecords
             .Select(record => (folderName, record))
             ?? readHistory(DateTime.MinValue, Moment.FirstSetUtc)
                 .Where(entry => !Moment.IsSet(entry.Record.Utc))
-                .Concat(readHistory(From, To).Where(entry => Moment.IsSet(entry.Record.Utc)));
+                .Concat(readHistory(From, to).Where(entry => Moment.IsSet(entry.Record.Utc)));
         Lazy<Dictionary<long, JournalRecord>> anchors = new(() =>
             all.Select(entry => entry.Record)
                 .Where(record => Moment.IsSet(record.Utc))
@@ -96,6 +101,6 @@ public sealed class StoredRecords
                     )
                 : new DatedRecord(entry.TankId, entry.Record, ClockState.Unset)
             )
-            .Where(dated => dated.Record.Utc >= From && dated.Record.Utc < To);
+            .Where(dated => dated.Record.Utc >= From && dated.Record.Utc < to);
     }
 }

@@ -38,7 +38,7 @@ internal static class FaultPrinter
 
         AloneResult alone = result.Alone;
         yield return new Prose(
-            $"Without a link, {alone.Days} days spill {alone.OverflowM3:N0} m³, and under fixed throttles {alone.StaticOverflowM3:N0} m³. Of {alone.StormsCompared} single storms, {alone.StormsWorse} spill more without it."
+            $"Without a link, {alone.Days} days spill {alone.OverflowM3:N0} m³, and under fixed throttles {alone.StaticOverflowM3:N0} m³. Single storms that spill more without it: {alone.StormsWorse} of {alone.StormsCompared}."
         );
         yield return new Prose(
             $"{result.Runs:N0} runs, {result.FaultsInjected:N0} faults, {result.Violations.Count:N0} violations.",
