@@ -21,6 +21,10 @@ internal sealed class FlowLoop(Tank tank, double integralS)
     private const double FlowShareMin = 0.05;
     private const double HeadShareMin = 0.05;
 
+    // A trim below 1 opens the valve wider than its curve says. It fades while too little flows to confirm it, since it
+    // may have come from a noisy level, or from rags that have gone.
+    private const double ForgetS = 1800;
+
     private double trim = 1;
 
     /// <summary>The outlet's real capacity over its rated one, as learnt so far.</summary>
@@ -52,6 +56,10 @@ internal sealed class FlowLoop(Tank tank, double integralS)
                     * seen.StepS
                     / (seen.StepS + integralS);
             }
+        }
+        else if (trim < 1 && tank.Outlet.Kind != OutletKind.Pumps)
+        {
+            trim += (1 - trim) * seen.StepS / (seen.StepS + ForgetS);
         }
 
         return seen.MeteredOutflowM3s;

@@ -190,6 +190,16 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public void What_a_noisy_level_taught_the_flow_loop_does_not_lift_the_outflow_above_the_ceiling_hours_later()
+    {
+        const long Seed = 1615;
+        Scenario astlingen = ScenarioFile.Read(ScenarioFile.Find("astlingen"), new ProblemList());
+        Assert.Null(
+            FaultCampaign.RunDay(astlingen, Seed, FaultDraw.Faults(astlingen, Seed), PlantedBugs.None, repeats: false)
+        );
+    }
+
+    [Fact]
     public void A_pump_rests_after_a_power_cut_that_lost_the_record_of_its_start() =>
         Assert.Null(
             FaultCampaign.RunDay(
