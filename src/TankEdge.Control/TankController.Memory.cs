@@ -42,6 +42,7 @@ public sealed partial class TankController
             return;
         DateTime savedUtc = KeepDurable(StateArchive.Load(durable));
         (actuator as PumpStation)?.RestAll();
+        loop.Doubt();
         double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
         if (spills.SkipOutage(outageS) is { } spill)
             NoteSpill(spill);

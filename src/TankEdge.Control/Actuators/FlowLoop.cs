@@ -26,12 +26,18 @@ internal sealed class FlowLoop(Tank tank, double integralS)
     private const double ForgetS = 1800;
 
     private double trim = 1;
+    private bool isDoubted;
 
     /// <summary>The outlet's real capacity over its rated one, as learnt so far.</summary>
     public double Trim => trim;
 
     /// <summary>This cycle's metered flow over the curve's, where that can be judged.</summary>
     public double? FlowRatio { get; private set; }
+
+    private bool IsValve => tank.Outlet.Kind != OutletKind.Pumps;
+
+    /// <summary>Anything may have happened to a valve while the edge was off, so the meter's next word replaces the trim.</summary>
+    public void Doubt() => isDoubted = IsValve;
 
     /// <summary>Learns from the meter, and returns the best knowledge of the outflow.</summary>
     public Reading Update(Situation seen)
@@ -50,18 +56,14 @@ internal sealed class FlowLoop(Tank tank, double integralS)
         {
             FlowRatio = meteredM3s / curveM3s;
             if (integralS > 0)
-            {
-                trim +=
-                    (Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax) - trim)
-                    * seen.StepS
-                    / (seen.StepS + integralS);
-            }
+                trim += (Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax) - trim) * ShareOf(seen.StepS, integralS);
         }
-        else if (trim < 1 && tank.Outlet.Kind != OutletKind.Pumps)
+        else if (trim < 1 && IsValve)
         {
-            trim += (1 - trim) * seen.StepS / (seen.StepS + ForgetS);
+            trim += (1 - trim) * ShareOf(seen.StepS, ForgetS);
         }
 
+        isDoubted = false;
         return seen.MeteredOutflowM3s;
     }
 
@@ -72,5 +74,11 @@ internal sealed class FlowLoop(Tank tank, double integralS)
     public double OpeningFor(in Wish wish, Situation seen) =>
         wish.Kind == SetPointKind.Opening ? wish.Value : OpeningFor(wish.Value, seen);
 
-    public void Keep(StateArchive archive) => archive.Keep("trim", ref trim);
+    public void Keep(StateArchive archive)
+    {
+        archive.Keep("trim", ref trim);
+        archive.Keep("isDoubted", ref isDoubted);
+    }
+
+    private double ShareOf(double stepS, double constantS) => isDoubted ? 1 : stepS / (stepS + constantS);
 }

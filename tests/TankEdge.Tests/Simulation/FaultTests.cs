@@ -189,13 +189,18 @@ public sealed class FaultTests : IDisposable
         Assert.Contains("Seed 1 breaks promise 3", result.Output, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void What_a_noisy_level_taught_the_flow_loop_does_not_lift_the_outflow_above_the_ceiling_hours_later()
+    [Theory]
+    [InlineData("astlingen", 1615)]
+    [InlineData("proving-ground", 3408)]
+    [InlineData("proving-ground", 4064)]
+    public void What_a_faulty_level_taught_the_flow_loop_outlasts_neither_a_shut_valve_nor_a_restart(
+        string name,
+        long seed
+    )
     {
-        const long Seed = 1615;
-        Scenario astlingen = ScenarioFile.Read(ScenarioFile.Find("astlingen"), new ProblemList());
+        Scenario scenario = ScenarioFile.Read(ScenarioFile.Find(name), new ProblemList());
         Assert.Null(
-            FaultCampaign.RunDay(astlingen, Seed, FaultDraw.Faults(astlingen, Seed), PlantedBugs.None, repeats: false)
+            FaultCampaign.RunDay(scenario, seed, FaultDraw.Faults(scenario, seed), PlantedBugs.None, repeats: true)
         );
     }
 
