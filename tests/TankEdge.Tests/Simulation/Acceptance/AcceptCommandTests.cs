@@ -46,7 +46,7 @@ public sealed class AcceptCommandTests : IDisposable
             Repository.PathTo("docs/acceptance.md"),
             TestContext.Current.CancellationToken
         );
-        File.Copy(Scripts.Example("gravity-tank"), folder.PathTo("gravity-tank.yaml"));
+        File.Copy(Scripts.Example("gravity-tank"), folder.PathTo("site.yaml"));
         await File.WriteAllTextAsync(
             folder.PathTo("link.txt"),
             page.Split("```")[1]["text".Length..].ReplaceLineEndings("\r\n"),
