@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using TankEdge.Control.Decisions;
-using TankEdge.Coordinator.ControlRoom;
 using TankEdge.Coordinator.ControlRoom.Web;
 using TankEdge.Coordinator.Hosting;
 using TankEdge.Coordinator.Networks;
@@ -94,7 +93,7 @@ public sealed partial class HardwareRig : IRig
         }
     }
 
-    public RunResult Result() => World.Result().With(coordinator?.Node);
+    public RunResult Result() => World.Result().WithCountsOf(coordinator?.Node);
 
     public Decision DecisionAt(int site) => bays[site].Edge.Node.Decision;
 
@@ -125,7 +124,7 @@ public sealed partial class HardwareRig : IRig
             coordinator.Node.Forecast = setup.Forecast is { } rain ? new RainForecast(now.Utc, rain) : null;
             coordinator.Desk.Run(
                 now,
-                coordinator.Node.MayPlan(now) ? coordinator.Node.Run : coordinator.Node.Attend,
+                coordinator.Node.MayPlan(now) ? coordinator.Node.Run : coordinator.Node.RunWithoutPlanning,
                 []
             );
             await DeliveredAsync(bay => bay.Edge.Link?.LatestCommandNumber >= coordinator.Link.LatestCommandTo(bay.Id));
@@ -248,7 +247,7 @@ public sealed partial class HardwareRig : IRig
                 "Leave out --no-link."
             );
         station.Desk.Sandbox = sandbox = new RigSandbox(this, setup);
-        station.Desk.Run(World.Now, station.Node.Attend, []);
+        station.Desk.Run(World.Now, station.Node.RunWithoutPlanning, []);
         ConsoleSettings settings = setup.Scenario.Coordinator.Console with
         {
             Listen = new IPEndPoint(IPAddress.Loopback, port),

@@ -4,7 +4,7 @@ using TankEdge.Simulation.Plant;
 namespace TankEdge.Rig;
 
 /// <summary>A simulated plant with its controllers behind real wires, in this process or in their own.</summary>
-internal interface IRig : IAsyncDisposable
+public interface IRig : IAsyncDisposable
 {
     World World { get; }
 

@@ -3,7 +3,6 @@ using TankEdge.Coordinator.ControlRoom;
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Simulation.Loop;
-using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Rig;
@@ -63,19 +62,17 @@ internal sealed class RigSandbox(HardwareRig rig, RunSetup setup) : ISandbox, ID
                 await rig.SetLinkAsync(site, isUp: !isOn);
                 break;
             case Disturbance.FreezeSensor:
-                rig.World.Sites[site].Faults.Set(Input.Level, isOn ? SensorState.Frozen : null);
+                rig.World.Sites[site].SetSensorFrozen(Input.Level, isOn);
                 break;
             case Disturbance.JamValve:
-                rig.World.Sites[site].Faults.IsOutletJammed = isOn;
+                rig.World.Sites[site].IsOutletJammed = isOn;
                 break;
             case Disturbance.StopCoordinator:
                 rig.IsCoordinatorStopped = isOn;
                 break;
             case Disturbance.Cloudburst:
                 cloudburstUntilS = rig.World.Now.MonotonicS + CloudburstS;
-                rig.World.Sewer.ExtraRainMmPerS = twin.World.Sewer.ExtraRainMmPerS = isOn
-                    ? CloudburstMm / CloudburstS
-                    : 0;
+                rig.World.ExtraRainMmPerS = twin.World.ExtraRainMmPerS = isOn ? CloudburstMm / CloudburstS : 0;
                 break;
         }
     }

@@ -27,9 +27,11 @@ public sealed class SourceFile
     /// <summary>Files that this one names, and that are not to be read from the disk.</summary>
     internal IReadOnlyList<SourceFile> Companions { get; private init; } = [];
 
-    internal SourceFile With(string text) => new(Name, text, Folder);
+    /// <summary>The same name and folder with another text.</summary>
+    public SourceFile WithText(string text) => new(Name, text, Folder);
 
-    internal SourceFile Naming(IEnumerable<SourceFile> companions) =>
+    /// <summary>Where this file names one of these, that text is taken and the disk is not read.</summary>
+    public SourceFile WithCompanions(IEnumerable<SourceFile> companions) =>
         new(Name, Text, Folder) { Companions = [.. companions] };
 
     public static SourceFile FromText(string name, string text) => new(name, text, "");

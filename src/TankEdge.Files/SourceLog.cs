@@ -4,10 +4,10 @@ using System.Text;
 namespace TankEdge.Files;
 
 /// <summary>A file that was read, with the SHA-256 of the very bytes that were read, in lower-case hexadecimal.</summary>
-internal sealed record LoggedSource(SourceFile File, string Sha256, bool IsBuiltIn);
+public sealed record LoggedSource(SourceFile File, string Sha256, bool IsBuiltIn);
 
 /// <summary>Lists the files that some work reads, however deep in other files they are named.</summary>
-internal static class SourceLog
+public static class SourceLog
 {
     private static readonly AsyncLocal<List<LoggedSource>?> Current = new();
 

@@ -72,7 +72,7 @@ public static class LinkSections
     public static Credentials ReadCertificates(YamlMap map, string aboutAuthority, string aboutCertificate) =>
         ReadCertificate(map, aboutCertificate, ExistingFile(map, "caFile", aboutAuthority));
 
-    internal static Credentials ReadCertificate(YamlMap map, string aboutCertificate, string? authorityFile = null)
+    public static Credentials ReadCertificate(YamlMap map, string aboutCertificate, string? authorityFile = null)
     {
         Credentials credentials = new()
         {

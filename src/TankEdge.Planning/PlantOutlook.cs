@@ -9,14 +9,14 @@ public readonly record struct PlantLoad(double FlowM3s, double CodGPerS, double 
 /// <param name="CapacityM3s">The flow that the plant takes; infinite if the network states none.</param>
 public sealed record PlantOutlook(DateTime Utc, double StepS, IReadOnlyList<PlantLoad> Loads, double CapacityM3s)
 {
-    internal static PlantOutlook Of(DateTime utc, Rehearsal played) =>
+    internal static PlantOutlook Of(DateTime utc, Rollout played) =>
         new(
             utc,
-            Rehearsal.StepS,
+            Rollout.StepS,
             [
                 .. played
                     .AtPlant.ToArray()
-                    .Select(step => step * (1 / Rehearsal.StepS))
+                    .Select(step => step * (1 / Rollout.StepS))
                     .Select(perS => new PlantLoad(perS.VolumeM3, perS.CodG, perS.TknG)),
             ],
             played.CapacityM3s

@@ -5,6 +5,7 @@ using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
 using TankEdge.Coordinator.ControlRoom;
 using TankEdge.Coordinator.ControlRoom.Web;
+using TankEdge.Coordinator.Networks;
 using TankEdge.Coordinator.Node;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;

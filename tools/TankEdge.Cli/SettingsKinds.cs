@@ -1,6 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using TankEdge.Analysis.Calibration.Scenarios;
+using TankEdge.Calibration.Scenarios;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Edge.Sites;

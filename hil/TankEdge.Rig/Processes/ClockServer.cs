@@ -14,7 +14,7 @@ internal sealed class ClockServer : IAsyncDisposable
     private static readonly TimeSpan GreetingLimit = TimeSpan.FromSeconds(60);
 
     private readonly TcpListener listener;
-    private readonly ConcurrentDictionary<string, TaskCompletionSource<StepLine?>> seats;
+    private readonly ConcurrentDictionary<string, TaskCompletionSource<StepConnection?>> seats;
     private readonly CancellationTokenSource stopping = new();
     private readonly Task accepting;
 
@@ -25,7 +25,7 @@ internal sealed class ClockServer : IAsyncDisposable
             ids.Select(id =>
                 KeyValuePair.Create(
                     id,
-                    new TaskCompletionSource<StepLine?>(TaskCreationOptions.RunContinuationsAsynchronously)
+                    new TaskCompletionSource<StepConnection?>(TaskCreationOptions.RunContinuationsAsynchronously)
                 )
             )
         );
@@ -38,7 +38,7 @@ internal sealed class ClockServer : IAsyncDisposable
     public IPEndPoint Address { get; }
 
     /// <summary>The service's line once it has joined, or null once it has been left to its own clock.</summary>
-    public Task<StepLine?> JoinedAsync(string id) => seats[id].Task;
+    public Task<StepConnection?> JoinedAsync(string id) => seats[id].Task;
 
     /// <summary>Gives up the place of a service that has not joined.</summary>
     public void LeaveToOwnClock(string id) => seats[id].TrySetResult(null);
@@ -84,15 +84,15 @@ internal sealed class ClockServer : IAsyncDisposable
         deadline.CancelAfter(GreetingLimit);
         try
         {
-            StepLine line = new(socket);
-            if (await line.ReceiveAsync<Greeting>(deadline.Token) is { Id: { } id } greeting)
+            StepConnection line = new(socket);
+            if (await line.ReceiveAsync<StepGreeting>(deadline.Token) is { Id: { } id } greeting)
             {
-                TaskCompletionSource<StepLine?>? seat = seats.GetValueOrDefault(id);
+                TaskCompletionSource<StepConnection?>? seat = seats.GetValueOrDefault(id);
                 string? refusal =
-                    greeting.Version != Greeting.Newest ? "The rig is of another version of TankEdge."
+                    greeting.Version != StepGreeting.Newest ? "The rig is of another version of TankEdge."
                     : seat is not { Task.IsCompleted: false } ? $"The rig is not waiting for {Problem.Quote(id)}."
                     : null;
-                await line.SendAsync(new Greeting(Greeting.Newest, id) { Refusal = refusal }, deadline.Token);
+                await line.SendAsync(new StepGreeting(StepGreeting.Newest, id) { Refusal = refusal }, deadline.Token);
                 if (refusal is null && seat?.TrySetResult(line) == true)
                     return;
             }

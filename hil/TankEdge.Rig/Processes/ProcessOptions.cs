@@ -3,7 +3,7 @@ using System.Net;
 namespace TankEdge.Rig.Processes;
 
 /// <summary>What a <see cref="ProcessRig"/> needs beyond the <see cref="RigOptions"/>.</summary>
-internal sealed record ProcessOptions
+public sealed record ProcessOptions
 {
     /// <summary>The folder of the published programs. Null looks beside the tool, and then takes the tool's own commands.</summary>
     public string? ProgramsFolder { get; init; }
@@ -31,4 +31,4 @@ internal sealed record ProcessOptions
 }
 
 /// <summary>A process of the rig has ended or hangs. The message holds its last output.</summary>
-internal sealed class RigFailedException(string message) : Exception(message);
+public sealed class RigFailedException(string message) : Exception(message);

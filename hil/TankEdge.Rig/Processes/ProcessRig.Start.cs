@@ -8,7 +8,7 @@ using TankEdge.Simulation.Plant;
 namespace TankEdge.Rig.Processes;
 
 // From a setup to services that are all there and linked.
-internal sealed partial class ProcessRig
+public sealed partial class ProcessRig
 {
     // The Modbus server takes 64 clients, and some room is left for whoever wants to look.
     private const int TanksMax = 60;
@@ -231,7 +231,7 @@ internal sealed partial class ProcessRig
                 panel.Site = site;
         }
 
-        StepAnswer[] answers = await AskAsync(lines.Keys, Phase.Link, []);
+        StepAnswer[] answers = await AskAsync(lines.Keys, StepPhase.Link, []);
         string[] unlinked = broker is null ? [] : [.. answers.SelectMany(answer => answer.Unheard ?? []).Distinct()];
         if (unlinked.Any(services.ContainsKey))
         {

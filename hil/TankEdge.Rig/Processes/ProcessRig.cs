@@ -13,7 +13,7 @@ namespace TankEdge.Rig.Processes;
 /// The rig with each edge and the coordinator in a process of its own, or on a box of its own. Sensors and valves go over
 /// Modbus, and reports and plans over MQTT; a third connection carries only the time, and which message to wait for.
 /// </summary>
-internal sealed partial class ProcessRig : IRig
+public sealed partial class ProcessRig : IRig
 {
     // Longer than a box's longest cycle.
     private const double SilentAfterS = 30;
@@ -27,7 +27,7 @@ internal sealed partial class ProcessRig : IRig
     private readonly string dataFolder;
     private readonly FieldPanel[] panels;
     private readonly Dictionary<string, Child> services = [];
-    private readonly Dictionary<string, StepLine> lines = [];
+    private readonly Dictionary<string, StepConnection> lines = [];
     private readonly ConcurrentDictionary<string, double> askedAtS = [];
     private readonly HashSet<string> said = [];
     private ModbusServer? modbus;
@@ -67,9 +67,9 @@ internal sealed partial class ProcessRig : IRig
     {
         string[] edges = [.. lines.Keys.Where(id => id != RigClock.Coordinator)];
         Array.ForEach(panels, panel => panel.ShowSensors(World.Now));
-        StepAnswer[] sensed = await AskAsync(edges, Phase.Sense, []);
-        StepAnswer[] planned = await AskAsync(lines.Keys.Except(edges), Phase.Plan, SentBy(sensed));
-        StepAnswer[] acted = await AskAsync(edges, Phase.Act, SentBy(planned));
+        StepAnswer[] sensed = await AskAsync(edges, StepPhase.Sense, []);
+        StepAnswer[] planned = await AskAsync(lines.Keys.Except(edges), StepPhase.Plan, SentBy(sensed));
+        StepAnswer[] acted = await AskAsync(edges, StepPhase.Act, SentBy(planned));
         if (planned is [var coordinator])
         {
             (fallbackSteps, goals) = (coordinator.FallbackSteps, coordinator.Goals ?? goals);
@@ -113,10 +113,10 @@ internal sealed partial class ProcessRig : IRig
         answers.SelectMany(answer => answer.Sent ?? []).DistinctBy(entry => entry.Key).ToDictionary();
 
     // All are called before any is waited for, so that they work at the same time.
-    private async Task<StepAnswer[]> AskAsync(IEnumerable<string> ids, Phase phase, Dictionary<string, long> awaited)
+    private async Task<StepAnswer[]> AskAsync(IEnumerable<string> ids, StepPhase phase, Dictionary<string, long> awaited)
     {
         StepCall call = new(phase, World.Now, Setup.Scenario.CycleS, awaited);
-        async Task<StepAnswer?> CallAsync(StepLine line) =>
+        async Task<StepAnswer?> CallAsync(StepConnection line) =>
             await line.SendAsync(call, processes.Stop) ? await line.ReceiveAsync<StepAnswer>(processes.Stop) : null;
 
         List<StepAnswer> answers = [];

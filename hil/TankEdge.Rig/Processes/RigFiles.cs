@@ -44,7 +44,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
     ];
 
     private readonly Scenario believed = setup.AsBelieved;
-    private readonly (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites) written = setup.Scenario.Written
+    private readonly (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites) written = setup.Scenario.KeysAsWritten
         ?? throw new ArgumentException("Expected a scenario that was read from a file.", nameof(setup));
 
     /// <summary>Returns the file's path, and the part of its text that wires it to the rig.</summary>
@@ -146,7 +146,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
             ["version"] = 1,
             ["id"] = id,
         };
-        foreach ((string key, JsonNode? value) in section.Copy())
+        foreach ((string key, JsonNode? value) in section.ToJson())
             keys.TryAdd(key, value?.DeepClone());
         return keys;
     }

@@ -13,13 +13,13 @@ internal sealed class AcceptanceScript
     private const int LengthMax = 256 << 10;
 
     private AcceptanceScript(string name, RunSetup setup, TimelineReader timeline) =>
-        (Name, Setup, Deeds, Expectations) = (name, setup, timeline.Deeds, timeline.Expectations);
+        (Name, Setup, Actions, Expectations) = (name, setup, timeline.Actions, timeline.Expectations);
 
     public string Name { get; }
 
     internal RunSetup Setup { get; }
 
-    internal IReadOnlyList<Deed> Deeds { get; }
+    internal IReadOnlyList<ScriptAction> Actions { get; }
 
     internal IReadOnlyList<Expectation> Expectations { get; }
 

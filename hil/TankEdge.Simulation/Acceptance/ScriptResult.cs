@@ -10,7 +10,7 @@ internal sealed record ScriptResult(string Script, IReadOnlyList<ExpectationResu
 /// <param name="Line">0 for the promises.</param>
 /// <param name="Failure">What was found instead; null if the expectation was met.</param>
 /// <param name="Reason">The tank's own reason for its outputs at the failure.</param>
-/// <param name="Timeline">The last deeds and events before the failure.</param>
+/// <param name="Timeline">The last actions and events before the failure.</param>
 internal sealed record ExpectationResult(
     int Line,
     string Text,

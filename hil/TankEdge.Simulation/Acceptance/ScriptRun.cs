@@ -5,7 +5,7 @@ namespace TankEdge.Simulation.Acceptance;
 
 /// <summary>
 /// Plays a script on the fault harness. An expectation at a time sees what the cycle before has left, so it does not yet see
-/// a deed of that same time.
+/// an action of that same time.
 /// </summary>
 internal sealed class ScriptRun
 {
@@ -14,28 +14,28 @@ internal sealed class ScriptRun
 
     private readonly AcceptanceScript script;
     private readonly FaultRun run;
-    private readonly Queue<Deed> due;
+    private readonly Queue<ScriptAction> due;
     private readonly ExpectationResult?[] results;
 
     private ScriptRun(AcceptanceScript script, FaultRun run)
     {
         (this.script, this.run) = (script, run);
-        due = new(script.Deeds.Where(deed => deed.Fault is null).OrderBy(deed => deed.StartS));
+        due = new(script.Actions.Where(action => action.Fault is null).OrderBy(action => action.StartS));
         results = new ExpectationResult?[script.Expectations.Count];
     }
 
     public static ScriptResult Of(AcceptanceScript script, PlantedBugs? bugs = null)
     {
-        using FaultRun run = new(script.Setup, script.Deeds.Select(FaultOf).OfType<Fault>(), bugs);
+        using FaultRun run = new(script.Setup, script.Actions.Select(FaultOf).OfType<Fault>(), bugs);
         return new ScriptRun(script, run).Play();
     }
 
-    private static Fault? FaultOf(Deed deed) =>
-        deed.Fault is { } fault
+    private static Fault? FaultOf(ScriptAction action) =>
+        action.Fault is { } fault
             ? fault with
             {
-                StartS = deed.StartS,
-                DurationS = (deed.EndS - deed.StartS) ?? (2 * ScriptHeader.DurationMaxS),
+                StartS = action.StartS,
+                DurationS = (action.EndS - action.StartS) ?? (2 * ScriptHeader.DurationMaxS),
             }
             : null;
 
@@ -80,29 +80,29 @@ internal sealed class ScriptRun
 
     private void Act()
     {
-        while (due.TryPeek(out Deed? deed) && deed.StartS <= run.NowS)
+        while (due.TryPeek(out ScriptAction? action) && action.StartS <= run.NowS)
         {
             due.Dequeue();
             bool isLost =
-                deed is { Command: { } command, TankId: { } tankId }
+                action is { Command: { } command, TankId: { } tankId }
                 && run.Coordinator?.Node.Orders.Add(
                     tankId,
                     command,
-                    deed.Text,
+                    action.Text,
                     run.World.Now.Utc,
                     run.Coordinator.Now.MonotonicS
                 )
                     is null;
             run.Timeline.Add(
-                (run.NowS, deed.TankId, isLost ? $"no coordinator takes the command: {deed.Text}" : deed.Text)
+                (run.NowS, action.TankId, isLost ? $"no coordinator takes the command: {action.Text}" : action.Text)
             );
         }
 
         Array.ForEach(run.World.Sewer.Nodes, node => node.PouredM3s = 0);
-        foreach (Deed deed in script.Deeds)
+        foreach (ScriptAction action in script.Actions)
         {
-            if (deed is { PouredM3s: > 0, TankId: { } tankId } && deed.StartS <= run.NowS && !(deed.EndS <= run.NowS))
-                run.World.Sewer.Nodes[script.Setup.Scenario.Network.IndexOf(tankId)].PouredM3s += deed.PouredM3s;
+            if (action is { PouredM3s: > 0, TankId: { } tankId } && action.StartS <= run.NowS && !(action.EndS <= run.NowS))
+                run.World.Sewer.Nodes[script.Setup.Scenario.Network.IndexOf(tankId)].PouredM3s += action.PouredM3s;
         }
     }
 

@@ -7,7 +7,7 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Acceptance;
 
-/// <summary>Turns a script's sentences, in their order, into deeds and expectations.</summary>
+/// <summary>Turns a script's sentences, in their order, into actions and expectations.</summary>
 /// <param name="unlinked">The tanks that have no link.</param>
 /// <param name="durationS">Null if the last time in the timeline ends the run.</param>
 internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<string> unlinked, double? durationS)
@@ -45,10 +45,10 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     ];
 
     private readonly string[] tankIds = [.. scenario.Sites.Select(site => site.Id)];
-    private readonly List<double> deedTimesS = [];
+    private readonly List<double> actionTimesS = [];
     private string? latestTankId;
 
-    public List<Deed> Deeds { get; } = [];
+    public List<ScriptAction> Actions { get; } = [];
 
     public List<Expectation> Expectations { get; } = [];
 
@@ -61,7 +61,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         if (sentence.Words is [var first, var time, _, ..] && first.Is("at") && char.IsAsciiDigit(time.Text[0]))
             sentence = sentence with { Words = [.. sentence.Words[2..], first, time] };
         Phrase phrase = new(sentence, tankIds);
-        if (!ReadExpectation(sentence, phrase) && !ReadDeed(sentence, phrase) && !ReadRestoration(sentence, phrase))
+        if (!ReadExpectation(sentence, phrase) && !ReadAction(sentence, phrase) && !ReadRestoration(sentence, phrase))
         {
             // So that a mistyped header line gets its suggestion too.
             phrase.Match(string.Join('|', ScriptHeader.Keys));
@@ -143,7 +143,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         );
         bool isDeadline = said.Has("by") || said.Has("within");
         double fromS = said.Number("START")
-            ?? (isDeadline ? deedTimesS.LastOrDefault(timeS => !(timeS >= said.Number("END"))) : 0);
+            ?? (isDeadline ? actionTimesS.LastOrDefault(timeS => !(timeS >= said.Number("END"))) : 0);
         double? toS = EndOf(sentence, said, fromS) ?? (said.Has("at") ? fromS : null);
         Expectations.Add(
             new Expectation(sentence, tankId, denials == 0 ? condition : condition.Negated(), fromS, toS, isDeadline)
@@ -151,25 +151,25 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         return true;
     }
 
-    private bool ReadDeed(Sentence sentence, Phrase phrase)
+    private bool ReadAction(Sentence sentence, Phrase phrase)
     {
         foreach (FaultForm form in FaultForm.All)
         {
             if (First(phrase, form.Pattern, Periods) is not { } fault)
                 continue;
-            Deed deed = Begin(sentence, fault, NamedPart(fault) ?? form.Part);
+            ScriptAction action = Begin(sentence, fault, NamedPart(fault) ?? form.Part);
             Require(
                 form.Kind != FaultKind.ClockDrift || fault["SHARE"] <= 0.02,
                 sentence,
                 "The clock would drift by more than the limit of 2 %.",
                 "To move it further, set it ahead or back."
             );
-            Deeds.Add(
-                deed with
+            Actions.Add(
+                action with
                 {
                     Fault = new Fault(
                         form.Kind,
-                        deed.TankId,
+                        action.TankId,
                         0,
                         0,
                         form.Size?.Invoke(fault) ?? 0,
@@ -189,7 +189,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
                 "Use 'storm' or 'rain'."
             );
             Require(water["FLOW"] <= 1000, sentence, "The flow is above the limit of 1000000 L/s.", "Check the unit.");
-            Deeds.Add(
+            Actions.Add(
                 Begin(sentence, water, water.Has("pour") ? "pouring" : "inflow") with
                 {
                     PouredM3s = water["FLOW"],
@@ -198,16 +198,16 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         }
         else if (First(phrase, "set TANK? outflow to FLOW", Periods) is { } manual)
         {
-            Deed deed = Begin(sentence, manual, "set point");
-            Deeds.Add(deed with { Command = Manual((deed.EndS - deed.StartS) ?? 0, manual["FLOW"]) });
+            ScriptAction action = Begin(sentence, manual, "set point");
+            Actions.Add(action with { Command = Manual((action.EndS - action.StartS) ?? 0, manual["FLOW"]) });
         }
         else if (phrase.Match("release TANK? at START") is { } release)
         {
-            Deeds.Add(Begin(sentence, release, "control") with { Command = Manual(0, 0) });
+            Actions.Add(Begin(sentence, release, "control") with { Command = Manual(0, 0) });
         }
         else if (First(phrase, "acknowledge TANK?", ["alarm ALARM at START", "ALARM alarm? at START"]) is { } alarm)
         {
-            Deeds.Add(
+            Actions.Add(
                 Begin(sentence, alarm, "alarm") with
                 {
                     Command = Acknowledgement(alarm.Choice<AlarmKind>("ALARM")),
@@ -242,21 +242,21 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
                 ?? said.Text("broker")
                 ?? said.Text("pouring")
                 ?? "coordinator";
-        Deed end = Begin(sentence, said, part);
-        bool IsEnded(Deed deed) =>
-            (deed.TankId, deed.Part) == (end.TankId, part) && deed.StartS < end.StartS && !(deed.EndS <= end.StartS);
+        ScriptAction end = Begin(sentence, said, part);
+        bool IsEnded(ScriptAction action) =>
+            (action.TankId, action.Part) == (end.TankId, part) && action.StartS < end.StartS && !(action.EndS <= end.StartS);
         Require(
-            Deeds.Exists(IsEnded),
+            Actions.Exists(IsEnded),
             sentence,
             $"No sentence above leaves '{part}'{(end.TankId is null ? "" : $" at {end.TankId}")} to be ended at that time.",
             "Check the tank and the time."
         );
-        for (int index = 0; index < Deeds.Count; index++)
-            Deeds[index] = IsEnded(Deeds[index]) ? Deeds[index] with { EndS = end.StartS } : Deeds[index];
+        for (int index = 0; index < Actions.Count; index++)
+            Actions[index] = IsEnded(Actions[index]) ? Actions[index] with { EndS = end.StartS } : Actions[index];
         return true;
     }
 
-    private Deed Begin(Sentence sentence, Slots said, string part)
+    private ScriptAction Begin(Sentence sentence, Slots said, string part)
     {
         string? tankId = said.Has("broker") || said.Has("coordinator") ? null : TankOf(sentence, said);
         bool needsLink =
@@ -283,11 +283,11 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
             "An operator's command needs an end.",
             "Add 'for 1 h' or 'until 03:00'."
         );
-        deedTimesS.Add(startS);
+        actionTimesS.Add(startS);
 
         // The coordinator, which carries an operator's command, starts in the first cycle.
         double delayS = startS == 0 && part is ("set point" or "control" or "alarm") ? scenario.CycleS : 0;
-        return new Deed(sentence.Text, tankId, part, startS + delayS) { EndS = endS + delayS };
+        return new ScriptAction(sentence.Text, tankId, part, startS + delayS) { EndS = endS + delayS };
     }
 
     private double? EndOf(Sentence sentence, Slots said, double startS)

@@ -27,7 +27,7 @@ internal static class FaultDraw
         scenario = scenario with
         {
             RainGenerator = null,
-            StormMm = scenario.StormMm * new Chance(seed, "depth").Between(0.5, 2.5),
+            StormMm = scenario.StormMm * new RandomSource(seed, "depth").Between(0.5, 2.5),
         };
         DateTime from = Weather.MadeUp(scenario, seed).From;
         return new RunSetup(scenario, Weather.MadeUp(scenario, seed, from, from.AddSeconds(DayS))) { Seed = seed };
@@ -35,27 +35,27 @@ internal static class FaultDraw
 
     public static List<Fault> Faults(Scenario scenario, long seed)
     {
-        Chance chance = new(seed, "faults");
+        RandomSource random = new(seed, "faults");
         FaultKind[] kinds = [.. KindsOf(scenario)];
 
         // Half of them hit one tank, soon after another begins or ends, since it is faults together that find bugs.
-        Site unlucky = Pick(chance, scenario.Sites);
+        Site unlucky = Pick(random, scenario.Sites);
         List<Fault> faults = [];
         for (
-            int count = FaultsMin + (int)(chance.Fraction() * (FaultsMax - FaultsMin + 1));
+            int count = FaultsMin + (int)(random.Fraction() * (FaultsMax - FaultsMin + 1));
             faults.Count(fault => fault.Kind != FaultKind.ManualOpening) < count;
 
         )
         {
-            bool follows = faults.Count > 0 && chance.Happens(0.5);
-            Fault fault = One(scenario, Pick(chance, kinds), chance, follows ? unlucky : null);
-            Fault? lead = follows ? Pick(chance, faults) : null;
+            bool follows = faults.Count > 0 && random.Happens(0.5);
+            Fault fault = One(scenario, Pick(random, kinds), random, follows ? unlucky : null);
+            Fault? lead = follows ? Pick(random, faults) : null;
             double startS = lead is null
-                ? chance.Between(0, LastStartS)
-                : (chance.Happens(0.7) ? lead.StartS : lead.EndS) + (Math.Pow(chance.Fraction(), 2) * FollowsWithinS);
+                ? random.Between(0, LastStartS)
+                : (random.Happens(0.7) ? lead.StartS : lead.EndS) + (Math.Pow(random.Fraction(), 2) * FollowsWithinS);
             double durationS =
                 DurationMinS
-                * Math.Pow(DurationMaxS / DurationMinS, follows ? chance.Fraction() : Math.Sqrt(chance.Fraction()));
+                * Math.Pow(DurationMaxS / DurationMinS, follows ? random.Fraction() : Math.Sqrt(random.Fraction()));
             faults.Add(
                 fault with
                 {
@@ -74,31 +74,31 @@ internal static class FaultDraw
         Enum.GetValues<FaultKind>().Where(kind => scenario.Sites.Any(site => CanHit(kind, site)));
 
     /// <summary>A fault with its place and size, and without its time.</summary>
-    public static Fault One(Scenario scenario, FaultKind kind, Chance chance, Site? preferred)
+    public static Fault One(Scenario scenario, FaultKind kind, RandomSource random, Site? preferred)
     {
         Site site =
             preferred is not null && CanHit(kind, preferred)
                 ? preferred
-                : Pick(chance, [.. scenario.Sites.Where(other => CanHit(kind, other))]);
-        double sign = chance.Happens(0.5) ? 1 : -1;
+                : Pick(random, [.. scenario.Sites.Where(other => CanHit(kind, other))]);
+        double sign = random.Happens(0.5) ? 1 : -1;
         double size = kind switch
         {
-            FaultKind.MessageLoss => chance.Between(0.2, 0.95),
+            FaultKind.MessageLoss => random.Between(0.2, 0.95),
             FaultKind.MessageDelay or FaultKind.MessageDuplication or FaultKind.MessageReordering => Math.Round(
-                chance.Between(30, 1500)
+                random.Between(30, 1500)
             ),
             FaultKind.SecondCoordinator or FaultKind.SensorDead => sign,
-            FaultKind.ClockDrift => sign * chance.Between(0.0001, 0.02),
-            FaultKind.ClockJump => sign * Math.Round(Math.Pow(10, chance.Between(1, 9.2))),
-            FaultKind.SensorNoisy => chance.Between(0.01, 0.2),
-            FaultKind.SensorDrifting => sign * chance.Between(0.02, 0.3),
-            FaultKind.PumpTripped => 1 + (int)(chance.Fraction() * (site.Control.Pumps?.Count ?? 0)),
-            FaultKind.ManualOpening => Pick(chance, [0, 1, Math.Round(chance.Fraction(), 2)]),
+            FaultKind.ClockDrift => sign * random.Between(0.0001, 0.02),
+            FaultKind.ClockJump => sign * Math.Round(Math.Pow(10, random.Between(1, 9.2))),
+            FaultKind.SensorNoisy => random.Between(0.01, 0.2),
+            FaultKind.SensorDrifting => sign * random.Between(0.02, 0.3),
+            FaultKind.PumpTripped => 1 + (int)(random.Fraction() * (site.Control.Pumps?.Count ?? 0)),
+            FaultKind.ManualOpening => Pick(random, [0, 1, Math.Round(random.Fraction(), 2)]),
             _ => 0,
         };
         bool isCentral =
             kind is FaultKind.BrokerCrash or FaultKind.CoordinatorCrash or FaultKind.SecondCoordinator
-            || (kind is FaultKind.ClockDrift or FaultKind.ClockJump or FaultKind.DiskFailing && chance.Happens(0.25));
+            || (kind is FaultKind.ClockDrift or FaultKind.ClockJump or FaultKind.DiskFailing && random.Happens(0.25));
         Input[] analogs =
         [
             .. site
@@ -112,7 +112,7 @@ internal static class FaultDraw
             0,
             0,
             size,
-            chance.Happens(0.6) ? Input.Level : Pick(chance, analogs)
+            random.Happens(0.6) ? Input.Level : Pick(random, analogs)
         );
     }
 
@@ -125,6 +125,6 @@ internal static class FaultDraw
             _ => true,
         };
 
-    private static T Pick<T>(Chance chance, IReadOnlyList<T> choices) =>
-        choices[(int)(chance.Fraction() * choices.Count)];
+    private static T Pick<T>(RandomSource random, IReadOnlyList<T> choices) =>
+        choices[(int)(random.Fraction() * choices.Count)];
 }

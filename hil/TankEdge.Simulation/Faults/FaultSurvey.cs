@@ -52,7 +52,7 @@ internal static class FaultSurvey
                         .Select(day =>
                             Play(
                                 day,
-                                FaultDraw.One(scenario, kind, new Chance(day.Seed, "survey"), null) with
+                                FaultDraw.One(scenario, kind, new RandomSource(day.Seed, "survey"), null) with
                                 {
                                     StartS = StartS,
                                     DurationS = DurationS,

@@ -58,7 +58,7 @@ public sealed class ClosedLoop : IDisposable
     public RunResult RunUntil(DateTime utc, Action<double> progress)
     {
         Advance(utc, progress);
-        return World.Result().With(Control.Coordinator);
+        return World.Result().WithCountsOf(Control.Coordinator);
     }
 
     /// <summary>As <see cref="RunUntil"/>, without the cost of a result.</summary>

@@ -8,7 +8,7 @@ namespace TankEdge.Simulation.Loop;
 /// <summary>The link in memory: instant, with seeded loss, and a line to each tank that can be cut.</summary>
 internal sealed class MemoryLink(double loss, long seed) : ICoordinatorLink
 {
-    private readonly Chance chance = new(seed, "link");
+    private readonly RandomSource random = new(seed, "link");
     private readonly Queue<TankReport> reports = [];
     private readonly Queue<(string, RecordBatch)> batches = [];
     private readonly Dictionary<string, Line> lines = [];
@@ -35,7 +35,7 @@ internal sealed class MemoryLink(double loss, long seed) : ICoordinatorLink
             LineTo(tankId).Confirmations.Enqueue(stored);
     }
 
-    private bool IsLost() => chance.Happens(loss);
+    private bool IsLost() => random.Happens(loss);
 
     internal sealed class Line(MemoryLink link, string tankId) : IEdgeLink
     {

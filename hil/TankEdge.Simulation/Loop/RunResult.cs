@@ -55,7 +55,7 @@ public sealed record RunResult
     public QualityResult? Quality { get; init; }
 
     /// <summary>This result of the plant, with what its coordinator has counted.</summary>
-    internal RunResult With(CoordinatorNode? coordinator) =>
+    public RunResult WithCountsOf(CoordinatorNode? coordinator) =>
         this with
         {
             FallbackSteps = coordinator?.FallbackSteps ?? 0,

@@ -60,10 +60,10 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
         double error = Scenario.Imperfections.ModelError;
         if (error == 0)
             return tank;
-        Chance chance = new(Seed, $"model of {id}");
+        RandomSource random = new(Seed, $"model of {id}");
         (double volume, double outlet) = (
-            chance.Happens(0.5) ? 1 + error : 1 - error,
-            chance.Happens(0.5) ? 1 + error : 1 - error
+            random.Happens(0.5) ? 1 + error : 1 - error,
+            random.Happens(0.5) ? 1 + error : 1 - error
         );
         return tank with
         {

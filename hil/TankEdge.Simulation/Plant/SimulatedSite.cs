@@ -17,7 +17,7 @@ public sealed class SimulatedSite : IFieldPort
     private readonly NodeState? downstream;
     private readonly int gauge;
     private readonly Imperfections flaws;
-    private readonly Chance chance;
+    private readonly RandomSource random;
     private readonly SignalSettings[] signals;
     private readonly OutputSettings[] actuators;
     private readonly (bool IsOn, double Speed)[] pumps;
@@ -31,8 +31,8 @@ public sealed class SimulatedSite : IFieldPort
         (Site, this.sewer, flaws) = (site, sewer, scenario.Imperfections);
         (tank, downstream) = (sewer.Nodes[index], sewer.Nodes.ElementAtOrDefault(scenario.Network.DownstreamOf(index)));
         gauge = scenario.Network.Gauges.ToList().IndexOf(tank.Node.Gauge ?? "");
-        chance = new Chance(seed, $"sensors of {site.Id}");
-        Faults = new SiteFaults(new Chance(seed, $"faults of {site.Id}"));
+        random = new RandomSource(seed, $"sensors of {site.Id}");
+        Faults = new SiteFaults(new RandomSource(seed, $"faults of {site.Id}"));
         (signals, actuators) = ([.. site.Control.Signals], [.. site.Control.Outputs]);
         pumps = [.. Enumerable.Repeat((false, 1.0), site.Control.Pumps?.Count ?? 0)];
         probes = new SimulatedProbes(
@@ -52,6 +52,13 @@ public sealed class SimulatedSite : IFieldPort
     public double Filling => tank.Node.Tank?.Storage.FillingAt(tank.LevelM) ?? 0;
 
     public double OverflowM3 => tank.OverflowM3;
+
+    /// <summary>While true, the valve stays where it is, and no pump runs.</summary>
+    public bool IsOutletJammed
+    {
+        get => Faults.IsOutletJammed;
+        set => Faults.IsOutletJammed = value;
+    }
 
     internal SiteFaults Faults { get; }
 
@@ -85,6 +92,9 @@ public sealed class SimulatedSite : IFieldPort
         }
     }
 
+    /// <summary>Has a sensor repeat its last value as if it were new, or mends it.</summary>
+    public void SetSensorFrozen(Input input, bool isFrozen) => Faults.Set(input, isFrozen ? SensorState.Frozen : null);
+
     public void Apply(FieldOutputs outputs)
     {
         foreach (OutputSettings actuator in actuators)
@@ -113,11 +123,11 @@ public sealed class SimulatedSite : IFieldPort
     private double Measure(Input kind) =>
         kind switch
         {
-            Input.Level or Input.SecondLevel => tank.LevelM + chance.Noise(flaws.LevelNoiseM),
-            Input.Outflow => tank.OutflowM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
-            Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + chance.Noise(flaws.FlowNoise)),
+            Input.Level or Input.SecondLevel => tank.LevelM + random.Noise(flaws.LevelNoiseM),
+            Input.Outflow => tank.OutflowM3s * 1000 * (1 + random.Noise(flaws.FlowNoise)),
+            Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + random.Noise(flaws.FlowNoise)),
             Input.ValvePosition => tank.Opening,
-            Input.DownstreamLevel => (downstream?.LevelM ?? 0) + chance.Noise(flaws.LevelNoiseM),
+            Input.DownstreamLevel => (downstream?.LevelM ?? 0) + random.Noise(flaws.LevelNoiseM),
             Input.RainTotal => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
             _ => probes.Measure(kind),
         };

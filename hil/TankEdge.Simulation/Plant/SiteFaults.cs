@@ -18,7 +18,7 @@ internal enum SensorState
 }
 
 /// <summary>What is broken at a simulated site.</summary>
-internal sealed class SiteFaults(Chance chance)
+internal sealed class SiteFaults(RandomSource random)
 {
     private readonly Dictionary<Input, (SensorState State, double Size, double SinceS, double Value)> sensors = [];
     private readonly Dictionary<Input, double> lastFaultyS = [];
@@ -60,7 +60,7 @@ internal sealed class SiteFaults(Chance chance)
             SensorState.Dead => (double.NaN, 0),
             SensorState.Silent => (fault.Value, nowS - fault.SinceS),
             SensorState.Frozen => (fault.Value, 0),
-            SensorState.Noisy => (value + chance.Noise(fault.Size), 0),
+            SensorState.Noisy => (value + random.Noise(fault.Size), 0),
             _ => (value + (fault.Size * (nowS - fault.SinceS) / 3600), 0),
         };
     }

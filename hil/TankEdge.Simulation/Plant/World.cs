@@ -52,6 +52,13 @@ public sealed class World
         + sewer.PlantOverflowM3
         + sewer.Outfalls.Sum(outfall => outfall.OverflowM3);
 
+    /// <summary>Falls everywhere, on top of the weather's.</summary>
+    public double ExtraRainMmPerS
+    {
+        get => sewer.ExtraRainMmPerS;
+        set => sewer.ExtraRainMmPerS = value;
+    }
+
     internal SewerModel Sewer => sewer;
 
     internal Downstream? Downstream { get; }

@@ -71,8 +71,8 @@ internal sealed record RainGenerator(
         double sigma = Math.Sqrt(Math.Log(1 + (Spread * Spread)));
         List<double> At(string gauge)
         {
-            (Chance chance, double spell) = (new(seed, $"rain at {gauge}"), 1);
-            double Factor() => Math.Exp(chance.Noise(sigma) - (sigma * sigma / 2));
+            (RandomSource random, double spell) = (new(seed, $"rain at {gauge}"), 1);
+            double Factor() => Math.Exp(random.Noise(sigma) - (sigma * sigma / 2));
             List<double> itsMm = [0];
             for (int row = 1; row < starts.Count; row++)
             {
@@ -89,33 +89,33 @@ internal sealed record RainGenerator(
     // The first interval is listed even if it is dry.
     private (List<DateTime> Starts, List<double> DepthsMm) Draw(DateTime from, DateTime to, long seed)
     {
-        Chance chance = new(seed, "rain");
+        RandomSource random = new(seed, "rain");
         (List<DateTime> starts, List<double> depthsMm, bool isWet) = ([from], [0], false);
         for (DateTime utc = from + Interval; utc < to; utc += Interval)
         {
-            isWet ^= chance.Happens((isWet ? DryAfterWet : WetAfterDry)[utc.Month - 1]);
+            isWet ^= random.Happens((isWet ? DryAfterWet : WetAfterDry)[utc.Month - 1]);
             if (!isWet)
                 continue;
             starts.Add(utc);
-            depthsMm.Add(Gamma(chance, Shape) * ScaleMmPerHour * Interval.TotalHours);
+            depthsMm.Add(Gamma(random, Shape) * ScaleMmPerHour * Interval.TotalHours);
         }
 
         return (starts, depthsMm);
     }
 
     // Marsaglia and Tsang's method.
-    private static double Gamma(Chance chance, double shape)
+    private static double Gamma(RandomSource random, double shape)
     {
         if (shape < 1)
-            return Gamma(chance, shape + 1) * Math.Pow(1 - chance.Fraction(), 1 / shape);
+            return Gamma(random, shape + 1) * Math.Pow(1 - random.Fraction(), 1 / shape);
         double mode = shape - (1.0 / 3);
         while (true)
         {
-            double normal = chance.Noise(1);
+            double normal = random.Noise(1);
             double cube = Math.Pow(1 + (normal / Math.Sqrt(9 * mode)), 3);
             if (
                 cube > 0
-                && Math.Log(1 - chance.Fraction()) < (normal * normal / 2) + (mode * (1 - cube + Math.Log(cube)))
+                && Math.Log(1 - random.Fraction()) < (normal * normal / 2) + (mode * (1 - cube + Math.Log(cube)))
             )
             {
                 return mode * cube;

@@ -16,17 +16,17 @@ internal static class SyntheticStorm
 
     public static RainSeries Make(IReadOnlyList<string> gauges, DateTime start, double meanMm, long seed)
     {
-        Chance chance = new(seed, "storm");
+        RandomSource random = new(seed, "storm");
         double[][] depths = [.. gauges.Select(_ => new double[Intervals])];
-        AddCell(depths, chance, peakAt: Intervals / 2.0, spread: Intervals / 6.0, weight: 1.5);
+        AddCell(depths, random, peakAt: Intervals / 2.0, spread: Intervals / 6.0, weight: 1.5);
         for (int shower = 0; shower < Showers; shower++)
         {
             AddCell(
                 depths,
-                chance,
-                chance.Between(0.15, 0.8) * Intervals,
-                chance.Between(2, 6),
-                chance.Between(0.3, 1)
+                random,
+                random.Between(0.15, 0.8) * Intervals,
+                random.Between(2, 6),
+                random.Between(0.3, 1)
             );
         }
 
@@ -39,13 +39,13 @@ internal static class SyntheticStorm
         );
     }
 
-    private static void AddCell(double[][] depths, Chance chance, double peakAt, double spread, double weight)
+    private static void AddCell(double[][] depths, RandomSource random, double peakAt, double spread, double weight)
     {
         foreach (double[] gauge in depths)
         {
             (double localPeakAt, double localWeight) = (
-                peakAt + chance.Between(-3, 3),
-                weight * chance.Between(0.5, 1.5)
+                peakAt + random.Between(-3, 3),
+                weight * random.Between(0.5, 1.5)
             );
             for (int index = 0; index < Intervals; index++)
                 gauge[index] += localWeight / spread * Math.Exp(-Math.Pow((index - localPeakAt) / spread, 2) / 2);

@@ -40,7 +40,7 @@ public sealed record Scenario
     internal RainGenerator? RainGenerator { get; init; }
 
     /// <summary>The keys that were read, from which the rig writes a file for each process. Null if there was no file.</summary>
-    internal (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites)? Written { get; init; }
+    public (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites)? KeysAsWritten { get; init; }
 }
 
 /// <summary>What is wrong with the world, all of it drawn from the run's seed.</summary>

@@ -108,7 +108,7 @@ public static class ScenarioFile
                 Dispersion = dispersion,
                 System = system,
                 RainGenerator = generator,
-                Written = (networkKeys, siteKeys),
+                KeysAsWritten = (networkKeys, siteKeys),
             };
     }
 

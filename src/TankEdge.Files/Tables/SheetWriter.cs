@@ -4,7 +4,7 @@ using CsvHelper;
 namespace TankEdge.Files.Tables;
 
 /// <summary>Writes CSV in which no text can be taken for a formula, and an unknown value is an empty cell.</summary>
-internal sealed class SheetWriter : IDisposable
+public sealed class SheetWriter : IDisposable
 {
     private readonly CsvWriter csv;
 

@@ -9,7 +9,7 @@ public sealed partial class YamlMap
     /// The keys as they were written, with every value as text. Where a key named a file of rules, the file's text stands
     /// instead; where it named a path, that path from the working directory.
     /// </summary>
-    internal JsonObject Copy() => Copy(node) as JsonObject ?? [];
+    public JsonObject ToJson() => Copy(node) as JsonObject ?? [];
 
     private JsonNode? Copy(YamlNode? original) =>
         original switch

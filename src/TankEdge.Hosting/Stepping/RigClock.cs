@@ -7,7 +7,7 @@ using TankEdge.Core.Problems;
 namespace TankEdge.Hosting.Stepping;
 
 /// <summary>A service's end of a rig's stepped clock. Only a flag on the command line makes one; no settings file can.</summary>
-internal sealed partial class RigClock : IAsyncDisposable
+public sealed partial class RigClock : IAsyncDisposable
 {
     public const string Flag = "--follow-rig";
 
@@ -17,13 +17,13 @@ internal sealed partial class RigClock : IAsyncDisposable
     // Far beyond any load. It only keeps a broker that swallows messages from holding the rig for ever.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
-    private readonly StepLine line;
+    private readonly StepConnection line;
     private readonly ServiceContext context;
     private readonly CancellationTokenSource ended;
     private readonly Channel<bool> news = Channel.CreateBounded<bool>(1);
     private Task<StepCall?> next;
 
-    private RigClock(StepLine line, ServiceContext context)
+    private RigClock(StepConnection line, ServiceContext context)
     {
         (this.line, this.context, ended) = (
             line,
@@ -50,10 +50,10 @@ internal sealed partial class RigClock : IAsyncDisposable
         try
         {
             await socket.ConnectAsync(rig, deadline.Token);
-            StepLine line = new(socket);
-            await line.SendAsync(new Greeting(Greeting.Newest, id), deadline.Token);
-            Greeting? answer = await line.ReceiveAsync<Greeting>(deadline.Token);
-            if (answer is { Refusal: null, Version: Greeting.Newest })
+            StepConnection line = new(socket);
+            await line.SendAsync(new StepGreeting(StepGreeting.Newest, id), deadline.Token);
+            StepGreeting? answer = await line.ReceiveAsync<StepGreeting>(deadline.Token);
+            if (answer is { Refusal: null, Version: StepGreeting.Newest })
             {
                 LogFollowing(context.Log, rig);
                 return new RigClock(line, context);

@@ -6,7 +6,7 @@ using TankEdge.Core.Time;
 namespace TankEdge.Hosting.Stepping;
 
 /// <summary>What a rig asks of a service. After one <see cref="Link"/>, each cycle is the other three in turn.</summary>
-internal enum Phase
+public enum StepPhase
 {
     Link,
     Sense,
@@ -16,7 +16,7 @@ internal enum Phase
 
 /// <summary>The first message each way.</summary>
 /// <param name="Id">The tank's id, or <see cref="RigClock.Coordinator"/>.</param>
-internal sealed record Greeting(int Version, string Id)
+public sealed record StepGreeting(int Version, string Id)
 {
     public const int Newest = 1;
 
@@ -26,9 +26,9 @@ internal sealed record Greeting(int Version, string Id)
 
 /// <param name="CycleS">The rig's control cycle, which replaces the site's own.</param>
 /// <param name="Awaited">By tank, the number of the MQTT message that must have arrived before the service goes on.</param>
-internal sealed record StepCall(Phase Phase, Moment Now, double CycleS, Dictionary<string, long> Awaited);
+public sealed record StepCall(StepPhase Phase, Moment Now, double CycleS, Dictionary<string, long> Awaited);
 
-internal sealed record StepAnswer
+public sealed record StepAnswer
 {
     /// <summary>By tank, the number of the latest report or command that was sent.</summary>
     public Dictionary<string, long>? Sent { get; init; }
@@ -44,7 +44,7 @@ internal sealed record StepAnswer
     public JsonElement? Goals { get; init; }
 }
 
-[JsonSerializable(typeof(Greeting))]
+[JsonSerializable(typeof(StepGreeting))]
 [JsonSerializable(typeof(StepCall))]
 [JsonSerializable(typeof(StepAnswer))]
 internal sealed partial class StepJson : JsonSerializerContext;

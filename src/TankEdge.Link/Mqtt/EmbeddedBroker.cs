@@ -13,13 +13,13 @@ public sealed class EmbeddedBroker : IAsyncDisposable
 
     private readonly MqttServerOptions options = new() { MaxPendingMessagesPerClient = PendingPerClientMax };
     private readonly MqttServer server;
-    private readonly Doorkeeper? doorkeeper;
+    private readonly BrokerAccessControl? accessControl;
     private readonly BrokerSecurity? security;
     private long refusals;
 
     private EmbeddedBroker(IPEndPoint endPoint, BrokerSecurity? security)
     {
-        (this.security, doorkeeper) = (security, security is null ? null : new Doorkeeper(security, CountRefusal));
+        (this.security, accessControl) = (security, security is null ? null : new BrokerAccessControl(security, CountRefusal));
 
         // With TLS outside, the coordinator in this process comes in through a plain port on loopback.
         Listen(options.DefaultEndpointOptions, UsesTls ? new IPEndPoint(IPAddress.Loopback, 0) : endPoint);
@@ -27,15 +27,15 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         {
             Listen(options.TlsEndpointOptions, endPoint);
             bool asksForCertificate = this.security.Own.AuthorityFile is not null;
-            options.TlsEndpointOptions.CertificateProvider = doorkeeper;
+            options.TlsEndpointOptions.CertificateProvider = accessControl;
             options.TlsEndpointOptions.ClientCertificateRequired = asksForCertificate;
             options.TlsEndpointOptions.RemoteCertificateValidationCallback = (_, presented, _, _) =>
-                !asksForCertificate || doorkeeper.AcceptsCertificate(presented);
+                !asksForCertificate || accessControl.AcceptsCertificate(presented);
         }
 
         server = new MqttServerFactory().CreateMqttServer(options);
         if (security?.Authenticates == true)
-            doorkeeper?.Guard(server);
+            accessControl?.Guard(server);
         server.InterceptingPublishAsync += DropOversized;
     }
 
@@ -61,13 +61,13 @@ public sealed class EmbeddedBroker : IAsyncDisposable
             return new BrokerAccess(address.ToString(), plain.Port)
             {
                 Credentials = new Credentials { UserName = security?.Rights.HostId },
-                PasswordInMemory = doorkeeper?.OwnPassword,
+                PasswordInMemory = accessControl?.OwnPassword,
             };
         }
     }
 
-    [MemberNotNullWhen(true, nameof(security), nameof(doorkeeper))]
-    private bool UsesTls => doorkeeper is not null && security?.Own.CertificateFile is not null;
+    [MemberNotNullWhen(true, nameof(security), nameof(accessControl))]
+    private bool UsesTls => accessControl is not null && security?.Own.CertificateFile is not null;
 
     /// <param name="endPoint">Port 0 takes a free one.</param>
     /// <exception cref="SocketException">The port is taken.</exception>

@@ -78,7 +78,7 @@ public sealed record Credentials
     }
 
     /// <summary>The certificate with the intermediate ones that its file holds.</summary>
-    internal SslStreamCertificateContext? ReadChain() =>
+    public SslStreamCertificateContext? ReadChain() =>
         (CertificateFile, ReadCertificate()) is ({ } file, { } certificate)
             ? SslStreamCertificateContext.Create(certificate, ReadAll(file), offline: true)
             : null;

@@ -19,14 +19,15 @@ public static class PasswordFile
     public static void Set(string path, string user, string password) =>
         Write(path, user, Entry(user, password, Rounds));
 
+    /// <summary>Sets a password that a person has chosen, with a slower hash than a machine's needs.</summary>
     /// <param name="password">Null removes the user.</param>
-    internal static void SetPerson(string path, string user, string? password) =>
+    public static void SetPerson(string path, string user, string? password) =>
         Write(path, user, password is null ? null : Entry(user, password, PersonRounds));
 
     internal static bool Accepts(string path, string user, byte[] password) => Matches(EntryOf(path, user), password);
 
     /// <summary>Takes as long for a user who has no entry, so that the time does not tell who has.</summary>
-    internal static bool AcceptsPerson(string? entry, string password)
+    public static bool AcceptsPerson(string? entry, string password)
     {
         if (entry is null)
             Entry("", password, PersonRounds);
@@ -40,7 +41,8 @@ public static class PasswordFile
         }
     }
 
-    internal static string? EntryOf(string path, string user) =>
+    /// <summary>The user's line in the file, or null if there is none.</summary>
+    public static string? EntryOf(string path, string user) =>
         File.ReadLines(path).FirstOrDefault(line => IsOf(line, user))?.Trim();
 
     private static bool IsOf(string line, string user) => line.StartsWith($"{user}:", StringComparison.Ordinal);

@@ -81,7 +81,7 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         (sewer, interceptor) = (sewerPlanner(network), new InterceptorObserver(network, shared));
         (observer, trial) = (new PlantObserver(settings.Model), new TreatmentPlant(settings.Model));
         (horizon, search) = (
-            Rehearsal.HorizonFor(network, PlantSteps * Rehearsal.StepS),
+            Rollout.HorizonFor(network, PlantSteps * Rollout.StepS),
             settings.Search.Start("plant")
         );
     }
@@ -106,7 +106,7 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         (Judgements, AtPlant) = (
             judgement is null ? sewer.Judgements : [judgement, .. sewer.Judgements],
             sewer.AtPlant
-                ?? new PlantOutlook(outlook?.Utc ?? state.Utc, Rehearsal.StepS, outlook?.Loads ?? [], CapacityM3s)
+                ?? new PlantOutlook(outlook?.Utc ?? state.Utc, Rollout.StepS, outlook?.Loads ?? [], CapacityM3s)
         );
 
         // What was released under a higher capacity is still on its way. Rather than spill it, the plant takes it.
@@ -184,18 +184,18 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
     private Judgement? Choose(NetworkState state, NodeModel[] models)
     {
         // The make-up of the load is that of each tank sending its share of the present capacity.
-        Rehearsal rehearsal = new(network, models, interceptor.LookAhead(state, horizon), plant, _ => 1);
+        Rollout rollout = new(network, models, interceptor.LookAhead(state, horizon), plant, _ => 1);
         foreach ((int node, NodeModel model) in models.Index().Where(model => model.Item.IsSteerable))
         {
             double shareM3s = (model.Node.Tank?.AutonomousCeilingM3s ?? 0) * CapacityM3s / tank.AutonomousCeilingM3s;
-            rehearsal.Wish(node, shareM3s, shareM3s);
+            rollout.Wish(node, shareM3s, shareM3s);
         }
 
-        rehearsal.Play();
-        outlook = PlantOutlook.Of(state.Utc, rehearsal);
-        Parcel[] load = rehearsal.AtPlant[..PlantSteps].ToArray();
+        rollout.Play();
+        outlook = PlantOutlook.Of(state.Utc, rollout);
+        Parcel[] load = rollout.AtPlant[..PlantSteps].ToArray();
         if (
-            load.Max(step => step.VolumeM3) / Rehearsal.StepS
+            load.Max(step => step.VolumeM3) / Rollout.StepS
             < Math.Min(settings.FlowMinM3s, settings.Model.WetAboveM3PerDay / 86400)
         )
         {
@@ -215,7 +215,7 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
                 trial,
                 point[0],
                 influentsGM3,
-                Rehearsal.StepS,
+                Rollout.StepS,
                 observer.SolidsFactor,
                 settings,
                 measures

@@ -31,7 +31,7 @@ internal sealed class FuzzyPredictivePlanner(
 
     private readonly InterceptorObserver observer = new(network, shared);
     private readonly WaterWeights weights = new(network, shared);
-    private readonly Horizon horizon = Rehearsal.HorizonFor(network, settings.HorizonS);
+    private readonly Horizon horizon = Rollout.HorizonFor(network, settings.HorizonS);
     private readonly PatternSearch search = settings.Search.Start("sewer");
     private readonly double[] measures = new double[settings.Goals.Goals.Count];
     private readonly (double FirstM3s, double LaterM3s)?[] previous = new (double, double)?[network.Nodes.Count];
@@ -47,29 +47,29 @@ internal sealed class FuzzyPredictivePlanner(
         NodeModel[] models = NodeModel.AllOf(network, state);
         weights.Update(state);
         observer.Update(state, models);
-        Rehearsal rehearsal = new(network, models, observer.LookAhead(state, horizon), shared.Plant, weights.Of);
+        Rollout rollout = new(network, models, observer.LookAhead(state, horizon), shared.Plant, weights.Of);
         int[] tanks = [.. Enumerable.Range(0, models.Length).Where(node => models[node].IsSteerable)];
         double Score(double[] flowsM3s)
         {
             for (int tank = 0; tank < tanks.Length; tank++)
-                rehearsal.Wish(tanks[tank], flowsM3s[2 * tank], flowsM3s[(2 * tank) + 1]);
-            rehearsal.Play();
-            SewerGoals.Measure(rehearsal, shared.Plant, measures);
+                rollout.Wish(tanks[tank], flowsM3s[2 * tank], flowsM3s[(2 * tank) + 1]);
+            rollout.Play();
+            SewerGoals.Measure(rollout, shared.Plant, measures);
             return settings.Goals.Score(measures);
         }
 
         double[] ceilingsM3s = Both(tanks, node => (CeilingM3s(node), CeilingM3s(node)));
         Score(ceilingsM3s);
         bool isWet =
-            rehearsal.Sum().Filling > WetFilling
-            || tanks.Any(node => rehearsal.SpilledM3At(node) >= 1 || rehearsal.InletSpills);
+            rollout.Sum().Filling > WetFilling
+            || tanks.Any(node => rollout.SpilledM3At(node) >= 1 || rollout.InletSpills);
         var trajectories = new Trajectory?[models.Length];
         if (isWet)
         {
             double[] warmM3s = Both(tanks, node => previous[node] ?? (CeilingM3s(node), CeilingM3s(node)));
             Score(
                 search.Maximise(
-                    Axes(tanks, models, rehearsal.CapacityM3s),
+                    Axes(tanks, models, rollout.CapacityM3s),
                     [warmM3s, ceilingsM3s],
                     Score,
                     state.Deadline
@@ -78,21 +78,21 @@ internal sealed class FuzzyPredictivePlanner(
         }
 
         Judgements = isWet ? [settings.Goals.Judge(Judgement.Sewer, state.Utc, measures)] : [];
-        AtPlant = PlantOutlook.Of(state.Utc, rehearsal);
+        AtPlant = PlantOutlook.Of(state.Utc, rollout);
         string verdict = isWet ? Judgements[0].Summary : "";
         foreach (int node in tanks)
         {
             // A wish for more than the tank will have would let a sudden shower through to a plant that has no room for it.
-            (double firstM3s, double nextM3s) = rehearsal.SentBy(node);
-            previous[node] = isWet ? rehearsal.WishesOf(node) : null;
+            (double firstM3s, double nextM3s) = rollout.SentBy(node);
+            previous[node] = isWet ? rollout.WishesOf(node) : null;
             trajectories[node] = isWet
                 ? new Trajectory(
                     SetPointKind.Outflow,
                     [firstM3s, nextM3s],
-                    Explain(firstM3s, rehearsal.SpilledM3At(node), verdict)
+                    Explain(firstM3s, rollout.SpilledM3At(node), verdict)
                 )
                 {
-                    StepS = Rehearsal.FirstSteps * Rehearsal.StepS,
+                    StepS = Rollout.FirstSteps * Rollout.StepS,
                 }
                 : new Trajectory(SetPointKind.Outflow, [CeilingM3s(node)], "Dry weather: nothing needs holding back.");
         }

@@ -39,9 +39,9 @@ internal static class SewerGoals
         );
 
     /// <summary>Fills in the measures, in the order of the goals. One that needs what the network does not state is NaN.</summary>
-    public static void Measure(Rehearsal played, PlantInlet plant, Span<double> measures)
+    public static void Measure(Rollout played, PlantInlet plant, Span<double> measures)
     {
-        Rehearsal.Totals totals = played.Sum();
+        Rollout.Totals totals = played.Sum();
         measures[0] = Ratio(totals.Spilled.VolumeM3, played.Supply.VolumeM3);
         measures[1] = Ratio(totals.Spilled.CodG, played.Supply.CodG);
         measures[2] = Ratio(totals.Spilled.TknG, played.Supply.TknG);
@@ -57,7 +57,7 @@ internal static class SewerGoals
         }
 
         double meanM3 = sumM3 / played.Steps;
-        double spanS = played.Steps * Rehearsal.StepS;
+        double spanS = played.Steps * Rollout.StepS;
         double capacityM3 = double.IsFinite(played.CapacityM3s)
             ? Math.Max(played.CapacityM3s, 1e-6) * spanS
             : double.NaN;

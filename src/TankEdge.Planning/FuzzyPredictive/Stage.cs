@@ -1,11 +1,11 @@
 using TankEdge.Planning.Observers;
 using TankEdge.Planning.Predictive;
 using TankEdge.Process;
-using static TankEdge.Planning.FuzzyPredictive.Rehearsal;
+using static TankEdge.Planning.FuzzyPredictive.Rollout;
 
 namespace TankEdge.Planning.FuzzyPredictive;
 
-/// <summary>One node in a <see cref="Rehearsal"/>: what is wished of it, and what it did when it was last played.</summary>
+/// <summary>One node in a <see cref="Rollout"/>: what is wished of it, and what it did when it was last played.</summary>
 internal sealed class Stage(NodeModel model, Parcel held, Parcel[] inflows)
 {
     private readonly Parcel[] sent = new Parcel[inflows.Length];

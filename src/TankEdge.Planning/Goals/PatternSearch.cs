@@ -12,7 +12,7 @@ internal readonly record struct Axis(double Min, double Max, double SampledMax, 
 /// Maximises without derivatives. It takes the best of the given starts and of a Latin hypercube sample, and polls a
 /// shrinking pattern around it. It stops on a count of evaluations, so the same seed gives the same answer on any machine.
 /// </summary>
-internal sealed class PatternSearch(Chance chance, int samples, int evaluationsMax)
+internal sealed class PatternSearch(RandomSource random, int samples, int evaluationsMax)
 {
     private const int Halvings = 7;
 
@@ -75,7 +75,7 @@ internal sealed class PatternSearch(Chance chance, int samples, int evaluationsM
                         Math.ScaleB(axes[axis].FirstStep, -halving),
                         groups[axes[axis].Group]
                     );
-                    int partner = group[(int)(chance.Fraction() * group.Length)];
+                    int partner = group[(int)(random.Fraction() * group.Length)];
                     hasMoved |= Moves(axis, step, axis) || Moves(axis, -step, axis);
                     hasMoved |= partner != axis && (Moves(axis, step, partner) || Moves(axis, -step, partner));
                 }
@@ -96,7 +96,7 @@ internal sealed class PatternSearch(Chance chance, int samples, int evaluationsM
                 .. axes.Select(
                     (axis, index) =>
                         axis.Min
-                        + ((axis.SampledMax - axis.Min) * (slices[index][sample] + chance.Fraction()) / samples)
+                        + ((axis.SampledMax - axis.Min) * (slices[index][sample] + random.Fraction()) / samples)
                 ),
             ];
         }
@@ -107,7 +107,7 @@ internal sealed class PatternSearch(Chance chance, int samples, int evaluationsM
         int[] order = new int[count];
         for (int next = 0; next < count; next++)
         {
-            int place = (int)(chance.Fraction() * (next + 1));
+            int place = (int)(random.Fraction() * (next + 1));
             (order[next], order[place]) = (order[place], next);
         }
 
@@ -118,5 +118,5 @@ internal sealed class PatternSearch(Chance chance, int samples, int evaluationsM
 /// <param name="Samples">The size of the Latin hypercube sample.</param>
 internal sealed record SearchSettings(int EvaluationsMax, int Samples = 8, int Seed = 1)
 {
-    public PatternSearch Start(string purpose) => new(new Chance(Seed, purpose), Samples, EvaluationsMax);
+    public PatternSearch Start(string purpose) => new(new RandomSource(Seed, purpose), Samples, EvaluationsMax);
 }

@@ -1,7 +1,9 @@
+using TankEdge.Process.Sewer;
+
 namespace TankEdge.Process.Influent;
 
 /// <summary>In order of size.</summary>
-internal enum InfluentEvent
+public enum InfluentEvent
 {
     None,
     Small,
@@ -10,7 +12,7 @@ internal enum InfluentEvent
 }
 
 /// <summary>The numbers are those of the paper.</summary>
-internal enum InfluentProcess
+public enum InfluentProcess
 {
     DryWeather = 1,
     Dilution = 2,
@@ -24,7 +26,7 @@ internal enum InfluentProcess
 /// One pollutant's concentration in sewage, from flow and level alone (Langeveld et al. 2017). It uses only the past, and
 /// allocates nothing. docs/influent.md gives the readings that this takes.
 /// </summary>
-internal sealed class InfluentModel(InfluentParameters parameters)
+public sealed class InfluentModel(InfluentParameters parameters)
 {
     private const double Never = double.PositiveInfinity;
 
@@ -50,6 +52,13 @@ internal sealed class InfluentModel(InfluentParameters parameters)
 
     /// <summary>What shaped the latest result.</summary>
     public InfluentProcess Process { get; private set; } = InfluentProcess.DryWeather;
+
+    /// <summary>The Kjeldahl nitrogen that goes with so much ammonium in domestic sewage.</summary>
+    public static double UsualTknGM3(double ammoniumGM3)
+    {
+        Parcel usual = SewageCalendar.PersonDay * (1 / SewageCalendar.PersonDay.VolumeM3);
+        return ammoniumGM3 * usual.TknG / usual.AmmoniumG;
+    }
 
     /// <summary>The concentration in g/m³ after a step, finite and never negative. A negative or NaN input counts as zero.</summary>
     /// <param name="flowM3s">The mean over the step.</param>

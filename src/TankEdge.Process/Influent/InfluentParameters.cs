@@ -4,7 +4,7 @@ namespace TankEdge.Process.Influent;
 /// The parameters of Langeveld et al. (2017), a1 to a6 of their table 1. Their thresholds are given as multiples of the dry
 /// flow, so that they suit a catchment of any size.
 /// </summary>
-internal sealed record InfluentParameters
+public sealed record InfluentParameters
 {
     /// <summary>Eindhoven Stad, table 2.</summary>
     public static InfluentParameters Ammonium { get; } =
@@ -57,26 +57,26 @@ internal sealed record InfluentParameters
     public required double SmallRateGM3S { get; init; }
 
     /// <summary>The dilution and the return of a small event together.</summary>
-    public double SmallDurationS { get; init; } = 13 * 3600;
+    internal double SmallDurationS { get; init; } = 13 * 3600;
 
     /// <summary>The upper limit of dry weather, in dry flows. It stands for the paper's 95th percentile.</summary>
-    public double DryLimit { get; init; } = 1.2;
+    internal double DryLimit { get; init; } = 1.2;
 
     /// <summary>An event counts once the volume above the limit is this much time of dry flow.</summary>
-    public double EventVolumeS { get; init; } = 7200;
+    internal double EventVolumeS { get; init; } = 7200;
 
     /// <summary>An event is over when the flow has kept within the limit for this long.</summary>
-    public double EventGapS { get; init; } = 3600;
+    internal double EventGapS { get; init; } = 3600;
 
     /// <summary>The flow above the limit, in dry flows, beyond which an event is medium: 4000 over 2500 m³/h.</summary>
-    public double MediumExcess { get; init; } = 1.6;
+    internal double MediumExcess { get; init; } = 1.6;
 
     /// <summary>The same for a large event, where no level is known: 0.7 mm/h of runoff, where medium is 0.2.</summary>
-    public double LargeExcess { get; init; } = 5.6;
+    internal double LargeExcess { get; init; } = 5.6;
 
     /// <summary>The share of the storage beyond which an event is large.</summary>
-    public double LargeFilling { get; init; } = 0.1;
+    internal double LargeFilling { get; init; } = 0.1;
 
     /// <summary>The return is never slower than one that would lead from zero to the dry concentration in this time.</summary>
-    public double RecoveryMaxS { get; init; } = 2 * 86400;
+    internal double RecoveryMaxS { get; init; } = 2 * 86400;
 }

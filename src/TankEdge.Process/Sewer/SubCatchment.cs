@@ -50,7 +50,7 @@ internal sealed class SubCatchment
     private readonly Catchment catchment;
     private readonly SubCatchmentDesign design;
     private readonly double stepS;
-    private readonly Chance chance;
+    private readonly RandomSource random;
     private readonly Parcel domesticDay;
     private readonly StreetDirt dirt;
     private readonly Soil soil;
@@ -61,15 +61,15 @@ internal sealed class SubCatchment
 
     public SubCatchment(Catchment catchment, SubCatchmentDesign design, DateTime start, double stepS, long seed)
     {
-        (this.catchment, this.design, this.stepS, chance) = (
+        (this.catchment, this.design, this.stepS, random) = (
             catchment,
             design,
             stepS,
-            new Chance(seed, $"sewage of {catchment.Id}")
+            new RandomSource(seed, $"sewage of {catchment.Id}")
         );
         Losses = design.Losses is null
             ? null
-            : new RunoffLosses(design.Losses, new Chance(seed, $"runoff of {catchment.Id}").Fraction);
+            : new RunoffLosses(design.Losses, new RandomSource(seed, $"runoff of {catchment.Id}").Fraction);
         domesticDay =
             SewageCalendar.PersonDay
             * (design.People ?? (catchment.DryFlowM3s * 86400 / SewageCalendar.PersonDay.VolumeM3));
@@ -123,7 +123,7 @@ internal sealed class SubCatchment
         Parcel domestic = design.People is null
             ? domesticDay * catchment.Pattern.FactorAt(utc.Hour)
             : SewageCalendar.Domestic(domesticDay, utc, Crowding(utc));
-        double Factor() => Math.Max(1 + chance.Noise(design.Noise), 0.1);
+        double Factor() => Math.Max(1 + random.Noise(design.Noise), 0.1);
         return (domestic + SewageCalendar.Industrial(design.IndustryDay, utc)).Scaled(Factor(), Factor(), Factor());
     }
 }

@@ -9,17 +9,17 @@ namespace TankEdge.Storage.History;
 // only the documents that are asked for. Each period holds its start and not its end.
 public sealed partial class DiskHistory
 {
-    internal IEnumerable<JournalRecord> SamplesOf(string tankId, DateTime from, DateTime to) =>
+    public IEnumerable<JournalRecord> SamplesOf(string tankId, DateTime from, DateTime to) =>
         Find(DayFile, HistoryLayout.Samples, [tankId], from.Date.AddHours(from.Hour), to)
             .SelectMany(hour => RecordCodec.Unpack(hour["records"].AsBinary) ?? [])
             .Where(sample => sample.Utc >= from && sample.Utc < to);
 
-    internal IEnumerable<HourSummary> HoursOf(string tankId, DateTime from, DateTime to) =>
+    public IEnumerable<HourSummary> HoursOf(string tankId, DateTime from, DateTime to) =>
         Find(MonthFile, Hours, [tankId], from.Date, to)
             .SelectMany(HoursIn)
             .Where(hour => hour.StartUtc.AddHours(1) > from && hour.StartUtc < to);
 
-    internal IEnumerable<(string TankId, JournalRecord Record)> EventsOf(
+    public IEnumerable<(string TankId, JournalRecord Record)> EventsOf(
         IReadOnlyList<string> tankIds,
         DateTime from,
         DateTime to,

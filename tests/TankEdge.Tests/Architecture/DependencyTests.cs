@@ -18,12 +18,19 @@ public sealed class DependencyTests
         ["Link"] = ["Core"],
         ["Storage"] = ["Core"],
         ["Hosting"] = ["Files", "Link"],
-        ["Edge"] = ["Control", "Files", "FieldIo", "Hosting", "Link", "Storage"],
-        ["Coordinator"] = ["Planning", "Files", "Hosting", "Link", "Storage"],
-        ["Simulation"] = ["Edge", "Coordinator"],
-        ["Rig"] = ["Simulation"],
-        ["Analysis"] = ["Simulation"],
-        ["Cli"] = ["Rig", "Analysis"],
+        ["Edge.Runtime"] = ["Control", "FieldIo", "Hosting", "Storage"],
+        ["Edge"] = ["Edge.Runtime"],
+        ["Coordinator.Node"] = ["Planning", "Hosting", "Storage"],
+        ["Coordinator.Console"] = ["Coordinator.Node"],
+        ["Coordinator.Runtime"] = ["Coordinator.Console"],
+        ["Coordinator"] = ["Coordinator.Runtime"],
+        ["Simulation"] = ["Edge.Runtime", "Coordinator.Node"],
+        ["Rig"] = ["Simulation", "Coordinator.Runtime"],
+        ["Import"] = ["Simulation"],
+        ["Calibration"] = ["Simulation"],
+        ["Records"] = ["Simulation"],
+        ["Analysis"] = ["Simulation", "Records"],
+        ["Cli"] = ["Rig", "Import", "Calibration", "Records", "Analysis", "Edge", "Coordinator"],
         ["Benchmarks"] = ["Cli"],
     };
 
@@ -48,31 +55,51 @@ public sealed class DependencyTests
         "System.Linq.Parallel",
     ];
 
+    // By short name.
+    private static readonly Dictionary<string, XDocument> Projects = ((string[])["src", "hil", "tools"])
+        .SelectMany(folder => Directory.EnumerateDirectories(Repository.PathTo(folder)))
+        .SelectMany(folder => Directory.EnumerateFiles(folder, "*.csproj"))
+        .ToDictionary(ShortName, XDocument.Load);
+
     [Fact]
     public void Each_project_uses_only_what_the_architecture_allows()
     {
-        string[] projects =
-        [
-            .. ((string[])["src", "hil", "tools"]).SelectMany(folder =>
-                Directory.EnumerateFiles(Repository.PathTo(folder), "*.csproj", SearchOption.AllDirectories)
-            ),
-        ];
-        Assert.NotEmpty(projects);
-        foreach (string project in projects)
-        {
-            IEnumerable<string> used = XDocument
-                .Load(project)
-                .Descendants("ProjectReference")
-                .Select(reference => ShortName(reference.Attribute("Include")!.Value));
-            Assert.All(used, name => Assert.Contains(name, Reach(ShortName(project))));
-        }
+        Assert.Equal(MayUse.Keys.Order(), Projects.Keys.Order());
+        foreach (string project in Projects.Keys)
+            Assert.All(UsedBy(project), name => Assert.Contains(name, Reach(project)));
     }
+
+    [Fact]
+    public void No_library_references_an_executable()
+    {
+        Assert.Equal(["Benchmarks", "Cli", "Coordinator", "Edge"], Projects.Keys.Where(IsExecutable).Order());
+        foreach (string library in Projects.Keys.Where(project => !IsExecutable(project)))
+            Assert.DoesNotContain(UsedBy(library), IsExecutable);
+    }
+
+    [Fact]
+    public void At_most_ten_grants_open_internals_to_another_project() =>
+        Assert.InRange(
+            Projects
+                .Values.Append(XDocument.Load(Repository.PathTo("Directory.Build.props")))
+                .Sum(project => project.Descendants("InternalsVisibleTo").Count()),
+            1,
+            10
+        );
+
+    [Theory]
+    [InlineData("TankEdge.Edge.Node.EdgeNode, tankedge-edge")]
+    [InlineData("TankEdge.Coordinator.Node.CoordinatorNode, tankedge-coordinator")]
+    [InlineData("TankEdge.Analysis.Replays.Replay, TankEdge.Analysis")]
+    public void A_forwarded_type_is_found_through_the_assembly_that_released_it(string name) =>
+        Assert.NotNull(Type.GetType(name));
 
     [Theory]
     [InlineData("Core")]
     [InlineData("Control")]
+    [InlineData("Process")]
     [InlineData("Planning")]
-    public void Computing_projects_touch_no_file_socket_clock_thread_or_chance(string project) =>
+    public void Computing_projects_touch_no_file_socket_clock_thread_or_random_number(string project) =>
         Assert.Empty(ImpureMembersOf($"TankEdge.{project}"));
 
     [Fact]
@@ -80,6 +107,12 @@ public sealed class DependencyTests
         Assert.Contains("System.IO.File.Exists", ImpureMembersOf("TankEdge.Storage"));
 
     private static string ShortName(string project) => Path.GetFileNameWithoutExtension(project)["TankEdge.".Length..];
+
+    private static bool IsExecutable(string project) =>
+        Projects[project].Descendants("OutputType").Any(type => type.Value == "Exe");
+
+    private static IEnumerable<string> UsedBy(string project) =>
+        Projects[project].Descendants("ProjectReference").Select(used => ShortName(used.Attribute("Include")!.Value));
 
     private static IEnumerable<string> Reach(string project) =>
         MayUse[project].Concat(MayUse[project].SelectMany(Reach));

@@ -1,4 +1,4 @@
-using TankEdge.Analysis.Calibration;
+using TankEdge.Calibration;
 
 namespace TankEdge.Tests.Calibration;
 

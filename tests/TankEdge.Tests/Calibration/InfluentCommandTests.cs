@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using TankEdge.Analysis.Influent;
+using TankEdge.Calibration.Influent;
 using TankEdge.Process.Influent;
 
 namespace TankEdge.Tests.Calibration;

@@ -22,7 +22,7 @@ internal sealed class MadeUpPlant
 
     public MadeUpPlant(InfluentParameters truth, double dryMeanGM3, int days = 28, int seed = 1)
     {
-        Chance chance = new(seed, "plant");
+        RandomSource random = new(seed, "plant");
         InfluentModel model = new(truth);
         for (int row = 0; row < days * RowsADay; row++)
         {
@@ -35,8 +35,8 @@ internal sealed class MadeUpPlant
             TrueGM3.Add(
                 model.Step(600, flowM3s, dryM3s, dryMeanGM3 * (1 + (0.15 * Math.Sin(Math.Tau * hour / 24))), null)
             );
-            FlowLps.Add(1000 * flowM3s * (1 + chance.Noise(0.01)));
-            MeasuredGM3.Add(TrueGM3[^1] + chance.Noise(0.03 * dryMeanGM3));
+            FlowLps.Add(1000 * flowM3s * (1 + random.Noise(0.01)));
+            MeasuredGM3.Add(TrueGM3[^1] + random.Noise(0.03 * dryMeanGM3));
         }
     }
 

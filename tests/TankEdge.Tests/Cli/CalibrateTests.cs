@@ -171,7 +171,7 @@ public sealed class CalibrateTests : IDisposable
     [InlineData("a: &size 5 m\nb: *size", "b", "a: &size 7\nb: *size")]
     public void A_value_is_set_and_the_rest_of_the_text_stays(string before, string path, string after)
     {
-        YamlText text = new(SourceFile.FromText("a.yaml", before));
+        YamlEditor text = new(SourceFile.FromText("a.yaml", before));
         Assert.True(text.TrySet(path.Split('.'), "7"));
         Assert.Equal(after, text.File.Text);
     }

@@ -26,7 +26,7 @@ public sealed class PredictionTests
     public void The_inflow_is_found_through_a_centimetre_of_noise(double cycleS)
     {
         // 50 L/s in and 30 out raise 100 m² by 0.72 m an hour.
-        (Chance noise, List<double> inflowsM3s) = (new(1, "test"), []);
+        (RandomSource noise, List<double> inflowsM3s) = (new(1, "test"), []);
         ControllerRig rig = new ControllerRig(Basin, cycleS).Level(1);
         rig.For(3 * 3600, each =>
             inflowsM3s.Add(

@@ -1,9 +1,9 @@
-using TankEdge.Analysis.Import;
 using TankEdge.Control.Pumps;
 using TankEdge.Control.Strategies;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Tanks;
+using TankEdge.Import;
 
 namespace TankEdge.Tests.Import;
 

@@ -1,7 +1,7 @@
-using TankEdge.Analysis.Import;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
+using TankEdge.Import;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Tests.Import;

@@ -47,30 +47,30 @@ public sealed class InterceptorTests
     }
 
     [Fact]
-    public void A_rehearsal_after_many_changes_is_that_of_the_last_wishes()
+    public void A_rollout_after_many_changes_is_that_of_the_last_wishes()
     {
         InterceptorObserver observer = new(Sewer, new PredictiveSettings());
         NetworkState state = Follow(observer, State(0, 0));
-        Rehearsal rehearsal = new(
+        Rollout rollout = new(
             Sewer,
             NodeModel.AllOf(Sewer, state),
-            observer.LookAhead(state, Rehearsal.HorizonFor(Sewer, 7200)),
+            observer.LookAhead(state, Rollout.HorizonFor(Sewer, 7200)),
             new PlantInlet(),
             _ => 1
         );
         foreach (double flowM3s in (double[])[0.05, 0.001, 0.033, 0.01])
         {
-            rehearsal.Wish(0, flowM3s, 0);
-            rehearsal.Wish(1, 5 * flowM3s, 0);
-            rehearsal.Play();
+            rollout.Wish(0, flowM3s, 0);
+            rollout.Wish(1, 5 * flowM3s, 0);
+            rollout.Play();
         }
 
         // Far's 50 L/s become 55 on the way, 15 more than the plant takes, for 20 minutes.
         Assert.Equal(
             [0, 0, 0, 6, 6, 0, 33, 33, 0, 0, 0, 0],
-            rehearsal.AtPlant.ToArray().Select(step => Math.Round(step.VolumeM3, 6) + 0)
+            rollout.AtPlant.ToArray().Select(step => Math.Round(step.VolumeM3, 6) + 0)
         );
-        Assert.Equal(18, rehearsal.InletExcessM3, 1e-6);
+        Assert.Equal(18, rollout.InletExcessM3, 1e-6);
     }
 
     private static NetworkState Follow(InterceptorObserver observer, NetworkState state)

@@ -152,10 +152,10 @@ public sealed class ReportTests : IDisposable
         };
         HtmlPage page = new(
             Html(
-                new Heading(Markup),
-                new Prose(Markup),
-                new Listing(Markup, Markup),
-                new TextTable(
+                new ReportHeading(Markup),
+                new ReportParagraph(Markup),
+                new ReportListing(Markup, Markup),
+                new ReportTable(
                     Markup,
                     [Markup],
                     [

@@ -27,7 +27,7 @@ public sealed record Comparison(
         Run(setups, progress, null);
 
     /// <summary>Also records each setup's course, in <paramref name="courses"/> at the same index.</summary>
-    internal static Comparison Run(
+    public static Comparison Run(
         IReadOnlyList<(string Name, RunSetup Setup)> setups,
         Action<double> progress,
         IReadOnlyList<RunCourse>? courses

@@ -1,7 +1,7 @@
 namespace TankEdge.Analysis.Reports;
 
 /// <summary>Charts of rain, overflow and levels for runs on the same rain, with a close-up of a long run's worst storm.</summary>
-internal static class CourseCharts
+public static class CourseCharts
 {
     private const int TanksShownMax = 48;
     private const double DayS = 86_400;
@@ -39,7 +39,7 @@ internal static class CourseCharts
         double[] rainMm = first.RainMm();
         List<ReportBlock> blocks =
         [
-            new Heading("The whole period", StartsPage: true),
+            new ReportHeading("The whole period", StartsPage: true),
             .. Charts(styled, rainMm, 0, steps, boundM3),
         ];
         bool spills = first.OverflowM3[^1] >= 1;
@@ -51,8 +51,8 @@ internal static class CourseCharts
         return
         [
             .. blocks,
-            new Heading("The worst storm", StartsPage: true),
-            new Prose(
+            new ReportHeading("The worst storm", StartsPage: true),
+            new ReportParagraph(
                 $"The days around the 24 hours with the most {(spills ? $"overflow under {runs[0].Name}" : "rain")}."
             ),
             .. Charts(styled, rainMm, Math.Max(worst - (3 * day / 2), 0), Math.Min(worst + (3 * day / 2), steps), null),
@@ -66,12 +66,12 @@ internal static class CourseCharts
     {
         RunCourse first = runs[0].Course;
         (DateTime from, DateTime to) = (first.StartOf(start), first.StartOf(end));
-        yield return new Prose(
+        yield return new ReportParagraph(
             $"{from:yyyy-MM-dd HH:mm} to {to:yyyy-MM-dd HH:mm} UTC. Each point is the peak of the time that it covers."
         );
         double fallenMm = rainMm[start..end].Sum();
         yield return fallenMm <= 0
-            ? new Prose("No rain fell.")
+            ? new ReportParagraph("No rain fell.")
             : new TimeChart(
                 $"Rain, as the mean of the gauges: {fallenMm:N1} mm",
                 "mm/h",
@@ -91,7 +91,7 @@ internal static class CourseCharts
 
         Curve[] spilled = [.. runs.Select(Spilled)];
         yield return spilled.All(curve => curve.Values[^1] < 0.5)
-            ? new Prose("Nothing overflowed.")
+            ? new ReportParagraph("Nothing overflowed.")
             : new TimeChart("Cumulative overflow", "m³", from, to, spilled)
             {
                 Mark = boundM3 is { } leastM3 ? ($"perfect foresight, in all: {leastM3:N0} m³", leastM3) : null,

@@ -1,19 +1,19 @@
 namespace TankEdge.Analysis.Reports;
 
 /// <summary>A part of a report. Every string in it is plain text, never markup.</summary>
-internal abstract record ReportBlock;
+public abstract record ReportBlock;
 
 /// <param name="StartsPage">True to begin a new sheet in print.</param>
-internal sealed record Heading(string Text, bool StartsPage = false) : ReportBlock;
+public sealed record ReportHeading(string Text, bool StartsPage = false) : ReportBlock;
 
 /// <param name="IsHeadline">True for the result that a reader must not miss.</param>
-internal sealed record Prose(string Text, bool IsHeadline = false) : ReportBlock;
+public sealed record ReportParagraph(string Text, bool IsHeadline = false) : ReportBlock;
 
 /// <summary>Text whose lines and spaces are kept.</summary>
-internal sealed record Listing(string Title, string Text) : ReportBlock;
+public sealed record ReportListing(string Title, string Text) : ReportBlock;
 
 /// <summary>A table whose first column is a name and whose others are figures.</summary>
-internal sealed record TextTable(
+public sealed record ReportTable(
     string Title,
     IReadOnlyList<string> Headings,
     IReadOnlyList<IReadOnlyList<string>> Rows
@@ -27,7 +27,7 @@ internal sealed record TextTable(
 }
 
 /// <summary>Amounts that are not negative, as bars from zero.</summary>
-internal sealed record BarChart(string Title, string Unit, IReadOnlyList<(string Name, double Value)> Bars)
+public sealed record BarChart(string Title, string Unit, IReadOnlyList<(string Name, double Value)> Bars)
     : ReportBlock;
 
 /// <summary>One line of a <see cref="TimeChart"/>.</summary>

@@ -4,7 +4,7 @@ using static System.Net.WebUtility;
 namespace TankEdge.Analysis.Reports;
 
 /// <summary>Writes a report as one page of HTML that needs no script and no other file. The same blocks give the same bytes.</summary>
-internal static class ReportPage
+public static class ReportPage
 {
     public static void Write(TextWriter output, string title, IEnumerable<ReportBlock> blocks)
     {
@@ -28,19 +28,19 @@ internal static class ReportPage
     private static string Html(ReportBlock block) =>
         block switch
         {
-            Heading heading => $"<h2{Class("sheet", heading.StartsPage)}>{HtmlEncode(heading.Text)}</h2>",
-            Prose prose =>
+            ReportHeading heading => $"<h2{Class("sheet", heading.StartsPage)}>{HtmlEncode(heading.Text)}</h2>",
+            ReportParagraph prose =>
                 $"<p{Class("headline", prose.IsHeadline)}>{HtmlEncode(prose.Text.Replace(" m³", "\u00A0m³", StringComparison.Ordinal))}</p>",
-            Listing listing =>
+            ReportListing listing =>
                 $"<h3>{HtmlEncode(listing.Title)}</h3><pre><code>{HtmlEncode(listing.Text)}</code></pre>",
-            TextTable table => Html(table),
+            ReportTable table => Html(table),
             BarChart bars => ChartDrawing.Of(bars),
             TimeChart chart => ChartDrawing.Of(chart),
             ChartGrid grid => ChartDrawing.Of(grid),
             _ => throw new ArgumentException($"A report cannot show a {block.GetType().Name}.", nameof(block)),
         };
 
-    private static string Html(TextTable table)
+    private static string Html(ReportTable table)
     {
         static string Row(string tag, IEnumerable<string> cells) =>
             $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>\n";

@@ -5,7 +5,7 @@ using TankEdge.Simulation.Plant;
 namespace TankEdge.Analysis.Reports;
 
 /// <summary>The course of one run in equal steps, for its charts. Call <see cref="Note"/> after every cycle.</summary>
-internal sealed class RunCourse
+public sealed class RunCourse
 {
     // A year keeps steps of five minutes, and no run takes more than some tens of megabytes.
     private const int StepsMax = 110_000;

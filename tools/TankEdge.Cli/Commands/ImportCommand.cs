@@ -1,6 +1,6 @@
 using System.CommandLine;
-using TankEdge.Analysis.Import;
 using TankEdge.Cli.Printing;
+using TankEdge.Import;
 
 namespace TankEdge.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using TankEdge.Analysis.Calibration;
-using TankEdge.Analysis.Influent;
+using TankEdge.Calibration;
+using TankEdge.Calibration.Influent;
 using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
 using TankEdge.Files.Tables;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using TankEdge.Analysis.Reports;
+using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Simulation.Loop;

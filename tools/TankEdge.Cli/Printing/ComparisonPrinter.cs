@@ -46,13 +46,13 @@ internal static class ComparisonPrinter
         report.Write(
             $"{setup.Scenario.Network.Id}: strategies compared{(setup.NoLink ? ", without the link" : "")}",
             [
-                new Prose(
+                new ReportParagraph(
                     $"Simulations of {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC, all on the same rain."
                 ),
-                new Prose(Headline(comparison), IsHeadline: true),
+                new ReportParagraph(Headline(comparison), IsHeadline: true),
                 .. comparison
                     .Strategies.Where(run => run.Value.FallbackSteps > 0)
-                    .Select(run => new Prose($"{run.Key}: {RunPrinter.Fallback(run.Value)}")),
+                    .Select(run => new ReportParagraph($"{run.Key}: {RunPrinter.Fallback(run.Value)}")),
                 new BarChart("Overflow", "m³", bars),
                 Totals(comparison),
                 .. Details(comparison),
@@ -76,7 +76,7 @@ internal static class ComparisonPrinter
     private static IEnumerable<ReportBlock> Details(Comparison comparison)
     {
         string[] names = [.. comparison.Strategies.Keys];
-        yield return new TextTable(
+        yield return new ReportTable(
             "Overflow by location",
             ["Overflow m³ at", .. names],
             [
@@ -90,7 +90,7 @@ internal static class ComparisonPrinter
         );
         if (comparison.Events.Count > 1)
         {
-            yield return new TextTable(
+            yield return new ReportTable(
                 "Overflow by storm, in m³",
                 ["Storm from", "Rain mm", .. names],
                 [
@@ -115,7 +115,7 @@ internal static class ComparisonPrinter
 
         if (comparison.Events.Count > EventsShownMax)
         {
-            yield return new Prose(
+            yield return new ReportParagraph(
                 $"These are the {EventsShownMax} largest of {comparison.Events.Count} storms that spill; --json lists all."
             );
         }
@@ -127,7 +127,7 @@ internal static class ComparisonPrinter
             yield return QualityPrinter.SideBySide(qualities);
     }
 
-    private static TextTable Totals(Comparison comparison)
+    private static ReportTable Totals(Comparison comparison)
     {
         double staticM3 = comparison.Strategies.Values.First().OverflowM3;
         string Change(double overflowM3) =>
@@ -147,7 +147,7 @@ internal static class ComparisonPrinter
 
         if (comparison.BoundM3 is { } boundM3)
             rows.Add([Bound, $"{boundM3:N0}", Change(boundM3), "", "", ""]);
-        return new TextTable(
+        return new ReportTable(
             "Strategies",
             ["Strategy", "Overflow m³", "Against static", "Left to win m³", "Valve moves", "Pump starts"],
             rows

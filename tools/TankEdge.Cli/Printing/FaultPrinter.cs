@@ -12,7 +12,7 @@ internal static class FaultPrinter
 
     public static IEnumerable<ReportBlock> Of(CampaignResult result)
     {
-        yield return new TextTable(
+        yield return new ReportTable(
             "Faults",
             ["Fault", "Injected"],
             [.. result.Faults.Select(kind => (string[])[kind.Key, $"{kind.Value:N0}"])]
@@ -20,12 +20,12 @@ internal static class FaultPrinter
         foreach (Violation violation in result.Violations.Take(ViolationsShown))
         {
             string where = violation.Tank is null ? "" : $" at {violation.Tank}, {violation.Time}";
-            yield return new Prose(
+            yield return new ReportParagraph(
                 $"Seed {violation.Seed} breaks promise {(int)violation.Promise} ({Names.Of(violation.Promise)}){where}. {violation.What} To see it again: --seed {violation.Seed} --runs 1"
             );
             if (violation.Timeline.Count > 0)
             {
-                yield return new TextTable(
+                yield return new ReportTable(
                     $"Seed {violation.Seed}",
                     ["What led to it"],
                     [.. violation.Timeline.Select(line => (string[])[line])]
@@ -37,17 +37,17 @@ internal static class FaultPrinter
         }
 
         AloneResult alone = result.Alone;
-        yield return new Prose(
+        yield return new ReportParagraph(
             $"Without a link, {alone.Days} days spill {alone.OverflowM3:N0} m³, and under fixed throttles {alone.StaticOverflowM3:N0} m³. Single storms that spill more without it: {alone.StormsWorse} of {alone.StormsCompared}."
         );
-        yield return new Prose(
+        yield return new ReportParagraph(
             $"{result.Runs:N0} runs, {result.FaultsInjected:N0} faults, {result.Violations.Count:N0} violations.",
             IsHeadline: true
         );
     }
 
     public static ReportBlock Of(IReadOnlyList<FaultEffect> effects) =>
-        new TextTable(
+        new ReportTable(
             "Each kind of fault alone",
             ["Fault", "Extra overflow m³", "Share", "Worst m³", "Noticed", "After min", "Alarm"],
             [
@@ -73,8 +73,8 @@ internal static class FaultPrinter
         IReadOnlyList<string> faults = FaultCampaign.Show(scenario, seed, course.Note);
         return
         [
-            new Heading($"The day of seed {seed}", StartsPage: true),
-            new Listing("Its faults", string.Join('\n', faults)),
+            new ReportHeading($"The day of seed {seed}", StartsPage: true),
+            new ReportListing("Its faults", string.Join('\n', faults)),
             .. CourseCharts.Of([(Strategy.NameOf(scenario), course)], null),
         ];
     }

@@ -1,5 +1,5 @@
-using TankEdge.Analysis.Calibration;
-using TankEdge.Analysis.Influent;
+using TankEdge.Calibration;
+using TankEdge.Calibration.Influent;
 using TankEdge.Core;
 
 namespace TankEdge.Cli.Printing;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Spectre.Console;
-using TankEdge.Analysis.Calibration;
+using TankEdge.Calibration;
 
 namespace TankEdge.Cli.Printing;
 

@@ -44,7 +44,7 @@ internal static class QualityPrinter
         ];
         if (quality.StormwaterWorks is { } works)
             rows.Add(Row("stormwater works", works.Clarified));
-        yield return new TextTable(
+        yield return new ReportTable(
             "Pollution criteria",
             ["Discharge", .. Criteria.Select(criterion => criterion.Name)],
             rows
@@ -58,21 +58,21 @@ internal static class QualityPrinter
         {
             static string At(RiverExtreme worst) =>
                 $"{worst.MgL:0.###} mg/L in {worst.Reach} at {worst.Time:yyyy-MM-dd HH:mm}";
-            yield return new Prose($"River: oxygen down to {At(river.OxygenMin)}.");
-            yield return new Prose(
+            yield return new ReportParagraph($"River: oxygen down to {At(river.OxygenMin)}.");
+            yield return new ReportParagraph(
                 $"Ammonium up to {At(river.AmmoniumPeak)}; free ammonia up to {At(river.FreeAmmoniaPeak)}."
             );
         }
 
         (double water, double cod, double nitrogen) = quality.BalanceErrors;
-        yield return new Prose(
+        yield return new ReportParagraph(
             $"Balance errors of the whole system: water {water:0.0e0}, COD {cod:0.0e0}, nitrogen {nitrogen:0.0e0}."
         );
     }
 
     public static void Print(Terminal terminal, PlantResult plant) => terminal.Print(Blocks(plant));
 
-    public static TextTable SideBySide(IReadOnlyList<(string Name, QualityResult Quality)> runs) =>
+    public static ReportTable SideBySide(IReadOnlyList<(string Name, QualityResult Quality)> runs) =>
         new(
             "Pollution criteria",
             ["Quality", .. runs.Select(run => run.Name)],
@@ -92,7 +92,7 @@ internal static class QualityPrinter
 
     private static ReportBlock[] Blocks(PlantResult plant) =>
         [
-            new TextTable(
+            new ReportTable(
                 "Treatment plant",
                 ["Effluent", "Mean mg/L", "Time above its limit"],
                 [
@@ -110,7 +110,7 @@ internal static class QualityPrinter
                 Note =
                     "S_NH is ammonium, S_NO nitrate and nitrite, TN total nitrogen, TSS suspended solids, and BOD5 the oxygen demand in five days.",
             },
-            new Prose(
+            new ReportParagraph(
                 $"Each day: {plant.EffluentM3PerDay:N0} m³, quality index {plant.QualityIndexKgPerDay:N0} kg, sludge {plant.SludgeKgPerDay:N0} kg, "
                     + $"energy {plant.AerationKwhPerDay + plant.PumpingKwhPerDay + plant.MixingKwhPerDay:N0} kWh."
             ),

@@ -46,11 +46,11 @@ internal static class RunPrinter
         report.Write(
             TitleOf(setup),
             [
-                new Prose($"A simulation of {result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC."),
-                new Prose(headline, IsHeadline: true),
+                new ReportParagraph($"A simulation of {result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC."),
+                new ReportParagraph(headline, IsHeadline: true),
                 .. caveats
                     .Concat(result.FallbackSteps > 0 ? [Fallback(result)] : [])
-                    .Select(caveat => new Prose(caveat)),
+                    .Select(caveat => new ReportParagraph(caveat)),
                 Locations(result),
                 .. Details(result),
                 .. CourseCharts.Of([(Strategy.NameOf(setup.Scenario), course)]),
@@ -61,8 +61,8 @@ internal static class RunPrinter
     public static string Fallback(RunResult result) =>
         $"The planner failed at {result.FallbackSteps} steps, and equal-filling stood in.";
 
-    public static IEnumerable<TextTable> Goals(RunResult result, string title) =>
-        result.Decisions?.Select(subject => new TextTable(
+    public static IEnumerable<ReportTable> Goals(RunResult result, string title) =>
+        result.Decisions?.Select(subject => new ReportTable(
             $"{title}: the {subject.Key}",
             [$"Goal of the {subject.Key}", $"Mean satisfaction in {subject.Value.Decisions:N0} decisions"],
             [
@@ -79,7 +79,7 @@ internal static class RunPrinter
     private static string TitleOf(RunSetup setup) =>
         $"{setup.Scenario.Network.Id} under {Strategy.NameOf(setup.Scenario)}{(setup.NoLink ? ", without its link" : "")}";
 
-    private static TextTable Locations(RunResult result) =>
+    private static ReportTable Locations(RunResult result) =>
         new(
             "Overflow by location",
             ["Location", "Spills to", "Overflow m³", "Hours", "Valve moves", "Pump starts"],
@@ -100,7 +100,7 @@ internal static class RunPrinter
 
     private static IEnumerable<ReportBlock> Details(RunResult result) =>
         [
-            new Prose(
+            new ReportParagraph(
                 $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}."
             ),
             .. result.Quality is { } quality ? QualityPrinter.Blocks(quality) : [],

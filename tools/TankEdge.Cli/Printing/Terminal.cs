@@ -89,9 +89,9 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
     {
         foreach (ReportBlock block in blocks)
         {
-            if (block is Prose prose)
+            if (block is ReportParagraph prose)
                 Output.WriteLine(prose.Text);
-            if (block is not TextTable source)
+            if (block is not ReportTable source)
                 continue;
             Table table = NewTable([.. source.Headings]);
             foreach (IReadOnlyList<string> row in source.Rows)

@@ -16,7 +16,7 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     private const double UnsetAfterPowerCutS = 600;
 
     private readonly FaultRun run;
-    private readonly Chance chance;
+    private readonly RandomSource random;
     private readonly Queue<EdgeCommand> commands = [];
     private Watermark? confirmation;
     private FaultyClock clock;
@@ -25,16 +25,16 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     /// <param name="settings">What the edge is given. The checks go by those of <paramref name="site"/>.</param>
     public FaultyEdge(FaultRun run, SimulatedSite site, Site settings)
     {
-        (this.run, Site, Settings, chance) = (
+        (this.run, Site, Settings, random) = (
             run,
             site,
             settings,
-            new Chance(run.Setup.Seed, $"box of {site.Site.Id}")
+            new RandomSource(run.Setup.Seed, $"box of {site.Site.Id}")
         );
         (clock, Journal) = (new FaultyClock(Faults), new ModelJournal(Faults));
         (Uplink, Downlink) = (
-            new FaultyWire(Faults, FaultKind.UplinkCut, chance),
-            new FaultyWire(Faults, FaultKind.DownlinkCut, chance)
+            new FaultyWire(Faults, FaultKind.UplinkCut, random),
+            new FaultyWire(Faults, FaultKind.DownlinkCut, random)
         );
     }
 
@@ -152,9 +152,9 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     {
         commands.Clear();
         confirmation = null;
-        (Boot, BootedAtS) = (1 + (long)(chance.Fraction() * (1L << 53)), NowS);
+        (Boot, BootedAtS) = (1 + (long)(random.Fraction() * (1L << 53)), NowS);
         (clock, hadPowerCut) = (new FaultyClock(Faults) { UnsetForS = hadPowerCut ? UnsetAfterPowerCutS : 0 }, false);
-        Journal.Open(Boot, confirmationsLost: (int)chance.Between(0, 30));
+        Journal.Open(Boot, confirmationsLost: (int)random.Between(0, 30));
         Node = new EdgeNode(Settings, this, this, Journal, Boot);
         Site.Apply(Node.SafeOutputs());
     }

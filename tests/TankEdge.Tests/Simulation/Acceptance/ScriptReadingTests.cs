@@ -44,9 +44,9 @@ public sealed class ScriptReadingTests
         Assert.Equal(Enum.GetValues<FaultKind>(), Faults.Select(fault => fault.Kind).Distinct());
         foreach ((string words, FaultKind kind, string? tankId, double size) in Faults)
         {
-            Deed deed = Assert.Single(Scripts.Read($"{Header}{words} at 01:00 for 2 h").Deeds);
-            Assert.Equal((kind, tankId, 3600, 10800), (deed.Fault!.Kind, deed.Fault.TankId, deed.StartS, deed.EndS));
-            Assert.Equal(size, deed.Fault.Size, 9);
+            ScriptAction action = Assert.Single(Scripts.Read($"{Header}{words} at 01:00 for 2 h").Actions);
+            Assert.Equal((kind, tankId, 3600, 10800), (action.Fault!.Kind, action.Fault.TankId, action.StartS, action.EndS));
+            Assert.Equal(size, action.Fault.Size, 9);
         }
     }
 
@@ -63,8 +63,8 @@ public sealed class ScriptReadingTests
     [InlineData("pour 5 L/s into side at 01:00; stop pouring at 03:00")]
     public void A_fault_ends_however_that_is_worded(string words)
     {
-        Deed deed = Assert.Single(Scripts.Read(Header + words).Deeds);
-        Assert.Equal((3600, 10800), (deed.StartS, deed.EndS));
+        ScriptAction action = Assert.Single(Scripts.Read(Header + words).Actions);
+        Assert.Equal((3600, 10800), (action.StartS, action.EndS));
     }
 
     [Fact]
@@ -73,7 +73,7 @@ public sealed class ScriptReadingTests
             [(Input.Level, null), (Input.Outflow, 7200)],
             Scripts
                 .Read($"{Header}freeze the level at 01:00; freeze the outflow at 01:00; mend the outflow at 02:00")
-                .Deeds.Select(deed => (deed.Fault!.Sensor, deed.EndS))
+                .Actions.Select(action => (action.Fault!.Sensor, action.EndS))
         );
 
     [Theory]

@@ -1,0 +1,170 @@
+using System.Net;
+using Microsoft.Extensions.Logging;
+using TankEdge.Control.Alarms;
+using TankEdge.Core;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Problems;
+using TankEdge.Core.Time;
+using TankEdge.Edge.Sites;
+using TankEdge.Files;
+using TankEdge.Hosting;
+using TankEdge.Hosting.Status;
+using TankEdge.Hosting.Stepping;
+
+namespace TankEdge.Edge.Hosting;
+
+/// <summary>The edge as a long-running service.</summary>
+public sealed partial class EdgeService
+{
+    private static readonly TimeSpan LastWriteLimit = TimeSpan.FromSeconds(5);
+
+    private readonly EdgeStation station;
+    private readonly ILogger log;
+    private readonly MemoryTrimmer memory = new();
+    private IReadOnlyList<string> refusal = [];
+    private TankReport? logged;
+
+    private EdgeService(EdgeStation station, ILogger log) => (this.station, this.log) = (station, log);
+
+    /// <summary>Runs until it is stopped, and returns the exit status.</summary>
+    /// <param name="speed">Runs on made-up time, up to this many times as fast. Never for a real tank.</param>
+    /// <exception cref="InputException">The site file is invalid, or another process has the journal.</exception>
+    public static Task<int> RunAsync(string sitePath, double? speed = null) => RunAsync(sitePath, speed, rig: null);
+
+    /// <summary>Runs on the time that a rig gives out, until that rig ends. Never for a real tank.</summary>
+    /// <exception cref="InputException">As for <see cref="RunAsync(string, double?)"/>, or no rig answers.</exception>
+    public static Task<int> FollowRigAsync(string sitePath, IPEndPoint rig) => RunAsync(sitePath, speed: null, rig);
+
+    private static Task<int> RunAsync(string sitePath, double? speed, IPEndPoint? rig)
+    {
+        ProblemList problems = new();
+        Site site = SiteFile.Read(SourceFile.Read(sitePath), problems);
+        return ServiceHost.RunAsync("edge", problems, async context =>
+        {
+            // The clock comes before the devices: a rig takes an edge that asks for its inputs first to be on real time.
+            await using RigClock? clock = rig is null ? null : await RigClock.JoinAsync(rig, site.Id, context);
+            await (clock?.BegunAsync() ?? Task.CompletedTask);
+            await using EdgeStation station = new(OnTimeOf(clock, site), context.Log);
+            void Dying(object sender, UnhandledExceptionEventArgs _) =>
+                station.MakeSafeAsync(isFinal: true).Wait(LastWriteLimit);
+            AppDomain.CurrentDomain.UnhandledException += Dying;
+            await station.MakeSafeAsync();
+            using SiteWatcher watcher = new(sitePath, site);
+            await new EdgeService(station, context.Log).CycleAsync(
+                watcher,
+                OnTimeOf(clock, site),
+                speed,
+                clock,
+                context
+            );
+        });
+    }
+
+    private static Site OnTimeOf(RigClock? clock, Site site) =>
+        clock?.CycleS is { } cycleS ? site.AtCycle(cycleS) : site;
+
+    private async Task CycleAsync(
+        SiteWatcher watcher,
+        Site site,
+        double? speed,
+        RigClock? clock,
+        ServiceContext context
+    )
+    {
+        var cycle = TimeSpan.FromSeconds(site.CycleS);
+        StatusPages pages = new(staleAfter: (3 * cycle) + TimeSpan.FromSeconds(5)) { Cabinet = CabinetOf(site) };
+        await using WebEndpoint? web = await pages.ServeAsync(site.Status, log);
+        using CertificateWatch certificates = new(site.Link?.Broker.Credentials);
+
+        Task SenseAsync(Moment now, TimeSpan patience)
+        {
+            if (watcher.TakeChange() is { } change)
+            {
+                Apply(change, clock);
+                pages.Cabinet = change.Site is { } changed ? CabinetOf(changed) : pages.Cabinet;
+            }
+
+            return station.SenseAsync(now, patience);
+        }
+
+        void Act(Moment now)
+        {
+            station.Node.Act(
+                default(AlarmSet)
+                    .With(AlarmKind.SettingsRefused, refusal.Count > 0)
+                    .With(AlarmKind.CertificateExpiring, certificates.IsExpiring)
+            );
+            ServiceStatus status = station.Status(refusal);
+            pages.Show(status);
+            context.FeedWatchdog();
+            LogNews(status.Tanks[0].Report);
+            memory.Run(now.MonotonicS);
+        }
+
+        if (clock is not null)
+        {
+            await SteppedEdge.FollowAsync(
+                clock,
+                station,
+                site.Id,
+                now => SenseAsync(now, Timeout.InfiniteTimeSpan),
+                Act
+            );
+            return;
+        }
+
+        // The first cycle waits for a slow line, so that a healthy site does not start in safe mode.
+        TimeSpan patience = LastWriteLimit;
+        await foreach (
+            Moment now in speed is { } factor
+                ? Metronome.AcceleratedAsync(cycle, factor, context.Stopping)
+                : Metronome.BeatsAsync(cycle, context.Stopping)
+        )
+        {
+            await SenseAsync(now, patience);
+            patience = speed is null ? cycle / 2 : Timeout.InfiniteTimeSpan;
+            Act(now);
+        }
+    }
+
+    private CabinetSite CabinetOf(Site site) => new(site.Control.Tank.Storage, HasLink: station.Link is not null);
+
+    private void Apply(SiteChange change, RigClock? clock)
+    {
+        foreach (Problem problem in change.Problems)
+            ServiceHost.LogProblem(log, problem);
+        refusal = change.Site is null ? [.. change.Problems.Select(problem => problem.ToString())] : [];
+        if (change.Site is { } site)
+            station.Node.Reconfigure(OnTimeOf(clock, site));
+        LogChange(log, change.Site is null ? "refused, and the old settings run on" : "applied");
+    }
+
+    private void LogNews(TankReport? report)
+    {
+        if (report is null)
+            return;
+        string mode = Names.Of(report.Mode);
+        if (report.Mode != logged?.Mode)
+            LogMode(log, report.TankId, mode, report.Reason);
+        foreach (
+            AlarmStatus alarm in ReferenceEquals(report.Alarms, logged?.Alarms)
+                ? []
+                : report.Alarms.Except(logged?.Alarms ?? [])
+        )
+        {
+            (string name, string state) = (Names.Of(alarm.Kind), Names.Of(alarm.State));
+            LogAlarm(log, name, state);
+        }
+
+        logged = report;
+    }
+
+    [LoggerMessage(LogLevel.Information, "{Id} is {Mode}. {Reason}")]
+    private static partial void LogMode(ILogger log, string id, string mode, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Alarm {Name} is {State}.")]
+    private static partial void LogAlarm(ILogger log, string name, string state);
+
+    [LoggerMessage(LogLevel.Information, "The changed site file was {Outcome}.")]
+    private static partial void LogChange(ILogger log, string outcome);
+}

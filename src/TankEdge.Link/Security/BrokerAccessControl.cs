@@ -1,0 +1,146 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
+using MQTTnet.Certificates;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+
+namespace TankEdge.Link.Security;
+
+/// <summary>How the embedded broker proves itself, and whom it lets in.</summary>
+/// <param name="Own">The broker's certificate and key, which turn TLS on; and the authority of the clients' certificates.</param>
+/// <param name="PasswordFile">Users and hashed passwords. Like the certificates, it is read afresh for each login.</param>
+public sealed record BrokerSecurity(Credentials Own, string? PasswordFile, TopicRights Rights)
+{
+    public bool Authenticates => PasswordFile is not null || Own.AuthorityFile is not null;
+}
+
+/// <summary>Checks each login, subscription and message at the embedded broker.</summary>
+internal sealed class BrokerAccessControl(BrokerSecurity security, Action refused) : ICertificateProvider
+{
+    private const string UserKey = "user";
+    private const string ClientAuthentication = "1.3.6.1.5.5.7.3.2";
+
+    private X509Certificate2? certificate;
+
+    /// <summary>Lets the coordinator in the same process log in. It exists only in memory.</summary>
+    public string OwnPassword { get; } = RandomNumberGenerator.GetHexString(48);
+
+    // While certificate and key are being replaced they do not match for a moment, and the old pair serves on.
+    public X509Certificate2? GetCertificate()
+    {
+        try
+        {
+            return certificate = security.Own.ReadCertificate();
+        }
+        catch (Exception error)
+            when (certificate is not null && error is (IOException or CryptographicException or ArgumentException))
+        {
+            return certificate;
+        }
+    }
+
+    public void Guard(MqttServer server)
+    {
+        server.ValidatingConnectionAsync += login =>
+        {
+            // A client id must name its user, or one site could throw another off the broker by taking its id.
+            string? user = Identify(login);
+            if (user is not null && security.Rights.Knows(user) && OwnsId(user, login.ClientId))
+                login.SessionItems[UserKey] = user;
+            else
+                login.ReasonCode = Refuse(MqttConnectReasonCode.NotAuthorized);
+            return Task.CompletedTask;
+        };
+        server.InterceptingSubscriptionAsync += request =>
+        {
+            if (
+                request.SessionItems[UserKey] is not string user
+                || !security.Rights.MaySubscribe(user, request.TopicFilter.Topic)
+            )
+            {
+                (request.ProcessSubscription, request.Response.ReasonCode) = (
+                    false,
+                    Refuse(MqttSubscribeReasonCode.NotAuthorized)
+                );
+            }
+
+            return Task.CompletedTask;
+        };
+        server.InterceptingPublishAsync += message =>
+        {
+            if (
+                message.SessionItems[UserKey] is not string user
+                || !security.Rights.MayPublish(user, message.ApplicationMessage.Topic)
+            )
+            {
+                (message.ProcessPublish, message.Response.ReasonCode) = (
+                    false,
+                    Refuse(MqttPubAckReasonCode.NotAuthorized)
+                );
+            }
+
+            return Task.CompletedTask;
+        };
+    }
+
+    /// <summary>For the TLS handshake. A client without a certificate gets on to the login if there are passwords.</summary>
+    public bool AcceptsCertificate(X509Certificate? presented)
+    {
+        bool isAccepted = presented is X509Certificate2 client
+            ? IsIssuedByAuthority(client)
+            : security.PasswordFile is not null;
+        return isAccepted || Refuse(false);
+    }
+
+    private bool OwnsId(string user, string clientId) =>
+        clientId == $"{security.Rights.Group}:{user}"
+        || (!security.Rights.Sites.Contains(user) && clientId.Split(':')[0] == user);
+
+    private T Refuse<T>(T answer)
+    {
+        refused();
+        return answer;
+    }
+
+    private bool IsIssuedByAuthority(X509Certificate2 client)
+    {
+        using X509Chain chain = new();
+        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode) = (
+            X509ChainTrustMode.CustomRootTrust,
+            X509RevocationMode.NoCheck
+        );
+        chain.ChainPolicy.DisableCertificateDownloads = true;
+        chain.ChainPolicy.ApplicationPolicy.Add(new Oid(ClientAuthentication));
+        chain.ChainPolicy.CustomTrustStore.AddRange(security.Own.ReadAuthorities() ?? []);
+        return chain.Build(client);
+    }
+
+    private string? Identify(ValidatingConnectionEventArgs login)
+    {
+        if (login.ClientCertificate is { } client)
+            return client.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
+        if (login is not { UserName: { } user, RawPassword: { } password })
+            return null;
+        try
+        {
+            bool isOwn =
+                user == security.Rights.HostId
+                && CryptographicOperations.FixedTimeEquals(password, Encoding.UTF8.GetBytes(OwnPassword));
+            return isOwn || (security.PasswordFile is { } file && PasswordFile.Accepts(file, user, password))
+                ? user
+                : null;
+        }
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or UnauthorizedAccessException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException
+            )
+        {
+            return null;
+        }
+    }
+}

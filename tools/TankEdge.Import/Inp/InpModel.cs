@@ -1,0 +1,71 @@
+using TankEdge.Core.Problems;
+
+namespace TankEdge.Import.Inp;
+
+/// <summary>A SWMM model as typed elements in SI units.</summary>
+internal sealed class InpModel
+{
+    public const int ElementsMax = 200_000;
+
+    private readonly NameTable<List<InpRow>> curveRows;
+    private readonly Dictionary<List<InpRow>, Curve> curves = [];
+
+    private InpModel(InpFile file, Notes notes)
+    {
+        (File, Notes, Units) = (file, notes, InpUnits.Of(file, notes));
+        curveRows = file.Grouped("CURVE", "curve");
+        IsDynamic = file.Option("FLOW_ROUTING")?.Keyword(1) is null or "DYNWAVE" or "DW";
+    }
+
+    public InpFile File { get; }
+
+    public Notes Notes { get; }
+
+    public InpUnits Units { get; }
+
+    /// <summary>True if the model lets pipes run under pressure and back up.</summary>
+    public bool IsDynamic { get; }
+
+    public NameTable<Node> Nodes { get; } = new("node");
+
+    public NameTable<Passage> Links { get; } = new("link");
+
+    public NameTable<InpRow> Gauges { get; } = new("rain gauge");
+
+    /// <exception cref="InputException">With the faults of the first section that has any.</exception>
+    public static InpModel Read(InpFile file, Notes notes)
+    {
+        InpModel model = new(file, notes);
+        NodeReader.Read(model);
+        LinkReader.Read(model);
+        LoadReader.Read(model);
+        return model;
+    }
+
+    /// <summary>Reads every row of a section, and then throws with all their faults.</summary>
+    public void ForEach(string section, Action<InpRow> read)
+    {
+        if (File[section].Count > ElementsMax)
+            throw File[section][ElementsMax].Refuse($"A section may list {ElementsMax} elements.", "Split the model.");
+        ProblemList problems = new();
+        foreach (InpRow row in File[section].TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
+        {
+            try
+            {
+                read(row);
+            }
+            catch (InputException refused)
+            {
+                problems.Add(refused.Problems[0]);
+            }
+        }
+
+        problems.ThrowIfErrors();
+    }
+
+    public Curve CurveNamedBy(InpRow row, int index)
+    {
+        List<InpRow> rows = curveRows.NamedBy(row, index);
+        return curves.TryGetValue(rows, out Curve? curve) ? curve : curves[rows] = new Curve(rows);
+    }
+}

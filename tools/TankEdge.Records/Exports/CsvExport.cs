@@ -1,0 +1,124 @@
+using TankEdge.Core;
+using TankEdge.Core.Records;
+using TankEdge.Files.Tables;
+using TankEdge.Records.Exports;
+using TankEdge.Storage.History;
+
+namespace TankEdge.Analysis.Exports;
+
+public enum ExportKind
+{
+    Samples,
+
+    /// <summary>Decisions, alarms, spills, operators' actions, starts and stops.</summary>
+    Events,
+    Hours,
+    Spills,
+
+    /// <summary>For each tank and year: the 12/24 count, hours, volume, and the share of time monitored.</summary>
+    Return,
+}
+
+public static class CsvExport
+{
+    public static void Write(StoredRecords records, ExportKind kind, TextWriter output)
+    {
+        (string header, IEnumerable<object?[]> rows) = kind switch
+        {
+            ExportKind.Samples => (
+                "tank,time,clock,mode,levelM,inflowLps,outflowLps,opening,rainMm,overflowM3,reason",
+                records.Samples.Select(SampleRow)
+            ),
+            ExportKind.Events => ("tank,time,clock,kind,subject,state,levelM,text", records.Events.Select(EventRow)),
+            ExportKind.Hours => (
+                "tank,start,samples,levelMinM,levelMeanM,levelMaxM,outflowLps,rainMm,overflowM3,monitoredS",
+                records.Hours.Select(HourRow)
+            ),
+            ExportKind.Spills => (
+                "tank,start,end,clock,minutes,volumeM3,volumeIs",
+                records.Events.Where(dated => dated.Record.Kind == RecordKind.Spill).Select(SpillRow)
+            ),
+            _ => (
+                "tank,from,to,spills12h24h,spillHours,volumeM3,monitoredPercent",
+                SpillReturn.Of(records).Select(ReturnRow)
+            ),
+        };
+        using SheetWriter sheet = new(output, header);
+        foreach (object?[] row in rows)
+            sheet.Row(row);
+    }
+
+    private static object?[] SampleRow(DatedRecord dated)
+    {
+        JournalRecord at = dated.Record;
+        return
+        [
+            dated.TankId,
+            at.Utc,
+            Names.Of(dated.Clock),
+            at.State,
+            at.LevelM,
+            at.InflowM3s * 1000,
+            at.OutflowM3s * 1000,
+            at.Opening,
+            at.RainMm,
+            at.OverflowM3,
+            at.Text,
+        ];
+    }
+
+    private static object?[] EventRow(DatedRecord dated)
+    {
+        JournalRecord at = dated.Record;
+        return
+        [
+            dated.TankId,
+            at.Utc,
+            Names.Of(dated.Clock),
+            Enum.IsDefined(at.Kind) ? Names.Of(at.Kind) : "unknown",
+            at.Subject,
+            at.State,
+            at.LevelM,
+            at.Text,
+        ];
+    }
+
+    private static object?[] HourRow((string TankId, HourSummary Hour) entry)
+    {
+        HourSummary hour = entry.Hour;
+        return
+        [
+            entry.TankId,
+            hour.StartUtc,
+            hour.Samples,
+            hour.LevelMinM,
+            hour.LevelMeanM,
+            hour.LevelMaxM,
+            hour.OutflowM3s * 1000,
+            hour.RainMm,
+            hour.OverflowM3,
+            hour.MonitoredS,
+        ];
+    }
+
+    private static object?[] SpillRow(DatedRecord dated)
+    {
+        JournalRecord spill = dated.Record;
+        DateTime start = spill.Utc.AddSeconds(
+            -Math.Clamp(spill.DurationS ?? 0, 0, (spill.Utc - DateTime.MinValue).TotalSeconds)
+        );
+        return
+        [
+            dated.TankId,
+            start,
+            spill.Utc,
+            Names.Of(dated.Clock),
+            spill.DurationS / 60,
+            spill.OverflowM3,
+            spill.State,
+        ];
+    }
+
+    private static object?[] ReturnRow(SpillReturn year) =>
+        [year.TankId, year.From, year.To, year.Count, year.Hours, year.VolumeM3, year.MonitoredShare * 100];
+}

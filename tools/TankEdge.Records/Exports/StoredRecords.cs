@@ -1,0 +1,95 @@
+using TankEdge.Core.Problems;
+using TankEdge.Core.Records;
+using TankEdge.Core.Time;
+using TankEdge.Records.Exports;
+using TankEdge.Storage.History;
+using TankEdge.Storage.Journal;
+
+namespace TankEdge.Analysis.Exports;
+
+/// <summary>The records of an edge's journal or of a coordinator's history, within a period.</summary>
+public sealed class StoredRecords
+{
+    private readonly JournalReader? journal;
+    private readonly HistoryReader history;
+    private readonly string folderName;
+
+    /// <param name="tankId">Null takes all tanks. A journal holds one, which is named after its folder unless this is given.</param>
+    /// <exception cref="InputException">The folder holds neither.</exception>
+    public StoredRecords(string folder, string? tankId, DateTime? from, DateTime? to, ProblemList problems)
+    {
+        (From, To, history) = (
+            from ?? DateTime.MinValue,
+            to ?? DateTime.MaxValue,
+            new HistoryReader(folder, tankId, problems)
+        );
+        journal = JournalReader.IsJournal(folder) ? new JournalReader(folder, problems) : null;
+        if (journal is null && !HistoryReader.IsHistory(folder))
+        {
+            throw new InputException(
+                new Place(folder),
+                "There is no journal or history here.",
+                "Name the folder with the journal-*.db or summary-*.db files."
+            );
+        }
+
+        folderName = tankId ?? new DirectoryInfo(folder).Name;
+    }
+
+    internal DateTime From { get; }
+
+    internal DateTime To { get; }
+
+    internal IEnumerable<DatedRecord> Samples => Dated(history.Samples, To, record => record.Kind == RecordKind.Sample);
+
+    internal IEnumerable<DatedRecord> Events => Dated(history.Events, To, record => record.Kind != RecordKind.Sample);
+
+    /// <summary>A spill is recorded when it ends, which may be after the period.</summary>
+    internal IEnumerable<DatedRecord> SpillsFromStart =>
+        Dated(history.Events, DateTime.MaxValue, record => record.Kind == RecordKind.Spill);
+
+    internal IEnumerable<(string TankId, HourSummary Hour)> Hours =>
+        journal is null
+            ? history.Hours(From, To).Where(entry => entry.Hour.StartUtc >= From && entry.Hour.StartUtc < To)
+            : Samples
+                .Select(sample => sample.Record)
+                .GroupBy(HourSummary.StartOf)
+                .Select(hour => (folderName, HourSummary.Of(hour.Key, [.. hour])));
+
+    private IEnumerable<DatedRecord> Dated(
+        Func<DateTime, DateTime, IEnumerable<(string TankId, JournalRecord Record)>> readHistory,
+        DateTime to,
+        Func<JournalRecord, bool> isWanted
+    )
+    {
+        // What was written in 1970 may turn out to belong in the period.
+        IEnumerable<(string TankId, JournalRecord Record)> all = journal
+            ?.Records()
+            .Select(record => (folderName, record))
+            ?? readHistory(DateTime.MinValue, Moment.FirstSetUtc)
+                .Where(entry => !Moment.IsSet(entry.Record.Utc))
+                .Concat(readHistory(From, to).Where(entry => Moment.IsSet(entry.Record.Utc)));
+        Lazy<Dictionary<long, JournalRecord>> anchors = new(() =>
+            all.Select(entry => entry.Record)
+                .Where(record => Moment.IsSet(record.Utc))
+                .DistinctBy(record => record.Epoch)
+                .ToDictionary(record => record.Epoch)
+        );
+        return all.Where(entry => isWanted(entry.Record))
+            .Select(entry =>
+                Moment.IsSet(entry.Record.Utc) ? new DatedRecord(entry.TankId, entry.Record, ClockState.Set)
+                : anchors.Value.TryGetValue(entry.Record.Epoch, out JournalRecord? anchor)
+                && Math.Abs(entry.Record.UptimeS - anchor.UptimeS) < 1e9
+                    ? new DatedRecord(
+                        entry.TankId,
+                        entry.Record with
+                        {
+                            Utc = anchor.Utc.AddSeconds(entry.Record.UptimeS - anchor.UptimeS),
+                        },
+                        ClockState.Corrected
+                    )
+                : new DatedRecord(entry.TankId, entry.Record, ClockState.Unset)
+            )
+            .Where(dated => dated.Record.Utc >= From && dated.Record.Utc < to);
+    }
+}
