@@ -13,7 +13,8 @@ internal sealed class SiteWatcher : IDisposable
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
 
     private readonly string path;
-    private readonly Timer timer;
+    private readonly Func<string, SourceFile> readFile;
+    private readonly ITimer timer;
     private Site running;
     private IReadOnlyList<string> files;
     private string judged;
@@ -21,10 +22,14 @@ internal sealed class SiteWatcher : IDisposable
     private SiteChange? change;
 
     public SiteWatcher(string path, Site running)
+        : this(path, running, TimeProvider.System, file => SourceFile.Read(file)) { }
+
+    internal SiteWatcher(string path, Site running, TimeProvider clock, Func<string, SourceFile> readFile)
     {
         (this.path, this.running, files) = (path, running, running.SourcePaths);
+        this.readFile = readFile;
         judged = seen = Stamp();
-        timer = new Timer(_ => Look(), null, LookEvery, LookEvery);
+        timer = clock.CreateTimer(_ => Look(), null, LookEvery, LookEvery);
     }
 
     public SiteChange? TakeChange() => Interlocked.Exchange(ref change, null);
@@ -60,8 +65,15 @@ internal sealed class SiteWatcher : IDisposable
             (string before, seen) = (seen, Stamp());
             if (seen != before || seen == judged)
                 return;
-            Volatile.Write(ref change, Read());
-            judged = seen = Stamp();
+            SiteChange read = Read();
+
+            // A file that was saved during the reading, or is named for the first time, must stand still as well.
+            seen = Stamp();
+            if (seen != before)
+                return;
+            judged = seen;
+            running = read.Site ?? running;
+            Volatile.Write(ref change, read);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -80,7 +92,7 @@ internal sealed class SiteWatcher : IDisposable
         ProblemList problems = new();
         try
         {
-            Site changed = SiteFile.Read(SourceFile.Read(path), problems);
+            Site changed = SiteFile.Read(readFile(path), problems);
             if (NeedingRestart(running, changed) is { } what)
             {
                 return new SiteChange(
@@ -95,7 +107,7 @@ internal sealed class SiteWatcher : IDisposable
                 );
             }
 
-            (running, files) = (changed, changed.SourcePaths);
+            files = changed.SourcePaths;
             return new SiteChange(changed, problems.All);
         }
         catch (InputException refused)
