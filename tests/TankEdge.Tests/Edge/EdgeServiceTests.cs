@@ -23,7 +23,11 @@ public sealed class EdgeServiceTests
     public async Task A_signal_with_the_pump_on_stops_the_pump_and_the_recorded_run_replays(string signal)
     {
         using RunningEdge edge = new();
-        using ChildProcess process = edge.Start();
+
+        // A signal that the test runner ignores, as it does HUP under nohup, would be ignored by its children too.
+        using ChildProcess process = OperatingSystem.IsLinux()
+            ? new("env", $"--default-signal={signal}", "dotnet", EdgeDll, edge.SitePath)
+            : edge.Start();
         await edge.PumpAsync(true);
         await edge.RequestsAsync(20);
         await process.SignalAsync(signal);
