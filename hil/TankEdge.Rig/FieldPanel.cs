@@ -1,3 +1,4 @@
+using TankEdge.Control.Outlets;
 using TankEdge.Core.Field;
 using TankEdge.Core.Time;
 using TankEdge.FieldIo.Modbus;
@@ -18,16 +19,16 @@ internal sealed class FieldPanel
         (Site, Unit) = (site, unit);
         inputPoints = [.. site.Site.Control.Signals.Select(signal => signal.Point)];
         outputPoints = [.. site.Site.Control.Outputs.Select(output => output.Point)];
-        int pumps = site.Site.Control.Pumps?.Count ?? 0;
-        foreach (
-            ModbusPoint point in InputPoint
-                .All(pumps)
-                .Select(RegisterMap.Of)
-                .Concat(OutputPoint.All(pumps).Select(RegisterMap.Of))
-        )
+        List<ModbusPoint> points = [.. InputPoint.All(0).Select(RegisterMap.Of), .. OutputPoint.All(0).Select(RegisterMap.Of)];
+        foreach (SiteOutlet outlet in site.Site.Control.AllOutlets())
         {
-            Registers.Set(point, double.NaN);
+            int pumps = outlet.Settings.Pumps?.Count ?? 0;
+            points.AddRange(InputPoint.All(pumps).Select(point => RegisterMap.Of(point with { Owner = outlet.Owner })));
+            points.AddRange(OutputPoint.All(pumps).Select(point => RegisterMap.Of(point with { Owner = outlet.Owner })));
         }
+
+        foreach (ModbusPoint point in points.Concat(inputPoints.Select(RegisterMap.Of)))
+            Registers.Set(point, double.NaN);
     }
 
     public byte Unit { get; }

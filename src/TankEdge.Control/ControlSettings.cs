@@ -4,6 +4,7 @@ using TankEdge.Control.Alarms;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Fuzzy;
 using TankEdge.Control.Interlocks;
+using TankEdge.Control.Outlets;
 using TankEdge.Control.Pumps;
 using TankEdge.Control.Rules;
 using TankEdge.Control.Signals;
@@ -43,6 +44,7 @@ public sealed record ControlSettings
 
     public AlarmSettings Alarms { get; init; } = new();
 
+    /// <summary>Of a tank's only outlet; so are the pumps, the interlocks and the flow's integral time.</summary>
     public ValveSettings Valve { get; init; } = new();
 
     /// <summary>Set if, and only if, the outlet is pumped.</summary>
@@ -56,6 +58,12 @@ public sealed record ControlSettings
     /// <summary>How slowly the flow meter trims the outlet's curve; 0 turns the trim off.</summary>
     public double FlowIntegralS { get; init; } = 600;
 
+    /// <summary>For a tank with several outlets, one for each of its outlet's parts, in their order.</summary>
+    public IReadOnlyList<OutletSettings> Outlets { get; init; } = [];
+
+    /// <summary>A point's <see cref="PointOwner.Index"/> among the signals is its place here.</summary>
+    public IReadOnlyList<OwnPointSettings> OwnPoints { get; init; } = [];
+
     public double ReportEveryS { get; init; } = 10;
 
     /// <summary>No plan holds for longer, whatever lease it names.</summary>
@@ -67,13 +75,39 @@ public sealed record ControlSettings
     public bool SeesDownstream =>
         Estimation.Downstream is not null && (Has(Input.RainTotal) || Has(Input.DownstreamLevel));
 
-    /// <summary>The valve's opening when nothing better is known, within the interlocks' limits.</summary>
-    internal double SafeOpening =>
-        Math.Clamp(Valve.SafeOpening ?? Tank.StaticOpening, Interlocks.OpeningMin, Interlocks.OpeningMax);
+    /// <summary>The least that any outlet can deliver short of nothing: see <see cref="SiteOutlet"/>.</summary>
+    public double LeastFlowM3s => AllOutlets().Min(outlet => outlet.LeastFlowM3s);
 
-    /// <summary>The least that the outlet can deliver short of nothing: one pump at its lowest speed, or 0 for a valve.</summary>
-    public double LeastFlowM3s =>
-        Pumps is { } pumps ? Tank.Outlet.RatedFlowM3s / pumps.Stages.Count * pumps.SpeedMin : 0;
+    /// <summary>The tank's only outlet, or each of its several.</summary>
+    /// <exception cref="InvalidOperationException"><see cref="Outlets"/> does not match the tank.</exception>
+    public IReadOnlyList<SiteOutlet> AllOutlets()
+    {
+        IReadOnlyList<TankOutlet> parts = Tank.Outlet.Parts;
+        if (parts.Count != Outlets.Count)
+            throw new InvalidOperationException($"The tank has {parts.Count} outlets, and settings for {Outlets.Count}.");
+        if (parts.Count > 0)
+        {
+            return
+            [
+                .. parts.Select(
+                    (part, index) => new SiteOutlet(new PointOwner(index, part.Id), Tank.Through(part), Outlets[index])
+                ),
+            ];
+        }
+
+        OutletSettings only = new()
+        {
+            Valve = Valve,
+            Pumps = Pumps,
+            Interlocks = Interlocks,
+            FlowIntegralS = FlowIntegralS,
+        };
+        return [new SiteOutlet(null, Tank, only)];
+    }
+
+    /// <summary>The unit of one of the site's inputs. Empty for a share or a contact.</summary>
+    public string UnitOf(InputPoint point) =>
+        point is { IsOwn: true, Owner: { } own } ? OwnPoints[own.Index].Point.Unit ?? "" : PointCatalogue.Of(point.Kind).Unit;
 
     public bool Has(Input kind) => Signals.Any(signal => signal.Point.Kind == kind);
 

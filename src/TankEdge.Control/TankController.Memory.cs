@@ -1,7 +1,5 @@
-using TankEdge.Control.Decisions;
-using TankEdge.Control.Pumps;
+using TankEdge.Control.Outlets;
 using TankEdge.Control.State;
-using TankEdge.Core.Messages;
 using TankEdge.Core.Time;
 
 namespace TankEdge.Control;
@@ -25,8 +23,8 @@ public sealed partial class TankController
     public void TakeOverFrom(TankController predecessor)
     {
         Resume(predecessor.SaveAll());
-        if (settings.Pumps is null || predecessor.settings.Shadow)
-            actuator.Release(seen);
+        foreach (OutletControl outlet in outlets.All)
+            outlet.Actuator.TakeOver(predecessor.settings.Shadow);
     }
 
     /// <summary>
@@ -41,8 +39,8 @@ public sealed partial class TankController
         if (durable is null)
             return;
         DateTime savedUtc = KeepDurable(StateArchive.Load(durable));
-        (actuator as PumpStation)?.RestAll();
-        loop.Doubt();
+        foreach (OutletControl outlet in outlets.All)
+            outlet.Restart();
         double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
         if (spills.SkipOutage(outageS) is { } spill)
             NoteSpill(spill);
@@ -57,11 +55,10 @@ public sealed partial class TankController
 
     private DateTime KeepDurable(StateArchive archive)
     {
-        (actuator as PumpStation)?.Keep(archive.Part("pumps"));
-        desk.Manual.Keep(archive.Part("manual"));
+        foreach (OutletControl outlet in outlets.All)
+            outlet.KeepDurable(archive);
         alarms.Keep(archive.Part("alarms"));
         spills.Keep(archive.Part("spills"));
-        loop.Keep(archive.Part("loop"));
         long ticks = seen.Utc.Ticks;
         archive.Keep("utc", ref ticks);
         return new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
@@ -75,22 +72,14 @@ public sealed partial class TankController
         desk.Keep(archive);
         oxygen?.Keep(archive.Part("oxygen"));
         local.Keep(archive.Part("strategy"));
-        interlocks.Keep(archive.Part("interlocks"));
-        if (actuator is not PumpStation)
-            actuator.Keep(archive.Part("valve"));
-        (double uptimeS, double knownOpening, Mode mode, double opening) = (
-            seen.UptimeS,
-            seen.Opening,
-            Decision.Mode,
-            Decision.Opening
-        );
+        foreach (OutletControl outlet in outlets.All)
+            outlet.KeepTransient(archive);
+
+        double uptimeS = seen.UptimeS;
         archive.Keep("uptimeS", ref uptimeS);
-        archive.Keep("knownOpening", ref knownOpening);
-        archive.KeepChoice("mode", ref mode);
-        archive.Keep("opening", ref opening);
+        seen.UptimeS = uptimeS;
         archive.Keep("lastMonotonicS", ref lastMonotonicS);
         archive.Keep("hasNews", ref hasNews);
         archive.Keep("heartbeat", ref heartbeat);
-        (seen.UptimeS, seen.Opening, Decision) = (uptimeS, knownOpening, new Decision(mode, opening, Decision.Reason));
     }
 }

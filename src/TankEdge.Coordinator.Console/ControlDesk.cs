@@ -84,17 +84,25 @@ public sealed partial class ControlDesk : IDisposable
         watch.Has(tankId) ? tankId : throw new RefusedException(404, $"There is no tank {Problem.Quote(tankId)}.");
 
     /// <param name="request">Null hands the tank back to automatic control.</param>
-    internal Task<OrderView> SetManualAsync(string user, string tankId, ManualRequest? request)
-    {
-        (ManualCommand command, string text) = RequestReader.Manual(user, request);
-        return GiveAsync(tankId, command, "manual", text, request?.Note);
-    }
+    /// <param name="outletId">Null is for the whole tank.</param>
+    internal Task<OrderView> SetManualAsync(string user, string tankId, string? outletId, ManualRequest? request) =>
+        gate.RunAsync(() =>
+        {
+            (ManualCommand command, string text) = RequestReader.Manual(user, request);
+            if (outletId is null)
+                return Give(tankId, command, "manual", text, request?.Note);
+            if (node.LatestReportOf(Known(tankId)) is { } report && report.OutletOf(outletId) is null)
+                throw new RefusedException(404, $"{tankId} has no outlet {Problem.Quote(outletId)}.");
+            return Give(tankId, command with { OutletId = outletId }, "manual", $"{outletId}: {text}", request?.Note);
+        });
 
-    internal Task<OrderView> HandleAlarmAsync(string user, string tankId, string alarm, AlarmRequest request)
-    {
-        (AlarmCommand command, string text) = RequestReader.Alarm(user, alarm, request);
-        return GiveAsync(tankId, command, Names.Of(request.Action), text, request.Note);
-    }
+    internal Task<OrderView> HandleAlarmAsync(string user, string tankId, string alarm, AlarmRequest request) =>
+        gate.RunAsync(() =>
+        {
+            TankReport? report = node.LatestReportOf(Known(tankId));
+            (AlarmCommand command, string text) = RequestReader.Alarm(user, alarm, request, report);
+            return Give(tankId, command, Names.Of(request.Action), text, request.Note);
+        });
 
     /// <param name="request">Null withdraws the approval.</param>
     internal Task<Coordination> ApproveAsync(string user, ApprovalRequest? request) =>
@@ -135,35 +143,30 @@ public sealed partial class ControlDesk : IDisposable
     [LoggerMessage(LogLevel.Information, "{User}, {Action}: {Text}")]
     private static partial void LogAction(ILogger log, string user, string action, string text);
 
-    private Task<OrderView> GiveAsync(
-        string tankId,
-        OperatorCommand command,
-        string action,
-        string description,
-        string? note
-    ) =>
-        gate.RunAsync(() =>
+    private OrderView Give(string tankId, OperatorCommand command, string action, string description, string? note)
+    {
+        Moment now = Running();
+        string text = $"{Known(tankId)}: {description}{RequestReader.Noted(note)}";
+
+        // A command that waited for the link would act at a time that nobody chose.
+        if (!node.IsFresh(tankId, now))
         {
-            (Moment now, string text) = (Running(), $"{Known(tankId)}: {description}{RequestReader.Noted(note)}");
+            throw new RefusedException(
+                409,
+                $"{tankId} is out of reach, so nothing was sent. It controls itself meanwhile."
+            );
+        }
 
-            // A command that waited for the link would act at a time that nobody chose.
-            if (node.FreshReport(node.ContactOf(tankId), now) is null)
-            {
-                throw new RefusedException(
-                    409,
-                    $"{tankId} is out of reach, so nothing was sent. It controls itself meanwhile."
-                );
-            }
-
-            Order order = node.Orders.Add(tankId, command, description, now.Utc, now.MonotonicS)
-                ?? throw new RefusedException(
-                    429,
-                    $"{tankId} has not answered its last {OrderBook.WaitingPerTankMax} commands. Wait for it."
-                );
-            Record(command.Operator, action, text);
-            node.Orders.Run(now.MonotonicS, node.LatestReportOf);
-            return OrderView.Of(order);
-        });
+        Order order =
+            node.Orders.Add(tankId, command, description, now.Utc, now.MonotonicS)
+            ?? throw new RefusedException(
+                429,
+                $"{tankId} has not answered its last {OrderBook.WaitingPerTankMax} commands. Wait for it."
+            );
+        Record(command.Operator, action, text);
+        node.Orders.Run(now.MonotonicS, node.LatestReportOf);
+        return OrderView.Of(order);
+    }
 
     private Moment Running() =>
         isRunning ? watch.Now : throw new RefusedException(503, "The coordinator is not running, so nothing was done.");

@@ -1,12 +1,12 @@
-using System.Text.Json;
 using TankEdge.Coordinator.ControlRoom.Views;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Coordinator.Node;
 using TankEdge.Core;
-using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
+using TankEdge.Core.Tanks;
 using TankEdge.Core.Time;
+using TankEdge.Planning;
 using static TankEdge.Coordinator.ControlRoom.Figures;
 
 namespace TankEdge.Coordinator.ControlRoom;
@@ -38,7 +38,8 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
                             Names.Of(tank.Outlet.Kind),
                             tank.Outlet.RatedFlowM3s * 1000,
                             tank.AutonomousCeilingM3s * 1000,
-                            tank.Controlled
+                            tank.Controlled,
+                            [.. tank.Outlet.Parts.Select(ShapeOf)]
                         )
                         : null
                 )),
@@ -48,7 +49,7 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
     public Coordination Coordination =>
         new(
             settings.IsAdvisory,
-            settings.Strategy != Planning.NetworkStrategy.None && node.Sender.SendsPlans(Now),
+            settings.Strategy != NetworkStrategy.None && node.Sender.SendsPlans(Now),
             IsApproved ? node.Sender.Approval?.By : null,
             IsApproved ? node.Sender.Approval?.UntilS - Now.MonotonicS : null
         );
@@ -80,54 +81,98 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
 
     public TankDetail Detail(string tankId)
     {
-        (TankContact tank, TankTrend trend) = (node.ContactOf(tankId), trends[tankId]);
-        TankReport? report = tank.Report;
-        CommandEcho? echo =
-            tank.Plans is [var sent, ..]
-            && (report?.PlanEcho?.CoordinatorEpoch, report?.PlanEcho?.Number)
-                == (sent.Plan.CoordinatorEpoch, sent.Plan.Number)
-                ? report?.PlanEcho
-                : null;
-        PlanView? plan = tank.Proposal is var (wanted, utc, wasSent)
-            ? new PlanView(
-                utc,
-                wasSent,
-                Brief(wanted.Kind == SetPointKind.Outflow ? wanted.SetPoints[0] * 1000 : null),
-                Brief(wanted.Kind == SetPointKind.Opening ? wanted.SetPoints[0] : null),
-                wanted.Explanation,
-                echo?.Verdict,
-                echo?.Why
-            )
-            : null;
+        TankContact tank = node.ContactOf(tankId);
+        TankTrend trend = trends[tankId];
+        TankReport? last = tank.Report;
+        TankReport? fresh = node.FreshReport(tank, Now);
+        double? IfFresh(double? value) => fresh is null ? null : Brief(value);
+
         return new TankDetail(
             Now.Utc,
             StateOf(tank),
-            report?.Reason,
-            report?.Prediction is { } ahead
-                ? new PredictionView(
-                    trend.PredictedAt,
-                    Prediction.StepS,
-                    [
-                        .. ahead
-                            .LevelsM.Select(level => Brief(level))
-                            .TakeWhile(level => level is not null)
-                            .OfType<double>(),
-                    ],
-                    Brief(ahead.OverflowM3) ?? 0
-                )
-                : null,
-            plan,
-            node.Orders.LatestManualOf(tankId) is { } order ? OrderView.Of(order) : null,
-            ProbeNames
-                .WithUnit.Where(probe => report?.Probes.ContainsKey(probe.Key) == true)
-                .ToDictionary(
-                    probe => JsonNamingPolicy.CamelCase.ConvertName(probe.Value),
-                    probe => Brief(report?.Probe(probe.Key))
-                ),
-            Brief(report?.OxygenSetPointMgL.OrNull()),
+            last?.Reason,
+            fresh?.Prediction is { } ahead ? ViewOf(ahead, trend.PredictedAt) : null,
+            PlanOf(tank, outletId: null),
+            ManualOf(tankId, outletId: null),
+            (last is null ? [] : ReportedValues.ProbesOf(last)).ToDictionary(
+                probe => probe.Name,
+                probe => IfFresh(probe.Reading.OrNull())
+            ),
+            IfFresh(last?.OxygenSetPointMgL.OrNull()),
+            [
+                .. PointsOf(last)
+                    .Select(point => new PointView(point.Name, point.Title, point.Unit, IfFresh(point.Reading.OrNull()))),
+            ],
+            [
+                .. (last?.Outlets ?? []).Select(outlet => new OutletView(
+                    outlet.Id,
+                    fresh is null ? null : outlet.Mode,
+                    outlet.Reason,
+                    IfFresh(ReportedValues.OutletOpening.Of(outlet)),
+                    IfFresh(ReportedValues.OutletOutflow.Of(outlet)),
+                    IfFresh(ReportedValues.OutletSetPoint.Of(outlet)),
+                    IfFresh(ReportedValues.OutletSetPointOpening.Of(outlet)),
+                    PlanOf(tank, outlet.Id),
+                    ManualOf(tankId, outlet.Id)
+                )),
+            ],
             [.. trend.Points]
         );
     }
+
+    private static OutletShape ShapeOf(TankOutlet outlet) =>
+        new(outlet.Id, Names.Of(outlet.Outlet.Kind), outlet.Outlet.RatedFlowM3s * 1000, outlet.Controlled);
+
+    private static PredictionView ViewOf(Prediction ahead, DateTime from) =>
+        new(
+            from,
+            Prediction.StepS,
+            [.. ahead.LevelsM.Select(level => Brief(level)).TakeWhile(level => level is not null).OfType<double>()],
+            Brief(ahead.OverflowM3) ?? 0
+        );
+
+    private static List<ShownPoint> PointsOf(TankReport? report)
+    {
+        if (report is null)
+            return [];
+        ReportedValue<TankReport> oxygen = ReportedValues.OxygenSetPoint;
+        ShownPoint[] aeration = report.OxygenSetPointMgL.IsGood
+            ? [new(oxygen.Name, oxygen.Title, oxygen.Unit, report.OxygenSetPointMgL)]
+            : [];
+        return [.. ReportedValues.ProbesOf(report), .. aeration, .. ReportedValues.OwnPointsOf(report)];
+    }
+
+    private static PlanView? PlanOf(TankContact tank, string? outletId)
+    {
+        if (tank.Proposal is not var (proposed, utc, wasSent))
+            return null;
+
+        // Where each outlet has its own plan, the tank has none.
+        bool isByOutlet = proposed.Outlets is not null && tank.Report?.Outlets.Count > 0;
+        Trajectory? wanted =
+            outletId is not null ? proposed.Outlets?.GetValueOrDefault(outletId)
+            : isByOutlet ? null
+            : proposed;
+        if (wanted is null)
+            return null;
+
+        CommandEcho? echo = tank
+            .Plans.Where(sent => sent.Plan.OutletId == outletId)
+            .Select(sent => sent.EchoIn(tank.Report))
+            .FirstOrDefault();
+        return new PlanView(
+            utc,
+            wasSent,
+            Brief(wanted.Kind == SetPointKind.Outflow ? wanted.SetPoints[0] * 1000 : null),
+            Brief(wanted.Kind == SetPointKind.Opening ? wanted.SetPoints[0] : null),
+            wanted.Explanation,
+            echo?.Verdict,
+            echo?.Why
+        );
+    }
+
+    private OrderView? ManualOf(string tankId, string? outletId) =>
+        node.Orders.LatestManualOf(tankId, outletId) is { } order ? OrderView.Of(order) : null;
 
     private (SetPointKind, double)? AskedOf(TankContact tank, TankReport report) =>
         report.Mode == Mode.Manual
@@ -144,17 +189,18 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
         : tank.Proposal is var (wanted, _, _) ? (wanted.Kind, wanted.SetPoints[0])
         : null;
 
+    // The alarms of a stale report stay: they may still stand, and nobody may have seen them yet.
     private TankState StateOf(TankContact tank)
     {
-        TankReport? report = tank.Report;
+        TankReport? report = node.FreshReport(tank, Now);
         double? levelM = Brief(report?.LevelM.OrNull());
         return new TankState(
             tank.Node.Id,
             link.IsOnline(tank.Node.Id),
-            node.FreshReport(tank, Now) is null,
+            report is null,
             Brief(Now.MonotonicS - tank.HeardAtS),
             report?.Mode,
-            report?.IsShadow == true,
+            tank.Report?.IsShadow == true,
             levelM,
             levelM is { } known ? Brief(tank.Node.Tank?.Storage.FillingAt(known)) : null,
             Brief(report?.InflowM3s.OrNull() * 1000),
@@ -162,16 +208,15 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
             Brief(report?.Opening.OrNull()),
             Brief(report?.Prediction?.TimeToOverflowS),
             report?.Spills.IsSpilling == true,
-            [
-                .. (report?.Alarms ?? []).Select(alarm => new AlarmView(
-                    alarm.Kind,
-                    alarm.State,
-                    AlarmGuide.Of(alarm.Kind).Priority,
-                    AlarmGuide.Of(alarm.Kind).Text,
-                    trends[tank.Node.Id].SinceOf(alarm.Kind)
-                )),
-            ]
+            tank.Report is { } last ? [.. last.Alarms.Select(alarm => ViewOf(alarm, last))] : []
         );
+    }
+
+    private AlarmView ViewOf(AlarmStatus alarm, TankReport report)
+    {
+        AlarmDefinition definition = report.DefinitionOf(alarm);
+        DateTime since = trends[report.TankId].SinceOf(alarm);
+        return new(alarm.Kind, alarm.Subject, alarm.Name, alarm.State, definition.Priority, definition.Text, since);
     }
 
     private RainView RainAt(string gauge) =>

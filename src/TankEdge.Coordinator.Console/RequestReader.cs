@@ -1,5 +1,4 @@
 using TankEdge.Coordinator.ControlRoom.Views;
-using TankEdge.Core;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using static System.FormattableString;
@@ -49,8 +48,10 @@ internal static class RequestReader
         };
     }
 
-    public static (AlarmCommand Command, string Text) Alarm(string user, string alarm, AlarmRequest request)
+    public static (AlarmCommand Command, string Text) Alarm(string user, string alarm, AlarmRequest request, TankReport? report)
     {
+        if (AlarmCatalogue.Parse(alarm) is not var (kind, subject) || !Has(report, kind, subject))
+            throw new RefusedException(404, $"There is no alarm {Problem.Quote(alarm)}.");
         AlarmCommand command = new()
         {
             Operator = user,
@@ -58,9 +59,8 @@ internal static class RequestReader
             Number = 0,
             EdgeBoot = 0,
             AnswersReport = 0,
-            Alarm = Names.TryParse(alarm, out AlarmKind kind)
-                ? kind
-                : throw new RefusedException(404, $"There is no alarm {Problem.Quote(alarm)}."),
+            Alarm = kind,
+            Subject = subject,
             Action = request.Action switch
             {
                 AlarmStep.Acknowledge => AlarmAction.Acknowledge,
@@ -70,7 +70,7 @@ internal static class RequestReader
             DurationS = request.Action == AlarmStep.Shelve ? Duration(request.DurationS ?? 0) : 0,
         };
         string period = command.DurationS > 0 ? $" for {Minutes(command.DurationS)}" : "";
-        return (command, $"{request.Action} {Names.Of(kind)}{period}.");
+        return (command, $"{request.Action} {AlarmCatalogue.NameOf(kind, subject)}{period}.");
     }
 
     public static (double DurationS, string Text) Approval(ApprovalRequest? request) =>
@@ -86,6 +86,14 @@ internal static class RequestReader
         : note.Length > NoteLengthMax
             ? throw new RefusedException(400, $"A note has at most {NoteLengthMax} characters.")
         : $" Note: {string.Concat(note.Select(letter => char.IsControl(letter) ? ' ' : letter))}";
+
+    private static bool Has(TankReport? report, AlarmKind kind, string? subject) =>
+        subject is null
+        || (
+            kind == AlarmKind.OwnPoint
+                ? report?.OwnPoints.Any(own => own.Point.Name == subject && own.Point.Alarm is not null) == true
+                : report?.OutletOf(subject) is not null
+        );
 
     private static double Duration(double seconds) =>
         seconds is >= DurationMinS and <= DurationMaxS

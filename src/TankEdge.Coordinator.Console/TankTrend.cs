@@ -12,7 +12,7 @@ internal sealed class TankTrend
 
     private readonly Queue<TrendPoint> points = [];
     private readonly Queue<(double AtS, double TotalMm)> rain = [];
-    private readonly Dictionary<AlarmKind, DateTime> alarmsSince = [];
+    private readonly Dictionary<string, DateTime> alarmsSince = [];
     private TankReport? latest;
     private double notedAtS = double.NegativeInfinity;
 
@@ -23,7 +23,7 @@ internal sealed class TankTrend
     /// <summary>When the present prediction was first reported.</summary>
     public DateTime PredictedAt { get; private set; }
 
-    public DateTime SinceOf(AlarmKind alarm) => alarmsSince.GetValueOrDefault(alarm);
+    public DateTime SinceOf(AlarmStatus alarm) => alarmsSince.GetValueOrDefault(alarm.Name);
 
     /// <param name="asked">The set point that the tank has been given, if any.</param>
     public void Follow(TankReport report, DateTime utc, double nowS, (SetPointKind Kind, double Value)? asked)
@@ -41,10 +41,10 @@ internal sealed class TankTrend
         }
 
         latest = report;
-        foreach (AlarmKind gone in alarmsSince.Keys.Except(report.Alarms.Select(alarm => alarm.Kind)).ToArray())
+        foreach (string gone in alarmsSince.Keys.Except(report.Alarms.Select(alarm => alarm.Name)).ToArray())
             alarmsSince.Remove(gone);
         foreach (AlarmStatus alarm in report.Alarms)
-            alarmsSince.TryAdd(alarm.Kind, utc);
+            alarmsSince.TryAdd(alarm.Name, utc);
         if (nowS - notedAtS < EveryS - 1)
             return;
         notedAtS = nowS;

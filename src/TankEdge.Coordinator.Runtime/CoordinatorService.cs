@@ -3,6 +3,8 @@ using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using TankEdge.Coordinator.ControlRoom.Web;
 using TankEdge.Coordinator.Networks;
+using TankEdge.Coordinator.Node;
+using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Files;
@@ -84,7 +86,7 @@ public static partial class CoordinatorService
                     }
                     : forecasts.Latest;
             string[] expiring = certificates.IsExpiring
-                ? ["certificate-expiring: A certificate expires within 30 days. Renew it."]
+                ? [CoordinatorAlarm.Text(AlarmKind.CertificateExpiring)]
                 : [];
             station.Desk.Run(
                 now,
@@ -94,7 +96,7 @@ public static partial class CoordinatorService
             string[] present = [.. station.Node.Alarms, .. expiring];
             foreach (string alarm in present.Except(alarms))
                 LogAlarm(context.Log, alarm);
-            pages.Show(StatusOf(settings, station, embedded, alarms = present));
+            pages.Show(StatusOf(settings, station, embedded, alarms = present, now));
             context.FeedWatchdog();
         }
 
@@ -146,7 +148,8 @@ public static partial class CoordinatorService
         CoordinatorSettings settings,
         CoordinatorStation station,
         EmbeddedBroker? embedded,
-        IReadOnlyList<string> alarms
+        IReadOnlyList<string> alarms,
+        Moment now
     ) =>
         new(
             settings.Network.Id,
@@ -155,7 +158,10 @@ public static partial class CoordinatorService
                     tank.Id,
                     station.Link.IsOnline(tank.Id),
                     station.Node.LatestReportOf(tank.Id)
-                )),
+                )
+                {
+                    IsStale = !station.Node.IsFresh(tank.Id, now),
+                }),
             ],
             [
                 new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),

@@ -20,11 +20,13 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private readonly string nodeId;
     private readonly BrokerConnection connection;
     private readonly Channel<EdgeCommand> commands;
-    private readonly object?[] published = new object?[ReportMetrics.All.Count];
+    
     private readonly Channel<Watermark> confirmations = Channel.CreateBounded<Watermark>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
     );
 
+    private SiteMetrics site = SiteMetrics.None;
+    private object?[] published = new object?[SiteMetrics.None.All.Count];
     private volatile bool isBorn;
     private long birthDeathSequence = -1;
     private byte sequence;
@@ -85,6 +87,13 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     {
         switch (item)
         {
+            case TankReport report when isBorn && !site.Fits(report):
+                // A birth lists every metric, so other outlets or points need a new one.
+                site = new SiteMetrics(report);
+                published = new object?[site.All.Count];
+                await PublishBirthAsync(session);
+                await PublishChangesAsync(session, report);
+                break;
             case TankReport report when isBorn:
                 await PublishChangesAsync(session, report);
                 break;
@@ -171,7 +180,7 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
         for (int index = 0; index < published.Length; index++)
         {
             birth.Metrics.Add(Aliased(index, nowMs));
-            birth.Metrics[^1].Name = ReportMetrics.All[index].Name;
+            birth.Metrics[^1].Name = site.All[index].Name;
         }
 
         birth.Metrics.Add(MetricCodec.Named(JournalMetrics.Records, DataType.Bytes, null, nowMs));
@@ -188,7 +197,7 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
         Payload data = new() { Timestamp = MetricCodec.Milliseconds(report.Utc), Seq = unchecked(++sequence) };
         for (int index = 0; index < published.Length; index++)
         {
-            object? value = ReportMetrics.All[index].From(report);
+            object? value = site.All[index].From(report);
             if (Equals(value, published[index]))
                 continue;
             published[index] = value;
@@ -200,7 +209,7 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
 
     private Metric Aliased(int index, ulong timestampMs)
     {
-        Metric metric = MetricCodec.Encode(ReportMetrics.All[index].Type, published[index]);
+        Metric metric = MetricCodec.Encode(site.All[index].Type, published[index]);
         (metric.Alias, metric.Timestamp) = ((ulong)index + 1, timestampMs);
         return metric;
     }

@@ -2,6 +2,7 @@ using TankEdge.Control.Rules;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
 
 namespace TankEdge.Planning;
 
@@ -46,6 +47,11 @@ public sealed class NetworkRulesPlanner : INetworkPlanner
             TankReport? report = state.Reports[node];
             (tank.LevelM, tank.InflowM3s) = (report?.LevelM ?? default, report?.InflowM3s ?? default);
             (tank.OutflowM3s, tank.RainTotalMm) = (report?.OutflowM3s ?? default, report?.RainTotalMm ?? default);
+            foreach ((int index, TankOutlet outlet) in tank.Tank.Outlet.Parts.Index())
+            {
+                OutletReport? reported = report?.Outlets.FirstOrDefault(one => one.Id == outlet.Id);
+                tank.OutletFlowsM3s[index] = reported?.OutflowM3s ?? default;
+            }
         }
 
         engine.Advance(state.Utc, state.ElapsedS);
@@ -53,18 +59,31 @@ public sealed class NetworkRulesPlanner : INetworkPlanner
         var trajectories = new Trajectory?[state.Reports.Count];
         foreach ((int node, RuleTank tank) in tanks)
         {
-            if (!driven.Contains(tank) || engine.OutcomeFor(tank) is not { IsBlind: false } outcome)
-                continue;
-            string cause = outcome.Rule is { } rule
-                ? $"Network rule {rule} sets"
-                : "No network rule acts, so the setting stays at";
-            trajectories[node] = new Trajectory(
-                SetPointKind.Opening,
-                [outcome.Opening],
-                FormattableString.Invariant($"{cause} {outcome.Opening * 100:0.#} %.")
-            );
+            if (driven.Contains(tank) && engine.OutcomeFor(tank) is { IsBlind: false } outcome)
+                trajectories[node] = TrajectoryOf(outcome) with { Outlets = ForOutlets(tank) };
         }
 
         return trajectories;
+    }
+
+    private static Trajectory TrajectoryOf(RuleOutcome outcome)
+    {
+        string cause = outcome.Rule is { } rule
+            ? $"Network rule {rule} sets"
+            : "No network rule acts, so the setting stays at";
+        string explanation = FormattableString.Invariant($"{cause} {outcome.Opening * 100:0.#} %.");
+        return new Trajectory(SetPointKind.Opening, [outcome.Opening], explanation);
+    }
+
+    private Dictionary<string, Trajectory>? ForOutlets(RuleTank tank)
+    {
+        Dictionary<string, Trajectory>? byId = null;
+        foreach ((int index, TankOutlet outlet) in tank.Tank.Outlet.Parts.Index())
+        {
+            if (engine.OutcomeFor(tank, index) is { } outcome)
+                (byId ??= [])[outlet.Id] = TrajectoryOf(outcome);
+        }
+
+        return byId;
     }
 }

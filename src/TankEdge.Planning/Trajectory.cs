@@ -13,4 +13,10 @@ public sealed record Trajectory(SetPointKind Kind, IReadOnlyList<double> SetPoin
     /// <see cref="TankReport.OxygenSetPointMgL"/>.
     /// </summary>
     public Trajectory? Oxygen { get; init; }
+
+    /// <summary>
+    /// For a tank with several outlets, a trajectory for each that the planner sets, by its id. They are sent in place
+    /// of this one. Without them, the edge shares this one among its outlets.
+    /// </summary>
+    public IReadOnlyDictionary<string, Trajectory>? Outlets { get; init; }
 }

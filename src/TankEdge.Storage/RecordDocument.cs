@@ -11,6 +11,7 @@ namespace TankEdge.Storage;
 internal static class RecordDocument
 {
     private const int TextLengthMax = 240;
+    private const int ValuesMax = 100;
 
     public static BsonDocument From(JournalRecord record, BsonValue id)
     {
@@ -49,6 +50,14 @@ internal static class RecordDocument
                 document[key] = known;
         }
 
+        if (record.Values is { } values)
+        {
+            // Pairs in a list, because a user's name may not be fit for a key.
+            document["val"] = new BsonArray(
+                values.Take(ValuesMax).Select(value => new BsonArray(Shortened(value.Key), value.Value))
+            );
+        }
+
         return document;
     }
 
@@ -79,6 +88,8 @@ internal static class RecordDocument
             OverflowM3 = Number("ov"),
             DurationS = Number("dur"),
             MonitoredS = Number("mon"),
+            Values = document["val"].AsArray?.DistinctBy(pair => pair[0].AsString)
+                .ToDictionary(pair => pair[0].AsString, pair => pair[1].AsDouble),
         };
     }
 }

@@ -30,6 +30,7 @@ internal static class CommandLine
             FuzzyCommand.Build(terminal),
             InitCommand.Build(terminal),
             InitCommand.BuildSchema(terminal),
+            ReferenceCommand.Build(terminal),
             new ProbeCommand(terminal).Build(),
             PasswordCommand.Build(terminal),
             UserCommand.Build(terminal),

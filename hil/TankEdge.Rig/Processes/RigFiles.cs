@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
+using TankEdge.Control;
 using TankEdge.Control.Strategies;
 using TankEdge.Core;
+using TankEdge.Core.Field;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Runoff;
 using TankEdge.Edge.Sites;
@@ -41,6 +43,10 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         "rawAtZero",
         "rawAtFull",
         "fullMgL",
+        "title",
+        "unit",
+        "contact",
+        "alarm",
     ];
 
     private readonly Scenario believed = setup.AsBelieved;
@@ -75,14 +81,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
                 ["timeoutS"] = isOutside ? 5 : 60,
             },
         };
-        keys["inputs"] = Wired(
-            keys["inputs"],
-            site.Control.Signals.Select(signal => ($"{signal.Point}", RegisterMap.Of(signal.Point)))
-        );
-        keys["outputs"] = Wired(
-            keys["outputs"],
-            site.Control.Outputs.Select(output => ($"{output.Point}", RegisterMap.Of(output.Point)))
-        );
+        Wire(keys, site.Control);
         JsonObject? link = Link();
         link?["network"] = believed.Network.Id;
         link?["reportEveryS"] = site.Control.ReportEveryS;
@@ -91,7 +90,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         Set(keys, "status", isOutside ? null : FreeStatusPort());
         return (
             Save($"{site.Id}.site.yaml", YamlWriter.Write(keys)),
-            YamlWriter.Write(keys.Where(entry => entry.Key is "devices" or "inputs" or "outputs" or "link"))
+            YamlWriter.Write(keys.Where(entry => entry.Key is "devices" or "inputs" or "outputs" or "outlets" or "points" or "link"))
         );
     }
 
@@ -154,6 +153,31 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
     private static JsonObject SectionOf(JsonObject keys, string key) => (keys[key] ??= new JsonObject()).AsObject();
 
     private static JsonObject FreeStatusPort() => new() { ["listen"] = Ports.Free(IPAddress.Loopback).ToString() };
+
+    private static void Wire(JsonObject site, ControlSettings control)
+    {
+        InputPoint[] inputs = [.. control.Signals.Select(signal => signal.Point)];
+        OutputPoint[] outputs = [.. control.Outputs.Select(output => output.Point)];
+        foreach (PointOwner? outlet in control.AllOutlets().Select(one => one.Owner).Prepend(null).Distinct())
+        {
+            JsonObject keys = outlet is null ? site : SectionOf(SectionOf(site, "outlets"), outlet.Name);
+            keys["inputs"] = Wired(
+                keys["inputs"],
+                from point in inputs
+                where !point.IsOwn && point.Owner == outlet
+                select ($"{point with { Owner = null }}", RegisterMap.Of(point))
+            );
+            keys["outputs"] = Wired(
+                keys["outputs"],
+                from point in outputs
+                where point.Owner == outlet
+                select ($"{point with { Owner = null }}", RegisterMap.Of(point))
+            );
+        }
+
+        (string, ModbusPoint)[] own = [.. inputs.Where(point => point.IsOwn).Select(point => ($"{point}", RegisterMap.Of(point)))];
+        Set(site, "points", own.Length > 0 ? Wired(site["points"], own) : null);
+    }
 
     private static JsonObject Wired(JsonNode? stated, IEnumerable<(string Name, ModbusPoint At)> points)
     {

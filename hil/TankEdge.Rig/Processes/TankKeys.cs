@@ -22,14 +22,16 @@ internal static class TankKeys
                 ? null
                 : new JsonArray([.. tank.Storage.Points.Select(point => new JsonArray(point.LevelM, point.VolumeM3))])
         );
-        JsonObject outlet = new()
+        if (tank.Outlet.Parts.Count == 0)
         {
-            ["type"] = Names.Of(tank.Outlet.Kind),
-            ["openFlowLps"] = tank.Outlet.RatedFlowM3s * 1000,
-        };
-        Set(outlet, "invertM", tank.Outlet.InvertM > 0 ? tank.Outlet.InvertM : null);
-        Set(outlet, "id", tank.OutletIds.Count > 0 ? string.Join(' ', tank.OutletIds) : null);
-        Set(keys, "outlet", outlet);
+            keys["outlet"] = OutletOf(tank);
+            DescribeControl(keys, tank);
+        }
+        else
+        {
+            IEnumerable<Tank> each = tank.Outlet.Parts.Select(tank.Through);
+            keys["outlets"] = new JsonArray([.. each.Select(alone => DescribeControl(OutletOf(alone), alone))]);
+        }
         Set(
             keys,
             "weir",
@@ -37,9 +39,6 @@ internal static class TankKeys
                 ? new JsonObject { ["lengthM"] = weir.LengthM, ["coefficient"] = weir.Coefficient }
                 : null
         );
-        Set(keys, "controlled", tank.Controlled ? null : false);
-        Set(keys, "staticOpening", tank.StaticOpening);
-        Set(keys, "autonomousCeilingLps", tank.StatedCeilingM3s * 1000);
         Set(keys, "bypassLps", tank.BypassM3s * 1000);
         return keys;
     }
@@ -71,6 +70,26 @@ internal static class TankKeys
             keys.Remove(key);
         else
             keys[key] = value;
+    }
+
+    private static JsonObject OutletOf(Tank tank)
+    {
+        JsonObject outlet = new()
+        {
+            ["type"] = Names.Of(tank.Outlet.Kind),
+            ["openFlowLps"] = tank.Outlet.RatedFlowM3s * 1000,
+        };
+        Set(outlet, "invertM", tank.Outlet.InvertM > 0 ? tank.Outlet.InvertM : null);
+        Set(outlet, "id", tank.OutletIds.Count > 0 ? string.Join(' ', tank.OutletIds) : null);
+        return outlet;
+    }
+
+    private static JsonObject DescribeControl(JsonObject keys, Tank tank)
+    {
+        Set(keys, "controlled", tank.Controlled ? null : false);
+        Set(keys, "staticOpening", tank.StaticOpening);
+        Set(keys, "autonomousCeilingLps", tank.StatedCeilingM3s * 1000);
+        return keys;
     }
 
     private static JsonArray Of(IEnumerable<DrainedArea> areas) =>

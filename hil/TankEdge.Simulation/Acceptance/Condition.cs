@@ -1,6 +1,8 @@
+using TankEdge.Control.Decisions;
 using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
+using TankEdge.Edge.Node;
 using TankEdge.Simulation.Faults;
 using TankEdge.Simulation.Faults.Parts;
 using TankEdge.Simulation.Plant;
@@ -16,32 +18,32 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
     private static readonly string[] Comparisons = ["above|below|about LOW", "between LOW and HIGH"];
 
     /// <summary>Each pattern, and how to make its condition for a tank. Water, valves and pumps are the true ones.</summary>
-    public static IReadOnlyList<(string Pattern, Func<Slots, string, Condition> Make)> Forms { get; } =
+    public static IReadOnlyList<(string Pattern, Func<Slots, Target, Condition> Make)> Forms { get; } =
     [
-        ("mode? MODE", (said, id) => OfMode(id, said.Choice<Mode>("MODE"))),
-        ("edge? down", (_, id) => OfMode(id, null)),
+        ("mode? MODE", (said, target) => OfMode(target, said.Choice<Mode>("MODE"))),
+        ("edge? down", (_, target) => OfMode(target, null)),
         .. ((string[])["alarm ALARM", "ALARM alarm"]).Select(name =>
             Form($"{name} not? raised|acknowledged|unacknowledged?", OfAlarm)
         ),
         ("alarm|alarms", OfAlarm),
-        .. Measured("level", "m", (run, id) => NodeOf(run, id).LevelM),
-        .. Measured("opening", "%|percent", (run, id) => NodeOf(run, id).Opening * 100),
-        .. Measured("outflow", "L/s", (run, id) => NodeOf(run, id).OutflowM3s * 1000),
-        .. Measured("oxygen set? point?", "mg/L", (run, id) => OxygenMgL(run.EdgeOf(id))),
-        .. Measured("overflow", "m³|m3", (run, id) => NodeOf(run, id).OverflowM3),
-        ("overflow", (_, id) =>
+        .. Measured("level", "m", (run, target) => NodeOf(run, target).LevelM),
+        .. Measured("opening", "%|percent", (run, target) => (OutletOf(run, target)?.Opening ?? NodeOf(run, target).Opening) * 100),
+        .. Measured("outflow", "L/s", (run, target) => (OutletOf(run, target)?.OutflowM3s ?? NodeOf(run, target).OutflowM3s) * 1000),
+        .. Measured("oxygen set? point?", "mg/L", (run, target) => OxygenMgL(run.EdgeOf(target.TankId))),
+        .. Measured("overflow", "m³|m3", (run, target) => NodeOf(run, target).OverflowM3),
+        ("overflow", (_, target) =>
             new(
-                run => NodeOf(run, id).LatestSpilledM3 > 0,
+                run => NodeOf(run, target).LatestSpilledM3 > 0,
                 run =>
                     FormattableString.Invariant(
-                        $"{(NodeOf(run, id).LatestSpilledM3 > 0 ? "an" : "no")} overflow, at a level of {NodeOf(run, id).LevelM:0.###} m"
+                        $"{(NodeOf(run, target).LatestSpilledM3 > 0 ? "an" : "no")} overflow, at a level of {NodeOf(run, target).LevelM:0.###} m"
                     )
             )
         ),
-        ("COUNT? pump|pumps running", (said, id) =>
-            OfPumps(id, running => said.Number("COUNT") is { } count ? running.Length == count : running.Length > 0)
+        ("COUNT? OUTLET? pump|pumps running", (said, target) =>
+            OfPumps(target, running => said.Number("COUNT") is { } count ? running.Length == count : running.Length > 0)
         ),
-        ("pump PUMP running", (said, id) => OfPumps(id, running => running.Contains((int)said["PUMP"]))),
+        ("pump PUMP running", (said, target) => OfPumps(target, running => running.Contains((int)said["PUMP"]))),
     ];
 
     /// <summary>The patterns of <see cref="OfCoordinator"/>.</summary>
@@ -60,19 +62,28 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
 
     public Condition Negated() => this with { Holds = run => !Holds(run) };
 
-    private static (string, Func<Slots, string, Condition>) Form(string pattern, Func<Slots, string, Condition> make) =>
+    private static (string, Func<Slots, Target, Condition>) Form(string pattern, Func<Slots, Target, Condition> make) =>
         (pattern, make);
 
-    private static Condition OfMode(string id, Mode? mode) =>
+    private static Condition OfMode(Target target, Mode? mode) =>
         new(
-            run => run.EdgeOf(id).Node?.Decision.Mode == mode,
-            run => run.EdgeOf(id).Node is { } node ? $"mode {Names.Of(node.Decision.Mode)}" : "the edge down"
+            run => DecisionOf(run, target)?.Mode == mode,
+            run => DecisionOf(run, target) is { } decision ? $"mode {Names.Of(decision.Mode)}" : "the edge down"
         );
 
-    private static Condition OfAlarm(Slots said, string id)
+    private static Decision? DecisionOf(FaultRun run, Target target)
     {
-        IReadOnlyList<AlarmStatus> Standing(FaultRun run) => run.EdgeOf(id).Node?.Report().Alarms ?? [];
-        AlarmKind? kind = said.Has("ALARM") ? said.Choice<AlarmKind>("ALARM") : null;
+        EdgeNode? node = run.EdgeOf(target.TankId).Node;
+        return target.Outlet?.Owner is { } outlet ? node?.DecisionOf(outlet.Index) : node?.Decision;
+    }
+
+    private static Condition OfAlarm(Slots said, Target target)
+    {
+        IReadOnlyList<AlarmStatus> Standing(FaultRun run) => run.EdgeOf(target.TankId).Node?.Report().Alarms ?? [];
+        bool IsMeant(AlarmStatus alarm) =>
+            said.Has("ALARM")
+                ? target.Alarms.Contains((alarm.Kind, alarm.Subject))
+                : target.Outlet?.Owner is not { } outlet || (alarm.Subject == outlet.Name && alarm.Kind != AlarmKind.OwnPoint);
         AlarmState[] states = said.Text("raised") switch
         {
             "acknowledged" => [AlarmState.Acknowledged],
@@ -80,42 +91,37 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
             _ => [AlarmState.Unacknowledged, AlarmState.Acknowledged],
         };
         return new(
-            run => Standing(run).Any(alarm => alarm.Kind == (kind ?? alarm.Kind) && states.Contains(alarm.State)),
+            run => Standing(run).Any(alarm => IsMeant(alarm) && states.Contains(alarm.State)),
             run =>
-                run.EdgeOf(id).Node is null
+                run.EdgeOf(target.TankId).Node is null
                     ? "the edge down"
                     : Listed(
                         "alarm",
-                        [.. Standing(run).Select(alarm => $"{Names.Of(alarm.Kind)} ({Names.Of(alarm.State)})")]
+                        [.. Standing(run).Select(alarm => $"{alarm.Name} ({Names.Of(alarm.State)})")]
                     )
         );
     }
 
-    private static Condition OfPumps(string id, Func<int[], bool> holds)
+    private static Condition OfPumps(Target target, Func<int[], bool> holds)
     {
-        int[] Running(FaultRun run) =>
-            [
-                .. Enumerable
-                    .Range(1, run.EdgeOf(id).Settings.Control.Pumps?.Count ?? 0)
-                    .Where(pump => run.EdgeOf(id).Site.IsPumpRunning(pump - 1)),
-            ];
+        int[] Running(FaultRun run) => [.. OutletOf(run, target)?.RunningPumps ?? []];
         return new(run => holds(Running(run)), run => $"{Listed("pump", Running(run))} running");
     }
 
-    private static IEnumerable<(string, Func<Slots, string, Condition>)> Measured(
+    private static IEnumerable<(string, Func<Slots, Target, Condition>)> Measured(
         string name,
         string unit,
-        Func<FaultRun, string, double> measure
+        Func<FaultRun, Target, double> measure
     ) =>
         Comparisons.Select(comparison =>
-            Form($"{name} {comparison} {unit}", (said, id) =>
+            Form($"{name} {comparison} {unit}", (said, target) =>
                 new(
-                    run => Compare(said, measure(run, id)),
+                    run => Compare(said, measure(run, target)),
                     run =>
-                        double.IsNaN(measure(run, id))
+                        double.IsNaN(measure(run, target))
                             ? "the edge down"
                             : FormattableString.Invariant(
-                                $"{name.Split(' ')[0]} {measure(run, id):0.###} {unit.Split('|')[0]}"
+                                $"{name.Split(' ')[0]} {measure(run, target):0.###} {unit.Split('|')[0]}"
                             )
                 )
             )
@@ -137,8 +143,11 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
             ? wired.ToFraction(raw) * wired.FullMgL
             : double.NaN;
 
-    private static NodeState NodeOf(FaultRun run, string id) =>
-        run.World.Sewer.Nodes[run.Setup.Scenario.Network.IndexOf(id)];
+    private static SimulatedOutlet? OutletOf(FaultRun run, Target target) =>
+        target.Outlet is { } outlet ? run.EdgeOf(target.TankId).Site.OutletOf(outlet.Owner) : null;
+
+    private static NodeState NodeOf(FaultRun run, Target target) =>
+        run.World.Sewer.Nodes[run.Setup.Scenario.Network.IndexOf(target.TankId)];
 
     private static string Listed<T>(string noun, T[] items) =>
         items.Length == 0 ? $"no {noun}" : $"{noun}{(items.Length > 1 ? "s" : "")} {string.Join(", ", items)}";

@@ -34,16 +34,16 @@ internal sealed record FaultForm(string Pattern, FaultKind Kind, string Part, Fu
         ),
         new("fill TANK? disk", FaultKind.DiskFull, "disk"),
         .. AtEitherEnd(new("break TANK? disk", FaultKind.DiskFailing, "disk")),
-        new("break TANK? SENSOR sensor?", FaultKind.SensorDead, "", _ => 1),
-        new("disconnect TANK? SENSOR sensor?", FaultKind.SensorDead, "", _ => -1),
-        new("freeze TANK? SENSOR sensor?", FaultKind.SensorFrozen, ""),
-        new("disturb TANK? SENSOR sensor? by SHARE", FaultKind.SensorNoisy, "", said => said["SHARE"]),
-        new("drift TANK? SENSOR sensor? up|down by SHARE an|per hour", FaultKind.SensorDrifting, "", said =>
+        new("break TANK? OUTLET? SENSOR sensor?", FaultKind.SensorDead, "", _ => 1),
+        new("disconnect TANK? OUTLET? SENSOR sensor?", FaultKind.SensorDead, "", _ => -1),
+        new("freeze TANK? OUTLET? SENSOR sensor?", FaultKind.SensorFrozen, ""),
+        new("disturb TANK? OUTLET? SENSOR sensor? by SHARE", FaultKind.SensorNoisy, "", said => said["SHARE"]),
+        new("drift TANK? OUTLET? SENSOR sensor? up|down by SHARE an|per hour", FaultKind.SensorDrifting, "", said =>
             said["SHARE"] * (said.Text("up") == "up" ? 1 : -1)
         ),
-        new("jam TANK? valve", FaultKind.ValveStuck, "valve"),
-        new("trip TANK? pump PUMP", FaultKind.PumpTripped, "", said => said["PUMP"]),
-        new("set TANK? opening to SHARE", FaultKind.ManualOpening, "set point", said => said["SHARE"]),
+        new("jam TANK? OUTLET? valve", FaultKind.ValveStuck, "valve"),
+        new("trip TANK? OUTLET? pump PUMP", FaultKind.PumpTripped, "", said => said["PUMP"]),
+        new("set TANK? OUTLET? opening to SHARE", FaultKind.ManualOpening, "set point", said => said["SHARE"]),
     ];
 
     private static FaultForm[] AtEitherEnd(FaultForm form) =>

@@ -1,9 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using TankEdge.Core;
-using TankEdge.Core.Field;
-using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 
 namespace TankEdge.Simulation.Acceptance;
@@ -12,7 +9,8 @@ namespace TankEdge.Simulation.Acceptance;
 /// Matches one sentence against patterns, and remembers how far the best came, for the message. A pattern is a row of
 /// terms: <c>word</c>, <c>one|other</c> or a <c>SLOT</c> in capitals. A question mark makes a term optional.
 /// </summary>
-internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> tankIds)
+/// <param name="names">For each slot that stands for a name, the names.</param>
+internal sealed partial class Phrase(Sentence sentence, IReadOnlyDictionary<string, string[]>? names = null)
 {
     private const double NumberMax = 1e9;
 
@@ -40,14 +38,6 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
         ["FLOW"] = [("L/s", 0.001)],
         ["DEPTH"] = [("mm", 1)],
         ["AREA"] = [("ha", 10_000)],
-    };
-
-    private static readonly Dictionary<string, string[]> Choices = new()
-    {
-        ["MODE"] = [.. Names.All<Mode>()],
-        ["ALARM"] = [.. Names.All<AlarmKind>()],
-        ["TROUBLE"] = ["tanks-silent", "plans-not-taken", "other-coordinator", "history-failing", "planner-failing"],
-        ["SENSOR"] = [.. InputPoint.All(0).Where(point => !point.IsContact).Select(point => point.ToString())],
     };
 
     private readonly List<string> wanted = [];
@@ -127,6 +117,14 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
                 : Want(at, "a whole number");
         }
 
+        if (term == "VALUE")
+        {
+            const NumberStyles Signed = NumberStyles.AllowDecimalPoint | NumberStyles.AllowLeadingSign;
+            return double.TryParse(text, Signed, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= NumberMax
+                ? (value, 1)
+                : Want(at, "a number such as 2 or -0.5");
+        }
+
         if (term is "LOW" or "HIGH" || Units.ContainsKey(term))
         {
             if (
@@ -145,9 +143,9 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
         }
 
         // A tank may be called NOT. Only its exact spelling names it, so that "expect not safe" keeps its sense.
-        if (term == "TANK" && text.ToUpperInvariant() is "NO" or "NOT" or "NEVER" && !tankIds.Contains(text))
-            return null;
-        return OneOf(term == "TANK" ? tankIds : Choices.GetValueOrDefault(term) ?? term.Split('|'), at);
+        string[] choices = names?.GetValueOrDefault(term) ?? term.Split('|');
+        bool isDenial = text.ToUpperInvariant() is "NO" or "NOT" or "NEVER" && !choices.Contains(text);
+        return term is "TANK" or "OUTLET" && isDenial ? null : OneOf(choices, at);
     }
 
     private (object Value, int Words)? OneOf(IReadOnlyList<string> choices, int at)
@@ -160,6 +158,8 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyList<string> ta
 
     private (object Value, int Words)? Want(int at, params IEnumerable<string> choices)
     {
+        if (!choices.Any())
+            return null;
         if (at > reached)
             wanted.Clear();
         if (at >= reached)

@@ -190,7 +190,7 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
 
     private static Scenario Under(Scenario scenario, Sentence line)
     {
-        Phrase phrase = new(line, []);
+        Phrase phrase = new(line);
         string[] names = [.. Strategy.AllNames];
         string name = (phrase.Match($"strategy {string.Join('|', names)}") ?? throw phrase.Mismatch()).Text(names[0])
             ?? "";
@@ -212,7 +212,7 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
     {
         if (!lines.TryGetValue(key, out Sentence? line))
             return null;
-        Phrase phrase = new(line, []);
+        Phrase phrase = new(line);
         double value = (phrase.Match($"{key} {slot}") ?? throw phrase.Mismatch())[slot];
         return value >= min && value <= max
             ? value

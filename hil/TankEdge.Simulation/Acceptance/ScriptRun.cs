@@ -15,12 +15,14 @@ internal sealed class ScriptRun
     private readonly AcceptanceScript script;
     private readonly FaultRun run;
     private readonly Queue<ScriptAction> due;
+    private readonly ScriptAction[] settings;
     private readonly ExpectationResult?[] results;
 
     private ScriptRun(AcceptanceScript script, FaultRun run)
     {
         (this.script, this.run) = (script, run);
         due = new(script.Actions.Where(action => action.Fault is null).OrderBy(action => action.StartS));
+        settings = [.. due.Where(action => action.Setting is not null)];
         results = new ExpectationResult?[script.Expectations.Count];
     }
 
@@ -98,11 +100,28 @@ internal sealed class ScriptRun
             );
         }
 
+        SetPoints();
         Array.ForEach(run.World.Sewer.Nodes, node => node.PouredM3s = 0);
         foreach (ScriptAction action in script.Actions)
         {
             if (action is { PouredM3s: > 0, TankId: { } tankId } && action.StartS <= run.NowS && !(action.EndS <= run.NowS))
                 run.World.Sewer.Nodes[script.Setup.Scenario.Network.IndexOf(tankId)].PouredM3s += action.PouredM3s;
+        }
+    }
+
+    // Of several sentences that hold at once, the one that began last counts.
+    private void SetPoints()
+    {
+        foreach (ScriptAction action in settings)
+        {
+            if (action is { Setting: var (point, _), TankId: { } tankId })
+                run.EdgeOf(tankId).Site.OwnValues[point] = run.EdgeOf(tankId).Site.RestingValueOf(point);
+        }
+
+        foreach (ScriptAction action in settings.Where(one => one.StartS <= run.NowS && !(one.EndS <= run.NowS)))
+        {
+            if (action is { Setting: var (point, value), TankId: { } tankId })
+                run.EdgeOf(tankId).Site.OwnValues[point] = value;
         }
     }
 

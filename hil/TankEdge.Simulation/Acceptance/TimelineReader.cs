@@ -1,4 +1,3 @@
-using TankEdge.Control;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
@@ -35,16 +34,17 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     ];
     private static readonly string[] Restorations =
     [
-        $"{Restore} TANK? link|uplink|downlink|messages|power|edge|clock|disk|valve",
-        $"{Restore} TANK? SENSOR sensor?",
-        $"{Restore} TANK? pump PUMP",
+        $"{Restore} TANK? link|uplink|downlink|messages|power|edge|clock|disk",
+        $"{Restore} TANK? OUTLET? valve",
+        $"{Restore} TANK? OUTLET? SENSOR sensor?",
+        $"{Restore} TANK? OUTLET? pump PUMP",
         $"{Restore} coordinator clock|disk?",
         $"{Restore} broker",
         "stop second|older coordinator",
         "stop pouring into? TANK?",
     ];
 
-    private readonly string[] tankIds = [.. scenario.Sites.Select(site => site.Id)];
+    private readonly Dictionary<string, string[]> names = Target.NamesAt([.. scenario.Sites.Select(site => site.Control)]);
     private readonly List<double> actionTimesS = [];
     private string? latestTankId;
 
@@ -60,7 +60,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     {
         if (sentence.Words is [var first, var time, _, ..] && first.Is("at") && char.IsAsciiDigit(time.Text[0]))
             sentence = sentence with { Words = [.. sentence.Words[2..], first, time] };
-        Phrase phrase = new(sentence, tankIds);
+        Phrase phrase = new(sentence, names);
         if (!ReadExpectation(sentence, phrase) && !ReadAction(sentence, phrase) && !ReadRestoration(sentence, phrase))
         {
             // So that a mistyped header line gets its suggestion too.
@@ -78,7 +78,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
             throw new InputException(sentence.Place, cause, cure);
     }
 
-    private static OperatorCommand Manual(double lastingS, double flowM3s) =>
+    private static OperatorCommand Manual(double lastingS, double flowM3s, Target? target) =>
         new ManualCommand
         {
             Operator = "operator",
@@ -89,9 +89,10 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
             DurationS = lastingS,
             Kind = SetPointKind.Outflow,
             Value = flowM3s,
+            OutletId = target?.Outlet?.Owner?.Name,
         };
 
-    private static OperatorCommand Acknowledgement(AlarmKind alarm) =>
+    private static OperatorCommand Acknowledgement((AlarmKind Kind, string? Subject) alarm) =>
         new AlarmCommand
         {
             Operator = "operator",
@@ -99,19 +100,20 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
             Number = 0,
             EdgeBoot = 0,
             AnswersReport = 0,
-            Alarm = alarm,
+            Alarm = alarm.Kind,
+            Subject = alarm.Subject,
             Action = AlarmAction.Acknowledge,
         };
 
     private static string? NamedPart(Slots said) =>
-        said.Text("SENSOR") ?? (said.Has("PUMP") ? FormattableString.Invariant($"pump {said["PUMP"]}") : null);
+        said.Text("SENSOR")?.Split('.')[^1] ?? (said.Has("PUMP") ? FormattableString.Invariant($"pump {said["PUMP"]}") : null);
 
     private bool ReadExpectation(Sentence sentence, Phrase phrase)
     {
         Slots? Match(string pattern) =>
-            First(phrase, $"expect TANK? no|not? {pattern}", [.. Deadlines, "never"])
-            ?? First(phrase, $"expect TANK? never {pattern}", [.. Deadlines[2..], ""])
-            ?? First(phrase, $"never expect TANK? {pattern}", [.. Deadlines[2..], ""]);
+            First(phrase, $"expect TANK? OUTLET? no|not? {pattern}", [.. Deadlines, "never"])
+            ?? First(phrase, $"expect TANK? OUTLET? never {pattern}", [.. Deadlines[2..], ""])
+            ?? First(phrase, $"never expect TANK? OUTLET? {pattern}", [.. Deadlines[2..], ""]);
         if (phrase.Match("expect|never") is null && !sentence.Words[0].Is("expect") && !sentence.Words[0].Is("never"))
             return false;
         foreach (string pattern in Condition.CoordinatorPatterns)
@@ -120,12 +122,12 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
                 return Expect(sentence, said, null, Condition.OfCoordinator(said));
         }
 
-        foreach ((string pattern, Func<Slots, string, Condition> make) in Condition.Forms)
+        foreach ((string pattern, Func<Slots, Target, Condition> make) in Condition.Forms)
         {
             if (Match(pattern) is not { } said)
                 continue;
-            string tankId = TankOf(sentence, said);
-            return Expect(sentence, said, tankId, make(said, tankId));
+            Target target = TargetOf(sentence, said);
+            return Expect(sentence, said, target.TankId, make(said, target));
         }
 
         return false;
@@ -173,8 +175,12 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
                         0,
                         0,
                         form.Size?.Invoke(fault) ?? 0,
-                        fault.Has("SENSOR") ? fault.Choice<Input>("SENSOR") : Input.Level
-                    ),
+                        action.Target?.Point?.Kind ?? Input.Level
+                    )
+                    {
+                        SensorOwner = action.Target?.Point?.Owner,
+                        Outlet = fault.Has("SENSOR") ? null : action.Target?.Outlet?.Owner,
+                    },
                 }
             );
             return true;
@@ -196,29 +202,49 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
                 }
             );
         }
-        else if (First(phrase, "set TANK? outflow to FLOW", Periods) is { } manual)
+        else if (First(phrase, "set TANK? OUTLET? outflow to FLOW", Periods) is { } manual)
         {
             ScriptAction action = Begin(sentence, manual, "set point");
-            Actions.Add(action with { Command = Manual((action.EndS - action.StartS) ?? 0, manual["FLOW"]) });
+            Actions.Add(action with { Command = Manual((action.EndS - action.StartS) ?? 0, manual["FLOW"], action.Target) });
         }
-        else if (phrase.Match("release TANK? at START") is { } release)
+        else if (phrase.Match("release TANK? OUTLET? at START") is { } release)
         {
-            Actions.Add(Begin(sentence, release, "control") with { Command = Manual(0, 0) });
+            ScriptAction action = Begin(sentence, release, "control");
+            Actions.Add(action with { Command = Manual(0, 0, action.Target) });
         }
-        else if (First(phrase, "acknowledge TANK?", ["alarm ALARM at START", "ALARM alarm? at START"]) is { } alarm)
+        else if (First(phrase, "acknowledge TANK? OUTLET?", ["alarm ALARM at START", "ALARM alarm? at START"]) is { } alarm)
         {
             Actions.Add(
-                Begin(sentence, alarm, "alarm") with
-                {
-                    Command = Acknowledgement(alarm.Choice<AlarmKind>("ALARM")),
-                }
+                Begin(sentence, alarm, "alarm") with { Command = Acknowledgement(TargetOf(sentence, alarm).OneAlarm()) }
             );
         }
         else
         {
-            return false;
+            return ReadSetting(sentence, phrase);
         }
 
+        return true;
+    }
+
+    private bool ReadSetting(Sentence sentence, Phrase phrase)
+    {
+        Slots? said =
+            First(phrase, "set TANK? POINT to VALUE UNIT?", Periods)
+            ?? First(phrase, "set TANK? POINT to? on|off", Periods);
+        if (said is null)
+            return false;
+
+        ScriptAction action = Begin(sentence, said, "point");
+        int index = action.Target?.Point?.Owner?.Index ?? 0;
+        OwnPoint point = scenario.Sites.First(site => site.Id == action.TankId).Control.OwnPoints[index].Point;
+        bool isInItsUnit = !said.Has("UNIT") || string.Equals(said.Text("UNIT"), point.Unit, StringComparison.OrdinalIgnoreCase);
+        Require(
+            point.IsContact == said.Has("on") && isInItsUnit,
+            sentence,
+            $"'{point.Name}' cannot take this value.",
+            point.IsContact ? "Set it on or off." : $"Give a number{(point.Unit == "" ? "" : $" in {point.Unit}")}."
+        );
+        Actions.Add(action with { Setting = (index, said.Number("VALUE") ?? (said.Text("on") == "on" ? 1 : 0)) });
         return true;
     }
 
@@ -238,13 +264,16 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
             ? "second coordinator"
             : NamedPart(said)
                 ?? said.Text("link")
+                ?? said.Text("valve")
                 ?? said.Text("clock")
                 ?? said.Text("broker")
                 ?? said.Text("pouring")
                 ?? "coordinator";
         ScriptAction end = Begin(sentence, said, part);
         bool IsEnded(ScriptAction action) =>
-            (action.TankId, action.Part) == (end.TankId, part) && action.StartS < end.StartS && !(action.EndS <= end.StartS);
+            (action.TankId, action.Part) == (end.TankId, part)
+            && end.Target?.IsSameAs(action.Target) != false
+            && action.StartS < end.StartS && !(action.EndS <= end.StartS);
         Require(
             Actions.Exists(IsEnded),
             sentence,
@@ -258,7 +287,8 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
 
     private ScriptAction Begin(Sentence sentence, Slots said, string part)
     {
-        string? tankId = said.Has("broker") || said.Has("coordinator") ? null : TankOf(sentence, said);
+        Target? target = said.Has("broker") || said.Has("coordinator") ? null : TargetOf(sentence, said);
+        string? tankId = target?.TankId;
         bool needsLink =
             tankId is null
             || part is "link" or "uplink" or "downlink" or "messages" or "set point" or "control" or "alarm";
@@ -287,7 +317,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
 
         // The coordinator, which carries an operator's command, starts in the first cycle.
         double delayS = startS == 0 && part is ("set point" or "control" or "alarm") ? scenario.CycleS : 0;
-        return new ScriptAction(sentence.Text, tankId, part, startS + delayS) { EndS = endS + delayS };
+        return new ScriptAction(sentence.Text, tankId, part, startS + delayS) { Target = target, EndS = endS + delayS };
     }
 
     private double? EndOf(Sentence sentence, Slots said, double startS)
@@ -311,50 +341,19 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     }
 
     /// <summary>The tank that is named, or else the last that was. It must have what the sentence speaks of.</summary>
-    private string TankOf(Sentence sentence, Slots said)
+    private Target TargetOf(Sentence sentence, Slots said)
     {
         string id = latestTankId = said.Text("TANK")
             ?? latestTankId
             ?? (
-                tankIds is [var only]
+                names["TANK"] is [var only]
                     ? only
                     : throw new InputException(
                         sentence.PlaceOf(1),
                         "The sentence does not say which tank.",
-                        Spelling.Suggest("", tankIds)
+                        Spelling.Suggest("", names["TANK"])
                     )
             );
-        ControlSettings site = scenario.Sites.First(other => other.Id == id).Control;
-        int pumps = site.Pumps?.Count ?? 0;
-        string[] sensors =
-        [
-            .. site.Signals.Where(signal => !signal.Point.IsContact).Select(signal => signal.Point.ToString()),
-        ];
-        Require(
-            !said.Has("SENSOR") || sensors.Contains(said.Text("SENSOR")),
-            sentence,
-            $"{id} has no sensor '{said.Text("SENSOR")}'.",
-            Spelling.Suggest("", sensors)
-        );
-        Require(!said.Has("pump") || pumps > 0, sentence, $"{id} has no pumps.", "Name another tank.");
-        Require(
-            !(said.Number("PUMP") < 1 || (said.Number("PUMP") ?? said.Number("COUNT")) > pumps),
-            sentence,
-            $"{id} has {pumps} pumps.",
-            "They count from 1."
-        );
-        Require(
-            !said.Has("jam") || (pumps == 0 && site.Tank.Controlled),
-            sentence,
-            $"{id} has no controlled valve.",
-            "Name another tank, or trip a pump."
-        );
-        Require(
-            !said.Has("oxygen") || site.Aeration is not null,
-            sentence,
-            $"{id} has no aeration.",
-            "Name the plant's inlet."
-        );
-        return id;
+        return new Target(sentence, said, scenario.Sites.First(site => site.Id == id).Control);
     }
 }

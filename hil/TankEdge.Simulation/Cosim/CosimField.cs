@@ -7,19 +7,20 @@ using TankEdge.Edge.Sites;
 namespace TankEdge.Simulation.Cosim;
 
 /// <summary>One tank's sensors as the caller of <c>cosim</c> reports them.</summary>
-internal sealed class CosimField(string tankId, string? gauge) : IFieldPort
+/// <param name="site">As <see cref="Adapt"/> returns it.</param>
+internal sealed class CosimField(Site site, string? gauge) : IFieldPort
 {
-    private static readonly (Input Input, string Key)[] Keys =
+    private static readonly Input[] Carried =
     [
-        (Input.Level, "levelM"),
-        (Input.SecondLevel, "secondLevelM"),
-        (Input.Outflow, "outflowLps"),
-        (Input.DownstreamLevel, "downstreamLevelM"),
-        (Input.SewerFlow, "sewerFlowLps"),
+        Input.Level,
+        Input.SecondLevel,
+        Input.Outflow,
+        Input.RainTotal,
+        Input.DownstreamLevel,
+        Input.SewerFlow,
     ];
 
-    private readonly Reading[] readings = new Reading[Keys.Length];
-    private Reading rainTotalMm;
+    private readonly FieldInputs latest = new();
     private double fallenMm;
 
     public bool IsWriteFailing => false;
@@ -33,30 +34,33 @@ internal sealed class CosimField(string tankId, string? gauge) : IFieldPort
                 Signals =
                 [
                     .. site
-                        .Control.Signals.Where(signal =>
-                            signal.Point.Kind == Input.RainTotal || Keys.Any(key => key.Input == signal.Point.Kind)
-                        )
-                        .Select(signal => signal with { Scaling = new Scaling() }),
+                        .Control.Signals.Where(signal => signal.Point.IsOwn || Carried.Contains(signal.Point.Kind))
+                        .Select(signal => signal with { Scaling = new Scaling(), Inverted = false }),
                 ],
             },
         };
 
     public void Take(JsonElement line)
     {
-        JsonElement tank = Member(Member(line, "tanks"), tankId);
-        for (int index = 0; index < Keys.Length; index++)
-            readings[index] = ReadingOf(Member(tank, Keys[index].Key));
-        bool isKnown =
-            ReadingOf(Member(Member(line, "rainMm"), gauge ?? "")).TryGet(out double rainMm)
-            && rainMm is >= 0 and < 1e4;
-        rainTotalMm = isKnown ? Reading.Of(fallenMm += rainMm) : Reading.Bad(Quality.Failed);
+        JsonElement tank = Member(Member(line, "tanks"), site.Id);
+        foreach (InputPoint point in site.Control.Signals.Select(signal => signal.Point))
+        {
+            string key = PointCatalogue.Of(point.Kind).NameWithUnit;
+            Reading reading = point switch
+            {
+                { Kind: Input.RainTotal } => RainTotalOf(Member(Member(line, "rainMm"), gauge ?? "")),
+                { IsOwn: true } => OwnReadingOf(Member(Member(tank, "points"), $"{point}")),
+                { Owner: { } outlet } => ReadingOf(Member(Member(Member(tank, "outlets"), outlet.Name), key)),
+                _ => ReadingOf(Member(tank, key)),
+            };
+            latest[point] = new RawInput(reading);
+        }
     }
 
     public void Capture(FieldInputs inputs, Moment now)
     {
-        for (int index = 0; index < Keys.Length; index++)
-            inputs[new InputPoint(Keys[index].Input)] = new RawInput(readings[index]);
-        inputs[new InputPoint(Input.RainTotal)] = new RawInput(rainTotalMm);
+        foreach (SignalSettings signal in site.Control.Signals)
+            inputs[signal.Point] = latest[signal.Point];
     }
 
     public void Apply(FieldOutputs outputs)
@@ -72,5 +76,13 @@ internal sealed class CosimField(string tankId, string? gauge) : IFieldPort
     private static Reading ReadingOf(JsonElement value) =>
         value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number)
             ? Reading.Of(number)
+            : Reading.Bad(Quality.Failed);
+
+    private static Reading OwnReadingOf(JsonElement value) =>
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Reading.Of(value.GetBoolean()) : ReadingOf(value);
+
+    private Reading RainTotalOf(JsonElement rainMm) =>
+        ReadingOf(rainMm).OrNull() is >= 0 and < 1e4 and var fellMm
+            ? Reading.Of(fallenMm += fellMm)
             : Reading.Bad(Quality.Failed);
 }

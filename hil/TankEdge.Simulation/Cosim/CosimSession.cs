@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 using TankEdge.Control.Decisions;
 using TankEdge.Core;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
 using TankEdge.Core.Time;
+using TankEdge.Edge.Node;
 using TankEdge.Files.Tables;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Scenarios;
@@ -22,6 +24,7 @@ public sealed partial class CosimSession : IDisposable
     private readonly string[] tankIds;
     private readonly IReadOnlyList<string> gauges;
     private readonly CosimField[] fields;
+    private readonly IReadOnlyList<TankOutlet>[] outlets;
     private readonly ControlSystem control;
     private readonly HashSet<string> strangers = [];
     private DateTime? first;
@@ -31,12 +34,13 @@ public sealed partial class CosimSession : IDisposable
     public CosimSession(Scenario scenario, bool noLink = false)
     {
         (tankIds, gauges) = ([.. scenario.Sites.Select(site => site.Id)], scenario.Network.Gauges);
-        fields = [.. scenario.Network.Tanks.Select(tank => new CosimField(tank.Id, tank.Gauge))];
         Scenario adapted = scenario with
         {
             Sites = [.. scenario.Sites.Select(CosimField.Adapt)],
             Imperfections = new Imperfections(),
         };
+        fields = [.. adapted.Sites.Zip(scenario.Network.Tanks, (site, tank) => new CosimField(site, tank.Gauge))];
+        outlets = [.. scenario.Sites.Select(site => site.Control.Tank.Outlet.Parts)];
         control = new ControlSystem(adapted, fields, noLink, seed: 1);
     }
 
@@ -60,6 +64,14 @@ public sealed partial class CosimSession : IDisposable
     // Python's json module writes these bare words for numbers that are not finite. They are failed readings.
     [GeneratedRegex(@"(?<=:\s*)(NaN|-?Infinity)(?=\s*[,}])")]
     private static partial Regex NotANumber();
+
+    private static JsonObject Describe(Decision decision) =>
+        new()
+        {
+            ["opening"] = decision.Opening,
+            ["mode"] = Names.Of(decision.Mode),
+            ["reason"] = decision.Reason.ToString(),
+        };
 
     private string? ReadLine(TextReader input)
     {
@@ -88,14 +100,12 @@ public sealed partial class CosimSession : IDisposable
         control.RunCycle(new Moment((utc - first.Value).TotalSeconds, utc));
 
         JsonObject tanks = [];
-        foreach ((string id, Decision decision) in tankIds.Zip(control.Edges.Select(edge => edge.Decision)))
+        foreach ((int site, EdgeNode edge) in control.Edges.Index())
         {
-            tanks[id] = new JsonObject
-            {
-                ["opening"] = decision.Opening,
-                ["mode"] = Names.Of(decision.Mode),
-                ["reason"] = decision.Reason.ToString(),
-            };
+            JsonObject tank = Describe(edge.Decision);
+            tanks[tankIds[site]] = tank;
+            foreach ((int index, TankOutlet outlet) in outlets[site].Index())
+                (tank["outlets"] ??= new JsonObject())[outlet.Id] = Describe(edge.DecisionOf(index));
         }
 
         return new JsonObject { ["time"] = timeText, ["tanks"] = tanks }.ToJsonString();

@@ -73,12 +73,21 @@ internal sealed record Fault(
     Input Sensor = Input.Level
 )
 {
+    /// <summary>The outlet or the site's own point that the sensor belongs to, if any.</summary>
+    public PointOwner? SensorOwner { get; init; }
+
+    /// <summary>For a valve, a pump or an operator's command at a tank with several outlets: which one.</summary>
+    public PointOwner? Outlet { get; init; }
+
+    public InputPoint SensorPoint => new(Sensor) { Owner = SensorOwner };
+
     public double EndS => StartS + DurationS;
 
     public bool HitsSensor => Kind is >= FaultKind.SensorDead and <= FaultKind.SensorDrifting;
 
     public override string ToString() =>
         Names.Of(Kind)
-        + (HitsSensor ? $" ({new InputPoint(Sensor)})" : "")
+        + (HitsSensor ? $" ({SensorPoint})" : "")
+        + (Outlet is null ? "" : $" ({Outlet.Name})")
         + (Size == 0 ? "" : FormattableString.Invariant($" of {Size:G3}"));
 }

@@ -1,3 +1,4 @@
+using TankEdge.Control.Outlets;
 using TankEdge.Core.Field;
 using TankEdge.Edge.Sites;
 using TankEdge.Process;
@@ -80,6 +81,8 @@ internal static class FaultDraw
             preferred is not null && CanHit(kind, preferred)
                 ? preferred
                 : Pick(random, [.. scenario.Sites.Where(other => CanHit(kind, other))]);
+        SiteOutlet[] outlets = [.. site.Control.AllOutlets().Where(outlet => CanHit(kind, outlet))];
+        SiteOutlet hit = outlets is [var only] ? only : Pick(random, outlets);
         double sign = random.Happens(0.5) ? 1 : -1;
         double size = kind switch
         {
@@ -92,36 +95,30 @@ internal static class FaultDraw
             FaultKind.ClockJump => sign * Math.Round(Math.Pow(10, random.Between(1, 9.2))),
             FaultKind.SensorNoisy => random.Between(0.01, 0.2),
             FaultKind.SensorDrifting => sign * random.Between(0.02, 0.3),
-            FaultKind.PumpTripped => 1 + (int)(random.Fraction() * (site.Control.Pumps?.Count ?? 0)),
+            FaultKind.PumpTripped => 1 + (int)(random.Fraction() * (hit.Settings.Pumps?.Count ?? 0)),
             FaultKind.ManualOpening => Pick(random, [0, 1, Math.Round(random.Fraction(), 2)]),
             _ => 0,
         };
         bool isCentral =
             kind is FaultKind.BrokerCrash or FaultKind.CoordinatorCrash or FaultKind.SecondCoordinator
             || (kind is FaultKind.ClockDrift or FaultKind.ClockJump or FaultKind.DiskFailing && random.Happens(0.25));
-        Input[] analogs =
-        [
-            .. site
-                .Control.Signals.Select(signal => signal.Point)
-                .Where(point => !point.IsContact)
-                .Select(point => point.Kind),
-        ];
-        return new Fault(
-            kind,
-            isCentral ? null : site.Id,
-            0,
-            0,
-            size,
-            random.Happens(0.6) ? Input.Level : Pick(random, analogs)
-        );
+        InputPoint[] analogs = [.. site.Control.Signals.Select(signal => signal.Point).Where(point => !point.IsContact)];
+        InputPoint sensor = random.Happens(0.6) ? new InputPoint(Input.Level) : Pick(random, analogs);
+        return new Fault(kind, isCentral ? null : site.Id, 0, 0, size, sensor.Kind)
+        {
+            SensorOwner = sensor.Owner,
+            Outlet = kind is FaultKind.ValveStuck or FaultKind.PumpTripped or FaultKind.ManualOpening ? hit.Owner : null,
+        };
     }
 
-    public static bool CanHit(FaultKind kind, Site site) =>
+    public static bool CanHit(FaultKind kind, Site site) => site.Control.AllOutlets().Any(outlet => CanHit(kind, outlet));
+
+    private static bool CanHit(FaultKind kind, SiteOutlet outlet) =>
         kind switch
         {
-            FaultKind.ValveStuck => site.Control is { Tank.Controlled: true, Pumps: null },
-            FaultKind.PumpTripped => site.Control is { Tank.Controlled: true, Pumps: not null },
-            FaultKind.ManualOpening => site.Control.Tank.Controlled,
+            FaultKind.ValveStuck => outlet is { Tank.Controlled: true, Settings.Pumps: null },
+            FaultKind.PumpTripped => outlet is { Tank.Controlled: true, Settings.Pumps: not null },
+            FaultKind.ManualOpening => outlet.Tank.Controlled,
             _ => true,
         };
 

@@ -45,9 +45,9 @@ internal sealed class FaultRun : IDisposable
             .. Edges.SelectMany(edge =>
                 (ICheck[])
                     [
-                        new InterlockCheck(this, edge),
-                        new PumpCheck(this, edge),
-                        new IndependenceCheck(this, edge),
+                        .. edge.Site.Outlets.Select(outlet => new InterlockCheck(this, edge, outlet)),
+                        .. edge.Site.Outlets.Select(outlet => new PumpCheck(this, edge, outlet.Believed)),
+                        .. edge.Site.Outlets.Select(outlet => new IndependenceCheck(this, edge, outlet)),
                         new UnknownValueCheck(this, edge),
                         new ReasonCheck(this, edge),
                         new RecordCheck(this, edge),
@@ -148,15 +148,18 @@ internal sealed class FaultRun : IDisposable
 
     private static void BreakHardware(FaultyEdge edge, Fault changed)
     {
-        SiteFaults site = edge.Site.Faults;
-        site.IsOutletJammed = edge.Faults.Has(FaultKind.ValveStuck);
-        site.TrippedPumps.Clear();
-        site.TrippedPumps.UnionWith(
-            edge.Faults.All.Where(fault => fault.Kind == FaultKind.PumpTripped).Select(fault => (int)fault.Size - 1)
-        );
+        foreach (SimulatedOutlet outlet in edge.Site.Outlets)
+        {
+            Fault[] own = [.. edge.Faults.All.Where(fault => fault.Outlet == outlet.Believed.Owner)];
+            outlet.IsJammed = own.Any(fault => fault.Kind == FaultKind.ValveStuck);
+            outlet.TrippedPumps.Clear();
+            outlet.TrippedPumps.UnionWith(
+                own.Where(fault => fault.Kind == FaultKind.PumpTripped).Select(fault => (int)fault.Size - 1)
+            );
+        }
         if (!changed.HitsSensor)
             return;
-        Fault? latest = edge.Faults.All.LastOrDefault(fault => fault.HitsSensor && fault.Sensor == changed.Sensor);
+        Fault? latest = edge.Faults.All.LastOrDefault(fault => fault.HitsSensor && fault.SensorPoint == changed.SensorPoint);
         SensorState? state = latest?.Kind switch
         {
             FaultKind.SensorDead => latest.Size > 0 ? SensorState.Dead : SensorState.Silent,
@@ -165,7 +168,7 @@ internal sealed class FaultRun : IDisposable
             FaultKind.SensorDrifting => SensorState.Drifting,
             _ => null,
         };
-        site.Set(changed.Sensor, state, (latest?.Size ?? 0) * RangeOf(changed.Sensor, edge.Site.Site.Control.Tank));
+        edge.Site.Faults.Set(changed.SensorPoint, state, (latest?.Size ?? 0) * RangeOf(changed.Sensor, edge.Site.Site.Control.Tank));
     }
 
     private void RunControllers()
@@ -219,6 +222,7 @@ internal sealed class FaultRun : IDisposable
                 AnswersReport = 0,
                 DurationS = fault.DurationS,
                 Value = fault.Size,
+                OutletId = fault.Outlet?.Name,
             };
             Coordinator?.Node.Orders.Add(edge.Id, command, "", World.Now.Utc, Coordinator.Now.MonotonicS);
         }

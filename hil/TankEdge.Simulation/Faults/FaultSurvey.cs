@@ -56,7 +56,7 @@ internal static class FaultSurvey
                                 {
                                     StartS = StartS,
                                     DurationS = DurationS,
-                                    Sensor = Input.Level,
+                                    Sensor = Input.Level, SensorOwner = null,
                                 }
                             )
                         )

@@ -11,7 +11,14 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
 
     public NetworkNode Node => node;
 
-    public double Opening { get; set; } = node.Tank?.StaticOpening ?? 1;
+    /// <summary>Of the tank's only outlet, or of each of its several.</summary>
+    public double[] Openings { get; } =
+        node.Tank?.Outlet.Parts is [_, ..] parts
+            ? [.. parts.Select(part => part.StaticOpening)]
+            : [node.Tank?.StaticOpening ?? 1];
+
+    /// <summary>Of all outlets together.</summary>
+    public double Opening => Openings.Length == 1 || tank is null ? Openings[0] : tank.Outlet.OpeningOf(Openings, LevelM);
 
     /// <summary>What has reached the node in the present step.</summary>
     public double ArrivedM3 { get; set; }
@@ -50,6 +57,19 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
     public double LatestDeliveredM3 { get; private set; }
 
     public double HeldM3 => VolumeM3 + pipe.InTransit + ArrivedM3;
+
+    /// <summary>What one outlet would pass now if it were fully open.</summary>
+    public double CapacityM3sOf(int outlet) =>
+        (tank?.Outlet.Parts.ElementAtOrDefault(outlet)?.Outlet ?? tank?.Outlet)?.CapacityM3sAt(LevelM) ?? 0;
+
+    /// <summary>One outlet's part of the outflow. A full pipe holds each back by the same share.</summary>
+    public double OutflowM3sOf(int outlet)
+    {
+        if (Openings.Length == 1)
+            return OutflowM3s;
+        double freeM3s = Openings.Select((opening, index) => opening * CapacityM3sOf(index)).Sum();
+        return Openings[outlet] * CapacityM3sOf(outlet) * Math.Min(node.PipeLimitM3s / freeM3s, 1);
+    }
 
     /// <summary>Deals with what has arrived, and returns what reaches the next node in this step.</summary>
     public double Step()

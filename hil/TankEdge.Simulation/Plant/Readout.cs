@@ -1,3 +1,4 @@
+using TankEdge.Core.Tanks;
 using TankEdge.Process.Plant;
 using TankEdge.Process.River;
 using TankEdge.Simulation.Pollution;
@@ -48,5 +49,13 @@ internal static class Readout
 
         foreach (NodeState node in sewer.Nodes)
             yield return ($"{node.Node.Id}.inflowLps", node.LatestInflowM3s * 1000);
+        foreach (NodeState node in sewer.Nodes)
+        {
+            foreach ((int index, TankOutlet outlet) in (node.Node.Tank?.Outlet.Parts ?? []).Index())
+            {
+                yield return ($"{node.Node.Id}.{outlet.Id}.opening", node.Openings[index]);
+                yield return ($"{node.Node.Id}.{outlet.Id}.outflowLps", node.OutflowM3sOf(index) * 1000);
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ namespace TankEdge.Simulation.Plant;
 /// <summary>What one site's probes would read in its tank, in the reach that it spills into, and at the plant.</summary>
 internal sealed class SimulatedProbes(SewerQuality? sewer, Downstream? downstream, int node, int reach)
 {
-    /// <summary>NaN where the scenario lacks the block, and in a tank that no water has reached yet.</summary>
+    /// <summary>NaN where the scenario does not model it, and in a tank that no water has reached yet.</summary>
     public double Measure(Input probe) =>
         probe switch
         {
@@ -35,6 +35,6 @@ internal sealed class SimulatedProbes(SewerQuality? sewer, Downstream? downstrea
             Input.ReactorSolids => Asm1.Solids(plant.LastReactor),
             Input.EffluentSolids => Asm1.Solids(plant.Effluent),
             Input.ReactorTemperature => plant.TemperatureC,
-            _ => throw new ArgumentOutOfRangeException(nameof(probe), probe, "Expected a probe."),
+            _ => double.NaN,
         };
 }

@@ -20,10 +20,9 @@ public sealed class SimulatedSite : IFieldPort
     private readonly RandomSource random;
     private readonly SignalSettings[] signals;
     private readonly OutputSettings[] actuators;
-    private readonly (bool IsOn, double Speed)[] pumps;
+    
     private readonly SimulatedProbes probes;
     private readonly TreatmentPlant? plant;
-    private int direction;
 
     internal SimulatedSite(Site site, Scenario scenario, SewerModel sewer, Downstream? beyond, long seed)
     {
@@ -34,7 +33,8 @@ public sealed class SimulatedSite : IFieldPort
         random = new RandomSource(seed, $"sensors of {site.Id}");
         Faults = new SiteFaults(new RandomSource(seed, $"faults of {site.Id}"));
         (signals, actuators) = ([.. site.Control.Signals], [.. site.Control.Outputs]);
-        pumps = [.. Enumerable.Repeat((false, 1.0), site.Control.Pumps?.Count ?? 0)];
+        Outlets = [.. site.Control.AllOutlets().Select(outlet => new SimulatedOutlet(outlet, tank))];
+        OwnValues = [.. site.Control.OwnPoints.Select((_, own) => RestingValueOf(own))];
         probes = new SimulatedProbes(
             sewer.Quality,
             beyond,
@@ -53,11 +53,11 @@ public sealed class SimulatedSite : IFieldPort
 
     public double OverflowM3 => tank.OverflowM3;
 
-    /// <summary>While true, the valve stays where it is, and no pump runs.</summary>
+    /// <summary>While true, the first outlet's valve stays where it is, or none of its pumps runs.</summary>
     public bool IsOutletJammed
     {
-        get => Faults.IsOutletJammed;
-        set => Faults.IsOutletJammed = value;
+        get => Outlets[0].IsJammed;
+        set => Outlets[0].IsJammed = value;
     }
 
     internal SiteFaults Faults { get; }
@@ -66,16 +66,10 @@ public sealed class SimulatedSite : IFieldPort
 
     internal double? TrueDownstreamLevelM => downstream?.LevelM;
 
-    /// <summary>What the outlet would pass now if it were fully open.</summary>
-    internal double TrueCapacityM3s => tank.Node.Tank?.Outlet.CapacityM3sAt(tank.LevelM) ?? 0;
+    internal SimulatedOutlet[] Outlets { get; }
 
-    /// <summary>The valve's whole way, in full strokes.</summary>
-    internal double ValveStrokes { get; private set; }
-
-    /// <summary>How often the valve set off, from rest or in the other direction.</summary>
-    internal long ValveMoves { get; private set; }
-
-    internal long PumpStarts { get; private set; }
+    /// <summary>The site's own points, which no model stands behind. A contact is 0 or 1.</summary>
+    internal double[] OwnValues { get; }
 
     public void Capture(FieldInputs inputs, Moment now)
     {
@@ -87,13 +81,13 @@ public sealed class SimulatedSite : IFieldPort
                 continue;
             }
 
-            (double value, double ageS) = Faults.Read(signal.Point.Kind, Measure(signal.Point.Kind), now.MonotonicS);
+            (double value, double ageS) = Faults.Read(signal.Point, Measure(signal.Point), now.MonotonicS);
             inputs[signal.Point] = new RawInput(Reading.Of(signal.Scaling.ToRaw(value)), ageS);
         }
     }
 
     /// <summary>Has a sensor repeat its last value as if it were new, or mends it.</summary>
-    public void SetSensorFrozen(Input input, bool isFrozen) => Faults.Set(input, isFrozen ? SensorState.Frozen : null);
+    public void SetSensorFrozen(Input input, bool isFrozen) => Faults.Set(new InputPoint(input), isFrozen ? SensorState.Frozen : null);
 
     public void Apply(FieldOutputs outputs)
     {
@@ -104,63 +98,52 @@ public sealed class SimulatedSite : IFieldPort
             if (actuator.Point.Kind == Output.OxygenSetPoint)
                 plant?.OxygenSetPointGM3 = Math.Max(actuator.ToFraction(raw) * actuator.FullMgL, 0);
             else
-                Drive(actuator.Point, Math.Clamp(actuator.ToFraction(raw), 0, 1));
+                OutletOf(actuator.Point.Owner).Drive(actuator.Point, Math.Clamp(actuator.ToFraction(raw), 0, 1));
         }
 
-        if (Site.Control.Pumps is { } station && Site.Control.Tank.Controlled)
-            tank.Opening = Math.Min(pumps.Sum(pump => pump.IsOn ? pump.Speed : 0) / station.Stages.Count, 1);
+        foreach (SimulatedOutlet outlet in Outlets)
+            outlet.Pump();
     }
 
-    /// <param name="pump">Counted from 0.</param>
-    internal bool IsPumpRunning(int pump) => pumps[pump].IsOn;
+    /// <param name="owner">Null for a tank's only outlet.</param>
+    internal SimulatedOutlet OutletOf(PointOwner? owner) => Outlets[owner?.Index ?? 0];
 
-    internal void StopPumps()
+    /// <summary>What one of the site's own points reads until a script sets it: a value that raises no alarm.</summary>
+    internal double RestingValueOf(int own)
     {
-        Array.Fill(pumps, (false, 1.0));
-        tank.Opening = pumps.Length > 0 && Site.Control.Tank.Controlled ? 0 : tank.Opening;
+        OwnPointSettings point = Site.Control.OwnPoints[own];
+        if (point.Point.IsContact)
+            return point.Below is null ? 0 : 1;
+
+        SignalSettings signal = signals.First(one => one.Point.IsOwn && one.Point.Owner?.Index == own);
+        (double At4mA, double At20mA)? loop = signal.Scaling.Loop;
+        double? low = ((double?[])[point.Below + point.DeadBand, signal.Min, loop?.At4mA < loop?.At20mA ? loop?.At4mA : loop?.At20mA]).Max();
+        double? high = ((double?[])[point.Above - point.DeadBand, signal.Max, loop?.At4mA < loop?.At20mA ? loop?.At20mA : loop?.At4mA]).Min();
+        return !(low > 0 || high < 0) ? 0 : ((low + high) / 2) ?? (low + 1) ?? (high - 1) ?? 0;
     }
 
-    private double Measure(Input kind) =>
-        kind switch
+    private double Measure(InputPoint point) =>
+        point.Kind switch
         {
             Input.Level or Input.SecondLevel => tank.LevelM + random.Noise(flaws.LevelNoiseM),
-            Input.Outflow => tank.OutflowM3s * 1000 * (1 + random.Noise(flaws.FlowNoise)),
+            Input.Outflow => (point.Owner is null ? tank.OutflowM3s : OutletOf(point.Owner).OutflowM3s) * 1000 * (1 + random.Noise(flaws.FlowNoise)),
             Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + random.Noise(flaws.FlowNoise)),
-            Input.ValvePosition => tank.Opening,
+            Input.ValvePosition => OutletOf(point.Owner).Opening,
+            Input.OwnValue => OwnValues[point.Owner?.Index ?? 0],
             Input.DownstreamLevel => (downstream?.LevelM ?? 0) + random.Noise(flaws.LevelNoiseM),
             Input.RainTotal => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
-            _ => probes.Measure(kind),
+            _ => probes.Measure(point.Kind),
         };
 
     private bool IsOn(SignalSettings contact) =>
         contact.Point.Kind switch
         {
             Input.HighFloat => tank.LevelM > (contact.FloatLevelM ?? (0.9 * Site.Control.Tank.Storage.DepthM)),
-            Input.LowFloat => tank.LevelM > (contact.FloatLevelM ?? Site.Control.Pumps?.DryRunLevelM ?? 0),
-            Input.PumpRunning => pumps[contact.Point.Pump].IsOn,
-            Input.PumpFault => Faults.TrippedPumps.Contains(contact.Point.Pump),
+            Input.LowFloat => tank.LevelM > (contact.FloatLevelM ?? Outlets.Min(outlet => outlet.Believed.Settings.Pumps?.DryRunLevelM) ?? 0),
+            Input.PumpRunning => OutletOf(contact.Point.Owner).IsPumpRunning(contact.Point.Pump),
+            Input.PumpFault => OutletOf(contact.Point.Owner).TrippedPumps.Contains(contact.Point.Pump),
+            Input.OwnContact => OwnValues[contact.Point.Owner?.Index ?? 0] != 0,
             Input.PumpAuto => true,
             _ => false,
         };
-
-    private void Drive(OutputPoint point, double command)
-    {
-        switch (point.Kind)
-        {
-            case Output.Valve when !Faults.IsOutletJammed:
-                int heading = Math.Sign(command - tank.Opening);
-                ValveMoves += heading != 0 && heading != direction ? 1 : 0;
-                ValveStrokes += Math.Abs(command - tank.Opening);
-                (tank.Opening, direction) = (command, heading);
-                break;
-            case Output.PumpRun:
-                command = Faults.IsOutletJammed || Faults.TrippedPumps.Contains(point.Pump) ? 0 : command;
-                PumpStarts += command > 0.5 && !pumps[point.Pump].IsOn ? 1 : 0;
-                pumps[point.Pump].IsOn = command > 0.5;
-                break;
-            case Output.PumpSpeed:
-                pumps[point.Pump].Speed = command;
-                break;
-        }
-    }
 }

@@ -17,29 +17,23 @@ internal enum SensorState
     Drifting,
 }
 
-/// <summary>What is broken at a simulated site.</summary>
+/// <summary>Which sensors are broken at a simulated site.</summary>
 internal sealed class SiteFaults(RandomSource random)
 {
-    private readonly Dictionary<Input, (SensorState State, double Size, double SinceS, double Value)> sensors = [];
-    private readonly Dictionary<Input, double> lastFaultyS = [];
+    private readonly Dictionary<InputPoint, (SensorState State, double Size, double SinceS, double Value)> sensors = [];
+    private readonly Dictionary<InputPoint, double> lastFaultyS = [];
 
-    /// <summary>The valve stays where it is, and no pump runs.</summary>
-    public bool IsOutletJammed { get; set; }
-
-    /// <summary>Counted from 0.</summary>
-    public HashSet<int> TrippedPumps { get; } = [];
-
-    public SensorState? StateOf(Input input) => sensors.TryGetValue(input, out var fault) ? fault.State : null;
+    public SensorState? StateOf(InputPoint input) => sensors.TryGetValue(input, out var fault) ? fault.State : null;
 
     /// <summary>When a sensor's present fault was first read.</summary>
-    public double FaultySinceS(Input input) => sensors[input].SinceS;
+    public double FaultySinceS(InputPoint input) => sensors[input].SinceS;
 
     /// <summary>When a sensor was last read with a fault.</summary>
-    public double LastFaultyS(Input input) => lastFaultyS.GetValueOrDefault(input, double.NegativeInfinity);
+    public double LastFaultyS(InputPoint input) => lastFaultyS.GetValueOrDefault(input, double.NegativeInfinity);
 
     /// <param name="state">Null mends the sensor.</param>
     /// <param name="size">In the input's unit: the noise's standard deviation, or the drift in an hour.</param>
-    public void Set(Input input, SensorState? state, double size = 0)
+    public void Set(InputPoint input, SensorState? state, double size = 0)
     {
         if (state is { } broken)
             sensors[input] = (broken, size, double.NaN, 0);
@@ -48,7 +42,7 @@ internal sealed class SiteFaults(RandomSource random)
     }
 
     /// <summary>What a sensor makes of a value, and how old that is. NaN is a failure.</summary>
-    public (double Value, double AgeS) Read(Input input, double value, double nowS)
+    public (double Value, double AgeS) Read(InputPoint input, double value, double nowS)
     {
         if (sensors.Count == 0 || !sensors.TryGetValue(input, out var fault))
             return (value, 0);

@@ -108,9 +108,9 @@ public sealed class World
         {
             locations[site.Site.Id] = locations[site.Site.Id] with
             {
-                ValveMoves = site.ValveMoves,
-                ValveStrokes = site.ValveStrokes,
-                PumpStarts = site.PumpStarts,
+                ValveMoves = site.Outlets.Sum(outlet => outlet.ValveMoves),
+                ValveStrokes = site.Outlets.Sum(outlet => outlet.ValveStrokes),
+                PumpStarts = site.Outlets.Sum(outlet => outlet.PumpStarts),
                 ModeShares = Enum.GetValues<Mode>()
                     .ToDictionary(mode => mode, mode => (double)cyclesInMode[index, (int)mode] / Math.Max(cycles, 1)),
             };

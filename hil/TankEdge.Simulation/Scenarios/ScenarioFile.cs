@@ -1,6 +1,7 @@
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
 using TankEdge.Edge.Sites;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
@@ -158,7 +159,7 @@ public static class ScenarioFile
             else
                 own.Remove(node.Id);
             Site? site =
-                section?.Has("file") == true ? ReadSiteFile(section, node.Id, siteKeys)
+                section?.Has("file") == true ? ReadSiteFile(section, node, siteKeys)
                 : (network, node.Tank) is ({ } sewer, { } tank)
                     ? SiteFile.ReadSimulated(siteKeys[node.Id] = defaults.OverriddenBy(section), sewer, node, tank)
                 : null;
@@ -199,8 +200,9 @@ public static class ScenarioFile
         return sites;
     }
 
-    private static Site? ReadSiteFile(YamlMap section, string tankId, Dictionary<string, YamlMap> siteKeys)
+    private static Site? ReadSiteFile(YamlMap section, NetworkNode node, Dictionary<string, YamlMap> siteKeys)
     {
+        string tankId = node.Id;
         Site? site = section.ReadFile("file", section.Text("file", AboutSiteFile), keys =>
             SiteFile.Read(siteKeys[tankId] = keys)
         );
@@ -212,7 +214,17 @@ public static class ScenarioFile
                 "Name the right file, or correct its id."
             );
         }
+        else if (site is not null && !OutletsOf(site.Control.Tank).SequenceEqual(OutletsOf(node.Tank)))
+        {
+            section.Refuse(
+                "file",
+                "That file does not list the same outlets as the network does for this tank.",
+                "Give both the same 'outlets', in the same order."
+            );
+        }
 
         return site;
     }
+
+    private static IEnumerable<string> OutletsOf(Tank? tank) => (tank?.Outlet.Parts ?? []).Select(outlet => outlet.Id);
 }

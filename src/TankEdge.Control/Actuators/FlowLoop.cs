@@ -12,7 +12,7 @@ namespace TankEdge.Control.Actuators;
 /// action sits in the trim, the ratio of the metered flow to the curve's flow at the actual opening. That ratio
 /// cannot wind up while the valve is saturated, rate-limited or overruled, and it is stable at any cycle time.
 /// </summary>
-internal sealed class FlowLoop(Tank tank, double integralS)
+internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
 {
     private const double TrimMin = 0.5;
     private const double TrimMax = 2;
@@ -43,10 +43,10 @@ internal sealed class FlowLoop(Tank tank, double integralS)
     public Reading Update(Situation seen)
     {
         FlowRatio = null;
-        bool isMetered = seen.MeteredOutflowM3s.TryGet(out double meteredM3s);
+        bool isMetered = own.MeteredOutflowM3s.TryGet(out double meteredM3s);
         if (!seen.LevelM.TryGet(out double levelM))
-            return isMetered ? seen.MeteredOutflowM3s : seen.LevelM;
-        double curveM3s = seen.Opening * tank.Outlet.CapacityM3sAt(levelM);
+            return isMetered ? own.MeteredOutflowM3s : seen.LevelM;
+        double curveM3s = own.Opening * tank.Outlet.CapacityM3sAt(levelM);
         if (!isMetered)
             return Reading.Of(trim * curveM3s);
         if (
@@ -64,15 +64,15 @@ internal sealed class FlowLoop(Tank tank, double integralS)
         }
 
         isDoubted = false;
-        return seen.MeteredOutflowM3s;
+        return own.MeteredOutflowM3s;
     }
 
     /// <summary>The opening for a flow. An unknown level counts as a full tank, so the flow is not exceeded.</summary>
     public double OpeningFor(double flowM3s, Situation seen) =>
         tank.Outlet.OpeningFor(flowM3s / trim, seen.LevelM.OrNull() ?? tank.Storage.DepthM);
 
-    public double OpeningFor(in Wish wish, Situation seen) =>
-        wish.Kind == SetPointKind.Opening ? wish.Value : OpeningFor(wish.Value, seen);
+    public double OpeningFor(in SetPoint setPoint, Situation seen) =>
+        setPoint.Kind == SetPointKind.Opening ? setPoint.Value : OpeningFor(setPoint.Value, seen);
 
     public void Keep(StateArchive archive)
     {

@@ -1,3 +1,4 @@
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
 using TankEdge.Control.Signals;
@@ -10,22 +11,54 @@ namespace TankEdge.Control.Actuators;
 /// <summary>What the mode's owner wants of the outlet, as an opening.</summary>
 internal readonly record struct Demand(Mode Mode, double Opening, Reason Reason, bool OverridesStartLevels = false);
 
-/// <summary>A valve or a pump station.</summary>
+/// <summary>The starts and the running time of an actuator's pumps, since the site was installed.</summary>
+/// <param name="Switches">Changes whenever a pump starts or stops.</param>
+internal readonly record struct PumpTotals(long Starts, long Switches, double RunS);
+
+/// <summary>What moves one outlet: a valve or a pump station. All that the controller needs of it is here.</summary>
 internal interface IActuator
 {
+    /// <summary>True if <see cref="Observe"/> tells the opening even while the commands go nowhere.</summary>
+    bool KnowsOpening { get; }
+
+    /// <summary>The opening that it will have once it has done as it was last told.</summary>
+    double ExpectedOpening { get; }
+
+    /// <summary>The share of its capacity that could be used.</summary>
+    double AvailableShare => 1;
+
+    /// <summary>True while the floats that protect it contradict the level.</summary>
+    bool DisputesLevel => false;
+
+    PumpTotals PumpTotals => default;
+
     /// <summary>Advances timers and checks feedback. Returns the opening as far as it is known.</summary>
     double Observe(Situation seen);
 
     Decision Drive(in Demand demand, in Allowed allowed, Situation seen);
 
+    /// <summary>Sets the conditions of its own alarms.</summary>
+    void FindAlarms(AlarmPanel alarms);
+
     /// <summary>Lets go of the outlet, for the person at the panel.</summary>
-    void Release(Situation seen);
+    void Release();
 
     /// <summary>Goes straight to the safe state, and returns its opening.</summary>
     double MakeSafe();
 
-    /// <summary>The command for one output, 0 to 1, or null to leave it alone.</summary>
-    double? CommandFor(OutputPoint point);
+    /// <summary>After a restart, once the durable state is loaded.</summary>
+    void Restart() { }
 
-    void Keep(StateArchive archive);
+    /// <summary>After it has loaded the state of an actuator with other settings.</summary>
+    /// <param name="wasShadow">True if that one's commands went nowhere.</param>
+    void TakeOver(bool wasShadow);
+
+    /// <summary>The command for one output, 0 to 1, or null to leave it alone.</summary>
+    double? CommandFor(in OutputPoint point);
+
+    /// <summary>What must outlive a restart.</summary>
+    void KeepDurable(StateArchive archive) { }
+
+    /// <summary>All else that it remembers.</summary>
+    void KeepTransient(StateArchive archive) { }
 }

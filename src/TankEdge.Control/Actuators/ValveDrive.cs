@@ -1,3 +1,4 @@
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
 using TankEdge.Control.Signals;
@@ -8,7 +9,7 @@ using TankEdge.Core.Messages;
 namespace TankEdge.Control.Actuators;
 
 /// <summary>Moves a valve gently: a dead band against wear, a rate limit, and no bump when the mode changes.</summary>
-internal sealed class ValveDrive(ValveSettings settings, double safeOpening) : IActuator
+internal sealed class ValveDrive(ValveSettings settings, double safeOpening, OutletSituation own) : IActuator
 {
     private double command;
     private Mode mode = Mode.Safe;
@@ -17,13 +18,18 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening) : I
     private bool hasDriven;
     private double transferLeftS;
     private double offTargetS;
+    private double latestTarget;
+
+    public bool KnowsOpening => own.ValvePosition.IsGood;
+
+    public double ExpectedOpening => IsStuck ? own.Opening : latestTarget;
 
     /// <summary>True once the valve has been off its command for longer than two full strokes.</summary>
-    public bool IsStuck => offTargetS > (2 * settings.StrokeS) + 30;
+    private bool IsStuck => offTargetS > (2 * settings.StrokeS) + 30;
 
     public double Observe(Situation seen)
     {
-        if (!seen.ValvePosition.TryGet(out double position))
+        if (!own.ValvePosition.TryGet(out double position))
         {
             offTargetS = 0;
             return command;
@@ -37,6 +43,7 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening) : I
     public Decision Drive(in Demand demand, in Allowed allowed, Situation seen)
     {
         (double target, Reason reason) = allowed.Restrict(demand.Opening, demand.Reason);
+        latestTarget = target;
         if (demand.Mode != mode)
         {
             // A person's command and the safe state should not be kept waiting.
@@ -58,8 +65,18 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening) : I
         return new Decision(demand.Mode, command, reason);
     }
 
-    public void Release(Situation seen) =>
-        (command, mode, isReleased, hasDriven) = (seen.Opening, Mode.Manual, true, true);
+    public void FindAlarms(AlarmPanel alarms) => alarms.Set(AlarmKind.ValveStuck, IsStuck);
+
+    public void Release()
+    {
+        command = own.Opening;
+        mode = Mode.Manual;
+        isReleased = true;
+        hasDriven = true;
+    }
+
+    // So that the valve moves to what the new settings want along its ramp.
+    public void TakeOver(bool wasShadow) => Release();
 
     public double MakeSafe()
     {
@@ -67,10 +84,11 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening) : I
         return command = safeOpening;
     }
 
-    public double? CommandFor(OutputPoint point) => point.Kind == Output.Valve && !isReleased ? command : null;
+    public double? CommandFor(in OutputPoint point) => point.Kind == Output.Valve && !isReleased ? command : null;
 
-    public void Keep(StateArchive archive)
+    public void KeepTransient(StateArchive archive)
     {
+        archive = archive.Part("valve");
         archive.Keep("command", ref command);
         archive.KeepChoice("mode", ref mode);
         archive.Keep("isReleased", ref isReleased);

@@ -29,11 +29,11 @@ internal sealed class OxygenSetPoint(AerationSettings settings, PlanHolder plans
     {
         bool wasFollowing = isFollowing;
         isFollowing = plans.IsHeld(uptimeS);
-        valueMgL = isFollowing ? Allowed(plans.WishAt(uptimeS).Value) : settings.OxygenMgL;
+        valueMgL = isFollowing ? Allowed(plans.SetPointAt(uptimeS).Value) : settings.OxygenMgL;
         return (wasFollowing, isFollowing) switch
         {
             (false, true) => Invariant(
-                    $"The oxygen set point follows the coordinator's plan, from {valueMgL:0.##} mg/L. {plans.WishAt(uptimeS).Reason.Detail}"
+                    $"The oxygen set point follows the coordinator's plan, from {valueMgL:0.##} mg/L. {plans.SetPointAt(uptimeS).Reason.Detail}"
                 )
                 .TrimEnd(),
             (true, false) => Invariant(

@@ -4,14 +4,22 @@ using TankEdge.Core.Messages;
 namespace TankEdge.Control.Alarms;
 
 /// <summary>One alarm's way through the states of ISA-18.2.</summary>
-internal sealed class Alarm(AlarmDelays delays)
+internal sealed class Alarm(AlarmKind kind, string? subject, AlarmDelays delays)
 {
     private AlarmState state;
     private bool isAbnormal;
     private double differingS = -1;
     private double shelvedLeftS;
 
-    public AlarmState State => state;
+    public AlarmStatus Status => new(kind, state) { Subject = subject };
+
+    /// <summary>The condition as the controller has last found it.</summary>
+    public bool IsPresent { get; set; }
+
+    /// <summary>The condition as the host has last found it.</summary>
+    public bool IsFoundByHost { get; set; }
+
+    public bool IsSuppressed { get; set; }
 
     /// <summary>The condition after its delays, whether or not anyone is being told.</summary>
     public bool IsAbnormal => isAbnormal;
@@ -19,8 +27,9 @@ internal sealed class Alarm(AlarmDelays delays)
     /// <summary>True while a timer runs, so that the alarm needs updates even without news.</summary>
     public bool IsTiming => differingS >= 0 || state == AlarmState.Shelved;
 
-    public void Update(bool condition, bool isSuppressed, double stepS)
+    public void Update(double stepS)
     {
+        bool condition = IsPresent || IsFoundByHost;
         differingS =
             condition == isAbnormal ? -1
             : differingS < 0 ? 0
@@ -32,7 +41,7 @@ internal sealed class Alarm(AlarmDelays delays)
         {
             (AlarmState.OutOfService, _) => state,
             (AlarmState.Shelved, _) when shelvedLeftS > 0 => state,
-            _ when isSuppressed => AlarmState.SuppressedByDesign,
+            _ when IsSuppressed => AlarmState.SuppressedByDesign,
             (AlarmState.Acknowledged, true) => state,
             (_, true) => AlarmState.Unacknowledged,
             (AlarmState.Unacknowledged or AlarmState.ReturnedUnacknowledged, false) =>

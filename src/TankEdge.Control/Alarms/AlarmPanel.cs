@@ -1,92 +1,95 @@
-using System.Numerics;
 using TankEdge.Control.State;
-using TankEdge.Core;
 using TankEdge.Core.Messages;
 
 namespace TankEdge.Control.Alarms;
 
-/// <summary>A set of alarm kinds.</summary>
-public readonly record struct AlarmSet(ulong Bits)
+/// <summary>
+/// The alarms of one subject: the tank, one of several outlets, or one of the site's own points. A cycle sets their
+/// conditions and then calls <see cref="Update"/>, which costs nothing while there is no news and no timer runs.
+/// </summary>
+internal sealed class AlarmPanel
 {
-    public bool Has(AlarmKind kind) => (Bits & (1UL << (int)kind)) != 0;
+    private readonly Alarm[] alarms;
+    private readonly Alarm?[] byKind;
+    private readonly Action<AlarmStatus> changed;
+    private bool isDue = true;
 
-    public AlarmSet With(AlarmKind kind, bool isIn = true) => new(Bits | ((isIn ? 1UL : 0) << (int)kind));
-}
-
-/// <summary>All of a site's alarms. A cycle touches only those with news or a running timer.</summary>
-/// <param name="changed">Told of each change of state.</param>
-internal sealed class AlarmPanel(AlarmSettings settings, Action<AlarmStatus> changed)
-{
-    private static readonly AlarmKind[] Kinds = Enum.GetValues<AlarmKind>();
-
-    private readonly Alarm[] alarms =
-    [
-        .. Kinds.Select(kind => new Alarm(settings.Delays.GetValueOrDefault(kind, AlarmSettings.DefaultDelays(kind)))),
-    ];
-    private ulong abnormal;
-    private ulong suppressed;
-    private ulong timing;
-
-    /// <summary>The alarms that are not normal.</summary>
-    public IReadOnlyList<AlarmStatus> Standing { get; private set; } = [];
-
-    /// <summary>The conditions that have outlasted their delays.</summary>
-    public AlarmSet Abnormal => new(abnormal);
-
-    public void Update(AlarmSet conditions, AlarmSet toSuppress, double stepS)
+    /// <param name="alarms">In the order of their kinds.</param>
+    /// <param name="changed">Told of each change of state.</param>
+    public AlarmPanel(Alarm[] alarms, Action<AlarmStatus> changed)
     {
-        ulong due = (conditions.Bits ^ abnormal) | (toSuppress.Bits ^ suppressed) | timing;
-        for (suppressed = toSuppress.Bits; due != 0; due &= due - 1)
+        this.alarms = alarms;
+        this.changed = changed;
+        byKind = new Alarm?[(int)alarms[^1].Status.Kind + 1];
+        foreach (Alarm alarm in alarms)
+            byKind[(int)alarm.Status.Kind] = alarm;
+    }
+
+    public IEnumerable<AlarmStatus> Statuses => alarms.Select(alarm => alarm.Status);
+
+    /// <summary>True if the condition has outlasted its delay, whether or not anyone is being told.</summary>
+    public bool IsAbnormal(AlarmKind kind) => Of(kind).IsAbnormal;
+
+    public void Set(AlarmKind kind, bool isPresent)
+    {
+        Alarm alarm = Of(kind);
+        isDue |= alarm.IsPresent != isPresent;
+        alarm.IsPresent = isPresent;
+    }
+
+    /// <summary>Replaces the conditions that the host has found. They count beside the controller's own.</summary>
+    public void SetFromHost(AlarmSet trouble)
+    {
+        isDue = true;
+        foreach (Alarm alarm in alarms)
+            alarm.IsFoundByHost = trouble.Has(alarm.Status.Kind);
+    }
+
+    public void Suppress(params ReadOnlySpan<AlarmKind> kinds)
+    {
+        foreach (AlarmKind kind in kinds)
+            Of(kind).IsSuppressed = true;
+    }
+
+    public void Update(double stepS)
+    {
+        if (!isDue)
+            return;
+        isDue = false;
+        foreach (Alarm alarm in alarms)
         {
-            var kind = (AlarmKind)BitOperations.TrailingZeroCount(due);
-            AlarmState before = alarms[(int)kind].State;
-            alarms[(int)kind].Update(conditions.Has(kind), toSuppress.Has(kind), stepS);
-            Note(kind, before);
+            AlarmState before = alarm.Status.State;
+            alarm.Update(stepS);
+            isDue |= alarm.IsTiming;
+            Note(alarm, before);
         }
     }
 
-    public (Verdict Verdict, string Why) Take(AlarmCommand command)
+    /// <summary>False if the action has no meaning in the alarm's present state.</summary>
+    public bool Take(AlarmKind kind, AlarmAction action, double shelveS)
     {
-        Alarm? alarm = alarms.ElementAtOrDefault((int)command.Alarm);
-        AlarmState before = alarm?.State ?? AlarmState.Normal;
-        if (alarm?.Take(command.Action, Math.Min(command.DurationS, settings.ShelveMaxS)) != true)
-            return (Verdict.Refused, $"That does not apply to an alarm that is {Names.Of(before)}.");
-        Note(command.Alarm, before);
-        timing |= 1UL << (int)command.Alarm;
-        return command.Action == AlarmAction.Shelve && command.DurationS > settings.ShelveMaxS
-            ? (
-                Verdict.Limited,
-                FormattableString.Invariant($"Shelving lasts at most {settings.ShelveMaxS / 3600:0.#} h.")
-            )
-            : (Verdict.Accepted, "");
+        Alarm alarm = Of(kind);
+        AlarmState before = alarm.Status.State;
+        if (!alarm.Take(action, shelveS))
+            return false;
+        isDue = true;
+        Note(alarm, before);
+        return true;
     }
 
     public void Keep(StateArchive archive)
     {
-        foreach (AlarmKind kind in Kinds)
-            alarms[(int)kind].Keep(archive.Part(Names.Of(kind)));
-        if (!archive.IsLoading)
-            return;
-        timing = (1UL << Kinds.Length) - 1;
-        abnormal = Kinds.Aggregate(default(AlarmSet), (set, kind) => set.With(kind, alarms[(int)kind].IsAbnormal)).Bits;
-        ListStanding();
+        isDue |= archive.IsLoading;
+        foreach (Alarm alarm in alarms)
+            alarm.Keep(archive.Part(alarm.Status.Name));
     }
 
-    private void Note(AlarmKind kind, AlarmState before)
+    private Alarm Of(AlarmKind kind) =>
+        byKind[(int)kind] ?? throw new ArgumentOutOfRangeException(nameof(kind), kind, "Its row has another scope.");
+
+    private void Note(Alarm alarm, AlarmState before)
     {
-        (Alarm alarm, ulong bit) = (alarms[(int)kind], 1UL << (int)kind);
-        abnormal = alarm.IsAbnormal ? abnormal | bit : abnormal & ~bit;
-        timing = alarm.IsTiming ? timing | bit : timing & ~bit;
-        if (alarm.State == before)
-            return;
-        ListStanding();
-        changed(new AlarmStatus(kind, alarm.State));
+        if (alarm.Status.State != before)
+            changed(alarm.Status);
     }
-
-    private void ListStanding() =>
-        Standing = [
-            .. Kinds
-                .Select(kind => new AlarmStatus(kind, alarms[(int)kind].State))
-                .Where(status => status.State != AlarmState.Normal),
-        ];
 }

@@ -18,14 +18,9 @@ public sealed record AlarmSettings
     /// <summary>Replaces <see cref="DefaultDelays"/>.</summary>
     public IReadOnlyDictionary<AlarmKind, AlarmDelays> Delays { get; init; } = new Dictionary<AlarmKind, AlarmDelays>();
 
+    /// <summary>Those of the catalogue.</summary>
     public static AlarmDelays DefaultDelays(AlarmKind kind) =>
-        kind switch
-        {
-            AlarmKind.LevelUnusable or AlarmKind.HighLevel or AlarmKind.DryRun => new(10, 60),
-            AlarmKind.LevelsDisagree or AlarmKind.SensorFault or AlarmKind.OutputsFailing => new(60, 60),
-            AlarmKind.OutletBlocked => new(600, 60),
-            AlarmKind.LinkDown or AlarmKind.ClockUnset => new(300, 30),
-            AlarmKind.RecordsLost => new(0, 3600),
-            _ => new(0, 30),
-        };
+        new(AlarmCatalogue.Of(kind).OnS, AlarmCatalogue.Of(kind).OffS);
+
+    internal AlarmDelays DelaysOf(AlarmKind kind) => Delays.GetValueOrDefault(kind, DefaultDelays(kind));
 }

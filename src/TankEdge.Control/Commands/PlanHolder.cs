@@ -20,6 +20,7 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS, bool isFor
     private SetPointKind kind;
     private double[] setPoints = [0];
     private string explanation = "";
+    private bool isForOutlet;
 
     public CommandEcho? Echo { get; private set; }
 
@@ -28,10 +29,11 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS, bool isFor
 
     public bool IsHeld(double uptimeS) => uptimeS < endS - JitterS;
 
-    public void Receive(Plan plan, double uptimeS)
+    /// <summary>False for a plan that is no news, and so gets no answer.</summary>
+    public bool Receive(Plan plan, double uptimeS)
     {
         if (plan.CoordinatorEpoch == epoch && plan.Number <= number)
-            return;
+            return false;
         double? madeAtS = reports.AnsweredAtS(plan);
         double leaseEndS = (madeAtS ?? double.NegativeInfinity) + Math.Min(plan.LeaseS, leaseMaxS);
         string? refusal =
@@ -49,16 +51,21 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS, bool isFor
             refusal ?? ""
         );
         if (refusal is not null)
-            return;
+            return true;
         (epoch, number, answersReport) = (plan.CoordinatorEpoch, plan.Number, plan.AnswersReport);
         (startS, endS, stepS) = (madeAtS ?? 0, leaseEndS, plan.StepS);
         (kind, setPoints, explanation) = (plan.Kind, [.. plan.SetPoints], plan.Explanation);
+        isForOutlet = plan.OutletId is not null;
+        return true;
     }
 
-    public Wish WishAt(double uptimeS)
+    public SetPoint SetPointAt(double uptimeS)
     {
         int step = (int)Math.Clamp((uptimeS - startS + JitterS) / stepS, 0, setPoints.Length - 1);
-        return new Wish(kind, setPoints[step], new Reason(ReasonCode.FollowingPlan, 0, explanation));
+        return new SetPoint(kind, setPoints[step], new Reason(ReasonCode.FollowingPlan, 0, explanation))
+        {
+            IsForOutlet = isForOutlet,
+        };
     }
 
     public void Keep(StateArchive archive)
@@ -72,12 +79,13 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS, bool isFor
         archive.KeepChoice("kind", ref kind);
         archive.Keep("setPoints", ref setPoints);
         archive.Keep("explanation", ref explanation);
+        archive.KeepIfSet("isForOutlet", ref isForOutlet);
     }
 
     private bool IsWellFormed(Plan plan) =>
         plan
             is { LeaseS: > 0, StepS: >= 1 and < double.PositiveInfinity, SetPoints.Count: > 0 and <= Plan.SetPointsMax }
         && plan.SetPoints.All(value =>
-            isForOxygen ? value is >= 0 and < double.PositiveInfinity : new Wish(plan.Kind, value, default).IsValid
+            isForOxygen ? value is >= 0 and < double.PositiveInfinity : new SetPoint(plan.Kind, value, default).IsValid
         );
 }

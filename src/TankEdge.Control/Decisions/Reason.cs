@@ -48,10 +48,18 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
     /// <summary>Set if the autonomous ceiling cut down what the strategy asked for.</summary>
     public double? CeilingM3s { get; init; }
 
+    /// <summary>Set if this is an outlet's part of an outflow that was asked of the whole tank.</summary>
+    public double? ShareM3s { get; init; }
+
     public override string ToString() =>
-        CeilingM3s is { } ceilingM3s
-            ? Invariant($"{Sentence()} The autonomous ceiling holds it to {ceilingM3s * 1000:0.#} L/s.")
-            : Sentence();
+        (CeilingM3s, ShareM3s) switch
+        {
+            ({ } ceilingM3s, _) => Invariant(
+                $"{Sentence()} The autonomous ceiling holds it to {ceilingM3s * 1000:0.#} L/s."
+            ),
+            (_, { } shareM3s) => Invariant($"{Sentence()} This outlet's share is {shareM3s * 1000:0.#} L/s."),
+            _ => Sentence(),
+        };
 
     private string Sentence() =>
         Code switch

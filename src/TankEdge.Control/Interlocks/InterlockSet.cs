@@ -35,7 +35,8 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     // What may leave while a reading that an interlock needs is unknown. A failed sensor must not stop a station.
     private double BlindM3s => Math.Max(tank.AutonomousCeilingM3s, leastFlowM3s);
 
-    public Allowed Update(Situation seen)
+    /// <param name="takenM3s">What the tank's other outlets already return to the sewer.</param>
+    public Allowed Update(Situation seen, double takenM3s)
     {
         Reason atMin = new(ReasonCode.OpeningLimit, settings.OpeningMin);
         Allowed allowed = new()
@@ -52,7 +53,7 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
         if (settings.DownstreamLevelMaxM is { } surchargeM)
             SpareDownstream(ref allowed, surchargeM, seen);
         if (tank.BypassM3s is { } bypassM3s)
-            Cap(ref allowed, ReasonCode.SewerFull, RoomInSewerM3s(bypassM3s, seen), seen);
+            Cap(ref allowed, ReasonCode.SewerFull, Math.Max(RoomInSewerM3s(bypassM3s, seen, takenM3s), 0), seen);
         return allowed;
     }
 
@@ -63,10 +64,10 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     }
 
     // An off-line tank returns water only into room that the sewer has. Without a meter there, the ceiling stands in.
-    private double RoomInSewerM3s(double bypassM3s, Situation seen) =>
+    private double RoomInSewerM3s(double bypassM3s, Situation seen, double takenM3s) =>
         seen.SewerFlowM3s.TryGet(out double flowM3s)
-            ? Math.Clamp(bypassM3s - flowM3s, 0, bypassM3s)
-            : Math.Min(BlindM3s, bypassM3s);
+            ? Math.Min(bypassM3s - flowM3s, bypassM3s) - takenM3s
+            : Math.Min(BlindM3s, bypassM3s - takenM3s);
 
     private void OpenWhenHigh(ref Allowed allowed, double highM, Situation seen)
     {

@@ -1,4 +1,5 @@
 using TankEdge.Control.Actuators;
+using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
 using TankEdge.Control.Signals;
@@ -13,7 +14,7 @@ namespace TankEdge.Control.Pumps;
 /// deliver is met on average, by switching the last pump on and off within its limits.
 /// </summary>
 /// <param name="isShadow">True if the commands go nowhere, so that a pump which does not answer them has not failed.</param>
-internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActuator
+internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSituation own) : IActuator
 {
     private const double Rounding = 1e-6;
 
@@ -25,28 +26,39 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
     private double owedUnitS;
     private bool isRoundingUp = true;
 
-    public IReadOnlyList<Pump> Pumps => pumps;
+    public bool KnowsOpening => true;
 
-    public bool IsDry => call.IsDry;
+    public double ExpectedOpening => Math.Min(((Tally().On * speed) + Tally().ByHand) / duty, 1);
 
-    public bool IsLevelDisputed => call.IsDisputed;
+    public bool DisputesLevel => call.IsDisputed;
 
-    /// <summary>The share of the duty pumps' capacity that could run.</summary>
     public double AvailableShare =>
         Math.Min((double)pumps.Count(pump => pump.IsAvailable || pump.RunsByHand) / duty, 1);
 
-    public long Starts => pumps.Sum(pump => pump.Starts);
+    public PumpTotals PumpTotals
+    {
+        get
+        {
+            PumpTotals totals = default;
+            foreach (Pump pump in pumps)
+            {
+                totals = new PumpTotals(
+                    totals.Starts + pump.Starts,
+                    totals.Switches + (2 * pump.Starts) - (pump.IsOn ? 1 : 0),
+                    totals.RunS + pump.RunS
+                );
+            }
 
-    public long Switches => pumps.Sum(pump => (2 * pump.Starts) - (pump.IsOn ? 1 : 0));
+            return totals;
+        }
+    }
 
-    public double RunS => pumps.Sum(pump => pump.RunS);
-
-    /// <summary>After a restart: any pump may have been running until now, and the supply may just have returned.</summary>
-    public void RestAll()
+    // Any pump may have been running until now, and the supply may just have returned.
+    public void Restart()
     {
         MakeSafe();
         sinceAnyStartS = 0;
-        foreach (Pump pump in Pumps)
+        foreach (Pump pump in pumps)
             pump.RestAfterRestart();
     }
 
@@ -58,9 +70,9 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
         for (int index = 0; index < pumps.Length; index++)
         {
             Pump pump = pumps[index];
-            pump.Observe(isShadow ? seen.Pumps[index] with { Running = default } : seen.Pumps[index], seen.StepS);
-            bool turns = seen.Pumps[index].Running.IsGood
-                ? seen.Pumps[index].Running.IsOn
+            pump.Observe(isShadow ? own.Pumps[index] with { Running = default } : own.Pumps[index], seen.StepS);
+            bool turns = own.Pumps[index].Running.IsGood
+                ? own.Pumps[index].Running.IsOn
                 : pump.IsOn || pump.RunsByHand;
             units +=
                 !turns ? 0
@@ -110,7 +122,25 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
         return new Decision(demand.Mode, onCount * speed / duty, reason);
     }
 
-    public void Release(Situation seen) => MakeSafe();
+    public void FindAlarms(AlarmPanel alarms)
+    {
+        bool runsDry = false;
+        for (int index = 0; index < pumps.Length; index++)
+        {
+            alarms.Set(AlarmKind.Pump1Failed + index, pumps[index].HasFailedToStart || own.Pumps[index].Fault.IsOn);
+            runsDry |= call.IsDry && (pumps[index].RunsByHand || own.Pumps[index].Running.IsOn);
+        }
+
+        alarms.Set(AlarmKind.DryRun, runsDry);
+    }
+
+    public void Release() => MakeSafe();
+
+    public void TakeOver(bool wasShadow)
+    {
+        if (wasShadow)
+            MakeSafe();
+    }
 
     public double MakeSafe()
     {
@@ -119,7 +149,7 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
         return 0;
     }
 
-    public double? CommandFor(OutputPoint point) =>
+    public double? CommandFor(in OutputPoint point) =>
         point.Kind switch
         {
             Output.PumpRun => pumps[point.Pump].IsOn ? 1 : 0,
@@ -127,8 +157,9 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow) : IActua
             _ => null,
         };
 
-    public void Keep(StateArchive archive)
+    public void KeepDurable(StateArchive archive)
     {
+        archive = archive.Part("pumps");
         for (int index = 0; index < pumps.Length; index++)
             pumps[index].Keep(archive.Part($"pump{index + 1}"));
         call.Keep(archive);

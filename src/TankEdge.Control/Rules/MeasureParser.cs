@@ -18,6 +18,7 @@ internal static class MeasureParser
         ["OUTLET"] = Subject.Link,
         ["GAGE"] = Subject.Gage,
         ["SIMULATION"] = Subject.Simulation,
+        ["POINT"] = Subject.Point,
     };
 
     public static bool StartsWithObject(SwmmLine line) => Subjects.ContainsKey(line.Peek);
@@ -28,6 +29,13 @@ internal static class MeasureParser
             Subjects.TryGetValue(word, out Subject found) ? found : null
         );
         string id = subject == Subject.Simulation ? "" : line.TakeId("an id");
+        if (subject == Subject.Point)
+        {
+            return line.Accept("STATUS") ? new Measure(subject, id, Quantity.Status)
+                : line.Accept("VALUE") ? new Measure(subject, id, Quantity.Value)
+                : throw line.Unexpected("VALUE, or STATUS for a contact");
+        }
+
         if (subject == Subject.Gage)
         {
             return line.Accept("INTENSITY")

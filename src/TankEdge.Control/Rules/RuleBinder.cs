@@ -6,9 +6,10 @@ using TankEdge.Core.Time;
 namespace TankEdge.Control.Rules;
 
 /// <summary>One valve or pump, with the setting that the rules last gave it.</summary>
-internal sealed class RuleLink(RuleTank tank, string name)
+/// <param name="outlet">Its index among the tank's several outlets, or -1.</param>
+internal sealed class RuleLink(RuleTank tank, string name, int outlet)
 {
-    public double Target = tank.Tank.Outlet.Kind == OutletKind.Pumps ? 0 : tank.Tank.StaticOpening;
+    public double Target = StartOf(outlet < 0 ? tank.Tank : tank.Tank.Through(tank.Tank.Outlet.Parts[outlet]));
 
     /// <summary>When it last opened or shut.</summary>
     public double SwitchedAtS;
@@ -22,6 +23,15 @@ internal sealed class RuleLink(RuleTank tank, string name)
     public double Offer { get; set; }
 
     public bool IsBlind { get; set; }
+
+    public int Outlet => outlet;
+
+    /// <summary>True if some rule sets it, rather than only looking at it.</summary>
+    public bool IsSet { get; set; }
+
+    public Reading FlowM3s => outlet < 0 ? tank.OutflowM3s : tank.OutletFlowsM3s[outlet];
+
+    private static double StartOf(Tank tank) => tank.Outlet.Kind == OutletKind.Pumps ? 0 : tank.StaticOpening;
 }
 
 /// <summary>
@@ -49,12 +59,12 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
             ?? tanks.FirstOrDefault(candidate => Has(candidate.Names, model.NodeByLink.GetValueOrDefault(id, id)));
         if (tank is null)
             return null;
-        string name = Has(tank.Names, id)
-            ? tank.Tank.OutletIds is [var only]
-                ? only
-                : tank.Names[0]
-            : id;
-        return Links.TryGetValue(name, out RuleLink? link) ? link : Links[name] = new RuleLink(tank, name);
+        int outlet = tank.Tank.Outlet.Parts.ToList().FindIndex(part => Has([part.Id], id));
+        string name =
+            outlet >= 0 || !Has(tank.Names, id) ? id
+            : tank.Tank.OutletIds is [var only] ? only
+            : tank.Names[0];
+        return Links.TryGetValue(name, out RuleLink? link) ? link : Links[name] = new RuleLink(tank, name, outlet);
     }
 
     public void RefuseLink(string id, Place place) =>
@@ -87,6 +97,7 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
             Measure { Subject: Subject.Node } node => BindNode(node, place),
             Measure { Subject: Subject.Link } link => BindLink(link, place),
             Measure { Subject: Subject.Gage } gauge => BindGauge(gauge, place),
+                Measure { Subject: Subject.Point } point => BindPoint(point, place),
             _ => BindClock(((Measure)operand).Quantity),
         } ?? (() => double.NaN);
     }
@@ -149,7 +160,7 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
 
         return measure.Quantity switch
         {
-            Quantity.Flow => () => OrNaN(link.Tank.OutflowM3s) / model.FlowUnitM3s,
+            Quantity.Flow => () => OrNaN(link.FlowM3s) / model.FlowUnitM3s,
             Quantity.TimeOpen => () => link.Target > 0 ? (ElapsedS - link.SwitchedAtS) / 3600 : NotApplicable,
             Quantity.TimeClosed => () => link.Target > 0 ? NotApplicable : (ElapsedS - link.SwitchedAtS) / 3600,
             _ => () => link.Target,
@@ -173,6 +184,29 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
         return measure.Quantity == Quantity.Intensity
             ? () => history.MmInPast(RainHistory.SlotS) * 3600 / RainHistory.SlotS / model.RainUnitMm
             : () => history.MmInPast(measure.Hours * 3600) / model.RainUnitMm;
+    }
+
+    private Func<double>? BindPoint(Measure measure, Place place)
+    {
+        foreach (RuleTank tank in tanks)
+        {
+            int index = tank.Points.ToList().FindIndex(point => Has([point.Name], measure.Id));
+            if (index < 0)
+                continue;
+            if (measure.Quantity == Quantity.Status && !tank.Points[index].IsContact)
+                problems.Error(place, $"{Problem.Quote(measure.Id)} is not a contact.", "Ask for its VALUE.");
+            return () => OrNaN(tank.PointReadings.ElementAtOrDefault(index));
+        }
+
+        string[] known = [.. tanks.SelectMany(tank => tank.Points).Select(point => point.Name)];
+        problems.Error(
+            place,
+            $"No point {Problem.Quote(measure.Id)} is known here.",
+            known.Length > 0
+                ? Spelling.Suggest(measure.Id, known)
+                : "Only a site's own rules can use a point. Declare it under 'points' in the site file."
+        );
+        return null;
     }
 
     private Func<double> BindClock(Quantity quantity) =>

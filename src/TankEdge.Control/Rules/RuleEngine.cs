@@ -99,6 +99,18 @@ public sealed class RuleEngine
         );
     }
 
+    /// <summary>
+    /// For one of a tank's several outlets: what the rules that name it want, or else those that name the tank. Null if
+    /// no rule sets either.
+    /// </summary>
+    public RuleOutcome? OutcomeFor(RuleTank tank, int outlet) =>
+        (SetLinkOf(tank, outlet) ?? SetLinkOf(tank, -1)) is { } link
+            ? new RuleOutcome(link.Target, link.Winner?.Name, link.IsBlind && link.Winner is null)
+            : null;
+
+    /// <summary>True if a rule sets one of a tank's several outlets by that outlet's own id.</summary>
+    internal bool Names(RuleTank tank, int outlet) => SetLinkOf(tank, outlet) is not null;
+
     internal void Keep(StateArchive archive)
     {
         archive.Keep("elapsedS", ref binder.ElapsedS);
@@ -118,6 +130,17 @@ public sealed class RuleEngine
             history.Keep(archive.Part($"rain.{tank.Names[0]}"));
         foreach ((int number, BoundAction action) in rules.SelectMany(rule => rule.Then.Concat(rule.Else)).Index())
             action.Keep(archive.Part($"action{number}"));
+    }
+
+    private RuleLink? SetLinkOf(RuleTank tank, int outlet)
+    {
+        foreach (RuleLink link in links)
+        {
+            if (link.Tank == tank && link.Outlet == outlet && link.IsSet)
+                return link;
+        }
+
+        return null;
     }
 
     private BoundAction[] Bind(List<RuleAction> actions, bool skipsOthers, ProblemList problems)
@@ -141,6 +164,7 @@ public sealed class RuleEngine
                 );
             }
 
+            link.IsSet = true;
             bound.Add(new BoundAction(link, action.Setting));
         }
 

@@ -43,6 +43,9 @@ internal enum Subject
     Link,
     Gage,
     Simulation,
+
+    /// <summary>One of a site's own points, which SWMM does not have.</summary>
+    Point,
 }
 
 /// <summary>The attributes of SWMM that a tank's sensors and clock can supply.</summary>
@@ -66,6 +69,7 @@ internal enum Quantity
     Day,
     Month,
     DayOfYear,
+    Value,
 }
 
 /// <summary>One side of a premise.</summary>

@@ -25,6 +25,15 @@ public sealed class RuleTank(Tank tank)
 
     /// <summary>A running total, which may start again from zero.</summary>
     public Reading RainTotalMm { get; set; }
+
+    /// <summary>For a tank with several outlets, the outflow of each, in their order.</summary>
+    public IList<Reading> OutletFlowsM3s { get; } = new Reading[tank.Outlet.Parts.Count];
+
+    /// <summary>A site's own points.</summary>
+    internal IReadOnlyList<OwnPoint> Points { get; init; } = [];
+
+    /// <summary>One for each of <see cref="Points"/>.</summary>
+    internal IReadOnlyList<Reading> PointReadings { get; set; } = [];
 }
 
 /// <summary>What the rules want of one tank.</summary>

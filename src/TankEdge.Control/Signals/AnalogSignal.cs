@@ -3,12 +3,9 @@ using TankEdge.Core.Field;
 
 namespace TankEdge.Control.Signals;
 
-/// <summary>What is believable for one signal where the site file says nothing.</summary>
-/// <param name="NoiseBand">The change that noise may cause. The filter never lags by more.</param>
-internal readonly record struct Plausible(double Min, double Max, double RateMaxPerS, double NoiseBand);
-
 /// <summary>Scales one measured value, refuses it when it is stale, out of range or jumping, and filters it.</summary>
-internal sealed class AnalogSignal(SignalSettings settings, Plausible plausible)
+/// <param name="plausible">What is believed where the site file says nothing.</param>
+internal sealed class AnalogSignal(SignalSettings settings, PointRange plausible)
 {
     // A value that stays where it jumped to for this long is believed.
     private const double SettleS = 30;
@@ -17,12 +14,20 @@ internal sealed class AnalogSignal(SignalSettings settings, Plausible plausible)
     private readonly double min = settings.Min ?? plausible.Min;
     private readonly double max = settings.Max ?? plausible.Max;
     private readonly double rateMaxPerS = settings.RateMaxPerS ?? plausible.RateMaxPerS;
+    // The filter never lags by more than noise can explain. Of a site's own point, the noise is not known.
+    private readonly double lagMax = settings.Point.IsOwn ? double.PositiveInfinity : plausible.NoiseBand;
     private bool hasValue;
     private double accepted;
     private double filtered;
     private double sinceAcceptedS;
     private double candidate;
     private double candidateHeldS = -1;
+
+    /// <summary>With the catalogue's range. Without one, every value is believed.</summary>
+    public AnalogSignal(SignalSettings settings)
+        : this(settings, PointCatalogue.Of(settings.Point.Kind).Range ?? Unlimited) { }
+
+    private static PointRange Unlimited => new(double.MinValue, double.MaxValue, double.MaxValue, NoiseBand: 0);
 
     public SignalSettings Settings => settings;
 
@@ -46,8 +51,8 @@ internal sealed class AnalogSignal(SignalSettings settings, Plausible plausible)
             hasValue && sinceAcceptedS < settings.FilterS
                 ? Math.Clamp(
                     filtered + ((value - filtered) * sinceAcceptedS / settings.FilterS),
-                    value - plausible.NoiseBand,
-                    value + plausible.NoiseBand
+                    value - lagMax,
+                    value + lagMax
                 )
                 : value;
         IsUnchanged = hasValue && value == accepted;

@@ -1,3 +1,4 @@
+using TankEdge.Control.Outlets;
 using TankEdge.Control.State;
 using TankEdge.Core.Field;
 using TankEdge.Core.Tanks;
@@ -8,7 +9,7 @@ namespace TankEdge.Control.Signals;
 /// One level sensor, watched for a frozen value. Stillness alone proves nothing: a dry tank, a tank at its weir and a
 /// shut tank in dry weather all stand still. So a level is frozen only when something should have moved it.
 /// </summary>
-internal sealed class LevelSensor(SignalSettings settings, Tank tank)
+internal sealed class LevelSensor(SignalSettings settings, Tank tank, IReadOnlyList<SiteOutlet> outlets)
 {
     private const double DryShare = 0.04;
     private const double FullShare = 0.98;
@@ -18,11 +19,18 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank)
     private const double SteadyFlowPatience = 6;
 
     private readonly AnalogSignal signal = new(settings, PlausibleFor(tank.Storage.DepthM));
+    private readonly Tank[] throughOutlets = [.. outlets.Select(outlet => outlet.Tank)];
+    private readonly bool drivesPumps = outlets.Any(outlet =>
+        outlet.Tank is { Outlet.Kind: OutletKind.Pumps, Controlled: true }
+    );
     private double stillS;
     private double rainMm;
     private double drainedM3;
 
-    public static Plausible PlausibleFor(double depthM) =>
+    // The part of it that went by gravity.
+    private double unpumpedM3;
+
+    public static PointRange PlausibleFor(double depthM) =>
         new(-0.3, depthM + Math.Max(2, depthM / 2), RateMaxPerS: Math.Max(0.05, depthM / 100), NoiseBand: 0.05);
 
     /// <param name="seen">Has this cycle's rain, and still the previous cycle's outflow.</param>
@@ -32,19 +40,24 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank)
         if (!level.TryGet(out double levelM))
             return level;
         double share = levelM / tank.Storage.DepthM;
-        bool hasPumped = tank.Outlet.Kind == OutletKind.Pumps && (drainedM3 > 0 || seen.Opening > 0);
 
         // A full tank may stand at its crest for hours. Only a high float that is down shows that it does not.
-        bool mayRest = share > FullShare ? !seen.HighFloat.IsOff : share < DryShare && !hasPumped;
+        bool mayRest = share > FullShare ? !seen.HighFloat.IsOff : share < DryShare && !HasPumped(seen);
         if (!signal.IsUnchanged || settings.FrozenAfterS == 0 || mayRest)
         {
-            stillS = rainMm = drainedM3 = 0;
+            stillS = rainMm = drainedM3 = unpumpedM3 = 0;
             return level;
         }
 
         stillS += seen.StepS;
         rainMm += seen.RainMm.OrNull() ?? 0;
-        drainedM3 += seen.Opening * tank.Outlet.CapacityM3sAt(levelM) * seen.StepS;
+        for (int index = 0; index < throughOutlets.Length; index++)
+        {
+            Outlet outlet = throughOutlets[index].Outlet;
+            double leftM3 = seen.Outlets[index].Opening * outlet.CapacityM3sAt(levelM) * seen.StepS;
+            drainedM3 += leftM3;
+            unpumpedM3 += outlet.Kind == OutletKind.Pumps ? 0 : leftM3;
+        }
         return ShouldHaveMoved(levelM) ? Reading.Bad(Quality.Frozen) : level;
     }
 
@@ -54,18 +67,26 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank)
         archive.Keep("stillS", ref stillS);
         archive.Keep("rainMm", ref rainMm);
         archive.Keep("drainedM3", ref drainedM3);
+        archive.Keep("unpumpedM3", ref unpumpedM3);
+    }
+
+    private bool HasPumped(Situation seen)
+    {
+        for (int index = 0; index < throughOutlets.Length; index++)
+        {
+            bool hasRun = drainedM3 > unpumpedM3 || seen.Outlets[index].Opening > 0;
+            if (throughOutlets[index].Outlet.Kind == OutletKind.Pumps && hasRun)
+                return true;
+        }
+
+        return false;
     }
 
     private bool ShouldHaveMoved(double levelM)
     {
         // Pumps cannot wait for a timer: by then they would have run dry.
-        if (
-            tank is { Outlet.Kind: OutletKind.Pumps, Controlled: true }
-            && drainedM3 > Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1)
-        )
-        {
+        if (drivesPumps && drainedM3 - unpumpedM3 > Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1))
             return true;
-        }
 
         bool rainReaches = rainMm >= RainThatShowsMm && tank.BypassM3s is null;
         bool drainedLong =

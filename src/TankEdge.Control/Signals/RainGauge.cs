@@ -15,7 +15,7 @@ internal sealed class RainGauge(SignalSettings settings)
         {
             FilterS = 0,
         },
-        new Plausible(0, double.MaxValue, double.MaxValue, double.MaxValue)
+        new PointRange(0, double.MaxValue, double.MaxValue, double.MaxValue)
     );
 
     private bool hasCount;

@@ -1,3 +1,4 @@
+using TankEdge.Control.Outlets;
 using TankEdge.Control.State;
 using TankEdge.Core.Field;
 using TankEdge.Core.Tanks;
@@ -16,26 +17,24 @@ internal sealed class Sensors
     private readonly SignalSettings[] contacts;
     private readonly double? highFloatLevelM;
 
-    public Sensors(IReadOnlyList<SignalSettings> signals, Tank tank)
+    public Sensors(ControlSettings settings, IReadOnlyList<SiteOutlet> outlets)
     {
+        IReadOnlyList<SignalSettings> signals = settings.Signals;
+        Tank tank = settings.Tank;
         SignalSettings? Find(Input kind) => signals.FirstOrDefault(signal => signal.Point.Kind == kind);
-        firstLevel = Find(Input.Level) is { } first ? new LevelSensor(first, tank) : null;
-        secondLevel = Find(Input.SecondLevel) is { } second ? new LevelSensor(second, tank) : null;
+        firstLevel = Find(Input.Level) is { } first ? new LevelSensor(first, tank, outlets) : null;
+        secondLevel = Find(Input.SecondLevel) is { } second ? new LevelSensor(second, tank, outlets) : null;
         gauge = Find(Input.RainTotal) is { } rain ? new RainGauge(rain) : null;
         highFloatLevelM = Find(Input.HighFloat)?.FloatLevelM;
         Probes = new ProbeSet(signals);
         contacts = [.. signals.Where(signal => signal.Point.IsContact)];
         analogs =
         [
-            .. signals
-                .Where(signal =>
-                    signal.Point.Kind
-                        is Input.Outflow
-                            or Input.ValvePosition
-                            or Input.DownstreamLevel
-                            or Input.SewerFlow
-                )
-                .Select(signal => new AnalogSignal(signal, PlausibleFor(signal.Point.Kind, tank))),
+            .. from signal in signals
+            let point = signal.Point
+            where PointCatalogue.Of(point.Kind).Role == PointRole.Measurement
+            where point.Kind is not (Input.Level or Input.SecondLevel or Input.RainTotal)
+            select AnalogFor(signal, point is { IsOwn: false, Owner: { } owner } ? outlets[owner.Index].Tank : tank),
         ];
     }
 
@@ -71,18 +70,20 @@ internal sealed class Sensors
         gauge?.Keep(archive.Part("rain"));
         Probes.Keep(archive);
         foreach (AnalogSignal analog in analogs)
-            analog.Keep(archive.Part(analog.Settings.Point.ToString()));
+        {
+            InputPoint point = analog.Settings.Point;
+            analog.Keep(archive.Part(point.IsOwn ? $"own.{point}" : $"{point}"));
+        }
     }
 
-    private static Plausible PlausibleFor(Input kind, Tank tank)
+    private static AnalogSignal AnalogFor(SignalSettings signal, Tank tank)
     {
         double ratedLps = tank.Outlet.RatedFlowM3s * 1000;
-        return kind switch
+        return signal.Point.Kind switch
         {
-            Input.ValvePosition => new Plausible(-0.05, 1.05, RateMaxPerS: 1, NoiseBand: 0),
-            Input.DownstreamLevel => new Plausible(-0.3, 200, RateMaxPerS: 0.5, NoiseBand: 0.05),
-            Input.Outflow => new Plausible(-ratedLps / 10, ratedLps * 4, ratedLps * 4, ratedLps / 20),
-            _ => new Plausible(-ratedLps / 10, 1e6, RateMaxPerS: 1e6, ratedLps / 20),
+            Input.Outflow => new(signal, new PointRange(-ratedLps / 10, ratedLps * 4, ratedLps * 4, ratedLps / 20)),
+            Input.SewerFlow => new(signal, new PointRange(-ratedLps / 10, 1e6, RateMaxPerS: 1e6, ratedLps / 20)),
+            _ => new(signal),
         };
     }
 
@@ -101,12 +102,21 @@ internal sealed class Sensors
     private static void Store(InputPoint point, Reading reading, Situation seen)
     {
         Noted(point, reading, seen);
-        ref PumpContacts pump = ref seen.Pumps[point.Pump];
+        if (point is { Kind: Input.OwnValue or Input.OwnContact, Owner: { } own })
+        {
+            seen.OwnPoints[own.Index] = reading;
+            return;
+        }
+
+        OutletSituation outlet = seen.Outlets[point.Owner?.Index ?? 0];
+        ref PumpContacts pump = ref outlet.Pumps[point.Pump];
         _ = point.Kind switch
         {
-            Input.Outflow => seen.MeteredOutflowM3s = reading.Times(0.001),
+            Input.Outflow when point.Owner is null && seen.Outlets.Length > 1 => seen.JointlyMeteredM3s =
+                reading.Times(0.001),
+            Input.Outflow => outlet.MeteredOutflowM3s = reading.Times(0.001),
             Input.SewerFlow => seen.SewerFlowM3s = reading.Times(0.001),
-            Input.ValvePosition => seen.ValvePosition = reading,
+            Input.ValvePosition => outlet.ValvePosition = reading,
             Input.DownstreamLevel => seen.DownstreamLevelM = reading,
             Input.HighFloat => seen.HighFloat = reading,
             Input.LowFloat => seen.LowFloat = reading,
@@ -114,7 +124,8 @@ internal sealed class Sensors
             Input.PumpRunning => pump.Running = reading,
             Input.PumpFault => pump.Fault = reading,
             Input.PumpHand => pump.Hand = reading,
-            _ => pump.Auto = reading,
+            Input.PumpAuto => pump.Auto = reading,
+            _ => throw new ArgumentOutOfRangeException(nameof(point), point, "It has no place in the situation."),
         };
     }
 

@@ -5,8 +5,24 @@ namespace TankEdge.Control.Signals;
 /// <summary>One pump's contacts.</summary>
 internal record struct PumpContacts(Reading Running, Reading Fault, Reading Hand, Reading Auto);
 
+/// <summary>What the controller knows of one outlet in one cycle.</summary>
+internal sealed class OutletSituation
+{
+    public Reading MeteredOutflowM3s { get; set; }
+
+    /// <summary>From the meter, or else from level and opening.</summary>
+    public Reading OutflowM3s { get; set; }
+
+    public Reading ValvePosition { get; set; }
+
+    /// <summary>The opening as far as it is known: by feedback, or else as last commanded.</summary>
+    public double Opening { get; set; }
+
+    public PumpContacts[] Pumps { get; } = new PumpContacts[FieldInputs.PumpsMax];
+}
+
 /// <summary>All that the controller knows in one cycle, validated and in SI units. Reused from cycle to cycle.</summary>
-internal sealed class Situation
+internal sealed class Situation(int outlets, int ownPoints)
 {
     /// <summary>The time since the previous cycle: finite and not negative.</summary>
     public double StepS { get; set; }
@@ -26,15 +42,11 @@ internal sealed class Situation
     /// <summary>The first wired input that is not usable, if any.</summary>
     public (InputPoint Point, Quality Quality)? BadInput { get; set; }
 
-    public Reading MeteredOutflowM3s { get; set; }
+    /// <summary>From a meter behind all of several outlets.</summary>
+    public Reading JointlyMeteredM3s { get; set; }
 
-    /// <summary>From the meter, or else from level and opening.</summary>
+    /// <summary>Through all outlets together.</summary>
     public Reading OutflowM3s { get; set; }
-
-    public Reading ValvePosition { get; set; }
-
-    /// <summary>The opening as far as it is known: by feedback, or else as last commanded.</summary>
-    public double Opening { get; set; }
 
     /// <summary>The rain of this cycle.</summary>
     public Reading RainMm { get; set; }
@@ -53,5 +65,8 @@ internal sealed class Situation
 
     public Reading PanelManual { get; set; }
 
-    public PumpContacts[] Pumps { get; } = new PumpContacts[FieldInputs.PumpsMax];
+    public OutletSituation[] Outlets { get; } = [.. Enumerable.Range(0, outlets).Select(_ => new OutletSituation())];
+
+    /// <summary>In their own units.</summary>
+    public Reading[] OwnPoints { get; } = new Reading[ownPoints];
 }

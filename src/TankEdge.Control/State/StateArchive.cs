@@ -104,6 +104,14 @@ internal sealed class StateArchive
         flag = number != 0;
     }
 
+    /// <summary>Keeps a flag that is seldom set, and takes no room while it is not.</summary>
+    public void KeepIfSet(string name, ref bool flag)
+    {
+        flag &= !IsLoading;
+        if (flag || IsLoading)
+            Keep(name, ref flag);
+    }
+
     public void KeepChoice<T>(string name, ref T choice)
         where T : struct, Enum
     {

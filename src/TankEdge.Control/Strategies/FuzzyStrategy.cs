@@ -74,9 +74,9 @@ internal sealed class FuzzyStrategy : IStrategy
         Downstream,
     }
 
-    public bool TryDecide(Situation seen, double levelM, out Wish wish)
+    public bool TryDecide(Situation seen, double levelM, out SetPoint setPoint)
     {
-        wish = default;
+        setPoint = default;
         for (int input = 0; input < values.Length; input++)
         {
             if (!Read(sources[input], seen, levelM).TryGet(out values[input]))
@@ -91,9 +91,9 @@ internal sealed class FuzzyStrategy : IStrategy
             strongest = evaluator.Strengths[rule] > evaluator.Strengths[strongest] ? rule : strongest;
         Reason reason = new(ReasonCode.Fuzzy, evaluator.Strengths[strongest], system.Rules[strongest].Text);
         share = Math.Clamp(share, 0, 1);
-        wish = setsOpening
-            ? Wish.Opening(share, reason)
-            : Wish.Outflow(share * settings.Tank.AutonomousCeilingM3s, reason);
+        setPoint = setsOpening
+            ? SetPoint.Opening(share, reason)
+            : SetPoint.Outflow(share * settings.Tank.AutonomousCeilingM3s, reason);
         return true;
     }
 

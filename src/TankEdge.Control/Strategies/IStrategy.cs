@@ -23,17 +23,13 @@ internal interface IStrategy
     void Observe(Situation seen) { }
 
     /// <summary>Called only while the level is known. False means that it lacks another reading.</summary>
-    bool TryDecide(Situation seen, double levelM, out Wish wish);
+    bool TryDecide(Situation seen, double levelM, out SetPoint setPoint);
+
+    /// <summary>
+    /// After <see cref="TryDecide"/>, at a tank with several outlets: what one of them is to do. By default each takes
+    /// the tank's opening, or they share its outflow.
+    /// </summary>
+    SetPoint ForOutlet(int outlet, in SetPoint forTank) => forTank;
 
     void Keep(StateArchive archive) { }
-}
-
-/// <summary>A strategy that always wants the same.</summary>
-internal sealed class SteadyStrategy(Wish steady) : IStrategy
-{
-    public bool TryDecide(Situation seen, double levelM, out Wish wish)
-    {
-        wish = steady;
-        return true;
-    }
 }

@@ -1,17 +1,19 @@
-using TankEdge.Control.Actuators;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Signals;
 using TankEdge.Control.State;
-using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 
 namespace TankEdge.Control.Strategies;
 
-/// <summary>Runs the site's strategy under the autonomous ceiling, and keeps its failures from spreading.</summary>
-internal sealed class LocalControl(ControlSettings settings, IStrategy strategy, FlowLoop loop)
+/// <summary>Runs the site's strategy at most once in a cycle, and keeps its failures from spreading.</summary>
+internal sealed class LocalControl(ControlSettings settings, IStrategy strategy)
 {
     private readonly double ceilingM3s = settings.Tank.AutonomousCeilingM3s;
+    private readonly bool hasSeveralOutlets = settings.Tank.Outlet.Parts.Count > 0;
+    private bool hasDecided;
+    private bool lacksReading;
+    private SetPoint forTank;
 
     /// <summary>Why the strategy failed in this cycle, or null.</summary>
     public string? Failure { get; private set; }
@@ -20,12 +22,7 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy,
     public static IStrategy Build(ControlSettings settings, Estimates estimates, ProblemList problems) =>
         settings switch
         {
-            { Strategy: LocalStrategy.Static } or { Tank.Controlled: false } => new SteadyStrategy(
-                Wish.Opening(
-                    settings.Tank.StaticOpening,
-                    new Reason(ReasonCode.StaticOpening, settings.Tank.StaticOpening)
-                )
-            ),
+            { Strategy: LocalStrategy.Static } or { Tank.Controlled: false } => new StaticStrategy(settings.Tank),
             { Strategy: LocalStrategy.Rules, Rules: { } rules } => new RuleStrategy(
                 settings,
                 rules,
@@ -39,17 +36,13 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy,
                 problems
             ),
             { Strategy: LocalStrategy.LocalPredictive } => new LocalPredictiveStrategy(settings, estimates),
-            _ => new SteadyStrategy(
-                Wish.Outflow(
-                    settings.Tank.AutonomousCeilingM3s,
-                    new Reason(ReasonCode.ConstantFlow, settings.Tank.AutonomousCeilingM3s)
-                )
-            ),
+            _ => new ConstantFlowStrategy(settings.Tank.AutonomousCeilingM3s),
         };
 
     public void Observe(Situation seen)
     {
         Failure = null;
+        hasDecided = false;
         try
         {
             strategy.Observe(seen);
@@ -61,39 +54,32 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy,
     }
 
     /// <summary>False if the strategy failed.</summary>
-    public bool TryDecide(Situation seen, double levelM, ref Wish wish)
+    /// <param name="outlet">The index of the outlet that asks.</param>
+    public bool TryDecide(Situation seen, double levelM, int outlet, out SetPoint setPoint)
     {
+        setPoint = default;
         try
         {
-            if (!strategy.TryDecide(seen, levelM, out wish))
-                wish = Wish.Outflow(ceilingM3s, new Reason(ReasonCode.Fallback, ceilingM3s));
+            if (!hasDecided)
+            {
+                hasDecided = true;
+                lacksReading = !strategy.TryDecide(seen, levelM, out forTank);
+            }
+
+            setPoint =
+                lacksReading ? SetPoint.Outflow(ceilingM3s, new Reason(ReasonCode.Fallback, ceilingM3s))
+                : hasSeveralOutlets ? strategy.ForOutlet(outlet, forTank)
+                : forTank;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             Failure = error.Message;
         }
 
-        if (!wish.IsValid)
-        {
+        if (!setPoint.IsValid)
             Failure ??= "it asked for an impossible value";
-        }
-        else if (IsAboveCeiling(wish, seen))
-        {
-            wish = wish with
-            {
-                Kind = SetPointKind.Outflow,
-                Value = ceilingM3s,
-                Reason = wish.Reason with { CeilingM3s = ceilingM3s },
-            };
-        }
-
         return Failure is null;
     }
 
     public void Keep(StateArchive archive) => strategy.Keep(archive);
-
-    // The fixed opening is the tank as it is today, and so the measure of the ceiling rather than subject to it.
-    private bool IsAboveCeiling(in Wish wish, Situation seen) =>
-        wish.Reason.Code != ReasonCode.StaticOpening
-        && wish.Value > (wish.Kind == SetPointKind.Outflow ? ceilingM3s : loop.OpeningFor(ceilingM3s, seen));
 }

@@ -37,9 +37,9 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
     private double share = 1;
     private bool expectsOverflow;
 
-    public bool TryDecide(Situation seen, double levelM, out Wish wish)
+    public bool TryDecide(Situation seen, double levelM, out SetPoint setPoint)
     {
-        wish = default;
+        setPoint = default;
         if (!estimates.Inflow.InflowM3s.IsGood || estimates.Downstream is { LevelM.IsGood: false })
             return false;
         if (seen.UptimeS - decidedAtS >= DecideEveryS - (seen.StepS / 2))
@@ -49,7 +49,7 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
         }
 
         double flowM3s = share * tank.AutonomousCeilingM3s;
-        wish = Wish.Outflow(
+        setPoint = SetPoint.Outflow(
             flowM3s,
             new Reason(
                 ReasonCode.Predictive,

@@ -33,6 +33,7 @@ internal sealed class RuleStrategy : IStrategy
         {
             Names = [settings.TankId, This],
             GaugeNames = settings.Has(Input.RainTotal) ? [settings.GaugeId ?? This, This] : [],
+            Points = [.. settings.OwnPoints.Select(point => point.Point)],
         };
         below =
             settings.Estimation.Downstream is { } next
@@ -55,27 +56,40 @@ internal sealed class RuleStrategy : IStrategy
     {
         (own.LevelM, own.InflowM3s, own.OutflowM3s) = (seen.LevelM, estimates.Inflow.InflowM3s, seen.OutflowM3s);
         own.RainTotalMm = seen.RainTotalMm;
+        own.PointReadings = seen.OwnPoints;
+        for (int outlet = 0; outlet < own.OutletFlowsM3s.Count; outlet++)
+            own.OutletFlowsM3s[outlet] = seen.Outlets[outlet].OutflowM3s;
         below?.LevelM = estimates.Downstream?.LevelM ?? seen.DownstreamLevelM;
         engine.Advance(seen.Utc, seen.StepS);
     }
 
-    public bool TryDecide(Situation seen, double levelM, out Wish wish)
+    public bool TryDecide(Situation seen, double levelM, out SetPoint setPoint)
     {
         engine.Evaluate();
         RuleOutcome outcome = engine.OutcomeFor(own);
         blindS = outcome.IsBlind ? blindS + seen.StepS : 0;
-        Reason reason = new(
-            outcome.Rule is null ? ReasonCode.NoRuleActs : ReasonCode.Rule,
-            outcome.Opening,
-            outcome.Rule ?? ""
-        );
-        wish = Wish.Opening(outcome.Opening, reason) with { OverridesStartLevels = true };
+        setPoint = SetPointOf(outcome, overridesStartLevels: true);
         return blindS <= BlindMaxS;
     }
+
+    // Only a rule that names the pumps decides when they start. An outlet that no rule sets stays as it is in SWMM.
+    public SetPoint ForOutlet(int outlet, in SetPoint forTank) =>
+        engine.OutcomeFor(own, outlet) is { } outcome
+            ? SetPointOf(outcome, engine.Names(own, outlet))
+            : StaticStrategy.Holding(own.Tank.Outlet.Parts[outlet].StaticOpening);
 
     public void Keep(StateArchive archive)
     {
         engine.Keep(archive.Part("rules"));
         archive.Keep("blindS", ref blindS);
+    }
+
+    private static SetPoint SetPointOf(RuleOutcome outcome, bool overridesStartLevels)
+    {
+        ReasonCode code = outcome.Rule is null ? ReasonCode.NoRuleActs : ReasonCode.Rule;
+        return SetPoint.Opening(outcome.Opening, new Reason(code, outcome.Opening, outcome.Rule ?? "")) with
+        {
+            OverridesStartLevels = overridesStartLevels,
+        };
     }
 }

@@ -22,8 +22,12 @@ internal sealed record TankShape(
     string Outlet,
     double OpenFlowLps,
     double CeilingLps,
-    bool Controlled
+    bool Controlled,
+    [property: Description("Empty unless there are several. The fields above are then of all together.")]
+        IReadOnlyList<OutletShape> Outlets
 );
+
+internal sealed record OutletShape(string Id, string Type, double OpenFlowLps, bool Controlled);
 
 [Description("The state of the whole network.")]
 internal sealed record Overview(
@@ -60,7 +64,7 @@ internal sealed record RainView(
 internal sealed record TankState(
     string Id,
     bool Linked,
-    [property: Description("True if the values are those of an old report, or there is none.")] bool Stale,
+    [property: Description("True if the latest report is old, or there is none. Its values are then null.")] bool Stale,
     [property: Description("The time since the latest report.")] double? AgeS,
     Mode? Mode,
     bool Shadow,
@@ -74,15 +78,10 @@ internal sealed record TankState(
     IReadOnlyList<AlarmView> Alarms
 );
 
-internal enum AlarmPriority
-{
-    High,
-    Medium,
-    Low,
-}
-
 internal sealed record AlarmView(
     AlarmKind Alarm,
+    [property: Description("The site's own point, or the one of several outlets, that it is about.")] string? Subject,
+    [property: Description("The kind and the subject together, as in the route that acknowledges it.")] string Name,
     AlarmState State,
     AlarmPriority Priority,
     [property: Description("What it means, and what to do.")] string Text,

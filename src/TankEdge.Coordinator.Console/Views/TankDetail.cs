@@ -13,8 +13,30 @@ internal sealed record TankDetail(
     [property: Description("The latest manual command since the coordinator started.")] OrderView? Manual,
     IReadOnlyDictionary<string, double?> Probes,
     double? OxygenSetPointMgL,
+    [property: Description("The probes, the oxygen set point and the site's own points, with titles and units.")]
+        IReadOnlyList<PointView> Points,
+    [property: Description("Empty unless the edge reports several.")] IReadOnlyList<OutletView> Outlets,
     [property: Description("The last six hours as they were reported, a point a minute at most.")]
         IReadOnlyList<TrendPoint> Recent
+);
+
+internal sealed record PointView(
+    string Name,
+    string Title,
+    [property: Description("Null for a contact, whose value is 1 while it is on.")] string? Unit,
+    double? Value
+);
+
+internal sealed record OutletView(
+    string Id,
+    Mode? Mode,
+    string Reason,
+    double? Opening,
+    double? OutflowLps,
+    [property: Description("What is asked of it, before the interlocks: an outflow or an opening.")] double? SetPointLps,
+    double? SetPointOpening,
+    [property: Description("Null unless the planner has a plan for this outlet alone.")] PlanView? Plan,
+    [property: Description("The latest manual command for it, or for the whole tank.")] OrderView? Manual
 );
 
 internal sealed record PredictionView(

@@ -135,13 +135,25 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
     {
         api.ProducesProblem(StatusCodes.Status409Conflict);
         api.MapPut("/tanks/{id}/manual", async (HttpContext context, string id, ManualRequest request) =>
-                Given(await desk.SetManualAsync(UserOf(context), id, request))
+                Given(await desk.SetManualAsync(UserOf(context), id, outletId: null, request))
             )
             .WithSummary("Sets a tank to manual for a stated time. Its interlocks keep the last word.");
         api.MapDelete("/tanks/{id}/manual", async (HttpContext context, string id) =>
-                Given(await desk.SetManualAsync(UserOf(context), id, null))
+                Given(await desk.SetManualAsync(UserOf(context), id, outletId: null, null))
             )
             .WithSummary("Hands a tank back to automatic control.");
+        api.MapPut(
+                "/tanks/{id}/outlets/{outlet}/manual",
+                async (HttpContext context, string id, string outlet, ManualRequest request) =>
+                    Given(await desk.SetManualAsync(UserOf(context), id, outlet, request))
+            )
+            .WithSummary("Sets one of a tank's several outlets to manual. The others go on as they were.");
+        api.MapDelete(
+                "/tanks/{id}/outlets/{outlet}/manual",
+                async (HttpContext context, string id, string outlet) =>
+                    Given(await desk.SetManualAsync(UserOf(context), id, outlet, null))
+            )
+            .WithSummary("Hands that outlet back to automatic control.");
         api.MapPost(
                 "/tanks/{id}/alarms/{alarm}",
                 async (HttpContext context, string id, string alarm, AlarmRequest request) =>

@@ -63,9 +63,9 @@ public sealed class CoordinatorNode : IDisposable
         get
         {
             if (history is { IsFailing: true })
-                yield return "history-failing: The history cannot be written. Check the disk.";
+                yield return CoordinatorAlarm.Text(AlarmKind.HistoryFailing);
             if (failure is { } trouble)
-                yield return $"planner-failing: {trouble} The plans come from equal-filling.";
+                yield return CoordinatorAlarm.Text(AlarmKind.PlannerFailing, trouble);
             foreach (string alarm in links.Alarms)
                 yield return alarm;
         }
@@ -92,6 +92,9 @@ public sealed class CoordinatorNode : IDisposable
     internal INetworkPlanner? Planner => planner;
 
     public TankReport? LatestReportOf(string tankId) => tanks[tankId].Report;
+
+    /// <summary>True if a tank's latest report is recent, and its link up.</summary>
+    public bool IsFresh(string tankId, Moment now) => FreshReport(tanks[tankId], now) is not null;
 
     /// <summary>False if <see cref="Run"/> would not plan now, whatever the tanks that it knows may have reported.</summary>
     public bool MayPlan(Moment now) =>

@@ -46,18 +46,20 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
                 deaf.Add(id);
         }
 
-        Alarms =
-        [
-            .. silent.Count == 0
-                ? []
-                : (string[])[$"tanks-silent: Nothing is heard from {Listed(silent)}. Check the box and its link."],
-            .. nowS - rivalAtS <= leaseS
-                ? (string[])
-                    ["other-coordinator: Another coordinator is sending plans to this network. Stop one of the two."]
-            : deaf.Count > 0
-                ? [$"plans-not-taken: Plans do not reach {Listed(deaf)}, or come too late. Check the link."]
-            : [],
-        ];
+        List<string> alarms = [];
+        if (silent.Count > 0)
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.TanksSilent, $"Nothing is heard from {Listed(silent)}."));
+        if (nowS - rivalAtS <= leaseS)
+        {
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.OtherCoordinator));
+        }
+        else if (deaf.Count > 0)
+        {
+            string detail = $"Plans do not reach {Listed(deaf)}, or come too late.";
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.PlansNotTaken, detail));
+        }
+
+        Alarms = alarms;
     }
 
     private static string Listed(List<string> ids) =>

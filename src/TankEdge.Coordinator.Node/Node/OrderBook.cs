@@ -17,7 +17,7 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
     private const double GiveUpAfterS = 330;
 
     private readonly Dictionary<string, Queue<Order>> waiting = [];
-    private readonly Dictionary<string, Order> latestManual = [];
+    private readonly Dictionary<(string TankId, string? OutletId), Order> latestManual = [];
     private readonly OrderedDictionary<long, Order> kept = [];
     private long latestId;
 
@@ -25,7 +25,12 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
 
     public Order? Find(long id) => kept.GetValueOrDefault(id);
 
-    public Order? LatestManualOf(string tankId) => latestManual.GetValueOrDefault(tankId);
+    /// <summary>The latest for the whole tank; or for one outlet, its own if that came later.</summary>
+    public Order? LatestManualOf(string tankId, string? outletId = null)
+    {
+        Order? whole = latestManual.GetValueOrDefault((tankId, null));
+        return latestManual.GetValueOrDefault((tankId, outletId)) is { } own && !(own.Id < whole?.Id) ? own : whole;
+    }
 
     /// <summary>Null if too many wait for this tank.</summary>
     public Order? Add(string tankId, OperatorCommand command, string description, DateTime utc, double nowS)
@@ -34,11 +39,11 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
         if (queue.Count >= WaitingPerTankMax)
             return null;
         Order order = kept[++latestId] = new Order(latestId, tankId, description, utc, nowS) { Command = command };
-        if (command is ManualCommand)
+        if (command is ManualCommand manual)
         {
-            if (latestManual.GetValueOrDefault(tankId) is { State: OrderState.Sent } earlier)
+            if (latestManual.GetValueOrDefault((tankId, manual.OutletId)) is { State: OrderState.Sent } earlier)
                 Close(earlier, OrderState.Replaced, "");
-            latestManual[tankId] = order;
+            latestManual[(tankId, manual.OutletId)] = order;
         }
 
         if (kept.Count > KeptMax)
@@ -82,14 +87,13 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
 
     private void TakeAnswer(Order order, TankReport? report)
     {
-        CommandEcho? echo = order.Command is ManualCommand ? report?.ManualEcho : report?.AlarmEcho;
-        if (
-            echo is null
-            || (echo.CoordinatorEpoch, echo.Number) != (order.Command.CoordinatorEpoch, order.Command.Number)
-        )
-        {
+        // An outlet knows nothing of a command that was refused before it got there.
+        CommandEcho?[] echoes = order.Command is ManualCommand manual
+            ? [report?.OutletOf(manual.OutletId)?.ManualEcho, report?.ManualEcho]
+            : [report?.AlarmEcho];
+        (long, long) address = (order.Command.CoordinatorEpoch, order.Command.Number);
+        if (Array.Find(echoes, one => one is not null && (one.CoordinatorEpoch, one.Number) == address) is not { } echo)
             return;
-        }
 
         OrderState state = echo.Verdict switch
         {

@@ -60,7 +60,15 @@ internal sealed class PlanSender(CoordinatorSettings settings, ICoordinatorLink 
                 Math.Max(Approval?.UntilS ?? double.NegativeInfinity, now.MonotonicS + LastLeaseS) - tank.HeardAtS
             )
             : settings.LeaseS;
-        tank.Plans.Add(Send(tank, PlanFor(report, trajectory, leaseS), now));
+        if (trajectory.Outlets is { } byOutlet && report.Outlets.Count > 0)
+        {
+            foreach ((string outletId, Trajectory own) in byOutlet)
+                tank.Plans.Add(Send(tank, PlanFor(report, own, leaseS) with { OutletId = outletId }, now));
+        }
+        else
+        {
+            tank.Plans.Add(Send(tank, PlanFor(report, trajectory, leaseS), now));
+        }
 
         // An edge without aeration would refuse this in the echo that answers the outlet's plan.
         if (trajectory.Oxygen is { } oxygen && report.OxygenSetPointMgL.IsGood)

@@ -1,21 +1,15 @@
 namespace TankEdge.Core.Field;
 
-/// <summary>What the probes are called in metrics and JSON.</summary>
+/// <summary>What the probes are called in Sparkplug metrics.</summary>
 public static class ProbeNames
 {
     /// <summary>Each probe with a name that ends in its unit, such as <c>ReactorAmmoniumMgL</c>.</summary>
     public static IReadOnlyDictionary<Input, string> WithUnit { get; } =
         new OrderedDictionary<Input, string>(
-            Enum.GetValues<Input>()
-                .Where(kind => new InputPoint(kind).IsProbe)
-                .Select(kind => KeyValuePair.Create(kind, $"{kind}{EndingOf(kind)}"))
+            PointCatalogue.Probes.Select(probe =>
+                KeyValuePair.Create(probe, Capitalised(PointCatalogue.Of(probe).NameWithUnit))
+            )
         );
 
-    private static string EndingOf(Input probe) =>
-        probe switch
-        {
-            Input.RiverFlow => "Lps",
-            Input.ReactorTemperature => "C",
-            _ => "MgL",
-        };
+    private static string Capitalised(string name) => char.ToUpperInvariant(name[0]) + name[1..];
 }

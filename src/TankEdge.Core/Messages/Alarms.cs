@@ -1,34 +1,5 @@
 namespace TankEdge.Core.Messages;
 
-/// <summary>What an edge can raise an alarm about.</summary>
-public enum AlarmKind
-{
-    LevelUnusable,
-    LevelsDisagree,
-    SensorFault,
-    HighLevel,
-    Overflow,
-    ValveStuck,
-    OutletBlocked,
-    DryRun,
-    Pump1Failed,
-    Pump2Failed,
-    Pump3Failed,
-    Pump4Failed,
-    Pump5Failed,
-    Pump6Failed,
-    Pump7Failed,
-    Pump8Failed,
-    StrategyFailed,
-    OutputsFailing,
-    LinkDown,
-    JournalFailing,
-    RecordsLost,
-    ClockUnset,
-    CertificateExpiring,
-    SettingsRefused,
-}
-
 /// <summary>The states of ISA-18.2. The numbers are stored in journals.</summary>
 public enum AlarmState
 {
@@ -50,4 +21,11 @@ public enum AlarmAction
     ReturnToService,
 }
 
-public readonly record struct AlarmStatus(AlarmKind Kind, AlarmState State);
+public readonly record struct AlarmStatus(AlarmKind Kind, AlarmState State)
+{
+    /// <summary>The site's own point, or the one of several outlets, that it is about. Null for the rest.</summary>
+    public string? Subject { get; init; }
+
+    /// <inheritdoc cref="AlarmCatalogue.NameOf"/>
+    public string Name => AlarmCatalogue.NameOf(Kind, Subject);
+}

@@ -49,6 +49,9 @@ public sealed record Plan : EdgeCommand
 
     /// <summary>Why, in a sentence for the operator.</summary>
     public string Explanation { get; init; } = "";
+
+    /// <inheritdoc cref="ManualCommand.OutletId"/>
+    public string? OutletId { get; init; }
 }
 
 /// <summary>Something that a person asked for. The edge's journal keeps who, what, and the answer.</summary>
@@ -60,6 +63,9 @@ public abstract record OperatorCommand : EdgeCommand
 public sealed record AlarmCommand : OperatorCommand
 {
     public required AlarmKind Alarm { get; init; }
+
+    /// <inheritdoc cref="AlarmStatus.Subject"/>
+    public string? Subject { get; init; }
 
     public required AlarmAction Action { get; init; }
 
@@ -76,4 +82,10 @@ public sealed record ManualCommand : OperatorCommand
     public SetPointKind Kind { get; init; } = SetPointKind.Opening;
 
     public double Value { get; init; }
+
+    /// <summary>
+    /// One of the tank's several outlets. Null is for the whole tank: each outlet then takes the opening, or they share
+    /// the outflow.
+    /// </summary>
+    public string? OutletId { get; init; }
 }

@@ -1,6 +1,6 @@
 namespace TankEdge.Core.Messages;
 
-/// <summary>Whose wish goes to the interlocks. The numbers are stored in journals.</summary>
+/// <summary>Whose set point goes to the interlocks. The numbers are stored in journals.</summary>
 public enum Mode
 {
     /// <summary>No usable level, or the strategy failed: the site's safe outputs and its backup floats decide.</summary>

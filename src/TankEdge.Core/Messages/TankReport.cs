@@ -93,8 +93,24 @@ public sealed record TankReport
     /// <summary>The oxygen set point that the edge commands. Missing at a site without aeration.</summary>
     public Reading OxygenSetPointMgL { get; init; }
 
-    /// <summary>The site's probes, in the units that <see cref="Input"/> states. Only the good ones cross MQTT.</summary>
+    /// <summary>The site's probes, in the catalogue's units. Only the good ones cross MQTT.</summary>
     public IReadOnlyDictionary<Input, Reading> Probes { get; init; } = ReadOnlyDictionary<Input, Reading>.Empty;
+
+    /// <summary>The points that the site file declares, in its order.</summary>
+    public IReadOnlyList<OwnReading> OwnPoints { get; init; } = [];
+
+    /// <summary>
+    /// Empty for a tank with one outlet. With several, the values above are of all together: the opening is the share
+    /// of their capacity that is open, and the mode is the first of manual, safe and coordinated that any of them has.
+    /// </summary>
+    public IReadOnlyList<OutletReport> Outlets { get; init; } = [];
+
+    /// <summary>Null unless the tank has several outlets, and this is one of them.</summary>
+    public OutletReport? OutletOf(string? id) => id is null ? null : Outlets.FirstOrDefault(outlet => outlet.Id == id);
+
+    /// <summary>The priority and the text of one of the report's alarms.</summary>
+    public AlarmDefinition DefinitionOf(AlarmStatus alarm) =>
+        AlarmCatalogue.Of(alarm, OwnPoints.Select(own => own.Point));
 
     /// <summary>Null unless the site has this probe and its value is good.</summary>
     public double? Probe(Input probe) => Probes.GetValueOrDefault(probe).OrNull();

@@ -32,7 +32,7 @@ public sealed record JournalRecord
     /// <summary>Given by the journal: differs with each opening, so that a number is never mistaken for an older one.</summary>
     public long Epoch { get; init; }
 
-    /// <summary>What it is about: an alarm's name, an operator's, or <c>aeration</c>.</summary>
+    /// <summary>What it is about: an alarm's name, an operator's, an outlet's, or <c>aeration</c>.</summary>
     public string Subject { get; init; } = "";
 
     /// <summary>A mode, an alarm's state or a verdict.</summary>
@@ -59,4 +59,10 @@ public sealed record JournalRecord
 
     /// <summary>The part of that time in which the level was known.</summary>
     public double? MonitoredS { get; init; }
+
+    /// <summary>
+    /// In a sample, the known values of the site's own points by name, and those of each of several outlets under names
+    /// such as <c>throttle.opening</c>. Null if there are none.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Values { get; init; }
 }

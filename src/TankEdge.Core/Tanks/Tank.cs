@@ -47,6 +47,35 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
     /// </summary>
     public double AutonomousCeilingM3s => StatedCeilingM3s ?? (StaticOpening * Outlet.CapacityM3sAt(Storage.DepthM));
 
+    /// <summary>A tank with several outlets. Its own opening, ceiling and <see cref="Outlet"/> are of all together.</summary>
+    /// <exception cref="ArgumentException">There are fewer than two or too many, or two have the same id.</exception>
+    public static Tank WithOutlets(StorageCurve storage, IReadOnlyList<TankOutlet> outlets)
+    {
+        string[] ids = [.. outlets.Select(outlet => outlet.Id).Distinct(StringComparer.OrdinalIgnoreCase)];
+        if (ids.Length != outlets.Count || ids.Length is < 2 or > TankOutlet.CountMax)
+            throw new ArgumentException($"Expected 2 to {TankOutlet.CountMax} different ids.", nameof(outlets));
+
+        Tank tank = new(storage, Outlet.Together(outlets));
+        return tank with
+        {
+            OutletIds = ids,
+            Controlled = outlets.Any(outlet => outlet.Controlled),
+            StaticOpening = tank.Outlet.OpeningOf([.. outlets.Select(outlet => outlet.StaticOpening)], storage.DepthM),
+            StatedCeilingM3s = outlets.Sum(outlet => tank.Through(outlet).AutonomousCeilingM3s),
+        };
+    }
+
+    /// <summary>The tank as one of its several outlets sees it: with that outlet alone.</summary>
+    public Tank Through(TankOutlet outlet) =>
+        this with
+        {
+            Outlet = outlet.Outlet,
+            OutletIds = [outlet.Id],
+            Controlled = Controlled && outlet.Controlled,
+            StaticOpening = outlet.StaticOpening,
+            StatedCeilingM3s = outlet.StatedCeilingM3s,
+        };
+
     /// <summary>Advances the water balance by the midpoint rule, with inflow and opening held.</summary>
     public TankStep Step(double volumeM3, double inflowM3s, double opening, double stepS)
     {

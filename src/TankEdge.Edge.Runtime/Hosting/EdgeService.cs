@@ -152,8 +152,8 @@ public sealed partial class EdgeService
                 : report.Alarms.Except(logged?.Alarms ?? [])
         )
         {
-            (string name, string state) = (Names.Of(alarm.Kind), Names.Of(alarm.State));
-            LogAlarm(log, name, state);
+            string state = Names.Of(alarm.State);
+            LogAlarm(log, alarm.Name, state);
         }
 
         logged = report;

@@ -47,6 +47,9 @@ public sealed class EdgeNode : IDisposable
     /// <summary>The number of the latest report that was sent.</summary>
     public long LatestReportSent { get; private set; }
 
+    /// <inheritdoc cref="TankController.DecisionOf"/>
+    public Decision DecisionOf(int outlet) => controller.DecisionOf(outlet);
+
     public TankReport Report() => controller.Report();
 
     /// <summary>Reads, validates, estimates and reports.</summary>

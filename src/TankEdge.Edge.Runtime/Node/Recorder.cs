@@ -1,6 +1,7 @@
 using TankEdge.Control;
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
+using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
@@ -20,8 +21,9 @@ internal sealed class Recorder : IDisposable
     private readonly IJournal journal;
     private readonly Site site;
     private readonly TankController controller;
+    private readonly (Mode Mode, ReasonCode? Interlock)?[] recorded;
     private TraceWriter trace;
-    private (Mode Mode, ReasonCode? Interlock)? recorded;
+    
     private (double AtS, double? RainMm, double OverflowM3, double MonitoredS)? sampled;
     private double decisionAllowance = DecisionBurst;
     private long pumpSwitches;
@@ -30,6 +32,7 @@ internal sealed class Recorder : IDisposable
     public Recorder(IJournal journal, Site site, TankController controller)
     {
         (this.journal, this.site, this.controller) = (journal, site, controller);
+        recorded = new (Mode, ReasonCode?)?[site.Control.AllOutlets().Count];
         trace = new TraceWriter(controller, site.Control, continues: false);
         controller.Happened += record =>
         {
@@ -41,7 +44,7 @@ internal sealed class Recorder : IDisposable
     public void Record(Moment now, FieldInputs inputs, List<EdgeCommand> commands, AlarmSet hostTrouble)
     {
         trace.Add(now, inputs, commands, hostTrouble, controller);
-        RecordDecision();
+        RecordDecisions();
         if (sampled is not { } last || controller.UptimeS - last.AtS >= site.SampleEveryS - (site.CycleS / 2))
             Sample();
         if (trace.DurationS >= site.BatchS - (1.5 * site.CycleS))
@@ -84,15 +87,29 @@ internal sealed class Recorder : IDisposable
 
     public void Dispose() => trace.Dispose();
 
-    private void RecordDecision()
+    private void RecordDecisions()
     {
-        Decision decision = controller.Decision;
-        (Mode, ReasonCode?) present = (decision.Mode, decision.Reason.IsInterlock ? decision.Reason.Code : null);
         decisionAllowance = Math.Min(decisionAllowance + (DecisionsPerS * site.CycleS), DecisionBurst);
-        if (present == recorded || decisionAllowance < 1)
-            return;
-        (recorded, decisionAllowance, hasStateChanged) = (present, decisionAllowance - 1, true);
-        journal.Append(controller.Describe(RecordKind.Decision));
+        for (int outlet = 0; outlet < recorded.Length && decisionAllowance >= 1; outlet++)
+        {
+            Decision decision = controller.DecisionOf(outlet);
+            (Mode, ReasonCode?) present = (decision.Mode, decision.Reason.IsInterlock ? decision.Reason.Code : null);
+            if (present == recorded[outlet])
+                continue;
+
+            recorded[outlet] = present;
+            decisionAllowance--;
+            hasStateChanged = true;
+            journal.Append(
+                controller.Describe(RecordKind.Decision) with
+                {
+                    Subject = site.Control.Tank.Outlet.Parts.ElementAtOrDefault(outlet)?.Id ?? "",
+                    State = Names.Of(decision.Mode),
+                    Text = decision.Reason.ToString(),
+                    Opening = decision.Opening,
+                }
+            );
+        }
     }
 
     private void SaveState()

@@ -31,7 +31,7 @@ internal static class PointSections
                 "filterS",
                 new Limits(0, 3600),
                 "The filter's time constant; 0 for none.",
-                defaults.FilterS
+                point.IsOwn ? 0 : defaults.FilterS
             ),
             FrozenAfterS = map.Number(
                 "frozenAfterS",
@@ -97,7 +97,7 @@ internal static class PointSections
         double factor = map.Number(
             "factor",
             Limits.Any,
-            "Multiplies the device's number: to m, L/s, mm, mg/L, °C, 0 to 1, or mA.",
+            "Multiplies the device's number: to the point's unit, or to mA for a current loop.",
             1
         );
         double offset = map.Number("offset", Limits.Any, "Is added after the factor.", 0);

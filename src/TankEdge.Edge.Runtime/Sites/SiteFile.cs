@@ -31,9 +31,10 @@ public static class SiteFile
         string id = map.Id("id", "The tank's id, as in the network file.");
         double cycleS = map.Number("cycleS", new Limits(0.05, 10), "The time from one control cycle to the next.", 1);
         Tank tank = TankSection.Read(map.Section("tank", "The tank's shape and outlet.", required: true));
-        ControlSettings control = ControlSections.Read(map, id, tank);
+        OutletSections outlets = new(map, tank);
+        ControlSettings control = ControlSections.Read(map, id, tank, outlets);
         DeviceSections devices = new(map);
-        control = WiringSections.Read(map, control, devices, cycleS) with
+        control = new WiringSections(map, outlets, control).Read(devices, cycleS) with
         {
             GaugeId = map.OptionalId("gauge", "What rules call the site's rain gauge."),
             Estimation = StrategySections.ReadSurroundings(map, control.Estimation),
@@ -71,11 +72,9 @@ public static class SiteFile
     /// <summary>Reads a site that stands in a scenario, where the network gives the tank and its surroundings.</summary>
     public static Site ReadSimulated(YamlMap map, Network network, NetworkNode node, Tank tank)
     {
-        ControlSettings control = WiringSections.ReadSimulated(
-            map,
-            ControlSections.Read(map, node.Id, tank),
-            hasGauge: node.Gauge is not null
-        );
+        OutletSections outlets = new(map, tank);
+        ControlSettings control = ControlSections.Read(map, node.Id, tank, outlets);
+        control = new WiringSections(map, outlets, control).ReadSimulated(hasGauge: node.Gauge is not null);
         control = control with
         {
             GaugeId = node.Gauge,

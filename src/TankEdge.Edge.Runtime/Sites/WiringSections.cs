@@ -1,4 +1,5 @@
 using TankEdge.Control;
+using TankEdge.Control.Outlets;
 using TankEdge.Control.Signals;
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
@@ -6,177 +7,146 @@ using TankEdge.Files.Yaml;
 
 namespace TankEdge.Edge.Sites;
 
-/// <summary>Reads which inputs and outputs a site has, and checks that none is lacking.</summary>
-internal static class WiringSections
+/// <summary>Reads which inputs and outputs a site has: the tank's, each outlet's, and its own points.</summary>
+internal sealed class WiringSections(YamlMap site, OutletSections sections, ControlSettings control)
 {
-    public static ControlSettings Read(YamlMap site, ControlSettings control, DeviceSections devices, double cycleS)
+    private readonly IReadOnlyList<SiteOutlet> outlets = control.AllOutlets();
+
+    public ControlSettings Read(DeviceSections devices, double cycleS)
     {
         List<SignalSettings> signals = [];
-        foreach ((InputPoint point, YamlMap map) in Inputs(site, control))
+        List<OwnPointSettings> own = [];
+        foreach ((InputPoint point, YamlMap map) in Inputs(own))
         {
             signals.Add(PointSections.ReadSignal(point, map, cycleS));
             devices.Wire(point, map);
         }
 
         List<OutputSettings> outputs = [];
-        foreach (
-            (OutputPoint point, YamlMap map) in Points(
-                site,
-                "outputs",
-                "What the site drives.",
-                OutputPoint.All,
-                control
-            )
-        )
+        foreach ((OutputPoint point, YamlMap map) in Points("outputs", "What is driven.", OutputsOf))
         {
             outputs.Add(PointSections.ReadOutput(point, map, control));
             devices.Wire(point, map);
         }
 
-        return Checked(site, control with { Signals = signals, Outputs = outputs });
+        return Checked(control with { Signals = signals, Outputs = outputs, OwnPoints = own });
     }
 
-    /// <summary>A simulated site has the usual sensors and all the outputs that it needs. It may list further inputs.</summary>
-    public static ControlSettings ReadSimulated(YamlMap site, ControlSettings control, bool hasGauge)
+    /// <summary>A simulated site has the usual sensors and all the outputs that it needs. It may list more inputs.</summary>
+    public ControlSettings ReadSimulated(bool hasGauge)
     {
-        IEnumerable<InputPoint> usual = InputPoint
-            .All(control.Pumps?.Count ?? 0)
-            .Where(point =>
-                point.Kind switch
-                {
-                    Input.Level or Input.Outflow or Input.PumpRunning => true,
-                    Input.ValvePosition => control is { Tank.Controlled: true, Pumps: null },
-                    Input.RainTotal => hasGauge,
-                    Input.SewerFlow => control.Tank.BypassM3s is not null,
-                    Input.DownstreamLevel => control.Interlocks.DownstreamLevelMaxM is not null,
-                    _ => false,
-                }
-            );
+        bool IsUsual(InputPoint point) =>
+            point.Kind switch
+            {
+                Input.Level or Input.PumpRunning => true,
+                Input.Outflow => outlets.Count == 1 || point.Owner is not null,
+                Input.ValvePosition => outlets[point.Owner?.Index ?? 0] is { Tank.Controlled: true, Settings.Pumps: null },
+                Input.RainTotal => hasGauge,
+                Input.SewerFlow => control.Tank.BypassM3s is not null,
+                Input.DownstreamLevel => WiringChecks.NeedsDownstreamLevel(outlets),
+                _ => false,
+            };
+
+        List<OwnPointSettings> own = [];
+        SignalSettings[] listed = [.. Inputs(own).Select(input => PointSections.ReadSignal(input.Point, input.Map, 1))];
+        IEnumerable<SignalSettings> usual = Places()
+            .SelectMany(place => InputsOf(place.Outlet, PumpsOf(place.Outlet)))
+            .Where(IsUsual)
+            .Select(point => new SignalSettings(point));
         return Checked(
-            site,
             control with
             {
-                Signals =
-                [
-                    .. Inputs(site, control)
-                        .Select(input => PointSections.ReadSignal(input.Point, input.Map, 1))
-                        .UnionBy(usual.Select(point => new SignalSettings(point)), signal => signal.Point),
-                ],
-                Outputs = [.. NeededOutputs(control).Select(point => new OutputSettings(point))],
+                Signals = [.. listed.UnionBy(usual, signal => signal.Point)],
+                Outputs = [.. WiringChecks.NeededOutputs(control, outlets).Select(point => new OutputSettings(point))],
+                OwnPoints = own,
             }
         );
     }
 
-    private static List<(InputPoint Point, YamlMap Map)> Inputs(YamlMap site, ControlSettings control) =>
-        Points(site, "inputs", "What the site measures.", InputPoint.All, control);
+    private static int PumpsOf(SiteOutlet? outlet) => outlet?.Settings.Pumps?.Count ?? 0;
 
-    private static List<(T Point, YamlMap Map)> Points<T>(
-        YamlMap site,
-        string key,
-        string about,
-        Func<int, IEnumerable<T>> all,
-        ControlSettings control
-    )
+    // A tank's only outlet shares the top of the file with the tank.
+    private static bool Belongs(PointScope scope, SiteOutlet? outlet) =>
+        outlet is { Owner: null } || scope == PointScope.Site == outlet is null;
+
+    // Beside the outlets' own meters, there may be one behind them all.
+    private static IEnumerable<InputPoint> InputsOf(SiteOutlet? outlet, int pumps) =>
+        InputPoint
+            .All(pumps)
+            .Where(point => Belongs(PointCatalogue.Of(point.Kind).Scope, outlet) || point.Kind == Input.Outflow)
+            .Select(point => point with { Owner = outlet?.Owner });
+
+    private static IEnumerable<OutputPoint> OutputsOf(SiteOutlet? outlet, int pumps) =>
+        OutputPoint
+            .All(pumps)
+            .Where(point => Belongs(PointCatalogue.Of(point.Kind).Scope, outlet))
+            .Select(point => point with { Owner = outlet?.Owner });
+
+    /// <summary>The sections that may list points, each with its outlet. Null is a tank without its outlets.</summary>
+    private IEnumerable<(YamlMap Map, SiteOutlet? Outlet)> Places()
+    {
+        if (outlets.Count > 1)
+            yield return (site, null);
+        foreach ((YamlMap map, SiteOutlet outlet) in sections.Maps.Zip(outlets))
+            yield return (map, outlet);
+        if (sections.ForSchema is { } any)
+            yield return (any, outlets[0] with { Owner = new PointOwner(0, "ID") });
+    }
+
+    /// <param name="own">Gets the settings of the site's own points.</param>
+    private List<(InputPoint Point, YamlMap Map)> Inputs(List<OwnPointSettings> own)
+    {
+        List<(InputPoint, YamlMap)> inputs = Points("inputs", "What is measured.", InputsOf);
+        foreach ((OwnPointSettings settings, InputPoint point, YamlMap map) in OwnPointSection.Read(site))
+        {
+            own.Add(settings);
+            inputs.Add((point, map));
+        }
+
+        return inputs;
+    }
+
+    private List<(T Point, YamlMap Map)> Points<T>(string key, string about, Func<SiteOutlet?, int, IEnumerable<T>> of)
         where T : struct
     {
-        var possible = all(control.Pumps?.Count ?? 0).ToDictionary(point => $"{point}");
-        List<(T, YamlMap)> points = [];
-        foreach (
-            (string name, YamlMap map) in site.NamedSections(
-                key,
-                about,
-                names: [.. all(FieldInputs.PumpsMax).Select(point => $"{point}")]
-            )
-        )
-        {
-            if (possible.TryGetValue(name, out T point))
-            {
-                points.Add((point, map));
-                continue;
-            }
+        static string NameOf(T point) => $"{point}".Split('.')[^1];
 
-            map.RefuseSection("This site has no such point.", Spelling.Suggest(name, possible.Keys));
-            map.Abandon();
+        string[] anywhere = [.. of(outlets[0] with { Owner = null }, FieldInputs.PumpsMax).Select(NameOf)];
+        List<(T, YamlMap)> points = [];
+        foreach ((YamlMap place, SiteOutlet? outlet) in Places())
+        {
+            var possible = of(outlet, PumpsOf(outlet)).ToDictionary(NameOf);
+            string[] offered = [.. of(outlet, FieldInputs.PumpsMax).Select(NameOf)];
+            foreach ((string name, YamlMap map) in place.NamedSections(key, about, names: offered))
+            {
+                if (possible.TryGetValue(name, out T point))
+                {
+                    points.Add((point, map));
+                    continue;
+                }
+
+                if (anywhere.Except(offered).Contains(name))
+                {
+                    map.RefuseSection(
+                        outlet is null ? "This point belongs to one outlet." : "This point belongs to the whole tank.",
+                        outlet is null ? $"Move it to that outlet's '{key}'." : $"Move it to the site's '{key}'."
+                    );
+                }
+                else
+                {
+                    map.RefuseSection("This site has no such point.", Spelling.Suggest(name, possible.Keys));
+                }
+
+                map.Abandon();
+            }
         }
 
         return points;
     }
 
-    private static IEnumerable<OutputPoint> NeededOutputs(ControlSettings control) =>
-        OutputPoint
-            .All(control.Pumps?.Count ?? 0)
-            .Where(point =>
-                point.Kind switch
-                {
-                    Output.Valve => control.Tank.Controlled && control.Pumps is null,
-                    Output.PumpRun => control.Tank.Controlled,
-                    Output.PumpSpeed => control.Tank.Controlled && control.Pumps?.SpeedMin < 1,
-                    Output.OxygenSetPoint => control.Aeration is not null,
-                    _ => false,
-                }
-            );
-
-    private static ControlSettings Checked(YamlMap site, ControlSettings control)
+    private ControlSettings Checked(ControlSettings wired)
     {
-        void Lacks(string key, string cause) =>
-            site.Problems.Error(site.PlaceOf(key), $"{key}: {cause}", $"Add it under '{key}'.");
-        if (!control.Has(Input.Level))
-            Lacks("inputs", "There is no 'level'.");
-        if (control.Interlocks.DownstreamLevelMaxM is not null && !control.Has(Input.DownstreamLevel))
-            Lacks("inputs", "There is no 'downstreamLevel', which an interlock needs.");
-        OutputPoint[] wired = [.. control.Outputs.Select(output => output.Point)];
-        foreach (OutputPoint point in NeededOutputs(control).Except(wired))
-        {
-            Lacks(
-                "outputs",
-                $"There is no '{point}', which {(point.Kind == Output.OxygenSetPoint ? "aeration" : "this outlet")} needs."
-            );
-        }
-
-        foreach (
-            OutputPoint point in wired.Except(NeededOutputs(control)).Where(point => point.Kind != Output.Heartbeat)
-        )
-        {
-            if (point.Kind == Output.OxygenSetPoint)
-            {
-                site.Refuse("outputs", $"'{point}' has no value to write.", "Add 'aeration', or remove it.");
-            }
-            else
-            {
-                site.Refuse(
-                    "outputs",
-                    $"'{point}' is not used by this tank's outlet.",
-                    "Remove it, or correct the outlet."
-                );
-            }
-        }
-
-        double mostM3s = (
-            (double?[])
-                [
-                    control.Interlocks.OutflowMaxM3s,
-                    control.Tank.BypassM3s,
-                    control.Interlocks.OpeningMax * control.Tank.Outlet.RatedFlowM3s,
-                ]
-        ).Min() ?? 0;
-        if (mostM3s < control.LeastFlowM3s * (1 - 1e-9) && site.Problems.ErrorCount == 0)
-        {
-            site.Refuse(
-                "interlocks",
-                $"The limits allow {mostM3s * 1000:0.#} L/s, less than one pump's {control.LeastFlowM3s * 1000:0.#}, so none would ever run.",
-                "Raise the limit."
-            );
-        }
-
-        if (control.Pumps is not null && control.Has(Input.HighFloat) && !control.Has(Input.LowFloat))
-        {
-            site.Warn(
-                "inputs",
-                "If the level fails, only a timer keeps the pumps from running dry.",
-                "Add a lowFloat."
-            );
-        }
-
-        return control;
+        WiringChecks.Run(site, sections.Maps, wired);
+        return wired;
     }
 }

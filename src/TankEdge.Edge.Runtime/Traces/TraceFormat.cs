@@ -13,6 +13,15 @@ internal static class TraceFormat
     /// <summary>Written by a site with aeration: each decision ends with the oxygen set point.</summary>
     public const byte VersionWithOxygen = 2;
 
+    /// <summary>
+    /// Written by a site with several outlets or points of its own. The inputs and outlets are listed by name, and each
+    /// cycle ends with each outlet's decision.
+    /// </summary>
+    public const byte VersionWithNames = 3;
+
+    // Added to a command's tag if the name of its outlet, or of its alarm's subject, follows.
+    private const byte Addressed = 0x80;
+
     private enum Tag : byte
     {
         Plan = 1,
@@ -37,7 +46,16 @@ internal static class TraceFormat
             ),
             _ => throw new ArgumentOutOfRangeException(nameof(command)),
         };
-        writer.Write((byte)tag);
+        string? address = command switch
+        {
+            Plan plan => plan.OutletId,
+            ManualCommand manual => manual.OutletId,
+            AlarmCommand alarm => alarm.Subject,
+            _ => null,
+        };
+        writer.Write((byte)((byte)tag | (address is null ? 0 : Addressed)));
+        if (address is not null)
+            writer.Write(address);
         foreach (
             long number in (long[])[command.CoordinatorEpoch, command.Number, command.EdgeBoot, command.AnswersReport]
         )
@@ -52,7 +70,9 @@ internal static class TraceFormat
 
     public static EdgeCommand ReadCommand(BinaryReader reader)
     {
-        var tag = (Tag)reader.ReadByte();
+        byte first = reader.ReadByte();
+        var tag = (Tag)(first & ~Addressed);
+        string? address = (first & Addressed) == 0 ? null : reader.ReadString();
         (long epoch, long number, long boot, long report, string text) = (
             reader.ReadInt64(),
             reader.ReadInt64(),
@@ -74,6 +94,7 @@ internal static class TraceFormat
                 StepS = stepS,
                 SetPoints = setPoints,
                 Explanation = text,
+                OutletId = address,
             },
             (Tag.Manual, [var kind, var durationS, var value]) => new ManualCommand
             {
@@ -85,6 +106,7 @@ internal static class TraceFormat
                 Kind = (SetPointKind)kind,
                 DurationS = durationS,
                 Value = value,
+                OutletId = address,
             },
             (Tag.Alarm, [var alarm, var durationS, var action]) => new AlarmCommand
             {
@@ -94,6 +116,7 @@ internal static class TraceFormat
                 AnswersReport = report,
                 Operator = text,
                 Alarm = (AlarmKind)alarm,
+                Subject = address,
                 DurationS = durationS,
                 Action = (AlarmAction)action,
             },

@@ -17,16 +17,21 @@ public readonly record struct ReplayedCycle(DateTime Utc, Mode RecordedMode, dou
 
     public double? ReplayedOxygenMgL { get; init; }
 
-    /// <summary>Allows for the last digit of a root or an exponential, which may differ between processors.</summary>
+    /// <summary>True if any of a tank's several outlets was decided otherwise, whatever their sum.</summary>
+    public bool OutletsDiffer { get; init; }
+
     public bool Matches =>
-        RecordedMode == Replayed.Mode
-        && Math.Abs(RecordedOpening - Replayed.Opening) < 1e-9
-        && RecordedOxygenMgL == ReplayedOxygenMgL;
+        IsSame(RecordedMode, RecordedOpening, Replayed) && RecordedOxygenMgL == ReplayedOxygenMgL && !OutletsDiffer;
+
+    // Allows for the last digit of a root or an exponential, which may differ between processors.
+    internal static bool IsSame(Mode mode, double opening, Decision replayed) =>
+        mode == replayed.Mode && Math.Abs(opening - replayed.Opening) < 1e-9;
 }
 
 /// <summary>
-/// Runs recorded cycles through a controller. It takes over the recorded state at the first block, after a gap, and where
-/// the edge restarted or took new settings; otherwise it keeps its own, so that other settings can go their own way.
+/// Runs recorded cycles through a controller. It takes over the recorded state at the first block, after a gap, and
+/// where the edge restarted or took new settings; otherwise it keeps its own, so that other settings can go their own
+/// way.
 /// </summary>
 public sealed class TracePlayer(ControlSettings settings)
 {
@@ -54,44 +59,59 @@ public sealed class TracePlayer(ControlSettings settings)
         }
     }
 
+    private static RawInput ReadInput(BinaryReader reader)
+    {
+        var quality = (Quality)reader.ReadByte();
+        double value = reader.ReadDouble();
+        return new RawInput(quality == Quality.Good ? Reading.Of(value) : Reading.Bad(quality), reader.ReadDouble());
+    }
+
     private List<ReplayedCycle> Play(BinaryReader reader, bool follows)
     {
         byte version = reader.ReadByte();
-        if (version is not (TraceFormat.Version or TraceFormat.VersionWithOxygen))
+        if (version is < TraceFormat.Version or > TraceFormat.VersionWithNames)
             throw new InvalidDataException("The trace is from a newer TankEdge.");
-        (bool continues, byte[] state) = (reader.ReadBoolean(), reader.ReadBytes(reader.ReadInt32()));
+        bool continues = reader.ReadBoolean();
+        byte[] state = reader.ReadBytes(reader.ReadInt32());
         if (controller is null || !continues || !follows)
             (controller = new TankController(settings, boot: 0)).Resume(state);
-        InputPoint[] points =
-        [
-            .. reader.ReadBytes(2 * reader.ReadByte()).Chunk(2).Select(pair => new InputPoint((Input)pair[0], pair[1])),
-        ];
-        (List<ReplayedCycle> cycles, FieldInputs inputs) = ([], new());
-        for (lastUtc = new DateTime(0, DateTimeKind.Utc); reader.BaseStream.Position < reader.BaseStream.Length;)
-        {
-            Moment now = new(reader.ReadDouble(), lastUtc = lastUtc.AddTicks(reader.ReadInt64()));
-            foreach (InputPoint point in points)
-            {
-                (var quality, double value) = ((Quality)reader.ReadByte(), reader.ReadDouble());
-                inputs[point] = new RawInput(
-                    quality == Quality.Good ? Reading.Of(value) : Reading.Bad(quality),
-                    reader.ReadDouble()
-                );
-            }
+        var layout = TraceLayout.Read(reader, version, settings);
 
-            controller.Sense(inputs, now, recordedReport: reader.ReadBoolean());
-            for (int commands = reader.Read7BitEncodedInt(); commands > 0; commands--)
-                controller.Receive(TraceFormat.ReadCommand(reader));
-            Decision decision = controller.Decide(new AlarmSet(reader.ReadUInt64()));
-            cycles.Add(
-                new ReplayedCycle(now.Utc, (Mode)reader.ReadByte(), reader.ReadDouble(), decision)
-                {
-                    RecordedOxygenMgL = version == TraceFormat.VersionWithOxygen ? reader.ReadDouble() : null,
-                    ReplayedOxygenMgL = controller.OxygenSetPointMgL,
-                }
-            );
+        List<ReplayedCycle> cycles = [];
+        FieldInputs inputs = new();
+        for (lastUtc = new DateTime(0, DateTimeKind.Utc); reader.BaseStream.Position < reader.BaseStream.Length; )
+            cycles.Add(PlayCycle(reader, layout, inputs, controller));
+        return cycles;
+    }
+
+    private ReplayedCycle PlayCycle(BinaryReader reader, TraceLayout layout, FieldInputs inputs, TankController player)
+    {
+        Moment now = new(reader.ReadDouble(), lastUtc = lastUtc.AddTicks(reader.ReadInt64()));
+        foreach (InputPoint? recorded in layout.Inputs)
+        {
+            RawInput input = ReadInput(reader);
+            if (recorded is { } point)
+                inputs[point] = input;
         }
 
-        return cycles;
+        player.Sense(inputs, now, recordedReport: reader.ReadBoolean());
+        for (int commands = reader.Read7BitEncodedInt(); commands > 0; commands--)
+            player.Receive(TraceFormat.ReadCommand(reader));
+        Decision decision = player.Decide(new AlarmSet(reader.ReadUInt64()));
+
+        ReplayedCycle cycle = new(now.Utc, (Mode)reader.ReadByte(), reader.ReadDouble(), decision)
+        {
+            RecordedOxygenMgL = layout.HasOxygen ? reader.ReadDouble() : null,
+            ReplayedOxygenMgL = player.OxygenSetPointMgL,
+        };
+        foreach (int outlet in layout.Outlets)
+        {
+            var mode = (Mode)reader.ReadByte();
+            double opening = reader.ReadDouble();
+            if (outlet < 0 || !ReplayedCycle.IsSame(mode, opening, player.DecisionOf(outlet)))
+                cycle = cycle with { OutletsDiffer = true };
+        }
+
+        return cycle;
     }
 }

@@ -14,6 +14,7 @@ internal sealed class TraceWriter : IDisposable
     private readonly MemoryStream bytes = new();
     private readonly BinaryWriter writer;
     private readonly InputPoint[] points;
+    private readonly int outlets;
     private (Moment First, Moment Last)? span;
 
     /// <summary>Starts a block from the controller's state between two cycles.</summary>
@@ -21,13 +22,13 @@ internal sealed class TraceWriter : IDisposable
     public TraceWriter(TankController controller, ControlSettings settings, bool continues)
     {
         (writer, points) = (new BinaryWriter(bytes), [.. settings.Signals.Select(signal => signal.Point)]);
+        outlets = settings.Outlets.Count;
         byte[] state = controller.SaveAll();
-        writer.Write(controller.OxygenSetPointMgL is null ? TraceFormat.Version : TraceFormat.VersionWithOxygen);
+        writer.Write(TraceLayout.VersionFor(settings));
         writer.Write(continues);
         writer.Write(state.Length);
         writer.Write(state);
-        writer.Write((byte)points.Length);
-        writer.Write([.. points.SelectMany(point => (byte[])[(byte)point.Kind, (byte)point.Pump])]);
+        TraceLayout.Write(writer, settings);
     }
 
     public double DurationS => span is var (first, last) ? last.MonotonicS - first.MonotonicS : 0;
@@ -59,6 +60,11 @@ internal sealed class TraceWriter : IDisposable
         writer.Write(controller.Decision.Opening);
         if (controller.OxygenSetPointMgL is { } oxygenMgL)
             writer.Write(oxygenMgL);
+        for (int outlet = 0; outlet < outlets; outlet++)
+        {
+            writer.Write((byte)controller.DecisionOf(outlet).Mode);
+            writer.Write(controller.DecisionOf(outlet).Opening);
+        }
     }
 
     /// <summary>Null if no cycle was added.</summary>

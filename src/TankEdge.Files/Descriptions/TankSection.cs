@@ -1,3 +1,5 @@
+using TankEdge.Core;
+using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
 using TankEdge.Files.Yaml;
 
@@ -21,26 +23,23 @@ public static class TankSection
             "C in flow = C × length × head^1.5.",
             Weir.SharpCrestCoefficient
         );
-        YamlMap outlet = map.Section("outlet", "The way out toward the treatment plant.", required: true);
-        return new Tank(storage, ReadOutlet(outlet, storage.DepthM))
+        bool hasSeveral = map.Has("outlets");
+        YamlMap outlet = map.Section(
+            "outlet",
+            "The way out toward the treatment plant. Needed unless there are several.",
+            required: !hasSeveral && !map.IsBlank
+        );
+        Tank single = ReadControl(map, new Tank(storage, ReadOutlet(outlet, storage.DepthM))) with
         {
-            OutletIds = outlet
-                .OptionalText("id", "What rules call it. For pumps, the duty pumps' ids with spaces between.")
-                ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            OutletIds =
+                outlet
+                    .OptionalText("id", "What rules call it. For pumps, the duty pumps' ids with spaces between.")
+                    ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 ?? [],
+        };
+        return (ReadSeveral(map, storage) ?? single) with
+        {
             Weir = weir.IsPresent ? new Weir(weirLengthM, coefficient) : null,
-            Controlled = map.Flag(
-                "controlled",
-                "False if the outlet cannot be moved, so the tank is only watched.",
-                true
-            ),
-            StaticOpening = map.Number("staticOpening", Limits.Fraction, "The fixed opening without control.", 1),
-            StatedCeilingM3s =
-                map.OptionalNumber(
-                    "autonomousCeilingLps",
-                    Limits.NotNegative,
-                    "The most to send without a plan. By default, the fixed opening's flow from a full tank."
-                ) / 1000,
             BypassM3s =
                 map.OptionalNumber(
                     "bypassLps",
@@ -48,6 +47,58 @@ public static class TankSection
                     "Makes the tank off-line: the sewer carries this much past it."
                 ) / 1000,
         };
+    }
+
+    private static Tank ReadControl(YamlMap map, Tank tank) =>
+        tank with
+        {
+            Controlled = map.Flag("controlled", "False if the outlet cannot be moved, so it is only watched.", true),
+            StaticOpening = map.Number("staticOpening", Limits.Fraction, "The fixed opening without control.", 1),
+            StatedCeilingM3s =
+                map.OptionalNumber(
+                    "autonomousCeilingLps",
+                    Limits.NotNegative,
+                    "The most to send without a plan. By default, the fixed opening's flow from a full tank."
+                ) / 1000,
+        };
+
+    /// <summary>Null unless the tank lists several outlets that can be told apart.</summary>
+    private static Tank? ReadSeveral(YamlMap tank, StorageCurve storage)
+    {
+        const string About = "In place of 'outlet': several, in the order in which they are used.";
+        List<TankOutlet> outlets = [];
+        HashSet<string> ids = new(["THIS", "DOWNSTREAM"], StringComparer.OrdinalIgnoreCase);
+        IReadOnlyList<YamlMap> listed = tank.Sections("outlets", About);
+        foreach (YamlMap map in listed)
+        {
+            string id = map.Text("id", "What the site file, rules and operators call it.");
+            if (!Identifier.IsValidPart(id))
+                map.Refuse("id", $"{Problem.Quote(id)} cannot be an outlet's id.", $"Use {Identifier.PartRule}.");
+            else if (ids.Contains(id))
+                map.Refuse("id", $"The id {Problem.Quote(id)} is taken, if case is ignored.", "Choose another.");
+
+            Tank alone = ReadControl(map, new Tank(storage, ReadOutlet(map, storage.DepthM)));
+            if (!ids.Add(id))
+                continue;
+            outlets.Add(
+                new TankOutlet(id, alone.Outlet)
+                {
+                    Controlled = alone.Controlled,
+                    StaticOpening = alone.StaticOpening,
+                    StatedCeilingM3s = alone.StatedCeilingM3s,
+                }
+            );
+        }
+
+        if (!tank.Has("outlets"))
+            return null;
+        if (tank.Has("outlet"))
+            tank.Refuse("outlet", "The tank also has 'outlets'.", "Add this one to that list.");
+        foreach (string key in ((string[])["controlled", "staticOpening", "autonomousCeilingLps"]).Where(tank.Has))
+            tank.Refuse(key, "The tank has several outlets.", "Give it for each of them, in the list.");
+        if (listed.Count is < 2 or > TankOutlet.CountMax)
+            tank.Refuse("outlets", $"It lists 2 to {TankOutlet.CountMax} outlets.", "Write a single one as 'outlet'.");
+        return outlets.Count < 2 ? null : Tank.WithOutlets(storage, [.. outlets.Take(TankOutlet.CountMax)]);
     }
 
     private static StorageCurve ReadStorage(YamlMap map)

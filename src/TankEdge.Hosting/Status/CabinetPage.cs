@@ -20,11 +20,12 @@ internal static class CabinetPage
     public static string Of(ServiceStatus status, CabinetSite site, TimeSpan? staleFor)
     {
         string name = HtmlEncode(status.Id.Length > 0 ? status.Id : "TankEdge");
-        string values = status.Tanks is [{ Report: { } report } tank, ..]
-            ? Values(report, tank.IsLinked, site)
+        string values =
+            staleFor is not null ? ""
+            : status.Tanks is [{ Report: { } report } tank, ..] ? Values(report, tank.IsLinked, site)
             : "<p>There are no values yet.</p>";
         string stale = staleFor is { } age
-            ? $"<p class=\"banner\" role=\"alert\">The control cycle is not running. These values are {Duration(age.TotalSeconds)} old.</p>"
+            ? $"<p class=\"banner\" role=\"alert\">The control cycle has not run for {Duration(age.TotalSeconds)}.</p>"
             : "";
         return $"""
             <!DOCTYPE html>
@@ -45,23 +46,21 @@ internal static class CabinetPage
         double? fill = report.LevelM.TryGet(out double levelM) ? site.Storage.FillingAt(levelM) * 100 : null;
         string[] rows =
         [
-            Row("Level", Amount(report.LevelM, "0.00", $"m of {site.Storage.DepthM:0.00} m"), fill is null),
+            Row(ReportedValues.Level.Title, Amount(report.LevelM, "0.00", $"m of {site.Storage.DepthM:0.00} m"), fill is null),
             Row("Fill", fill is null ? Unknown : $"{fill:0} %"),
             fill is null
                 ? ""
                 : $"<tr><td colspan=\"2\"><svg aria-hidden=\"true\"><rect height=\"100%\" width=\"{fill:0.#}%\"/></svg></td></tr>",
             Row(
-                "Time to overflow",
+                ReportedValues.TimeToOverflow.Title,
                 TimeToOverflow(report),
                 report.Spills.IsSpilling || report.Prediction?.TimeToOverflowS is not null
             ),
-            Row("Inflow", Amount(report.InflowM3s.Times(1000), "#,0.0", "L/s")),
-            Row("Outflow", Amount(report.OutflowM3s.Times(1000), "#,0.0", "L/s")),
-            Row("Opening set", Amount(report.Opening.Times(100), "0", "%")),
-            report.OxygenSetPointMgL.Quality == Quality.Missing
-                ? ""
-                : Row("Oxygen set point", Amount(report.OxygenSetPointMgL, "0.0", "mg/L")),
-            Row("Mode", Names.Of(report.Mode), report.Mode is Mode.Safe or Mode.Manual),
+            Row(ReportedValues.Inflow, report),
+            Row(ReportedValues.Outflow, report),
+            Row(ReportedValues.Opening, report),
+            report.OxygenSetPointMgL.Quality == Quality.Missing ? "" : Row(ReportedValues.OxygenSetPoint, report),
+            Row(report.Mode),
             report.IsShadow ? Row("Outputs", "not written (shadow)", isAbnormal: true) : "",
             Row(
                 "Link",
@@ -71,17 +70,25 @@ internal static class CabinetPage
                 site.HasLink && !isLinked
             ),
         ];
-        string probes = string.Concat(
-            report
-                .Probes.OrderBy(probe => probe.Key)
-                .Select(probe =>
-                    Row(Words(probe.Key), Amount(probe.Value, "#,0.0#", UnitOf(probe.Key)), !probe.Value.IsGood)
-                )
-        );
+        IEnumerable<string> alarms = report.Alarms.Select(alarm => Item(alarm, report.DefinitionOf(alarm)));
+        string reason = $"<h2>Reason</h2><p id=\"reason\">{HtmlEncode(report.Reason)}</p>";
         return $"<p class=\"time\">As of {report.Utc:yyyy-MM-dd HH:mm:ss} UTC</p>"
-            + (report.Alarms.Count == 0 ? "<p>No alarms.</p>" : Section("Alarms", report.Alarms.Select(Item)))
-            + $"<table>{string.Concat(rows)}</table><h2>Reason</h2><p id=\"reason\">{HtmlEncode(report.Reason)}</p>"
-            + (probes.Length > 0 ? $"<h2>Probes</h2><table>{probes}</table>" : "");
+            + (report.Alarms.Count == 0 ? "<p>No alarms.</p>" : Section("Alarms", alarms))
+            + $"<table>{string.Concat(rows)}</table>"
+            + (report.Outlets.Count == 0 ? reason : string.Concat(report.Outlets.Select(Outlet)))
+            + Table("Probes", ReportedValues.ProbesOf(report).Select(Row))
+            + Table("Points", ReportedValues.OwnPointsOf(report).Select(Row));
+    }
+
+    private static string Outlet(OutletReport outlet)
+    {
+        string[] rows =
+        [
+            Row(outlet.Mode),
+            Row(ReportedValues.OutletOutflow, outlet),
+            Row(ReportedValues.OutletOpening, outlet),
+        ];
+        return $"{Table($"Outlet {outlet.Id}", rows)}<p>{HtmlEncode(outlet.Reason)}</p>";
     }
 
     private static string TimeToOverflow(TankReport report) =>
@@ -93,49 +100,18 @@ internal static class CabinetPage
             _ => Unknown,
         };
 
-    private static string Item(AlarmStatus alarm)
+    private static string Item(AlarmStatus alarm, AlarmDefinition definition)
     {
-        string what = alarm.Kind switch
-        {
-            AlarmKind.LevelUnusable => "The level is unknown",
-            AlarmKind.LevelsDisagree => "The level sensors disagree",
-            AlarmKind.SensorFault => "A sensor has failed",
-            AlarmKind.HighLevel => "The level is high",
-            AlarmKind.Overflow => "The tank is spilling",
-            AlarmKind.ValveStuck => "The valve is stuck",
-            AlarmKind.OutletBlocked => "The outlet is blocked",
-            AlarmKind.DryRun => "A pump is running without water and must be switched off",
-            >= AlarmKind.Pump1Failed and <= AlarmKind.Pump8Failed =>
-                $"Pump {alarm.Kind - AlarmKind.Pump1Failed + 1} has failed",
-            AlarmKind.StrategyFailed => "The strategy has failed",
-            AlarmKind.OutputsFailing => "The outputs cannot be written",
-            AlarmKind.LinkDown => "The link to the coordinator is down",
-            AlarmKind.JournalFailing => "The journal cannot be written",
-            AlarmKind.RecordsLost => "Records were lost",
-            AlarmKind.ClockUnset => "The clock is not set",
-            AlarmKind.CertificateExpiring => "A certificate ends soon",
-            AlarmKind.SettingsRefused => "The changed site file was refused",
-            _ => Words(alarm.Kind),
-        };
+        string what = definition.Meaning;
+        string within = JsonNamingPolicy.CamelCase.ConvertName(what);
         return alarm.State switch
         {
-            AlarmState.Unacknowledged => Item($"{what} (not acknowledged)", "alarm"),
-            AlarmState.Acknowledged => Item($"{what} (acknowledged)", "alarm"),
-            AlarmState.ReturnedUnacknowledged => Item(
-                $"Now over: {JsonNamingPolicy.CamelCase.ConvertName(what)} (not acknowledged)",
-                "quiet"
-            ),
-            _ => Item($"{Words(alarm.State)}: {JsonNamingPolicy.CamelCase.ConvertName(what)}", "quiet"),
+            AlarmState.Unacknowledged => Item($"{what} (not acknowledged)", "alarm", definition.Advice),
+            AlarmState.Acknowledged => Item($"{what} (acknowledged)", "alarm", definition.Advice),
+            AlarmState.ReturnedUnacknowledged => Item($"Now over: {within} (not acknowledged)", "quiet"),
+            _ => Item($"{Words(alarm.State)}: {within}", "quiet"),
         };
     }
-
-    private static string UnitOf(Input probe) =>
-        probe switch
-        {
-            Input.RiverFlow => "L/s",
-            Input.ReactorTemperature => "°C",
-            _ => "mg/L",
-        };
 
     private static string Words<T>(T value)
         where T : struct, Enum => char.ToUpperInvariant(Names.Of(value)[0]) + Names.Of(value)[1..].Replace('-', ' ');
@@ -150,10 +126,35 @@ internal static class CabinetPage
         : seconds < 7200 ? $"{seconds / 60:0} min"
         : $"{seconds / 3600:0.#} h";
 
-    private static string Row(string name, string value, bool isAbnormal = false) =>
-        $"<tr><th scope=\"row\">{name}</th><td{(isAbnormal ? " class=\"warn\"" : "")}>{value}</td></tr>";
+    private static string Row(Mode mode) => Row("Mode", Names.Of(mode), mode is Mode.Safe or Mode.Manual);
 
-    private static string Item(string text, string kind) => $"<li class=\"{kind}\">{HtmlEncode(text)}</li>";
+    // A value without a unit is a share.
+    private static string Row<T>(ReportedValue<T> value, T report)
+    {
+        var reading = Reading.Of(value.Of(report) ?? double.NaN);
+        string amount = value.Unit == "" ? Amount(reading.Times(100), "0", "%") : Amount(reading, "#,0.0", value.Unit);
+        return Row(value.Title, amount);
+    }
+
+    private static string Row(ShownPoint point)
+    {
+        string state =
+            point.Reading.IsOn ? "on"
+            : point.Reading.IsOff ? "off"
+            : Unknown;
+        string value = point.Unit is null ? state : Amount(point.Reading, "#,0.0#", point.Unit);
+        return Row(point.Title, value, !point.Reading.IsGood);
+    }
+
+    private static string Row(string name, string value, bool isAbnormal = false) =>
+        $"<tr><th scope=\"row\">{HtmlEncode(name)}</th>"
+        + $"<td{(isAbnormal ? " class=\"warn\"" : "")}>{HtmlEncode(value)}</td></tr>";
+
+    private static string Table(string title, IEnumerable<string> rows) =>
+        string.Concat(rows) is { Length: > 0 } body ? $"<h2>{HtmlEncode(title)}</h2><table>{body}</table>" : "";
+
+    private static string Item(string text, string kind, string advice = "") =>
+        $"<li class=\"{kind}\">{HtmlEncode(text)}{(advice == "" ? "" : $"<small>{HtmlEncode(advice)}</small>")}</li>";
 
     private static string Section(string title, IEnumerable<string> items) =>
         string.Concat(items) is { Length: > 0 } list ? $"<h2>{title}</h2><ul>{list}</ul>" : "";

@@ -1,10 +1,6 @@
 using System.Diagnostics;
-using System.Text;
-using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
-using Prometheus;
-using TankEdge.Core;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
@@ -16,7 +12,14 @@ namespace TankEdge.Hosting.Status;
 public readonly record struct Figure(string Name, string Help, double Value, bool IsCounter = false);
 
 /// <summary>A tank, with its latest report if there has been one.</summary>
-public sealed record TankView(string Id, bool IsLinked, TankReport? Report);
+public sealed record TankView(string Id, bool IsLinked, TankReport? Report)
+{
+    /// <summary>True if the report is too old to stand for the present, so that its values are left out.</summary>
+    public bool IsStale { get; init; }
+
+    /// <param name="isHealthy">False while the service's cycle stands still, which makes every report stale.</param>
+    internal TankReport? FreshReport(bool isHealthy) => isHealthy && !IsStale ? Report : null;
+}
 
 /// <summary>A service's state at the end of one cycle. Immutable, so that a server thread can read it.</summary>
 /// <param name="Troubles">What is wrong, in sentences.</param>
@@ -59,7 +62,7 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
             new("/status", "application/json", () =>
                 (StatusCodes.Status200OK, StatusJson.Of(status, IsHealthy).ToJsonString())
             ),
-            new("/metrics", "text/plain; version=0.0.4", () => (StatusCodes.Status200OK, MetricsOf(status))),
+            new("/metrics", "text/plain; version=0.0.4", () => (StatusCodes.Status200OK, PrometheusPage.Of(status, IsHealthy))),
             .. Cabinet is { } site ? CabinetPages(site) : [],
         ];
         try
@@ -89,63 +92,6 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
             Resource("cabinet.css", "text/css"),
             Resource("cabinet.js", "text/javascript"),
         ];
-    }
-
-    private static string MetricsOf(ServiceStatus status)
-    {
-        CollectorRegistry registry = Metrics.NewCustomRegistry();
-        MetricFactory metrics = Metrics.WithCustomRegistry(registry);
-        foreach (
-            Figure figure in status.Figures.Append(
-                new Figure("residentBytes", "The process's resident memory.", Environment.WorkingSet)
-            )
-        )
-        {
-            string name = $"tankedge_{JsonNamingPolicy.SnakeCaseLower.ConvertName(figure.Name)}";
-            if (figure.IsCounter)
-                metrics.CreateCounter($"{name}_total", figure.Help).IncTo(figure.Value);
-            else
-                metrics.CreateGauge(name, figure.Help).Set(figure.Value);
-        }
-
-        foreach (TankView tank in status.Tanks)
-            AddTank(metrics, tank);
-        using MemoryStream text = new();
-        registry.CollectAndExportAsTextAsync(text).GetAwaiter().GetResult();
-        return Encoding.UTF8.GetString(text.ToArray());
-    }
-
-    // A value that is unknown is left out, not given as zero.
-    private static void AddTank(MetricFactory metrics, TankView tank)
-    {
-        TankReport? report = tank.Report;
-        (string Name, string Help, double? Value)[] gauges =
-        [
-            ("linked", "1 while edge and coordinator hear each other.", tank.IsLinked ? 1 : 0),
-            ("level_meters", "The water level.", report?.LevelM.OrNull()),
-            ("inflow_cubic_meters_per_second", "The estimated inflow.", report?.InflowM3s.OrNull()),
-            ("outflow_cubic_meters_per_second", "The outflow.", report?.OutflowM3s.OrNull()),
-            ("opening_ratio", "The commanded opening.", report?.Opening.OrNull()),
-            ("time_to_overflow_seconds", "The predicted time to overflow.", report?.Prediction?.TimeToOverflowS),
-            ("spilled_cubic_meters", "All that has spilled.", report?.Spills.VolumeM3),
-        ];
-        foreach ((string name, string help, double? value) in gauges.Where(gauge => gauge.Value is not null))
-            metrics.CreateGauge($"tankedge_tank_{name}", help, "tank").WithLabels(tank.Id).Set(value ?? double.NaN);
-        foreach (Mode mode in report is null ? [] : Enum.GetValues<Mode>())
-        {
-            metrics
-                .CreateGauge("tankedge_tank_mode", "1 for the present mode.", "tank", "mode")
-                .WithLabels(tank.Id, Names.Of(mode))
-                .Set(mode == report?.Mode ? 1 : 0);
-        }
-
-        foreach (AlarmStatus alarm in report?.Alarms ?? [])
-        {
-            metrics
-                .CreateGauge("tankedge_tank_alarm", "1 for each alarm that is not normal.", "tank", "alarm", "state")
-                .WithLabels(tank.Id, Names.Of(alarm.Kind), Names.Of(alarm.State))
-                .Set(1);
-        }
     }
 
     [LoggerMessage(LogLevel.Warning, "The status pages are not served. {Why}")]

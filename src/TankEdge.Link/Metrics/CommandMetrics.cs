@@ -13,6 +13,7 @@ internal static class CommandMetrics
     private const string Report = "Command/Report";
     private const string Kind = "Command/Kind";
     private const string Operator = "Command/Operator";
+    private const string Outlet = "Command/Outlet";
     private const string Lease = "Plan/LeaseS";
     private const string Step = "Plan/StepS";
     private const string SetPoints = "Plan/SetPoints";
@@ -43,6 +44,7 @@ internal static class CommandMetrics
             [ShelveFor] = DataType.Double,
             [JournalMetrics.ConfirmedEpoch] = DataType.Int64,
             [JournalMetrics.ConfirmedNumber] = DataType.Int64,
+            [Outlet] = DataType.String,
         };
 
     public static MetricSet Of(EdgeCommand command)
@@ -63,7 +65,7 @@ internal static class CommandMetrics
                 break;
             case AlarmCommand alarm:
                 (metrics[Operator], metrics[ShelveFor]) = (alarm.Operator, alarm.DurationS);
-                (metrics[Alarm], metrics[AlarmAction]) = (Names.Of(alarm.Alarm), Names.Of(alarm.Action));
+                (metrics[Alarm], metrics[AlarmAction]) = (AlarmCatalogue.NameOf(alarm.Alarm, alarm.Subject), Names.Of(alarm.Action));
                 break;
             case ManualCommand manual:
                 (metrics[Kind], metrics[Operator]) = (Names.Of(manual.Kind), manual.Operator);
@@ -74,6 +76,10 @@ internal static class CommandMetrics
                 break;
         }
 
+        if (command is Plan { OutletId: { } planned })
+            metrics[Outlet] = planned;
+        if (command is ManualCommand { OutletId: { } overruled })
+            metrics[Outlet] = overruled;
         return metrics;
     }
 
@@ -90,6 +96,7 @@ internal static class CommandMetrics
         }
 
         SetPointKind? stated = metrics.Choice<SetPointKind>(Kind);
+        string? outletId = metrics.Text(Outlet) is { Length: > 0 } id ? id : null;
         if (
             (stated, metrics.Number(Lease), metrics.Number(Step), metrics.Numbers(SetPoints)) is
             ({ } kind, { } leaseS, { } stepS, { } values)
@@ -106,6 +113,7 @@ internal static class CommandMetrics
                 StepS = stepS,
                 SetPoints = [.. values.Select(value => value / WireFactor(kind))],
                 Explanation = metrics.Text(Explanation) ?? "",
+                OutletId = outletId,
             };
         }
 
@@ -124,11 +132,12 @@ internal static class CommandMetrics
                 DurationS = durationS,
                 Kind = manualKind,
                 Value = setPoint / WireFactor(manualKind),
+                OutletId = outletId,
             };
         }
 
         return
-            (metrics.Text(Operator), metrics.Choice<AlarmKind>(Alarm), metrics.Choice<AlarmAction>(AlarmAction))
+            (metrics.Text(Operator), AlarmCatalogue.Parse(metrics.Text(Alarm) ?? ""), metrics.Choice<AlarmAction>(AlarmAction))
                 is ({ } person, { } alarm, { } action)
             ? new AlarmCommand
             {
@@ -137,7 +146,8 @@ internal static class CommandMetrics
                 EdgeBoot = boot,
                 AnswersReport = report,
                 Operator = person,
-                Alarm = alarm,
+                Alarm = alarm.Kind,
+                    Subject = alarm.Subject,
                 Action = action,
                 DurationS = metrics.Number(ShelveFor) ?? 0,
             }

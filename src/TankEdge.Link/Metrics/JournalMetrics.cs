@@ -1,3 +1,4 @@
+using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
 using TankEdge.Link.Sparkplug;
 
@@ -17,7 +18,7 @@ internal static class JournalMetrics
             .Records.Where(record => record is { Kind: RecordKind.Sample, LevelM: not null })
             .Select(record =>
                 MetricCodec.Named(
-                    ReportMetrics.Level,
+                    ReportedValues.Level.Metric,
                     DataType.Double,
                     record.LevelM,
                     MetricCodec.Milliseconds(record.Utc)

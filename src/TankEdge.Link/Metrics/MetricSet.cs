@@ -1,5 +1,6 @@
 using TankEdge.Core;
 using TankEdge.Core.Field;
+using TankEdge.Core.Messages;
 using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link.Metrics;
@@ -26,12 +27,16 @@ internal sealed class MetricSet : Dictionary<string, object?>
 
     public double[]? Numbers(string name) => this.GetValueOrDefault(name) as double[];
 
-    public string? Text(string name) =>
-        this.GetValueOrDefault(name) is string text ? text[..Math.Min(text.Length, TextLengthMax)] : null;
+    public string? Text(string name, int lengthMax = TextLengthMax) =>
+        this.GetValueOrDefault(name) is string text ? text[..Math.Min(text.Length, lengthMax)] : null;
 
     public Reading Reading(string name, double factor = 1) =>
         Number(name) is { } value ? Core.Field.Reading.Of(value * factor) : default;
 
     public T? Choice<T>(string name)
         where T : struct, Enum => Names.TryParse(Text(name) ?? "", out T choice) ? choice : null;
+
+    /// <summary>A reported value, back in SI units.</summary>
+    public Reading Reading<T>(ReportedValue<T> value, string folder = "") =>
+        Reading(folder + value.Metric, value.Unit == "L/s" ? 0.001 : 1);
 }

@@ -150,9 +150,9 @@ public sealed class AlarmTests
 
     private sealed class BrokenStrategy(bool throws) : IStrategy
     {
-        public bool TryDecide(Situation seen, double levelM, out Wish wish)
+        public bool TryDecide(Situation seen, double levelM, out SetPoint setPoint)
         {
-            wish = throws ? throw new InvalidOperationException("a bug") : Wish.Opening(double.NaN, default);
+            setPoint = throws ? throw new InvalidOperationException("a bug") : SetPoint.Opening(double.NaN, default);
             return true;
         }
     }

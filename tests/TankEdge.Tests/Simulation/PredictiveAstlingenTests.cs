@@ -126,7 +126,7 @@ public sealed class PredictiveAstlingenTests
             using StringWriter answer = new();
             session.Run(new StringReader(line), answer, TextWriter.Null);
             Array.ForEach(tanks, tank =>
-                tank.Opening = (double)JsonNode.Parse(answer.ToString())!["tanks"]![tank.Node.Id]!["opening"]!
+                tank.Openings[0] = (double)JsonNode.Parse(answer.ToString())!["tanks"]![tank.Node.Id]!["opening"]!
             );
         }
 

@@ -16,6 +16,7 @@ internal static partial class InitCommand
         PumpStation,
         RaspberryPi,
         PlantInlet,
+        TwoOutlets,
         Network,
     }
 

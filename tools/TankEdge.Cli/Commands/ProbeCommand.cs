@@ -190,7 +190,7 @@ internal sealed class ProbeCommand(Terminal terminal)
         bus.Capture(inputs, default);
         var points = site.Control.Signals.ToDictionary(
             signal => signal.Point.ToString(),
-            signal => Describe(signal, inputs[signal.Point].Reading)
+            signal => Describe(signal, site.Control.UnitOf(signal.Point), inputs[signal.Point].Reading)
         );
         Table table = Terminal.NewTable("Input", "Raw", "Value", "Quality");
         foreach ((string name, ProbedPoint point) in points)
@@ -209,20 +209,12 @@ internal sealed class ProbeCommand(Terminal terminal)
         return points.Values.All(point => point.Quality == Quality.Good) ? ExitStatus.Done : ExitStatus.Failed;
     }
 
-    private static ProbedPoint Describe(SignalSettings signal, Reading raw)
+    private static ProbedPoint Describe(SignalSettings signal, string unitName, Reading raw)
     {
         Reading scaled =
             !signal.Point.IsContact ? signal.Scaling.Apply(raw)
             : raw.IsGood ? Reading.Of(raw.IsOn != signal.Inverted)
             : raw;
-        string unitName = signal.Point.Kind switch
-        {
-            Input.Level or Input.SecondLevel or Input.DownstreamLevel => "m",
-            Input.Outflow or Input.SewerFlow or Input.RiverFlow => "L/s",
-            Input.RainTotal => "mm",
-            Input.ReactorTemperature => "°C",
-            _ => signal.Point.IsProbe ? "mg/L" : "",
-        };
         return new ProbedPoint(raw.OrNull(), scaled.OrNull(), unitName, scaled.Quality);
     }
 

@@ -112,20 +112,40 @@ internal static class StatusCommand
         List<string> notes = [];
         foreach ((string id, JsonNode? tank) in status["tanks"]?.AsObject() ?? [])
         {
-            string Figure(string name, string format) => ((double?)tank?[name])?.ToString(format, null) ?? "?";
-            string mode = $"{tank?["mode"] ?? "?"}{((bool?)tank?["shadow"] == true ? " (shadow)" : "")}";
+            string shadow = (bool?)tank?["shadow"] == true ? " (shadow)" : "";
+            JsonObject outlets = tank?["outlets"]?.AsObject() ?? [];
+            string link = (bool?)tank?["linked"] == true ? "up" : "down";
+            string reason = outlets.Count > 0 ? "" : $"{tank?["reason"]}";
             table.AddRow(
                 Terminal.Cells(
                     id,
-                    mode,
-                    (bool?)tank?["linked"] == true ? "up" : "down",
-                    Figure("levelM", "0.00"),
-                    Figure("inflowLps", "0.0"),
-                    Figure("outflowLps", "0.0"),
-                    Figure("opening", "0 %"),
-                    $"{tank?["reason"]}"
+                    $"{tank?["mode"] ?? "?"}{shadow}",
+                    link,
+                    Figure(tank, "levelM", "0.00"),
+                    Figure(tank, "inflowLps", "0.0"),
+                    Figure(tank, "outflowLps", "0.0"),
+                    Figure(tank, "opening", "0 %"),
+                    reason
                 )
             );
+            foreach ((string name, JsonNode? outlet) in outlets)
+            {
+                table.AddRow(
+                    Terminal.Cells(
+                        $"{id} {name}",
+                        $"{outlet?["mode"] ?? "?"}",
+                        "",
+                        "",
+                        "",
+                        Figure(outlet, "outflowLps", "0.0"),
+                        Figure(outlet, "opening", "0 %"),
+                        $"{outlet?["reason"]}"
+                    )
+                );
+            }
+
+            JsonObject points = tank?["points"]?.AsObject() ?? [];
+            notes.AddRange(points.Select(point => $"Point at {id}: {point.Key} reads {Figure(points, point.Key, "G5")}."));
             notes.AddRange(
                 (tank?["alarms"]?.AsObject() ?? []).Select(alarm => $"Alarm at {id}: {alarm.Key} is {alarm.Value}.")
             );
@@ -135,4 +155,6 @@ internal static class StatusCommand
         notes.AddRange((status["troubles"]?.AsArray() ?? []).Select(trouble => $"{trouble}"));
         notes.ForEach(terminal.Output.WriteLine);
     }
+
+    private static string Figure(JsonNode? values, string name, string format) => ((double?)values?[name])?.ToString(format, null) ?? "?";
 }

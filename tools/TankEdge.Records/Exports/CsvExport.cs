@@ -17,6 +17,9 @@ public enum ExportKind
 
     /// <summary>For each tank and year: the 12/24 count, hours, volume, and the share of time monitored.</summary>
     Return,
+
+    /// <summary>The samples of a site's own points and of each of several outlets, a row for each value.</summary>
+    Points,
 }
 
 public static class CsvExport
@@ -30,6 +33,7 @@ public static class CsvExport
                 records.Samples.Select(SampleRow)
             ),
             ExportKind.Events => ("tank,time,clock,kind,subject,state,levelM,text", records.Events.Select(EventRow)),
+            ExportKind.Points => ("tank,time,clock,name,value", records.Samples.SelectMany(PointRows)),
             ExportKind.Hours => (
                 "tank,start,samples,levelMinM,levelMeanM,levelMaxM,outflowLps,rainMm,overflowM3,monitoredS",
                 records.Hours.Select(HourRow)
@@ -66,6 +70,11 @@ public static class CsvExport
             at.Text,
         ];
     }
+
+    private static IEnumerable<object?[]> PointRows(DatedRecord dated) =>
+        dated.Record.Values?.Select(value =>
+            (object?[])[dated.TankId, dated.Record.Utc, Names.Of(dated.Clock), value.Key, value.Value]
+        ) ?? [];
 
     private static object?[] EventRow(DatedRecord dated)
     {

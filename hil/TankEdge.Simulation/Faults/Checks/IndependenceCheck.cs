@@ -1,7 +1,9 @@
 using TankEdge.Control;
+using TankEdge.Control.Outlets;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Simulation.Faults.Parts;
+using TankEdge.Simulation.Plant;
 using static System.FormattableString;
 
 namespace TankEdge.Simulation.Faults.Checks;
@@ -19,13 +21,17 @@ internal sealed class IndependenceCheck : ICheck
     private readonly FaultRun run;
     private readonly FaultyEdge edge;
     private readonly ControlSettings site;
+    private readonly SimulatedOutlet hardware;
+    private readonly SiteOutlet outlet;
     private readonly Dictionary<(long Boot, long Number), double> reportedAtS = [];
     private (long Boot, double UntilS) lease = (0, double.NegativeInfinity);
     private double manualLeftS = double.NegativeInfinity;
     private double aloneSinceS;
 
-    public IndependenceCheck(FaultRun run, FaultyEdge edge)
+    public IndependenceCheck(FaultRun run, FaultyEdge edge, SimulatedOutlet hardware)
     {
+        this.hardware = hardware;
+        outlet = hardware.Believed;
         (this.run, this.edge, site) = (run, edge, edge.Site.Site.Control);
         edge.Reported += report => reportedAtS[(report.Boot, report.Number)] = run.NowS;
         edge.Received += Note;
@@ -33,14 +39,14 @@ internal sealed class IndependenceCheck : ICheck
 
     // A high level opens the outlet beyond the ceiling.
     private bool MayBeHigh =>
-        site.Interlocks.HighLevelM is { } highM
-        && (edge.Site.TrueLevelM > highM - (2 * site.Interlocks.ReleaseM) || edge.IsOn(Input.HighFloat) == true);
+        outlet.Settings.Interlocks.HighLevelM is { } highM
+        && (edge.Site.TrueLevelM > highM - (2 * outlet.Settings.Interlocks.ReleaseM) || edge.IsOn(Input.HighFloat) == true);
 
     public void AtCycle()
     {
-        Mode? mode = edge.Node?.Decision.Mode;
+        Mode? mode = edge.Node?.DecisionOf(outlet.Owner?.Index ?? 0).Mode;
         aloneSinceS =
-            mode == Mode.Autonomous && !MayBeHigh && !edge.Site.Faults.IsOutletJammed ? aloneSinceS : run.NowS;
+            mode == Mode.Autonomous && !MayBeHigh && !hardware.IsJammed ? aloneSinceS : run.NowS;
         if (mode is null)
             return;
 
@@ -70,35 +76,35 @@ internal sealed class IndependenceCheck : ICheck
             run.Break(Promise.Independence, edge, "The tank follows a plan whose lease has ended.");
         if (mode == Mode.Manual && manualLeftS < -2 * run.CycleS)
             run.Break(Promise.Independence, edge, "The tank is on manual for longer than anyone asked.");
-        if (run.NowS - aloneSinceS > site.Valve.TransferS + site.Valve.StrokeS + (2 * run.CycleS))
+        if (run.NowS - aloneSinceS > outlet.Settings.Valve.TransferS + outlet.Settings.Valve.StrokeS + (2 * run.CycleS))
             CheckCeiling();
     }
 
     private void CheckCeiling()
     {
         if (
-            site.Pumps is not null
-            || edge.CommandOf(Output.Valve) is not { } opening
-            || opening <= Math.Max(site.Tank.StaticOpening, site.Interlocks.OpeningMin) + site.Valve.DeadBand
+            outlet.Settings.Pumps is not null
+            || edge.CommandOf(outlet, Output.Valve) is not { } opening
+            || opening <= Math.Max(outlet.Tank.StaticOpening, outlet.Settings.Interlocks.OpeningMin) + outlet.Settings.Valve.DeadBand
         )
         {
             return;
         }
 
-        double flowM3s = (opening - site.Valve.DeadBand) * edge.Site.TrueCapacityM3s;
+        double flowM3s = (opening - outlet.Settings.Valve.DeadBand) * hardware.CapacityM3s;
 
         // Near the floor a few millimetres of level are a large share of the head.
         if (
-            flowM3s > FlowMargin * site.Tank.AutonomousCeilingM3s
-            && edge.Site.TrueLevelM > 0.1 * site.Tank.Storage.DepthM
-            && edge.KnowsFlow(run)
+            flowM3s > FlowMargin * outlet.Tank.AutonomousCeilingM3s
+            && edge.Site.TrueLevelM > 0.1 * outlet.Tank.Storage.DepthM
+            && edge.KnowsFlow(run, outlet)
         )
         {
             run.Break(
                 Promise.Independence,
                 edge,
                 Invariant(
-                    $"Alone, the tank is set to pass {flowM3s * 1000:0.#} L/s, above its ceiling of {site.Tank.AutonomousCeilingM3s * 1000:0.#}."
+                    $"Alone, the tank is set to pass {flowM3s * 1000:0.#} L/s, above its ceiling of {outlet.Tank.AutonomousCeilingM3s * 1000:0.#}."
                 )
             );
         }
@@ -114,7 +120,7 @@ internal sealed class IndependenceCheck : ICheck
             return;
         }
 
-        if (command is Plan plan)
+        if (command is Plan plan && IsFor(plan.OutletId))
         {
             lease = (
                 edge.Boot,
@@ -125,7 +131,9 @@ internal sealed class IndependenceCheck : ICheck
             );
         }
 
-        if (command is ManualCommand manual)
+        if (command is ManualCommand manual && IsFor(manual.OutletId))
             manualLeftS = Math.Max(manualLeftS, ClockShare * Math.Min(manual.DurationS, site.ManualMaxS));
     }
+
+    private bool IsFor(string? outletId) => outletId is null || outletId == outlet.Owner?.Name;
 }

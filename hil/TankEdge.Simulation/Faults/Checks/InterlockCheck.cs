@@ -1,27 +1,28 @@
-using TankEdge.Control;
 using TankEdge.Control.Interlocks;
+using TankEdge.Control.Outlets;
 using TankEdge.Core.Field;
 using TankEdge.Simulation.Faults.Parts;
+using TankEdge.Simulation.Plant;
 using static System.FormattableString;
 
 namespace TankEdge.Simulation.Faults.Checks;
 
 /// <summary>A valve's command keeps its limits always, and those that need a sensor whenever that sensor is sound.</summary>
-internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
+internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge, SimulatedOutlet valve) : ICheck
 {
     private const double Rounding = 1e-6;
 
     // A limit of flow is held through the outlet's curve and a meter, both with their errors.
     private const double FlowMargin = 1.1;
 
-    private readonly ControlSettings site = edge.Site.Site.Control;
+    private readonly SiteOutlet outlet = valve.Believed;
     private readonly double marginM = 0.05 + (5 * run.Setup.Scenario.Imperfections.LevelNoiseM);
 
     public void AtCycle()
     {
-        if (site.Pumps is not null || edge.CommandOf(Output.Valve) is not { } opening)
+        if (outlet.Settings.Pumps is not null || edge.CommandOf(outlet, Output.Valve) is not { } opening)
             return;
-        InterlockSettings limits = site.Interlocks;
+        InterlockSettings limits = outlet.Settings.Interlocks;
         if (!(opening >= limits.OpeningMin - Rounding && opening <= limits.OpeningMax + Rounding))
         {
             run.Break(
@@ -40,8 +41,8 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge) : ICheck
         }
 
         double levelM = edge.Site.TrueLevelM;
-        double flowM3s = opening * edge.Site.TrueCapacityM3s;
-        bool knowsFlow = edge.KnowsFlow(run);
+        double flowM3s = opening * valve.CapacityM3s;
+        bool knowsFlow = edge.KnowsFlow(run, outlet);
         bool mayClose = opening > limits.OpeningMin + Rounding;
         if (knowsFlow && mayClose && flowM3s > FlowMargin * limits.OutflowMaxM3s)
         {

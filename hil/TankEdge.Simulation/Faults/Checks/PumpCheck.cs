@@ -1,3 +1,4 @@
+using TankEdge.Control.Outlets;
 using TankEdge.Control.Pumps;
 using TankEdge.Core.Field;
 using TankEdge.Simulation.Faults.Parts;
@@ -6,12 +7,12 @@ using static System.FormattableString;
 namespace TankEdge.Simulation.Faults.Checks;
 
 /// <summary>No pump is told to run dry, to start before it has rested, or to start too often: not even across a crash.</summary>
-internal sealed class PumpCheck(FaultRun run, FaultyEdge edge) : ICheck
+internal sealed class PumpCheck(FaultRun run, FaultyEdge edge, SiteOutlet outlet) : ICheck
 {
     // The edge times these on its own clock, which may run this much fast.
     private const double ClockShare = 0.975;
 
-    private readonly PumpSettings? station = edge.Site.Site.Control.Pumps;
+    private readonly PumpSettings? station = outlet.Settings.Pumps;
     private readonly double marginM = 0.05 + (5 * run.Setup.Scenario.Imperfections.LevelNoiseM);
     private readonly Dictionary<int, (bool IsOn, double StoppedAtS, List<double> StartsS)> pumps = [];
 
@@ -22,7 +23,7 @@ internal sealed class PumpCheck(FaultRun run, FaultyEdge edge) : ICheck
             (bool wasOn, double stoppedAtS, List<double> startsS) = pumps.TryGetValue(pump, out var known)
                 ? known
                 : (false, double.NegativeInfinity, []);
-            bool isOn = edge.CommandOf(Output.PumpRun, pump) > 0.5;
+            bool isOn = edge.CommandOf(outlet, Output.PumpRun, pump) > 0.5;
             pumps[pump] = (isOn, wasOn && !isOn ? run.NowS : stoppedAtS, startsS);
             if (
                 isOn

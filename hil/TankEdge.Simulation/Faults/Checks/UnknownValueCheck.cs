@@ -27,7 +27,7 @@ internal sealed class UnknownValueCheck : ICheck
                 "A report gives rain while the gauge is dead."
             );
             BreakIf(
-                IsLevelUnknown && IsUnknown(Input.Outflow) && report.OutflowM3s.IsGood,
+                IsLevelUnknown && IsMeterUnknown && report.OutflowM3s.IsGood,
                 "A report gives an outflow with neither a level nor a meter."
             );
         };
@@ -43,18 +43,27 @@ internal sealed class UnknownValueCheck : ICheck
     private bool IsLevelUnknown =>
         IsUnknown(Input.Level) && (!site.Has(Input.SecondLevel) || IsUnknown(Input.SecondLevel));
 
+    // Without a level, the outflow takes a meter behind all outlets, or one behind each.
+    private bool IsMeterUnknown =>
+        site.Outlets.Count == 0
+            ? IsUnknown(Input.Outflow)
+            : (IsUnknown(Input.Outflow) || !site.Signals.Any(signal => signal.Point == new InputPoint(Input.Outflow)))
+                && edge.Site.Outlets.Any(outlet => IsUnknown(Input.Outflow, outlet.Believed.Owner));
+
     public void AtCycle() =>
         BreakIf(
             IsLevelUnknown && edge.Node?.Decision.Mode is Mode.Coordinated or Mode.Autonomous,
             "The tank is controlled by a level that is unknown."
         );
 
-    private bool IsUnknown(Input sensor) =>
+    private bool IsUnknown(Input sensor, PointOwner? owner = null) => IsUnknown(new InputPoint(sensor) { Owner = owner });
+
+    private bool IsUnknown(InputPoint sensor) =>
         edge.Site.Faults.StateOf(sensor) switch
         {
             SensorState.Dead => true,
             SensorState.Silent => site.Signals.Any(signal =>
-                signal.Point.Kind == sensor && run.NowS - edge.Site.Faults.FaultySinceS(sensor) > signal.StaleAfterS
+                signal.Point == sensor && run.NowS - edge.Site.Faults.FaultySinceS(sensor) > signal.StaleAfterS
             ),
             _ => false,
         };

@@ -1,3 +1,4 @@
+using TankEdge.Control.Outlets;
 using TankEdge.Core.Field;
 using TankEdge.Simulation.Faults.Parts;
 
@@ -10,9 +11,9 @@ internal static class Wires
     private const double UnlearnS = 3600;
 
     /// <summary>From 0 to 1; null if this output was not written in this cycle.</summary>
-    public static double? CommandOf(this FaultyEdge edge, Output kind, int pump = 0)
+    public static double? CommandOf(this FaultyEdge edge, SiteOutlet outlet, Output kind, int pump = 0)
     {
-        OutputPoint point = new(kind, pump);
+        OutputPoint point = new(kind, pump) { Owner = outlet.Owner };
         return edge.Written?[point] is { } raw
             ? edge.Site.Site.Control.Outputs.First(output => output.Point == point).ToFraction(raw)
             : null;
@@ -25,13 +26,15 @@ internal static class Wires
             : null;
 
     /// <summary>True if a sensor has told the truth for so long.</summary>
-    public static bool IsSound(this FaultyEdge edge, FaultRun run, Input sensor, double forS) =>
-        run.NowS - edge.Site.Faults.LastFaultyS(sensor) > forS;
+    public static bool IsSound(this FaultyEdge edge, FaultRun run, Input sensor, double forS, PointOwner? owner = null) =>
+        run.NowS - edge.Site.Faults.LastFaultyS(new InputPoint(sensor) { Owner = owner }) > forS;
 
-    /// <summary>True if the edge can tell what its outlet passes: its model is right, and its sensors have long been sound.</summary>
-    public static bool KnowsFlow(this FaultyEdge edge, FaultRun run) =>
+    /// <summary>
+    /// True if the edge can tell what an outlet passes: its model is right, and its sensors have long been sound.
+    /// </summary>
+    public static bool KnowsFlow(this FaultyEdge edge, FaultRun run, SiteOutlet outlet) =>
         run.Setup.Scenario.Imperfections.ModelError == 0
-        && ((Input[])[Input.Level, Input.Outflow, Input.ValvePosition]).All(sensor =>
-            edge.IsSound(run, sensor, UnlearnS)
-        );
+        && edge.IsSound(run, Input.Level, UnlearnS)
+        && edge.IsSound(run, Input.Outflow, UnlearnS, outlet.Owner)
+        && edge.IsSound(run, Input.ValvePosition, UnlearnS, outlet.Owner);
 }

@@ -94,7 +94,7 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
         {
             // The watchdog drops the pumps' contactors. A valve stays where it is.
             Node = null;
-            Site.StopPumps();
+            Array.ForEach(Site.Outlets, outlet => outlet.StopPumps());
         }
     }
 

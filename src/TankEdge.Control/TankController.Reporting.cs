@@ -1,20 +1,17 @@
-using TankEdge.Control.Decisions;
+using System.Globalization;
 using TankEdge.Control.Estimation;
-using TankEdge.Control.Pumps;
+using TankEdge.Control.Outlets;
 using TankEdge.Control.Spills;
 using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
-using TankEdge.Core.Tanks;
 
 namespace TankEdge.Control;
 
 // What the controller tells the coordinator and the journal. Nothing here changes a decision.
 public sealed partial class TankController
 {
-    private const string InShadow = "Shadow mode: nothing is written.";
-
     private readonly TankPredictor predictor;
     private Prediction? prediction;
     private double predictedAtS = double.NegativeInfinity;
@@ -25,7 +22,7 @@ public sealed partial class TankController
     public double UptimeS => seen.UptimeS;
 
     /// <summary>Changes whenever a pump starts or stops, which is when its timers need saving.</summary>
-    public long PumpSwitches => actuator is PumpStation station ? station.Switches : 0;
+    public long PumpSwitches => outlets.All.Sum(static outlet => outlet.Actuator.PumpTotals.Switches);
 
     /// <summary>Running totals, from which a recorder takes the share of each sample.</summary>
     public (double? RainMm, double OverflowM3, double MonitoredS) Totals =>
@@ -35,38 +32,40 @@ public sealed partial class TankController
         new()
         {
             TankId = settings.TankId,
-            Boot = desk.Reports.Boot,
-            Number = desk.Reports.Latest,
+            Boot = reports.Boot,
+            Number = reports.Latest,
             Utc = seen.Utc,
             UptimeS = seen.UptimeS,
             Mode = Decision.Mode,
-            Reason = Decision.Reason.ToString(),
+            Reason = outlets.Reason,
             IsShadow = settings.Shadow,
-            IsStuck = alarms.Abnormal.Has(AlarmKind.ValveStuck) || alarms.Abnormal.Has(AlarmKind.OutletBlocked),
+            IsStuck = Array.Exists(outlets.All, static outlet => outlet.IsStuck),
             LevelM = seen.LevelM,
             InflowM3s = estimates.Inflow.InflowM3s,
             OutflowM3s = seen.OutflowM3s,
-            OutletFactor = loop.Trim * ((actuator as PumpStation)?.AvailableShare ?? 1),
+            OutletFactor = outlets.CapacityFactor,
             Opening = Reading.Of(Decision.Opening),
             RainTotalMm = seen.RainTotalMm,
             Prediction = Predict(),
             Alarms = alarms.Standing,
             Spills = new SpillTotals(spills.IsSpilling, spills.Count, spills.TotalM3, spills.MonitoredShare),
-            PumpStarts = (actuator as PumpStation)?.Starts ?? 0,
-            PumpRunS = (actuator as PumpStation)?.RunS ?? 0,
-            PlanEcho = AsFollowed(desk.Plans.Echo, Mode.Coordinated),
-            ManualEcho = desk.Manual.IsHeld ? AsFollowed(desk.ManualEcho, Mode.Manual) : desk.ManualEcho,
+            PumpStarts = outlets.All.Sum(static outlet => outlet.Actuator.PumpTotals.Starts),
+            PumpRunS = outlets.All.Sum(static outlet => outlet.Actuator.PumpTotals.RunS),
+            PlanEcho = desk.PlanEcho,
+            ManualEcho = desk.ManualEcho,
             AlarmEcho = desk.AlarmEcho,
             OxygenEcho =
                 settings.Shadow && oxygen?.Echo is { Verdict: not Verdict.Refused } echo
                     ? echo with
                     {
                         Verdict = Verdict.Limited,
-                        Why = InShadow,
+                        Why = OutletControl.InShadow,
                     }
                     : oxygen?.Echo,
             OxygenSetPointMgL = oxygen is null ? default : Reading.Of(oxygen.ValueMgL),
             Probes = sensors.Probes.Snapshot(),
+            OwnPoints = settings.OwnPoints.Count == 0 ? [] : ReportOwnPoints(),
+            Outlets = outlets.All.Length == 1 ? [] : ReportOutlets(),
         };
 
     /// <summary>The present state as a record of the given kind.</summary>
@@ -77,43 +76,54 @@ public sealed partial class TankController
             Utc = seen.Utc,
             UptimeS = seen.UptimeS,
             State = Names.Of(Decision.Mode),
-            Text = Decision.Reason.ToString(),
+            Text = outlets.Reason,
             LevelM = seen.LevelM.OrNull(),
             InflowM3s = estimates.Inflow.InflowM3s.OrNull(),
             OutflowM3s = seen.OutflowM3s.OrNull(),
             Opening = Decision.Opening,
+            Values = kind == RecordKind.Sample ? ValuesToRecord() : null,
         };
+
+    // A sensor's seven digits. More would not let a full batch of records fit one message.
+    private static double Shortened(double value) =>
+        double.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private OwnReading[] ReportOwnPoints() =>
+        [.. settings.OwnPoints.Zip(seen.OwnPoints, (own, reading) => new OwnReading(own.Point, reading))];
+
+    private OutletReport[] ReportOutlets() =>
+        [.. settings.Tank.Outlet.Parts.Zip(outlets.All, (part, outlet) => outlet.Report(part.Id))];
+
+    private Dictionary<string, double>? ValuesToRecord()
+    {
+        if (settings.OwnPoints.Count == 0 && outlets.All.Length == 1)
+            return null;
+
+        IEnumerable<(string Name, double? Value)> ofOutlets =
+            from outlet in ReportOutlets()
+            from row in (ReportedValue<OutletReport>[])[ReportedValues.OutletOpening, ReportedValues.OutletOutflow]
+            select ($"{outlet.Id}.{row.Name}", row.Of(outlet));
+        IEnumerable<(string Name, double? Value)> ofPoints = ReportOwnPoints()
+            .Select(own => (own.Point.Name, own.Reading.OrNull()));
+
+        Dictionary<string, double> known = [];
+        foreach ((string name, double? value) in ofOutlets.Concat(ofPoints))
+        {
+            if (value is { } number && double.IsFinite(Shortened(number)))
+                known[name] = Shortened(number);
+        }
+
+        return known.Count > 0 ? known : null;
+    }
 
     private Prediction? Predict()
     {
         if (!estimates.Inflow.InflowM3s.IsGood)
             (prediction, predictedAtS) = (null, double.NegativeInfinity);
         else if (seen.UptimeS - predictedAtS >= settings.Estimation.PredictEveryS - (seen.StepS / 2))
-            (prediction, predictedAtS) = (predictor.Predict(seen, loop.Trim, WishAfter), seen.UptimeS);
+            (prediction, predictedAtS) = (predictor.Predict(seen), seen.UptimeS);
         return prediction;
     }
-
-    private Wish WishAfter(double seconds)
-    {
-        bool isFollowed =
-            IsDriving
-            && Decision.Reason is { IsInterlock: false, Code: not ReasonCode.PanelManual }
-            && !alarms.Abnormal.Has(AlarmKind.ValveStuck);
-        if (isFollowed)
-            return Decision.Mode == Mode.Coordinated ? desk.Plans.WishAt(seen.UptimeS + seconds) : wish;
-        return settings.Tank.Outlet.Kind == OutletKind.Orifice
-            ? Wish.Opening(seen.Opening, default)
-            : Wish.Outflow(seen.OutflowM3s.OrNull() ?? 0, default);
-    }
-
-    private CommandEcho? AsFollowed(CommandEcho? echo, Mode mode) =>
-        echo?.Verdict == Verdict.Accepted && (Decision.Mode != mode || Decision.Reason.IsInterlock || settings.Shadow)
-            ? echo with
-            {
-                Verdict = Verdict.Limited,
-                Why = settings.Shadow ? InShadow : Decision.Reason.ToString(),
-            }
-            : echo;
 
     private void NoteAlarm(AlarmStatus alarm)
     {
@@ -121,9 +131,9 @@ public sealed partial class TankController
         Happened?.Invoke(
             Describe(RecordKind.Alarm) with
             {
-                Subject = Names.Of(alarm.Kind),
+                Subject = alarm.Name,
                 State = Names.Of(alarm.State),
-                Text = conditions.Describe(alarm.Kind),
+                Text = conditions.Describe(alarm),
             }
         );
     }

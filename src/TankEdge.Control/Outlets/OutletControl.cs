@@ -1,0 +1,216 @@
+using TankEdge.Control.Actuators;
+using TankEdge.Control.Alarms;
+using TankEdge.Control.Commands;
+using TankEdge.Control.Decisions;
+using TankEdge.Control.Interlocks;
+using TankEdge.Control.Pumps;
+using TankEdge.Control.Signals;
+using TankEdge.Control.State;
+using TankEdge.Control.Strategies;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Control.Outlets;
+
+/// <summary>One outlet's mode, set point, interlocks and actuator.</summary>
+internal sealed partial class OutletControl
+{
+    // Less than this share of the flow that level and opening should give.
+    private const double BlockedRatio = 0.35;
+
+    // What is left of a shared outflow after the others have taken it all.
+    private const double RoundingM3s = 1e-9;
+
+    private readonly Tank tank;
+    private readonly int index;
+    private readonly bool isShadow;
+    private readonly bool isOneOfSeveral;
+    private readonly Situation seen;
+    private readonly OutletSituation own;
+    private readonly FlowLoop loop;
+    private readonly InterlockSet interlocks;
+    private readonly AlarmPanel alarms;
+    private readonly double ceilingM3s;
+    private Mode mode;
+    private SetPoint setPoint;
+
+    public OutletControl(SiteOutlet outlet, ControlSettings site, Situation seen, AlarmPanel alarms, ReportLog reports)
+    {
+        Outlet = outlet;
+        tank = outlet.Tank;
+        index = outlet.Owner?.Index ?? 0;
+        isShadow = site.Shadow;
+        isOneOfSeveral = outlet.Owner is not null;
+        this.seen = seen;
+        own = seen.Outlets[index];
+        this.alarms = alarms;
+        ceilingM3s = tank.AutonomousCeilingM3s;
+        loop = new FlowLoop(tank, outlet.Settings.FlowIntegralS, own);
+        interlocks = new InterlockSet(outlet.Settings.Interlocks, tank, loop, outlet.LeastFlowM3s);
+        Actuator = outlet.Settings.Pumps is { } pumps
+            ? new PumpStation(pumps, isShadow, own)
+            : new ValveDrive(outlet.Settings.Valve, outlet.SafeOpening, own);
+        Plans = new PlanHolder(reports, site.LeaseMaxS);
+        Manual = new ManualHolder(site.ManualMaxS);
+        MakeSafe(ReasonCode.Starting);
+
+        // In shadow mode the actuators do not follow the controller, so these would only mislead.
+        if (isShadow)
+            alarms.Suppress(AlarmKind.ValveStuck, AlarmKind.OutletBlocked);
+    }
+
+    public SiteOutlet Outlet { get; }
+
+    public IActuator Actuator { get; }
+
+    public PlanHolder Plans { get; }
+
+    public ManualHolder Manual { get; }
+
+    public Decision Decision { get; private set; }
+
+    /// <summary>True while it takes a share of an outflow that was asked of the whole tank.</summary>
+    public bool IsSharing { get; private set; }
+
+    /// <summary>The outlet's real capacity over its rated one, as learnt so far.</summary>
+    public double Trim => loop.Trim;
+
+    /// <summary>What it will pass once the actuator has done as it was told. An unknown level counts as full.</summary>
+    public double ExpectedFlowM3s =>
+        loop.Trim
+        * (IsDriving && !seen.PanelManual.IsOn ? Actuator.ExpectedOpening : own.Opening)
+        * tank.Outlet.CapacityM3sAt(seen.LevelM.OrNull() ?? tank.Storage.DepthM);
+
+    private bool IsDriving => tank.Controlled && !isShadow;
+
+    /// <summary>Works out the outlet's opening and outflow from this cycle's readings.</summary>
+    public void Observe()
+    {
+        double opening = Actuator.Observe(seen);
+        own.Opening = IsDriving || Actuator.KnowsOpening ? opening : tank.StaticOpening;
+        own.OutflowM3s = loop.Update(seen);
+        Manual.Advance(seen.StepS);
+    }
+
+    /// <summary>The one place that chooses the mode, and with it whose set point goes to the interlocks.</summary>
+    public void ChooseMode(LocalControl local)
+    {
+        if (seen.PanelManual.IsOn)
+            Choose(Mode.Manual, SetPoint.Opening(own.Opening, new Reason(ReasonCode.PanelManual)));
+        else if (Manual.IsHeld)
+            Choose(Mode.Manual, Manual.SetPoint);
+        else if (!seen.LevelM.TryGet(out double levelM))
+            ChooseSafe(new Reason(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality));
+        else if (Plans.IsHeld(seen.UptimeS))
+            Choose(Mode.Coordinated, Plans.SetPointAt(seen.UptimeS));
+        else if (local.TryDecide(seen, levelM, index, out SetPoint wanted))
+            Choose(Mode.Autonomous, UnderCeiling(wanted));
+        else
+            ChooseSafe(new Reason(ReasonCode.StrategyFailed, 0, local.Failure ?? ""));
+    }
+
+    /// <summary>Passes the set point through the interlocks to the actuator.</summary>
+    /// <param name="takenM3s">What the outlets that were decided before this one will pass.</param>
+    public void Drive(double takenM3s)
+    {
+        Allowed allowed = interlocks.Update(seen, takenM3s);
+        if (IsSharing)
+            setPoint = ShareOf(setPoint, takenM3s);
+
+        if (seen.PanelManual.IsOn)
+        {
+            Actuator.Release();
+            Decision = new Decision(mode, own.Opening, setPoint.Reason);
+        }
+        else if (tank.Controlled)
+        {
+            Demand demand = new(mode, loop.OpeningFor(setPoint, seen), setPoint.Reason, setPoint.OverridesStartLevels);
+            Decision = Actuator.Drive(demand, allowed, seen);
+        }
+        else
+        {
+            Reason reason = mode == Mode.Safe ? setPoint.Reason : new Reason(ReasonCode.FixedOutlet);
+            Decision = new Decision(mode, tank.StaticOpening, reason);
+        }
+
+        alarms.Set(AlarmKind.OutletBlocked, loop.FlowRatio < BlockedRatio);
+        Actuator.FindAlarms(alarms);
+    }
+
+    public void MakeSafe(ReasonCode why) => Decision = new Decision(Mode.Safe, Actuator.MakeSafe(), new Reason(why));
+
+    /// <summary>After a restart, in which anything may have happened to the outlet.</summary>
+    public void Restart()
+    {
+        Actuator.Restart();
+        loop.Doubt();
+    }
+
+    /// <summary>What must outlive a restart.</summary>
+    public void KeepDurable(StateArchive archive)
+    {
+        archive = PartOf(archive);
+        Actuator.KeepDurable(archive);
+        Manual.Keep(archive.Part("manual"));
+        loop.Keep(archive.Part("loop"));
+    }
+
+    /// <summary>All else that it remembers.</summary>
+    public void KeepTransient(StateArchive archive)
+    {
+        archive = PartOf(archive);
+        Actuator.KeepTransient(archive);
+        Plans.Keep(archive.Part("plan"));
+        interlocks.Keep(archive.Part("interlocks"));
+
+        double knownOpening = own.Opening;
+        Mode decided = Decision.Mode;
+        double opening = Decision.Opening;
+        archive.Keep("knownOpening", ref knownOpening);
+        archive.KeepChoice("mode", ref decided);
+        archive.Keep("opening", ref opening);
+        own.Opening = knownOpening;
+        Decision = new Decision(decided, opening, Decision.Reason);
+    }
+
+    private StateArchive PartOf(StateArchive archive) =>
+        Outlet.Owner is { } owner ? archive.Part($"outlet.{owner.Name}") : archive;
+
+    private void Choose(Mode chosen, in SetPoint wanted)
+    {
+        mode = chosen;
+        setPoint = wanted;
+        IsSharing = IsShared(wanted);
+    }
+
+    private void ChooseSafe(in Reason reason) => Choose(Mode.Safe, SetPoint.Opening(Outlet.SafeOpening, reason));
+
+    private bool IsShared(in SetPoint wanted) =>
+        isOneOfSeveral && tank.Controlled && wanted is { Kind: SetPointKind.Outflow, IsForOutlet: false };
+
+    private SetPoint ShareOf(in SetPoint whole, double takenM3s)
+    {
+        double leftM3s = whole.Value - takenM3s < RoundingM3s ? 0 : whole.Value - takenM3s;
+        double shareM3s = mode == Mode.Autonomous ? Math.Min(leftM3s, ceilingM3s) : leftM3s;
+        return whole with
+        {
+            Value = shareM3s,
+            IsForOutlet = true,
+            Reason = whole.Reason with { ShareM3s = Math.Min(shareM3s, tank.Outlet.RatedFlowM3s) },
+        };
+    }
+
+    // The fixed opening is the tank as it is today, and so the measure of the ceiling rather than subject to it.
+    private SetPoint UnderCeiling(in SetPoint wanted) =>
+        wanted.Reason.Code != ReasonCode.StaticOpening
+        && !IsShared(wanted)
+        && wanted.Value > (wanted.Kind == SetPointKind.Outflow ? ceilingM3s : loop.OpeningFor(ceilingM3s, seen))
+            ? wanted with
+            {
+                Kind = SetPointKind.Outflow,
+                Value = ceilingM3s,
+                IsForOutlet = true,
+                Reason = wanted.Reason with { CeilingM3s = ceilingM3s },
+            }
+            : wanted;
+}

@@ -1,0 +1,25 @@
+using static TankEdge.Core.Field.PointRole;
+
+namespace TankEdge.Core.Field;
+
+/// <summary>
+/// What a site can drive. Each row is the one definition of its point: see <see cref="PointCatalogue"/>. The numbers
+/// are stored in journals.
+/// </summary>
+public enum Output
+{
+    [Point(SetPoint, "Valve", "", "The valve's opening, from 0, shut, to 1.", Scope = PointScope.Outlet)]
+    Valve = 0,
+
+    [Point(Relay, "Pump run", "", "On while the pump is to run.", Scope = PointScope.Pump)]
+    PumpRun = 1,
+
+    [Point(SetPoint, "Pump speed", "", "The share of its full flow, from 0 to 1.", Scope = PointScope.Pump)]
+    PumpSpeed = 2,
+
+    [Point(Relay, "Heartbeat", "", "Changes state with every healthy cycle, for a hardware watchdog.")]
+    Heartbeat = 3,
+
+    [Point(SetPoint, "Oxygen set point", "mg/L", "For a treatment plant's own control of its blowers.")]
+    OxygenSetPoint = 4,
+}

@@ -1,0 +1,102 @@
+using static TankEdge.Core.Messages.AlarmPriority;
+using static TankEdge.Core.Messages.AlarmScopes;
+
+namespace TankEdge.Core.Messages;
+
+/// <summary>
+/// What an edge or a coordinator can raise an alarm about. Each row is the one definition of its alarm: see
+/// <see cref="AlarmCatalogue"/>. The numbers are stored in journals.
+/// </summary>
+public enum AlarmKind
+{
+    [Alarm(Tank, High, "The level is unknown", "The safe outputs apply. Check the sensor and its wiring.", 10, 60)]
+    LevelUnusable = 0,
+
+    [Alarm(Tank, Medium, "The level sensors disagree", "Clean the sensors and floats, and compare them.", 60, 60)]
+    LevelsDisagree = 1,
+
+    [Alarm(Tank, Medium, "A sensor has failed", "The tank's events name it. Check it and its wiring.", 60, 60)]
+    SensorFault = 2,
+
+    [Alarm(Tank, Medium, "The level is high", "In dry weather, check the outlet.", 10, 60)]
+    HighLevel = 3,
+
+    [Alarm(Tank, High, "The tank is spilling", "Check that its outlet passes what is asked.")]
+    Overflow = 4,
+
+    [Alarm(Outlet, High, "The valve is stuck", "It does not follow its command. Check the drive and the gate.")]
+    ValveStuck = 5,
+
+    [Alarm(Outlet, High, "The outlet is blocked", "Far too little flows out. Check it for rags.", 600, 60)]
+    OutletBlocked = 6,
+
+    [Alarm(Outlet, High, "A pump is running without water", "It must be switched off at the panel.", 10, 60)]
+    DryRun = 7,
+
+    [PumpFailed(1)]
+    Pump1Failed = 8,
+
+    [PumpFailed(2)]
+    Pump2Failed = 9,
+
+    [PumpFailed(3)]
+    Pump3Failed = 10,
+
+    [PumpFailed(4)]
+    Pump4Failed = 11,
+
+    [PumpFailed(5)]
+    Pump5Failed = 12,
+
+    [PumpFailed(6)]
+    Pump6Failed = 13,
+
+    [PumpFailed(7)]
+    Pump7Failed = 14,
+
+    [PumpFailed(8)]
+    Pump8Failed = 15,
+
+    [Alarm(Tank, High, "The strategy has failed", "The safe outputs apply. Check the site file.")]
+    StrategyFailed = 16,
+
+    [Alarm(Tank, High, "The outputs cannot be written", "Check the device, its wiring and its power.", 60, 60)]
+    OutputsFailing = 17,
+
+    [Alarm(Tank, Medium, "The link to the coordinator is down", "The tank runs alone. Check the link.", 300)]
+    LinkDown = 18,
+
+    [Alarm(Tank, Medium, "The journal cannot be written", "Control goes on. Check the disk.")]
+    JournalFailing = 19,
+
+    [Alarm(Tank, Low, "Records were lost", "The disk quota was reached, or a file was damaged. Check both.", 0, 3600)]
+    RecordsLost = 20,
+
+    [Alarm(Tank, Low, "The clock is not set", "Only the records' times are wrong. Check the time server.", 300)]
+    ClockUnset = 21,
+
+    [Alarm(Tank | Coordinator, Low, "A certificate expires within 30 days", "Renew it.")]
+    CertificateExpiring = 22,
+
+    [Alarm(Tank, Low, "The changed site file was refused", "The old settings run on. Run 'tankedge check'.")]
+    SettingsRefused = 23,
+
+    /// <summary>The site file gives each of these its name, text, priority and delays.</summary>
+    [Alarm(Point, Medium, "One of the site's own points is beyond its limit", "Check it at the site.")]
+    OwnPoint = 24,
+
+    [Alarm(Coordinator, Medium, "The history cannot be written", "Check the disk.")]
+    HistoryFailing = 25,
+
+    [Alarm(Coordinator, Medium, "The planner has failed", "The plans come from equal-filling.")]
+    PlannerFailing = 26,
+
+    [Alarm(Coordinator, High, "Nothing is heard from a tank", "Check the box and its link.")]
+    TanksSilent = 27,
+
+    [Alarm(Coordinator, High, "Another coordinator is sending plans to this network", "Stop one of the two.")]
+    OtherCoordinator = 28,
+
+    [Alarm(Coordinator, Medium, "Plans do not reach a tank, or come too late", "Check the link.")]
+    PlansNotTaken = 29,
+}
