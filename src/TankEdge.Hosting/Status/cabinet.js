@@ -1,3 +1,4 @@
+// @ts-check
 "use strict";
 // Renews the page in place, so that the last values and a warning stay when the edge stops answering.
 const everyMs = 2000;
@@ -8,9 +9,10 @@ let cause = "";
 function showSilence() {
   const seconds = Math.round((Date.now() - heardAt) / 1000);
   const isSilent = seconds * 1000 > silentAfterMs;
-  const banner = document.getElementById("silent");
+  const banner = /** @type {HTMLElement} */ (document.getElementById("silent"));
   const age = seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
-  banner.textContent = isSilent ? `${cause || "The edge has stopped answering."} These values are at least ${age} old.` : "";
+  const why = cause || "The edge has stopped answering.";
+  banner.textContent = isSilent ? `${why} These values are at least ${age} old.` : "";
   banner.hidden = !isSilent;
   document.body.classList.toggle("silent", isSilent);
 }
@@ -23,8 +25,9 @@ async function renew() {
     const answer = await fetch(location.origin + location.pathname, { signal: patience.signal });
     cause = answer.status === 401 ? "The edge refuses the token. Reload the page." : "";
     const main = new DOMParser().parseFromString(await answer.text(), "text/html").querySelector("main");
-    if (answer.ok && main) {
-      document.querySelector("main").replaceWith(main);
+    const shown = document.querySelector("main");
+    if (answer.ok && main && shown) {
+      shown.replaceWith(main);
       heardAt = Date.now();
     }
   } catch {

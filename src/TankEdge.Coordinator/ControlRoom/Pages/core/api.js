@@ -41,8 +41,8 @@ export const tankRoute = (id) => `tanks/${encodeURIComponent(id)}`;
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
 /**
- * Keeps an answer up to date. `refresh` may be called as often as one likes: it asks when the answer is old or `question`
- * has changed, and drops an answer to an earlier question.
+ * Keeps an answer up to date. `refresh` may be called as often as one likes: it asks when the answer is old or
+ * `question` has changed, and drops an answer to an earlier question.
  * @template T
  * @param {() => Promise<T>} ask @param {(answer: T) => void} take @param {HTMLElement} failure
  */

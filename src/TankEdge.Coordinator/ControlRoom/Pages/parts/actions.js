@@ -1,5 +1,6 @@
 // @ts-check
-// What all of an operator's actions share: who may act, the dialog, and the notice that follows a command to its answer.
+// What all of an operator's actions share: who may act, the dialog, and the notice that follows a command to its
+// answer.
 
 import { messageOf, request, session } from "../core/api.js";
 import { button, el, field, find, select, show } from "../core/dom.js";
@@ -98,7 +99,8 @@ export function termFields(hours, usualHours) {
 }
 
 /**
- * Opens a dialog. With both fields and a question, the question is a second step. A refusal leaves the fields filled in.
+ * Opens a dialog. With both fields and a question, the question is a second step. A refusal leaves the fields
+ * filled in.
  * @param {{title: string, confirm: string, fields?: HTMLElement[], question?: () => string,
  *   send: () => Promise<unknown>}} action
  */

@@ -150,7 +150,8 @@ export function tankScreen(network, place, shape) {
 
   period.addEventListener("change", refreshPast);
   probePanel.hidden = true;
-  const about = `${volume(shape.volumeM3)}, ${shape.outlet} outlet, drains to ${place.drainsTo}, spills to ${place.spillsTo}`;
+  const paths = `drains to ${place.drainsTo}, spills to ${place.spillsTo}`;
+  const about = `${volume(shape.volumeM3)}, ${shape.outlet} outlet, ${paths}`;
   const node = el(
     "div",
     {},
