@@ -1,6 +1,6 @@
 // @ts-check
 "use strict";
-// Renews the page in place, so that the last values and a warning stay when the edge stops answering.
+// Renews the page in place, so that a warning can take the place of the values when the edge stops answering.
 const everyMs = 2000;
 const silentAfterMs = 6000;
 let heardAt = Date.now();
@@ -12,7 +12,7 @@ function showSilence() {
   const banner = /** @type {HTMLElement} */ (document.getElementById("silent"));
   const age = seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
   const why = cause || "The edge has stopped answering.";
-  banner.textContent = isSilent ? `${why} These values are at least ${age} old.` : "";
+  banner.textContent = isSilent ? `${why} Its last values are at least ${age} old.` : "";
   banner.hidden = !isSilent;
   document.body.classList.toggle("silent", isSilent);
 }

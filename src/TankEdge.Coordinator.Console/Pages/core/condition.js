@@ -14,6 +14,12 @@ export const isUnacknowledged = (alarm) => alarm.state.endsWith("unacknowledged"
 /** @param {Alarm} alarm */
 export const isActive = (alarm) => alarm.state === "unacknowledged" || alarm.state === "acknowledged";
 
+/** @param {Alarm} alarm */
+export function alarmTitle({ alarm, subject }) {
+  if (subject === null) return words(alarm);
+  return alarm === "own-point" ? words(subject) : `${words(alarm)} (${subject})`;
+}
+
 /** @param {Tank} tank */
 export const modeOf = (tank) => words(tank.mode) + (tank.shadow ? " (shadow)" : "");
 
@@ -57,12 +63,12 @@ export const activeAlarms = (tank) =>
 export function conditionOf(tank) {
   if (isOutOfReach(tank)) return { text: stalenessOf(tank), tone: "unknown", rank: 2 };
   const alarm = activeAlarms(tank).find((active) => active.alarm !== "overflow" || !tank.spilling);
-  if (alarm?.priority === "high") return { text: words(alarm.alarm), tone: "high", rank: 0 };
+  if (alarm?.priority === "high") return { text: alarmTitle(alarm), tone: "high", rank: 0 };
   if (tank.spilling) return { text: "Spilling", tone: "high", rank: 1 };
   if (isFull(tank)) return { text: "About to spill", tone: "medium", rank: 3 };
   const full = tank.timeToOverflowS === null ? "" : `Full in ${briefDuration(tank.timeToOverflowS)}`;
   const isClose = (tank.timeToOverflowS ?? Infinity) <= SOON_S || alarm?.alarm === "high-level";
   if (full && isClose) return { text: full, tone: "medium", rank: 3 };
-  if (alarm) return { text: words(alarm.alarm), tone: alarm.priority, rank: 4 };
+  if (alarm) return { text: alarmTitle(alarm), tone: alarm.priority, rank: 4 };
   return { text: full, tone: "", rank: full ? 5 : 6 };
 }

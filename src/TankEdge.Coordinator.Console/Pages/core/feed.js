@@ -5,6 +5,16 @@ import { readSession, request, session } from "./api.js";
 import { duration } from "./format.js";
 /** @import { Network, Overview } from "./types.js" */
 
+const NO_VALUES = {
+  mode: null,
+  levelM: null,
+  filling: null,
+  inflowLps: null,
+  outflowLps: null,
+  opening: null,
+  timeToOverflowS: null,
+  spilling: false,
+};
 const TICK_MS = 1000;
 const SILENT_MAX_MS = 5000;
 const STANDSTILL_MAX_MS = 30_000;
@@ -40,6 +50,7 @@ export function startFeed({ logIn, onNetwork, onOverview }) {
     feed.trouble = latest ? `${why} All values are stale, from ${duration(ageS)} ago or earlier.` : why;
     const tanks = latest?.tanks.map((tank) => ({
       ...tank,
+      ...NO_VALUES,
       stale: true,
       ageS: tank.ageS === null ? null : tank.ageS + ageS,
     }));

@@ -20,6 +20,9 @@ export function quantity(value, unit, decimals) {
 export const percent = (share) => quantity(share === null ? null : share * 100, "%", 0);
 /** @param {Figure} lps */
 export const flow = (lps) => quantity(lps, "L/s");
+/** An outflow or an opening, whichever is asked for. @param {Figure} lps @param {Figure} opening */
+export const setPoint = (lps, opening) => (opening === null ? flow(lps) : `${percent(opening)} open`);
+
 /** @param {Figure} m */
 export const level = (m) => quantity(m, "m", 2);
 /** @param {Figure} m3 */

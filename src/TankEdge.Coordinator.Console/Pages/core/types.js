@@ -5,10 +5,11 @@
  * @typedef {number | null} Figure
  * @typedef {{user: string | null, role: string | null, hasUsers: boolean, csrfToken: string | null}} Session
  * @typedef {{depthM: number, volumeM3: number, outlet: string, openFlowLps: number, ceilingLps: number,
- *   controlled: boolean}} Shape
+ *   controlled: boolean, outlets: {id: string, type: string, openFlowLps: number, controlled: boolean}[]}} Shape
  * @typedef {{id: string, drainsTo: string, spillsTo: string, travelS: number, tank: Shape | null}} Place
  * @typedef {{id: string, strategy: string, nodes: Place[]}} Network
- * @typedef {{alarm: string, state: string, priority: "high" | "medium" | "low", text: string, since: string}} Alarm
+ * @typedef {{alarm: string, subject: string | null, name: string, state: string,
+ *   priority: "high" | "medium" | "low", text: string, since: string}} Alarm
  * @typedef {{id: string, linked: boolean, stale: boolean, ageS: Figure, mode: string | null, shadow: boolean,
  *   levelM: Figure, filling: Figure, inflowLps: Figure, outflowLps: Figure, opening: Figure,
  *   timeToOverflowS: Figure, spilling: boolean, alarms: Alarm[]}} Tank
@@ -24,9 +25,12 @@
  *   verdict: string | null, why: string | null}} Plan
  * @typedef {{time: string, levelM: Figure, inflowLps: Figure, outflowLps: Figure, opening: Figure,
  *   setPointLps: Figure, setPointOpening: Figure}} TrendPoint
+ * @typedef {{name: string, title: string, unit: string | null, value: Figure}} Point
+ * @typedef {{id: string, mode: string | null, reason: string, opening: Figure, outflowLps: Figure,
+ *   setPointLps: Figure, setPointOpening: Figure, plan: Plan | null, manual: Order | null}} Outlet
  * @typedef {{time: string, state: Tank, reason: string | null, plan: Plan | null, manual: Order | null,
  *   prediction: {from: string, stepS: number, levelsM: number[], overflowM3: number} | null,
- *   probes: Record<string, Figure>, oxygenSetPointMgL: Figure, recent: TrendPoint[]}} TankDetail
+ *   points: Point[], outlets: Outlet[], recent: TrendPoint[]}} TankDetail
  * @typedef {{time: string, levelMinM: Figure, levelM: Figure, levelMaxM: Figure, outflowLps: Figure,
  *   rainMm: number, overflowM3: number}} HistoryPoint
  * @typedef {{stepS: number, points: HistoryPoint[]}} History

@@ -2,7 +2,7 @@
 // Alarms, the most urgent first, with their buttons.
 
 import { request, tankRoute } from "../core/api.js";
-import { isActive, isOutOfReach, isUnacknowledged, PRIORITIES } from "../core/condition.js";
+import { alarmTitle, isActive, isOutOfReach, isUnacknowledged, PRIORITIES } from "../core/condition.js";
 import { el, show } from "../core/dom.js";
 import { count, moment, words } from "../core/format.js";
 import { actionButton, ask, followOrder, tell, termFields } from "./actions.js";
@@ -17,7 +17,8 @@ const CLEARED = "returned-unacknowledged";
 const stateOf = (row) => (row.state === CLEARED ? "Cleared, unacknowledged" : words(row.state));
 
 /** @param {Row} row @param {object} body */
-const post = (row, body) => request(`${tankRoute(row.tank.id)}/alarms/${row.alarm}`, "POST", body);
+const post = (row, body) =>
+  request(`${tankRoute(row.tank.id)}/alarms/${encodeURIComponent(row.name)}`, "POST", body);
 
 /** @param {Row} row @param {object} body */
 async function send(row, body) {
@@ -42,7 +43,7 @@ function acknowledgeAll(rows) {
 function shelve(row) {
   const term = termFields([0.5, 1, 2, 4, 8, 12, 24], 2);
   ask({
-    title: `Shelve “${words(row.alarm)}” at ${row.tank.id}`,
+    title: `Shelve “${alarmTitle(row)}” at ${row.tank.id}`,
     confirm: "Shelve",
     fields: term.nodes,
     send: () => send(row, { action: "shelve", ...term.read() }),
@@ -58,7 +59,7 @@ function buttons(cell, row) {
     row = latest;
     const unreachable = isOutOfReach(row.tank) ? `${row.tank.id} is out of reach.` : "";
     const [which, shelving] = [
-      `${words(row.alarm)} at ${row.tank.id}`,
+      `${alarmTitle(row)} at ${row.tank.id}`,
       row.state === "shelved" ? "Unshelve" : "Shelve…",
     ];
     acknowledge.update(unreachable || (isUnacknowledged(row) ? "" : "This alarm needs no acknowledgement."));
@@ -76,7 +77,7 @@ export function alarmTable({ namesTanks }) {
   /** @type {Table<Row>} */
   const table = new Table({
     label: "Alarms",
-    key: (row) => `${row.tank.id} ${row.alarm}`,
+    key: (row) => `${row.tank.id} ${row.name}`,
     isStale: (row) => isOutOfReach(row.tank),
     empty: "There is no alarm.",
     columns: [
@@ -88,7 +89,7 @@ export function alarmTable({ namesTanks }) {
         order: rank,
       },
       ...(namesTanks ? [tankColumn((/** @type {Row} */ row) => row.tank.id)] : []),
-      { title: "Alarm", kind: "bare", text: (row) => words(row.alarm), order: (row) => row.alarm },
+      { title: "Alarm", kind: "bare", text: (row) => alarmTitle(row), order: (row) => row.name },
       {
         title: "State",
         kind: "bare",

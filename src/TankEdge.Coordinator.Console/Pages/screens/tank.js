@@ -4,16 +4,18 @@ import { follow, request, tankRoute } from "../core/api.js";
 import { conditionOf, isOutOfReach, linkOf, modeOf, overflowOf } from "../core/condition.js";
 import { el, field, panel, select, show, showFacts } from "../core/dom.js";
 import { feed, recordsEveryMs } from "../core/feed.js";
-import { DAY_MS, flow, HOUR_MS, instant, level, moment, percent, quantity, volume, words } from "../core/format.js";
+import { DAY_MS, HOUR_MS, UNKNOWN } from "../core/format.js";
+import { flow, instant, level, moment, percent, quantity, setPoint, volume, words } from "../core/format.js";
 import { answerOf } from "../parts/actions.js";
 import { alarmTable } from "../parts/alarm-table.js";
 import { GOAL_POINTS, goals } from "../parts/goals.js";
+import { outletPanels } from "../parts/outlets.js";
 import { override } from "../parts/override.js";
 import { truncation } from "../parts/period.js";
 import { simulation } from "../parts/simulation.js";
 import { keyed, Table } from "../parts/table.js";
 import { trends } from "../parts/trends.js";
-/** @import { History, Network, Part, Place, Shape, Tank, TankDetail, TankEvent } from "../core/types.js" */
+/** @import { History, Network, Part, Place, Point, Shape, Tank, TankDetail, TankEvent } from "../core/types.js" */
 
 const DETAIL_EVERY_MS = 900;
 
@@ -25,9 +27,6 @@ const PERIODS = [
   [31 * DAY_MS, "31 days"],
   [365 * DAY_MS, "1 year"],
 ];
-
-/** @type {Record<string, string>} */
-const PROBE_UNITS = { MgL: "mg/L", Lps: "L/s", C: "°C" };
 
 /** @param {Tank} tank @returns {[string, string][]} */
 const stateFacts = (tank) => [
@@ -41,13 +40,15 @@ const stateFacts = (tank) => [
   ["Link", linkOf(tank)],
 ];
 
-/** @param {TankDetail} detail @returns {[string, string][]} */
-function probeFacts({ probes, oxygenSetPointMgL }) {
-  return Object.entries(oxygenSetPointMgL === null ? probes : { ...probes, oxygenSetPointMgL }).map(([key, value]) => {
-    const [, name = key, unit = ""] = /^(.*?)(MgL|Lps|C)$/.exec(key) ?? [];
-    return [words(name), quantity(value, PROBE_UNITS[unit] ?? "")];
-  });
+/** @param {Point} point @param {boolean} isStale @returns {[string, string]} */
+function pointFact({ title, unit, value }, isStale) {
+  if (isStale || value === null) return [title, UNKNOWN];
+  if (unit === null) return [title, value ? "On" : "Off"];
+  return [title, quantity(value, unit, Math.abs(value) < 1 ? 2 : undefined)];
 }
+
+/** @param {Shape} shape */
+const outletsOf = (shape) => (shape.outlets.length > 0 ? `${shape.outlets.length} outlets` : `${shape.outlet} outlet`);
 
 /** @param {Shape} shape */
 function planPanel(shape) {
@@ -58,18 +59,18 @@ function planPanel(shape) {
     node: panel("Coordinator's plan", content),
     content,
     /** @param {TankDetail} detail */
-    show({ plan }) {
-      const setPoint = plan?.opening === null ? flow(plan.outflowLps) : `${percent(plan?.opening ?? null)} open`;
+    show({ plan, outlets }) {
       showFacts(
         facts,
         plan
           ? [
-              ["Set point", setPoint],
+              ["Set point", setPoint(plan.outflowLps, plan.opening)],
               ["Made", moment(plan.time)],
             ]
           : [],
       );
-      show(explanation, plan?.explanation ?? none);
+      const isByOutlet = outlets.some((outlet) => outlet.plan);
+      show(explanation, plan?.explanation ?? (isByOutlet ? "Its outlets have plans of their own." : none));
       const { text, tone } = plan?.sent
         ? answerOf(plan.verdict ?? "sent", plan.why)
         : { text: plan ? "Not sent: it is advice until coordination is approved." : "", tone: "" };
@@ -101,10 +102,14 @@ export function tankScreen(network, place, shape) {
   const [detailFailure, pastFailure] = [el("p", { class: "failure" }), el("p", { class: "failure" })];
   const period = select(PERIODS);
   const [charts, goalCharts] = [trends(shape), goals(network.strategy === "fuzzy-predictive")];
-  const [manual, plan, sandbox, events] = [override(shape), planPanel(shape), simulation([place.id]), eventTable()];
+  const manual = override(shape.openFlowLps);
+  const outlets = outletPanels(shape);
+  const plan = planPanel(shape);
+  const sandbox = simulation([place.id]);
+  const events = eventTable();
   const alarms = alarmTable({ namesTanks: false });
   const present = el("section", { class: "panel", "aria-label": "Present state" }, facts, reason, detailFailure);
-  const [alarmPanel, probePanel] = [panel("Alarms", alarms.node), panel("Probes", probes)];
+  const [alarmPanel, probePanel] = [panel("Alarms", alarms.node), panel("Probes and points", probes)];
   /** @type {TankDetail | null} */
   let detail = null;
   /** @type {History} */
@@ -117,10 +122,7 @@ export function tankScreen(network, place, shape) {
     (/** @type {TankDetail} */ answer) => {
       detail = answer;
       plan.show(detail);
-      showFacts(probes, probeFacts(detail));
-      probePanel.hidden = probes.children.length === 0;
-      showReason(detail.state);
-      manual.update(detail.state, detail.manual);
+      showDetail(detail.state);
       drawCharts();
     },
     detailFailure,
@@ -144,14 +146,20 @@ export function tankScreen(network, place, shape) {
   const refreshPast = () => past.refresh(recordsEveryMs(), period.value);
 
   /** @param {Tank} tank */
-  function showReason(tank) {
-    show(reason, detail?.reason ? `${isOutOfReach(tank) ? "Last known reason" : "Why"}: ${detail.reason}` : "");
+  function showDetail(tank) {
+    const isStale = isOutOfReach(tank);
+    const why = detail?.outlets.length ? null : detail?.reason;
+    show(reason, why ? `${isStale ? "Last known reason" : "Why"}: ${why}` : "");
+    showFacts(probes, (detail?.points ?? []).map((point) => pointFact(point, isStale)));
+    probePanel.hidden = probes.children.length === 0;
+    manual.update(tank, detail?.manual ?? null);
+    outlets.update(tank, detail?.outlets ?? []);
   }
 
   period.addEventListener("change", refreshPast);
   probePanel.hidden = true;
   const paths = `drains to ${place.drainsTo}, spills to ${place.spillsTo}`;
-  const about = `${volume(shape.volumeM3)}, ${shape.outlet} outlet, ${paths}`;
+  const about = `${volume(shape.volumeM3)}, ${outletsOf(shape)}, ${paths}`;
   const node = el(
     "div",
     {},
@@ -164,10 +172,11 @@ export function tankScreen(network, place, shape) {
     ),
     present,
     alarmPanel,
+    outlets.node,
     el(
       "div",
       { class: "columns" },
-      el("div", { class: "side" }, manual.node, plan.node, probePanel, sandbox.node),
+      el("div", { class: "side" }, panel("Manual control", ...manual.nodes), plan.node, probePanel, sandbox.node),
       panel("History and prediction", field("Period", period), pastFailure, charts.node),
     ),
     goalCharts.node,
@@ -182,9 +191,8 @@ export function tankScreen(network, place, shape) {
       const { text, tone } = conditionOf(tank);
       show(condition, text, tone);
       showFacts(facts, stateFacts(tank));
-      showReason(tank);
+      showDetail(tank);
       for (const part of [present, probes, plan.content]) part.classList.toggle("stale", isOutOfReach(tank));
-      manual.update(tank, detail?.manual ?? null);
       alarms.update([tank]);
       alarmPanel.hidden = tank.alarms.length === 0 && !alarmPanel.contains(document.activeElement);
       sandbox.update(overview);
