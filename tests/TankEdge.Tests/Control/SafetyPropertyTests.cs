@@ -10,6 +10,7 @@ using TankEdge.Core.Problems;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Sites;
+using TankEdge.Tests.Control.Pumps;
 using static TankEdge.Tests.Control.ControllerRig;
 
 namespace TankEdge.Tests.Control;

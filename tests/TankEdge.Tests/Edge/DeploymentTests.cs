@@ -4,7 +4,6 @@ using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
-using TankEdge.Tests.FieldIo;
 
 namespace TankEdge.Tests.Edge;
 

@@ -8,7 +8,7 @@ using TankEdge.FieldIo;
 using TankEdge.FieldIo.Converters;
 using TankEdge.FieldIo.Gpio;
 using TankEdge.Files;
-using static TankEdge.Tests.FieldIo.ModbusTcpFaultTests;
+using static TankEdge.Tests.FieldIo.Modbus.ModbusTcpFaultTests;
 
 namespace TankEdge.Tests.FieldIo;
 

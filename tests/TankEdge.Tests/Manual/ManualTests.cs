@@ -4,7 +4,6 @@ using System.Diagnostics;
 using System.Text.RegularExpressions;
 using TankEdge.Cli;
 using TankEdge.Cli.Printing;
-using TankEdge.Tests.Import;
 
 namespace TankEdge.Tests.Manual;
 

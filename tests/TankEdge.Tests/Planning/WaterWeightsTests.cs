@@ -5,6 +5,7 @@ using TankEdge.Core.Tanks;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
 using TankEdge.Planning.Predictive;
+using TankEdge.Tests.Planning.EqualFilling;
 
 namespace TankEdge.Tests.Planning;
 
@@ -94,7 +95,7 @@ public sealed class WaterWeightsTests
 
     private static NetworkState State(double? oxygenMgL)
     {
-        TankReport full = EqualFillingTests.ReportOf("", 1) with { InflowM3s = Reading.Of(0.2) };
+        TankReport full = EqualFillingPlannerTests.ReportOf("", 1) with { InflowM3s = Reading.Of(0.2) };
         Dictionary<Input, Reading> probes = new()
         {
             [Input.RiverOxygen] = oxygenMgL is { } good ? Reading.Of(good) : default,
