@@ -8,7 +8,8 @@ test        runs the quick tests
 acceptance  runs the tests that take minutes
 benchmark   measures speed and memory; further arguments choose benchmarks by name
 pack        makes the .NET tool in artifacts/tool
-publish     makes self-contained programs in artifacts/publish and packages in artifacts/deb; further arguments choose runtimes
+publish     makes self-contained programs in artifacts/publish and packages in artifacts/deb;
+            further arguments choose runtimes
 #>
 param(
     [ValidateSet('build', 'test', 'acceptance', 'benchmark', 'pack', 'publish')]
@@ -23,9 +24,21 @@ $PSNativeCommandUseErrorActionPreference = $true
 Set-Location $PSScriptRoot
 
 $programs = [ordered]@{
-    edge = @{ Project = 'src/TankEdge.Edge'; About = 'Controller of one retention tank in a combined sewer'; Needs = ', acl, passwd' }
-    coordinator = @{ Project = 'src/TankEdge.Coordinator'; About = 'Coordinator of a network of retention tanks'; Needs = ', passwd' }
-    tools = @{ Project = 'tools/TankEdge.Cli'; About = 'The tankedge command: commissioning, export and simulation'; Needs = '' }
+    edge = @{
+        Project = 'src/TankEdge.Edge'
+        About = 'Controller of one retention tank in a combined sewer'
+        Needs = ', acl, passwd'
+    }
+    coordinator = @{
+        Project = 'src/TankEdge.Coordinator'
+        About = 'Coordinator of a network of retention tanks'
+        Needs = ', passwd'
+    }
+    tools = @{
+        Project = 'tools/TankEdge.Cli'
+        About = 'The tankedge command: commissioning, export and simulation'
+        Needs = ''
+    }
 }
 
 function Publish-Programs([string[]] $Runtimes) {
@@ -36,7 +49,9 @@ function Publish-Programs([string[]] $Runtimes) {
             dotnet publish $programs[$name].Project -c Release -r $runtime --self-contained -o $folder `
                 -p:PublishDocumentationFile=false -p:PublishReferencesDocumentationFiles=false `
                 -p:ValidateExecutableReferencesMatchSelfContained=false
-            if ($runtime -like 'linux-*' -and (Get-Command dpkg-deb -ErrorAction Ignore)) { New-DebianPackage $name $runtime $folder }
+            if ($runtime -like 'linux-*' -and (Get-Command dpkg-deb -ErrorAction Ignore)) {
+                New-DebianPackage $name $runtime $folder
+            }
             if ($runtime -like 'win-*' -and $name -ne 'tools') { Copy-Item firmware-config/windows/* $folder }
         }
     }
@@ -46,7 +61,9 @@ function New-DebianPackage([string] $Name, [string] $Runtime, [string] $Publishe
     $package = "tankedge-$Name"
     $root = "artifacts/deb/$package-$Runtime"
     if (Test-Path $root) { Remove-Item $root -Recurse }
-    function Add-Files([string] $From, [string] $To) { Copy-Item $From (New-Item "$root/$To" -ItemType Directory -Force) -Recurse }
+    function Add-Files([string] $From, [string] $To) {
+        Copy-Item $From (New-Item "$root/$To" -ItemType Directory -Force) -Recurse
+    }
 
     Add-Files "$Published/*" "usr/lib/tankedge/$Name"
     Add-Files 'LICENSE' "usr/share/doc/$package"
@@ -57,7 +74,8 @@ function New-DebianPackage([string] $Name, [string] $Runtime, [string] $Publishe
     else {
         Add-Files "firmware-config/systemd/$package.service" 'lib/systemd/system'
         Add-Files 'firmware-config/debian/*' 'DEBIAN'
-        Add-Files ($Name -eq 'edge' ? 'firmware-config/udev/*' : 'firmware-config/mosquitto') ($Name -eq 'edge' ? 'lib/udev/rules.d' : "usr/share/doc/$package")
+        if ($Name -eq 'edge') { Add-Files 'firmware-config/udev/*' 'lib/udev/rules.d' }
+        else { Add-Files 'firmware-config/mosquitto' "usr/share/doc/$package" }
     }
 
     Set-Content "$root/DEBIAN/control" @"

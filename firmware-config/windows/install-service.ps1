@@ -10,7 +10,8 @@ param(
 
 $ErrorActionPreference = 'Stop'
 $name = [IO.Path]::GetFileNameWithoutExtension($Program)
-New-Service -Name $name -StartupType Automatic -BinaryPathName "`"$(Resolve-Path $Program)`" `"$(Resolve-Path $Settings)`""
+$commandLine = "`"$(Resolve-Path $Program)`" `"$(Resolve-Path $Settings)`""
+New-Service -Name $name -StartupType Automatic -BinaryPathName $commandLine
 sc.exe config $name obj= 'NT AUTHORITY\LocalService'
 sc.exe failure $name reset= 86400 actions= restart/5000/restart/5000/restart/5000
 Start-Service $name

@@ -128,11 +128,9 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
             DeviceTrouble? trouble = await GuardedAsync(() => device.WriteAsync(slot.Point, value, stop));
             lock (gate)
             {
-                (slot.Written, slot.WrittenAtS, slot.Trouble) = (
-                    trouble is null ? value : null,
-                    nowS,
-                    trouble?.Message
-                );
+                slot.Written = trouble is null ? value : null;
+                slot.WrittenAtS = nowS;
+                slot.Trouble = trouble?.Message;
                 IsWriteFailing = slots.Any(other => other.Trouble is not null);
                 writes.Note(trouble, nowS);
                 Log();
@@ -147,7 +145,8 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         {
             if (slots.Where(slot => slot.IsDue).MinBy(slot => slot.WrittenAtS) is { Wanted: { } value } due)
             {
-                (due.IsDue, due.Written) = (false, value);
+                due.IsDue = false;
+                due.Written = value;
                 return (due, value);
             }
 
@@ -174,7 +173,8 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         string? present = Trouble;
         if (present is not null && nowS - loggedAtS >= LogEveryS && !stop.IsCancellationRequested)
         {
-            (loggedAtS, isLoggedAsFailing) = (nowS, true);
+            loggedAtS = nowS;
+            isLoggedAsFailing = true;
             LogTrouble(log, present);
         }
         else if (present is null && isLoggedAsFailing)

@@ -28,7 +28,9 @@ public sealed class FieldBus : IFieldPort, IAsyncDisposable
     /// <summary>For each device in trouble, what is wrong and what to check.</summary>
     public IReadOnlyList<string> Troubles => [.. runners.Select(runner => runner.Trouble).OfType<string>()];
 
-    /// <summary>Asks the devices for fresh values. The caller may stop waiting; the values then come in later.</summary>
+    /// <summary>
+    /// Asks the devices for fresh values. The caller may stop waiting; the values then come in later.
+    /// </summary>
     public Task RefreshAsync(Moment now) => Task.WhenAll(runners.Select(runner => runner.PollAsync(now)));
 
     public void Capture(FieldInputs inputs, Moment now)

@@ -7,7 +7,9 @@ using TankEdge.FieldIo.Modbus;
 
 namespace TankEdge.FieldIo;
 
-/// <summary>Opens what devices are reached through, and owns the Modbus lines. Tests put fake chips in its place.</summary>
+/// <summary>
+/// Opens what devices are reached through, and owns the Modbus lines. Tests put fake chips in its place.
+/// </summary>
 internal class Hardware : IDisposable
 {
     private const int SpiClockHz = 1_000_000;

@@ -13,8 +13,12 @@ public sealed class SourceFile
 
     private const int Windows1252 = 1252;
 
-    private SourceFile(string name, string text, string folder) =>
-        (Name, Text, Folder) = (name, text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), folder);
+    private SourceFile(string name, string text, string folder)
+    {
+        Name = name;
+        Text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        Folder = folder;
+    }
 
     /// <summary>The name that messages use.</summary>
     public string Name { get; }

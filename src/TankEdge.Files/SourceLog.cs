@@ -3,7 +3,9 @@ using System.Text;
 
 namespace TankEdge.Files;
 
-/// <summary>A file that was read, with the SHA-256 of the very bytes that were read, in lower-case hexadecimal.</summary>
+/// <summary>
+/// A file that was read, with the SHA-256 of the very bytes that were read, in lower-case hexadecimal.
+/// </summary>
 public sealed record LoggedSource(SourceFile File, string Sha256, bool IsBuiltIn);
 
 /// <summary>Lists the files that some work reads, however deep in other files they are named.</summary>
@@ -14,7 +16,8 @@ public static class SourceLog
     /// <summary>Does work that reads on one thread. Each file is listed once, in the order of reading.</summary>
     public static (T Result, IReadOnlyList<LoggedSource> Sources) During<T>(Func<T> work)
     {
-        (List<LoggedSource>? outer, List<LoggedSource> sources) = (Current.Value, []);
+        List<LoggedSource>? outer = Current.Value;
+        List<LoggedSource> sources = [];
         Current.Value = sources;
         try
         {

@@ -7,7 +7,9 @@ public interface INetworkPlanner
     /// <summary>Why the latest plan came from a simpler method; null if it did not.</summary>
     string? Trouble => null;
 
-    /// <summary>When a gauge has had this much since the latest plan, the planner wants to plan before its next step.</summary>
+    /// <summary>
+    /// When a gauge has had this much since the latest plan, the planner wants to plan before its next step.
+    /// </summary>
     double RainThatCannotWaitMm => double.PositiveInfinity;
 
     /// <summary>How the decisions of the latest plan met their goals; none from a planner that has no goals.</summary>

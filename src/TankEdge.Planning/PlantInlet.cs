@@ -6,7 +6,10 @@ internal sealed record PlantInlet
     /// <summary>Water that stands in the reserve for this long counts as spilled.</summary>
     public const double ReserveS = 1800;
 
-    /// <summary>The tank whose outlet feeds the plant, and whose overflow is for emergencies. Without one, the network's plant limit counts.</summary>
+    /// <summary>
+    /// The tank whose outlet feeds the plant, and whose overflow is for emergencies. Without one, the network's plant
+    /// limit counts.
+    /// </summary>
     public string? TankId { get; init; }
 
     /// <summary>The share of that tank that is kept free for the errors of a plan.</summary>

@@ -4,8 +4,8 @@ using TankEdge.Planning.Predictive;
 namespace TankEdge.Planning;
 
 /// <summary>
-/// What a m³ spilled into each receiving water costs now. A weight that follows a probe is smoothed, and moves on a ladder
-/// through its fixed weight, because each change makes a planner build its programme anew.
+/// What a m³ spilled into each receiving water costs now. A weight that follows a probe is smoothed, and moves on a
+/// ladder through its fixed weight, because each change makes a planner build its programme anew.
 /// </summary>
 internal sealed class WaterWeights(Network network, PredictiveSettings settings)
 {
@@ -47,7 +47,9 @@ internal sealed class WaterWeights(Network network, PredictiveSettings settings)
 
     public double Of(string water) => FixedOf(water) * Math.Pow(RungRatio, ladders.GetValueOrDefault(water).Rung);
 
-    /// <summary>True if the water's weight should follow a probe, and the latest update had no good value from it.</summary>
+    /// <summary>
+    /// True if the water's weight should follow a probe, and the latest update had no good value from it.
+    /// </summary>
     public bool LacksReading(string water) => unread.Contains(water);
 
     /// <summary>What counts without a reading.</summary>

@@ -14,7 +14,8 @@ public sealed record WeightCurve(string Tank, Input Probe, IReadOnlyList<(double
             return Points[0].Weight;
         for (int at = 1; at < Points.Count; at++)
         {
-            var (low, high) = (Points[at - 1], Points[at]);
+            var low = Points[at - 1];
+            var high = Points[at];
             if (reading < high.Reading)
                 return double.Lerp(low.Weight, high.Weight, (reading - low.Reading) / (high.Reading - low.Reading));
         }

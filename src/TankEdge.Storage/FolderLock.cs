@@ -2,7 +2,9 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Storage;
 
-/// <summary>Keeps a data folder to one process. Two that shared a LiteDB file would silently lose each other's rows.</summary>
+/// <summary>
+/// Keeps a data folder to one process. Two that shared a LiteDB file would silently lose each other's rows.
+/// </summary>
 internal static class FolderLock
 {
     private const int WouldBlockOnLinux = 11;

@@ -22,7 +22,8 @@ internal sealed class SyncedDatabase : IDisposable
 
     private SyncedDatabase(Stream data, Stream log, int formatVersion)
     {
-        (this.data, this.log) = (data, log);
+        this.data = data;
+        this.log = log;
         try
         {
             // LiteDB takes a file with a blank header for a new one, and would write over it.
@@ -39,11 +40,9 @@ internal sealed class SyncedDatabase : IDisposable
             Database = new LiteDatabase(new LiteEngine(settings));
             if (Database.UserVersion == 0)
             {
-                (Database.UtcDate, Database.CheckpointSize, Database.UserVersion) = (
-                    true,
-                    CheckpointPages,
-                    formatVersion
-                );
+                Database.UtcDate = true;
+                Database.CheckpointSize = CheckpointPages;
+                Database.UserVersion = formatVersion;
             }
 
             if (Database.UserVersion > formatVersion)
@@ -81,7 +80,9 @@ internal sealed class SyncedDatabase : IDisposable
         }
     }
 
-    /// <summary>Reads a copy in memory, which is safe while another process writes. A bad file gives a warning and nothing.</summary>
+    /// <summary>
+    /// Reads a copy in memory, which is safe while another process writes. A bad file gives a warning and nothing.
+    /// </summary>
     public static List<T> ReadCopy<T>(
         string path,
         int formatVersion,

@@ -17,7 +17,9 @@ using TankEdge.Storage.History;
 
 namespace TankEdge.Benchmarks;
 
-/// <summary>The console over HTTP: a year of one tank's history, and the live overview of 1,000 tanks in a storm.</summary>
+/// <summary>
+/// The console over HTTP: a year of one tank's history, and the live overview of 1,000 tanks in a storm.
+/// </summary>
 internal static class ConsoleBenchmark
 {
     private const int Tanks = 1000;
@@ -102,7 +104,9 @@ internal static class ConsoleBenchmark
         }
 
         Console.WriteLine(
-            $"A year of one tank among {TanksWithHistory}: median {Bench.Median(milliseconds):0} ms, the first request {milliseconds[0]:0} ms, the longest after it {milliseconds.Skip(1).Max():0} ms; the peak of {PeakM} m is served as {peakM} m"
+            $"A year of one tank among {TanksWithHistory}: median {Bench.Median(milliseconds):0} ms, the first request "
+                + $"{milliseconds[0]:0} ms, the longest after it {milliseconds.Skip(1).Max():0} ms; "
+                + $"the peak of {PeakM} m is served as {peakM} m"
         );
     }
 
@@ -115,7 +119,9 @@ internal static class ConsoleBenchmark
     {
         async Task<(List<double> GapsS, int Bytes)> WatchAsync()
         {
-            (List<double> gapsS, long last, int bytes) = ([], 0, 0);
+            List<double> gapsS = [];
+            long last = 0;
+            int bytes = 0;
             await using Stream stream = await http.GetStreamAsync(new Uri("api/overview/stream", UriKind.Relative));
             await foreach (
                 SseItem<string> item in SseParser
@@ -127,7 +133,8 @@ internal static class ConsoleBenchmark
             {
                 if (last != 0)
                     gapsS.Add(Stopwatch.GetElapsedTime(last).TotalSeconds);
-                (last, bytes) = (Stopwatch.GetTimestamp(), item.Data.Length);
+                last = Stopwatch.GetTimestamp();
+                bytes = item.Data.Length;
             }
 
             return (gapsS, bytes);
@@ -145,7 +152,9 @@ internal static class ConsoleBenchmark
 
         double[] gaps = [.. (await watching).SelectMany(watcher => watcher.GapsS)];
         Console.WriteLine(
-            $"{Tanks} tanks that all report each second, {Watchers} pages: an overview of {(await watching)[0].Bytes / 1000} kB every {gaps.Average():0.00} s, and {gaps.Max():0.00} s at the longest"
+            $"{Tanks} tanks that all report each second, {Watchers} pages: an overview of "
+                + $"{(await watching)[0].Bytes / 1000} kB every {gaps.Average():0.00} s, "
+                + $"and {gaps.Max():0.00} s at the longest"
         );
     }
 }

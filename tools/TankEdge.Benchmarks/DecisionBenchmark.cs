@@ -43,8 +43,9 @@ public class DecisionBenchmark
             .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         foreach (BenchmarkReport report in BenchmarkRunner.Run<DecisionBenchmark>(config).Reports)
         {
+            string name = report.BenchmarkCase.Descriptor.WorkloadMethod.Name;
             Console.WriteLine(
-                $"{report.BenchmarkCase.Descriptor.WorkloadMethod.Name}: {report.ResultStatistics?.Mean / 1000:0.00} µs, "
+                $"{name}: {report.ResultStatistics?.Mean / 1000:0.00} µs, "
                     + $"{report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)} bytes allocated"
             );
         }
@@ -78,7 +79,8 @@ public class DecisionBenchmark
 
         const int Rows = 496;
         string folder = Directory.CreateDirectory("artifacts/benchmarks").FullName;
-        (string engine, string inputs) = (Path.Combine(folder, "tank.fll"), Path.Combine(folder, "tank.fld"));
+        string engine = Path.Combine(folder, "tank.fll");
+        string inputs = Path.Combine(folder, "tank.fld");
         await Bench.OutputOfAsync("fuzzylite", "-i", ShippedFuzzy, "-if", "fcl", "-o", engine, "-of", "fll");
         await File.WriteAllLinesAsync(
             inputs,

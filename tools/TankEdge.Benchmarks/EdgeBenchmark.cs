@@ -44,7 +44,8 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
 
     private EdgeBenchmark(EmbeddedBroker broker, double cycleS, bool isAccelerated)
     {
-        (this.broker, relay) = (broker, new LinkRelay(broker.OwnAccess));
+        this.broker = broker;
+        relay = new LinkRelay(broker.OwnAccess);
         Array.ForEach(Points, point => bank.Set(point, 0));
         server = new ModbusServer(
             new IPEndPoint(IPAddress.Loopback, 0),
@@ -64,9 +65,11 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
             site,
             $$$"""
             {kind: site, version: 1, id: T2, cycleS: {{{cycleS}}}, status: {listen: "127.0.0.1:{{{StatusPort}}}"},
-             tank: {depthM: 5, volumeM3: 1948, outlet: {openFlowLps: 140}, staticOpening: 0.2366}, catchments: [{areaHa: 23}],
+             tank: {depthM: 5, volumeM3: 1948, outlet: {openFlowLps: 140}, staticOpening: 0.2366},
+             catchments: [{areaHa: 23}],
              devices: {plc: {modbus: "tcp://127.0.0.1:{{{server.Port}}}", timeoutS: 10}},
-             inputs: {level: {device: plc, holding: 0, type: float32}, outflow: {device: plc, holding: 2, type: float32},
+             inputs: {level: {device: plc, holding: 0, type: float32},
+                      outflow: {device: plc, holding: 2, type: float32},
                       rainTotal: {device: plc, holding: 4, type: float32}},
              outputs: {valve: {device: plc, holding: 6, type: float32}},
              link: {broker: "127.0.0.1:{{{relay.Entrance.Port}}}", network: astlingen}}
@@ -94,7 +97,8 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
             TimeSpan before = run.edge.TotalProcessorTime;
             await run.UntilAsync(210);
             Console.WriteLine(
-                $"Real time, 1 s cycle: {(run.edge.TotalProcessorTime - before).TotalSeconds / 120:P2} of a core over 120 s, {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}"
+                $"Real time, 1 s cycle: {(run.edge.TotalProcessorTime - before).TotalSeconds / 120:P2} of a core over "
+                    + $"120 s, {run.ResidentMiB:0} MiB resident, peak {run.PeakMiB:0}"
             );
         }
 
@@ -105,7 +109,8 @@ internal sealed class EdgeBenchmark : IAsyncDisposable
                 .GetFiles(Path.Combine(run.folder, "data", "T2"))
                 .Sum(file => new FileInfo(file).Length);
             Console.WriteLine(
-                $"One accelerated day, 1 s cycle: {run.ProcessFigure("io", "write_bytes:") / 1e6:0.0} MB written to disk, {keptBytes / 1e6:0.0} MB kept, "
+                $"One accelerated day, 1 s cycle: {run.ProcessFigure("io", "write_bytes:") / 1e6:0.0} MB written to "
+                    + $"disk, {keptBytes / 1e6:0.0} MB kept, "
                     + $"{run.relay.Bytes / 1e6:0.0} MB of MQTT"
             );
         }

@@ -7,7 +7,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Benchmarks;
 
-/// <summary>The decisions of fuzzy-predictive and of the plant's capacity, in a month of generated rain on Haute-Sûre.</summary>
+/// <summary>
+/// The decisions of fuzzy-predictive and of the plant's capacity, in a month of generated rain on Haute-Sûre.
+/// </summary>
 internal static class GoalBenchmark
 {
     private const string Name = "haute-sure-capacity";
@@ -24,7 +26,8 @@ internal static class GoalBenchmark
         while (!loop.World.HasEnded)
         {
             Array.ForEach(loop.Control.Edges, edge => edge.Sense(loop.World.Now));
-            (long steps, long start) = (coordinator.Steps, Stopwatch.GetTimestamp());
+            long steps = coordinator.Steps;
+            long start = Stopwatch.GetTimestamp();
             coordinator.Run(loop.World.Now);
             double tookMs = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
             if (coordinator.Steps > steps && coordinator.Planner?.Judgements is [_, ..] made)
@@ -40,7 +43,8 @@ internal static class GoalBenchmark
         foreach ((string kind, List<double> times) in spentMs)
         {
             Console.WriteLine(
-                $"{kind}: {times.Count} planning steps; mean {times.Average():0.0} ms, 99 % within {times.Order().ElementAt(times.Count * 99 / 100):0.0} ms, longest {times.Max():0.0} ms"
+                $"{kind}: {times.Count} planning steps; mean {times.Average():0.0} ms, 99 % within "
+                    + $"{times.Order().ElementAt(times.Count * 99 / 100):0.0} ms, longest {times.Max():0.0} ms"
             );
         }
 

@@ -27,7 +27,8 @@ internal static class HistoryBenchmark
 
         double bytes = Directory.GetFiles(folder, "samples-*").Sum(file => new FileInfo(file).Length);
         Console.WriteLine(
-            $"{time.Elapsed.TotalSeconds / Hours:0.0} s to store an hour of {Tanks} tanks, and {bytes * 24 / Hours / 1e6:0} MB of samples a day"
+            $"{time.Elapsed.TotalSeconds / Hours:0.0} s to store an hour of {Tanks} tanks, "
+                + $"and {bytes * 24 / Hours / 1e6:0} MB of samples a day"
         );
         Directory.Delete(folder, recursive: true);
     }
@@ -52,7 +53,8 @@ internal static class HistoryBenchmark
             Epoch = 1,
             State = "coordinated",
             Text =
-                $"Equal filling sends {Random.Shared.Next(99)} L/s: {Random.Shared.Next(99)} % full, group 48 %, T1 90 %.",
+                $"Equal filling sends {Random.Shared.Next(99)} L/s: {Random.Shared.Next(99)} % full, "
+                + "group 48 %, T1 90 %.",
             LevelM = Random.Shared.NextDouble(),
             InflowM3s = Random.Shared.NextDouble(),
             OutflowM3s = Random.Shared.NextDouble(),

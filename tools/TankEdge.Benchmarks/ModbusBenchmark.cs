@@ -6,7 +6,9 @@ using TankEdge.FieldIo.Modbus;
 
 namespace TankEdge.Benchmarks;
 
-/// <summary>The round trip of reading ten registers on loopback: our client and libmodbus's, against the same server.</summary>
+/// <summary>
+/// The round trip of reading ten registers on loopback: our client and libmodbus's, against the same server.
+/// </summary>
 internal static class ModbusBenchmark
 {
     private const string Libmodbus = "libmodbus.so.5";

@@ -12,7 +12,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Benchmarks;
 
-/// <summary>The time for a whole predictive planning step that solves, in the closed loop: forecast, programme and plans.</summary>
+/// <summary>
+/// The time for a whole predictive planning step that solves, in the closed loop: forecast, programme and plans.
+/// </summary>
 internal static class PlannerBenchmark
 {
     public static Task RunAsync()
@@ -52,17 +54,20 @@ internal static class PlannerBenchmark
         for (int tank = tanks - 1; tank > 0; tank--)
             drainedHa[(tank - 1) / 3] += drainedHa[tank];
         StringBuilder text = new(
-            $"kind: scenario\nversion: 1\nnetwork:\n  id: generated\n  plantLimitLps: {1.5 * drainedHa[0]}\n  control: {{strategy: predictive}}\n  tanks:\n"
+            $"kind: scenario\nversion: 1\nnetwork:\n  id: generated\n  plantLimitLps: {1.5 * drainedHa[0]}\n"
+                + $"  control: {{strategy: predictive}}\n  tanks:\n"
         );
         for (int tank = 0; tank < tanks; tank++)
         {
             text.Append(
                 null,
-                $"    T{tank}: {{drainsTo: {(tank == 0 ? "plant" : $"T{(tank - 1) / 3}")}, travelS: {random.Next(120, 900)}, depthM: 4, gauge: G{tank % 4}, "
+                $"    T{tank}: {{drainsTo: {(tank == 0 ? "plant" : $"T{(tank - 1) / 3}")}, travelS: "
+                    + $"{random.Next(120, 900)}, depthM: 4, gauge: G{tank % 4}, "
             );
             text.Append(
                 null,
-                $"volumeM3: {areasHa[tank] * random.Next(40, 100)}, outlet: {{openFlowLps: {4 * drainedHa[tank]}}}, staticOpening: 0.375}}\n"
+                $"volumeM3: {areasHa[tank] * random.Next(40, 100)}, outlet: {{openFlowLps: {4 * drainedHa[tank]}}}, "
+                    + $"staticOpening: 0.375}}\n"
             );
         }
 
@@ -71,14 +76,16 @@ internal static class PlannerBenchmark
         {
             text.Append(
                 null,
-                $"    C{tank}: {{drainsTo: T{tank}, gauge: G{tank % 4}, areaHa: {areasHa[tank]}, dryFlowLps: {0.5 * areasHa[tank]}}}\n"
+                $"    C{tank}: {{drainsTo: T{tank}, gauge: G{tank % 4}, areaHa: {areasHa[tank]}, dryFlowLps: "
+                    + $"{0.5 * areasHa[tank]}}}\n"
             );
         }
 
         return text.ToString();
     }
 
-    // A second planner gets the reports that the loop's own gets every five minutes, so that its time can be told apart.
+    // A second planner gets the reports that the loop's own gets every five minutes, so that its time can be told
+    // apart.
     private static void Time(string name, Scenario scenario, Weather weather)
     {
         using ClosedLoop loop = new(new RunSetup(scenario with { CycleS = 300 }, weather));
@@ -97,7 +104,8 @@ internal static class PlannerBenchmark
                     node.Tank is null ? null : loop.Control.Coordinator?.LatestReportOf(node.Id)
                 ),
             ];
-            (long solves, long started) = (planner.Solves, Stopwatch.GetTimestamp());
+            long solves = planner.Solves;
+            long started = Stopwatch.GetTimestamp();
             planner.Plan(
                 new NetworkState(reports.First(report => report is not null)?.Utc ?? default, 300, reports)
                 {
@@ -115,7 +123,8 @@ internal static class PlannerBenchmark
         }
 
         Console.WriteLine(
-            $"{name}: {milliseconds.Count} solves, mean {milliseconds.Average():0.00} ms, the first {milliseconds[0]:0} ms, the longest {milliseconds.Max():0} ms"
+            $"{name}: {milliseconds.Count} solves, mean {milliseconds.Average():0.00} ms, "
+                + $"the first {milliseconds[0]:0} ms, the longest {milliseconds.Max():0} ms"
         );
     }
 }

@@ -15,7 +15,8 @@ internal static class ReaderBenchmark
                 {
                     (double seconds, double peakMiB) = await Bench.CostOfToolAsync(command, path, "--json");
                     Console.WriteLine(
-                        $"{command}, {years} years, {new FileInfo(path).Length >> 20} MiB: {seconds:0.0} CPU s, {peakMiB:0} MiB at the peak"
+                        $"{command}, {years} years, {new FileInfo(path).Length >> 20} MiB: {seconds:0.0} CPU s, "
+                            + $"{peakMiB:0} MiB at the peak"
                     );
                 }
             }

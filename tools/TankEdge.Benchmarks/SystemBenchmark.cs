@@ -11,7 +11,8 @@ internal static class SystemBenchmark
     {
         if (Bench.SharedData("bsm1/bsm1-influent-storm.csv") is { } path)
         {
-            (var storm, TreatmentPlant plant) = (Influent.Read(path, new ProblemList()), Bsm1Protocol.Settled());
+            var storm = Influent.Read(path, new ProblemList());
+            TreatmentPlant plant = Bsm1Protocol.Settled();
             double Fortnight(int run)
             {
                 TimeSpan before = Environment.CpuUsage.TotalTime;
@@ -20,7 +21,8 @@ internal static class SystemBenchmark
             }
 
             Console.WriteLine(
-                $"BSM1: {Bench.Median(Enumerable.Range(0, 9).Select(Fortnight)):0.000} CPU s for 14 days, the median of 9"
+                $"BSM1: {Bench.Median(Enumerable.Range(0, 9).Select(Fortnight)):0.000} CPU s for 14 days, "
+                    + "the median of 9"
             );
         }
 

@@ -2,7 +2,9 @@ using TankEdge.Process;
 
 namespace TankEdge.Calibration;
 
-/// <summary>Chooses the share of the coordinates that a jump changes, and learns which share travels furthest.</summary>
+/// <summary>
+/// Chooses the share of the coordinates that a jump changes, and learns which share travels furthest.
+/// </summary>
 internal sealed class Crossover
 {
     private const int Kinds = 3;

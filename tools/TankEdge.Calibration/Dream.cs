@@ -4,11 +4,13 @@ using TankEdge.Process;
 namespace TankEdge.Calibration;
 
 /// <summary>
-/// Differential Evolution Adaptive Metropolis (Vrugt et al. 2009): Markov chains that jump by the differences between others.
+/// Differential Evolution Adaptive Metropolis (Vrugt et al. 2009): Markov chains that jump by the differences between
+/// others.
 /// </summary>
 /// <remarks>
-/// The original moves one chain at a time. Here each generation splits the chains into two random halves, and one half jumps by
-/// differences within the other, which stands still. That keeps detailed balance while a half is evaluated in parallel.
+/// The original moves one chain at a time. Here each generation splits the chains into two random halves, and one half
+/// jumps by differences within the other, which stands still. That keeps detailed balance while a half is evaluated in
+/// parallel.
 /// </remarks>
 internal sealed class Dream
 {
@@ -35,13 +37,17 @@ internal sealed class Dream
         DreamSettings settings
     )
     {
-        (this.bounds, this.logDensity, this.settings) = (bounds, logDensity, settings);
+        this.bounds = bounds;
+        this.logDensity = logDensity;
+        this.settings = settings;
         random = new RandomSource(settings.Seed, "dream");
         chains = [.. Evaluate(Starts()).Select(start => new List<Point> { start })];
     }
 
     /// <summary>Samples a density under a uniform prior. The same seed gives the same result.</summary>
-    /// <param name="logDensity">Called from several threads. Any result that is not finite counts as a failed run.</param>
+    /// <param name="logDensity">
+    /// Called from several threads. Any result that is not finite counts as a failed run.
+    /// </param>
     /// <param name="progress">Hears the share that is done, after each generation.</param>
     public static Posterior Sample(
         IReadOnlyList<(double Min, double Max)> bounds,
@@ -73,7 +79,8 @@ internal sealed class Dream
         {
             bool isBurnIn = generation <= BurnInShare * settings.Generations;
             int[] order = Shuffled(Enumerable.Range(0, chains.Length));
-            (int[] first, int[] second) = (order[..(order.Length / 2)], order[(order.Length / 2)..]);
+            int[] first = order[..(order.Length / 2)];
+            int[] second = order[(order.Length / 2)..];
             int moved = Move(first, second, isBurnIn) + Move(second, first, isBurnIn);
             if (generation > settings.Generations - kept)
                 accepted += moved;
@@ -136,7 +143,8 @@ internal sealed class Dream
         int accepted = 0;
         foreach ((int index, int chain) in moving.Index())
         {
-            (Point from, Point to) = (chains[chain][^1], proposals[index]);
+            Point from = chains[chain][^1];
+            Point to = proposals[index];
 
             // A chain whose run failed takes any jump, until it finds a run that does not.
             if (Math.Log(1 - random.Fraction()) < to.LogDensity - from.LogDensity || double.IsInfinity(from.LogDensity))
@@ -214,7 +222,8 @@ internal sealed class Dream
     {
         double[] means = [.. chains.Select(chain => chain.Skip(chain.Count / 2).Average(point => point.LogDensity))];
         double[] sorted = [.. means.Order()];
-        (double lower, double upper) = (Statistics.Quantile(sorted, 0.25), Statistics.Quantile(sorted, 0.75));
+        double lower = Statistics.Quantile(sorted, 0.25);
+        double upper = Statistics.Quantile(sorted, 0.75);
         List<Point> leader = chains.MaxBy(chain => chain[^1].LogDensity)!;
         for (int chain = 0; chain < chains.Length; chain++)
         {

@@ -13,10 +13,14 @@ internal sealed record DreamSettings
 
     public long Seed { get; init; } = 1;
 
-    /// <summary>Where one chain starts, so that the best point is never worse than this one. It is moved into the bounds.</summary>
+    /// <summary>
+    /// Where one chain starts, so that the best point is never worse than this one. It is moved into the bounds.
+    /// </summary>
     public IReadOnlyList<double>? Start { get; init; }
 
-    /// <summary>Below 1, the other chains start only this share of their way from <see cref="Start"/>, to refine a rough fit.</summary>
+    /// <summary>
+    /// Below 1, the other chains start only this share of their way from <see cref="Start"/>, to refine a rough fit.
+    /// </summary>
     public double StartSpread { get; init; } = 1;
 
     /// <summary>The most evaluations at a time. The result does not depend on it.</summary>

@@ -3,7 +3,9 @@ namespace TankEdge.Calibration;
 /// <summary>How well a model follows observations, in their unit.</summary>
 /// <param name="RelativeRmse">As a share of a reference; null if that is zero.</param>
 /// <param name="Bias">The mean of modelled less observed.</param>
-/// <param name="NashSutcliffe">1 is perfect, and 0 no better than the mean; null if the observations do not vary.</param>
+/// <param name="NashSutcliffe">
+/// 1 is perfect, and 0 no better than the mean; null if the observations do not vary.
+/// </param>
 internal sealed record Fit(int Count, double Rmse, double? RelativeRmse, double Bias, double? NashSutcliffe)
 {
     /// <summary>Null if there are no pairs.</summary>

@@ -7,7 +7,9 @@ internal static class Likelihood
     public static double KnownSigma(ReadOnlySpan<double> residuals, double sigma) =>
         -SumOfSquares(residuals) / (2 * sigma * sigma);
 
-    /// <summary>Independent residuals, with their deviation integrated out. A perfect fit stays finite, and so remains the best.</summary>
+    /// <summary>
+    /// Independent residuals, with their deviation integrated out. A perfect fit stays finite, and so remains the best.
+    /// </summary>
     public static double UnknownSigma(ReadOnlySpan<double> residuals) =>
         -residuals.Length / 2.0 * Math.Log(Math.Max(SumOfSquares(residuals), double.Epsilon));
 

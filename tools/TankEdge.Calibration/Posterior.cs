@@ -46,7 +46,9 @@ internal sealed record Posterior(
 {
     public bool IsConverged => Parameters.All(parameter => parameter.IsConverged);
 
-    /// <summary>Undoes a change of scale, such as a logarithm. R-hat stays that of the scale that was sampled.</summary>
+    /// <summary>
+    /// Undoes a change of scale, such as a logarithm. R-hat stays that of the scale that was sampled.
+    /// </summary>
     /// <param name="convert">From a parameter's index and its sampled value; it must rise with the value.</param>
     public Posterior Rescaled(Func<int, double, double> convert)
     {

@@ -15,7 +15,8 @@ internal static class Statistics
     public static double Quantile(ReadOnlySpan<double> sorted, double share)
     {
         double rank = share * (sorted.Length - 1);
-        (double below, double above) = (sorted[(int)rank], sorted[(int)Math.Ceiling(rank)]);
+        double below = sorted[(int)rank];
+        double above = sorted[(int)Math.Ceiling(rank)];
         return double.IsInfinity(below) ? below : below + ((above - below) * (rank - (int)rank));
     }
 

@@ -30,7 +30,10 @@ internal static class SettingsKinds
 
     public static IEnumerable<string> All => Readers.Keys;
 
-    /// <summary>Gives a <see cref="Site"/>, <see cref="CoordinatorSettings"/>, <see cref="Scenario"/> or <see cref="CalibrationJob"/>.</summary>
+    /// <summary>
+    /// Gives a <see cref="Site"/>, <see cref="CoordinatorSettings"/>, <see cref="Scenario"/> or
+    /// <see cref="CalibrationJob"/>.
+    /// </summary>
     /// <exception cref="InputException">With every error in the file.</exception>
     public static object Read(SourceFile file, ProblemList problems) => YamlDocument.Read(file, problems, root =>
         {

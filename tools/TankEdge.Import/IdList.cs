@@ -17,7 +17,8 @@ internal sealed class IdList
     /// <param name="names">All that will be asked for. Those that are ids already have the first claim on them.</param>
     public IdList(Notes notes, IEnumerable<string> names, params string[] reserved)
     {
-        (this.notes, taken) = (notes, new HashSet<string>(reserved, StringComparer.OrdinalIgnoreCase));
+        this.notes = notes;
+        taken = new HashSet<string>(reserved, StringComparer.OrdinalIgnoreCase);
         kept.UnionWith(names.Where(name => Identifier.IsValid(name) && taken.Add(name)));
     }
 

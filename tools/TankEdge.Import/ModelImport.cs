@@ -32,7 +32,9 @@ public sealed record ImportResult(
 /// <summary>Turns a SWMM 5 model into a scenario, a network file and a site file for each tank.</summary>
 public static class ModelImport
 {
-    /// <exception cref="InputException">The model is faulty, tanks cannot stand for it, or the files cannot be written.</exception>
+    /// <exception cref="InputException">
+    /// The model is faulty, tanks cannot stand for it, or the files cannot be written.
+    /// </exception>
     public static ImportResult Run(string modelPath, string scenarioPath, ImportOptions options)
     {
         string scenarioName = Path.GetFileName(scenarioPath);

@@ -2,7 +2,9 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Import;
 
-/// <summary>What an import left out or simplified: one sentence for each kind, with the elements that it concerns.</summary>
+/// <summary>
+/// What an import left out or simplified: one sentence for each kind, with the elements that it concerns.
+/// </summary>
 internal sealed class Notes
 {
     private const int NamedMax = 12;

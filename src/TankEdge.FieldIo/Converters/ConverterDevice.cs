@@ -31,7 +31,8 @@ internal sealed class ConverterDevice(ConverterSettings settings, Hardware hardw
             Dispose();
             return Task.FromResult<DeviceTrouble?>(
                 new DeviceTrouble(
-                    $"The {settings.Chip.ToString().ToUpperInvariant()} on bus {settings.Bus} does not answer: {error.Message.TrimEnd('.')}. Check that the bus is enabled, and the wiring.",
+                    $"The {settings.Chip.ToString().ToUpperInvariant()} on bus {settings.Bus} does not answer: "
+                        + $"{error.Message.TrimEnd('.')}. Check that the bus is enabled, and the wiring.",
                     IsUnreachable: true
                 )
             );
@@ -43,7 +44,9 @@ internal sealed class ConverterDevice(ConverterSettings settings, Hardware hardw
 
     public void Dispose()
     {
-        (IDisposable? open, ads1115, mcp3008) = ((IDisposable?)ads1115 ?? mcp3008, null, null);
+        IDisposable? open = (IDisposable?)ads1115 ?? mcp3008;
+        ads1115 = null;
+        mcp3008 = null;
         try
         {
             open?.Dispose();

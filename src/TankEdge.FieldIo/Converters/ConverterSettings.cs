@@ -9,7 +9,9 @@ public enum ConverterChip
     Mcp3008,
 }
 
-/// <summary>One input of a converter. It reads in volts, or in mA where a shunt turns a current loop into a voltage.</summary>
+/// <summary>
+/// One input of a converter. It reads in volts, or in mA where a shunt turns a current loop into a voltage.
+/// </summary>
 public sealed record ConverterChannel(int Number, double? ShuntOhm = null);
 
 /// <summary>An analogue-to-digital converter. It has no outputs.</summary>

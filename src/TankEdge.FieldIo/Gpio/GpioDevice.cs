@@ -82,7 +82,8 @@ internal sealed class GpioDevice(GpioDeviceSettings settings, Hardware hardware)
         {
             string cure = error.GetBaseException() is DllNotFoundException or PlatformNotSupportedException
                 ? "libgpiod is not installed. Install the package libgpiod2 or libgpiod3."
-                : $"{error.GetBaseException().Message.TrimEnd('.')}. Check gpioChip and the pins with gpioinfo, and the service's rights.";
+                : $"{error.GetBaseException().Message.TrimEnd('.')}. "
+                    + "Check gpioChip and the pins with gpioinfo, and the service's rights.";
             return Task.FromResult<DeviceTrouble?>(
                 new DeviceTrouble($"GPIO chip {settings.Chip} cannot be used: {cure}", IsUnreachable: true)
             );

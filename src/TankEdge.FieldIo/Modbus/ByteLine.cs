@@ -18,7 +18,8 @@ internal sealed class ByteLine : IDisposable
 
     private ByteLine(IDisposable owner, Stream stream)
     {
-        (this.owner, this.stream) = (owner, stream);
+        this.owner = owner;
+        this.stream = stream;
         _ = ListenAsync(closing.Token);
     }
 
@@ -75,7 +76,7 @@ internal sealed class ByteLine : IDisposable
         do
         {
             await Task.Delay(quiet, deadline);
-            for (hasHeard = false; pieces.Reader.TryRead(out _);)
+            for (hasHeard = false; pieces.Reader.TryRead(out _); )
                 hasHeard = true;
         } while (hasHeard);
     }
@@ -92,7 +93,7 @@ internal sealed class ByteLine : IDisposable
         byte[] buffer = new byte[256];
         try
         {
-            for (int count; (count = await stream.ReadAsync(buffer, closed)) > 0;)
+            for (int count; (count = await stream.ReadAsync(buffer, closed)) > 0; )
                 pieces.Writer.TryWrite(buffer[..count]);
         }
         catch (Exception error)

@@ -4,7 +4,9 @@ namespace TankEdge.FieldIo.Modbus;
 internal interface IModbusTransport : IDisposable
 {
     /// <summary>Sends a protocol data unit and returns the device's.</summary>
-    /// <param name="deadline">Runs for the unit's timeout. A transport that needs a second exchange may start it again.</param>
+    /// <param name="deadline">
+    /// Runs for the unit's timeout. A transport that needs a second exchange may start it again.
+    /// </param>
     /// <exception cref="InvalidDataException">What came back is not the reply to this request.</exception>
     Task<byte[]> ExchangeAsync(ModbusUnit unit, byte[] request, CancellationTokenSource deadline);
 

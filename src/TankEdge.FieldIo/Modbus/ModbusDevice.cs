@@ -15,7 +15,8 @@ internal sealed class ModbusDevice : IFieldDevice
 
     public ModbusDevice(ModbusDeviceSettings settings, IModbusClient client)
     {
-        (this.settings, this.client) = (settings, client);
+        this.settings = settings;
+        this.client = client;
         unit = new ModbusUnit(settings.Unit, settings.Timeout);
         foreach (var input in settings.Inputs.OrderBy(input => (input.Value.Table, input.Value.Address)))
         {
@@ -59,7 +60,8 @@ internal sealed class ModbusDevice : IFieldDevice
             }
             else if (block.Length > 1)
             {
-                // Some devices refuse a read that touches a gap or a failed channel. The halves are tried now, and kept from here on.
+                // Some devices refuse a read that touches a gap or a failed channel. The halves are tried now, and kept
+                // from here on.
                 blocks[index] = block[(block.Length / 2)..];
                 blocks.Insert(index--, block[..(block.Length / 2)]);
             }

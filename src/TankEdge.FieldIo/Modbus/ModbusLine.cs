@@ -17,7 +17,9 @@ public enum ModbusFraming
 /// <param name="Echoes">True for a two-wire adapter that hears its own requests.</param>
 public sealed record SerialFormat(int Baud = 19200, Parity Parity = Parity.Even, int StopBits = 1, bool Echoes = false);
 
-/// <summary>The wire to one or more Modbus devices. For a serial line, <paramref name="Host"/> is the port's name.</summary>
+/// <summary>
+/// The wire to one or more Modbus devices. For a serial line, <paramref name="Host"/> is the port's name.
+/// </summary>
 public sealed record ModbusLine(ModbusFraming Framing, string Host, int Port)
 {
     public const string Forms = "tcp://HOST:PORT, rtu+tcp://HOST:PORT, or rtu:PORT such as rtu:/dev/ttyUSB0";

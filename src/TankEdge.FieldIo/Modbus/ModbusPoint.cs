@@ -18,7 +18,9 @@ public sealed record ModbusPoint(ModbusTable Table, ushort Address, RegisterForm
     /// <summary>The number of registers, or 1 in a table of bits.</summary>
     public int Length => IsInBitTable ? 1 : Format.Words;
 
-    /// <summary>The address that is meant if this one is a reference number from a manual, such as 40001; else null.</summary>
+    /// <summary>
+    /// The address that is meant if this one is a reference number from a manual, such as 40001; else null.
+    /// </summary>
     public int? IfReferenceNumber =>
         (Table, Address) switch
         {

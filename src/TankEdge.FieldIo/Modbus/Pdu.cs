@@ -27,9 +27,14 @@ internal static class Pdu
         for (int cell = 0; cell < cells.Length; cell++)
         {
             if (HoldsBits(table))
+            {
                 bytes[cell / 8] |= (byte)((cells[cell] & 1) << (cell % 8));
+            }
             else
-                (bytes[2 * cell], bytes[(2 * cell) + 1]) = ((byte)(cells[cell] >> 8), (byte)cells[cell]);
+            {
+                bytes[2 * cell] = (byte)(cells[cell] >> 8);
+                bytes[(2 * cell) + 1] = (byte)cells[cell];
+            }
         }
 
         return bytes;

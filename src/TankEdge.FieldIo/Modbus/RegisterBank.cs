@@ -38,7 +38,8 @@ public sealed class RegisterBank
             return Refusal(function, ModbusReply.IllegalFunction);
         if (request.Length < 5)
             return Refusal(function, ModbusReply.IllegalValue);
-        (ushort start, ushort argument) = (Pdu.WordAt(request, 1), Pdu.WordAt(request, 3));
+        ushort start = Pdu.WordAt(request, 1);
+        ushort argument = Pdu.WordAt(request, 3);
         if (function < Pdu.WriteCoil)
             return AnswerRead((ModbusTable)function, start, argument);
 

@@ -4,7 +4,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain;
 
-/// <summary>Puts gauges with their own times and intervals into one series. No rain is lost or moved out of its interval.</summary>
+/// <summary>
+/// Puts gauges with their own times and intervals into one series. No rain is lost or moved out of its interval.
+/// </summary>
 internal static class GaugeMerger
 {
     /// <exception cref="InputException">The series would be too large.</exception>
@@ -26,12 +28,14 @@ internal static class GaugeMerger
             );
         }
 
-        (DateTime from, DateTime to) = (summaries.Min(gauge => gauge.From), summaries.Max(gauge => gauge.To));
+        DateTime from = summaries.Min(gauge => gauge.From);
+        DateTime to = summaries.Max(gauge => gauge.To);
         foreach (GaugeSummary gauge in summaries.Where(gauge => gauge.From > from || gauge.To < to))
         {
             problems.Warn(
                 new Place(gauge.File),
-                $"{Problem.Quote(gauge.Name)} has rows only from {gauge.From:s} to {gauge.To:s}. Outside them it counts as dry.",
+                $"{Problem.Quote(gauge.Name)} has rows only from {gauge.From:s} to {gauge.To:s}. "
+                    + "Outside them it counts as dry.",
                 ""
             );
         }

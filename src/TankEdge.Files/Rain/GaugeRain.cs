@@ -14,7 +14,9 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
     /// <exception cref="InputException">With the faults.</exception>
     public static GaugeRain[] From(RawRain raw, RainSource source)
     {
-        (TimedRows rows, RainLayout layout, ProblemList problems) = (raw.Rows, raw.Layout, source.Problems);
+        TimedRows rows = raw.Rows;
+        RainLayout layout = raw.Layout;
+        ProblemList problems = source.Problems;
         // The same rain twice may be an hour that the clocks repeated, and dropping it would lose water.
         rows.Settle(source.Options.TimeZone, value => value is not > 0, problems);
         RainUnit[] units = [.. raw.Units.Select(unit => FindUnit(unit ?? layout.Unit, raw, source))];
@@ -70,10 +72,13 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
 
         if ((inFile ?? stated) is null)
         {
+            string intervalHint = raw.Layout.Interval is null
+                ? ", and --interval MINUTES if dry rows are left out"
+                : "";
             source.Problems.Error(
                 raw.Rows.PlaceOf(0),
                 $"This {raw.Layout.Format} file does not say its unit.",
-                $"Add --unit with one of {RainUnit.Examples}{(raw.Layout.Interval is null ? ", and --interval MINUTES if dry rows are left out" : "")}."
+                $"Add --unit with one of {RainUnit.Examples}{intervalHint}."
             );
         }
 
@@ -82,7 +87,8 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
 
     private static TimeSpan FindInterval(RawRain raw, RainSource source)
     {
-        (TimedRows rows, ProblemList problems) = (raw.Rows, source.Problems);
+        TimedRows rows = raw.Rows;
+        ProblemList problems = source.Problems;
         TimeSpan? stated = raw.Layout.Interval ?? source.Options.Interval;
         if (source.Options.Interval is { } option && option != stated)
         {
@@ -93,7 +99,8 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
             );
         }
 
-        (long commonTicks, long shortestTicks) = (0, long.MaxValue);
+        long commonTicks = 0;
+        long shortestTicks = long.MaxValue;
         for (int row = 1; row < rows.Times.Count && problems.ErrorCount < ProblemList.ListedMax; row++)
         {
             TimeSpan step = rows.Times[row] - rows.Times[row - 1];
@@ -106,7 +113,8 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
                 );
             }
 
-            (commonTicks, shortestTicks) = (CommonStep(step.Ticks, commonTicks), Math.Min(shortestTicks, step.Ticks));
+            commonTicks = CommonStep(step.Ticks, commonTicks);
+            shortestTicks = Math.Min(shortestTicks, step.Ticks);
         }
 
         TimeSpan common = new(commonTicks);
@@ -148,7 +156,8 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
         ProblemList problems
     )
     {
-        (List<DateTime> starts, List<double> values) = (raw.Rows.Times, raw.Rows.Columns[gauge]);
+        List<DateTime> starts = raw.Rows.Times;
+        List<double> values = raw.Rows.Columns[gauge];
         List<RainGap> gaps = [];
         int firstRow = 0;
         for (int row = 0; row < starts.Count; row++)
@@ -170,7 +179,10 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
             RainGap longest = gaps.MaxBy(gap => gap.To - gap.From);
             problems.Warn(
                 raw.Rows.PlaceOf(firstRow),
-                $"{Problem.Quote(raw.Gauges[gauge])} is missing for {gaps.Sum(gap => (gap.To - gap.From).TotalHours):0.##} hours in {gaps.Count} {(gaps.Count == 1 ? "gap" : "gaps")}, the first here and the longest from {longest.From:s} to {longest.To:s}. Gaps count as dry.",
+                $"{Problem.Quote(raw.Gauges[gauge])} is missing for "
+                    + $"{gaps.Sum(gap => (gap.To - gap.From).TotalHours):0.##} hours in {gaps.Count} "
+                    + $"{(gaps.Count == 1 ? "gap" : "gaps")}, "
+                    + $"the first here and the longest from {longest.From:s} to {longest.To:s}. Gaps count as dry.",
                 "Fill them in if it rained."
             );
         }
@@ -187,7 +199,8 @@ internal sealed record GaugeRain(GaugeSummary Summary, List<DateTime> Starts, Li
     )
     {
         double limitMm = RecordMmInAnHour * Math.Sqrt(interval.TotalHours);
-        (int rises, int falls) = (0, 0);
+        int rises = 0;
+        int falls = 0;
         for (int row = 0; row < values.Count && problems.ErrorCount < ProblemList.ListedMax; row++)
         {
             values[row] = double.IsNaN(values[row]) ? 0 : values[row] * mmPerUnit;

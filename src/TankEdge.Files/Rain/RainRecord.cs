@@ -5,7 +5,9 @@ namespace TankEdge.Files.Rain;
 /// <summary>A time for which a gauge has no value, and which counts as dry.</summary>
 public readonly record struct RainGap(DateTime From, DateTime To);
 
-/// <summary>What was understood of one gauge. Its period runs from the start of its first interval to the end of its last.</summary>
+/// <summary>
+/// What was understood of one gauge. Its period runs from the start of its first interval to the end of its last.
+/// </summary>
 public sealed record GaugeSummary(
     string Name,
     string File,

@@ -10,8 +10,12 @@ public sealed partial record RainUnit
     private readonly double depthMm;
     private readonly double? perHours;
 
-    private RainUnit(string name, double depthMm, double? perHours = null) =>
-        (Name, this.depthMm, this.perHours) = (name, depthMm, perHours);
+    private RainUnit(string name, double depthMm, double? perHours = null)
+    {
+        Name = name;
+        this.depthMm = depthMm;
+        this.perHours = perHours;
+    }
 
     public static RainUnit Millimetres { get; } = new("mm", 1);
 
@@ -56,7 +60,8 @@ public sealed partial record RainUnit
     public double MmIn(TimeSpan interval) => depthMm * (interval.TotalHours / perHours ?? 1);
 
     [GeneratedRegex(
-        @"^(?<depth>mm|millimet(re|er)s?|l/m[2²]|cm|in|inch|inches|0\.1mm|1/10mm|0\.01in)((/|_?per_?|_)((?<time>h|hr|hour|min|d|day|s)|[0-9]+min))?$",
+        @"^(?<depth>mm|millimet(re|er)s?|l/m[2²]|cm|in|inch|inches|0\.1mm|1/10mm|0\.01in)"
+            + @"((/|_?per_?|_)((?<time>h|hr|hour|min|d|day|s)|[0-9]+min))?$",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex Spelling();

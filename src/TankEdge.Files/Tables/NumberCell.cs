@@ -7,9 +7,10 @@ namespace TankEdge.Files.Tables;
 internal static partial class NumberCell
 {
     private static readonly HashSet<string> Gaps = new(
-        "|-|--|---|?|*|NA|N/A|#N/A|#NV|NaN|null|None|nil|missing|Bad|Bad Input|No Data|Error|Err|Invalid|Offline|Comm Fail|I/O Timeout".Split(
-            '|'
-        ),
+        (
+            "|-|--|---|?|*|NA|N/A|#N/A|#NV|NaN|null|None|nil|missing|Bad|Bad Input|No "
+            + "Data|Error|Err|Invalid|Offline|Comm Fail|I/O Timeout"
+        ).Split('|'),
         StringComparer.OrdinalIgnoreCase
     );
 
@@ -28,10 +29,14 @@ internal static partial class NumberCell
     }
 
     /// <param name="mark">The decimal mark that the spelling shows, if any.</param>
-    /// <param name="mayGroup">True for 1,234 and 1.234, whose mark was taken as decimal but may group thousands.</param>
+    /// <param name="mayGroup">
+    /// True for 1,234 and 1.234, whose mark was taken as decimal but may group thousands.
+    /// </param>
     public static bool TryParse(string text, out double value, out DecimalMark? mark, out bool mayGroup)
     {
-        (value, mark, mayGroup) = (0, null, false);
+        value = 0;
+        mark = null;
+        mayGroup = false;
         if (text.Length is 0 or > 64)
             return false;
         if (!System.Text.Ascii.IsValid(text))

@@ -73,7 +73,8 @@ internal sealed class NumberColumn(TimeSeriesOptions options, string unit = "")
         {
             problems.Error(
                 table.PlaceOf(doubts.Line),
-                $"The number {Problem.Quote(doubts.Text)} is ambiguous: its mark could start decimals or group thousands.",
+                $"The number {Problem.Quote(doubts.Text)} is ambiguous: "
+                    + "its mark could start decimals or group thousands.",
                 "Add --decimal-mark point or --decimal-mark comma."
             );
         }
@@ -85,7 +86,9 @@ internal sealed class NumberColumn(TimeSeriesOptions options, string unit = "")
         }
     }
 
-    /// <summary>Takes codes such as -999 as missing, except where true readings come near them, as a redox probe's do.</summary>
+    /// <summary>
+    /// Takes codes such as -999 as missing, except where true readings come near them, as a redox probe's do.
+    /// </summary>
     public void DropGapCodes()
     {
         double lowest = Values.Where(value => value < 0 && !NumberCell.IsGapCode(value)).DefaultIfEmpty(0).Min();

@@ -2,10 +2,16 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Tables;
 
-/// <summary>Reads named columns of numbers from a table without dates. Titles above the header and other columns are passed over.</summary>
+/// <summary>
+/// Reads named columns of numbers from a table without dates. Titles above the header and other columns are passed
+/// over.
+/// </summary>
 public static class NumberTable
 {
-    /// <summary>Each row's numbers, in the order of <paramref name="names"/>. Case, underscores and commas in names do not count.</summary>
+    /// <summary>
+    /// Each row's numbers, in the order of <paramref name="names"/>. Case, underscores and commas in names do not
+    /// count.
+    /// </summary>
     /// <exception cref="InputException">A column is missing, or a cell is not a number.</exception>
     public static IReadOnlyList<(Place Place, double[] Numbers)> Read(
         string path,

@@ -26,7 +26,11 @@ internal sealed partial class Table
 
     private Table(SourceFile file, string separator, TableRow header, TableRow? units, int firstDataLine)
     {
-        (this.file, Separator, Header, Units, this.firstDataLine) = (file, separator, header, units, firstDataLine);
+        this.file = file;
+        Separator = separator;
+        Header = header;
+        Units = units;
+        this.firstDataLine = firstDataLine;
         width = Array.FindLastIndex(header.Cells, name => name.Length > 0) + 1;
         if (width > ColumnsMax)
         {
@@ -85,7 +89,9 @@ internal sealed partial class Table
         return null;
     }
 
-    /// <summary>The column with the first of these names that the row has, or -1. Case, spaces and underscores do not count.</summary>
+    /// <summary>
+    /// The column with the first of these names that the row has, or -1. Case, spaces and underscores do not count.
+    /// </summary>
     public static int IndexOf(TableRow header, params string[] names) =>
         names
             .Select(name => Array.FindIndex(header.Cells, cell => IsNamed(cell, name)))
@@ -103,7 +109,9 @@ internal sealed partial class Table
 
     public Place PlaceOf(int line) => new(file.Name, line);
 
-    /// <summary>The data rows whose cells lie under their names. The others are errors, and too many errors end the pass.</summary>
+    /// <summary>
+    /// The data rows whose cells lie under their names. The others are errors, and too many errors end the pass.
+    /// </summary>
     public IEnumerable<TableRow> SoundRows(ProblemList problems)
     {
         foreach (TableRow row in Rows.TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
@@ -132,7 +140,9 @@ internal sealed partial class Table
     }
 
     [GeneratedRegex(
-        @"^([(\[].*[)\]]|[-%°].{0,3}|[\p{L}0-9.^³²]{1,5} ?(/|_?per_?) ?[\p{L}0-9³² ]{1,7}|[mck]?m[23²³]?|in|inch(es)?|ft|cfs|mgd|kwh?|hz|[hk]?pa|m?bar|ma|m?v|volts|ntu|ppm|deg ?[cf]|utc|units?|ts|rn|[dmy]{2,4}[-/.].*)$",
+        @"^([(\[].*[)\]]|[-%°].{0,3}|[\p{L}0-9.^³²]{1,5} ?(/|_?per_?) ?[\p{L}0-9³² ]{1,7}|"
+            + @"[mck]?m[23²³]?|in|inch(es)?|ft|cfs|mgd|kwh?|hz|[hk]?pa|m?bar|"
+            + @"ma|m?v|volts|ntu|ppm|deg ?[cf]|utc|units?|ts|rn|[dmy]{2,4}[-/.].*)$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Unit();
@@ -160,7 +170,10 @@ internal sealed partial class Table
 
     private static Table? TryOpen(SourceFile file, string separator)
     {
-        (TableRow? header, TableRow? comment, TableRow? units, TableRow? firstData) = (null, null, null, null);
+        TableRow? header = null;
+        TableRow? comment = null;
+        TableRow? units = null;
+        TableRow? firstData = null;
         Table? found = null;
         foreach (TableRow row in TableRows.Read(file, separator).Take(RowsAboveDataMax))
         {
@@ -203,7 +216,9 @@ internal sealed partial class Table
                 && (filled > 1 || (header is null && row.Cells is ["", _]))
             )
             {
-                (header, units, firstData) = (row, null, null);
+                header = row;
+                units = null;
+                firstData = null;
             }
         }
 

@@ -71,9 +71,8 @@ internal static partial class TableRows
 
     // A date with its clock time, and the heading of such a pair, stay one cell.
     [GeneratedRegex(
-        """
-            "(?<cell>[^"]*)"|(?<cell>[0-9][-/.0-9]{5,9}\s+[0-9]{1,2}:\S+(\s+[ap]m\b)?|(date|datum)\s+(time|zeit|uhrzeit)\b|\S+(\s[(\[][^\s)\]]*[)\]])?)
-            """,
+        @"""(?<cell>[^""]*)""|(?<cell>[0-9][-/.0-9]{5,9}\s+[0-9]{1,2}:\S+(\s+[ap]m\b)?|"
+            + @"(date|datum)\s+(time|zeit|uhrzeit)\b|\S+(\s[(\[][^\s)\]]*[)\]])?)",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex SpacedCell();

@@ -25,7 +25,9 @@ public static partial class TimeCell
         return isTime;
     }
 
-    /// <summary>True also for the 31st of June, so that a row with a wrong date is refused and not passed over.</summary>
+    /// <summary>
+    /// True also for the 31st of June, so that a row with a wrong date is refused and not passed over.
+    /// </summary>
     internal static bool HasShapeOfDate(string text) =>
         Spelling().Match(text.Length <= 48 ? text : "") is { Success: true } match
         && (match.Groups["mark"].Success ? HasPartsOfDate(match) : TryParse(text, out _));
@@ -39,7 +41,8 @@ public static partial class TimeCell
         if (!match.Success || ReadDate(match, order) is not var (year, month, day))
             return false;
         int hour = Whole(match, "hour");
-        (int minute, double second) = (Whole(match, "minute"), Seconds(match));
+        int minute = Whole(match, "minute");
+        double second = Seconds(match);
         if (match.Groups["half"].Success)
             hour = hour is >= 1 and <= 12 ? (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0) : 99;
         bool isClock = (hour < 24 && minute < 60 && second < 60) || (hour, minute, second) is (24, 0, 0);
@@ -76,10 +79,13 @@ public static partial class TimeCell
 
     [GeneratedRegex(
         """
-            ^(?:(?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})(?:[T\s]?(?<hour>[0-9]{2})(?::?(?<minute>[0-9]{2})(?::?(?<second>[0-9]{2}))?)?)?
+            ^(?:(?<a>[0-9]{4})(?<b>[0-9]{2})(?<c>[0-9]{2})
+               (?:[T\s]?(?<hour>[0-9]{2})(?::?(?<minute>[0-9]{2})(?::?(?<second>[0-9]{2}))?)?)?
               |(?<a>[0-9]{1,4}|[a-z]{3,9})(?<mark>[-/.\s])\s?(?<b>[0-9]{1,2}|[a-z]{3,9})[-/.,\s]\s?(?<c>[0-9]{1,4})
-               (?:(?:T|,?\s+)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]+)?))?(?:\s*(?<half>[ap])\.?m\.?)?)?)
-            \s*(?<zone>Z|UTC|GMT|CES?T|MES?Z|EES?T|BST)?\s?(?:(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$
+               (?:(?:T|,?\s+)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:[.,][0-9]+)?))?
+                  (?:\s*(?<half>[ap])\.?m\.?)?)?)
+            \s*(?<zone>Z|UTC|GMT|CES?T|MES?Z|EES?T|BST)?\s?
+            (?:(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
@@ -87,7 +93,9 @@ public static partial class TimeCell
 
     private static (int Year, int Month, int Day)? ReadDate(Match match, DateOrder? order)
     {
-        (string a, string b, string c) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
+        string a = match.Groups["a"].Value;
+        string b = match.Groups["b"].Value;
+        string c = match.Groups["c"].Value;
         if (a.Length == 4 && char.IsDigit(a[0]))
             return (Part(a), Part(b), Part(c));
         if (order == DateOrder.YearFirst && a.Length == 2 && char.IsDigit(a[0]))
@@ -111,7 +119,9 @@ public static partial class TimeCell
     // Names of columns, such as 'Pump 1.1' and 'temp soil 10', have three parts too.
     private static bool HasPartsOfDate(Match match)
     {
-        (string a, string b, string c) = (match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value);
+        string a = match.Groups["a"].Value;
+        string b = match.Groups["b"].Value;
+        string c = match.Groups["c"].Value;
         return (a.Length == 4 || c.Length is 2 or 4)
             && (char.IsDigit(a[0]) || Part(a) > 0)
             && (char.IsDigit(b[0]) || Part(b) > 0);

@@ -4,7 +4,9 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Tables;
 
-/// <summary>The times of a table: in one column, in a column of dates and one of clock times, or in one for each part.</summary>
+/// <summary>
+/// The times of a table: in one column, in a column of dates and one of clock times, or in one for each part.
+/// </summary>
 internal sealed partial class TimeColumn
 {
     private readonly Table table;

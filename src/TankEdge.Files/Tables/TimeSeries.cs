@@ -15,7 +15,13 @@ public sealed class TimeSeries
         IReadOnlyList<DateTime> times,
         string[] names,
         IReadOnlyList<List<double>> columns
-    ) => (this.header, Times, Columns, this.columns) = (header, times, names, columns);
+    )
+    {
+        this.header = header;
+        Times = times;
+        Columns = names;
+        this.columns = columns;
+    }
 
     /// <summary>UTC and rising, but not always evenly spaced.</summary>
     public IReadOnlyList<DateTime> Times { get; }
@@ -41,7 +47,8 @@ public sealed class TimeSeries
             {
                 throw new InputException(
                     header,
-                    $"{Problem.Quote(column)} fits {string.Join(" and ", fits.Take(5).Select(index => Problem.Quote(Columns[index])))}.",
+                    $"{Problem.Quote(column)} fits "
+                        + $"{string.Join(" and ", fits.Take(5).Select(index => Problem.Quote(Columns[index])))}.",
                     "Give the whole name."
                 );
             }

@@ -68,13 +68,15 @@ public static class TimeSeriesFile
 
     private static void WarnOfWords(Table table, string name, NumberColumn numbers, ProblemList problems)
     {
-        if (numbers.Unreadable is not ( > 0 and int count, int line, string text))
+        if (numbers.Unreadable is not (> 0 and int count, int line, string text))
             return;
         problems.Warn(
             table.PlaceOf(line),
             numbers.HasNumber
-                ? $"{count} cells under {Problem.Quote(name)} are not numbers, the first {Problem.Quote(text)}. They count as missing."
-                : $"The column {Problem.Quote(name)} holds no number, but text such as {Problem.Quote(text)}, and is left out.",
+                ? $"{count} cells under {Problem.Quote(name)} are not numbers, the first {Problem.Quote(text)}. "
+                    + "They count as missing."
+                : $"The column {Problem.Quote(name)} holds no number, but text such as {Problem.Quote(text)}, "
+                    + "and is left out.",
             numbers.HasNumber ? "Correct them, or name them in --missing." : ""
         );
     }

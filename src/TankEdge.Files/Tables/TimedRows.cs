@@ -3,7 +3,9 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Tables;
 
-/// <summary>Rows of numbers in the order of their file, until <see cref="Settle"/> puts them in UTC and in order.</summary>
+/// <summary>
+/// Rows of numbers in the order of their file, until <see cref="Settle"/> puts them in UTC and in order.
+/// </summary>
 internal sealed class TimedRows(string file, IReadOnlyList<List<double>> columns)
 {
     public const int RowsMax = 12_000_000;
@@ -35,7 +37,9 @@ internal sealed class TimedRows(string file, IReadOnlyList<List<double>> columns
         Lines.Add(line);
     }
 
-    /// <param name="mayRepeat">True for a value that loses nothing if a second row with the same time and values is dropped.</param>
+    /// <param name="mayRepeat">
+    /// True for a value that loses nothing if a second row with the same time and values is dropped.
+    /// </param>
     /// <exception cref="InputException">A time does not exist, or stands twice with different values.</exception>
     public void Settle(TimeZoneInfo? zone, Func<double, bool> mayRepeat, ProblemList problems)
     {
@@ -99,7 +103,8 @@ internal sealed class TimedRows(string file, IReadOnlyList<List<double>> columns
         Span<DateTime> times = CollectionsMarshal.AsSpan(Times);
         bool isNewestFirst = times.Length > 0 && times[0] > times[^1];
         HashSet<DateTime> seen = [];
-        (DateTime previous, bool isSecondPass) = (default, false);
+        DateTime previous = default;
+        bool isSecondPass = false;
         for (int step = 0; step < times.Length && problems.ErrorCount < ProblemList.ListedMax; step++)
         {
             int row = isNewestFirst ? times.Length - 1 - step : step;

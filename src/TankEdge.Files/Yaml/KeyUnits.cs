@@ -1,6 +1,8 @@
 namespace TankEdge.Files.Yaml;
 
-/// <summary>A key ends in its unit, as <c>depthM</c> does. This knows the endings and how people write the units.</summary>
+/// <summary>
+/// A key ends in its unit, as <c>depthM</c> does. This knows the endings and how people write the units.
+/// </summary>
 internal static class KeyUnits
 {
     // Longer endings first. The first spelling is the one that messages use.

@@ -12,7 +12,10 @@ public sealed class YamlDocument
 
     private YamlDocument(SourceFile file, MapNode? root, ProblemList problems)
     {
-        (File, Problems, IsBlank, FilesRead) = (file, problems, root is null, [file.Name]);
+        File = file;
+        Problems = problems;
+        IsBlank = root is null;
+        FilesRead = [file.Name];
         Root = Open(root, "", new Place(file.Name, root?.Place.Line ?? 0));
     }
 
@@ -24,10 +27,14 @@ public sealed class YamlDocument
 
     internal List<string> FilesRead { get; }
 
-    /// <summary>What values that name files have come to: the file's text, or its path from the working directory.</summary>
+    /// <summary>
+    /// What values that name files have come to: the file's text, or its path from the working directory.
+    /// </summary>
     internal Dictionary<YamlNode, string> Resolved { get; } = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>True for the stand-in that has every section and no value, on which a reader shows all its keys.</summary>
+    /// <summary>
+    /// True for the stand-in that has every section and no value, on which a reader shows all its keys.
+    /// </summary>
     internal bool IsBlank { get; }
 
     /// <exception cref="InputException">The text is not YAML, or is beyond a limit.</exception>

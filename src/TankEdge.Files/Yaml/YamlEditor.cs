@@ -4,14 +4,20 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Yaml;
 
-/// <summary>A settings file in which single values can be looked up and changed, while its comments and layout stay.</summary>
+/// <summary>
+/// A settings file in which single values can be looked up and changed, while its comments and layout stay.
+/// </summary>
 /// <remarks>A path is the keys from the root. In a list, the key is the item's position from 1.</remarks>
 public sealed partial class YamlEditor
 {
     private MapNode root;
 
     /// <exception cref="InputException">The text is not YAML.</exception>
-    public YamlEditor(SourceFile file) => (File, root) = (file, new YamlTreeReader(file, new ProblemList()).Read());
+    public YamlEditor(SourceFile file)
+    {
+        File = file;
+        root = new YamlTreeReader(file, new ProblemList()).Read();
+    }
 
     public SourceFile File { get; private set; }
 
@@ -38,12 +44,16 @@ public sealed partial class YamlEditor
     /// <summary>At how many paths a text stands. An alias makes one value stand at several.</summary>
     public int CountOf(string text) => CountOf(text, root);
 
-    /// <summary>Replaces the plain value at a path, or adds it with the sections above it. False if something else stands in the way.</summary>
+    /// <summary>
+    /// Replaces the plain value at a path, or adds it with the sections above it. False if something else stands in the
+    /// way.
+    /// </summary>
     /// <param name="yaml">The value as it is to be written.</param>
     public bool TrySet(IReadOnlyList<string> path, string yaml)
     {
         (YamlNode node, int depth) = Walk(path);
-        (string text, int at) = (File.Text, OffsetOf(node.Place));
+        string text = File.Text;
+        int at = OffsetOf(node.Place);
         at += Properties().Match(text, at).Length;
         string? changed = null;
         if (depth == path.Count && node is ScalarNode { IsNull: false, IsBlock: false } old)
@@ -54,7 +64,8 @@ public sealed partial class YamlEditor
         else if (depth < path.Count && node is MapNode map)
         {
             string entry =
-                $"{path[depth]}: {path.Skip(depth + 1).Reverse().Aggregate(yaml, (inner, key) => $"{{{key}: {inner}}}")}";
+                $"{path[depth]}: "
+                + $"{path.Skip(depth + 1).Reverse().Aggregate(yaml, (inner, key) => $"{{{key}: {inner}}}")}";
             int column = at - text.LastIndexOf('\n', Math.Max(at - 1, 0)) - 1;
             changed =
                 text[at] == '{'

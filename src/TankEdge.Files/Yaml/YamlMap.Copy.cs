@@ -6,8 +6,8 @@ namespace TankEdge.Files.Yaml;
 public sealed partial class YamlMap
 {
     /// <summary>
-    /// The keys as they were written, with every value as text. Where a key named a file of rules, the file's text stands
-    /// instead; where it named a path, that path from the working directory.
+    /// The keys as they were written, with every value as text. Where a key named a file of rules, the file's text
+    /// stands instead; where it named a path, that path from the working directory.
     /// </summary>
     public JsonObject ToJson() => Copy(node) as JsonObject ?? [];
 

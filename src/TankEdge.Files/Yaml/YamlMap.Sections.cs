@@ -112,7 +112,9 @@ public sealed partial class YamlMap
         return (text, bar with { Line = bar.Line + 1, Column = first.Length - first.TrimStart().Length + 1 });
     }
 
-    /// <summary>A section in which <paramref name="overrides"/>, if any, wins over this one. Read it instead of both.</summary>
+    /// <summary>
+    /// A section in which <paramref name="overrides"/>, if any, wins over this one. Read it instead of both.
+    /// </summary>
     public YamlMap OverriddenBy(YamlMap? overrides)
     {
         acceptsAnyKey = true;
@@ -125,7 +127,9 @@ public sealed partial class YamlMap
         );
     }
 
-    /// <summary>This section, with whatever it lacks taken from a file that names no other. Read it instead of this one.</summary>
+    /// <summary>
+    /// This section, with whatever it lacks taken from a file that names no other. Read it instead of this one.
+    /// </summary>
     public YamlMap Over(SourceFile defaults)
     {
         acceptsAnyKey = true;

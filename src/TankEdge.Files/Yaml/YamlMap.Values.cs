@@ -73,7 +73,9 @@ public sealed partial class YamlMap
     public string? OptionalPath(string key, string about) =>
         OptionalText(key, about) is { } name ? Resolve(key, Path.Combine(document.File.Folder, name)) : null;
 
-    /// <summary>Where a service keeps its data by default: under /var/lib for an installed file, or else beside the file.</summary>
+    /// <summary>
+    /// Where a service keeps its data by default: under /var/lib for an installed file, or else beside the file.
+    /// </summary>
     public string DataFolderFor(string id) =>
         Path.Combine(
             Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(document.File.Folder, ".")))

@@ -15,8 +15,13 @@ public sealed partial class YamlMap
     private readonly HashSet<string> faulty = [];
     private bool acceptsAnyKey;
 
-    internal YamlMap(YamlDocument document, MapNode? node, string path, Place place) =>
-        (this.document, this.node, this.path, Place) = (document, node, path, place);
+    internal YamlMap(YamlDocument document, MapNode? node, string path, Place place)
+    {
+        this.document = document;
+        this.node = node;
+        this.path = path;
+        Place = place;
+    }
 
     public Place Place { get; }
 

@@ -4,7 +4,9 @@ using YamlDotNet.Core.Events;
 
 namespace TankEdge.Files.Yaml;
 
-/// <summary>Turns YAML text into nodes with positions, refusing duplicate keys and runaway nesting or aliases.</summary>
+/// <summary>
+/// Turns YAML text into nodes with positions, refusing duplicate keys and runaway nesting or aliases.
+/// </summary>
 internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
 {
     public const int DepthMax = 32;
@@ -109,7 +111,8 @@ internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
         OrderedDictionary<string, (Place KeyPlace, YamlNode Value)> entries = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            (YamlNode key, YamlNode value) = (ReadNode(depth + 1), ReadNode(depth + 1));
+            YamlNode key = ReadNode(depth + 1);
+            YamlNode value = ReadNode(depth + 1);
             if (key is not ScalarNode { Text: var name })
             {
                 problems.Error(key.Place, "A key must be a word.", "Check the brackets and the indentation.");

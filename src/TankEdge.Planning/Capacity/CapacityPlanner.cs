@@ -26,8 +26,9 @@ internal sealed record CapacitySettings(PlantDesign Model, double FlowMinM3s, do
 }
 
 /// <summary>
-/// Chooses the plant's admissible inflow and oxygen set point by running its model over the load that is on its way, and
-/// has a sewer planner fill that capacity. Without the plant's probes, the capacity is the inlet's autonomous ceiling.
+/// Chooses the plant's admissible inflow and oxygen set point by running its model over the load that is on its way,
+/// and has a sewer planner fill that capacity. Without the plant's probes, the capacity is the inlet's autonomous
+/// ceiling.
 /// </summary>
 internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
 {
@@ -53,7 +54,9 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
     private double nowS;
     private double decidedAtS = double.NegativeInfinity;
 
-    /// <param name="sewerPlanner">Is given the network with an inlet that it cannot steer, and that passes the design flow.</param>
+    /// <param name="sewerPlanner">
+    /// Is given the network with an inlet that it cannot steer, and that passes the design flow.
+    /// </param>
     public CapacityPlanner(
         Network real,
         CapacitySettings settings,
@@ -61,7 +64,9 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         Func<Network, INetworkPlanner> sewerPlanner
     )
     {
-        (this.settings, plant, inlet) = (settings, shared.Plant, real.IndexOf(shared.Plant.TankId ?? ""));
+        this.settings = settings;
+        plant = shared.Plant;
+        inlet = real.IndexOf(shared.Plant.TankId ?? "");
         tank = real.Nodes.ElementAtOrDefault(inlet)?.Tank
             ?? throw new ArgumentException("The plant needs an inlet tank.", nameof(shared));
         Tank throttled = tank with
@@ -78,12 +83,12 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         {
             PlantLimitM3s = real.PlantLimitM3s,
         };
-        (sewer, interceptor) = (sewerPlanner(network), new InterceptorObserver(network, shared));
-        (observer, trial) = (new PlantObserver(settings.Model), new TreatmentPlant(settings.Model));
-        (horizon, search) = (
-            Rollout.HorizonFor(network, PlantSteps * Rollout.StepS),
-            settings.Search.Start("plant")
-        );
+        sewer = sewerPlanner(network);
+        interceptor = new InterceptorObserver(network, shared);
+        observer = new PlantObserver(settings.Model);
+        trial = new TreatmentPlant(settings.Model);
+        horizon = Rollout.HorizonFor(network, PlantSteps * Rollout.StepS);
+        search = settings.Search.Start("plant");
     }
 
     public string? Trouble => sewer.Trouble;
@@ -103,11 +108,9 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
     {
         Judgement? judgement = Decide(state);
         Trajectory?[] trajectories = [.. sewer.Plan(WithCapacity(state))];
-        (Judgements, AtPlant) = (
-            judgement is null ? sewer.Judgements : [judgement, .. sewer.Judgements],
-            sewer.AtPlant
-                ?? new PlantOutlook(outlook?.Utc ?? state.Utc, Rollout.StepS, outlook?.Loads ?? [], CapacityM3s)
-        );
+        Judgements = judgement is null ? sewer.Judgements : [judgement, .. sewer.Judgements];
+        AtPlant = sewer.AtPlant
+            ?? new PlantOutlook(outlook?.Utc ?? state.Utc, Rollout.StepS, outlook?.Loads ?? [], CapacityM3s);
 
         // What was released under a higher capacity is still on its way. Rather than spill it, the plant takes it.
         promises.Enqueue((nowS, CapacityM3s));
@@ -149,13 +152,19 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
             state.ElapsedS
         );
         if (!PlantObserver.IsWatched(state.Reports[inlet]) || !TankStatus.IsSteerable(tank, state.Reports[inlet]))
-            (choice, outlook) = (null, null);
+        {
+            choice = null;
+            outlook = null;
+        }
         else if (choice is null || nowS - decidedAtS >= settings.EveryS - 1)
+        {
             return Choose(state, models);
+        }
         return null;
     }
 
-    // To the sewer's planner the capacity is what the inlet's outlet really passes. One that takes no plan passes what it did.
+    // To the sewer's planner the capacity is what the inlet's outlet really passes. One that takes no plan passes what
+    // it did.
     private NetworkState WithCapacity(NetworkState state) =>
         state with
         {
@@ -211,23 +220,13 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         {
             trial.CopyFrom(observer.Model);
             trial.OxygenSetPointGM3 = point[1];
-            PlantGoals.Measure(
-                trial,
-                point[0],
-                influentsGM3,
-                Rollout.StepS,
-                observer.SolidsFactor,
-                settings,
-                measures
-            );
+            PlantGoals.Measure(trial, point[0], influentsGM3, Rollout.StepS, observer.SolidsFactor, settings, measures);
             return settings.Goals.Score(measures);
         }
 
         double changeM3s = ChangeMax * tank.AutonomousCeilingM3s;
-        (double leastM3s, double mostM3s) = (
-            Math.Max(CapacityM3s - changeM3s, settings.FlowMinM3s),
-            Math.Min(CapacityM3s + changeM3s, settings.FlowMaxM3s)
-        );
+        double leastM3s = Math.Max(CapacityM3s - changeM3s, settings.FlowMinM3s);
+        double mostM3s = Math.Min(CapacityM3s + changeM3s, settings.FlowMaxM3s);
         Axis[] axes =
         [
             new(leastM3s, mostM3s, mostM3s, changeM3s, Group: 0),
@@ -242,16 +241,12 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
         );
         Score(best);
         Judgement judgement = settings.Goals.Judge(Judgement.Plant, state.Utc, measures);
-        (choice, decidedAtS) = (
-            (
-                best[0],
-                best[1],
-                Invariant(
-                    $"Its model bears {best[0] * 1000:0} L/s at {best[1]:0.0} mg/L of oxygen. {judgement.Summary}"
-                )
-            ),
-            nowS
+        choice = (
+            best[0],
+            best[1],
+            Invariant($"Its model bears {best[0] * 1000:0} L/s at {best[1]:0.0} mg/L of oxygen. {judgement.Summary}")
         );
+        decidedAtS = nowS;
         return judgement;
     }
 }

@@ -4,8 +4,8 @@ using TankEdge.Process.Plant;
 namespace TankEdge.Planning.Capacity;
 
 /// <summary>
-/// Regneri's seven goals for the plant (tables 7-5 and 7-7). The thesis asks for the most effluent solids, to stand for the
-/// most flow. Here the flow is a goal itself, and the effluent's goals are met until near their limits.
+/// Regneri's seven goals for the plant (tables 7-5 and 7-7). The thesis asks for the most effluent solids, to stand for
+/// the most flow. Here the flow is a goal itself, and the effluent's goals are met until near their limits.
 /// </summary>
 internal static class PlantGoals
 {
@@ -29,8 +29,12 @@ internal static class PlantGoals
             Weighting.Sum
         );
 
-    /// <summary>Runs a plant over the influent of each step, and fills in the measures in the order of the goals.</summary>
-    /// <param name="solidsFactor">What the effluent's solids are found to be, over what the model makes of them.</param>
+    /// <summary>
+    /// Runs a plant over the influent of each step, and fills in the measures in the order of the goals.
+    /// </summary>
+    /// <param name="solidsFactor">
+    /// What the effluent's solids are found to be, over what the model makes of them.
+    /// </param>
     public static void Measure(
         TreatmentPlant plant,
         double flowM3s,

@@ -5,7 +5,9 @@ using TankEdge.Process.Plant;
 
 namespace TankEdge.Planning.Capacity;
 
-/// <summary>The coordinator's own model of the plant, run beside the real one and drawn toward what its probes report.</summary>
+/// <summary>
+/// The coordinator's own model of the plant, run beside the real one and drawn toward what its probes report.
+/// </summary>
 internal sealed class PlantObserver(PlantDesign design)
 {
     private const double SolubleS = 600;
@@ -51,12 +53,14 @@ internal sealed class PlantObserver(PlantDesign design)
         // The first readings, which may come long after the start, replace the model's outright.
         if (report is not null)
             Correct(report, isAligned ? stepS : double.PositiveInfinity);
-        (hasStarted, isAligned) = (true, isAligned || IsWatched(report));
+        hasStarted = true;
+        isAligned = isAligned || IsWatched(report);
     }
 
     private void Correct(TankReport report, double stepS)
     {
-        (double soluble, double sludge) = (1 - Math.Exp(-stepS / SolubleS), 1 - Math.Exp(-stepS / SludgeS));
+        double soluble = 1 - Math.Exp(-stepS / SolubleS);
+        double sludge = 1 - Math.Exp(-stepS / SludgeS);
         double ErrorOf(Input probe, int kind) => report.Probe(probe) - Model.LastReactor[kind] ?? 0;
         double ammoniumError = ErrorOf(Input.ReactorAmmonium, Asm1.Ammonium);
         if (isAligned)

@@ -13,7 +13,9 @@ public sealed record EqualFillingSettings
     /// <summary>The extra outflow, in autonomous ceilings, for each unit of room in the tank downstream.</summary>
     public double DownstreamGain { get; init; } = 5;
 
-    /// <summary>The filling at which the tank downstream has no room to offer. An orifice drains fastest near full.</summary>
+    /// <summary>
+    /// The filling at which the tank downstream has no room to offer. An orifice drains fastest near full.
+    /// </summary>
     public double DownstreamFilling { get; init; } = 0.9;
 }
 
@@ -120,7 +122,8 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
         double[] wantedM3s = [.. flowsM3s];
 
         // What the tanks can really send rises with a common shift of their set points, so bisection finds the shift.
-        (double low, double high) = (-settings.BalanceGain - 2, settings.BalanceGain + 20);
+        double low = -settings.BalanceGain - 2;
+        double high = settings.BalanceGain + 20;
         for (int iteration = 0; iteration < 40; iteration++)
         {
             double shift = (low + high) / 2;

@@ -17,8 +17,8 @@ internal sealed record FuzzyPredictiveSettings
 }
 
 /// <summary>
-/// Regneri's fuzzy predictive control: a pattern search for the outflows that best satisfy the operator's goals over the
-/// next hours. In dry weather it does not search, and each tank may send its autonomous ceiling.
+/// Regneri's fuzzy predictive control: a pattern search for the outflows that best satisfy the operator's goals over
+/// the next hours. In dry weather it does not search, and each tank may send its autonomous ceiling.
 /// </summary>
 internal sealed class FuzzyPredictivePlanner(
     Network network,
@@ -26,7 +26,8 @@ internal sealed class FuzzyPredictivePlanner(
     PredictiveSettings shared
 ) : INetworkPlanner
 {
-    // Wet-weather control is on while the ceilings would let more than this share of all storage fill, or a tank or the inlet spill.
+    // Wet-weather control is on while the ceilings would let more than this share of all storage fill, or a tank or the
+    // inlet spill.
     private const double WetFilling = 0.03;
 
     private readonly InterceptorObserver observer = new(network, shared);
@@ -68,12 +69,7 @@ internal sealed class FuzzyPredictivePlanner(
         {
             double[] warmM3s = Both(tanks, node => previous[node] ?? (CeilingM3s(node), CeilingM3s(node)));
             Score(
-                search.Maximise(
-                    Axes(tanks, models, rollout.CapacityM3s),
-                    [warmM3s, ceilingsM3s],
-                    Score,
-                    state.Deadline
-                )
+                search.Maximise(Axes(tanks, models, rollout.CapacityM3s), [warmM3s, ceilingsM3s], Score, state.Deadline)
             );
         }
 
@@ -82,7 +78,8 @@ internal sealed class FuzzyPredictivePlanner(
         string verdict = isWet ? Judgements[0].Summary : "";
         foreach (int node in tanks)
         {
-            // A wish for more than the tank will have would let a sudden shower through to a plant that has no room for it.
+            // A wish for more than the tank will have would let a sudden shower through to a plant that has no room for
+            // it.
             (double firstM3s, double nextM3s) = rollout.SentBy(node);
             previous[node] = isWet ? rollout.WishesOf(node) : null;
             trajectories[node] = isWet

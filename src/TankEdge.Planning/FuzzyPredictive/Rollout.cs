@@ -6,8 +6,8 @@ using TankEdge.Process;
 namespace TankEdge.Planning.FuzzyPredictive;
 
 /// <summary>
-/// Plays the network forward under wished outflows, with mixed tanks and parcels in the pipes. A search changes one or two
-/// wishes at a time, so only the nodes that a change reaches are played again.
+/// Plays the network forward under wished outflows, with mixed tanks and parcels in the pipes. A search changes one or
+/// two wishes at a time, so only the nodes that a change reaches are played again.
 /// </summary>
 internal sealed class Rollout
 {
@@ -19,7 +19,8 @@ internal sealed class Rollout
     // The further ahead, the less sure a spill is.
     private const double DiscountPerHour = 0.2;
 
-    // A filling is half the mean over the horizon and half that at its end. The mean alone favours far tanks, which act first.
+    // A filling is half the mean over the horizon and half that at its end. The mean alone favours far tanks, which act
+    // first.
     private const double EndShare = 0.5;
 
     private const double ScaleMax = 3;
@@ -39,7 +40,8 @@ internal sealed class Rollout
         Func<string, double> weightOf
     )
     {
-        (Steps, reserve) = (prospect.Inflows[0].Length, plant.Reserve);
+        Steps = prospect.Inflows[0].Length;
+        reserve = plant.Reserve;
         discounts = [.. Enumerable.Range(0, Steps).Select(step => Math.Exp(-DiscountPerHour * step * StepS / 3600))];
         stages =
         [
@@ -103,7 +105,8 @@ internal sealed class Rollout
     {
         Stage stage = stages[node];
         stage.IsStale |= stage.FirstM3s != firstM3s || stage.LaterM3s != laterM3s;
-        (stage.FirstM3s, stage.LaterM3s) = (firstM3s, laterM3s);
+        stage.FirstM3s = firstM3s;
+        stage.LaterM3s = laterM3s;
     }
 
     /// <summary>The most that a tank really sends in a first step, and what it sends in the step after those.</summary>
@@ -131,19 +134,22 @@ internal sealed class Rollout
         }
     }
 
-    /// <summary>Over all nodes but the plant's inlet. Fillings are of the tanks that can be steered, each by its volume.</summary>
+    /// <summary>
+    /// Over all nodes but the plant's inlet. Fillings are of the tanks that can be steered, each by its volume.
+    /// </summary>
     public Totals Sum()
     {
-        (Parcel spilled, double storageM3, double filled, double squares) = (default, 0, 0, 0);
+        Parcel spilled = default;
+        double storageM3 = 0;
+        double filled = 0;
+        double squares = 0;
         foreach (Stage stage in stages)
         {
             spilled += stage.Spilled * stage.Weight;
             double weightM3 = stage.Model.IsSteerable ? stage.CapacityM3 : 0;
-            (storageM3, filled, squares) = (
-                storageM3 + weightM3,
-                filled + (weightM3 * stage.Filling),
-                squares + (weightM3 * stage.Filling * stage.Filling)
-            );
+            storageM3 = storageM3 + weightM3;
+            filled = filled + (weightM3 * stage.Filling);
+            squares = squares + (weightM3 * stage.Filling * stage.Filling);
         }
 
         double mean = storageM3 > 0 ? filled / storageM3 : 0;
@@ -154,8 +160,9 @@ internal sealed class Rollout
         );
     }
 
-    // Water from far tanks has already booked some of the plant's capacity. A steady wish would have to fit the narrowest gap,
-    // and near tanks would never get their turn. So a later wish is scaled by the room there is when its water arrives.
+    // Water from far tanks has already booked some of the plant's capacity. A steady wish would have to fit the
+    // narrowest gap, and near tanks would never get their turn. So a later wish is scaled by the room there is when its
+    // water arrives.
     private void ShapeLaterWishes(double[] waysS)
     {
         int[] tanks = [.. Enumerable.Range(0, waysS.Length).Where(node => stages[node].Model.IsSteerable)];
@@ -189,8 +196,13 @@ internal sealed class Rollout
 
     private void Play(Stage stage)
     {
-        (Parcel held, Parcel spilled, Parcel passed) = (stage.Held, default, default);
-        (double spilledM3, double storedM3, double inReserveM3, double discounted) = (0, 0, 0, 0);
+        Parcel held = stage.Held;
+        Parcel spilled = default;
+        Parcel passed = default;
+        double spilledM3 = 0;
+        double storedM3 = 0;
+        double inReserveM3 = 0;
+        double discounted = 0;
         for (int step = 0; step < Steps; step++)
         {
             Parcel mixed = held + stage.Inflows[step];
@@ -202,23 +214,28 @@ internal sealed class Rollout
             double outM3 = Math.Min(Math.Min(pastM3 + (StepS * stage.WishM3sAt(step)), mostM3), allM3);
             double keptM3 = Math.Min(allM3 - outM3, stage.CapacityM3);
             Parcel unit = allM3 > 1e-9 ? mixed * (1 / allM3) : default;
-            (held, spilled, passed) = (
-                unit * keptM3,
-                spilled + (unit * ((allM3 - outM3 - keptM3) * discounts[step])),
-                passed + (unit * outM3)
-            );
-            (stage.OutletM3[step], spilledM3) = (outM3 - pastM3, spilledM3 + allM3 - outM3 - keptM3);
-            (storedM3, discounted) = (storedM3 + (keptM3 * discounts[step]), discounted + discounts[step]);
+            held = unit * keptM3;
+            spilled = spilled + (unit * ((allM3 - outM3 - keptM3) * discounts[step]));
+            passed = passed + (unit * outM3);
+            stage.OutletM3[step] = outM3 - pastM3;
+            spilledM3 = spilledM3 + allM3 - outM3 - keptM3;
+            storedM3 = storedM3 + (keptM3 * discounts[step]);
+            discounted = discounted + discounts[step];
             inReserveM3 += Math.Max(keptM3 - ((1 - reserve) * stage.CapacityM3), 0);
             stage.Send(step, unit * outM3);
         }
 
-        (stage.Spilled, stage.SpilledM3, stage.IsStale) = (spilled, spilledM3, false);
+        stage.Spilled = spilled;
+        stage.SpilledM3 = spilledM3;
+        stage.IsStale = false;
         stage.Filling =
             stage.CapacityM3 > 0 ? double.Lerp(storedM3 / discounted, held.VolumeM3, EndShare) / stage.CapacityM3 : 0;
         stage.Next?.IsStale = true;
         if (stage == inlet)
-            (Treated, InletExcessM3) = (passed, spilledM3 + (inReserveM3 * StepS / PlantInlet.ReserveS));
+        {
+            Treated = passed;
+            InletExcessM3 = spilledM3 + (inReserveM3 * StepS / PlantInlet.ReserveS);
+        }
     }
 
     /// <param name="Spilled">Weighted by its waters, and discounted.</param>

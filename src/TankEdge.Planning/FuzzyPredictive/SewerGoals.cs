@@ -2,7 +2,9 @@ using TankEdge.Planning.Goals;
 
 namespace TankEdge.Planning.FuzzyPredictive;
 
-/// <summary>Regneri's twelve goals for the sewer (tables 7-2 and 7-6). Each measure is a ratio, so a shape suits any network.</summary>
+/// <summary>
+/// Regneri's twelve goals for the sewer (tables 7-2 and 7-6). Each measure is a ratio, so a shape suits any network.
+/// </summary>
 internal static class SewerGoals
 {
     private static readonly Preference Least = new(Shape.Triangle, 0, 0, 1);
@@ -38,22 +40,25 @@ internal static class SewerGoals
             Weighting.Sum
         );
 
-    /// <summary>Fills in the measures, in the order of the goals. One that needs what the network does not state is NaN.</summary>
+    /// <summary>
+    /// Fills in the measures, in the order of the goals. One that needs what the network does not state is NaN.
+    /// </summary>
     public static void Measure(Rollout played, PlantInlet plant, Span<double> measures)
     {
         Rollout.Totals totals = played.Sum();
         measures[0] = Ratio(totals.Spilled.VolumeM3, played.Supply.VolumeM3);
         measures[1] = Ratio(totals.Spilled.CodG, played.Supply.CodG);
         measures[2] = Ratio(totals.Spilled.TknG, played.Supply.TknG);
-        (measures[3], measures[4]) = (totals.Filling, totals.FillingDeviation);
-        (double sumM3, double squares, double peakM3) = (0, 0, 0);
+        measures[3] = totals.Filling;
+        measures[4] = totals.FillingDeviation;
+        double sumM3 = 0;
+        double squares = 0;
+        double peakM3 = 0;
         foreach (Process.Parcel step in played.AtPlant)
         {
-            (sumM3, squares, peakM3) = (
-                sumM3 + step.VolumeM3,
-                squares + (step.VolumeM3 * step.VolumeM3),
-                Math.Max(peakM3, step.VolumeM3)
-            );
+            sumM3 = sumM3 + step.VolumeM3;
+            squares = squares + (step.VolumeM3 * step.VolumeM3);
+            peakM3 = Math.Max(peakM3, step.VolumeM3);
         }
 
         double meanM3 = sumM3 / played.Steps;
@@ -63,13 +68,15 @@ internal static class SewerGoals
             : double.NaN;
         measures[5] = BelowOne(played.InletExcessM3 / Math.Max(capacityM3, played.CeilingsM3s * spanS / 2));
         measures[6] = Ratio(Math.Sqrt(Math.Max((squares / played.Steps) - (meanM3 * meanM3), 0)), meanM3);
-        (measures[7], measures[8]) = (peakM3 * played.Steps / capacityM3, sumM3 / capacityM3);
+        measures[7] = peakM3 * played.Steps / capacityM3;
+        measures[8] = sumM3 / capacityM3;
         measures[9] = played.Treated.VolumeM3 / capacityM3;
         measures[10] = played.Treated.CodG / (plant.CodGPerS * spanS) ?? double.NaN;
         measures[11] = played.Treated.TknG / (plant.TknGPerS * spanS) ?? double.NaN;
     }
 
-    // With an inlet that is nearly shut, every wish would overfill it many times. The search still needs a slope to follow.
+    // With an inlet that is nearly shut, every wish would overfill it many times. The search still needs a slope to
+    // follow.
     private static double BelowOne(double ratio) => ratio > 0.5 ? 1 - (0.25 / ratio) : ratio;
 
     private static double Ratio(double part, double whole) => whole > 0 ? Math.Clamp(part / whole, 0, 1) : 0;

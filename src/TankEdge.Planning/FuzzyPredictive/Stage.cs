@@ -5,7 +5,9 @@ using static TankEdge.Planning.FuzzyPredictive.Rollout;
 
 namespace TankEdge.Planning.FuzzyPredictive;
 
-/// <summary>One node in a <see cref="Rollout"/>: what is wished of it, and what it did when it was last played.</summary>
+/// <summary>
+/// One node in a <see cref="Rollout"/>: what is wished of it, and what it did when it was last played.
+/// </summary>
 internal sealed class Stage(NodeModel model, Parcel held, Parcel[] inflows)
 {
     private readonly Parcel[] sent = new Parcel[inflows.Length];
@@ -40,7 +42,9 @@ internal sealed class Stage(NodeModel model, Parcel held, Parcel[] inflows)
 
     public double LaterM3s { get; set; } = double.PositiveInfinity;
 
-    /// <summary>Later water reaches the plant beyond the horizon. A wish for it would cost nothing, so the ceiling holds.</summary>
+    /// <summary>
+    /// Later water reaches the plant beyond the horizon. A wish for it would cost nothing, so the ceiling holds.
+    /// </summary>
     public int DecidedSteps { get; set; } = inflows.Length;
 
     public bool IsStale { get; set; } = true;

@@ -1,6 +1,8 @@
 namespace TankEdge.Planning.Goals;
 
-/// <summary>From the one in which a poor goal counts most to the one in which it counts least (Regneri's table 4-1).</summary>
+/// <summary>
+/// From the one in which a poor goal counts most to the one in which it counts least (Regneri's table 4-1).
+/// </summary>
 internal enum Aggregation
 {
     Product,
@@ -69,7 +71,9 @@ internal sealed class GoalSet(Goal[] goals, Aggregation aggregation, Weighting w
     private (double Overall, double Mean) Aggregate(ReadOnlySpan<double> measures)
     {
         double joined = aggregation is Aggregation.Product or Aggregation.Minimum ? 1 : 0;
-        (double shares, double weights, double mean) = (0, 0, 0);
+        double shares = 0;
+        double weights = 0;
+        double mean = 0;
         for (int index = 0; index < goals.Length; index++)
         {
             double weight = goals[index].Weight;
@@ -91,7 +95,9 @@ internal sealed class GoalSet(Goal[] goals, Aggregation aggregation, Weighting w
                 Aggregation.Maximum => Math.Max(joined, degree),
                 _ => joined + degree - (joined * degree),
             };
-            (shares, weights, mean) = (shares + share, weights + weight, mean + (weight * plain));
+            shares = shares + share;
+            weights = weights + weight;
+            mean = mean + (weight * plain);
         }
 
         if (weights == 0)

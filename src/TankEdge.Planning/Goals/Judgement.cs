@@ -16,9 +16,8 @@ public sealed record Judgement(string Subject, DateTime Utc, double Satisfaction
     /// <summary>For the explanation of a plan.</summary>
     internal string Summary =>
         Goals.Where(goal => goal.IsPursued).OrderBy(goal => goal.Satisfaction).ToArray() is [var worst, ..]
-            ? FormattableString.Invariant(
-                $"The goals are {Satisfaction * 100:0} % met; least {InWords(worst.Goal)}, {worst.Satisfaction * 100:0} %."
-            )
+            ? FormattableString.Invariant($"The goals are {Satisfaction * 100:0} % met; ")
+                + FormattableString.Invariant($"least {InWords(worst.Goal)}, {worst.Satisfaction * 100:0} %.")
             : "No goal applies.";
 
     private static string InWords(string key) =>

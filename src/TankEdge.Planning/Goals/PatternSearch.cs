@@ -10,7 +10,8 @@ internal readonly record struct Axis(double Min, double Max, double SampledMax, 
 
 /// <summary>
 /// Maximises without derivatives. It takes the best of the given starts and of a Latin hypercube sample, and polls a
-/// shrinking pattern around it. It stops on a count of evaluations, so the same seed gives the same answer on any machine.
+/// shrinking pattern around it. It stops on a count of evaluations, so the same seed gives the same answer on any
+/// machine.
 /// </summary>
 internal sealed class PatternSearch(RandomSource random, int samples, int evaluationsMax)
 {
@@ -32,18 +33,23 @@ internal sealed class PatternSearch(RandomSource random, int samples, int evalua
     )
     {
         Evaluations = 0;
-        (double[] best, double bestScore) = ([], double.NegativeInfinity);
+        double[] best = [];
+        double bestScore = double.NegativeInfinity;
         foreach (double[] start in starts.Concat(LatinHypercube(axes)).Take(evaluationsMax))
         {
             double[] point = [.. start.Zip(axes, (value, axis) => Math.Clamp(value, axis.Min, axis.Max))];
             Evaluations++;
             if (score(point) is var found && (best.Length == 0 || found > bestScore + GainMin))
-                (best, bestScore) = (point, found);
+            {
+                best = point;
+                bestScore = found;
+            }
         }
 
         bool Moves(int axis, double step, int partner)
         {
-            (double was, double partnerWas) = (best[axis], best[partner]);
+            double was = best[axis];
+            double partnerWas = best[partner];
             double moved = Math.Clamp(was + step, axes[axis].Min, axes[axis].Max) - was;
             if (moved == 0 || Evaluations >= evaluationsMax || deadline.IsCancellationRequested)
                 return false;
@@ -56,7 +62,8 @@ internal sealed class PatternSearch(RandomSource random, int samples, int evalua
                 return true;
             }
 
-            (best[axis], best[partner]) = (was, partnerWas);
+            best[axis] = was;
+            best[partner] = partnerWas;
             return false;
         }
 
@@ -66,15 +73,13 @@ internal sealed class PatternSearch(RandomSource random, int samples, int evalua
         {
             // Each size may use its share of what is left, so that a small budget still ends on a fine pattern.
             int until = Evaluations + ((evaluationsMax - Evaluations) / (Halvings + 1 - halving));
-            for (bool hasMoved = true; hasMoved && Evaluations < until;)
+            for (bool hasMoved = true; hasMoved && Evaluations < until; )
             {
                 hasMoved = false;
                 foreach (int axis in Shuffled(axes.Length))
                 {
-                    (double step, int[] group) = (
-                        Math.ScaleB(axes[axis].FirstStep, -halving),
-                        groups[axes[axis].Group]
-                    );
+                    double step = Math.ScaleB(axes[axis].FirstStep, -halving);
+                    int[] group = groups[axes[axis].Group];
                     int partner = group[(int)(random.Fraction() * group.Length)];
                     hasMoved |= Moves(axis, step, axis) || Moves(axis, -step, axis);
                     hasMoved |= partner != axis && (Moves(axis, step, partner) || Moves(axis, -step, partner));
@@ -108,7 +113,8 @@ internal sealed class PatternSearch(RandomSource random, int samples, int evalua
         for (int next = 0; next < count; next++)
         {
             int place = (int)(random.Fraction() * (next + 1));
-            (order[next], order[place]) = (order[place], next);
+            order[next] = order[place];
+            order[place] = next;
         }
 
         return order;

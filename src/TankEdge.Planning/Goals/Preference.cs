@@ -18,7 +18,9 @@ internal enum Shape
     Gaussian,
 }
 
-/// <summary>A membership function: how well each value of a measure satisfies a goal (Regneri's equations 4-14 to 4-18).</summary>
+/// <summary>
+/// A membership function: how well each value of a measure satisfies a goal (Regneri's equations 4-14 to 4-18).
+/// </summary>
 internal sealed class Preference(Shape shape, params double[] points)
 {
     public Shape Shape => shape;

@@ -10,8 +10,8 @@ namespace TankEdge.Planning.Observers;
 internal sealed record Prospect(Parcel[] Held, Parcel[][] Inflows);
 
 /// <summary>
-/// Follows COD and nitrogen with the water that <see cref="NetworkObserver"/> sees: from each catchment's soft sensor, through
-/// mixed tanks, and as parcels down the pipes. A tank's own probes replace the estimate.
+/// Follows COD and nitrogen with the water that <see cref="NetworkObserver"/> sees: from each catchment's soft sensor,
+/// through mixed tanks, and as parcels down the pipes. A tank's own probes replace the estimate.
 /// </summary>
 internal sealed class InterceptorObserver(Network network, PredictiveSettings settings)
 {
@@ -38,14 +38,16 @@ internal sealed class InterceptorObserver(Network network, PredictiveSettings se
         var arrivedPerS = new Parcel[tracks.Length];
         foreach (int node in network.UpstreamFirst)
         {
-            (Track track, TankReport? report) = (tracks[node], state.Reports[node]);
+            Track track = tracks[node];
+            TankReport? report = state.Reports[node];
             (double localM3s, double dryM3s) = water.LocalInflowOf(node);
             double? filling = network.Nodes[node].Tank is { } tank ? TankStatus.Filling(tank, report) : null;
             Parcel mixed =
                 (track.Unit * track.VolumeM3)
                 + ((arrivedPerS[node] + track.Sensor.Follow(spanS, localM3s, dryM3s, filling)) * spanS);
             track.Unit = mixed.VolumeM3 > 1e-9 ? mixed * (1 / mixed.VolumeM3) : track.Unit;
-            (double? codGM3, double? ammoniumGM3) = (report?.Probe(Input.Cod), report?.Probe(Input.Ammonium));
+            double? codGM3 = report?.Probe(Input.Cod);
+            double? ammoniumGM3 = report?.Probe(Input.Ammonium);
             if ((codGM3 ?? ammoniumGM3) is not null)
             {
                 track.Unit = settings.Sewage.With(

@@ -3,7 +3,9 @@ using TankEdge.Process;
 
 namespace TankEdge.Planning.Observers;
 
-/// <summary>Regneri's Lagrangian observer of one pipe: each discharge is a parcel that keeps its make-up on the way.</summary>
+/// <summary>
+/// Regneri's Lagrangian observer of one pipe: each discharge is a parcel that keeps its make-up on the way.
+/// </summary>
 internal sealed class PipeTrack(NetworkNode node)
 {
     private readonly List<(double FromS, double ToS, Parcel PerS)> discharges = [];
@@ -11,12 +13,15 @@ internal sealed class PipeTrack(NetworkNode node)
     /// <summary>What has left the node and may still be on its way, by the time at which it left.</summary>
     public IReadOnlyList<(double FromS, double ToS, Parcel PerS)> Discharges => discharges;
 
-    /// <summary>Notes the discharge of the span that ends now, and returns the mean of what arrived in it, each per second.</summary>
+    /// <summary>
+    /// Notes the discharge of the span that ends now, and returns the mean of what arrived in it, each per second.
+    /// </summary>
     public Parcel Pass(Parcel perS, double nowS, double spanS)
     {
         // Before the first record, the flow is taken to have been as it was then.
         discharges.Add((nowS - spanS - (discharges.Count == 0 ? node.TravelS : 0), nowS, perS));
-        (double fromS, double toS) = (nowS - node.TravelS - spanS, nowS - node.TravelS);
+        double fromS = nowS - node.TravelS - spanS;
+        double toS = nowS - node.TravelS;
         discharges.RemoveAll(sent => sent.ToS < fromS);
         Parcel arrived = default;
         foreach ((double sentFromS, double sentToS, Parcel sent) in discharges)

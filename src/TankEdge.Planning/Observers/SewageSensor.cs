@@ -14,10 +14,13 @@ internal sealed record SewageSettings
 
     public InfluentParameters Cod { get; init; } = InfluentParameters.Cod;
 
-    /// <summary>A m³ of sewage with so much COD and ammonium. Solids follow the COD, and the other nitrogen the ammonium.</summary>
+    /// <summary>
+    /// A m³ of sewage with so much COD and ammonium. Solids follow the COD, and the other nitrogen the ammonium.
+    /// </summary>
     public Parcel With(double codGM3, double ammoniumGM3)
     {
-        (double cod, double nitrogen) = (codGM3 / Dry.CodG, ammoniumGM3 / Dry.AmmoniumG);
+        double cod = codGM3 / Dry.CodG;
+        double nitrogen = ammoniumGM3 / Dry.AmmoniumG;
         return Parcel.Of(
             1,
             Dry.SolubleCodG * cod,

@@ -3,9 +3,9 @@ using TankEdge.Core.Networks;
 namespace TankEdge.Planning.Predictive;
 
 /// <summary>
-/// What stored water costs, in m³ of overflow. Rain that nobody foresaw spills a m³ if it brings more than the room that
-/// is left above it. With depths that fall off exponentially, room is worth most where the least rain would fill it, and
-/// that needs no tuning for a particular network.
+/// What stored water costs, in m³ of overflow. Rain that nobody foresaw spills a m³ if it brings more than the room
+/// that is left above it. With depths that fall off exponentially, room is worth most where the least rain would fill
+/// it, and that needs no tuning for a particular network.
 /// </summary>
 internal sealed class CostModel(Network network, PredictiveSettings settings)
 {
@@ -48,8 +48,10 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
 
     public Reservoir ReservoirOf(int node, NodeModel model)
     {
-        (double weight, double showerM3) = (Weights.Of(model.Node.SpillsTo), settings.ShowerMm / 1000 * areasM2[node]);
-        (double cheapest, double capacityM3) = (Cheapest, model.Node.Tank?.Storage.CapacityM3 ?? 0);
+        double weight = Weights.Of(model.Node.SpillsTo);
+        double showerM3 = settings.ShowerMm / 1000 * areasM2[node];
+        double cheapest = Cheapest;
+        double capacityM3 = model.Node.Tank?.Storage.CapacityM3 ?? 0;
         double reserveM3 = model.Node.Id == settings.Plant.TankId ? settings.Plant.Reserve * capacityM3 : 0;
         double Loss(double roomM3, double share) => showerM3 > 0 ? weight * Math.Exp(-roomM3 / (share * showerM3)) : 0;
         LayerCost Cost(double roomM3) =>

@@ -4,13 +4,15 @@ using TankEdge.Core.Networks;
 namespace TankEdge.Planning.Predictive;
 
 /// <summary>The costs that all nodes share, in m³ of overflow.</summary>
-/// <param name="DiscountPerHour">Makes a later spill cheaper, so that the programme never spills from a tank that has room.</param>
+/// <param name="DiscountPerHour">
+/// Makes a later spill cheaper, so that the programme never spills from a tank that has room.
+/// </param>
 internal sealed record ProgrammeCosts(double DiscountPerHour, double MoveCost, double PlantSpillCost);
 
 /// <summary>
 /// The linear programme of a tree of tanks on GLOP: water balances with travel times, outlet capacities that follow the
-/// level, and pipe and plant limits. From one solve to the next only bounds and costs change, so the dual simplex starts from the
-/// previous basis.
+/// level, and pipe and plant limits. From one solve to the next only bounds and costs change, so the dual simplex
+/// starts from the previous basis.
 /// </summary>
 internal sealed class FlowProgramme : IDisposable
 {
@@ -34,7 +36,9 @@ internal sealed class FlowProgramme : IDisposable
         double iterationsPerRowMax
     )
     {
-        (this.horizon, this.costs, objective) = (horizon, costs, solver.Objective());
+        this.horizon = horizon;
+        this.costs = costs;
+        objective = solver.Objective();
         Reservoir? inlet = double.IsFinite(network.PlantLimitM3s)
             ? new Reservoir(NodeModel.OfPlant(network), network.PlantLimitM3s, [], costs.PlantSpillCost)
             : null;
@@ -83,7 +87,9 @@ internal sealed class FlowProgramme : IDisposable
         }
     }
 
-    /// <summary>Fills in the outlook's flows, spills and volumes for the nodes of the programme. False if no optimum was found.</summary>
+    /// <summary>
+    /// Fills in the outlook's flows, spills and volumes for the nodes of the programme. False if no optimum was found.
+    /// </summary>
     /// <param name="presentFlowsM3s">By node, the flow from which a change counts as a move.</param>
     public bool Solve(Outlook outlook, IReadOnlyList<double> presentFlowsM3s, CancellationToken deadline)
     {
@@ -168,7 +174,8 @@ internal sealed class FlowProgramme : IDisposable
 
     private void AddOutletRows(Block block, int step)
     {
-        (Reservoir reservoir, double stepS) = (block.Reservoir, horizon.StepsS[step]);
+        Reservoir reservoir = block.Reservoir;
+        double stepS = horizon.StepsS[step];
         if (Array.Exists(reservoir.Layers, layer => layer.FlowM3sPerM3 > 0))
         {
             // The capacity is the mean of those at both ends of the step.

@@ -56,11 +56,15 @@ public sealed class ForesightBound
     public IReadOnlyList<bool> Reached { get; }
 
     /// <summary>The overflow at the reached nodes and at the plant.</summary>
-    /// <param name="inflowsM3">By step and node, with the plant last: what arrives other than from a reached node.</param>
+    /// <param name="inflowsM3">
+    /// By step and node, with the plant last: what arrives other than from a reached node.
+    /// </param>
     /// <param name="progress">Told what share is done.</param>
     public double LeastOverflowM3(IReadOnlyList<double[]> inflowsM3, Action<double> progress)
     {
-        (double overflowM3, Outlook? before, int beforeSteps) = (0, null, 0);
+        double overflowM3 = 0;
+        Outlook? before = null;
+        int beforeSteps = 0;
         for (int start = 0; start < inflowsM3.Count; start += StepsPerDay)
         {
             progress((double)start / inflowsM3.Count);
@@ -78,7 +82,8 @@ public sealed class ForesightBound
                 CarryOver(before, beforeSteps, outlook, node);
             }
 
-            (before, beforeSteps) = (Solve(outlook), spans.Count(span => span.From < start + StepsPerDay));
+            before = Solve(outlook);
+            beforeSteps = spans.Count(span => span.From < start + StepsPerDay);
             overflowM3 += before.OverflowM3.Sum(steps => steps.Take(beforeSteps).Sum());
         }
 
@@ -124,7 +129,8 @@ public sealed class ForesightBound
 
     private Outlook Solve(Outlook outlook)
     {
-        // If open outlets spill nothing in all the days ahead, nothing does better, and nothing empties the tanks sooner.
+        // If open outlets spill nothing in all the days ahead, nothing does better, and nothing empties the tanks
+        // sooner.
         Outlook open = outlook.CopyOfStart();
         foreach (int node in network.UpstreamFirst)
         {

@@ -17,13 +17,16 @@ internal sealed class GaugeWatch(Network network)
 
     private readonly TankReport?[] previous = new TankReport?[network.Nodes.Count];
 
-    /// <summary>By gauge, the rain since the previous call. A silent gauge gets the mean of the others; null if all are.</summary>
+    /// <summary>
+    /// By gauge, the rain since the previous call. A silent gauge gets the mean of the others; null if all are.
+    /// </summary>
     public double[]? Read(IReadOnlyList<TankReport?> reports)
     {
         double?[] fallenMm = new double?[network.Gauges.Count];
         foreach ((int node, int gauge) in wired)
         {
-            (TankReport? before, TankReport? now) = (previous[node], previous[node] = reports[node]);
+            TankReport? before = previous[node];
+            TankReport? now = previous[node] = reports[node];
             if (
                 before?.Boot == now?.Boot
                 && now?.RainTotalMm.OrNull() - before?.RainTotalMm.OrNull() is >= 0 and < 500 and var mm
@@ -36,7 +39,9 @@ internal sealed class GaugeWatch(Network network)
         return fallenMm.Average() is { } meanMm ? [.. fallenMm.Select(mm => mm ?? meanMm)] : null;
     }
 
-    /// <summary>By gauge, the rain of each step that the forecast covers. A gauge that it lacks gets the mean of those it has.</summary>
+    /// <summary>
+    /// By gauge, the rain of each step that the forecast covers. A gauge that it lacks gets the mean of those it has.
+    /// </summary>
     public double[][] Unfold(RainSeries forecast, DateTime utc, double stepS, int stepsMax)
     {
         int steps = (int)Math.Clamp((forecast.LastStart + forecast.Interval - utc).TotalSeconds / stepS, 0, stepsMax);

@@ -35,7 +35,9 @@ internal sealed class Horizon
 
     public double StartS(int step) => boundsS[step];
 
-    /// <summary>How water that arrives evenly between two times falls into the steps. Some may fall outside them all.</summary>
+    /// <summary>
+    /// How water that arrives evenly between two times falls into the steps. Some may fall outside them all.
+    /// </summary>
     public IEnumerable<(int Step, double Share)> Spread(double fromS, double toS)
     {
         int found = Array.BinarySearch(boundsS, fromS);

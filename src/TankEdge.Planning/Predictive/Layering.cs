@@ -21,7 +21,8 @@ internal static class Layering
         double[] flowsM3s = [.. volumesM3.Select(model.FlowM3sAt)];
         for (int point = volumesM3.Length - 2; staysAbove && point >= 0; point--)
         {
-            // The curve bulges most in the middle of a slice. Twice that at the slice's foot covers it for a parabola's arc.
+            // The curve bulges most in the middle of a slice. Twice that at the slice's foot covers it for a parabola's
+            // arc.
             double bulgeM3s =
                 model.FlowM3sAt((volumesM3[point] + volumesM3[point + 1]) / 2)
                 - ((flowsM3s[point] + flowsM3s[point + 1]) / 2);

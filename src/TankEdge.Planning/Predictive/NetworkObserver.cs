@@ -33,11 +33,9 @@ internal sealed class NetworkObserver
         losses = lossDesign is null
             ? []
             : [.. network.Gauges.Select(_ => new RunoffLosses(lossDesign, fraction: () => 0.5))];
-        (this.network, gauges, nodes) = (
-            network,
-            new GaugeWatch(network),
-            [.. network.Nodes.Select(node => new NodeTrack(node))]
-        );
+        this.network = network;
+        gauges = new GaugeWatch(network);
+        nodes = [.. network.Nodes.Select(node => new NodeTrack(node))];
         var gaugeIndexes = network.Gauges.Index().ToDictionary(gauge => gauge.Item, gauge => gauge.Index);
         catchments =
         [
@@ -64,7 +62,9 @@ internal sealed class NetworkObserver
 
     public double VolumeM3Of(int node) => nodes[node].VolumeM3 ?? 0;
 
-    /// <summary>What came from a node's own catchments in the latest step, and what would have in dry weather.</summary>
+    /// <summary>
+    /// What came from a node's own catchments in the latest step, and what would have in dry weather.
+    /// </summary>
     public (double FlowM3s, double DryM3s) LocalInflowOf(int node) =>
         (Math.Max(nodes[node].Local.FlowM3s + nodes[node].ErrorM3s, 0), nodes[node].Local.DryM3s);
 
@@ -86,7 +86,8 @@ internal sealed class NetworkObserver
             nodes[node].Local = (inflowsM3s[node], dryM3s[node]);
         }
 
-        (nowS, SinceRainS) = (nowS + stepS, rainMm?.Sum() == 0 ? SinceRainS + stepS : 0);
+        nowS = nowS + stepS;
+        SinceRainS = rainMm?.Sum() == 0 ? SinceRainS + stepS : 0;
         double typicalFilling = Enumerable
             .Range(0, nodes.Length)
             .Average(node =>
@@ -158,7 +159,8 @@ internal sealed class NetworkObserver
             Math.Max(modelInflowM3s + track.ErrorM3s, 0) * spanS,
             spanS
         );
-        (track.VolumeM3, track.OutflowM3s) = (expected.VolumeM3, expected.OutflowM3 / spanS);
+        track.VolumeM3 = expected.VolumeM3;
+        track.OutflowM3s = expected.OutflowM3 / spanS;
         double? errorM3s = null;
         if (model.Node.Tank is { } tank && report is not null)
         {
@@ -168,7 +170,8 @@ internal sealed class NetworkObserver
             {
                 track.VolumeM3 = Math.Clamp(tank.Storage.VolumeM3At(levelM), 0, tank.Storage.CapacityM3);
 
-                // At an ideal crest the edge can only guess the inflow. Without a gauge, that guess is still the best there is.
+                // At an ideal crest the edge can only guess the inflow. Without a gauge, that guess is still the best
+                // there is.
                 bool isMeasured = !hasGauge || tank.Weir is not null || levelM < tank.Storage.DepthM - CrestMarginM;
                 double? observed = report.InflowM3s.OrNull() + bypassedM3s;
                 errorM3s = isMeasured && stepS > 0 && observed is > -1e4 and < 1e4 ? observed - modelInflowM3s : null;

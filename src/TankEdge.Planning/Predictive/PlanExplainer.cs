@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace TankEdge.Planning.Predictive;
 
-/// <summary>Puts a solved outlook into words: which limit binds at each tank, and what overflow is expected where.</summary>
+/// <summary>
+/// Puts a solved outlook into words: which limit binds at each tank, and what overflow is expected where.
+/// </summary>
 internal sealed class PlanExplainer(Network network, Outlook outlook, WaterWeights weights)
 {
     private const int PlacesMax = 3;
@@ -36,9 +38,8 @@ internal sealed class PlanExplainer(Network network, Outlook outlook, WaterWeigh
                 .OrderBy(water => water != network.Nodes[node].SpillsTo)
                 .Take(PlacesMax)
                 .Select(water =>
-                    Invariant(
-                        $" A spill into {water} now weighs {weights.Of(water):0.##}{(weights.LacksReading(water) ? ", for want of a reading" : "")}."
-                    )
+                    Invariant($" A spill into {water} now weighs {weights.Of(water):0.##}")
+                    + (weights.LacksReading(water) ? ", for want of a reading." : ".")
                 )
         );
 

@@ -59,7 +59,8 @@ public sealed class PredictivePlanner(
     public void Dispose()
     {
         programme?.Dispose();
-        (programme, programmed) = (null, []);
+        programme = null;
+        programmed = [];
     }
 
     private Trajectory?[]? TryPlan(NetworkState state)
@@ -116,10 +117,8 @@ public sealed class PredictivePlanner(
             [
                 .. models.Select((model, node) => reached[node] ? costs.ReservoirOf(node, model) : null),
             ];
-            (programme, programmed) = (
-                new FlowProgramme(network, horizon, reservoirs, costs.Shared, settings.IterationsPerRowMax),
-                models
-            );
+            programme = new FlowProgramme(network, horizon, reservoirs, costs.Shared, settings.IterationsPerRowMax);
+            programmed = models;
         }
 
         Solves++;
@@ -157,7 +156,8 @@ public sealed class PredictivePlanner(
         return open.SparesPlant;
     }
 
-    // Where the programme's outlet is at its capacity, the real one opens fully: its curve lies above the straight lines.
+    // Where the programme's outlet is at its capacity, the real one opens fully: its curve lies above the straight
+    // lines.
     private static Trajectory TrajectoryOf(int node, Reservoir reservoir, Outlook outlook, PlanExplainer explainer)
     {
         double[] flowsM3s = new double[Math.Min(SetPointsSent, outlook.Horizon.Count)];
@@ -176,10 +176,8 @@ public sealed class PredictivePlanner(
                 reservoir.Model.Node.Tank?.BypassM3s ?? 0
             );
             bool isFullyOpen = flowM3s >= 0.99 * capacityM3s;
-            (flowsM3s[step], startsFullyOpen) = (
-                isFullyOpen ? FullFlowM3s(reservoir.Model) : Math.Max(flowM3s - bypassedM3s, 0),
-                step == 0 ? isFullyOpen : startsFullyOpen
-            );
+            flowsM3s[step] = isFullyOpen ? FullFlowM3s(reservoir.Model) : Math.Max(flowM3s - bypassedM3s, 0);
+            startsFullyOpen = step == 0 ? isFullyOpen : startsFullyOpen;
         }
 
         return new Trajectory(SetPointKind.Outflow, flowsM3s, explainer.Explain(node, startsFullyOpen))

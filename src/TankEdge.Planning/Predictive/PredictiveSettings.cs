@@ -10,16 +10,22 @@ public sealed record PredictiveSettings
     /// <summary>What a m³ spilled into each receiving water costs. One that is not listed has 1.</summary>
     public IReadOnlyDictionary<string, double> WeightByWater { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>The waters whose weight follows a probe. Without a good reading, <see cref="WeightByWater"/> counts.</summary>
+    /// <summary>
+    /// The waters whose weight follows a probe. Without a good reading, <see cref="WeightByWater"/> counts.
+    /// </summary>
     public IReadOnlyDictionary<string, WeightCurve> CurveByWater { get; init; } = new Dictionary<string, WeightCurve>();
 
     /// <summary>The cost of changing an outflow, for each m³ that the change makes in a step.</summary>
     public double MoveCost { get; init; } = 0.002;
 
-    /// <summary>The value of a m³ of room at the horizon, at least; up to three times that in a tank that is nearly full.</summary>
+    /// <summary>
+    /// The value of a m³ of room at the horizon, at least; up to three times that in a tank that is nearly full.
+    /// </summary>
     public double RoomValue { get; init; } = 0.1;
 
-    /// <summary>How often in an hour a shower comes that nothing foretold, just after rain. Hours later it is half that.</summary>
+    /// <summary>
+    /// How often in an hour a shower comes that nothing foretold, just after rain. Hours later it is half that.
+    /// </summary>
     public double ShowersPerHour { get; init; } = 0.1;
 
     /// <summary>The mean depth of such a shower.</summary>

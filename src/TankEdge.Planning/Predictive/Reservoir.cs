@@ -1,6 +1,8 @@
 namespace TankEdge.Planning.Predictive;
 
-/// <summary>One slice of a tank's volume. Lower slices cost less to fill and add more flow, so they fill first.</summary>
+/// <summary>
+/// One slice of a tank's volume. Lower slices cost less to fill and add more flow, so they fill first.
+/// </summary>
 /// <param name="FlowM3sPerM3">The outlet capacity that each m³ in it adds.</param>
 internal readonly record struct Layer(double VolumeM3, double FlowM3sPerM3, LayerCost Cost);
 

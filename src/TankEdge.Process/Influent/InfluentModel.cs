@@ -23,8 +23,8 @@ public enum InfluentProcess
 }
 
 /// <summary>
-/// One pollutant's concentration in sewage, from flow and level alone (Langeveld et al. 2017). It uses only the past, and
-/// allocates nothing. docs/influent.md gives the readings that this takes.
+/// One pollutant's concentration in sewage, from flow and level alone (Langeveld et al. 2017). It uses only the past,
+/// and allocates nothing. docs/influent.md gives the readings that this takes.
 /// </summary>
 public sealed class InfluentModel(InfluentParameters parameters)
 {
@@ -60,14 +60,19 @@ public sealed class InfluentModel(InfluentParameters parameters)
         return ammoniumGM3 * usual.TknG / usual.AmmoniumG;
     }
 
-    /// <summary>The concentration in g/m³ after a step, finite and never negative. A negative or NaN input counts as zero.</summary>
+    /// <summary>
+    /// The concentration in g/m³ after a step, finite and never negative. A negative or NaN input counts as zero.
+    /// </summary>
     /// <param name="flowM3s">The mean over the step.</param>
     /// <param name="dryFlowM3s">What would flow now in dry weather.</param>
     /// <param name="dryGM3">What the concentration would be now in dry weather.</param>
     /// <param name="filling">The share of the storage in use. Without it, flow alone tells a large event.</param>
     public double Step(double stepS, double flowM3s, double dryFlowM3s, double dryGM3, double? filling)
     {
-        (stepS, flowM3s, dryFlowM3s, dryGM3) = (Usable(stepS), Usable(flowM3s), Usable(dryFlowM3s), Usable(dryGM3));
+        stepS = Usable(stepS);
+        flowM3s = Usable(flowM3s);
+        dryFlowM3s = Usable(dryFlowM3s);
+        dryGM3 = Usable(dryGM3);
         double limitM3s = parameters.DryLimit * dryFlowM3s;
         double sewageShare = flowM3s > limitM3s ? limitM3s / flowM3s : 1;
         InfluentEvent before = Event;
@@ -80,7 +85,10 @@ public sealed class InfluentModel(InfluentParameters parameters)
         smallAgeS += stepS;
         double share = stormShare;
         if (SmallShare(dryGM3) is var smallShare && smallShare < share)
-            (share, Process) = (smallShare, InfluentProcess.SmallEvent);
+        {
+            share = smallShare;
+            Process = InfluentProcess.SmallEvent;
+        }
         double flushGM3 = Flush(stepS);
         if (flushGM3 > 0)
             Process = InfluentProcess.FirstFlush;
@@ -94,7 +102,11 @@ public sealed class InfluentModel(InfluentParameters parameters)
         quietS = excessM3s > 0 ? 0 : quietS + stepS;
         if (excessM3s <= 0 && (excessM3 == 0 || quietS >= parameters.EventGapS))
         {
-            (Event, eventAgeS, excessM3, sewageShareMin, flushAgeS) = (InfluentEvent.None, 0, 0, 1, Never);
+            Event = InfluentEvent.None;
+            eventAgeS = 0;
+            excessM3 = 0;
+            sewageShareMin = 1;
+            flushAgeS = Never;
             return;
         }
 
@@ -118,14 +130,21 @@ public sealed class InfluentModel(InfluentParameters parameters)
     private void Begin(double dryGM3)
     {
         if (Event == InfluentEvent.Small)
+        {
             smallAgeS = SmallDepthS();
+        }
         else
-            (stormShare, smallAgeS, flushAgeS) = (Math.Min(stormShare, SmallShare(dryGM3)), Never, 0);
+        {
+            stormShare = Math.Min(stormShare, SmallShare(dryGM3));
+            smallAgeS = Never;
+            flushAgeS = 0;
+        }
     }
 
     private void FollowStorm(double stepS, double sewageShare, double dryGM3)
     {
-        (double wanted, InfluentProcess process) = (1, InfluentProcess.DryWeather);
+        double wanted = 1;
+        InfluentProcess process = InfluentProcess.DryWeather;
         if (Event >= InfluentEvent.Medium && sewageShare < 1)
         {
             (double dilution, double onsetS) =
@@ -136,14 +155,13 @@ public sealed class InfluentModel(InfluentParameters parameters)
             {
                 // Formula 2.
                 double toCome = 1 - (eventAgeS / onsetS);
-                (wanted, process) = (
-                    1 - (Depth(dilution, sewageShareMin) * (1 - (toCome * toCome))),
-                    InfluentProcess.Onset
-                );
+                wanted = 1 - (Depth(dilution, sewageShareMin) * (1 - (toCome * toCome)));
+                process = InfluentProcess.Onset;
             }
             else
             {
-                (wanted, process) = (1 - Depth(dilution, sewageShare), InfluentProcess.Dilution);
+                wanted = 1 - Depth(dilution, sewageShare);
+                process = InfluentProcess.Dilution;
             }
         }
 

@@ -1,8 +1,8 @@
 namespace TankEdge.Process.Influent;
 
 /// <summary>
-/// The parameters of Langeveld et al. (2017), a1 to a6 of their table 1. Their thresholds are given as multiples of the dry
-/// flow, so that they suit a catchment of any size.
+/// The parameters of Langeveld et al. (2017), a1 to a6 of their table 1. Their thresholds are given as multiples of the
+/// dry flow, so that they suit a catchment of any size.
 /// </summary>
 public sealed record InfluentParameters
 {
@@ -32,7 +32,9 @@ public sealed record InfluentParameters
             SmallRateGM3S = 0.00017,
         };
 
-    /// <summary>a1 of a large event. At 1 the load stays that of dry weather; below 1 the sewer's stocks add to it.</summary>
+    /// <summary>
+    /// a1 of a large event. At 1 the load stays that of dry weather; below 1 the sewer's stocks add to it.
+    /// </summary>
     public required double LargeDilution { get; init; }
 
     /// <summary>a2 of a large event: the time until dilution is complete.</summary>
@@ -77,6 +79,8 @@ public sealed record InfluentParameters
     /// <summary>The share of the storage beyond which an event is large.</summary>
     internal double LargeFilling { get; init; } = 0.1;
 
-    /// <summary>The return is never slower than one that would lead from zero to the dry concentration in this time.</summary>
+    /// <summary>
+    /// The return is never slower than one that would lead from zero to the dry concentration in this time.
+    /// </summary>
     internal double RecoveryMaxS { get; init; } = 2 * 86400;
 }

@@ -1,6 +1,8 @@
 namespace TankEdge.Process.Plant;
 
-/// <summary>The states of Activated Sludge Model No. 1, by their index in a span, and the sums that a laboratory measures.</summary>
+/// <summary>
+/// The states of Activated Sludge Model No. 1, by their index in a span, and the sums that a laboratory measures.
+/// </summary>
 internal static class Asm1
 {
     public const int InertSoluble = 0;

@@ -37,16 +37,17 @@ internal sealed class Asm1Kinetics(double temperatureC)
     /// </summary>
     public double React(ReadOnlySpan<double> state, Span<double> change, double stepDays)
     {
-        (double oxygen, double heterotrophs, double perStep) = (state[Oxygen], state[Heterotrophs], 1 / stepDays);
+        double oxygen = state[Oxygen];
+        double heterotrophs = state[Heterotrophs];
+        double perStep = 1 / stepDays;
         double feeding = growthHeterotrophs * heterotrophs * state[Substrate] / (SubstrateHalf + state[Substrate]);
         double nitrifying = growthAutotrophs * state[Autotrophs] * state[Ammonium] / (AmmoniumHalf + state[Ammonium]);
-        (double overH, double overA) = (1 / (OxygenHalfHeterotrophs + oxygen), 1 / (OxygenHalfAutotrophs + oxygen));
+        double overH = 1 / (OxygenHalfHeterotrophs + oxygen);
+        double overA = 1 / (OxygenHalfAutotrophs + oxygen);
         double anoxic = AnoxicShare * OxygenHalfHeterotrophs * overH * state[Nitrate] / (NitrateHalf + state[Nitrate]);
-        (double aerobicGrowth, double anoxicGrowth, double autotrophGrowth) = (
-            feeding * oxygen * overH,
-            feeding * anoxic,
-            nitrifying * oxygen * overA
-        );
+        double aerobicGrowth = feeding * oxygen * overH;
+        double anoxicGrowth = feeding * anoxic;
+        double autotrophGrowth = nitrifying * oxygen * overA;
 
         // Without aeration, oxygen is used up in seconds. Taking its uptake at the end of the step, along the tangent,
         // lets the step be a minute and leaves the steady state exact.
@@ -62,7 +63,8 @@ internal sealed class Asm1Kinetics(double temperatureC)
             (OxygenPerHeterotroph * aerobicGrowth) + (OxygenPerAutotroph * autotrophGrowth),
             (oxygen * perStep) + change[Oxygen]
         );
-        (aerobicGrowth, autotrophGrowth) = (aerobicGrowth * share, autotrophGrowth * share);
+        aerobicGrowth = aerobicGrowth * share;
+        autotrophGrowth = autotrophGrowth * share;
         anoxicGrowth *= Afforded(NitratePerHeterotroph * anoxicGrowth, (state[Nitrate] * perStep) + change[Nitrate]);
 
         double entrapped = (HydrolysisHalf * heterotrophs) + state[SlowSubstrate];
@@ -79,13 +81,12 @@ internal sealed class Asm1Kinetics(double temperatureC)
                 (state[Ammonium] * perStep) + change[Ammonium] + ammonified
             )
         );
-        (aerobicGrowth, anoxicGrowth, autotrophGrowth) = (
-            aerobicGrowth * share,
-            anoxicGrowth * share,
-            autotrophGrowth * share
-        );
+        aerobicGrowth = aerobicGrowth * share;
+        anoxicGrowth = anoxicGrowth * share;
+        autotrophGrowth = autotrophGrowth * share;
 
-        (double deadH, double deadA) = (decayHeterotrophs * heterotrophs, decayAutotrophs * state[Autotrophs]);
+        double deadH = decayHeterotrophs * heterotrophs;
+        double deadA = decayAutotrophs * state[Autotrophs];
         double ammonium = ammonified - AmmoniumUsed(aerobicGrowth + anoxicGrowth, autotrophGrowth);
         double nitrate = (autotrophGrowth * (1 / YieldAutotrophs)) - (NitratePerHeterotroph * anoxicGrowth);
         change[Substrate] -= (aerobicGrowth + anoxicGrowth) * (1 / YieldHeterotrophs);

@@ -2,7 +2,9 @@ using static TankEdge.Process.Plant.Asm1;
 
 namespace TankEdge.Process.Plant;
 
-/// <summary>Splits sewage into the states of ASM1 as the BSM2 influent generator does, keeping its COD and nitrogen.</summary>
+/// <summary>
+/// Splits sewage into the states of ASM1 as the BSM2 influent generator does, keeping its COD and nitrogen.
+/// </summary>
 internal static class Fractionation
 {
     private const double InertSolubleMaxGM3 = 30;
@@ -24,17 +26,13 @@ internal static class Fractionation
             unit.ParticulateCodG * ((InertShare * NitrogenInInerts) + (HeterotrophShare * NitrogenInBiomass));
         double boundG = Math.Min(wantedG, unit.OrganicNitrogenG);
         double affordedG = wantedG > 0 ? unit.ParticulateCodG * boundG / wantedG : 0;
-        (gramsPerM3[InertParticulate], gramsPerM3[Heterotrophs]) = (
-            InertShare * affordedG,
-            HeterotrophShare * affordedG
-        );
+        gramsPerM3[InertParticulate] = InertShare * affordedG;
+        gramsPerM3[Heterotrophs] = HeterotrophShare * affordedG;
         gramsPerM3[SlowSubstrate] = unit.ParticulateCodG - ((InertShare + HeterotrophShare) * affordedG);
         gramsPerM3[SolubleNitrogen] = Parcel.DissolvedNitrogenShare * (unit.OrganicNitrogenG - boundG);
         gramsPerM3[ParticulateNitrogen] = (1 - Parcel.DissolvedNitrogenShare) * (unit.OrganicNitrogenG - boundG);
-        (gramsPerM3[Ammonium], gramsPerM3[Nitrate], gramsPerM3[Alkalinity]) = (
-            unit.AmmoniumG,
-            unit.NitrateG,
-            AlkalinityMolM3
-        );
+        gramsPerM3[Ammonium] = unit.AmmoniumG;
+        gramsPerM3[Nitrate] = unit.NitrateG;
+        gramsPerM3[Alkalinity] = AlkalinityMolM3;
     }
 }

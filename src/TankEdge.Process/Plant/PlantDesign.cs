@@ -28,7 +28,9 @@ internal sealed record PlantDesign
     /// <summary>In dry weather the blowers run and rest in turn, so that one tank nitrifies and denitrifies.</summary>
     public AerationCycle? DryAeration { get; init; }
 
-    /// <summary>The return sludge as a share of the inflow in dry weather, where that is more than the fixed flow.</summary>
+    /// <summary>
+    /// The return sludge as a share of the inflow in dry weather, where that is more than the fixed flow.
+    /// </summary>
     public double DryReturnShare { get; init; }
 
     public double WetReturnShare { get; init; }

@@ -4,8 +4,8 @@ namespace TankEdge.Process.Plant;
 
 /// <summary>
 /// The benchmarks' settler. Each layer's state is its seven solubles and then its solids. The solids leave with the
-/// make-up that the feed has at that moment, which alone would lose a thousandth of the plant's nitrogen. So a last state
-/// counts the nitrogen that the solids truly hold, and the difference leaves with them over a few days.
+/// make-up that the feed has at that moment, which alone would lose a thousandth of the plant's nitrogen. So a last
+/// state counts the nitrogen that the solids truly hold, and the difference leaves with them over a few days.
 /// </summary>
 internal sealed class SecondarySettler(double areaM2, double depthM)
 {
@@ -86,7 +86,8 @@ internal sealed class SecondarySettler(double areaM2, double depthM)
     {
         Span<double> fed = stackalloc double[Width];
         Fill(fed, feed);
-        (double up, double down) = (upM3PerDay / LayerM3, downM3PerDay / LayerM3);
+        double up = upM3PerDay / LayerM3;
+        double down = downM3PerDay / LayerM3;
         for (int layer = 0; layer < Takacs.Layers; layer++)
         {
             ReadOnlySpan<double> source =

@@ -1,6 +1,8 @@
 namespace TankEdge.Process.Plant;
 
-/// <summary>The double-exponential settling of Takács, Patry and Nolasco, in a basin of layers counted from the top.</summary>
+/// <summary>
+/// The double-exponential settling of Takács, Patry and Nolasco, in a basin of layers counted from the top.
+/// </summary>
 internal sealed record Takacs(
     double SpeedMaxMPerDay,
     double SpeedMPerDay,

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace TankEdge.Process.Plant;
 
 /// <summary>
-/// An activated-sludge plant, all of its states stepped together by Heun's method. That is the mean of two Euler steps, so
-/// it keeps what each of them keeps: the balances, and no state below zero. Units are g, m³ and days.
+/// An activated-sludge plant, all of its states stepped together by Heun's method. That is the mean of two Euler steps,
+/// so it keeps what each of them keeps: the balances, and no state below zero. Units are g, m³ and days.
 /// </summary>
 internal sealed class TreatmentPlant
 {
@@ -34,16 +34,17 @@ internal sealed class TreatmentPlant
     /// <summary>It starts with a rough seed of sludge; <see cref="Settle"/> makes that a steady state.</summary>
     public TreatmentPlant(PlantDesign design)
     {
-        (this.design, reactors, settler) = (
-            design,
-            [.. design.Reactors],
-            new SecondarySettler(design.SettlerAreaM2, design.SettlerDepthM)
-        );
+        this.design = design;
+        reactors = [.. design.Reactors];
+        settler = new SecondarySettler(design.SettlerAreaM2, design.SettlerDepthM);
         smallestM3 = reactors.Min(reactor => reactor.VolumeM3);
-        (klaPerDay, oxygenErrors) = ([.. reactors.Select(reactor => reactor.KlaPerDay)], new double[reactors.Length]);
+        klaPerDay = [.. reactors.Select(reactor => reactor.KlaPerDay)];
+        oxygenErrors = new double[reactors.Length];
         int size = (reactors.Length * Asm1.Count) + SecondarySettler.Size;
         size += Vector<double>.Count - (size % Vector<double>.Count);
-        (state, trial, change) = (new double[size], new double[size], new double[size]);
+        state = new double[size];
+        trial = new double[size];
+        change = new double[size];
         double[] seed = [30, 1, 1000, 50, 2500, 150, 400, 1, 5, 2, 1, 4, 5];
         for (int reactor = 0; reactor < reactors.Length; reactor++)
             seed.CopyTo(state, reactor * Asm1.Count);
@@ -110,10 +111,13 @@ internal sealed class TreatmentPlant
         other.state.CopyTo(state, 0);
         other.klaPerDay.CopyTo(klaPerDay, 0);
         other.oxygenErrors.CopyTo(oxygenErrors, 0);
-        (kinetics, cycleS) = (other.kinetics, other.cycleS);
+        kinetics = other.kinetics;
+        cycleS = other.cycleS;
     }
 
-    /// <summary>Moves one state by the same amount in every reactor, as an observer does. No balance survives this.</summary>
+    /// <summary>
+    /// Moves one state by the same amount in every reactor, as an observer does. No balance survives this.
+    /// </summary>
     public void Shift(int kind, double gramsPerM3)
     {
         for (int at = kind; at < SettlerStart; at += Asm1.Count)
@@ -132,7 +136,10 @@ internal sealed class TreatmentPlant
             ((feedM3PerDay + design.InternalRecycleM3PerDay) / smallestM3) + FastestOtherLossPerDay()
         );
         int steps = (int)Math.Ceiling((days / Math.Min(StepMaxDays, 0.9 / turnover)) - 1e-9);
-        (double stepDays, double weight, double oxygenG, double gasG) = (days / steps, 0.5 / steps, 0, 0);
+        double stepDays = days / steps;
+        double weight = 0.5 / steps;
+        double oxygenG = 0;
+        double gasG = 0;
         Array.Clear(effluent);
         Array.Clear(underflow);
         for (int step = 0; step < steps; step++)
@@ -156,10 +163,8 @@ internal sealed class TreatmentPlant
                 weight
             );
             Blend(state, state, trial, stepDays / 2);
-            (oxygenG, gasG) = (
-                oxygenG + ((firstOxygen + secondOxygen) * stepDays / 2),
-                gasG + ((firstGas + secondGas) * stepDays / 2)
-            );
+            oxygenG = oxygenG + ((firstOxygen + secondOxygen) * stepDays / 2);
+            gasG = gasG + ((firstGas + secondGas) * stepDays / 2);
         }
 
         EffluentM3 = (inflowM3PerDay - wasteM3PerDay) * days;
@@ -196,7 +201,8 @@ internal sealed class TreatmentPlant
     {
         AerationCycle? cycle = isWet ? null : design.DryAeration;
         cycleS = cycle is null ? 0 : (cycleS + (stepDays * 86400)) % (cycle.OnS + cycle.OffS);
-        (double aerationKwh, double mixingKwh) = (0, 0);
+        double aerationKwh = 0;
+        double mixingKwh = 0;
         for (int index = 0; index < reactors.Length; index++)
         {
             ReactorDesign reactor = reactors[index];
@@ -205,17 +211,16 @@ internal sealed class TreatmentPlant
                 double error =
                     (cycle?.OxygenGM3 ?? OxygenSetPointGM3 ?? usual) - state[(index * Asm1.Count) + Asm1.Oxygen];
                 double move = OxygenGain * (error - oxygenErrors[index] + (error * stepDays / OxygenIntegralDays));
-                (klaPerDay[index], oxygenErrors[index]) = (
-                    Math.Clamp(klaPerDay[index] + move, 0, cycleS > cycle?.OnS ? 0 : reactor.KlaPerDay),
-                    error
-                );
+                klaPerDay[index] = Math.Clamp(klaPerDay[index] + move, 0, cycleS > cycle?.OnS ? 0 : reactor.KlaPerDay);
+                oxygenErrors[index] = error;
             }
 
             aerationKwh += reactor.VolumeM3 * klaPerDay[index] * (8.0 / 1800);
             mixingKwh += klaPerDay[index] < MixedBelowKla ? 24 * 0.005 * reactor.VolumeM3 : 0;
         }
 
-        (AerationKwhPerDay, MixingKwhPerDay) = (aerationKwh, mixingKwh);
+        AerationKwhPerDay = aerationKwh;
+        MixingKwhPerDay = mixingKwh;
     }
 
     /// <summary>Works out the change per day, and adds the outflows to their means with the given weight.</summary>
@@ -228,7 +233,8 @@ internal sealed class TreatmentPlant
         double weight
     )
     {
-        (double recycle, double returned) = (design.InternalRecycleM3PerDay, design.ReturnSludgeM3PerDayAt(inflow));
+        double recycle = design.InternalRecycleM3PerDay;
+        double returned = design.ReturnSludgeM3PerDayAt(inflow);
         double through = inflow + recycle + returned;
         ReadOnlySpan<double> last = now.AsSpan(SettlerStart - Asm1.Count, Asm1.Count);
         ReadOnlySpan<double> layers = now.AsSpan(SettlerStart, SecondarySettler.Size);
@@ -244,7 +250,8 @@ internal sealed class TreatmentPlant
             inlet[kind] = ((inflow * influent[kind]) + (recycle * last[kind]) + (returned * inlet[kind])) * perThrough;
         }
 
-        (double oxygenG, double gasG) = (0, 0);
+        double oxygenG = 0;
+        double gasG = 0;
         ReadOnlySpan<double> before = inlet;
         for (int reactor = 0; reactor < reactors.Length; reactor++)
         {

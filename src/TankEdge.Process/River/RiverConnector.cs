@@ -4,8 +4,9 @@ using static TankEdge.Process.River.Rwqm1;
 namespace TankEdge.Process.River;
 
 /// <summary>
-/// From ASM1 to RWQM1, by Meirlaen's principle: the organic matter keeps its COD, and the ammonium takes up the difference
-/// in nitrogen. ASM1 says nothing of the other elements, so its organic matter is taken to have the river's make-up.
+/// From ASM1 to RWQM1, by Meirlaen's principle: the organic matter keeps its COD, and the ammonium takes up the
+/// difference in nitrogen. ASM1 says nothing of the other elements, so its organic matter is taken to have the river's
+/// make-up.
 /// </summary>
 internal static class RiverConnector
 {
@@ -15,14 +16,17 @@ internal static class RiverConnector
     public static void Add(ReadOnlySpan<double> asm1GM3, double volumeM3, double phosphateG, Span<double> grams)
     {
         Span<double> river = stackalloc double[Count];
-        (river[Substrate], river[InertSoluble]) = (asm1GM3[Asm1.Substrate], asm1GM3[Asm1.InertSoluble]);
-        (river[SlowSubstrate], river[Heterotrophs]) = (asm1GM3[Asm1.SlowSubstrate], asm1GM3[Asm1.Heterotrophs]);
+        river[Substrate] = asm1GM3[Asm1.Substrate];
+        river[InertSoluble] = asm1GM3[Asm1.InertSoluble];
+        river[SlowSubstrate] = asm1GM3[Asm1.SlowSubstrate];
+        river[Heterotrophs] = asm1GM3[Asm1.Heterotrophs];
         river[InertParticulate] = asm1GM3[Asm1.InertParticulate] + asm1GM3[Asm1.DecayProducts];
         river[AmmoniaOxidisers] = AmmoniaOxidiserShare * asm1GM3[Asm1.Autotrophs];
         river[NitriteOxidisers] = (1 - AmmoniaOxidiserShare) * asm1GM3[Asm1.Autotrophs];
         double spare = Asm1.Tkn(asm1GM3) - ContentOf(river, 1).NitrogenG;
 
-        // Short of nitrogen, substrate becomes inert matter, which needs less. What is then still short shows in the balance.
+        // Short of nitrogen, substrate becomes inert matter, which needs less. What is then still short shows in the
+        // balance.
         foreach (
             (int from, int to) in (ReadOnlySpan<(int, int)>)
                 [(SlowSubstrate, InertParticulate), (Substrate, InertSoluble)]
@@ -30,14 +34,14 @@ internal static class RiverConnector
         {
             double saving = NitrogenIn(from) - NitrogenIn(to);
             double moved = Math.Clamp(-spare / saving, 0, river[from]);
-            (river[from], river[to], spare) = (river[from] - moved, river[to] + moved, spare + (moved * saving));
+            river[from] -= moved;
+            river[to] += moved;
+            spare += moved * saving;
         }
 
-        (river[Ammonium], river[Nitrate], river[Oxygen]) = (
-            Math.Max(spare, 0),
-            asm1GM3[Asm1.Nitrate],
-            asm1GM3[Asm1.Oxygen]
-        );
+        river[Ammonium] = Math.Max(spare, 0);
+        river[Nitrate] = asm1GM3[Asm1.Nitrate];
+        river[Oxygen] = asm1GM3[Asm1.Oxygen];
         for (int kind = 0; kind < Count; kind++)
             grams[kind] += river[kind] * volumeM3;
         grams[Phosphate] += phosphateG;

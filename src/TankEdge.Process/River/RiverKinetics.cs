@@ -32,7 +32,9 @@ internal sealed class RiverKinetics(double temperatureC)
     public double FreeAmmoniaShare(double ph) =>
         1 / (1 + Math.Pow(10, 3 - ph - 2.891 + (2727 / (temperatureC + 273.15))));
 
-    /// <summary>Lets a closed vessel react, by Heun's method. Returns the g/m³ of oxygen taken up and of nitrogen given off.</summary>
+    /// <summary>
+    /// Lets a closed vessel react, by Heun's method. Returns the g/m³ of oxygen taken up and of nitrogen given off.
+    /// </summary>
     public (double Oxygen, double NitrogenGas) React(
         Span<double> state,
         double lightWM2,
@@ -62,13 +64,14 @@ internal sealed class RiverKinetics(double temperatureC)
     // A process stops where it would take more of anything than is there.
     private void EulerStep(Span<double> state, double light, double days)
     {
-        (double aerobic, double nitrifying) = (Monod(state[Oxygen], 0.2), Monod(state[Oxygen], 0.5));
-        (double phosphate, double ammonium) = (Monod(state[Phosphate], 0.02), Monod(state[Ammonium], 0.2));
-        (double bacteria, double plants) = (heterotrophs * state[Heterotrophs], algae * state[Algae]);
-        (double first, double second) = (
-            ammoniaOxidisers * state[AmmoniaOxidisers],
-            nitriteOxidisers * state[NitriteOxidisers]
-        );
+        double aerobic = Monod(state[Oxygen], 0.2);
+        double nitrifying = Monod(state[Oxygen], 0.5);
+        double phosphate = Monod(state[Phosphate], 0.02);
+        double ammonium = Monod(state[Ammonium], 0.2);
+        double bacteria = heterotrophs * state[Heterotrophs];
+        double plants = algae * state[Algae];
+        double first = ammoniaOxidisers * state[AmmoniaOxidisers];
+        double second = nitriteOxidisers * state[NitriteOxidisers];
         double feeding = bacteria * Monod(state[Substrate], 2) * phosphate;
         double sunning = 2 * plants * Monod(state[Ammonium] + state[Nitrate], 0.1) * phosphate * light;
         ReadOnlySpan<double> rates =

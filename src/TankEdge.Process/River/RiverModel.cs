@@ -12,7 +12,9 @@ internal sealed record RiverDesign(
 
     public double Ph { get; init; } = 8;
 
-    /// <summary>The share by which the flow from upstream is lower at the start of August, and higher half a year later.</summary>
+    /// <summary>
+    /// The share by which the flow from upstream is lower at the start of August, and higher half a year later.
+    /// </summary>
     public double FlowSwing { get; init; }
 
     public double FlowM3sOn(DateTime day) =>
@@ -31,7 +33,8 @@ internal sealed class RiverModel
     /// <param name="start">Null for the mean flow.</param>
     public RiverModel(RiverDesign design, DateTime? start = null)
     {
-        (this.design, upstreamM3s) = (design, start is { } day ? design.FlowM3sOn(day) : design.FlowM3s);
+        this.design = design;
+        upstreamM3s = start is { } day ? design.FlowM3sOn(day) : design.FlowM3s;
         Reaches = new RiverTank[design.Reaches.Count][];
         double flowM3s = upstreamM3s;
         foreach ((int index, ReachDesign reach) in design.Reaches.Index())
@@ -43,7 +46,8 @@ internal sealed class RiverModel
             ];
         }
 
-        (waitingM3, waitingG) = (new double[Reaches.Length], [.. Reaches.Select(_ => new double[Rwqm1.Count])]);
+        waitingM3 = new double[Reaches.Length];
+        waitingG = [.. Reaches.Select(_ => new double[Rwqm1.Count])];
     }
 
     public RiverTank[][] Reaches { get; }
@@ -56,7 +60,9 @@ internal sealed class RiverModel
 
     public double FreeAmmoniaShare => kinetics.FreeAmmoniaShare(design.Ph);
 
-    /// <summary>All that has left downstream and to the air, less all that has come from upstream and from the sides.</summary>
+    /// <summary>
+    /// All that has left downstream and to the air, less all that has come from upstream and from the sides.
+    /// </summary>
     public Content NetLeft { get; private set; }
 
     public Content Held =>
@@ -88,9 +94,13 @@ internal sealed class RiverModel
         {
             if (design.Reaches[reach].SideFlowM3s is > 0 and var sideM3s)
                 left -= AddClean(sideM3s * stepS, ref flowM3, flowG);
-            (flowM3, waitingM3[reach]) = (flowM3 + waitingM3[reach], 0);
+            flowM3 = flowM3 + waitingM3[reach];
+            waitingM3[reach] = 0;
             for (int kind = 0; kind < Rwqm1.Count; kind++)
-                (flowG[kind], waitingG[reach][kind]) = (flowG[kind] + waitingG[reach][kind], 0);
+            {
+                flowG[kind] = flowG[kind] + waitingG[reach][kind];
+                waitingG[reach][kind] = 0;
+            }
             foreach (RiverTank tank in Reaches[reach])
                 left += tank.Step(ref flowM3, flowG, kinetics, lightWM2, stepS);
         }

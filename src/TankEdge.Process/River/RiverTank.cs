@@ -29,9 +29,12 @@ internal sealed class RiverTank
 
     public RiverTank(ReachDesign reach, double flowM3s, ReadOnlySpan<double> gramsPerM3)
     {
-        (this.reach, lengthM, this.gramsPerM3) = (reach, reach.LengthM / reach.Tanks, [.. gramsPerM3]);
+        this.reach = reach;
+        lengthM = reach.LengthM / reach.Tanks;
+        this.gramsPerM3 = [.. gramsPerM3];
         depthM = reach.SillM + Math.Pow(flowM3s / reach.RatingFactor, 1 / reach.RatingExponent);
-        (VolumeM3, FlowM3s) = (VolumeAt(depthM), flowM3s);
+        VolumeM3 = VolumeAt(depthM);
+        FlowM3s = flowM3s;
     }
 
     public double VolumeM3 { get; private set; }
@@ -68,7 +71,8 @@ internal sealed class RiverTank
     // Backward Euler by Newton's method. Volume and flow are convex in the depth, so it converges from anywhere.
     private double DepthAfter(double allM3, double stepS)
     {
-        (double depth, double correction) = (depthM, 1);
+        double depth = depthM;
+        double correction = 1;
         for (int iteration = 0; iteration < 50 && Math.Abs(correction) > 1e-6; iteration++)
         {
             double headM = Math.Max(depth - reach.SillM, 1e-9);
@@ -85,10 +89,8 @@ internal sealed class RiverTank
     private double ReaerationPerDay()
     {
         double areaM2 = VolumeM3 / lengthM;
-        (double speed, double meanDepthM) = (
-            FlowM3s / areaM2,
-            areaM2 / ((2 * reach.BankSlope * depthM) + reach.BedWidthM)
-        );
+        double speed = FlowM3s / areaM2;
+        double meanDepthM = areaM2 / ((2 * reach.BankSlope * depthM) + reach.BedWidthM);
         return reach.ReaerationPerDay
             ?? (
                 meanDepthM < 0.61

@@ -1,9 +1,9 @@
 namespace TankEdge.Process.River;
 
 /// <summary>
-/// The states and stoichiometry of River Water Quality Model No. 1, without consumers, sorption, calcite or pH. Each row
-/// follows from the organic matter's make-up and the yields. Its COD balance stands for those of carbon, hydrogen, oxygen
-/// and charge, which bicarbonate, protons and water close without affecting any rate.
+/// The states and stoichiometry of River Water Quality Model No. 1, without consumers, sorption, calcite or pH. Each
+/// row follows from the organic matter's make-up and the yields. Its COD balance stands for those of carbon, hydrogen,
+/// oxygen and charge, which bicarbonate, protons and water close without affecting any rate.
 /// </summary>
 internal static class Rwqm1
 {
@@ -71,13 +71,12 @@ internal static class Rwqm1
 
     public static Content ContentOf(ReadOnlySpan<double> grams, double volumeM3)
     {
-        (double codG, double nitrogenG) = (0, 0);
+        double codG = 0;
+        double nitrogenG = 0;
         for (int state = 0; state < Count; state++)
         {
-            (codG, nitrogenG) = (
-                codG + (grams[state] * Matters[state].Cod),
-                nitrogenG + (grams[state] * Matters[state].Nitrogen)
-            );
+            codG = codG + (grams[state] * Matters[state].Cod);
+            nitrogenG = nitrogenG + (grams[state] * Matters[state].Nitrogen);
         }
 
         return new Content(volumeM3, codG, nitrogenG);
@@ -100,12 +99,10 @@ internal static class Rwqm1
         foreach ((int state, double grams) in given)
             row[state] = grams * Matters[state].UnitsPerGram / Matters[given[0].State].UnitsPerGram;
         double Sum(Func<Matter, double> of) => row.Zip(Matters, (amount, matter) => amount * of(matter)).Sum();
-        (double cod, double nitrogen, Matter one, Matter other) = (
-            Sum(matter => matter.Cod),
-            Sum(matter => matter.Nitrogen),
-            Matters[first],
-            Matters[second]
-        );
+        double cod = Sum(matter => matter.Cod);
+        double nitrogen = Sum(matter => matter.Nitrogen);
+        Matter one = Matters[first];
+        Matter other = Matters[second];
         double determinant = (one.Cod * other.Nitrogen) - (other.Cod * one.Nitrogen);
         row[Phosphate] = -Sum(matter => matter.Phosphorus);
         row[first] = ((other.Cod * nitrogen) - (other.Nitrogen * cod)) / determinant;

@@ -1,6 +1,8 @@
 namespace TankEdge.Process.Sewer;
 
-/// <summary>Sediment that gathers in a sewer at low flow and is flushed out at high flow (Saagi's equation 9).</summary>
+/// <summary>
+/// Sediment that gathers in a sewer at low flow and is flushed out at high flow (Saagi's equation 9).
+/// </summary>
 /// <param name="sedimentMaxG">As particulate COD.</param>
 /// <param name="flushFlowM3s">The flow at which flushing reaches half its strength.</param>
 internal sealed class FirstFlush(double sedimentMaxG, double flushFlowM3s)

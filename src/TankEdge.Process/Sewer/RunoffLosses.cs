@@ -9,7 +9,9 @@ internal sealed record LossDesign(double WettingMm, double DepressionMm, double 
     public double DryingMmPerDay { get; init; } = 2;
 }
 
-/// <summary>The part of the rain on paved ground that runs off, by the limiting-value method and Regneri's equation 7-4.</summary>
+/// <summary>
+/// The part of the rain on paved ground that runs off, by the limiting-value method and Regneri's equation 7-4.
+/// </summary>
 /// <param name="fraction">Draws evenly from 0 to 1.</param>
 internal sealed class RunoffLosses(LossDesign design, Func<double> fraction)
 {
@@ -26,7 +28,8 @@ internal sealed class RunoffLosses(LossDesign design, Func<double> fraction)
         if (rainMm <= 0)
         {
             double driedMm = design.DryingMmPerDay * stepS / 86400;
-            (wettedMm, puddlesMm) = (Math.Max(wettedMm - driedMm, 0), Math.Max(puddlesMm - driedMm, 0));
+            wettedMm = Math.Max(wettedMm - driedMm, 0);
+            puddlesMm = Math.Max(puddlesMm - driedMm, 0);
             dryS += stepS;
             return 0;
         }
@@ -39,7 +42,9 @@ internal sealed class RunoffLosses(LossDesign design, Func<double> fraction)
             roomMm > 0
                 ? roomMm * (1 - Math.Exp(-(1 - design.StartShare) * (rainMm - wettingMm) / design.DepressionMm))
                 : 0;
-        (wettedMm, puddlesMm, dryS) = (wettedMm + wettingMm, puddlesMm + pondedMm, 0);
+        wettedMm = wettedMm + wettingMm;
+        puddlesMm = puddlesMm + pondedMm;
+        dryS = 0;
         return Math.Max(rainMm - wettingMm - pondedMm, 0) * factor;
     }
 }

@@ -9,7 +9,9 @@ internal static class SewageCalendar
     /// <summary>A day's sewage of one person. The phosphate is assumed.</summary>
     public static Parcel PersonDay { get; } = Parcel.Of(0.15, 19.31, 115.08, 5.8565, 12.104 - 5.8565, phosphateG: 1.5);
 
-    /// <summary>From 0 in winter to 1 from mid-June to mid-September, with six weeks between. The dates are assumed.</summary>
+    /// <summary>
+    /// From 0 in winter to 1 from mid-June to mid-September, with six weeks between. The dates are assumed.
+    /// </summary>
     public static double Season(DateTime utc) => Math.Clamp((88 - Math.Abs(utc.DayOfYear - 212)) / 42.0, 0, 1);
 
     /// <param name="crowding">A resort's people over those of winter, in place of the holidays' factor.</param>

@@ -1,8 +1,8 @@
 namespace TankEdge.Process.Sewer;
 
 /// <summary>
-/// Groundwater and rain on pervious ground, leaking into the sewer (Saagi's equations 5 and 6). The coefficients are the
-/// BSM2 influent generator's, scaled by the mean groundwater flow.
+/// Groundwater and rain on pervious ground, leaking into the sewer (Saagi's equations 5 and 6). The coefficients are
+/// the BSM2 influent generator's, scaled by the mean groundwater flow.
 /// </summary>
 internal sealed class Soil
 {
@@ -22,7 +22,8 @@ internal sealed class Soil
     /// <summary>It starts at its dry steady state for the day.</summary>
     public Soil(double areaM2, double groundwaterM3s, int dayOfYear)
     {
-        (this.areaM2, this.groundwaterM3s) = (areaM2, groundwaterM3s);
+        this.areaM2 = areaM2;
+        this.groundwaterM3s = groundwaterM3s;
         levelM = InvertM + Math.Pow(RootOfHead(DownPerM, LeakPerRootM, Season(dayOfYear) - (DownPerM * InvertM)), 2);
     }
 
@@ -35,7 +36,8 @@ internal sealed class Soil
             return rainM3 - soakedM3;
 
         // Backward Euler, which is a quadratic in the root of the head and holds for ground of any size.
-        (double meanM3, double storageM2) = (groundwaterM3s * stepS, Porosity * areaM2);
+        double meanM3 = groundwaterM3s * stepS;
+        double storageM2 = Porosity * areaM2;
         double spareM3 =
             (storageM2 * (levelM - InvertM)) + soakedM3 + (meanM3 * (Season(dayOfYear) - (DownPerM * InvertM)));
         double root = RootOfHead(storageM2 + (meanM3 * DownPerM), meanM3 * LeakPerRootM, spareM3);

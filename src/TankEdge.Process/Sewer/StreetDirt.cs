@@ -1,7 +1,9 @@
 namespace TankEdge.Process.Sewer;
 
 /// <summary>Particulate COD that builds up on paved ground and is washed off by rain (Saagi's equation 4).</summary>
-/// <param name="exponent">Above 1, a millimetre takes more the faster it runs off (Regneri's equation 6-36, in mm/h).</param>
+/// <param name="exponent">
+/// Above 1, a millimetre takes more the faster it runs off (Regneri's equation 6-36, in mm/h).
+/// </param>
 internal sealed class StreetDirt(
     double areaHa,
     double buildUpKgPerHaDay,
@@ -21,10 +23,13 @@ internal sealed class StreetDirt(
     /// <summary>It starts at its ceiling, as after a long dry spell.</summary>
     public double MassG { get; private set; } = buildUpKgPerHaDay * 1000 * areaHa / decayPerDay;
 
-    /// <summary>The step's runoff with all that it carries. Dirt leaves with the runoff, not with the rain before it.</summary>
+    /// <summary>
+    /// The step's runoff with all that it carries. Dirt leaves with the runoff, not with the rain before it.
+    /// </summary>
     public Parcel WashOff(double runoffM3, double stepS)
     {
-        (double days, double washing) = (stepS / 86400, areaHa > 0 ? washOffPerMm * runoffM3 / (areaHa * 10) : 0);
+        double days = stepS / 86400;
+        double washing = areaHa > 0 ? washOffPerMm * runoffM3 / (areaHa * 10) : 0;
         if (exponent != 1 && washing > 0)
             washing *= Math.Pow(runoffM3 / (areaHa * 10) * 3600 / stepS, exponent - 1);
         double leaving = (decayPerDay * days) + washing;

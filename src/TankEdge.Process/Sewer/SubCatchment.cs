@@ -61,12 +61,10 @@ internal sealed class SubCatchment
 
     public SubCatchment(Catchment catchment, SubCatchmentDesign design, DateTime start, double stepS, long seed)
     {
-        (this.catchment, this.design, this.stepS, random) = (
-            catchment,
-            design,
-            stepS,
-            new RandomSource(seed, $"sewage of {catchment.Id}")
-        );
+        this.catchment = catchment;
+        this.design = design;
+        this.stepS = stepS;
+        random = new RandomSource(seed, $"sewage of {catchment.Id}");
         Losses = design.Losses is null
             ? null
             : new RunoffLosses(design.Losses, new RandomSource(seed, $"runoff of {catchment.Id}").Fraction);

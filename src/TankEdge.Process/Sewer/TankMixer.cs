@@ -10,7 +10,9 @@ internal enum WeirPlace
     Inlet,
 }
 
-/// <summary>The pollutants of a well-mixed tank, on-line or off-line, whose flows the hydraulics have decided.</summary>
+/// <summary>
+/// The pollutants of a well-mixed tank, on-line or off-line, whose flows the hydraulics have decided.
+/// </summary>
 internal sealed class TankMixer(WeirPlace weir)
 {
     // Less than this may be what rounding has left, in any proportions.
@@ -29,7 +31,8 @@ internal sealed class TankMixer(WeirPlace weir)
         inflow -= past;
         Parcel turnedAway = weir == WeirPlace.Inlet ? inflow.Part(spilledM3) : default;
         Parcel mixed = Held + (inflow - turnedAway);
-        (Parcel outlet, Parcel over) = (mixed.Part(outletM3), mixed.Part(spilledM3 - turnedAway.VolumeM3));
+        Parcel outlet = mixed.Part(outletM3);
+        Parcel over = mixed.Part(spilledM3 - turnedAway.VolumeM3);
         Held = mixed - outlet - over;
         if (mixed.VolumeM3 + past.VolumeM3 > SampleMinM3)
             Sample = mixed.VolumeM3 > SampleMinM3 ? mixed : mixed + past;

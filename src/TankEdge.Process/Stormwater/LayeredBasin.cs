@@ -2,7 +2,9 @@ using TankEdge.Process.Plant;
 
 namespace TankEdge.Process.Stormwater;
 
-/// <summary>A settling basin of ten layers that works by overflow. It starts full of clean water, and stays full.</summary>
+/// <summary>
+/// A settling basin of ten layers that works by overflow. It starts full of clean water, and stays full.
+/// </summary>
 /// <param name="feedLayer">Counted from 0 at the top.</param>
 internal sealed class LayeredBasin(double volumeM3, double depthM, int feedLayer, Takacs settling)
 {
@@ -16,11 +18,13 @@ internal sealed class LayeredBasin(double volumeM3, double depthM, int feedLayer
     {
         double sweptM3 = settling.SpeedMaxMPerDay * stepS / 86400 * volumeM3 / depthM;
         int steps = (int)Math.Ceiling((feed.VolumeM3 + sweptM3) / (0.9 * layerM3));
-        (double up, double down) = ((feed.VolumeM3 - drawnM3) / steps / layerM3, drawnM3 / steps / layerM3);
+        double up = (feed.VolumeM3 - drawnM3) / steps / layerM3;
+        double down = drawnM3 / steps / layerM3;
         Span<double> solidsGM3 = stackalloc double[Takacs.Layers];
         Span<double> fluxes = stackalloc double[Takacs.Layers];
         Span<Parcel> arriving = stackalloc Parcel[Takacs.Layers + 2];
-        (Parcel clarified, Parcel sludge) = (default, default);
+        Parcel clarified = default;
+        Parcel sludge = default;
         for (int step = 0; step < steps; step++)
         {
             for (int layer = 0; layer < Takacs.Layers; layer++)
@@ -45,7 +49,8 @@ internal sealed class LayeredBasin(double volumeM3, double depthM, int feedLayer
 
             for (int layer = 0; layer < Takacs.Layers; layer++)
                 layers[layer] += arriving[layer + 1];
-            (clarified, sludge) = (clarified + arriving[0], sludge + arriving[^1]);
+            clarified = clarified + arriving[0];
+            sludge = sludge + arriving[^1];
         }
 
         return (clarified, sludge);

@@ -2,7 +2,9 @@ using TankEdge.Process.Plant;
 
 namespace TankEdge.Process.Stormwater;
 
-/// <summary>The defaults are those of the works at Nancy; the flocculator's volume and the sludge draw are assumed.</summary>
+/// <summary>
+/// The defaults are those of the works at Nancy; the flocculator's volume and the sludge draw are assumed.
+/// </summary>
 internal sealed record StormwaterDesign
 {
     public double SandTrapM3 { get; init; } = 1260;
@@ -47,7 +49,8 @@ internal sealed class StormwaterWorks(StormwaterDesign design)
             .Pass(Parcel.Of(intake.VolumeM3, particulateCodG: sandG / Parcel.SolidsPerCod), drawnM3, stepS)
             .Clarified;
         escaped = sandInSettler.Pass(escaped, drawnM3, stepS).Clarified;
-        (SandInG, SandCaughtG) = (SandInG + sandG, SandCaughtG + sandG - escaped.SolidsG);
+        SandInG = SandInG + sandG;
+        SandCaughtG = SandCaughtG + sandG - escaped.SolidsG;
 
         (Parcel degritted, Parcel grit) = sandTrap.Pass(intake, drawnM3, stepS);
 

@@ -5,8 +5,8 @@ using static TankEdge.Storage.History.HistoryLayout;
 
 namespace TankEdge.Storage.History;
 
-// Reading for the coordinator's own console, from any thread. It takes turns with the writer, a file at a time, and reads
-// only the documents that are asked for. Each period holds its start and not its end.
+// Reading for the coordinator's own console, from any thread. It takes turns with the writer, a file at a time, and
+// reads only the documents that are asked for. Each period holds its start and not its end.
 public sealed partial class DiskHistory
 {
     public IEnumerable<JournalRecord> SamplesOf(string tankId, DateTime from, DateTime to) =>

@@ -30,7 +30,9 @@ public sealed partial class DiskHistory : IHistory, IDisposable
     /// <exception cref="InputException">Another process has the folder.</exception>
     public DiskHistory(HistorySettings settings, ILogger log)
     {
-        (this.settings, this.log, files) = (settings, log, new HistoryFiles(settings, log));
+        this.settings = settings;
+        this.log = log;
+        files = new HistoryFiles(settings, log);
         Epoch = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
         try
         {

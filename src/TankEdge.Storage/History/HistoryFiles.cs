@@ -13,7 +13,9 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
     // The most recently used is last.
     private readonly OrderedDictionary<string, SyncedDatabase> open = [];
 
-    /// <summary>One commit for each file that the records touch. After a failure the same can be written again.</summary>
+    /// <summary>
+    /// One commit for each file that the records touch. After a failure the same can be written again.
+    /// </summary>
     public void Write(IReadOnlyList<(string TankId, JournalRecord Record)> records)
     {
         List<(string TankId, HourSummary Hour)> hours = [];

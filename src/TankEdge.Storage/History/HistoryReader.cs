@@ -5,14 +5,18 @@ using static TankEdge.Storage.History.HistoryLayout;
 
 namespace TankEdge.Storage.History;
 
-/// <summary>Reads the history without changing it, also while the coordinator runs. A damaged file gives a warning.</summary>
+/// <summary>
+/// Reads the history without changing it, also while the coordinator runs. A damaged file gives a warning.
+/// </summary>
 /// <param name="tankId">Null reads all tanks.</param>
 public sealed class HistoryReader(string folder, string? tankId, ProblemList problems)
 {
     public static bool IsHistory(string folder) =>
         Directory.Exists(folder) && Directory.EnumerateFiles(folder, MonthFiles).Any();
 
-    /// <summary>Day by day, and within a day by tank. Only files that can hold a time in the range are opened.</summary>
+    /// <summary>
+    /// Day by day, and within a day by tank. Only files that can hold a time in the range are opened.
+    /// </summary>
     public IEnumerable<(string TankId, JournalRecord Record)> Samples(DateTime from, DateTime to) =>
         Read(DayFiles, DayFile(from), DayFile(to), HistoryLayout.Samples)
             .SelectMany(document =>

@@ -92,7 +92,10 @@ public sealed partial class DiskJournal : IJournal, IDisposable
     public void Confirm(Watermark stored) => Queue(atOnce: false, () =>
         {
             if (unconfirmed?.Last == stored)
-                (confirmedNumber, unconfirmed) = (stored.Number, null);
+            {
+                confirmedNumber = stored.Number;
+                unconfirmed = null;
+            }
         });
 
     /// <summary>Completes once all that was queued before has been stored, or has failed to be.</summary>
@@ -124,7 +127,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
 
     private void Work()
     {
-        for (bool isLast = false; !isLast;)
+        for (bool isLast = false; !isLast; )
         {
             bool writes;
             TaskCompletionSource[] waiting;
@@ -133,7 +136,10 @@ public sealed partial class DiskJournal : IJournal, IDisposable
                 while (!isWriteDue && confirmedNumber <= chain.Head.ConfirmedNumber)
                     Monitor.Wait(gate);
                 chain.Confirm(confirmedNumber);
-                (writes, isWriteDue, isLast, waiting) = (isWriteDue, false, isClosing, [.. flushes]);
+                writes = isWriteDue;
+                isWriteDue = false;
+                isLast = isClosing;
+                waiting = [.. flushes];
                 flushes.Clear();
             }
 

@@ -11,6 +11,8 @@ public sealed record JournalSettings(string Folder)
     /// <summary>False at a site without a link, where no record waits for a coordinator.</summary>
     public bool IsForwarded { get; init; } = true;
 
-    /// <summary>Space comes back a whole file at a time, and damage costs at most one, so files are kept small.</summary>
+    /// <summary>
+    /// Space comes back a whole file at a time, and damage costs at most one, so files are kept small.
+    /// </summary>
     internal long SegmentBytes => Math.Min(QuotaBytes / 8, 8 << 20);
 }

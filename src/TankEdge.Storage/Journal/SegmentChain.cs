@@ -44,7 +44,8 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
             }
         }
 
-        // An eviction leaves a gap until the coordinator confirms what follows it, so a crash cannot hide it from the alarm.
+        // An eviction leaves a gap until the coordinator confirms what follows it, so a crash cannot hide it from the
+        // alarm.
         if (!hasBeenOpen && settings.IsForwarded && firstNumbers.Count > 0)
             RecordsEvicted += Math.Max(firstNumbers[0] - 1 - Head.ConfirmedNumber, 0);
         hasBeenOpen = true;
@@ -65,7 +66,8 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
         OnNewest(segment =>
             segment.Write(records, traces.Select((block, index) => (lastTraceId + 1 + index, block)), head)
         );
-        (Head, lastTraceId) = (head, lastTraceId + traces.Count);
+        Head = head;
+        lastTraceId = lastTraceId + traces.Count;
     }
 
     /// <summary>Starts a new file if the newest is full, and then keeps to the quota.</summary>
@@ -79,7 +81,9 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
         Evict();
     }
 
-    /// <summary>For a disk that is full before the quota is: deletes the oldest file, if no coordinator waits for it.</summary>
+    /// <summary>
+    /// For a disk that is full before the quota is: deletes the oldest file, if no coordinator waits for it.
+    /// </summary>
     public void MakeRoom()
     {
         if (firstNumbers.Count < 2 || (settings.IsForwarded && Head.ConfirmedNumber < firstNumbers[1] - 1))

@@ -126,7 +126,8 @@ public sealed class DependencyTests
             .. from member in metadata.MemberReferences.Select(metadata.GetMemberReference)
             where member.Parent.Kind == HandleKind.TypeReference
             let type = metadata.GetTypeReference((TypeReferenceHandle)member.Parent)
-            let name = $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}.{metadata.GetString(member.Name)}"
+            let typeName = $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}"
+            let name = $"{typeName}.{metadata.GetString(member.Name)}"
             where ImpureTypes.Any(impure => name.StartsWith(impure, StringComparison.Ordinal))
             select name,
         ];

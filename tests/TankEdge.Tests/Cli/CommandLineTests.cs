@@ -88,8 +88,9 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Cosim_answers_each_line_and_takes_a_missing_reading_for_a_failed_sensor()
     {
-        const string Lines = """
-            {"time":"2000-10-14T13:10:00Z","rainMm":{"RG1":0.2},"tanks":{"T2":{"levelM":1.25},"T3":{"levelM":null},"T9":{}}}
+        const string Tanks = """{"T2":{"levelM":1.25},"T3":{"levelM":null},"T9":{}}""";
+        const string Lines = $$$$"""
+            {"time":"2000-10-14T13:10:00Z","rainMm":{"RG1":0.2},"tanks":{{{{Tanks}}}}}
 
             {"time":"2000-10-14T13:15:00Z","tanks":{"T2":{"levelM": NaN}}}
             """;

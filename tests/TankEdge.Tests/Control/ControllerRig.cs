@@ -16,7 +16,9 @@ internal sealed class ControllerRig(ControlSettings settings, double cycleS = 1)
 
     private long commands;
 
-    /// <summary>400 m³ in 4 m, passing 100 L/s when full and open. The fixed opening of 0.3 makes the ceiling 30 L/s.</summary>
+    /// <summary>
+    /// 400 m³ in 4 m, passing 100 L/s when full and open. The fixed opening of 0.3 makes the ceiling 30 L/s.
+    /// </summary>
     public static ControlSettings Basin { get; } =
         new()
         {

@@ -15,7 +15,9 @@ using static TankEdge.Tests.Control.ControllerRig;
 
 namespace TankEdge.Tests.Control;
 
-/// <summary>Hostile sequences of readings, commands and clocks, with the limits checked from outside at every cycle.</summary>
+/// <summary>
+/// Hostile sequences of readings, commands and clocks, with the limits checked from outside at every cycle.
+/// </summary>
 public sealed class SafetyPropertyTests
 {
     private static readonly Gen<double> Hostile = Gen.OneOf(
@@ -183,7 +185,8 @@ public sealed class SafetyPropertyTests
             if (next.StepS > 0 && !double.IsNaN(rig.Now.MonotonicS))
                 next.Apply(rig);
 
-            // A clock that runs backward or gives nonsense lets no time pass; one that leaps ahead is taken at its word.
+            // A clock that runs backward or gives nonsense lets no time pass; one that leaps ahead is taken at its
+            // word.
             trueS += next.StepS > 0 ? next.StepS : 0;
             rig.Now = rig.Now with
             {

@@ -99,7 +99,8 @@ public sealed class TankControllerTests
     public void A_repeated_or_overtaken_plan_changes_nothing()
     {
         ControllerRig rig = new ControllerRig(Basin).Level(4).Cycle();
-        (Plan older, Plan newer) = (rig.PlanFor(SetPointKind.Opening, 0.1), rig.PlanFor(SetPointKind.Opening, 0.9));
+        Plan older = rig.PlanFor(SetPointKind.Opening, 0.1);
+        Plan newer = rig.PlanFor(SetPointKind.Opening, 0.9);
         rig.Tell(newer)
             .Tell(older)
             .For(400)

@@ -122,7 +122,8 @@ public sealed class DeploymentTests : IDisposable
         Scenario scenario = Astlingen.Under("constant-flow", "stormMm: 18\ncycleS: 10");
         DateTime start = Weather.MadeUp(scenario, 1).From;
         RunSetup setup = new(scenario, Weather.MadeUp(scenario, 1, start, start.AddHours(10)));
-        (World world, TaskCompletionSource ended) = (new(setup), new());
+        World world = new(setup);
+        TaskCompletionSource ended = new();
         FieldPanel panel = new(world.Sites[1], unit: 1);
         using ScriptedDevice rig = new(
             (_, request, stream) =>

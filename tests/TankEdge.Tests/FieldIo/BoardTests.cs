@@ -56,7 +56,8 @@ public sealed class BoardTests : IDisposable
     public async Task A_bouncing_float_keeps_its_last_value_and_a_bouncing_bucket_counts_once()
     {
         await using FieldBus bus = new(RaspberryPi.Devices, log, board);
-        (InputPoint highFloat, InputPoint rain) = (new(Input.HighFloat), new(Input.RainTotal));
+        InputPoint highFloat = new(Input.HighFloat);
+        InputPoint rain = new(Input.RainTotal);
         await CycleAsync(bus, 0);
         for (int tip = 0; tip < 3; tip++)
         {
@@ -83,7 +84,9 @@ public sealed class BoardTests : IDisposable
         double toleranceMilliamps
     )
     {
-        (board.Volts[1], board.Volts[2], board.Volts[3]) = (0.48, 2.4, 5);
+        board.Volts[1] = 0.48;
+        board.Volts[2] = 2.4;
+        board.Volts[3] = 5;
         ConverterSettings converter = new()
         {
             Id = "adc",

@@ -6,7 +6,9 @@ using TankEdge.FieldIo;
 
 namespace TankEdge.Tests.FieldIo;
 
-/// <summary>Pins, an ADS1115 and an MCP3008 in memory, behind the drivers' own interfaces and as their data sheets say.</summary>
+/// <summary>
+/// Pins, an ADS1115 and an MCP3008 in memory, behind the drivers' own interfaces and as their data sheets say.
+/// </summary>
 internal sealed class FakeBoard : Hardware
 {
     public FakeTimeProvider Time { get; } = new();
@@ -110,7 +112,8 @@ internal sealed class FakeBoard : Hardware
         public override void Read(Span<byte> buffer)
         {
             int value = pointer == 0 ? conversion : configuration;
-            (buffer[0], buffer[1]) = ((byte)(value >> 8), (byte)value);
+            buffer[0] = (byte)(value >> 8);
+            buffer[1] = (byte)value;
         }
 
         public override void WriteRead(ReadOnlySpan<byte> writeBuffer, Span<byte> readBuffer)

@@ -17,7 +17,9 @@ public sealed partial class ManualTests
     private static IEnumerable<string> Pages =>
         Directory.GetFiles(Repository.PathTo("docs"), "*.md").Append(Repository.PathTo("README.md"));
 
-    /// <summary>As a reader would: in an empty folder, in order, with the page's YAML saved under the name that it gives.</summary>
+    /// <summary>
+    /// As a reader would: in an empty folder, in order, with the page's YAML saved under the name that it gives.
+    /// </summary>
     [Theory]
     [InlineData("start.md")]
     [InlineData("your-network.md")]

@@ -70,7 +70,8 @@ public sealed class RecordCommandTests : IDisposable
     [InlineData("00:31")]
     public async Task An_export_reads_back_as_a_series_wherever_the_edge_stopped(string end)
     {
-        (string data, string csv) = (folder.PathTo("data"), folder.PathTo("T3.csv"));
+        string data = folder.PathTo("data");
+        string csv = folder.PathTo("T3.csv");
         await Tool.RunAsync("hil", "astlingen", "--speed", "1e9", "--to", $"2024-06-01T{end}", "--data", data);
         await Tool.RunAsync("export", Path.Combine(data, "T3"), "--out", csv);
         string[] times = [.. File.ReadLines(csv).Skip(1).Select(line => line.Split(',')[1])];
@@ -135,7 +136,8 @@ public sealed class RecordCommandTests : IDisposable
     [Fact]
     public async Task The_return_counts_by_12_24_splits_at_New_Year_and_gives_the_share_monitored()
     {
-        // Four days around New Year, the last of them unmonitored but for its final hour. One spill of 24 h lies across midnight.
+        // Four days around New Year, the last of them unmonitored but for its final hour. One spill of 24 h lies across
+        // midnight.
         DateTime newYear = new(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
         Write([
             .. Enumerable
@@ -190,7 +192,8 @@ public sealed class RecordCommandTests : IDisposable
             "--data",
             folder.PathTo("data"),
         ];
-        (ToolResult first, ToolResult second) = (await Tool.RunAsync(run), await Tool.RunAsync(run));
+        ToolResult first = await Tool.RunAsync(run);
+        ToolResult second = await Tool.RunAsync(run);
         Assert.Equal((0, 0), (first.Status, second.Status));
         Assert.DoesNotContain("an earlier run", first.Errors, StringComparison.Ordinal);
         Assert.Contains("an earlier run", second.Errors, StringComparison.Ordinal);

@@ -12,7 +12,9 @@ using TankEdge.Storage.History;
 
 namespace TankEdge.Tests.Simulation;
 
-/// <summary>A network unlike Astlingen: many small throttled tanks, hours of travel, and no room at the plant.</summary>
+/// <summary>
+/// A network unlike Astlingen: many small throttled tanks, hours of travel, and no room at the plant.
+/// </summary>
 public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
 {
     private const double DesignM3s = 0.12361;
@@ -94,7 +96,8 @@ public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
     public void Without_its_link_the_plant_returns_to_its_design_flow_and_oxygen()
     {
         using ClosedLoop loop = InStorm(Capacity());
-        (EdgeNode edge, NodeState inlet) = (loop.Control.Edges[^1], loop.World.Sewer.Nodes[^1]);
+        EdgeNode edge = loop.Control.Edges[^1];
+        NodeState inlet = loop.World.Sewer.Nodes[^1];
         Assert.Equal(Verdict.Accepted, edge.Report().OxygenEcho!.Verdict);
         Assert.InRange(inlet.OutflowM3s, 1.1 * DesignM3s, 0.247);
         loop.Control.Link.LineTo("inlet").IsOnline = false;
@@ -123,7 +126,8 @@ public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
         run.RunToEnd();
         Assert.Null(run.Violation);
 
-        // In dry weather the tanks stand empty unless they are told to hold. What is already on its way may still spill.
+        // In dry weather the tanks stand empty unless they are told to hold. What is already on its way may still
+        // spill.
         double heldM3 = run.World.Sewer.Nodes[..^1].Sum(tank => tank.VolumeM3);
         double spilledM3 = run.World.OverflowM3;
         Assert.True(heldM3 > 100 && heldM3 > 2 * spilledM3, $"{heldM3:0} m³ held and {spilledM3:0} m³ spilled.");

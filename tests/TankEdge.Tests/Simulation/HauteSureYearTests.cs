@@ -36,13 +36,18 @@ public sealed class HauteSureYearTests(ITestOutputHelper output)
         IReadOnlyDictionary<string, double> Broken(string name) =>
             year.Strategies[name].Quality!.Plant!.ViolationShares;
         output.WriteLine(
-            $"{rain ?? "generated"}: bound {year.BoundM3:0} m³; heaviest storm {heaviest.RainMm:0} mm from {heaviest.From:s}"
+            $"{rain ?? "generated"}: bound {year.BoundM3:0} m³; "
+                + $"heaviest storm {heaviest.RainMm:0} mm from {heaviest.From:s}"
         );
         foreach ((string name, RunResult run) in year.Strategies)
         {
             output.WriteLine(
-                $"{name}: {run.OverflowM3:0} m³, {(run.OverflowM3 / Spilled("equal")) - 1:P1}; heaviest {heaviest.OverflowM3[name]:0} m³; COD {CodKg(name):0} kg; TKN {run.Quality!.Overflow.LoadsKg.Tkn:0} kg; "
-                    + $"emergency {Emergency(name):P2}; moves {run.ValveMoves}; kWh {run.Quality.Plant!.AerationKwhPerDay:0}; broken {string.Join(' ', Broken(name).Select(limit => $"{limit.Key} {limit.Value:P3}"))}"
+                $"{name}: {run.OverflowM3:0} m³, {(run.OverflowM3 / Spilled("equal")) - 1:P1}; heaviest "
+                    + $"{heaviest.OverflowM3[name]:0} m³; COD {CodKg(name):0} kg; "
+                    + $"TKN {run.Quality!.Overflow.LoadsKg.Tkn:0} kg; "
+                    + $"emergency {Emergency(name):P2}; moves {run.ValveMoves}; kWh "
+                    + $"{run.Quality.Plant!.AerationKwhPerDay:0}; "
+                    + $"broken {string.Join(' ', Broken(name).Select(limit => $"{limit.Key} {limit.Value:P3}"))}"
             );
         }
 
@@ -68,7 +73,10 @@ public sealed class HauteSureYearTests(ITestOutputHelper output)
     public void The_observer_foresees_the_flow_at_the_plant_within_a_tenth(string? rain) =>
         Assert.InRange(ForecastError(HauteSure.Setup("haute-sure-capacity", "fuzzy-predictive", rain), output), 0, 0.1);
 
-    /// <summary>The mean relative error, every five minutes of wet-weather control, of the flow that reaches the inlet 30 minutes later.</summary>
+    /// <summary>
+    /// The mean relative error, every five minutes of wet-weather control, of the flow that reaches the inlet 30
+    /// minutes later.
+    /// </summary>
     internal static double ForecastError(RunSetup setup, ITestOutputHelper output)
     {
         using ClosedLoop loop = new(setup);
@@ -121,7 +129,9 @@ public sealed class HauteSureYearTests(ITestOutputHelper output)
         }
 
         output.WriteLine(
-            $"{errors.Count} forecasts: flow {errors.Average(error => error.Flow):P1} (unchanged flow {errors.Average(error => error.Unchanged):P1}), COD {errors.Average(error => error.Cod):P0}, TKN {errors.Average(error => error.Tkn):P0}"
+            $"{errors.Count} forecasts: flow {errors.Average(error => error.Flow):P1} (unchanged flow "
+                + $"{errors.Average(error => error.Unchanged):P1}), COD {errors.Average(error => error.Cod):P0}, "
+                + $"TKN {errors.Average(error => error.Tkn):P0}"
         );
         return errors.Average(error => error.Flow);
     }

@@ -64,10 +64,8 @@ public sealed class PlantInletTests : IDisposable
         loop.Advance(loop.World.Now.Utc.AddHours(12), _ => { });
         loop.Control.RunCycle(loop.World.Now);
         TankReport report = loop.Control.Edges[0].Report();
-        (TreatmentPlant plant, RiverTank below) = (
-            loop.World.Downstream!.Plant!,
-            loop.World.Downstream.River!.Reaches[1][1]
-        );
+        TreatmentPlant plant = loop.World.Downstream!.Plant!;
+        RiverTank below = loop.World.Downstream.River!.Reaches[1][1];
         Assert.Equal(
             [
                 below.FlowM3s * 1000,
@@ -193,7 +191,9 @@ public sealed class PlantInletTests : IDisposable
     private (List<SetPointKind> Sent, TankReport Report) Coordinate(string scenario, SetPointKind? lost = null)
     {
         RunSetup setup = Setup(scenario);
-        (World world, MemoryLink link, List<SetPointKind> sent) = (new(setup), new(0, 1), []);
+        World world = new(setup);
+        MemoryLink link = new(0, 1);
+        List<SetPointKind> sent = [];
         using EdgeNode edge = new(world.Sites[0].Site, world.Sites[0], link.LineTo("inlet"), null, boot: 1);
         using CoordinatorNode coordinator = new(setup.Scenario.Coordinator, link, null, epoch: 1, new SteadyPlanner());
         Queue<EdgeCommand> line = link.LineTo("inlet").Commands;

@@ -93,7 +93,8 @@ public sealed class PredictiveAstlingenTests
         double staticM3 = Cosimulate(new RunSetup(plant, weather), "static", hasGauges);
         double Change(string strategy) =>
             (Cosimulate(new RunSetup(plant, weather), strategy, hasGauges) / staticM3) - 1;
-        (double predictive, double equalFilling) = (Change("predictive"), Change("equal-filling"));
+        double predictive = Change("predictive");
+        double equalFilling = Change("equal-filling");
         TestContext.Current.TestOutputHelper?.WriteLine($"Predictive {predictive:P1}, equal-filling {equalFilling:P1}");
         Assert.InRange(predictive, -1, Math.Min(equalFilling, 0));
     }
@@ -101,7 +102,8 @@ public sealed class PredictiveAstlingenTests
     private static double Cosimulate(RunSetup plant, string strategy, bool hasGauges)
     {
         using CosimSession session = new(Under(strategy));
-        (World world, double[] beforeMm) = (new(plant), new double[4]);
+        World world = new(plant);
+        double[] beforeMm = new double[4];
         NodeState[] tanks = [.. world.Sewer.Nodes.Where(node => node.Node.Tank is not null)];
         for (; !world.HasEnded; world.Advance())
         {
@@ -157,7 +159,8 @@ public sealed class PredictiveAstlingenTests
                 .Select(run => (run.Name, run.Value.GetProperty("overflowM3").GetDouble())),
         ];
         TestContext.Current.TestOutputHelper?.WriteLine(
-            $"{string.Join(", ", all.Select(run => $"{run.Name} {Change(run.OverflowM3):P2}"))}; bound {result["boundM3"]:0} m³, {Change(result["boundM3"]):P2}; worst storm {worstStorm:P2}"
+            $"{string.Join(", ", all.Select(run => $"{run.Name} {Change(run.OverflowM3):P2}"))}; "
+                + $"bound {result["boundM3"]:0} m³, {Change(result["boundM3"]):P2}; worst storm {worstStorm:P2}"
         );
         Assert.InRange(Change(result["strategies.predictive.overflowM3"]), -1, target);
         Assert.InRange(worstStorm, -1, 0.02);
@@ -169,10 +172,8 @@ public sealed class PredictiveAstlingenTests
     private static async Task KeepGainAsync(string rain)
     {
         using ScratchFolder folder = new();
-        (double staticM3, double gain) = (
-            (await SimulateAsync("static", rain))["overflowM3"],
-            -await ChangeAsync("predictive", rain)
-        );
+        double staticM3 = (await SimulateAsync("static", rain))["overflowM3"];
+        double gain = -await ChangeAsync("predictive", rain);
         foreach (string seed in (string[])["1", "2", "3"])
         {
             ToolResult run = await Tool.RunAsync([

@@ -16,10 +16,8 @@ public sealed class RiverControlTests : IDisposable
     [Fact]
     public async Task At_low_flow_the_creek_is_spared()
     {
-        (ToolResult equal, ToolResult following) = (
-            await StormAsync("weight: 1", month: 8),
-            await StormAsync(Following, month: 8)
-        );
+        ToolResult equal = await StormAsync("weight: 1", month: 8);
+        ToolResult following = await StormAsync(Following, month: 8);
         double Gain(string extreme) =>
             following[$"quality.river.{extreme}.mgL"] - equal[$"quality.river.{extreme}.mgL"];
         Assert.InRange(Gain("oxygenMin"), 0.1, 10);

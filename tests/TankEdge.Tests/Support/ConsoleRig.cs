@@ -18,7 +18,11 @@ internal sealed class ConsoleRig : IAsyncDisposable
     /// <summary>Goes among the network's keys. Olga is an operator, and Victor a viewer.</summary>
     public const string Users = "console: {usersFile: users, operators: olga}";
 
-    private ConsoleRig(ScratchFolder folder, HardwareRig rig) => (Folder, Rig) = (folder, rig);
+    private ConsoleRig(ScratchFolder folder, HardwareRig rig)
+    {
+        Folder = folder;
+        Rig = rig;
+    }
 
     public ScratchFolder Folder { get; }
 
@@ -72,7 +76,9 @@ internal sealed class ConsoleRig : IAsyncDisposable
             await Rig.StepAsync();
     }
 
-    /// <summary>Lets cycles pass until something holds. Commands and records travel beside the cycles, so their number varies.</summary>
+    /// <summary>
+    /// Lets cycles pass until something holds. Commands and records travel beside the cycles, so their number varies.
+    /// </summary>
     public async Task UntilAsync(Func<Task<bool>> holds)
     {
         for (int cycle = 0; !await holds(); cycle++)

@@ -15,7 +15,8 @@ internal static class HauteSure
     /// <param name="rain">The name of a shared rain file; null for a generated year.</param>
     public static RunSetup Setup(string name, string strategy, string? rain)
     {
-        (Scenario scenario, ProblemList problems) = (Read(name, strategy), new ProblemList());
+        Scenario scenario = Read(name, strategy);
+        ProblemList problems = new ProblemList();
         return new RunSetup(
             scenario,
             rain is null

@@ -30,7 +30,9 @@ internal static class Peers
         Assert.SkipUnless(present, whatIsMissing);
     }
 
-    /// <summary>A free loopback port below the ephemeral range, so that no outgoing connection takes it first.</summary>
+    /// <summary>
+    /// A free loopback port below the ephemeral range, so that no outgoing connection takes it first.
+    /// </summary>
     public static int FreePort()
     {
         while (true)

@@ -14,7 +14,9 @@ internal sealed record ToolResult(int Status, string Output, string Errors)
         path.Split('.').Aggregate(Json, (parent, name) => parent.GetProperty(name)).GetDouble();
 }
 
-/// <summary>Runs the <c>tankedge</c> command line in this process, or one of the executables as a process of its own.</summary>
+/// <summary>
+/// Runs the <c>tankedge</c> command line in this process, or one of the executables as a process of its own.
+/// </summary>
 internal static class Tool
 {
     public static Task<ToolResult> RunAsync(params string[] arguments) => PipeAsync("", arguments);

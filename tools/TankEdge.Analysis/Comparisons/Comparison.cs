@@ -79,7 +79,9 @@ public sealed record Comparison(
         );
     }
 
-    /// <summary>What no decision can change is taken from the simulator, and the rest from the linear programme.</summary>
+    /// <summary>
+    /// What no decision can change is taken from the simulator, and the rest from the linear programme.
+    /// </summary>
     internal static double BoundOf(RunSetup setup, Action<double> progress)
     {
         Network network = setup.Scenario.Network;

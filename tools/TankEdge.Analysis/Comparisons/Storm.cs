@@ -2,7 +2,9 @@ using TankEdge.Simulation.Rain;
 
 namespace TankEdge.Analysis.Comparisons;
 
-/// <summary>Rain that follows two dry days, by which time the tanks have emptied, so that storms can be judged one by one.</summary>
+/// <summary>
+/// Rain that follows two dry days, by which time the tanks have emptied, so that storms can be judged one by one.
+/// </summary>
 internal sealed record Storm(DateTime From, double RainMm)
 {
     private static readonly TimeSpan Separation = TimeSpan.FromDays(2);
@@ -18,15 +20,18 @@ internal sealed record Storm(DateTime From, double RainMm)
             return totalsMm.DefaultIfEmpty().Average();
         }
 
-        (double beforeMm, DateTime lastWet) = (MeanBefore(weather.From), DateTime.MinValue);
+        double beforeMm = MeanBefore(weather.From);
+        DateTime lastWet = DateTime.MinValue;
         for (DateTime at = weather.From; at < weather.To; at += Look)
         {
-            (double fallenMm, beforeMm) = (MeanBefore(at + Look) - beforeMm, MeanBefore(at + Look));
+            double fallenMm = MeanBefore(at + Look) - beforeMm;
+            beforeMm = MeanBefore(at + Look);
             if (fallenMm <= 0)
                 continue;
             if (at - lastWet > Separation)
                 storms.Add(new Storm(at, 0));
-            (storms[^1], lastWet) = (storms[^1] with { RainMm = storms[^1].RainMm + fallenMm }, at);
+            storms[^1] = storms[^1] with { RainMm = storms[^1].RainMm + fallenMm };
+            lastWet = at;
         }
 
         return storms;

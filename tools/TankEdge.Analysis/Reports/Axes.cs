@@ -39,7 +39,8 @@ internal static class Axes
     {
         foreach (long step in StepsMinutes.Select(minutes => minutes * TimeSpan.TicksPerMinute))
         {
-            (long first, long last) = ((from.Ticks + step - 1) / step, to.Ticks / step);
+            long first = (from.Ticks + step - 1) / step;
+            long last = to.Ticks / step;
             if (last - first < countMax)
             {
                 return Enumerable

@@ -3,7 +3,9 @@ using static System.Net.WebUtility;
 
 namespace TankEdge.Analysis.Reports;
 
-/// <summary>Draws charts as SVG. Only the curves stretch with the page, so that labels keep their size on a phone.</summary>
+/// <summary>
+/// Draws charts as SVG. Only the curves stretch with the page, so that labels keep their size on a phone.
+/// </summary>
 internal static class ChartDrawing
 {
     private const int UnitsHigh = 1000;
@@ -17,10 +19,12 @@ internal static class ChartDrawing
     {
         double longest = chart.Bars.Select(bar => bar.Value).Append(1e-9).Max();
         IEnumerable<string> rows = chart.Bars.Select(bar =>
-            $"<span>{HtmlEncode(bar.Name)}</span><svg width=\"100%\" height=\"14\" aria-hidden=\"true\"><rect height=\"14\" width=\"{Math.Max(bar.Value, 0) / longest * 100:0.#}%\"/></svg>"
+            $"<span>{HtmlEncode(bar.Name)}</span><svg width=\"100%\" height=\"14\" aria-hidden=\"true\"><rect "
+            + $"height=\"14\" width=\"{Math.Max(bar.Value, 0) / longest * 100:0.#}%\"/></svg>"
             + $"<span class=\"amount\">{bar.Value:N0} {HtmlEncode(chart.Unit)}</span>"
         );
-        return $"<figure><figcaption>{HtmlEncode(chart.Title)}</figcaption><div class=\"bars\">{string.Concat(rows)}</div></figure>";
+        return $"<figure><figcaption>{HtmlEncode(chart.Title)}</figcaption><div "
+            + $"class=\"bars\">{string.Concat(rows)}</div></figure>";
     }
 
     public static string Of(TimeChart chart) =>
@@ -30,7 +34,9 @@ internal static class ChartDrawing
     {
         bool isMany = grid.Charts.Count > FewPanelsMax;
         Size size = isMany ? new Size(56, 160, 3, 4) : new Size(70, 300, 3, 5);
-        return $"<div class=\"panels{(isMany ? " long" : "")}\"><h3>{HtmlEncode(grid.Title)}</h3>{string.Concat(grid.Charts.Take(1).Select(Legend))}<div class=\"grid{(isMany ? " many" : "")}\">"
+        return $"<div class=\"panels{(isMany ? " long" : "")}\"><h3>{HtmlEncode(grid.Title)}</h3>"
+            + string.Concat(grid.Charts.Take(1).Select(Legend))
+            + $"<div class=\"grid{(isMany ? " many" : "")}\">"
             + $"{string.Join('\n', grid.Charts.Select(chart => Figure(chart, "", size)))}</div></div>";
     }
 
@@ -64,7 +70,8 @@ internal static class ChartDrawing
         foreach (double tick in ticks)
         {
             parts.Add(
-                $"{Level(tick == 0 ? "axis" : "rule", tick)}<text class=\"value\" x=\"-6\" y=\"{Y(tick)}\" dy=\"4\" text-anchor=\"end\">{tick:#,0.####}</text>"
+                $"{Level(tick == 0 ? "axis" : "rule", tick)}<text class=\"value\" x=\"-6\" y=\"{Y(tick)}\" dy=\"4\" "
+                    + $"text-anchor=\"end\">{tick:#,0.####}</text>"
             );
         }
 
@@ -74,21 +81,25 @@ internal static class ChartDrawing
         {
             string x = $"{(utc - chart.From) / (chart.To - chart.From) * 100:0.##}%";
             parts.Add(
-                $"<line class=\"rule\" x1=\"{x}\" x2=\"{x}\" y2=\"{size.HeightPx + 4}\"/><text x=\"{x}\" y=\"{size.HeightPx + 16}\" text-anchor=\"middle\">{label}</text>"
+                $"<line class=\"rule\" x1=\"{x}\" x2=\"{x}\" y2=\"{size.HeightPx + 4}\"/><text x=\"{x}\" "
+                    + $"y=\"{size.HeightPx + 16}\" text-anchor=\"middle\">{label}</text>"
             );
         }
 
         foreach ((Curve curve, double[] values) in chart.Curves.Zip(peaks).Where(pair => pair.Second.Length > 0))
         {
             parts.Add(
-                $"<svg viewBox=\"0 0 {values.Length} {UnitsHigh}\" preserveAspectRatio=\"none\"><path {(chart.IsFilled ? "class=\"filled\" " : "")}{Stroke(curve.Style)} d=\"{Outline(values, ticks[^1], chart.IsFilled)}\"/></svg>"
+                $"<svg viewBox=\"0 0 {values.Length} {UnitsHigh}\" preserveAspectRatio=\"none\"><path "
+                    + $"{(chart.IsFilled ? "class=\"filled\" " : "")}{Stroke(curve.Style)} "
+                    + $"d=\"{Outline(values, ticks[^1], chart.IsFilled)}\"/></svg>"
             );
         }
 
         if (chart.Mark is { } mark)
             parts.Add(Level("mark", mark.Value));
         return $"<figure><figcaption>{HtmlEncode(chart.Title)}</figcaption>{legend}<div class=\"plot\">"
-            + $"<svg width=\"100%\" height=\"{size.HeightPx}\" role=\"img\" aria-label=\"{HtmlEncode(chart.Title)}\">{string.Concat(parts)}</svg></div></figure>";
+            + $"<svg width=\"100%\" height=\"{size.HeightPx}\" role=\"img\" "
+            + $"aria-label=\"{HtmlEncode(chart.Title)}\">{string.Concat(parts)}</svg></div></figure>";
     }
 
     private static string Outline(double[] values, double top, bool isFilled)
@@ -112,17 +123,20 @@ internal static class ChartDrawing
     private static string Legend(TimeChart chart)
     {
         static string Entry(string name, string look) =>
-            $"<span><svg width=\"36\" height=\"10\" aria-hidden=\"true\"><line x2=\"36\" y1=\"5\" y2=\"5\" {look}/></svg>{HtmlEncode(name)}</span>";
+            "<span><svg width=\"36\" height=\"10\" aria-hidden=\"true\"><line x2=\"36\" y1=\"5\" y2=\"5\" "
+            + $"{look}/></svg>{HtmlEncode(name)}</span>";
         return chart is { IsFilled: true, Curves.Count: 1, Mark: null }
             ? ""
-            : $"<div class=\"legend\">{string.Concat(chart.Curves.Select(curve => Entry(curve.Name, Stroke(curve.Style))))}"
+            : "<div class=\"legend\">"
+                + string.Concat(chart.Curves.Select(curve => Entry(curve.Name, Stroke(curve.Style))))
                 + $"{(chart.Mark is { } mark ? Entry(mark.Name, "class=\"mark\"") : "")}</div>";
     }
 
     private static string Stroke(int style) =>
         style == 0
             ? "stroke=\"#aaa\" stroke-width=\"3\""
-            : $"stroke=\"{Colours[(style - 1) % Colours.Length]}\" stroke-width=\"1.5\" stroke-dasharray=\"{Dashes[(style - 1) % Dashes.Length]}\"";
+            : $"stroke=\"{Colours[(style - 1) % Colours.Length]}\" stroke-width=\"1.5\" "
+                + $"stroke-dasharray=\"{Dashes[(style - 1) % Dashes.Length]}\"";
 
     private readonly record struct Size(int HeightPx, int Points, int ValueSteps, int Times);
 }

@@ -1,13 +1,17 @@
 namespace TankEdge.Analysis.Reports;
 
-/// <summary>Charts of rain, overflow and levels for runs on the same rain, with a close-up of a long run's worst storm.</summary>
+/// <summary>
+/// Charts of rain, overflow and levels for runs on the same rain, with a close-up of a long run's worst storm.
+/// </summary>
 public static class CourseCharts
 {
     private const int TanksShownMax = 48;
     private const double DayS = 86_400;
     private const double CloseUpAfterS = 7 * DayS;
 
-    /// <param name="runs">Of several, the first is the baseline. Levels are drawn for it and for the other that spills least.</param>
+    /// <param name="runs">
+    /// Of several, the first is the baseline. Levels are drawn for it and for the other that spills least.
+    /// </param>
     /// <param name="boundM3">The least possible overflow in the whole period.</param>
     public static IReadOnlyList<ReportBlock> Of(
         IReadOnlyList<(string Name, RunCourse Course)> runs,
@@ -65,7 +69,8 @@ public static class CourseCharts
     private static IEnumerable<ReportBlock> Charts(Run[] runs, double[] rainMm, int start, int end, double? boundM3)
     {
         RunCourse first = runs[0].Course;
-        (DateTime from, DateTime to) = (first.StartOf(start), first.StartOf(end));
+        DateTime from = first.StartOf(start);
+        DateTime to = first.StartOf(end);
         yield return new ReportParagraph(
             $"{from:yyyy-MM-dd HH:mm} to {to:yyyy-MM-dd HH:mm} UTC. Each point is the peak of the time that it covers."
         );

@@ -27,15 +27,20 @@ public sealed record ReportTable(
 }
 
 /// <summary>Amounts that are not negative, as bars from zero.</summary>
-public sealed record BarChart(string Title, string Unit, IReadOnlyList<(string Name, double Value)> Bars)
-    : ReportBlock;
+public sealed record BarChart(string Title, string Unit, IReadOnlyList<(string Name, double Value)> Bars) : ReportBlock;
 
 /// <summary>One line of a <see cref="TimeChart"/>.</summary>
-/// <param name="Values">One for each of the equal steps of the chart's period; none negative, and any number of them.</param>
-/// <param name="Style">Chooses colour and dashes. Give a thing the same number in every chart; 0 is a baseline's grey.</param>
+/// <param name="Values">
+/// One for each of the equal steps of the chart's period; none negative, and any number of them.
+/// </param>
+/// <param name="Style">
+/// Chooses colour and dashes. Give a thing the same number in every chart; 0 is a baseline's grey.
+/// </param>
 internal sealed record Curve(string Name, IReadOnlyList<double> Values, int Style);
 
-/// <summary>Curves over time, on an axis from zero. Where steps share a point of the drawing, the highest is shown.</summary>
+/// <summary>
+/// Curves over time, on an axis from zero. Where steps share a point of the drawing, the highest is shown.
+/// </summary>
 internal sealed record TimeChart(string Title, string Unit, DateTime From, DateTime To, IReadOnlyList<Curve> Curves)
     : ReportBlock
 {

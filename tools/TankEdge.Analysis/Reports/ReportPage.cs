@@ -3,7 +3,9 @@ using static System.Net.WebUtility;
 
 namespace TankEdge.Analysis.Reports;
 
-/// <summary>Writes a report as one page of HTML that needs no script and no other file. The same blocks give the same bytes.</summary>
+/// <summary>
+/// Writes a report as one page of HTML that needs no script and no other file. The same blocks give the same bytes.
+/// </summary>
 public static class ReportPage
 {
     public static void Write(TextWriter output, string title, IEnumerable<ReportBlock> blocks)
@@ -29,8 +31,9 @@ public static class ReportPage
         block switch
         {
             ReportHeading heading => $"<h2{Class("sheet", heading.StartsPage)}>{HtmlEncode(heading.Text)}</h2>",
-            ReportParagraph prose =>
-                $"<p{Class("headline", prose.IsHeadline)}>{HtmlEncode(prose.Text.Replace(" m³", "\u00A0m³", StringComparison.Ordinal))}</p>",
+            ReportParagraph prose => $"<p{Class("headline", prose.IsHeadline)}>"
+                + HtmlEncode(prose.Text.Replace(" m³", "\u00A0m³", StringComparison.Ordinal))
+                + "</p>",
             ReportListing listing =>
                 $"<h3>{HtmlEncode(listing.Title)}</h3><pre><code>{HtmlEncode(listing.Text)}</code></pre>",
             ReportTable table => Html(table),
@@ -44,8 +47,10 @@ public static class ReportPage
     {
         static string Row(string tag, IEnumerable<string> cells) =>
             $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>\n";
-        return $"<section><h3>{HtmlEncode(table.Title)}</h3><div class=\"scroll\" tabindex=\"0\"><table{Class("words", table.HoldsWords)}>"
-            + $"<thead>{Row("th", table.Headings)}</thead><tbody>{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>"
+        return $"<section><h3>{HtmlEncode(table.Title)}</h3>"
+            + $"<div class=\"scroll\" tabindex=\"0\"><table{Class("words", table.HoldsWords)}>"
+            + $"<thead>{Row("th", table.Headings)}</thead>"
+            + $"<tbody>{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody></table></div>"
             + $"{(table.Note is null ? "" : $"<p class=\"note\">{HtmlEncode(table.Note)}</p>")}</section>";
     }
 

@@ -9,7 +9,9 @@ using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Benchmarks.Load;
 
-/// <summary>Shipped edge nodes in this process, each on a connection of its own. They all cycle in the same instant.</summary>
+/// <summary>
+/// Shipped edge nodes in this process, each on a connection of its own. They all cycle in the same instant.
+/// </summary>
 internal sealed class Fleet : IAsyncDisposable
 {
     private readonly World world;
@@ -22,10 +24,12 @@ internal sealed class Fleet : IAsyncDisposable
         [
             .. world.Sites.Select(field =>
             {
-                (SparkplugNode link, MemoryJournal journal) = (
-                    new(new LinkSettings(broker, setup.Scenario.Network.Id), field.Site.Id, NullLogger.Instance),
-                    new()
+                SparkplugNode link = new(
+                    new LinkSettings(broker, setup.Scenario.Network.Id),
+                    field.Site.Id,
+                    NullLogger.Instance
                 );
+                MemoryJournal journal = new();
                 Member member = new(
                     new EdgeNode(
                         field.Site with

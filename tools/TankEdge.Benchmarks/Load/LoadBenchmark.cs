@@ -15,7 +15,9 @@ using TankEdge.Storage.History;
 
 namespace TankEdge.Benchmarks.Load;
 
-/// <summary>100 and 1,000 edge nodes on the shipped coordinator, in its own process, through Mosquitto and its restart.</summary>
+/// <summary>
+/// 100 and 1,000 edge nodes on the shipped coordinator, in its own process, through Mosquitto and its restart.
+/// </summary>
 internal sealed class LoadBenchmark : IDisposable
 {
     private const int ReportEveryS = 10;
@@ -42,12 +44,12 @@ internal sealed class LoadBenchmark : IDisposable
     private readonly List<long> residentMiB = [];
     private long cycles;
 
-    private LoadBenchmark(Fleet fleet, int coordinatorId, IPEndPoint status) =>
-        (this.fleet, coordinator, http) = (
-            fleet,
-            System.Diagnostics.Process.GetProcessById(coordinatorId),
-            new() { BaseAddress = new Uri($"http://{status}") }
-        );
+    private LoadBenchmark(Fleet fleet, int coordinatorId, IPEndPoint status)
+    {
+        this.fleet = fleet;
+        coordinator = System.Diagnostics.Process.GetProcessById(coordinatorId);
+        http = new() { BaseAddress = new Uri($"http://{status}") };
+    }
 
     public static async Task RunAsync()
     {
@@ -127,11 +129,13 @@ internal sealed class LoadBenchmark : IDisposable
         using PlanTap tap = new();
         await tap.ListenAsync(broker, group);
         await CycleAsync(WaitMaxS, () => fleet.HavePlansSince(default));
-        (TimeSpan cpu, TimeSpan from) = (coordinator.TotalProcessorTime, clock.Elapsed);
+        TimeSpan cpu = coordinator.TotalProcessorTime;
+        TimeSpan from = clock.Elapsed;
         await CycleAsync(SteadyS);
         double share = (coordinator.TotalProcessorTime - cpu) / (clock.Elapsed - from);
         Console.WriteLine(
-            $"  reports: {fleet.ReportsSent} sent, {await ReportsReceivedAsync()} received; the coordinator takes {share:P1} of a core"
+            $"  reports: {fleet.ReportsSent} sent, {await ReportsReceivedAsync()} received; "
+                + $"the coordinator takes {share:P1} of a core"
         );
         (long Number, DateTime MadeUtc)[] plans = [.. tap.Plans(stepsApartMin: TimeSpan.FromSeconds(4))];
         await Task.Delay(TimeSpan.FromSeconds(2));
@@ -143,7 +147,8 @@ internal sealed class LoadBenchmark : IDisposable
                 .Order(),
         ];
         Console.WriteLine(
-            $"  plans: {plans.Max(plan => plan.Number)} made, {ms.Length} arrived; from plan to edge: median {Bench.Median(ms):0} ms, 99th percentile {ms[(int)(0.99 * ms.Length)]:0} ms, longest {ms[^1]:0} ms"
+            $"  plans: {plans.Max(plan => plan.Number)} made, {ms.Length} arrived; from plan to edge: median "
+                + $"{Bench.Median(ms):0} ms, 99th percentile {ms[(int)(0.99 * ms.Length)]:0} ms, longest {ms[^1]:0} ms"
         );
     }
 
@@ -154,24 +159,27 @@ internal sealed class LoadBenchmark : IDisposable
         double onlineS = (DateTime.UtcNow - restarted).TotalSeconds;
         await CycleAsync(WaitMaxS, () => fleet.HavePlansSince(restarted));
         Console.WriteLine(
-            $"  after {OutageS} s without a broker: all online in {onlineS:0} s, all with a new plan in {(DateTime.UtcNow - restarted).TotalSeconds:0} s"
+            $"  after {OutageS} s without a broker: all online in {onlineS:0} s, "
+                + $"all with a new plan in {(DateTime.UtcNow - restarted).TotalSeconds:0} s"
         );
         await CycleAsync(BatchS);
         fleet.CloseJournals();
         await CycleAsync(WaitMaxS, () => fleet.IsAllConfirmed);
         HistoryReader reader = new(history, null, new ProblemList());
-        (DateTime from, DateTime to) = (restarted.AddDays(-1), restarted.AddDays(1));
+        DateTime from = restarted.AddDays(-1);
+        DateTime to = restarted.AddDays(1);
         int kept = reader
             .Samples(from, to)
             .Concat(reader.Events(from, to))
             .Count(entry => entry.TankId != IHistory.Coordinator);
         Console.WriteLine(
-            $"  over the whole run: {fleet.ReportsSent} reports sent, {await ReportsReceivedAsync()} received; {fleet.RecordsStored} records made, {kept} in the history; {fleet.MessagesDropped + await CounterAsync("messages_dropped")} messages dropped"
+            $"  over the whole run: {fleet.ReportsSent} reports sent, {await ReportsReceivedAsync()} received; "
+                + $"{fleet.RecordsStored} records made, {kept} in the history; "
+                + $"{fleet.MessagesDropped + await CounterAsync("messages_dropped")} messages dropped"
         );
         Console.WriteLine($"  the coordinator's resident MiB, every {ReportEveryS} s: {string.Join(' ', residentMiB)}");
-        Console.WriteLine(
-            $"  load average: {(File.Exists("/proc/loadavg") ? await File.ReadAllTextAsync("/proc/loadavg") : "unknown").Split(' ')[0]}"
-        );
+        string loads = File.Exists("/proc/loadavg") ? await File.ReadAllTextAsync("/proc/loadavg") : "unknown";
+        Console.WriteLine($"  load average: {loads.Split(' ')[0]}");
     }
 
     private async Task CycleAsync(int secondsMax, Func<bool>? isDone = null)

@@ -2,7 +2,10 @@ using TankEdge.Core.Records;
 
 namespace TankEdge.Benchmarks.Load;
 
-/// <summary>A journal without a disk. As in the real one, samples wait for the next write, and nothing goes until it is confirmed.</summary>
+/// <summary>
+/// A journal without a disk. As in the real one, samples wait for the next write, and nothing goes until it is
+/// confirmed.
+/// </summary>
 internal sealed class MemoryJournal : IJournal
 {
     private readonly List<JournalRecord> waiting = [];

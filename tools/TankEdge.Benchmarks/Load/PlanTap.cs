@@ -9,7 +9,9 @@ using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Benchmarks.Load;
 
-/// <summary>Listens in on the commands, for the time that the coordinator stamps on each plan before it queues it.</summary>
+/// <summary>
+/// Listens in on the commands, for the time that the coordinator stamps on each plan before it queues it.
+/// </summary>
 internal sealed class PlanTap : IDisposable
 {
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
@@ -30,7 +32,9 @@ internal sealed class PlanTap : IDisposable
         await client.SubscribeAsync(new Topic(group, Topic.Command, "+").ToString());
     }
 
-    /// <summary>Each plan's number, and the stamp of the first plan of its step: all of a step's plans exist by then.</summary>
+    /// <summary>
+    /// Each plan's number, and the stamp of the first plan of its step: all of a step's plans exist by then.
+    /// </summary>
     public IEnumerable<(long Number, DateTime MadeUtc)> Plans(TimeSpan stepsApartMin)
     {
         DateTime made = default;

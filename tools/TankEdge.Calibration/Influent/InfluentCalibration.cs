@@ -20,8 +20,8 @@ internal sealed record InfluentRequest(
 );
 
 /// <summary>
-/// Fits the influent model in two passes. The first uses medians and the errors' sizes, which a faulty probe hardly moves, and
-/// shows which values to leave out. The second fits the rest by least squares, as the paper does.
+/// Fits the influent model in two passes. The first uses medians and the errors' sizes, which a faulty probe hardly
+/// moves, and shows which values to leave out. The second fits the rest by least squares, as the paper does.
 /// </summary>
 internal sealed class InfluentCalibration
 {
@@ -36,7 +36,8 @@ internal sealed class InfluentCalibration
 
     private InfluentCalibration(PlantRecord record, InfluentRequest request)
     {
-        (this.record, this.request) = (record, request);
+        this.record = record;
+        this.request = request;
         fittedRows = record.Rows.Count(row => !(row.Utc >= request.HeldOutFrom));
     }
 
@@ -46,7 +47,8 @@ internal sealed class InfluentCalibration
     /// <exception cref="InputException">The record has too little dry weather, or nothing to hold out.</exception>
     public static InfluentResult Run(PlantRecord record, InfluentRequest request, Action<double> progress)
     {
-        (DateTime first, DateTime last) = (record.Rows[0].Utc, record.Rows[^1].Utc);
+        DateTime first = record.Rows[0].Utc;
+        DateTime last = record.Rows[^1].Utc;
         if (request.HeldOutFrom <= first || request.HeldOutFrom > last)
         {
             throw new InputException(
@@ -137,8 +139,9 @@ internal sealed class InfluentCalibration
                 .Select((row, at) => isSound(at) && row.FlowM3s is not null ? row : row with { MeasuredGM3 = null }),
         ];
 
-    // Errors last for hours, so the values count for fewer: by how much more their sums over half days vary than independent
-    // errors' would. That widens the intervals and leaves the best fit where it is, which an AR(1) likelihood would not.
+    // Errors last for hours, so the values count for fewer: by how much more their sums over half days vary than
+    // independent errors' would. That widens the intervals and leaves the best fit where it is, which an AR(1)
+    // likelihood would not.
     private static double IndependentCount(PlantRow[] rows, Modelled[] model)
     {
         (long HalfDay, double GM3)[] errors =

@@ -65,10 +65,13 @@ internal sealed record InfluentKey(
     /// <summary>The search's range, in the sampler's scale.</summary>
     public (double Min, double Max) Bounds => (ToSampled(0), ToSampled(Max));
 
-    // A rate is sampled by its logarithm, from this. Otherwise nearly all of its range would mean "at once", and chains stay there.
+    // A rate is sampled by its logarithm, from this. Otherwise nearly all of its range would mean "at once", and chains
+    // stay there.
     private double? RateMin { get; init; }
 
-    /// <summary>The ranges are those of the paper's table 1, but COD's rates reach further, as small catchments need.</summary>
+    /// <summary>
+    /// The ranges are those of the paper's table 1, but COD's rates reach further, as small catchments need.
+    /// </summary>
     public static InfluentKey[] Of(InfluentPollutant pollutant) =>
         pollutant == InfluentPollutant.Cod ? [.. Dilution, .. Rates(0.3), .. Flush] : [.. Dilution, .. Rates(0.01)];
 

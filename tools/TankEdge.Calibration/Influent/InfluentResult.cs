@@ -20,7 +20,9 @@ internal enum ValueMark
 /// <param name="OffsetMgL">Measured less modelled, on the worst day.</param>
 internal sealed record DriftPeriod(DateTime From, DateTime To, double OffsetMgL);
 
-/// <summary>Errors in mg/L. As in the paper, the relative one is a share of the mean concentration in dry weather.</summary>
+/// <summary>
+/// Errors in mg/L. As in the paper, the relative one is a share of the mean concentration in dry weather.
+/// </summary>
 /// <param name="Model">Against every measured value, flagged or not.</param>
 /// <param name="DryPattern">The same for the daily pattern alone.</param>
 /// <param name="ModelUnflagged">Without outliers and drift.</param>

@@ -48,7 +48,8 @@ internal sealed class ModelRun(PlantRecord record, DryWeather dry)
     public (double Sizes, double Squares) Errors(InfluentParameters parameters, double?[] targetsGM3)
     {
         InfluentModel model = new(parameters);
-        (double sizes, double squares) = (0, 0);
+        double sizes = 0;
+        double squares = 0;
         for (int at = 0; at < targetsGM3.Length; at++)
         {
             double error = (Step(model, inputs[at]) - targetsGM3[at]) ?? 0;

@@ -13,7 +13,9 @@ internal sealed record PlantColumns(
     (string Column, double Large)? Level = null
 );
 
-/// <summary>Flow and one concentration at a plant's inlet, with a row at the usual step wherever the table has none.</summary>
+/// <summary>
+/// Flow and one concentration at a plant's inlet, with a row at the usual step wherever the table has none.
+/// </summary>
 internal sealed class PlantRecord
 {
     public const int RowsMax = 6_000_000;
@@ -24,7 +26,12 @@ internal sealed class PlantRecord
     private static readonly TimeSpan StepMax = TimeSpan.FromHours(2);
     private static readonly TimeSpan FlowGapMax = TimeSpan.FromHours(1);
 
-    private PlantRecord(Place place, TimeSpan step, PlantRow[] rows) => (Place, Step, Rows) = (place, step, rows);
+    private PlantRecord(Place place, TimeSpan step, PlantRow[] rows)
+    {
+        Place = place;
+        Step = step;
+        Rows = rows;
+    }
 
     internal Place Place { get; }
 
@@ -33,14 +40,14 @@ internal sealed class PlantRecord
     internal PlantRow[] Rows { get; }
 
     /// <param name="zone">Whose clock the daily pattern follows.</param>
-    /// <exception cref="InputException">A column is absent, or the rows are too few, too many or too far apart.</exception>
+    /// <exception cref="InputException">
+    /// A column is absent, or the rows are too few, too many or too far apart.
+    /// </exception>
     public static PlantRecord Of(Place place, TimeSeries table, PlantColumns columns, TimeZoneInfo zone)
     {
         IReadOnlyList<DateTime> times = table.Times;
-        (IReadOnlyList<double?> flows, IReadOnlyList<double?> values) = (
-            table.Values(columns.Flow),
-            table.Values(columns.Concentration)
-        );
+        IReadOnlyList<double?> flows = table.Values(columns.Flow);
+        IReadOnlyList<double?> values = table.Values(columns.Concentration);
         IReadOnlyList<double?>? levels = columns.Level is { } level ? table.Values(level.Column) : null;
         TimeSpan step = UsualStep(place, times);
         List<PlantRow> rows = [];
@@ -110,7 +117,8 @@ internal sealed class PlantRecord
         int[] known = [.. Enumerable.Range(0, rows.Count).Where(at => rows[at].FlowM3s is not null)];
         foreach ((int from, int to) in known.Zip(known.Skip(1)))
         {
-            (PlantRow before, PlantRow after) = (rows[from], rows[to]);
+            PlantRow before = rows[from];
+            PlantRow after = rows[to];
             for (int at = from + 1; at < to && after.Utc - rows[from + 1].Utc <= FlowGapMax; at++)
             {
                 rows[at] = rows[at] with

@@ -2,7 +2,9 @@ using TankEdge.Process.Influent;
 
 namespace TankEdge.Calibration.Influent;
 
-/// <summary>Finds the values that a probe got wrong, by comparing them with their neighbours and with the model.</summary>
+/// <summary>
+/// Finds the values that a probe got wrong, by comparing them with their neighbours and with the model.
+/// </summary>
 internal sealed class ProbeCheck(PlantRow[] rows, Modelled[] model, double dryMeanGM3)
 {
     private const int Neighbours = 5;
@@ -38,7 +40,8 @@ internal sealed class ProbeCheck(PlantRow[] rows, Modelled[] model, double dryMe
         List<DriftPeriod> drifts = [];
         foreach (Day[] days in Drifts(driftShare))
         {
-            (int first, int last) = (days[0].FirstRow, days[^1].LastRow);
+            int first = days[0].FirstRow;
+            int last = days[^1].LastRow;
             marks.AsSpan(first..(last + 1)).Replace(ValueMark.Measured, ValueMark.Drift);
             drifts.Add(
                 new DriftPeriod(rows[first].Utc, rows[last].Utc, days.MaxBy(day => Math.Abs(day.OffsetGM3)).OffsetGM3)
@@ -48,7 +51,8 @@ internal sealed class ProbeCheck(PlantRow[] rows, Modelled[] model, double dryMe
         return (marks, [.. drifts]);
     }
 
-    // A spike must stand out both as measured and as a residual. So a peak that the model explains is none, nor is a jump of the model's.
+    // A spike must stand out both as measured and as a residual. So a peak that the model explains is none, nor is a
+    // jump of the model's.
     private IEnumerable<int> Spikes()
     {
         double Value(int at) => rows[at].MeasuredGM3!.Value;
@@ -69,7 +73,8 @@ internal sealed class ProbeCheck(PlantRow[] rows, Modelled[] model, double dryMe
         }
     }
 
-    // Drift is a run of days beyond half the limit on one side, of which enough are beyond all of it. Days of rain do not end a run.
+    // Drift is a run of days beyond half the limit on one side, of which enough are beyond all of it. Days of rain do
+    // not end a run.
     private IEnumerable<Day[]> Drifts(double driftShare)
     {
         double limitGM3 = driftShare * dryMeanGM3;

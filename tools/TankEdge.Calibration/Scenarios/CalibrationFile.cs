@@ -18,7 +18,9 @@ internal static class CalibrationFile
     /// <exception cref="InputException">With every error in the file and in those that it names.</exception>
     public static CalibrationJob Read(SourceFile file, ProblemList problems) => YamlDocument.Read(file, problems, Read);
 
-    /// <summary>Reads the root of a calibration file. Null if it is another kind of file, or its scenario is refused.</summary>
+    /// <summary>
+    /// Reads the root of a calibration file. Null if it is another kind of file, or its scenario is refused.
+    /// </summary>
     public static CalibrationJob? Read(YamlMap map)
     {
         if (!map.Header(Kind, Version))
@@ -97,7 +99,8 @@ internal static class CalibrationFile
     {
         string key = map.Text(
             "key",
-            "Its keys from the scenario's root, with dots between. * stands for every id, and a number for an item of a list."
+            "Its keys from the scenario's root, with dots between. "
+                + "* stands for every id, and a number for an item of a list."
         );
         double[]? range = map.Numbers("range", Limits.Any, "[least, most].");
         double[]? factors = map.Numbers(

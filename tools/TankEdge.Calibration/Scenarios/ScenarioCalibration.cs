@@ -11,7 +11,9 @@ internal sealed record OverflowFit(double ObservedM3, double BeforeM3, double Af
 
 internal sealed record SeriesFit(string Figure, Fit? Before, Fit? After);
 
-/// <summary>How a scenario follows one period. The property names here and above are those of the command line's JSON.</summary>
+/// <summary>
+/// How a scenario follows one period. The property names here and above are those of the command line's JSON.
+/// </summary>
 /// <param name="Total">Of the observed locations; null if there are none.</param>
 internal sealed record PeriodFit(
     bool HeldOut,
@@ -20,17 +22,22 @@ internal sealed record PeriodFit(
     IReadOnlyList<SeriesFit> Series
 );
 
-/// <summary>Meirlaen's procedure: fits a fast model to a detailed one, or to measurements, and validates it on other periods.</summary>
+/// <summary>
+/// Meirlaen's procedure: fits a fast model to a detailed one, or to measurements, and validates it on other periods.
+/// </summary>
 internal sealed class ScenarioCalibration
 {
     private readonly CalibrationJob job;
     private readonly Scenario original;
     private readonly Trial[] trials;
 
-    /// <exception cref="InputException">The observations do not fit the scenario, or it refuses an end of a range.</exception>
+    /// <exception cref="InputException">
+    /// The observations do not fit the scenario, or it refuses an end of a range.
+    /// </exception>
     public ScenarioCalibration(CalibrationJob job, ProblemList problems)
     {
-        (this.job, original) = (job, Read(job.Template.Original, job.Strategy));
+        this.job = job;
+        original = Read(job.Template.Original, job.Strategy);
         trials = [.. job.Periods.Select(period => new Trial(period, original, problems))];
         foreach (Func<Parameter, double> end in (Func<Parameter, double>[])[one => one.Min, one => one.Max])
         {
@@ -83,7 +90,9 @@ internal sealed class ScenarioCalibration
         );
     }
 
-    /// <summary>The fitted scenario last, and before it the copies of its network and site files that changed.</summary>
+    /// <summary>
+    /// The fitted scenario last, and before it the copies of its network and site files that changed.
+    /// </summary>
     /// <exception cref="InputException">The path is not that of a new file beside the scenario.</exception>
     public IReadOnlyList<(string Path, string Text)> Files(IReadOnlyList<double> values, string outPath) =>
         job.Template.Files(values, outPath);
@@ -96,10 +105,8 @@ internal sealed class ScenarioCalibration
 
     private PeriodFit Compare(Trial trial, Scenario fitted)
     {
-        (Trial.Outcome before, Trial.Outcome after) = (
-            trial.Run(original, isOpenLoop: false),
-            trial.Run(fitted, isOpenLoop: false)
-        );
+        Trial.Outcome before = trial.Run(original, isOpenLoop: false);
+        Trial.Outcome after = trial.Run(fitted, isOpenLoop: false);
         OrderedDictionary<string, OverflowFit> locations = new(
             trial.Period.Overflows.Select(
                 (total, at) =>

@@ -11,8 +11,8 @@ namespace TankEdge.Calibration.Scenarios;
 internal sealed record Parameter(string Key, double Min, double Max, double? Start);
 
 /// <summary>
-/// The text of a scenario and of its network and site files, with a slot in place of each fitted value. Every trial is read
-/// from this text, so the fitted files are exactly what was tried, with the user's comments and layout.
+/// The text of a scenario and of its network and site files, with a slot in place of each fitted value. Every trial is
+/// read from this text, so the fitted files are exactly what was tried, with the user's comments and layout.
 /// </summary>
 internal sealed partial class ScenarioTemplate
 {
@@ -31,7 +31,8 @@ internal sealed partial class ScenarioTemplate
     /// <param name="file">A scenario that has been read without error.</param>
     public ScenarioTemplate(SourceFile file)
     {
-        (Original, scenario) = (file, new YamlEditor(file));
+        Original = file;
+        scenario = new YamlEditor(file);
         basis = scenario.TextAt([SettingsSchema.BaseKey]) is { } name ? new YamlEditor(ScenarioFile.Find(name)) : null;
         foreach (
             string[] path in scenario.KeysAt(["sites"]).Select(id => (string[])["sites", id, "file"]).Prepend([Network])
@@ -46,7 +47,9 @@ internal sealed partial class ScenarioTemplate
 
     public IReadOnlyList<Parameter> Parameters => parameters;
 
-    /// <summary>Adds a parameter for each value that a key matches. Null if that works; else why not, and what to do.</summary>
+    /// <summary>
+    /// Adds a parameter for each value that a key matches. Null if that works; else why not, and what to do.
+    /// </summary>
     public (string Cause, string Cure)? Add(string key, double least, double most, bool isFactor)
     {
         List<string[]> paths = [.. Expand([], key)];
@@ -67,7 +70,8 @@ internal sealed partial class ScenarioTemplate
 
         foreach (string[] path in paths.Take(ParametersMax + 1))
         {
-            (string name, double? now) = (string.Join('.', path), NumberAt(path));
+            string name = string.Join('.', path);
+            double? now = NumberAt(path);
             if (IsMarked(path))
                 return ($"{name} is fitted twice.", "List it once.");
             if (isFactor && !IsCurve(path) && now is not > 0)
@@ -198,7 +202,8 @@ internal sealed partial class ScenarioTemplate
         string slot = $"fitted-slot-{slots.Count}-here";
         slots.Add((parameters.Count - 1, factor));
 
-        // Site files repeat their tank and the one below it, and a controller should know them as they were found to be.
+        // Site files repeat their tank and the one below it, and a controller should know them as they were found to
+        // be.
         if (path is [Network, "tanks", var id, .. var key])
         {
             foreach ((string[] namedAt, YamlEditor site) in parts)

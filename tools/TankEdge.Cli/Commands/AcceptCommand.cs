@@ -71,7 +71,8 @@ internal static class AcceptCommand
     /// <summary>Reads every script before any runs, so that all their errors show at once.</summary>
     private static List<AcceptanceScript> ReadAll(string[] paths, Terminal terminal)
     {
-        (List<AcceptanceScript> scripts, List<Problem> errors) = ([], []);
+        List<AcceptanceScript> scripts = [];
+        List<Problem> errors = [];
         foreach (string path in paths.SelectMany(ScriptsAt).Distinct())
         {
             try

@@ -42,7 +42,8 @@ internal static class CalibrateCommand
         };
         command.SetAction(parsed =>
         {
-            (ProblemList problems, string? outPath) = (new(), parsed.GetValue(output));
+            ProblemList problems = new();
+            string? outPath = parsed.GetValue(output);
             (CalibrationJob job, IReadOnlyList<LoggedSource> inputs) = SourceLog.During(() =>
                 CalibrationFile.Read(SourceFile.Read(parsed.GetRequiredValue(file)), problems)
             );

@@ -17,7 +17,8 @@ internal static class CheckCommand
         Argument<string> file = new("FILE")
         {
             Description =
-                "A site, network, scenario or calibration file; rules (.rules, .inp, .txt); a fuzzy controller (.fcl); or an acceptance script (.accept).",
+                "A site, network, scenario or calibration file; rules (.rules, .inp, .txt); a fuzzy controller (.fcl); "
+                + "or an acceptance script (.accept).",
         };
         Option<bool> json = Options.Json();
         Command command = new("check", "Check a settings, rules or script file, and list all its faults.")

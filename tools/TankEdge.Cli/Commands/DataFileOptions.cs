@@ -4,7 +4,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Cli.Commands;
 
-/// <summary>The options that settle what a file of values against time leaves open. Every command offers the same.</summary>
+/// <summary>
+/// The options that settle what a file of values against time leaves open. Every command offers the same.
+/// </summary>
 internal sealed class DataFileOptions
 {
     private readonly Option<DateOrder?> dateOrder = Options.Choice<DateOrder>(

@@ -57,7 +57,8 @@ internal static class DemoCommand
         using Interruption interruption = new();
         await using HardwareRig rig = await HardwareRig.StartAsync(setup, new RigOptions { ConsolePort = port });
         terminal.Output.WriteLine(
-            $"Astlingen in a storm, under {Strategy.NameOf(scenario)}: {Hours} hours in {seconds} s, over real Modbus and MQTT."
+            $"Astlingen in a storm, under {Strategy.NameOf(scenario)}: {Hours} hours in {seconds} s, "
+                + "over real Modbus and MQTT."
         );
         terminal.Output.WriteLine($"The console is at {rig.ConsoleAddress}");
         if (statedSeconds is null)
@@ -96,7 +97,9 @@ internal static class DemoCommand
     )
     {
         int cut = rig.World.Sites.ToList().FindIndex(site => site.Site.Id == CutTank);
-        (Pacer pacer, double speed, double sinceS) = (new(speedNow(), TimeProvider.System), speedNow(), 0);
+        Pacer pacer = new(speedNow(), TimeProvider.System);
+        double speed = speedNow();
+        double sinceS = 0;
         string news = "Rain is on its way.";
         do
         {
@@ -112,7 +115,11 @@ internal static class DemoCommand
                 _ => news,
             };
             if (speedNow() is var wanted && wanted != speed)
-                (pacer, speed, sinceS) = (new(wanted, TimeProvider.System), wanted, rig.World.Now.MonotonicS);
+            {
+                pacer = new(wanted, TimeProvider.System);
+                speed = wanted;
+                sinceS = rig.World.Now.MonotonicS;
+            }
             await rig.StepAsync();
             if (rig.World.Now.Utc.Minute % 5 == 0)
                 show(RigView.Of(rig, news), rig.World.Now.Utc.Minute == 0);
@@ -124,10 +131,11 @@ internal static class DemoCommand
 
     private static void PrintComparison(Terminal terminal, HardwareRig rig)
     {
-        (RunResult controlled, double staticM3) = (rig.Result(), rig.StaticOverflowM3 ?? 0);
-        terminal.Output.WriteLine($"Overflow until {controlled.To:HH:mm} with fixed throttles: {staticM3,7:N0} m³");
+        RunResult controlled = rig.Result();
+        double staticM3 = rig.StaticOverflowM3 ?? 0;
+        terminal.Output.WriteLine($"Overflow until {controlled.To:HH:mm} with fixed throttles: {staticM3, 7:N0} m³");
         terminal.Output.WriteLine(
-            $"Overflow until {controlled.To:HH:mm} with TankEdge:        {controlled.OverflowM3,7:N0} m³"
+            $"Overflow until {controlled.To:HH:mm} with TankEdge:        {controlled.OverflowM3, 7:N0} m³"
                 + (staticM3 >= 1 ? $" ({((controlled.OverflowM3 / staticM3) - 1) * 100:+0;-0} %)" : "")
         );
     }

@@ -39,11 +39,9 @@ internal static class FaultsCommand
         ReportOption reports = new(command);
         command.SetAction(parsed =>
         {
-            (long first, int count, Scenario? read) = (
-                parsed.GetValue(seed) ?? 1,
-                (int)(parsed.GetValue(runs) ?? RunsByDefault),
-                null
-            );
+            long first = parsed.GetValue(seed) ?? 1;
+            int count = (int)(parsed.GetValue(runs) ?? RunsByDefault);
+            Scenario? read = null;
             if (scenarios.NoLink(parsed))
             {
                 throw new InputException(

@@ -85,11 +85,11 @@ internal static class FuzzyCommand
             .ToDictionary(output => output.Item, output => evaluator.Output(output.Index).OrNull());
         var rules = system
             .RuleTexts.Zip(evaluator.Strengths.ToArray(), (rule, strength) => new
-            {
-                rule.Name,
-                rule.Text,
-                Strength = strength,
-            })
+                {
+                    rule.Name,
+                    rule.Text,
+                    Strength = strength,
+                })
             .ToArray();
         if (wantsJson)
         {

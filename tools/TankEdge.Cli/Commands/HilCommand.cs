@@ -81,7 +81,8 @@ internal static class HilCommand
         if (options.DataFolder is { } data && RecordFolders.FirstBelow(data) is not null)
         {
             terminal.Errors.WriteLine(
-                $"warning: {data} holds an earlier run. This one is added to it, so exports count both. Name a new folder to keep them apart."
+                $"warning: {data} holds an earlier run. This one is added to it, so exports count both. "
+                    + "Name a new folder to keep them apart."
             );
         }
 
@@ -91,9 +92,8 @@ internal static class HilCommand
             if (processes is null)
             {
                 await using HardwareRig rig = await HardwareRig.StartAsync(inputs.Setup, options);
-                terminal.Errors.WriteLine(
-                    $"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{(inputs.Setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}")}."
-                );
+                string broker = inputs.Setup.NoLink ? "" : $", with the broker on port {rig.BrokerPort}";
+                terminal.Errors.WriteLine($"The rig serves Modbus on tcp://127.0.0.1:{rig.ModbusPort}{broker}.");
                 return await DriveAsync(terminal, inputs, rig, speed, wantsJson, interruption);
             }
 
@@ -169,7 +169,8 @@ internal static class HilCommand
             if (pacer.IsBehind && !hasSaidSo)
             {
                 terminal.Errors.WriteLine(
-                    $"This machine cannot keep up with speed {speed}. The run slows down to about {pacer.AchievedSpeed:0}; the result is the same."
+                    $"This machine cannot keep up with speed {speed}. "
+                        + $"The run slows down to about {pacer.AchievedSpeed:0}; the result is the same."
                 );
             }
 

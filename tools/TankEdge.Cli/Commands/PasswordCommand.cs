@@ -22,11 +22,9 @@ internal static class PasswordCommand
         };
         command.SetAction(parsed =>
         {
-            (string path, string name, string password) = (
-                parsed.GetRequiredValue(file),
-                Checked(parsed.GetRequiredValue(user), "USER"),
-                RandomNumberGenerator.GetHexString(HexDigits, lowercase: true)
-            );
+            string path = parsed.GetRequiredValue(file);
+            string name = Checked(parsed.GetRequiredValue(user), "USER");
+            string password = RandomNumberGenerator.GetHexString(HexDigits, lowercase: true);
             OutputFile.Guard(path, () => PasswordFile.Set(path, name, password));
             terminal.Output.WriteLine(password);
         });

@@ -17,7 +17,8 @@ internal sealed class ProcessRigOptions
     {
         HelpName = "FOLDER",
         Description =
-            "Where tankedge-edge and tankedge-coordinator are. By default those beside this tool, or else its own commands.",
+            "Where tankedge-edge and tankedge-coordinator are. "
+            + "By default those beside this tool, or else its own commands.",
     };
     private readonly Option<string[]> outside = new("--outside")
     {

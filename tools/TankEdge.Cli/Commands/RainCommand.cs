@@ -44,7 +44,8 @@ internal static class RainCommand
         {
             problems.Warn(
                 new Place(gauge.File),
-                $"An interval of {gauge.Interval.TotalMinutes:0} minutes is too coarse for control: it smooths away the peaks that spill.",
+                $"An interval of {gauge.Interval.TotalMinutes:0} minutes is too coarse for control: "
+                    + "it smooths away the peaks that spill.",
                 "Use a finer record, or --interval if dry rows were left out."
             );
         }

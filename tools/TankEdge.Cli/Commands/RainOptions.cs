@@ -3,7 +3,9 @@ using TankEdge.Files.Rain;
 
 namespace TankEdge.Cli.Commands;
 
-/// <summary>The options that settle what a rain file leaves open, with those of every file of values against time.</summary>
+/// <summary>
+/// The options that settle what a rain file leaves open, with those of every file of values against time.
+/// </summary>
 internal sealed class RainOptions
 {
     private readonly Option<RainUnit?> unit = Options.Parsed(

@@ -23,10 +23,8 @@ internal static class RecordCommands
         };
         Option<ExportKind?> what = Options.Choice<ExportKind>("--what", "By default, samples.");
         Option<string> tank = new("--tank") { HelpName = "ID", Description = "Only this tank." };
-        (Option<DateTime?> from, Option<DateTime?> to) = (
-            Options.Time("--from", "The start."),
-            Options.Time("--to", "The end.")
-        );
+        Option<DateTime?> from = Options.Time("--from", "The start.");
+        Option<DateTime?> to = Options.Time("--to", "The end.");
         Option<string> output = new("--out") { HelpName = "FILE", Description = "By default, standard output." };
         Command command = new("export", "Write history or the spill return as CSV.")
         {
@@ -71,10 +69,8 @@ internal static class RecordCommands
             HelpName = "FOLDER",
             Description = "By default, the one that the site file names.",
         };
-        (Option<DateTime?> from, Option<DateTime?> to) = (
-            Options.Time("--from", "The start."),
-            Options.Time("--to", "The end.")
-        );
+        Option<DateTime?> from = Options.Time("--from", "The start.");
+        Option<DateTime?> to = Options.Time("--to", "The end.");
         Option<string> csv = new("--csv")
         {
             HelpName = "FILE",
@@ -136,7 +132,8 @@ internal static class RecordCommands
         $"{result?.Cycles:N0} cycles from {result?.From:s} to {result?.To:s}: "
         + (
             result?.FirstDifference is { } first
-                ? $"{result.DifferingCycles:N0} differ from the record, the first at {first:s}, by up to {result.OpeningDifferenceMax * 100:0.#} % of the opening."
+                ? $"{result.DifferingCycles:N0} differ from the record, the first at {first:s}, "
+                    + $"by up to {result.OpeningDifferenceMax * 100:0.#} % of the opening."
                 : "every decision is as recorded."
         );
 

@@ -16,7 +16,8 @@ internal sealed class RunOptions
     {
         HelpName = "FILE",
         Description =
-            "A rain file; repeat it for several gauges. By default, the scenario's storm or generated rain, made from the seed.",
+            "A rain file; repeat it for several gauges. "
+            + "By default, the scenario's storm or generated rain, made from the seed.",
     };
     private readonly Option<string> forecast = new("--forecast")
     {

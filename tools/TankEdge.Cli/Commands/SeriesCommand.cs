@@ -66,7 +66,9 @@ internal static class SeriesCommand
     private static void Print(Terminal terminal, Summary summary)
     {
         terminal.Output.WriteLine(
-            $"{summary.Rows} rows from {summary.From:yyyy-MM-dd HH:mm} to {summary.To:yyyy-MM-dd HH:mm} UTC, mostly {summary.IntervalMinutes:0.##} minutes apart. Gaps between rows: {summary.Gaps}, of {summary.MissingHours:0.##} hours in all."
+            $"{summary.Rows} rows from {summary.From:yyyy-MM-dd HH:mm} to {summary.To:yyyy-MM-dd HH:mm} UTC, mostly "
+                + $"{summary.IntervalMinutes:0.##} minutes apart. "
+                + $"Gaps between rows: {summary.Gaps}, of {summary.MissingHours:0.##} hours in all."
         );
         Spectre.Console.Table table = Terminal.NewTable("Column", "Missing", "Least", "Mean", "Greatest");
         foreach ((string name, Column column) in summary.Columns)

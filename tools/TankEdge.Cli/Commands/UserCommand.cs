@@ -27,10 +27,8 @@ internal static class UserCommand
         };
         command.SetAction(parsed =>
         {
-            (string path, string name) = (
-                parsed.GetRequiredValue(file),
-                PasswordCommand.Checked(parsed.GetRequiredValue(user), "NAME")
-            );
+            string path = parsed.GetRequiredValue(file);
+            string name = PasswordCommand.Checked(parsed.GetRequiredValue(user), "NAME");
             string? password = parsed.GetValue(remove) ? null : Ask(terminal);
             if (password?.Length is < LengthMin or > LengthMax)
             {

@@ -95,9 +95,10 @@ internal static class WatchCommand
     // What strangers publish must not be able to steer the terminal.
     private static string AsText(WatchedMessage message) =>
         string.Concat(
-            $"{DateTime.UtcNow:HH:mm:ss} {message.Topic}  {string.Join("  ", message.Metrics.Select(metric => $"{metric.Key}={AsText(metric.Value)}"))}".Select(
-                letter => char.IsControl(letter) ? '?' : letter
-            )
+            (
+                $"{DateTime.UtcNow:HH:mm:ss} {message.Topic}  "
+                + $"{string.Join("  ", message.Metrics.Select(metric => $"{metric.Key}={AsText(metric.Value)}"))}"
+            ).Select(letter => char.IsControl(letter) ? '?' : letter)
         );
 
     private static string AsText(object? value) =>

@@ -27,7 +27,8 @@ internal static class ComparisonPrinter
     public static void Print(Terminal terminal, RunSetup setup, Comparison comparison)
     {
         terminal.Output.WriteLine(
-            $"{setup.Scenario.Network.Id}, {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC"
+            $"{setup.Scenario.Network.Id}, "
+                + $"{setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC"
         );
         terminal.Print([Totals(comparison), .. Details(comparison)]);
     }
@@ -47,7 +48,8 @@ internal static class ComparisonPrinter
             $"{setup.Scenario.Network.Id}: strategies compared{(setup.NoLink ? ", without the link" : "")}",
             [
                 new ReportParagraph(
-                    $"Simulations of {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC, all on the same rain."
+                    $"Simulations of {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC, "
+                        + "all on the same rain."
                 ),
                 new ReportParagraph(Headline(comparison), IsHeadline: true),
                 .. comparison
@@ -70,7 +72,8 @@ internal static class ComparisonPrinter
         return staticM3 < 0.5 ? "Nothing overflows under static throttles, so there is nothing to win in this period."
             : staticM3 - best.OverflowM3 < 0.5
                 ? $"No strategy spills less than static throttles, at {staticM3:N0} m³.{bound}"
-            : $"The least overflow is under {name}: {best.OverflowM3:N0} m³, which is {1 - (best.OverflowM3 / staticM3):P1} less than the {staticM3:N0} m³ of static throttles.{bound}";
+            : $"The least overflow is under {name}: {best.OverflowM3:N0} m³, which is "
+                + $"{1 - (best.OverflowM3 / staticM3):P1} less than the {staticM3:N0} m³ of static throttles.{bound}";
     }
 
     private static IEnumerable<ReportBlock> Details(Comparison comparison)
@@ -116,7 +119,8 @@ internal static class ComparisonPrinter
         if (comparison.Events.Count > EventsShownMax)
         {
             yield return new ReportParagraph(
-                $"These are the {EventsShownMax} largest of {comparison.Events.Count} storms that spill; --json lists all."
+                $"These are the {EventsShownMax} largest of {comparison.Events.Count} storms that spill; "
+                    + "--json lists all."
             );
         }
 
@@ -155,7 +159,8 @@ internal static class ComparisonPrinter
         {
             Note = comparison.BoundM3 is null
                 ? null
-                : "Perfect foresight is the least overflow that a controller which knew all the rain could reach. The gap to it is left to win.",
+                : "Perfect foresight is the least overflow that a controller which knew all the rain could reach. "
+                    + "The gap to it is left to win.",
         };
     }
 }

@@ -21,7 +21,9 @@ internal static class FaultPrinter
         {
             string where = violation.Tank is null ? "" : $" at {violation.Tank}, {violation.Time}";
             yield return new ReportParagraph(
-                $"Seed {violation.Seed} breaks promise {(int)violation.Promise} ({Names.Of(violation.Promise)}){where}. {violation.What} To see it again: --seed {violation.Seed} --runs 1"
+                $"Seed {violation.Seed} breaks promise {(int)violation.Promise} "
+                    + $"({Names.Of(violation.Promise)}){where}. "
+                    + $"{violation.What} To see it again: --seed {violation.Seed} --runs 1"
             );
             if (violation.Timeline.Count > 0)
             {
@@ -38,7 +40,9 @@ internal static class FaultPrinter
 
         AloneResult alone = result.Alone;
         yield return new ReportParagraph(
-            $"Without a link, {alone.Days} days spill {alone.OverflowM3:N0} m³, and under fixed throttles {alone.StaticOverflowM3:N0} m³. Single storms that spill more without it: {alone.StormsWorse} of {alone.StormsCompared}."
+            $"Without a link, {alone.Days} days spill {alone.OverflowM3:N0} m³, and under fixed throttles "
+                + $"{alone.StaticOverflowM3:N0} m³. "
+                + $"Single storms that spill more without it: {alone.StormsWorse} of {alone.StormsCompared}."
         );
         yield return new ReportParagraph(
             $"{result.Runs:N0} runs, {result.FaultsInjected:N0} faults, {result.Violations.Count:N0} violations.",

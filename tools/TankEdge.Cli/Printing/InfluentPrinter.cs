@@ -11,7 +11,8 @@ internal static class InfluentPrinter
     {
         TextWriter output = terminal.Output;
         output.WriteLine(
-            $"Dry weather: {result.Dry.FlowLps:N1} L/s and {result.Dry.MgL:N1} mg/L. Dry days behind the pattern: {result.Dry.Days}."
+            $"Dry weather: {result.Dry.FlowLps:N1} L/s and {result.Dry.MgL:N1} mg/L. "
+                + $"Dry days behind the pattern: {result.Dry.Days}."
         );
         output.WriteLine($"Events to fit: {Listed(result.Events)}.");
         if (result.Posterior is { } posterior)
@@ -26,7 +27,8 @@ internal static class InfluentPrinter
         foreach (DriftPeriod drift in result.Drifts)
         {
             output.WriteLine(
-                $"Drift from {drift.From:yyyy-MM-dd HH:mm} to {drift.To:yyyy-MM-dd HH:mm} UTC, by up to {drift.OffsetMgL:+0.0;-0.0} mg/L. Check it against laboratory samples."
+                $"Drift from {drift.From:yyyy-MM-dd HH:mm} to {drift.To:yyyy-MM-dd HH:mm} UTC, "
+                    + $"by up to {drift.OffsetMgL:+0.0;-0.0} mg/L. Check it against laboratory samples."
             );
         }
 
@@ -36,17 +38,15 @@ internal static class InfluentPrinter
         output.WriteLine("  sewage:");
         foreach ((string key, double value) in result.DryKeys)
         {
-            output.WriteLine(
-                $"    {key}: {PosteriorPrinter.Figure(value)}{(key == "dryTknMgL" ? "   # assumed, in the usual proportion" : "")}"
-            );
+            string remark = key == "dryTknMgL" ? "   # assumed, in the usual proportion" : "";
+            output.WriteLine($"    {key}: {PosteriorPrinter.Figure(value)}{remark}");
         }
 
         output.WriteLine($"    {Names.Of(pollutant)}:");
         foreach ((string key, double value) in result.ModelKeys)
         {
-            output.WriteLine(
-                $"      {key}: {PosteriorPrinter.Figure(value)}{(result.FittedKeys.Contains(key) ? "" : "   # not fitted: no such event")}"
-            );
+            string remark = result.FittedKeys.Contains(key) ? "" : "   # not fitted: no such event";
+            output.WriteLine($"      {key}: {PosteriorPrinter.Figure(value)}{remark}");
         }
     }
 

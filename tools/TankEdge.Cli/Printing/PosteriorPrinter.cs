@@ -34,12 +34,14 @@ internal static class PosteriorPrinter
 
         terminal.Screen().Write(table);
         terminal.Output.WriteLine(
-            $"{posterior.Chains} chains, {posterior.Evaluations:N0} model runs, {posterior.AcceptanceRate:P0} of the jumps accepted."
+            $"{posterior.Chains} chains, {posterior.Evaluations:N0} model runs, "
+                + $"{posterior.AcceptanceRate:P0} of the jumps accepted."
         );
         terminal.Output.WriteLine(
             posterior.IsConverged
                 ? $"Converged: every R-hat is below {Estimate.RHatMax}."
-                : $"Not converged: an R-hat is {Estimate.RHatMax} or more, so do not trust the intervals. Raise --generations."
+                : $"Not converged: an R-hat is {Estimate.RHatMax} or more, so do not trust the intervals. "
+                    + "Raise --generations."
         );
     }
 

@@ -7,8 +7,10 @@ namespace TankEdge.Cli.Printing;
 internal static class QualityPrinter
 {
     private const string AboutCriteria =
-        "Days is the time spent spilling. The 12/24 count takes a spill's first 12 hours as one, and each further 24 hours with a spill as one more. "
-        + "COD is chemical oxygen demand, and TKN is Kjeldahl nitrogen. An index is a weighted sum of the pollutant loads. "
+        "Days is the time spent spilling. The 12/24 count takes a spill's first 12 hours as one, "
+        + "and each further 24 hours with a spill as one more. "
+        + "COD is chemical oxygen demand, and TKN is Kjeldahl nitrogen. "
+        + "An index is a weighted sum of the pollutant loads. "
         + "Limits are in mg/L, and 1 h marks the highest concentration that lasts a whole hour.";
 
     private static readonly (string Name, Func<DischargeResult, string> Cell)[] Criteria =
@@ -108,10 +110,12 @@ internal static class QualityPrinter
             )
             {
                 Note =
-                    "S_NH is ammonium, S_NO nitrate and nitrite, TN total nitrogen, TSS suspended solids, and BOD5 the oxygen demand in five days.",
+                    "S_NH is ammonium, S_NO nitrate and nitrite, TN total nitrogen, TSS suspended solids, "
+                    + "and BOD5 the oxygen demand in five days.",
             },
             new ReportParagraph(
-                $"Each day: {plant.EffluentM3PerDay:N0} m³, quality index {plant.QualityIndexKgPerDay:N0} kg, sludge {plant.SludgeKgPerDay:N0} kg, "
+                $"Each day: {plant.EffluentM3PerDay:N0} m³, quality index {plant.QualityIndexKgPerDay:N0} kg, "
+                    + $"sludge {plant.SludgeKgPerDay:N0} kg, "
                     + $"energy {plant.AerationKwhPerDay + plant.PumpingKwhPerDay + plant.MixingKwhPerDay:N0} kWh."
             ),
         ];

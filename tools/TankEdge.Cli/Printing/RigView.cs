@@ -35,7 +35,7 @@ internal static class RigView
             table.AddRow(
                 new Text(site.Site.Id),
                 Marked(
-                    $"{new string('█', filled)}{new string('·', BarLength - filled)} {site.Filling * 100,3:0} %",
+                    $"{new string('█', filled)}{new string('·', BarLength - filled)} {site.Filling * 100, 3:0} %",
                     site.Filling >= 1
                 ),
                 new Text($"{decision.Opening * 100:0} %"),

@@ -42,11 +42,14 @@ internal static class RunPrinter
         string headline =
             result.OverflowM3 < 0.5
                 ? $"Nothing overflowed, of {result.InflowM3:N0} m³ of inflow."
-                : $"{result.OverflowM3:N0} m³ overflowed, {result.OverflowM3 / result.InflowM3:P1} of the inflow. The most was at {worstId}: {worst.OverflowM3:N0} m³.";
+                : $"{result.OverflowM3:N0} m³ overflowed, {result.OverflowM3 / result.InflowM3:P1} of the inflow. "
+                    + $"The most was at {worstId}: {worst.OverflowM3:N0} m³.";
         report.Write(
             TitleOf(setup),
             [
-                new ReportParagraph($"A simulation of {result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC."),
+                new ReportParagraph(
+                    $"A simulation of {result.From:yyyy-MM-dd HH:mm} to {result.To:yyyy-MM-dd HH:mm} UTC."
+                ),
                 new ReportParagraph(headline, IsHeadline: true),
                 .. caveats
                     .Concat(result.FallbackSteps > 0 ? [Fallback(result)] : [])
@@ -77,7 +80,8 @@ internal static class RunPrinter
         ?? [];
 
     private static string TitleOf(RunSetup setup) =>
-        $"{setup.Scenario.Network.Id} under {Strategy.NameOf(setup.Scenario)}{(setup.NoLink ? ", without its link" : "")}";
+        $"{setup.Scenario.Network.Id} under "
+        + $"{Strategy.NameOf(setup.Scenario)}{(setup.NoLink ? ", without its link" : "")}";
 
     private static ReportTable Locations(RunResult result) =>
         new(
@@ -101,7 +105,8 @@ internal static class RunPrinter
     private static IEnumerable<ReportBlock> Details(RunResult result) =>
         [
             new ReportParagraph(
-                $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. Water balance error {result.WaterBalanceError:0.0e0}."
+                $"Overflow {result.OverflowM3:N0} m³ of {result.InflowM3:N0} m³ inflow. "
+                    + $"Water balance error {result.WaterBalanceError:0.0e0}."
             ),
             .. result.Quality is { } quality ? QualityPrinter.Blocks(quality) : [],
             .. Goals(result, "Goals"),

@@ -18,8 +18,11 @@ internal sealed class CrossSection
         (double AreaM2, double RadiusM)? exact = null
     )
     {
-        (HeightM, this.widthM, IsClosed) = (heightM, widthM, isClosed);
-        (double sliceM, double wettedM) = (heightM / Slices, widthM(0));
+        HeightM = heightM;
+        this.widthM = widthM;
+        IsClosed = isClosed;
+        double sliceM = heightM / Slices;
+        double wettedM = widthM(0);
         for (int slice = 1; slice <= Slices; slice++)
         {
             areasM2[slice] = areasM2[slice - 1] + Math.Max(sliceM * widthM((slice - 0.5) / Slices), 1e-12);
@@ -95,7 +98,9 @@ internal sealed class CrossSection
 
     public double FactorAt(double depthM) => Math.Min(Interpolate(factors, depthM), FullFactor);
 
-    /// <summary>The wetted area at normal depth, or the full area where the flow is more than the pipe carries freely.</summary>
+    /// <summary>
+    /// The wetted area at normal depth, or the full area where the flow is more than the pipe carries freely.
+    /// </summary>
     public double AreaM2For(double factor)
     {
         int slice = Array.FindIndex(factors, 1, reached => reached >= factor);

@@ -22,7 +22,8 @@ internal sealed class Curve
 
         if (points.Count == 0)
             throw rows[0].Refuse("The curve has no points.", "Add some.");
-        (xs, ys) = ([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
+        xs = [.. points.Select(point => point.X)];
+        ys = [.. points.Select(point => point.Y)];
         Highest = ys.Max();
     }
 
@@ -43,7 +44,9 @@ internal sealed class Curve
             : Along(~above, x);
     }
 
-    /// <summary>As SWMM reads a storage curve: from the origin to the first point, and straight on after the last.</summary>
+    /// <summary>
+    /// As SWMM reads a storage curve: from the origin to the first point, and straight on after the last.
+    /// </summary>
     public double ExtendedAt(double x) =>
         x < xs[0] ? ys[0] * x / xs[0]
         : xs is [.., var before, var last] && x > last && last > before ? Along(xs.Length - 1, x)

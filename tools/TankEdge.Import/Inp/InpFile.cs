@@ -3,7 +3,9 @@ using TankEdge.Files;
 
 namespace TankEdge.Import.Inp;
 
-/// <summary>The rows of an .inp file by section. As in SWMM, a heading counts by its first letters, in any case.</summary>
+/// <summary>
+/// The rows of an .inp file by section. As in SWMM, a heading counts by its first letters, in any case.
+/// </summary>
 internal sealed class InpFile
 {
     public const int BytesMax = 128 << 20;
@@ -60,8 +62,12 @@ internal sealed class InpFile
 
     public InpFile(SourceFile file, Notes notes)
     {
-        (Place, Folder) = (new Place(file.Name), file.Folder);
-        (List<InpRow>? rows, string? unread, int count, int number) = (null, null, 0, 0);
+        Place = new Place(file.Name);
+        Folder = file.Folder;
+        List<InpRow>? rows = null;
+        string? unread = null;
+        int count = 0;
+        int number = 0;
         foreach (Range range in file.Text.AsSpan().Split('\n'))
         {
             Place place = Place with { Line = ++number };

@@ -12,7 +12,9 @@ internal sealed class InpModel
 
     private InpModel(InpFile file, Notes notes)
     {
-        (File, Notes, Units) = (file, notes, InpUnits.Of(file, notes));
+        File = file;
+        Notes = notes;
+        Units = InpUnits.Of(file, notes);
         curveRows = file.Grouped("CURVE", "curve");
         IsDynamic = file.Option("FLOW_ROUTING")?.Keyword(1) is null or "DYNWAVE" or "DW";
     }

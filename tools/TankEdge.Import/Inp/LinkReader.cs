@@ -1,6 +1,8 @@
 namespace TankEdge.Import.Inp;
 
-/// <summary>Reads conduits, orifices, weirs, outlets and pumps with their cross-sections, and ties them to their nodes.</summary>
+/// <summary>
+/// Reads conduits, orifices, weirs, outlets and pumps with their cross-sections, and ties them to their nodes.
+/// </summary>
 internal sealed class LinkReader(InpModel model)
 {
     private readonly InpUnits units = model.Units;
@@ -16,13 +18,13 @@ internal sealed class LinkReader(InpModel model)
     private void ReadAll()
     {
         Add("CONDUIT", (row, from, to) => new Conduit(row, from, to, LevelM(row, 5, from), LevelM(row, 6, to))
-        {
-            LengthM = row.Positive(3, "length") * units.LengthM,
-            Roughness = row.Positive(4, "roughness"),
-            FlowMaxM3s = row.Number(8, "greatest flow", 0) is > 0 and var most
+            {
+                LengthM = row.Positive(3, "length") * units.LengthM,
+                Roughness = row.Positive(4, "roughness"),
+                FlowMaxM3s = row.Number(8, "greatest flow", 0) is > 0 and var most
                     ? most * units.FlowM3s
                     : double.PositiveInfinity,
-        });
+            });
         Add("ORIFICE", (row, from, to) =>
             new Orifice(row, from, to, LevelM(row, 4, from))
             {
@@ -84,7 +86,8 @@ internal sealed class LinkReader(InpModel model)
         }
         else if (row.Keyword(4).StartsWith("FUNCTIONAL", StringComparison.Ordinal))
         {
-            (double factor, double exponent) = (row.NotNegative(5, "coefficient"), row.NotNegative(6, "exponent"));
+            double factor = row.NotNegative(5, "coefficient");
+            double exponent = row.NotNegative(6, "exponent");
             flow = head => factor * Math.Pow(head, exponent);
         }
         else

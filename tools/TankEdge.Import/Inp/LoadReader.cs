@@ -61,7 +61,9 @@ internal sealed class LoadReader(InpModel model)
         Dictionary<Subcatchment, Node> outlets = [];
         foreach (Subcatchment start in areas.All)
         {
-            (HashSet<Subcatchment> path, Subcatchment at, Node? outlet) = ([], start, null);
+            HashSet<Subcatchment> path = [];
+            Subcatchment at = start;
+            Node? outlet = null;
             while ((outlet = outlets.GetValueOrDefault(at) ?? model.Nodes.Find(at.Row.Words[2])) is null)
             {
                 if (!path.Add(at))
@@ -81,7 +83,8 @@ internal sealed class LoadReader(InpModel model)
         Node node = model.Nodes.NamedBy(row, 0);
         if (row.Keyword(1) != "FLOW")
             return;
-        (double flowM3s, HourlyPattern? hourly) = (row.Number(flowAt, "flow", 0) * model.Units.FlowM3s, null);
+        double flowM3s = row.Number(flowAt, "flow", 0) * model.Units.FlowM3s;
+        HourlyPattern? hourly = null;
         foreach (
             List<InpRow> rows in patternsAt
                 .Where(index => row.Keyword(index) != "")

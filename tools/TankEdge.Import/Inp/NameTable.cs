@@ -2,7 +2,9 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Import.Inp;
 
-/// <summary>Elements of one kind by name. SWMM ignores case; where two names differ in nothing else, the exact one wins.</summary>
+/// <summary>
+/// Elements of one kind by name. SWMM ignores case; where two names differ in nothing else, the exact one wins.
+/// </summary>
 internal sealed class NameTable<T>(string kind)
     where T : class
 {

@@ -45,17 +45,16 @@ internal static class NodeReader
             return model.CurveNamedBy(row, 5).ExtendedAt;
         if (row.Keyword(4) == "FUNCTIONAL")
         {
-            (double factor, double exponent, double constant) = (
-                row.Number(5, "coefficient"),
-                row.Number(6, "exponent"),
-                row.Number(7, "constant", 0)
-            );
+            double factor = row.Number(5, "coefficient");
+            double exponent = row.Number(6, "exponent");
+            double constant = row.Number(7, "constant", 0);
             return depth => constant + (factor * Math.Pow(depth, exponent));
         }
 
         if (row.Keyword(4) is not ("CYLINDRICAL" or "CONICAL" or "PYRAMIDAL" or "PARABOLIC" or "PARABOLOID"))
             throw row.Unknown(4, "storage shape", "TABULAR, FUNCTIONAL, CYLINDRICAL, CONICAL, PARABOLIC or PYRAMIDAL");
-        (double length, double width) = (row.Positive(5, "length"), row.Positive(6, "width"));
+        double length = row.Positive(5, "length");
+        double width = row.Positive(6, "width");
         double third = row.Keyword(4) is ['P', 'A', ..]
             ? row.Positive(7, "height")
             : row.NotNegative(7, "side slope", 0);

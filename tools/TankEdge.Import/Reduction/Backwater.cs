@@ -78,8 +78,8 @@ internal sealed class Backwater
             Slices
         );
 
-    // The dynamic wave adds to a node the surface of the nearer half of each pipe, from the widths at its end and middle.
-    // On a long, steep pipe that comes to more than the pipe holds.
+    // The dynamic wave adds to a node the surface of the nearer half of each pipe, from the widths at its end and
+    // middle. On a long, steep pipe that comes to more than the pipe holds.
     private static double LentM3(Conduit pipe, CrossSection section, double levelM)
     {
         double depthM = Math.Max(levelM - pipe.OutletM, 0);

@@ -21,10 +21,8 @@ internal sealed record Surface(
     {
         double areaM2 = parts.Sum(part => part.AreaM2);
         double Mean(Func<Surface, double> value) => parts.Sum(part => value(part) * part.AreaM2) / areaM2;
-        (double slope, double roughness) = (
-            Math.Clamp(Mean(part => part.Slope), 1e-5, 1),
-            Math.Clamp(Mean(part => part.Roughness), 0.001, 1)
-        );
+        double slope = Math.Clamp(Mean(part => part.Slope), 1e-5, 1);
+        double roughness = Math.Clamp(Mean(part => part.Roughness), 0.001, 1);
         double widthM =
             parts.Sum(part => part.WidthM * Math.Sqrt(part.Slope) / part.Roughness) * roughness / Math.Sqrt(slope);
         return new Surface(

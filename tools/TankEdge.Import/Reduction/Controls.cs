@@ -7,8 +7,8 @@ using TankEdge.Import.Inp;
 namespace TankEdge.Import.Reduction;
 
 /// <summary>
-/// Carries [CONTROLS] over as a rule file in the model's units, without the rules that tanks cannot run, and learns from
-/// the rest which outlets move and how far they are usually open.
+/// Carries [CONTROLS] over as a rule file in the model's units, without the rules that tanks cannot run, and learns
+/// from the rest which outlets move and how far they are usually open.
 /// </summary>
 internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpRow, string> gauges)
 {
@@ -59,7 +59,8 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
                     if (blocks.Remove(block))
                     {
                         model.Notes.Add(
-                            $"{Problem.Quote(block.Name)} of [CONTROLS], line {block.Head.Place.Line}, is left out. {problem.Cause.TrimEnd('.')}"
+                            $"{Problem.Quote(block.Name)} of [CONTROLS], line {block.Head.Place.Line}, is left out. "
+                                + $"{problem.Cause.TrimEnd('.')}"
                         );
                     }
                 }
@@ -98,7 +99,8 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
     private List<Block> ReadBlocks()
     {
         List<Block> blocks = [];
-        (string? part, bool hasAction) = (null, false);
+        string? part = null;
+        bool hasAction = false;
         foreach (InpRow row in model.File["CONTROL"])
         {
             string keyword = row.Keyword(0);
@@ -117,7 +119,10 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
             }
 
             if (keyword is "THEN" or "ELSE")
-                (part, hasAction) = (keyword, false);
+            {
+                part = keyword;
+                hasAction = false;
+            }
             string[] words = Renamed(row);
             if (part is not null && keyword is "THEN" or "ELSE" or "AND" && row.Words.Length > 2)
             {
@@ -130,7 +135,8 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
                     continue;
                 }
 
-                (words[0], hasAction) = (hasAction ? "AND" : part, true);
+                words[0] = hasAction ? "AND" : part;
+                hasAction = true;
                 blocks[^1].Driven.Add(link);
             }
 
@@ -192,13 +198,15 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
         bool drivesGates = driven.Any(link => link is not PumpLink);
         foreach ((int index, Location location) in tanks.Index())
         {
-            (Tank tank, bool isDriven) = (location.Tank!, location.Outlets.Exists(driven.Contains));
+            Tank tank = location.Tank!;
+            bool isDriven = location.Outlets.Exists(driven.Contains);
             if (tank.Outlet.Kind == OutletKind.Pumps)
             {
                 if (isDriven)
                 {
                     model.Notes.Add(
-                        "Under the model's rules a station follows them alone, and under 'static' its start and stop depths",
+                        "Under the model's rules a station follows them alone, "
+                            + "and under 'static' its start and stop depths",
                         location.Node.Name
                     );
                 }
@@ -208,7 +216,8 @@ internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpR
                 double[] settings = [.. openings.Select(probe => probe[index]).Order()];
                 location.Tank = tank with { StaticOpening = settings[1] >= 0.01 ? settings[1] : 1 };
                 model.Notes.Add(
-                    "The fixed opening is the middle of what the rules set with all tanks empty, half full and full, or 1 if that is shut",
+                    "The fixed opening is the middle of what the rules set with all tanks empty, half full and full, "
+                        + "or 1 if that is shut",
                     location.Node.Name
                 );
             }

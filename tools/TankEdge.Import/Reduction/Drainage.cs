@@ -5,8 +5,8 @@ using TankEdge.Import.Inp;
 namespace TankEdge.Import.Reduction;
 
 /// <summary>
-/// The way that sewage takes in dry weather: one main exit for each node, so that the nodes form trees with the outfalls
-/// as roots. It prefers a way to the plant, and then the lowest exit.
+/// The way that sewage takes in dry weather: one main exit for each node, so that the nodes form trees with the
+/// outfalls as roots. It prefers a way to the plant, and then the lowest exit.
 /// </summary>
 internal sealed partial class Drainage
 {
@@ -123,7 +123,8 @@ internal sealed partial class Drainage
 
     public static InputException Loop(Passage link, IEnumerable<Node> nodes) =>
         link.Row.Refuse(
-            $"It closes a loop: {string.Join(" -> ", nodes.Take(20).Select(node => node.Quoted))}. Tanks must form a tree that drains to the plant.",
+            $"It closes a loop: {string.Join(" -> ", nodes.Take(20).Select(node => node.Quoted))}. "
+                + "Tanks must form a tree that drains to the plant.",
             "Remove a link of the loop from a copy of the model."
         );
 
@@ -173,7 +174,8 @@ internal sealed partial class Drainage
         Dictionary<Node, Node> firstReachedFrom = [];
         foreach (StorageUnit tank in model.Nodes.All.OfType<StorageUnit>())
         {
-            (List<Node> path, Node? at) = ([], tank);
+            List<Node> path = [];
+            Node? at = tank;
             for (; at is not null && firstReachedFrom.TryAdd(at, tank); at = LowestExit(at)?.To)
                 path.Add(at);
             if (
@@ -189,7 +191,8 @@ internal sealed partial class Drainage
 
     private static InputException Trapped(Node start)
     {
-        (OrderedDictionary<Node, Passage> path, Node at) = ([], start);
+        OrderedDictionary<Node, Passage> path = [];
+        Node at = start;
         while (LowestExit(at) is { } exit && path.TryAdd(at, exit))
             at = exit.To;
         return path.ContainsKey(at)

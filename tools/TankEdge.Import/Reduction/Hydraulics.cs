@@ -76,9 +76,13 @@ internal static class Hydraulics
     // The top of the rising main.
     private static double DeliveryM(PumpLink pump)
     {
-        (Node at, double levelM) = (pump.To, pump.To.FloorM);
+        Node at = pump.To;
+        double levelM = pump.To.FloorM;
         for (int pipes = 0; pipes < SeriesMax && at.Exits is [Conduit main] && main.OutletM > levelM; pipes++)
-            (at, levelM) = (main.To, main.OutletM);
+        {
+            at = main.To;
+            levelM = main.OutletM;
+        }
         return levelM;
     }
 }

@@ -22,7 +22,11 @@ internal sealed class Structures
     // The first tank at or below each node; null for the plant.
     private readonly Dictionary<Node, Node?> tankBelow = [];
 
-    private Structures(Drainage drainage, Notes notes) => (this.drainage, this.notes) = (drainage, notes);
+    private Structures(Drainage drainage, Notes notes)
+    {
+        this.drainage = drainage;
+        this.notes = notes;
+    }
 
     /// <summary>The tanks, and the nodes with an overflow or a diversion.</summary>
     /// <exception cref="InputException">The sewer splits or loops.</exception>
@@ -119,7 +123,8 @@ internal sealed class Structures
                 && (!fillsTank || found[unit].Diversion == structure)
             )
             {
-                (found[unit].Diversion, fillsTank) = (structure, true);
+                found[unit].Diversion = structure;
+                fillsTank = true;
                 Spill(structure, exit, main);
             }
             else
@@ -163,7 +168,8 @@ internal sealed class Structures
         return path[^1] == exit.From
             ? Drainage.Loop(exit, path)
             : exit.Row.Refuse(
-                $"The sewer splits at {exit.From.Quoted}: this link leads to {Goal(exit)}, and {main.Quoted} to {Goal(main)}. Each place can have one way on and an overflow above it.",
+                $"The sewer splits at {exit.From.Quoted}: this link leads to {Goal(exit)}, "
+                    + $"and {main.Quoted} to {Goal(main)}. Each place can have one way on and an overflow above it.",
                 "Remove the lesser branch from a copy of the model, or lead it over a weir to an outfall."
             );
     }

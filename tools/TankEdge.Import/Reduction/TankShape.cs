@@ -71,7 +71,8 @@ internal static class TankShape
     )
     {
         var points = new (double LevelM, double VolumeM3)[Points];
-        (double builtM3, double sliceM) = (0, depthM / Points / SlicesPerPoint);
+        double builtM3 = 0;
+        double sliceM = depthM / Points / SlicesPerPoint;
         for (int point = 0; point < Points; point++)
         {
             for (int slice = 0; slice < SlicesPerPoint; slice++)
@@ -93,7 +94,8 @@ internal static class TankShape
         if (location.BackwaterM3 - backwater.PoolM3At(location.CrestM) > StraightShare * fullM3)
         {
             notes.Add(
-                "Backwater counts as SWMM stores it, which is more than the pipes hold under a level surface; --level-pool counts only that",
+                "Backwater counts as SWMM stores it, which is more than the pipes hold under a level surface; "
+                    + "--level-pool counts only that",
                 unit.Name
             );
         }
@@ -115,7 +117,8 @@ internal static class TankShape
 
     private static Outlet OutletOf(Location location, double depthM, InpModel model)
     {
-        (List<Passage> links, double flowM3s) = (location.Outlets, location.PassOnM3s);
+        List<Passage> links = location.Outlets;
+        double flowM3s = location.PassOnM3s;
         double inletM = links.Min(link => link.InletM);
         double invertM = Math.Round(inletM - location.Node.FloorM, 3);
         if (flowM3s is not (>= 1e-6 and <= 1e5) || invertM >= depthM)

@@ -21,8 +21,12 @@ internal sealed class TankTree
     private readonly Dictionary<Node, Location> locations;
     private readonly Dictionary<Node, double> wetFlowsM3s = [];
 
-    private TankTree(InpModel model, Drainage drainage) =>
-        (this.model, this.drainage, locations) = (model, drainage, Structures.Find(drainage, model.Notes));
+    private TankTree(InpModel model, Drainage drainage)
+    {
+        this.model = model;
+        this.drainage = drainage;
+        locations = Structures.Find(drainage, model.Notes);
+    }
 
     /// <summary>In the order of their ids.</summary>
     /// <exception cref="InputException">Tanks cannot stand for the model.</exception>
@@ -118,7 +122,8 @@ internal sealed class TankTree
         }
     }
 
-    // Where the manhole behind a gate stands higher than the tank, a narrow pipe holds the water back and nothing floods.
+    // Where the manhole behind a gate stands higher than the tank, a narrow pipe holds the water back and nothing
+    // floods.
     private double? PipeLimitM3s(Location tank, Passage main)
     {
         if (
@@ -176,7 +181,9 @@ internal sealed class TankTree
     // A throttle pipe carries less where the pipes after it run full too.
     private double SeriesM3s(Location overflow)
     {
-        (double leastM3s, double resistance, Node at) = (double.PositiveInfinity, 0, overflow.Node);
+        double leastM3s = double.PositiveInfinity;
+        double resistance = 0;
+        Node at = overflow.Node;
         if (
             !model.IsDynamic
             || at is Divider
@@ -216,7 +223,10 @@ internal sealed class TankTree
                 : (null, 0);
             Location? here = tankAt.GetValueOrDefault(node) ?? locations.GetValueOrDefault(node);
             if (here is not null && (here.Diversion ?? here).Node == node)
-                (here.Next, here.TravelS) = (next, travelS);
+            {
+                here.Next = next;
+                here.TravelS = travelS;
+            }
             reached[node] = here is null ? (next, travelS) : (here, 0);
             if (node.DryFlows.Count + node.Subcatchments.Count == 0)
                 continue;
@@ -237,7 +247,8 @@ internal sealed class TankTree
         if (longestS >= 60)
         {
             model.Notes.Add(
-                $"Runoff and sewage reach their first tank or overflow at once, where the pipes take up to {longestS / 60:0} min"
+                "Runoff and sewage reach their first tank or overflow at once, "
+                    + $"where the pipes take up to {longestS / 60:0} min"
             );
         }
 

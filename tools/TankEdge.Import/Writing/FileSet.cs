@@ -8,7 +8,9 @@ namespace TankEdge.Import.Writing;
 internal static class FileSet
 {
     /// <param name="texts">By file name.</param>
-    /// <exception cref="InputException">A file is in the way or cannot be written, or the scenario is not valid.</exception>
+    /// <exception cref="InputException">
+    /// A file is in the way or cannot be written, or the scenario is not valid.
+    /// </exception>
     public static void Write(string scenarioPath, IReadOnlyDictionary<string, string> texts, bool overwrites)
     {
         string folder = Path.GetDirectoryName(scenarioPath) ?? "";

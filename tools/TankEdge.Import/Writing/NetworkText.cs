@@ -52,13 +52,15 @@ internal static class NetworkText
                 network
                     .Locations.Where(location => !location.IsTank)
                     .Select(overflow =>
-                        $"{Text(overflow.Id)}: {{{string.Join(", ", WayOn(overflow))}, passOnLps: {Lps(overflow.PassOnM3s)}}}"
+                        $"{Text(overflow.Id)}: {{{string.Join(", ", WayOn(overflow))}, passOnLps: "
+                        + $"{Lps(overflow.PassOnM3s)}}}"
                     )
             ),
             .. Spaced(
                 "patterns",
                 patterns.Select(pattern =>
-                    $"{pattern.Value}: [{string.Join(", ", pattern.Key.Factors.Select(factor => Number(Math.Min(factor, 100))))}]"
+                    $"{pattern.Value}: "
+                    + $"[{string.Join(", ", pattern.Key.Factors.Select(factor => Number(Math.Min(factor, 100))))}]"
                 )
             ),
             .. Spaced(

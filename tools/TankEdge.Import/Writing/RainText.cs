@@ -31,7 +31,8 @@ internal sealed class RainText(InpModel model)
         catch (InputException refused)
         {
             model.Notes.Add(
-                $"The model's rain is left out; give a file to --rain. {refused.Problems[0].Place}: {refused.Problems[0].Cause.TrimEnd('.')}"
+                "The model's rain is left out; give a file to --rain. "
+                    + $"{refused.Problems[0].Place}: {refused.Problems[0].Cause.TrimEnd('.')}"
             );
             return null;
         }
@@ -64,12 +65,15 @@ internal sealed class RainText(InpModel model)
             }
         }
 
+        static string Stamp(long seconds) =>
+            new DateTime(seconds * TimeSpan.TicksPerSecond, DateTimeKind.Utc).ToString(
+                "s",
+                CultureInfo.InvariantCulture
+            );
         return
         [
             $"time,{string.Join(',', ids)}",
-            .. rows.Select(row =>
-                $"{new DateTime(row.Key * TimeSpan.TicksPerSecond, DateTimeKind.Utc).ToString("s", CultureInfo.InvariantCulture)},{string.Join(',', row.Value.Select(Yaml.Number))}"
-            ),
+            .. rows.Select(row => $"{Stamp(row.Key)},{string.Join(',', row.Value.Select(Yaml.Number))}"),
         ];
     }
 
@@ -83,7 +87,9 @@ internal sealed class RainText(InpModel model)
             : throw gauge.Unknown(1, "rain format", "INTENSITY, VOLUME or CUMULATIVE");
         if (gauge.Keyword(4) == "FILE")
             return FallsInFile(gauge, format, intervalS);
-        (List<Fall> falls, double before, long beforeS) = ([], 0, long.MinValue);
+        List<Fall> falls = [];
+        double before = 0;
+        long beforeS = long.MinValue;
         foreach ((InpRow row, long atS, double value) in Values(series.NamedBy(gauge, 5)))
         {
             if (atS <= beforeS)
@@ -96,7 +102,8 @@ internal sealed class RainText(InpModel model)
             };
             if (depth > 0)
                 falls.Add(new Fall(atS, intervalS, depth * model.Units.RainMm));
-            (before, beforeS) = (value, atS);
+            before = value;
+            beforeS = atS;
         }
 
         return falls;
@@ -129,7 +136,8 @@ internal sealed class RainText(InpModel model)
         if (station < 0 || (rain.LastStart - rain.FirstStart) / rain.Interval > CellsMax)
             throw gauge.Refuse($"Its file lacks its station, or spans more than {CellsMax} intervals.", "");
 
-        (List<Fall> falls, double[] totalsMm) = ([], new double[rain.Gauges.Count]);
+        List<Fall> falls = [];
+        double[] totalsMm = new double[rain.Gauges.Count];
         for (DateTime start = rain.FirstStart; start <= rain.LastStart; start += rain.Interval)
         {
             double beforeMm = totalsMm[station];

@@ -21,10 +21,8 @@ internal sealed class SiteText
         var reaching = network.Tanks.ToDictionary(tank => tank, _ => new List<(Surface Surface, double LimitM3s)>());
         foreach (Location location in network.Locations)
         {
-            (Location? at, double limitM3s) = (
-                location.Next,
-                location.IsTank ? double.PositiveInfinity : location.PassOnM3s
-            );
+            Location? at = location.Next;
+            double limitM3s = location.IsTank ? double.PositiveInfinity : location.PassOnM3s;
             for (; at is { IsTank: false }; at = at.Next)
                 limitM3s = Math.Min(limitM3s, at.PassOnM3s);
             tankBelow[location] = at;
@@ -77,10 +75,11 @@ internal sealed class SiteText
                 parts.Count <= AreasMax
                     ? parts
                     : [(Surface.Join([.. parts.Select(part => part.Surface)]), parts.Sum(part => part.LimitM3s))]
-            ).Select(part =>
-                $"- {{{SurfaceKeys(part.Surface)}{(double.IsFinite(part.LimitM3s) ? $", passOnLps: {Lps(part.LimitM3s)}" : "")}}}"
-            ),
+            ).Select(part => $"- {{{SurfaceKeys(part.Surface)}{PassOnKey(part.LimitM3s)}}}"),
         ];
+
+    private static string PassOnKey(double limitM3s) =>
+        double.IsFinite(limitM3s) ? $", passOnLps: {Lps(limitM3s)}" : "";
 
     private static IEnumerable<string> Pumps(Location location) =>
         location.Stages is [var lowest, ..]
@@ -134,9 +133,12 @@ internal sealed class SiteText
                 [
                     $"id: {Text(below.Id)}",
                     .. TankKeys(below),
-                    $"otherFeedLps: {Number(Math.Min(1000 * feeders[below].Where(other => other != location).Sum(other => other.Tank!.AutonomousCeilingM3s), 1e8))}",
+                    "otherFeedLps: " + Number(Math.Min(1000 * OtherFeedM3s(feeders[below], location), 1e8)),
                     .. Section("catchments", areas[below]),
                 ]
             )
             : [];
+
+    private static double OtherFeedM3s(IEnumerable<Location> feeders, Location location) =>
+        feeders.Where(other => other != location).Sum(other => other.Tank!.AutonomousCeilingM3s);
 }

@@ -40,7 +40,8 @@ internal static partial class Yaml
     public static IEnumerable<string> If(bool condition, params string[] lines) => condition ? lines : [];
 
     public static string SurfaceKeys(Surface surface) =>
-        $"areaHa: {Number(surface.AreaM2 / 10_000)}, widthM: {Number(surface.WidthM)}, slopePercent: {Number(surface.Slope * 100)}, roughness: {Number(surface.Roughness)}";
+        $"areaHa: {Number(surface.AreaM2 / 10_000)}, widthM: {Number(surface.WidthM)}, slopePercent: "
+        + $"{Number(surface.Slope * 100)}, roughness: {Number(surface.Roughness)}";
 
     /// <summary>Null where the depressions are too shallow to matter.</summary>
     public static string? Losses(Surface surface, double dryingMmPerDay)
@@ -49,7 +50,8 @@ internal static partial class Yaml
         (double wettingMm, double depressionMm) = surface.SmoothShare > 0 ? (0, heldMm) : (heldMm, 0.0);
         return heldMm < 0.1
             ? null
-            : $"{{wettingMm: {Number(wettingMm)}, depressionMm: {Number(depressionMm)}, startPercent: {Number(Math.Min(surface.SmoothShare * 100, 99))}, dryingMmPerDay: {Number(dryingMmPerDay)}}}";
+            : $"{{wettingMm: {Number(wettingMm)}, depressionMm: {Number(depressionMm)}, startPercent: "
+                + $"{Number(Math.Min(surface.SmoothShare * 100, 99))}, dryingMmPerDay: {Number(dryingMmPerDay)}}}";
     }
 
     public static IEnumerable<string> TankKeys(Location location)
@@ -79,7 +81,8 @@ internal static partial class Yaml
             .. tank.Weir is { } weir
                 ?
                 [
-                    $"weir: {{lengthM: {Number(Math.Clamp(weir.LengthM, 0.001, 1e6))}, coefficient: {Number(weir.Coefficient)}}}",
+                    $"weir: {{lengthM: {Number(Math.Clamp(weir.LengthM, 0.001, 1e6))}, coefficient: "
+                        + $"{Number(weir.Coefficient)}}}",
                 ]
                 : Array.Empty<string>(),
             .. If(tank.BypassM3s is not null, $"bypassLps: {Lps(tank.BypassM3s ?? 0)}"),

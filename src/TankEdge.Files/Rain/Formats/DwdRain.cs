@@ -3,7 +3,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
 
-/// <summary>The station files of the Deutscher Wetterdienst's Climate Data Center: millimetres, stamped at the end, in UTC.</summary>
+/// <summary>
+/// The station files of the Deutscher Wetterdienst's Climate Data Center: millimetres, stamped at the end, in UTC.
+/// </summary>
 internal static class DwdRain
 {
     private const int MinutesInADay = 1440;
@@ -31,11 +33,9 @@ internal static class DwdRain
             );
         }
 
-        (int station, int depth, int begin) = (
-            table.IndexOf("STATIONS_ID"),
-            table.IndexOf(name),
-            table.IndexOf("MESS_DATUM_BEGINN")
-        );
+        int station = table.IndexOf("STATIONS_ID");
+        int depth = table.IndexOf(name);
+        int begin = table.IndexOf("MESS_DATUM_BEGINN");
         TimeColumn ends = new(
             table,
             source.Options.DateOrder,
@@ -76,7 +76,8 @@ internal static class DwdRain
         );
     }
 
-    // A day's rain is read at 05:50 on the next. Before 2000 the products finer than an hour are in Central European Time.
+    // A day's rain is read at 05:50 on the next. Before 2000 the products finer than an hour are in Central European
+    // Time.
     private static DateTime EndInUtc(DateTime stamp, int minutes) =>
         DateTime
             .SpecifyKind(stamp, DateTimeKind.Utc)

@@ -4,7 +4,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
 
-/// <summary>Readings from the Environment Agency's hydrology and flood-monitoring services: millimetres, in UTC.</summary>
+/// <summary>
+/// Readings from the Environment Agency's hydrology and flood-monitoring services: millimetres, in UTC.
+/// </summary>
 internal static partial class EnvironmentAgencyRain
 {
     public static bool IsHeader(TableRow row) =>
@@ -14,13 +16,12 @@ internal static partial class EnvironmentAgencyRain
 
     public static RawRain[] Read(Table table, RainSource source)
     {
-        (int measure, int depth, int quality) = (
-            table.IndexOf("measure"),
-            table.IndexOf("value"),
-            table.IndexOf("quality")
-        );
+        int measure = table.IndexOf("measure");
+        int depth = table.IndexOf("value");
+        int quality = table.IndexOf("quality");
         TimeColumn times = new(table, source.Options.DateOrder, source.Problems, [table.IndexOf("dateTime", "date")]);
-        (Tally suspect, Tally others) = (default, default);
+        Tally suspect = default;
+        Tally others = default;
         foreach (TableRow row in table.SoundRows(source.Problems))
         {
             if (!row[measure].Contains("rainfall", StringComparison.OrdinalIgnoreCase))

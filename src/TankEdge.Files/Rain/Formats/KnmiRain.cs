@@ -3,7 +3,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
 
-/// <summary>KNMI's hourly and daily station files: tenths of a millimetre, in UTC, with -1 for less than 0.05 mm.</summary>
+/// <summary>
+/// KNMI's hourly and daily station files: tenths of a millimetre, in UTC, with -1 for less than 0.05 mm.
+/// </summary>
 internal static class KnmiRain
 {
     public static bool IsHeader(TableRow row) =>
@@ -11,12 +13,10 @@ internal static class KnmiRain
 
     public static RawRain[] Read(Table table, RainSource source)
     {
-        (int station, int date, int hour, int depth) = (
-            table.IndexOf("STN"),
-            table.IndexOf("YYYYMMDD"),
-            table.IndexOf("HH", "H"),
-            table.IndexOf("RH", "RD")
-        );
+        int station = table.IndexOf("STN");
+        int date = table.IndexOf("YYYYMMDD");
+        int hour = table.IndexOf("HH", "H");
+        int depth = table.IndexOf("RH", "RD");
         if (depth < 0)
         {
             throw new InputException(

@@ -5,7 +5,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
 
-/// <summary>NOAA's archive forms with one line a day, in hundredths of an inch: fixed, or with spaces or commas between.</summary>
+/// <summary>
+/// NOAA's archive forms with one line a day, in hundredths of an inch: fixed, or with spaces or commas between.
+/// </summary>
 internal static partial class NoaaRecords
 {
     private const int TitleLinesMax = 5;
@@ -54,15 +56,19 @@ internal static partial class NoaaRecords
 
     [GeneratedRegex(
         """
-            ^\s*(?:(?:HPD|15M)(?<station>[0-9]{6})[0-9]{2}(?<element>HPCP|QPCP|QGAG)H[IT](?<year>[0-9]{4})(?<month>[0-9]{2})00(?<day>[0-9]{2})[0-9]{3}
-            |(?<station>[0-9]{6})[ ,](?:.{1,40}[ ,])?[0-9]{2}[ ,](?<element>HPCP|QPCP|QGAG)[ ,]H[IT][ ,](?<year>[0-9]{4})[ ,](?<month>[0-9]{2})[ ,](?<day>[0-9]{2}))(?<values>.*)
+            ^\s*(?:(?:HPD|15M)(?<station>[0-9]{6})[0-9]{2}(?<element>HPCP|QPCP|QGAG)H[IT]
+                (?<year>[0-9]{4})(?<month>[0-9]{2})00(?<day>[0-9]{2})[0-9]{3}
+            |(?<station>[0-9]{6})[ ,](?:.{1,40}[ ,])?[0-9]{2}[ ,](?<element>HPCP|QPCP|QGAG)[ ,]H[IT][ ,]
+                (?<year>[0-9]{4})[ ,](?<month>[0-9]{2})[ ,](?<day>[0-9]{2}))(?<values>.*)
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Day();
 
     [GeneratedRegex(
-        @"\G[ ,]*(?<hour>[0-9]{2})(?<minute>[0-9]{2})(?:[ ,]+(?<value>-?[0-9]{5,6})(?![0-9])|(?<value>[-0][0-9]{5}))(?:[ ,]{0,2}(?<flag>[^0-9\s,]))?[^0-9]*"
+        @"\G[ ,]*(?<hour>[0-9]{2})(?<minute>[0-9]{2})"
+            + @"(?:[ ,]+(?<value>-?[0-9]{5,6})(?![0-9])|(?<value>[-0][0-9]{5}))"
+            + @"(?:[ ,]{0,2}(?<flag>[^0-9\s,]))?[^0-9]*"
     )]
     private static partial Regex Value();
 

@@ -4,7 +4,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
 
-/// <summary>NOAA's exports with a header, as text or CSV: hourly and 15-minute rain, airport reports and daily summaries.</summary>
+/// <summary>
+/// NOAA's exports with a header, as text or CSV: hourly and 15-minute rain, airport reports and daily summaries.
+/// </summary>
 internal static partial class NoaaTables
 {
     public static bool IsHeader(TableRow row) =>
@@ -117,10 +119,12 @@ internal static partial class NoaaTables
         return readings.Finish(interval, RainUnit.HundredthsOfInch, AbsentRows.Missing);
     }
 
-    // Local Climatological Data. The routine report just before each hour has that hour's rain; the others repeat parts of it.
+    // Local Climatological Data. The routine report just before each hour has that hour's rain; the others repeat parts
+    // of it.
     private static RawRain[] ReadReports(Table table, IEnumerable<(string, DateTime, TableRow)> rows, RainSource source)
     {
-        (int depth, int kind) = (table.IndexOf("HourlyPrecipitation"), table.IndexOf("REPORT_TYPE"));
+        int depth = table.IndexOf("HourlyPrecipitation");
+        int kind = table.IndexOf("REPORT_TYPE");
         OrderedDictionary<(string Station, DateTime End), TableRow> hours = [];
         foreach (
             (string station, DateTime time, TableRow row) in rows.Where(report =>

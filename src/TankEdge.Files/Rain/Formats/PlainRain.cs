@@ -4,7 +4,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
 
-/// <summary>The plain rain file: a column of interval starts, and a column for each gauge or one that names the station.</summary>
+/// <summary>
+/// The plain rain file: a column of interval starts, and a column for each gauge or one that names the station.
+/// </summary>
 internal static partial class PlainRain
 {
     private static readonly RainLayout Layout = new("plain", AbsentRows.Either);
@@ -57,13 +59,16 @@ internal static partial class PlainRain
     private static partial Regex NameOfRain();
 
     [GeneratedRegex(
-        @"(?<![a-z])(temp(eratur|erature)?|pressure|hum(idity)?|radiation|wind|(in|out)?flow|discharge|level|volume|batt(ery|v)?|voltage|cond|turb|tss|cod[a-z]*|nh[34]|no3|po4|ammonium)(?![a-z])|m[3³]|mg/l|l/s|°|%|[(\[](m|kw|hz)[)\]]",
+        @"(?<![a-z])(temp(eratur|erature)?|pressure|hum(idity)?|radiation|wind|(in|out)?flow|discharge|"
+            + @"level|volume|batt(ery|v)?|voltage|cond|turb|tss|cod[a-z]*|nh[34]|no3|po4|ammonium)(?![a-z])"
+            + @"|m[3³]|mg/l|l/s|°|%|[(\[](m|kw|hz)[)\]]",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NameOfOtherQuantity();
 
     [GeneratedRegex(
-        @"^(id|index|record|row|no\.?|nr\.?|#|unnamed.*|quality|status|qc|qn|.*flag|lat(itude)?|lon(gitude)?|elevation|year|month|day|hour|minute)$",
+        @"^(id|index|record|row|no\.?|nr\.?|#|unnamed.*|quality|status|qc|qn|.*flag|"
+            + @"lat(itude)?|lon(gitude)?|elevation|year|month|day|hour|minute)$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex NameOfBookkeeping();

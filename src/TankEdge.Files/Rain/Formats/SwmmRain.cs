@@ -5,7 +5,9 @@ using TankEdge.Files.Tables;
 
 namespace TankEdge.Files.Rain.Formats;
 
-/// <summary>SWMM's rain file and its time series file. Neither says its unit or interval, and both may leave out dry rows.</summary>
+/// <summary>
+/// SWMM's rain file and its time series file. Neither says its unit or interval, and both may leave out dry rows.
+/// </summary>
 internal static partial class SwmmRain
 {
     private const int TitleLinesMax = 5;
@@ -39,7 +41,9 @@ internal static partial class SwmmRain
     private static partial Regex Figures();
 
     [GeneratedRegex(
-        @"^\s*(?:(?:(?<name>[^\s,;]+)\s+)?(?<date>\w+[-/.]\w+[-/.][0-9]+)\s+)?(?<hours>[0-9]{1,5}(?:\.[0-9]+)?)(?::(?<minutes>[0-5]?[0-9])(?::(?<seconds>[0-5]?[0-9]))?)?\s+(?<value>[^\s;]+)\s*(?:;.*)?$"
+        @"^\s*(?:(?:(?<name>[^\s,;]+)\s+)?(?<date>\w+[-/.]\w+[-/.][0-9]+)\s+)?"
+            + @"(?<hours>[0-9]{1,5}(?:\.[0-9]+)?)(?::(?<minutes>[0-5]?[0-9])(?::(?<seconds>[0-5]?[0-9]))?)?"
+            + @"\s+(?<value>[^\s;]+)\s*(?:;.*)?$"
     )]
     private static partial Regex SeriesLine();
 
@@ -84,7 +88,8 @@ internal static partial class SwmmRain
                 source.Problems,
                 DateOrder.MonthFirst
             );
-        (string name, DateTime day) = ("", default);
+        string name = "";
+        DateTime day = default;
         foreach ((int line, string text) in source.Lines)
         {
             GroupCollection parts = SeriesLine().Match(text).Groups;

@@ -33,9 +33,12 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
                 .Where(cells => cells[1] == "bc"),
         ];
         string[] rains = [Astlingen.Spliced, Astlingen.Respaced, Astlingen.October2000, Astlingen.October2005];
+        IEnumerable<string> Overflows(string rain) =>
+            swmm.Where(cells => cells[0] == rain).Select(cells => $"{cells[2]}: {{overflowM3: {cells[4]}}}");
         string Period(string rain) =>
-            $"  {rain}: {{heldOut: {rain != Astlingen.Spliced}, rain: {{file: '{Astlingen.On(rain)[1]}'}}, from: {Astlingen.On(rain)[3]}, to: '{Astlingen.On(rain)[5]}', "
-            + $"locations: {{{string.Join(", ", swmm.Where(cells => cells[0] == rain).Select(cells => $"{cells[2]}: {{overflowM3: {cells[4]}}}"))}}}}}";
+            $"  {rain}: {{heldOut: {rain != Astlingen.Spliced}, rain: {{file: '{Astlingen.On(rain)[1]}'}}, from: "
+            + $"{Astlingen.On(rain)[3]}, to: '{Astlingen.On(rain)[5]}', "
+            + $"locations: {{{string.Join(", ", Overflows(rain))}}}}}";
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: astlingen.yaml
@@ -56,10 +59,8 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task A_catchment_fitted_to_a_real_inflow_beats_its_mean_in_later_months()
     {
-        (string flow, string weather) = (
-            Repository.SharedData("measurements/waterbench-wwtp.csv"),
-            Repository.SharedData("measurements/waterbench-dmi.csv")
-        );
+        string flow = Repository.SharedData("measurements/waterbench-wwtp.csv");
+        string weather = Repository.SharedData("measurements/waterbench-dmi.csv");
         TimeSeries record = TimeSeriesFile.Read(flow, new TimeSeriesOptions(), new ProblemList());
 
         // The daily pattern is each hour's median in the months that are fitted.
@@ -93,7 +94,8 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
             """
         );
         string observed =
-            $"rain: {{file: '{weather}', column: acc_precip}}, series: [{{figure: inlet.outflowLps, file: '{flow}', column: flow, factor: 0.27778}}]";
+            $"rain: {{file: '{weather}', column: acc_precip}}, series: [{{figure: inlet.outflowLps, file: '{flow}', "
+            + $"column: flow, factor: 0.27778}}]";
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: plant.yaml

@@ -101,7 +101,8 @@ public sealed class CommissioningTests : IDisposable
                 "--json"
             );
         Assert.Equal(77.51, (await ProbeAsync("4"))["value"], 0.005);
-        (ToolResult absent, ToolResult reference) = (await ProbeAsync("5000"), await ProbeAsync("40001"));
+        ToolResult absent = await ProbeAsync("5000");
+        ToolResult reference = await ProbeAsync("40001");
         Assert.Equal((1, true), (absent.Status, absent.Errors.Contains("no such address", StringComparison.Ordinal)));
         Assert.Equal(
             (2, true),

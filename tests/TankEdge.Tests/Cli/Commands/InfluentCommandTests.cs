@@ -78,11 +78,9 @@ public sealed class InfluentCommandTests(ITestOutputHelper output) : IDisposable
         {
             for (int row = from; row < from + count; row++)
             {
-                (expected[row], plant.MeasuredGM3[row], plant.FlowLps[row]) = (
-                    mark,
-                    value(row),
-                    losesFlow ? null : plant.FlowLps[row]
-                );
+                expected[row] = mark;
+                plant.MeasuredGM3[row] = value(row);
+                plant.FlowLps[row] = losesFlow ? null : plant.FlowLps[row];
             }
         }
 
@@ -201,9 +199,10 @@ public sealed class InfluentCommandTests(ITestOutputHelper output) : IDisposable
         ToolResult result = await Tool.RunAsync([
             "influent",
             record,
-            .. "--flow Flow_total --flow-unit m3/h --concentration NH4_infl --pollutant ammonium --date-order day-first --json".Split(
-                ' '
-            ),
+            .. (
+                "--flow Flow_total --flow-unit m3/h --concentration NH4_infl --pollutant ammonium "
+                + "--date-order day-first --json"
+            ).Split(' '),
         ]);
 
         output.WriteLine(result.Json.GetProperty("fitted").ToString());

@@ -4,7 +4,9 @@ using TankEdge.Process.Influent;
 
 namespace TankEdge.Tests.Cli.Commands;
 
-/// <summary>A plant's record at ten minutes, made by the influent model from known parameters, with noise on both meters.</summary>
+/// <summary>
+/// A plant's record at ten minutes, made by the influent model from known parameters, with noise on both meters.
+/// </summary>
 internal sealed class MadeUpPlant
 {
     public const int RowsADay = 144;

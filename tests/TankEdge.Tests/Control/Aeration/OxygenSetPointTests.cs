@@ -81,7 +81,8 @@ public sealed class OxygenSetPointTests
     [Fact]
     public void An_overtaken_or_repeated_plan_changes_nothing_and_the_outlets_plan_overtakes_none()
     {
-        (Plan older, Plan newer) = (rig.PlanFor(SetPointKind.Oxygen, 1), rig.PlanFor(SetPointKind.Oxygen, 3));
+        Plan older = rig.PlanFor(SetPointKind.Oxygen, 1);
+        Plan newer = rig.PlanFor(SetPointKind.Oxygen, 3);
         rig.Tell(rig.PlanFor(SetPointKind.Opening, 0.9) with { LeaseS = 500 }).Tell(newer).Tell(older);
         Assert.Equal(3, rig.For(400).Expect(Mode.Coordinated, 0.9).Outputs[SetPoint]);
         Assert.Equal(3, rig.Tell(newer).For(499).Expect(Mode.Autonomous, 0.3).Outputs[SetPoint]);

@@ -26,7 +26,8 @@ public sealed class PredictionTests
     public void The_inflow_is_found_through_a_centimetre_of_noise(double cycleS)
     {
         // 50 L/s in and 30 out raise 100 m² by 0.72 m an hour.
-        (RandomSource noise, List<double> inflowsM3s) = (new(1, "test"), []);
+        RandomSource noise = new(1, "test");
+        List<double> inflowsM3s = [];
         ControllerRig rig = new ControllerRig(Basin, cycleS).Level(1);
         rig.For(3 * 3600, each =>
             inflowsM3s.Add(
@@ -56,7 +57,9 @@ public sealed class PredictionTests
     {
         // 36 mm/h on one hectare are 100 L/s. The tank fills from empty, and then its level can say nothing of them.
         EstimationSettings hectare = new() { Areas = [new DrainedArea(new RunoffSurface(10_000, 200, 0.01, 0.01))] };
-        (double wetM, double volumeM3, double spilledM3) = (0, 0, 0);
+        double wetM = 0;
+        double volumeM3 = 0;
+        double spilledM3 = 0;
         ControllerRig rig = new(
             With(Basin, Input.RainTotal) with
             {
@@ -75,7 +78,8 @@ public sealed class PredictionTests
                     0.3,
                     60
                 );
-                (volumeM3, spilledM3) = (step.VolumeM3, spilledM3 + step.OverflowM3);
+                volumeM3 = step.VolumeM3;
+                spilledM3 = spilledM3 + step.OverflowM3;
                 each.Level(volumeM3 / 100).Set(Input.RainTotal, each.Now.MonotonicS / 100);
             });
         Assert.Equal(0.1, rig.Report.InflowM3s.OrNull() ?? 0, 0.005);
@@ -115,7 +119,8 @@ public sealed class PredictionTests
 
         (double mean, double rootMeanSquare) = Score.Ratios(scores);
         TestContext.Current.TestOutputHelper?.WriteLine(
-            $"mean {mean:0.00}, RMS {rootMeanSquare:0.00}; RMS by tank {string.Join(' ', scores.Select(score => $"{Score.Ratios(score).RootMeanSquare:0.00}"))}"
+            $"mean {mean:0.00}, RMS {rootMeanSquare:0.00}; RMS by tank "
+                + $"{string.Join(' ', scores.Select(score => $"{Score.Ratios(score).RootMeanSquare:0.00}"))}"
         );
         Assert.InRange(Math.Max(mean, rootMeanSquare), 0, 0.7);
     }
@@ -153,7 +158,8 @@ public sealed class PredictionTests
             Outputs = [],
             FlowIntegralS = 0,
         };
-        (ControllerRig rig, Score score) = (new(tunnel, cycleS: 900), new(stepsAhead: 2));
+        ControllerRig rig = new(tunnel, cycleS: 900);
+        Score score = new(stepsAhead: 2);
         foreach ((int index, double[] row) in rows.Index())
         {
             Prediction? prediction = rig.Level(row[0]).Set(Input.Outflow, row[2] / 3.6).Cycle().Report.Prediction;

@@ -246,11 +246,14 @@ public sealed class FuzzyTests
         string Pick(params string[] choices) => choices[random.Next(choices.Length)];
         string Shape()
         {
-            (double centre, double width) = (random.NextDouble(), 0.15 + (0.35 * random.NextDouble()));
+            double centre = random.NextDouble();
+            double width = 0.15 + (0.35 * random.NextDouble());
             return Pick(
-                $"({centre - width:0.000}, 0) ({centre:0.000}, 1) ({centre + (width / 2):0.000}, 0.4) ({centre + width:0.000}, 0)",
+                $"({centre - width:0.000}, 0) ({centre:0.000}, 1) ({centre + (width / 2):0.000}, "
+                    + $"0.4) ({centre + width:0.000}, 0)",
                 $"Triangle {centre - width:0.000} {centre:0.000} {centre + width:0.000}",
-                $"Trapezoid {centre - width:0.000} {centre - (width / 3):0.000} {centre + (width / 4):0.000} {centre + width:0.000}",
+                $"Trapezoid {centre - width:0.000} {centre - (width / 3):0.000} {centre + (width / 4):0.000} "
+                    + $"{centre + width:0.000}",
                 $"Gaussian {centre:0.000} {width / 2:0.000}",
                 $"Bell {centre:0.000} {width:0.000} 2",
                 $"Sigmoid {centre:0.000} {Pick("-12", "9")}"
@@ -262,18 +265,21 @@ public sealed class FuzzyTests
         string Test() => $"{Pick("a", "b", "c")} is {Pick("", "", "", "not ", "very ", "somewhat ")}t{random.Next(3)}";
         bool isSugeno = random.Next(3) == 0;
         StringBuilder fcl = new(
-            "FUNCTION_BLOCK random\nVAR_INPUT\na : REAL;\nb : REAL;\nc : REAL;\nEND_VAR\nVAR_OUTPUT\ny : REAL;\nEND_VAR\n"
+            "FUNCTION_BLOCK random\nVAR_INPUT\na : REAL;\nb : REAL;\nc : REAL;\nEND_VAR\nVAR_OUTPUT\n"
+                + "y : REAL;\nEND_VAR\n"
         );
         foreach (string input in (string[])["a", "b", "c"])
             fcl.Append(null, $"FUZZIFY {input}\nRANGE := (0 .. 1);\n{Terms(Shape)}END_FUZZIFY\n");
         fcl.Append(
             null,
-            $"DEFUZZIFY y\nRANGE := (0 .. 1);\n{Terms(isSugeno ? () => $"{random.NextDouble():0.000}" : Shape)}METHOD : {(isSugeno ? "COGS" : "COG")};\n"
+            $"DEFUZZIFY y\nRANGE := (0 .. 1);\n{Terms(isSugeno ? () => $"{random.NextDouble():0.000}" : Shape)}METHOD "
+                + $": {(isSugeno ? "COGS" : "COG")};\n"
         );
         fcl.Append(null, $"ACCU : {Pick("MAX", "MAX", "BSUM", "NSUM", "ASUM")};\nDEFAULT := 0.5;\nEND_DEFUZZIFY\n");
         fcl.Append(
             null,
-            $"RULEBLOCK main\nAND : {Pick("MIN", "PROD", "BDIF")};\nOR : {Pick("MAX", "ASUM", "BSUM")};\nACT : {Pick("MIN", "PROD")};\n"
+            $"RULEBLOCK main\nAND : {Pick("MIN", "PROD", "BDIF")};\nOR : {Pick("MAX", "ASUM", "BSUM")};\n"
+                + $"ACT : {Pick("MIN", "PROD")};\n"
         );
         for (int rule = random.Next(3, 10); rule > 0; rule--)
         {

@@ -11,7 +11,9 @@ namespace TankEdge.Tests.Control.Pumps;
 
 public sealed class PumpStationTests
 {
-    /// <summary>Two duty pumps of 50 L/s and a standby. A minute's run, three minutes' rest, 15 s between starts.</summary>
+    /// <summary>
+    /// Two duty pumps of 50 L/s and a standby. A minute's run, three minutes' rest, 15 s between starts.
+    /// </summary>
     internal static readonly PumpSettings Three = new()
     {
         Count = 3,

@@ -102,7 +102,9 @@ public sealed class RuleTests
         Assert.Equal(
             opening,
             Load(
-                    $"RULE a\nIF NODE A DEPTH > 1\nTHEN ORIFICE V SETTING = 0.9\nAND ORIFICE V SETTING = 0.1\n{first}\nRULE b\nIF NODE A DEPTH > 3\nTHEN ORIFICE V SETTING = 0\nELSE ORIFICE V SETTING = 0.8\n{second}"
+                    $"RULE a\nIF NODE A DEPTH > 1\nTHEN ORIFICE V SETTING = 0.9\nAND ORIFICE V SETTING = 0.1\n{first}\n"
+                        + "RULE b\nIF NODE A DEPTH > 3\nTHEN ORIFICE V SETTING = 0\n"
+                        + $"ELSE ORIFICE V SETTING = 0.8\n{second}"
                 )
                 .Step()
         );
@@ -111,7 +113,8 @@ public sealed class RuleTests
     public void Two_rules_without_else_make_a_hysteresis()
     {
         Load(
-            "RULE up\nIF NODE A DEPTH > 3\nTHEN PUMP V STATUS = ON\nRULE down\nIF NODE A DEPTH < 1\nTHEN PUMP V STATUS = OFF"
+            "RULE up\nIF NODE A DEPTH > 3\nTHEN PUMP V STATUS = ON\nRULE down\nIF NODE A DEPTH < 1\n"
+                + "THEN PUMP V STATUS = OFF"
         );
         Assert.Equal([Untouched, 1, 1, 0, 0], ((double[])[2, 3.5, 2, 0.5, 2]).Select(levelM => Step(levelM: levelM)));
     }
@@ -120,7 +123,8 @@ public sealed class RuleTests
     public void A_curve_takes_its_input_from_the_last_premise_evaluated()
     {
         Load(
-            "RULE r\nIF NODE A DEPTH > 1.5\nOR NODE B DEPTH > 0\nTHEN ORIFICE V SETTING = CURVE c\n[CURVES]\nc Control 0 0\nc 2 0.2 3 1"
+            "RULE r\nIF NODE A DEPTH > 1.5\nOR NODE B DEPTH > 0\nTHEN ORIFICE V SETTING = CURVE c\n[CURVES]\n"
+                + "c Control 0 0\nc 2 0.2 3 1"
         );
         Assert.Equal([0.6, 0.1, 1], ((double[])[2.5, 1.2, 3.9]).Select(levelM => Math.Round(Step(levelM: levelM), 9)));
     }
@@ -139,9 +143,11 @@ public sealed class RuleTests
     [Fact]
     public void A_pid_is_incremental_on_the_relative_error()
     {
-        // With dt = 1 min. e = 0.2: 0.5 × (0.2 + 0.2 / 10 + 0.1 × 0.2) = 0.12. e = 0.1: 0.5 × (-0.1 + 0.01 + 0.1 × (0.1 - 0.4)) = -0.06.
+        // With dt = 1 min. e = 0.2: 0.5 × (0.2 + 0.2 / 10 + 0.1 × 0.2) = 0.12. e = 0.1: 0.5 × (-0.1 + 0.01 + 0.1 × (0.1
+        // - 0.4)) = -0.06.
         Load(
-            "[OPTIONS]\nRULE_STEP 0:01:00\n[CONTROLS]\nRULE r\nIF NODE A DEPTH <> 2.5\nTHEN ORIFICE V SETTING = PID 0.5 10 0.1"
+            "[OPTIONS]\nRULE_STEP 0:01:00\n[CONTROLS]\nRULE r\nIF NODE A DEPTH <> 2.5\n"
+                + "THEN ORIFICE V SETTING = PID 0.5 10 0.1"
         );
         Assert.Equal(
             [0.42, 0.42, 0.36],
@@ -153,7 +159,8 @@ public sealed class RuleTests
     public void Time_closed_counts_from_the_switch_and_is_false_while_open()
     {
         Load(
-            "RULE shut\nIF ORIFICE V TIMEOPEN > 0:10\nTHEN ORIFICE V SETTING = 0\nRULE open\nIF ORIFICE V TIMECLOSED >= 0:15\nTHEN ORIFICE V SETTING = 1"
+            "RULE shut\nIF ORIFICE V TIMEOPEN > 0:10\nTHEN ORIFICE V SETTING = 0\nRULE open\n"
+                + "IF ORIFICE V TIMECLOSED >= 0:15\nTHEN ORIFICE V SETTING = 1"
         );
         Assert.Equal([Untouched, Untouched, 0, 0, 0, 1], Enumerable.Range(0, 6).Select(_ => Step(300)));
     }
@@ -221,7 +228,8 @@ public sealed class RuleTests
         "r:4:1: warning: The rule 'b' conflicts with 'a'"
     )]
     [InlineData(
-        "RULE a\nIF NODE A DEPTH > NODE B DEPTH\nTHEN PUMP V STATUS = ON\nRULE b\nIF NODE B DEPTH >= NODE A DEPTH\nTHEN PUMP V STATUS = OFF",
+        "RULE a\nIF NODE A DEPTH > NODE B DEPTH\nTHEN PUMP V STATUS = ON\nRULE b\nIF NODE B DEPTH >= NODE A DEPTH\n"
+            + "THEN PUMP V STATUS = OFF",
         "none"
     )]
     public void A_fault_is_reported_with_line_and_column(string text, string message) =>
@@ -235,8 +243,10 @@ public sealed class RuleTests
     public void Damaged_rules_are_run_or_refused_with_a_place_and_never_crash()
     {
         const string Sound =
-            "[OPTIONS]\nFLOW_UNITS LPS\n[CONTROLS]\nVARIABLE x = NODE A DEPTH\nEXPRESSION e = log(x) / (1 - x) ^ 2\nRULE r\nIF e > 1\nOR GAGE G 2HR_PRECIP > x\n"
-            + "AND SIMULATION DATE > 1/2/2003\nTHEN PUMP V SETTING = PID 1 2 3\nELSE PUMP V SETTING = CURVE c\nAND PUMP B SETTING = TIMESERIES s\nPRIORITY 1\n[CURVES]\nc Control 0 0 1 1\n[TIMESERIES]\ns 0 0 1:30 1";
+            "[OPTIONS]\nFLOW_UNITS LPS\n[CONTROLS]\nVARIABLE x = NODE A DEPTH\nEXPRESSION e = log(x) / (1 - x) ^ 2\n"
+            + "RULE r\nIF e > 1\nOR GAGE G 2HR_PRECIP > x\n"
+            + "AND SIMULATION DATE > 1/2/2003\nTHEN PUMP V SETTING = PID 1 2 3\nELSE PUMP V SETTING = CURVE c\nAND "
+            + "PUMP B SETTING = TIMESERIES s\nPRIORITY 1\n[CURVES]\nc Control 0 0 1 1\n[TIMESERIES]\ns 0 0 1:30 1";
         Damage
             .To([
                 "",

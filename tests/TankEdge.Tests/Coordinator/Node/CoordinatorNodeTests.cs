@@ -78,7 +78,8 @@ public sealed class CoordinatorNodeTests
     public async Task A_forecast_arrives_as_a_file_or_as_a_retained_message_and_a_bad_one_changes_nothing()
     {
         using ScratchFolder folder = new();
-        (RecordingLog log, ChangeSignal changes) = (new(), new());
+        RecordingLog log = new();
+        ChangeSignal changes = new();
         ForecastInbox inbox = new(
             folder.Write("forecast.csv", "time,RG1\n2024-06-01T12:00,0\n2024-06-01T12:05,1"),
             log

@@ -10,7 +10,8 @@ public sealed class RunoffTests
     [Fact]
     public void Steady_rain_runs_off_at_intensity_times_area()
     {
-        (double depthM, double runoffM3) = (0, 0);
+        double depthM = 0;
+        double runoffM3 = 0;
         for (int minute = 0; minute < 120; minute++)
             runoffM3 = Hectare.Step(ref depthM, 0.6, 60);
         Assert.Equal(6, runoffM3, 1e-6);

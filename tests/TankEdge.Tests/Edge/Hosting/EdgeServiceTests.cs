@@ -137,7 +137,8 @@ public sealed class EdgeServiceTests
                 Environment = { ["NOTIFY_SOCKET"] = edge.Folder.PathTo("notify") },
             }
         );
-        (byte[] buffer, List<string> heard) = (new byte[256], []);
+        byte[] buffer = new byte[256];
+        List<string> heard = [];
         while (heard.Count < 5)
         {
             heard.Add(

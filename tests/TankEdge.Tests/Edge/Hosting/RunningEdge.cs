@@ -33,9 +33,11 @@ internal sealed class RunningEdge : IDisposable
             id: P1
             cycleS: 0.05
             tank: {depthM: 4, volumeM3: 4000, outlet: {type: pumps, openFlowLps: 50}}
-            pumps: {stages: [{startLevelM: 2, stopLevelM: 1}], dryRunLevelM: 0.3, restMinS: 0, runMinS: 0, staggerS: 0, startsPerHourMax: 60}
+            pumps: {stages: [{startLevelM: 2, stopLevelM: 1}], dryRunLevelM: 0.3,
+                    restMinS: 0, runMinS: 0, staggerS: 0, startsPerHourMax: 60}
             devices: {plc: {modbus: "{{{device.Line}}}", timeoutS: 60}}
-            inputs: {level: {device: plc, holding: 0, factor: 0.001, rateMaxPerSecond: 1000, filterS: 0, frozenAfterS: 0, staleAfterS: 60}}
+            inputs: {level: {device: plc, holding: 0, factor: 0.001, rateMaxPerSecond: 1000,
+                             filterS: 0, frozenAfterS: 0, staleAfterS: 60}}
             outputs: {pump1Run: {device: plc, coil: 0}}
             status: {listen: "{{{http.BaseAddress.Authority}}}"}
             {{{moreKeys}}}

@@ -97,7 +97,8 @@ public sealed class ModbusTcpFaultTests
     public async Task Nearby_points_are_read_together_and_split_when_the_device_refuses_the_gap()
     {
         RegisterBank bank = new();
-        (ModbusPoint first, ModbusPoint second) = (new(ModbusTable.Holding, 0), new(ModbusTable.Holding, 5));
+        ModbusPoint first = new(ModbusTable.Holding, 0);
+        ModbusPoint second = new(ModbusTable.Holding, 5);
         bank.Set(first, 11);
         bank.Set(second, 22);
         using ScriptedDevice device = new(
@@ -168,11 +169,9 @@ public sealed class ModbusTcpFaultTests
     [Fact]
     public async Task An_output_is_written_on_change_and_again_for_a_device_that_forgot_it()
     {
-        (RegisterBank bank, ModbusPoint point, OutputPoint valve) = (
-            new(),
-            new(ModbusTable.Holding, 0),
-            new(Output.Valve)
-        );
+        RegisterBank bank = new();
+        ModbusPoint point = new(ModbusTable.Holding, 0);
+        OutputPoint valve = new(Output.Valve);
         bank.Set(point, 0);
         await using ModbusServer server = new(
             new IPEndPoint(IPAddress.Loopback, 0),
@@ -233,7 +232,8 @@ public sealed class ModbusTcpFaultTests
         bool readsTheLevel
     )
     {
-        (List<byte> written, OutputPoint pump) = ([], new(Output.PumpRun));
+        List<byte> written = [];
+        OutputPoint pump = new(Output.PumpRun);
         using ScriptedDevice device = new(
             (_, request, stream) =>
             {
@@ -271,7 +271,8 @@ public sealed class ModbusTcpFaultTests
 
     internal static async Task<FieldInputs> CycleAsync(FieldBus bus, double second)
     {
-        (Moment now, FieldInputs inputs) = (new(second, default), new());
+        Moment now = new(second, default);
+        FieldInputs inputs = new();
         await bus.RefreshAsync(now).Patiently();
         bus.Capture(inputs, now);
         return inputs;

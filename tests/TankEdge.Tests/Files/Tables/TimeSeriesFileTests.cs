@@ -13,10 +13,12 @@ public sealed class TimeSeriesFileTests
     [InlineData($"Site,North\nExported,2024-06-20,Rows,2\n{Clean}")]
     [InlineData("Export,v2\n,flow,NH4,A,V\n2024-06-01 23:00,1234.5,,1,1\n2024-06-02 00:00,2000,-0.5,1,1")]
     [InlineData(
-        "time,Flow (m3/h),NH4,Pump 1.10,temp soil 10\n2024-06-01T23:00,1234.5 m3/h,,1,1\n2024-06-02T00:00,2000 m3/h,-0.5,1,1"
+        "time,Flow (m3/h),NH4,Pump 1.10,temp soil 10\n2024-06-01T23:00,1234.5 m3/h,,1,1\n"
+            + "2024-06-02T00:00,2000 m3/h,-0.5,1,1"
     )]
     [InlineData(
-        "Plant;North\nExported;03.06.2024\n\nZeit;Flow;NH4\n;m³/h;mg/l\n01.06.2024 23:00;1.234,5;-999\n01.06.2024 24:00;2.000;-0,5"
+        "Plant;North\nExported;03.06.2024\n\nZeit;Flow;NH4\n;m³/h;mg/l\n01.06.2024 23:00;1.234,5;-999\n"
+            + "01.06.2024 24:00;2.000;-0,5"
     )]
     [InlineData(
         "time,flow,NH4\n6/1/24 11:00 PM,\"1,234.5\",I/O Timeout\n6/2/24 12:00 AM,\"2,000\",-0.5\nAverage,1617,0"
@@ -28,7 +30,8 @@ public sealed class TimeSeriesFileTests
     [InlineData("Date Time  Flow (m3/h)  NH4\n2024-06-02 01:00+02:00  1234.5  NaN\n2024-06-02 00:00  2000  -0.5")]
     [InlineData("NH4,flow,time,date\n,1234.5,23:00,2024-06-01\n-0.5,2000,00:00,2024-06-02")]
     [InlineData(
-        "TOA5,North,CR300\nTIMESTAMP,flow,NH4\nTS,m3/h,mg/l\n,Avg,Smp\n2024-06-01 23:00:00,1234.5,NAN\n2024-06-02 00:00:00,2000,-0.5"
+        "TOA5,North,CR300\nTIMESTAMP,flow,NH4\nTS,m3/h,mg/l\n,Avg,Smp\n2024-06-01 23:00:00,1234.5,NAN\n"
+            + "2024-06-02 00:00:00,2000,-0.5"
     )]
     public void A_table_as_people_save_it_reads_like_the_clean_one(string text)
     {

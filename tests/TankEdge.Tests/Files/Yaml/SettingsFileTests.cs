@@ -134,7 +134,8 @@ public sealed class SettingsFileTests
         folder.Write("T2.yaml", SiteText);
         folder.Write(
             "net.yaml",
-            "kind: network\nversion: 1\nid: n\ntanks:\n  T2: {drainsTo: plant, curve: [[1, 50], [3, 450]], outlet: {openFlowLps: 5}}"
+            "kind: network\nversion: 1\nid: n\ntanks:\n"
+                + "  T2: {drainsTo: plant, curve: [[1, 50], [3, 450]], outlet: {openFlowLps: 5}}"
         );
         string path = folder.Write(
             "s.yaml",

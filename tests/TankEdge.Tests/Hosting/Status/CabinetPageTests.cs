@@ -107,7 +107,8 @@ public sealed class CabinetPageTests
         using HttpClient http = new(new SocketsHttpHandler { RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8 });
         http.DefaultRequestHeaders.TryAddWithoutValidation(
             "Authorization",
-            $"{scheme} {(scheme == "Basic" ? Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials)) : credentials)}"
+            $"{scheme} "
+                + $"{(scheme == "Basic" ? Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials)) : credentials)}"
         );
         using HttpResponseMessage answer = await http.GetAsync(new Uri($"{web?.Address}"), Stop);
         Assert.Equal(isAdmitted ? HttpStatusCode.OK : HttpStatusCode.Unauthorized, answer.StatusCode);

@@ -23,7 +23,8 @@ public sealed partial class InpReadingTests
     public void Units_and_offsets_make_no_difference(string flowUnit, bool offsetsAreLevels)
     {
         ImportedModel twin = ImportedModel.Of(Brookside.In(flowUnit, offsetsAreLevels));
-        (string expected, string actual) = (Metric.Value.NetworkText + Metric.Value.Rain, twin.NetworkText + twin.Rain);
+        string expected = Metric.Value.NetworkText + Metric.Value.Rain;
+        string actual = twin.NetworkText + twin.Rain;
         Assert.Equal(Number().Replace(expected, "#"), Number().Replace(actual, "#"));
         Assert.All(Numbers(expected).Zip(Numbers(actual)), pair =>
             Assert.Equal(pair.First, pair.Second, pair.First * 2e-4)
@@ -76,7 +77,8 @@ public sealed partial class InpReadingTests
         {
             text.Append(
                 CultureInfo.InvariantCulture,
-                $"[JUNCTIONS]\nM{at} {14 + (at * 0.1)} 2\n[CONDUITS]\nL{at} M{at} {(at == 1 ? "Last" : $"M{at - 1}")} 10 0.013 0 0\n"
+                $"[JUNCTIONS]\nM{at} {14 + (at * 0.1)} 2\n[CONDUITS]\n"
+                    + $"L{at} M{at} {(at == 1 ? "Last" : $"M{at - 1}")} 10 0.013 0 0\n"
             );
             text.Append(
                 CultureInfo.InvariantCulture,

@@ -60,16 +60,17 @@ public sealed class SharedBrokerTests
             );
             string rules = folder.Write(
                 $"{id}.rules",
-                $"RULE all\nIF NODE T1 DEPTH < 9\nTHEN {string.Join("\nAND ", Tanks.Select(tank => $"ORIFICE V{tank} SETTING = {opening}"))}\n"
+                "RULE all\nIF NODE T1 DEPTH < 9\n"
+                    + $"THEN {string.Join("\nAND ", Tanks.Select(tank => $"ORIFICE V{tank} SETTING = {opening}"))}\n"
             );
             string text =
-                $"kind: scenario\nversion: 1\nnetwork:\n  id: {id}\n  tanks: {{{tanks}}}\n  catchments: {{C: {{drainsTo: T1, gauge: G, areaHa: 1}}}}\n  control: {{strategy: network-rules, rules: '{rules}'}}\n";
+                $"kind: scenario\nversion: 1\nnetwork:\n  id: {id}\n  tanks: {{{tanks}}}\n  catchments: {{C: "
+                + $"{{drainsTo: T1, gauge: G, areaHa: 1}}}}\n"
+                + $"  control: {{strategy: network-rules, rules: '{rules}'}}\n";
             Scenario scenario = ScenarioFile.Read(SourceFile.FromText(id, text), new ProblemList());
-            (this.boot, this.opening, world) = (
-                boot,
-                opening,
-                new World(new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1)))
-            );
+            this.boot = boot;
+            this.opening = opening;
+            world = new World(new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1)));
             CoordinatorSettings settings = scenario.Coordinator;
             coordinator = new CoordinatorStation(
                 settings with

@@ -25,8 +25,10 @@ public sealed class InterceptorTests
                 id: two
                 plantLimitLps: 40
                 tanks:
-                  near: {drainsTo: plant, travelS: 1800, depthM: 2, volumeM3: 200, outlet: {type: throttle, openFlowLps: 50}, autonomousCeilingLps: 15}
-                  far: {drainsTo: plant, travelS: 3600, infiltrationPercent: 10, depthM: 2, volumeM3: 200, outlet: {type: throttle, openFlowLps: 50}, autonomousCeilingLps: 15}
+                  near: {drainsTo: plant, travelS: 1800, depthM: 2, volumeM3: 200,
+                         outlet: {type: throttle, openFlowLps: 50}, autonomousCeilingLps: 15}
+                  far: {drainsTo: plant, travelS: 3600, infiltrationPercent: 10, depthM: 2, volumeM3: 200,
+                        outlet: {type: throttle, openFlowLps: 50}, autonomousCeilingLps: 15}
                 """
             ),
             new ProblemList()

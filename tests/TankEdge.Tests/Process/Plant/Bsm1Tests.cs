@@ -6,7 +6,9 @@ using TankEdge.Simulation.Bsm1;
 
 namespace TankEdge.Tests.Process.Plant;
 
-/// <summary>The plant against the benchmark's published results, and a separate implementation's where none are published.</summary>
+/// <summary>
+/// The plant against the benchmark's published results, and a separate implementation's where none are published.
+/// </summary>
 public sealed class Bsm1Tests : IDisposable
 {
     private const string Header = "t_d,S_I,S_S,X_I,X_S,X_BH,X_BA,X_P,S_O,S_NO,S_NH,S_ND,X_ND,S_ALK,Q\n";
@@ -122,7 +124,8 @@ public sealed class Bsm1Tests : IDisposable
         TreatmentPlant plant = new(new PlantDesign { Reactors = [new(2000, 0), new(4000, 360, OxygenSetPointGM3: 2)] });
         plant.Step(18_446, [30, 69.5, 51.2, 202.32, 28.17, 0, 0, 0, 0, 31.56, 6.95, 10.59, 7], days: 5);
         Assert.Equal(2, plant.Parts().ElementAt(1).GramsPerM3[Asm1.Oxygen], 0.01);
-        (Random random, double[] influent) = (new(1), new double[Asm1.Count]);
+        Random random = new(1);
+        double[] influent = new double[Asm1.Count];
         double Wild(double most) => random.Next(3) == 0 ? 0 : most * random.NextDouble();
         for (int spell = 0; spell < 200; spell++)
         {

@@ -86,11 +86,15 @@ public sealed class RiverTests
     [Fact]
     public void Oxygen_sags_as_Streeter_and_Phelps_have_it()
     {
-        // Starving bacteria are a first-order demand: 0.7679 g of oxygen for each g, at 0.2 a day times the oxygen switch,
-        // which is 0.975 near 7.7 g/m³. The water moves at 0.1 m/s for eight days.
-        (double demand, double decay, double reaeration, double saturation) = (0.7679 * 10, 0.2 * 0.975, 0.7, 9.095);
+        // Starving bacteria are a first-order demand: 0.7679 g of oxygen for each g, at 0.2 a day times the oxygen
+        // switch, which is 0.975 near 7.7 g/m³. The water moves at 0.1 m/s for eight days.
+        double demand = 0.7679 * 10;
+        double decay = 0.2 * 0.975;
+        double reaeration = 0.7;
+        double saturation = 9.095;
         double[] upstream = new double[Rwqm1.Count];
-        (upstream[Rwqm1.Heterotrophs], upstream[Rwqm1.Oxygen]) = (10, saturation);
+        upstream[Rwqm1.Heterotrophs] = 10;
+        upstream[Rwqm1.Oxygen] = saturation;
         ReachDesign reach = new(8 * 8640, 160, 0, 10, 1, 0, 1.5) { ReaerationPerDay = reaeration };
         RiverModel river = new(new RiverDesign(1, upstream, [reach])) { TemperatureC = 20 };
         for (int step = 0; step < 11 * 144; step++)
@@ -165,7 +169,8 @@ public sealed class RiverTests
                 [new ReachDesign(3000, 3, 1, 5, 2, 0.8, 1.67)]
             )
         );
-        (Content start, double[] sewage) = (river.Held, [30, 200, 50, 300, 30, 0, 0, 0, 1, 30, 5, 10, 7]);
+        Content start = river.Held;
+        double[] sewage = [30, 200, 50, 300, 30, 0, 0, 0, 1, 30, 5, 10, 7];
         for (int step = 0; step < 2000; step++)
         {
             river.Discharge(0, sewage, step < 100 ? 500 : 0, step < 100 ? 2000 : 0);

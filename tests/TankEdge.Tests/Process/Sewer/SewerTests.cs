@@ -15,9 +15,14 @@ public sealed class SewerTests
         ReservoirChain chain = new(count, constantS: 360, stepS: 60);
         for (int step = 0; step < 240; step++)
         {
-            (double times, double term, double waiting) = ((step + 0.5) / 6, 1, 0);
+            double times = (step + 0.5) / 6;
+            double term = 1;
+            double waiting = 0;
             for (int order = 0; order < count; order++)
-                (waiting, term) = (waiting + term, term * times / (order + 1));
+            {
+                waiting = waiting + term;
+                term = term * times / (order + 1);
+            }
             Parcel flow = chain.Pass(Parcel.Of(1, ammoniumG: 20));
             Assert.Equal(1 - (waiting * Math.Exp(-times)), flow.VolumeM3, 0.003);
             Assert.Equal(20 * flow.VolumeM3, flow.AmmoniumG, 1e-9);
@@ -89,7 +94,8 @@ public sealed class SewerTests
     [Fact]
     public void Stormwater_works_take_out_sand_and_solids_the_better_the_lower_the_flow()
     {
-        (double atLowFlow, double atHighFlow) = (SolidsLeftShare(flowM3s: 0.3), SolidsLeftShare(flowM3s: 1));
+        double atLowFlow = SolidsLeftShare(flowM3s: 0.3);
+        double atHighFlow = SolidsLeftShare(flowM3s: 1);
         Assert.True(atLowFlow < atHighFlow && atHighFlow < 1, $"{atLowFlow} and {atHighFlow} are left.");
     }
 
@@ -97,12 +103,10 @@ public sealed class SewerTests
     private static double SolidsLeftShare(double flowM3s)
     {
         StormwaterWorks works = new(new StormwaterDesign());
-        (Parcel feed, Parcel start, Parcel left, Parcel clarified) = (
-            Parcel.Of(1, 40, 400, 8, 10) * (60 * flowM3s),
-            works.Held,
-            default,
-            default
-        );
+        Parcel feed = Parcel.Of(1, 40, 400, 8, 10) * (60 * flowM3s);
+        Parcel start = works.Held;
+        Parcel left = default;
+        Parcel clarified = default;
         for (int minute = 0; minute < 5000; minute++)
         {
             (clarified, Parcel sludge) = works.Pass(feed, 60);

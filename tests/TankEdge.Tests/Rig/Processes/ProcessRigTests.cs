@@ -19,7 +19,8 @@ public sealed partial class ProcessRigTests : IDisposable
         network:
           id: bench
           tanks:
-            T2: {drainsTo: plant, depthM: 5, volumeM3: 500, outlet: {id: V2, openFlowLps: 140}, staticOpening: 0.25, gauge: G}
+            T2: {drainsTo: plant, depthM: 5, volumeM3: 500, outlet: {id: V2, openFlowLps: 140},
+                 staticOpening: 0.25, gauge: G}
           catchments:
             hill: {drainsTo: T2, gauge: G, areaHa: 23, dryFlowLps: 10}
         stormMm: 40
@@ -198,7 +199,8 @@ public sealed partial class ProcessRigTests : IDisposable
             folder.Root,
             new ProcessOptions { OutsideTanks = ["T2"] }
         );
-        (BrokerAccess open, ChangeSignal changes) = (BrokerAccess.Parse(broker.Address)!, new());
+        BrokerAccess open = BrokerAccess.Parse(broker.Address)!;
+        ChangeSignal changes = new();
         LinkSettings As(string user) =>
             new(
                 open with

@@ -84,7 +84,8 @@ public sealed class AcceptCommandTests : IDisposable
         string[][] suites = JsonSerializer.Deserialize<string[][]>(python.Output)!;
         Assert.Equal([first, "3", "1", "line 2: expect T2’s overflow below 1 m³ at 00:05"], suites[0][..4]);
         Assert.Matches(
-            @"^line 3: expect safe by 00:10\|Found mode coordinated at T2 at 00:10.*\nThe tank's reason: .+\n00:00 T2: ",
+            @"^line 3: expect safe by 00:10\|Found mode coordinated at T2 at 00:10.*\n"
+                + @"The tank's reason: .+\n00:00 T2: ",
             suites[0][4]
         );
         Assert.Equal([second, "2", "0", "line 2: expect autonomous at 00:05", "every promise is kept"], suites[1]);

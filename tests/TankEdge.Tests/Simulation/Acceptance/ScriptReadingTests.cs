@@ -45,7 +45,10 @@ public sealed class ScriptReadingTests
         foreach ((string words, FaultKind kind, string? tankId, double size) in Faults)
         {
             ScriptAction action = Assert.Single(Scripts.Read($"{Header}{words} at 01:00 for 2 h").Actions);
-            Assert.Equal((kind, tankId, 3600, 10800), (action.Fault!.Kind, action.Fault.TankId, action.StartS, action.EndS));
+            Assert.Equal(
+                (kind, tankId, 3600, 10800),
+                (action.Fault!.Kind, action.Fault.TankId, action.StartS, action.EndS)
+            );
             Assert.Equal(size, action.Fault.Size, 9);
         }
     }
@@ -159,8 +162,11 @@ public sealed class ScriptReadingTests
     public void A_damaged_script_is_refused_or_runs()
     {
         const string Timeline =
-            "cut T2's link at 00:02 for 3 min; expect autonomous by 00:09\nstorm 5 mm\npour 90 L/s at 00:01\nset the opening to 40 % at 00:06 until 00:08\nexpect level between 0 and 2 m from 00:01 to 00:05\nexpect never alarm overflow\n";
-        (int refused, int ran) = (0, 0);
+            "cut T2's link at 00:02 for 3 min; expect autonomous by 00:09\nstorm 5 mm\npour 90 L/s at 00:01\nset the "
+            + "opening to 40 % at 00:06 until 00:08\nexpect level between 0 and 2 m from 00:01 to 00:05\n"
+            + "expect never alarm overflow\n";
+        int refused = 0;
+        int ran = 0;
         Damage
             .To([
                 "",

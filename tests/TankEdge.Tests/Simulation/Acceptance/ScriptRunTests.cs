@@ -5,8 +5,8 @@ namespace TankEdge.Tests.Simulation.Acceptance;
 
 public sealed class ScriptRunTests
 {
-    // The valve is held at its least opening of 5 %, which passes under 7 L/s. So by 00:30 between 707 and 720 m³ stand on
-    // 389.6 m², about 1.83 m, and the tank of 1,948 m³ is full at about 01:22.
+    // The valve is held at its least opening of 5 %, which passes under 7 L/s. So by 00:30 between 707 and 720 m³ stand
+    // on 389.6 m², about 1.83 m, and the tank of 1,948 m³ is full at about 01:22.
     private const string Filling =
         "inflow 400 L/s; duration 2 h; set the opening to 0 % at 00:01 for 100 min; cut the link at 01:30\n";
 
@@ -52,7 +52,8 @@ public sealed class ScriptRunTests
     )]
     public void So_can_those_of_pumps_and_aeration(string example, string met, string unmet, string found) =>
         AssertDiffer(
-            $"{Scripts.Site(example)}strategy static; inflow 100 L/s; duration 1 h; {(example == "pump-station" ? "trip pump 1 at 00:00" : "")}\n",
+            $"{Scripts.Site(example)}strategy static; inflow 100 L/s; duration 1 h; "
+                + $"{(example == "pump-station" ? "trip pump 1 at 00:00" : "")}\n",
             met,
             unmet,
             found
@@ -118,7 +119,8 @@ public sealed class ScriptRunTests
     {
         AcceptanceScript script = Scripts.Read(
             Scripts.Site("gravity-tank")
-                + "inflow 20 L/s; set the opening to 0 % at 00:05 for 1 h; expect no overflow at 00:01; expect no overflow at 00:30"
+                + "inflow 20 L/s; set the opening to 0 % at 00:05 for 1 h; expect no overflow at 00:01; "
+                + "expect no overflow at 00:30"
         );
         ScriptResult result = ScriptRun.Of(
             script,

@@ -10,7 +10,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Tests.Simulation.Faults;
 
-/// <summary>The promises under faults. Each check is shown a planted bug, so that its silence means something.</summary>
+/// <summary>
+/// The promises under faults. Each check is shown a planted bug, so that its silence means something.
+/// </summary>
 public sealed class FaultTests : IDisposable
 {
     private const double HourS = 3600;

@@ -2,7 +2,9 @@ using Microsoft.Playwright;
 
 namespace TankEdge.Tests.Coordinator.Console.Pages;
 
-/// <summary>One browser for the tests of a class. It starts when it is first needed, so that a missing one skips them.</summary>
+/// <summary>
+/// One browser for the tests of a class. It starts when it is first needed, so that a missing one skips them.
+/// </summary>
 public sealed class Chromium : IAsyncDisposable
 {
     private static readonly string[] Offline =

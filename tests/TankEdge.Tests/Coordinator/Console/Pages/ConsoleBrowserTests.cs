@@ -12,8 +12,8 @@ using static Microsoft.Playwright.Assertions;
 namespace TankEdge.Tests.Coordinator.Console.Pages;
 
 /// <summary>
-/// The pages in Chromium, in front of real edges on Modbus and MQTT. They run alone, because a page whose server is starved
-/// for five seconds rightly takes its connection for lost.
+/// The pages in Chromium, in front of real edges on Modbus and MQTT. They run alone, because a page whose server is
+/// starved for five seconds rightly takes its connection for lost.
 /// </summary>
 [Collection(nameof(ConsoleBrowserTests))]
 [CollectionDefinition(nameof(ConsoleBrowserTests), DisableParallelization = true)]
@@ -163,7 +163,8 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
             Assert.Equal(
                 "A viewer may only look. Log in as an operator.",
                 await ui.Page.EvaluateAsync<string>(
-                    "import('./core/api.js').then(api => api.request('tanks/T2/manual', 'DELETE')).catch(error => error.message)"
+                    "import('./core/api.js').then(api => api.request('tanks/T2/manual', "
+                        + "'DELETE')).catch(error => error.message)"
                 )
             );
             await ui.GoAsync(console);
@@ -227,7 +228,8 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
     {
         var file = SourceFile.FromText(
             "n.yaml",
-            "kind: network\nversion: 1\nid: n\ntanks: {'<script>': {drainsTo: plant, depthM: 1, volumeM3: 1, outlet: {openFlowLps: 1}}}"
+            "kind: network\nversion: 1\nid: n\n"
+                + "tanks: {'<script>': {drainsTo: plant, depthM: 1, volumeM3: 1, outlet: {openFlowLps: 1}}}"
         );
         InputException refusal = Assert.Throws<InputException>(() => NetworkFile.Read(file, new ProblemList()));
         Assert.Matches("<script>. cannot be an id", refusal.Message);
@@ -283,7 +285,8 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
               const { tanks: [tank] } = await (await fetch("api/overview")).json();
               document.querySelector("main").append(list.node);
               window.fill = (shift) => list.update({
-                tanks: Array.from({ length: 1000 }, (_, n) => ({ ...tank, id: `N${n}`, filling: ((n + shift) % 1000) / 1000 })),
+                tanks: Array.from({ length: 1000 }, (_, n) =>
+                  ({ ...tank, id: `N${n}`, filling: ((n + shift) % 1000) / 1000 })),
               });
               fill(0);
             }
@@ -309,7 +312,9 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         await ui.Rows("Tanks").CountsAsync(11);
     }
 
-    /// <summary>Ends when the page has shown the last cycle. Luxembourg's summer time is two hours ahead of UTC.</summary>
+    /// <summary>
+    /// Ends when the page has shown the last cycle. Luxembourg's summer time is two hours ahead of UTC.
+    /// </summary>
     private static async Task PassAsync(ConsoleRig console, ConsolePage ui, int minutes)
     {
         await console.PassAsync(minutes);

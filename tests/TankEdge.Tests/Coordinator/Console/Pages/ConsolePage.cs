@@ -5,7 +5,9 @@ using Microsoft.Playwright;
 
 namespace TankEdge.Tests.Coordinator.Console.Pages;
 
-/// <summary>The console in a browser, found by roles and labels as a person finds it. It ends by failing on any script error.</summary>
+/// <summary>
+/// The console in a browser, found by roles and labels as a person finds it. It ends by failing on any script error.
+/// </summary>
 internal sealed class ConsolePage : IAsyncDisposable
 {
     // Far beyond any load; it only ends a test that has failed.

@@ -121,7 +121,8 @@ public sealed class ConsoleAccessTests
     {
         var file = SourceFile.FromText(
             "n.yaml",
-            $"kind: network\nversion: 1\nid: n\ntanks: {{T: {{drainsTo: plant, depthM: 1, volumeM3: 1, outlet: {{openFlowLps: 1}}}}}}\nconsole: {{{keys}}}"
+            $"kind: network\nversion: 1\nid: n\ntanks: {{T: {{drainsTo: plant, depthM: 1, volumeM3: 1, outlet: "
+                + $"{{openFlowLps: 1}}}}}}\nconsole: {{{keys}}}"
         );
         Assert.Contains(
             "both a usersFile and a certificateFile",

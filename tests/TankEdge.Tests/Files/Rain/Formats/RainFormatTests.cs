@@ -9,11 +9,14 @@ namespace TankEdge.Tests.Files.Rain.Formats;
 public sealed class RainFormatTests
 {
     private const string Dwd =
-        "STATIONS_ID;MESS_DATUM;  QN;RWS_DAU_10;RWS_10;RWS_IND_10;eor\n  7;202406131410; 3;10; 0.50;1;eor\n  7;202406131420; 3;-999;-999;-999;eor\n  7;202406131450; 3;10; 1.25;1;eor\n";
+        "STATIONS_ID;MESS_DATUM;  QN;RWS_DAU_10;RWS_10;RWS_IND_10;eor\n  7;202406131410; 3;10; 0.50;1;eor\n"
+        + "  7;202406131420; 3;-999;-999;-999;eor\n  7;202406131450; 3;10; 1.25;1;eor\n";
     private const string Knmi =
-        "# Source: KNMI, De Bilt\n# STN,YYYYMMDD,   HH,   DR,   RH\n#\n  260,20240613,   23,    5,   12\n  260,20240613,   24,    1,   -1\n  260,20240614,    1,     ,     \n";
+        "# Source: KNMI, De Bilt\n# STN,YYYYMMDD,   HH,   DR,   RH\n#\n  260,20240613,   23,    5,   12\n"
+        + "  260,20240613,   24,    1,   -1\n  260,20240614,    1,     ,     \n";
 
-    // A sample of each format; then its gauge, first start, interval in minutes, total in mm and missing minutes, worked out by hand.
+    // A sample of each format; then its gauge, first start, interval in minutes, total in mm and missing minutes,
+    // worked out by hand.
     private static readonly (string Text, string Expected)[] Samples =
     [
         (Dwd, "7 2024-06-13T14:00 10 1.75 30"),
@@ -23,7 +26,8 @@ public sealed class RainFormatTests
             "7 2024-06-13T13:00 60 2.4 0"
         ),
         (
-            "STATIONS_ID;MESS_DATUM_BEGINN;MESS_DATUM_ENDE;QN;RS_01;eor\n7;202406131401;202406131405;3;0.00;eor\n7;202406131406;202406131406;3;0.30;eor",
+            "STATIONS_ID;MESS_DATUM_BEGINN;MESS_DATUM_ENDE;QN;RS_01;eor\n7;202406131401;202406131405;3;0.00;eor\n"
+                + "7;202406131406;202406131406;3;0.30;eor",
             "7 2024-06-13T14:00 1 0.3 0"
         ),
         ("STATIONS_ID;MESS_DATUM;QN_6;RS;RSF;eor\n7;20240613;3;12.5;6;eor", "7 2024-06-13T05:50 1440 12.5 0"),
@@ -38,13 +42,15 @@ public sealed class RainFormatTests
             "550 2024-06-12T08:00 1440 1.1 1440"
         ),
         (
-            "measure,dateTime,date,value,quality\nx/E1-rainfall-t-900-mm,2024-06-13T14:00:00,2024-06-13,0.2,Good\nx/E1-rainfall-t-900-mm,2024-06-13T14:30:00,2024-06-13,0,Missing",
+            "measure,dateTime,date,value,quality\nx/E1-rainfall-t-900-mm,2024-06-13T14:00:00,2024-06-13,0.2,Good\n"
+                + "x/E1-rainfall-t-900-mm,2024-06-13T14:30:00,2024-06-13,0,Missing",
             "E1 2024-06-13T14:00 15 0.2 30"
         ),
         ("HPD12345600HPCPHI20240600130030100 00010  1500 00020  2500 00030  ", "123456 2024-06-13T00:00 60 7.62 0"),
         ("HPD12345600HPCPHI20240600130030100099999[ 0300099999] 2400000010", "123456 2024-06-13T00:00 60 2.54 180"),
         (
-            "COOPID CD ELEM UN YEAR MO DA TIME HOUR01 F F\n123456 00 HPCP HI 2024 06 13 0100  00010     0200  99999 M   2500  00010 I",
+            "COOPID CD ELEM UN YEAR MO DA TIME HOUR01 F F\n"
+                + "123456 00 HPCP HI 2024 06 13 0100  00010     0200  99999 M   2500  00010 I",
             "123456 2024-06-13T00:00 60 2.54 60"
         ),
         (
@@ -52,7 +58,9 @@ public sealed class RainFormatTests
             "123456 2024-06-13T00:00 15 7.62 0"
         ),
         (
-            "STATION     NAME     DATE           HPCP   Measurement Flag\n----------- -------- -------------- ------ ----------------\nCOOP:123456 NEW TOWN 20240613 01:00 0.10\nCOOP:123456 NEW TOWN 20240613 05:00 999.99 [\nCOOP:123456 NEW TOWN 20240613 06:00 999.99 ]",
+            "STATION     NAME     DATE           HPCP   Measurement Flag\n----------- -------- -------------- ------ "
+                + "----------------\nCOOP:123456 NEW TOWN 20240613 01:00 0.10\n"
+                + "COOP:123456 NEW TOWN 20240613 05:00 999.99 [\nCOOP:123456 NEW TOWN 20240613 06:00 999.99 ]",
             "123456 2024-06-13T00:00 60 2.54 120"
         ),
         (
@@ -61,7 +69,8 @@ public sealed class RainFormatTests
         ),
         ("STATION,DATE,HR00Val,HR00MF,HR01Val,HR01MF\nUS1,2024-06-13,10,,-9999,", "US1 2024-06-13T00:00 60 2.54 60"),
         (
-            "STATION,DATE,REPORT_TYPE,HourlyPrecipitation\n72,2024-06-13T00:20:00,FM-16,0.05\n72,2024-06-13T00:53:00,FM-15,0.10s\n72,2024-06-13T01:53:00,FM-15,T",
+            "STATION,DATE,REPORT_TYPE,HourlyPrecipitation\n72,2024-06-13T00:20:00,FM-16,0.05\n"
+                + "72,2024-06-13T00:53:00,FM-15,0.10s\n72,2024-06-13T01:53:00,FM-15,T",
             "72 2024-06-13T00:00 60 2.54 0"
         ),
         ("STATION,NAME,DATE,PRCP\nUS1,\"TOWN, NY\",2024-06-13,0.5", "US1 2024-06-13T00:00 1440 12.7 0"),
@@ -71,7 +80,8 @@ public sealed class RainFormatTests
         ),
         ("06/07/2024 14:00:00 0.1\n14:05 0.2\n14.25 0.1", "rain 2024-06-07T14:00 5 10.16 0"),
         (
-            "time,station,rain (mm)\n2024-06-13 14:00,A,1\n2024-06-13 14:00,B,5\n2024-06-13 14:05,A,2\n2024-06-13 14:05,B,5",
+            "time,station,rain (mm)\n2024-06-13 14:00,A,1\n2024-06-13 14:00,B,5\n2024-06-13 14:05,A,2\n"
+                + "2024-06-13 14:05,B,5",
             "A 2024-06-13T14:00 5 3 0"
         ),
         ("id,time,temp,rain_mm\n1,2024-06-13 14:00,-3,1\n2,2024-06-13 14:05,4,2", "rain_mm 2024-06-13T14:00 5 3 0"),
@@ -89,7 +99,8 @@ public sealed class RainFormatTests
         GaugeSummary gauge = record.Gauges[0];
         Assert.Equal(
             Samples[number].Expected,
-            $"{gauge.Name} {gauge.From:yyyy-MM-ddTHH:mm} {gauge.Interval.TotalMinutes} {record.Series.TotalMm(0):0.####} {gauge.Gaps.Sum(gap => (gap.To - gap.From).TotalMinutes)}"
+            $"{gauge.Name} {gauge.From:yyyy-MM-ddTHH:mm} {gauge.Interval.TotalMinutes} "
+                + $"{record.Series.TotalMm(0):0.####} {gauge.Gaps.Sum(gap => (gap.To - gap.From).TotalMinutes)}"
         );
     }
 
@@ -233,7 +244,8 @@ public sealed class RainFormatTests
     public void A_settings_file_gives_the_same_hints_as_the_options()
     {
         const string Hints =
-            "dateOrder: day-first\ntimeZone: +01:00\nmissing: 77, Fault\nrainUnit: mm/h\nrainIntervalMinutes: 30\nrainStamp: end";
+            "dateOrder: day-first\ntimeZone: +01:00\nmissing: 77, Fault\nrainUnit: mm/h\nrainIntervalMinutes: 30\n"
+            + "rainStamp: end";
         RainFileOptions options = YamlDocument.Read(SourceFile.FromText("fit.yaml", Hints), new ProblemList(), map =>
             RainFileOptions.Read(map, TimeSeriesOptions.Read(map))
         );
