@@ -7,12 +7,13 @@ build       compiles everything
 test        runs the quick tests
 acceptance  runs the tests that take minutes
 benchmark   measures speed and memory; further arguments choose benchmarks by name
+generate    rewrites the schemas, the reference page and the lists of public types, and formats the code
 pack        makes the .NET tool in artifacts/tool
 publish     makes self-contained programs in artifacts/publish and packages in artifacts/deb;
             further arguments choose runtimes
 #>
 param(
-    [ValidateSet('build', 'test', 'acceptance', 'benchmark', 'pack', 'publish')]
+    [ValidateSet('build', 'test', 'acceptance', 'benchmark', 'generate', 'pack', 'publish')]
     [string] $Task = 'build',
 
     [Parameter(ValueFromRemainingArguments)]
@@ -93,6 +94,29 @@ Description: $($programs[$Name].About)
     Remove-Item $root -Recurse
 }
 
+function Update-DerivedFiles {
+    dotnet build tools/TankEdge.Cli -c Release
+    $tool = 'tools/TankEdge.Cli/bin/Release/net10.0/tankedge.dll'
+    dotnet $tool reference > docs/reference.md
+    foreach ($kind in 'site', 'network', 'scenario', 'calibration') {
+        dotnet $tool schema $kind > "firmware-config/schemas/$kind.schema.json"
+    }
+
+    # The analyzer names each public member that its project's lists lack. One that is gone is left to the developer.
+    $PSNativeCommandUseErrorActionPreference = $false
+    $env:DOTNET_CLI_UI_LANGUAGE = 'en'
+    dotnet build tools/TankEdge.Cli -p:TreatWarningsAsErrors=false --no-incremental |
+        Select-String "RS0016: Symbol '(.*)' is not part of the declared public API .* \[(.*csproj)\]$" |
+        Group-Object { $_.Matches[0].Groups[2].Value } |
+        ForEach-Object {
+            $list = Join-Path (Split-Path $_.Name) 'PublicAPI.Unshipped.txt'
+            $lines = @(Get-Content $list) + @($_.Group | ForEach-Object { $_.Matches[0].Groups[1].Value })
+            $sorted = [Collections.Generic.SortedSet[string]]::new([string[]] $lines, [StringComparer]::Ordinal)
+            [IO.File]::WriteAllText($list, ($sorted -join "`n") + "`n")
+        }
+    dotnet csharpier format .
+}
+
 switch ($Task) {
     'build' { dotnet build -c Release }
     'test' { dotnet test -c Release }
@@ -105,6 +129,7 @@ switch ($Task) {
         if ($IsLinux -and (-not $Only -or 'edge' -in $Only)) { Publish-Programs @('linux-x64') }
         dotnet run -c Release --project tools/TankEdge.Benchmarks -- @Only
     }
+    'generate' { Update-DerivedFiles }
     'pack' { dotnet pack tools/TankEdge.Cli -c Release -o artifacts/tool }
     'publish' { Publish-Programs ($Only ? $Only : @('linux-x64', 'linux-arm64', 'win-x64')) }
 }

@@ -6,7 +6,9 @@ using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Rig;
 
-/// <summary>One simulated site as a Modbus unit. What is not wired, and an output not yet written, reads as NaN.</summary>
+/// <summary>
+/// One simulated site as a Modbus unit. What is not wired, and an output not yet written, reads as NaN.
+/// </summary>
 internal sealed class FieldPanel
 {
     private readonly InputPoint[] inputPoints;
@@ -16,15 +18,22 @@ internal sealed class FieldPanel
 
     public FieldPanel(SimulatedSite site, byte unit)
     {
-        (Site, Unit) = (site, unit);
+        Site = site;
+        Unit = unit;
         inputPoints = [.. site.Site.Control.Signals.Select(signal => signal.Point)];
         outputPoints = [.. site.Site.Control.Outputs.Select(output => output.Point)];
-        List<ModbusPoint> points = [.. InputPoint.All(0).Select(RegisterMap.Of), .. OutputPoint.All(0).Select(RegisterMap.Of)];
+        List<ModbusPoint> points =
+        [
+            .. InputPoint.All(0).Select(RegisterMap.Of),
+            .. OutputPoint.All(0).Select(RegisterMap.Of),
+        ];
         foreach (SiteOutlet outlet in site.Site.Control.AllOutlets())
         {
             int pumps = outlet.Settings.Pumps?.Count ?? 0;
             points.AddRange(InputPoint.All(pumps).Select(point => RegisterMap.Of(point with { Owner = outlet.Owner })));
-            points.AddRange(OutputPoint.All(pumps).Select(point => RegisterMap.Of(point with { Owner = outlet.Owner })));
+            points.AddRange(
+                OutputPoint.All(pumps).Select(point => RegisterMap.Of(point with { Owner = outlet.Owner }))
+            );
         }
 
         foreach (ModbusPoint point in points.Concat(inputPoints.Select(RegisterMap.Of)))

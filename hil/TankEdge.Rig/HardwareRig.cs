@@ -44,7 +44,9 @@ public sealed partial class HardwareRig : IRig
 
     private HardwareRig(RunSetup setup, RigOptions options)
     {
-        (this.setup, this.options, World) = (setup, options, new World(setup));
+        this.setup = setup;
+        this.options = options;
+        World = new World(setup);
         dataFolder = options.DataFolder ?? Directory.CreateTempSubdirectory("tankedge-rig-").FullName;
     }
 
@@ -114,7 +116,8 @@ public sealed partial class HardwareRig : IRig
                 now,
                 work: null,
                 [
-                    "coordinator-stopped: The coordinator is stopped. Each tank follows its plan until the lease ends, and then decides alone.",
+                    "coordinator-stopped: The coordinator is stopped. "
+                        + "Each tank follows its plan until the lease ends, and then decides alone.",
                 ]
             );
         }

@@ -16,12 +16,14 @@ internal static class RegisterMap
     private const int RegistersPerOutlet = 1000;
 
     public static ModbusPoint Of(InputPoint point) =>
-        point is { IsOwn: true, Owner: { } own } ? At(FirstOwnPoint + (2 * own.Index), null) : At(
-            point.IsPerPump
-                ? FirstPumpInput + (RegistersPerPump * point.Pump) + (2 * (point.Kind - Input.PumpRunning))
-                : 2 * (int)point.Kind,
-            point.Owner
-        );
+        point is { IsOwn: true, Owner: { } own }
+            ? At(FirstOwnPoint + (2 * own.Index), null)
+            : At(
+                point.IsPerPump
+                    ? FirstPumpInput + (RegistersPerPump * point.Pump) + (2 * (point.Kind - Input.PumpRunning))
+                    : 2 * (int)point.Kind,
+                point.Owner
+            );
 
     public static ModbusPoint Of(OutputPoint point) =>
         At(
@@ -32,5 +34,9 @@ internal static class RegisterMap
         );
 
     private static ModbusPoint At(int address, PointOwner? outlet) =>
-        new(ModbusTable.Holding, (ushort)(address + (RegistersPerOutlet * (outlet?.Index + 1 ?? 0))), new RegisterFormat(RegisterType.Float32));
+        new(
+            ModbusTable.Holding,
+            (ushort)(address + (RegistersPerOutlet * (outlet?.Index + 1 ?? 0))),
+            new RegisterFormat(RegisterType.Float32)
+        );
 }

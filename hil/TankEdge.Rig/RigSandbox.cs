@@ -7,7 +7,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Rig;
 
-/// <summary>The console's buttons that disturb the rig, and a twin under fixed throttles that shows what control saves.</summary>
+/// <summary>
+/// The console's buttons that disturb the rig, and a twin under fixed throttles that shows what control saves.
+/// </summary>
 internal sealed class RigSandbox(HardwareRig rig, RunSetup setup) : ISandbox, IDisposable
 {
     private const double CloudburstMm = 12;

@@ -84,7 +84,11 @@ public sealed record ControlSettings
     {
         IReadOnlyList<TankOutlet> parts = Tank.Outlet.Parts;
         if (parts.Count != Outlets.Count)
-            throw new InvalidOperationException($"The tank has {parts.Count} outlets, and settings for {Outlets.Count}.");
+        {
+            throw new InvalidOperationException(
+                $"The tank has {parts.Count} outlets, and settings for {Outlets.Count}."
+            );
+        }
         if (parts.Count > 0)
         {
             return
@@ -107,7 +111,9 @@ public sealed record ControlSettings
 
     /// <summary>The unit of one of the site's inputs. Empty for a share or a contact.</summary>
     public string UnitOf(InputPoint point) =>
-        point is { IsOwn: true, Owner: { } own } ? OwnPoints[own.Index].Point.Unit ?? "" : PointCatalogue.Of(point.Kind).Unit;
+        point is { IsOwn: true, Owner: { } own }
+            ? OwnPoints[own.Index].Point.Unit ?? ""
+            : PointCatalogue.Of(point.Kind).Unit;
 
     public bool Has(Input kind) => Signals.Any(signal => signal.Point.Kind == kind);
 

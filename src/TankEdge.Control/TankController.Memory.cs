@@ -12,14 +12,20 @@ public sealed partial class TankController
     /// <summary>All that the controller remembers, for <see cref="Resume"/>.</summary>
     public byte[] SaveAll() => Save(KeepAll);
 
-    /// <summary>What must outlive a restart, for <see cref="Restart"/>: pump timers, counters, alarms, manual mode.</summary>
+    /// <summary>
+    /// What must outlive a restart, for <see cref="Restart"/>: pump timers, counters, alarms, manual mode.
+    /// </summary>
     public byte[] SaveDurable() => Save(archive => KeepDurable(archive));
 
-    /// <summary>Goes on exactly where another controller left off, as far as the settings still have the same parts.</summary>
+    /// <summary>
+    /// Goes on exactly where another controller left off, as far as the settings still have the same parts.
+    /// </summary>
     /// <exception cref="InvalidDataException">The bytes are not a saved state.</exception>
     public void Resume(byte[] all) => KeepAll(StateArchive.Load(all));
 
-    /// <summary>Goes on from a controller with other settings. A valve moves to what the new ones want along its ramp.</summary>
+    /// <summary>
+    /// Goes on from a controller with other settings. A valve moves to what the new ones want along its ramp.
+    /// </summary>
     public void TakeOverFrom(TankController predecessor)
     {
         Resume(predecessor.SaveAll());

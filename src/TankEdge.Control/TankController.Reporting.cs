@@ -16,7 +16,9 @@ public sealed partial class TankController
     private Prediction? prediction;
     private double predictedAtS = double.NegativeInfinity;
 
-    /// <summary>Raised within a cycle for each alarm, spill, operator's command, and oxygen plan taken up or lost.</summary>
+    /// <summary>
+    /// Raised within a cycle for each alarm, spill, operator's command, and oxygen plan taken up or lost.
+    /// </summary>
     public event Action<JournalRecord>? Happened;
 
     public double UptimeS => seen.UptimeS;
@@ -119,9 +121,15 @@ public sealed partial class TankController
     private Prediction? Predict()
     {
         if (!estimates.Inflow.InflowM3s.IsGood)
-            (prediction, predictedAtS) = (null, double.NegativeInfinity);
+        {
+            prediction = null;
+            predictedAtS = double.NegativeInfinity;
+        }
         else if (seen.UptimeS - predictedAtS >= settings.Estimation.PredictEveryS - (seen.StepS / 2))
-            (prediction, predictedAtS) = (predictor.Predict(seen), seen.UptimeS);
+        {
+            prediction = predictor.Predict(seen);
+            predictedAtS = seen.UptimeS;
+        }
         return prediction;
     }
 

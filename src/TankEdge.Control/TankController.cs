@@ -64,9 +64,13 @@ public sealed partial class TankController
 
         OutletControl[] controls =
         [
-            .. driven.Select(outlet =>
-                new OutletControl(outlet, settings, seen, alarms.AddOutlet(outlet.Owner), reports)
-            ),
+            .. driven.Select(outlet => new OutletControl(
+                outlet,
+                settings,
+                seen,
+                alarms.AddOutlet(outlet.Owner),
+                reports
+            )),
         ];
         outlets = new OutletSet(settings.Tank, controls, seen);
         conditions = new TankConditions(settings, seen, alarms);
@@ -106,8 +110,7 @@ public sealed partial class TankController
         if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS) is { } spill)
             NoteSpill(spill);
 
-        IsReportDue =
-            recordedReport
+        IsReportDue = recordedReport
             ?? (hasNews || seen.UptimeS - reports.LatestAtS >= settings.ReportEveryS - (seen.StepS / 2));
         if (IsReportDue)
             reports.Add(seen.UptimeS);

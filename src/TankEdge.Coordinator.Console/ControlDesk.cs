@@ -11,8 +11,8 @@ using TankEdge.Core.Time;
 namespace TankEdge.Coordinator.ControlRoom;
 
 /// <summary>
-/// Where the console's threads meet the coordinator's: everything that touches the node passes here, under one lock. Each
-/// action of an operator, and each answer to one, goes into the audit trail.
+/// Where the console's threads meet the coordinator's: everything that touches the node passes here, under one lock.
+/// Each action of an operator, and each answer to one, goes into the audit trail.
 /// </summary>
 public sealed partial class ControlDesk : IDisposable
 {
@@ -26,7 +26,10 @@ public sealed partial class ControlDesk : IDisposable
 
     public ControlDesk(CoordinatorSettings settings, CoordinatorNode node, ICoordinatorLink link, ILogger log)
     {
-        (this.settings, this.node, this.log, watch) = (settings, node, log, new NetworkWatch(settings, node, link));
+        this.settings = settings;
+        this.node = node;
+        this.log = log;
+        watch = new NetworkWatch(settings, node, link);
         node.Orders.Answered += order =>
             Record(order.Command.Operator, Names.Of(order.State), $"{order.TankId}: {order.Description} {order.Why}");
     }
@@ -43,7 +46,8 @@ public sealed partial class ControlDesk : IDisposable
         gate.Run(() =>
         {
             work?.Invoke(now);
-            (isRunning, troubles) = (work is not null, hostTroubles);
+            isRunning = work is not null;
+            troubles = hostTroubles;
             watch.Follow(now);
         });
 
@@ -112,7 +116,8 @@ public sealed partial class ControlDesk : IDisposable
             {
                 throw new RefusedException(
                     409,
-                    "This network is not in advisory mode, so its plans need no approval. Set control.advisory in its file."
+                    "This network is not in advisory mode, so its plans need no approval. "
+                        + "Set control.advisory in its file."
                 );
             }
 
@@ -157,8 +162,7 @@ public sealed partial class ControlDesk : IDisposable
             );
         }
 
-        Order order =
-            node.Orders.Add(tankId, command, description, now.Utc, now.MonotonicS)
+        Order order = node.Orders.Add(tankId, command, description, now.Utc, now.MonotonicS)
             ?? throw new RefusedException(
                 429,
                 $"{tankId} has not answered its last {OrderBook.WaitingPerTankMax} commands. Wait for it."

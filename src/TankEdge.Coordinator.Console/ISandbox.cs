@@ -13,13 +13,11 @@ public enum Disturbance
 public sealed record ActiveDisturbance(Disturbance Disturbance, string? Tank);
 
 /// <param name="StaticOverflowM3">What fixed throttles would have spilled in the same rain, without the faults.</param>
-public sealed record SandboxState(
-    IReadOnlyList<ActiveDisturbance> Active,
-    double OverflowM3,
-    double StaticOverflowM3
-);
+public sealed record SandboxState(IReadOnlyList<ActiveDisturbance> Active, double OverflowM3, double StaticOverflowM3);
 
-/// <summary>A simulated network that the console may disturb. A real one has none. Both members are called from any thread.</summary>
+/// <summary>
+/// A simulated network that the console may disturb. A real one has none. Both members are called from any thread.
+/// </summary>
 public interface ISandbox
 {
     SandboxState State { get; }

@@ -11,7 +11,9 @@ using static TankEdge.Coordinator.ControlRoom.Figures;
 
 namespace TankEdge.Coordinator.ControlRoom;
 
-/// <summary>Turns what the coordinator knows into the console's views. Use it from one thread at a time, with the node.</summary>
+/// <summary>
+/// Turns what the coordinator knows into the console's views. Use it from one thread at a time, with the node.
+/// </summary>
 internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode node, ICoordinatorLink link)
 {
     private readonly Dictionary<string, TankTrend> trends = settings.Network.Tanks.ToDictionary(
@@ -101,7 +103,12 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
             IfFresh(last?.OxygenSetPointMgL.OrNull()),
             [
                 .. PointsOf(last)
-                    .Select(point => new PointView(point.Name, point.Title, point.Unit, IfFresh(point.Reading.OrNull()))),
+                    .Select(point => new PointView(
+                        point.Name,
+                        point.Title,
+                        point.Unit,
+                        IfFresh(point.Reading.OrNull())
+                    )),
             ],
             [
                 .. (last?.Outlets ?? []).Select(outlet => new OutletView(
@@ -178,11 +185,10 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
         report.Mode == Mode.Manual
             ? (
                 node.Orders.LatestManualOf(tank.Node.Id)
-                    is
-                {
-                    Command: ManualCommand { DurationS: > 0 } manual,
-                    State: OrderState.Accepted or OrderState.Limited
-                }
+                    is {
+                        Command: ManualCommand { DurationS: > 0 } manual,
+                        State: OrderState.Accepted or OrderState.Limited
+                    }
                     ? (manual.Kind, manual.Value)
                     : null
             )

@@ -48,7 +48,12 @@ internal static class RequestReader
         };
     }
 
-    public static (AlarmCommand Command, string Text) Alarm(string user, string alarm, AlarmRequest request, TankReport? report)
+    public static (AlarmCommand Command, string Text) Alarm(
+        string user,
+        string alarm,
+        AlarmRequest request,
+        TankReport? report
+    )
     {
         if (AlarmCatalogue.Parse(alarm) is not var (kind, subject) || !Has(report, kind, subject))
             throw new RefusedException(404, $"There is no alarm {Problem.Quote(alarm)}.");

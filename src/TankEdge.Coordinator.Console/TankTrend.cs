@@ -3,7 +3,9 @@ using TankEdge.Core.Messages;
 
 namespace TankEdge.Coordinator.ControlRoom;
 
-/// <summary>What one tank has reported lately. The history has it only minutes later, and without the set points.</summary>
+/// <summary>
+/// What one tank has reported lately. The history has it only minutes later, and without the set points.
+/// </summary>
 internal sealed class TankTrend
 {
     private const double EveryS = 60;

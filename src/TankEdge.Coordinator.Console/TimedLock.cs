@@ -1,8 +1,8 @@
 namespace TankEdge.Coordinator.ControlRoom;
 
 /// <summary>
-/// Lets one piece of work through at a time. A request waits without a thread, and is refused before a page would give it up,
-/// so that nothing is done that nobody waits for any more.
+/// Lets one piece of work through at a time. A request waits without a thread, and is refused before a page would give
+/// it up, so that nothing is done that nobody waits for any more.
 /// </summary>
 /// <param name="busy">What a request is told when it has waited too long.</param>
 internal sealed class TimedLock(string busy) : IDisposable

@@ -24,7 +24,9 @@ public static partial class CoordinatorService
 
     /// <summary>Runs until it is stopped, and returns the exit status.</summary>
     /// <param name="speed">Runs on made-up time, up to this many times as fast. Never for a real network.</param>
-    /// <exception cref="InputException">The network file is invalid, or the broker's port or the history is taken.</exception>
+    /// <exception cref="InputException">
+    /// The network file is invalid, or the broker's port or the history is taken.
+    /// </exception>
     public static Task<int> RunAsync(string networkPath, double? speed = null) =>
         RunAsync(networkPath, speed, rig: null);
 
@@ -85,9 +87,7 @@ public static partial class CoordinatorService
                         IssuedUtc = now.Utc,
                     }
                     : forecasts.Latest;
-            string[] expiring = certificates.IsExpiring
-                ? [CoordinatorAlarm.Text(AlarmKind.CertificateExpiring)]
-                : [];
+            string[] expiring = certificates.IsExpiring ? [CoordinatorAlarm.Text(AlarmKind.CertificateExpiring)] : [];
             station.Desk.Run(
                 now,
                 station.Node.Run,

@@ -8,8 +8,8 @@ using TankEdge.Hosting;
 namespace TankEdge.Coordinator.Hosting;
 
 /// <summary>
-/// Reads rain forecasts from a file and from MQTT. Both hold the plain rain file's text, with dry rows too, and the first
-/// row's time counts as the time of issue: so one that a broker has retained for days is seen to be stale.
+/// Reads rain forecasts from a file and from MQTT. Both hold the plain rain file's text, with dry rows too, and the
+/// first row's time counts as the time of issue: so one that a broker has retained for days is seen to be stale.
 /// </summary>
 internal sealed class ForecastInbox(string? path, ILogger log)
 {

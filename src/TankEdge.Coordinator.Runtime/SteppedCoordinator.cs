@@ -7,12 +7,15 @@ using TankEdge.Link;
 
 namespace TankEdge.Coordinator.Hosting;
 
-/// <summary>The coordinator on a rig's clock: it runs once in each cycle, when the edges' reports have arrived.</summary>
+/// <summary>
+/// The coordinator on a rig's clock: it runs once in each cycle, when the edges' reports have arrived.
+/// </summary>
 internal static class SteppedCoordinator
 {
     public static Task FollowAsync(RigClock clock, CoordinatorStation station, string[] tanks, Action<Moment> run)
     {
-        (SparkplugHost link, CoordinatorNode node) = (station.Link, station.Node);
+        SparkplugHost link = station.Link;
+        CoordinatorNode node = station.Node;
         link.Changed += clock.Wake;
         return clock.ServeAsync(async call =>
         {

@@ -1,6 +1,8 @@
 namespace TankEdge.Core;
 
-/// <summary>The rule for ids of networks, tanks and devices, which become parts of MQTT topics and file names.</summary>
+/// <summary>
+/// The rule for ids of networks, tanks and devices, which become parts of MQTT topics and file names.
+/// </summary>
 public static class Identifier
 {
     public const int LengthMax = 64;

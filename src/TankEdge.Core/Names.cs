@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace TankEdge.Core;
 
-/// <summary>The spelling of enum values in files, messages and JSON: <c>ConstantFlow</c> is <c>constant-flow</c>.</summary>
+/// <summary>
+/// The spelling of enum values in files, messages and JSON: <c>ConstantFlow</c> is <c>constant-flow</c>.
+/// </summary>
 public static class Names
 {
     public static string Of<T>(T value)

@@ -10,7 +10,9 @@ namespace TankEdge.Hosting;
 /// <summary>Reads the keys about addresses and secrets that site files and network files share.</summary>
 public static class LinkSections
 {
-    /// <summary>Reads a broker's address and the credentials beside it. Null if the address is absent or faulty.</summary>
+    /// <summary>
+    /// Reads a broker's address and the credentials beside it. Null if the address is absent or faulty.
+    /// </summary>
     /// <param name="user">The name to log in with, unless the file gives another.</param>
     public static BrokerAccess? ReadAccess(YamlMap map, string key, string about, string user)
     {
@@ -102,7 +104,9 @@ public static class LinkSections
         return credentials;
     }
 
-    /// <summary>Reads an address to listen on. Beyond loopback it is refused unless clients must prove who they are.</summary>
+    /// <summary>
+    /// Reads an address to listen on. Beyond loopback it is refused unless clients must prove who they are.
+    /// </summary>
     public static IPEndPoint ReadListen(
         YamlMap map,
         string about,
@@ -133,7 +137,9 @@ public static class LinkSections
         return endPoint ?? byDefault;
     }
 
-    /// <summary>A secret that is missing is only a warning: the tank must come under control without its link.</summary>
+    /// <summary>
+    /// A secret that is missing is only a warning: the tank must come under control without its link.
+    /// </summary>
     public static string? ExistingFile(YamlMap map, string key, string about)
     {
         string? path = map.OptionalPath(key, about);

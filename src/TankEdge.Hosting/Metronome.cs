@@ -24,7 +24,9 @@ public static class Metronome
         } while (await timer.WaitForNextTickAsync(stop));
     }
 
-    /// <summary>Made-up moments, one period apart, at up to <paramref name="speed"/> times real time. For tests only.</summary>
+    /// <summary>
+    /// Made-up moments, one period apart, at up to <paramref name="speed"/> times real time. For tests only.
+    /// </summary>
     public static async IAsyncEnumerable<Moment> AcceleratedAsync(
         TimeSpan period,
         double speed,

@@ -14,10 +14,13 @@ public sealed class Pacer(double speed, TimeProvider clock)
     /// <summary>True while the run is more than two seconds, and a twentieth, behind.</summary>
     public bool IsBehind { get; private set; }
 
-    /// <summary>Waits until it is time for the simulated second that is named. Never waits if that has passed.</summary>
+    /// <summary>
+    /// Waits until it is time for the simulated second that is named. Never waits if that has passed.
+    /// </summary>
     public Task WaitUntilAsync(double simulatedS, CancellationToken stop)
     {
-        (TimeSpan due, TimeSpan elapsed) = (TimeSpan.FromSeconds(simulatedS / speed), clock.GetElapsedTime(started));
+        TimeSpan due = TimeSpan.FromSeconds(simulatedS / speed);
+        TimeSpan elapsed = clock.GetElapsedTime(started);
         IsBehind = elapsed - due > Slack && elapsed > due * 1.05;
         AchievedSpeed = elapsed > due ? simulatedS / elapsed.TotalSeconds : speed;
         return due > elapsed ? Task.Delay(due - elapsed, clock, stop) : Task.CompletedTask;

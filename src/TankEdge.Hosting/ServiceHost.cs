@@ -15,12 +15,16 @@ namespace TankEdge.Hosting;
 /// <param name="FeedWatchdog">To be called after each healthy cycle, and from nowhere else.</param>
 public sealed record ServiceContext(ILogger Log, Action FeedWatchdog, CancellationToken Stopping);
 
-/// <summary>What the edge and the coordinator share as services: the generic host, logging, the watchdog, the exit status.</summary>
+/// <summary>
+/// What the edge and the coordinator share as services: the generic host, logging, the watchdog, the exit status.
+/// </summary>
 public static partial class ServiceHost
 {
     private static readonly ServiceState Watchdog = new("WATCHDOG=1");
 
-    /// <summary>The entry point of a service. Its arguments are its settings file, and for tests a factor on time.</summary>
+    /// <summary>
+    /// The entry point of a service. Its arguments are its settings file, and for tests a factor on time.
+    /// </summary>
     public static Task<int> MainAsync(string usage, string[] arguments, Func<string, double?, Task<int>> run) =>
         MainAsync(usage, arguments, run, null);
 
@@ -71,12 +75,11 @@ public static partial class ServiceHost
         builder
             .Logging.AddFilter("Microsoft", LogLevel.Warning)
             .AddSimpleConsole(console =>
-                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (
-                    true,
-                    true,
-                    "yyyy-MM-ddTHH:mm:ssZ "
-                )
-            );
+            {
+                console.SingleLine = true;
+                console.UseUtcTimestamp = true;
+                console.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
+            });
         builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = $"tankedge-{name}");
         builder.Services.AddSingleton(services => new Worker(
             work,
@@ -125,7 +128,8 @@ public static partial class ServiceHost
             SystemdNotifier systemd = new();
             try
             {
-                // The host says this too, but only if it recognises systemd as its parent, which in a container it may not.
+                // The host says this too, but only if it recognises systemd as its parent, which in a container it may
+                // not.
                 systemd.Notify(ServiceState.Ready);
                 await work(new ServiceContext(log, () => systemd.Notify(Watchdog), stoppingToken));
             }

@@ -12,7 +12,9 @@ using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link;
 
-/// <summary>The coordinator as the primary host of one Sparkplug B group. It listens only to the tanks that it knows.</summary>
+/// <summary>
+/// The coordinator as the primary host of one Sparkplug B group. It listens only to the tanks that it knows.
+/// </summary>
 public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDisposable
 {
     private static readonly TimeSpan RebirthEvery = TimeSpan.FromSeconds(2);

@@ -10,7 +10,9 @@ using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link;
 
-/// <summary>An edge as a Sparkplug B node. It is born once the coordinator is online, and reports by exception.</summary>
+/// <summary>
+/// An edge as a Sparkplug B node. It is born once the coordinator is online, and reports by exception.
+/// </summary>
 public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
 {
     private const int QueueLength = 256;
@@ -20,7 +22,7 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private readonly string nodeId;
     private readonly BrokerConnection connection;
     private readonly Channel<EdgeCommand> commands;
-    
+
     private readonly Channel<Watermark> confirmations = Channel.CreateBounded<Watermark>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
     );
@@ -36,7 +38,8 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     /// <summary>Starts connecting in the background.</summary>
     public SparkplugNode(LinkSettings settings, string nodeId, ILogger log)
     {
-        (this.settings, this.nodeId) = (settings, nodeId);
+        this.settings = settings;
+        this.nodeId = nodeId;
         connection = new BrokerConnection(settings.Broker, $"{settings.Group}:{nodeId}", QueueLength, this, log);
         commands = Channel.CreateBounded<EdgeCommand>(
             new BoundedChannelOptions(CommandsMax) { FullMode = BoundedChannelFullMode.DropOldest },
@@ -118,7 +121,8 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
 
     void ISessionRole.Closed()
     {
-        (isBorn, hostOnlineSinceMs) = (false, 0);
+        isBorn = false;
+        hostOnlineSinceMs = 0;
         Array.Clear(published);
         Changed?.Invoke();
     }
@@ -210,7 +214,8 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private Metric Aliased(int index, ulong timestampMs)
     {
         Metric metric = MetricCodec.Encode(site.All[index].Type, published[index]);
-        (metric.Alias, metric.Timestamp) = ((ulong)index + 1, timestampMs);
+        metric.Alias = (ulong)index + 1;
+        metric.Timestamp = timestampMs;
         return metric;
     }
 }

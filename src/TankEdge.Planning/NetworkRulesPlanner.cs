@@ -6,7 +6,9 @@ using TankEdge.Core.Tanks;
 
 namespace TankEdge.Planning;
 
-/// <summary>SWMM rules that span tanks. A tank that no rule names, or whose rules lack a reading, is left to itself.</summary>
+/// <summary>
+/// SWMM rules that span tanks. A tank that no rule names, or whose rules lack a reading, is left to itself.
+/// </summary>
 public sealed class NetworkRulesPlanner : INetworkPlanner
 {
     private readonly (int Node, RuleTank Tank)[] tanks;
@@ -45,8 +47,10 @@ public sealed class NetworkRulesPlanner : INetworkPlanner
         foreach ((int node, RuleTank tank) in tanks)
         {
             TankReport? report = state.Reports[node];
-            (tank.LevelM, tank.InflowM3s) = (report?.LevelM ?? default, report?.InflowM3s ?? default);
-            (tank.OutflowM3s, tank.RainTotalMm) = (report?.OutflowM3s ?? default, report?.RainTotalMm ?? default);
+            tank.LevelM = report?.LevelM ?? default;
+            tank.InflowM3s = report?.InflowM3s ?? default;
+            tank.OutflowM3s = report?.OutflowM3s ?? default;
+            tank.RainTotalMm = report?.RainTotalMm ?? default;
             foreach ((int index, TankOutlet outlet) in tank.Tank.Outlet.Parts.Index())
             {
                 OutletReport? reported = report?.Outlets.FirstOrDefault(one => one.Id == outlet.Id);

@@ -88,7 +88,8 @@ internal static class RecordDocument
             OverflowM3 = Number("ov"),
             DurationS = Number("dur"),
             MonitoredS = Number("mon"),
-            Values = document["val"].AsArray?.DistinctBy(pair => pair[0].AsString)
+            Values = document["val"]
+                .AsArray?.DistinctBy(pair => pair[0].AsString)
                 .ToDictionary(pair => pair[0].AsString, pair => pair[1].AsDouble),
         };
     }

@@ -22,7 +22,8 @@ internal sealed class Child : IAsyncDisposable
     public Child(string name, ProcessStartInfo start)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-        (Name, process) = (name, new System.Diagnostics.Process { StartInfo = start });
+        Name = name;
+        process = new System.Diagnostics.Process { StartInfo = start };
         process.OutputDataReceived += Keep;
         process.ErrorDataReceived += Keep;
         try
@@ -67,7 +68,8 @@ internal sealed class Child : IAsyncDisposable
         lock (lines)
         {
             return new(
-                $"The process of {Name} ({Id}) {what}. Its last output:{string.Concat(lines.DefaultIfEmpty("(none)").Select(line => $"\n  {line}"))}"
+                $"The process of {Name} ({Id}) {what}. "
+                    + $"Its last output:{string.Concat(lines.DefaultIfEmpty("(none)").Select(line => $"\n  {line}"))}"
             );
         }
     }

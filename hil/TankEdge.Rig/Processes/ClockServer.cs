@@ -6,7 +6,9 @@ using TankEdge.Hosting.Stepping;
 
 namespace TankEdge.Rig.Processes;
 
-/// <summary>The rig's end of the stepped clock. Each expected service may join once; closing their lines ends them.</summary>
+/// <summary>
+/// The rig's end of the stepped clock. Each expected service may join once; closing their lines ends them.
+/// </summary>
 internal sealed class ClockServer : IAsyncDisposable
 {
     private const int GreetingsAtOnceMax = 128;

@@ -5,7 +5,9 @@ namespace TankEdge.Rig.Processes;
 /// <summary>What a <see cref="ProcessRig"/> needs beyond the <see cref="RigOptions"/>.</summary>
 public sealed record ProcessOptions
 {
-    /// <summary>The folder of the published programs. Null looks beside the tool, and then takes the tool's own commands.</summary>
+    /// <summary>
+    /// The folder of the published programs. Null looks beside the tool, and then takes the tool's own commands.
+    /// </summary>
     public string? ProgramsFolder { get; init; }
 
     /// <summary>The tanks that are left to edge boxes which the user starts.</summary>

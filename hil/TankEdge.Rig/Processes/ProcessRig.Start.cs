@@ -15,7 +15,9 @@ public sealed partial class ProcessRig
     private const double RealTimeCycleS = 1;
 
     /// <summary>Returns once every service runs, which for an outside box may take any time.</summary>
-    /// <exception cref="InputException">An option does not fit, a port is taken, or the broker cannot be reached.</exception>
+    /// <exception cref="InputException">
+    /// An option does not fit, a port is taken, or the broker cannot be reached.
+    /// </exception>
     /// <exception cref="RigFailedException">A process has ended.</exception>
     public static async Task<ProcessRig> StartAsync(RunSetup setup, RigOptions options, ProcessOptions processes)
     {
@@ -134,14 +136,17 @@ public sealed partial class ProcessRig
             ? null
             : await RigBroker.StartAsync(options.Broker, Mosquitto.Program, Setup.Scenario.Network, folder, processes);
         Say(
-            $"The rig serves Modbus on tcp://{modbusAt}{(broker is null ? "" : $", with {broker.Description}")}. Its files are in {folder}."
+            $"The rig serves Modbus on tcp://{modbusAt}{(broker is null ? "" : $", with {broker.Description}")}. "
+                + $"Its files are in {folder}."
         );
         if (broker?.Process is { } mosquitto)
             Say($"Process {mosquitto.Id} is Mosquitto.");
         if (!IPAddress.IsLoopback(processes.Listen))
         {
             Say(
-                $"WARNING: anyone who can reach {processes.Listen} can work the simulated valves, because Modbus and the rig's clock have no login, and can read MQTT on the way unless it uses TLS. Use a bench network."
+                $"WARNING: anyone who can reach {processes.Listen} can work the simulated valves, because Modbus and "
+                    + "the rig's clock have no login, and can read MQTT on the way unless it uses TLS. "
+                    + "Use a bench network."
             );
         }
 
@@ -224,7 +229,8 @@ public sealed partial class ProcessRig
         IsRealTime = lines.Count < ids.Length;
         if (processes.OutsideTanks.Count > 0)
         {
-            // A box on real time sees the plant move every second. The new world also has all of its noise still to draw.
+            // A box on real time sees the plant move every second. The new world also has all of its noise still to
+            // draw.
             Setup = IsRealTime ? Setup with { Scenario = Setup.Scenario with { CycleS = RealTimeCycleS } } : Setup;
             World = new World(Setup);
             foreach ((FieldPanel panel, SimulatedSite site) in panels.Zip(World.Sites))

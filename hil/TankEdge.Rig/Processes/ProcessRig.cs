@@ -10,8 +10,9 @@ using TankEdge.Simulation.Plant;
 namespace TankEdge.Rig.Processes;
 
 /// <summary>
-/// The rig with each edge and the coordinator in a process of its own, or on a box of its own. Sensors and valves go over
-/// Modbus, and reports and plans over MQTT; a third connection carries only the time, and which message to wait for.
+/// The rig with each edge and the coordinator in a process of its own, or on a box of its own. Sensors and valves go
+/// over Modbus, and reports and plans over MQTT; a third connection carries only the time, and which message to wait
+/// for.
 /// </summary>
 public sealed partial class ProcessRig : IRig
 {
@@ -38,7 +39,10 @@ public sealed partial class ProcessRig : IRig
 
     private ProcessRig(RunSetup setup, RigOptions options, ProcessOptions processes)
     {
-        (Setup, this.options, this.processes, World) = (setup, options, processes, new World(setup));
+        Setup = setup;
+        this.options = options;
+        this.processes = processes;
+        World = new World(setup);
         panels = [.. World.Sites.Select((site, index) => new FieldPanel(site, (byte)(index + 1)))];
         dataFolder = options.DataFolder ?? Directory.CreateTempSubdirectory("tankedge-rig-").FullName;
     }
@@ -72,7 +76,8 @@ public sealed partial class ProcessRig : IRig
         StepAnswer[] acted = await AskAsync(edges, StepPhase.Act, SentBy(planned));
         if (planned is [var coordinator])
         {
-            (fallbackSteps, goals) = (coordinator.FallbackSteps, coordinator.Goals ?? goals);
+            fallbackSteps = coordinator.FallbackSteps;
+            goals = coordinator.Goals ?? goals;
             Warn(acted.Append(coordinator).SelectMany(answer => answer.Unheard ?? []));
         }
 
@@ -98,7 +103,9 @@ public sealed partial class ProcessRig : IRig
         World.Advance();
     }
 
-    /// <summary>Ends the services first, so that they can still write their safe outputs and take their leave.</summary>
+    /// <summary>
+    /// Ends the services first, so that they can still write their safe outputs and take their leave.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         await (clock?.DisposeAsync() ?? ValueTask.CompletedTask);
@@ -113,7 +120,11 @@ public sealed partial class ProcessRig : IRig
         answers.SelectMany(answer => answer.Sent ?? []).DistinctBy(entry => entry.Key).ToDictionary();
 
     // All are called before any is waited for, so that they work at the same time.
-    private async Task<StepAnswer[]> AskAsync(IEnumerable<string> ids, StepPhase phase, Dictionary<string, long> awaited)
+    private async Task<StepAnswer[]> AskAsync(
+        IEnumerable<string> ids,
+        StepPhase phase,
+        Dictionary<string, long> awaited
+    )
     {
         StepCall call = new(phase, World.Now, Setup.Scenario.CycleS, awaited);
         async Task<StepAnswer?> CallAsync(StepConnection line) =>

@@ -77,7 +77,8 @@ internal sealed record RigBroker(string Address, string Description) : IAsyncDis
     // A password from an earlier run in the same folder is kept, so that a box need not be set up again.
     private static string WriteLogins(string folder, string[] names)
     {
-        (string secret, string users) = (Path.Combine(folder, "password"), Path.Combine(folder, "users"));
+        string secret = Path.Combine(folder, "password");
+        string users = Path.Combine(folder, "users");
         if (!File.Exists(secret))
         {
             FileStreamOptions ownerOnly = new() { Mode = FileMode.CreateNew, Access = FileAccess.Write };

@@ -19,8 +19,8 @@ using static TankEdge.Rig.Processes.TankKeys;
 namespace TankEdge.Rig.Processes;
 
 /// <summary>
-/// Writes a scenario as the site files and the network file that its services would have in the field: the keys that the user
-/// wrote, with the run's strategy and model error, wired to the rig and to nothing else.
+/// Writes a scenario as the site files and the network file that its services would have in the field: the keys that
+/// the user wrote, with the run's strategy and model error, wired to the rig and to nothing else.
 /// </summary>
 /// <param name="folder">Lies beside the journals' folders.</param>
 internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker, string? rulesFile)
@@ -50,7 +50,9 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
     ];
 
     private readonly Scenario believed = setup.AsBelieved;
-    private readonly (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites) written = setup.Scenario.KeysAsWritten
+    private readonly (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites) written = setup
+        .Scenario
+        .KeysAsWritten
         ?? throw new ArgumentException("Expected a scenario that was read from a file.", nameof(setup));
 
     /// <summary>Returns the file's path, and the part of its text that wires it to the rig.</summary>
@@ -90,7 +92,9 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         Set(keys, "status", isOutside ? null : FreeStatusPort());
         return (
             Save($"{site.Id}.site.yaml", YamlWriter.Write(keys)),
-            YamlWriter.Write(keys.Where(entry => entry.Key is "devices" or "inputs" or "outputs" or "outlets" or "points" or "link"))
+            YamlWriter.Write(
+                keys.Where(entry => entry.Key is "devices" or "inputs" or "outputs" or "outlets" or "points" or "link")
+            )
         );
     }
 
@@ -175,7 +179,10 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
             );
         }
 
-        (string, ModbusPoint)[] own = [.. inputs.Where(point => point.IsOwn).Select(point => ($"{point}", RegisterMap.Of(point)))];
+        (string, ModbusPoint)[] own =
+        [
+            .. inputs.Where(point => point.IsOwn).Select(point => ($"{point}", RegisterMap.Of(point))),
+        ];
         Set(site, "points", own.Length > 0 ? Wired(site["points"], own) : null);
     }
 
@@ -201,8 +208,13 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
     // Dry rows too, and at least two, so that the interval shows.
     private static IEnumerable<string> Rows(RainSeries rain)
     {
-        yield return $"time,{string.Join(',', rain.Gauges.Select(gauge => $"\"{gauge.Replace("\"", "\"\"", StringComparison.Ordinal)}\""))}\n";
-        (double[] beforeMm, double[] afterMm) = (new double[rain.Gauges.Count], new double[rain.Gauges.Count]);
+        static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        static string Fallen(double afterMm, double beforeMm) =>
+            (afterMm - beforeMm).ToString("0.0########", CultureInfo.InvariantCulture);
+
+        yield return $"time,{string.Join(',', rain.Gauges.Select(Quoted))}\n";
+        double[] beforeMm = new double[rain.Gauges.Count];
+        double[] afterMm = new double[rain.Gauges.Count];
         for (
             DateTime start = rain.FirstStart;
             start <= rain.LastStart || start == rain.FirstStart + rain.Interval;
@@ -213,7 +225,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
             rain.TotalsMmBefore(start + rain.Interval, afterMm);
             yield return string.Create(
                 CultureInfo.InvariantCulture,
-                $"{start:s}Z,{string.Join(',', afterMm.Zip(beforeMm, (after, before) => (after - before).ToString("0.0########", CultureInfo.InvariantCulture)))}\n"
+                $"{start:s}Z,{string.Join(',', afterMm.Zip(beforeMm, Fallen))}\n"
             );
         }
     }

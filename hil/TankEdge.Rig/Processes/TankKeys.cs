@@ -6,7 +6,9 @@ using TankEdge.Core.Tanks;
 
 namespace TankEdge.Rig.Processes;
 
-/// <summary>Writes a tank and its surroundings, as the controllers believe them, in the keys of site and network files.</summary>
+/// <summary>
+/// Writes a tank and its surroundings, as the controllers believe them, in the keys of site and network files.
+/// </summary>
 internal static class TankKeys
 {
     /// <summary>Sets the tank's keys in a section, and returns that section.</summary>

@@ -12,8 +12,13 @@ internal sealed class AcceptanceScript
 
     private const int LengthMax = 256 << 10;
 
-    private AcceptanceScript(string name, RunSetup setup, TimelineReader timeline) =>
-        (Name, Setup, Actions, Expectations) = (name, setup, timeline.Actions, timeline.Expectations);
+    private AcceptanceScript(string name, RunSetup setup, TimelineReader timeline)
+    {
+        Name = name;
+        Setup = setup;
+        Actions = timeline.Actions;
+        Expectations = timeline.Expectations;
+    }
 
     public string Name { get; }
 

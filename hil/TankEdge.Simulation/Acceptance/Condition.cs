@@ -17,7 +17,9 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
 
     private static readonly string[] Comparisons = ["above|below|about LOW", "between LOW and HIGH"];
 
-    /// <summary>Each pattern, and how to make its condition for a tank. Water, valves and pumps are the true ones.</summary>
+    /// <summary>
+    /// Each pattern, and how to make its condition for a tank. Water, valves and pumps are the true ones.
+    /// </summary>
     public static IReadOnlyList<(string Pattern, Func<Slots, Target, Condition> Make)> Forms { get; } =
     [
         ("mode? MODE", (said, target) => OfMode(target, said.Choice<Mode>("MODE"))),
@@ -27,18 +29,16 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
         ),
         ("alarm|alarms", OfAlarm),
         .. Measured("level", "m", (run, target) => NodeOf(run, target).LevelM),
-        .. Measured("opening", "%|percent", (run, target) => (OutletOf(run, target)?.Opening ?? NodeOf(run, target).Opening) * 100),
-        .. Measured("outflow", "L/s", (run, target) => (OutletOf(run, target)?.OutflowM3s ?? NodeOf(run, target).OutflowM3s) * 1000),
+        .. Measured("opening", "%|percent", (run, target) =>
+            (OutletOf(run, target)?.Opening ?? NodeOf(run, target).Opening) * 100
+        ),
+        .. Measured("outflow", "L/s", (run, target) =>
+            (OutletOf(run, target)?.OutflowM3s ?? NodeOf(run, target).OutflowM3s) * 1000
+        ),
         .. Measured("oxygen set? point?", "mg/L", (run, target) => OxygenMgL(run.EdgeOf(target.TankId))),
         .. Measured("overflow", "m³|m3", (run, target) => NodeOf(run, target).OverflowM3),
         ("overflow", (_, target) =>
-            new(
-                run => NodeOf(run, target).LatestSpilledM3 > 0,
-                run =>
-                    FormattableString.Invariant(
-                        $"{(NodeOf(run, target).LatestSpilledM3 > 0 ? "an" : "no")} overflow, at a level of {NodeOf(run, target).LevelM:0.###} m"
-                    )
-            )
+            new(run => NodeOf(run, target).LatestSpilledM3 > 0, run => DescribeOverflow(NodeOf(run, target)))
         ),
         ("COUNT? OUTLET? pump|pumps running", (said, target) =>
             OfPumps(target, running => said.Number("COUNT") is { } count ? running.Length == count : running.Length > 0)
@@ -83,7 +83,8 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
         bool IsMeant(AlarmStatus alarm) =>
             said.Has("ALARM")
                 ? target.Alarms.Contains((alarm.Kind, alarm.Subject))
-                : target.Outlet?.Owner is not { } outlet || (alarm.Subject == outlet.Name && alarm.Kind != AlarmKind.OwnPoint);
+                : target.Outlet?.Owner is not { } outlet
+                    || (alarm.Subject == outlet.Name && alarm.Kind != AlarmKind.OwnPoint);
         AlarmState[] states = said.Text("raised") switch
         {
             "acknowledged" => [AlarmState.Acknowledged],
@@ -95,10 +96,7 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
             run =>
                 run.EdgeOf(target.TankId).Node is null
                     ? "the edge down"
-                    : Listed(
-                        "alarm",
-                        [.. Standing(run).Select(alarm => $"{alarm.Name} ({Names.Of(alarm.State)})")]
-                    )
+                    : Listed("alarm", [.. Standing(run).Select(alarm => $"{alarm.Name} ({Names.Of(alarm.State)})")])
         );
     }
 
@@ -142,6 +140,11 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
         && edge.Node?.Outputs[wired.Point] is { } raw
             ? wired.ToFraction(raw) * wired.FullMgL
             : double.NaN;
+
+    private static string DescribeOverflow(NodeState tank) =>
+        FormattableString.Invariant(
+            $"{(tank.LatestSpilledM3 > 0 ? "an" : "no")} overflow, at a level of {tank.LevelM:0.###} m"
+        );
 
     private static SimulatedOutlet? OutletOf(FaultRun run, Target target) =>
         target.Outlet is { } outlet ? run.EdgeOf(target.TankId).Site.OutletOf(outlet.Owner) : null;

@@ -43,7 +43,9 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyDictionary<stri
     private readonly List<string> wanted = [];
     private int reached;
 
-    /// <summary>What was found, by slot; a keyword stands under the first of its choices. Null if the sentence differs.</summary>
+    /// <summary>
+    /// What was found, by slot; a keyword stands under the first of its choices. Null if the sentence differs.
+    /// </summary>
     public Slots? Match(string pattern) =>
         Match(pattern.Split(' ', StringSplitOptions.RemoveEmptyEntries), 0, ImmutableDictionary<string, object>.Empty)
             is { } found
@@ -120,7 +122,9 @@ internal sealed partial class Phrase(Sentence sentence, IReadOnlyDictionary<stri
         if (term == "VALUE")
         {
             const NumberStyles Signed = NumberStyles.AllowDecimalPoint | NumberStyles.AllowLeadingSign;
-            return double.TryParse(text, Signed, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= NumberMax
+            return
+                double.TryParse(text, Signed, CultureInfo.InvariantCulture, out double value)
+                && Math.Abs(value) <= NumberMax
                 ? (value, 1)
                 : Want(at, "a number such as 2 or -0.5");
         }

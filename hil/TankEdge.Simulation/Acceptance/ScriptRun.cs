@@ -4,8 +4,8 @@ using TankEdge.Simulation.Faults;
 namespace TankEdge.Simulation.Acceptance;
 
 /// <summary>
-/// Plays a script on the fault harness. An expectation at a time sees what the cycle before has left, so it does not yet see
-/// an action of that same time.
+/// Plays a script on the fault harness. An expectation at a time sees what the cycle before has left, so it does not
+/// yet see an action of that same time.
 /// </summary>
 internal sealed class ScriptRun
 {
@@ -20,7 +20,8 @@ internal sealed class ScriptRun
 
     private ScriptRun(AcceptanceScript script, FaultRun run)
     {
-        (this.script, this.run) = (script, run);
+        this.script = script;
+        this.run = run;
         due = new(script.Actions.Where(action => action.Fault is null).OrderBy(action => action.StartS));
         settings = [.. due.Where(action => action.Setting is not null)];
         results = new ExpectationResult?[script.Expectations.Count];
@@ -56,7 +57,8 @@ internal sealed class ScriptRun
             ? new(
                 0,
                 Promises,
-                $"At {broken.Time}, promise {(int)broken.Promise} ({Names.Of(broken.Promise)}) is broken{(broken.Tank is null ? "" : $" at {broken.Tank}")}: {broken.What}",
+                $"At {broken.Time}, promise {(int)broken.Promise} ({Names.Of(broken.Promise)}) is "
+                    + $"broken{(broken.Tank is null ? "" : $" at {broken.Tank}")}: {broken.What}",
                 null,
                 broken.Timeline
             )
@@ -70,7 +72,8 @@ internal sealed class ScriptRun
                         ?? new(
                             expected.Sentence.Place.Line,
                             expected.Sentence.Text,
-                            $"A broken promise stopped the run at {Violation.Clock(run.NowS)}, before this was decided.",
+                            $"A broken promise stopped the run at {Violation.Clock(run.NowS)}, "
+                                + "before this was decided.",
                             null,
                             []
                         )
@@ -104,8 +107,14 @@ internal sealed class ScriptRun
         Array.ForEach(run.World.Sewer.Nodes, node => node.PouredM3s = 0);
         foreach (ScriptAction action in script.Actions)
         {
-            if (action is { PouredM3s: > 0, TankId: { } tankId } && action.StartS <= run.NowS && !(action.EndS <= run.NowS))
+            if (
+                action is { PouredM3s: > 0, TankId: { } tankId }
+                && action.StartS <= run.NowS
+                && !(action.EndS <= run.NowS)
+            )
+            {
                 run.World.Sewer.Nodes[script.Setup.Scenario.Network.IndexOf(tankId)].PouredM3s += action.PouredM3s;
+            }
         }
     }
 
@@ -141,7 +150,13 @@ internal sealed class ScriptRun
         new(
             expected.Sentence.Place.Line,
             expected.Sentence.Text,
-            $"Found {expected.Condition.Found(run)}{(expected.TankId is { } id ? $" at {id}" : "")} at {Violation.Clock(run.NowS)}{(expected.OnceIsEnough ? $"; it was not as expected at any time since {Violation.Clock(expected.FromS)}" : "")}.",
+            $"Found {expected.Condition.Found(run)}{(expected.TankId is { } id ? $" at {id}" : "")} at "
+                + Violation.Clock(run.NowS)
+                + (
+                    expected.OnceIsEnough
+                        ? $"; it was not as expected at any time since {Violation.Clock(expected.FromS)}."
+                        : "."
+                ),
             expected.TankId is null ? null : run.EdgeOf(expected.TankId).Node?.Decision.Reason.ToString(),
             [
                 .. run

@@ -27,7 +27,11 @@ internal sealed class Target
         int pumps = Outlet?.Settings.Pumps?.Count ?? 0;
         bool isBeyond = said.Number("PUMP") < 1 || (said.Number("PUMP") ?? said.Number("COUNT")) > pumps;
         Require(!isBeyond, $"{TankId} has {pumps} pumps.", "They count from 1.");
-        Require(!said.Has("oxygen") || site.Aeration is not null, $"{TankId} has no aeration.", "Name the plant's inlet.");
+        Require(
+            !said.Has("oxygen") || site.Aeration is not null,
+            $"{TankId} has no aeration.",
+            "Name the plant's inlet."
+        );
         Require(
             !said.Has("OUTLET") || !((string[])["level", "overflow", "oxygen", "down"]).Any(said.Has),
             "This is about the whole tank.",
@@ -46,7 +50,8 @@ internal sealed class Target
     public IReadOnlyList<(AlarmKind Kind, string? Subject)> Alarms { get; } = [];
 
     /// <summary>True if both name the same outlet or point, or neither does.</summary>
-    public bool IsSameAs(Target? other) => Point == other?.Point && (Point is not null || Outlet?.Owner == other?.Outlet?.Owner);
+    public bool IsSameAs(Target? other) =>
+        Point == other?.Point && (Point is not null || Outlet?.Owner == other?.Outlet?.Owner);
 
     /// <summary>The names that a script can use at any of the sites, by slot.</summary>
     public static Dictionary<string, string[]> NamesAt(IReadOnlyList<ControlSettings> sites)
@@ -72,7 +77,10 @@ internal sealed class Target
             ["SENSOR"] =
             [
                 .. InputPoint.All(0).Where(point => !point.IsContact).Select(point => point.ToString()),
-                .. sites.SelectMany(site => SensorsOf(site)).Where(point => point.Owner is not null).Select(point => $"{point}"),
+                .. sites
+                    .SelectMany(site => SensorsOf(site))
+                    .Where(point => point.Owner is not null)
+                    .Select(point => $"{point}"),
             ],
         };
     }
@@ -94,7 +102,9 @@ internal sealed class Target
         {
             string[] ids = [.. site.Tank.Outlet.Parts.Select(part => part.Id)];
             string cure = ids.Length > 0 ? Spelling.Suggest(id, ids) : "Name another tank.";
-            outlets = Array.FindAll(outlets, outlet => id.Equals(outlet.Owner?.Name, StringComparison.OrdinalIgnoreCase));
+            outlets = Array.FindAll(outlets, outlet =>
+                id.Equals(outlet.Owner?.Name, StringComparison.OrdinalIgnoreCase)
+            );
             Require(outlets.Length > 0, $"{TankId} has no outlet '{id}'.", cure);
         }
 

@@ -32,7 +32,9 @@ internal static class TestSewer
             StormMm = 0,
         };
 
-    /// <summary>The site's tank, its catchments, and the next tank if it describes one. Only a site with a link gets plans.</summary>
+    /// <summary>
+    /// The site's tank, its catchments, and the next tank if it describes one. Only a site with a link gets plans.
+    /// </summary>
     /// <param name="areaM2">Replaces the site's catchments.</param>
     public static Scenario Around(Site site, double? areaM2, Place namedAt)
     {
@@ -84,7 +86,9 @@ internal static class TestSewer
         );
     }
 
-    /// <summary>The scenario with a site file at its tank. The file's description of that tank replaces the network's.</summary>
+    /// <summary>
+    /// The scenario with a site file at its tank. The file's description of that tank replaces the network's.
+    /// </summary>
     /// <exception cref="InputException">The network has no such tank.</exception>
     public static Scenario With(Scenario scenario, Site site, Place namedAt)
     {

@@ -44,7 +44,9 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         "stop pouring into? TANK?",
     ];
 
-    private readonly Dictionary<string, string[]> names = Target.NamesAt([.. scenario.Sites.Select(site => site.Control)]);
+    private readonly Dictionary<string, string[]> names = Target.NamesAt([
+        .. scenario.Sites.Select(site => site.Control),
+    ]);
     private readonly List<double> actionTimesS = [];
     private string? latestTankId;
 
@@ -106,7 +108,8 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         };
 
     private static string? NamedPart(Slots said) =>
-        said.Text("SENSOR")?.Split('.')[^1] ?? (said.Has("PUMP") ? FormattableString.Invariant($"pump {said["PUMP"]}") : null);
+        said.Text("SENSOR")?.Split('.')[^1]
+        ?? (said.Has("PUMP") ? FormattableString.Invariant($"pump {said["PUMP"]}") : null);
 
     private bool ReadExpectation(Sentence sentence, Phrase phrase)
     {
@@ -205,17 +208,27 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         else if (First(phrase, "set TANK? OUTLET? outflow to FLOW", Periods) is { } manual)
         {
             ScriptAction action = Begin(sentence, manual, "set point");
-            Actions.Add(action with { Command = Manual((action.EndS - action.StartS) ?? 0, manual["FLOW"], action.Target) });
+            Actions.Add(
+                action with
+                {
+                    Command = Manual((action.EndS - action.StartS) ?? 0, manual["FLOW"], action.Target),
+                }
+            );
         }
         else if (phrase.Match("release TANK? OUTLET? at START") is { } release)
         {
             ScriptAction action = Begin(sentence, release, "control");
             Actions.Add(action with { Command = Manual(0, 0, action.Target) });
         }
-        else if (First(phrase, "acknowledge TANK? OUTLET?", ["alarm ALARM at START", "ALARM alarm? at START"]) is { } alarm)
+        else if (
+            First(phrase, "acknowledge TANK? OUTLET?", ["alarm ALARM at START", "ALARM alarm? at START"]) is { } alarm
+        )
         {
             Actions.Add(
-                Begin(sentence, alarm, "alarm") with { Command = Acknowledgement(TargetOf(sentence, alarm).OneAlarm()) }
+                Begin(sentence, alarm, "alarm") with
+                {
+                    Command = Acknowledgement(TargetOf(sentence, alarm).OneAlarm()),
+                }
             );
         }
         else
@@ -228,8 +241,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
 
     private bool ReadSetting(Sentence sentence, Phrase phrase)
     {
-        Slots? said =
-            First(phrase, "set TANK? POINT to VALUE UNIT?", Periods)
+        Slots? said = First(phrase, "set TANK? POINT to VALUE UNIT?", Periods)
             ?? First(phrase, "set TANK? POINT to? on|off", Periods);
         if (said is null)
             return false;
@@ -237,7 +249,8 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         ScriptAction action = Begin(sentence, said, "point");
         int index = action.Target?.Point?.Owner?.Index ?? 0;
         OwnPoint point = scenario.Sites.First(site => site.Id == action.TankId).Control.OwnPoints[index].Point;
-        bool isInItsUnit = !said.Has("UNIT") || string.Equals(said.Text("UNIT"), point.Unit, StringComparison.OrdinalIgnoreCase);
+        bool isInItsUnit =
+            !said.Has("UNIT") || string.Equals(said.Text("UNIT"), point.Unit, StringComparison.OrdinalIgnoreCase);
         Require(
             point.IsContact == said.Has("on") && isInItsUnit,
             sentence,
@@ -273,11 +286,13 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         bool IsEnded(ScriptAction action) =>
             (action.TankId, action.Part) == (end.TankId, part)
             && end.Target?.IsSameAs(action.Target) != false
-            && action.StartS < end.StartS && !(action.EndS <= end.StartS);
+            && action.StartS < end.StartS
+            && !(action.EndS <= end.StartS);
         Require(
             Actions.Exists(IsEnded),
             sentence,
-            $"No sentence above leaves '{part}'{(end.TankId is null ? "" : $" at {end.TankId}")} to be ended at that time.",
+            "No sentence above leaves "
+                + $"'{part}'{(end.TankId is null ? "" : $" at {end.TankId}")} to be ended at that time.",
             "Check the tank and the time."
         );
         for (int index = 0; index < Actions.Count; index++)

@@ -21,7 +21,9 @@ public static class Bsm1Protocol
         return tally.Result();
     }
 
-    /// <summary>From the steady state, through the warm-up, and then the influent, whose second half is evaluated.</summary>
+    /// <summary>
+    /// From the steady state, through the warm-up, and then the influent, whose second half is evaluated.
+    /// </summary>
     public static PlantResult Run(Influent warmUp, Influent influent)
     {
         TreatmentPlant plant = Settled();

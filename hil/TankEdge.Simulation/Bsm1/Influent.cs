@@ -14,7 +14,11 @@ public sealed class Influent
     private readonly double[] days;
     private readonly double[][] rows;
 
-    private Influent(double[] days, double[][] rows) => (this.days, this.rows) = (days, rows);
+    private Influent(double[] days, double[][] rows)
+    {
+        this.days = days;
+        this.rows = rows;
+    }
 
     /// <summary>One interval more than from the first row to the last.</summary>
     public double Days => days[^1];

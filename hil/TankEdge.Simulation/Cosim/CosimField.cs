@@ -79,7 +79,9 @@ internal sealed class CosimField(Site site, string? gauge) : IFieldPort
             : Reading.Bad(Quality.Failed);
 
     private static Reading OwnReadingOf(JsonElement value) =>
-        value.ValueKind is JsonValueKind.True or JsonValueKind.False ? Reading.Of(value.GetBoolean()) : ReadingOf(value);
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? Reading.Of(value.GetBoolean())
+            : ReadingOf(value);
 
     private Reading RainTotalOf(JsonElement rainMm) =>
         ReadingOf(rainMm).OrNull() is >= 0 and < 1e4 and var fellMm

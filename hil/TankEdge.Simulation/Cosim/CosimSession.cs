@@ -14,7 +14,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Cosim;
 
-/// <summary>The <c>cosim</c> harness: the caller owns the plant and the clock, and trades one JSON line for one.</summary>
+/// <summary>
+/// The <c>cosim</c> harness: the caller owns the plant and the clock, and trades one JSON line for one.
+/// </summary>
 public sealed partial class CosimSession : IDisposable
 {
     private const int LineLengthMax = 1 << 20;
@@ -33,7 +35,8 @@ public sealed partial class CosimSession : IDisposable
 
     public CosimSession(Scenario scenario, bool noLink = false)
     {
-        (tankIds, gauges) = ([.. scenario.Sites.Select(site => site.Id)], scenario.Network.Gauges);
+        tankIds = [.. scenario.Sites.Select(site => site.Id)];
+        gauges = scenario.Network.Gauges;
         Scenario adapted = scenario with
         {
             Sites = [.. scenario.Sites.Select(CosimField.Adapt)],
@@ -96,7 +99,8 @@ public sealed partial class CosimSession : IDisposable
         WarnOfStrangers(document.RootElement, "rainMm", gauges, warnings);
         foreach (CosimField field in fields)
             field.Take(document.RootElement);
-        (first, previous) = (first ?? utc, utc);
+        first = first ?? utc;
+        previous = utc;
         control.RunCycle(new Moment((utc - first.Value).TotalSeconds, utc));
 
         JsonObject tanks = [];

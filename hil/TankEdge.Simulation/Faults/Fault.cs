@@ -28,7 +28,9 @@ internal enum FaultKind
     DownlinkCut,
     EdgeCrash,
 
-    /// <summary>A crash that also loses the writes of its last cycle, and after which the clock is at 1970 for ten minutes.</summary>
+    /// <summary>
+    /// A crash that also loses the writes of its last cycle, and after which the clock is at 1970 for ten minutes.
+    /// </summary>
     PowerCut,
     BrokerCrash,
     CoordinatorCrash,

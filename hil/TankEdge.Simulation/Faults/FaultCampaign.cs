@@ -10,7 +10,9 @@ namespace TankEdge.Simulation.Faults;
 
 /// <summary>The overflow without any link, beside that under fixed throttles.</summary>
 /// <param name="Days">Of generated rain. The promise is judged on these.</param>
-/// <param name="StormsCompared">Single storms, of which <paramref name="StormsWorse"/> spilled over 1 % more without a link.</param>
+/// <param name="StormsCompared">
+/// Single storms, of which <paramref name="StormsWorse"/> spilled over 1 % more without a link.
+/// </param>
 internal sealed record AloneResult(
     int Days,
     double OverflowM3,
@@ -19,7 +21,9 @@ internal sealed record AloneResult(
     int StormsWorse
 );
 
-/// <summary>What many runs under faults have shown. The property names here and above are those of the command line's JSON.</summary>
+/// <summary>
+/// What many runs under faults have shown. The property names here and above are those of the command line's JSON.
+/// </summary>
 /// <param name="Faults">How many of each kind were injected.</param>
 internal sealed record CampaignResult(
     long Runs,
@@ -29,7 +33,9 @@ internal sealed record CampaignResult(
     IReadOnlyList<Violation> Violations
 );
 
-/// <summary>Seeded days, each with a storm and some faults. Run number n has the first seed + n, and depends on nothing else.</summary>
+/// <summary>
+/// Seeded days, each with a storm and some faults. Run number n has the first seed + n, and depends on nothing else.
+/// </summary>
 internal static class FaultCampaign
 {
     private const int AloneDays = 120;
@@ -65,7 +71,8 @@ internal static class FaultCampaign
             .. faults
                 .OrderBy(fault => fault.StartS)
                 .Select(fault =>
-                    $"{Violation.Clock(fault.StartS)} to {Violation.Clock(fault.EndS)} {fault.TankId ?? "centre"}: {fault}"
+                    $"{Violation.Clock(fault.StartS)} to "
+                    + $"{Violation.Clock(fault.EndS)} {fault.TankId ?? "centre"}: {fault}"
                 ),
         ];
     }
@@ -80,7 +87,10 @@ internal static class FaultCampaign
     {
         ConcurrentBag<Violation> violations = [];
         ConcurrentDictionary<FaultKind, long> counts = [];
-        (int done, int compared, int worse, (double AloneM3, double StaticM3) season) = (0, 0, 0, default);
+        int done = 0;
+        int compared = 0;
+        int worse = 0;
+        (double AloneM3, double StaticM3) season = default;
         Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(-1, runs + 1), EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
@@ -115,7 +125,8 @@ internal static class FaultCampaign
                     Promise.NoWorseAlone,
                     null,
                     "",
-                    $"In {AloneDays} days without a link {season.AloneM3:0} m³ spill, and under fixed throttles {season.StaticM3:0} m³.",
+                    $"In {AloneDays} days without a link {season.AloneM3:0} m³ spill, "
+                        + $"and under fixed throttles {season.StaticM3:0} m³.",
                     []
                 )
             );

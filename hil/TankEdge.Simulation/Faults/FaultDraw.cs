@@ -102,16 +102,22 @@ internal static class FaultDraw
         bool isCentral =
             kind is FaultKind.BrokerCrash or FaultKind.CoordinatorCrash or FaultKind.SecondCoordinator
             || (kind is FaultKind.ClockDrift or FaultKind.ClockJump or FaultKind.DiskFailing && random.Happens(0.25));
-        InputPoint[] analogs = [.. site.Control.Signals.Select(signal => signal.Point).Where(point => !point.IsContact)];
+        InputPoint[] analogs =
+        [
+            .. site.Control.Signals.Select(signal => signal.Point).Where(point => !point.IsContact),
+        ];
         InputPoint sensor = random.Happens(0.6) ? new InputPoint(Input.Level) : Pick(random, analogs);
         return new Fault(kind, isCentral ? null : site.Id, 0, 0, size, sensor.Kind)
         {
             SensorOwner = sensor.Owner,
-            Outlet = kind is FaultKind.ValveStuck or FaultKind.PumpTripped or FaultKind.ManualOpening ? hit.Owner : null,
+            Outlet = kind is FaultKind.ValveStuck or FaultKind.PumpTripped or FaultKind.ManualOpening
+                ? hit.Owner
+                : null,
         };
     }
 
-    public static bool CanHit(FaultKind kind, Site site) => site.Control.AllOutlets().Any(outlet => CanHit(kind, outlet));
+    public static bool CanHit(FaultKind kind, Site site) =>
+        site.Control.AllOutlets().Any(outlet => CanHit(kind, outlet));
 
     private static bool CanHit(FaultKind kind, SiteOutlet outlet) =>
         kind switch

@@ -10,7 +10,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Faults;
 
-/// <summary>The shipped edges and coordinator on virtual time, under faults, with every promise checked at every cycle.</summary>
+/// <summary>
+/// The shipped edges and coordinator on virtual time, under faults, with every promise checked at every cycle.
+/// </summary>
 internal sealed class FaultRun : IDisposable
 {
     private const long FirstEpoch = 1000;
@@ -24,7 +26,10 @@ internal sealed class FaultRun : IDisposable
     /// <param name="faults">Each lasts at least a cycle.</param>
     public FaultRun(RunSetup setup, IEnumerable<Fault> faults, PlantedBugs? bugs = null)
     {
-        (Setup, Believed, Bugs, World) = (setup, setup.AsBelieved, bugs ?? PlantedBugs.None, new World(setup));
+        Setup = setup;
+        Believed = setup.AsBelieved;
+        Bugs = bugs ?? PlantedBugs.None;
+        World = new World(setup);
         Edges =
         [
             .. World.Sites.Select(site => new FaultyEdge(this, site, Bugs.OnSettings?.Invoke(site.Site) ?? site.Site)),
@@ -159,7 +164,9 @@ internal sealed class FaultRun : IDisposable
         }
         if (!changed.HitsSensor)
             return;
-        Fault? latest = edge.Faults.All.LastOrDefault(fault => fault.HitsSensor && fault.SensorPoint == changed.SensorPoint);
+        Fault? latest = edge.Faults.All.LastOrDefault(fault =>
+            fault.HitsSensor && fault.SensorPoint == changed.SensorPoint
+        );
         SensorState? state = latest?.Kind switch
         {
             FaultKind.SensorDead => latest.Size > 0 ? SensorState.Dead : SensorState.Silent,
@@ -168,7 +175,11 @@ internal sealed class FaultRun : IDisposable
             FaultKind.SensorDrifting => SensorState.Drifting,
             _ => null,
         };
-        edge.Site.Faults.Set(changed.SensorPoint, state, (latest?.Size ?? 0) * RangeOf(changed.Sensor, edge.Site.Site.Control.Tank));
+        edge.Site.Faults.Set(
+            changed.SensorPoint,
+            state,
+            (latest?.Size ?? 0) * RangeOf(changed.Sensor, edge.Site.Site.Control.Tank)
+        );
     }
 
     private void RunControllers()

@@ -12,7 +12,9 @@ namespace TankEdge.Simulation.Faults;
 /// <summary>What one kind of fault does. The property names are those of the command line's JSON.</summary>
 /// <param name="ExtraOverflowM3">The mean, over that of the same days without the fault.</param>
 /// <param name="ExtraOverflow">The same as a share.</param>
-/// <param name="Noticed">The runs in which something was raised while the fault lasted, or in the ten minutes after.</param>
+/// <param name="Noticed">
+/// The runs in which something was raised while the fault lasted, or in the ten minutes after.
+/// </param>
 /// <param name="AlarmAfterS">The median among those.</param>
 /// <param name="Alarm">What was most often raised first.</param>
 internal sealed record FaultEffect(
@@ -26,7 +28,9 @@ internal sealed record FaultEffect(
     string? Alarm
 );
 
-/// <summary>Each kind of fault alone, for four hours in the middle of seeded storms. A sensor's fault hits the level.</summary>
+/// <summary>
+/// Each kind of fault alone, for four hours in the middle of seeded storms. A sensor's fault hits the level.
+/// </summary>
 internal static class FaultSurvey
 {
     private const double StartS = 3.5 * 3600;
@@ -56,7 +60,8 @@ internal static class FaultSurvey
                                 {
                                     StartS = StartS,
                                     DurationS = DurationS,
-                                    Sensor = Input.Level, SensorOwner = null,
+                                    Sensor = Input.Level,
+                                    SensorOwner = null,
                                 }
                             )
                         )

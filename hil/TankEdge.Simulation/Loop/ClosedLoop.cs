@@ -16,7 +16,8 @@ public sealed class ClosedLoop : IDisposable
     {
         World = new World(setup);
         Control = new ControlSystem(setup.AsBelieved, World.Sites, setup.NoLink, setup.Seed);
-        (forecast, goals) = (setup.Forecast, [.. setup.Scenario.Coordinator.Goals]);
+        forecast = setup.Forecast;
+        goals = [.. setup.Scenario.Coordinator.Goals];
     }
 
     public World World { get; }
@@ -26,7 +27,9 @@ public sealed class ClosedLoop : IDisposable
 
     internal ControlSystem Control { get; }
 
-    /// <summary>The world's figures, and each goal's satisfaction in the latest decision if that was made since a time.</summary>
+    /// <summary>
+    /// The world's figures, and each goal's satisfaction in the latest decision if that was made since a time.
+    /// </summary>
     public IEnumerable<(string Name, double? Value)> Readout(DateTime since)
     {
         foreach ((string name, double value) in World.Readout())

@@ -61,10 +61,8 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
         if (error == 0)
             return tank;
         RandomSource random = new(Seed, $"model of {id}");
-        (double volume, double outlet) = (
-            random.Happens(0.5) ? 1 + error : 1 - error,
-            random.Happens(0.5) ? 1 + error : 1 - error
-        );
+        double volume = random.Happens(0.5) ? 1 + error : 1 - error;
+        double outlet = random.Happens(0.5) ? 1 + error : 1 - error;
         return tank with
         {
             Storage = new StorageCurve(tank.Storage.Points.Select(point => (point.LevelM, point.VolumeM3 * volume))),

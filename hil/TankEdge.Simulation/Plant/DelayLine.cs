@@ -3,8 +3,8 @@ using System.Numerics;
 namespace TankEdge.Simulation.Plant;
 
 /// <summary>
-/// A pipe as travel time. A delay between two whole steps splits the water over both. Where the pipe disperses, two linear
-/// reservoirs stand for a part of the delay, so that the mean travel time stays.
+/// A pipe as travel time. A delay between two whole steps splits the water over both. Where the pipe disperses, two
+/// linear reservoirs stand for a part of the delay, so that the mean travel time stays.
 /// </summary>
 internal sealed class DelayLine<T>
     where T : struct, IAdditionOperators<T, T, T>, IMultiplyOperators<T, double, T>
@@ -20,8 +20,10 @@ internal sealed class DelayLine<T>
     {
         double reservoirS = dispersion * travelS / Math.Sqrt(2);
         double delaySteps = (travelS - (2 * reservoirS)) / stepS;
-        (slots, lateShare) = (new T[(int)delaySteps + 2], delaySteps % 1);
-        (reservoirs, keptShare) = (new T[reservoirS > 0 ? 2 : 0], reservoirS / (reservoirS + stepS));
+        slots = new T[(int)delaySteps + 2];
+        lateShare = delaySteps % 1;
+        reservoirs = new T[reservoirS > 0 ? 2 : 0];
+        keptShare = reservoirS / (reservoirS + stepS);
     }
 
     public T InTransit => slots.Concat(reservoirs).Aggregate((sum, slot) => sum + slot);
@@ -36,7 +38,12 @@ internal sealed class DelayLine<T>
         slots[now] = default;
         now = now + 1 == slots.Length ? 0 : now + 1;
         foreach (ref T held in reservoirs.AsSpan())
-            (held, arriving) = ((held + arriving) * keptShare, (held + arriving) * (1 - keptShare));
+        {
+            T mixed = held + arriving;
+            held = mixed * keptShare;
+            arriving = mixed * (1 - keptShare);
+        }
+
         return arriving;
     }
 }

@@ -18,7 +18,8 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
             : [node.Tank?.StaticOpening ?? 1];
 
     /// <summary>Of all outlets together.</summary>
-    public double Opening => Openings.Length == 1 || tank is null ? Openings[0] : tank.Outlet.OpeningOf(Openings, LevelM);
+    public double Opening =>
+        Openings.Length == 1 || tank is null ? Openings[0] : tank.Outlet.OpeningOf(Openings, LevelM);
 
     /// <summary>What has reached the node in the present step.</summary>
     public double ArrivedM3 { get; set; }
@@ -75,9 +76,15 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
     public double Step()
     {
         (double sentM3, double spilledM3) = tank is null ? PassOn() : Store(tank);
-        (LatestInflowM3, LatestSentM3, LatestSpilledM3, ArrivedM3) = (ArrivedM3, sentM3, spilledM3, 0);
+        LatestInflowM3 = ArrivedM3;
+        LatestSentM3 = sentM3;
+        LatestSpilledM3 = spilledM3;
+        ArrivedM3 = 0;
         if (spilledM3 > 0 && !IsDiversion)
-            (OverflowM3, OverflowS) = (OverflowM3 + spilledM3, OverflowS + stepS);
+        {
+            OverflowM3 = OverflowM3 + spilledM3;
+            OverflowS = OverflowS + stepS;
+        }
         double leakedM3 = sentM3 * node.Infiltration;
         LeakedM3 += leakedM3;
         return LatestDeliveredM3 = node.TravelS > 0 ? pipe.Pass(sentM3 + leakedM3) : sentM3 + leakedM3;

@@ -4,7 +4,10 @@ using TankEdge.Simulation.Loop;
 
 namespace TankEdge.Simulation.Plant;
 
-/// <summary>The hydraulics of a run with every outlet at its fixed opening, step by step, for analyses that need the true inflows.</summary>
+/// <summary>
+/// The hydraulics of a run with every outlet at its fixed opening, step by step, for analyses that need the true
+/// inflows.
+/// </summary>
 public sealed class OpenLoopRecord
 {
     private readonly List<(double[] ArrivedM3, double[] DeliveredM3)> steps = [];
@@ -16,19 +19,18 @@ public sealed class OpenLoopRecord
         int parts = (int)Math.Ceiling(stepS / setup.Scenario.ModelStepS);
         SewerModel sewer = new(setup, stepS / parts);
         double[] peaksM3 = new double[sewer.Nodes.Length];
-        for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To;)
+        for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To; )
         {
-            (double[] arrivedM3, double[] deliveredM3) = (new double[peaksM3.Length + 1], new double[peaksM3.Length]);
+            double[] arrivedM3 = new double[peaksM3.Length + 1];
+            double[] deliveredM3 = new double[peaksM3.Length];
             for (int part = 0; part < parts && now.Utc < setup.Weather.To; part++)
             {
                 sewer.Step(now.Utc, (now = now.After(stepS / parts)).Utc);
                 for (int node = 0; node < peaksM3.Length; node++)
                 {
                     NodeState state = sewer.Nodes[node];
-                    (arrivedM3[node], deliveredM3[node]) = (
-                        arrivedM3[node] + state.LatestInflowM3,
-                        deliveredM3[node] + state.LatestDeliveredM3
-                    );
+                    arrivedM3[node] += state.LatestInflowM3;
+                    deliveredM3[node] += state.LatestDeliveredM3;
                     arrivedM3[^1] += network.DownstreamOf(node) < 0 ? state.LatestDeliveredM3 : 0;
                     peaksM3[node] = Math.Max(peaksM3[node], state.VolumeM3);
                 }
@@ -38,7 +40,8 @@ public sealed class OpenLoopRecord
         }
 
         OutfallsM3 = sewer.Outfalls.Sum(outfall => outfall.OverflowM3);
-        (PeakVolumesM3, OverflowsM3) = (peaksM3, [.. sewer.Nodes.Select(node => node.OverflowM3)]);
+        PeakVolumesM3 = peaksM3;
+        OverflowsM3 = [.. sewer.Nodes.Select(node => node.OverflowM3)];
     }
 
     /// <summary>What separate sewers discharged.</summary>

@@ -24,8 +24,11 @@ internal sealed class SewerModel
 
     public SewerModel(RunSetup setup, double stepS)
     {
-        (Network network, SystemDesign? design) = (setup.Scenario.Network, setup.Scenario.System);
-        (weather, this.stepS, plantLimitM3s) = (setup.Weather, stepS, network.PlantLimitM3s);
+        Network network = setup.Scenario.Network;
+        SystemDesign? design = setup.Scenario.System;
+        weather = setup.Weather;
+        this.stepS = stepS;
+        plantLimitM3s = network.PlantLimitM3s;
         Nodes =
         [
             .. network.Nodes.Select(node => new NodeState(node, stepS, setup.Scenario.Dispersion)
@@ -50,7 +53,8 @@ internal sealed class SewerModel
                 Nodes[network.IndexOf(catchment.DrainsTo)]
             )),
         ];
-        (rainTotalsMm, rainBeforeMm) = (new double[gauges.Count], new double[gauges.Count]);
+        rainTotalsMm = new double[gauges.Count];
+        rainBeforeMm = new double[gauges.Count];
         weather.TotalsMmBefore(weather.From, rainTotalsMm);
     }
 
@@ -113,7 +117,10 @@ internal sealed class SewerModel
         double treatedM3 = Math.Min(atPlantM3, plantLimitM3s * stepS);
         TreatedAtPlantM3 += treatedM3;
         if (atPlantM3 > treatedM3)
-            (PlantOverflowM3, PlantOverflowS) = (PlantOverflowM3 + atPlantM3 - treatedM3, PlantOverflowS + stepS);
+        {
+            PlantOverflowM3 = PlantOverflowM3 + atPlantM3 - treatedM3;
+            PlantOverflowS = PlantOverflowS + stepS;
+        }
         if (Quality is null)
             return;
         Admitted = Quality.Admit(atPlantM3 > treatedM3 ? treatedM3 : double.MaxValue);
@@ -128,7 +135,8 @@ internal sealed class SewerModel
 
     private void Drain(DateTime start)
     {
-        (double enteredM3, int hour) = (0, start.Hour);
+        double enteredM3 = 0;
+        int hour = start.Hour;
         for (int index = 0; index < surfaces.Length; index++)
         {
             Surface surface = surfaces[index];
@@ -139,10 +147,8 @@ internal sealed class SewerModel
             if (Quality is null)
             {
                 double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * stepS;
-                (surface.Outlet.ArrivedM3, enteredM3) = (
-                    surface.Outlet.ArrivedM3 + sewageM3 + runoffM3,
-                    enteredM3 + sewageM3
-                );
+                surface.Outlet.ArrivedM3 = surface.Outlet.ArrivedM3 + sewageM3 + runoffM3;
+                enteredM3 = enteredM3 + sewageM3;
             }
             else
             {
@@ -154,10 +160,8 @@ internal sealed class SewerModel
 
         foreach (NodeState node in Nodes)
         {
-            (node.ArrivedM3, enteredM3) = (
-                node.ArrivedM3 + (node.PouredM3s * stepS),
-                enteredM3 + (node.PouredM3s * stepS)
-            );
+            node.ArrivedM3 = node.ArrivedM3 + (node.PouredM3s * stepS);
+            enteredM3 = enteredM3 + (node.PouredM3s * stepS);
         }
 
         inflowM3 += enteredM3;

@@ -6,7 +6,9 @@ using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Simulation.Plant;
 
-/// <summary>What one site's probes would read in its tank, in the reach that it spills into, and at the plant.</summary>
+/// <summary>
+/// What one site's probes would read in its tank, in the reach that it spills into, and at the plant.
+/// </summary>
 internal sealed class SimulatedProbes(SewerQuality? sewer, Downstream? downstream, int node, int reach)
 {
     /// <summary>NaN where the scenario does not model it, and in a tank that no water has reached yet.</summary>

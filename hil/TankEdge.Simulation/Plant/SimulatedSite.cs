@@ -9,7 +9,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Plant;
 
-/// <summary>The sensors and actuators of one simulated tank, speaking the raw units that its site file expects.</summary>
+/// <summary>
+/// The sensors and actuators of one simulated tank, speaking the raw units that its site file expects.
+/// </summary>
 public sealed class SimulatedSite : IFieldPort
 {
     private readonly SewerModel sewer;
@@ -20,19 +22,23 @@ public sealed class SimulatedSite : IFieldPort
     private readonly RandomSource random;
     private readonly SignalSettings[] signals;
     private readonly OutputSettings[] actuators;
-    
+
     private readonly SimulatedProbes probes;
     private readonly TreatmentPlant? plant;
 
     internal SimulatedSite(Site site, Scenario scenario, SewerModel sewer, Downstream? beyond, long seed)
     {
         int index = scenario.Network.IndexOf(site.Id);
-        (Site, this.sewer, flaws) = (site, sewer, scenario.Imperfections);
-        (tank, downstream) = (sewer.Nodes[index], sewer.Nodes.ElementAtOrDefault(scenario.Network.DownstreamOf(index)));
+        Site = site;
+        this.sewer = sewer;
+        flaws = scenario.Imperfections;
+        tank = sewer.Nodes[index];
+        downstream = sewer.Nodes.ElementAtOrDefault(scenario.Network.DownstreamOf(index));
         gauge = scenario.Network.Gauges.ToList().IndexOf(tank.Node.Gauge ?? "");
         random = new RandomSource(seed, $"sensors of {site.Id}");
         Faults = new SiteFaults(new RandomSource(seed, $"faults of {site.Id}"));
-        (signals, actuators) = ([.. site.Control.Signals], [.. site.Control.Outputs]);
+        signals = [.. site.Control.Signals];
+        actuators = [.. site.Control.Outputs];
         Outlets = [.. site.Control.AllOutlets().Select(outlet => new SimulatedOutlet(outlet, tank))];
         OwnValues = [.. site.Control.OwnPoints.Select((_, own) => RestingValueOf(own))];
         probes = new SimulatedProbes(
@@ -87,7 +93,8 @@ public sealed class SimulatedSite : IFieldPort
     }
 
     /// <summary>Has a sensor repeat its last value as if it were new, or mends it.</summary>
-    public void SetSensorFrozen(Input input, bool isFrozen) => Faults.Set(new InputPoint(input), isFrozen ? SensorState.Frozen : null);
+    public void SetSensorFrozen(Input input, bool isFrozen) =>
+        Faults.Set(new InputPoint(input), isFrozen ? SensorState.Frozen : null);
 
     public void Apply(FieldOutputs outputs)
     {
@@ -117,8 +124,14 @@ public sealed class SimulatedSite : IFieldPort
 
         SignalSettings signal = signals.First(one => one.Point.IsOwn && one.Point.Owner?.Index == own);
         (double At4mA, double At20mA)? loop = signal.Scaling.Loop;
-        double? low = ((double?[])[point.Below + point.DeadBand, signal.Min, loop?.At4mA < loop?.At20mA ? loop?.At4mA : loop?.At20mA]).Max();
-        double? high = ((double?[])[point.Above - point.DeadBand, signal.Max, loop?.At4mA < loop?.At20mA ? loop?.At20mA : loop?.At4mA]).Min();
+        double? low = (
+            (double?[])
+                [point.Below + point.DeadBand, signal.Min, loop?.At4mA < loop?.At20mA ? loop?.At4mA : loop?.At20mA]
+        ).Max();
+        double? high = (
+            (double?[])
+                [point.Above - point.DeadBand, signal.Max, loop?.At4mA < loop?.At20mA ? loop?.At20mA : loop?.At4mA]
+        ).Min();
         return !(low > 0 || high < 0) ? 0 : ((low + high) / 2) ?? (low + 1) ?? (high - 1) ?? 0;
     }
 
@@ -126,7 +139,9 @@ public sealed class SimulatedSite : IFieldPort
         point.Kind switch
         {
             Input.Level or Input.SecondLevel => tank.LevelM + random.Noise(flaws.LevelNoiseM),
-            Input.Outflow => (point.Owner is null ? tank.OutflowM3s : OutletOf(point.Owner).OutflowM3s) * 1000 * (1 + random.Noise(flaws.FlowNoise)),
+            Input.Outflow => (point.Owner is null ? tank.OutflowM3s : OutletOf(point.Owner).OutflowM3s)
+                * 1000
+                * (1 + random.Noise(flaws.FlowNoise)),
             Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + random.Noise(flaws.FlowNoise)),
             Input.ValvePosition => OutletOf(point.Owner).Opening,
             Input.OwnValue => OwnValues[point.Owner?.Index ?? 0],
@@ -139,7 +154,8 @@ public sealed class SimulatedSite : IFieldPort
         contact.Point.Kind switch
         {
             Input.HighFloat => tank.LevelM > (contact.FloatLevelM ?? (0.9 * Site.Control.Tank.Storage.DepthM)),
-            Input.LowFloat => tank.LevelM > (contact.FloatLevelM ?? Outlets.Min(outlet => outlet.Believed.Settings.Pumps?.DryRunLevelM) ?? 0),
+            Input.LowFloat => tank.LevelM
+                > (contact.FloatLevelM ?? Outlets.Min(outlet => outlet.Believed.Settings.Pumps?.DryRunLevelM) ?? 0),
             Input.PumpRunning => OutletOf(contact.Point.Owner).IsPumpRunning(contact.Point.Pump),
             Input.PumpFault => OutletOf(contact.Point.Owner).TrippedPumps.Contains(contact.Point.Pump),
             Input.OwnContact => OwnValues[contact.Point.Owner?.Index ?? 0] != 0,

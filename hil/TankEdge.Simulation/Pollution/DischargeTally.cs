@@ -38,12 +38,14 @@ internal sealed class DischargeTally(double stepS)
             return;
         events += atS - endedAtS >= HourS ? 1 : 0;
         stepsInARow = atS - endedAtS < stepS / 2 ? stepsInARow + 1 : 1;
-        (steps, endedAtS) = (steps + 1, atS + stepS);
+        steps = steps + 1;
+        endedAtS = atS + stepS;
         spills.Add(atS, endedAtS);
         ReadOnlySpan<double> grams = [discharge.SolidsG, discharge.TknG, discharge.PhosphateG];
         for (int watched = 0; watched < grams.Length; watched++)
         {
-            (double gramsPerM3, double[] lastHour) = (grams[watched] / discharge.VolumeM3, lastHourGM3[watched]);
+            double gramsPerM3 = grams[watched] / discharge.VolumeM3;
+            double[] lastHour = lastHourGM3[watched];
             exceededS[watched] += gramsPerM3 > ThresholdsGM3[watched] ? stepS : 0;
             lastHour[steps % lastHour.Length] = gramsPerM3;
             if (stepsInARow >= lastHour.Length && gramsPerM3 > peaksGM3[watched])

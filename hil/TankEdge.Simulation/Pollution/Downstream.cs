@@ -6,7 +6,9 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Pollution;
 
-/// <summary>All that follows the sewer: it takes each step's discharges to plant and river, and keeps the accounts.</summary>
+/// <summary>
+/// All that follows the sewer: it takes each step's discharges to plant and river, and keeps the accounts.
+/// </summary>
 internal sealed class Downstream
 {
     // A river changes over hours, so it takes several of the sewer's steps at once.
@@ -27,10 +29,15 @@ internal sealed class Downstream
     private long steps;
     private DateTime day;
 
-    /// <summary>The plant starts at its steady state for a dry day's sewage, and the river full of clean water.</summary>
+    /// <summary>
+    /// The plant starts at its steady state for a dry day's sewage, and the river full of clean water.
+    /// </summary>
     public Downstream(SewerQuality sewer, SystemDesign design, DateTime start, double stepS)
     {
-        (this.sewer, this.design, this.stepS, total) = (sewer, design, stepS, new DischargeTally(stepS));
+        this.sewer = sewer;
+        this.design = design;
+        this.stepS = stepS;
+        total = new DischargeTally(stepS);
         locations =
         [
             .. sewer.LocationIds.Select(id => (new DischargeTally(stepS), design.ReachOf.GetValueOrDefault(id))),
@@ -126,7 +133,8 @@ internal sealed class Downstream
             River.Discharge(reach, gramsPerM3, volumeM3, phosphateG);
     }
 
-    // Without a plant in the scenario, what is admitted leaves the system. ASM1 has no phosphorus, so that passes through.
+    // Without a plant in the scenario, what is admitted leaves the system. ASM1 has no phosphorus, so that passes
+    // through.
     private void Treat(Parcel admitted)
     {
         Parcel primarySludge = Plant is null ? admitted : admitted.Particles * (design.Plant?.PrimaryRemoval ?? 0);

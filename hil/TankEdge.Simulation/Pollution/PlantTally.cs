@@ -42,13 +42,13 @@ internal sealed class PlantTally(TreatmentPlant plant, PlantDesign design)
         ];
         for (int limit = 0; limit < Limited.Length; limit++)
             violatedDays[limit] += plant.EffluentM3 > 0 && limited[limit] > limitsGM3[limit] ? stepDays : 0;
-        (days, effluentM3, wastedG) = (days + stepDays, effluentM3 + plant.EffluentM3, wastedG + plant.WastedSolidsG);
+        days = days + stepDays;
+        effluentM3 = effluentM3 + plant.EffluentM3;
+        wastedG = wastedG + plant.WastedSolidsG;
         ammoniumPeakGM3 = Math.Max(ammoniumPeakGM3, plant.EffluentM3 > 0 ? now[Asm1.Ammonium] : 0);
         pumpingKwh += plant.PumpingKwhPerDay * stepDays;
-        (aerationKwh, mixingKwh) = (
-            aerationKwh + (plant.AerationKwhPerDay * stepDays),
-            mixingKwh + (plant.MixingKwhPerDay * stepDays)
-        );
+        aerationKwh = aerationKwh + (plant.AerationKwhPerDay * stepDays);
+        mixingKwh = mixingKwh + (plant.MixingKwhPerDay * stepDays);
     }
 
     public PlantResult Result()

@@ -14,7 +14,9 @@ public sealed record QualityResult
 
     public RiverResult? River { get; init; }
 
-    /// <summary>What is unaccounted for from the sewers' inlets to the end of the last block, as a share of what entered.</summary>
+    /// <summary>
+    /// What is unaccounted for from the sewers' inlets to the end of the last block, as a share of what entered.
+    /// </summary>
     public required BalanceErrors BalanceErrors { get; init; }
 }
 
@@ -56,7 +58,9 @@ public sealed record PlantResult
 {
     public required double EffluentM3PerDay { get; init; }
 
-    /// <summary>Means weighted by flow, in g/m³: the states of ASM1 by their symbols, and TSS, COD, BOD5, TKN and TN.</summary>
+    /// <summary>
+    /// Means weighted by flow, in g/m³: the states of ASM1 by their symbols, and TSS, COD, BOD5, TKN and TN.
+    /// </summary>
     public required IReadOnlyDictionary<string, double> Effluent { get; init; }
 
     public required double QualityIndexKgPerDay { get; init; }

@@ -10,7 +10,8 @@ internal sealed class RiverWatch
 
     public RiverWatch(RiverModel river, IReadOnlyList<string> reachIds, DateTime start)
     {
-        (this.river, this.reachIds) = (river, reachIds);
+        this.river = river;
+        this.reachIds = reachIds;
         RiverExtreme none = new(0, reachIds[0], start);
         Result = new RiverResult(none with { MgL = double.MaxValue }, none, none);
         Look(start);
@@ -25,7 +26,8 @@ internal sealed class RiverWatch
         {
             foreach (RiverTank tank in river.Reaches[reach])
             {
-                (double oxygen, double ammonium) = (tank.GramsPerM3[Rwqm1.Oxygen], tank.GramsPerM3[Rwqm1.Ammonium]);
+                double oxygen = tank.GramsPerM3[Rwqm1.Oxygen];
+                double ammonium = tank.GramsPerM3[Rwqm1.Ammonium];
                 if (oxygen < Result.OxygenMin.MgL)
                     Result = Result with { OxygenMin = new RiverExtreme(oxygen, reachIds[reach], utc) };
                 if (ammonium > Result.AmmoniumPeak.MgL)

@@ -9,8 +9,8 @@ using TankEdge.Simulation.Scenarios;
 namespace TankEdge.Simulation.Pollution;
 
 /// <summary>
-/// The catchments' sources, and the pollutants that follow the hydraulics from node to node. It tells the hydraulics how
-/// much water reaches each node, and collects what leaves the sewer in a step.
+/// The catchments' sources, and the pollutants that follow the hydraulics from node to node. It tells the hydraulics
+/// how much water reaches each node, and collects what leaves the sewer in a step.
 /// </summary>
 internal sealed class SewerQuality
 {
@@ -26,7 +26,9 @@ internal sealed class SewerQuality
 
     public SewerQuality(RunSetup setup, SystemDesign design, NodeState[] nodes, double stepS)
     {
-        (network, this.nodes, this.stepS) = (setup.Scenario.Network, nodes, stepS);
+        network = setup.Scenario.Network;
+        this.nodes = nodes;
+        this.stepS = stepS;
         List<string> ids = [.. network.Nodes.Select(node => node.Id), Network.Plant, .. design.Outfalls];
         catchments =
         [
@@ -46,8 +48,11 @@ internal sealed class SewerQuality
                 )
             ),
         ];
-        (LocationIds, arrived, Spilled) = (ids, new Parcel[nodes.Length + 1], new Parcel[ids.Count]);
-        (diversion, intake) = (ids.IndexOf(design.Works?.DiversionId ?? ""), ids.IndexOf(design.Works?.IntakeId ?? ""));
+        LocationIds = ids;
+        arrived = new Parcel[nodes.Length + 1];
+        Spilled = new Parcel[ids.Count];
+        diversion = ids.IndexOf(design.Works?.DiversionId ?? "");
+        intake = ids.IndexOf(design.Works?.IntakeId ?? "");
         Works = design.Works is null ? null : new StormwaterWorks(design.Works.Design);
         startHeld = Held;
     }
@@ -101,10 +106,13 @@ internal sealed class SewerQuality
             Spilled[outfall] += toOutfall;
     }
 
-    /// <summary>Follows the step that a node's hydraulics have just made. Returns the water that reaches the next node.</summary>
+    /// <summary>
+    /// Follows the step that a node's hydraulics have just made. Returns the water that reaches the next node.
+    /// </summary>
     public double Follow(int index)
     {
-        (NodeState node, (TankMixer mixer, DelayLine<Parcel> pipe)) = (nodes[index], passages[index]);
+        NodeState node = nodes[index];
+        (TankMixer mixer, DelayLine<Parcel> pipe) = passages[index];
         double pastM3 = node.BypassedM3s * stepS;
         (Parcel sent, Parcel spilled) = mixer.Pass(
             arrived[index],
@@ -128,7 +136,8 @@ internal sealed class SewerQuality
     public Parcel Admit(double treatedM3)
     {
         Parcel admitted = arrived[^1].Part(treatedM3);
-        (Spilled[nodes.Length], arrived[^1]) = (arrived[^1] - admitted, default);
+        Spilled[nodes.Length] = arrived[^1] - admitted;
+        arrived[^1] = default;
         return admitted;
     }
 

@@ -3,8 +3,12 @@ using TankEdge.Process;
 
 namespace TankEdge.Simulation.Rain;
 
-/// <summary>Saagi's rain: a chain of wet and dry quarter hours, with a gamma-distributed intensity in each wet one.</summary>
-/// <param name="WetAfterDry">By month from January, the chance that a dry quarter hour is followed by a wet one.</param>
+/// <summary>
+/// Saagi's rain: a chain of wet and dry quarter hours, with a gamma-distributed intensity in each wet one.
+/// </summary>
+/// <param name="WetAfterDry">
+/// By month from January, the chance that a dry quarter hour is followed by a wet one.
+/// </param>
 /// <param name="DryAfterWet">The same for the other way.</param>
 internal sealed record RainGenerator(
     IReadOnlyList<double> WetAfterDry,
@@ -24,17 +28,22 @@ internal sealed record RainGenerator(
     /// <summary>The length of a run that states no end.</summary>
     public double Days { get; init; } = 364;
 
-    /// <summary>How much gauges differ: the standard deviation of a gauge's factor, over a wet spell and again over an interval.</summary>
+    /// <summary>
+    /// How much gauges differ: the standard deviation of a gauge's factor, over a wet spell and again over an interval.
+    /// </summary>
     public double Spread { get; init; }
 
-    /// <summary>Counts transitions, and matches mean and variance, at the first gauge. Null if there is too little rain.</summary>
+    /// <summary>
+    /// Counts transitions, and matches mean and variance, at the first gauge. Null if there is too little rain.
+    /// </summary>
     public static RainGenerator? Fit(RainSeries record)
     {
         // By month, with the whole record last; then dry or wet before; then dry or wet after.
         double[,,] counts = new double[13, 2, 2];
         List<double> wetMmPerHour = [];
         double[] totalsMm = new double[record.Gauges.Count];
-        (double beforeMm, int wasWet) = (0, 0);
+        double beforeMm = 0;
+        int wasWet = 0;
         for (DateTime utc = record.FirstStart.Date; utc <= record.LastStart + record.Interval; utc += Interval)
         {
             record.TotalsMmBefore(utc + Interval, totalsMm);
@@ -43,7 +52,8 @@ internal sealed record RainGenerator(
                 wetMmPerHour.Add((totalsMm[0] - beforeMm) / Interval.TotalHours);
             counts[utc.Month - 1, wasWet, isWet]++;
             counts[12, wasWet, isWet]++;
-            (beforeMm, wasWet) = (totalsMm[0], isWet);
+            beforeMm = totalsMm[0];
+            wasWet = isWet;
         }
 
         double mean = wetMmPerHour.DefaultIfEmpty().Average();
@@ -71,7 +81,8 @@ internal sealed record RainGenerator(
         double sigma = Math.Sqrt(Math.Log(1 + (Spread * Spread)));
         List<double> At(string gauge)
         {
-            (RandomSource random, double spell) = (new(seed, $"rain at {gauge}"), 1);
+            RandomSource random = new(seed, $"rain at {gauge}");
+            double spell = 1;
             double Factor() => Math.Exp(random.Noise(sigma) - (sigma * sigma / 2));
             List<double> itsMm = [0];
             for (int row = 1; row < starts.Count; row++)
@@ -90,7 +101,9 @@ internal sealed record RainGenerator(
     private (List<DateTime> Starts, List<double> DepthsMm) Draw(DateTime from, DateTime to, long seed)
     {
         RandomSource random = new(seed, "rain");
-        (List<DateTime> starts, List<double> depthsMm, bool isWet) = ([from], [0], false);
+        List<DateTime> starts = [from];
+        List<double> depthsMm = [0];
+        bool isWet = false;
         for (DateTime utc = from + Interval; utc < to; utc += Interval)
         {
             isWet ^= random.Happens((isWet ? DryAfterWet : WetAfterDry)[utc.Month - 1]);

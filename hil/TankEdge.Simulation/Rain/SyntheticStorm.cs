@@ -43,10 +43,8 @@ internal static class SyntheticStorm
     {
         foreach (double[] gauge in depths)
         {
-            (double localPeakAt, double localWeight) = (
-                peakAt + random.Between(-3, 3),
-                weight * random.Between(0.5, 1.5)
-            );
+            double localPeakAt = peakAt + random.Between(-3, 3);
+            double localWeight = weight * random.Between(0.5, 1.5);
             for (int index = 0; index < Intervals; index++)
                 gauge[index] += localWeight / spread * Math.Exp(-Math.Pow((index - localPeakAt) / spread, 2) / 2);
         }

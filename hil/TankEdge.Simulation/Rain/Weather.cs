@@ -19,8 +19,10 @@ public sealed class Weather
 
     private Weather(RainSeries series, int[] columns, DateTime? from, DateTime? to)
     {
-        (this.series, this.columns) = (series, columns);
-        (From, To) = (from ?? series.FirstStart.Date, to ?? series.LastStart.AddDays(1));
+        this.series = series;
+        this.columns = columns;
+        From = from ?? series.FirstStart.Date;
+        To = to ?? series.LastStart.AddDays(1);
         if (To <= From || To > From.AddYears(YearsMax))
         {
             throw new InputException(
@@ -61,7 +63,9 @@ public sealed class Weather
         );
     }
 
-    /// <summary>Recorded rain. One gauge feeds all of the network's; several are matched by name, or else by order.</summary>
+    /// <summary>
+    /// Recorded rain. One gauge feeds all of the network's; several are matched by name, or else by order.
+    /// </summary>
     /// <exception cref="InputException">The gauges cannot be matched, or the period is empty or too long.</exception>
     public static Weather Recorded(
         Scenario scenario,

@@ -39,7 +39,9 @@ public sealed record Scenario
     /// <summary>Makes the rain when no file is given, in place of the one storm.</summary>
     internal RainGenerator? RainGenerator { get; init; }
 
-    /// <summary>The keys that were read, from which the rig writes a file for each process. Null if there was no file.</summary>
+    /// <summary>
+    /// The keys that were read, from which the rig writes a file for each process. Null if there was no file.
+    /// </summary>
     public (YamlMap Network, IReadOnlyDictionary<string, YamlMap> Sites)? KeysAsWritten { get; init; }
 }
 
@@ -55,6 +57,8 @@ public sealed record Imperfections
     /// <summary>The share of messages that are lost, each way. Only the link in memory loses any.</summary>
     public double MessageLoss { get; init; }
 
-    /// <summary>The controllers take each tank's volume and outlet capacity to be this share too large or too small.</summary>
+    /// <summary>
+    /// The controllers take each tank's volume and outlet capacity to be this share too large or too small.
+    /// </summary>
     public double ModelError { get; init; }
 }

@@ -57,7 +57,8 @@ public static class ScenarioFile
             ReadBase(map);
         }
 
-        (YamlMap networkKeys, Dictionary<string, YamlMap> siteKeys) = (map, []);
+        YamlMap networkKeys = map;
+        Dictionary<string, YamlMap> siteKeys = [];
         CoordinatorSettings? coordinator = map.SectionOrFile(
             "network",
             "A network file's name, or its keys.",

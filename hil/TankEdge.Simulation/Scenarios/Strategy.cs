@@ -6,7 +6,9 @@ using TankEdge.Planning;
 
 namespace TankEdge.Simulation.Scenarios;
 
-/// <summary>Strategies by the names that the command line uses: those of one tank, and those of the coordinator.</summary>
+/// <summary>
+/// Strategies by the names that the command line uses: those of one tank, and those of the coordinator.
+/// </summary>
 public static class Strategy
 {
     public static IEnumerable<string> AllNames =>
@@ -32,7 +34,9 @@ public static class Strategy
     /// The scenario under another strategy. A local one applies to every tank, and the coordinator only watches. Under
     /// a coordinated one, each tank keeps its own as the fallback.
     /// </summary>
-    /// <param name="rules">Replaces the scenario's rules: the coordinator's, and under <c>rules</c> every tank's.</param>
+    /// <param name="rules">
+    /// Replaces the scenario's rules: the coordinator's, and under <c>rules</c> every tank's.
+    /// </param>
     /// <exception cref="InputException">The name is unknown, or the strategy does not fit the scenario.</exception>
     public static Scenario Apply(Scenario scenario, string name, ProblemList problems, RuleSet? rules = null)
     {

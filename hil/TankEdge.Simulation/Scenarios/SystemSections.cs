@@ -127,7 +127,8 @@ internal static class SystemSections
 
     private static WorksPlace? ReadWorks(YamlMap map, Network? network)
     {
-        (StormwaterDesign usual, Limits volume) = (new(), new Limits(50, 1e6));
+        StormwaterDesign usual = new();
+        Limits volume = new Limits(50, 1e6);
         WorksPlace works = new(
             new StormwaterDesign
             {

@@ -36,7 +36,9 @@ internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
 
     private bool IsValve => tank.Outlet.Kind != OutletKind.Pumps;
 
-    /// <summary>Anything may have happened to a valve while the edge was off, so the meter's next word replaces the trim.</summary>
+    /// <summary>
+    /// Anything may have happened to a valve while the edge was off, so the meter's next word replaces the trim.
+    /// </summary>
     public void Doubt() => isDoubted = IsValve;
 
     /// <summary>Learns from the meter, and returns the best knowledge of the outflow.</summary>

@@ -48,7 +48,8 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
         {
             // A person's command and the safe state should not be kept waiting.
             transferLeftS = hasDriven && demand.Mode is (Mode.Autonomous or Mode.Coordinated) ? settings.TransferS : 0;
-            (mode, isMoving) = (demand.Mode, true);
+            mode = demand.Mode;
+            isMoving = true;
         }
 
         double next = seen.StepS < transferLeftS ? command + ((target - command) * seen.StepS / transferLeftS) : target;
@@ -61,7 +62,8 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
         }
 
         (command, reason) = allowed.Restrict(command, reason);
-        (isReleased, hasDriven) = (false, true);
+        isReleased = false;
+        hasDriven = true;
         return new Decision(demand.Mode, command, reason);
     }
 
@@ -80,7 +82,8 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
 
     public double MakeSafe()
     {
-        (mode, isReleased) = (Mode.Safe, false);
+        mode = Mode.Safe;
+        isReleased = false;
         return command = safeOpening;
     }
 

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace TankEdge.Control.Aeration;
 
-/// <summary>Follows the oxygen plan within the site's limits, whatever the tank's mode, and else holds the site's own value.</summary>
+/// <summary>
+/// Follows the oxygen plan within the site's limits, whatever the tank's mode, and else holds the site's own value.
+/// </summary>
 internal sealed class OxygenSetPoint(AerationSettings settings, PlanHolder plans)
 {
     private double valueMgL = settings.OxygenMgL;
@@ -32,10 +34,10 @@ internal sealed class OxygenSetPoint(AerationSettings settings, PlanHolder plans
         valueMgL = isFollowing ? Allowed(plans.SetPointAt(uptimeS).Value) : settings.OxygenMgL;
         return (wasFollowing, isFollowing) switch
         {
-            (false, true) => Invariant(
-                    $"The oxygen set point follows the coordinator's plan, from {valueMgL:0.##} mg/L. {plans.SetPointAt(uptimeS).Reason.Detail}"
-                )
-                .TrimEnd(),
+            (false, true) => (
+                Invariant($"The oxygen set point follows the coordinator's plan, from {valueMgL:0.##} mg/L. ")
+                + plans.SetPointAt(uptimeS).Reason.Detail
+            ).TrimEnd(),
             (true, false) => Invariant(
                 $"The oxygen plan ran out, so the set point is the site's own {valueMgL:0.##} mg/L."
             ),

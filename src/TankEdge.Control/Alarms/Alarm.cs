@@ -35,7 +35,10 @@ internal sealed class Alarm(AlarmKind kind, string? subject, AlarmDelays delays)
             : differingS < 0 ? 0
             : differingS + stepS;
         if (differingS >= (condition ? delays.OnS : delays.OffS))
-            (isAbnormal, differingS) = (condition, -1);
+        {
+            isAbnormal = condition;
+            differingS = -1;
+        }
         shelvedLeftS = Math.Max(shelvedLeftS - stepS, 0);
         state = (state, isAbnormal) switch
         {
@@ -63,7 +66,8 @@ internal sealed class Alarm(AlarmKind kind, string? subject, AlarmDelays delays)
                 isAbnormal ? AlarmState.Unacknowledged : AlarmState.Normal,
             _ => null,
         };
-        (state, shelvedLeftS) = (next ?? state, next == AlarmState.Shelved ? shelveS : shelvedLeftS);
+        state = next ?? state;
+        shelvedLeftS = next == AlarmState.Shelved ? shelveS : shelvedLeftS;
         return next is not null;
     }
 

@@ -38,7 +38,9 @@ internal sealed class TankConditions(ControlSettings settings, Situation seen, S
         foreach ((int index, OwnPointSettings point, AlarmPanel panel) in points)
         {
             bool wasBeyond = panel.IsAbnormal(AlarmKind.OwnPoint);
-            bool isBeyond = seen.OwnPoints[index].TryGet(out double value) ? point.IsBeyond(value, wasBeyond) : wasBeyond;
+            bool isBeyond = seen.OwnPoints[index].TryGet(out double value)
+                ? point.IsBeyond(value, wasBeyond)
+                : wasBeyond;
             panel.Set(AlarmKind.OwnPoint, isBeyond);
         }
     }

@@ -11,7 +11,12 @@ namespace TankEdge.Control.Commands;
 /// Takes all that comes from the coordinator, hands it to the outlets that it is for, and remembers the answers. A
 /// command for the whole tank goes to every outlet, so the latest command for an outlet holds, whatever its address.
 /// </summary>
-internal sealed class CommandDesk(ControlSettings settings, OutletControl[] outlets, SiteAlarms alarms, ReportLog reports)
+internal sealed class CommandDesk(
+    ControlSettings settings,
+    OutletControl[] outlets,
+    SiteAlarms alarms,
+    ReportLog reports
+)
 {
     private const string NoSuchOutlet = "This tank has no such outlet.";
 

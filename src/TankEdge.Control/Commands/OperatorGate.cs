@@ -21,7 +21,9 @@ internal sealed class OperatorGate(ReportLog reports)
             return "It answers no recent report of this boot.";
         if (command.CoordinatorEpoch < epoch && command.AnswersReport <= answersReport)
             return "A newer command has overtaken it.";
-        (epoch, number, answersReport) = (command.CoordinatorEpoch, command.Number, command.AnswersReport);
+        epoch = command.CoordinatorEpoch;
+        number = command.Number;
+        answersReport = command.AnswersReport;
         return null;
     }
 

@@ -52,9 +52,15 @@ internal sealed class PlanHolder(ReportLog reports, double leaseMaxS, bool isFor
         );
         if (refusal is not null)
             return true;
-        (epoch, number, answersReport) = (plan.CoordinatorEpoch, plan.Number, plan.AnswersReport);
-        (startS, endS, stepS) = (madeAtS ?? 0, leaseEndS, plan.StepS);
-        (kind, setPoints, explanation) = (plan.Kind, [.. plan.SetPoints], plan.Explanation);
+        epoch = plan.CoordinatorEpoch;
+        number = plan.Number;
+        answersReport = plan.AnswersReport;
+        startS = madeAtS ?? 0;
+        endS = leaseEndS;
+        stepS = plan.StepS;
+        kind = plan.Kind;
+        setPoints = [.. plan.SetPoints];
+        explanation = plan.Explanation;
         isForOutlet = plan.OutletId is not null;
         return true;
     }

@@ -12,13 +12,12 @@ internal sealed class Estimates(ControlSettings settings)
     /// <summary>Null where the site cannot tell, or the strategy has no use for it.</summary>
     public DownstreamEstimator? Downstream { get; } =
         settings
-            is
-        {
-            SeesDownstream: true,
-            Tank.Controlled: true,
-            Strategy: not (LocalStrategy.Static or LocalStrategy.ConstantFlow),
-            Estimation.Downstream: { } below
-        }
+            is {
+                SeesDownstream: true,
+                Tank.Controlled: true,
+                Strategy: not (LocalStrategy.Static or LocalStrategy.ConstantFlow),
+                Estimation.Downstream: { } below
+            }
             ? new DownstreamEstimator(below, settings.Tank)
             : null;
 

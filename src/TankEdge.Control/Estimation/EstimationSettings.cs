@@ -14,7 +14,9 @@ public sealed record EstimationSettings
 
     public double PredictEveryS { get; init; } = 300;
 
-    /// <summary>The areas that reach this tank without passing another. With a rain gauge they make a runoff model.</summary>
+    /// <summary>
+    /// The areas that reach this tank without passing another. With a rain gauge they make a runoff model.
+    /// </summary>
     public IReadOnlyList<DrainedArea> Areas { get; init; } = [];
 
     public DownstreamSettings? Downstream { get; init; }

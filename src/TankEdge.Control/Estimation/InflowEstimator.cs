@@ -61,7 +61,8 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
         isTracking = seen.LevelM.TryGet(out double levelM) & seen.OutflowM3s.TryGet(out double outflowM3s);
         if (!isTracking || !wasTracking)
         {
-            (InflowM3s, OverflowM3s) = (default, 0);
+            InflowM3s = default;
+            OverflowM3s = 0;
             if (isTracking)
                 Restart(levelM, outflowM3s);
             return;
@@ -97,8 +98,17 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
         runoff.Keep(archive.Part("runoff"));
         Span<double> filter = [volumeM3, restM3s, gain, baseM3s, lastOutflowM3s, vv, vr, vg, rr, rg, gg];
         archive.Keep("filter", filter);
-        (volumeM3, restM3s, gain, baseM3s, lastOutflowM3s) = (filter[0], filter[1], filter[2], filter[3], filter[4]);
-        (vv, vr, vg, rr, rg, gg) = (filter[5], filter[6], filter[7], filter[8], filter[9], filter[10]);
+        volumeM3 = filter[0];
+        restM3s = filter[1];
+        gain = filter[2];
+        baseM3s = filter[3];
+        lastOutflowM3s = filter[4];
+        vv = filter[5];
+        vr = filter[6];
+        vg = filter[7];
+        rr = filter[8];
+        rg = filter[9];
+        gg = filter[10];
         archive.Keep("isTracking", ref isTracking);
     }
 
@@ -110,8 +120,13 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
 
     private void Restart(double levelM, double outflowM3s)
     {
-        (volumeM3, lastOutflowM3s) = (tank.Storage.VolumeM3At(levelM), outflowM3s);
-        (vv, vr, vg, rr, rg) = (NoiseVariance(levelM), 0, 0, tank.Outlet.RatedFlowM3s * tank.Outlet.RatedFlowM3s, 0);
+        volumeM3 = tank.Storage.VolumeM3At(levelM);
+        lastOutflowM3s = outflowM3s;
+        vv = NoiseVariance(levelM);
+        vr = 0;
+        vg = 0;
+        rr = tank.Outlet.RatedFlowM3s * tank.Outlet.RatedFlowM3s;
+        rg = 0;
     }
 
     private double NoiseVariance(double levelM)
@@ -130,25 +145,38 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
             (CalmWander * tank.Outlet.RatedFlowM3s) + (StormWander * (Math.Abs(restM3s - baseM3s) + runoff.FlowM3s));
         rr += wanderM3s * wanderM3s * stepS / WanderS;
         gg += modelM3 > 0 && gg < GainVarianceMax ? GainVariancePerS * stepS : 0;
-        (double newVr, double newVg) = (vr + (stepS * rr) + (modelM3 * rg), vg + (stepS * rg) + (modelM3 * gg));
-        (vv, vr, vg) = (vv + (stepS * (vr + newVr)) + (modelM3 * (vg + newVg)), newVr, newVg);
+        double newVr = vr + (stepS * rr) + (modelM3 * rg);
+        double newVg = vg + (stepS * rg) + (modelM3 * gg);
+        vv = vv + (stepS * (vr + newVr)) + (modelM3 * (vg + newVg));
+        vr = newVr;
+        vg = newVg;
     }
 
     private void Correct(double levelM, double stepS)
     {
-        (double errorM3, double noise) = (tank.Storage.VolumeM3At(levelM) - volumeM3, NoiseVariance(levelM));
+        double errorM3 = tank.Storage.VolumeM3At(levelM) - volumeM3;
+        double noise = NoiseVariance(levelM);
         if (errorM3 * errorM3 > SurpriseMin * (vv + noise))
         {
             double jumpM3s = errorM3 / Math.Max(stepS, 120);
-            (vv, vr, rr) = (vv + (errorM3 * errorM3), vr + (errorM3 * jumpM3s), rr + (2 * jumpM3s * jumpM3s));
+            vv = vv + (errorM3 * errorM3);
+            vr = vr + (errorM3 * jumpM3s);
+            rr = rr + (2 * jumpM3s * jumpM3s);
         }
 
         double weight = 1 / (vv + noise);
-        (double toVolume, double toRest, double toGain) = (vv * weight, vr * weight, vg * weight);
-        (volumeM3, restM3s) = (volumeM3 + (toVolume * errorM3), restM3s + (toRest * errorM3));
+        double toVolume = vv * weight;
+        double toRest = vr * weight;
+        double toGain = vg * weight;
+        volumeM3 = volumeM3 + (toVolume * errorM3);
+        restM3s = restM3s + (toRest * errorM3);
         gain = Math.Clamp(gain + (toGain * errorM3), 0.2, 3);
-        (rr, rg, gg) = (rr - (toRest * vr), rg - (toRest * vg), gg - (toGain * vg));
-        (vv, vr, vg) = (vv * noise * weight, vr * noise * weight, vg * noise * weight);
+        rr = rr - (toRest * vr);
+        rg = rg - (toRest * vg);
+        gg = gg - (toGain * vg);
+        vv = vv * noise * weight;
+        vr = vr * noise * weight;
+        vg = vg * noise * weight;
     }
 
     // At the crest the level says only that the inflow exceeds the outflow, so the model runs on by itself.

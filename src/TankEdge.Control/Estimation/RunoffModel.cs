@@ -51,7 +51,8 @@ public sealed class RunoffModel(IReadOnlyList<DrainedArea> drained)
         double fade = Math.Exp(-stepS / FadeS);
         for (int area = 0; area < areas.Length; area++)
         {
-            (double depthM, double rainMm) = (depthsM[area], rainMmPerS * FadeS * (1 - fade));
+            double depthM = depthsM[area];
+            double rainMm = rainMmPerS * FadeS * (1 - fade);
             for (int step = 0; step < flowsM3s.Length; step++, rainMm *= fade)
             {
                 rainMm = step < forecastMm.Length ? forecastMm[step] : rainMm;

@@ -39,7 +39,9 @@ internal sealed class FclParser(FclTokens tokens, ProblemList problems)
 
     internal static int IndexOf(FclTokens tokens, IEnumerable<string> names, string what)
     {
-        (Place place, string name, List<string> known) = (tokens.Place, tokens.Word(what), [.. names]);
+        Place place = tokens.Place;
+        string name = tokens.Word(what);
+        List<string> known = [.. names];
         int index = known.Contains(name)
             ? known.IndexOf(name)
             : known.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -198,7 +200,8 @@ internal sealed class FclParser(FclTokens tokens, ProblemList problems)
                     ?? throw new InputException(
                         place,
                         $"{Problem.Quote(shape)} with these {parameters.Count} numbers is not a term.",
-                        "Use points, one number, TRIAN a b c or TRAPE a b c d in rising order, GAUSS mean deviation, GBELL or SIGM."
+                        "Use points, one number, TRIAN a b c or TRAPE a b c d in rising order, GAUSS mean deviation, "
+                            + "GBELL or SIGM."
                     ),
                 []
             ),

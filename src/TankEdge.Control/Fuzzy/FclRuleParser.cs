@@ -41,7 +41,8 @@ internal sealed class FclRuleParser(
 
     public void ReadBlock()
     {
-        (int headLine, int firstRule) = (tokens.Place.Line, rules.Count);
+        int headLine = tokens.Place.Line;
+        int firstRule = rules.Count;
         tokens.Next();
         if (tokens.Place.Line == headLine && tokens.Upper is not ("AND" or "OR" or "ACT" or "ACCU" or "RULE"))
             tokens.Next();
@@ -113,7 +114,8 @@ internal sealed class FclRuleParser(
             throw new InputException(tokens.Place, $"There are more than {RulesMax} rules.", "Merge some.");
         string name = tokens.IsNumber ? tokens.Next() : tokens.Word("the rule's number");
         tokens.Expect(":");
-        (int start, parts) = (tokens.Offset, 0);
+        int start = tokens.Offset;
+        parts = 0;
         tokens.Expect("IF");
         FuzzyCondition condition = ReadJoin(isAnd: false, depth: 1);
         tokens.Expect("THEN");
@@ -127,7 +129,8 @@ internal sealed class FclRuleParser(
             conclusions.Add((output, TermOf(outputs[output]), 1));
             if (!tokens.Accept("WITH"))
                 continue;
-            (Place place, double weight) = (tokens.Place, tokens.Number());
+            Place place = tokens.Place;
+            double weight = tokens.Number();
             if (weight is < 0 or > 1)
                 throw new InputException(place, "The weight is out of range.", "Give 0 to 1.");
             for (; weighted < conclusions.Count; weighted++)

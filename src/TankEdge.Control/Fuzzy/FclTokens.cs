@@ -4,7 +4,9 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Control.Fuzzy;
 
-/// <summary>The words, numbers and signs of an FCL text, one at a time. Letter case and comments do not count.</summary>
+/// <summary>
+/// The words, numbers and signs of an FCL text, one at a time. Letter case and comments do not count.
+/// </summary>
 internal sealed partial class FclTokens
 {
     private readonly string text;
@@ -17,7 +19,8 @@ internal sealed partial class FclTokens
 
     public FclTokens(string text, Place start)
     {
-        (this.text, this.start) = (text, start);
+        this.text = text;
+        this.start = start;
         Next();
     }
 
@@ -108,7 +111,10 @@ internal sealed partial class FclTokens
             if (length == 0)
                 return;
             if (rest[..length].LastIndexOf('\n') is >= 0 and var lastBreak)
-                (line, lineStart) = (line + rest[..length].Count('\n'), position + lastBreak + 1);
+            {
+                line = line + rest[..length].Count('\n');
+                lineStart = position + lastBreak + 1;
+            }
             position += length;
         }
     }

@@ -5,8 +5,12 @@ namespace TankEdge.Control.Fuzzy;
 /// <summary>A Mamdani or Sugeno controller, as read from an IEC 61131-7 file. Immutable once read.</summary>
 public sealed class FuzzySystem
 {
-    internal FuzzySystem(List<FuzzyVariable> inputs, List<FuzzyVariable> outputs, List<FuzzyRule> rules) =>
-        (InputVariables, OutputVariables, Rules) = ([.. inputs], [.. outputs], [.. rules]);
+    internal FuzzySystem(List<FuzzyVariable> inputs, List<FuzzyVariable> outputs, List<FuzzyRule> rules)
+    {
+        InputVariables = [.. inputs];
+        OutputVariables = [.. outputs];
+        Rules = [.. rules];
+    }
 
     public IReadOnlyList<string> Inputs => [.. InputVariables.Select(variable => variable.Name)];
 
@@ -55,7 +59,9 @@ internal enum Defuzzifier
     Mm,
 }
 
-/// <summary>A term has a shape, or else is a Sugeno value: a coefficient for each input, if any, and then a constant.</summary>
+/// <summary>
+/// A term has a shape, or else is a Sugeno value: a coefficient for each input, if any, and then a constant.
+/// </summary>
 internal sealed record FuzzyTerm(string Name, Membership? Shape, double[] Coefficients);
 
 internal sealed class FuzzyVariable(string name, Place place)

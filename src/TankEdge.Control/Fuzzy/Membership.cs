@@ -3,7 +3,9 @@ namespace TankEdge.Control.Fuzzy;
 /// <summary>A membership function, and the stretch outside of which it no longer changes to speak of.</summary>
 internal sealed record Membership(Func<double, double> DegreeAt, double From, double To)
 {
-    /// <summary>Straight lines between points in order of x, and level beyond the ends. At a step, the higher side.</summary>
+    /// <summary>
+    /// Straight lines between points in order of x, and level beyond the ends. At a step, the higher side.
+    /// </summary>
     public static Membership Polyline(params (double X, double Y)[] points) =>
         new(
             x =>
@@ -14,7 +16,8 @@ internal sealed record Membership(Func<double, double> DegreeAt, double From, do
                     atStep = points[next].X == x ? Math.Max(atStep, points[next].Y) : atStep;
                 if (atStep >= 0 || next == 0 || next == points.Length)
                     return atStep >= 0 ? atStep : points[Math.Max(next - 1, 0)].Y;
-                ((double x0, double y0), (double x1, double y1)) = (points[next - 1], points[next]);
+                (double x0, double y0) = points[next - 1];
+                (double x1, double y1) = points[next];
                 return y0 + ((y1 - y0) * (x - x0) / (x1 - x0));
             },
             points[0].X,

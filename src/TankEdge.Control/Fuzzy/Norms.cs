@@ -42,6 +42,8 @@ internal static class Norms
             _ => a + b,
         };
 
-    /// <summary>The partner under De Morgan's law, which IEC 61131-7 implies where only AND or only OR is stated.</summary>
+    /// <summary>
+    /// The partner under De Morgan's law, which IEC 61131-7 implies where only AND or only OR is stated.
+    /// </summary>
     public static Norm Dual(this Norm norm) => norm < Norm.Max ? norm + 3 : norm - 3;
 }

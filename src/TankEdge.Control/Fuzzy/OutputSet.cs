@@ -67,14 +67,16 @@ internal sealed class OutputSet
 
     private (double Area, double Moment) WeighTerms(ReadOnlySpan<double> inputs)
     {
-        (double area, double moment) = (0, 0);
+        double area = 0;
+        double moment = 0;
         for (int term = 0; term < heights.Length; term++)
         {
             double[] coefficients = variable.Terms[term].Coefficients;
             double value = coefficients[^1];
             for (int input = 0; input < coefficients.Length - 1; input++)
                 value += coefficients[input] * inputs[input];
-            (area, moment) = (area + heights[term], moment + (heights[term] * value));
+            area = area + heights[term];
+            moment = moment + (heights[term] * value);
         }
 
         return (area, moment);
@@ -83,16 +85,21 @@ internal sealed class OutputSet
     // Not in vectors: their width differs between machines, and with it the rounding of a sum and so a replay.
     private (double Area, double Moment) Integrate()
     {
-        (double area, double moment) = (0, 0);
+        double area = 0;
+        double moment = 0;
         for (int sample = 0; sample < Samples; sample++)
-            (area, moment) = (area + heights[sample], moment + (heights[sample] * xs[sample]));
+        {
+            area = area + heights[sample];
+            moment = moment + (heights[sample] * xs[sample]);
+        }
         return (area, moment);
     }
 
     // Where a gap separates two equal halves, its middle.
     private double Bisector(double area)
     {
-        (int left, int right) = (0, Samples - 1);
+        int left = 0;
+        int right = Samples - 1;
         for (double sum = heights[0]; sum < (area / 2) - SameHeight; sum += heights[left])
             left++;
         for (double sum = heights[^1]; sum < (area / 2) - SameHeight; sum += heights[right])
@@ -105,7 +112,8 @@ internal sealed class OutputSet
         double top = 0;
         foreach (double height in heights)
             top = Math.Max(top, height);
-        (int left, int right) = (0, Samples - 1);
+        int left = 0;
+        int right = Samples - 1;
         while (heights[left] < top - SameHeight)
             left++;
         while (heights[right] < top - SameHeight)

@@ -76,7 +76,10 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
             || (seen.LevelM.TryGet(out double levelM) && levelM >= highM - (isHigh ? settings.ReleaseM : 0));
         double opening = Math.Min(settings.HighLevelOpening, allowed.Max);
         if (isHigh && opening > allowed.Min)
-            (allowed.Min, allowed.WhyMin) = (opening, new Reason(ReasonCode.HighLevel, opening));
+        {
+            allowed.Min = opening;
+            allowed.WhyMin = new Reason(ReasonCode.HighLevel, opening);
+        }
     }
 
     private void SpareDownstream(ref Allowed allowed, double surchargeM, Situation seen)
@@ -94,7 +97,8 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
 
     private void Cap(ref Allowed allowed, ReasonCode why, double flowM3s, Situation seen)
     {
-        // Pumps go by their rating: a trim is only learnt while they run, so one that stopped them would do so for good.
+        // Pumps go by their rating: a trim is only learnt while they run, so one that stopped them would do so for
+        // good.
         double opening =
             tank.Outlet.Kind == OutletKind.Pumps ? tank.Outlet.OpeningFor(flowM3s, 0) : loop.OpeningFor(flowM3s, seen);
         if (opening >= allowed.Max)

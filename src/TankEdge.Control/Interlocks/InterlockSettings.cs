@@ -9,7 +9,9 @@ public sealed record InterlockSettings
 
     public double? OutflowMaxM3s { get; init; }
 
-    /// <summary>At this level, or with the high float up, the outlet opens to at least <see cref="HighLevelOpening"/>.</summary>
+    /// <summary>
+    /// At this level, or with the high float up, the outlet opens to at least <see cref="HighLevelOpening"/>.
+    /// </summary>
     public double? HighLevelM { get; init; }
 
     public double HighLevelOpening { get; init; } = 1;

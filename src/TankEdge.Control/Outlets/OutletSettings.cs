@@ -25,7 +25,9 @@ public sealed record OutletSettings
 /// <param name="Tank">The tank with this outlet alone.</param>
 public sealed record SiteOutlet(PointOwner? Owner, Tank Tank, OutletSettings Settings)
 {
-    /// <summary>The least that it can deliver short of nothing: one pump at its lowest speed, or 0 for a valve.</summary>
+    /// <summary>
+    /// The least that it can deliver short of nothing: one pump at its lowest speed, or 0 for a valve.
+    /// </summary>
     public double LeastFlowM3s =>
         Settings.Pumps is { } pumps ? Tank.Outlet.RatedFlowM3s / pumps.Stages.Count * pumps.SpeedMin : 0;
 

@@ -52,7 +52,8 @@ internal sealed class Pump(PumpSettings settings)
 
     public void Observe(in PumpContacts contacts, double stepS)
     {
-        (inStateS, lockedOutS) = (inStateS + stepS, Math.Max(lockedOutS - stepS, 0));
+        inStateS = inStateS + stepS;
+        lockedOutS = Math.Max(lockedOutS - stepS, 0);
         for (int start = 0; start < sinceStartS.Length && sinceStartS[start] < HourS; start++)
             sinceStartS[start] += stepS;
         sinceRestartS += stepS;
@@ -60,7 +61,10 @@ internal sealed class Pump(PumpSettings settings)
         unansweredS = isOn && contacts.Running.IsOff ? unansweredS + stepS : 0;
         hasFailedToStart &= !contacts.Running.IsOn;
         if (unansweredS > settings.StartTimeoutS)
-            (hasFailedToStart, lockedOutS) = (true, settings.RetryAfterS);
+        {
+            hasFailedToStart = true;
+            lockedOutS = settings.RetryAfterS;
+        }
 
         // A contact that cannot be read takes no pump out of service: the starter's own protection still holds.
         bool isOnAuto = !contacts.Hand.IsOn && !contacts.Auto.IsOff;
@@ -78,19 +82,28 @@ internal sealed class Pump(PumpSettings settings)
     /// <summary>Shortens the wait after a failed start to the minimum rest. The limit on starts still holds.</summary>
     public void RetrySoon() => lockedOutS = Math.Min(lockedOutS, settings.RestMinS);
 
-    /// <summary>The pump may have run until the restart, whatever was saved: a power cut loses the last writes.</summary>
+    /// <summary>
+    /// The pump may have run until the restart, whatever was saved: a power cut loses the last writes.
+    /// </summary>
     public void RestAfterRestart() => sinceRestartS = 0;
 
     public void Start()
     {
-        (isOn, wasTurning, inStateS) = (true, true, 0);
+        isOn = true;
+        wasTurning = true;
+        inStateS = 0;
         CountStart();
     }
 
     public void Stop()
     {
         if (isOn)
-            (isOn, wasTurning, inStateS, unansweredS) = (false, false, 0, 0);
+        {
+            isOn = false;
+            wasTurning = false;
+            inStateS = 0;
+            unansweredS = 0;
+        }
     }
 
     public void Keep(StateArchive archive)

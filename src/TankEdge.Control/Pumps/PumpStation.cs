@@ -13,7 +13,9 @@ namespace TankEdge.Control.Pumps;
 /// Runs a station's pumps. Flows here are in units of one pump at full speed. A flow that no number of pumps can
 /// deliver is met on average, by switching the last pump on and off within its limits.
 /// </summary>
-/// <param name="isShadow">True if the commands go nowhere, so that a pump which does not answer them has not failed.</param>
+/// <param name="isShadow">
+/// True if the commands go nowhere, so that a pump which does not answer them has not failed.
+/// </param>
 internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSituation own) : IActuator
 {
     private const double Rounding = 1e-6;
@@ -71,9 +73,7 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         {
             Pump pump = pumps[index];
             pump.Observe(isShadow ? own.Pumps[index] with { Running = default } : own.Pumps[index], seen.StepS);
-            bool turns = own.Pumps[index].Running.IsGood
-                ? own.Pumps[index].Running.IsOn
-                : pump.IsOn || pump.RunsByHand;
+            bool turns = own.Pumps[index].Running.IsGood ? own.Pumps[index].Running.IsOn : pump.IsOn || pump.RunsByHand;
             units +=
                 !turns ? 0
                 : pump.IsOn ? speed
@@ -99,15 +99,17 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
 
         int count = CountFor(units, onCount * speed, seen.StepS);
         if (count == 0 && countMax > 0 && DueForExercise(demand, seen) is { } idle)
-            (count, reason) = (1, new Reason(ReasonCode.PumpExercise, idle));
+        {
+            count = 1;
+            reason = new Reason(ReasonCode.PumpExercise, idle);
+        }
         if (count > countMax || (onCount > countMax && call.IsDry))
         {
-            (count, reason) = (
-                Math.Min(count, countMax),
+            count = Math.Min(count, countMax);
+            reason =
                 call.IsDry ? new Reason(ReasonCode.DryRun)
                 : mayRun ? allowed.WhyMax
-                : reason
-            );
+                : reason;
         }
 
         int wasOn = onCount;
@@ -171,15 +173,20 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
 
     private (int On, int ByHand) Tally()
     {
-        (int on, int byHand) = (0, 0);
+        int on = 0;
+        int byHand = 0;
         foreach (Pump pump in pumps)
-            (on, byHand) = (on + (pump.IsOn ? 1 : 0), byHand + (pump.RunsByHand ? 1 : 0));
+        {
+            on = on + (pump.IsOn ? 1 : 0);
+            byHand = byHand + (pump.RunsByHand ? 1 : 0);
+        }
         return (on, byHand);
     }
 
     private (double Units, Reason Reason) Wanted(in Demand demand, in Allowed allowed, Situation seen)
     {
-        (double opening, Reason reason) = (demand.Opening, demand.Reason);
+        double opening = demand.Opening;
+        Reason reason = demand.Reason;
         if (demand.Mode == Mode.Safe && !seen.LevelM.IsGood)
         {
             (opening, reason) = call.FloatsCall ? (1, new Reason(ReasonCode.BackupFloats)) : (0, reason);
@@ -190,10 +197,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
             int called = demand.Mode == Mode.Coordinated && call.Stages > 0 ? duty : call.Stages;
             if (opening * duty > called + Rounding)
             {
-                (opening, reason) = (
-                    (double)called / duty,
-                    new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM)
-                );
+                opening = (double)called / duty;
+                reason = new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM);
             }
         }
 
@@ -206,7 +211,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         int enough = (int)Math.Ceiling(units - Rounding);
         if (enough == 0 || units / enough >= settings.SpeedMin - Rounding)
         {
-            (owedUnitS, isRoundingUp) = (0, true);
+            owedUnitS = 0;
+            isRoundingUp = true;
             return enough;
         }
 
@@ -249,7 +255,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         if (waitS > 0)
             return new Reason(ReasonCode.PumpWaiting, waitS);
         pumps[next].Start();
-        (sinceAnyStartS, onCount) = (0, onCount + 1);
+        sinceAnyStartS = 0;
+        onCount = onCount + 1;
         return null;
     }
 

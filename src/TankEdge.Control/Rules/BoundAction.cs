@@ -41,7 +41,8 @@ internal sealed class BoundAction(RuleLink link, Setting setting)
             next++;
         if (!double.IsFinite(x) || next == 0 || next == points.Length)
             return double.IsFinite(x) ? points[Math.Max(next - 1, 0)].Y : double.NaN;
-        ((double x0, double y0), (double x1, double y1)) = (points[next - 1], points[next]);
+        (double x0, double y0) = points[next - 1];
+        (double x1, double y1) = points[next];
         return y0 + ((y1 - y0) * (x - x0) / (x1 - x0));
     }
 
@@ -56,7 +57,8 @@ internal sealed class BoundAction(RuleLink link, Setting setting)
         double integral = pid.IntegralMinutes == 0 ? 0 : error * stepMinutes / pid.IntegralMinutes;
         double derivative = pid.DerivativeMinutes * (error - (2 * previousError) + errorBeforeThat) / stepMinutes;
         double change = pid.Gain * (error - previousError + integral + derivative);
-        (errorBeforeThat, previousError) = (previousError, error);
+        errorBeforeThat = previousError;
+        previousError = error;
         return link.Target + (Math.Abs(change) < Tiny ? 0 : change);
     }
 }

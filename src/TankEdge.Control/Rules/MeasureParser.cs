@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace TankEdge.Control.Rules;
 
-/// <summary>Reads "OBJECT id ATTRIBUTE". Unlike SWMM it wants whole words, so that a slip is not taken for one.</summary>
+/// <summary>
+/// Reads "OBJECT id ATTRIBUTE". Unlike SWMM it wants whole words, so that a slip is not taken for one.
+/// </summary>
 internal static class MeasureParser
 {
     public const int RainHoursMax = 48;

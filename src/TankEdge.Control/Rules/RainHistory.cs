@@ -21,19 +21,18 @@ internal sealed class RainHistory(int hours)
         double fallenMm = readMm > countMm ? readMm - countMm : 0;
         countMm = isKnown ? readMm : countMm;
         long reached = (long)((nowS + stepS) / SlotS);
-        for (slot = Math.Max(slot, reached - totalsMm.Length); slot < reached;)
+        for (slot = Math.Max(slot, reached - totalsMm.Length); slot < reached; )
             totalsMm[++slot % totalsMm.Length] = totalMm + (fallenMm * ((slot * SlotS) - nowS) / stepS);
-        (nowS, totalMm) = (nowS + stepS, totalMm + fallenMm);
+        nowS = nowS + stepS;
+        totalMm = totalMm + fallenMm;
     }
 
     /// <summary>The rain of the past seconds, at least five minutes of them; NaN while the gauge has failed.</summary>
     public double MmInPast(double seconds)
     {
         double slots = Math.Max(nowS - seconds, 0) / SlotS;
-        (double beforeMm, double afterMm) = (
-            totalsMm[(long)slots % totalsMm.Length],
-            totalsMm[((long)slots + 1) % totalsMm.Length]
-        );
+        double beforeMm = totalsMm[(long)slots % totalsMm.Length];
+        double afterMm = totalsMm[((long)slots + 1) % totalsMm.Length];
         return isKnown ? totalMm - beforeMm - ((afterMm - beforeMm) * (slots % 1)) : double.NaN;
     }
 

@@ -78,10 +78,8 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
     {
         if (operand is Calculation calculation)
         {
-            (Func<double> first, Func<double> second) = (
-                Bind(calculation.First, place),
-                Bind(calculation.Second, place)
-            );
+            Func<double> first = Bind(calculation.First, place);
+            Func<double> second = Bind(calculation.Second, place);
             return () =>
                 (first(), second()) is (var a, var b)
                 && double.IsFinite(a + b)
@@ -97,7 +95,7 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
             Measure { Subject: Subject.Node } node => BindNode(node, place),
             Measure { Subject: Subject.Link } link => BindLink(link, place),
             Measure { Subject: Subject.Gage } gauge => BindGauge(gauge, place),
-                Measure { Subject: Subject.Point } point => BindPoint(point, place),
+            Measure { Subject: Subject.Point } point => BindPoint(point, place),
             _ => BindClock(((Measure)operand).Quantity),
         } ?? (() => double.NaN);
     }

@@ -22,16 +22,17 @@ public sealed class RuleEngine
     private double latestSetPoint;
 
     /// <summary>Names that cannot be tied to a tank become errors among the problems.</summary>
-    /// <param name="skipsOthers">Passes over actions on outlets that are not here, as one tank does with a network's rules.</param>
+    /// <param name="skipsOthers">
+    /// Passes over actions on outlets that are not here, as one tank does with a network's rules.
+    /// </param>
     public RuleEngine(RuleSet set, IReadOnlyList<RuleTank> tanks, bool skipsOthers, ProblemList problems)
     {
-        (binder, ruleStepS) = (new RuleBinder(set.Model, tanks, problems), set.Model.StepS);
+        binder = new RuleBinder(set.Model, tanks, problems);
+        ruleStepS = set.Model.StepS;
         foreach (Rule rule in set.Rules)
         {
-            (BoundAction[] then, BoundAction[] otherwise) = (
-                Bind(rule.Then, skipsOthers, problems),
-                Bind(rule.Else, skipsOthers, problems)
-            );
+            BoundAction[] then = Bind(rule.Then, skipsOthers, problems);
+            BoundAction[] otherwise = Bind(rule.Else, skipsOthers, problems);
             if (then.Length + otherwise.Length > 0)
             {
                 rules.Add(
@@ -40,7 +41,8 @@ public sealed class RuleEngine
             }
         }
 
-        (links, gauges) = ([.. binder.Links.Values], [.. binder.Gauges]);
+        links = [.. binder.Links.Values];
+        gauges = [.. binder.Gauges];
     }
 
     public bool Drives(RuleTank tank) =>
@@ -49,7 +51,8 @@ public sealed class RuleEngine
     /// <summary>Lets time pass for the timers and the rain history. Call it at every step, evaluated or not.</summary>
     public void Advance(DateTime utc, double stepS)
     {
-        (binder.Utc, binder.ElapsedS) = (utc, binder.ElapsedS + stepS);
+        binder.Utc = utc;
+        binder.ElapsedS = binder.ElapsedS + stepS;
         foreach ((RuleTank tank, RainHistory history) in gauges)
             history.Advance(tank.RainTotalMm, stepS);
     }
@@ -62,7 +65,10 @@ public sealed class RuleEngine
             return;
         evaluatedAtS = binder.ElapsedS;
         foreach (RuleLink link in links)
-            (link.Winner, link.IsBlind) = (null, false);
+        {
+            link.Winner = null;
+            link.IsBlind = false;
+        }
         foreach (BoundRule rule in rules)
             Apply(rule, stepS);
         foreach (RuleLink link in links)
@@ -77,17 +83,18 @@ public sealed class RuleEngine
     /// <summary>For a station, the opening is the mean setting of its pumps.</summary>
     public RuleOutcome OutcomeFor(RuleTank tank)
     {
-        (double sum, int count, string? rule, bool isBlind) = (0, 0, null, false);
+        double sum = 0;
+        int count = 0;
+        string? rule = null;
+        bool isBlind = false;
         foreach (RuleLink link in links)
         {
             if (link.Tank == tank)
             {
-                (sum, count, rule, isBlind) = (
-                    sum + link.Target,
-                    count + 1,
-                    rule ?? link.Winner?.Name,
-                    isBlind || (link.IsBlind && link.Winner is null)
-                );
+                sum = sum + link.Target;
+                count = count + 1;
+                rule = rule ?? link.Winner?.Name;
+                isBlind = isBlind || (link.IsBlind && link.Winner is null);
             }
         }
 
@@ -117,13 +124,15 @@ public sealed class RuleEngine
         archive.Keep("evaluatedAtS", ref evaluatedAtS);
         foreach (RuleLink link in links)
         {
-            (string winner, bool isBlind) = (link.Winner?.Name ?? "", link.IsBlind);
+            string winner = link.Winner?.Name ?? "";
+            bool isBlind = link.IsBlind;
             StateArchive part = archive.Part(link.Name);
             part.Keep("target", ref link.Target);
             part.Keep("switchedAtS", ref link.SwitchedAtS);
             part.Keep("winner", ref winner);
             part.Keep("isBlind", ref isBlind);
-            (link.Winner, link.IsBlind) = (rules.Find(rule => rule.Source.Name == winner)?.Source, isBlind);
+            link.Winner = rules.Find(rule => rule.Source.Name == winner)?.Source;
+            link.IsBlind = isBlind;
         }
 
         foreach ((RuleTank tank, RainHistory history) in gauges)
@@ -177,11 +186,10 @@ public sealed class RuleEngine
             premise.Relation,
             binder.Bind(premise.Right, premise.Place),
             premise
-                is
-            {
-                Left: Measure { IsDuration: true },
-                Relation: Relation.Equal or (Relation.Less | Relation.Greater)
-            }
+                is {
+                    Left: Measure { IsDuration: true },
+                    Relation: Relation.Equal or (Relation.Less | Relation.Greater)
+                }
         );
 
     private void Apply(BoundRule rule, double stepS)
@@ -197,11 +205,17 @@ public sealed class RuleEngine
 
         foreach (BoundAction action in holds ? rule.Then : rule.Else)
         {
-            (RuleLink link, double offer) = (action.Link, action.Offer(latestValue, latestSetPoint, stepS, binder));
+            RuleLink link = action.Link;
+            double offer = action.Offer(latestValue, latestSetPoint, stepS, binder);
             if (double.IsNaN(offer))
+            {
                 link.IsBlind = true;
+            }
             else if (link.Winner is null || link.Winner == rule.Source || rule.Source.Priority > link.Winner.Priority)
-                (link.Winner, link.Offer) = (rule.Source, Math.Clamp(offer, 0, 1));
+            {
+                link.Winner = rule.Source;
+                link.Offer = Math.Clamp(offer, 0, 1);
+            }
         }
     }
 
@@ -222,7 +236,8 @@ public sealed class RuleEngine
 
     private bool? Holds(BoundPremise premise, double stepS)
     {
-        (latestValue, latestSetPoint) = (premise.Left(), premise.Right());
+        latestValue = premise.Left();
+        latestSetPoint = premise.Right();
         if (latestValue == RuleBinder.NotApplicable || latestSetPoint == RuleBinder.NotApplicable)
             return false;
         double difference = latestValue - latestSetPoint;

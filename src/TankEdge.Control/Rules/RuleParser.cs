@@ -52,7 +52,8 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
         else if (line.Accept("RULE"))
         {
             CloseRule();
-            (part, clauses) = (Part.Named, 0);
+            part = Part.Named;
+            clauses = 0;
             rules.Add(new Rule(line.IsAtEnd ? "" : line.Take("a name"), place));
             if (rules[^1].Name.Length == 0 || rules.Count > RulesMax)
             {
@@ -127,7 +128,8 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
     private void ReadDefinition(SwmmLine line)
     {
         bool isVariable = line.TakeId("") == "VARIABLE";
-        (Place place, string name) = (line.Place, line.TakeId("a name"));
+        Place place = line.Place;
+        string name = line.TakeId("a name");
         if (variables.ContainsKey(name) || expressions.ContainsKey(name))
             throw new InputException(place, $"{Problem.Quote(name)} is defined twice.", "Rename one.");
         line.Expect("=");
@@ -198,7 +200,8 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
         if (line.Peek is not ("PUMP" or "ORIFICE" or "WEIR" or "OUTLET" or "CONDUIT"))
             throw line.Unexpected("ORIFICE, PUMP, WEIR, OUTLET or CONDUIT");
         line.Expect(line.Peek);
-        (Place place, string link) = (line.Place, line.TakeId("the link's id"));
+        Place place = line.Place;
+        string link = line.TakeId("the link's id");
         bool isStatus = line.Accept("STATUS");
         if (!isStatus && !line.Accept("SETTING"))
             throw line.Unexpected("SETTING or STATUS");

@@ -106,7 +106,8 @@ internal static class RuleReview
 
         public Reviewed(Rule rule)
         {
-            (Rule, Else) = (rule, [.. rule.Else.Select(action => action.Link)]);
+            Rule = rule;
+            Else = [.. rule.Else.Select(action => action.Link)];
             rule.Then.ForEach(action => Then[action.Link] = action.Setting);
             groups = [.. rule.Groups.Select(group => group.Select(BoundOf).ToArray())];
             foreach (var (key, interval) in groups.Where(group => group.Length == 1).Select(group => group[0]))

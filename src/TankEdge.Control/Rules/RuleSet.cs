@@ -5,7 +5,11 @@ namespace TankEdge.Control.Rules;
 /// <summary>Rules in the language of SWMM's [CONTROLS] section, not yet tied to any tank. Immutable.</summary>
 public sealed class RuleSet
 {
-    internal RuleSet(IReadOnlyList<Rule> rules, SwmmModel model) => (Rules, Model) = (rules, model);
+    internal RuleSet(IReadOnlyList<Rule> rules, SwmmModel model)
+    {
+        Rules = rules;
+        Model = model;
+    }
 
     internal IReadOnlyList<Rule> Rules { get; }
 
@@ -114,7 +118,9 @@ internal sealed class Rule(string name, Place place)
 
     public Place Place => place;
 
-    /// <summary>All groups must hold, and a group holds if any of its premises does: OR binds tighter than AND.</summary>
+    /// <summary>
+    /// All groups must hold, and a group holds if any of its premises does: OR binds tighter than AND.
+    /// </summary>
     public List<List<Premise>> Groups { get; } = [];
 
     public List<RuleAction> Then { get; } = [];

@@ -15,7 +15,8 @@ internal sealed partial class SwmmLine
 
     public SwmmLine(string text, Place start)
     {
-        (Text, this.start) = (text.Split(';', 2)[0].TrimEnd(), start);
+        Text = text.Split(';', 2)[0].TrimEnd();
+        this.start = start;
         words = Word().Matches(Text);
     }
 

@@ -25,7 +25,8 @@ internal sealed class SwmmModel
 
     public SwmmModel(string text, Place start, ProblemList problems)
     {
-        (string section, int number) = ("[CONTROLS]", start.Line - 1);
+        string section = "[CONTROLS]";
+        int number = start.Line - 1;
         foreach (string raw in text.Split('\n'))
         {
             Place place = start with { Line = ++number };
@@ -81,7 +82,8 @@ internal sealed class SwmmModel
     /// <summary>Reads the curve or time series that the line names next.</summary>
     public TableSetting Table(SwmmLine line, bool isSeries)
     {
-        (Place place, string name) = (line.Place, line.TakeId("a name"));
+        Place place = line.Place;
+        string name = line.TakeId("a name");
         Dictionary<string, List<SwmmLine>> known = isSeries ? seriesLines : curveLines;
         if (!known.TryGetValue(name, out List<SwmmLine>? lines))
         {

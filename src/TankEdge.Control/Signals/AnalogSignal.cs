@@ -14,6 +14,7 @@ internal sealed class AnalogSignal(SignalSettings settings, PointRange plausible
     private readonly double min = settings.Min ?? plausible.Min;
     private readonly double max = settings.Max ?? plausible.Max;
     private readonly double rateMaxPerS = settings.RateMaxPerS ?? plausible.RateMaxPerS;
+
     // The filter never lags by more than noise can explain. Of a site's own point, the noise is not known.
     private readonly double lagMax = settings.Point.IsOwn ? double.PositiveInfinity : plausible.NoiseBand;
     private bool hasValue;
@@ -56,7 +57,10 @@ internal sealed class AnalogSignal(SignalSettings settings, PointRange plausible
                 )
                 : value;
         IsUnchanged = hasValue && value == accepted;
-        (hasValue, accepted, sinceAcceptedS, candidateHeldS) = (true, value, 0, -1);
+        hasValue = true;
+        accepted = value;
+        sinceAcceptedS = 0;
+        candidateHeldS = -1;
         return Reading.Of(filtered);
     }
 

@@ -34,7 +34,9 @@ internal sealed class RainGauge(SignalSettings settings)
             return count;
         double fallenMm = hasCount ? nowMm - countMm : 0;
         bool isRain = fallenMm >= 0 && fallenMm <= TipMaxMm + (RateMaxMmPerS * sinceCountS);
-        (hasCount, countMm, sinceCountS) = (true, nowMm, 0);
+        hasCount = true;
+        countMm = nowMm;
+        sinceCountS = 0;
         totalMm += isRain ? fallenMm : 0;
         return isRain ? Reading.Of(fallenMm) : Reading.Bad(Quality.Jumped);
     }

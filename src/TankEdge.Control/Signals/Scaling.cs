@@ -3,7 +3,9 @@ using TankEdge.Core.Field;
 
 namespace TankEdge.Control.Signals;
 
-/// <summary>From a device's number to a measurement: raw × factor + offset, and then the current loop, if any.</summary>
+/// <summary>
+/// From a device's number to a measurement: raw × factor + offset, and then the current loop, if any.
+/// </summary>
 public sealed record Scaling
 {
     // NAMUR NE 43: between the inner pair is a measurement; at or beyond the outer pair the transmitter has failed.
@@ -28,7 +30,9 @@ public sealed record Scaling
         return Loop is var (low, high) ? FromCurrent(scaled, low, high) : Reading.Of(scaled);
     }
 
-    /// <summary>The number that a sound device would give for a measurement. A transmitter saturates at its ends.</summary>
+    /// <summary>
+    /// The number that a sound device would give for a measurement. A transmitter saturates at its ends.
+    /// </summary>
     public double ToRaw(double measurement)
     {
         double scaled = Loop is var (low, high)

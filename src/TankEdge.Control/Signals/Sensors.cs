@@ -112,8 +112,9 @@ internal sealed class Sensors
         ref PumpContacts pump = ref outlet.Pumps[point.Pump];
         _ = point.Kind switch
         {
-            Input.Outflow when point.Owner is null && seen.Outlets.Length > 1 => seen.JointlyMeteredM3s =
-                reading.Times(0.001),
+            Input.Outflow when point.Owner is null && seen.Outlets.Length > 1 => seen.JointlyMeteredM3s = reading.Times(
+                0.001
+            ),
             Input.Outflow => outlet.MeteredOutflowM3s = reading.Times(0.001),
             Input.SewerFlow => seen.SewerFlowM3s = reading.Times(0.001),
             Input.ValvePosition => outlet.ValvePosition = reading,

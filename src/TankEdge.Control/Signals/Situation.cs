@@ -21,7 +21,9 @@ internal sealed class OutletSituation
     public PumpContacts[] Pumps { get; } = new PumpContacts[FieldInputs.PumpsMax];
 }
 
-/// <summary>All that the controller knows in one cycle, validated and in SI units. Reused from cycle to cycle.</summary>
+/// <summary>
+/// All that the controller knows in one cycle, validated and in SI units. Reused from cycle to cycle.
+/// </summary>
 internal sealed class Situation(int outlets, int ownPoints)
 {
     /// <summary>The time since the previous cycle: finite and not negative.</summary>

@@ -20,7 +20,10 @@ public sealed class SpillCounter
     public void Add(double startS, double endS)
     {
         if (startS >= blockEndS + BlockS)
-            (blockEndS, count) = (startS + FirstBlockS, count + 1);
+        {
+            blockEndS = startS + FirstBlockS;
+            count = count + 1;
+        }
         for (; endS > blockEndS; count++)
             blockEndS += BlockS;
     }

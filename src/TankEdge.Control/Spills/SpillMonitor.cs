@@ -44,15 +44,24 @@ internal sealed class SpillMonitor(Tank tank)
         if (level.OrNull() >= spillLevelM)
         {
             if (!isSpilling)
-                (isSpilling, startS, lastWetS, spillM3) = (true, clockS - stepS, clockS - stepS, 0);
+            {
+                isSpilling = true;
+                startS = clockS - stepS;
+                lastWetS = clockS - stepS;
+                spillM3 = 0;
+            }
             counter.Add(lastWetS, clockS);
-            (lastWetS, spillM3, totalM3) = (clockS, spillM3 + (overflowM3s * stepS), totalM3 + (overflowM3s * stepS));
+            lastWetS = clockS;
+            spillM3 = spillM3 + (overflowM3s * stepS);
+            totalM3 = totalM3 + (overflowM3s * stepS);
         }
 
         return isSpilling && clockS - lastWetS > PauseMaxS ? End() : null;
     }
 
-    /// <summary>Counts time in which the edge was off as unmonitored. A long outage ends a spill where it was last seen.</summary>
+    /// <summary>
+    /// Counts time in which the edge was off as unmonitored. A long outage ends a spill where it was last seen.
+    /// </summary>
     public Spill? SkipOutage(double outageS) => Update(default, 0, outageS);
 
     public void Keep(StateArchive archive)

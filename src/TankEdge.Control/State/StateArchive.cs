@@ -18,8 +18,12 @@ internal sealed class StateArchive
     public StateArchive()
         : this([], "", isLoading: false) { }
 
-    private StateArchive(Dictionary<string, (double[], string)> values, string prefix, bool isLoading) =>
-        (this.values, this.prefix, IsLoading) = (values, prefix, isLoading);
+    private StateArchive(Dictionary<string, (double[], string)> values, string prefix, bool isLoading)
+    {
+        this.values = values;
+        this.prefix = prefix;
+        IsLoading = isLoading;
+    }
 
     public bool IsLoading { get; }
 

@@ -22,12 +22,10 @@ internal sealed class FuzzyStrategy : IStrategy
 
     public FuzzyStrategy(ControlSettings settings, FuzzySystem system, Estimates estimates, ProblemList problems)
     {
-        (this.settings, this.system, this.estimates, evaluator) = (
-            settings,
-            system,
-            estimates,
-            new FuzzyEvaluator(system)
-        );
+        this.settings = settings;
+        this.system = system;
+        this.estimates = estimates;
+        evaluator = new FuzzyEvaluator(system);
         sources = [.. system.InputVariables.Select(input => Bind(input, problems))];
         values = new double[sources.Length];
         FuzzyVariable output = system.OutputVariables[0];

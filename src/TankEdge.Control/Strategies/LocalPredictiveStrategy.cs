@@ -69,7 +69,9 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
         archive.Keep("expectsOverflow", ref expectsOverflow);
     }
 
-    /// <summary>The integral of the risk over the stored volume, for a risk that rises with the filling's square.</summary>
+    /// <summary>
+    /// The integral of the risk over the stored volume, for a risk that rises with the filling's square.
+    /// </summary>
     private double LaterSpillM3(double volumeM3)
     {
         double filling = Math.Min(volumeM3 / tank.Storage.CapacityM3, 1);
@@ -81,7 +83,8 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
         estimates.Inflow.Forecast(inflowsM3s);
         estimates.Downstream?.Runoff.Forecast(runoffBelowM3s);
         (double leastM3, double ownOverflowM3) = Cost(1, 0);
-        (share, expectsOverflow) = (1, ownOverflowM3 > 0);
+        share = 1;
+        expectsOverflow = ownOverflowM3 > 0;
         foreach (double candidate in Shares)
         {
             foreach (int steps in HoldSteps)
@@ -89,7 +92,10 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
                 // A gain of less than a cubic metre is not worth moving the valve for.
                 double costM3 = Cost(candidate, steps).TotalM3 + 1;
                 if (costM3 < leastM3)
-                    (leastM3, share) = (costM3, candidate);
+                {
+                    leastM3 = costM3;
+                    share = candidate;
+                }
             }
         }
     }
@@ -97,12 +103,11 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
     private (double TotalM3, double OwnOverflowM3) Cost(double heldShare, int heldSteps)
     {
         DownstreamEstimator? below = estimates.Downstream;
-        (double ownM3, double belowM3, double ceilingM3s) = (
-            estimates.Inflow.VolumeM3,
-            below?.VolumeM3 ?? 0,
-            tank.AutonomousCeilingM3s
-        );
-        (double ownOverflowM3, double belowOverflowM3) = (0, 0);
+        double ownM3 = estimates.Inflow.VolumeM3;
+        double belowM3 = below?.VolumeM3 ?? 0;
+        double ceilingM3s = tank.AutonomousCeilingM3s;
+        double ownOverflowM3 = 0;
+        double belowOverflowM3 = 0;
         for (int step = 0; step < inflowsM3s.Length; step++)
         {
             double opening = tank.Outlet.OpeningFor(
@@ -117,8 +122,10 @@ internal sealed class LocalPredictiveStrategy(ControlSettings settings, Estimate
                 ownM3,
                 Prediction.StepS
             ) ?? default;
-            (ownM3, ownOverflowM3) = (own.VolumeM3, ownOverflowM3 + own.OverflowM3);
-            (belowM3, belowOverflowM3) = (next.VolumeM3, belowOverflowM3 + next.OverflowM3);
+            ownM3 = own.VolumeM3;
+            ownOverflowM3 = ownOverflowM3 + own.OverflowM3;
+            belowM3 = next.VolumeM3;
+            belowOverflowM3 = belowOverflowM3 + next.OverflowM3;
         }
 
         return (

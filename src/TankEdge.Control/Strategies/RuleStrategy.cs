@@ -54,7 +54,9 @@ internal sealed class RuleStrategy : IStrategy
 
     public void Observe(Situation seen)
     {
-        (own.LevelM, own.InflowM3s, own.OutflowM3s) = (seen.LevelM, estimates.Inflow.InflowM3s, seen.OutflowM3s);
+        own.LevelM = seen.LevelM;
+        own.InflowM3s = estimates.Inflow.InflowM3s;
+        own.OutflowM3s = seen.OutflowM3s;
         own.RainTotalMm = seen.RainTotalMm;
         own.PointReadings = seen.OwnPoints;
         for (int outlet = 0; outlet < own.OutletFlowsM3s.Count; outlet++)

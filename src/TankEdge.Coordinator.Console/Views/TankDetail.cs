@@ -33,7 +33,8 @@ internal sealed record OutletView(
     string Reason,
     double? Opening,
     double? OutflowLps,
-    [property: Description("What is asked of it, before the interlocks: an outflow or an opening.")] double? SetPointLps,
+    [property: Description("What is asked of it, before the interlocks: an outflow or an opening.")]
+        double? SetPointLps,
     double? SetPointOpening,
     [property: Description("Null unless the planner has a plan for this outlet alone.")] PlanView? Plan,
     [property: Description("The latest manual command for it, or for the whole tank.")] OrderView? Manual

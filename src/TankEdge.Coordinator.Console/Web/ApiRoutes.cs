@@ -10,14 +10,17 @@ using static TankEdge.Coordinator.ControlRoom.Web.RequestAccessControl;
 
 namespace TankEdge.Coordinator.ControlRoom.Web;
 
-/// <summary>The JSON API. The console's pages use nothing else. <see cref="RequestAccessControl"/> has checked each request.</summary>
+/// <summary>
+/// The JSON API. The console's pages use nothing else. <see cref="RequestAccessControl"/> has checked each request.
+/// </summary>
 internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sessions, OverviewFeed feed) : IDisposable
 {
     private const int YearsMax = 11;
     private const string Period =
         " 'from' and 'to' are ISO 8601 times, and UTC unless they name a zone; by default the period ends now.";
 
-    // Hashing and reading are slow and hold a thread. One of each at a time leaves the planner its share of the machine.
+    // Hashing and reading are slow and hold a thread. One of each at a time leaves the planner its share of the
+    // machine.
     private readonly TimedLock logIns = new("Too many are logging in at once. Try again.");
     private readonly TimedLock readings = new(
         "The history is busy with other questions. Try again, or ask for a shorter period."
@@ -148,10 +151,8 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
                     Given(await desk.SetManualAsync(UserOf(context), id, outlet, request))
             )
             .WithSummary("Sets one of a tank's several outlets to manual. The others go on as they were.");
-        api.MapDelete(
-                "/tanks/{id}/outlets/{outlet}/manual",
-                async (HttpContext context, string id, string outlet) =>
-                    Given(await desk.SetManualAsync(UserOf(context), id, outlet, null))
+        api.MapDelete("/tanks/{id}/outlets/{outlet}/manual", async (HttpContext context, string id, string outlet) =>
+                Given(await desk.SetManualAsync(UserOf(context), id, outlet, null))
             )
             .WithSummary("Hands that outlet back to automatic control.");
         api.MapPost(

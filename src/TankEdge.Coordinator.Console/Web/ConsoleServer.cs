@@ -48,9 +48,12 @@ public sealed partial class ConsoleServer : IAsyncDisposable
             description.AddDocumentTransformer(
                 (document, _, _) =>
                 {
-                    (document.Info.Title, document.Info.Version, document.Servers) = ("TankEdge console", "1", []);
+                    document.Info.Title = "TankEdge console";
+                    document.Info.Version = "1";
+                    document.Servers = [];
                     document.Info.Description =
-                        "Log in at /api/session. Only an operator may use a method other than GET. An error is a problem document whose 'detail' says why.";
+                        "Log in at /api/session. Only an operator may use a method other than GET. "
+                        + "An error is a problem document whose 'detail' says why.";
                     return Task.CompletedTask;
                 }
             )
@@ -112,22 +115,20 @@ public sealed partial class ConsoleServer : IAsyncDisposable
 
     private static JsonSerializerOptions Configure(JsonSerializerOptions json)
     {
-        (json.RespectNullableAnnotations, json.RespectRequiredConstructorParameters, json.MaxDepth) = (true, true, 64);
-        (json.NumberHandling, json.UnmappedMemberHandling) = (
-            JsonNumberHandling.Strict,
-            JsonUnmappedMemberHandling.Disallow
-        );
+        json.RespectNullableAnnotations = true;
+        json.RespectRequiredConstructorParameters = true;
+        json.MaxDepth = 64;
+        json.NumberHandling = JsonNumberHandling.Strict;
+        json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
         json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false));
         return json;
     }
 
     private static void Listen(KestrelServerOptions kestrel, ConsoleSettings settings)
     {
-        (kestrel.AddServerHeader, kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.MaxRequestBodySize) = (
-            false,
-            ConnectionsMax,
-            BodyBytesMax
-        );
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxConcurrentConnections = ConnectionsMax;
+        kestrel.Limits.MaxRequestBodySize = BodyBytesMax;
         kestrel.Listen(settings.Listen, listen =>
         {
             // The files are read for each connection, so a renewed certificate needs no restart.

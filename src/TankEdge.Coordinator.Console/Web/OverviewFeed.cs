@@ -51,10 +51,8 @@ internal sealed class OverviewFeed(ControlDesk desk, JsonSerializerOptions json,
         {
             if (latest is null || (latest.IsCompleted && Stopwatch.GetElapsedTime(madeAt) >= every / 2))
             {
-                (latest, madeAt) = (
-                    Task.Run(async () => JsonSerializer.Serialize(await desk.OverviewAsync(), json)),
-                    Stopwatch.GetTimestamp()
-                );
+                latest = Task.Run(async () => JsonSerializer.Serialize(await desk.OverviewAsync(), json));
+                madeAt = Stopwatch.GetTimestamp();
             }
 
             return latest;

@@ -5,7 +5,9 @@ using TankEdge.Coordinator.ControlRoom.Views;
 
 namespace TankEdge.Coordinator.ControlRoom.Web;
 
-/// <summary>Stands before every request: headers that keep a browser strict, the session, the role, and forged requests.</summary>
+/// <summary>
+/// Stands before every request: headers that keep a browser strict, the session, the role, and forged requests.
+/// </summary>
 internal sealed class RequestAccessControl(Sessions sessions)
 {
     public const string SessionPath = "/api/session";
@@ -24,11 +26,9 @@ internal sealed class RequestAccessControl(Sessions sessions)
     public async Task HandleAsync(HttpContext context, RequestDelegate next)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (
-            Policy,
-            "nosniff",
-            "no-store"
-        );
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
         try
         {
             Admit(context);

@@ -60,7 +60,8 @@ internal sealed class Sessions(ConsoleSettings settings, TimeProvider clock)
         {
             // Counted by name and address, so that a stranger cannot lock an operator out of the control room.
             string name = Identifier.IsValid(attempt.User) ? attempt.User : "";
-            (Queue<long> ofUser, Queue<long> ofAddress) = (FailuresOf($"{address} {name}"), FailuresOf(address));
+            Queue<long> ofUser = FailuresOf($"{address} {name}");
+            Queue<long> ofAddress = FailuresOf(address);
             if (ofUser.Count >= FailuresMax || ofAddress.Count >= FailuresPerAddressMax)
             {
                 throw new RefusedException(

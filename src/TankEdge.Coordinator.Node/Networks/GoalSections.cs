@@ -22,7 +22,8 @@ internal static class GoalSections
         bool isMean = aggregation is Aggregation.ArithmeticMean or Aggregation.GeometricMean;
         Weighting weighting = map.Choice(
             "weighting",
-            "How weights act: as shares of a mean, as exponents, or as factors. Without a mean, by default as exponents.",
+            "How weights act: as shares of a mean, as exponents, or as factors. "
+                + "Without a mean, by default as exponents.",
             isMean ? Weighting.Sum : Weighting.Modifier
         );
         if (weighting == Weighting.Sum && !isMean)

@@ -3,7 +3,9 @@ using TankEdge.Process.Sewer;
 
 namespace TankEdge.Coordinator.Networks;
 
-/// <summary>Reads the losses of rain on paved ground: a simulated catchment's, or those that the coordinator expects.</summary>
+/// <summary>
+/// Reads the losses of rain on paved ground: a simulated catchment's, or those that the coordinator expects.
+/// </summary>
 internal static class LossSection
 {
     public static LossDesign? Read(YamlMap map)

@@ -20,7 +20,9 @@ public static class NetworkFile
     public static CoordinatorSettings Read(SourceFile file, ProblemList problems) =>
         YamlDocument.Read(file, problems, root => Read(root, isOwnFile: true));
 
-    /// <summary>Reads the root of a network file, or the same keys inside a scenario. Null if there is no network.</summary>
+    /// <summary>
+    /// Reads the root of a network file, or the same keys inside a scenario. Null if there is no network.
+    /// </summary>
     public static CoordinatorSettings? Read(YamlMap map, bool isOwnFile)
     {
         if (isOwnFile && !map.Header(Kind, Version))
@@ -152,7 +154,8 @@ public static class NetworkFile
         HistorySettings defaults = new(
             map.OptionalPath(
                 "folder",
-                "Where it lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge."
+                "Where it lies. By default data/ID beside this file, "
+                    + "or /var/lib/tankedge/ID for a file in /etc/tankedge."
             ) ?? map.DataFolderFor(id)
         );
         return defaults with

@@ -62,7 +62,8 @@ internal static class PlantControlSection
 
     private static CapacitySettings? ReadCapacity(YamlMap map, Network network, Tank? inlet)
     {
-        (Limits flow, Limits oxygen) = (new(0.1, 1e5), new(0.1, 7));
+        Limits flow = new(0.1, 1e5);
+        Limits oxygen = new(0.1, 7);
         double dryM3s = network.Catchments.Sum(catchment => catchment.DryFlowM3s);
         PlantDesign? model = PlantSection.Read(
             map.Section(
@@ -87,9 +88,10 @@ internal static class PlantControlSection
         };
         if (!map.IsPresent || inlet is null || map.Problems.ErrorCount > 0)
             return null;
-        string design = FormattableString.Invariant(
-            $"the inlet's autonomous ceiling of {inlet.AutonomousCeilingM3s * 1000:0.##} L/s, which is the plant's design flow"
-        );
+        string design =
+            FormattableString.Invariant(
+                $"the inlet's autonomous ceiling of {inlet.AutonomousCeilingM3s * 1000:0.##} L/s"
+            ) + ", which is the plant's design flow";
         if (!inlet.Controlled || inlet.BypassM3s is not null || inlet.AutonomousCeilingM3s <= 0)
         {
             map.RefuseSection(

@@ -105,7 +105,8 @@ internal static class PlantSection
 
     private static EffluentLimits ReadLimits(YamlMap map)
     {
-        (EffluentLimits usual, Limits range) = (new(), new Limits(0.1, 1000));
+        EffluentLimits usual = new();
+        Limits range = new Limits(0.1, 1000);
         return new EffluentLimits(
             map.Number("tssMgL", range, "Suspended solids.", usual.Solids),
             map.Number("codMgL", range, "COD.", usual.Cod),

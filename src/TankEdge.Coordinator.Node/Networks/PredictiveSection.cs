@@ -31,7 +31,8 @@ internal static class PredictiveSection
             weights[water] = entry.Number(
                 "weight",
                 WeightLimits,
-                "The cost of a m³ spilled there. A water that is not listed has 1. With a curve, it counts while there is no good reading."
+                "The cost of a m³ spilled there. A water that is not listed has 1. "
+                    + "With a curve, it counts while there is no good reading."
             );
             if (ReadCurve(entry, network) is { } curve)
                 curves[water] = curve;

@@ -35,7 +35,9 @@ internal static class SewageSection
 
     private static InfluentParameters ReadModel(YamlMap map, InfluentParameters usual)
     {
-        (Limits dilution, Limits span, Limits rate) = (new(0, 2), new(0, 7 * 86400), new(0, 100));
+        Limits dilution = new(0, 2);
+        Limits span = new(0, 7 * 86400);
+        Limits rate = new(0, 100);
         return usual with
         {
             LargeDilution = map.Number(

@@ -10,7 +10,9 @@ using TankEdge.Planning.Goals;
 
 namespace TankEdge.Coordinator.Node;
 
-/// <summary>The coordinator behind its link and its history, on the time that is passed in. Every harness runs this.</summary>
+/// <summary>
+/// The coordinator behind its link and its history, on the time that is passed in. Every harness runs this.
+/// </summary>
 public sealed class CoordinatorNode : IDisposable
 {
     private const double JitterS = 1e-3;
@@ -42,8 +44,12 @@ public sealed class CoordinatorNode : IDisposable
         INetworkPlanner? planner
     )
     {
-        (this.settings, this.link, this.history, records) = (settings, link, history, new OwnRecords(history, epoch));
-        (this.planner, links) = (planner, new LinkWatch(epoch, settings.SilentAfterS, settings.LeaseS));
+        this.settings = settings;
+        this.link = link;
+        this.history = history;
+        records = new OwnRecords(history, epoch);
+        this.planner = planner;
+        links = new LinkWatch(epoch, settings.SilentAfterS, settings.LeaseS);
         Sender = new PlanSender(settings, link, epoch);
         Orders = new OrderBook(link, Sender.Address);
         tanks = settings.Network.Tanks.ToDictionary(
@@ -96,7 +102,9 @@ public sealed class CoordinatorNode : IDisposable
     /// <summary>True if a tank's latest report is recent, and its link up.</summary>
     public bool IsFresh(string tankId, Moment now) => FreshReport(tanks[tankId], now) is not null;
 
-    /// <summary>False if <see cref="Run"/> would not plan now, whatever the tanks that it knows may have reported.</summary>
+    /// <summary>
+    /// False if <see cref="Run"/> would not plan now, whatever the tanks that it knows may have reported.
+    /// </summary>
     public bool MayPlan(Moment now) =>
         HasPassed(settings.StepS, now)
         || (planner?.RainThatCannotWaitMm < double.PositiveInfinity && HasPassed(RainStepAfterS, now));
@@ -105,7 +113,8 @@ public sealed class CoordinatorNode : IDisposable
     public void Run(Moment now)
     {
         RunWithoutPlanning(now);
-        (bool hasNewcomer, bool hasRained) = (false, false);
+        bool hasNewcomer = false;
+        bool hasRained = false;
         foreach (TankContact tank in tanks.Values)
         {
             hasNewcomer |= !tank.WasPlannedFor && FreshReport(tank, now) is not null;
@@ -158,7 +167,9 @@ public sealed class CoordinatorNode : IDisposable
     /// <summary>Adds one of the coordinator's own records to the history.</summary>
     internal void Record(JournalRecord record) => records.Add(record);
 
-    /// <summary>In advisory mode, lets plans be sent for so long from now. Plans that would outlast that are cut short.</summary>
+    /// <summary>
+    /// In advisory mode, lets plans be sent for so long from now. Plans that would outlast that are cut short.
+    /// </summary>
     internal void Approve(string user, double durationS, Moment now)
     {
         Sender.Approval = (user, now.MonotonicS + durationS);
@@ -204,17 +215,16 @@ public sealed class CoordinatorNode : IDisposable
     private void Step(Moment now)
     {
         double elapsedS = double.IsFinite(plannedAtS) ? now.MonotonicS - plannedAtS : 0;
-        (plannedAtS, Steps) = (now.MonotonicS, Steps + 1);
+        plannedAtS = now.MonotonicS;
+        Steps = Steps + 1;
         var reports = new TankReport?[settings.Network.Nodes.Count];
         foreach (TankContact tank in tanks.Values)
         {
             reports[tank.Index] = FreshReport(tank, now);
             tank.Plans.Clear();
             tank.Proposal = null;
-            (tank.WasPlannedFor, tank.PlannedRainMm) = (
-                reports[tank.Index] is not null,
-                tank.Report?.RainTotalMm.OrNull()
-            );
+            tank.WasPlannedFor = reports[tank.Index] is not null;
+            tank.PlannedRainMm = tank.Report?.RainTotalMm.OrNull();
         }
 
         using CancellationTokenSource deadline = new(SolveLimit);

@@ -8,7 +8,9 @@ namespace TankEdge.Coordinator.Node;
 /// <param name="Satisfaction">The mean over the decisions; so is each goal's.</param>
 public sealed record GoalSummary(long Decisions, double Satisfaction, IReadOnlyDictionary<string, double> Goals);
 
-/// <summary>Keeps how decisions met their goals: the latest, the means, and each one as a record of the history.</summary>
+/// <summary>
+/// Keeps how decisions met their goals: the latest, the means, and each one as a record of the history.
+/// </summary>
 internal sealed class GoalLog
 {
     private readonly OrderedDictionary<string, Tally> tallies = [];
@@ -25,7 +27,10 @@ internal sealed class GoalLog
             )
         );
 
-    /// <summary>The state is the overall satisfaction. The text has name=satisfaction for each goal, in brackets if it is only watched.</summary>
+    /// <summary>
+    /// The state is the overall satisfaction. The text has name=satisfaction for each goal, in brackets if it is only
+    /// watched.
+    /// </summary>
     public static JournalRecord ToRecord(Judgement judgement, double uptimeS) =>
         new()
         {
@@ -68,7 +73,9 @@ internal sealed class GoalLog
     {
         Tally tally = tallies.GetValueOrDefault(judgement.Subject)
             ?? (tallies[judgement.Subject] = new Tally(judgement));
-        (tally.Latest, tally.Count, tally.Sum) = (judgement, tally.Count + 1, tally.Sum + judgement.Satisfaction);
+        tally.Latest = judgement;
+        tally.Count = tally.Count + 1;
+        tally.Sum = tally.Sum + judgement.Satisfaction;
         foreach (GoalOutcome goal in judgement.Goals)
             tally.Sums[goal.Goal] = tally.Sums.GetValueOrDefault(goal.Goal) + goal.Satisfaction;
     }

@@ -2,7 +2,9 @@ using TankEdge.Core.Messages;
 
 namespace TankEdge.Coordinator.Node;
 
-/// <summary>The troubles of the link that no edge can raise an alarm about, because it is silent or does not know of them.</summary>
+/// <summary>
+/// The troubles of the link that no edge can raise an alarm about, because it is silent or does not know of them.
+/// </summary>
 internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
 {
     private const int NamesMax = 5;
@@ -22,7 +24,8 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
         if (report.PlanEcho is not { } echo || echo.CoordinatorEpoch == epoch)
             return;
         bool isNews = foreignPlans.TryGetValue(report.TankId, out long before) && echo.Number != before;
-        (foreignPlans[report.TankId], rivalAtS) = (echo.Number, isNews && nowS - startedAtS > leaseS ? nowS : rivalAtS);
+        foreignPlans[report.TankId] = echo.Number;
+        rivalAtS = isNews && nowS - startedAtS > leaseS ? nowS : rivalAtS;
     }
 
     /// <summary>After each planning step.</summary>
@@ -30,10 +33,12 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
     public void Look(IEnumerable<TankContact> tanks, Func<TankContact, bool> isFresh, double nowS)
     {
         startedAtS = double.IsNaN(startedAtS) ? nowS : startedAtS;
-        (List<string> silent, List<string> deaf) = ([], []);
+        List<string> silent = [];
+        List<string> deaf = [];
         foreach (TankContact tank in tanks)
         {
-            (string id, CommandEcho? echo) = (tank.Node.Id, tank.Report?.PlanEcho);
+            string id = tank.Node.Id;
+            CommandEcho? echo = tank.Report?.PlanEcho;
             (long Epoch, long Number)? answered = echo is null ? null : (echo.CoordinatorEpoch, echo.Number);
             bool isNews = echoes.TryGetValue(id, out var before) && answered is not null && answered != before;
             if (tank.Report is not null)

@@ -3,8 +3,8 @@ using TankEdge.Core.Messages;
 namespace TankEdge.Coordinator.Node;
 
 /// <summary>
-/// Carries operators' commands to their edges until each is answered. An edge echoes only its latest command of a kind and
-/// drops an overtaken one, so a tank has one on the way at a time.
+/// Carries operators' commands to their edges until each is answered. An edge echoes only its latest command of a kind
+/// and drops an overtaken one, so a tank has one on the way at a time.
 /// </summary>
 internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, TankReport, OperatorCommand> address)
 {
@@ -80,7 +80,8 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
             Close(order, OrderState.Unanswered, "The tank did not answer. Its mode shows whether it acted.");
         if (order.State != OrderState.Sent || report is null || nowS - order.SentAtS < ResendAfterS)
             return order.State == OrderState.Sent;
-        (order.Command, order.SentAtS) = (order.SentAtS is null ? address(order.Command, report) : order.Command, nowS);
+        order.Command = order.SentAtS is null ? address(order.Command, report) : order.Command;
+        order.SentAtS = nowS;
         link.Send(order.TankId, order.Command);
         return true;
     }
@@ -103,12 +104,14 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
         };
         if (order.State == OrderState.Sent)
             Close(order, state, echo.Why);
-        (order.State, order.Why) = (state, echo.Why);
+        order.State = state;
+        order.Why = echo.Why;
     }
 
     private void Close(Order order, OrderState state, string why)
     {
-        (order.State, order.Why) = (state, why);
+        order.State = state;
+        order.Why = why;
         Answered?.Invoke(order);
     }
 }

@@ -2,7 +2,9 @@ using TankEdge.Core.Records;
 
 namespace TankEdge.Coordinator.Node;
 
-/// <summary>The coordinator's own records on their way to the history. Like an edge, it repeats each until it is stored.</summary>
+/// <summary>
+/// The coordinator's own records on their way to the history. Like an edge, it repeats each until it is stored.
+/// </summary>
 internal sealed class OwnRecords(IHistory? history, long epoch)
 {
     private const int WaitingMax = 2000;

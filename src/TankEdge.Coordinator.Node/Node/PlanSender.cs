@@ -5,7 +5,9 @@ using TankEdge.Planning;
 
 namespace TankEdge.Coordinator.Node;
 
-/// <summary>Turns what a planner wants into leased plans, holds them back while they lack approval, and repeats a lost one.</summary>
+/// <summary>
+/// Turns what a planner wants into leased plans, holds them back while they lack approval, and repeats a lost one.
+/// </summary>
 internal sealed class PlanSender(CoordinatorSettings settings, ICoordinatorLink link, long epoch)
 {
     private const double ResendAfterS = 20;
@@ -20,7 +22,9 @@ internal sealed class PlanSender(CoordinatorSettings settings, ICoordinatorLink 
 
     public bool SendsPlans(Moment now) => !settings.IsAdvisory || Approval?.UntilS > now.MonotonicS;
 
-    /// <summary>Makes an operator's command an answer to a report. It is numbered in one series with the plans.</summary>
+    /// <summary>
+    /// Makes an operator's command an answer to a report. It is numbered in one series with the plans.
+    /// </summary>
     public OperatorCommand Address(OperatorCommand command, TankReport report) =>
         command with
         {

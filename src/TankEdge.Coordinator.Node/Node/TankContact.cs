@@ -23,7 +23,9 @@ internal sealed class TankContact(NetworkNode node, int index)
     /// <summary>The gauge's total at the latest planning step.</summary>
     public double? PlannedRainMm { get; set; }
 
-    /// <summary>The plans of the latest planning step: for the tank or its outlets, and then any for the oxygen.</summary>
+    /// <summary>
+    /// The plans of the latest planning step: for the tank or its outlets, and then any for the oxygen.
+    /// </summary>
     public List<SentPlan> Plans { get; } = [];
 
     /// <summary>What the latest planning step wanted of the tank.</summary>
@@ -45,7 +47,11 @@ internal sealed class TankContact(NetworkNode node, int index)
         }
 
         if (report.Boot != Report?.Boot)
-            (previousBoot, WasPlannedFor) = (Report?.Boot ?? 0, false);
-        (Report, HeardAtS) = (report, nowS);
+        {
+            previousBoot = Report?.Boot ?? 0;
+            WasPlannedFor = false;
+        }
+        Report = report;
+        HeardAtS = nowS;
     }
 }

@@ -21,5 +21,7 @@ public sealed record OwnPoint(string Name)
     public bool IsContact => Unit is null;
 }
 
-/// <summary>A site's own point with its latest value. A contact reads 1 while it is on, and 0 while it is off.</summary>
+/// <summary>
+/// A site's own point with its latest value. A contact reads 1 while it is on, and 0 while it is off.
+/// </summary>
 public readonly record struct OwnReading(OwnPoint Point, Reading Reading);

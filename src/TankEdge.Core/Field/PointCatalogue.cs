@@ -14,7 +14,7 @@ public static class PointCatalogue
 
     /// <summary>The inputs that are reported and not acted on, in the order of their numbers.</summary>
     public static IReadOnlyList<Input> Probes { get; } =
-        [.. Enum.GetValues<Input>().Where(kind => Of(kind).Role == PointRole.Probe)];
+    [.. Enum.GetValues<Input>().Where(kind => Of(kind).Role == PointRole.Probe)];
 
     public static PointDefinition Of(Input kind) => Inputs[(int)kind];
 

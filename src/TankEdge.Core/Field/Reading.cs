@@ -23,7 +23,11 @@ public readonly record struct Reading
 {
     private readonly double value;
 
-    private Reading(double value, Quality quality) => (this.value, Quality) = (value, quality);
+    private Reading(double value, Quality quality)
+    {
+        this.value = value;
+        Quality = quality;
+    }
 
     public Quality Quality { get; }
 

@@ -45,7 +45,9 @@ public static class AlarmCatalogue
         : kind == AlarmKind.OwnPoint ? subject
         : $"{subject}.{Names.Of(kind)}";
 
-    /// <summary>The reverse of <see cref="NameOf"/>. Whether the tank has that point or outlet is not checked.</summary>
+    /// <summary>
+    /// The reverse of <see cref="NameOf"/>. Whether the tank has that point or outlet is not checked.
+    /// </summary>
     /// <returns>Null if no edge can have an alarm of that name.</returns>
     public static (AlarmKind Kind, string? Subject)? Parse(string name) =>
         name.Split('.') switch

@@ -28,7 +28,9 @@ public abstract record EdgeCommand
     /// <summary>The <see cref="TankReport.Boot"/> of the report that this answers.</summary>
     public required long EdgeBoot { get; init; }
 
-    /// <summary>The <see cref="TankReport.Number"/> of that report. The edge counts the command's age from it.</summary>
+    /// <summary>
+    /// The <see cref="TankReport.Number"/> of that report. The edge counts the command's age from it.
+    /// </summary>
     public required long AnswersReport { get; init; }
 }
 

@@ -3,7 +3,9 @@ namespace TankEdge.Core.Messages;
 /// <summary>Whose set point goes to the interlocks. The numbers are stored in journals.</summary>
 public enum Mode
 {
-    /// <summary>No usable level, or the strategy failed: the site's safe outputs and its backup floats decide.</summary>
+    /// <summary>
+    /// No usable level, or the strategy failed: the site's safe outputs and its backup floats decide.
+    /// </summary>
     Safe = 0,
 
     /// <summary>The local strategy decides, under the autonomous ceiling.</summary>

@@ -157,11 +157,11 @@ public static class ReportedValues
         };
 
     public static IReadOnlyList<ReportedValue<TankReport>> OfTank { get; } =
-        [Level, Inflow, Outflow, Opening, TimeToOverflow, SpillCount, Spilled, PumpStarts, OxygenSetPoint];
+    [Level, Inflow, Outflow, Opening, TimeToOverflow, SpillCount, Spilled, PumpStarts, OxygenSetPoint];
 
     /// <summary>For each of a tank's several outlets.</summary>
     public static IReadOnlyList<ReportedValue<OutletReport>> OfOutlet { get; } =
-        [OutletOpening, OutletOutflow, OutletSetPoint, OutletSetPointOpening];
+    [OutletOpening, OutletOutflow, OutletSetPoint, OutletSetPointOpening];
 
     /// <summary>The probes that the site has, in the catalogue's order.</summary>
     public static IEnumerable<ShownPoint> ProbesOf(TankReport report) =>

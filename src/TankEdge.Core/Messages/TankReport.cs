@@ -53,7 +53,9 @@ public sealed record TankReport
     /// <summary>Estimated from the tank's balance.</summary>
     public Reading InflowM3s { get; init; }
 
-    /// <summary>The outlet's real capacity over its rated one, by the flow meter and the pumps that are available.</summary>
+    /// <summary>
+    /// The outlet's real capacity over its rated one, by the flow meter and the pumps that are available.
+    /// </summary>
     public double OutletFactor { get; init; } = 1;
 
     /// <summary>Measured where there is a meter, and otherwise from level and opening.</summary>

@@ -75,9 +75,13 @@ public sealed class Network
         List<DrainedArea> areas = [];
         foreach (Catchment catchment in Catchments)
         {
-            (int at, double limitM3s) = (IndexOf(catchment.DrainsTo), double.PositiveInfinity);
+            int at = IndexOf(catchment.DrainsTo);
+            double limitM3s = double.PositiveInfinity;
             while (at >= 0 && Nodes[at].Tank is null)
-                (at, limitM3s) = (downstream[at], Math.Min(limitM3s, Nodes[at].PipeLimitM3s));
+            {
+                limitM3s = Math.Min(limitM3s, Nodes[at].PipeLimitM3s);
+                at = downstream[at];
+            }
             if (at == tank)
                 areas.Add(new DrainedArea(catchment.Surface, limitM3s));
         }

@@ -29,7 +29,9 @@ public sealed record JournalRecord
     /// <summary>Given by the journal as it stores the record: rising, from 1.</summary>
     public long Number { get; init; }
 
-    /// <summary>Given by the journal: differs with each opening, so that a number is never mistaken for an older one.</summary>
+    /// <summary>
+    /// Given by the journal: differs with each opening, so that a number is never mistaken for an older one.
+    /// </summary>
     public long Epoch { get; init; }
 
     /// <summary>What it is about: an alarm's name, an operator's, an outlet's, or <c>aeration</c>.</summary>

@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 
 namespace TankEdge.Core.Records;
 
-/// <summary>Records as a gzipped JSON array: on the link, and in the coordinator's history. The keys are a format.</summary>
+/// <summary>
+/// Records as a gzipped JSON array: on the link, and in the coordinator's history. The keys are a format.
+/// </summary>
 public static class RecordCodec
 {
     private const int UnpackedBytesMax = 16 << 20;
@@ -25,7 +27,7 @@ public static class RecordCodec
             using GZipStream zip = new(new MemoryStream(packed), CompressionMode.Decompress);
             using MemoryStream json = new();
             Span<byte> piece = stackalloc byte[4096];
-            for (int count; json.Length <= UnpackedBytesMax && (count = zip.Read(piece)) > 0;)
+            for (int count; json.Length <= UnpackedBytesMax && (count = zip.Read(piece)) > 0; )
                 json.Write(piece[..count]);
             JournalRecord[]? records = JsonSerializer.Deserialize(
                 json.GetBuffer().AsSpan(0, (int)json.Length),

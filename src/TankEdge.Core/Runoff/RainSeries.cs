@@ -46,7 +46,8 @@ public sealed class RainSeries
         double elapsed = Math.Clamp((double)(utc.Ticks - startTicks[row]) / Interval.Ticks, 0, 1);
         for (int gauge = 0; gauge < runningMm.Length; gauge++)
         {
-            (double beforeMm, double afterMm) = (runningMm[gauge][row], runningMm[gauge][row + 1]);
+            double beforeMm = runningMm[gauge][row];
+            double afterMm = runningMm[gauge][row + 1];
             totalsMm[gauge] = elapsed == 1 ? afterMm : Math.Min(beforeMm + ((afterMm - beforeMm) * elapsed), afterMm);
         }
     }

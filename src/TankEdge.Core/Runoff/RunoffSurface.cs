@@ -23,7 +23,9 @@ public sealed class RunoffSurface
     {
         AreaM2 = Guard.Positive(areaM2);
         conveyance = Guard.Positive(widthM) * Math.Sqrt(Guard.Positive(slope)) / Guard.Positive(roughness) / areaM2;
-        (WidthM, Slope, Roughness) = (widthM, slope, roughness);
+        WidthM = widthM;
+        Slope = slope;
+        Roughness = roughness;
         filmRatePerS = conveyance * Math.Cbrt(FilmM * FilmM);
     }
 

@@ -48,7 +48,9 @@ public sealed class Outlet
     /// <summary>Several outlets count as an orifice if any is one, since their flow then grows with the head.</summary>
     public OutletKind Kind { get; }
 
-    /// <summary>The outlets that this one stands for, in the order in which they are used. Empty for a single one.</summary>
+    /// <summary>
+    /// The outlets that this one stands for, in the order in which they are used. Empty for a single one.
+    /// </summary>
     public IReadOnlyList<TankOutlet> Parts => parts;
 
     /// <summary>The flow when fully open: at the rated level for an orifice, at any level for the others.</summary>

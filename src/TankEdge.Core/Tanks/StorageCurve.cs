@@ -9,7 +9,9 @@ public sealed class StorageCurve
     private readonly double[] volumesM3;
     private readonly double[] areasM2;
 
-    /// <param name="points">Rising in level and in volume. The floor, (0, 0), is implied; the last is the weir crest.</param>
+    /// <param name="points">
+    /// Rising in level and in volume. The floor, (0, 0), is implied; the last is the weir crest.
+    /// </param>
     public StorageCurve(IEnumerable<(double LevelM, double VolumeM3)> points)
     {
         (double LevelM, double VolumeM3)[] all = [(0, 0), .. points.SkipWhile(point => point == (0, 0))];
@@ -37,7 +39,9 @@ public sealed class StorageCurve
     /// <summary>A tank with upright walls.</summary>
     public static StorageCurve Prismatic(double depthM, double capacityM3) => new([(depthM, capacityM3)]);
 
-    /// <summary>The volume at a level; negative for a level below the floor, so that sensor noise averages out.</summary>
+    /// <summary>
+    /// The volume at a level; negative for a level below the floor, so that sensor noise averages out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double VolumeM3At(double levelM)
     {

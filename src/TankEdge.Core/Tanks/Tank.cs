@@ -47,7 +47,9 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
     /// </summary>
     public double AutonomousCeilingM3s => StatedCeilingM3s ?? (StaticOpening * Outlet.CapacityM3sAt(Storage.DepthM));
 
-    /// <summary>A tank with several outlets. Its own opening, ceiling and <see cref="Outlet"/> are of all together.</summary>
+    /// <summary>
+    /// A tank with several outlets. Its own opening, ceiling and <see cref="Outlet"/> are of all together.
+    /// </summary>
     /// <exception cref="ArgumentException">There are fewer than two or too many, or two have the same id.</exception>
     public static Tank WithOutlets(StorageCurve storage, IReadOnlyList<TankOutlet> outlets)
     {

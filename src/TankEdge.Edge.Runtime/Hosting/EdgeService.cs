@@ -24,7 +24,11 @@ public sealed partial class EdgeService
     private IReadOnlyList<string> refusal = [];
     private TankReport? logged;
 
-    private EdgeService(EdgeStation station, ILogger log) => (this.station, this.log) = (station, log);
+    private EdgeService(EdgeStation station, ILogger log)
+    {
+        this.station = station;
+        this.log = log;
+    }
 
     /// <summary>Runs until it is stopped, and returns the exit status.</summary>
     /// <param name="speed">Runs on made-up time, up to this many times as fast. Never for a real tank.</param>
@@ -41,7 +45,8 @@ public sealed partial class EdgeService
         Site site = SiteFile.Read(SourceFile.Read(sitePath), problems);
         return ServiceHost.RunAsync("edge", problems, async context =>
         {
-            // The clock comes before the devices: a rig takes an edge that asks for its inputs first to be on real time.
+            // The clock comes before the devices: a rig takes an edge that asks for its inputs first to be on real
+            // time.
             await using RigClock? clock = rig is null ? null : await RigClock.JoinAsync(rig, site.Id, context);
             await (clock?.BegunAsync() ?? Task.CompletedTask);
             await using EdgeStation station = new(OnTimeOf(clock, site), context.Log);

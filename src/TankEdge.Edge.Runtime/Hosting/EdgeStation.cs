@@ -9,7 +9,9 @@ using TankEdge.Storage.Journal;
 
 namespace TankEdge.Edge.Hosting;
 
-/// <summary>An edge node on real devices, a real broker and a real disk. The service or the rig gives it the time.</summary>
+/// <summary>
+/// An edge node on real devices, a real broker and a real disk. The service or the rig gives it the time.
+/// </summary>
 public sealed class EdgeStation : IAsyncDisposable
 {
     private readonly string id;
@@ -22,7 +24,8 @@ public sealed class EdgeStation : IAsyncDisposable
     internal EdgeStation(Site site, ILogger log, Func<FieldBus> openField)
     {
         // The journal's lock comes first: a second edge on the same site must not touch the outputs.
-        (id, Journal) = (site.Id, new DiskJournal(site.Journal, log));
+        id = site.Id;
+        Journal = new DiskJournal(site.Journal, log);
         Field = openField();
         Link = site.Link is null ? null : new SparkplugNode(site.Link, site.Id, log);
         Node = new EdgeNode(site, Field, Link, Journal, boot: Random.Shared.NextInt64(1, 1L << 53));

@@ -7,7 +7,9 @@ namespace TankEdge.Edge.Hosting;
 /// <summary>The outcome of reading a changed site file: the site, or null with the reasons.</summary>
 internal sealed record SiteChange(Site? Site, IReadOnlyList<Problem> Problems);
 
-/// <summary>Notices when the site file, or a file that it names, has changed, and checks it off the cycle's thread.</summary>
+/// <summary>
+/// Notices when the site file, or a file that it names, has changed, and checks it off the cycle's thread.
+/// </summary>
 internal sealed class SiteWatcher : IDisposable
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(1);
@@ -26,7 +28,9 @@ internal sealed class SiteWatcher : IDisposable
 
     internal SiteWatcher(string path, Site running, TimeProvider clock, Func<string, SourceFile> readFile)
     {
-        (this.path, this.running, files) = (path, running, running.SourcePaths);
+        this.path = path;
+        this.running = running;
+        files = running.SourcePaths;
         this.readFile = readFile;
         judged = seen = Stamp();
         timer = clock.CreateTimer(_ => Look(), null, LookEvery, LookEvery);
@@ -62,7 +66,8 @@ internal sealed class SiteWatcher : IDisposable
             return;
         try
         {
-            (string before, seen) = (seen, Stamp());
+            string before = seen;
+            seen = Stamp();
             if (seen != before || seen == judged)
                 return;
             SiteChange read = Read();

@@ -4,7 +4,9 @@ using TankEdge.Link;
 
 namespace TankEdge.Edge.Hosting;
 
-/// <summary>The edge's cycle on a rig's clock: in two halves, with the coordinator's answer awaited in between.</summary>
+/// <summary>
+/// The edge's cycle on a rig's clock: in two halves, with the coordinator's answer awaited in between.
+/// </summary>
 internal static class SteppedEdge
 {
     public static Task FollowAsync(

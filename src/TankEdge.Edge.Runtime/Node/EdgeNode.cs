@@ -33,7 +33,10 @@ public sealed class EdgeNode : IDisposable
     /// <param name="boot">Differs with each start.</param>
     public EdgeNode(Site site, IFieldPort field, IEdgeLink? link, IJournal? journal, long boot)
     {
-        (this.site, this.field, this.link, this.journal) = (site, field, link, journal);
+        this.site = site;
+        this.field = field;
+        this.link = link;
+        this.journal = journal;
         controller = new TankController(site.Control, boot);
         forwarder = journal is null || link is null ? null : new Forwarder(journal, link);
         controller.Write(Outputs);
@@ -93,18 +96,23 @@ public sealed class EdgeNode : IDisposable
         forwarder?.Run(now.MonotonicS);
     }
 
-    /// <summary>Takes new settings between two cycles, keeping timers, plan and alarms. The wiring must be the same.</summary>
+    /// <summary>
+    /// Takes new settings between two cycles, keeping timers, plan and alarms. The wiring must be the same.
+    /// </summary>
     public void Reconfigure(Site changed)
     {
         TankController successor = new(changed.Control, boot: 0);
         successor.TakeOverFrom(controller);
         EndRecording();
-        (site, controller) = (changed, successor);
+        site = changed;
+        controller = successor;
         recorder = journal is null ? null : new Recorder(journal, site, controller);
         recorder?.Note("reconfigured", "The changed site file was applied.");
     }
 
-    /// <summary>The outputs for a stop. They depend on the settings alone, so no fault in the controller's state touches them.</summary>
+    /// <summary>
+    /// The outputs for a stop. They depend on the settings alone, so no fault in the controller's state touches them.
+    /// </summary>
     public FieldOutputs SafeOutputs()
     {
         FieldOutputs safe = new();

@@ -3,7 +3,9 @@ using TankEdge.Core.Records;
 
 namespace TankEdge.Edge.Node;
 
-/// <summary>Sends the journal to the coordinator one batch at a time, and each batch again until it is confirmed.</summary>
+/// <summary>
+/// Sends the journal to the coordinator one batch at a time, and each batch again until it is confirmed.
+/// </summary>
 internal sealed class Forwarder(IJournal journal, IEdgeLink link)
 {
     // A backlog leaves most of a slow link to live data.
@@ -23,7 +25,8 @@ internal sealed class Forwarder(IJournal journal, IEdgeLink link)
         }
         else if (journal.Unconfirmed is { } batch && nowS - sentAtS >= (batch.Last == sent ? ResendAfterS : PauseS))
         {
-            (sent, sentAtS) = (batch.Last, nowS);
+            sent = batch.Last;
+            sentAtS = nowS;
             link.Send(batch);
         }
     }

@@ -11,7 +11,9 @@ using TankEdge.Edge.Traces;
 
 namespace TankEdge.Edge.Node;
 
-/// <summary>Turns one controller's cycles into samples, events, traces and saved state, with few writes to the flash.</summary>
+/// <summary>
+/// Turns one controller's cycles into samples, events, traces and saved state, with few writes to the flash.
+/// </summary>
 internal sealed class Recorder : IDisposable
 {
     // A mode that flaps may write this many events in a row, and then one a minute. The trace still has every cycle.
@@ -23,7 +25,7 @@ internal sealed class Recorder : IDisposable
     private readonly TankController controller;
     private readonly (Mode Mode, ReasonCode? Interlock)?[] recorded;
     private TraceWriter trace;
-    
+
     private (double AtS, double? RainMm, double OverflowM3, double MonitoredS)? sampled;
     private double decisionAllowance = DecisionBurst;
     private long pumpSwitches;
@@ -31,7 +33,9 @@ internal sealed class Recorder : IDisposable
 
     public Recorder(IJournal journal, Site site, TankController controller)
     {
-        (this.journal, this.site, this.controller) = (journal, site, controller);
+        this.journal = journal;
+        this.site = site;
+        this.controller = controller;
         recorded = new (Mode, ReasonCode?)?[site.Control.AllOutlets().Count];
         trace = new TraceWriter(controller, site.Control, continues: false);
         controller.Happened += record =>
@@ -66,7 +70,9 @@ internal sealed class Recorder : IDisposable
         trace = new TraceWriter(controller, site.Control, continues: true);
     }
 
-    /// <summary>Closes the interval since the latest sample, so that the totals of the samples leave nothing out.</summary>
+    /// <summary>
+    /// Closes the interval since the latest sample, so that the totals of the samples leave nothing out.
+    /// </summary>
     public void Sample()
     {
         if (sampled?.AtS == controller.UptimeS)
@@ -114,7 +120,8 @@ internal sealed class Recorder : IDisposable
 
     private void SaveState()
     {
-        (hasStateChanged, pumpSwitches) = (false, controller.PumpSwitches);
+        hasStateChanged = false;
+        pumpSwitches = controller.PumpSwitches;
         journal.SaveState(controller.SaveDurable());
     }
 }

@@ -89,7 +89,8 @@ internal static class OwnPointSection
         AlarmDefinition usual = AlarmCatalogue.Of(AlarmKind.OwnPoint);
         string meaning =
             point.IsContact ? $"{point.Title} is {Names.Of(state)}"
-            : (below, above) is ({ } low, { } high) ? Invariant($"{point.Title} is outside {low} to {high} {point.Unit}")
+            : (below, above) is ({ } low, { } high)
+                ? Invariant($"{point.Title} is outside {low} to {high} {point.Unit}")
             : Invariant($"{point.Title} is {(above is null ? "below" : "above")} {above ?? below} {point.Unit}");
         AlarmDefinition alarm = usual with
         {

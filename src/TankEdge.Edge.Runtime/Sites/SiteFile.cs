@@ -69,7 +69,9 @@ public static class SiteFile
         };
     }
 
-    /// <summary>Reads a site that stands in a scenario, where the network gives the tank and its surroundings.</summary>
+    /// <summary>
+    /// Reads a site that stands in a scenario, where the network gives the tank and its surroundings.
+    /// </summary>
     public static Site ReadSimulated(YamlMap map, Network network, NetworkNode node, Tank tank)
     {
         OutletSections outlets = new(map, tank);
@@ -99,7 +101,8 @@ public static class SiteFile
         new(
             map.OptionalPath(
                 "folder",
-                "Where the journal lies. By default data/ID beside this file, or /var/lib/tankedge/ID for a file in /etc/tankedge."
+                "Where the journal lies. By default data/ID beside this file, "
+                    + "or /var/lib/tankedge/ID for a file in /etc/tankedge."
             ) ?? map.DataFolderFor(id)
         )
         {

@@ -93,8 +93,10 @@ internal static class StrategySections
         {
             problems.Warn(
                 place,
-                $"{control.TankId} cannot tell how full the next tank is, so the shipped strategy comes down to constant-flow.",
-                "Describe that tank under 'downstream' and wire rainTotal or downstreamLevel, or name a file of your own."
+                $"{control.TankId} cannot tell how full the next tank is, "
+                    + "so the shipped strategy comes down to constant-flow.",
+                "Describe that tank under 'downstream' and wire rainTotal or downstreamLevel, "
+                    + "or name a file of your own."
             );
         }
         else if (needsShipped)

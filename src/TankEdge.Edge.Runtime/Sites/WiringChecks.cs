@@ -45,7 +45,13 @@ internal static class WiringChecks
 
         bool hasPumps = outlets.Any(outlet => outlet.Settings.Pumps is not null);
         if (hasPumps && control.Has(Input.HighFloat) && !control.Has(Input.LowFloat))
-            site.Warn("inputs", "If the level fails, only a timer keeps the pumps from running dry.", "Add a lowFloat.");
+        {
+            site.Warn(
+                "inputs",
+                "If the level fails, only a timer keeps the pumps from running dry.",
+                "Add a lowFloat."
+            );
+        }
     }
 
     public static bool NeedsDownstreamLevel(IEnumerable<SiteOutlet> outlets) =>

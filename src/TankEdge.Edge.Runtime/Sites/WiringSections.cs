@@ -32,7 +32,9 @@ internal sealed class WiringSections(YamlMap site, OutletSections sections, Cont
         return Checked(control with { Signals = signals, Outputs = outputs, OwnPoints = own });
     }
 
-    /// <summary>A simulated site has the usual sensors and all the outputs that it needs. It may list more inputs.</summary>
+    /// <summary>
+    /// A simulated site has the usual sensors and all the outputs that it needs. It may list more inputs.
+    /// </summary>
     public ControlSettings ReadSimulated(bool hasGauge)
     {
         bool IsUsual(InputPoint point) =>
@@ -40,7 +42,8 @@ internal sealed class WiringSections(YamlMap site, OutletSections sections, Cont
             {
                 Input.Level or Input.PumpRunning => true,
                 Input.Outflow => outlets.Count == 1 || point.Owner is not null,
-                Input.ValvePosition => outlets[point.Owner?.Index ?? 0] is { Tank.Controlled: true, Settings.Pumps: null },
+                Input.ValvePosition => outlets[point.Owner?.Index ?? 0]
+                    is { Tank.Controlled: true, Settings.Pumps: null },
                 Input.RainTotal => hasGauge,
                 Input.SewerFlow => control.Tank.BypassM3s is not null,
                 Input.DownstreamLevel => WiringChecks.NeedsDownstreamLevel(outlets),

@@ -73,13 +73,11 @@ internal static class TraceFormat
         byte first = reader.ReadByte();
         var tag = (Tag)(first & ~Addressed);
         string? address = (first & Addressed) == 0 ? null : reader.ReadString();
-        (long epoch, long number, long boot, long report, string text) = (
-            reader.ReadInt64(),
-            reader.ReadInt64(),
-            reader.ReadInt64(),
-            reader.ReadInt64(),
-            reader.ReadString()
-        );
+        long epoch = reader.ReadInt64();
+        long number = reader.ReadInt64();
+        long boot = reader.ReadInt64();
+        long report = reader.ReadInt64();
+        string text = reader.ReadString();
         double[] numbers = [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.ReadDouble())];
         return (tag, numbers) switch
         {

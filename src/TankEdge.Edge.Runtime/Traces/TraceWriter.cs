@@ -21,7 +21,8 @@ internal sealed class TraceWriter : IDisposable
     /// <param name="continues">False after a start or a change of settings.</param>
     public TraceWriter(TankController controller, ControlSettings settings, bool continues)
     {
-        (writer, points) = (new BinaryWriter(bytes), [.. settings.Signals.Select(signal => signal.Point)]);
+        writer = new BinaryWriter(bytes);
+        points = [.. settings.Signals.Select(signal => signal.Point)];
         outlets = settings.Outlets.Count;
         byte[] state = controller.SaveAll();
         writer.Write(TraceLayout.VersionFor(settings));

@@ -31,10 +31,9 @@ public static class TankSection
         );
         Tank single = ReadControl(map, new Tank(storage, ReadOutlet(outlet, storage.DepthM))) with
         {
-            OutletIds =
-                outlet
-                    .OptionalText("id", "What rules call it. For pumps, the duty pumps' ids with spaces between.")
-                    ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            OutletIds = outlet
+                .OptionalText("id", "What rules call it. For pumps, the duty pumps' ids with spaces between.")
+                ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 ?? [],
         };
         return (ReadSeveral(map, storage) ?? single) with

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace TankEdge.Files.Yaml;
 
-/// <summary>Derives a JSON Schema from a file's reader, so that editors offer exactly the keys that TankEdge reads.</summary>
+/// <summary>
+/// Derives a JSON Schema from a file's reader, so that editors offer exactly the keys that TankEdge reads.
+/// </summary>
 public static class SettingsSchema
 {
     /// <summary>The key by which a file names another that supplies what it leaves out.</summary>
@@ -29,7 +31,8 @@ public static class SettingsSchema
     private static JsonObject TakeRequirements(JsonObject schema)
     {
         JsonObject section = schema["oneOf"]?[1]?.AsObject() ?? schema;
-        (JsonObject taken, JsonObject children) = ([], []);
+        JsonObject taken = [];
+        JsonObject children = [];
         if (section["required"] is { } required && section.Remove("required"))
             taken["required"] = required;
         foreach ((string key, JsonNode? child) in section["properties"]?.AsObject() ?? [])
@@ -95,7 +98,10 @@ public static class SettingsSchema
     {
         JsonObject schema = new() { ["type"] = spec.Type == KeyType.Integer ? "integer" : "number" };
         if (spec.Limits is { } limits)
-            (schema["minimum"], schema["maximum"]) = (limits.Min, limits.Max);
+        {
+            schema["minimum"] = limits.Min;
+            schema["maximum"] = limits.Max;
+        }
         return schema;
     }
 

@@ -11,7 +11,9 @@ namespace TankEdge.Hosting.Status;
 /// <param name="HasLink">False for a site that always runs alone.</param>
 public sealed record CabinetSite(StorageCurve Storage, bool HasLink);
 
-/// <summary>An edge's page for a phone at the cabinet. Whatever is abnormal is marked by a sign as well as by colour.</summary>
+/// <summary>
+/// An edge's page for a phone at the cabinet. Whatever is abnormal is marked by a sign as well as by colour.
+/// </summary>
 internal static class CabinetPage
 {
     private const string Unknown = "unknown";
@@ -29,7 +31,8 @@ internal static class CabinetPage
             : "";
         return $"""
             <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8"/><meta name="viewport" content="width=device-width, initial-scale=1"/>
+            <html lang="en"><head><meta charset="utf-8"/>
+            <meta name="viewport" content="width=device-width, initial-scale=1"/>
             <title>{name}</title><link rel="stylesheet" href="cabinet.css"/><script src="cabinet.js" defer=""></script>
             <noscript><meta http-equiv="refresh" content="5"/></noscript></head>
             <body><p id="silent" class="banner" role="alert" hidden=""></p>
@@ -46,11 +49,16 @@ internal static class CabinetPage
         double? fill = report.LevelM.TryGet(out double levelM) ? site.Storage.FillingAt(levelM) * 100 : null;
         string[] rows =
         [
-            Row(ReportedValues.Level.Title, Amount(report.LevelM, "0.00", $"m of {site.Storage.DepthM:0.00} m"), fill is null),
+            Row(
+                ReportedValues.Level.Title,
+                Amount(report.LevelM, "0.00", $"m of {site.Storage.DepthM:0.00} m"),
+                fill is null
+            ),
             Row("Fill", fill is null ? Unknown : $"{fill:0} %"),
             fill is null
                 ? ""
-                : $"<tr><td colspan=\"2\"><svg aria-hidden=\"true\"><rect height=\"100%\" width=\"{fill:0.#}%\"/></svg></td></tr>",
+                : "<tr><td colspan=\"2\"><svg aria-hidden=\"true\"><rect height=\"100%\" "
+                    + $"width=\"{fill:0.#}%\"/></svg></td></tr>",
             Row(
                 ReportedValues.TimeToOverflow.Title,
                 TimeToOverflow(report),

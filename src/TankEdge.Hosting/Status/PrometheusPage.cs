@@ -69,7 +69,15 @@ internal sealed class PrometheusPage
     private void AddMode(string name, Mode present, string tank, params (string, string)[] labels)
     {
         foreach (Mode mode in Enum.GetValues<Mode>())
-            Gauge(name, "1 for the present mode.", mode == present ? 1 : 0, tank, [.. labels, ("mode", Names.Of(mode))]);
+        {
+            Gauge(
+                name,
+                "1 for the present mode.",
+                mode == present ? 1 : 0,
+                tank,
+                [.. labels, ("mode", Names.Of(mode))]
+            );
+        }
     }
 
     private void Gauge(string name, string help, double? value, string tank, params (string Name, string Text)[] labels)

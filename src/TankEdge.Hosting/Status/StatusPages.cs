@@ -7,7 +7,9 @@ using TankEdge.Files;
 
 namespace TankEdge.Hosting.Status;
 
-/// <summary>One of a service's own figures: a field in /status, and <c>tankedge_</c> + its name in snake case in /metrics.</summary>
+/// <summary>
+/// One of a service's own figures: a field in /status, and <c>tankedge_</c> + its name in snake case in /metrics.
+/// </summary>
 /// <param name="IsCounter">True if it only rises while the process lives.</param>
 public readonly record struct Figure(string Name, string Help, double Value, bool IsCounter = false);
 
@@ -49,7 +51,9 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
         Volatile.Write(ref shownAt, Stopwatch.GetTimestamp());
     }
 
-    /// <summary>Null, after a warning, if the port is taken: that is no reason to leave a tank without control.</summary>
+    /// <summary>
+    /// Null, after a warning, if the port is taken: that is no reason to leave a tank without control.
+    /// </summary>
     public async Task<WebEndpoint?> ServeAsync(StatusSettings settings, ILogger log)
     {
         WebPage[] pages =
@@ -62,7 +66,9 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
             new("/status", "application/json", () =>
                 (StatusCodes.Status200OK, StatusJson.Of(status, IsHealthy).ToJsonString())
             ),
-            new("/metrics", "text/plain; version=0.0.4", () => (StatusCodes.Status200OK, PrometheusPage.Of(status, IsHealthy))),
+            new("/metrics", "text/plain; version=0.0.4", () =>
+                (StatusCodes.Status200OK, PrometheusPage.Of(status, IsHealthy))
+            ),
             .. Cabinet is { } site ? CabinetPages(site) : [],
         ];
         try

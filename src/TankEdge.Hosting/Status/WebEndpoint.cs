@@ -13,19 +13,24 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Hosting.Status;
 
-/// <summary>One read-only page. <paramref name="Render"/> is called on a server thread, and gives status and body.</summary>
+/// <summary>
+/// One read-only page. <paramref name="Render"/> is called on a server thread, and gives status and body.
+/// </summary>
 public sealed record WebPage(string Path, string ContentType, Func<(int Status, string Body)> Render)
 {
     public static WebPage Text(string path, Func<string> render) =>
         new(path, "text/plain", () => (StatusCodes.Status200OK, render()));
 }
 
-/// <summary>A few read-only pages over HTTP. It is Kestrel alone, without ASP.NET's host, to spare a box's memory.</summary>
+/// <summary>
+/// A few read-only pages over HTTP. It is Kestrel alone, without ASP.NET's host, to spare a box's memory.
+/// </summary>
 public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposable
 {
     private const int ConnectionsMax = 32;
     private const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; base-uri 'none'; "
+        + "form-action 'none'; frame-ancestors 'none'";
 
     private static readonly string[] Challenges =
     [
@@ -40,10 +45,16 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
 
     private WebEndpoint(IPEndPoint endPoint, IReadOnlyList<WebPage> pages, string? tokenFile)
     {
-        (this.pages, this.tokenFile) = (pages, tokenFile);
+        this.pages = pages;
+        this.tokenFile = tokenFile;
         KestrelServerOptions options = new() { AddServerHeader = false };
-        (options.Limits.MaxConcurrentConnections, options.Limits.MaxRequestBodySize) = (ConnectionsMax, 0);
-        options.Listen(endPoint, listen => (listening, listen.Protocols) = (listen, HttpProtocols.Http1));
+        options.Limits.MaxConcurrentConnections = ConnectionsMax;
+        options.Limits.MaxRequestBodySize = 0;
+        options.Listen(endPoint, listen =>
+        {
+            listening = listen;
+            listen.Protocols = HttpProtocols.Http1;
+        });
         SocketTransportFactory sockets = new(Options.Create(new SocketTransportOptions()), NullLoggerFactory.Instance);
         server = new KestrelServer(Options.Create(options), sockets, NullLoggerFactory.Instance);
     }
@@ -52,7 +63,9 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
 
     /// <param name="endPoint">Port 0 takes a free one.</param>
     /// <param name="setting">The option or key that chose the address, for the message.</param>
-    /// <param name="tokenFile">Holds the bearer token that every request must carry. It is read for each request.</param>
+    /// <param name="tokenFile">
+    /// Holds the bearer token that every request must carry. It is read for each request.
+    /// </param>
     /// <exception cref="InputException">The port is taken.</exception>
     public static async Task<WebEndpoint> StartAsync(
         IPEndPoint endPoint,
@@ -112,7 +125,8 @@ public sealed class WebEndpoint : IHttpApplication<HttpContext>, IAsyncDisposabl
         context.Response.Headers.ContentSecurityPolicy = Policy;
         if (status == StatusCodes.Status401Unauthorized)
             context.Response.Headers.WWWAuthenticate = Challenges;
-        (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-store");
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        context.Response.Headers.CacheControl = "no-store";
         return context.Response.WriteAsync(body);
     }
 

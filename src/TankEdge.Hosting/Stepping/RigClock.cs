@@ -6,7 +6,9 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Hosting.Stepping;
 
-/// <summary>A service's end of a rig's stepped clock. Only a flag on the command line makes one; no settings file can.</summary>
+/// <summary>
+/// A service's end of a rig's stepped clock. Only a flag on the command line makes one; no settings file can.
+/// </summary>
 public sealed partial class RigClock : IAsyncDisposable
 {
     public const string Flag = "--follow-rig";
@@ -25,11 +27,9 @@ public sealed partial class RigClock : IAsyncDisposable
 
     private RigClock(StepConnection line, ServiceContext context)
     {
-        (this.line, this.context, ended) = (
-            line,
-            context,
-            CancellationTokenSource.CreateLinkedTokenSource(context.Stopping)
-        );
+        this.line = line;
+        this.context = context;
+        ended = CancellationTokenSource.CreateLinkedTokenSource(context.Stopping);
         next = ReceiveAsync();
     }
 

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace TankEdge.Hosting.Stepping;
 
-/// <summary>The connection between a rig and a service on its clock: JSON messages, each after its length in four bytes.</summary>
+/// <summary>
+/// The connection between a rig and a service on its clock: JSON messages, each after its length in four bytes.
+/// </summary>
 public sealed class StepConnection : IDisposable
 {
     private const int MessageBytesMax = 1 << 20;

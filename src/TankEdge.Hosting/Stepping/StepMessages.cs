@@ -5,7 +5,9 @@ using TankEdge.Core.Time;
 
 namespace TankEdge.Hosting.Stepping;
 
-/// <summary>What a rig asks of a service. After one <see cref="Link"/>, each cycle is the other three in turn.</summary>
+/// <summary>
+/// What a rig asks of a service. After one <see cref="Link"/>, each cycle is the other three in turn.
+/// </summary>
 public enum StepPhase
 {
     Link,
@@ -25,7 +27,9 @@ public sealed record StepGreeting(int Version, string Id)
 }
 
 /// <param name="CycleS">The rig's control cycle, which replaces the site's own.</param>
-/// <param name="Awaited">By tank, the number of the MQTT message that must have arrived before the service goes on.</param>
+/// <param name="Awaited">
+/// By tank, the number of the MQTT message that must have arrived before the service goes on.
+/// </param>
 public sealed record StepCall(StepPhase Phase, Moment Now, double CycleS, Dictionary<string, long> Awaited);
 
 public sealed record StepAnswer

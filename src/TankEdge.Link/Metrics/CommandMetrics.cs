@@ -59,20 +59,23 @@ internal static class CommandMetrics
         switch (command)
         {
             case Plan plan:
-                (metrics[Kind], metrics[Lease], metrics[Step]) = (Names.Of(plan.Kind), plan.LeaseS, plan.StepS);
+                metrics[Kind] = Names.Of(plan.Kind);
+                metrics[Lease] = plan.LeaseS;
+                metrics[Step] = plan.StepS;
                 metrics[SetPoints] = plan.SetPoints.Select(value => value * WireFactor(plan.Kind)).ToArray();
                 metrics[Explanation] = plan.Explanation;
                 break;
             case AlarmCommand alarm:
-                (metrics[Operator], metrics[ShelveFor]) = (alarm.Operator, alarm.DurationS);
-                (metrics[Alarm], metrics[AlarmAction]) = (AlarmCatalogue.NameOf(alarm.Alarm, alarm.Subject), Names.Of(alarm.Action));
+                metrics[Operator] = alarm.Operator;
+                metrics[ShelveFor] = alarm.DurationS;
+                metrics[Alarm] = AlarmCatalogue.NameOf(alarm.Alarm, alarm.Subject);
+                metrics[AlarmAction] = Names.Of(alarm.Action);
                 break;
             case ManualCommand manual:
-                (metrics[Kind], metrics[Operator]) = (Names.Of(manual.Kind), manual.Operator);
-                (metrics[ManualDuration], metrics[ManualValue]) = (
-                    manual.DurationS,
-                    manual.Value * WireFactor(manual.Kind)
-                );
+                metrics[Kind] = Names.Of(manual.Kind);
+                metrics[Operator] = manual.Operator;
+                metrics[ManualDuration] = manual.DurationS;
+                metrics[ManualValue] = manual.Value * WireFactor(manual.Kind);
                 break;
         }
 
@@ -137,7 +140,11 @@ internal static class CommandMetrics
         }
 
         return
-            (metrics.Text(Operator), AlarmCatalogue.Parse(metrics.Text(Alarm) ?? ""), metrics.Choice<AlarmAction>(AlarmAction))
+            (
+                metrics.Text(Operator),
+                AlarmCatalogue.Parse(metrics.Text(Alarm) ?? ""),
+                metrics.Choice<AlarmAction>(AlarmAction)
+            )
                 is ({ } person, { } alarm, { } action)
             ? new AlarmCommand
             {
@@ -147,7 +154,7 @@ internal static class CommandMetrics
                 AnswersReport = report,
                 Operator = person,
                 Alarm = alarm.Kind,
-                    Subject = alarm.Subject,
+                Subject = alarm.Subject,
                 Action = action,
                 DurationS = metrics.Number(ShelveFor) ?? 0,
             }

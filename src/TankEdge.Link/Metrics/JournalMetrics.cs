@@ -11,7 +11,9 @@ internal static class JournalMetrics
     public const string ConfirmedEpoch = "Journal/ConfirmedEpoch";
     public const string ConfirmedNumber = "Journal/ConfirmedNumber";
 
-    /// <summary>The packed records; and each sample's level again, in the form that any historian understands.</summary>
+    /// <summary>
+    /// The packed records; and each sample's level again, in the form that any historian understands.
+    /// </summary>
     public static IEnumerable<Metric> Of(RecordBatch batch)
     {
         IEnumerable<Metric> levels = batch

@@ -73,62 +73,60 @@ internal static class ReportMetrics
         .. EchoMetrics(ManualEcho, report => report.ManualEcho),
         .. EchoMetrics(OxygenEcho, report => report.OxygenEcho),
         Of(ReportedValues.OxygenSetPoint),
-        .. Probes.Select(probe =>
-            new ReportMetric(probe.Name, DataType.Double, report => report.Probe(probe.Kind))
-        ),
+        .. Probes.Select(probe => new ReportMetric(probe.Name, DataType.Double, report => report.Probe(probe.Kind))),
     ];
 
     /// <summary>Null unless the metrics make a report.</summary>
     public static TankReport? Read(string tankId, DateTime utc, MetricSet metrics) =>
         (metrics.Whole(Boot), metrics.Whole(Number), metrics.Choice<Mode>(Mode)) is ({ } boot, { } number, { } mode)
-            ? SiteMetrics.ReadInto(metrics, new TankReport
-            {
-                TankId = tankId,
-                Boot = boot,
-                Number = number,
-                Utc = utc,
-                UptimeS = metrics.Reading(Uptime).OrNull() ?? 0,
-                Mode = mode,
-                Reason = metrics.Text(Reason) ?? "",
-                Opening = metrics.Reading(ReportedValues.Opening),
-                LevelM = metrics.Reading(ReportedValues.Level),
-                OutflowM3s = metrics.Reading(ReportedValues.Outflow),
-                RainTotalMm = metrics.Reading(Rain),
-                InflowM3s = metrics.Reading(ReportedValues.Inflow),
-                OutletFactor = metrics.Number(OutletFactor) is >= 0 and <= 10 and var factor ? factor : 1,
-                IsShadow = metrics.Flag(Shadow),
-                IsStuck = metrics.Flag(Stuck),
-                Prediction = (metrics.Numbers(PredictedLevels), metrics.Number(PredictedOverflow))
-                    is ({ } levelsM, { } overflowM3)
-                    ? new Prediction(levelsM, metrics.Number(ReportedValues.TimeToOverflow.Metric), overflowM3)
-                    : null,
-                Alarms = [.. ReadAlarms(Alarms, metrics)],
-                Spills = new SpillTotals(
-                    metrics.Flag(Spilling),
-                    metrics.Whole(ReportedValues.SpillCount.Metric) ?? 0,
-                    metrics.Number(ReportedValues.Spilled.Metric) ?? 0,
-                    metrics.Number(Monitored) ?? 0
-                ),
-                PumpStarts = metrics.Whole(ReportedValues.PumpStarts.Metric) ?? 0,
-                PumpRunS = metrics.Number(PumpRun) ?? 0,
-                AlarmEcho = ReadEcho(AlarmEcho, metrics),
-                PlanEcho = ReadEcho(PlanEcho, metrics),
-                ManualEcho = ReadEcho(ManualEcho, metrics),
-                OxygenEcho = ReadEcho(OxygenEcho, metrics),
-                OxygenSetPointMgL = metrics.Reading(ReportedValues.OxygenSetPoint),
-                Probes = ReadProbes(metrics),
-            })
+            ? SiteMetrics.ReadInto(
+                metrics,
+                new TankReport
+                {
+                    TankId = tankId,
+                    Boot = boot,
+                    Number = number,
+                    Utc = utc,
+                    UptimeS = metrics.Reading(Uptime).OrNull() ?? 0,
+                    Mode = mode,
+                    Reason = metrics.Text(Reason) ?? "",
+                    Opening = metrics.Reading(ReportedValues.Opening),
+                    LevelM = metrics.Reading(ReportedValues.Level),
+                    OutflowM3s = metrics.Reading(ReportedValues.Outflow),
+                    RainTotalMm = metrics.Reading(Rain),
+                    InflowM3s = metrics.Reading(ReportedValues.Inflow),
+                    OutletFactor = metrics.Number(OutletFactor) is >= 0 and <= 10 and var factor ? factor : 1,
+                    IsShadow = metrics.Flag(Shadow),
+                    IsStuck = metrics.Flag(Stuck),
+                    Prediction = (metrics.Numbers(PredictedLevels), metrics.Number(PredictedOverflow))
+                        is ({ } levelsM, { } overflowM3)
+                        ? new Prediction(levelsM, metrics.Number(ReportedValues.TimeToOverflow.Metric), overflowM3)
+                        : null,
+                    Alarms = [.. ReadAlarms(Alarms, metrics)],
+                    Spills = new SpillTotals(
+                        metrics.Flag(Spilling),
+                        metrics.Whole(ReportedValues.SpillCount.Metric) ?? 0,
+                        metrics.Number(ReportedValues.Spilled.Metric) ?? 0,
+                        metrics.Number(Monitored) ?? 0
+                    ),
+                    PumpStarts = metrics.Whole(ReportedValues.PumpStarts.Metric) ?? 0,
+                    PumpRunS = metrics.Number(PumpRun) ?? 0,
+                    AlarmEcho = ReadEcho(AlarmEcho, metrics),
+                    PlanEcho = ReadEcho(PlanEcho, metrics),
+                    ManualEcho = ReadEcho(ManualEcho, metrics),
+                    OxygenEcho = ReadEcho(OxygenEcho, metrics),
+                    OxygenSetPointMgL = metrics.Reading(ReportedValues.OxygenSetPoint),
+                    Probes = ReadProbes(metrics),
+                }
+            )
             : null;
 
     public static string AlarmMetric(AlarmStatus alarm) => $"Alarms/{alarm.Name}";
 
     /// <summary>The metric for the state of an alarm.</summary>
     public static ReportMetric Of(AlarmStatus alarm) =>
-        new(
-            AlarmMetric(alarm),
-            DataType.String,
-            report =>
-                Names.Of(report.Alarms.FirstOrDefault(one => one.Kind == alarm.Kind && one.Subject == alarm.Subject).State)
+        new(AlarmMetric(alarm), DataType.String, report =>
+            Names.Of(report.Alarms.FirstOrDefault(one => one.Kind == alarm.Kind && one.Subject == alarm.Subject).State)
         );
 
     /// <summary>Those of the alarms that are not normal, with their states.</summary>
@@ -157,10 +155,7 @@ internal static class ReportMetrics
         return good?.AsReadOnly() ?? ReadOnlyDictionary<Input, Reading>.Empty;
     }
 
-    public static ReportMetric[] EchoMetrics(
-        string folder,
-        Func<TankReport, CommandEcho?> echo
-    ) =>
+    public static ReportMetric[] EchoMetrics(string folder, Func<TankReport, CommandEcho?> echo) =>
         [
             new($"{folder}/Epoch", DataType.Int64, report => echo(report)?.CoordinatorEpoch),
             new($"{folder}/Number", DataType.Int64, report => echo(report)?.Number),

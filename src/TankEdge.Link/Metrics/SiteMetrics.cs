@@ -6,7 +6,9 @@ using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link.Metrics;
 
-/// <summary>The metrics of one site: those that all have, and those of its several outlets and its own points.</summary>
+/// <summary>
+/// The metrics of one site: those that all have, and those of its several outlets and its own points.
+/// </summary>
 internal sealed class SiteMetrics
 {
     private const string OutletIds = "Site/Outlets";
@@ -41,7 +43,9 @@ internal sealed class SiteMetrics
 
     public IReadOnlyList<ReportMetric> All { get; }
 
-    /// <summary>The report with the outlets, points and alarms that the metrics hold beyond those of every site.</summary>
+    /// <summary>
+    /// The report with the outlets, points and alarms that the metrics hold beyond those of every site.
+    /// </summary>
     public static TankReport ReadInto(MetricSet metrics, TankReport report)
     {
         string[] ids = ReadListing(metrics, OutletIds, TankOutlet.CountMax);
@@ -125,10 +129,8 @@ internal sealed class SiteMetrics
         }
         else
         {
-            yield return new(
-                $"{folder}Value",
-                DataType.Boolean,
-                report => report.OwnPoints[index].Reading is { IsGood: true } known ? known.IsOn : null
+            yield return new($"{folder}Value", DataType.Boolean, report =>
+                report.OwnPoints[index].Reading is { IsGood: true } known ? known.IsOn : null
             );
         }
 
@@ -156,6 +158,9 @@ internal sealed class SiteMetrics
                 : null,
         };
         string value = $"{folder}Value";
-        return new OwnReading(point, metrics.GetValueOrDefault(value) is bool on ? Reading.Of(on) : metrics.Reading(value));
+        return new OwnReading(
+            point,
+            metrics.GetValueOrDefault(value) is bool on ? Reading.Of(on) : metrics.Reading(value)
+        );
     }
 }

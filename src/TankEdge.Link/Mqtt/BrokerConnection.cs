@@ -9,7 +9,9 @@ using TankEdge.Core.Time;
 
 namespace TankEdge.Link.Mqtt;
 
-/// <summary>Keeps a role connected to the broker: it reconnects with backoff, and pings to notice a frozen broker.</summary>
+/// <summary>
+/// Keeps a role connected to the broker: it reconnects with backoff, and pings to notice a frozen broker.
+/// </summary>
 internal sealed partial class BrokerConnection(
     BrokerAccess broker,
     string clientId,
@@ -20,8 +22,8 @@ internal sealed partial class BrokerConnection(
 {
     public const int PayloadBytesMax = 128 * 1024;
 
-    // The library asks for 8 KiB. A burst from a thousand nodes closes so small a TCP window, which then opens only by a
-    // few messages at each of the sender's probes: too slowly even for a ping to get through.
+    // The library asks for 8 KiB. A burst from a thousand nodes closes so small a TCP window, which then opens only by
+    // a few messages at each of the sender's probes: too slowly even for a ping to get through.
     private const int SocketBufferBytes = 1 << 20;
 
     private static readonly TimeSpan FarewellTimeout = TimeSpan.FromSeconds(2);
@@ -32,7 +34,9 @@ internal sealed partial class BrokerConnection(
     private volatile BrokerSession? session;
     private long dropped;
 
-    /// <summary>Messages thrown away because they were too large, malformed, or came faster than they could be handled.</summary>
+    /// <summary>
+    /// Messages thrown away because they were too large, malformed, or came faster than they could be handled.
+    /// </summary>
     public long Dropped => Interlocked.Read(ref dropped);
 
     /// <summary>Why the latest attempt failed; null while connected.</summary>
@@ -94,7 +98,8 @@ internal sealed partial class BrokerConnection(
             await role.OpenAsync(opened);
             if (Trouble is not null)
                 LogConnected(log, broker);
-            (session, Trouble) = (opened, null);
+            session = opened;
+            Trouble = null;
             if (!await ServeAsync(opened, ended.Token))
                 return "The connection was closed.";
             backoff.Reset();
@@ -167,7 +172,8 @@ internal sealed partial class BrokerConnection(
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(
-                $"The broker refused the login ({result.ResultCode}). Check the user name, and the password or certificate."
+                $"The broker refused the login ({result.ResultCode}). "
+                    + "Check the user name, and the password or certificate."
             );
         }
     }
@@ -184,7 +190,9 @@ internal sealed partial class BrokerConnection(
                 return check.SslPolicyErrors == SslPolicyErrors.None
                     ? true
                     : throw new AuthenticationException(
-                        $"The broker's certificate is not trusted ({(faults.Length > 0 ? faults : check.SslPolicyErrors)}). Check caFile, the broker's name, and this box's clock."
+                        "The broker's certificate is not trusted "
+                            + $"({(faults.Length > 0 ? faults : check.SslPolicyErrors)}). "
+                            + "Check caFile, the broker's name, and this box's clock."
                     );
             });
         if (broker.Credentials.ReadAuthorities() is { } authorities)

@@ -19,7 +19,9 @@ internal interface ISessionRole
 
     Task OpenAsync(BrokerSession session);
 
-    /// <summary>Takes a <see cref="Message"/> from the broker, or something that was posted. False ends the session.</summary>
+    /// <summary>
+    /// Takes a <see cref="Message"/> from the broker, or something that was posted. False ends the session.
+    /// </summary>
     Task<bool> HandleAsync(BrokerSession session, object item);
 
     /// <summary>Called after every attempt, however it ended.</summary>

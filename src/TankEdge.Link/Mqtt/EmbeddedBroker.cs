@@ -19,7 +19,8 @@ public sealed class EmbeddedBroker : IAsyncDisposable
 
     private EmbeddedBroker(IPEndPoint endPoint, BrokerSecurity? security)
     {
-        (this.security, accessControl) = (security, security is null ? null : new BrokerAccessControl(security, CountRefusal));
+        this.security = security;
+        accessControl = security is null ? null : new BrokerAccessControl(security, CountRefusal);
 
         // With TLS outside, the coordinator in this process comes in through a plain port on loopback.
         Listen(options.DefaultEndpointOptions, UsesTls ? new IPEndPoint(IPAddress.Loopback, 0) : endPoint);
@@ -98,7 +99,9 @@ public sealed class EmbeddedBroker : IAsyncDisposable
     private static void Listen(MqttServerTcpEndpointBaseOptions listener, IPEndPoint endPoint)
     {
         bool isVersion6 = endPoint.AddressFamily == AddressFamily.InterNetworkV6;
-        (listener.IsEnabled, listener.Port, listener.ConnectionBacklog) = (true, endPoint.Port, 1024);
+        listener.IsEnabled = true;
+        listener.Port = endPoint.Port;
+        listener.ConnectionBacklog = 1024;
         listener.BoundInterNetworkAddress = isVersion6 ? IPAddress.None : endPoint.Address;
         listener.BoundInterNetworkV6Address = isVersion6 ? endPoint.Address : IPAddress.None;
     }

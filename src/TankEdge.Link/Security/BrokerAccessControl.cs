@@ -8,8 +8,12 @@ using MQTTnet.Server;
 namespace TankEdge.Link.Security;
 
 /// <summary>How the embedded broker proves itself, and whom it lets in.</summary>
-/// <param name="Own">The broker's certificate and key, which turn TLS on; and the authority of the clients' certificates.</param>
-/// <param name="PasswordFile">Users and hashed passwords. Like the certificates, it is read afresh for each login.</param>
+/// <param name="Own">
+/// The broker's certificate and key, which turn TLS on; and the authority of the clients' certificates.
+/// </param>
+/// <param name="PasswordFile">
+/// Users and hashed passwords. Like the certificates, it is read afresh for each login.
+/// </param>
 public sealed record BrokerSecurity(Credentials Own, string? PasswordFile, TopicRights Rights)
 {
     public bool Authenticates => PasswordFile is not null || Own.AuthorityFile is not null;
@@ -59,10 +63,8 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
                 || !security.Rights.MaySubscribe(user, request.TopicFilter.Topic)
             )
             {
-                (request.ProcessSubscription, request.Response.ReasonCode) = (
-                    false,
-                    Refuse(MqttSubscribeReasonCode.NotAuthorized)
-                );
+                request.ProcessSubscription = false;
+                request.Response.ReasonCode = Refuse(MqttSubscribeReasonCode.NotAuthorized);
             }
 
             return Task.CompletedTask;
@@ -74,17 +76,17 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
                 || !security.Rights.MayPublish(user, message.ApplicationMessage.Topic)
             )
             {
-                (message.ProcessPublish, message.Response.ReasonCode) = (
-                    false,
-                    Refuse(MqttPubAckReasonCode.NotAuthorized)
-                );
+                message.ProcessPublish = false;
+                message.Response.ReasonCode = Refuse(MqttPubAckReasonCode.NotAuthorized);
             }
 
             return Task.CompletedTask;
         };
     }
 
-    /// <summary>For the TLS handshake. A client without a certificate gets on to the login if there are passwords.</summary>
+    /// <summary>
+    /// For the TLS handshake. A client without a certificate gets on to the login if there are passwords.
+    /// </summary>
     public bool AcceptsCertificate(X509Certificate? presented)
     {
         bool isAccepted = presented is X509Certificate2 client
@@ -106,10 +108,8 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
     private bool IsIssuedByAuthority(X509Certificate2 client)
     {
         using X509Chain chain = new();
-        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode) = (
-            X509ChainTrustMode.CustomRootTrust,
-            X509RevocationMode.NoCheck
-        );
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
         chain.ChainPolicy.ApplicationPolicy.Add(new Oid(ClientAuthentication));
         chain.ChainPolicy.CustomTrustStore.AddRange(security.Own.ReadAuthorities() ?? []);

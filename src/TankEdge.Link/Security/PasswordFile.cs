@@ -4,7 +4,9 @@ using System.Text;
 
 namespace TankEdge.Link.Security;
 
-/// <summary>Mosquitto's password file, so that one file serves both brokers: <c>user:$7$rounds$salt$hash</c>, by PBKDF2-SHA512.</summary>
+/// <summary>
+/// Mosquitto's password file, so that one file serves both brokers: <c>user:$7$rounds$salt$hash</c>, by PBKDF2-SHA512.
+/// </summary>
 public static class PasswordFile
 {
     // A thousand sites log in together after a restart, and their passwords are long and random, not remembered.
@@ -50,7 +52,8 @@ public static class PasswordFile
     private static string Entry(string user, string password, int rounds)
     {
         byte[] salt = RandomNumberGenerator.GetBytes(SaltBytes);
-        return $"{user}:$7${rounds}${Convert.ToBase64String(salt)}${Convert.ToBase64String(Hash(Encoding.UTF8.GetBytes(password), salt, rounds))}";
+        string hash = Convert.ToBase64String(Hash(Encoding.UTF8.GetBytes(password), salt, rounds));
+        return $"{user}:$7${rounds}${Convert.ToBase64String(salt)}${hash}";
     }
 
     private static void Write(string path, string user, string? entry)

@@ -2,7 +2,9 @@ using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link.Security;
 
-/// <summary>Who may do what: a site speaks only for itself, only the coordinator commands, and watchers only read.</summary>
+/// <summary>
+/// Who may do what: a site speaks only for itself, only the coordinator commands, and watchers only read.
+/// </summary>
 public sealed record TopicRights(string Group, IReadOnlySet<string> Sites, IReadOnlySet<string> Watchers)
 {
     /// <summary>The one user who may publish rain forecasts.</summary>

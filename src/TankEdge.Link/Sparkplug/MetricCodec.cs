@@ -75,7 +75,8 @@ internal static class MetricCodec
     public static Metric Named(string name, DataType type, object? value, ulong timestampMs)
     {
         Metric metric = Encode(type, value);
-        (metric.Name, metric.Timestamp) = (name, timestampMs);
+        metric.Name = name;
+        metric.Timestamp = timestampMs;
         return metric;
     }
 

@@ -27,7 +27,9 @@ internal sealed class NodeView
                 nameByAlias[metric.Alias] = metric.Name;
         }
 
-        (birthDeathSequence, sequence, isOnline) = (Values.Whole(MetricCodec.BirthDeathSequence), birth.Seq, true);
+        birthDeathSequence = Values.Whole(MetricCodec.BirthDeathSequence);
+        sequence = birth.Seq;
+        isOnline = true;
     }
 
     /// <summary>A death that belongs to an earlier connection changes nothing.</summary>

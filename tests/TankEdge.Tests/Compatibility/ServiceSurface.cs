@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Google.Protobuf;
-using TankEdge.Tests.Edge;
+using TankEdge.Tests.Edge.Hosting;
 using TankEdge.Tests.Link;
 
 namespace TankEdge.Tests.Compatibility;
@@ -242,8 +242,8 @@ internal sealed partial class ServiceSurface(HttpClient http)
     // Figures that are yet to come. A field that is gone does not match, and is then reported as missing.
     [GeneratedRegex(
         """
-        "(levelM|inflowLps|outflowLps|opening|timeToOverflowS)":null|"(tanks|alarms|probes)":\{\}|"linked":false
-        """
+            "(levelM|inflowLps|outflowLps|opening|timeToOverflowS)":null|"(tanks|alarms|probes)":\{\}|"linked":false
+            """
     )]
     private static partial Regex Unsettled();
 

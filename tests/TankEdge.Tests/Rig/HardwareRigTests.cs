@@ -38,6 +38,26 @@ public sealed class HardwareRigTests
         );
 
     [Fact]
+    public async Task A_throttle_beside_pumps_gives_the_simulations_answer_and_its_journal_replays()
+    {
+        using ScratchFolder folder = new();
+        string[] run = [TwoOutlets.ScenarioPath, "--strategy", "constant-flow", "--to", "2024-06-01T08:00", "--json"];
+        ToolResult simulated = await Tool.RunAsync(["simulate", .. run]);
+        ToolResult rigged = await Tool.RunAsync(["hil", .. run, "--speed", "1e9", "--data", folder.Root]);
+        Assert.Equal(2, rigged["locations.T7.pumpStarts"]);
+        Assert.Equal(1, rigged["overflowM3"] / simulated["overflowM3"], 0.005);
+
+        ToolResult replay = await Tool.RunAsync(
+            "replay",
+            TwoOutlets.ScenarioPath,
+            "--journal",
+            folder.PathTo("T7"),
+            "--json"
+        );
+        Assert.Equal((480, 0), (replay["cycles"], replay["differingCycles"]));
+    }
+
+    [Fact]
     public async Task With_the_broker_stopped_every_tank_goes_on_alone_and_returns_without_a_jump()
     {
         using ScratchFolder folder = new();

@@ -74,12 +74,30 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Contains(edge.Report().Alarms, alarm => alarm.Kind == AlarmKind.Overflow);
     }
 
-    private static string Sample(string name) => Repository.PathTo($"tests/formats/v1/{name}");
+    [Theory]
+    [InlineData("T7")]
+    [InlineData("history")]
+    public async Task Samples_with_named_values_read_whole(string store)
+    {
+        ToolResult result = await Tool.RunAsync("export", CopyOf(store, "v3"), "--what", "points");
+        Assert.Equal(File.ReadAllLines(Sample($"{store}-points.csv", "v3")), result.Output.TrimEnd().Split("\r\n"));
+    }
 
-    private string CopyOf(string store)
+    [Fact]
+    public async Task Every_cycle_in_raw_inputs_of_version_3_can_be_replayed()
+    {
+        string csv = folder.PathTo("cycles.csv");
+        await Tool.RunAsync("replay", Sample("scenario.yaml", "v3"), "--journal", CopyOf("T7", "v3"), "--csv", csv);
+        Assert.Equal(60, File.ReadLines(csv).Skip(1).Count());
+    }
+
+    private static string Sample(string name, string version = "v1") =>
+        Repository.PathTo($"tests/formats/{version}/{name}");
+
+    private string CopyOf(string store, string version = "v1")
     {
         string copy = Directory.CreateDirectory(folder.PathTo(store)).FullName;
-        foreach (string file in Directory.EnumerateFiles(Sample(store)))
+        foreach (string file in Directory.EnumerateFiles(Sample(store, version)))
             File.Copy(file, Path.Combine(copy, Path.GetFileName(file)));
         return copy;
     }

@@ -78,7 +78,8 @@ internal static partial class InitCommand
             writer.Write(SettingsKinds.SchemaOf(kind))
         );
         terminal.Output.WriteLine(
-            $"Wrote {path}. Edit it, then run: tankedge check {path}{(kind == "site" ? $", and once it is wired: tankedge probe {path}" : "")}"
+            $"Wrote {path}. Edit it, then run: "
+                + $"tankedge check {path}{(kind == "site" ? $", and once it is wired: tankedge probe {path}" : "")}"
         );
     }
 }

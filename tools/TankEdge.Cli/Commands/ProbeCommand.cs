@@ -170,7 +170,8 @@ internal sealed class ProbeCommand(Terminal terminal)
         else if (reply.Trouble is null)
         {
             terminal.Output.WriteLine(
-                $"{(value is null ? "not a number" : $"{value:G9}")}   (raw {string.Join(' ', reply.Cells.Select(cell => $"0x{cell:X4}"))})"
+                $"{(value is null ? "not a number" : $"{value:G9}")}   (raw "
+                    + $"{string.Join(' ', reply.Cells.Select(cell => $"0x{cell:X4}"))})"
             );
         }
 

@@ -22,9 +22,10 @@ internal static class ReferenceCommand
             "`tankedge reference` prints this page from the catalogues that the programs themselves use.",
             "## Inputs",
             """
-                A value outside its range, or one that changes faster, is not believed. Where no range is given, it follows from
-                the tank's size. The keys `min`, `max` and `rateMaxPerSecond` replace these defaults. The points of a pump carry
-                its number, from 1 to 8. A site can also declare [points of its own](control.md#a-sites-own-points).
+                A value outside its range, or one that changes faster, is not believed. Where no range is given, it
+                follows from the tank's size. The keys `min`, `max` and `rateMaxPerSecond` replace these defaults. The
+                points of a pump carry its number, from 1 to 8. A site can also declare
+                [points of its own](control.md#a-sites-own-points).
                 """,
             Table(
                 ["Name", "Role", "One for each", "Unit", "Range", "Meaning"],
@@ -37,8 +38,8 @@ internal static class ReferenceCommand
             ),
             "## Reported values",
             """
-                Prometheus gives its values in SI units. A probe is `Probes/NAME` in Sparkplug, with its unit at the end of
-                the name, and `tankedge_tank_point` in Prometheus.
+                Prometheus gives its values in SI units. A probe is `Probes/NAME` in Sparkplug, with its unit at the end
+                of the name, and `tankedge_tank_point` in Prometheus.
                 """,
             Table(
                 ["JSON", "Unit", "Sparkplug", "Prometheus", "Meaning"],
@@ -49,8 +50,8 @@ internal static class ReferenceCommand
             ),
             "## Alarms of a tank",
             """
-                The condition must last for the first delay to raise the alarm, and be gone for the second to end it. At a tank
-                with several outlets, an outlet's alarm has the outlet's id in front, as in `emptying.dry-run`.
+                The condition must last for the first delay to raise the alarm, and be gone for the second to end it. At
+                a tank with several outlets, an outlet's alarm has the outlet's id in front, as in `emptying.dry-run`.
                 """,
             Table(
                 ["Name", "One for each", "Priority", "Delays", "Meaning", "What to do"],
@@ -65,7 +66,9 @@ internal static class ReferenceCommand
 
     private static string[] Row(string name, PointDefinition point, bool hasRange = true)
     {
-        string range = point.Range is { } limits ? $"{limits.Min} to {limits.Max}, by {limits.RateMaxPerS} a second" : "";
+        string range = point.Range is { } limits
+            ? $"{limits.Min} to {limits.Max}, by {limits.RateMaxPerS} a second"
+            : "";
         string[] ranges = hasRange ? [range] : [];
         return [$"`{name}`", Names.Of(point.Role), Names.Of(point.Scope), point.Unit, .. ranges, point.Meaning];
     }

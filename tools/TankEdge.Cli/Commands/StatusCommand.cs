@@ -95,7 +95,8 @@ internal static class StatusCommand
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException or JsonException)
         {
             terminal.Errors.WriteLine(
-                $"No status from {address}: {error.Message.TrimEnd('.')}. Check that the service runs, and its status section."
+                $"No status from {address}: {error.Message.TrimEnd('.')}. "
+                    + "Check that the service runs, and its status section."
             );
             return null;
         }
@@ -145,7 +146,9 @@ internal static class StatusCommand
             }
 
             JsonObject points = tank?["points"]?.AsObject() ?? [];
-            notes.AddRange(points.Select(point => $"Point at {id}: {point.Key} reads {Figure(points, point.Key, "G5")}."));
+            notes.AddRange(
+                points.Select(point => $"Point at {id}: {point.Key} reads {Figure(points, point.Key, "G5")}.")
+            );
             notes.AddRange(
                 (tank?["alarms"]?.AsObject() ?? []).Select(alarm => $"Alarm at {id}: {alarm.Key} is {alarm.Value}.")
             );
@@ -156,5 +159,6 @@ internal static class StatusCommand
         notes.ForEach(terminal.Output.WriteLine);
     }
 
-    private static string Figure(JsonNode? values, string name, string format) => ((double?)values?[name])?.ToString(format, null) ?? "?";
+    private static string Figure(JsonNode? values, string name, string format) =>
+        ((double?)values?[name])?.ToString(format, null) ?? "?";
 }

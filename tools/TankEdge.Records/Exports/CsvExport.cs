@@ -74,7 +74,8 @@ public static class CsvExport
     private static IEnumerable<object?[]> PointRows(DatedRecord dated) =>
         dated.Record.Values?.Select(value =>
             (object?[])[dated.TankId, dated.Record.Utc, Names.Of(dated.Clock), value.Key, value.Value]
-        ) ?? [];
+        )
+        ?? [];
 
     private static object?[] EventRow(DatedRecord dated)
     {

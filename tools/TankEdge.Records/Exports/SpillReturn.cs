@@ -5,7 +5,9 @@ using TankEdge.Core.Time;
 
 namespace TankEdge.Records.Exports;
 
-/// <summary>One tank's spills in one calendar year, or in the part of it that the records and the period cover.</summary>
+/// <summary>
+/// One tank's spills in one calendar year, or in the part of it that the records and the period cover.
+/// </summary>
 /// <param name="Count">By the 12/24 method, begun afresh at <paramref name="From"/>.</param>
 internal sealed record SpillReturn(
     string TankId,
@@ -29,20 +31,17 @@ internal sealed record SpillReturn(
             .OrderBy(tank => tank.Key, StringComparer.Ordinal)
             .SelectMany(tank =>
             {
-                (DateTime first, DateTime last) = (
-                    tank.Min(hour => hour.StartUtc),
-                    tank.Max(hour => hour.StartUtc).AddHours(1)
-                );
-                (first, last) = (first > records.From ? first : records.From, last < records.To ? last : records.To);
+                DateTime first = tank.Min(hour => hour.StartUtc);
+                DateTime last = tank.Max(hour => hour.StartUtc).AddHours(1);
+                first = first > records.From ? first : records.From;
+                last = last < records.To ? last : records.To;
                 return Enumerable
                     .Range(first.Year, last.AddTicks(-1).Year - first.Year + 1)
                     .Select(year =>
                     {
                         DateTime newYear = new(year, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-                        (DateTime from, DateTime to) = (
-                            first > newYear ? first : newYear,
-                            last.Year == year ? last : newYear.AddYears(1)
-                        );
+                        DateTime from = first > newYear ? first : newYear;
+                        DateTime to = last.Year == year ? last : newYear.AddYears(1);
                         return Of(
                             tank.Key,
                             from,
@@ -63,23 +62,21 @@ internal sealed record SpillReturn(
         double monitoredS
     )
     {
-        (SpillCounter counter, double periodS, double spillingS, double volumeM3) = (
-            new(),
-            (to - from).TotalSeconds,
-            0,
-            0
-        );
+        SpillCounter counter = new();
+        double periodS = (to - from).TotalSeconds;
+        double spillingS = 0;
+        double volumeM3 = 0;
         foreach (JournalRecord spill in spills.OrderBy(spill => spill.Utc))
         {
-            (double endS, double wholeS) = ((spill.Utc - from).TotalSeconds, spill.DurationS ?? 0);
-            (double startS, double clippedEndS) = (Math.Max(endS - wholeS, 0), Math.Min(endS, periodS));
+            double endS = (spill.Utc - from).TotalSeconds;
+            double wholeS = spill.DurationS ?? 0;
+            double startS = Math.Max(endS - wholeS, 0);
+            double clippedEndS = Math.Min(endS, periodS);
             if (clippedEndS <= startS)
                 continue;
             counter.Add(startS, clippedEndS);
-            (spillingS, volumeM3) = (
-                spillingS + clippedEndS - startS,
-                volumeM3 + ((spill.OverflowM3 ?? 0) * (clippedEndS - startS) / wholeS)
-            );
+            spillingS = spillingS + clippedEndS - startS;
+            volumeM3 = volumeM3 + ((spill.OverflowM3 ?? 0) * (clippedEndS - startS) / wholeS);
         }
 
         return new SpillReturn(

@@ -14,15 +14,15 @@ public sealed class StoredRecords
     private readonly HistoryReader history;
     private readonly string folderName;
 
-    /// <param name="tankId">Null takes all tanks. A journal holds one, which is named after its folder unless this is given.</param>
+    /// <param name="tankId">
+    /// Null takes all tanks. A journal holds one, which is named after its folder unless this is given.
+    /// </param>
     /// <exception cref="InputException">The folder holds neither.</exception>
     public StoredRecords(string folder, string? tankId, DateTime? from, DateTime? to, ProblemList problems)
     {
-        (From, To, history) = (
-            from ?? DateTime.MinValue,
-            to ?? DateTime.MaxValue,
-            new HistoryReader(folder, tankId, problems)
-        );
+        From = from ?? DateTime.MinValue;
+        To = to ?? DateTime.MaxValue;
+        history = new HistoryReader(folder, tankId, problems);
         journal = JournalReader.IsJournal(folder) ? new JournalReader(folder, problems) : null;
         if (journal is null && !HistoryReader.IsHistory(folder))
         {

@@ -18,7 +18,9 @@ public sealed record ReplayResult(
     DateTime? To
 );
 
-/// <summary>Runs a journal's recorded inputs through a controller again. The levels stay as they were recorded.</summary>
+/// <summary>
+/// Runs a journal's recorded inputs through a controller again. The levels stay as they were recorded.
+/// </summary>
 public static class Replay
 {
     /// <param name="csv">If given, gets each cycle's recorded and replayed decision.</param>
@@ -31,11 +33,13 @@ public static class Replay
         ProblemList problems
     )
     {
-        (DateTime from, DateTime to) = (period.From ?? DateTime.MinValue, period.To ?? DateTime.MaxValue);
+        DateTime from = period.From ?? DateTime.MinValue;
+        DateTime to = period.To ?? DateTime.MaxValue;
         using SheetWriter? sheet = csv is null
             ? null
             : new SheetWriter(csv, "time,recordedMode,recordedOpening,mode,opening,reason");
-        (TracePlayer player, ReplayResult result) = (new(settings), new(0, 0, null, 0, null, null));
+        TracePlayer player = new(settings);
+        ReplayResult result = new(0, 0, null, 0, null, null);
         foreach (
             TraceBlock block in new JournalReader(folder, problems)
                 .Traces()

@@ -37,7 +37,8 @@ internal sealed class BalanceCheck(FaultRun run) : ICheck
             run.Break(
                 Promise.Balances,
                 null,
-                $"Shares of {errors.Cod:0.0e0} of the COD and {errors.Nitrogen:0.0e0} of the nitrogen are unaccounted for."
+                $"Shares of {errors.Cod:0.0e0} of the COD and {errors.Nitrogen:0.0e0} of the "
+                    + "nitrogen are unaccounted for."
             );
         }
     }

@@ -9,8 +9,8 @@ using static System.FormattableString;
 namespace TankEdge.Simulation.Faults.Checks;
 
 /// <summary>
-/// A running edge writes its outputs in every cycle, and with a sound level it controls. It follows a plan or an operator no
-/// longer than it was told to, and alone it keeps to its ceiling.
+/// A running edge writes its outputs in every cycle, and with a sound level it controls. It follows a plan or an
+/// operator no longer than it was told to, and alone it keeps to its ceiling.
 /// </summary>
 internal sealed class IndependenceCheck : ICheck
 {
@@ -32,7 +32,9 @@ internal sealed class IndependenceCheck : ICheck
     {
         this.hardware = hardware;
         outlet = hardware.Believed;
-        (this.run, this.edge, site) = (run, edge, edge.Site.Site.Control);
+        this.run = run;
+        this.edge = edge;
+        site = edge.Site.Site.Control;
         edge.Reported += report => reportedAtS[(report.Boot, report.Number)] = run.NowS;
         edge.Received += Note;
     }
@@ -40,17 +42,20 @@ internal sealed class IndependenceCheck : ICheck
     // A high level opens the outlet beyond the ceiling.
     private bool MayBeHigh =>
         outlet.Settings.Interlocks.HighLevelM is { } highM
-        && (edge.Site.TrueLevelM > highM - (2 * outlet.Settings.Interlocks.ReleaseM) || edge.IsOn(Input.HighFloat) == true);
+        && (
+            edge.Site.TrueLevelM > highM - (2 * outlet.Settings.Interlocks.ReleaseM)
+            || edge.IsOn(Input.HighFloat) == true
+        );
 
     public void AtCycle()
     {
         Mode? mode = edge.Node?.DecisionOf(outlet.Owner?.Index ?? 0).Mode;
-        aloneSinceS =
-            mode == Mode.Autonomous && !MayBeHigh && !hardware.IsJammed ? aloneSinceS : run.NowS;
+        aloneSinceS = mode == Mode.Autonomous && !MayBeHigh && !hardware.IsJammed ? aloneSinceS : run.NowS;
         if (mode is null)
             return;
 
-        // A manual command stands still while the edge is down. A restart may give back the time since the state was saved.
+        // A manual command stands still while the edge is down. A restart may give back the time since the state was
+        // saved.
         manualLeftS += edge.BootedAtS == run.NowS ? run.NowS - edge.Journal.StateStoredAtS : -run.CycleS;
         if (
             edge.Written is not { } written
@@ -85,7 +90,9 @@ internal sealed class IndependenceCheck : ICheck
         if (
             outlet.Settings.Pumps is not null
             || edge.CommandOf(outlet, Output.Valve) is not { } opening
-            || opening <= Math.Max(outlet.Tank.StaticOpening, outlet.Settings.Interlocks.OpeningMin) + outlet.Settings.Valve.DeadBand
+            || opening
+                <= Math.Max(outlet.Tank.StaticOpening, outlet.Settings.Interlocks.OpeningMin)
+                    + outlet.Settings.Valve.DeadBand
         )
         {
             return;
@@ -103,9 +110,8 @@ internal sealed class IndependenceCheck : ICheck
             run.Break(
                 Promise.Independence,
                 edge,
-                Invariant(
-                    $"Alone, the tank is set to pass {flowM3s * 1000:0.#} L/s, above its ceiling of {outlet.Tank.AutonomousCeilingM3s * 1000:0.#}."
-                )
+                Invariant($"Alone, the tank is set to pass {flowM3s * 1000:0.#} L/s, ")
+                    + Invariant($"above its ceiling of {outlet.Tank.AutonomousCeilingM3s * 1000:0.#}.")
             );
         }
     }

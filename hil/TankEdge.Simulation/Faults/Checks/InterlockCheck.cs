@@ -7,7 +7,9 @@ using static System.FormattableString;
 
 namespace TankEdge.Simulation.Faults.Checks;
 
-/// <summary>A valve's command keeps its limits always, and those that need a sensor whenever that sensor is sound.</summary>
+/// <summary>
+/// A valve's command keeps its limits always, and those that need a sensor whenever that sensor is sound.
+/// </summary>
 internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge, SimulatedOutlet valve) : ICheck
 {
     private const double Rounding = 1e-6;
@@ -49,9 +51,8 @@ internal sealed class InterlockCheck(FaultRun run, FaultyEdge edge, SimulatedOut
             run.Break(
                 Promise.Interlocks,
                 edge,
-                Invariant(
-                    $"The valve is set to pass {flowM3s * 1000:0} L/s, above its limit of {limits.OutflowMaxM3s * 1000:0}."
-                )
+                Invariant($"The valve is set to pass {flowM3s * 1000:0} L/s, ")
+                    + Invariant($"above its limit of {limits.OutflowMaxM3s * 1000:0}.")
             );
         }
 

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace TankEdge.Simulation.Faults.Checks;
 
-/// <summary>No pump is told to run dry, to start before it has rested, or to start too often: not even across a crash.</summary>
+/// <summary>
+/// No pump is told to run dry, to start before it has rested, or to start too often: not even across a crash.
+/// </summary>
 internal sealed class PumpCheck(FaultRun run, FaultyEdge edge, SiteOutlet outlet) : ICheck
 {
     // The edge times these on its own clock, which may run this much fast.

@@ -4,7 +4,9 @@ using TankEdge.Simulation.Faults.Parts;
 
 namespace TankEdge.Simulation.Faults.Checks;
 
-/// <summary>Every recorded output has a sentence for its reason, and what reached the disk replays to the same outputs.</summary>
+/// <summary>
+/// Every recorded output has a sentence for its reason, and what reached the disk replays to the same outputs.
+/// </summary>
 internal sealed class ReasonCheck : ICheck
 {
     private readonly FaultRun run;
@@ -12,7 +14,8 @@ internal sealed class ReasonCheck : ICheck
 
     public ReasonCheck(FaultRun run, FaultyEdge edge)
     {
-        (this.run, this.edge) = (run, edge);
+        this.run = run;
+        this.edge = edge;
         edge.Journal.Appended += record =>
         {
             if (record.Kind is RecordKind.Sample or RecordKind.Decision && !IsReadable(record.Text))
@@ -33,8 +36,8 @@ internal sealed class ReasonCheck : ICheck
                 Promise.Reasons,
                 edge,
                 FormattableString.Invariant(
-                    $"The cycle of {cycle.Utc:s} was {cycle.RecordedMode} at {cycle.RecordedOpening}, and replays as {cycle.Replayed.Mode} at {cycle.Replayed.Opening}."
-                )
+                    $"The cycle of {cycle.Utc:s} was {cycle.RecordedMode} at {cycle.RecordedOpening}, "
+                ) + FormattableString.Invariant($"and replays as {cycle.Replayed.Mode} at {cycle.Replayed.Opening}.")
             );
         }
     }

@@ -6,8 +6,8 @@ using TankEdge.Simulation.Faults.Parts;
 namespace TankEdge.Simulation.Faults.Checks;
 
 /// <summary>
-/// An edge lets go of a record only when the coordinator's disk has it, or when it is evicted, which raises an alarm. After
-/// some hours of peace the history holds every record, once.
+/// An edge lets go of a record only when the coordinator's disk has it, or when it is evicted, which raises an alarm.
+/// After some hours of peace the history holds every record, once.
 /// </summary>
 internal sealed class RecordCheck : ICheck
 {
@@ -21,7 +21,8 @@ internal sealed class RecordCheck : ICheck
 
     public RecordCheck(FaultRun run, FaultyEdge edge)
     {
-        (this.run, this.edge) = (run, edge);
+        this.run = run;
+        this.edge = edge;
         edge.Journal.Appended += record =>
         {
             if (record.Kind == RecordKind.Alarm && record.Subject == Names.Of(AlarmKind.RecordsLost))
@@ -53,7 +54,10 @@ internal sealed class RecordCheck : ICheck
         }
 
         if (edge.Journal.Evicted.Count > evicted)
-            (evicted, alarmDueS) = (edge.Journal.Evicted.Count, Math.Min(alarmDueS, run.NowS + (2 * run.CycleS)));
+        {
+            evicted = edge.Journal.Evicted.Count;
+            alarmDueS = Math.Min(alarmDueS, run.NowS + (2 * run.CycleS));
+        }
         alarmDueS = isAlarmed ? double.PositiveInfinity : alarmDueS;
         if (edge.Node is not null && run.NowS > Math.Max(alarmDueS, edge.BootedAtS + (2 * run.CycleS)))
             run.Break(Promise.Records, edge, $"{evicted} records were evicted without an alarm.");

@@ -6,7 +6,9 @@ using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Simulation.Faults.Checks;
 
-/// <summary>What a dead or silent sensor measures is unknown in every report and record, and no plan holds anything but numbers.</summary>
+/// <summary>
+/// What a dead or silent sensor measures is unknown in every report and record, and no plan holds anything but numbers.
+/// </summary>
 internal sealed class UnknownValueCheck : ICheck
 {
     private readonly FaultRun run;
@@ -15,7 +17,9 @@ internal sealed class UnknownValueCheck : ICheck
 
     public UnknownValueCheck(FaultRun run, FaultyEdge edge)
     {
-        (this.run, this.edge, site) = (run, edge, edge.Site.Site.Control);
+        this.run = run;
+        this.edge = edge;
+        site = edge.Site.Site.Control;
         edge.Reported += report =>
         {
             BreakIf(
@@ -56,7 +60,8 @@ internal sealed class UnknownValueCheck : ICheck
             "The tank is controlled by a level that is unknown."
         );
 
-    private bool IsUnknown(Input sensor, PointOwner? owner = null) => IsUnknown(new InputPoint(sensor) { Owner = owner });
+    private bool IsUnknown(Input sensor, PointOwner? owner = null) =>
+        IsUnknown(new InputPoint(sensor) { Owner = owner });
 
     private bool IsUnknown(InputPoint sensor) =>
         edge.Site.Faults.StateOf(sensor) switch

@@ -26,8 +26,13 @@ internal static class Wires
             : null;
 
     /// <summary>True if a sensor has told the truth for so long.</summary>
-    public static bool IsSound(this FaultyEdge edge, FaultRun run, Input sensor, double forS, PointOwner? owner = null) =>
-        run.NowS - edge.Site.Faults.LastFaultyS(new InputPoint(sensor) { Owner = owner }) > forS;
+    public static bool IsSound(
+        this FaultyEdge edge,
+        FaultRun run,
+        Input sensor,
+        double forS,
+        PointOwner? owner = null
+    ) => run.NowS - edge.Site.Faults.LastFaultyS(new InputPoint(sensor) { Owner = owner }) > forS;
 
     /// <summary>
     /// True if the edge can tell what an outlet passes: its model is right, and its sensors have long been sound.

@@ -2,7 +2,9 @@ using TankEdge.Core.Time;
 
 namespace TankEdge.Simulation.Faults.Parts;
 
-/// <summary>The clocks of one machine. The monotonic one starts at its boot and may drift; the wall clock may also jump.</summary>
+/// <summary>
+/// The clocks of one machine. The monotonic one starts at its boot and may drift; the wall clock may also jump.
+/// </summary>
 internal sealed class FaultyClock(ActiveFaults faults)
 {
     private double trueS = double.NaN;

@@ -17,7 +17,9 @@ internal sealed class FaultyCoordinator : ICoordinatorLink, IDisposable
 
     public FaultyCoordinator(FaultRun run, long epoch)
     {
-        (this.run, clock, history) = (run, new FaultyClock(run.Central), new ModelHistory(run.History, run.Central));
+        this.run = run;
+        clock = new FaultyClock(run.Central);
+        history = new ModelHistory(run.History, run.Central);
         Node = new CoordinatorNode(
             run.Believed.Coordinator,
             this,

@@ -10,7 +10,9 @@ using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Simulation.Faults.Parts;
 
-/// <summary>The box at one tank: the shipped edge, on a clock, a disk and a link that can fail, and able to crash.</summary>
+/// <summary>
+/// The box at one tank: the shipped edge, on a clock, a disk and a link that can fail, and able to crash.
+/// </summary>
 internal sealed class FaultyEdge : IEdgeLink, IFieldPort
 {
     private const double UnsetAfterPowerCutS = 600;
@@ -25,17 +27,14 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     /// <param name="settings">What the edge is given. The checks go by those of <paramref name="site"/>.</param>
     public FaultyEdge(FaultRun run, SimulatedSite site, Site settings)
     {
-        (this.run, Site, Settings, random) = (
-            run,
-            site,
-            settings,
-            new RandomSource(run.Setup.Seed, $"box of {site.Site.Id}")
-        );
-        (clock, Journal) = (new FaultyClock(Faults), new ModelJournal(Faults));
-        (Uplink, Downlink) = (
-            new FaultyWire(Faults, FaultKind.UplinkCut, random),
-            new FaultyWire(Faults, FaultKind.DownlinkCut, random)
-        );
+        this.run = run;
+        Site = site;
+        Settings = settings;
+        random = new RandomSource(run.Setup.Seed, $"box of {site.Site.Id}");
+        clock = new FaultyClock(Faults);
+        Journal = new ModelJournal(Faults);
+        Uplink = new FaultyWire(Faults, FaultKind.UplinkCut, random);
+        Downlink = new FaultyWire(Faults, FaultKind.DownlinkCut, random);
     }
 
     public event Action<TankReport>? Reported;
@@ -144,7 +143,8 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
 
     public Watermark? TakeConfirmation()
     {
-        (Watermark? latest, confirmation) = (confirmation, null);
+        Watermark? latest = confirmation;
+        confirmation = null;
         return latest;
     }
 
@@ -152,8 +152,10 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     {
         commands.Clear();
         confirmation = null;
-        (Boot, BootedAtS) = (1 + (long)(random.Fraction() * (1L << 53)), NowS);
-        (clock, hadPowerCut) = (new FaultyClock(Faults) { UnsetForS = hadPowerCut ? UnsetAfterPowerCutS : 0 }, false);
+        Boot = 1 + (long)(random.Fraction() * (1L << 53));
+        BootedAtS = NowS;
+        clock = new FaultyClock(Faults) { UnsetForS = hadPowerCut ? UnsetAfterPowerCutS : 0 };
+        hadPowerCut = false;
         Journal.Open(Boot, confirmationsLost: (int)random.Between(0, 30));
         Node = new EdgeNode(Settings, this, this, Journal, Boot);
         Site.Apply(Node.SafeOutputs());

@@ -2,7 +2,9 @@ using TankEdge.Process;
 
 namespace TankEdge.Simulation.Faults.Parts;
 
-/// <summary>One direction of one tank's link: it loses, delays, repeats and reorders as that tank's faults say.</summary>
+/// <summary>
+/// One direction of one tank's link: it loses, delays, repeats and reorders as that tank's faults say.
+/// </summary>
 /// <param name="cut">The fault that silences this direction alone.</param>
 internal sealed class FaultyWire(ActiveFaults faults, FaultKind cut, RandomSource random)
 {

@@ -3,8 +3,8 @@ using TankEdge.Core.Records;
 namespace TankEdge.Simulation.Faults.Parts;
 
 /// <summary>
-/// One coordinator's way to a history in memory, with the rules of the real one: a batch is stored in the background and
-/// only then confirmed, and one that cannot be written is dropped.
+/// One coordinator's way to a history in memory, with the rules of the real one: a batch is stored in the background
+/// and only then confirmed, and one that cannot be written is dropped.
 /// </summary>
 /// <param name="disk">Outlives the coordinator.</param>
 internal sealed class ModelHistory(

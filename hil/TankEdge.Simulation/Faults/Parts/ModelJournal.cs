@@ -3,8 +3,8 @@ using TankEdge.Core.Records;
 namespace TankEdge.Simulation.Faults.Parts;
 
 /// <summary>
-/// An edge's disk in memory, with the rules of the real journal: samples wait for the next write, records get their numbers
-/// as they are stored, and a full disk evicts the oldest. What has been stored outlives a crash.
+/// An edge's disk in memory, with the rules of the real journal: samples wait for the next write, records get their
+/// numbers as they are stored, and a full disk evicts the oldest. What has been stored outlives a crash.
 /// </summary>
 internal sealed class ModelJournal(ActiveFaults faults) : IJournal
 {
@@ -56,7 +56,12 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
     {
         waiting.Clear();
         waitingTraces.Clear();
-        (epoch, SavedState, waitingState, offered, Losses, IsFailing) = (newEpoch, storedState, null, null, 0, false);
+        epoch = newEpoch;
+        SavedState = storedState;
+        waitingState = null;
+        offered = null;
+        Losses = 0;
+        IsFailing = false;
         Losses = Evicted.Count(number => number > confirmed);
         settled = Math.Max(settled - confirmationsLost, (int)Evicted.DefaultIfEmpty().Max());
     }
@@ -74,12 +79,20 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
         isWriteDue = true;
     }
 
-    public void SaveState(byte[] state) => (waitingState, isWriteDue) = (state, true);
+    public void SaveState(byte[] state)
+    {
+        waitingState = state;
+        isWriteDue = true;
+    }
 
     public void Confirm(Watermark stored)
     {
         if (offered?.Last == stored)
-            (settled, confirmed, offered) = ((int)stored.Number, stored.Number, null);
+        {
+            settled = (int)stored.Number;
+            confirmed = stored.Number;
+            offered = null;
+        }
     }
 
     /// <summary>The background work between two cycles.</summary>
@@ -90,17 +103,17 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
         bool isFull = faults.Has(FaultKind.DiskFull);
         if (isFull && !wasFull)
             Evict();
-        (isWriteDue, wasFull, IsFailing) = (false, isFull, isFull || faults.Has(FaultKind.DiskFailing));
+        isWriteDue = false;
+        wasFull = isFull;
+        IsFailing = isFull || faults.Has(FaultKind.DiskFailing);
         if (IsFailing)
             return;
         foreach (JournalRecord record in waiting)
             Stored.Add(record with { Number = Stored.Count + 1, Epoch = epoch });
         Traces.AddRange(waitingTraces);
-        (storedState, StateStoredAtS, waitingState) = (
-            waitingState ?? storedState,
-            waitingState is null ? StateStoredAtS : nowS,
-            null
-        );
+        storedState = waitingState ?? storedState;
+        StateStoredAtS = waitingState is null ? StateStoredAtS : nowS;
+        waitingState = null;
         waiting.Clear();
         waitingTraces.Clear();
     }

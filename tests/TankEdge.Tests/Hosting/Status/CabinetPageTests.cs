@@ -66,6 +66,7 @@ public sealed class CabinetPageTests
     [Fact]
     public void Alarms_are_in_words_and_only_those_that_stand_are_coloured()
     {
+        const string Advice = "It has tripped or does not start. Check it at the site.";
         HtmlPage page = PageOf(
             Blank with
             {
@@ -76,16 +77,24 @@ public sealed class CabinetPageTests
                 ],
             }
         );
-        Assert.Equal(["Pump 3 has failed (not acknowledged)"], page.OfClass("alarm"));
+        Assert.Equal(["Pump 3 has failed (not acknowledged)" + Advice], page.OfClass("alarm"));
         Assert.Equal(["Shelved: the level is high"], page.OfClass("quiet"));
     }
 
     [Fact]
-    public void A_cycle_that_stands_still_is_announced_with_the_age_of_the_values() =>
-        Assert.Contains(
-            "The control cycle is not running. These values are 5 min old.",
-            PageOf(Blank, TimeSpan.FromMinutes(5)).OfClass("banner")
-        );
+    public void A_cycle_that_stands_still_is_announced_in_place_of_the_values()
+    {
+        HtmlPage page = PageOf(Blank, TimeSpan.FromMinutes(5));
+        Assert.Contains("The control cycle has not run for 5 min.", page.OfClass("banner"));
+        Assert.Empty(page.All("td"));
+    }
+
+    [Fact]
+    public void An_own_points_title_and_unit_stay_text()
+    {
+        OwnReading own = new(new OwnPoint("p") { Title = Markup, Unit = "<b>" }, Reading.Of(1.5));
+        Assert.Equal([Markup, "1.5 <b>"], PageOf(Blank with { OwnPoints = [own] }).Row(Markup));
+    }
 
     [Theory]
     [InlineData("Bearer", "s:écret", true)]

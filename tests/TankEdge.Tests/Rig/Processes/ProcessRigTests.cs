@@ -60,6 +60,11 @@ public sealed partial class ProcessRigTests : IDisposable
 
     [Fact]
     [Trait("Category", "Acceptance")]
+    public Task Several_outlets_and_own_points_give_the_simulations_answer() =>
+        CompareAsync([TwoOutlets.ScenarioPath, .. Storm]);
+
+    [Fact]
+    [Trait("Category", "Acceptance")]
     public Task Pumps_interlocks_and_a_forecast_give_the_simulations_answer()
     {
         string rain = folder.Write("rain.csv", "time,G\n2024-06-01T02:00,4\n2024-06-01T02:15,12\n2024-06-01T02:45,6\n");

@@ -6,6 +6,7 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
+using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Scenarios;
 using static Microsoft.Playwright.Assertions;
 
@@ -75,6 +76,46 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         await ui.Notice.ShowsAsync("Back to automatic control. Sent");
         await console.PassAsync(minutes: 2);
         Assert.NotEqual(Mode.Manual, console.Rig.DecisionAt(T2).Mode);
+    }
+
+    [Fact]
+    public async Task Each_outlet_is_shown_and_overruled_alone_and_a_sites_own_alarm_is_acknowledged()
+    {
+        await using ConsolePage ui = await chromium.NewPageAsync();
+        await using ConsoleRig console = await ConsoleRig.StartAsync(change: _ => TwoOutlets.Scenario());
+        SimulatedSite site = console.Rig.World.Sites[1];
+        console.Rig.World.Sewer.Nodes[1].PouredM3s = 0.5;
+        site.OwnValues[2] = 25;
+        await console.PassAsync(minutes: 5);
+        await ui.GoAsync(console, "tanks/T7");
+        await ui.Fact("Hydrogen sulphide").ShowsAsync("25.0");
+        await ui.Row("Alarms", "Gas").ShowsAsync("Hydrogen sulphide is above 10 ppm. Do not enter the tank.");
+        await ui.Button("Acknowledge Gas at T7").ClickAsync();
+        await ui.Notice.ShowsAsync("Acknowledge gas.");
+
+        async Task SetAsync(string outlet, string percent)
+        {
+            await PassAsync(console, ui, minutes: 1);
+            await ui.Panel($"Outlet {outlet}")
+                .GetByRole(AriaRole.Button, new() { Name = "Set to manual" })
+                .ClickAsync();
+            await ui.Field("Opening (0 to 100 %)").FillAsync(percent);
+            await ui.Page.Keyboard.PressAsync("Enter");
+            await ui.Button("Confirm").ClickAsync();
+            await ui.Notice.ShowsAsync($"T7: {outlet}: Manual opening of {percent} % for 60 min.");
+            await console.PassAsync(minutes: 4);
+        }
+
+        await SetAsync("emptying", "50");
+        await ui.Panel("Outlet emptying").MatchesAsync("ModeManual.*Accepted by the edge");
+        await ui.Panel("Outlet throttle").ShowsAsync("ModeCoordinated");
+        await SetAsync("throttle", "0");
+        await ui.Panel("Outlet throttle")
+            .ShowsAsync("Limited by the edge. Interlock: the opening is at its limit of 10 %.");
+        Assert.Equal([0.1, 0.5], site.Outlets.Select(outlet => Math.Round(outlet.Opening, 4)));
+        await ui.Row("Alarms", "Gas").ShowsAsync("Acknowledged");
+        await ui.AssertUsableAsync();
+        await ui.Page.ScreenshotAsync(new() { Path = "/tmp/outlets.png", FullPage = true });
     }
 
     [Fact]

@@ -1,6 +1,9 @@
 using System.Net;
 using System.Text.Json;
+using TankEdge.Control.Rules;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Problems;
+using TankEdge.Simulation.Scenarios;
 using static System.Net.Http.HttpMethod;
 
 namespace TankEdge.Tests.Coordinator.Console.Web;
@@ -108,6 +111,7 @@ public sealed class ConsoleApiTests
         ApiAnswer overview = await api.GetAsync("overview");
         Assert.Equal(24, overview["rain.2.mmPerHour"].GetDouble(), 0.1);
         Assert.Equal((false, true), (overview["tanks.1.stale"].GetBoolean(), overview["tanks.2.stale"].GetBoolean()));
+        Assert.Equal(JsonValueKind.Null, overview["tanks.2.levelM"].ValueKind);
         Assert.InRange(overview["sandbox.staticOverflowM3"].GetDouble(), 100, 1e5);
         Assert.Equal(HttpStatusCode.Conflict, (await api.SendAsync(Delete, "tanks/T3/manual")).Status);
 
@@ -123,6 +127,37 @@ public sealed class ConsoleApiTests
             JsonElement[] points = [.. (await api.GetAsync($"tanks/T2/history?{period}"))["points"].EnumerateArray()];
             Assert.Equal(5, points.Max(point => point.GetProperty("levelMaxM").GetDouble()), 0.01);
             Assert.Equal(12, points.Sum(point => point.GetProperty("rainMm").GetDouble()), 0.1);
+        }
+    }
+
+    [Fact]
+    public async Task Network_rules_give_each_outlet_its_own_plan_and_only_what_the_tank_has_can_be_commanded()
+    {
+        const string Rules =
+            "RULE r\nIF SIMULATION TIME >= 0\nTHEN ORIFICE throttle SETTING = 0.3\nAND PUMP emptying STATUS = OFF";
+        ProblemList problems = new();
+        await using ConsoleRig console = await ConsoleRig.StartAsync(change: _ =>
+            Strategy.Apply(TwoOutlets.Scenario(), "network-rules", problems, RuleSet.Parse(Rules, default, problems))
+        );
+        using ApiClient api = await console.ClientAsync();
+        await console.PassAsync(minutes: 7);
+        ApiAnswer tank = await api.GetAsync("tanks/T7");
+        Assert.Equal(
+            (0.3, "accepted"),
+            (tank["outlets.0.plan.opening"].GetDouble(), $"{tank["outlets.0.plan.verdict"]}")
+        );
+        Assert.Equal(
+            (0, "accepted"),
+            (tank["outlets.1.plan.opening"].GetDouble(), $"{tank["outlets.1.plan.verdict"]}")
+        );
+        Assert.Equal([0.3, 0], console.Rig.World.Sewer.Nodes[1].Openings.Select(opening => Math.Round(opening, 4)));
+
+        Assert.Equal(HttpStatusCode.NotFound, (await api.SendAsync(Delete, "tanks/T7/outlets/gate/manual")).Status);
+        Assert.Equal(HttpStatusCode.NotFound, (await api.SendAsync(Delete, "tanks/T1/outlets/throttle/manual")).Status);
+        foreach (string alarm in (string[])["window", "gate.dry-run", "throttle.overflow", "tanks-silent"])
+        {
+            ApiAnswer answer = await api.SendAsync(Post, $"tanks/T7/alarms/{alarm}", new { action = "acknowledge" });
+            Assert.Equal(HttpStatusCode.NotFound, answer.Status);
         }
     }
 
