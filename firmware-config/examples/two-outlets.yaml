@@ -54,10 +54,11 @@ outlets:
 # The site's own points are recorded, reported and alarmed, and rules can use them.
 points:
   door:
+    title: Cabinet door
     contact: true
     device: plc
     discrete: 6
-    alarm: {when: on, priority: low, text: The cabinet door is open, advice: Check who is at the site.}
+    alarm: {priority: low, text: The cabinet door is open, advice: Check who is at the site.}
   motorCurrent:
     title: Motor current
     unit: A

@@ -42,14 +42,41 @@ public enum ReasonCode
 /// <param name="Detail">A rule's name, an operator's, or the coordinator's explanation.</param>
 public readonly record struct Reason(ReasonCode Code, double Value = 0, string Detail = "")
 {
+    // A cycle copies many reasons, so the ceiling and the share, which exclude each other, lie in one field.
+    private readonly Addendum addendum;
+    private readonly double addendumM3s;
+
+    private enum Addendum : byte
+    {
+        None,
+        Ceiling,
+        Share,
+    }
+
     /// <summary>True if a protection overruled what was asked for.</summary>
     public bool IsInterlock => Code is >= ReasonCode.OpeningLimit and <= ReasonCode.BackupFloats;
 
     /// <summary>Set if the autonomous ceiling cut down what the strategy asked for.</summary>
-    public double? CeilingM3s { get; init; }
+    public double? CeilingM3s
+    {
+        get => addendum == Addendum.Ceiling ? addendumM3s : null;
+        init
+        {
+            addendum = value is null ? Addendum.None : Addendum.Ceiling;
+            addendumM3s = value ?? 0;
+        }
+    }
 
     /// <summary>Set if this is an outlet's part of an outflow that was asked of the whole tank.</summary>
-    public double? ShareM3s { get; init; }
+    public double? ShareM3s
+    {
+        get => addendum == Addendum.Share ? addendumM3s : null;
+        init
+        {
+            addendum = value is null ? Addendum.None : Addendum.Share;
+            addendumM3s = value ?? 0;
+        }
+    }
 
     public override string ToString() =>
         (CeilingM3s, ShareM3s) switch

@@ -25,12 +25,6 @@ internal static class OwnPointSection
         StringComparer.OrdinalIgnoreCase
     );
 
-    private enum ContactState
-    {
-        On,
-        Off,
-    }
-
     public static List<(OwnPointSettings Settings, InputPoint Input, YamlMap Map)> Read(YamlMap site)
     {
         List<(OwnPointSettings, InputPoint, YamlMap)> points = [];
@@ -84,11 +78,11 @@ internal static class OwnPointSection
         double? above = map.OptionalNumber("above", Limits.Any, "A higher value raises the alarm.");
         double? below = map.OptionalNumber("below", Limits.Any, "A lower value raises the alarm.");
         double band = map.Number("deadBand", Limits.NotNegative, "How far the value must return for it to end.", 0);
-        ContactState state = map.Choice("when", "For a contact: the state that raises the alarm.", ContactState.On);
+        bool whenOff = map.Flag("whenOff", "True if a contact raises the alarm while it is off, rather than on.");
 
         AlarmDefinition usual = AlarmCatalogue.Of(AlarmKind.OwnPoint);
         string meaning =
-            point.IsContact ? $"{point.Title} is {Names.Of(state)}"
+            point.IsContact ? $"{point.Title} is {(whenOff ? "off" : "on")}"
             : (below, above) is ({ } low, { } high)
                 ? Invariant($"{point.Title} is outside {low} to {high} {point.Unit}")
             : Invariant($"{point.Title} is {(above is null ? "below" : "above")} {above ?? below} {point.Unit}");
@@ -103,15 +97,15 @@ internal static class OwnPointSection
         if (!map.IsPresent)
             return new OwnPointSettings(point);
 
-        string[] misplaced = point.IsContact ? ["above", "below", "deadBand"] : ["when"];
+        string[] misplaced = point.IsContact ? ["above", "below", "deadBand"] : ["whenOff"];
         foreach (string key in misplaced.Where(map.Has))
             map.Refuse(key, $"This has no meaning for a {(point.IsContact ? "contact" : "value")}.", "Remove it.");
         if (point.IsContact)
         {
             return new OwnPointSettings(point with { Alarm = alarm })
             {
-                Above = state == ContactState.On ? 0.5 : null,
-                Below = state == ContactState.Off ? 0.5 : null,
+                Above = whenOff ? null : 0.5,
+                Below = whenOff ? 0.5 : null,
             };
         }
 

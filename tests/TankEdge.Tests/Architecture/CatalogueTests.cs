@@ -145,7 +145,15 @@ public sealed class CatalogueTests
         ControlSettings site = TwoOutlets.Site().Control;
         ControllerRig rig = new(site);
         foreach (SignalSettings signal in site.Signals)
-            rig.Inputs[signal.Point] = new RawInput(Reading.Of($"{signal.Point}" == "gas" ? 8000 : 1));
+        {
+            double raw = $"{signal.Point}" switch
+            {
+                "gas" => 8000,
+                "highFloat" => 0,
+                _ => 1,
+            };
+            rig.Inputs[signal.Point] = new RawInput(Reading.Of(raw));
+        }
         TankReport sent = rig.Tell(rig.Cycle().Manual(0.5, 600) with { OutletId = "throttle" }).For(5).Report;
 
         TankReport heard = OverSparkplug(sent);

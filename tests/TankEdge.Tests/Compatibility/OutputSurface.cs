@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using TankEdge.Tests.Import;
 
 namespace TankEdge.Tests.Compatibility;
 

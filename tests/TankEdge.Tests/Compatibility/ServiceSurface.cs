@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Google.Protobuf;
 using TankEdge.Tests.Edge.Hosting;
-using TankEdge.Tests.Link;
 
 namespace TankEdge.Tests.Compatibility;
 

@@ -56,7 +56,7 @@ points:
     contact: true
     device: plc
     discrete: 6
-    alarm: {when: on, priority: low, text: The cabinet door is open, advice: Check who is at the site.}
+    alarm: {priority: low, text: The cabinet door is open, advice: Check who is at the site.}
   motorCurrent:
     title: Motor current
     unit: A

@@ -1,7 +1,6 @@
 using TankEdge.Control;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
-using TankEdge.Control.Outlets;
 using TankEdge.Control.Pumps;
 using TankEdge.Control.Rules;
 using TankEdge.Control.Signals;

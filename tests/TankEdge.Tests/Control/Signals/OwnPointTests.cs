@@ -44,13 +44,13 @@ public sealed class OwnPointTests
     }
 
     [Theory]
-    [InlineData("when: on", 1, true)]
-    [InlineData("when: on", 0, false)]
-    [InlineData("when: off", 0, true)]
-    [InlineData("when: off", 1, false)]
+    [InlineData("whenOff: false", 1, true)]
+    [InlineData("whenOff: false", 0, false)]
+    [InlineData("whenOff: true", 0, true)]
+    [InlineData("whenOff: true", 1, false)]
     public void A_contact_raises_its_alarm_in_the_stated_state(string when, double raw, bool isRaised)
     {
-        site = TwoOutlets.Site("when: on", when).Control;
+        site = TwoOutlets.Site("priority: low", when).Control;
         Assert.Equal(isRaised, StateOf(Set(Start(), "door", raw).For(2), "door") is not null);
     }
 

@@ -46,7 +46,7 @@ public sealed class OutletSectionsTests
     [InlineData("  door:", "  front.door:", "has no dot")]
     [InlineData("    unit: A\n", "", "what kind of point")]
     [InlineData("contact: true", "contact: true\n    unit: V", "A contact has no unit")]
-    [InlineData("when: on", "above: 1", "no meaning for a contact")]
+    [InlineData("priority: low", "above: 1", "no meaning for a contact")]
     [InlineData("above: 18, deadBand: 1", "deadBand: 1", "has no limit")]
     [InlineData("above: 18", "above: 18, below: 20", "would always stand")]
     [InlineData("above: 18", "above: 18, below: 17", "could never end")]

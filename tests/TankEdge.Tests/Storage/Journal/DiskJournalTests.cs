@@ -53,7 +53,7 @@ public sealed class DiskJournalTests : IDisposable
     public async Task An_event_is_written_at_once_and_takes_the_waiting_samples_along()
     {
         using DiskJournal journal = new(Settings, log);
-        TaskCompletionSource written = new();
+        TaskCompletionSource written = new(TaskCreationOptions.RunContinuationsAsynchronously);
         journal.Changed += () => written.TrySetResult();
         journal.Append(Sample);
         Assert.Empty(Read());

@@ -115,7 +115,6 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         Assert.Equal([0.1, 0.5], site.Outlets.Select(outlet => Math.Round(outlet.Opening, 4)));
         await ui.Row("Alarms", "Gas").ShowsAsync("Acknowledged");
         await ui.AssertUsableAsync();
-        await ui.Page.ScreenshotAsync(new() { Path = "/tmp/outlets.png", FullPage = true });
     }
 
     [Fact]

@@ -216,7 +216,7 @@ public sealed class ConsoleApiTests
         }
 
         ApiAnswer description = await api.GetAsync("openapi.json");
-        Assert.Equal(16, description["paths"].EnumerateObject().Count());
+        Assert.Equal(17, description["paths"].EnumerateObject().Count());
         Assert.All(description["paths"].EnumerateObject().SelectMany(path => path.Value.EnumerateObject()), operation =>
             Assert.True(operation.Value.TryGetProperty("summary", out _))
         );
