@@ -4,7 +4,7 @@ Builds, tests and packages TankEdge. Without PowerShell: dotnet tool restore; do
 
 .DESCRIPTION
 build       compiles everything
-test        runs the quick tests
+test        runs the quick tests, and then the slow ones
 acceptance  runs the tests that take minutes
 benchmark   measures speed and memory; further arguments choose benchmarks by name
 generate    rewrites the schemas, the reference page and the lists of public types, and formats the code
@@ -119,7 +119,10 @@ function Update-DerivedFiles {
 
 switch ($Task) {
     'build' { dotnet build -c Release }
-    'test' { dotnet test -c Release }
+    'test' {
+        dotnet test -c Release
+        dotnet test -c Release --no-build --settings tests/slow.runsettings
+    }
     'acceptance' {
         & $PSCommandPath pack
         Publish-Programs @('linux-x64', 'linux-arm64')

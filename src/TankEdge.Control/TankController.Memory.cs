@@ -1,5 +1,6 @@
 using TankEdge.Control.Outlets;
 using TankEdge.Control.State;
+using TankEdge.Core.Records;
 using TankEdge.Core.Time;
 
 namespace TankEdge.Control;
@@ -8,6 +9,7 @@ namespace TankEdge.Control;
 public sealed partial class TankController
 {
     private const double OutageMaxS = 20 * 365 * 86400.0;
+    private const string OutletsKey = "outlets";
 
     /// <summary>All that the controller remembers, for <see cref="Resume"/>.</summary>
     public byte[] SaveAll() => Save(KeepAll);
@@ -44,7 +46,17 @@ public sealed partial class TankController
         seen.Utc = utc;
         if (durable is null)
             return;
-        DateTime savedUtc = KeepDurable(StateArchive.Load(durable));
+        var saved = StateArchive.Load(durable);
+        DateTime savedUtc = KeepDurable(saved);
+        string savedOutlets = "";
+        saved.Keep(OutletsKey, ref savedOutlets);
+        if (savedOutlets != OutletIds())
+        {
+            const string Text =
+                "The outlets have changed. One that is new or renamed starts afresh: without a manual command, "
+                + "and with its pumps' counts at 0.";
+            Happened?.Invoke(Describe(RecordKind.Lifecycle) with { State = "reconfigured", Text = Text });
+        }
         foreach (OutletControl outlet in outlets.All)
             outlet.Restart();
         double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
@@ -59,8 +71,13 @@ public sealed partial class TankController
         return archive.ToBytes();
     }
 
+    private string OutletIds() =>
+        string.Join(' ', settings.Tank.Outlet.Parts.Select(outlet => outlet.Id).Order(StringComparer.Ordinal));
+
     private DateTime KeepDurable(StateArchive archive)
     {
+        if (!archive.IsLoading && OutletIds() is { Length: > 0 } ids)
+            archive.Keep(OutletsKey, ref ids);
         foreach (OutletControl outlet in outlets.All)
             outlet.KeepDurable(archive);
         alarms.Keep(archive.Part("alarms"));

@@ -181,7 +181,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
 
         (string, ModbusPoint)[] own =
         [
-            .. inputs.Where(point => point.IsOwn).Select(point => ($"{point}", RegisterMap.Of(point))),
+            .. inputs.Where(point => point.IsOwn).Select(point => ($"{point.Owner?.Name}", RegisterMap.Of(point))),
         ];
         Set(site, "points", own.Length > 0 ? Wired(site["points"], own) : null);
     }

@@ -57,29 +57,32 @@ internal sealed class Target
     public static Dictionary<string, string[]> NamesAt(IReadOnlyList<ControlSettings> sites)
     {
         OwnPoint[] points = [.. sites.SelectMany(site => site.OwnPoints).Select(own => own.Point)];
+        // An own point may go by its name alone, unless the catalogue has that name too.
+        string[] own = [.. points.SelectMany(point => (string[])[point.Name, $"{OwnPoint.Group}.{point.Name}"])];
         string[] outlets = [.. sites.SelectMany(site => site.Tank.Outlet.Parts).Select(part => part.Id).Distinct()];
         return new()
         {
             ["TANK"] = [.. sites.Select(site => site.TankId)],
             ["OUTLET"] = outlets,
-            ["POINT"] = [.. points.Select(point => point.Name)],
+            ["POINT"] = own,
             ["UNIT"] = [.. points.Select(point => point.Unit).OfType<string>().Where(unit => unit.Length > 0)],
             ["MODE"] = [.. Names.All<Mode>()],
             ["TROUBLE"] = [.. AlarmCatalogue.In(AlarmScopes.Coordinator).Select(Names.Of)],
             ["ALARM"] =
             [
                 .. AlarmCatalogue.OfTank.Select(Names.Of),
-                .. points.Select(point => point.Name),
+                .. own,
                 .. from id in outlets
                 from kind in AlarmCatalogue.In(AlarmScopes.Outlet)
                 select AlarmCatalogue.NameOf(kind, id),
             ],
             ["SENSOR"] =
             [
+                .. own,
                 .. InputPoint.All(0).Where(point => !point.IsContact).Select(point => point.ToString()),
                 .. sites
                     .SelectMany(site => SensorsOf(site))
-                    .Where(point => point.Owner is not null)
+                    .Where(point => point is { IsOwn: false, Owner: not null })
                     .Select(point => $"{point}"),
             ],
         };
@@ -134,7 +137,9 @@ internal sealed class Target
             ? [.. SensorsOf(site)]
             : [.. site.Signals.Select(signal => signal.Point).Where(point => point.IsOwn)];
         string wanted = Outlet?.Owner is { } outlet ? $"{outlet.Name}.{name}" : name;
-        int found = Array.FindIndex(points, point => wanted.Equals($"{point}", StringComparison.OrdinalIgnoreCase));
+        int IndexOf(string full) =>
+            Array.FindIndex(points, point => full.Equals($"{point}", StringComparison.OrdinalIgnoreCase));
+        int found = IndexOf(wanted) is >= 0 and var exact ? exact : IndexOf($"{OwnPoint.Group}.{wanted}");
         Require(
             found >= 0,
             $"{TankId} has no {(isSensor ? "sensor" : "point")} '{wanted}'.",

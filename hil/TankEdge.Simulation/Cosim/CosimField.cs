@@ -49,7 +49,7 @@ internal sealed class CosimField(Site site, string? gauge) : IFieldPort
             Reading reading = point switch
             {
                 { Kind: Input.RainTotal } => RainTotalOf(Member(Member(line, "rainMm"), gauge ?? "")),
-                { IsOwn: true } => OwnReadingOf(Member(Member(tank, "points"), $"{point}")),
+                { IsOwn: true, Owner: { } own } => OwnReadingOf(Member(Member(tank, OwnPoint.Group), own.Name)),
                 { Owner: { } outlet } => ReadingOf(Member(Member(Member(tank, "outlets"), outlet.Name), key)),
                 _ => ReadingOf(Member(tank, key)),
             };

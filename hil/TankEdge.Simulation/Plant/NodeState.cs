@@ -29,7 +29,7 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
 
     public double VolumeM3 { get; private set; }
 
-    public double LevelM => tank?.Storage.LevelMAt(VolumeM3) ?? 0;
+    public double LevelM { get; private set; }
 
     public double OutflowM3s => Math.Min(Opening * (tank?.Outlet.CapacityM3sAt(LevelM) ?? 0), node.PipeLimitM3s);
 
@@ -105,6 +105,7 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
             : Opening;
         TankStep step = storing.Step(VolumeM3, (ArrivedM3 - bypassedM3) / stepS, opening, stepS);
         VolumeM3 = step.VolumeM3;
+        LevelM = storing.Storage.LevelMAt(VolumeM3);
         return (step.OutflowM3 + bypassedM3, step.OverflowM3);
     }
 }

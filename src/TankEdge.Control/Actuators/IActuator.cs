@@ -9,7 +9,7 @@ using TankEdge.Core.Messages;
 namespace TankEdge.Control.Actuators;
 
 /// <summary>What the mode's owner wants of the outlet, as an opening.</summary>
-internal readonly record struct Demand(Mode Mode, double Opening, Reason Reason, bool OverridesStartLevels = false);
+internal readonly record struct Demand(Mode Mode, double Opening, bool OverridesStartLevels);
 
 /// <summary>The starts and the running time of an actuator's pumps, since the site was installed.</summary>
 /// <param name="Switches">Changes whenever a pump starts or stops.</param>
@@ -24,6 +24,9 @@ internal interface IActuator
     /// <summary>The opening that it will have once it has done as it was last told.</summary>
     double ExpectedOpening { get; }
 
+    /// <summary>The opening that it keeps whatever it is told: that of a stuck valve, or of pumps on Hand.</summary>
+    double UncommandedOpening { get; }
+
     /// <summary>The share of its capacity that could be used.</summary>
     double AvailableShare => 1;
 
@@ -35,7 +38,9 @@ internal interface IActuator
     /// <summary>Advances timers and checks feedback. Returns the opening as far as it is known.</summary>
     double Observe(Situation seen);
 
-    Decision Drive(in Demand demand, in Allowed allowed, Situation seen);
+    /// <summary>Returns the opening that it commands.</summary>
+    /// <param name="reason">The demand's. An interlock or a limit of the actuator may replace it.</param>
+    double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason);
 
     /// <summary>Sets the conditions of its own alarms.</summary>
     void FindAlarms(AlarmPanel alarms);

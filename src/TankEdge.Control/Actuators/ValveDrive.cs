@@ -24,6 +24,8 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
 
     public double ExpectedOpening => IsStuck ? own.Opening : latestTarget;
 
+    public double UncommandedOpening => IsStuck ? own.Opening : 0;
+
     /// <summary>True once the valve has been off its command for longer than two full strokes.</summary>
     private bool IsStuck => offTargetS > (2 * settings.StrokeS) + 30;
 
@@ -40,9 +42,9 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
         return Math.Clamp(position, 0, 1);
     }
 
-    public Decision Drive(in Demand demand, in Allowed allowed, Situation seen)
+    public double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason)
     {
-        (double target, Reason reason) = allowed.Restrict(demand.Opening, demand.Reason);
+        double target = allowed.Restrict(demand.Opening, ref reason);
         latestTarget = target;
         if (demand.Mode != mode)
         {
@@ -61,10 +63,10 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
             isMoving = command != target;
         }
 
-        (command, reason) = allowed.Restrict(command, reason);
+        command = allowed.Restrict(command, ref reason);
         isReleased = false;
         hasDriven = true;
-        return new Decision(demand.Mode, command, reason);
+        return command;
     }
 
     public void FindAlarms(AlarmPanel alarms) => alarms.Set(AlarmKind.ValveStuck, IsStuck);

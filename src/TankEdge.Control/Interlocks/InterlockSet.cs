@@ -7,19 +7,30 @@ using TankEdge.Core.Tanks;
 
 namespace TankEdge.Control.Interlocks;
 
-/// <summary>The openings that the interlocks allow in one cycle, and the cause of each end.</summary>
+/// <summary>One end of what is allowed, and the code and the figure of its <see cref="Reason"/>.</summary>
+internal readonly record struct OpeningLimit(double Opening, ReasonCode Code, double Value)
+{
+    public Reason Reason => new(Code, Value);
+}
+
+/// <summary>The openings that the interlocks allow in one cycle.</summary>
 internal struct Allowed
 {
-    public double Min;
-    public double Max;
-    public Reason WhyMin;
-    public Reason WhyMax;
+    public OpeningLimit Min;
+    public OpeningLimit Max;
 
+    /// <summary>
+    /// Returns the nearest opening that is allowed. If that is another, the interlock becomes the reason.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly (double Opening, Reason Reason) Restrict(double opening, in Reason reason) =>
-        opening < Min ? (Min, WhyMin)
-        : opening > Max ? (Max, WhyMax)
-        : (opening, reason);
+    public readonly double Restrict(double opening, ref Reason reason)
+    {
+        if (!(opening < Min.Opening || opening > Max.Opening))
+            return opening;
+        OpeningLimit limit = opening < Min.Opening ? Min : Max;
+        reason = limit.Reason;
+        return limit.Opening;
+    }
 }
 
 /// <summary>
@@ -38,13 +49,10 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     /// <param name="takenM3s">What the tank's other outlets already return to the sewer.</param>
     public Allowed Update(Situation seen, double takenM3s)
     {
-        Reason atMin = new(ReasonCode.OpeningLimit, settings.OpeningMin);
         Allowed allowed = new()
         {
-            Min = settings.OpeningMin,
-            Max = settings.OpeningMax,
-            WhyMin = atMin,
-            WhyMax = atMin with { Value = settings.OpeningMax },
+            Min = new OpeningLimit(settings.OpeningMin, ReasonCode.OpeningLimit, settings.OpeningMin),
+            Max = new OpeningLimit(settings.OpeningMax, ReasonCode.OpeningLimit, settings.OpeningMax),
         };
         if (settings.OutflowMaxM3s is { } limitM3s)
             Cap(ref allowed, ReasonCode.OutflowLimit, limitM3s, seen);
@@ -74,12 +82,9 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
         isHigh =
             seen.HighFloat.IsOn
             || (seen.LevelM.TryGet(out double levelM) && levelM >= highM - (isHigh ? settings.ReleaseM : 0));
-        double opening = Math.Min(settings.HighLevelOpening, allowed.Max);
-        if (isHigh && opening > allowed.Min)
-        {
-            allowed.Min = opening;
-            allowed.WhyMin = new Reason(ReasonCode.HighLevel, opening);
-        }
+        double opening = Math.Min(settings.HighLevelOpening, allowed.Max.Opening);
+        if (isHigh && opening > allowed.Min.Opening)
+            allowed.Min = new OpeningLimit(opening, ReasonCode.HighLevel, opening);
     }
 
     private void SpareDownstream(ref Allowed allowed, double surchargeM, Situation seen)
@@ -101,9 +106,7 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
         // good.
         double opening =
             tank.Outlet.Kind == OutletKind.Pumps ? tank.Outlet.OpeningFor(flowM3s, 0) : loop.OpeningFor(flowM3s, seen);
-        if (opening >= allowed.Max)
-            return;
-        (allowed.Max, allowed.WhyMax) =
-            opening >= allowed.Min ? (opening, new Reason(why, flowM3s)) : (allowed.Min, allowed.WhyMin);
+        if (!(opening >= allowed.Max.Opening))
+            allowed.Max = opening >= allowed.Min.Opening ? new OpeningLimit(opening, why, flowM3s) : allowed.Min;
     }
 }

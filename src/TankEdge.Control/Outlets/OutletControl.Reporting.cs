@@ -22,14 +22,14 @@ internal sealed partial class OutletControl
         bool isAsked = tank.Controlled && setPoint.Reason.Code is not (ReasonCode.Starting or ReasonCode.PanelManual);
         return new OutletReport(id)
         {
-            Mode = Decision.Mode,
-            Reason = Decision.Reason.ToString(),
+            Mode = mode,
+            Reason = reason.ToString(),
             SetPointM3s =
                 isAsked && setPoint.Kind == SetPointKind.Outflow
                     ? Reading.Of(setPoint.Reason.ShareM3s ?? setPoint.Value)
                     : default,
             SetPointOpening = isAsked && setPoint.Kind == SetPointKind.Opening ? Reading.Of(setPoint.Value) : default,
-            Opening = Reading.Of(Decision.Opening),
+            Opening = Reading.Of(opening),
             OutflowM3s = own.OutflowM3s,
             PlanEcho = PlanEcho,
             ManualEcho = ManualEcho,
@@ -42,7 +42,7 @@ internal sealed partial class OutletControl
     {
         bool isFollowed =
             IsDriving
-            && Decision.Reason is { IsInterlock: false, Code: not ReasonCode.PanelManual }
+            && reason is { IsInterlock: false, Code: not ReasonCode.PanelManual }
             && !alarms.IsAbnormal(AlarmKind.ValveStuck);
         if (!isFollowed)
         {
@@ -51,18 +51,18 @@ internal sealed partial class OutletControl
                 : SetPoint.Outflow(own.OutflowM3s.OrNull() ?? 0, default);
         }
 
-        if (Decision.Mode != Mode.Coordinated)
+        if (mode != Mode.Coordinated)
             return setPoint;
         SetPoint planned = Plans.SetPointAt(seen.UptimeS + seconds);
         return IsShared(planned) ? ShareOf(planned, takenM3s) : planned;
     }
 
     private CommandEcho? AsFollowed(CommandEcho? echo, Mode followedIn) =>
-        echo?.Verdict == Verdict.Accepted && (Decision.Mode != followedIn || Decision.Reason.IsInterlock || isShadow)
+        echo?.Verdict == Verdict.Accepted && (mode != followedIn || reason.IsInterlock || isShadow)
             ? echo with
             {
                 Verdict = Verdict.Limited,
-                Why = isShadow ? InShadow : Decision.Reason.ToString(),
+                Why = isShadow ? InShadow : reason.ToString(),
             }
             : echo;
 }

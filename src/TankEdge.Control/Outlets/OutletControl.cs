@@ -33,6 +33,8 @@ internal sealed partial class OutletControl
     private readonly double ceilingM3s;
     private Mode mode;
     private SetPoint setPoint;
+    private double opening;
+    private Reason reason;
 
     public OutletControl(SiteOutlet outlet, ControlSettings site, Situation seen, AlarmPanel alarms, ReportLog reports)
     {
@@ -67,7 +69,7 @@ internal sealed partial class OutletControl
 
     public ManualHolder Manual { get; }
 
-    public Decision Decision { get; private set; }
+    public Decision Decision => new(mode, opening, reason);
 
     /// <summary>True while it takes a share of an outflow that was asked of the whole tank.</summary>
     public bool IsSharing { get; private set; }
@@ -75,69 +77,85 @@ internal sealed partial class OutletControl
     /// <summary>The outlet's real capacity over its rated one, as learnt so far.</summary>
     public double Trim => loop.Trim;
 
-    /// <summary>What it will pass once the actuator has done as it was told. An unknown level counts as full.</summary>
-    public double ExpectedFlowM3s =>
-        loop.Trim
-        * (IsDriving && !seen.PanelManual.IsOn ? Actuator.ExpectedOpening : own.Opening)
-        * tank.Outlet.CapacityM3sAt(seen.LevelM.OrNull() ?? tank.Storage.DepthM);
+    /// <summary>What it will pass once the actuator has done as it was told.</summary>
+    public double ExpectedFlowM3s => FlowM3sAt(Actuator.ExpectedOpening);
+
+    /// <summary>What it will pass even if it is asked for nothing.</summary>
+    public double LeastExpectedFlowM3s =>
+        FlowM3sAt(
+            Math.Max(
+                Actuator.UncommandedOpening,
+                Outlet.Settings.Pumps is null ? Outlet.Settings.Interlocks.OpeningMin : 0
+            )
+        );
 
     private bool IsDriving => tank.Controlled && !isShadow;
 
     /// <summary>Works out the outlet's opening and outflow from this cycle's readings.</summary>
     public void Observe()
     {
-        double opening = Actuator.Observe(seen);
-        own.Opening = IsDriving || Actuator.KnowsOpening ? opening : tank.StaticOpening;
+        double observed = Actuator.Observe(seen);
+        own.Opening = IsDriving || Actuator.KnowsOpening ? observed : tank.StaticOpening;
         own.OutflowM3s = loop.Update(seen);
         Manual.Advance(seen.StepS);
     }
 
     /// <summary>The one place that chooses the mode, and with it whose set point goes to the interlocks.</summary>
-    public void ChooseMode(LocalControl local)
+    /// <returns>True if the mode has changed.</returns>
+    public bool ChooseMode(LocalControl local)
     {
+        Mode before = mode;
         if (seen.PanelManual.IsOn)
             Choose(Mode.Manual, SetPoint.Opening(own.Opening, new Reason(ReasonCode.PanelManual)));
         else if (Manual.IsHeld)
             Choose(Mode.Manual, Manual.SetPoint);
         else if (!seen.LevelM.TryGet(out double levelM))
-            ChooseSafe(new Reason(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality));
+            ChooseSafe(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality, "");
         else if (Plans.IsHeld(seen.UptimeS))
             Choose(Mode.Coordinated, Plans.SetPointAt(seen.UptimeS));
-        else if (local.TryDecide(seen, levelM, index, out SetPoint wanted))
-            Choose(Mode.Autonomous, UnderCeiling(wanted));
+        else if (local.TryDecide(seen, levelM, index, ref setPoint))
+            ChooseAutonomous();
         else
-            ChooseSafe(new Reason(ReasonCode.StrategyFailed, 0, local.Failure ?? ""));
+            ChooseSafe(ReasonCode.StrategyFailed, 0, local.Failure ?? "");
+        return mode != before;
     }
 
     /// <summary>Passes the set point through the interlocks to the actuator.</summary>
-    /// <param name="takenM3s">What the outlets that were decided before this one will pass.</param>
+    /// <param name="takenM3s">What the other outlets will pass, as far as that is already certain.</param>
     public void Drive(double takenM3s)
     {
         Allowed allowed = interlocks.Update(seen, takenM3s);
         if (IsSharing)
             setPoint = ShareOf(setPoint, takenM3s);
 
+        reason = setPoint.Reason;
         if (seen.PanelManual.IsOn)
         {
             Actuator.Release();
-            Decision = new Decision(mode, own.Opening, setPoint.Reason);
+            opening = own.Opening;
         }
         else if (tank.Controlled)
         {
-            Demand demand = new(mode, loop.OpeningFor(setPoint, seen), setPoint.Reason, setPoint.OverridesStartLevels);
-            Decision = Actuator.Drive(demand, allowed, seen);
+            Demand demand = new(mode, loop.OpeningFor(setPoint, seen), setPoint.OverridesStartLevels);
+            opening = Actuator.Drive(demand, allowed, seen, ref reason);
         }
         else
         {
-            Reason reason = mode == Mode.Safe ? setPoint.Reason : new Reason(ReasonCode.FixedOutlet);
-            Decision = new Decision(mode, tank.StaticOpening, reason);
+            opening = tank.StaticOpening;
+            if (mode != Mode.Safe)
+                reason = new Reason(ReasonCode.FixedOutlet);
         }
 
         alarms.Set(AlarmKind.OutletBlocked, loop.FlowRatio < BlockedRatio);
         Actuator.FindAlarms(alarms);
     }
 
-    public void MakeSafe(ReasonCode why) => Decision = new Decision(Mode.Safe, Actuator.MakeSafe(), new Reason(why));
+    public void MakeSafe(ReasonCode why)
+    {
+        mode = Mode.Safe;
+        opening = Actuator.MakeSafe();
+        reason = new Reason(why);
+    }
 
     /// <summary>After a restart, in which anything may have happened to the outlet.</summary>
     public void Restart()
@@ -164,14 +182,17 @@ internal sealed partial class OutletControl
         interlocks.Keep(archive.Part("interlocks"));
 
         double knownOpening = own.Opening;
-        Mode decided = Decision.Mode;
-        double opening = Decision.Opening;
         archive.Keep("knownOpening", ref knownOpening);
-        archive.KeepChoice("mode", ref decided);
+        archive.KeepChoice("mode", ref mode);
         archive.Keep("opening", ref opening);
         own.Opening = knownOpening;
-        Decision = new Decision(decided, opening, Decision.Reason);
     }
+
+    // An unknown level counts as a full tank.
+    private double FlowM3sAt(double commanded) =>
+        loop.Trim
+        * (IsDriving && !seen.PanelManual.IsOn ? commanded : own.Opening)
+        * tank.Outlet.CapacityM3sAt(seen.LevelM.OrNull() ?? tank.Storage.DepthM);
 
     private StateArchive PartOf(StateArchive archive) =>
         Outlet.Owner is { } owner ? archive.Part($"outlet.{owner.Name}") : archive;
@@ -183,7 +204,8 @@ internal sealed partial class OutletControl
         IsSharing = IsShared(wanted);
     }
 
-    private void ChooseSafe(in Reason reason) => Choose(Mode.Safe, SetPoint.Opening(Outlet.SafeOpening, reason));
+    private void ChooseSafe(ReasonCode why, double value, string detail) =>
+        Choose(Mode.Safe, SetPoint.Opening(Outlet.SafeOpening, new Reason(why, value, detail)));
 
     private bool IsShared(in SetPoint wanted) =>
         isOneOfSeveral && tank.Controlled && wanted is { Kind: SetPointKind.Outflow, IsForOutlet: false };
@@ -200,17 +222,22 @@ internal sealed partial class OutletControl
         };
     }
 
-    // The fixed opening is the tank as it is today, and so the measure of the ceiling rather than subject to it.
-    private SetPoint UnderCeiling(in SetPoint wanted) =>
-        wanted.Reason.Code != ReasonCode.StaticOpening
-        && !IsShared(wanted)
-        && wanted.Value > (wanted.Kind == SetPointKind.Outflow ? ceilingM3s : loop.OpeningFor(ceilingM3s, seen))
-            ? wanted with
+    // The fixed opening is the tank as it is today, and so the measure of the ceiling rather than subject to it. A
+    // shared outflow meets the ceiling as it is shared.
+    private void ChooseAutonomous()
+    {
+        mode = Mode.Autonomous;
+        IsSharing = IsShared(setPoint);
+        if (IsSharing || setPoint.Reason.Code == ReasonCode.StaticOpening)
+            return;
+        if (setPoint.Value > (setPoint.Kind == SetPointKind.Outflow ? ceilingM3s : loop.OpeningFor(ceilingM3s, seen)))
+        {
+            setPoint = setPoint with
             {
                 Kind = SetPointKind.Outflow,
                 Value = ceilingM3s,
-                IsForOutlet = true,
-                Reason = wanted.Reason with { CeilingM3s = ceilingM3s },
-            }
-            : wanted;
+                Reason = setPoint.Reason with { CeilingM3s = ceilingM3s },
+            };
+        }
+    }
 }

@@ -22,25 +22,7 @@ internal sealed class OutletSet(Tank tank, OutletControl[] outlets, Situation se
     public ReadOnlySpan<OutletControl> InTurn => inTurn;
 
     /// <summary>Of all together. The mode and the reason are those of the outlet that most needs attention.</summary>
-    public Decision Decision
-    {
-        get
-        {
-            if (outlets is [var only])
-                return only.Decision;
-            OutletControl leading = outlets[0];
-            for (int index = 0; index < outlets.Length; index++)
-            {
-                openings[index] = outlets[index].Decision.Opening;
-                leading = RankOf(outlets[index]) > RankOf(leading) ? outlets[index] : leading;
-            }
-
-            return leading.Decision with
-            {
-                Opening = tank.Outlet.OpeningOf(openings, LevelM),
-            };
-        }
-    }
+    public Decision Decision => outlets is [var only] ? only.Decision : Combined();
 
     /// <summary>Why the outputs are what they are: for several outlets, a sentence for each.</summary>
     public string Reason =>
@@ -97,10 +79,18 @@ internal sealed class OutletSet(Tank tank, OutletControl[] outlets, Situation se
     /// <summary>Decides for every outlet. True if the mode of any has changed.</summary>
     public bool Decide(LocalControl local)
     {
+        if (outlets is [var only])
+        {
+            bool isNewMode = only.ChooseMode(local);
+            only.Drive(takenM3s: 0);
+            return isNewMode;
+        }
+
+        bool hasChanged = false;
         int turn = 0;
         foreach (OutletControl outlet in outlets)
         {
-            outlet.ChooseMode(local);
+            hasChanged |= outlet.ChooseMode(local);
             if (!outlet.IsSharing)
                 inTurn[turn++] = outlet;
         }
@@ -111,17 +101,33 @@ internal sealed class OutletSet(Tank tank, OutletControl[] outlets, Situation se
                 inTurn[turn++] = outlets[index];
         }
 
-        bool hasChanged = false;
+        // What an outlet cannot hold back is taken from the start, wherever it stands in the list.
         double takenM3s = 0;
+        foreach (OutletControl outlet in outlets)
+            takenM3s += outlet.LeastExpectedFlowM3s;
         foreach (OutletControl outlet in inTurn)
         {
-            Mode before = outlet.Decision.Mode;
+            takenM3s = Math.Max(takenM3s - outlet.LeastExpectedFlowM3s, 0);
             outlet.Drive(takenM3s);
-            hasChanged |= outlet.Decision.Mode != before;
-            takenM3s += outlet == inTurn[^1] ? 0 : outlet.ExpectedFlowM3s;
+            takenM3s += outlet.ExpectedFlowM3s;
         }
 
         return hasChanged;
+    }
+
+    private Decision Combined()
+    {
+        OutletControl leading = outlets[0];
+        for (int index = 0; index < outlets.Length; index++)
+        {
+            openings[index] = outlets[index].Decision.Opening;
+            leading = RankOf(outlets[index]) > RankOf(leading) ? outlets[index] : leading;
+        }
+
+        return leading.Decision with
+        {
+            Opening = tank.Outlet.OpeningOf(openings, LevelM),
+        };
     }
 
     private static int RankOf(OutletControl outlet)

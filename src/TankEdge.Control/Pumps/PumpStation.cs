@@ -32,6 +32,8 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
 
     public double ExpectedOpening => Math.Min(((Tally().On * speed) + Tally().ByHand) / duty, 1);
 
+    public double UncommandedOpening => Math.Min((double)Tally().ByHand / duty, 1);
+
     public bool DisputesLevel => call.IsDisputed;
 
     public double AvailableShare =>
@@ -86,11 +88,11 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         return Math.Min(units / duty, 1);
     }
 
-    public Decision Drive(in Demand demand, in Allowed allowed, Situation seen)
+    public double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason)
     {
-        (double units, Reason reason) = Wanted(demand, allowed, seen);
+        double units = duty * allowed.Restrict(CalledFor(demand, seen, ref reason), ref reason);
         (int onCount, int byHand) = Tally();
-        double unitsMax = Math.Max((allowed.Max * duty) - byHand, 0);
+        double unitsMax = Math.Max((allowed.Max.Opening * duty) - byHand, 0);
         bool mayRun = !call.IsDry && (seen.LevelM.IsGood || call.FloatsCall);
         int countMax = mayRun
             ? Math.Clamp((int)((unitsMax / settings.SpeedMin) + Rounding), 0, Math.Max(duty - byHand, 0))
@@ -108,7 +110,7 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
             count = Math.Min(count, countMax);
             reason =
                 call.IsDry ? new Reason(ReasonCode.DryRun)
-                : mayRun ? allowed.WhyMax
+                : mayRun ? allowed.Max.Reason
                 : reason;
         }
 
@@ -121,7 +123,7 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
             speed = Math.Clamp(Math.Min(speed, unitsMax / onCount), settings.SpeedMin, 1);
         }
 
-        return new Decision(demand.Mode, onCount * speed / duty, reason);
+        return onCount * speed / duty;
     }
 
     public void FindAlarms(AlarmPanel alarms)
@@ -183,27 +185,21 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         return (on, byHand);
     }
 
-    private (double Units, Reason Reason) Wanted(in Demand demand, in Allowed allowed, Situation seen)
+    // The demand as far as the water calls for it.
+    private double CalledFor(in Demand demand, Situation seen, ref Reason reason)
     {
-        double opening = demand.Opening;
-        Reason reason = demand.Reason;
         if (demand.Mode == Mode.Safe && !seen.LevelM.IsGood)
         {
-            (opening, reason) = call.FloatsCall ? (1, new Reason(ReasonCode.BackupFloats)) : (0, reason);
-        }
-        else if (!demand.OverridesStartLevels && !seen.HighFloat.IsOn)
-        {
-            // A plan chooses the flow once the lowest stage has started; a local strategy waits for each stage.
-            int called = demand.Mode == Mode.Coordinated && call.Stages > 0 ? duty : call.Stages;
-            if (opening * duty > called + Rounding)
-            {
-                opening = (double)called / duty;
-                reason = new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM);
-            }
+            reason = call.FloatsCall ? new Reason(ReasonCode.BackupFloats) : reason;
+            return call.FloatsCall ? 1 : 0;
         }
 
-        (opening, reason) = allowed.Restrict(opening, reason);
-        return (opening * duty, reason);
+        // A plan chooses the flow once the lowest stage has started; a local strategy waits for each stage.
+        int called = demand.Mode == Mode.Coordinated && call.Stages > 0 ? duty : call.Stages;
+        if (demand.OverridesStartLevels || seen.HighFloat.IsOn || !(demand.Opening * duty > called + Rounding))
+            return demand.Opening;
+        reason = new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM);
+        return (double)called / duty;
     }
 
     private int CountFor(double units, double deliveredUnits, double stepS)

@@ -194,7 +194,8 @@ public sealed class RuleEngine
 
     private void Apply(BoundRule rule, double stepS)
     {
-        if (Holds(rule.Groups, stepS) is not { } holds)
+        Truth truth = Holds(rule.Groups, stepS);
+        if (truth == Truth.Unknown)
         {
             foreach (BoundAction action in rule.Then)
                 action.Link.IsBlind = true;
@@ -203,7 +204,7 @@ public sealed class RuleEngine
             return;
         }
 
-        foreach (BoundAction action in holds ? rule.Then : rule.Else)
+        foreach (BoundAction action in truth == Truth.True ? rule.Then : rule.Else)
         {
             RuleLink link = action.Link;
             double offer = action.Offer(latestValue, latestSetPoint, stepS, binder);
@@ -220,33 +221,43 @@ public sealed class RuleEngine
     }
 
     // Left to right with short circuits, because a curve or a PID takes its input from the last premise evaluated.
-    private bool? Holds(BoundPremise[][] groups, double stepS)
+    private Truth Holds(BoundPremise[][] groups, double stepS)
     {
-        bool? all = true;
-        for (int group = 0; group < groups.Length && all != false; group++)
+        int all = (int)Truth.True;
+        for (int group = 0; group < groups.Length && all != (int)Truth.False; group++)
         {
-            bool? any = false;
-            for (int premise = 0; premise < groups[group].Length && any != true; premise++)
-                any |= Holds(groups[group][premise], stepS);
-            all &= any;
+            int any = (int)Truth.False;
+            for (int premise = 0; premise < groups[group].Length && any != (int)Truth.True; premise++)
+                any = Math.Max(any, (int)Holds(groups[group][premise], stepS));
+            all = Math.Min(all, any);
         }
 
-        return all;
+        return (Truth)all;
     }
 
-    private bool? Holds(BoundPremise premise, double stepS)
+    private Truth Holds(BoundPremise premise, double stepS)
     {
         latestValue = premise.Left();
         latestSetPoint = premise.Right();
         if (latestValue == RuleBinder.NotApplicable || latestSetPoint == RuleBinder.NotApplicable)
-            return false;
+            return Truth.False;
         double difference = latestValue - latestSetPoint;
         double slack = premise.AllowsHalfAStep ? Math.Max(stepS / 3600 / 2, Rounding) : Rounding;
         Relation found =
             difference >= slack ? Relation.Greater
             : difference < -slack ? Relation.Less
             : Relation.Equal;
-        return double.IsNaN(difference) ? null : (premise.Relation & found) != 0;
+        return double.IsNaN(difference) ? Truth.Unknown
+            : (premise.Relation & found) != 0 ? Truth.True
+            : Truth.False;
+    }
+
+    // In this order, OR is the greater of two and AND the lesser.
+    private enum Truth
+    {
+        False,
+        Unknown,
+        True,
     }
 
     private sealed record BoundPremise(Func<double> Left, Relation Relation, Func<double> Right, bool AllowsHalfAStep);

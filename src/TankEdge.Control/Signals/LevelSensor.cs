@@ -14,6 +14,7 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank, IReadOnlyL
     private const double DryShare = 0.04;
     private const double FullShare = 0.98;
     private const double RainThatShowsMm = 2;
+    private const double FallThatShowsM = 0.02;
 
     // Outflow may match inflow for a while, but no inflow stays the same for this many times the allowed stillness.
     private const double SteadyFlowPatience = 6;
@@ -84,8 +85,11 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank, IReadOnlyL
 
     private bool ShouldHaveMoved(double levelM)
     {
-        // Pumps cannot wait for a timer: by then they would have run dry.
-        if (drivesPumps && drainedM3 - unpumpedM3 > Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1))
+        // Pumps cannot wait for a timer: by then they would have run dry. What a throttle beside them has let out
+        // counts too, once the pumps alone should have moved the level.
+        double halfM3 = Math.Max(tank.Storage.VolumeM3At(levelM) / 2, 1);
+        double showsM3 = Math.Min(tank.Storage.AreaM2At(levelM) * FallThatShowsM, halfM3);
+        if (drivesPumps && drainedM3 > halfM3 && drainedM3 - unpumpedM3 > showsM3)
             return true;
 
         bool rainReaches = rainMm >= RainThatShowsMm && tank.BypassM3s is null;

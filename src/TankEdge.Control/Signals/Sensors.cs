@@ -70,10 +70,7 @@ internal sealed class Sensors
         gauge?.Keep(archive.Part("rain"));
         Probes.Keep(archive);
         foreach (AnalogSignal analog in analogs)
-        {
-            InputPoint point = analog.Settings.Point;
-            analog.Keep(archive.Part(point.IsOwn ? $"own.{point}" : $"{point}"));
-        }
+            analog.Keep(archive.Part(analog.Settings.Point.ToString()));
     }
 
     private static AnalogSignal AnalogFor(SignalSettings signal, Tank tank)

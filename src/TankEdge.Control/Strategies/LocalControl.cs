@@ -11,8 +11,7 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy)
 {
     private readonly double ceilingM3s = settings.Tank.AutonomousCeilingM3s;
     private readonly bool hasSeveralOutlets = settings.Tank.Outlet.Parts.Count > 0;
-    private bool hasDecided;
-    private bool lacksReading;
+    private bool? hasDecided;
     private SetPoint forTank;
 
     /// <summary>Why the strategy failed in this cycle, or null.</summary>
@@ -42,7 +41,7 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy)
     public void Observe(Situation seen)
     {
         Failure = null;
-        hasDecided = false;
+        hasDecided = null;
         try
         {
             strategy.Observe(seen);
@@ -55,21 +54,15 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy)
 
     /// <summary>False if the strategy failed.</summary>
     /// <param name="outlet">The index of the outlet that asks.</param>
-    public bool TryDecide(Situation seen, double levelM, int outlet, out SetPoint setPoint)
+    public bool TryDecide(Situation seen, double levelM, int outlet, ref SetPoint setPoint)
     {
-        setPoint = default;
         try
         {
-            if (!hasDecided)
-            {
-                hasDecided = true;
-                lacksReading = !strategy.TryDecide(seen, levelM, out forTank);
-            }
-
-            setPoint =
-                lacksReading ? SetPoint.Outflow(ceilingM3s, new Reason(ReasonCode.Fallback, ceilingM3s))
-                : hasSeveralOutlets ? strategy.ForOutlet(outlet, forTank)
-                : forTank;
+            bool hasReadings = hasSeveralOutlets
+                ? TryDecideFor(outlet, seen, levelM, out setPoint)
+                : strategy.TryDecide(seen, levelM, out setPoint);
+            if (!hasReadings)
+                setPoint = SetPoint.Outflow(ceilingM3s, new Reason(ReasonCode.Fallback, ceilingM3s));
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -82,4 +75,11 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy)
     }
 
     public void Keep(StateArchive archive) => strategy.Keep(archive);
+
+    private bool TryDecideFor(int outlet, Situation seen, double levelM, out SetPoint setPoint)
+    {
+        hasDecided ??= Failure is null && strategy.TryDecide(seen, levelM, out forTank);
+        setPoint = strategy.ForOutlet(outlet, forTank);
+        return hasDecided.Value;
+    }
 }

@@ -5,6 +5,7 @@ using TankEdge.Control.Signals;
 using TankEdge.Control.State;
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
 
 namespace TankEdge.Control.Strategies;
 
@@ -49,6 +50,20 @@ internal sealed class RuleStrategy : IStrategy
                 $"No rule acts on the outlet of {settings.TankId}.",
                 $"Call it {This} in the rules, or give its name under outlet.id."
             );
+        }
+        else if (settings.Tank.Controlled)
+        {
+            IEnumerable<TankOutlet> unset = settings.Tank.Outlet.Parts.Where(
+                (part, index) => part.Controlled && engine.OutcomeFor(own, index) is null
+            );
+            foreach (TankOutlet outlet in unset)
+            {
+                problems.Warn(
+                    rules.Rules[0].Place,
+                    $"No rule sets the outlet {Problem.Quote(outlet.Id)}, so it keeps its fixed opening.",
+                    "If a rule is meant to, check how it spells the id."
+                );
+            }
         }
     }
 

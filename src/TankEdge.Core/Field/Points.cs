@@ -68,7 +68,7 @@ internal static class Points
     {
         string name = point.Scope == PointScope.Pump ? $"pump{pump + 1}{point.Name["pump".Length..]}" : point.Name;
         return owner is null ? name
-            : point.Scope == PointScope.Own ? owner.Name
+            : point.Scope == PointScope.Own ? $"{OwnPoint.Group}.{owner.Name}"
             : $"{owner.Name}.{name}";
     }
 }

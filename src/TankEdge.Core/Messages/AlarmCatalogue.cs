@@ -38,11 +38,11 @@ public static class AlarmCatalogue
 
     /// <summary>
     /// The name in messages and records: <c>high-level</c>, <c>emptying.dry-run</c> for one of several outlets, and
-    /// the point's name for a site's own point.
+    /// <c>points.door</c> for a site's own point.
     /// </summary>
     public static string NameOf(AlarmKind kind, string? subject) =>
         subject is null ? Names.Of(kind)
-        : kind == AlarmKind.OwnPoint ? subject
+        : kind == AlarmKind.OwnPoint ? $"{OwnPoint.Group}.{subject}"
         : $"{subject}.{Names.Of(kind)}";
 
     /// <summary>
@@ -53,7 +53,7 @@ public static class AlarmCatalogue
         name.Split('.') switch
         {
             [var plain] when Names.TryParse(plain, out AlarmKind kind) => OfTank.Contains(kind) ? (kind, null) : null,
-            [var point] when Identifier.IsValidPart(point) => (AlarmKind.OwnPoint, point),
+            [OwnPoint.Group, var point] when Identifier.IsValidPart(point) => (AlarmKind.OwnPoint, point),
             [var outlet, var rest]
                 when Identifier.IsValidPart(outlet)
                     && Names.TryParse(rest, out AlarmKind kind)

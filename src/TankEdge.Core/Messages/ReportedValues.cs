@@ -35,8 +35,11 @@ public sealed class ReportedValue<TReport>
     /// <summary>True if it is always a whole number.</summary>
     public bool IsCount { get; internal init; }
 
+    /// <summary>How many of <see cref="Unit"/> make one of the report's own.</summary>
+    public double UnitsPerSi => Unit == "L/s" ? 1000 : 1;
+
     /// <summary>In <see cref="Unit"/>, or null if it is unknown.</summary>
-    public double? Of(TReport report) => read(report) * (Unit == "L/s" ? 1000 : 1);
+    public double? Of(TReport report) => read(report) * UnitsPerSi;
 
     /// <summary>In the unit that <see cref="Gauge"/> names, or null if it is unknown.</summary>
     public double? GaugeOf(TReport report) => read(report);

@@ -6,7 +6,6 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Sites;
-using TankEdge.Files;
 using TankEdge.Hosting;
 using TankEdge.Hosting.Status;
 using TankEdge.Hosting.Stepping;
@@ -39,11 +38,11 @@ public sealed partial class EdgeService
     /// <exception cref="InputException">As for <see cref="RunAsync(string, double?)"/>, or no rig answers.</exception>
     public static Task<int> FollowRigAsync(string sitePath, IPEndPoint rig) => RunAsync(sitePath, speed: null, rig);
 
-    private static Task<int> RunAsync(string sitePath, double? speed, IPEndPoint? rig)
+    private static async Task<int> RunAsync(string sitePath, double? speed, IPEndPoint? rig)
     {
-        ProblemList problems = new();
-        Site site = SiteFile.Read(SourceFile.Read(sitePath), problems);
-        return ServiceHost.RunAsync("edge", problems, async context =>
+        using SiteWatcher watcher = new(sitePath);
+        Site site = watcher.First;
+        return await ServiceHost.RunAsync("edge", watcher.Warnings, async context =>
         {
             // The clock comes before the devices: a rig takes an edge that asks for its inputs first to be on real
             // time.
@@ -54,7 +53,6 @@ public sealed partial class EdgeService
                 station.MakeSafeAsync(isFinal: true).Wait(LastWriteLimit);
             AppDomain.CurrentDomain.UnhandledException += Dying;
             await station.MakeSafeAsync();
-            using SiteWatcher watcher = new(sitePath, site);
             await new EdgeService(station, context.Log).CycleAsync(
                 watcher,
                 OnTimeOf(clock, site),

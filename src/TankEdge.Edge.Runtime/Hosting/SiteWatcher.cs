@@ -23,18 +23,29 @@ internal sealed class SiteWatcher : IDisposable
     private string seen;
     private SiteChange? change;
 
-    public SiteWatcher(string path, Site running)
-        : this(path, running, TimeProvider.System, file => SourceFile.Read(file)) { }
+    /// <exception cref="InputException">The site file is invalid.</exception>
+    public SiteWatcher(string path)
+        : this(path, TimeProvider.System, file => SourceFile.Read(file)) { }
 
-    internal SiteWatcher(string path, Site running, TimeProvider clock, Func<string, SourceFile> readFile)
+    internal SiteWatcher(string path, TimeProvider clock, Func<string, SourceFile> readFile)
     {
         this.path = path;
-        this.running = running;
-        files = running.SourcePaths;
         this.readFile = readFile;
+
+        // The stamp comes before the reading, so that no save goes unnoticed. It takes a first reading to learn which
+        // other files the site file names.
+        files = SiteFile.Read(readFile(path), new ProblemList()).SourcePaths;
         judged = seen = Stamp();
+        running = First = SiteFile.Read(readFile(path), Warnings);
+        files = running.SourcePaths;
         timer = clock.CreateTimer(_ => Look(), null, LookEvery, LookEvery);
     }
+
+    /// <summary>The site as it was at the start.</summary>
+    public Site First { get; }
+
+    /// <summary>About <see cref="First"/>.</summary>
+    public ProblemList Warnings { get; } = new();
 
     public SiteChange? TakeChange() => Interlocked.Exchange(ref change, null);
 

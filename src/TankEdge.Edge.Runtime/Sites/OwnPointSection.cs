@@ -11,19 +11,9 @@ namespace TankEdge.Edge.Sites;
 /// <summary>Reads the points that a site declares for itself, apart from their scaling and wiring.</summary>
 internal static class OwnPointSection
 {
-    private const string Key = "points";
+    private const string Key = OwnPoint.Group;
 
     private static readonly Limits Seconds = new(0, 86400);
-
-    private static readonly HashSet<string> TakenNames = new(
-        [
-            .. InputPoint.All(FieldInputs.PumpsMax).Select(point => point.ToString()),
-            .. OutputPoint.All(FieldInputs.PumpsMax).Select(point => point.ToString()),
-            .. PointCatalogue.Probes.Select(probe => PointCatalogue.Of(probe).NameWithUnit),
-            .. Names.All<AlarmKind>(),
-        ],
-        StringComparer.OrdinalIgnoreCase
-    );
 
     public static List<(OwnPointSettings Settings, InputPoint Input, YamlMap Map)> Read(YamlMap site)
     {
@@ -41,7 +31,7 @@ internal static class OwnPointSection
 
             if (Identifier.IsValid(name) && !Identifier.IsValidPart(name))
                 map.RefuseSection("A point's name has no dot.", $"Use {Identifier.PartRule}.");
-            else if (TakenNames.Contains(name) || !names.Add(name))
+            else if (!names.Add(name))
                 map.RefuseSection($"The name {Problem.Quote(name)} is taken, if case is ignored.", "Choose another.");
 
             OwnPointSettings settings = Read(name, map);

@@ -41,7 +41,17 @@ internal static class WiringChecks
         }
 
         foreach ((YamlMap map, SiteOutlet outlet) in outletMaps.Zip(outlets))
+        {
             CheckLeastFlow(map, outlet);
+            if (outlet.Tank.Controlled && NeedsDownstreamLevel(outlets) && !NeedsDownstreamLevel([outlet]))
+            {
+                map.Warn(
+                    "interlocks",
+                    "Another outlet spares the sewer downstream, and this one would then send that outlet's share.",
+                    "Give it a downstreamLevelMaxM too."
+                );
+            }
+        }
 
         bool hasPumps = outlets.Any(outlet => outlet.Settings.Pumps is not null);
         if (hasPumps && control.Has(Input.HighFloat) && !control.Has(Input.LowFloat))

@@ -1,4 +1,5 @@
 using TankEdge.Core;
+using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
 using TankEdge.Files.Yaml;
@@ -66,7 +67,7 @@ public static class TankSection
     {
         const string About = "In place of 'outlet': several, in the order in which they are used.";
         List<TankOutlet> outlets = [];
-        HashSet<string> ids = new(["THIS", "DOWNSTREAM"], StringComparer.OrdinalIgnoreCase);
+        HashSet<string> ids = new(["THIS", "DOWNSTREAM", OwnPoint.Group], StringComparer.OrdinalIgnoreCase);
         IReadOnlyList<YamlMap> listed = tank.Sections("outlets", About);
         foreach (YamlMap map in listed)
         {

@@ -52,11 +52,8 @@ internal sealed class PrometheusPage
             Gauge("tank_alarm", "1 for each alarm that is not normal.", 1, tank, labels);
         }
 
-        foreach (ShownPoint point in ReportedValues.ProbesOf(report).Concat(ReportedValues.OwnPointsOf(report)))
-        {
-            (string, string)[] labels = [("point", point.Name), ("unit", point.Unit ?? "")];
-            Gauge("tank_point", "A probe, or one of the site's own points.", point.Reading.OrNull(), tank, labels);
-        }
+        AddPoints("probe", "A probe's value.", ReportedValues.ProbesOf(report), tank);
+        AddPoints("point", "One of the site's own points.", ReportedValues.OwnPointsOf(report), tank);
 
         foreach (OutletReport outlet in report.Outlets)
         {
@@ -64,6 +61,12 @@ internal sealed class PrometheusPage
                 Gauge($"outlet_{value.Gauge}", value.Meaning, value.GaugeOf(outlet), tank, ("outlet", outlet.Id));
             AddMode("outlet_mode", outlet.Mode, tank, ("outlet", outlet.Id));
         }
+    }
+
+    private void AddPoints(string kind, string help, IEnumerable<ShownPoint> points, string tank)
+    {
+        foreach (ShownPoint point in points)
+            Gauge($"tank_{kind}", help, point.Reading.OrNull(), tank, (kind, point.Name), ("unit", point.Unit ?? ""));
     }
 
     private void AddMode(string name, Mode present, string tank, params (string, string)[] labels)

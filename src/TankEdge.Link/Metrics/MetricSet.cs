@@ -38,5 +38,5 @@ internal sealed class MetricSet : Dictionary<string, object?>
 
     /// <summary>A reported value, back in SI units.</summary>
     public Reading Reading<T>(ReportedValue<T> value, string folder = "") =>
-        Reading(folder + value.Metric, value.Unit == "L/s" ? 0.001 : 1);
+        Reading(folder + value.Metric, 1 / value.UnitsPerSi);
 }

@@ -48,7 +48,7 @@ internal sealed class SiteMetrics
     /// </summary>
     public static TankReport ReadInto(MetricSet metrics, TankReport report)
     {
-        string[] ids = ReadListing(metrics, OutletIds, TankOutlet.CountMax);
+        string[] ids = [.. ReadListing(metrics, OutletIds, TankOutlet.CountMax).Except([OwnPoint.Group])];
         string[] names = ReadListing(metrics, PointNames, OwnPoint.CountMax);
         if (ids.Length + names.Length == 0)
             return report;

@@ -59,7 +59,7 @@ public sealed class CatalogueTests
             double value = ValueOf(probe);
             Assert.Equal(value, (double?)json?[row.NameWithUnit]);
             Assert.Contains(
-                $"point=\"{row.NameWithUnit}\",unit=\"{row.Unit}\"}} {value}",
+                $"probe=\"{row.NameWithUnit}\",unit=\"{row.Unit}\"}} {value}",
                 metrics,
                 StringComparison.Ordinal
             );
@@ -148,7 +148,7 @@ public sealed class CatalogueTests
         {
             double raw = $"{signal.Point}" switch
             {
-                "gas" => 8000,
+                "points.gas" => 8000,
                 "highFloat" => 0,
                 _ => 1,
             };

@@ -123,7 +123,7 @@ public sealed class DeploymentTests : IDisposable
         DateTime start = Weather.MadeUp(scenario, 1).From;
         RunSetup setup = new(scenario, Weather.MadeUp(scenario, 1, start, start.AddHours(10)));
         World world = new(setup);
-        TaskCompletionSource ended = new();
+        TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
         FieldPanel panel = new(world.Sites[1], unit: 1);
         using ScriptedDevice rig = new(
             (_, request, stream) =>

@@ -21,6 +21,7 @@ public sealed partial class ManualTests
     /// As a reader would: in an empty folder, in order, with the page's YAML saved under the name that it gives.
     /// </summary>
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("start.md")]
     [InlineData("your-network.md")]
     public async Task A_guide_works_as_written(string page)

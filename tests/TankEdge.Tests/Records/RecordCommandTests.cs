@@ -20,6 +20,7 @@ public sealed class RecordCommandTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_recorded_day_replays_to_the_same_outputs_from_any_hour_and_other_settings_do_not()
     {
         string scenario = folder.Write(

@@ -18,10 +18,12 @@ public sealed class AstlingenTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Constant_flow_spills_about_7_percent_less() =>
         Assert.Equal(-0.07, await ChangeAsync("constant-flow", Respaced), 0.005);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Equal_filling_spills_at_least_16_percent_less() =>
         Assert.InRange(await ChangeAsync("equal-filling", Respaced), -1, -0.16);
 
@@ -42,6 +44,7 @@ public sealed class AstlingenTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("constant-flow")]
     [InlineData("rules")]
     [InlineData("fuzzy")]
@@ -56,6 +59,7 @@ public sealed class AstlingenTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task The_best_local_strategy_beats_constant_flow() =>
         Assert.InRange(
             await ChangeAsync("local-predictive", Respaced),

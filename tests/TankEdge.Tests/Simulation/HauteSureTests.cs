@@ -73,6 +73,7 @@ public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void With_the_plants_capacity_less_spills_and_the_balances_close()
     {
         RunResult design = ClosedLoop.Run(HauteSure.Storm(HauteSure.Read("haute-sure", "fuzzy-predictive")));

@@ -53,6 +53,7 @@ outlets:
 # The site's own points are recorded, reported and alarmed, and rules can use them.
 points:
   door:
+    title: Cabinet door
     contact: true
     device: plc
     discrete: 6

@@ -1,3 +1,4 @@
+using TankEdge.Control.Interlocks;
 using TankEdge.Control.Strategies;
 using TankEdge.Core;
 using TankEdge.Core.Problems;
@@ -142,9 +143,11 @@ internal sealed class ScenarioCalibration
             Scenario scenario = Read(job.Template.Fill(values), job.Strategy);
             bool isOpenLoop =
                 job.Strategy == Names.Of(LocalStrategy.Static)
-                && scenario.Sites.All(site =>
-                    site.Control.Pumps is null && site.Control.Interlocks == new Control.Interlocks.InterlockSettings()
-                );
+                && scenario
+                    .Sites.SelectMany(site => site.Control.AllOutlets())
+                    .All(outlet =>
+                        outlet.Settings.Pumps is null && outlet.Settings.Interlocks == new InterlockSettings()
+                    );
             return trials
                 .Where(trial => !trial.Period.IsHeldOut)
                 .Sum(trial => trial.LogLikelihood(trial.Run(scenario, isOpenLoop)));

@@ -39,7 +39,7 @@ internal static class ReferenceCommand
             "## Reported values",
             """
                 Prometheus gives its values in SI units. A probe is `Probes/NAME` in Sparkplug, with its unit at the end
-                of the name, and `tankedge_tank_point` in Prometheus.
+                of the name, and `tankedge_tank_probe` in Prometheus.
                 """,
             Table(
                 ["JSON", "Unit", "Sparkplug", "Prometheus", "Meaning"],

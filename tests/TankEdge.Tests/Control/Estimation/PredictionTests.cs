@@ -88,6 +88,7 @@ public sealed class PredictionTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("static", Astlingen.Spliced)]
     [InlineData("local-predictive", Astlingen.October2000)]
     [InlineData("constant-flow", Astlingen.Respaced)]

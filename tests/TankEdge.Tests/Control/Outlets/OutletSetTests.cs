@@ -118,6 +118,48 @@ public sealed class OutletSetTests
     }
 
     [Fact]
+    public void What_a_later_outlet_cannot_hold_back_leaves_less_room_for_an_earlier_one()
+    {
+        // The pump on Hand lifts 50 L/s into a sewer with room for 60.
+        SignalSettings hand = new(new InputPoint(Input.PumpHand) { Owner = Emptying });
+        ControlSettings site = Site with
+        {
+            Tank = Site.Tank with { BypassM3s = 0.1 },
+            Signals = [.. Site.Signals, hand],
+        };
+        ControllerRig rig = new ControllerRig(ControllerRig.With(site, Input.SewerFlow))
+            .Level(2)
+            .Set(Input.SewerFlow, 40);
+        rig.Inputs[hand.Point] = new RawInput(Reading.Of(true));
+        rig.Cycle().Tell(rig.Manual(1, 600) with { OutletId = "throttle" }).For(60);
+        Assert.Equal(0.25, rig.Controller.DecisionOf(0).Opening, 1e-9);
+    }
+
+    [Fact]
+    public void A_frozen_level_is_found_once_all_outlets_together_have_let_out_half_of_the_water()
+    {
+        // 80 L/s take 100 of 200 m³ in 21 minutes. The pump's 50 L/s alone would take 33.
+        SignalSettings level = ControllerRig.Signal(Input.Level) with { FrozenAfterS = 3600 };
+        ControllerRig rig = new ControllerRig(Site with { Signals = [level] }).Level(2);
+        Assert.Equal(Mode.Autonomous, rig.For(20 * 60).Decision.Mode);
+        Expect(rig.For(2 * 60), (Mode.Safe, 0.75), (Mode.Safe, 0));
+    }
+
+    [Fact]
+    public void A_restart_with_other_outlets_says_that_they_start_afresh()
+    {
+        byte[] saved = new ControllerRig(ControllerRig.Basin).Level(2).Cycle().Controller.SaveDurable();
+        List<string> told = [];
+        TankController first = new(Site, boot: 8);
+        TankController second = new(Site, boot: 9);
+        first.Happened += record => told.Add(record.Text);
+        second.Happened += record => told.Add(record.Text);
+        first.Restart(saved, DateTime.UnixEpoch);
+        second.Restart(first.SaveDurable(), DateTime.UnixEpoch);
+        Assert.StartsWith("The outlets have changed.", Assert.Single(told), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void One_outlet_goes_to_manual_and_the_other_makes_up_the_plan()
     {
         ControllerRig rig = new ControllerRig(Site).Level(2).Cycle();

@@ -36,8 +36,8 @@ public sealed class OwnPointTests
         Assert.False(rig.Controller.Describe(RecordKind.Sample).Values?.ContainsKey("gas"));
         Assert.Equal(
             [
-                ("gas", "Hydrogen sulphide is above 10 ppm. Do not enter the tank. Ventilate it first."),
-                ("sensor-fault", "The input gas is failed."),
+                ("points.gas", "Hydrogen sulphide is above 10 ppm. Do not enter the tank. Ventilate it first."),
+                ("sensor-fault", "The input points.gas is failed."),
             ],
             events.Select(record => (record.Subject, record.Text))
         );
@@ -88,7 +88,10 @@ public sealed class OwnPointTests
             .Control;
 
     private static AlarmState? StateOf(ControllerRig rig, string name) =>
-        rig.Report.Alarms.Where(alarm => alarm.Name == name).Select(alarm => (AlarmState?)alarm.State).FirstOrDefault();
+        rig
+            .Report.Alarms.Where(alarm => alarm.Subject == name)
+            .Select(alarm => (AlarmState?)alarm.State)
+            .FirstOrDefault();
 
     // Only the level and the own points are wired, so that nothing else raises an alarm.
     private ControllerRig Start()
@@ -102,7 +105,9 @@ public sealed class OwnPointTests
 
     private ControllerRig Set(ControllerRig rig, string name, double raw)
     {
-        rig.Inputs[site.Signals.Single(signal => $"{signal.Point}" == name).Point] = new RawInput(Reading.Of(raw));
+        rig.Inputs[site.Signals.Single(signal => $"{signal.Point}" == $"points.{name}").Point] = new RawInput(
+            Reading.Of(raw)
+        );
         return rig;
     }
 }

@@ -36,6 +36,7 @@ public sealed class EdgeServiceTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public Task Killed_at_random_moments_it_loses_no_record_that_it_reported_stored() => KillAsync(times: 8);
 
     [Fact]

@@ -1,15 +1,16 @@
 using Microsoft.Extensions.Time.Testing;
-using TankEdge.Core.Problems;
 using TankEdge.Edge.Hosting;
-using TankEdge.Edge.Sites;
 using TankEdge.Files;
 
 namespace TankEdge.Tests.Edge.Hosting;
 
 public sealed class SiteWatcherTests
 {
-    [Fact]
-    public void A_file_that_is_saved_while_it_is_read_is_applied_once()
+    // The start reads the file twice, so the third reading is the first of a change.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_file_that_is_saved_while_it_is_read_is_applied_once(int savedInReading)
     {
         using ScratchFolder folder = new();
         string path = folder.Write("site.yaml", SiteText(sampleEveryS: 1));
@@ -18,14 +19,14 @@ public sealed class SiteWatcherTests
         SourceFile ReadAndSaveOnce(string name)
         {
             var file = SourceFile.Read(name);
-            if (++readings == 1)
+            if (++readings == savedInReading)
                 folder.Write("site.yaml", SiteText(sampleEveryS: 300));
             return file;
         }
 
-        Site running = SiteFile.Read(SourceFile.Read(path), new ProblemList());
-        using SiteWatcher watcher = new(path, running, clock, ReadAndSaveOnce);
-        folder.Write("site.yaml", SiteText(sampleEveryS: 20));
+        using SiteWatcher watcher = new(path, clock, ReadAndSaveOnce);
+        if (readings < savedInReading)
+            folder.Write("site.yaml", SiteText(sampleEveryS: 20));
 
         List<double?> applied = [];
         for (int look = 0; look < 6; look++)

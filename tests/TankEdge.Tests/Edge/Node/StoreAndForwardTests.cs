@@ -178,7 +178,7 @@ public sealed class StoreAndForwardTests : IDisposable
 
         public void Store(string tankId, RecordBatch batch)
         {
-            TaskCompletionSource done = new();
+            TaskCompletionSource done = new(TaskCreationOptions.RunContinuationsAsynchronously);
             history.Changed += () => done.TrySetResult();
             history.Store(tankId, batch);
             Assert.True(done.Task.Wait(Patience.Limit));

@@ -1,5 +1,7 @@
 using TankEdge.Control;
 using TankEdge.Core.Problems;
+using TankEdge.Edge.Sites;
+using TankEdge.Files;
 
 namespace TankEdge.Tests.Edge.Sites;
 
@@ -41,7 +43,7 @@ public sealed class OutletSectionsTests
         "overlaps the output 'heartbeat'"
     )]
     [InlineData("{highLevelM: 3.6}", "{outflowMaxLps: 10}", "less than one pump's 25")]
-    [InlineData("  door:", "  overflow:", "is taken")]
+    [InlineData("id: emptying", "id: points", "is taken")]
     [InlineData("  door:", "  GAS:", "is taken")]
     [InlineData("  door:", "  front.door:", "has no dot")]
     [InlineData("    unit: A\n", "", "what kind of point")]
@@ -66,5 +68,35 @@ public sealed class OutletSectionsTests
             TwoOutlets.Site("\npoints:\n", $"\npoints:\n{string.Concat(more)}")
         );
         Assert.Contains("at most 32", Assert.Single(refused.Problems).Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_point_may_have_a_name_of_the_catalogue() =>
+        Assert.Contains(
+            "points.level",
+            TwoOutlets.Site("  gas:", "  level:").Control.Signals.Select(one => $"{one.Point}")
+        );
+
+    [Theory]
+    [InlineData(
+        "devices:",
+        "strategy: rules\nrules: |\n  RULE r\n  IF NODE THIS DEPTH > 1\n  THEN ORIFICE throttle SETTING = 1\n"
+            + "  AND PUMP emptyng STATUS = OFF\ndevices:",
+        "No rule sets the outlet 'emptying'"
+    )]
+    [InlineData(
+        "  level: {",
+        "  downstreamLevel: {device: plc, input: 20}\n  level: {",
+        "would then send that outlet's share"
+    )]
+    public void What_is_probably_not_meant_gets_a_warning(string shipped, string changed, string cause)
+    {
+        string text = File.ReadAllText(Repository.PathTo("firmware-config/examples/two-outlets.yaml"))
+            .Replace(shipped, changed, StringComparison.Ordinal);
+        if (changed.Contains("downstreamLevel", StringComparison.Ordinal))
+            text = text.Replace("openingMin: 0.1", "downstreamLevelMaxM: 2", StringComparison.Ordinal);
+        ProblemList problems = new();
+        SiteFile.Read(SourceFile.FromText("site.yaml", text), problems);
+        Assert.Contains(cause, Assert.Single(problems.All).Cause, StringComparison.Ordinal);
     }
 }

@@ -18,7 +18,7 @@ public sealed class ModbusTcpFaultTests
     [Fact]
     public async Task A_reply_that_comes_after_the_timeout_is_not_taken_for_the_next()
     {
-        TaskCompletionSource timedOut = new();
+        TaskCompletionSource timedOut = new(TaskCreationOptions.RunContinuationsAsynchronously);
         using ScriptedDevice device = new(
             async (number, request, stream) =>
             {

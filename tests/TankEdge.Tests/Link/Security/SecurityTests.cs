@@ -83,7 +83,7 @@ public sealed class SecurityTests : IAsyncDisposable
     public async Task A_site_cannot_speak_for_another_or_command_not_even_by_its_will(bool onMosquitto)
     {
         await StartAsync(onMosquitto);
-        TaskCompletionSource<string> firstHeard = new();
+        TaskCompletionSource<string> firstHeard = new(TaskCreationOptions.RunContinuationsAsynchronously);
         using IMqttClient coordinator = await LogInAsync(Coordinator, Coordinator);
         coordinator.ApplicationMessageReceivedAsync += heard =>
             Task.FromResult(firstHeard.TrySetResult(heard.ApplicationMessage.Topic));

@@ -35,6 +35,7 @@ public sealed partial class ProcessRigTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_site_file_with_scaled_points_and_rules_from_the_command_line_gives_the_simulations_answer()
     {
         File.Copy(Repository.PathTo("firmware-config/examples/gravity-tank.yaml"), folder.PathTo("t2.yaml"));
@@ -100,6 +101,7 @@ public sealed partial class ProcessRigTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_box_on_the_rigs_clock_gives_the_simulations_answer_and_ends_with_the_rig()
     {
         string[] run = [folder.Write("s.yaml", OneTank), .. Storm];

@@ -91,7 +91,7 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         await ui.Fact("Hydrogen sulphide").ShowsAsync("25.0");
         await ui.Row("Alarms", "Gas").ShowsAsync("Hydrogen sulphide is above 10 ppm. Do not enter the tank.");
         await ui.Button("Acknowledge Gas at T7").ClickAsync();
-        await ui.Notice.ShowsAsync("Acknowledge gas.");
+        await ui.Notice.ShowsAsync("Acknowledge points.gas.");
 
         async Task SetAsync(string outlet, string percent)
         {

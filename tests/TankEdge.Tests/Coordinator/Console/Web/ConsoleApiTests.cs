@@ -154,7 +154,7 @@ public sealed class ConsoleApiTests
 
         Assert.Equal(HttpStatusCode.NotFound, (await api.SendAsync(Delete, "tanks/T7/outlets/gate/manual")).Status);
         Assert.Equal(HttpStatusCode.NotFound, (await api.SendAsync(Delete, "tanks/T1/outlets/throttle/manual")).Status);
-        foreach (string alarm in (string[])["window", "gate.dry-run", "throttle.overflow", "tanks-silent"])
+        foreach (string alarm in (string[])["points.window", "gate.dry-run", "throttle.overflow", "tanks-silent"])
         {
             ApiAnswer answer = await api.SendAsync(Post, $"tanks/T7/alarms/{alarm}", new { action = "acknowledge" });
             Assert.Equal(HttpStatusCode.NotFound, answer.Status);
