@@ -41,6 +41,9 @@ internal sealed class Situation(int outlets, int ownPoints)
 
     public bool LevelsDisagree { get; set; }
 
+    /// <summary>True while the water balance says that less leaves the tank than its outlets should pass.</summary>
+    public bool IsBlockageSuspected { get; set; }
+
     /// <summary>The first wired input that is not usable, if any.</summary>
     public (InputPoint Point, Quality Quality)? BadInput { get; set; }
 

@@ -25,11 +25,19 @@ public sealed class FieldOutputs
 {
     private readonly PointTable<double?> outputs = new(Enum.GetValues<Output>().Length);
 
+    private readonly PointTable<bool> doubted = new(Enum.GetValues<Output>().Length);
+
     public double? this[OutputPoint point]
     {
         get => outputs[(int)point.Kind, point.Pump, point.Owner];
         set => outputs[(int)point.Kind, point.Pump, point.Owner] = value;
     }
+
+    /// <summary>True while the feedback disagrees with an output, so that it is written again though unchanged.</summary>
+    public bool IsDoubted(OutputPoint point) => doubted[(int)point.Kind, point.Pump, point.Owner];
+
+    public void SetDoubted(OutputPoint point, bool isDoubted) =>
+        doubted[(int)point.Kind, point.Pump, point.Owner] = isDoubted;
 }
 
 /// <summary>A value for each point. Those without an owner are the usual case, and lie in an array.</summary>
