@@ -15,11 +15,22 @@ tank:
 # shadow: true
 
 # Without a plan: static, constant-flow, rules, fuzzy or local-predictive.
-strategy: constant-flow
+# This one spares the next tank. constant-flow would fill it early, and can then spill more than no control.
+strategy: local-predictive
 
 # With the rain gauge, these make a runoff model for the prediction.
 catchments:
   - {areaHa: 23}
+
+# The next tank, as in the network file. Leave this out if the tank drains to the plant.
+downstream:
+  id: T1
+  depthM: 5
+  volumeM3: 1500
+  outlet: {openFlowLps: 200}
+  catchments:
+    - {areaHa: 20}
+  otherFeedLps: 116   # the ceilings of the other tanks that drain into it
 
 valve:
   strokeS: 90

@@ -10,6 +10,7 @@ internal static class RegisterMap
     private const int FirstOutput = 200;
     private const int FirstPumpOutput = 300;
     private const int RegistersPerPump = 10;
+    private const int PumpResetOffset = 4;
     private const int FirstOwnPoint = 400;
 
     // Each of several outlets has the same layout again, the first from 1000.
@@ -28,7 +29,9 @@ internal static class RegisterMap
     public static ModbusPoint Of(OutputPoint point) =>
         At(
             point.IsPerPump
-                ? FirstPumpOutput + (RegistersPerPump * point.Pump) + (2 * (point.Kind - Output.PumpRun))
+                ? FirstPumpOutput
+                    + (RegistersPerPump * point.Pump)
+                    + (point.Kind == Output.PumpReset ? PumpResetOffset : 2 * (point.Kind - Output.PumpRun))
                 : FirstOutput + (2 * (int)point.Kind),
             point.Owner
         );

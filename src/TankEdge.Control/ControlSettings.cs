@@ -1,6 +1,7 @@
 using TankEdge.Control.Actuators;
 using TankEdge.Control.Aeration;
 using TankEdge.Control.Alarms;
+using TankEdge.Control.Cleaning;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Fuzzy;
 using TankEdge.Control.Interlocks;
@@ -52,6 +53,10 @@ public sealed record ControlSettings
 
     /// <summary>Set at a site that gives a treatment plant its oxygen set point.</summary>
     public AerationSettings? Aeration { get; init; }
+
+    public MixerSettings? Mixer { get; init; }
+
+    public FlushingGateSettings? FlushingGate { get; init; }
 
     public InterlockSettings Interlocks { get; init; } = new();
 

@@ -82,6 +82,8 @@ public sealed partial class TankController
             outlet.KeepDurable(archive);
         alarms.Keep(archive.Part("alarms"));
         spills.Keep(archive.Part("spills"));
+        sensors.Panel.KeepDurable(archive.Part("panel"));
+        cleaning?.KeepDurable(archive.Part("cleaning"));
         long ticks = seen.Utc.Ticks;
         archive.Keep("utc", ref ticks);
         return new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
@@ -94,6 +96,7 @@ public sealed partial class TankController
         estimates.Keep(archive.Part("estimates"));
         desk.Keep(archive);
         oxygen?.Keep(archive.Part("oxygen"));
+        cleaning?.KeepTransient(archive.Part("cleaning"));
         local.Keep(archive.Part("strategy"));
         foreach (OutletControl outlet in outlets.All)
             outlet.KeepTransient(archive);

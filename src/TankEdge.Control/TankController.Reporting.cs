@@ -152,10 +152,10 @@ public sealed partial class TankController
         Happened?.Invoke(Describe(RecordKind.Operator) with { Subject = name, State = Names.Of(verdict), Text = text });
     }
 
-    private void NoteAeration(string text)
+    private void NoteChange(string subject, string text)
     {
         hasNews = true;
-        Happened?.Invoke(Describe(RecordKind.Decision) with { Subject = "aeration", Text = text });
+        Happened?.Invoke(Describe(RecordKind.Decision) with { Subject = subject, Text = text });
     }
 
     private void NoteSpill(Spill spill) =>

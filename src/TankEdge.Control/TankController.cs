@@ -1,5 +1,7 @@
+using TankEdge.Control.Actuators;
 using TankEdge.Control.Aeration;
 using TankEdge.Control.Alarms;
+using TankEdge.Control.Cleaning;
 using TankEdge.Control.Commands;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Estimation;
@@ -35,6 +37,7 @@ public sealed partial class TankController
     private readonly TankConditions conditions;
     private readonly SiteAlarms alarms;
     private readonly OxygenSetPoint? oxygen;
+    private readonly TankCleaning? cleaning;
     private double lastMonotonicS = double.NaN;
     private bool hasNews;
     private bool heartbeat;
@@ -76,6 +79,9 @@ public sealed partial class TankController
         conditions = new TankConditions(settings, seen, alarms);
         predictor = new TankPredictor(settings, estimates.Inflow, outlets);
         desk = new CommandDesk(settings, controls, alarms, reports);
+        cleaning = settings is { Mixer: null, FlushingGate: null }
+            ? null
+            : new TankCleaning(settings.Mixer, settings.FlushingGate);
         oxygen = (settings.Aeration, desk.OxygenPlans) is ({ } aeration, { } plans)
             ? new OxygenSetPoint(aeration, plans)
             : null;
@@ -107,7 +113,7 @@ public sealed partial class TankController
         outlets.Observe();
         estimates.Update(seen);
         local.Observe(seen);
-        if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS) is { } spill)
+        if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS, seen.RiverLevelM) is { } spill)
             NoteSpill(spill);
 
         IsReportDue = recordedReport
@@ -128,15 +134,20 @@ public sealed partial class TankController
     {
         hasNews |= outlets.Decide(local);
         if (oxygen?.Update(seen.UptimeS) is { } change)
-            NoteAeration(change);
+            NoteChange("aeration", change);
+        if (cleaning?.Update(seen) is { } flush)
+            NoteChange("cleaning", flush);
 
         alarms.Tank.Set(AlarmKind.Overflow, spills.IsSpilling);
         alarms.Tank.Set(AlarmKind.StrategyFailed, local.Failure is not null);
+        alarms.Tank.Set(AlarmKind.MainsFailure, seen.MainsFailure.IsOn);
+        alarms.Tank.Set(AlarmKind.RiverAboveWeir, seen.RiverLevelM.OrNull() > settings.Tank.Storage.DepthM);
         conditions.Find(outlets.IsLevelDisputed);
         alarms.Update(hostTrouble, seen.StepS);
 
-        // While a command cannot reach its actuator, the hardware behind the heartbeat should take over.
-        heartbeat ^= !alarms.Tank.IsAbnormal(AlarmKind.OutputsFailing);
+        // While the edge cannot control, the hardware behind the heartbeat should take over.
+        bool isBlind = alarms.Tank.IsAbnormal(AlarmKind.LevelUnusable) && outlets.IsBlind;
+        heartbeat ^= !isBlind && !alarms.Tank.IsAbnormal(AlarmKind.OutputsFailing);
         return Decision;
     }
 
@@ -144,23 +155,49 @@ public sealed partial class TankController
     public void MakeSafe()
     {
         oxygen?.MakeSafe();
+        cleaning?.MakeSafe();
         foreach (OutletControl outlet in outlets.All)
             outlet.MakeSafe(ReasonCode.Stopping);
     }
 
-    /// <summary>Scales the decision for the devices. In shadow mode every output is left unwritten.</summary>
+    /// <summary>
+    /// The outputs for a start or a stop. They depend on the settings and the panel's switch alone, so no fault in the
+    /// controller's state touches them.
+    /// </summary>
+    public FieldOutputs SafeOutputs()
+    {
+        TankController fresh = new(settings, boot: 0);
+        fresh.sensors.Panel.CopyFrom(sensors.Panel);
+        FieldOutputs safe = new();
+        fresh.Write(safe);
+        return safe;
+    }
+
+    /// <summary>
+    /// Scales the decision for the devices. In shadow mode every output is left unwritten, and so is a valve's opening
+    /// unless the panel's switch is on automatic.
+    /// </summary>
     public void Write(FieldOutputs outputs)
     {
         foreach (OutputSettings output in wiredOutputs)
         {
             OutputPoint point = output.Point;
+            IActuator actuator = outlets.All[point.Owner?.Index ?? 0].Actuator;
             double? command = point.Kind switch
             {
                 Output.Heartbeat => heartbeat ? 1 : 0,
                 Output.OxygenSetPoint => OxygenSetPointMgL / output.FullMgL,
-                _ => outlets.All[point.Owner?.Index ?? 0].Actuator.CommandFor(point),
+                Output.Mixer => cleaning?.IsMixing == true ? 1 : 0,
+                Output.FlushingGate => cleaning?.IsFlushing == true ? 1 : 0,
+                Output.Valve when !sensors.Panel.AllowsMoving => null,
+                Output.ValveOpen or Output.ValveClose when !sensors.Panel.AllowsMoving => 0,
+                _ => actuator.CommandFor(point),
             };
             outputs[point] = command is { } fraction && !settings.Shadow ? output.ToRaw(fraction) : null;
+            outputs.SetDoubted(
+                point,
+                point.Kind is Output.Valve or Output.PumpRun or Output.PumpSpeed && actuator.Doubts(point)
+            );
         }
     }
 }

@@ -43,6 +43,10 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
         ("COUNT? OUTLET? pump|pumps running", (said, target) =>
             OfPumps(target, running => said.Number("COUNT") is { } count ? running.Length == count : running.Length > 0)
         ),
+        ("mixer running", (_, target) => OfSwitch("mixer", run => run.EdgeOf(target.TankId).Site.IsMixing)),
+        ("flushing gate open", (_, target) =>
+            OfSwitch("flushing gate", run => run.EdgeOf(target.TankId).Site.IsFlushing)
+        ),
         ("pump PUMP running", (said, target) => OfPumps(target, running => running.Contains((int)said["PUMP"]))),
     ];
 
@@ -99,6 +103,9 @@ internal sealed record Condition(Func<FaultRun, bool> Holds, Func<FaultRun, stri
                     : Listed("alarm", [.. Standing(run).Select(alarm => $"{alarm.Name} ({Names.Of(alarm.State)})")])
         );
     }
+
+    private static Condition OfSwitch(string name, Func<FaultRun, bool> isOn) =>
+        new(isOn, run => $"the {name} {(isOn(run) ? "on" : "off")}");
 
     private static Condition OfPumps(Target target, Func<int[], bool> holds)
     {

@@ -41,6 +41,20 @@ internal sealed record FaultForm(string Pattern, FaultKind Kind, string Part, Fu
         new("drift TANK? OUTLET? SENSOR sensor? up|down by SHARE an|per hour", FaultKind.SensorDrifting, "", said =>
             said["SHARE"] * (said.Text("up") == "up" ? 1 : -1)
         ),
+        new("saturate TANK? OUTLET? SENSOR sensor? above SHARE", FaultKind.SensorSaturated, "", said => said["SHARE"]),
+        new("garble TANK? OUTLET? SENSOR sensor? to VALUE", FaultKind.SensorErrorCode, "", said => said["VALUE"]),
+        new("ripple TANK? OUTLET? SENSOR sensor? by SHARE", FaultKind.SensorRipple, "", said => said["SHARE"]),
+        new("rag|block TANK? OUTLET? valve by SHARE", FaultKind.OutletBlocked, "valve", said =>
+            said["SHARE"] * (said.Text("rag") == "rag" ? 1 : -1)
+        ),
+        new("rag TANK? OUTLET? pump PUMP", FaultKind.PumpRagged, "", said => said["PUMP"]),
+        new("weld TANK? OUTLET? pump PUMP", FaultKind.PumpWelded, "", said => said["PUMP"]),
+        new("trip TANK? OUTLET? pump PUMP drive", FaultKind.DriveFault, "", said => said["PUMP"]),
+        new("cut TANK? mains", FaultKind.MainsLost, "mains"),
+        new("switch TANK? mains to generator", FaultKind.MainsLost, "mains", _ => 1),
+        new("switch TANK? panel to manual", FaultKind.PanelManual, "panel"),
+        new("halt TANK? plc", FaultKind.PlcStopped, "plc"),
+        new("raise TANK? river", FaultKind.RiverHigh, "river"),
         new("jam TANK? OUTLET? valve", FaultKind.ValveStuck, "valve"),
         new("trip TANK? OUTLET? pump PUMP", FaultKind.PumpTripped, "", said => said["PUMP"]),
         new("set TANK? OUTLET? opening to SHARE", FaultKind.ManualOpening, "set point", said => said["SHARE"]),

@@ -27,6 +27,7 @@ internal sealed class Target
         int pumps = Outlet?.Settings.Pumps?.Count ?? 0;
         bool isBeyond = said.Number("PUMP") < 1 || (said.Number("PUMP") ?? said.Number("COUNT")) > pumps;
         Require(!isBeyond, $"{TankId} has {pumps} pumps.", "They count from 1.");
+        Require(!said.Has("panel") || site.Has(Input.PanelManual), $"{TankId} has no panelManual input.", "Wire it.");
         Require(
             !said.Has("oxygen") || site.Aeration is not null,
             $"{TankId} has no aeration.",

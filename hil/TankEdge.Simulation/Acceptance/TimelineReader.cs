@@ -34,7 +34,7 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
     ];
     private static readonly string[] Restorations =
     [
-        $"{Restore} TANK? link|uplink|downlink|messages|power|edge|clock|disk",
+        $"{Restore} TANK? link|uplink|downlink|messages|power|edge|clock|disk|mains|panel|plc|river",
         $"{Restore} TANK? OUTLET? valve",
         $"{Restore} TANK? OUTLET? SENSOR sensor?",
         $"{Restore} TANK? OUTLET? pump PUMP",
@@ -361,13 +361,14 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
         string id = latestTankId = said.Text("TANK")
             ?? latestTankId
             ?? (
-                names["TANK"] is [var only]
-                    ? only
-                    : throw new InputException(
-                        sentence.PlaceOf(1),
-                        "The sentence does not say which tank.",
-                        Spelling.Suggest("", names["TANK"])
-                    )
+                names["TANK"] is [var only] ? only
+                : scenario.Sites.Where(site => site.Control.Tank.Controlled).ToArray() is [var controlled]
+                    ? controlled.Id
+                : throw new InputException(
+                    sentence.PlaceOf(1),
+                    "The sentence does not say which tank.",
+                    Spelling.Suggest("", names["TANK"])
+                )
             );
         return new Target(sentence, said, scenario.Sites.First(site => site.Id == id).Control);
     }

@@ -62,6 +62,29 @@ internal enum FaultKind
 
     /// <summary>No fault, but as hard on the interlocks: an operator asks for this opening.</summary>
     ManualOpening,
+
+    /// <summary>The share of its range at which a level sensor saturates.</summary>
+    SensorSaturated,
+
+    /// <summary>The number that the device gives.</summary>
+    SensorErrorCode,
+
+    /// <summary>Half of the ripple's height, as a share of the sensor's range.</summary>
+    SensorRipple,
+
+    /// <summary>The share of the flow that is lost. Above 0 a wide opening clears it, otherwise nothing does.</summary>
+    OutletBlocked,
+
+    /// <summary>This and the next two: the pump's number, from 1.</summary>
+    PumpRagged,
+    PumpWelded,
+    DriveFault,
+
+    /// <summary>For the pumps alone. Above 0 a generator takes over.</summary>
+    MainsLost,
+    PlcStopped,
+    PanelManual,
+    RiverHigh,
 }
 
 /// <param name="TankId">Null for the broker and the coordinator, with its clock and disk.</param>
@@ -85,7 +108,15 @@ internal sealed record Fault(
 
     public double EndS => StartS + DurationS;
 
-    public bool HitsSensor => Kind is >= FaultKind.SensorDead and <= FaultKind.SensorDrifting;
+    public bool HitsSensor =>
+        Kind
+            is (>= FaultKind.SensorDead and <= FaultKind.SensorDrifting)
+                or (>= FaultKind.SensorSaturated and <= FaultKind.SensorRipple);
+
+    public bool HitsPump => Kind is FaultKind.PumpTripped or (>= FaultKind.PumpRagged and <= FaultKind.DriveFault);
+
+    /// <summary>True for what happens outside the box and its link.</summary>
+    public bool IsInField => Kind >= FaultKind.SensorDead && Kind != FaultKind.ManualOpening;
 
     public override string ToString() =>
         Names.Of(Kind)

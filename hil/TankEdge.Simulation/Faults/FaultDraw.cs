@@ -22,6 +22,8 @@ internal static class FaultDraw
     private const double DurationMinS = 60;
     private const double DurationMaxS = 8 * 3600;
 
+    private static readonly double[] ErrorCodes = [-9999, 32767, 65535, -32768, 3.4e38];
+
     /// <summary>The storm has from half to two and a half times the scenario's depth.</summary>
     public static RunSetup Day(Scenario scenario, long seed)
     {
@@ -34,10 +36,13 @@ internal static class FaultDraw
         return new RunSetup(scenario, Weather.MadeUp(scenario, seed, from, from.AddSeconds(DayS))) { Seed = seed };
     }
 
-    public static List<Fault> Faults(Scenario scenario, long seed)
+    /// <param name="lastKind">
+    /// Leaves out the kinds after it, so that a seed keeps its faults when kinds are added.
+    /// </param>
+    public static List<Fault> Faults(Scenario scenario, long seed, FaultKind? lastKind = null)
     {
         RandomSource random = new(seed, "faults");
-        FaultKind[] kinds = [.. KindsOf(scenario)];
+        FaultKind[] kinds = [.. KindsOf(scenario).Where(kind => !(kind > lastKind))];
 
         // Half of them hit one tank, soon after another begins or ends, since it is faults together that find bugs.
         Site unlucky = Pick(random, scenario.Sites);
@@ -95,7 +100,13 @@ internal static class FaultDraw
             FaultKind.ClockJump => sign * Math.Round(Math.Pow(10, random.Between(1, 9.2))),
             FaultKind.SensorNoisy => random.Between(0.01, 0.2),
             FaultKind.SensorDrifting => sign * random.Between(0.02, 0.3),
-            FaultKind.PumpTripped => 1 + (int)(random.Fraction() * (hit.Settings.Pumps?.Count ?? 0)),
+            FaultKind.SensorSaturated => random.Between(0.6, 0.95),
+            FaultKind.SensorErrorCode => Pick(random, ErrorCodes),
+            FaultKind.SensorRipple => random.Between(0.005, 0.03),
+            FaultKind.OutletBlocked => sign * random.Between(0.75, 1),
+            FaultKind.MainsLost => site.Control.Has(Input.GeneratorRunning) ? Math.Max(sign, 0) : 0,
+            FaultKind.PumpTripped or FaultKind.PumpRagged or FaultKind.PumpWelded or FaultKind.DriveFault => 1
+                + (int)(random.Fraction() * (hit.Settings.Pumps?.Count ?? 0)),
             FaultKind.ManualOpening => Pick(random, [0, 1, Math.Round(random.Fraction(), 2)]),
             _ => 0,
         };
@@ -106,24 +117,36 @@ internal static class FaultDraw
         [
             .. site.Control.Signals.Select(signal => signal.Point).Where(point => !point.IsContact),
         ];
-        InputPoint sensor = random.Happens(0.6) ? new InputPoint(Input.Level) : Pick(random, analogs);
+        InputPoint sensor =
+            random.Happens(0.6) || kind == FaultKind.SensorSaturated
+                ? new InputPoint(Input.Level)
+                : Pick(random, analogs);
         return new Fault(kind, isCentral ? null : site.Id, 0, 0, size, sensor.Kind)
         {
             SensorOwner = sensor.Owner,
-            Outlet = kind is FaultKind.ValveStuck or FaultKind.PumpTripped or FaultKind.ManualOpening
+            Outlet = kind
+                is (>= FaultKind.ValveStuck and <= FaultKind.ManualOpening)
+                    or (>= FaultKind.OutletBlocked and <= FaultKind.DriveFault)
                 ? hit.Owner
                 : null,
         };
     }
 
     public static bool CanHit(FaultKind kind, Site site) =>
-        site.Control.AllOutlets().Any(outlet => CanHit(kind, outlet));
+        kind switch
+        {
+            FaultKind.PanelManual => site.Control.Has(Input.PanelManual),
+            FaultKind.RiverHigh => site.Control.Has(Input.RiverLevel),
+            _ => site.Control.AllOutlets().Any(outlet => CanHit(kind, outlet)),
+        };
 
     private static bool CanHit(FaultKind kind, SiteOutlet outlet) =>
         kind switch
         {
-            FaultKind.ValveStuck => outlet is { Tank.Controlled: true, Settings.Pumps: null },
-            FaultKind.PumpTripped => outlet is { Tank.Controlled: true, Settings.Pumps: not null },
+            FaultKind.ValveStuck or FaultKind.OutletBlocked => outlet
+                is { Tank.Controlled: true, Settings.Pumps: null },
+            FaultKind.PumpTripped or (>= FaultKind.PumpRagged and <= FaultKind.MainsLost) => outlet
+                is { Tank.Controlled: true, Settings.Pumps: not null },
             FaultKind.ManualOpening => outlet.Tank.Controlled,
             _ => true,
         };

@@ -53,6 +53,10 @@ internal sealed class FaultRun : IDisposable
                         .. edge.Site.Outlets.Select(outlet => new InterlockCheck(this, edge, outlet)),
                         .. edge.Site.Outlets.Select(outlet => new PumpCheck(this, edge, outlet.Believed)),
                         .. edge.Site.Outlets.Select(outlet => new IndependenceCheck(this, edge, outlet)),
+                        .. edge.Site.Outlets.Select(outlet => new UnusedCapacityCheck(this, edge, outlet)),
+                        .. edge.Site.Outlets.Select(outlet => new DryRunCheck(this, edge, outlet)),
+                        .. edge.Site.Outlets.Select(outlet => new PanelCheck(this, edge, outlet)),
+                        new NamedAlarmCheck(this, edge),
                         new UnknownValueCheck(this, edge),
                         new ReasonCheck(this, edge),
                         new RecordCheck(this, edge),
@@ -142,46 +146,6 @@ internal sealed class FaultRun : IDisposable
         rival?.Dispose();
     }
 
-    private static double RangeOf(Input sensor, Core.Tanks.Tank tank) =>
-        sensor switch
-        {
-            Input.Level or Input.SecondLevel or Input.DownstreamLevel => tank.Storage.DepthM,
-            Input.Outflow or Input.SewerFlow => tank.Outlet.RatedFlowM3s * 1000,
-            Input.ValvePosition => 1,
-            _ => 10,
-        };
-
-    private static void BreakHardware(FaultyEdge edge, Fault changed)
-    {
-        foreach (SimulatedOutlet outlet in edge.Site.Outlets)
-        {
-            Fault[] own = [.. edge.Faults.All.Where(fault => fault.Outlet == outlet.Believed.Owner)];
-            outlet.IsJammed = own.Any(fault => fault.Kind == FaultKind.ValveStuck);
-            outlet.TrippedPumps.Clear();
-            outlet.TrippedPumps.UnionWith(
-                own.Where(fault => fault.Kind == FaultKind.PumpTripped).Select(fault => (int)fault.Size - 1)
-            );
-        }
-        if (!changed.HitsSensor)
-            return;
-        Fault? latest = edge.Faults.All.LastOrDefault(fault =>
-            fault.HitsSensor && fault.SensorPoint == changed.SensorPoint
-        );
-        SensorState? state = latest?.Kind switch
-        {
-            FaultKind.SensorDead => latest.Size > 0 ? SensorState.Dead : SensorState.Silent,
-            FaultKind.SensorFrozen => SensorState.Frozen,
-            FaultKind.SensorNoisy => SensorState.Noisy,
-            FaultKind.SensorDrifting => SensorState.Drifting,
-            _ => null,
-        };
-        edge.Site.Faults.Set(
-            changed.SensorPoint,
-            state,
-            (latest?.Size ?? 0) * RangeOf(changed.Sensor, edge.Site.Site.Control.Tank)
-        );
-    }
-
     private void RunControllers()
     {
         Coordinator = Kept(Coordinator, !Central.Has(FaultKind.CoordinatorCrash), () => ++epoch);
@@ -221,7 +185,7 @@ internal sealed class FaultRun : IDisposable
         FaultyEdge? edge = fault.TankId is null ? null : EdgeOf(fault.TankId);
         (edge?.Faults ?? Central).Set(fault, begins);
         if (edge is not null)
-            BreakHardware(edge, fault);
+            FaultyHardware.Follow(edge.Site, edge.Faults, fault);
         if (edge is not null && begins && fault.Kind == FaultKind.ManualOpening)
         {
             ManualCommand command = new()

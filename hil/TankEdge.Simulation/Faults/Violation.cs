@@ -25,6 +25,9 @@ internal enum Promise
 
     /// <summary>The simulator closes its balances, and the same seed gives the same result.</summary>
     Balances = 7,
+
+    /// <summary>Doubt makes nothing worse: what is sound is used, and a fault that does harm is alarmed.</summary>
+    NothingWorse = 8,
 }
 
 /// <summary>A broken promise. The property names are those of the command line's JSON.</summary>

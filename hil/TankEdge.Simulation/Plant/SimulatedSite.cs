@@ -9,6 +9,13 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Plant;
 
+internal enum Supply
+{
+    Mains,
+    Generator,
+    None,
+}
+
 /// <summary>
 /// The sensors and actuators of one simulated tank, speaking the raw units that its site file expects.
 /// </summary>
@@ -25,6 +32,8 @@ public sealed class SimulatedSite : IFieldPort
 
     private readonly SimulatedProbes probes;
     private readonly TreatmentPlant? plant;
+    private readonly bool countsTime;
+    private double capturedAtS;
 
     internal SimulatedSite(Site site, Scenario scenario, SewerModel sewer, Downstream? beyond, long seed)
     {
@@ -48,6 +57,8 @@ public sealed class SimulatedSite : IFieldPort
             scenario.System?.ReachOf.GetValueOrDefault(site.Id) ?? 0
         );
         plant = beyond?.Plant;
+        countsTime =
+            site.Control.Has(Input.OutflowTotal) || Outlets.Any(outlet => outlet.Believed.Settings.Valve.IsOnRelays);
     }
 
     public Site Site { get; }
@@ -68,6 +79,19 @@ public sealed class SimulatedSite : IFieldPort
 
     internal SiteFaults Faults { get; }
 
+    internal Supply Supply { get; set; }
+
+    internal bool IsPanelOnManual { get; set; }
+
+    /// <summary>The river then reads above the weir. No water flows in.</summary>
+    internal bool IsRiverHigh { get; set; }
+
+    internal bool IsMixing { get; private set; }
+
+    internal bool IsFlushing { get; private set; }
+
+    internal bool IsSpilling => tank.LatestSpilledM3 > 0;
+
     internal double TrueLevelM => tank.LevelM;
 
     internal double? TrueDownstreamLevelM => downstream?.LevelM;
@@ -79,16 +103,15 @@ public sealed class SimulatedSite : IFieldPort
 
     public void Capture(FieldInputs inputs, Moment now)
     {
+        for (int outlet = 0; countsTime && outlet < Outlets.Length; outlet++)
+            Outlets[outlet].Advance(Math.Max(now.MonotonicS - capturedAtS, 0));
+        capturedAtS = now.MonotonicS;
         foreach (SignalSettings signal in signals)
         {
-            if (signal.Point.IsContact)
-            {
-                inputs[signal.Point] = new RawInput(Reading.Of(IsOn(signal) != signal.Inverted));
-                continue;
-            }
-
-            (double value, double ageS) = Faults.Read(signal.Point, Measure(signal.Point), now.MonotonicS);
-            inputs[signal.Point] = new RawInput(Reading.Of(signal.Scaling.ToRaw(value)), ageS);
+            RawInput read = signal.Point.IsContact
+                ? new RawInput(Reading.Of(IsOn(signal) != signal.Inverted))
+                : Faults.Read(signal, Measure(signal.Point), now.MonotonicS);
+            inputs[signal.Point] = Faults.ThroughPlc(signal.Point, read, now.MonotonicS);
         }
     }
 
@@ -98,18 +121,40 @@ public sealed class SimulatedSite : IFieldPort
 
     public void Apply(FieldOutputs outputs)
     {
+        if (Faults.IsPlcStopped)
+        {
+            DropRelays();
+            return;
+        }
+
         foreach (OutputSettings actuator in actuators)
         {
             if (outputs[actuator.Point] is not { } raw)
                 continue;
+            double fraction = (raw - actuator.RawAtZero) / (actuator.RawAtFull - actuator.RawAtZero);
             if (actuator.Point.Kind == Output.OxygenSetPoint)
-                plant?.OxygenSetPointGM3 = Math.Max(actuator.ToFraction(raw) * actuator.FullMgL, 0);
+                plant?.OxygenSetPointGM3 = Math.Max(fraction * actuator.FullMgL, 0);
+            else if (actuator.Point.Kind == Output.Mixer)
+                IsMixing = fraction > 0.5;
+            else if (actuator.Point.Kind == Output.FlushingGate)
+                IsFlushing = fraction > 0.5;
             else
-                OutletOf(actuator.Point.Owner).Drive(actuator.Point, Math.Clamp(actuator.ToFraction(raw), 0, 1));
+                OutletOf(actuator.Point.Owner).Drive(actuator.Point, Math.Clamp(fraction, 0, 1));
         }
 
         foreach (SimulatedOutlet outlet in Outlets)
-            outlet.Pump();
+            outlet.Pump(Supply != Supply.None);
+    }
+
+    /// <summary>As a watchdog or a stopped PLC does. A valve stays where it is.</summary>
+    internal void DropRelays()
+    {
+        IsMixing = IsFlushing = false;
+        foreach (SimulatedOutlet outlet in Outlets)
+        {
+            outlet.DropRelays();
+            outlet.Pump(Supply != Supply.None);
+        }
     }
 
     /// <param name="owner">Null for a tank's only outlet.</param>
@@ -144,6 +189,8 @@ public sealed class SimulatedSite : IFieldPort
                 * (1 + random.Noise(flaws.FlowNoise)),
             Input.SewerFlow => tank.BypassedM3s * 1000 * (1 + random.Noise(flaws.FlowNoise)),
             Input.ValvePosition => OutletOf(point.Owner).Opening,
+            Input.OutflowTotal => OutletOf(point.Owner).CountedM3,
+            Input.RiverLevel => Site.Control.Tank.Storage.DepthM + (IsRiverHigh ? 0.5 : -1),
             Input.OwnValue => OwnValues[point.Owner?.Index ?? 0],
             Input.DownstreamLevel => (downstream?.LevelM ?? 0) + random.Noise(flaws.LevelNoiseM),
             Input.RainTotal => gauge < 0 ? double.NaN : sewer.RainTotalMm(gauge),
@@ -156,8 +203,13 @@ public sealed class SimulatedSite : IFieldPort
             Input.HighFloat => tank.LevelM > (contact.FloatLevelM ?? (0.9 * Site.Control.Tank.Storage.DepthM)),
             Input.LowFloat => tank.LevelM
                 > (contact.FloatLevelM ?? Outlets.Min(outlet => outlet.Believed.Settings.Pumps?.DryRunLevelM) ?? 0),
-            Input.PumpRunning => OutletOf(contact.Point.Owner).IsPumpRunning(contact.Point.Pump),
-            Input.PumpFault => OutletOf(contact.Point.Owner).TrippedPumps.Contains(contact.Point.Pump),
+            Input.PumpRunning => OutletOf(contact.Point.Owner).Pumps[contact.Point.Pump].IsTurning,
+            Input.PumpFault => OutletOf(contact.Point.Owner).Pumps[contact.Point.Pump].ShowsFault,
+            Input.OpenLimit => OutletOf(contact.Point.Owner).Opening > 0.99,
+            Input.ClosedLimit => OutletOf(contact.Point.Owner).Opening < 0.01,
+            Input.MainsFailure => Supply != Supply.Mains,
+            Input.GeneratorRunning => Supply == Supply.Generator,
+            Input.PanelManual => IsPanelOnManual,
             Input.OwnContact => OwnValues[contact.Point.Owner?.Index ?? 0] != 0,
             Input.PumpAuto => true,
             _ => false,

@@ -33,6 +33,11 @@ internal interface IActuator
     /// <summary>True while the floats that protect it contradict the level.</summary>
     bool DisputesLevel => false;
 
+    /// <summary>
+    /// True while it has nothing to go by, so that whatever is behind the heartbeat should take over.
+    /// </summary>
+    bool IsBlind => false;
+
     PumpTotals PumpTotals => default;
 
     /// <summary>Advances timers and checks feedback. Returns the opening as far as it is known.</summary>
@@ -43,7 +48,7 @@ internal interface IActuator
     double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason);
 
     /// <summary>Sets the conditions of its own alarms.</summary>
-    void FindAlarms(AlarmPanel alarms);
+    void FindAlarms(AlarmPanel alarms, Situation seen);
 
     /// <summary>Lets go of the outlet, for the person at the panel.</summary>
     void Release();
@@ -60,6 +65,9 @@ internal interface IActuator
 
     /// <summary>The command for one output, 0 to 1, or null to leave it alone.</summary>
     double? CommandFor(in OutputPoint point);
+
+    /// <summary>True while the feedback contradicts that output's command.</summary>
+    bool Doubts(in OutputPoint point);
 
     /// <summary>What must outlive a restart.</summary>
     void KeepDurable(StateArchive archive) { }

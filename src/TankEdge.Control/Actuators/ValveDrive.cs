@@ -8,9 +8,18 @@ using TankEdge.Core.Messages;
 
 namespace TankEdge.Control.Actuators;
 
-/// <summary>Moves a valve gently: a dead band against wear, a rate limit, and no bump when the mode changes.</summary>
+/// <summary>
+/// Moves a valve gently: a dead band and a limit on starts against wear, a rate limit, and no bump when the mode
+/// changes.
+/// </summary>
 internal sealed class ValveDrive(ValveSettings settings, double safeOpening, OutletSituation own) : IActuator
 {
+    // Starts that could not wait are made up for over at most this many intervals.
+    private const double StartsOwedMax = 10;
+
+    private readonly double startIntervalS = settings.StartsPerHourMax > 0 ? 3600.0 / settings.StartsPerHourMax : 0;
+    private readonly BlockageFlush flush = new(settings);
+    private readonly PenstockRelays? relays = settings.IsOnRelays ? new PenstockRelays(settings, own) : null;
     private double command;
     private Mode mode = Mode.Safe;
     private bool isReleased;
@@ -19,6 +28,8 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
     private double transferLeftS;
     private double offTargetS;
     private double latestTarget;
+    private double startWaitS;
+    private int heading;
 
     public bool KnowsOpening => own.ValvePosition.IsGood;
 
@@ -31,65 +42,84 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
 
     public double Observe(Situation seen)
     {
-        if (!own.ValvePosition.TryGet(out double position))
+        relays?.Observe(seen.StepS);
+        if ((own.ValvePosition.OrNull() ?? relays?.Position) is not { } position)
         {
             offTargetS = 0;
             return command;
         }
 
-        offTargetS =
-            !isReleased && Math.Abs(position - command) > settings.PositionTolerance ? offTargetS + seen.StepS : 0;
+        // Relays move a gate by whole cycles. One that stays on its limit switch has not moved at all.
+        double tolerance = settings.PositionTolerance + (relays is null ? 0 : seen.StepS / settings.StrokeS);
+        bool isOff = Math.Abs(position - command) > tolerance;
+        bool isHeldAtEnd = relays is not null && (command > tolerance && own.ClosedLimit.IsOn && !own.OpenLimit.IsOn);
+        isHeldAtEnd |= relays is not null && (command < 1 - tolerance && own.OpenLimit.IsOn && !own.ClosedLimit.IsOn);
+        offTargetS = !isReleased && (isOff || isHeldAtEnd) ? offTargetS + seen.StepS : 0;
         return Math.Clamp(position, 0, 1);
     }
 
     public double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason)
     {
-        double target = allowed.Restrict(demand.Opening, ref reason);
-        latestTarget = target;
+        bool isAutomatic = demand.Mode is Mode.Autonomous or Mode.Coordinated;
+        bool isFlushing = flush.Update(own.IsBlocked, isAutomatic, seen.StepS);
+        if (isFlushing)
+            reason = new Reason(ReasonCode.Flushing);
+        double target = latestTarget = allowed.Restrict(isFlushing ? 1 : demand.Opening, ref reason);
         if (demand.Mode != mode)
         {
             // A person's command and the safe state should not be kept waiting.
-            transferLeftS = hasDriven && demand.Mode is (Mode.Autonomous or Mode.Coordinated) ? settings.TransferS : 0;
+            transferLeftS = hasDriven && isAutomatic ? settings.TransferS : 0;
             mode = demand.Mode;
             isMoving = true;
         }
 
-        double next = seen.StepS < transferLeftS ? command + ((target - command) * seen.StepS / transferLeftS) : target;
-        transferLeftS = Math.Max(transferLeftS - seen.StepS, 0);
-        if (isMoving || Math.Abs(target - command) > settings.DeadBand || target is 0 or 1 || mode == Mode.Manual)
-        {
-            double reach = hasDriven ? seen.StepS / settings.StrokeS : 1;
-            command = Math.Clamp(next, command - reach, command + reach);
-            isMoving = command != target;
-        }
-
+        double before = command;
+        startWaitS = Math.Max(startWaitS - seen.StepS, 0);
+        MoveToward(target, mayWait: isAutomatic && !isFlushing && hasDriven, seen.StepS);
         command = allowed.Restrict(command, ref reason);
+        CountStart(Math.Sign(command - before));
+
         isReleased = false;
         hasDriven = true;
+        relays?.Drive(command, seen.WasLastHigh, seen.StepS);
         return command;
     }
 
-    public void FindAlarms(AlarmPanel alarms) => alarms.Set(AlarmKind.ValveStuck, IsStuck);
+    public void FindAlarms(AlarmPanel alarms, Situation seen) =>
+        alarms.Set(AlarmKind.ValveStuck, IsStuck || relays?.HasMissedLimit == true);
 
     public void Release()
     {
-        command = own.Opening;
-        mode = Mode.Manual;
-        isReleased = true;
-        hasDriven = true;
+        Hold();
+        relays?.Release();
     }
 
     // So that the valve moves to what the new settings want along its ramp.
-    public void TakeOver(bool wasShadow) => Release();
+    public void TakeOver(bool wasShadow)
+    {
+        Hold();
+        if (wasShadow)
+            relays?.Release();
+    }
 
     public double MakeSafe()
     {
         mode = Mode.Safe;
         isReleased = false;
+        relays?.Release();
         return command = safeOpening;
     }
 
-    public double? CommandFor(in OutputPoint point) => point.Kind == Output.Valve && !isReleased ? command : null;
+    public double? CommandFor(in OutputPoint point) =>
+        point.Kind switch
+        {
+            Output.Valve when !isReleased => command,
+            Output.ValveOpen => relays?.IsOpening == true ? 1 : 0,
+            Output.ValveClose => relays?.IsClosing == true ? 1 : 0,
+            _ => null,
+        };
+
+    public bool Doubts(in OutputPoint point) => offTargetS > 0;
 
     public void KeepTransient(StateArchive archive)
     {
@@ -101,5 +131,41 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
         archive.Keep("hasDriven", ref hasDriven);
         archive.Keep("transferLeftS", ref transferLeftS);
         archive.Keep("offTargetS", ref offTargetS);
+        archive.Keep("startWaitS", ref startWaitS);
+        archive.Keep("heading", ref heading);
+        flush.Keep(archive.Part("flush"));
+        relays?.Keep(archive.Part("relays"));
+    }
+
+    private void Hold()
+    {
+        command = own.Opening;
+        mode = Mode.Manual;
+        isReleased = true;
+        hasDriven = true;
+    }
+
+    private void MoveToward(double target, bool mayWait, double stepS)
+    {
+        double next = stepS < transferLeftS ? command + ((target - command) * stepS / transferLeftS) : target;
+        transferLeftS = Math.Max(transferLeftS - stepS, 0);
+
+        // Cycles do not fall on exact seconds, and must not make a rest last one cycle longer.
+        bool mustRest = mayWait && startWaitS > 1e-3 && Math.Sign(next - command) != heading;
+        bool isWorthIt = isMoving || Math.Abs(target - command) > settings.DeadBand || target is 0 or 1;
+        if (mustRest || !(isWorthIt || mode == Mode.Manual))
+            return;
+        double reach = hasDriven ? stepS / settings.StrokeS : 1;
+        command = Math.Clamp(next, command - reach, command + reach);
+        isMoving = command != target;
+    }
+
+    // A motor starts when it sets off from rest or turns round. A start for an interlock or a person cannot wait, and
+    // so puts off the next one that can.
+    private void CountStart(int moved)
+    {
+        if (moved != 0 && moved != heading)
+            startWaitS = Math.Min(startWaitS + startIntervalS, StartsOwedMax * startIntervalS);
+        heading = moved;
     }
 }

@@ -16,4 +16,13 @@ public sealed record ValveSettings
 
     /// <summary>A valve that stays further than this from its command is stuck.</summary>
     public double PositionTolerance { get; init; } = 0.05;
+
+    /// <summary>How often the motor may start for a strategy or a plan; 0 for no limit.</summary>
+    public int StartsPerHourMax { get; init; } = 60;
+
+    /// <summary>How long a blocked valve stays fully open; 0 turns flushing off.</summary>
+    public double FlushS { get; init; } = 60;
+
+    /// <summary>True if it has an open and a close relay, rather than an analogue command.</summary>
+    public bool IsOnRelays { get; init; }
 }

@@ -35,6 +35,10 @@ public enum ReasonCode
     PumpMinimumRun,
     PumpExercise,
     NoPumpAvailable,
+    LastKnownHigh,
+    Flushing,
+    PumpChangeover,
+    SupplyLimit,
 }
 
 /// <summary>A cause and its figures. It costs no allocation until someone wants the sentence.</summary>
@@ -54,7 +58,13 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
     }
 
     /// <summary>True if a protection overruled what was asked for.</summary>
-    public bool IsInterlock => Code is >= ReasonCode.OpeningLimit and <= ReasonCode.BackupFloats;
+    public bool IsInterlock =>
+        Code
+            is >= ReasonCode.OpeningLimit
+                and <= ReasonCode.BackupFloats
+                or ReasonCode.LastKnownHigh
+                or ReasonCode.Flushing
+                or ReasonCode.SupplyLimit;
 
     /// <summary>Set if the autonomous ceiling cut down what the strategy asked for.</summary>
     public double? CeilingM3s
@@ -134,6 +144,11 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
                 $"Pump {Value + 1:0} has been idle for long, and is on an exercise run."
             ),
             ReasonCode.NoPumpAvailable => "No further pump is available: each has failed or is not on Auto.",
+            ReasonCode.LastKnownHigh =>
+                "The level is unusable, but the water was last known to be high, so it is let out.",
+            ReasonCode.Flushing => "The outlet seems blocked, so it opens fully for a short while.",
+            ReasonCode.PumpChangeover => Invariant($"Another pump takes over from pump {Value + 1:0}."),
+            ReasonCode.SupplyLimit => Invariant($"Without the mains, no more than {Value:0} of the pumps may run."),
             _ => Code.ToString(),
         };
 }

@@ -79,11 +79,13 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
 
     private void OpenWhenHigh(ref Allowed allowed, double highM, Situation seen)
     {
-        isHigh =
-            seen.HighFloat.IsOn
-            || (seen.LevelM.TryGet(out double levelM) && levelM >= highM - (isHigh ? settings.ReleaseM : 0));
+        // A level that fails releases nothing. Only a float that is down can then show that the water has fallen.
+        isHigh = seen.LevelM.TryGet(out double levelM)
+            ? levelM >= highM - (isHigh ? settings.ReleaseM : 0)
+                || (seen.HighFloat.IsOn && levelM >= highM - settings.ReleaseM)
+            : seen.IsLevelOverRange || (isHigh && seen.LevelAtMostM > highM);
         double opening = Math.Min(settings.HighLevelOpening, allowed.Max.Opening);
-        if (isHigh && opening > allowed.Min.Opening)
+        if ((isHigh || seen.HighFloat.IsOn) && opening > allowed.Min.Opening)
             allowed.Min = new OpeningLimit(opening, ReasonCode.HighLevel, opening);
     }
 
@@ -91,7 +93,14 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
     {
         if (!seen.DownstreamLevelM.TryGet(out double levelM))
         {
-            Cap(ref allowed, ReasonCode.DownstreamUnknown, BlindM3s, seen);
+            // A sensor often fails by drowning, so the sewer stays full until that would shut in high water here.
+            isSurcharged &= !seen.WasLastHigh && !seen.HighFloat.IsOn;
+            Cap(
+                ref allowed,
+                ReasonCode.DownstreamUnknown,
+                isSurcharged ? settings.SurchargedOutflowM3s : BlindM3s,
+                seen
+            );
             return;
         }
 

@@ -7,6 +7,7 @@ using TankEdge.Control.Pumps;
 using TankEdge.Control.Signals;
 using TankEdge.Control.State;
 using TankEdge.Control.Strategies;
+using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Tanks;
 
@@ -31,6 +32,8 @@ internal sealed partial class OutletControl
     private readonly InterlockSet interlocks;
     private readonly AlarmPanel alarms;
     private readonly double ceilingM3s;
+    private readonly FlowTotaliser? totaliser;
+    private long pumpSwitches;
     private Mode mode;
     private SetPoint setPoint;
     private double opening;
@@ -50,8 +53,11 @@ internal sealed partial class OutletControl
         loop = new FlowLoop(tank, outlet.Settings.FlowIntegralS, own);
         interlocks = new InterlockSet(outlet.Settings.Interlocks, tank, loop, outlet.LeastFlowM3s);
         Actuator = outlet.Settings.Pumps is { } pumps
-            ? new PumpStation(pumps, isShadow, own)
+            ? new PumpStation(pumps, tank.Outlet.RatedFlowM3s, isShadow, own)
             : new ValveDrive(outlet.Settings.Valve, outlet.SafeOpening, own);
+        bool Has(Input kind) =>
+            site.Signals.Any(signal => signal.Point == new InputPoint(kind) { Owner = outlet.Owner });
+        totaliser = Has(Input.OutflowTotal) && !Has(Input.Outflow) ? new FlowTotaliser() : null;
         Plans = new PlanHolder(reports, site.LeaseMaxS);
         Manual = new ManualHolder(site.ManualMaxS);
         MakeSafe(ReasonCode.Starting);
@@ -96,6 +102,8 @@ internal sealed partial class OutletControl
     {
         double observed = Actuator.Observe(seen);
         own.Opening = IsDriving || Actuator.KnowsOpening ? observed : tank.StaticOpening;
+        if (totaliser is not null)
+            ReadTotal(totaliser);
         own.OutflowM3s = loop.Update(seen);
         Manual.Advance(seen.StepS);
     }
@@ -105,12 +113,12 @@ internal sealed partial class OutletControl
     public bool ChooseMode(LocalControl local)
     {
         Mode before = mode;
-        if (seen.PanelManual.IsOn)
+        if (seen.IsPanelOnManual)
             Choose(Mode.Manual, SetPoint.Opening(own.Opening, new Reason(ReasonCode.PanelManual)));
         else if (Manual.IsHeld)
             Choose(Mode.Manual, Manual.SetPoint);
         else if (!seen.LevelM.TryGet(out double levelM))
-            ChooseSafe(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality, "");
+            ChooseWithoutLevel();
         else if (Plans.IsHeld(seen.UptimeS))
             Choose(Mode.Coordinated, Plans.SetPointAt(seen.UptimeS));
         else if (local.TryDecide(seen, levelM, index, ref setPoint))
@@ -128,8 +136,10 @@ internal sealed partial class OutletControl
         if (IsSharing)
             setPoint = ShareOf(setPoint, takenM3s);
 
+        bool showsBlockage = loop.FlowRatio is { } ratio ? ratio < BlockedRatio : seen.IsBlockageSuspected;
+        own.IsBlocked = showsBlockage && alarms.IsAbnormal(AlarmKind.OutletBlocked);
         reason = setPoint.Reason;
-        if (seen.PanelManual.IsOn)
+        if (seen.IsPanelOnManual)
         {
             Actuator.Release();
             opening = own.Opening;
@@ -146,8 +156,8 @@ internal sealed partial class OutletControl
                 reason = new Reason(ReasonCode.FixedOutlet);
         }
 
-        alarms.Set(AlarmKind.OutletBlocked, loop.FlowRatio < BlockedRatio);
-        Actuator.FindAlarms(alarms);
+        alarms.Set(AlarmKind.OutletBlocked, showsBlockage);
+        Actuator.FindAlarms(alarms, seen);
     }
 
     public void MakeSafe(ReasonCode why)
@@ -179,6 +189,8 @@ internal sealed partial class OutletControl
         archive = PartOf(archive);
         Actuator.KeepTransient(archive);
         Plans.Keep(archive.Part("plan"));
+        totaliser?.Keep(archive.Part("totaliser"));
+        archive.Keep("pumpSwitches", ref pumpSwitches);
         interlocks.Keep(archive.Part("interlocks"));
 
         double knownOpening = own.Opening;
@@ -191,7 +203,7 @@ internal sealed partial class OutletControl
     // An unknown level counts as a full tank.
     private double FlowM3sAt(double commanded) =>
         loop.Trim
-        * (IsDriving && !seen.PanelManual.IsOn ? commanded : own.Opening)
+        * (IsDriving && !seen.IsPanelOnManual ? commanded : own.Opening)
         * tank.Outlet.CapacityM3sAt(seen.LevelM.OrNull() ?? tank.Storage.DepthM);
 
     private StateArchive PartOf(StateArchive archive) =>
@@ -202,6 +214,26 @@ internal sealed partial class OutletControl
         mode = chosen;
         setPoint = wanted;
         IsSharing = IsShared(wanted);
+    }
+
+    private void ReadTotal(FlowTotaliser counter)
+    {
+        if (pumpSwitches != Actuator.PumpTotals.Switches)
+            counter.Forget();
+        pumpSwitches = Actuator.PumpTotals.Switches;
+        double curveM3s = own.Opening * tank.Outlet.CapacityM3sAt(seen.LevelM.OrNull() ?? 0);
+        Reading totalM3 = seen.LevelM.IsGood ? own.OutflowTotalM3 : seen.LevelM;
+        own.MeteredOutflowM3s = counter.Update(totalM3, curveM3s, tank.Outlet.RatedFlowM3s, seen.StepS);
+    }
+
+    // A valve does not close on water that was last known to be high, and passes at least what it does uncontrolled.
+    private void ChooseWithoutLevel()
+    {
+        double heldOpening = Math.Max(opening, tank.StaticOpening);
+        if (seen.WasLastHigh && Outlet.Settings.Pumps is null && tank.Controlled && heldOpening > Outlet.SafeOpening)
+            Choose(Mode.Safe, SetPoint.Opening(heldOpening, new Reason(ReasonCode.LastKnownHigh)));
+        else
+            ChooseSafe(ReasonCode.LevelUnusable, (double)seen.LevelM.Quality, "");
     }
 
     private void ChooseSafe(ReasonCode why, double value, string detail) =>

@@ -55,6 +55,10 @@ internal sealed class OutletSet(Tank tank, OutletControl[] outlets, Situation se
         }
     }
 
+    /// <summary>True while some pumps that the edge drives have nothing to go by.</summary>
+    public bool IsBlind =>
+        Array.Exists(outlets, static outlet => outlet.Actuator.IsBlind && outlet.Outlet.Tank.Controlled);
+
     private double LevelM => seen.LevelM.OrNull() ?? tank.Storage.DepthM;
 
     /// <summary>Works out each outlet's opening and outflow, and the tank's outflow.</summary>

@@ -29,7 +29,12 @@ public sealed record SiteOutlet(PointOwner? Owner, Tank Tank, OutletSettings Set
     /// The least that it can deliver short of nothing: one pump at its lowest speed, or 0 for a valve.
     /// </summary>
     public double LeastFlowM3s =>
-        Settings.Pumps is { } pumps ? Tank.Outlet.RatedFlowM3s / pumps.Stages.Count * pumps.SpeedMin : 0;
+        Settings.Pumps is { } pumps
+            ? Tank.Outlet.RatedFlowM3s
+                / pumps.Stages.Count
+                * pumps.SpeedMin
+                * Enumerable.Range(0, pumps.Count).Min(pumps.SizeOf)
+            : 0;
 
     /// <summary>The valve's opening when nothing better is known, within the interlocks' limits.</summary>
     internal double SafeOpening =>

@@ -4,7 +4,8 @@ using TankEdge.Control.State;
 namespace TankEdge.Control.Pumps;
 
 /// <summary>One pump's command, and the timers that protect its motor.</summary>
-internal sealed class Pump(PumpSettings settings)
+/// <param name="size">Its flow over that of the mean duty pump.</param>
+internal sealed class Pump(PumpSettings settings, double size)
 {
     public const int StartsPerHourLimit = 60;
 
@@ -21,20 +22,39 @@ internal sealed class Pump(PumpSettings settings)
     private long starts;
     private double runS;
     private double sinceRestartS = double.PositiveInfinity;
+    private double unbiddenS;
+    private bool isRagged;
+    private double avoidedS;
+
+    public double Size => size;
+
+    public FaultReset Reset { get; } = new(settings);
 
     public bool IsOn => isOn;
 
     /// <summary>How long the pump has been running, or resting.</summary>
     public double InStateS => inStateS;
 
-    /// <summary>True while the pump runs without our command, as it does on Hand.</summary>
-    public bool RunsByHand { get; private set; }
+    /// <summary>True while the pump runs without our command, as it does on Hand or with a welded contactor.</summary>
+    public bool RunsUncommanded { get; private set; }
 
     /// <summary>False on Hand or Off, on a fault, and for a while after it failed to start.</summary>
     public bool IsAvailable { get; private set; }
 
     /// <summary>Stays true until the pump is seen running.</summary>
     public bool HasFailedToStart => hasFailedToStart;
+
+    /// <summary>True while it runs on Auto, long after it was told to stop.</summary>
+    public bool HasFailedToStop => unbiddenS > settings.StartTimeoutS + settings.RampS;
+
+    /// <summary>True from when it turned without delivering, until it is seen to deliver.</summary>
+    public bool IsRagged => isRagged;
+
+    /// <summary>True while it is to run only if no other can.</summary>
+    public bool IsAvoided => avoidedS > 0;
+
+    /// <summary>True while its running contact contradicts its command.</summary>
+    public bool Disagrees => unansweredS > 0 || unbiddenS > 0;
 
     public long Starts => starts;
 
@@ -50,15 +70,17 @@ internal sealed class Pump(PumpSettings settings)
             0
         );
 
-    public void Observe(in PumpContacts contacts, double stepS)
+    /// <param name="hasSupply">False while the mains are known to be gone, so that no pump can start.</param>
+    public void Observe(in PumpContacts contacts, bool hasSupply, double stepS)
     {
-        inStateS = inStateS + stepS;
+        inStateS += stepS;
+        avoidedS = Math.Max(avoidedS - stepS, 0);
         lockedOutS = Math.Max(lockedOutS - stepS, 0);
         for (int start = 0; start < sinceStartS.Length && sinceStartS[start] < HourS; start++)
             sinceStartS[start] += stepS;
         sinceRestartS += stepS;
         runS += wasTurning ? stepS : 0;
-        unansweredS = isOn && contacts.Running.IsOff ? unansweredS + stepS : 0;
+        unansweredS = isOn && hasSupply && contacts.Running.IsOff ? unansweredS + stepS : 0;
         hasFailedToStart &= !contacts.Running.IsOn;
         if (unansweredS > settings.StartTimeoutS)
         {
@@ -69,14 +91,17 @@ internal sealed class Pump(PumpSettings settings)
         // A contact that cannot be read takes no pump out of service: the starter's own protection still holds.
         bool isOnAuto = !contacts.Hand.IsOn && !contacts.Auto.IsOff;
         lockedOutS = isOnAuto ? lockedOutS : 0;
-        IsAvailable = isOnAuto && !contacts.Fault.IsOn && lockedOutS == 0;
+        unbiddenS = !isOn && isOnAuto && contacts.Running.IsOn ? unbiddenS + stepS : 0;
+        Reset.Update(isOnAuto && contacts.Fault.IsOn, stepS);
+        IsAvailable = isOnAuto && !contacts.Fault.IsOn && lockedOutS == 0 && !HasFailedToStop;
         if (!IsAvailable)
             Stop();
-        RunsByHand = !isOnAuto && (contacts.Running.IsOn || (contacts.Hand.IsOn && !contacts.Running.IsGood));
-        if (RunsByHand && !wasTurning)
+        bool runsByHand = !isOnAuto && (contacts.Running.IsOn || (contacts.Hand.IsOn && !contacts.Running.IsGood));
+        RunsUncommanded = runsByHand || HasFailedToStop;
+        if (RunsUncommanded && !wasTurning)
             CountStart();
-        inStateS = RunsByHand ? 0 : inStateS;
-        wasTurning = isOn || RunsByHand;
+        inStateS = RunsUncommanded ? 0 : inStateS;
+        wasTurning = isOn || RunsUncommanded;
     }
 
     /// <summary>Shortens the wait after a failed start to the minimum rest. The limit on starts still holds.</summary>
@@ -86,6 +111,19 @@ internal sealed class Pump(PumpSettings settings)
     /// The pump may have run until the restart, whatever was saved: a power cut loses the last writes.
     /// </summary>
     public void RestAfterRestart() => sinceRestartS = 0;
+
+    public void MarkRagged()
+    {
+        isRagged = true;
+        avoidedS = settings.RetryAfterS;
+    }
+
+    /// <summary>The flow shows that every pump which runs delivers.</summary>
+    public void NoteDelivery()
+    {
+        isRagged &= !isOn;
+        avoidedS = isOn ? 0 : avoidedS;
+    }
 
     public void Start()
     {
@@ -118,6 +156,10 @@ internal sealed class Pump(PumpSettings settings)
         archive.Keep("starts", ref starts);
         archive.Keep("runS", ref runS);
         archive.Keep("sinceRestartS", ref sinceRestartS);
+        archive.Keep("unbiddenS", ref unbiddenS);
+        archive.Keep("isRagged", ref isRagged);
+        archive.Keep("avoidedS", ref avoidedS);
+        Reset.Keep(archive.Part("reset"));
     }
 
     private void CountStart()

@@ -6,10 +6,15 @@ namespace TankEdge.Control.Pumps;
 /// <summary>What the water itself calls for: the stages by level, the backup floats, and dry-run protection.</summary>
 internal sealed class PumpCall(PumpSettings settings)
 {
+    // A clean-out that has not reached its level by then never will.
+    private const double CleanOutMaxS = 300;
+
     private int stages;
     private bool isDry;
     private bool floatsCall;
     private double sinceHighFloatS;
+    private double sinceCleanOutS;
+    private double belowStopS;
 
     /// <summary>How many stages are between their start and stop levels.</summary>
     public int Stages => stages;
@@ -23,6 +28,17 @@ internal sealed class PumpCall(PumpSettings settings)
     /// <summary>True from the high float going up until the low float drops, or the run-on time ends.</summary>
     public bool FloatsCall => floatsCall;
 
+    /// <summary>True without a level, while the water was last high and must still be above the stop level.</summary>
+    public bool MemoryCalls { get; private set; }
+
+    /// <summary>True while nothing can tell when to run the pumps.</summary>
+    public bool IsBlind { get; private set; }
+
+    /// <summary>True if something vouches for the water.</summary>
+    /// <param name="byOperator">For an operator, a raised low float is enough.</param>
+    public bool MayRun(Situation seen, bool byOperator) =>
+        !isDry && (seen.LevelM.IsGood || floatsCall || MemoryCalls || (byOperator && seen.LowFloat.IsOn));
+
     public void Update(Situation seen)
     {
         // One witness that says dry stops the pumps, unless two others say that there is plenty of water. With one
@@ -30,7 +46,7 @@ internal sealed class PumpCall(PumpSettings settings)
         bool isLow =
             seen.LowestLevelM.TryGet(out double lowestM)
             && (lowestM <= settings.DryRunLevelM || (isDry && lowestM < settings.Stages[0].StopLevelM));
-        bool isPlenty = seen.LevelM.OrNull() >= settings.Stages[0].StartLevelM;
+        bool isPlenty = seen.LevelM.OrNull() >= settings.Stages[0].StartLevelM || seen.IsLevelOverRange;
         int sayWet = (seen.HighFloat.IsOn ? 1 : 0) + (seen.LowFloat.IsOn ? 1 : 0) + (isPlenty ? 1 : 0);
         isDry = (seen.LowFloat.IsOff || isLow) && (sayWet < 2 || (seen.LowFloat.IsOff && isLow));
         IsDisputed = (seen.LowFloat.IsOff || isLow) && (isPlenty || seen.HighFloat.IsOn);
@@ -41,11 +57,17 @@ internal sealed class PumpCall(PumpSettings settings)
             && (seen.HighFloat.IsOn || (floatsCall && (seen.LowFloat.IsOn || sinceHighFloatS < settings.FloatRunOnS)));
 
         stages = Math.Min(stages, settings.Stages.Count);
+        sinceCleanOutS += seen.StepS;
+        MemoryCalls = IsBlind = false;
         if (!seen.LevelM.TryGet(out double levelM))
+        {
+            DoWithoutLevel(seen);
             return;
+        }
         while (stages < settings.Stages.Count && levelM >= settings.Stages[stages].StartLevelM)
             stages++;
-        while (stages > 0 && levelM <= settings.Stages[stages - 1].StopLevelM)
+        bool isCleaningOut = CleansOut(levelM, seen.StepS);
+        while (stages > (isCleaningOut ? 1 : 0) && levelM <= settings.Stages[stages - 1].StopLevelM)
             stages--;
         floatsCall &= seen.HighFloat.IsOn || stages > 0;
     }
@@ -56,5 +78,33 @@ internal sealed class PumpCall(PumpSettings settings)
         archive.Keep("isDry", ref isDry);
         archive.Keep("floatsCall", ref floatsCall);
         archive.Keep("sinceHighFloatS", ref sinceHighFloatS);
+        archive.Keep("sinceCleanOutS", ref sinceCleanOutS);
+        archive.Keep("belowStopS", ref belowStopS);
+    }
+
+    private void DoWithoutLevel(Situation seen)
+    {
+        // With a low float alone, all water above it is pumped out.
+        floatsCall |= !isDry && !seen.HighFloat.IsGood && seen.LowFloat.IsOn;
+        bool wasHigh = seen.WasLastHigh || stages == settings.Stages.Count;
+        MemoryCalls = !isDry && wasHigh && seen.LevelAtLeastM > settings.Stages[0].StopLevelM;
+        IsBlind = !MemoryCalls && !floatsCall && !seen.HighFloat.IsGood && !seen.LowFloat.IsGood;
+    }
+
+    // A run that is due to clear the well goes on past the stop level.
+    private bool CleansOut(double levelM, double stepS)
+    {
+        bool isDue = settings.CleanOutEveryS > 0 && sinceCleanOutS >= settings.CleanOutEveryS;
+        if (!isDue || stages == 0 || levelM > settings.Stages[0].StopLevelM)
+        {
+            belowStopS = 0;
+            return false;
+        }
+
+        belowStopS += stepS;
+        if (levelM > settings.CleanOutLevelM && belowStopS < CleanOutMaxS && !isDry)
+            return true;
+        sinceCleanOutS = 0;
+        return false;
     }
 }

@@ -3,7 +3,7 @@ namespace TankEdge.Control.Pumps;
 /// <summary>The levels between which one more pump runs.</summary>
 public readonly record struct PumpStage(double StartLevelM, double StopLevelM);
 
-/// <summary>A station of equal pumps. There is one duty pump for each stage; the others stand by.</summary>
+/// <summary>A station of pumps. There is one duty pump for each stage; the others stand by.</summary>
 public sealed record PumpSettings
 {
     public required int Count { get; init; }
@@ -40,4 +40,31 @@ public sealed record PumpSettings
 
     /// <summary>Without a level or a low float, how long the pumps run on after the high float drops.</summary>
     public double FloatRunOnS { get; init; } = 60;
+
+    /// <summary>
+    /// Empty for equal pumps. Otherwise each pump's flow, in any unit. The first are those of the stages, in their
+    /// order.
+    /// </summary>
+    public IReadOnlyList<double> Sizes { get; init; } = [];
+
+    /// <summary>After so long a run, a standby takes over; 0 for never.</summary>
+    public double RunMaxS { get; init; } = 6 * 3600;
+
+    /// <summary>The most pumps that run without the mains. Null for all duty pumps.</summary>
+    public int? CountOnGenerator { get; init; }
+
+    /// <summary>How long a tripped drive waits for its reset, where that output is wired.</summary>
+    public double ResetAfterS { get; init; } = 300;
+
+    public int ResetsPerDayMax { get; init; } = 3;
+
+    /// <summary>So often, a run goes on below the stop level to clear the well; 0 for never.</summary>
+    public double CleanOutEveryS { get; init; }
+
+    /// <summary>Where such a run ends. It lies above <see cref="DryRunLevelM"/>.</summary>
+    public double CleanOutLevelM { get; init; }
+
+    /// <summary>A pump's flow over that of the mean duty pump.</summary>
+    /// <param name="pump">Counted from 0.</param>
+    public double SizeOf(int pump) => Sizes.Count == 0 ? 1 : Sizes[pump] / Sizes.Take(Stages.Count).Average();
 }

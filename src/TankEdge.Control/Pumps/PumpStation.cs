@@ -1,3 +1,4 @@
+using System.Numerics;
 using TankEdge.Control.Actuators;
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
@@ -10,132 +11,168 @@ using TankEdge.Core.Messages;
 namespace TankEdge.Control.Pumps;
 
 /// <summary>
-/// Runs a station's pumps. Flows here are in units of one pump at full speed. A flow that no number of pumps can
-/// deliver is met on average, by switching the last pump on and off within its limits.
+/// Runs a station's pumps. Flows here are in units of the mean duty pump at full speed. A flow that no set of pumps can
+/// deliver is met on average, by switching between the nearest two within the pumps' limits.
 /// </summary>
-/// <param name="isShadow">
-/// True if the commands go nowhere, so that a pump which does not answer them has not failed.
-/// </param>
-internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSituation own) : IActuator
+internal sealed class PumpStation : IActuator
 {
     private const double Rounding = 1e-6;
 
-    private readonly Pump[] pumps = [.. Enumerable.Range(0, settings.Count).Select(_ => new Pump(settings))];
-    private readonly PumpCall call = new(settings);
-    private readonly int duty = settings.Stages.Count;
+    private readonly PumpSettings settings;
+    private readonly bool isShadow;
+    private readonly OutletSituation own;
+    private readonly int duty;
+    private readonly double unitM3s;
+    private readonly Pump[] pumps;
+    private readonly PumpCall call;
+    private readonly PumpSwitchboard board;
+    private readonly Changeover changeover;
+    private readonly PumpMix? mix;
     private double speed = 1;
-    private double sinceAnyStartS;
     private double owedUnitS;
     private bool isRoundingUp = true;
+    private int? leaving;
+
+    /// <param name="isShadow">
+    /// True if the commands go nowhere, so that a pump which does not answer them has not failed.
+    /// </param>
+    public PumpStation(PumpSettings settings, double ratedM3s, bool isShadow, OutletSituation own)
+    {
+        this.settings = settings;
+        this.isShadow = isShadow;
+        this.own = own;
+        duty = settings.Stages.Count;
+        unitM3s = ratedM3s / duty;
+        pumps = [.. Enumerable.Range(0, settings.Count).Select(pump => new Pump(settings, settings.SizeOf(pump)))];
+        call = new PumpCall(settings);
+        board = new PumpSwitchboard(settings, pumps);
+        changeover = new Changeover(settings, pumps, own);
+        mix = settings.Sizes.Count > 0 ? new PumpMix(pumps, settings.SpeedMin) : null;
+    }
 
     public bool KnowsOpening => true;
 
-    public double ExpectedOpening => Math.Min(((Tally().On * speed) + Tally().ByHand) / duty, 1);
+    public double ExpectedOpening => Math.Min(((board.OnSize * speed) + UncommandedUnits) / duty, 1);
 
-    public double UncommandedOpening => Math.Min((double)Tally().ByHand / duty, 1);
+    public double UncommandedOpening => Math.Min(UncommandedUnits / duty, 1);
 
     public bool DisputesLevel => call.IsDisputed;
 
+    public bool IsBlind => call.IsBlind;
+
     public double AvailableShare =>
-        Math.Min((double)pumps.Count(pump => pump.IsAvailable || pump.RunsByHand) / duty, 1);
+        Math.Min(pumps.Sum(static pump => pump.IsAvailable || pump.RunsUncommanded ? pump.Size : 0) / duty, 1);
 
-    public PumpTotals PumpTotals
-    {
-        get
-        {
-            PumpTotals totals = default;
-            foreach (Pump pump in pumps)
-            {
-                totals = new PumpTotals(
-                    totals.Starts + pump.Starts,
-                    totals.Switches + (2 * pump.Starts) - (pump.IsOn ? 1 : 0),
-                    totals.RunS + pump.RunS
-                );
-            }
+    public PumpTotals PumpTotals =>
+        new(
+            pumps.Sum(static pump => pump.Starts),
+            pumps.Sum(static pump => (2 * pump.Starts) - (pump.IsOn ? 1 : 0)),
+            pumps.Sum(static pump => pump.RunS)
+        );
 
-            return totals;
-        }
-    }
+    private double UncommandedUnits => pumps.Sum(static pump => pump.RunsUncommanded ? pump.Size : 0);
 
-    // Any pump may have been running until now, and the supply may just have returned.
+    // Any pump may have been running until now.
     public void Restart()
     {
         MakeSafe();
-        sinceAnyStartS = 0;
+        board.Restart();
         foreach (Pump pump in pumps)
             pump.RestAfterRestart();
     }
 
     public double Observe(Situation seen)
     {
-        sinceAnyStartS += seen.StepS;
+        board.Advance(seen.StepS);
         call.Update(seen);
+        bool hasSupply = HasSupply(seen);
         double units = 0;
+        double smallest = 0;
         for (int index = 0; index < pumps.Length; index++)
         {
             Pump pump = pumps[index];
-            pump.Observe(isShadow ? own.Pumps[index] with { Running = default } : own.Pumps[index], seen.StepS);
-            bool turns = own.Pumps[index].Running.IsGood ? own.Pumps[index].Running.IsOn : pump.IsOn || pump.RunsByHand;
-            units +=
-                !turns ? 0
-                : pump.IsOn ? speed
-                : 1;
+            Reading running = own.Pumps[index].Running;
+            PumpContacts contacts = isShadow ? own.Pumps[index] with { Running = default } : own.Pumps[index];
+            pump.Observe(contacts, hasSupply, seen.StepS);
+            if (!(running.IsGood ? running.IsOn : pump.IsOn || pump.RunsUncommanded))
+                continue;
+            double delivers = pump.Size * (pump.IsOn ? speed : 1);
+            units += delivers;
+            smallest = smallest > 0 ? Math.Min(smallest, delivers) : delivers;
         }
 
-        // After a cut of the pumps' supply all have failed to start, and waiting out the hour would only spill.
-        if (!Array.Exists(pumps, static pump => pump.IsAvailable))
-            Array.ForEach(pumps, static pump => pump.RetrySoon());
+        leaving = isShadow ? null : changeover.Update(seen, PumpTotals.Switches, units * unitM3s, smallest * unitM3s);
         return Math.Min(units / duty, 1);
     }
 
     public double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason)
     {
         double units = duty * allowed.Restrict(CalledFor(demand, seen, ref reason), ref reason);
-        (int onCount, int byHand) = Tally();
-        double unitsMax = Math.Max((allowed.Max.Opening * duty) - byHand, 0);
-        bool mayRun = !call.IsDry && (seen.LevelM.IsGood || call.FloatsCall);
-        int countMax = mayRun
-            ? Math.Clamp((int)((unitsMax / settings.SpeedMin) + Rounding), 0, Math.Max(duty - byHand, 0))
-            : 0;
-        units = Math.Max(units - byHand, 0);
+        units = Math.Max(units - UncommandedUnits, 0);
+        double unitsMax = Math.Max((allowed.Max.Opening * duty) - UncommandedUnits, 0);
+        bool mayRun = call.MayRun(seen, byOperator: demand.Mode == Mode.Manual);
+        int placesLeft = Math.Max(duty - pumps.Count(static pump => pump.RunsUncommanded), 0);
+        int suppliedMax = Math.Min(SuppliedCountMax(seen), placesLeft);
+        int countMax = mayRun ? suppliedMax : 0;
+        if (mix is null)
+            countMax = Math.Min(countMax, (int)((unitsMax / settings.SpeedMin) + Rounding));
 
-        int count = CountFor(units, onCount * speed, seen.StepS);
+        (int count, int preferred) = Choose(units, unitsMax, suppliedMax, seen.StepS);
+        if (suppliedMax < placesLeft && count == suppliedMax && mix?.SizeOf(preferred) < units - Rounding)
+            reason = new Reason(ReasonCode.SupplyLimit, suppliedMax);
         if (count == 0 && countMax > 0 && DueForExercise(demand, seen) is { } idle)
         {
             count = 1;
+            preferred = 1 << idle;
             reason = new Reason(ReasonCode.PumpExercise, idle);
         }
-        if (count > countMax || (onCount > countMax && call.IsDry))
+
+        int wasOn = board.OnCount;
+        if (count > countMax || (wasOn > countMax && call.IsDry))
         {
-            count = Math.Min(count, countMax);
             reason =
                 call.IsDry ? new Reason(ReasonCode.DryRun)
-                : mayRun ? allowed.Max.Reason
-                : reason;
+                : !mayRun ? reason
+                : countMax == suppliedMax && suppliedMax < placesLeft ? new Reason(ReasonCode.SupplyLimit, suppliedMax)
+                : allowed.Max.Reason;
+            count = Math.Min(count, countMax);
         }
 
-        int wasOn = onCount;
-        reason = Switch(ref onCount, count, countMax) ?? reason;
-        if (onCount > 0)
+        // A dip of the supply makes every running pump fail, and waiting out the hour would only spill.
+        if (
+            pumps.Sum(static pump => pump is { IsAvailable: true, IsAvoided: false } ? pump.Size : 0)
+            < units - Rounding
+        )
         {
-            double reach = wasOn == onCount ? seen.StepS / settings.RampS : 1;
-            speed = Math.Clamp(units / onCount, speed - reach, speed + reach);
-            speed = Math.Clamp(Math.Min(speed, unitsMax / onCount), settings.SpeedMin, 1);
+            Array.ForEach(pumps, static pump => pump.RetrySoon());
         }
 
-        return onCount * speed / duty;
+        reason = board.Switch(new PumpChoice(count, preferred, countMax, unitsMax / settings.SpeedMin)) ?? reason;
+        if (board.Replaced is { } replaced && replaced == leaving)
+            changeover.NoteReplaced(replaced);
+        SetSpeed(units, unitsMax, reach: wasOn == board.OnCount ? seen.StepS / settings.RampS : 1);
+        return Math.Min(board.OnSize * speed / duty, 1);
     }
 
-    public void FindAlarms(AlarmPanel alarms)
+    public void FindAlarms(AlarmPanel alarms, Situation seen)
     {
         bool runsDry = false;
+        bool failsToStop = false;
         for (int index = 0; index < pumps.Length; index++)
         {
-            alarms.Set(AlarmKind.Pump1Failed + index, pumps[index].HasFailedToStart || own.Pumps[index].Fault.IsOn);
-            runsDry |= call.IsDry && (pumps[index].RunsByHand || own.Pumps[index].Running.IsOn);
+            Pump pump = pumps[index];
+            alarms.Set(
+                AlarmKind.Pump1Failed + index,
+                pump.HasFailedToStart || pump.IsRagged || own.Pumps[index].Fault.IsOn
+            );
+            runsDry |= call.IsDry && (pump.RunsUncommanded || own.Pumps[index].Running.IsOn);
+            failsToStop |= pump.HasFailedToStop;
         }
 
         alarms.Set(AlarmKind.DryRun, runsDry);
+
+        // The panel, or the floats behind the watchdog relay, may rightly run a pump.
+        alarms.Set(AlarmKind.PumpNotStopping, failsToStop && !seen.IsPanelOnManual && !call.IsBlind);
     }
 
     public void Release() => MakeSafe();
@@ -149,7 +186,11 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
     public double MakeSafe()
     {
         foreach (Pump pump in pumps)
+        {
             pump.Stop();
+            pump.Reset.Cancel();
+        }
+
         return 0;
     }
 
@@ -158,8 +199,11 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         {
             Output.PumpRun => pumps[point.Pump].IsOn ? 1 : 0,
             Output.PumpSpeed => pumps[point.Pump].IsOn ? speed : 0,
+            Output.PumpReset => pumps[point.Pump].Reset.IsResetting ? 1 : 0,
             _ => null,
         };
+
+    public bool Doubts(in OutputPoint point) => pumps[point.Pump].Disagrees;
 
     public void KeepDurable(StateArchive archive)
     {
@@ -167,57 +211,83 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         for (int index = 0; index < pumps.Length; index++)
             pumps[index].Keep(archive.Part($"pump{index + 1}"));
         call.Keep(archive);
+        board.Keep(archive);
+        changeover.Keep(archive.Part("changeover"));
         archive.Keep("speed", ref speed);
-        archive.Keep("sinceAnyStartS", ref sinceAnyStartS);
         archive.Keep("owedUnitS", ref owedUnitS);
         archive.Keep("isRoundingUp", ref isRoundingUp);
     }
 
-    private (int On, int ByHand) Tally()
-    {
-        int on = 0;
-        int byHand = 0;
-        foreach (Pump pump in pumps)
-        {
-            on = on + (pump.IsOn ? 1 : 0);
-            byHand = byHand + (pump.RunsByHand ? 1 : 0);
-        }
-        return (on, byHand);
-    }
+    // A pump that turns shows that there is power, whatever the contacts say.
+    private bool HasSupply(Situation seen) =>
+        !seen.MainsFailure.IsOn
+        || seen.GeneratorRunning.IsOn
+        || Array.Exists(own.Pumps, static pump => pump.Running.IsOn);
+
+    // Without a supply one pump stays switched on: the contact may be wrong, and no two start together on its return.
+    private int SuppliedCountMax(Situation seen) =>
+        !HasSupply(seen) ? 1
+        : seen.MainsFailure.IsOn || seen.GeneratorRunning.IsOn ? settings.CountOnGenerator ?? duty
+        : duty;
 
     // The demand as far as the water calls for it.
     private double CalledFor(in Demand demand, Situation seen, ref Reason reason)
     {
         if (demand.Mode == Mode.Safe && !seen.LevelM.IsGood)
         {
-            reason = call.FloatsCall ? new Reason(ReasonCode.BackupFloats) : reason;
-            return call.FloatsCall ? 1 : 0;
+            if (call.FloatsCall || call.MemoryCalls)
+                reason = new Reason(call.FloatsCall ? ReasonCode.BackupFloats : ReasonCode.LastKnownHigh);
+            return call.FloatsCall || call.MemoryCalls ? 1 : 0;
         }
 
         // A plan chooses the flow once the lowest stage has started; a local strategy waits for each stage.
         int called = demand.Mode == Mode.Coordinated && call.Stages > 0 ? duty : call.Stages;
-        if (demand.OverridesStartLevels || seen.HighFloat.IsOn || !(demand.Opening * duty > called + Rounding))
+        double calledUnits = mix?.SizeOf((1 << called) - 1) ?? called;
+        if (demand.OverridesStartLevels || seen.HighFloat.IsOn || !(demand.Opening * duty > calledUnits + Rounding))
             return demand.Opening;
         reason = new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM);
-        return (double)called / duty;
+        return calledUnits / duty;
     }
 
-    private int CountFor(double units, double deliveredUnits, double stepS)
+    private (int Count, int Preferred) Choose(double units, double unitsMax, int countMax, double stepS)
     {
-        int enough = (int)Math.Ceiling(units - Rounding);
-        if (enough == 0 || units / enough >= settings.SpeedMin - Rounding)
+        if (mix is not null)
+        {
+            (int enough, int less) = mix.Around(units, unitsMax, countMax, leaving ?? -1);
+            int set = RoundsUp(units, mix.SizeOf(enough), stepS) ? enough : less;
+            return (BitOperations.PopCount((uint)set), set);
+        }
+
+        int preferred = 0;
+        for (int index = 0; index < pumps.Length; index++)
+            preferred |= pumps[index].IsAvoided || index == leaving ? 0 : 1 << index;
+        int count = (int)Math.Ceiling(units - Rounding);
+        return (RoundsUp(units, count, stepS) ? count : count - 1, preferred);
+    }
+
+    /// <summary>True if the pumps that deliver at least the flow are to run now, and false if fewer are.</summary>
+    private bool RoundsUp(double units, double enoughUnits, double stepS)
+    {
+        if (enoughUnits == 0 || units / enoughUnits >= settings.SpeedMin - Rounding)
         {
             owedUnitS = 0;
-            isRoundingUp = true;
-            return enough;
+            return isRoundingUp = true;
         }
 
         // This band makes a pump that runs half the time start as often as it may, and any other less often.
         double bandUnitS = 3600.0 / settings.StartsPerHourMax / 8;
         double debtMaxUnitS = bandUnitS + settings.RunMinS + settings.RestMinS + stepS;
-        owedUnitS = Math.Clamp(owedUnitS + ((units - deliveredUnits) * stepS), -debtMaxUnitS, debtMaxUnitS);
-        isRoundingUp = isRoundingUp ? owedUnitS > -bandUnitS : owedUnitS >= bandUnitS;
-        return isRoundingUp ? enough : enough - 1;
+        owedUnitS = Math.Clamp(owedUnitS + ((units - (board.OnSize * speed)) * stepS), -debtMaxUnitS, debtMaxUnitS);
+        return isRoundingUp = isRoundingUp ? owedUnitS > -bandUnitS : owedUnitS >= bandUnitS;
+    }
+
+    private void SetSpeed(double units, double unitsMax, double reach)
+    {
+        double size = board.OnSize;
+        if (size == 0)
+            return;
+        speed = Math.Clamp(units / size, speed - reach, speed + reach);
+        speed = Math.Clamp(Math.Min(speed, unitsMax / size), settings.SpeedMin, 1);
     }
 
     private int? DueForExercise(in Demand demand, Situation seen)
@@ -225,67 +295,10 @@ internal sealed class PumpStation(PumpSettings settings, bool isShadow, OutletSi
         bool isWelcome =
             demand is { Mode: Mode.Autonomous or Mode.Coordinated, Opening: > 0 }
             && settings.ExerciseAfterS > 0
-            && seen.LowestLevelM.OrNull() > settings.Stages[0].StopLevelM;
-        return
-            isWelcome && Tally().On == 0 && NextToStart() is { } next && pumps[next].InStateS >= settings.ExerciseAfterS
+            && seen.LowestLevelM.OrNull() > settings.Stages[0].StopLevelM
+            && board.OnCount == 0;
+        return isWelcome && board.NextToStart(~0) is { } next && pumps[next].InStateS >= settings.ExerciseAfterS
             ? next
             : null;
-    }
-
-    // Returns a reason if the pumps' own limits keep the station from the count that is wanted.
-    private Reason? Switch(ref int onCount, int count, int countMax)
-    {
-        for (; onCount > count; onCount--)
-        {
-            int longest = LongestRunning();
-            if (onCount <= countMax && pumps[longest].InStateS < settings.RunMinS)
-                return new Reason(ReasonCode.PumpMinimumRun, longest);
-            pumps[longest].Stop();
-        }
-
-        if (onCount == count)
-            return null;
-        if (NextToStart() is not { } next)
-            return new Reason(ReasonCode.NoPumpAvailable);
-        double waitS = Math.Max(pumps[next].WaitS, settings.StaggerS - sinceAnyStartS);
-        if (waitS > 0)
-            return new Reason(ReasonCode.PumpWaiting, waitS);
-        pumps[next].Start();
-        sinceAnyStartS = 0;
-        onCount = onCount + 1;
-        return null;
-    }
-
-    private int LongestRunning()
-    {
-        int longest = Array.FindIndex(pumps, static pump => pump.IsOn);
-        for (int index = longest + 1; index < pumps.Length; index++)
-        {
-            if (pumps[index].IsOn && pumps[index].InStateS > pumps[longest].InStateS)
-                longest = index;
-        }
-
-        return longest;
-    }
-
-    // The pump that may start soonest, and of those the one that has rested longest: so the pumps take turns.
-    private int? NextToStart()
-    {
-        int? next = null;
-        for (int index = 0; index < pumps.Length; index++)
-        {
-            Pump pump = pumps[index];
-            if (pump.IsOn || !pump.IsAvailable)
-                continue;
-            if (
-                next is not { } best
-                || (pump.WaitS, -pump.InStateS).CompareTo((pumps[best].WaitS, -pumps[best].InStateS)) < 0
-            )
-            {
-                next = index;
-            }
-        }
-
-        return next;
     }
 }

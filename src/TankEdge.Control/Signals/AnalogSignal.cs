@@ -10,6 +10,7 @@ internal sealed class AnalogSignal(SignalSettings settings, PointRange plausible
     // A value that stays where it jumped to for this long is believed.
     private const double SettleS = 30;
     private const double JumpNoiseBands = 10;
+    private const double NearTopShare = 0.25;
 
     private readonly double min = settings.Min ?? plausible.Min;
     private readonly double max = settings.Max ?? plausible.Max;
@@ -34,6 +35,28 @@ internal sealed class AnalogSignal(SignalSettings settings, PointRange plausible
 
     /// <summary>True if the latest accepted value was the one before it, to the last digit.</summary>
     public bool IsUnchanged { get; private set; }
+
+    /// <summary>The highest value that the signal can give.</summary>
+    public double Top { get; } =
+        Math.Min(
+            settings.Max ?? plausible.Max,
+            settings.Scaling.Loop is var (at4mA, at20mA) ? Math.Max(at4mA, at20mA) : double.MaxValue
+        );
+
+    /// <summary>
+    /// True if a reading that is out of range lies just past <see cref="Top"/>, and got there by rising. One that leaps
+    /// there is an error code or a short circuit.
+    /// </summary>
+    public bool HasRisenPastTop(FieldInputs inputs)
+    {
+        RawInput raw = inputs[settings.Point];
+        double? value = settings.Scaling.Saturated(raw.Reading) ?? settings.Scaling.Apply(raw.Reading).OrNull();
+        double nearby = NearTopShare * Math.Abs(Top);
+        return raw.AgeS <= settings.StaleAfterS
+            && value >= Top
+            && value <= Top + nearby
+            && (!hasValue || accepted >= Top - nearby);
+    }
 
     public Reading Update(FieldInputs inputs, double stepS)
     {

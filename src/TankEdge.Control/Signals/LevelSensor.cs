@@ -31,6 +31,12 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank, IReadOnlyL
     // The part of it that went by gravity.
     private double unpumpedM3;
 
+    /// <summary>The level that the water has passed, while the sensor is saturated.</summary>
+    public double? OverRangeM { get; private set; }
+
+    /// <summary>True if the latest level is the one before it, where the water has no cause to rest.</summary>
+    public bool IsStill { get; private set; }
+
     public static PointRange PlausibleFor(double depthM) =>
         new(-0.3, depthM + Math.Max(2, depthM / 2), RateMaxPerS: Math.Max(0.05, depthM / 100), NoiseBand: 0.05);
 
@@ -38,18 +44,23 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank, IReadOnlyL
     public Reading Update(FieldInputs inputs, Situation seen)
     {
         Reading level = signal.Update(inputs, seen.StepS);
+        OverRangeM = level.Quality == Quality.OutOfRange && signal.HasRisenPastTop(inputs) ? signal.Top : null;
+        IsStill = false;
         if (!level.TryGet(out double levelM))
             return level;
         double share = levelM / tank.Storage.DepthM;
 
         // A full tank may stand at its crest for hours. Only a high float that is down shows that it does not.
-        bool mayRest = share > FullShare ? !seen.HighFloat.IsOff : share < DryShare && !HasPumped(seen);
+        // So may a level beyond the end of the sensor's range.
+        bool isAtTop = share > FullShare || levelM >= signal.Top - FallThatShowsM;
+        bool mayRest = isAtTop ? !IsBelowHighFloat(seen, levelM) : share < DryShare && !HasPumped(seen);
         if (!signal.IsUnchanged || settings.FrozenAfterS == 0 || mayRest)
         {
             stillS = rainMm = drainedM3 = unpumpedM3 = 0;
             return level;
         }
 
+        IsStill = true;
         stillS += seen.StepS;
         rainMm += seen.RainMm.OrNull() ?? 0;
         for (int index = 0; index < throughOutlets.Length; index++)
@@ -70,6 +81,9 @@ internal sealed class LevelSensor(SignalSettings settings, Tank tank, IReadOnlyL
         archive.Keep("drainedM3", ref drainedM3);
         archive.Keep("unpumpedM3", ref unpumpedM3);
     }
+
+    private bool IsBelowHighFloat(Situation seen, double levelM) =>
+        seen.HighFloat.IsOff && (levelM / tank.Storage.DepthM > FullShare || seen.LevelAtMostM < levelM);
 
     private bool HasPumped(Situation seen)
     {

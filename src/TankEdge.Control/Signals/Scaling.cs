@@ -41,6 +41,16 @@ public sealed record Scaling
         return (scaled - Offset) / Factor;
     }
 
+    /// <summary>
+    /// The measurement that a saturated loop stands for, by the nearer end of its range. Null for any other.
+    /// </summary>
+    internal double? Saturated(Reading raw) =>
+        Loop is var (low, high) && Apply(raw).Quality == Quality.OutOfRange
+            ? (raw.OrNull() * Factor) + Offset > MeasurementHighMilliamps
+                ? high
+                : low
+            : null;
+
     private static Reading FromCurrent(double milliamps, double low, double high) =>
         milliamps switch
         {

@@ -16,6 +16,7 @@ internal sealed class Sensors
     private readonly AnalogSignal[] analogs;
     private readonly SignalSettings[] contacts;
     private readonly double? highFloatLevelM;
+    private readonly LevelMemory memory;
 
     public Sensors(ControlSettings settings, IReadOnlyList<SiteOutlet> outlets)
     {
@@ -27,6 +28,12 @@ internal sealed class Sensors
         gauge = Find(Input.RainTotal) is { } rain ? new RainGauge(rain) : null;
         highFloatLevelM = Find(Input.HighFloat)?.FloatLevelM;
         Probes = new ProbeSet(signals);
+        Panel = new PanelSwitch(settings.Has(Input.PanelManual));
+        double highM = settings.Alarms.HighLevelM ?? (0.9 * tank.Storage.DepthM);
+        memory = new LevelMemory(
+            tank,
+            outlets.Min(outlet => Math.Min(outlet.Settings.Interlocks.HighLevelM ?? highM, highM))
+        );
         contacts = [.. signals.Where(signal => signal.Point.IsContact)];
         analogs =
         [
@@ -39,6 +46,8 @@ internal sealed class Sensors
     }
 
     public ProbeSet Probes { get; }
+
+    public PanelSwitch Panel { get; }
 
     public void Read(FieldInputs inputs, Situation seen)
     {
@@ -54,6 +63,8 @@ internal sealed class Sensors
         foreach (SignalSettings contact in contacts)
             Store(contact.Point, ReadContact(contact, inputs[contact.Point]), seen);
         Probes.Read(inputs, seen);
+        seen.IsPanelOnManual = Panel.Update(seen.PanelManual, seen.StepS);
+        seen.LevelAtMostM = (seen.HighFloat.IsOff ? highFloatLevelM : null) ?? double.PositiveInfinity;
         ChooseLevel(
             firstLevel is null ? default : Noted(new InputPoint(Input.Level), firstLevel.Update(inputs, seen), seen),
             secondLevel is null
@@ -61,10 +72,17 @@ internal sealed class Sensors
                 : Noted(new InputPoint(Input.SecondLevel), secondLevel.Update(inputs, seen), seen),
             seen
         );
+
+        // A saturated sensor is not believed against a float that is down.
+        double? overRangeM = firstLevel?.OverRangeM ?? secondLevel?.OverRangeM;
+        bool isDenied = seen.LowFloat.IsOff || seen.LevelAtMostM < overRangeM - DisagreementM;
+        memory.Update(seen, firstLevel?.IsStill == true || secondLevel?.IsStill == true, isDenied ? null : overRangeM);
     }
 
     public void Keep(StateArchive archive)
     {
+        memory.Keep(archive.Part("memory"));
+        Panel.KeepTransient(archive.Part("panel"));
         firstLevel?.Keep(archive.Part("level"));
         secondLevel?.Keep(archive.Part("secondLevel"));
         gauge?.Keep(archive.Part("rain"));
@@ -119,6 +137,12 @@ internal sealed class Sensors
             Input.HighFloat => seen.HighFloat = reading,
             Input.LowFloat => seen.LowFloat = reading,
             Input.PanelManual => seen.PanelManual = reading,
+            Input.OpenLimit => outlet.OpenLimit = reading,
+            Input.ClosedLimit => outlet.ClosedLimit = reading,
+            Input.OutflowTotal => outlet.OutflowTotalM3 = reading,
+            Input.MainsFailure => seen.MainsFailure = reading,
+            Input.GeneratorRunning => seen.GeneratorRunning = reading,
+            Input.RiverLevel => seen.RiverLevelM = reading,
             Input.PumpRunning => pump.Running = reading,
             Input.PumpFault => pump.Fault = reading,
             Input.PumpHand => pump.Hand = reading,

@@ -15,6 +15,16 @@ internal sealed class OutletSituation
 
     public Reading ValvePosition { get; set; }
 
+    public Reading OpenLimit { get; set; }
+
+    public Reading ClosedLimit { get; set; }
+
+    /// <summary>A flow meter's running total.</summary>
+    public Reading OutflowTotalM3 { get; set; }
+
+    /// <summary>True while the alarm of a blockage stands, and the blockage still shows.</summary>
+    public bool IsBlocked { get; set; }
+
     /// <summary>The opening as far as it is known: by feedback, or else as last commanded.</summary>
     public double Opening { get; set; }
 
@@ -38,6 +48,18 @@ internal sealed class Situation(int outlets, int ownPoints)
 
     /// <summary>The lowest level that any working sensor gives, for dry-run protection.</summary>
     public Reading LowestLevelM { get; set; }
+
+    /// <summary>Known even without a level: see <see cref="LevelMemory"/>.</summary>
+    public double LevelAtLeastM { get; set; }
+
+    /// <summary>What a float that is down tells of the level. Infinite without one.</summary>
+    public double LevelAtMostM { get; set; } = double.PositiveInfinity;
+
+    /// <summary>True while the water has risen past the end of the sensor's range.</summary>
+    public bool IsLevelOverRange { get; set; }
+
+    /// <summary>True while the level is high, or was when it failed and cannot have fallen far since.</summary>
+    public bool WasLastHigh { get; set; }
 
     public bool LevelsDisagree { get; set; }
 
@@ -69,6 +91,16 @@ internal sealed class Situation(int outlets, int ownPoints)
     public Reading LowFloat { get; set; }
 
     public Reading PanelManual { get; set; }
+
+    /// <summary>The panel's switch as it was last seen.</summary>
+    public bool IsPanelOnManual { get; set; }
+
+    public Reading MainsFailure { get; set; }
+
+    public Reading GeneratorRunning { get; set; }
+
+    /// <summary>From the tank's floor.</summary>
+    public Reading RiverLevelM { get; set; }
 
     public OutletSituation[] Outlets { get; } = [.. Enumerable.Range(0, outlets).Select(_ => new OutletSituation())];
 

@@ -37,11 +37,14 @@ internal sealed class SpillMonitor(Tank tank)
     /// <summary>The share of all time in which the level was known.</summary>
     public double MonitoredShare => clockS > 0 ? monitoredS / clockS : 1;
 
-    public Spill? Update(Reading level, double overflowM3s, double stepS)
+    /// <param name="river">The level behind the weir, if it is measured.</param>
+    public Spill? Update(Reading level, double overflowM3s, double stepS, Reading river = default)
     {
+        double freeShare = FreeShare(level, river);
+        overflowM3s *= freeShare;
         clockS += stepS;
         monitoredS += level.IsGood ? stepS : 0;
-        if (level.OrNull() >= spillLevelM)
+        if (level.OrNull() >= spillLevelM && freeShare > 0)
         {
             if (!isSpilling)
             {
@@ -74,6 +77,15 @@ internal sealed class SpillMonitor(Tank tank)
         archive.Keep("clockS", ref clockS);
         archive.Keep("monitoredS", ref monitoredS);
         archive.Keep("totalM3", ref totalM3);
+    }
+
+    // The share of its free flow that a drowned weir passes, after Villemonte. Against a higher river nothing spills.
+    private double FreeShare(Reading level, Reading river)
+    {
+        if (!river.TryGet(out double riverM) || riverM <= tank.Storage.DepthM || !level.TryGet(out double levelM))
+            return 1;
+        double drowned = (riverM - tank.Storage.DepthM) / (levelM - tank.Storage.DepthM);
+        return riverM >= levelM ? 0 : Math.Pow(1 - Math.Pow(drowned, 1.5), 0.385);
     }
 
     private Spill End()

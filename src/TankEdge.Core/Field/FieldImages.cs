@@ -33,7 +33,9 @@ public sealed class FieldOutputs
         set => outputs[(int)point.Kind, point.Pump, point.Owner] = value;
     }
 
-    /// <summary>True while the feedback disagrees with an output, so that it is written again though unchanged.</summary>
+    /// <summary>
+    /// True while the feedback disagrees with an output, so that it is written again though unchanged.
+    /// </summary>
     public bool IsDoubted(OutputPoint point) => doubted[(int)point.Kind, point.Pump, point.Owner];
 
     public void SetDoubted(OutputPoint point, bool isDoubted) =>

@@ -98,4 +98,23 @@ public enum Input
 
     [Point(Contact, "Own contact", "", "A contact that the site file declares.", Scope = PointScope.Own)]
     OwnContact = 25,
+
+    [Point(Contact, "Open limit", "", "On while the valve is fully open.", Scope = PointScope.Outlet)]
+    OpenLimit = 26,
+
+    [Point(Contact, "Closed limit", "", "On while the valve is shut.", Scope = PointScope.Outlet)]
+    ClosedLimit = 27,
+
+    [Point(Contact, "Mains failure", "", "On while the mains supply is gone.")]
+    MainsFailure = 28,
+
+    [Point(Contact, "Generator running", "", "On while a generator supplies the pumps.")]
+    GeneratorRunning = 29,
+
+    [Point(Measurement, "Outflow total", "m³", "A flow meter's running total.", Scope = PointScope.Outlet)]
+    OutflowTotal = 30,
+
+    [Point(Measurement, "River level", "m", "The river or tide behind the weir, measured from the tank's floor.")]
+    [Believed(-100, 200, rateMaxPerS: 0.1, noiseBand: 0.05)]
+    RiverLevel = 31,
 }

@@ -22,4 +22,19 @@ public enum Output
 
     [Point(SetPoint, "Oxygen set point", "mg/L", "For a treatment plant's own control of its blowers.")]
     OxygenSetPoint = 4,
+
+    [Point(Relay, "Valve open", "", "On while a valve on relays is to open.", Scope = PointScope.Outlet)]
+    ValveOpen = 5,
+
+    [Point(Relay, "Valve close", "", "On while a valve on relays is to close.", Scope = PointScope.Outlet)]
+    ValveClose = 6,
+
+    [Point(Relay, "Pump reset", "", "A pulse that resets the drive's fault.", Scope = PointScope.Pump)]
+    PumpReset = 7,
+
+    [Point(Relay, "Mixer", "", "On while the mixer is to run.")]
+    Mixer = 8,
+
+    [Point(Relay, "Flushing gate", "", "On while the tank's floor is to be flushed.")]
+    FlushingGate = 9,
 }

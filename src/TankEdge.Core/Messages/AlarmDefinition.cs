@@ -55,5 +55,5 @@ internal sealed class PumpFailedAttribute(int pump)
         AlarmScopes.Outlet,
         AlarmPriority.High,
         $"Pump {pump} has failed",
-        "It has tripped or does not start. Check it at the site."
+        "It has tripped, does not start or delivers nothing. Check it at the site."
     );

@@ -117,4 +117,13 @@ public enum AlarmKind
 
     [Alarm(Tank, High, "The level is high in dry weather", "Check the outlet, and the sewer for inflow.", 0, 60)]
     DryWeatherLevel = 35,
+
+    [Alarm(Outlet, High, "A pump does not stop", "It runs without a command. Check its starter.")]
+    PumpNotStopping = 36,
+
+    [Alarm(Tank, High, "The mains supply has failed", "Check the supply, and that the generator runs.", 30)]
+    MainsFailure = 37,
+
+    [Alarm(Tank, Medium, "The river is above the weir", "It may flow in. Check the flap valve.", 60, 600)]
+    RiverAboveWeir = 38,
 }

@@ -110,15 +110,8 @@ public sealed class EdgeNode : IDisposable
         recorder?.Note("reconfigured", "The changed site file was applied.");
     }
 
-    /// <summary>
-    /// The outputs for a stop. They depend on the settings alone, so no fault in the controller's state touches them.
-    /// </summary>
-    public FieldOutputs SafeOutputs()
-    {
-        FieldOutputs safe = new();
-        new TankController(site.Control, boot: 0).Write(safe);
-        return safe;
-    }
+    /// <inheritdoc cref="TankController.SafeOutputs"/>
+    public FieldOutputs SafeOutputs() => controller.SafeOutputs();
 
     /// <summary>Records the stop. Whoever owns the field writes <see cref="SafeOutputs"/> first.</summary>
     public void Dispose()

@@ -28,6 +28,8 @@ internal static class ControlSections
             Shadow = site.Flag("shadow", "Decide and record, but write no output: for a site's first weeks."),
             Alarms = ReadAlarms(site.Section("alarms", "When alarms are raised.")),
             Aeration = AerationSection.Read(site),
+            Mixer = CleaningSections.ReadMixer(site),
+            FlushingGate = CleaningSections.ReadFlushingGate(site),
             LeaseMaxS = limits.Number(
                 "leaseMaxS",
                 new Limits(10, 86400),

@@ -116,6 +116,19 @@ internal sealed class OutletSections
                 "A valve that stays further off its command is stuck.",
                 defaults.PositionTolerance
             ),
+            StartsPerHourMax = map.WholeNumber(
+                "startsPerHourMax",
+                new Limits(0, 3600),
+                "How often the motor may start for a strategy or a plan; 0 for no limit.",
+                defaults.StartsPerHourMax
+            ),
+            FlushS = map.Number(
+                "flushS",
+                new Limits(0, 3600),
+                "How long a blocked valve stays fully open; 0 for no flushing.",
+                defaults.FlushS
+            ),
+            IsOnRelays = map.Flag("relays", "True for a gate on the outputs valveOpen and valveClose."),
         };
     }
 

@@ -60,6 +60,12 @@ internal static class PumpSection
                 defaults.RampS
             ),
             RunMinS = map.Number("runMinS", Seconds, "The shortest run.", defaults.RunMinS),
+            RunMaxS = map.Number(
+                "runMaxS",
+                new Limits(0, 30 * 86400),
+                "After so long a run, a standby takes over; 0 for never.",
+                defaults.RunMaxS
+            ),
             RestMinS = map.Number("restMinS", Seconds, "The shortest rest, also after a restart.", defaults.RestMinS),
             StartsPerHourMax = map.WholeNumber(
                 "startsPerHourMax",
@@ -90,7 +96,73 @@ internal static class PumpSection
                 defaults.FloatRunOnS
             ),
         };
+        settings = ReadCleanOut(map, ReadSupply(map, settings with { Sizes = ReadSizes(map, settings, tank) }));
         return isPumped ? settings : null;
+    }
+
+    private static double[] ReadSizes(YamlMap map, PumpSettings station, Tank tank)
+    {
+        const string About = "For pumps of unequal size: each one's flow, beginning with those of the stages in order.";
+        if (map.Numbers("flowsLps", Limits.Positive, About) is not { } flowsLps)
+            return [];
+
+        double dutyLps = flowsLps.Take(station.Stages.Count).Sum();
+        double ratedLps = tank.Outlet.RatedFlowM3s * 1000;
+        if (flowsLps.Length != station.Count || station.Count < station.Stages.Count)
+        {
+            map.Refuse(
+                "flowsLps",
+                $"The station has {station.Count} pumps.",
+                "Give a flow for each, or correct 'count'."
+            );
+            return [];
+        }
+
+        // Pumps on one main deliver less together than each does alone.
+        if (ratedLps < dutyLps / 2 || ratedLps > dutyLps * 1.5)
+        {
+            map.Warn(
+                "flowsLps",
+                $"The duty pumps add up to {dutyLps:0.#} L/s, far from the outlet's {ratedLps:0.#}.",
+                "Check both. These flows only say how the pumps share the outlet's."
+            );
+        }
+
+        return flowsLps;
+    }
+
+    private static PumpSettings ReadSupply(YamlMap map, PumpSettings station) =>
+        station with
+        {
+            CountOnGenerator = map.OptionalWholeNumber(
+                "countOnGenerator",
+                new Limits(1, FieldInputs.PumpsMax),
+                "The most pumps that run without the mains."
+            ),
+            ResetAfterS = map.Number(
+                "resetAfterS",
+                new Limits(10, 86400),
+                "How long a tripped drive waits for its reset output.",
+                station.ResetAfterS
+            ),
+            ResetsPerDayMax = map.WholeNumber(
+                "resetsPerDayMax",
+                new Limits(0, 100),
+                "For each pump.",
+                station.ResetsPerDayMax
+            ),
+        };
+
+    private static PumpSettings ReadCleanOut(YamlMap pumps, PumpSettings station)
+    {
+        YamlMap map = pumps.Section("cleanOut", "Now and then a run goes on below the stop level, to clear the well.");
+        double levelM = map.Number("levelM", Limits.Positive, "Where that run ends.");
+        double everyDays = map.Number("everyDays", new Limits(0.01, 365), "The time from one to the next.", 1);
+        if (!map.IsPresent)
+            return station;
+        if (map.AreSound("levelM") && (levelM <= station.DryRunLevelM || levelM >= station.Stages[0].StopLevelM))
+            map.Refuse("levelM", "It must lie between dryRunLevelM and the lowest stopLevelM.", "Correct it.");
+        return station with { CleanOutEveryS = everyDays * 86400, CleanOutLevelM = levelM };
     }
 
     private static PumpStage[] ReadStages(YamlMap station, double dryRunM, Tank tank)

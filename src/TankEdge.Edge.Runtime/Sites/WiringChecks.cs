@@ -23,20 +23,30 @@ internal static class WiringChecks
         OutputPoint[] needed = [.. NeededOutputs(control, outlets)];
         foreach (OutputPoint point in needed.Except(wired))
         {
-            string user = point.Kind == Output.OxygenSetPoint ? "aeration" : point.Owner?.Name ?? "this outlet";
+            string user = SectionOf(point.Kind) ?? point.Owner?.Name ?? "this outlet";
             Lacks(MapOf(point), "outputs", $"There is no '{point with { Owner = null }}', which {user} needs.");
         }
 
-        foreach (OutputPoint point in wired.Except(needed).Where(point => point.Kind != Output.Heartbeat))
+        foreach (
+            OutputPoint point in wired
+                .Except(needed)
+                .Where(point => point.Kind is not (Output.Heartbeat or Output.PumpReset))
+        )
         {
-            if (point.Kind == Output.OxygenSetPoint)
+            if (SectionOf(point.Kind) is { } section)
             {
-                site.Refuse("outputs", $"'{point}' has no value to write.", "Add 'aeration', or remove it.");
+                site.Refuse("outputs", $"'{point}' has no value to write.", $"Add '{section}', or remove it.");
             }
             else
             {
                 string cause = $"'{point}' is not used by this tank's outlet.";
-                MapOf(point).Refuse("outputs", cause, "Remove it, or correct the outlet.");
+                bool isRelay = point.Kind is Output.ValveOpen or Output.ValveClose;
+                MapOf(point)
+                    .Refuse(
+                        "outputs",
+                        cause,
+                        isRelay ? "Add 'relays: true' under 'valve'." : "Remove it, or correct the outlet."
+                    );
             }
         }
 
@@ -76,7 +86,8 @@ internal static class WiringChecks
             where
                 point.Kind switch
                 {
-                    Output.Valve => outlet.Settings.Pumps is null,
+                    Output.Valve => outlet.Settings is { Pumps: null, Valve.IsOnRelays: false },
+                    Output.ValveOpen or Output.ValveClose => outlet.Settings is { Pumps: null, Valve.IsOnRelays: true },
                     Output.PumpRun => true,
                     Output.PumpSpeed => outlet.Settings.Pumps?.SpeedMin < 1,
                     _ => false,
@@ -85,7 +96,50 @@ internal static class WiringChecks
             {
                 Owner = outlet.Owner,
             };
-        return control.Aeration is null ? ofOutlets : ofOutlets.Append(new OutputPoint(Output.OxygenSetPoint));
+        (object? Section, Output Kind)[] ofSite =
+        [
+            (control.Aeration, Output.OxygenSetPoint),
+            (control.Mixer, Output.Mixer),
+            (control.FlushingGate, Output.FlushingGate),
+        ];
+        return ofOutlets.Concat(ofSite.Where(one => one.Section is not null).Select(one => new OutputPoint(one.Kind)));
+    }
+
+    // The section of the site file that gives an output its value, for those that belong to no outlet.
+    private static string? SectionOf(Output kind) =>
+        kind switch
+        {
+            Output.OxygenSetPoint => "aeration",
+            Output.Mixer => "mixer",
+            Output.FlushingGate => "flushingGate",
+            _ => null,
+        };
+
+    /// <summary>Warns of what a real site should have, and a simulated one can do without.</summary>
+    public static void WarnOfGaps(YamlMap site, ControlSettings control)
+    {
+        bool drivesPumps = control
+            .AllOutlets()
+            .Any(outlet => outlet is { Settings.Pumps: not null, Tank.Controlled: true });
+        if (drivesPumps && !control.Has(Input.HighFloat) && !control.Has(Input.LowFloat))
+        {
+            site.Warn(
+                "inputs",
+                "The station has no floats. "
+                    + "If the level fails, the edge cannot run the pumps, and stops its heartbeat.",
+                "Add a highFloat and a lowFloat, or let a watchdog relay hand the pumps to floats of their own."
+            );
+        }
+
+        bool limitsPumps = control.AllOutlets().Any(outlet => outlet.Settings.Pumps?.CountOnGenerator is not null);
+        if (limitsPumps && !control.Has(Input.MainsFailure) && !control.Has(Input.GeneratorRunning))
+        {
+            site.Warn(
+                "inputs",
+                "Nothing tells when countOnGenerator applies.",
+                "Add mainsFailure or generatorRunning."
+            );
+        }
     }
 
     private static void Lacks(YamlMap map, string key, string cause) =>

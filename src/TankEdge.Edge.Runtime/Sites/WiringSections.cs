@@ -29,7 +29,10 @@ internal sealed class WiringSections(YamlMap site, OutletSections sections, Cont
             devices.Wire(point, map);
         }
 
-        return Checked(control with { Signals = signals, Outputs = outputs, OwnPoints = own });
+        ControlSettings wired = Checked(control with { Signals = signals, Outputs = outputs, OwnPoints = own });
+        if (site.Problems.ErrorCount == 0)
+            WiringChecks.WarnOfGaps(site, wired);
+        return wired;
     }
 
     /// <summary>

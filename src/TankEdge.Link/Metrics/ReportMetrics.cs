@@ -67,13 +67,14 @@ internal static class ReportMetrics
         new(Monitored, DataType.Double, report => Math.Round(report.Spills.MonitoredShare, 4)),
         Of(ReportedValues.PumpStarts),
         new(PumpRun, DataType.Double, report => report.PumpRunS),
-        .. Alarms.Select(alarm => Of(alarm.Alarm)),
+        .. Alarms.Where(alarm => alarm.Alarm.Kind < AlarmKind.OwnPoint).Select(alarm => Of(alarm.Alarm)),
         .. EchoMetrics(AlarmEcho, report => report.AlarmEcho),
         .. EchoMetrics(PlanEcho, report => report.PlanEcho),
         .. EchoMetrics(ManualEcho, report => report.ManualEcho),
         .. EchoMetrics(OxygenEcho, report => report.OxygenEcho),
         Of(ReportedValues.OxygenSetPoint),
         .. Probes.Select(probe => new ReportMetric(probe.Name, DataType.Double, report => report.Probe(probe.Kind))),
+        .. Alarms.Where(alarm => alarm.Alarm.Kind > AlarmKind.OwnPoint).Select(alarm => Of(alarm.Alarm)),
     ];
 
     /// <summary>Null unless the metrics make a report.</summary>

@@ -2,7 +2,10 @@ using System.CommandLine;
 using TankEdge.Cli.Printing;
 using TankEdge.Control.Fuzzy;
 using TankEdge.Control.Rules;
+using TankEdge.Control.Strategies;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
+using TankEdge.Edge.Sites;
 using TankEdge.Files;
 using TankEdge.Hosting;
 using TankEdge.Simulation.Acceptance;
@@ -53,6 +56,42 @@ internal static class CheckCommand
         return command;
     }
 
+    // An orifice passes less at a low level, and constant-flow opens it to make up for that.
+    private static object Reviewed(object settings, Place place, ProblemList problems)
+    {
+        IEnumerable<Site> sites = settings switch
+        {
+            Site site => [site],
+            Scenario scenario => scenario.Sites,
+            _ => [],
+        };
+        string[] eager =
+        [
+            .. sites
+                .Select(site => site.Control)
+                .Where(site => site is { Strategy: LocalStrategy.ConstantFlow, Estimation.Downstream: not null })
+                .Where(site =>
+                    site.AllOutlets()
+                        .Any(outlet =>
+                            outlet.Tank is { Controlled: true, Outlet.Kind: OutletKind.Orifice, StaticOpening: < 1 }
+                        )
+                )
+                .Select(site => site.TankId),
+        ];
+        if (eager.Length > 0)
+        {
+            problems.Warn(
+                place,
+                "Without a link, constant-flow at "
+                    + $"{eager[0]}{(eager.Length > 1 ? $" and {eager.Length - 1} more" : "")} fills the next tank "
+                    + "early, and can spill more than fixed throttles.",
+                "Use 'strategy: local-predictive' or 'static' there."
+            );
+        }
+
+        return settings;
+    }
+
     internal static (string? ValidKind, IReadOnlyList<Problem> Problems) Check(SourceFile file)
     {
         try
@@ -66,7 +105,7 @@ internal static class CheckCommand
                     : "acceptance",
                 ".FCL" => FuzzySystem.Parse(file.Text, start, problems) is null ? null : "fuzzy",
                 ".RULES" or ".INP" or ".TXT" => RuleSet.Parse(file.Text, start, problems) is null ? null : "rule",
-                _ => SettingsKinds.KindOf(SettingsKinds.Read(file, problems)),
+                _ => SettingsKinds.KindOf(Reviewed(SettingsKinds.Read(file, problems), start, problems)),
             };
             return (kind, problems.All);
         }

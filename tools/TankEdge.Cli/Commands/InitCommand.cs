@@ -17,6 +17,8 @@ internal static partial class InitCommand
         RaspberryPi,
         PlantInlet,
         TwoOutlets,
+        Penstock,
+        MixedPumps,
         Network,
     }
 

@@ -57,11 +57,16 @@ internal sealed class IndependenceCheck : ICheck
         // A manual command stands still while the edge is down. A restart may give back the time since the state was
         // saved.
         manualLeftS += edge.BootedAtS == run.NowS ? run.NowS - edge.Journal.StateStoredAtS : -run.CycleS;
+        bool isPanels = edge.IsOn(Input.PanelManual) == true;
         if (
             edge.Written is not { } written
             || (
                 !site.Shadow
-                && site.Outputs.Any(output => written[output.Point] is not { } value || !double.IsFinite(value))
+                && site.Outputs.Any(output =>
+                    written[output.Point] is { } value
+                        ? !double.IsFinite(value)
+                        : !(isPanels && output.Point.Kind == Output.Valve)
+                )
             )
         )
         {
@@ -79,7 +84,7 @@ internal sealed class IndependenceCheck : ICheck
 
         if (mode == Mode.Coordinated && (lease.Boot != edge.Boot || run.NowS > lease.UntilS))
             run.Break(Promise.Independence, edge, "The tank follows a plan whose lease has ended.");
-        if (mode == Mode.Manual && manualLeftS < -2 * run.CycleS)
+        if (mode == Mode.Manual && !isPanels && manualLeftS < -2 * run.CycleS)
             run.Break(Promise.Independence, edge, "The tank is on manual for longer than anyone asked.");
         if (run.NowS - aloneSinceS > outlet.Settings.Valve.TransferS + outlet.Settings.Valve.StrokeS + (2 * run.CycleS))
             CheckCeiling();

@@ -67,6 +67,7 @@ internal sealed class UnknownValueCheck : ICheck
         edge.Site.Faults.StateOf(sensor) switch
         {
             SensorState.Dead => true,
+            SensorState.ErrorCode => sensor.Kind == Input.Level,
             SensorState.Silent => site.Signals.Any(signal =>
                 signal.Point == sensor && run.NowS - edge.Site.Faults.FaultySinceS(sensor) > signal.StaleAfterS
             ),

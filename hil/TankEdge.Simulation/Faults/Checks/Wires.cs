@@ -34,12 +34,22 @@ internal static class Wires
         PointOwner? owner = null
     ) => run.NowS - edge.Site.Faults.LastFaultyS(new InputPoint(sensor) { Owner = owner }) > forS;
 
+    /// <summary>True if a sensor has lately given wrong values that look like right ones.</summary>
+    public static bool MayBeMisled(this FaultyEdge edge, FaultRun run, Input sensor, PointOwner? owner = null) =>
+        run.NowS - edge.Site.Faults.LastMisleadingS(new InputPoint(sensor) { Owner = owner }) <= UnlearnS;
+
+    public static bool HasSoundMeter(this FaultyEdge edge, FaultRun run, SiteOutlet outlet) =>
+        edge.Site.Site.Control.Signals.Any(signal =>
+            signal.Point == new InputPoint(Input.Outflow) { Owner = outlet.Owner }
+        ) && edge.IsSound(run, Input.Outflow, UnlearnS, outlet.Owner);
+
     /// <summary>
     /// True if the edge can tell what an outlet passes: its model is right, and its sensors have long been sound.
     /// </summary>
     public static bool KnowsFlow(this FaultyEdge edge, FaultRun run, SiteOutlet outlet) =>
         run.Setup.Scenario.Imperfections.ModelError == 0
         && edge.IsSound(run, Input.Level, UnlearnS)
+        && run.NowS - edge.LastBlockedS > UnlearnS
         && edge.IsSound(run, Input.Outflow, UnlearnS, outlet.Owner)
         && edge.IsSound(run, Input.ValvePosition, UnlearnS, outlet.Owner);
 }

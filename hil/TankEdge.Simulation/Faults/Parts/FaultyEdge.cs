@@ -62,6 +62,9 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
 
     public double BootedAtS { get; private set; }
 
+    /// <summary>When an outlet was last blocked.</summary>
+    public double LastBlockedS { get; private set; } = double.NegativeInfinity;
+
     /// <summary>The inputs of this cycle, as the devices gave them.</summary>
     public FieldInputs Inputs { get; private set; } = new();
 
@@ -80,6 +83,7 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     /// <summary>Crashes or boots, as the faults now say.</summary>
     public void FollowFaults()
     {
+        LastBlockedS = Faults.Has(FaultKind.OutletBlocked) ? NowS : LastBlockedS;
         bool hasPower = !Faults.Has(FaultKind.PowerCut);
         if (hasPower && Node is not null)
             Journal.Sync(NowS - run.CycleS);
@@ -91,9 +95,8 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
         }
         else if (Node is not null)
         {
-            // The watchdog drops the pumps' contactors. A valve stays where it is.
             Node = null;
-            Array.ForEach(Site.Outlets, outlet => outlet.StopPumps());
+            Site.DropRelays();
         }
     }
 

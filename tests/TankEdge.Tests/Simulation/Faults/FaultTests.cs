@@ -121,6 +121,66 @@ public sealed class FaultTests : IDisposable
             ),
             [new(FaultKind.LinkCut, "gate", 0, 5 * HourS), new(FaultKind.DiskFull, "gate", 3 * HourS, HourS)]
         ),
+        ["a sound pump stands still"] = (
+            new()
+            {
+                OnSettings = site =>
+                    site.Control.Pumps is { } pumps
+                        ? site with
+                        {
+                            Control = site.Control with { Pumps = pumps with { RestMinS = 24 * HourS } },
+                        }
+                        : site,
+                AfterCycle = Flood("station"),
+            },
+            [new(FaultKind.LinkCut, "station", 0, 12 * HourS)]
+        ),
+        ["A pump runs dry"] = (
+            new()
+            {
+                OnInputs = inputs =>
+                {
+                    inputs[new InputPoint(Input.HighFloat)] = new RawInput(Reading.Of(true));
+                    inputs[new InputPoint(Input.LowFloat)] = new RawInput(Reading.Of(true));
+                },
+                OnSettings = site =>
+                    site.Control.Pumps is null
+                        ? site with
+                        {
+                            Control = site.Control with
+                            {
+                                Signals =
+                                [
+                                    .. site.Control.Signals.Where(signal => signal.Point.Kind != Input.HighFloat),
+                                ],
+                            },
+                        }
+                        : site,
+            },
+            [new(FaultKind.SensorDead, "station", 0, 12 * HourS, 1)]
+        ),
+        ["while the panel is on manual"] = (
+            new() { OnInputs = inputs => inputs[new InputPoint(Input.PanelManual)] = new RawInput(Reading.Of(false)) },
+            [new(FaultKind.PanelManual, "gate", HourS, HourS)]
+        ),
+        ["no alarm names it"] = (
+            Control(site =>
+                site with
+                {
+                    Alarms = site.Alarms with
+                    {
+                        Delays = new Dictionary<AlarmKind, TankEdge.Control.Alarms.AlarmDelays>
+                        {
+                            [AlarmKind.OutletBlocked] = new(20 * HourS, 0),
+                        },
+                    },
+                }
+            ) with
+            {
+                AfterCycle = Flood("gate"),
+            },
+            [new(FaultKind.OutletBlocked, "gate", HourS, 8 * HourS, -0.9)]
+        ),
         ["of the water is unaccounted for"] = (
             new() { AfterCycle = run => run.World.Sewer.Nodes[0].ArrivedM3 += 0.001 },
             []
@@ -202,7 +262,13 @@ public sealed class FaultTests : IDisposable
     {
         Scenario scenario = ScenarioFile.Read(ScenarioFile.Find(name), new ProblemList());
         Assert.Null(
-            FaultCampaign.RunDay(scenario, seed, FaultDraw.Faults(scenario, seed), PlantedBugs.None, repeats: true)
+            FaultCampaign.RunDay(
+                scenario,
+                seed,
+                FaultDraw.Faults(scenario, seed, FaultKind.ManualOpening),
+                PlantedBugs.None,
+                repeats: true
+            )
         );
     }
 
@@ -293,6 +359,9 @@ public sealed class FaultTests : IDisposable
             [AlarmsAt(1), AlarmsAt(1.5), AlarmsAt(3)]
         );
     }
+
+    private static Action<FaultRun> Flood(string tankId) =>
+        run => run.World.Sewer.Nodes[Ground.Network.IndexOf(tankId)].PouredM3s = 0.3;
 
     private static PlantedBugs Control(Func<ControlSettings, ControlSettings> change) =>
         new() { OnSettings = site => site.Id == "gate" ? site with { Control = change(site.Control) } : site };

@@ -1,0 +1,124 @@
+using TankEdge.Control.Signals;
+using TankEdge.Control.State;
+
+namespace TankEdge.Control.Actuators;
+
+/// <summary>
+/// Drives a gate through an open and a close relay. Without a position sensor, the position is reckoned from the
+/// running time, and set right at each end.
+/// </summary>
+internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own)
+{
+    // Toward an end, the motor runs on for this share of a stroke, unless a limit switch ends it.
+    private const double Overrun = 0.25;
+
+    private double position;
+    private bool isPositionKnown;
+    private double runS;
+
+    // 1 opens, -1 closes.
+    private int direction;
+    private int missedEnd;
+
+    public bool IsOpening => direction > 0;
+
+    public bool IsClosing => direction < 0;
+
+    /// <summary>Null until an end has been reached.</summary>
+    public double? Position => isPositionKnown ? position : null;
+
+    /// <summary>True after a run toward an end whose limit switch has not answered.</summary>
+    public bool HasMissedLimit => missedEnd != 0;
+
+    // Two switches that are both made tell nothing.
+    private int End =>
+        own.OpenLimit.IsOn == own.ClosedLimit.IsOn ? 0
+        : own.OpenLimit.IsOn ? 1
+        : -1;
+
+    public void Observe(double stepS)
+    {
+        double moved = position + (direction * stepS / settings.StrokeS);
+        bool isAtEnd = direction != 0 && (!isPositionKnown || moved is <= 0 or >= 1);
+        runS = isAtEnd ? runS + stepS : runS;
+        position = Math.Clamp(moved, 0, 1);
+        missedEnd = End == missedEnd ? 0 : missedEnd;
+
+        if (own.ValvePosition.TryGet(out double measured))
+        {
+            Locate(Math.Clamp(measured, 0, 1));
+        }
+        else if (End != 0 && (End != -direction || Math.Abs(position - PositionOf(End)) > Overrun))
+        {
+            // A gate takes a moment to leave its switch. One that does not leave it has not moved.
+            Locate(PositionOf(End));
+        }
+        else if (!isPositionKnown && runS >= (1 + Overrun) * settings.StrokeS)
+        {
+            Locate(PositionOf(direction));
+            NoteMissed(direction);
+        }
+    }
+
+    /// <param name="isWaterHigh">The search for an end then opens the gate, rather than shutting it.</param>
+    public void Drive(double command, bool isWaterHigh, double stepS)
+    {
+        int wanted = Wanted(command, isWaterHigh, stepS);
+
+        // A motor is not reversed while it turns.
+        int next = wanted == -direction ? 0 : wanted;
+        runS = next != 0 && next != direction ? 0 : runS;
+        direction = next;
+    }
+
+    /// <summary>Drops both relays. Someone may then move the gate.</summary>
+    public void Release()
+    {
+        direction = 0;
+        isPositionKnown = false;
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        archive.Keep("position", ref position);
+        archive.Keep("isPositionKnown", ref isPositionKnown);
+        archive.Keep("runS", ref runS);
+        archive.Keep("direction", ref direction);
+        archive.Keep("missedEnd", ref missedEnd);
+    }
+
+    private static double PositionOf(int end) => end > 0 ? 1 : 0;
+
+    private void NoteMissed(int end) => missedEnd = (end > 0 ? own.OpenLimit : own.ClosedLimit).IsOff ? end : missedEnd;
+
+    private void Locate(double known)
+    {
+        position = known;
+        isPositionKnown = true;
+    }
+
+    private int Wanted(double command, bool isWaterHigh, double stepS)
+    {
+        if (!isPositionKnown)
+        {
+            return direction != 0 ? direction
+                : isWaterHigh ? 1
+                : -1;
+        }
+
+        int toward = Math.Sign(command - position);
+        int end = command >= 1 ? 1 : -1;
+        if (command is <= 0 or >= 1 && direction == end && toward == 0 && End != end && !own.ValvePosition.IsGood)
+        {
+            if (runS < Overrun * settings.StrokeS)
+                return end;
+            NoteMissed(end);
+        }
+
+        // A run lasts whole cycles. It starts for a step that is worth a start, and goes on while it gets nearer.
+        double perCycle = stepS / settings.StrokeS;
+        double worth = toward == direction ? perCycle / 2 : Math.Max(perCycle, settings.PositionTolerance / 2);
+        bool isToEnd = command is <= 0 or >= 1 && !own.ValvePosition.IsGood;
+        return End != toward && (Math.Abs(command - position) > worth || isToEnd) ? toward : 0;
+    }
+}

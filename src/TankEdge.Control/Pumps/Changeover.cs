@@ -1,0 +1,114 @@
+using TankEdge.Control.Signals;
+using TankEdge.Control.State;
+
+namespace TankEdge.Control.Pumps;
+
+/// <summary>
+/// Says which running pump a standby should replace: on too little flow, on a level that does not fall, and on running
+/// time. Which of several pumps is ragged cannot be measured, so they are taken out in turn. The one whose absence
+/// brings the flow back has failed.
+/// </summary>
+internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSituation own)
+{
+    // Flow is lacking if this share of the smallest running pump's is missing.
+    private const double LackingShare = 0.65;
+    private const double NoFlowS = 60;
+    private const double NotFallingS = 600;
+
+    // Once each pump has been out, the cause is elsewhere, and further turns are this far apart.
+    private const double LaterTurnsS = 3600;
+
+    private long switches;
+    private double steadyS;
+    private double lackingS;
+    private double deliveringS;
+    private double levelAtStartM;
+    private double notFallingS;
+    private int turns;
+    private int takenOut = -1;
+
+    /// <summary>Judges the pumps that run.</summary>
+    /// <param name="expectedM3s">What they should deliver.</param>
+    /// <param name="smallestM3s">What the smallest of them should; 0 if none runs.</param>
+    /// <returns>The pump to replace, if any.</returns>
+    public int? Update(Situation seen, long switchCount, double expectedM3s, double smallestM3s)
+    {
+        bool hasSwitched = switchCount != switches;
+        switches = switchCount;
+        steadyS = hasSwitched ? 0 : steadyS + seen.StepS;
+        bool isJudged = smallestM3s > 0 && !hasSwitched && own.MeteredOutflowM3s.IsGood;
+        bool isLacking = expectedM3s - own.MeteredOutflowM3s.OrNull() > LackingShare * smallestM3s;
+        lackingS = isJudged && isLacking ? lackingS + seen.StepS : 0;
+        deliveringS = isJudged && !isLacking ? deliveringS + seen.StepS : 0;
+        WatchLevel(seen, isRunning: smallestM3s > 0 && !hasSwitched);
+        if (deliveringS >= NoFlowS)
+            TakeFlowAsProof();
+        if (smallestM3s == 0)
+        {
+            turns = 0;
+            takenOut = -1;
+        }
+
+        if (LongestRunning() is not { } longest)
+            return null;
+        bool mayTurn = turns < pumps.Length || steadyS >= LaterTurnsS;
+        bool isInDoubt = lackingS >= NoFlowS || (notFallingS >= NotFallingS && deliveringS == 0);
+        bool hasRunLong = settings.RunMaxS > 0 && pumps[longest].InStateS >= settings.RunMaxS;
+        return (isInDoubt && mayTurn) || hasRunLong ? longest : null;
+    }
+
+    public void NoteReplaced(int pump)
+    {
+        takenOut = lackingS >= NoFlowS ? pump : -1;
+        turns = Math.Min(turns + 1, pumps.Length);
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        archive.Keep("switches", ref switches);
+        archive.Keep("steadyS", ref steadyS);
+        archive.Keep("lackingS", ref lackingS);
+        archive.Keep("deliveringS", ref deliveringS);
+        archive.Keep("levelAtStartM", ref levelAtStartM);
+        archive.Keep("notFallingS", ref notFallingS);
+        archive.Keep("turns", ref turns);
+        archive.Keep("takenOut", ref takenOut);
+    }
+
+    private void WatchLevel(Situation seen, bool isRunning)
+    {
+        double levelM = seen.LevelM.OrNull() ?? seen.LevelAtLeastM;
+        bool isHigh = seen.HighFloat.IsOn || levelM >= settings.Stages[0].StartLevelM;
+        notFallingS = isRunning && isHigh ? notFallingS + seen.StepS : 0;
+        bool hasFallen = seen.LevelM.IsGood && levelM < levelAtStartM && !seen.WasLastHigh;
+        if (notFallingS == 0 || (notFallingS >= NotFallingS && hasFallen))
+        {
+            levelAtStartM = levelM;
+            notFallingS = 0;
+        }
+    }
+
+    private void TakeFlowAsProof()
+    {
+        if (takenOut >= 0 && takenOut < pumps.Length && !pumps[takenOut].IsOn)
+            pumps[takenOut].MarkRagged();
+        foreach (Pump pump in pumps)
+            pump.NoteDelivery();
+        takenOut = -1;
+        turns = 0;
+    }
+
+    // A pump that is known to be ragged goes first.
+    private int? LongestRunning()
+    {
+        int? longest = null;
+        for (int index = 0; index < pumps.Length; index++)
+        {
+            (bool, double) Rank(int pump) => (pumps[pump].IsRagged, pumps[pump].InStateS);
+            if (pumps[index].IsOn && (longest is not { } best || Rank(index).CompareTo(Rank(best)) > 0))
+                longest = index;
+        }
+
+        return longest;
+    }
+}

@@ -1,0 +1,131 @@
+using TankEdge.Control;
+using TankEdge.Control.Decisions;
+using TankEdge.Control.Interlocks;
+using TankEdge.Control.Pumps;
+using TankEdge.Control.Signals;
+using TankEdge.Core;
+using TankEdge.Core.Field;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Tests.Control;
+
+/// <summary>What a tank does when its sensors, pumps or supply fail it.</summary>
+public sealed class DoubtTests
+{
+    private static readonly OutputPoint Valve = new(Output.Valve);
+    private static readonly OutputPoint Heartbeat = new(Output.Heartbeat);
+
+    /// <summary>100 m³ a metre, with one duty pump of 50 L/s and a standby.</summary>
+    private static readonly ControlSettings Station = new()
+    {
+        TankId = "P",
+        Tank = new Tank(StorageCurve.Prismatic(4, 400), Outlet.Pumps(0.05)),
+        Pumps = new PumpSettings
+        {
+            Count = 2,
+            Stages = [new(2, 1)],
+            DryRunLevelM = 0.3,
+            RunMinS = 10,
+            RestMinS = 60,
+        },
+        Signals = [ControllerRig.Signal(Input.Level)],
+        Outputs = [new(new OutputPoint(Output.PumpRun)), new(new OutputPoint(Output.PumpRun, 1)), new(Heartbeat)],
+    };
+
+    [Fact]
+    public void A_saturated_loop_keeps_the_pumps_running()
+    {
+        SignalSettings loop = ControllerRig.Signal(Input.Level) with { Scaling = new Scaling { Loop = (0, 3.5) } };
+        ControllerRig rig = new ControllerRig(Station with { Signals = [loop] }).Level(19).For(120);
+        rig.Level(20.51).For(3 * 3600, running => Assert.Single(Running(running)));
+        Assert.Equal((Mode.Safe, ReasonCode.LastKnownHigh), (rig.Decision.Mode, rig.Decision.Reason.Code));
+    }
+
+    [Fact]
+    public void A_blind_station_pumps_what_must_be_there_and_then_stops_its_heartbeat()
+    {
+        // 200 m³ lie above the stop level. At 1.25 times 50 L/s they are gone after 3,200 s.
+        ControllerRig rig = new ControllerRig(Station).Level(3).For(120).Level(double.NaN).For(3100);
+        Assert.Single(Running(rig));
+        Assert.NotEqual(rig.Outputs[Heartbeat], rig.Cycle().Outputs[Heartbeat]);
+        Assert.Empty(Running(rig.For(200)));
+        Assert.Equal(rig.Outputs[Heartbeat], rig.Cycle().Outputs[Heartbeat]);
+    }
+
+    [Fact]
+    public void The_high_level_interlock_outlasts_its_sensor()
+    {
+        ControlSettings site = ControllerRig.Basin with { Interlocks = new InterlockSettings { HighLevelM = 3.5 } };
+        ControllerRig rig = new ControllerRig(site).Level(3.8).For(300).Level(double.NaN).For(600);
+        Assert.Equal((Mode.Safe, 1), (rig.Decision.Mode, rig.Outputs[Valve]));
+    }
+
+    [Fact]
+    public void A_pump_that_turns_without_flow_hands_over_and_is_named()
+    {
+        ControllerRig rig = new ControllerRig(ControllerRig.With(Station, Input.Outflow))
+            .Level(3)
+            .Set(Input.Outflow, 0);
+        rig.For(600, running => running.Set(Input.Outflow, Running(running).Contains(1) ? 50 : 0));
+        Assert.Equal([1], Running(rig));
+        Assert.Contains(AlarmKind.Pump1Failed, rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Fact]
+    public void A_standby_takes_over_after_the_longest_run()
+    {
+        ControlSettings site = Station with { Pumps = Station.Pumps! with { RunMaxS = 1800 } };
+        ControllerRig rig = new ControllerRig(site).Level(3).For(120).Level(1.5).For(1500);
+        Assert.Equal([0], Running(rig));
+        Assert.Equal([1], Running(rig.For(300)));
+    }
+
+    [Fact]
+    public void A_pump_that_does_not_stop_is_alarmed()
+    {
+        ControllerRig rig = new ControllerRig(ControllerRig.With(Station, Input.PumpRunning)).Level(0.8);
+        rig.Set(Input.PumpRunning, 1).For(120);
+        Assert.Equal([AlarmKind.PumpNotStopping], rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Fact]
+    public void Once_a_day_a_run_goes_on_to_clear_the_well()
+    {
+        PumpSettings pumps = Station.Pumps! with { CleanOutEveryS = 86400, CleanOutLevelM = 0.5 };
+        ControllerRig rig = new(Station with { Pumps = pumps }, cycleS: 10);
+        Assert.Empty(Running(rig.Level(2.5).For(120).Level(0.9).For(60)));
+        Assert.Single(Running(rig.For(86400).Level(2.5).For(120).Level(0.9).For(60)));
+        Assert.Empty(Running(rig.Level(0.5).For(20)));
+    }
+
+    [Fact]
+    public void Waves_start_a_valve_at_most_sixty_times_an_hour()
+    {
+        ControllerRig rig = new ControllerRig(ControllerRig.Basin).Level(1).For(600);
+        int starts = 0;
+        int heading = 0;
+        for (int second = 0; second < 3600; second++)
+        {
+            double before = rig.Decision.Opening;
+            int moved = Math.Sign(rig.Level(1 + (0.1 * Math.Sin(second))).Cycle().Decision.Opening - before);
+            starts += moved != 0 && moved != heading ? 1 : 0;
+            heading = moved;
+        }
+
+        Assert.InRange(starts, 10, 60);
+    }
+
+    [Fact]
+    public void No_start_or_stop_moves_a_valve_against_the_panel()
+    {
+        ControllerRig rig = new(ControllerRig.With(ControllerRig.Basin, Input.PanelManual));
+        Assert.Null(rig.Controller.SafeOutputs()[Valve]);
+        Assert.Null(rig.Level(2).Set(Input.PanelManual, 1).For(60).Controller.SafeOutputs()[Valve]);
+        Assert.Null(rig.Set(Input.PanelManual, double.NaN).For(600).Outputs[Valve]);
+        Assert.Equal(0.3, rig.Set(Input.PanelManual, 0).For(60).Controller.SafeOutputs()[Valve]);
+    }
+
+    private static int[] Running(ControllerRig rig) =>
+        [.. Enumerable.Range(0, 2).Where(pump => rig.Outputs[new OutputPoint(Output.PumpRun, pump)] == 1)];
+}
