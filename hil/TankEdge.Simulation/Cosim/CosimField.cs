@@ -68,7 +68,7 @@ internal sealed class CosimField(Site site, string? gauge) : IFieldPort
         // The answer is built from the decision, which also covers tanks that have no output.
     }
 
-    private static JsonElement Member(JsonElement parent, string name) =>
+    public static JsonElement Member(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement member)
             ? member
             : default;

@@ -27,6 +27,7 @@ public sealed partial class CosimSession : IDisposable
     private readonly IReadOnlyList<string> gauges;
     private readonly CosimField[] fields;
     private readonly IReadOnlyList<TankOutlet>[] outlets;
+    private readonly string[][] points;
     private readonly ControlSystem control;
     private readonly HashSet<string> strangers = [];
     private DateTime? first;
@@ -44,6 +45,7 @@ public sealed partial class CosimSession : IDisposable
         };
         fields = [.. adapted.Sites.Zip(scenario.Network.Tanks, (site, tank) => new CosimField(site, tank.Gauge))];
         outlets = [.. scenario.Sites.Select(site => site.Control.Tank.Outlet.Parts)];
+        points = [.. scenario.Sites.Select(site => site.Control.OwnPoints.Select(own => own.Point.Name).ToArray())];
         control = new ControlSystem(adapted, fields, noLink, seed: 1);
     }
 
@@ -97,6 +99,12 @@ public sealed partial class CosimSession : IDisposable
         (string timeText, DateTime utc) = ReadTime(document.RootElement);
         WarnOfStrangers(document.RootElement, "tanks", tankIds, warnings);
         WarnOfStrangers(document.RootElement, "rainMm", gauges, warnings);
+        foreach ((int site, string id) in tankIds.Index())
+        {
+            JsonElement readings = CosimField.Member(CosimField.Member(document.RootElement, "tanks"), id);
+            WarnOfStrangers(readings, "points", points[site], warnings);
+            WarnOfStrangers(readings, "outlets", [.. outlets[site].Select(outlet => outlet.Id)], warnings);
+        }
         foreach (CosimField field in fields)
             field.Take(document.RootElement);
         first = first ?? utc;
@@ -153,7 +161,7 @@ public sealed partial class CosimSession : IDisposable
 
     private void WarnOfStrangers(JsonElement line, string key, IReadOnlyList<string> known, TextWriter warnings)
     {
-        if (!line.TryGetProperty(key, out JsonElement group) || group.ValueKind != JsonValueKind.Object)
+        if (CosimField.Member(line, key) is not { ValueKind: JsonValueKind.Object } group)
             return;
         foreach (JsonProperty member in group.EnumerateObject())
         {

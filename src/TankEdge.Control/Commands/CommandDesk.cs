@@ -123,7 +123,11 @@ internal sealed class CommandDesk(
     private (Verdict Verdict, string Why) Take(ManualCommand command)
     {
         OutletControl[] addressed = Addressed(command.OutletId);
-        (Verdict Verdict, string Why) answer = (Verdict.Refused, NoSuchOutlet);
+        (Verdict Verdict, string Why) answer = (
+            Verdict.Refused,
+            addressed.Length == 0 ? NoSuchOutlet : "The outlet is fixed."
+        );
+        addressed = Array.FindAll(addressed, outlet => outlet.Outlet is { Owner: null } or { Tank.Controlled: true });
         foreach (OutletControl outlet in addressed)
             answer = outlet.Manual.Take(command);
         overruled = addressed;

@@ -74,6 +74,25 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
             $"{Spelling.Suggest(id, LinkNames)} An outlet's 'id' gives its name."
         );
 
+    /// <summary>
+    /// A site passes over the actions that a network's rules have for other tanks. That would also hide a misspelt
+    /// outlet, which is likely where a site names its own outlets or points.
+    /// </summary>
+    public void WarnIfMeantForThisSite(Rule rule, RuleAction action)
+    {
+        bool readsPoint = rule
+            .Groups.SelectMany(group => group)
+            .Any(premise => premise.Left is Measure { Subject: Subject.Point });
+        if (!model.NodeByLink.ContainsKey(action.Link) && (readsPoint || tanks[0].Tank.Outlet.Parts.Count > 0))
+        {
+            problems.Warn(
+                action.Place,
+                $"This site has no outlet {Problem.Quote(action.Link)}, so this action is passed over.",
+                Spelling.Suggest(action.Link, tanks[0].Tank.OutletIds.DefaultIfEmpty("THIS"))
+            );
+        }
+    }
+
     public Func<double> Bind(Operand operand, Place place)
     {
         if (operand is Calculation calculation)

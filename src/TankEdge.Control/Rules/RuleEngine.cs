@@ -1,5 +1,6 @@
 using TankEdge.Control.State;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
 
 namespace TankEdge.Control.Rules;
 
@@ -31,8 +32,8 @@ public sealed class RuleEngine
         ruleStepS = set.Model.StepS;
         foreach (Rule rule in set.Rules)
         {
-            BoundAction[] then = Bind(rule.Then, skipsOthers, problems);
-            BoundAction[] otherwise = Bind(rule.Else, skipsOthers, problems);
+            BoundAction[] then = Bind(rule, rule.Then, skipsOthers, problems);
+            BoundAction[] otherwise = Bind(rule, rule.Else, skipsOthers, problems);
             if (then.Length + otherwise.Length > 0)
             {
                 rules.Add(
@@ -152,7 +153,7 @@ public sealed class RuleEngine
         return null;
     }
 
-    private BoundAction[] Bind(List<RuleAction> actions, bool skipsOthers, ProblemList problems)
+    private BoundAction[] Bind(Rule rule, List<RuleAction> actions, bool skipsOthers, ProblemList problems)
     {
         List<BoundAction> bound = [];
         foreach (RuleAction action in actions)
@@ -161,15 +162,18 @@ public sealed class RuleEngine
             {
                 if (!skipsOthers)
                     binder.RefuseLink(action.Link, action.Place);
+                else
+                    binder.WarnIfMeantForThisSite(rule, action);
                 continue;
             }
 
-            if (!link.Tank.Tank.Controlled && !skipsOthers)
+            Tank tank = link.Tank.Tank;
+            if (link.Outlet >= 0 ? !tank.Outlet.Parts[link.Outlet].Controlled : !tank.Controlled && !skipsOthers)
             {
                 problems.Warn(
                     action.Place,
                     $"The outlet {action.Link} is fixed, so this action has no effect.",
-                    "Remove it, or mark the tank as controlled."
+                    $"Remove it, or mark the {(link.Outlet >= 0 ? "outlet" : "tank")} as controlled."
                 );
             }
 

@@ -35,7 +35,12 @@ internal sealed class LocalControl(ControlSettings settings, IStrategy strategy)
                 problems
             ),
             { Strategy: LocalStrategy.LocalPredictive } => new LocalPredictiveStrategy(settings, estimates),
-            _ => new ConstantFlowStrategy(settings.Tank.AutonomousCeilingM3s),
+            { Strategy: LocalStrategy.ConstantFlow or LocalStrategy.Rules or LocalStrategy.Fuzzy } =>
+                new ConstantFlowStrategy(settings.Tank.AutonomousCeilingM3s),
+            _ => throw new ArgumentOutOfRangeException(
+                nameof(settings),
+                $"Nothing builds the strategy {settings.Strategy}."
+            ),
         };
 
     public void Observe(Situation seen)

@@ -48,7 +48,9 @@ internal sealed class RuleStrategy : IStrategy
             problems.Error(
                 rules.Rules[0].Place,
                 $"No rule acts on the outlet of {settings.TankId}.",
-                $"Call it {This} in the rules, or give its name under outlet.id."
+                settings.Tank.Outlet.Parts.Count > 0
+                    ? $"Name one of its outlets: {string.Join(", ", settings.Tank.OutletIds)}."
+                    : $"Call it {This} in the rules, or give its name under outlet.id."
             );
         }
         else if (settings.Tank.Controlled)

@@ -1,4 +1,6 @@
 using TankEdge.Core.Messages;
+using TankEdge.Core.Networks;
+using TankEdge.Core.Tanks;
 
 namespace TankEdge.Coordinator.Node;
 
@@ -35,6 +37,7 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
         startedAtS = double.IsNaN(startedAtS) ? nowS : startedAtS;
         List<string> silent = [];
         List<string> deaf = [];
+        List<string> differing = [];
         foreach (TankContact tank in tanks)
         {
             string id = tank.Node.Id;
@@ -43,6 +46,8 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
             bool isNews = echoes.TryGetValue(id, out var before) && answered is not null && answered != before;
             if (tank.Report is not null)
                 echoes[id] = answered;
+            if (tank.Report is { } report && isFresh(tank) && !HasListedOutlets(report, tank.Node))
+                differing.Add(id);
             if (nowS - Math.Max(tank.HeardAtS, startedAtS) >= patienceS)
                 silent.Add(id);
             if (!isFresh(tank) || tank.Plans.Count == 0 || (isNews && echo?.Verdict != Verdict.Refused))
@@ -64,7 +69,23 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
             alarms.Add(CoordinatorAlarm.Text(AlarmKind.PlansNotTaken, detail));
         }
 
+        if (differing.Count > 0)
+        {
+            string detail = $"The outlets of {Listed(differing)} are not those in the network file.";
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.OutletsDiffer, detail));
+        }
+
         Alarms = alarms;
+    }
+
+    private static bool HasListedOutlets(TankReport report, NetworkNode node)
+    {
+        IReadOnlyList<TankOutlet> listed = node.Tank?.Outlet.Parts ?? [];
+        return report.Outlets.Count == listed.Count
+            && (
+                listed.Count == 0
+                || !listed.Select(outlet => outlet.Id).Except(report.Outlets.Select(outlet => outlet.Id)).Any()
+            );
     }
 
     private static string Listed(List<string> ids) =>

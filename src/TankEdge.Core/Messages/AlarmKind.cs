@@ -78,7 +78,12 @@ public enum AlarmKind
     [Alarm(Tank | Coordinator, Low, "A certificate expires within 30 days", "Renew it.")]
     CertificateExpiring = 22,
 
-    [Alarm(Tank, Low, "The changed site file was refused", "The old settings run on. Run 'tankedge check'.")]
+    [Alarm(
+        Tank,
+        Low,
+        "The changed site file was refused",
+        "The old settings run on. The log says why; new wiring needs a restart."
+    )]
     SettingsRefused = 23,
 
     /// <summary>The site file gives each of these its name, text, priority and delays.</summary>
@@ -99,4 +104,7 @@ public enum AlarmKind
 
     [Alarm(Coordinator, Medium, "Plans do not reach a tank, or come too late", "Check the link.")]
     PlansNotTaken = 29,
+
+    [Alarm(Coordinator, Medium, "A tank has other outlets than the network file lists", "Make the two files agree.")]
+    OutletsDiffer = 30,
 }

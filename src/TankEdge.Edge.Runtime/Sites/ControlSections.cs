@@ -1,6 +1,7 @@
 using TankEdge.Control;
 using TankEdge.Control.Alarms;
 using TankEdge.Core;
+using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
@@ -56,7 +57,10 @@ internal static class ControlSections
             )
         )
         {
-            if (!Names.TryParse(name, out AlarmKind kind) || !AlarmCatalogue.OfTank.Contains(kind))
+            bool isKnown = Names.TryParse(name, out AlarmKind kind) && AlarmCatalogue.OfTank.Contains(kind);
+            if (name.StartsWith($"{OwnPoint.Group}.", StringComparison.Ordinal))
+                entry.RefuseSection("A point's alarm has its own delays.", $"Move them to '{name}.alarm'.");
+            else if (!isKnown)
                 entry.RefuseSection("There is no such alarm.", Spelling.Suggest(name, names));
             delays[kind] = new AlarmDelays(
                 entry.OptionalNumber("onS", Seconds, "How long the condition must last.")

@@ -42,6 +42,16 @@ internal static class OwnPointSection
         return points;
     }
 
+    public static void WarnOfUnreachableLimit(YamlMap map, OwnPointSettings point, SignalSettings signal)
+    {
+        double? first = signal.Scaling.Loop?.At4mA;
+        double? last = signal.Scaling.Loop?.At20mA;
+        double?[] highest = [signal.Max, first > last ? first : last];
+        double?[] lowest = [signal.Min, first > last ? last : first];
+        if (point.Above >= highest.Min() || point.Below <= lowest.Max())
+            map.Warn("alarm", "A limit lies beyond what the point can read.", "Correct the limit or the range.");
+    }
+
     private static OwnPointSettings Read(string name, YamlMap map)
     {
         string? title = Line(map, "title", 60, "What operators see. By default, its name.");

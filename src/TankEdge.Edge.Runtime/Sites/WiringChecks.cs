@@ -24,7 +24,8 @@ internal static class WiringChecks
         foreach (OutputPoint point in needed.Except(wired))
         {
             string user = point.Kind == Output.OxygenSetPoint ? "aeration" : point.Owner?.Name ?? "this outlet";
-            Lacks(MapOf(point), "outputs", $"There is no '{point with { Owner = null }}', which {user} needs.");
+            string path = point.Owner is { } owner ? $"outlets.{owner.Name}.outputs" : "outputs";
+            Lacks(MapOf(point), path, $"There is no '{point with { Owner = null }}', which {user} needs.");
         }
 
         foreach (OutputPoint point in wired.Except(needed).Where(point => point.Kind != Output.Heartbeat))
@@ -88,8 +89,8 @@ internal static class WiringChecks
         return control.Aeration is null ? ofOutlets : ofOutlets.Append(new OutputPoint(Output.OxygenSetPoint));
     }
 
-    private static void Lacks(YamlMap map, string key, string cause) =>
-        map.Problems.Error(map.PlaceOf(key), $"{key}: {cause}", $"Add it under '{key}'.");
+    private static void Lacks(YamlMap map, string path, string cause) =>
+        map.Problems.Error(map.PlaceOf(path.Split('.')[^1]), $"{path}: {cause}", $"Add it under '{path}'.");
 
     private static void CheckLeastFlow(YamlMap map, SiteOutlet outlet)
     {

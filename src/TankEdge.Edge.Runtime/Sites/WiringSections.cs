@@ -19,6 +19,8 @@ internal sealed class WiringSections(YamlMap site, OutletSections sections, Cont
         foreach ((InputPoint point, YamlMap map) in Inputs(own))
         {
             signals.Add(PointSections.ReadSignal(point, map, cycleS));
+            if (point is { IsOwn: true, IsContact: false, Owner: { } owner })
+                OwnPointSection.WarnOfUnreachableLimit(map, own[owner.Index], signals[^1]);
             devices.Wire(point, map);
         }
 
@@ -137,7 +139,12 @@ internal sealed class WiringSections(YamlMap site, OutletSections sections, Cont
                 }
                 else
                 {
-                    map.RefuseSection("This site has no such point.", Spelling.Suggest(name, possible.Keys));
+                    bool mayBeOwn = key == "inputs" && Spelling.Nearest(name, possible.Keys) is null;
+                    string cure = Spelling.Suggest(name, possible.Keys);
+                    map.RefuseSection(
+                        "This site has no such point.",
+                        mayBeOwn ? $"{cure} A point of your own goes under 'points'." : cure
+                    );
                 }
 
                 map.Abandon();

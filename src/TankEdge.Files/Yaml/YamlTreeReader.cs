@@ -51,11 +51,25 @@ internal sealed class YamlTreeReader(SourceFile file, ProblemList problems)
     {
         int tabbed = Array.FindIndex(file.Text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) + 1;
         if (tabbed > 0 && (Math.Abs(tabbed - place.Line) <= 1 || why.Contains(" tab", StringComparison.Ordinal)))
+        {
             problems.Error(new Place(file.Name, tabbed), "This line is indented with a tab.", "Indent with spaces.");
+        }
         else if (file.Text.Split('\n').ElementAtOrDefault(place.Line - 1) is ['`', '`', '`', ..])
+        {
             problems.Error(place, "This is a code fence, which is no part of the settings.", "Remove the ``` lines.");
+        }
+        else if (why.Contains("cannot start any token", StringComparison.Ordinal))
+        {
+            problems.Error(
+                place,
+                "This is not valid YAML: no value may start with this sign.",
+                "Put the value in quotes."
+            );
+        }
         else
+        {
             problems.Error(place, $"This is not valid YAML. {why}", "Check the indentation, brackets and quotes.");
+        }
         return new InputException(problems.All);
     }
 

@@ -111,7 +111,7 @@ internal static class CabinetPage
     private static string Item(AlarmStatus alarm, AlarmDefinition definition)
     {
         string what = definition.Meaning;
-        string within = JsonNamingPolicy.CamelCase.ConvertName(what);
+        string within = alarm.Kind == AlarmKind.OwnPoint ? what : JsonNamingPolicy.CamelCase.ConvertName(what);
         return alarm.State switch
         {
             AlarmState.Unacknowledged => Item($"{what} (not acknowledged)", "alarm", definition.Advice),

@@ -88,7 +88,7 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Cosim_answers_each_line_and_takes_a_missing_reading_for_a_failed_sensor()
     {
-        const string Tanks = """{"T2":{"levelM":1.25},"T3":{"levelM":null},"T9":{}}""";
+        const string Tanks = """{"T2":{"levelM":1.25,"points":{"gas":1}},"T3":{"levelM":null},"T9":{}}""";
         const string Lines = $$$$"""
             {"time":"2000-10-14T13:10:00Z","rainMm":{"RG1":0.2},"tanks":{{{{Tanks}}}}}
 
@@ -115,6 +115,7 @@ public sealed class CommandLineTests
             [At(0, "T2"), At(0, "T3"), At(1, "T2")]
         );
         Assert.Contains("'T9' is not in the scenario", result.Errors, StringComparison.Ordinal);
+        Assert.Contains("points: 'gas' is not in the scenario", result.Errors, StringComparison.Ordinal);
     }
 
     [Theory]

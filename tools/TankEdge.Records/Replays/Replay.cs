@@ -74,7 +74,12 @@ public static class Replay
             ? result
             : throw new InputException([
                 .. problems.All,
-                new Problem(new Place(folder), "No cycle was recorded in that period.", "Check --from and --to."),
+                new Problem(
+                    new Place(folder),
+                    "No cycle was recorded in that period.",
+                    "Check any --from and --to. "
+                        + "A running edge stores its cycles with each batch, by default every 5 minutes."
+                ),
             ]);
     }
 

@@ -103,6 +103,20 @@ public sealed class OutletSetTests
     }
 
     [Fact]
+    public void A_fixed_outlet_takes_no_manual_command()
+    {
+        ControlSettings site = Site with { Tank = TankWith(throttleIsControlled: false), Outputs = [Site.Outputs[1]] };
+        ControllerRig rig = new ControllerRig(site).Level(2).Cycle();
+        rig.Tell(rig.Manual(0.2, 600) with { OutletId = "throttle" }).For(120);
+        Assert.Equal(
+            (Verdict.Refused, "The outlet is fixed."),
+            (rig.Report.ManualEcho?.Verdict, rig.Report.ManualEcho?.Why)
+        );
+        rig.Tell(rig.Manual(0, 600)).For(120);
+        Expect(rig, (Mode.Autonomous, 0.75), (Mode.Manual, 0));
+    }
+
+    [Fact]
     public void The_room_in_the_sewer_is_shared_and_not_given_to_each()
     {
         ControlSettings site = ControllerRig.With(

@@ -69,7 +69,10 @@ public sealed class OwnPointTests
     [InlineData("POINT gass VALUE > 10", "No point 'GASS' is known here.")]
     [InlineData("POINT gas STATUS = ON", "'GAS' is not a contact.")]
     public void A_rule_about_a_point_that_does_not_fit_is_refused(string premise, string cause) =>
-        Assert.Equal(cause, Assert.Single(Assert.Throws<InputException>(() => WithRule(premise)).Problems, one => !one.IsWarning).Cause);
+        Assert.Equal(
+            cause,
+            Assert.Single(Assert.Throws<InputException>(() => WithRule(premise)).Problems, one => !one.IsWarning).Cause
+        );
 
     private static ControlSettings WithRule(string premise) =>
         TwoOutlets

@@ -81,13 +81,29 @@ public sealed class OutletSectionsTests
     [InlineData(
         "devices:",
         "strategy: rules\nrules: |\n  RULE r\n  IF NODE THIS DEPTH > 1\n  THEN ORIFICE throttle SETTING = 1\n"
-            + "  AND PUMP emptyng STATUS = OFF\ndevices:",
+            + "devices:",
         "No rule sets the outlet 'emptying'"
     )]
     [InlineData(
         "  level: {",
         "  downstreamLevel: {device: plc, input: 20}\n  level: {",
         "would then send that outlet's share"
+    )]
+    [InlineData(
+        "devices:",
+        "strategy: rules\nrules: |\n  RULE r\n  IF POINT gas VALUE > 1\n  THEN PUMP emptyng STATUS = OFF\n"
+            + "  ELSE ORIFICE THIS SETTING = 1\ndevices:",
+        "This site has no outlet 'EMPTYNG'"
+    )]
+    [InlineData(
+        "devices:",
+        "rules: |\n  RULE r\n  IF NODE THIS DEPTH > 1\n  THEN ORIFICE THIS SETTING = 1\ndevices:",
+        "rules: This has no effect"
+    )]
+    [InlineData(
+        "\npoints:\n",
+        "\npoints:\n  amps: {unit: A, device: plc, input: 30, at4mA: 0, at20mA: 40, alarm: {above: 180}}\n",
+        "beyond what the point can read"
     )]
     public void What_is_probably_not_meant_gets_a_warning(string shipped, string changed, string cause)
     {

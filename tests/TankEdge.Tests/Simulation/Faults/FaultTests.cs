@@ -5,6 +5,7 @@ using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;
+using TankEdge.Core.Tanks;
 using TankEdge.Simulation.Faults;
 using TankEdge.Simulation.Scenarios;
 
@@ -292,6 +293,36 @@ public sealed class FaultTests : IDisposable
             ],
             [AlarmsAt(1), AlarmsAt(1.5), AlarmsAt(3)]
         );
+    }
+
+    [Fact]
+    public void The_coordinator_tells_of_a_tank_whose_outlets_are_not_those_of_the_network_file()
+    {
+        Scenario scenario = ScenarioFile.Read(
+            ScenarioFile.Find(Repository.PathTo("hil/examples/two-outlets.yaml")),
+            new ProblemList()
+        );
+        static Tank Renamed(Tank tank) =>
+            tank.Outlet.Parts.Count == 0
+                ? tank
+                : Tank.WithOutlets(
+                    tank.Storage,
+                    [.. tank.Outlet.Parts.Select(part => part with { Id = $"{part.Id}2" })]
+                );
+        string[] AlarmsWith(Func<Tank, Tank> change)
+        {
+            PlantedBugs bugs = new()
+            {
+                OnSettings = site => site with { Control = site.Control with { Tank = change(site.Control.Tank) } },
+            };
+            using FaultRun run = new(FaultDraw.Day(scenario, seed: 3), [], bugs);
+            while (run.NowS < HourS)
+                run.Step();
+            return [.. run.Coordinator!.Node.Alarms.Select(text => text.Split(':')[0])];
+        }
+
+        Assert.Empty(AlarmsWith(tank => tank));
+        Assert.Contains("outlets-differ", AlarmsWith(Renamed));
     }
 
     private static PlantedBugs Control(Func<ControlSettings, ControlSettings> change) =>
