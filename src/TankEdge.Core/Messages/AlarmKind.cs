@@ -78,7 +78,12 @@ public enum AlarmKind
     [Alarm(Tank | Coordinator, Low, "A certificate expires within 30 days", "Renew it.")]
     CertificateExpiring = 22,
 
-    [Alarm(Tank, Low, "The changed site file was refused", "The old settings run on. Run 'tankedge check'.")]
+    [Alarm(
+        Tank,
+        Low,
+        "The changed site file was refused",
+        "The old settings run on. The log says why; new wiring needs a restart."
+    )]
     SettingsRefused = 23,
 
     /// <summary>The site file gives each of these its name, text, priority and delays.</summary>
@@ -126,4 +131,7 @@ public enum AlarmKind
 
     [Alarm(Tank, Medium, "The river is above the weir", "It may flow in. Check the flap valve.", 60, 600)]
     RiverAboveWeir = 38,
+
+    [Alarm(Coordinator, Medium, "A tank has other outlets than the network file lists", "Make the two files agree.")]
+    OutletsDiffer = 39,
 }

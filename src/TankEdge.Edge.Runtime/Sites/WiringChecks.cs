@@ -24,7 +24,8 @@ internal static class WiringChecks
         foreach (OutputPoint point in needed.Except(wired))
         {
             string user = SectionOf(point.Kind) ?? point.Owner?.Name ?? "this outlet";
-            Lacks(MapOf(point), "outputs", $"There is no '{point with { Owner = null }}', which {user} needs.");
+            string path = point.Owner is { } owner ? $"outlets.{owner.Name}.outputs" : "outputs";
+            Lacks(MapOf(point), path, $"There is no '{point with { Owner = null }}', which {user} needs.");
         }
 
         foreach (
@@ -142,8 +143,8 @@ internal static class WiringChecks
         }
     }
 
-    private static void Lacks(YamlMap map, string key, string cause) =>
-        map.Problems.Error(map.PlaceOf(key), $"{key}: {cause}", $"Add it under '{key}'.");
+    private static void Lacks(YamlMap map, string path, string cause) =>
+        map.Problems.Error(map.PlaceOf(path.Split('.')[^1]), $"{path}: {cause}", $"Add it under '{path}'.");
 
     private static void CheckLeastFlow(YamlMap map, SiteOutlet outlet)
     {
