@@ -145,9 +145,9 @@ public sealed partial class TankController
         conditions.Find(outlets.IsLevelDisputed);
         alarms.Update(hostTrouble, seen.StepS);
 
-        // While the edge cannot control, the hardware behind the heartbeat should take over.
+        // While the edge cannot control, the heartbeat rests at off, so that the hardware behind it takes over.
         bool isBlind = alarms.Tank.IsAbnormal(AlarmKind.LevelUnusable) && outlets.IsBlind;
-        heartbeat ^= !isBlind && !alarms.Tank.IsAbnormal(AlarmKind.OutputsFailing);
+        heartbeat = !heartbeat && !isBlind && !alarms.Tank.IsAbnormal(AlarmKind.OutputsFailing);
         return Decision;
     }
 

@@ -50,7 +50,7 @@ public sealed class DoubtTests
         Assert.Single(Running(rig));
         Assert.NotEqual(rig.Outputs[Heartbeat], rig.Cycle().Outputs[Heartbeat]);
         Assert.Empty(Running(rig.For(200)));
-        Assert.Equal(rig.Outputs[Heartbeat], rig.Cycle().Outputs[Heartbeat]);
+        rig.For(10, resting => Assert.Equal(0, resting.Outputs[Heartbeat]));
     }
 
     [Fact]

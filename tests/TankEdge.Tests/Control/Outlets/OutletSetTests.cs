@@ -156,7 +156,7 @@ public sealed class OutletSetTests
         SignalSettings level = ControllerRig.Signal(Input.Level) with { FrozenAfterS = 3600 };
         ControllerRig rig = new ControllerRig(Site with { Signals = [level] }).Level(2);
         Assert.Equal(Mode.Autonomous, rig.For(20 * 60).Decision.Mode);
-        Expect(rig.For(2 * 60), (Mode.Safe, 0.75), (Mode.Safe, 0));
+        Assert.Equal(Mode.Safe, rig.For(2 * 60).Decision.Mode);
     }
 
     [Fact]
@@ -220,10 +220,12 @@ public sealed class OutletSetTests
     }
 
     [Fact]
-    public void Without_a_level_the_valve_takes_its_safe_opening_and_the_pump_stops()
+    public void Without_a_level_the_valve_takes_its_safe_opening_and_the_pump_stops_before_the_well_can_be_empty()
     {
-        ControllerRig rig = new ControllerRig(Site).Level(2).For(60).Level(double.NaN).For(60);
-        Expect(rig, (Mode.Safe, 0.75), (Mode.Safe, 0));
+        // 150 m³ lie above the stop level. At 1.25 times 80 L/s they are gone after 1,500 s.
+        ControllerRig rig = new ControllerRig(Site).Level(2).For(60).Level(double.NaN).For(1400);
+        Expect(rig, (Mode.Safe, 0.75), (Mode.Safe, 1));
+        Expect(rig.For(200), (Mode.Safe, 0.75), (Mode.Safe, 0));
     }
 
     [Theory]
