@@ -60,6 +60,7 @@ public sealed partial class TankController
         foreach (OutletControl outlet in outlets.All)
             outlet.Restart();
         double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
+        diagnosis.SkipOutage(outageS);
         if (spills.SkipOutage(outageS) is { } spill)
             NoteSpill(spill);
     }
@@ -82,6 +83,7 @@ public sealed partial class TankController
             outlet.KeepDurable(archive);
         alarms.Keep(archive.Part("alarms"));
         spills.Keep(archive.Part("spills"));
+        diagnosis.KeepDurable(archive.Part("diagnosis"));
         long ticks = seen.Utc.Ticks;
         archive.Keep("utc", ref ticks);
         return new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
@@ -92,6 +94,7 @@ public sealed partial class TankController
         seen.Utc = KeepDurable(archive);
         sensors.Keep(archive.Part("sensors"));
         estimates.Keep(archive.Part("estimates"));
+        diagnosis.KeepTransient(archive.Part("diagnosis"));
         desk.Keep(archive);
         oxygen?.Keep(archive.Part("oxygen"));
         local.Keep(archive.Part("strategy"));

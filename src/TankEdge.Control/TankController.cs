@@ -2,6 +2,7 @@ using TankEdge.Control.Aeration;
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Commands;
 using TankEdge.Control.Decisions;
+using TankEdge.Control.Diagnosis;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Outlets;
 using TankEdge.Control.Signals;
@@ -34,6 +35,7 @@ public sealed partial class TankController
     private readonly OutletSet outlets;
     private readonly TankConditions conditions;
     private readonly SiteAlarms alarms;
+    private readonly TankDiagnosis diagnosis;
     private readonly OxygenSetPoint? oxygen;
     private double lastMonotonicS = double.NaN;
     private bool hasNews;
@@ -74,6 +76,7 @@ public sealed partial class TankController
         ];
         outlets = new OutletSet(settings.Tank, controls, seen);
         conditions = new TankConditions(settings, seen, alarms);
+        diagnosis = new TankDiagnosis(settings, seen, controls, alarms.Tank);
         predictor = new TankPredictor(settings, estimates.Inflow, outlets);
         desk = new CommandDesk(settings, controls, alarms, reports);
         oxygen = (settings.Aeration, desk.OxygenPlans) is ({ } aeration, { } plans)
@@ -106,6 +109,7 @@ public sealed partial class TankController
         sensors.Read(inputs, seen);
         outlets.Observe();
         estimates.Update(seen);
+        diagnosis.Update(inputs, estimates.Inflow.RunoffM3s);
         local.Observe(seen);
         if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS) is { } spill)
             NoteSpill(spill);

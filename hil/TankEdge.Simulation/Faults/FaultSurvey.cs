@@ -1,7 +1,9 @@
+using TankEdge.Control.Signals;
 using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
+using TankEdge.Edge.Sites;
 using TankEdge.Process;
 using TankEdge.Simulation.Faults.Parts;
 using TankEdge.Simulation.Loop;
@@ -26,7 +28,14 @@ internal sealed record FaultEffect(
     int Noticed,
     double? AlarmAfterS,
     string? Alarm
-);
+)
+{
+    /// <summary>For a frozen, noisy or drifting level, with the sites as they are. Null for the other kinds.</summary>
+    public Timeliness? Timeliness { get; init; }
+
+    /// <summary>The same with every flow meter taken away.</summary>
+    public Timeliness? TimelinessWithoutMeter { get; init; }
+}
 
 /// <summary>
 /// Each kind of fault alone, for four hours in the middle of seeded storms. A sensor's fault hits the level.
@@ -53,18 +62,7 @@ internal static class FaultSurvey
                 {
                     var outcomes = days.AsParallel()
                         .AsOrdered()
-                        .Select(day =>
-                            Play(
-                                day,
-                                FaultDraw.One(scenario, kind, new RandomSource(day.Seed, "survey"), null) with
-                                {
-                                    StartS = StartS,
-                                    DurationS = DurationS,
-                                    Sensor = Input.Level,
-                                    SensorOwner = null,
-                                }
-                            )
-                        )
+                        .Select(day => Play(day, FaultOf(day, kind)))
                         .ToArray();
                     double[] extrasM3 = [.. outcomes.Zip(soundM3, (outcome, sound) => outcome.OverflowM3 - sound)];
                     (double AfterS, string Name)[] alarms =
@@ -81,11 +79,44 @@ internal static class FaultSurvey
                         alarms.Length,
                         alarms.Length == 0 ? null : alarms[alarms.Length / 2].AfterS,
                         alarms.CountBy(alarm => alarm.Name).OrderByDescending(name => name.Value).FirstOrDefault().Key
-                    );
+                    )
+                    {
+                        Timeliness = LevelFaultTiming.Covers(kind) ? Time(days, kind) : null,
+                        TimelinessWithoutMeter = LevelFaultTiming.Covers(kind)
+                            ? Time(days.Select(WithoutMeters), kind)
+                            : null,
+                    };
                 }
             ),
         ];
     }
+
+    /// <summary>How soon one kind of fault of the level is alarmed on the given days.</summary>
+    public static Timeliness Time(IEnumerable<RunSetup> days, FaultKind kind) =>
+        Timeliness.Of([.. days.AsParallel().Select(day => LevelFaultTiming.Measure(day, FaultOf(day, kind)))]);
+
+    public static RunSetup WithoutMeters(RunSetup day)
+    {
+        static Site Unmetered(Site site)
+        {
+            SignalSettings[] others = [.. site.Control.Signals.Where(signal => signal.Point.Kind != Input.Outflow)];
+            return site with { Control = site.Control with { Signals = others } };
+        }
+
+        return day with
+        {
+            Scenario = day.Scenario with { Sites = [.. day.Scenario.Sites.Select(Unmetered)] },
+        };
+    }
+
+    public static Fault FaultOf(RunSetup day, FaultKind kind) =>
+        FaultDraw.One(day.Scenario, kind, new RandomSource(day.Seed, "survey"), null) with
+        {
+            StartS = StartS,
+            DurationS = DurationS,
+            Sensor = Input.Level,
+            SensorOwner = null,
+        };
 
     private static (double OverflowM3, (double AfterS, string Name)? Alarm) Play(RunSetup day, Fault? fault)
     {

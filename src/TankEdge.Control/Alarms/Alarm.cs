@@ -21,11 +21,19 @@ internal sealed class Alarm(AlarmKind kind, string? subject, AlarmDelays delays)
 
     public bool IsSuppressed { get; set; }
 
+    /// <summary>
+    /// True while the condition has a cause that needs no action. If it arises then, it is suppressed by design. An
+    /// alarm that was raised before stays raised.
+    /// </summary>
+    public bool IsExplained { get; set; }
+
     /// <summary>The condition after its delays, whether or not anyone is being told.</summary>
     public bool IsAbnormal => isAbnormal;
 
     /// <summary>True while a timer runs, so that the alarm needs updates even without news.</summary>
     public bool IsTiming => differingS >= 0 || state == AlarmState.Shelved;
+
+    private AlarmState Raised => IsExplained ? AlarmState.SuppressedByDesign : AlarmState.Unacknowledged;
 
     public void Update(double stepS)
     {
@@ -45,8 +53,9 @@ internal sealed class Alarm(AlarmKind kind, string? subject, AlarmDelays delays)
             (AlarmState.OutOfService, _) => state,
             (AlarmState.Shelved, _) when shelvedLeftS > 0 => state,
             _ when IsSuppressed => AlarmState.SuppressedByDesign,
-            (AlarmState.Acknowledged, true) => state,
-            (_, true) => AlarmState.Unacknowledged,
+            (AlarmState.Acknowledged or AlarmState.Unacknowledged, true) => state,
+            (AlarmState.ReturnedUnacknowledged, true) => AlarmState.Unacknowledged,
+            (_, true) => Raised,
             (AlarmState.Unacknowledged or AlarmState.ReturnedUnacknowledged, false) =>
                 AlarmState.ReturnedUnacknowledged,
             _ => AlarmState.Normal,
@@ -63,7 +72,7 @@ internal sealed class Alarm(AlarmKind kind, string? subject, AlarmDelays delays)
             (AlarmAction.Shelve, not AlarmState.OutOfService) when shelveS > 0 => AlarmState.Shelved,
             (AlarmAction.RemoveFromService, _) => AlarmState.OutOfService,
             (AlarmAction.Unshelve, AlarmState.Shelved) or (AlarmAction.ReturnToService, AlarmState.OutOfService) =>
-                isAbnormal ? AlarmState.Unacknowledged : AlarmState.Normal,
+                isAbnormal ? Raised : AlarmState.Normal,
             _ => null,
         };
         state = next ?? state;

@@ -37,6 +37,14 @@ internal sealed class AlarmPanel
         alarm.IsPresent = isPresent;
     }
 
+    /// <summary>Sets <see cref="Alarm.IsExplained"/>.</summary>
+    public void Explain(AlarmKind kind, bool isExplained)
+    {
+        Alarm alarm = Of(kind);
+        isDue |= alarm.IsExplained != isExplained;
+        alarm.IsExplained = isExplained;
+    }
+
     /// <summary>Replaces the conditions that the host has found. They count beside the controller's own.</summary>
     public void SetFromHost(AlarmSet trouble)
     {

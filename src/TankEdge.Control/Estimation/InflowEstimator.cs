@@ -47,6 +47,9 @@ internal sealed class InflowEstimator(Tank tank, EstimationSettings settings)
 
     public double RainMmPerS => runoff.RainMmPerS;
 
+    /// <summary>The runoff model's own flow, which no level has corrected.</summary>
+    public double RunoffM3s => runoff.FlowM3s;
+
     /// <summary>Unknown until two levels in a row have been seen.</summary>
     public Reading InflowM3s { get; private set; }
 

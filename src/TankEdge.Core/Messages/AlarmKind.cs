@@ -106,15 +106,15 @@ public enum AlarmKind
     [Alarm(Tank, Medium, "The level is noisy", "Check the sensor for foam, rags and loose wires.", 0, 600)]
     LevelNoisy = 31,
 
-    [Alarm(Tank, Medium, "The level drifts from the water balance", "Clean the sensor and check its zero.", 0, 600)]
+    [Alarm(Tank, Medium, "The level drifts from the water balance", "Check its zero, then the meter.", 0, 3600)]
     LevelDrifting = 32,
 
-    [Alarm(Tank, Medium, "The flow meter drifts from the water balance", "Clean the meter and check it.", 0, 600)]
+    [Alarm(Tank, Medium, "The flow meter drifts from the water balance", "Clean it and the outlet.", 0, 3600)]
     MeterDrifting = 33,
 
     [Alarm(Tank, Low, "The rain gauge shows no rain in a storm", "Clean its funnel and check its wiring.", 0, 600)]
     GaugeDead = 34,
 
-    [Alarm(Tank, High, "The level is high in dry weather", "Check the outlet, and the sewer for inflow.", 0, 60)]
+    [Alarm(Tank, High, "The level is high in dry weather", "Check the outlet, the inflow and the rain gauge.", 0, 60)]
     DryWeatherLevel = 35,
 }

@@ -67,7 +67,7 @@ internal static class FaultsCommand
                     FaultSurvey.Run(scenario, first, count, progress)
                 )
                 : [];
-            ReportBlock[] blocks = result is null ? [FaultPrinter.Of(effects)] : [.. FaultPrinter.Of(result)];
+            ReportBlock[] blocks = result is null ? FaultPrinter.Of(effects) : [.. FaultPrinter.Of(result)];
             if (parsed.GetValue(json))
                 terminal.PrintJson<object>((object?)result ?? new { Effects = effects });
             else

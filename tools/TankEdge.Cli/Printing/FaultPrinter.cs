@@ -50,8 +50,24 @@ internal static class FaultPrinter
         );
     }
 
-    public static ReportBlock Of(IReadOnlyList<FaultEffect> effects) =>
-        new ReportTable(
+    public static ReportBlock[] Of(IReadOnlyList<FaultEffect> effects) => [EffectsOf(effects), TimelinessOf(effects)];
+
+    private static ReportTable TimelinessOf(IReadOnlyList<FaultEffect> effects) =>
+        new(
+            "Wrong levels that were alarmed in time, of those that mattered",
+            ["Fault", "As wired", "By its name", "Without meters", "By its name"],
+            [
+                .. from effect in effects
+                where effect.Timeliness is not null
+                select (string[])[effect.Fault, .. CellsOf(effect.Timeliness), .. CellsOf(effect.TimelinessWithoutMeter)],
+            ]
+        );
+
+    private static string[] CellsOf(Timeliness? timing) =>
+        [$"{timing?.InTime} of {timing?.Mattered}", $"{timing?.NamedInTime}"];
+
+    private static ReportTable EffectsOf(IReadOnlyList<FaultEffect> effects) =>
+        new(
             "Each kind of fault alone",
             ["Fault", "Extra overflow m³", "Share", "Worst m³", "Noticed", "After min", "Alarm"],
             [

@@ -58,13 +58,17 @@ export const overflowOf = (tank) =>
 export const activeAlarms = (tank) =>
   PRIORITIES.flatMap((priority) => tank.alarms.filter((alarm) => alarm.priority === priority && isActive(alarm)));
 
+/** The edge suppresses the alarm of a spill that rain explains. @param {Tank} tank */
+const isSpillExplained = (tank) =>
+  tank.alarms.some(({ alarm, state }) => alarm === "overflow" && state === "suppressed-by-design");
+
 /** The one thing that an operator should know first. A lower rank is more urgent.
  * @param {Tank} tank @returns {{text: string, tone: string, rank: number}} */
 export function conditionOf(tank) {
   if (isOutOfReach(tank)) return { text: stalenessOf(tank), tone: "unknown", rank: 2 };
   const alarm = activeAlarms(tank).find((active) => active.alarm !== "overflow" || !tank.spilling);
   if (alarm?.priority === "high") return { text: alarmTitle(alarm), tone: "high", rank: 0 };
-  if (tank.spilling) return { text: "Spilling", tone: "high", rank: 1 };
+  if (tank.spilling) return { text: "Spilling", tone: isSpillExplained(tank) ? "medium" : "high", rank: 1 };
   if (isFull(tank)) return { text: "About to spill", tone: "medium", rank: 3 };
   const full = tank.timeToOverflowS === null ? "" : `Full in ${briefDuration(tank.timeToOverflowS)}`;
   const isClose = (tank.timeToOverflowS ?? Infinity) <= SOON_S || alarm?.alarm === "high-level";

@@ -1,5 +1,3 @@
-using System.Globalization;
-using TankEdge.Control;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Strategies;
 using TankEdge.Core.Field;
@@ -129,37 +127,8 @@ public sealed class PredictionTests
     [Fact]
     public void On_the_Helsinki_tunnel_every_step_gets_a_prediction_and_the_error_is_reported()
     {
-        double[][] rows =
-        [
-            .. File.ReadLines(Repository.SharedData("measurements/Hackathon_HSY_data.csv"))
-                .Skip(1)
-                .Select(line =>
-                    line.Split(',')[1..4].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
-                ),
-        ];
-
-        // The tunnel's curve is the record's own volume against level, continued upward so that it never spills.
-        List<(double LevelM, double VolumeM3)> curve =
-        [
-            .. rows.Where(row => row[0] > 0.5)
-                .GroupBy(row => Math.Round(row[0] * 5))
-                .Select(bin => (bin.First()[0], bin.First()[1]))
-                .Order(),
-        ];
-        curve.Add(
-            (
-                curve[^1].LevelM + 3,
-                curve[^1].VolumeM3
-                    + (3 * (curve[^1].VolumeM3 - curve[^2].VolumeM3) / (curve[^1].LevelM - curve[^2].LevelM))
-            )
-        );
-        ControlSettings tunnel = With(Basin, Input.Outflow) with
-        {
-            Tank = new Tank(new StorageCurve(curve), Outlet.Pumps(4)) { Controlled = false },
-            Outputs = [],
-            FlowIntegralS = 0,
-        };
-        ControllerRig rig = new(tunnel, cycleS: 900);
+        double[][] rows = Helsinki.Rows();
+        ControllerRig rig = new(Helsinki.Tunnel(rows), cycleS: 900);
         Score score = new(stepsAhead: 2);
         foreach ((int index, double[] row) in rows.Index())
         {

@@ -125,7 +125,7 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         await ui.GoAsync(console);
         await ui.Summary.ShowsAsync("No active alarm");
         await ui.Field("Tank to disturb").SelectOptionAsync("T3");
-        foreach (string disturbance in (string[])["Cut link", "Start cloudburst"])
+        foreach (string disturbance in (string[])["Cut link", "Jam valve", "Start cloudburst"])
             await ui.Page.RunAndWaitForResponseAsync(() => ui.Button(disturbance).ClickAsync(), "**/api/sandbox");
         await PassAsync(console, ui, minutes: 30);
 
@@ -142,26 +142,28 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         await ui.Button("Restore link").ClickAsync();
 
         await ui.GoAsync(console, "alarms");
-        ILocator overflow = ui.Row("Alarms", "T2").Filter(new() { HasText = "Overflow" });
+        await ui.Row("Alarms", "T2").Filter(new() { HasText = "Overflow" }).ShowsAsync("Suppressed by design");
+        await console.PassAsync(minutes: 2);
+        ILocator stuck = ui.Row("Alarms", "T3").Filter(new() { HasText = "Valve stuck" });
         foreach (
             (string button, string state) in ((string, string)[])
                 [("Acknowledge", "Acknowledged"), ("Shelve…", "Shelved"), ("Unshelve", "Unacknowledged")]
         )
         {
-            await ui.Button($"{button} Overflow at T2").ClickAsync();
+            await ui.Button($"{button} Valve stuck at T3").ClickAsync();
             if (button == "Shelve…")
                 await ui.Dialog.GetByRole(AriaRole.Button, new() { Name = "Shelve" }).ClickAsync();
-            await ui.Notice.MatchesAsync($"T2: {button.TrimEnd('…')} overflow.* Sent");
+            await ui.Notice.MatchesAsync($"T3: {button.TrimEnd('…')} valve.stuck.* Sent");
             await console.PassAsync(minutes: 2);
             await ui.Notice.ShowsAsync("Accepted by the edge.");
-            await overflow.ShowsAsync(state);
+            await stuck.ShowsAsync(state);
         }
 
         await ui.Button("Acknowledge this page").ClickAsync();
         await ui.Dialog.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" }).ClickAsync();
         await ui.Notice.ShowsAsync("Each alarm's state changes");
         await console.PassAsync(minutes: 4);
-        await overflow.ShowsAsync("Acknowledged");
+        await stuck.ShowsAsync("Acknowledged");
 
         using ApiClient api = await console.ClientAsync();
         await console.UntilAsync(async () => (await api.GetAsync("spills?tank=T2"))["entries"].GetArrayLength() > 0);

@@ -1,0 +1,54 @@
+using TankEdge.Control.State;
+using TankEdge.Core.Tanks;
+
+namespace TankEdge.Control.Diagnosis;
+
+/// <summary>Finds a level that no inflow can explain: it is under the floor, or falls faster than water leaves.</summary>
+internal sealed class LossCheck(Tank tank)
+{
+    // The volumes and the outlet may each be a fifth off, in opposite directions, and a little more.
+    private const double OutflowMargin = 1.7;
+
+    // Shares of the depth. A fall that is faster than the largest is a sensor being set anew, not a drift.
+    private const double LostShare = 0.05;
+    private const double LeakSharePerS = 0.01 / 3600;
+    private const double LargestSharePerPeriod = 0.01;
+    private const double CrestShare = 0.97;
+
+    private const double UnderFloorMinM = 0.1;
+    private const double UnderFloorMinS = 180;
+
+    private readonly double depthM = tank.Storage.DepthM;
+    private double lostM;
+    private double underFloorS;
+
+    public bool FallsTooFast => lostM >= LostShare * depthM;
+
+    public bool IsUnderFloor => underFloorS >= UnderFloorMinS;
+
+    public void Update(Period period)
+    {
+        if (!period.LevelM.TryGet(out double levelM))
+            return;
+        bool isUnder = levelM < -Math.Max(LostShare * depthM, UnderFloorMinM);
+        underFloorS = isUnder ? underFloorS + period.DurationS : 0;
+
+        bool isKnown = period.StoredM3.TryGet(out double storedM3) & period.OutflowM3s.TryGet(out double outflowM3s);
+        if (!isKnown || levelM > CrestShare * depthM)
+        {
+            lostM = 0;
+            return;
+        }
+
+        double missingM3 = -storedM3 - (OutflowMargin * Math.Max(outflowM3s, 0) * period.DurationS);
+        double missingM = Math.Min(missingM3 / tank.Storage.AreaM2At(levelM), LargestSharePerPeriod * depthM);
+        double leakedM = LeakSharePerS * depthM * period.DurationS;
+        lostM = Math.Clamp(lostM + missingM - leakedM, 0, 1.2 * LostShare * depthM);
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        archive.Keep("lostM", ref lostM);
+        archive.Keep("underFloorS", ref underFloorS);
+    }
+}
