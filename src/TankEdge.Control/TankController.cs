@@ -4,6 +4,7 @@ using TankEdge.Control.Alarms;
 using TankEdge.Control.Cleaning;
 using TankEdge.Control.Commands;
 using TankEdge.Control.Decisions;
+using TankEdge.Control.Diagnosis;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Outlets;
 using TankEdge.Control.Signals;
@@ -36,6 +37,7 @@ public sealed partial class TankController
     private readonly OutletSet outlets;
     private readonly TankConditions conditions;
     private readonly SiteAlarms alarms;
+    private readonly TankDiagnosis diagnosis;
     private readonly OxygenSetPoint? oxygen;
     private readonly TankCleaning? cleaning;
     private double lastMonotonicS = double.NaN;
@@ -77,6 +79,7 @@ public sealed partial class TankController
         ];
         outlets = new OutletSet(settings.Tank, controls, seen);
         conditions = new TankConditions(settings, seen, alarms);
+        diagnosis = new TankDiagnosis(settings, seen, controls, alarms.Tank);
         predictor = new TankPredictor(settings, estimates.Inflow, outlets);
         desk = new CommandDesk(settings, controls, alarms, reports);
         cleaning = settings is { Mixer: null, FlushingGate: null }
@@ -112,6 +115,7 @@ public sealed partial class TankController
         sensors.Read(inputs, seen);
         outlets.Observe();
         estimates.Update(seen);
+        diagnosis.Update(inputs, estimates.Inflow.RunoffM3s);
         local.Observe(seen);
         if (spills.Update(seen.LevelM, estimates.Inflow.OverflowM3s, seen.StepS, seen.RiverLevelM) is { } spill)
             NoteSpill(spill);
