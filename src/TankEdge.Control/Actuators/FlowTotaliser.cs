@@ -17,7 +17,8 @@ internal sealed class FlowTotaliser
     private const double RatingsMax = 4;
 
     private double countM3 = double.NaN;
-    private double resolutionM3 = 1;
+    private double resolutionM3 = 10;
+    private double unchangedS;
     private double countedM3;
     private double expectedM3;
     private double spanS;
@@ -34,13 +35,20 @@ internal sealed class FlowTotaliser
 
         double passedM3 = nowM3 - countM3;
         countM3 = nowM3;
-        if (passedM3 >= 0 && passedM3 <= (RatingsMax * ratedM3s * stepS) + (StepsMin * resolutionM3))
+        unchangedS += stepS;
+        if (passedM3 >= 0 && passedM3 <= (RatingsMax * ratedM3s * unchangedS) + (StepsMin * resolutionM3))
         {
             resolutionM3 = passedM3 > 0 ? Math.Min(resolutionM3, passedM3) : resolutionM3;
             countedM3 += passedM3;
             expectedM3 += curveM3s * stepS;
             spanS += stepS;
         }
+        else
+        {
+            Forget();
+        }
+
+        unchangedS = passedM3 == 0 ? unchangedS : 0;
 
         if (spanS >= SpanMinS && expectedM3 >= StepsMin * resolutionM3)
         {
@@ -65,6 +73,7 @@ internal sealed class FlowTotaliser
         archive.Keep("countedM3", ref countedM3);
         archive.Keep("expectedM3", ref expectedM3);
         archive.Keep("spanS", ref spanS);
+        archive.Keep("unchangedS", ref unchangedS);
         archive.Keep("ratio", ref ratio);
     }
 }

@@ -19,6 +19,9 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
     // 1 opens, -1 closes.
     private int direction;
     private int missedEnd;
+    private int lastEnd;
+    private int stuckEnd;
+    private double leavingS;
 
     public bool IsOpening => direction > 0;
 
@@ -27,14 +30,12 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
     /// <summary>Null until an end has been reached.</summary>
     public double? Position => isPositionKnown ? position : null;
 
-    /// <summary>True after a run toward an end whose limit switch has not answered.</summary>
-    public bool HasMissedLimit => missedEnd != 0;
+    /// <summary>True after a run toward an end whose limit switch has not answered, and while one does not let go.</summary>
+    public bool HasMissedLimit => missedEnd != 0 || stuckEnd != 0 || (own.OpenLimit.IsOn && own.ClosedLimit.IsOn);
 
     // Two switches that are both made tell nothing.
     private int End =>
-        own.OpenLimit.IsOn == own.ClosedLimit.IsOn ? 0
-        : own.OpenLimit.IsOn ? 1
-        : -1;
+        (own.OpenLimit.IsOn && stuckEnd != 1 ? 1 : 0) - (own.ClosedLimit.IsOn && stuckEnd != -1 ? 1 : 0);
 
     public void Observe(double stepS)
     {
@@ -42,15 +43,15 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
         bool isAtEnd = direction != 0 && (!isPositionKnown || moved is <= 0 or >= 1);
         runS = isAtEnd ? runS + stepS : runS;
         position = Math.Clamp(moved, 0, 1);
+        WatchSwitches(stepS);
         missedEnd = End == missedEnd ? 0 : missedEnd;
 
         if (own.ValvePosition.TryGet(out double measured))
         {
             Locate(Math.Clamp(measured, 0, 1));
         }
-        else if (End != 0 && (End != -direction || Math.Abs(position - PositionOf(End)) > Overrun))
+        else if (End != 0 && (End != lastEnd || End == direction || !isPositionKnown))
         {
-            // A gate takes a moment to leave its switch. One that does not leave it has not moved.
             Locate(PositionOf(End));
         }
         else if (!isPositionKnown && runS >= (1 + Overrun) * settings.StrokeS)
@@ -58,12 +59,14 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
             Locate(PositionOf(direction));
             NoteMissed(direction);
         }
+
+        lastEnd = End;
     }
 
-    /// <param name="isWaterHigh">The search for an end then opens the gate, rather than shutting it.</param>
-    public void Drive(double command, bool isWaterHigh, double stepS)
+    /// <param name="isOpenSafer">The search for an end then opens the gate, rather than shutting it.</param>
+    public void Drive(double command, bool isOpenSafer, double stepS)
     {
-        int wanted = Wanted(command, isWaterHigh, stepS);
+        int wanted = Wanted(command, isOpenSafer, stepS);
 
         // A motor is not reversed while it turns.
         int next = wanted == -direction ? 0 : wanted;
@@ -85,9 +88,26 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
         archive.Keep("runS", ref runS);
         archive.Keep("direction", ref direction);
         archive.Keep("missedEnd", ref missedEnd);
+        archive.Keep("lastEnd", ref lastEnd);
+        archive.Keep("stuckEnd", ref stuckEnd);
+        archive.Keep("leavingS", ref leavingS);
     }
 
     private static double PositionOf(int end) => end > 0 ? 1 : 0;
+
+    // A gate takes a moment to leave its switch. If it takes longer, the gate or the switch is stuck.
+    private void WatchSwitches(double stepS)
+    {
+        stuckEnd = (stuckEnd > 0 ? own.OpenLimit : own.ClosedLimit).IsOn ? stuckEnd : 0;
+        leavingS = End == 0 || End != lastEnd ? 0 : leavingS + (End == -direction ? stepS : 0);
+        bool areBothMade = own.OpenLimit.IsOn && own.ClosedLimit.IsOn;
+        if (stuckEnd == 0 && lastEnd != 0 && (areBothMade || leavingS > Overrun * settings.StrokeS))
+        {
+            stuckEnd = lastEnd;
+            isPositionKnown = false;
+            runS = 0;
+        }
+    }
 
     private void NoteMissed(int end) => missedEnd = (end > 0 ? own.OpenLimit : own.ClosedLimit).IsOff ? end : missedEnd;
 
@@ -97,12 +117,12 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
         isPositionKnown = true;
     }
 
-    private int Wanted(double command, bool isWaterHigh, double stepS)
+    private int Wanted(double command, bool isOpenSafer, double stepS)
     {
         if (!isPositionKnown)
         {
             return direction != 0 ? direction
-                : isWaterHigh ? 1
+                : isOpenSafer ? 1
                 : -1;
         }
 

@@ -19,6 +19,9 @@ internal struct Allowed
     public OpeningLimit Min;
     public OpeningLimit Max;
 
+    /// <summary>The lowest limit on the flow, which counts even where it is above the outlet's rating.</summary>
+    public double? MostM3s;
+
     /// <summary>
     /// Returns the nearest opening that is allowed. If that is another, the interlock becomes the reason.
     /// </summary>
@@ -111,6 +114,7 @@ internal sealed class InterlockSet(InterlockSettings settings, Tank tank, FlowLo
 
     private void Cap(ref Allowed allowed, ReasonCode why, double flowM3s, Situation seen)
     {
+        allowed.MostM3s = Math.Min(allowed.MostM3s ?? flowM3s, flowM3s);
         // Pumps go by their rating: a trim is only learnt while they run, so one that stopped them would do so for
         // good.
         double opening =

@@ -27,6 +27,11 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
     private int turns;
     private int takenOut = -1;
 
+    public bool IsFlowLacking => lackingS >= NoFlowS;
+
+    /// <summary>True while a meter shows that the pumps which seem to run do deliver.</summary>
+    public bool IsFlowProven => deliveringS > 0;
+
     /// <summary>Judges the pumps that run.</summary>
     /// <param name="expectedM3s">What they should deliver.</param>
     /// <param name="smallestM3s">What the smallest of them should; 0 if none runs.</param>
@@ -52,14 +57,14 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         if (LongestRunning() is not { } longest)
             return null;
         bool mayTurn = turns < pumps.Length || steadyS >= LaterTurnsS;
-        bool isInDoubt = lackingS >= NoFlowS || (notFallingS >= NotFallingS && deliveringS == 0);
+        bool isInDoubt = IsFlowLacking || (notFallingS >= NotFallingS && deliveringS == 0);
         bool hasRunLong = settings.RunMaxS > 0 && pumps[longest].InStateS >= settings.RunMaxS;
         return (isInDoubt && mayTurn) || hasRunLong ? longest : null;
     }
 
     public void NoteReplaced(int pump)
     {
-        takenOut = lackingS >= NoFlowS ? pump : -1;
+        takenOut = IsFlowLacking ? pump : -1;
         turns = Math.Min(turns + 1, pumps.Length);
     }
 

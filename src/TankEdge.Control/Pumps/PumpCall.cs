@@ -9,6 +9,9 @@ internal sealed class PumpCall(PumpSettings settings)
     // A clean-out that has not reached its level by then never will.
     private const double CleanOutMaxS = 300;
 
+    // A sensor that is saturated for longer may be fouled, and the well empty.
+    private const double SaturatedMaxS = 7200;
+    private double saturatedS;
     private int stages;
     private bool isDry;
     private bool floatsCall;
@@ -58,6 +61,7 @@ internal sealed class PumpCall(PumpSettings settings)
 
         stages = Math.Min(stages, settings.Stages.Count);
         sinceCleanOutS += seen.StepS;
+        saturatedS = seen.IsLevelOverRange ? saturatedS + seen.StepS : 0;
         MemoryCalls = IsBlind = false;
         if (!seen.LevelM.TryGet(out double levelM))
         {
@@ -80,6 +84,7 @@ internal sealed class PumpCall(PumpSettings settings)
         archive.Keep("sinceHighFloatS", ref sinceHighFloatS);
         archive.Keep("sinceCleanOutS", ref sinceCleanOutS);
         archive.Keep("belowStopS", ref belowStopS);
+        archive.Keep("saturatedS", ref saturatedS);
     }
 
     private void DoWithoutLevel(Situation seen)
@@ -88,7 +93,7 @@ internal sealed class PumpCall(PumpSettings settings)
         floatsCall |= !isDry && !seen.HighFloat.IsGood && seen.LowFloat.IsOn;
         bool wasHigh = seen.WasLastHigh || stages == settings.Stages.Count;
         MemoryCalls = !isDry && wasHigh && seen.LevelAtLeastM > settings.Stages[0].StopLevelM;
-        IsBlind = !MemoryCalls && !floatsCall && !seen.HighFloat.IsGood && !seen.LowFloat.IsGood;
+        IsBlind = (!MemoryCalls || saturatedS > SaturatedMaxS) && !floatsCall && !seen.HighFloat.IsGood && !seen.LowFloat.IsGood;
     }
 
     // A run that is due to clear the well goes on past the stop level.

@@ -12,8 +12,10 @@ internal sealed class PumpMix(Pump[] pumps, double speedMin)
     /// </summary>
     /// <param name="unitsMax">No set may deliver more at its lowest speed.</param>
     /// <param name="leaving">A running pump that another should replace, or -1.</param>
-    public (int Enough, int Less) Around(double units, double unitsMax, int countMax, int leaving)
+    /// <param name="isFlowLacking">True if that pump may deliver nothing, so that a smaller one is better.</param>
+    public (int Enough, int Less) Around(double units, double unitsMax, int countMax, int leaving, bool isFlowLacking)
     {
+        (double, int, double, int, double) Rank(int set) => RankOf(set, units, leaving, isFlowLacking);
         int enough = 0;
         int less = 0;
         for (int set = 1; set < 1 << pumps.Length; set++)
@@ -21,9 +23,9 @@ internal sealed class PumpMix(Pump[] pumps, double speedMin)
             double size = SizeOf(set);
             if (BitOperations.PopCount((uint)set) > countMax || size * speedMin > unitsMax + Rounding || !CanRun(set))
                 continue;
-            if (RankOf(set, units, leaving).CompareTo(RankOf(enough, units, leaving)) < 0)
+            if (Rank(set).CompareTo(Rank(enough)) < 0)
                 enough = set;
-            if (size < units - Rounding && RankOf(set, units, leaving).CompareTo(RankOf(less, units, leaving)) < 0)
+            if (size < units - Rounding && Rank(set).CompareTo(Rank(less)) < 0)
                 less = set;
         }
 
@@ -50,7 +52,7 @@ internal sealed class PumpMix(Pump[] pumps, double speedMin)
     }
 
     // The lower the better: by the flow that is lacking, the pumps to avoid, the excess, the starts, and the rest.
-    private (double, int, double, int, double) RankOf(int set, double units, int leaving)
+    private (double, int, double, int, double) RankOf(int set, double units, int leaving, bool isFlowLacking)
     {
         int avoided = 0;
         int starts = 0;
@@ -65,7 +67,7 @@ internal sealed class PumpMix(Pump[] pumps, double speedMin)
             avoided += pump.IsAvoided || index == leaving ? 1 : 0;
             starts += pump.IsOn ? 0 : 1 + (isLate ? pumps.Length : 0);
             restedS += pump.IsOn ? 0 : pump.InStateS;
-            trusted += pump.IsAvoided ? pump.Size / 100 : pump.Size;
+            trusted += pump.IsAvoided || (index == leaving && isFlowLacking) ? pump.Size / 100 : pump.Size;
         }
 
         double lacking = Math.Round(Math.Max(units - trusted, 0), 6);

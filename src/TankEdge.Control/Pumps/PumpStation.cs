@@ -32,6 +32,7 @@ internal sealed class PumpStation : IActuator
     private double owedUnitS;
     private bool isRoundingUp = true;
     private int? leaving;
+    private bool doubtsRunningContacts;
 
     /// <param name="isShadow">
     /// True if the commands go nowhere, so that a pump which does not answer them has not failed.
@@ -70,7 +71,7 @@ internal sealed class PumpStation : IActuator
             pumps.Sum(static pump => pump.RunS)
         );
 
-    private double UncommandedUnits => pumps.Sum(static pump => pump.RunsUncommanded ? pump.Size : 0);
+    private double UncommandedUnits => pumps.Sum(pump => CountsAsRunning(pump) ? pump.Size : 0);
 
     // Any pump may have been running until now.
     public void Restart()
@@ -102,6 +103,10 @@ internal sealed class PumpStation : IActuator
         }
 
         leaving = isShadow ? null : changeover.Update(seen, PumpTotals.Switches, units * unitM3s, smallest * unitM3s);
+        // A running contact may stick while its motor stands. At high water it then keeps no other pump from starting.
+        bool isHigh = seen.WasLastHigh || seen.HighFloat.IsOn;
+        doubtsRunningContacts = Array.Exists(pumps, static pump => pump.HasFailedToStop)
+            && (doubtsRunningContacts ? isHigh || call.Stages > 0 : changeover.IsFlowLacking || (isHigh && !changeover.IsFlowProven));
         return Math.Min(units / duty, 1);
     }
 
@@ -109,10 +114,13 @@ internal sealed class PumpStation : IActuator
     {
         double units = duty * allowed.Restrict(CalledFor(demand, seen, ref reason), ref reason);
         units = Math.Max(units - UncommandedUnits, 0);
-        double unitsMax = Math.Max((allowed.Max.Opening * duty) - UncommandedUnits, 0);
+        // A standby may be larger than the pump that it replaces.
+        double allowedUnits = mix is not null && allowed.Max.Opening >= 1 ? Math.Max(duty, (allowed.MostM3s ?? double.PositiveInfinity) / unitM3s) : allowed.Max.Opening * duty;
+        double unitsMax = Math.Max(allowedUnits - UncommandedUnits, 0);
         bool mayRun = call.MayRun(seen, byOperator: demand.Mode == Mode.Manual);
-        int placesLeft = Math.Max(duty - pumps.Count(static pump => pump.RunsUncommanded), 0);
-        int suppliedMax = Math.Min(SuppliedCountMax(seen), placesLeft);
+        int uncommanded = pumps.Count(CountsAsRunning);
+        int placesLeft = Math.Max(duty - uncommanded, 0);
+        int suppliedMax = Math.Clamp(SuppliedCountMax(seen) - uncommanded, 0, placesLeft);
         int countMax = mayRun ? suppliedMax : 0;
         if (mix is null)
             countMax = Math.Min(countMax, (int)((unitsMax / settings.SpeedMin) + Rounding));
@@ -213,10 +221,13 @@ internal sealed class PumpStation : IActuator
         call.Keep(archive);
         board.Keep(archive);
         changeover.Keep(archive.Part("changeover"));
+        archive.Keep("doubtsRunningContacts", ref doubtsRunningContacts);
         archive.Keep("speed", ref speed);
         archive.Keep("owedUnitS", ref owedUnitS);
         archive.Keep("isRoundingUp", ref isRoundingUp);
     }
+
+    private bool CountsAsRunning(Pump pump) => pump.RunsUncommanded && !(pump.HasFailedToStop && doubtsRunningContacts);
 
     // A pump that turns shows that there is power, whatever the contacts say.
     private bool HasSupply(Situation seen) =>
@@ -253,7 +264,7 @@ internal sealed class PumpStation : IActuator
     {
         if (mix is not null)
         {
-            (int enough, int less) = mix.Around(units, unitsMax, countMax, leaving ?? -1);
+            (int enough, int less) = mix.Around(units, unitsMax, countMax, leaving ?? -1, changeover.IsFlowLacking);
             int set = RoundsUp(units, mix.SizeOf(enough), stepS) ? enough : less;
             return (BitOperations.PopCount((uint)set), set);
         }

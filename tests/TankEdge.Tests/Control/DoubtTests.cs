@@ -90,6 +90,48 @@ public sealed class DoubtTests
     }
 
     [Fact]
+    public void A_running_contact_that_sticks_does_not_stop_the_station()
+    {
+        ControllerRig rig = new ControllerRig(ControllerRig.With(Station, Input.PumpRunning)).Level(0.8);
+        Assert.Equal([1], Running(rig.Set(Input.PumpRunning, 1).For(120).Level(3.7).For(60)));
+    }
+
+    [Theory]
+    [InlineData(null, 1)]
+    [InlineData(0.06, 0)]
+    public void A_larger_standby_runs_unless_it_would_pass_a_limit(double? limitM3s, int running)
+    {
+        ControlSettings site = Station with { Pumps = Station.Pumps! with { Sizes = [50, 75] }, Interlocks = new InterlockSettings { OutflowMaxM3s = limitM3s } };
+        ControllerRig rig = new ControllerRig(ControllerRig.With(site, Input.PumpFault)).Level(3).Set(Input.PumpFault, 1);
+        Assert.Equal(running, Running(rig.For(90)).Length);
+    }
+
+    [Fact]
+    public void A_limit_switch_that_sticks_is_alarmed_and_does_not_shut_the_gate()
+    {
+        OutputPoint open = new(Output.ValveOpen);
+        OutputPoint close = new(Output.ValveClose);
+        ControlSettings site = ControllerRig.With(ControllerRig.Basin, Input.OpenLimit, Input.ClosedLimit) with
+        {
+            Strategy = TankEdge.Control.Strategies.LocalStrategy.Static,
+            Valve = new() { IsOnRelays = true, StrokeS = 100 },
+            Outputs = [new(open), new(close)],
+        };
+        double position = 0.5;
+        void Move(ControllerRig rig)
+        {
+            position = Math.Clamp(position + ((rig.Outputs[open] - rig.Outputs[close]) / 100 ?? 0), 0, 1);
+            rig.Set(Input.ClosedLimit, position < 0.005 ? 1 : 0);
+        }
+
+        ControllerRig rig = new ControllerRig(site).Level(1).Set(Input.OpenLimit, 0).For(600, Move);
+        Assert.Equal(0.3, position, 0.03);
+        rig.Set(Input.OpenLimit, 1).For(900, Move);
+        Assert.Equal(0.3, position, 0.03);
+        Assert.Contains(AlarmKind.ValveStuck, rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Fact]
     public void Once_a_day_a_run_goes_on_to_clear_the_well()
     {
         PumpSettings pumps = Station.Pumps! with { CleanOutEveryS = 86400, CleanOutLevelM = 0.5 };
