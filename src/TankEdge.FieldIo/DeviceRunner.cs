@@ -11,17 +11,14 @@ namespace TankEdge.FieldIo;
 internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogger log, CancellationToken stop)
     : IDisposable
 {
-    // Outputs are written again this often, in case the device has restarted and forgotten them.
-    private const double RewriteEveryS = 30;
     private const double LogEveryS = 3600;
 
     private readonly Lock gate = new();
 
     // Reads and writes back off apart: a device that cannot be read may still take the command to stop its pump.
     private readonly Retry reads = new();
-    private readonly Retry writes = new();
     private readonly Dictionary<InputPoint, (Reading Reading, double AskedAtS)> latest = [];
-    private readonly Slot[] slots = [.. device.Outputs.Select(point => new Slot(point))];
+    private readonly OutputSlot[] slots = [.. device.Outputs.Select(point => new OutputSlot(point))];
     private Task polling = Task.CompletedTask;
     private Task? writing;
     private double nowS;
@@ -30,7 +27,14 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
     private bool isSealed;
     private string? readTrouble;
 
-    public bool IsWriteFailing { get; private set; }
+    public bool IsWriteFailing
+    {
+        get
+        {
+            lock (gate)
+                return Array.Exists(slots, slot => slot.Trouble is not null);
+        }
+    }
 
     public string? Trouble
     {
@@ -38,11 +42,12 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         {
             lock (gate)
             {
-                return
-                    (readTrouble ?? slots.Select(slot => slot.Trouble).FirstOrDefault(text => text is not null))
-                        is { } why
-                    ? $"{id}: {why}"
-                    : null;
+                string? writeTrouble = Array.Find(slots, slot => slot.Trouble is not null)?.Trouble;
+
+                // One failed sensor must not hide that the outputs fail. A device that is unreachable explains both.
+                bool areBoth = readTrouble is not null && writeTrouble is not null && !reads.IsWaiting;
+                string? why = areBoth ? $"{readTrouble} {writeTrouble}" : readTrouble ?? writeTrouble;
+                return why is null ? null : $"{id}: {why}";
             }
         }
     }
@@ -64,7 +69,7 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         lock (gate)
         {
             nowS = now.MonotonicS;
-            if (!polling.IsCompleted || nowS < reads.AtS || !device.Inputs.Any())
+            if (!polling.IsCompleted || nowS < reads.AtS || !device.IsPolled)
                 return Task.CompletedTask;
             return polling = Task.Run(() => RunPollAsync(now.MonotonicS), CancellationToken.None);
         }
@@ -79,25 +84,34 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         }
     }
 
-    /// <param name="urgently">Writes every output now, even to a device that is being left alone.</param>
-    public void Apply(FieldOutputs outputs, bool urgently, bool isFinal = false)
+    public void Apply(FieldOutputs outputs)
+    {
+        lock (gate)
+        {
+            if (isSealed)
+                return;
+            foreach (OutputSlot slot in slots)
+            {
+                slot.Want(outputs[slot.Point], outputs.IsDoubted(slot.Point), nowS);
+                if (outputs[slot.Point] is null)
+                    device.Release(slot.Point);
+            }
+
+            StartWrites();
+        }
+    }
+
+    /// <summary>Writes every output that is commanded now, even to a device that is being left alone.</summary>
+    public void Force(FieldOutputs outputs, bool isFinal)
     {
         lock (gate)
         {
             if (isSealed)
                 return;
             isSealed = isFinal;
-            bool isAnyDue = false;
-            foreach (Slot slot in slots)
-            {
-                slot.Wanted = outputs[slot.Point];
-                bool isNews = slot.Wanted != slot.Written || nowS - slot.WrittenAtS >= RewriteEveryS;
-                slot.IsDue = slot.Wanted is not null && (urgently || (isNews && nowS >= writes.AtS));
-                isAnyDue |= slot.IsDue;
-            }
-
-            if (isAnyDue)
-                writing ??= Task.Run(RunWritesAsync, CancellationToken.None);
+            foreach (OutputSlot slot in slots)
+                slot.Force(outputs[slot.Point]);
+            StartWrites();
         }
     }
 
@@ -105,12 +119,18 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
 
     private async Task RunPollAsync(double askedAtS)
     {
-        DeviceTrouble? trouble = await GuardedAsync(() => device.PollAsync(Store, stop));
+        DeviceTrouble? trouble = await GuardedAsync(() => device.PollAsync(askedAtS, Store, stop));
         lock (gate)
         {
             readTrouble = trouble?.Message;
-            if (reads.Note(trouble, nowS))
-                Array.ForEach(slots, slot => slot.Written = null);
+            bool wasUnreachable = reads.IsWaiting;
+            reads.Note(trouble, nowS);
+
+            // A device that was unreachable may have restarted.
+            if (reads.IsWaiting)
+                Array.ForEach(slots, slot => slot.Forget());
+            else if (wasUnreachable)
+                Array.ForEach(slots, slot => slot.Hasten());
             Log();
         }
 
@@ -121,6 +141,12 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
         }
     }
 
+    private void StartWrites()
+    {
+        if (Array.Exists(slots, slot => slot.IsDue))
+            writing ??= Task.Run(RunWritesAsync, CancellationToken.None);
+    }
+
     private async Task RunWritesAsync()
     {
         while (TakeDue() is var (slot, value))
@@ -128,28 +154,20 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
             DeviceTrouble? trouble = await GuardedAsync(() => device.WriteAsync(slot.Point, value, stop));
             lock (gate)
             {
-                slot.Written = trouble is null ? value : null;
-                slot.WrittenAtS = nowS;
-                slot.Trouble = trouble?.Message;
-                IsWriteFailing = slots.Any(other => other.Trouble is not null);
-                writes.Note(trouble, nowS);
+                slot.NoteWrite(trouble, nowS);
                 Log();
             }
         }
     }
 
-    // Oldest first, so that an output that changes with every cycle cannot starve the others on a slow line.
-    private (Slot Slot, double Value)? TakeDue()
+    // A relay drops out before another pulls in. Otherwise the oldest goes first, so that an output that changes with
+    // every cycle cannot starve the others on a slow line.
+    private (OutputSlot Slot, double Value)? TakeDue()
     {
         lock (gate)
         {
-            if (slots.Where(slot => slot.IsDue).MinBy(slot => slot.WrittenAtS) is { Wanted: { } value } due)
-            {
-                due.IsDue = false;
-                due.Written = value;
-                return (due, value);
-            }
-
+            if (slots.Where(slot => slot.IsDue).MinBy(slot => (!slot.IsDroppingOut, slot.WrittenAtS)) is { } due)
+                return (due, due.Take());
             writing = null;
             return null;
         }
@@ -189,37 +207,4 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
 
     [LoggerMessage(LogLevel.Information, "Device {Id} works again.")]
     private static partial void LogRecovered(ILogger log, string id);
-
-    private sealed class Retry
-    {
-        private readonly Backoff backoff = new(TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(30));
-
-        public double AtS { get; private set; } = double.NegativeInfinity;
-
-        /// <summary>Returns true if the device was unreachable, and so may have restarted.</summary>
-        public bool Note(DeviceTrouble? trouble, double nowS)
-        {
-            bool isUnreachable = trouble is { IsUnreachable: true };
-            if (!isUnreachable)
-                backoff.Reset();
-            else if (nowS >= AtS)
-                AtS = nowS + backoff.Next().TotalSeconds;
-            return isUnreachable;
-        }
-    }
-
-    private sealed class Slot(OutputPoint point)
-    {
-        public OutputPoint Point => point;
-
-        public double? Wanted { get; set; }
-
-        public double? Written { get; set; }
-
-        public double WrittenAtS { get; set; } = double.NegativeInfinity;
-
-        public bool IsDue { get; set; }
-
-        public string? Trouble { get; set; }
-    }
 }

@@ -42,15 +42,18 @@ public sealed class FieldBus : IFieldPort, IAsyncDisposable
     public void Apply(FieldOutputs outputs)
     {
         foreach (DeviceRunner runner in runners)
-            runner.Apply(outputs, urgently: false);
+            runner.Apply(outputs);
     }
 
-    /// <summary>Writes every output, changed or not, and waits until each has succeeded or failed.</summary>
+    /// <summary>
+    /// Writes every output, changed or not, and waits until each has succeeded or failed. One that the latest
+    /// <see cref="Apply"/> left null is not written.
+    /// </summary>
     /// <param name="isFinal">True to ignore every later <see cref="Apply"/>.</param>
     public Task ForceAsync(FieldOutputs outputs, bool isFinal = false)
     {
         foreach (DeviceRunner runner in runners)
-            runner.Apply(outputs, urgently: true, isFinal);
+            runner.Force(outputs, isFinal);
         return FlushAsync();
     }
 

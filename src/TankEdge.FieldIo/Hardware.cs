@@ -1,8 +1,8 @@
 using System.Device.Gpio;
-using System.Device.Gpio.Drivers;
 using System.Device.I2c;
 using System.Device.Spi;
 using System.Runtime.InteropServices;
+using TankEdge.FieldIo.Gpio;
 using TankEdge.FieldIo.Modbus;
 
 namespace TankEdge.FieldIo;
@@ -14,20 +14,12 @@ internal class Hardware : IDisposable
 {
     private const int SpiClockHz = 1_000_000;
 
-    private readonly List<(ModbusLine Line, IModbusClient Client)> clients = [];
+    private readonly Dictionary<ModbusLine, ModbusBus> buses = [];
 
     public virtual TimeProvider Clock => TimeProvider.System;
 
-    /// <summary>
-    /// Devices on one RTU line take turns. Each on Modbus TCP gets a connection of its own, so that a silent one behind
-    /// a gateway holds up no other.
-    /// </summary>
-    public IModbusClient ClientFor(ModbusLine line)
-    {
-        if (line.Framing == ModbusFraming.Tcp || !clients.Exists(open => open.Line == line))
-            clients.Add((line, line.Open()));
-        return clients.FindLast(open => open.Line == line).Client;
-    }
+    public ModbusBus BusFor(ModbusLine line) =>
+        buses.TryGetValue(line, out ModbusBus? bus) ? bus : buses[line] = new ModbusBus(line);
 
     public virtual GpioDriver OpenGpio(int chip) =>
         File.Exists($"/dev/gpiochip{chip}")
@@ -39,15 +31,17 @@ internal class Hardware : IDisposable
     public virtual SpiDevice OpenSpi(int bus, int chipSelect) =>
         SpiDevice.Create(new SpiConnectionSettings(bus, chipSelect) { ClockFrequency = SpiClockHz });
 
-    public void Dispose() => clients.ForEach(open => open.Client.Dispose());
+    public void Dispose()
+    {
+        foreach (ModbusBus bus in buses.Values)
+            bus.Dispose();
+    }
 
     /// <summary>The driver for whichever major version of libgpiod the system has.</summary>
-    internal static GpioDriver OpenLibgpiod(int chip, Func<string, bool> isInstalled)
-    {
-#pragma warning disable SDGPIO0001 // Marked as experimental, and the only driver for libgpiod 2, which Debian 13 ships.
-        return isInstalled("libgpiod.so.2") ? new LibGpiodDriver(chip)
-            : isInstalled("libgpiod.so.3") ? new LibGpiodV2Driver(chip)
-            : throw new DllNotFoundException();
-#pragma warning restore SDGPIO0001
-    }
+    internal static GpioDriver OpenLibgpiod(int chip, Func<string, bool> isInstalled) =>
+        new GpiodDriver(
+            isInstalled(Gpiod1Chip.Library) ? new Gpiod1Chip(chip)
+            : isInstalled(Gpiod2Chip.Library) ? new Gpiod2Chip(chip)
+            : throw new DllNotFoundException()
+        );
 }

@@ -2,12 +2,17 @@ using TankEdge.Core.Field;
 using TankEdge.FieldIo.Converters;
 using TankEdge.FieldIo.Gpio;
 using TankEdge.Files.Yaml;
+using static System.FormattableString;
 
 namespace TankEdge.Edge.Sites;
 
 /// <summary>Reads what is wired to the box itself: GPIO pins and analogue converters.</summary>
 internal static class BoardSections
 {
+    // NAMUR NE 43: a transmitter signals its failure with 21 mA or more.
+    private const double FailureAmps = 0.021;
+    private const double LiveZeroAmps = 0.004;
+
     public static GpioDeviceSettings ReadGpio(string id, YamlMap map) =>
         new()
         {
@@ -34,9 +39,9 @@ internal static class BoardSections
         };
     }
 
-    public static WiredPin ReadInputPin(YamlMap map, InputPoint input, GpioDeviceSettings? chip)
+    public static WiredPin ReadInputPin(YamlMap map, InputPoint input)
     {
-        WiredPin pin = ReadPin(map, chip, input.IsContact || input.Kind == Input.RainTotal);
+        WiredPin pin = ReadPin(map, input.IsContact || input.Kind == Input.RainTotal);
         if (input.Kind == Input.RainTotal && map.IsPresent && !map.Has("factor"))
             map.Refuse("pin", "The size of one tip is not given.", "Add it in mm, as 'factor: 0.2'.");
         return pin with
@@ -51,8 +56,7 @@ internal static class BoardSections
         };
     }
 
-    public static WiredPin ReadOutputPin(YamlMap map, OutputPoint output, GpioDeviceSettings? chip) =>
-        ReadPin(map, chip, output.IsContact);
+    public static WiredPin ReadOutputPin(YamlMap map, OutputPoint output) => ReadPin(map, output.IsContact);
 
     public static ConverterChannel ReadChannel(YamlMap map, InputPoint input, ConverterSettings? converter)
     {
@@ -64,17 +68,33 @@ internal static class BoardSections
         map.Require("channel");
         if (input.IsContact)
             map.Refuse("channel", "A converter cannot read a contact.", "Wire it to a pin.");
-        return new ConverterChannel(
-            channel ?? 0,
-            map.OptionalNumber(
-                "shuntOhm",
-                new Limits(1, 1000),
-                "The resistor in a current loop. With it the channel reads in mA, else in V."
-            )
+        double? shuntOhm = map.OptionalNumber(
+            "shuntOhm",
+            new Limits(1, 1000),
+            "The resistor in a current loop. With it the channel reads in mA, else in V."
         );
+        if (shuntOhm is { } ohm && converter is not null)
+            CheckShunt(map, ohm, converter.FullScaleVolts);
+        return new ConverterChannel(channel ?? 0, shuntOhm);
     }
 
-    private static WiredPin ReadPin(YamlMap map, GpioDeviceSettings? chip, bool fitsAPin)
+    private static void CheckShunt(YamlMap map, double shuntOhm, double fullScaleVolts)
+    {
+        if (shuntOhm * FailureAmps < fullScaleVolts)
+            return;
+        string cause = Invariant(
+            $"The converter's {fullScaleVolts} V are reached at {1000 * fullScaleVolts / shuntOhm:0.#} mA. "
+        );
+        string cure = Invariant(
+            $"Use less than {Math.Floor(fullScaleVolts / FailureAmps)} Ω, and keep 22 mA below the converter's supply."
+        );
+        if (shuntOhm * LiveZeroAmps >= fullScaleVolts)
+            map.Refuse("shuntOhm", $"{cause}No measurement could be read.", cure);
+        else
+            map.Warn("shuntOhm", $"{cause}A higher current cannot be read, and may damage it.", cure);
+    }
+
+    private static WiredPin ReadPin(YamlMap map, bool fitsAPin)
     {
         int? number = map.OptionalWholeNumber(
             "pin",
@@ -91,8 +111,6 @@ internal static class BoardSections
             );
         }
 
-        if (chip?.Inputs.Values.Concat(chip.Outputs.Values).Any(taken => taken.Number == number) == true)
-            map.Refuse("pin", $"Pin {number} is used twice.", "Give each point its own pin.");
         return new WiredPin(
             number ?? 0,
             map.Flag("activeLow", "True if a low pin means on, as with most relay boards and a switch to ground.")

@@ -9,6 +9,8 @@ namespace TankEdge.Edge.Sites;
 /// <summary>Reads a Modbus device, and where a point lies in it.</summary>
 internal static class ModbusSections
 {
+    private const string BroadcastCure = "Give the device its own unit id, from 1 to 247.";
+
     private static readonly Limits Address = new(0, ushort.MaxValue);
 
     public static ModbusDeviceSettings? ReadDevice(string id, YamlMap map, IEnumerable<ModbusDeviceSettings> others)
@@ -35,8 +37,24 @@ internal static class ModbusSections
             );
         }
 
+        if (others.FirstOrDefault(other => IsAlias(other.Line, line)) is { } same)
+            map.Refuse("modbus", $"The device '{same.Id}' has this port under another name.", "Give both one name.");
+
         int unit = map.WholeNumber("unit", new Limits(0, 255), "The Modbus unit id.", 1);
         double timeoutS = map.Number("timeoutS", new Limits(0.01, 60), "How long the device may take to answer.", 1);
+        double pauseS = map.Number(
+            "pauseS",
+            new Limits(0, 10),
+            "The least time from a reply to the next request. Up to 0.5 s is learnt without it.",
+            0
+        );
+        double connectPauseS = map.Number(
+            "connectPauseS",
+            new Limits(0, 30),
+            "The least time from connecting to the first request.",
+            0
+        );
+        LifeCounter? lifeCounter = ModbusHealthSections.ReadLifeCounter(map);
         if (line is not null)
         {
             return new ModbusDeviceSettings
@@ -45,6 +63,9 @@ internal static class ModbusSections
                 Line = line,
                 Unit = (byte)unit,
                 Timeout = TimeSpan.FromSeconds(timeoutS),
+                Pause = TimeSpan.FromSeconds(pauseS),
+                ConnectPause = TimeSpan.FromSeconds(connectPauseS),
+                LifeCounter = lifeCounter,
             };
         }
 
@@ -71,9 +92,11 @@ internal static class ModbusSections
             map.Choice("wordOrder", "Which word of a long value comes first.", PartOrder.HighFirst),
             map.Choice("byteOrder", "Which byte of each word comes first.", PartOrder.HighFirst)
         );
-        int? bit = isOutput
-            ? null
-            : map.OptionalWholeNumber("bit", new Limits(0, 15), "For a contact in a register: its bit, 0 the lowest.");
+        int? bit = map.OptionalWholeNumber(
+            "bit",
+            new Limits(0, 15),
+            $"For a {(isOutput ? "relay" : "contact")} in a register: its bit, 0 the lowest."
+        );
         int chosen = Array.FindIndex(addresses, address => address is not null);
         if (map.OneOf([.. tables.Select(Names.Of)]) is not { } key || chosen < 0)
             return null;
@@ -96,15 +119,22 @@ internal static class ModbusSections
         return point;
     }
 
+    public static ModbusPoint? ReadInput(YamlMap map, InputPoint input, ModbusDeviceSettings? device)
+    {
+        ModbusPoint? point = ReadPoint(map, input.IsContact, isOutput: false);
+        StatusBit? status = ModbusHealthSections.ReadStatusBit(map);
+        ErrorCodes? codes = ModbusHealthSections.ReadErrorCodes(map, point);
+        if (IsBroadcast(device))
+            map.Warn("device", "Unit 0 is the broadcast address, which no device should answer.", BroadcastCure);
+        return point is null ? null : point with { Status = status, ErrorCodes = codes };
+    }
+
     public static ModbusPoint? ReadOutput(YamlMap map, OutputPoint output, ModbusDeviceSettings? device)
     {
         if (ReadPoint(map, output.IsContact, isOutput: true) is not { } point || device is null)
             return null;
-        if (
-            !output.IsContact
-            && point.Format.Type is not (RegisterType.Float32 or RegisterType.Float64)
-            && !map.Has("rawAtFull")
-        )
+        bool isInteger = point.Format.Type is not (RegisterType.Float32 or RegisterType.Float64);
+        if (!output.IsContact && isInteger && !map.Has("rawAtFull"))
         {
             (string cause, string scale) =
                 output.Kind == Output.OxygenSetPoint
@@ -113,22 +143,18 @@ internal static class ModbusSections
             map.Refuse(Names.Of(point.Table), cause, $"Add {scale}, or a float type.");
         }
 
-        foreach ((OutputPoint other, ModbusPoint taken) in device.Outputs)
-        {
-            if (
-                taken.Table == point.Table
-                && taken.Address < point.Address + point.Length
-                && point.Address < taken.Address + taken.Length
-            )
-            {
-                map.Refuse(
-                    Names.Of(point.Table),
-                    $"It overlaps the output '{other}'.",
-                    "Give each output its own address."
-                );
-            }
-        }
-
+        if (point.Bit is not null && (point.Table == ModbusTable.Coil || !isInteger))
+            map.Refuse("bit", "Only a whole number in a register has bits.", "Remove it, or correct the type.");
+        if (IsBroadcast(device))
+            map.Refuse("device", "Unit 0 is the broadcast address, which every device obeys.", BroadcastCure);
         return point;
     }
+
+    private static bool IsBroadcast(ModbusDeviceSettings? device) =>
+        device is { Unit: 0, Line.Framing: not ModbusFraming.Tcp };
+
+    private static bool IsAlias(ModbusLine one, ModbusLine? other) =>
+        other is { Framing: ModbusFraming.Rtu }
+        && one.Host != other.Host
+        && Terminals.NameOf(one) == Terminals.NameOf(other);
 }

@@ -7,18 +7,17 @@ namespace TankEdge.FieldIo.Converters;
 /// <summary>Reads an ADS1115 or an MCP3008 through Iot.Device.Bindings.</summary>
 internal sealed class ConverterDevice(ConverterSettings settings, Hardware hardware) : IFieldDevice
 {
-    private const double Ads1115Volts = 4.096;
     private const int Ads1115Counts = 32768;
     private const int Mcp3008Counts = 1024;
 
     private Ads1115? ads1115;
     private Mcp3008? mcp3008;
 
-    public IEnumerable<InputPoint> Inputs => settings.Inputs.Keys;
+    public bool IsPolled => settings.Inputs.Count > 0;
 
     public IEnumerable<OutputPoint> Outputs => [];
 
-    public Task<DeviceTrouble?> PollAsync(Action<InputPoint, Reading> found, CancellationToken stop)
+    public Task<DeviceTrouble?> PollAsync(double nowS, Action<InputPoint, Reading> found, CancellationToken stop)
     {
         try
         {
@@ -60,15 +59,16 @@ internal sealed class ConverterDevice(ConverterSettings settings, Hardware hardw
     // At full scale the true voltage is unknown, and may be a transmitter signalling its failure.
     private Reading ReadVolts(int channel)
     {
-        (int count, int counts, double fullVolts) =
+        (int count, int counts) =
             settings.Chip == ConverterChip.Mcp3008
                 ? (
                     (mcp3008 ??= new Mcp3008(hardware.OpenSpi(settings.Bus, settings.Address))).Read(channel),
-                    Mcp3008Counts,
-                    settings.ReferenceVolts
+                    Mcp3008Counts
                 )
-                : (OpenAds1115().ReadRaw(InputMultiplexer.AIN0 + channel), Ads1115Counts, Ads1115Volts);
-        return count < counts - 1 ? Reading.Of(fullVolts * count / counts) : Reading.Bad(Quality.OutOfRange);
+                : (OpenAds1115().ReadRaw(InputMultiplexer.AIN0 + channel), Ads1115Counts);
+        return count < counts - 1
+            ? Reading.Of(settings.FullScaleVolts * count / counts)
+            : Reading.Bad(Quality.OutOfRange);
     }
 
     // Single conversions: in continuous mode a read just after a change of channel gives the previous channel's value.

@@ -29,5 +29,8 @@ public sealed record ConverterSettings : WiredDevice<ConverterChannel>
 
     public int Channels => Chip == ConverterChip.Ads1115 ? 4 : 8;
 
+    /// <summary>The highest voltage that a channel can read.</summary>
+    public double FullScaleVolts => Chip == ConverterChip.Ads1115 ? 4.096 : ReferenceVolts;
+
     internal override IFieldDevice Open(Hardware hardware) => new ConverterDevice(this, hardware);
 }

@@ -10,15 +10,17 @@ internal sealed class ByteLine : IDisposable
     private const int PiecesMax = 256;
 
     private readonly IDisposable owner;
+    private readonly IDisposable? portLock;
     private readonly Stream stream;
     private readonly CancellationTokenSource closing = new();
     private readonly Channel<byte[]> pieces = Channel.CreateBounded<byte[]>(
         new BoundedChannelOptions(PiecesMax) { FullMode = BoundedChannelFullMode.DropOldest }
     );
 
-    private ByteLine(IDisposable owner, Stream stream)
+    private ByteLine(IDisposable owner, Stream stream, IDisposable? portLock = null)
     {
         this.owner = owner;
+        this.portLock = portLock;
         this.stream = stream;
         _ = ListenAsync(closing.Token);
     }
@@ -28,36 +30,17 @@ internal sealed class ByteLine : IDisposable
 
     public static async Task<ByteLine> OpenAsync(ModbusLine line, CancellationToken deadline)
     {
-        SerialFormat format = line.Serial;
-        IDisposable owner =
-            line.Framing == ModbusFraming.Rtu
-                ? new SerialPort(
-                    line.Host,
-                    format.Baud,
-                    format.Parity,
-                    8,
-                    format.StopBits == 2 ? StopBits.Two : StopBits.One
-                )
-                : new TcpClient { NoDelay = true };
+        if (line.Framing == ModbusFraming.Rtu)
+            return OpenPort(line.Host, line.Serial);
+        TcpClient socket = new() { NoDelay = true };
         try
         {
-            (owner as SerialPort)?.Open();
-            if (owner is not TcpClient socket)
-                return new ByteLine(owner, ((SerialPort)owner).BaseStream);
             await socket.ConnectAsync(line.Host, line.Port, deadline);
             return new ByteLine(socket, socket.GetStream());
         }
-        catch (Exception error) when (error is UnauthorizedAccessException or ArgumentException)
-        {
-            owner.Dispose();
-            throw new InvalidDataException(
-                $"The port {line.Host} cannot be opened. Check its name, its rights, and that no other program has it.",
-                error
-            );
-        }
         catch
         {
-            owner.Dispose();
+            socket.Dispose();
             throw;
         }
     }
@@ -85,7 +68,30 @@ internal sealed class ByteLine : IDisposable
     {
         closing.Cancel();
         owner.Dispose();
+        portLock?.Dispose();
         closing.Dispose();
+    }
+
+    private static ByteLine OpenPort(string name, SerialFormat format)
+    {
+        IDisposable? portLock = SerialPortLock.Take(name);
+        SerialPort port = new(name, format.Baud, format.Parity, 8, format.StopBits == 2 ? StopBits.Two : StopBits.One);
+        try
+        {
+            port.Open();
+            return new ByteLine(port, port.BaseStream, portLock);
+        }
+        catch (Exception error)
+        {
+            port.Dispose();
+            portLock?.Dispose();
+            if (error is not (UnauthorizedAccessException or ArgumentException))
+                throw;
+            throw new InvalidDataException(
+                $"The port {name} cannot be opened. Check its name, its rights, and that no other program has it.",
+                error
+            );
+        }
     }
 
     private async Task ListenAsync(CancellationToken closed)

@@ -19,4 +19,11 @@ public interface IModbusClient : IDisposable
 }
 
 /// <summary>One device on a line, and how long it may take to answer.</summary>
-public readonly record struct ModbusUnit(byte Id, TimeSpan Timeout);
+public readonly record struct ModbusUnit(byte Id, TimeSpan Timeout)
+{
+    /// <summary>The least time from a reply on the line to the next request. A longer one may be learnt.</summary>
+    public TimeSpan Pause { get; init; }
+
+    /// <summary>The least time from opening the line to the first request.</summary>
+    public TimeSpan ConnectPause { get; init; }
+}

@@ -1,17 +1,20 @@
-using System.Net.Sockets;
-
 namespace TankEdge.FieldIo.Modbus;
 
-/// <summary>Builds requests and checks replies, one at a time, over any transport.</summary>
-internal sealed class ModbusClient(IModbusTransport transport) : IModbusClient
+/// <summary>Reads and writes on one connection, one at a time, in whichever way each unit turns out to need.</summary>
+internal sealed class ModbusClient(ModbusLine line, ReadLedger ledger) : IModbusClient
 {
-    private static readonly ModbusReply Mismatch = ModbusReply.Failed(
-        "The answer does not fit the request. Check for a second master on the line."
-    );
+    private const int LagMax = 8;
+    private const int WriteRepeatsMax = 3;
 
     private readonly SemaphoreSlim turn = new(1);
+    private readonly Dictionary<(byte Unit, ModbusTable Table), WriteHabit> habits = [];
 
-    public Task<ModbusReply> ReadAsync(
+    public ModbusConnection Connection { get; } = new(line, ledger);
+
+    /// <summary>True if the latest fence on this connection showed that replies come behind their requests.</summary>
+    public bool IsBehind { get; private set; }
+
+    public async Task<ModbusReply> ReadAsync(
         ModbusUnit unit,
         ModbusTable table,
         ushort start,
@@ -19,17 +22,24 @@ internal sealed class ModbusClient(IModbusTransport transport) : IModbusClient
         CancellationToken stop
     )
     {
-        int length = Pdu.BytesFor(table, count);
-        return AskAsync(
-            unit,
-            [(byte)table, .. Pdu.Words(start, (ushort)count)],
-            reply =>
-                reply.Length == length + 2 && reply[1] == length ? Pdu.Unpack(table, reply.AsSpan(2), count) : null,
-            stop
-        );
+        ReadRequest read = new(unit.Id, table, start, count);
+        ledger.Expect(read);
+        await turn.WaitAsync(stop);
+        try
+        {
+            ModbusReply reply = await SendAsync(unit, read, stop);
+            bool needsFence = reply.IsFromDevice
+                ? ledger.NeedsFence(read, isRefused: reply.Trouble is not null)
+                : reply.Failure == ModbusFailure.Misfit;
+            return needsFence ? await FenceAsync(unit, read, reply, stop) : reply;
+        }
+        finally
+        {
+            turn.Release();
+        }
     }
 
-    public Task<ModbusReply> WriteAsync(
+    public async Task<ModbusReply> WriteAsync(
         ModbusUnit unit,
         ModbusTable table,
         ushort start,
@@ -37,89 +47,151 @@ internal sealed class ModbusClient(IModbusTransport transport) : IModbusClient
         CancellationToken stop
     )
     {
-        byte[] request = (table, cells) switch
+        if (table != ModbusTable.Holding && (table != ModbusTable.Coil || cells.Length != 1))
+            throw new ArgumentOutOfRangeException(nameof(table), table, "Expected one coil, or holding registers.");
+        await turn.WaitAsync(stop);
+        try
         {
-            (ModbusTable.Coil, [var on]) => [Pdu.WriteCoil, .. Pdu.Words(start, on != 0 ? Pdu.CoilOn : (ushort)0)],
-            (ModbusTable.Holding, [var word]) => [Pdu.WriteRegister, .. Pdu.Words(start, word)],
-            (ModbusTable.Holding, _) =>
-            [
-                Pdu.WriteRegisters,
-                .. Pdu.Words(start, (ushort)cells.Length),
-                (byte)(cells.Length * 2),
-                .. Pdu.Words(cells),
-            ],
-            _ => throw new ArgumentOutOfRangeException(
-                nameof(table),
-                table,
-                "Expected one coil, or holding registers."
-            ),
-        };
-        return AskAsync(unit, request, reply => reply.AsSpan().SequenceEqual(request.AsSpan(0, 5)) ? [] : null, stop);
+            return cells is [var cell]
+                ? await WriteCellAsync(unit, table, start, cell, stop)
+                : await SendWriteAsync(unit, Pdu.WriteMany(table, start, cells), stop);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    /// <summary>Closes the connection until the next request.</summary>
+    public async Task DisconnectAsync(CancellationToken stop)
+    {
+        await turn.WaitAsync(stop);
+        Connection.Dispose();
+        turn.Release();
     }
 
     public void Dispose()
     {
-        transport.Dispose();
+        Connection.Dispose();
         turn.Dispose();
     }
 
-    private static string Explain(byte code) =>
-        code switch
+    private async Task<ModbusReply> SendAsync(ModbusUnit unit, ReadRequest read, CancellationToken stop)
+    {
+        byte[] request = read.ToPdu();
+        int sends = ledger.SendsFor(read);
+        ModbusReply reply;
+        do
         {
-            ModbusReply.IllegalFunction => "The device does not have this table (exception 1). Try another one.",
-            ModbusReply.IllegalAddress => "The device has no such address (exception 2). Addresses here count from 0.",
-            ModbusReply.IllegalValue =>
-                "The device refused the value or the count (exception 3). Check type and scaling.",
-            ModbusReply.GatewayPathDown or ModbusReply.GatewayTargetSilent =>
-                "The gateway cannot reach the device (exception 10 or 11). Check the unit id and the wiring.",
-            _ => $"The device reports a failure (exception {code}). See its manual.",
-        };
+            reply = await Connection.AskAsync(unit, request, stop);
+        } while (--sends > 0 && (reply.IsFromDevice || reply.Failure == ModbusFailure.Misfit));
 
-    private async Task<ModbusReply> AskAsync(
+        if (reply.Failure == ModbusFailure.Misfit)
+            ledger.Doubt(unit.Id);
+        return reply;
+    }
+
+    /// <summary>Finds out how far the replies lag, and reads again if that casts doubt on the first reply.</summary>
+    private async Task<ModbusReply> FenceAsync(
         ModbusUnit unit,
-        byte[] request,
-        Func<byte[], ushort[]?> read,
+        ReadRequest read,
+        ModbusReply first,
         CancellationToken stop
     )
     {
-        await turn.WaitAsync(stop);
-        bool isClean = false;
-        try
+        if (ledger.FenceAfter(read) is not { } fence)
         {
-            using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            deadline.CancelAfter(unit.Timeout);
-            byte[] reply = await transport.ExchangeAsync(unit, request, deadline);
-            ModbusReply result =
-                reply is [var function, var code] && function == (request[0] | Pdu.ExceptionFlag)
-                    ? ModbusReply.Failed(Explain(code), code)
-                : reply[0] == request[0] && read(reply) is { } cells ? new ModbusReply(cells)
-                : Mismatch;
-            isClean = result != Mismatch;
-            return result;
+            ledger.NoteUnchecked(read, ignoredFence: null);
+            return await SendAsync(unit, read, stop);
         }
-        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
+
+        for (int lag = 0; lag <= LagMax; lag++)
         {
-            return ModbusReply.Failed(
-                $"No answer within {unit.Timeout.TotalSeconds:0.###} s. Check the address, the unit id and the wiring."
-            );
+            ModbusReply reply = await Connection.AskAsync(unit, fence.ToPdu(), stop);
+            if (reply.IsFromDevice)
+            {
+                // Many a gateway catches up with a new connection.
+                if (lag > 0 && !IsBehind && line.Framing != ModbusFraming.Rtu)
+                    Connection.Dispose();
+                IsBehind = lag > 0;
+                return ledger.NoteLag(fence, lag) ? await SendAsync(unit, read, stop) : first;
+            }
+
+            if (reply.Failure == ModbusFailure.Silence && lag == 0)
+            {
+                ledger.NoteUnchecked(read, fence);
+                return await SendAsync(unit, read, stop);
+            }
+
+            if (reply.Failure != ModbusFailure.Misfit)
+                return reply;
         }
-        catch (InvalidDataException error)
-        {
-            return ModbusReply.Failed(error.Message);
-        }
-        catch (EndOfStreamException)
-        {
-            return ModbusReply.Failed("The device closed the connection. Check how many clients it accepts.");
-        }
-        catch (Exception error) when (error is IOException or SocketException or UnauthorizedAccessException)
-        {
-            return ModbusReply.Failed($"{error.Message.TrimEnd('.')}. Check the address and the cable.");
-        }
-        finally
-        {
-            if (!isClean)
-                transport.Abandon(unit);
-            turn.Release();
-        }
+
+        // No gateway holds so many replies. This device sends a length of its own choice, whatever it is asked for.
+        Connection.Dispose();
+        ledger.NoteUnchecked(read, fence);
+        return await SendAsync(unit, read, stop);
     }
+
+    // Some devices take only functions 15 and 16, even for one cell, and refuse or ignore 5 and 6.
+    private async Task<ModbusReply> WriteCellAsync(
+        ModbusUnit unit,
+        ModbusTable table,
+        ushort address,
+        ushort cell,
+        CancellationToken stop
+    )
+    {
+        Task<ModbusReply> SendAsAsync(bool many) =>
+            SendWriteAsync(
+                unit,
+                many ? Pdu.WriteMany(table, address, [cell]) : Pdu.WriteOne(table, address, cell),
+                stop
+            );
+
+        WriteHabit habit = habits.GetValueOrDefault((unit.Id, table));
+        bool wasSilent = Connection.Units.IsSilent(unit.Id);
+        ModbusReply reply = await SendAsAsync(habit.UsesMany);
+        if (reply.Trouble is null)
+        {
+            habits[(unit.Id, table)] = habit with { IsProven = true };
+            return reply;
+        }
+
+        bool isRefused = reply.Failure == ModbusFailure.Refusal && reply.ExceptionCode != ModbusReply.DeviceBusy;
+        bool isIgnored = reply.Failure == ModbusFailure.Silence;
+        if (isIgnored && (wasSilent || !Connection.Units.HasAnswered(unit.Id)))
+        {
+            // A unit that may well be dead costs one wait for each write, so the two functions take turns.
+            if (wasSilent && !habit.IsProven)
+                habits[(unit.Id, table)] = habit with { UsesMany = !habit.UsesMany };
+            return reply;
+        }
+
+        if (!isRefused && !isIgnored)
+            return reply;
+        ModbusReply other = await SendAsAsync(!habit.UsesMany);
+        if (other.Trouble is null)
+        {
+            habits[(unit.Id, table)] = new WriteHabit(!habit.UsesMany, IsProven: true);
+            return other;
+        }
+
+        // The function that the device knows tells what is really wrong.
+        bool isOtherKnown = other.IsFromDevice && other.ExceptionCode != ModbusReply.IllegalFunction;
+        return isOtherKnown && (isIgnored || reply.ExceptionCode == ModbusReply.IllegalFunction) ? other : reply;
+    }
+
+    // A write's reply names its address and can be told from any other. To repeat a write does no harm.
+    private async Task<ModbusReply> SendWriteAsync(ModbusUnit unit, byte[] request, CancellationToken stop)
+    {
+        ModbusReply reply = await Connection.AskAsync(unit, request, stop);
+        if (reply.Failure == ModbusFailure.Misfit && !ledger.IsBehind)
+            ledger.Doubt(unit.Id);
+        for (int repeat = 0; repeat < WriteRepeatsMax && reply.Failure == ModbusFailure.Misfit; repeat++)
+            reply = await Connection.AskAsync(unit, request, stop);
+        return reply;
+    }
+
+    private readonly record struct WriteHabit(bool UsesMany, bool IsProven);
 }

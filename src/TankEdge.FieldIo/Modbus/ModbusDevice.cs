@@ -2,96 +2,99 @@ using TankEdge.Core.Field;
 
 namespace TankEdge.FieldIo.Modbus;
 
-/// <summary>Reads a device's points in as few requests as it allows, and writes its outputs.</summary>
+/// <summary>One Modbus unit with its inputs, its outputs and its life counter.</summary>
 internal sealed class ModbusDevice : IFieldDevice
 {
-    // Reading a few unused cells is cheaper than another round trip.
-    private const int GapMax = 16;
-
     private readonly ModbusDeviceSettings settings;
-    private readonly IModbusClient client;
-    private readonly ModbusUnit unit;
-    private readonly List<KeyValuePair<InputPoint, ModbusPoint>[]> blocks = [];
+    private readonly ModbusInput[] inputs;
+    private readonly LifeWatch? life;
+    private readonly BlockReader reader;
+    private readonly OutputWriter writer;
 
-    public ModbusDevice(ModbusDeviceSettings settings, IModbusClient client)
+    public ModbusDevice(ModbusDeviceSettings settings, ModbusBus bus)
     {
         this.settings = settings;
-        this.client = client;
-        unit = new ModbusUnit(settings.Unit, settings.Timeout);
-        foreach (var input in settings.Inputs.OrderBy(input => (input.Value.Table, input.Value.Address)))
+        inputs = [.. settings.Inputs.Select(input => new ModbusInput(input.Key, input.Value))];
+        life = settings.LifeCounter is { } counter ? new LifeWatch(counter) : null;
+
+        IEnumerable<CellRange> values = inputs.SelectMany(input => input.Needs);
+        List<ReadBlock> blocks = ReadBlock.Plan(life is null ? values : values.Append(life.Needs));
+        IEnumerable<CellRange> shared = settings.Outputs.Values.Where(bit => bit.IsBitOfRegister).Select(CellRange.Of);
+        foreach (CellRange cells in blocks.Select(block => block.Cells).Concat(shared))
+            bus.Ledger.Expect(new ReadRequest(settings.Unit, cells.Table, cells.Start, cells.Count));
+
+        IModbusClient client = bus.Join();
+        ModbusUnit unit = new(settings.Unit, settings.Timeout)
         {
-            if (blocks.Count > 0 && Joins(blocks[^1], input.Value))
-                blocks[^1] = [.. blocks[^1], input];
-            else
-                blocks.Add([input]);
-        }
+            Pause = settings.Pause,
+            ConnectPause = settings.ConnectPause,
+        };
+        reader = new BlockReader(client, unit, blocks, NameOf);
+        writer = new OutputWriter(client, unit, settings.Outputs, bus.BitWriting);
     }
 
-    public IEnumerable<InputPoint> Inputs => settings.Inputs.Keys;
+    public bool IsPolled => inputs.Length > 0 || life is not null;
 
     public IEnumerable<OutputPoint> Outputs => settings.Outputs.Keys;
 
-    public async Task<DeviceTrouble?> PollAsync(Action<InputPoint, Reading> found, CancellationToken stop)
+    public async Task<DeviceTrouble?> PollAsync(double nowS, Action<InputPoint, Reading> found, CancellationToken stop)
     {
-        DeviceTrouble? trouble = null;
-        for (int index = 0; index < blocks.Count; index++)
+        Dictionary<CellRange, ushort[]?> cells = [];
+        List<ModbusInput> waiting = [.. inputs];
+
+        // Each input is passed on as soon as it can be judged, so that a slow block delays no other.
+        void PassOnComplete()
         {
-            var block = blocks[index];
-            ModbusPoint first = block[0].Value;
-            ModbusReply reply = await client.ReadAsync(
-                unit,
-                first.Table,
-                first.Address,
-                EndOf(block) - first.Address,
-                stop
-            );
-            if (reply.Trouble is null)
+            bool isStill = life?.IsStill(nowS) == true;
+            waiting.RemoveAll(input =>
             {
-                foreach ((InputPoint input, ModbusPoint point) in block)
-                    found(input, Reading.Of(point.Decode(reply.Cells.AsSpan(point.Address - first.Address))));
-            }
-            else if (!reply.IsFromDevice)
-            {
-                return new DeviceTrouble(reply.Trouble, IsUnreachable: true);
-            }
-            else if (reply.ExceptionCode == ModbusReply.DeviceBusy)
-            {
-                trouble ??= new DeviceTrouble(reply.Trouble, IsUnreachable: false);
-            }
-            else if (block.Length > 1)
-            {
-                // Some devices refuse a read that touches a gap or a failed channel. The halves are tried now, and kept
-                // from here on.
-                blocks[index] = block[(block.Length / 2)..];
-                blocks.Insert(index--, block[..(block.Length / 2)]);
-            }
-            else
-            {
-                found(block[0].Key, Reading.Bad(Quality.Failed));
-                trouble ??= new DeviceTrouble($"{block[0].Key}: {reply.Trouble}", IsUnreachable: false);
-            }
+                bool isComplete = Array.TrueForAll(input.Needs, cells.ContainsKey);
+                if (isComplete)
+                    found(input.Point, isStill ? Reading.Bad(Quality.Stale) : input.Judge(cells));
+                return isComplete;
+            });
         }
 
-        return trouble;
+        void Take(CellRange value, ushort[]? read)
+        {
+            cells[value] = read;
+            if (value == life?.Needs)
+                life.Note(read, nowS);
+            if (life is null || cells.ContainsKey(life.Needs))
+                PassOnComplete();
+        }
+
+        DeviceTrouble? trouble = await reader.PollAsync(nowS, Take, stop);
+        if (life is not null && !cells.ContainsKey(life.Needs))
+            Take(life.Needs, null);
+
+        // A counter that cannot be read is a fault of its own, and the reader has named it.
+        bool isStopped = life is not null && life.IsStill(nowS) && cells[life.Needs] is not null;
+        if (life is not null && isStopped && trouble is not { IsUnreachable: true })
+            return new DeviceTrouble(life.Trouble, IsUnreachable: false);
+        string? failed = Array.Find(inputs, input => input.Trouble is not null)?.Trouble;
+        return trouble ?? (failed is null ? null : new DeviceTrouble(failed, IsUnreachable: false));
     }
 
     public async Task<DeviceTrouble?> WriteAsync(OutputPoint output, double value, CancellationToken stop)
     {
-        ModbusPoint point = settings.Outputs[output];
-        ModbusReply reply = await client.WriteAsync(unit, point.Table, point.Address, point.Encode(value), stop);
-        return reply.Trouble is null ? null : new DeviceTrouble($"{output}: {reply.Trouble}", !reply.IsFromDevice);
+        ModbusReply reply = await writer.WriteAsync(output, value, stop);
+        if (reply.Trouble is null)
+            return null;
+        bool isIgnored = reply.Failure == ModbusFailure.Silence && reader.IsAnswering;
+        string why = isIgnored ? ModbusAdvice.IgnoredWrite : reply.Trouble;
+        return new DeviceTrouble($"{output}: {why}", IsUnreachable: !reply.IsFromDevice);
     }
+
+    public void Release(OutputPoint output) => writer.Release(output);
 
     public void Dispose()
     {
         // The line may be shared, and belongs to Hardware.
     }
 
-    private static int EndOf(KeyValuePair<InputPoint, ModbusPoint>[] block) =>
-        block.Max(input => input.Value.Address + input.Value.Length);
-
-    private static bool Joins(KeyValuePair<InputPoint, ModbusPoint>[] block, ModbusPoint next) =>
-        block[0].Value.Table == next.Table
-        && next.Address - EndOf(block) <= GapMax
-        && next.Address + next.Length - block[0].Value.Address <= Pdu.CellsPerReadMax(next.Table);
+    private string NameOf(CellRange value) =>
+        Array.Find(inputs, input => input.Needs[0] == value) is { } measured ? $"{measured.Point}"
+        : Array.Find(inputs, input => input.Needs.Contains(value)) is { } judged ? $"{judged.Point}'s statusBit"
+        : "lifeCounter";
 }

@@ -48,8 +48,7 @@ public sealed record ModbusLine(ModbusFraming Framing, string Host, int Port)
     }
 
     /// <summary>A client that connects when it is first used, and again whenever it must.</summary>
-    public IModbusClient Open() =>
-        new ModbusClient(Framing == ModbusFraming.Tcp ? new TcpTransport(this) : new RtuTransport(this));
+    public IModbusClient Open() => new ModbusClient(this, new ReadLedger(Framing));
 
     public override string ToString() =>
         Framing switch

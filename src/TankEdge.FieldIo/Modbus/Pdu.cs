@@ -10,6 +10,23 @@ internal static class Pdu
     public const byte ExceptionFlag = 0x80;
     public const ushort CoilOn = 0xFF00;
 
+    public static bool IsRead(byte function) => function < WriteCoil;
+
+    /// <summary>Function 5 or 6.</summary>
+    public static byte[] WriteOne(ModbusTable table, ushort address, ushort cell) =>
+        HoldsBits(table)
+            ? [WriteCoil, .. Words(address, cell != 0 ? CoilOn : (ushort)0)]
+            : [WriteRegister, .. Words(address, cell)];
+
+    /// <summary>Function 15 or 16.</summary>
+    public static byte[] WriteMany(ModbusTable table, ushort start, ReadOnlySpan<ushort> cells) =>
+        [
+            HoldsBits(table) ? WriteCoils : WriteRegisters,
+            .. Words(start, (ushort)cells.Length),
+            (byte)BytesFor(table, cells.Length),
+            .. Pack(table, cells),
+        ];
+
     public static bool HoldsBits(ModbusTable table) => table is ModbusTable.Coil or ModbusTable.Discrete;
 
     public static int CellsPerReadMax(ModbusTable table) => HoldsBits(table) ? 2000 : 125;
@@ -28,7 +45,7 @@ internal static class Pdu
         {
             if (HoldsBits(table))
             {
-                bytes[cell / 8] |= (byte)((cells[cell] & 1) << (cell % 8));
+                bytes[cell / 8] |= (byte)((cells[cell] != 0 ? 1 : 0) << (cell % 8));
             }
             else
             {

@@ -28,17 +28,29 @@ internal static class RtuFrame
                 continue;
             }
 
-            if (isException || IsRead(request) || heard[1..6].SequenceEqual(request.AsSpan(0, 5)))
+            if (isException || Pdu.IsRead(request[0]) || heard[1..6].SequenceEqual(request.AsSpan(0, 5)))
                 return heard[1..(length - 2)].ToArray();
         }
 
         return null;
     }
 
-    public static bool IsRead(byte[] request) => request[0] < Pdu.WriteCoil;
+    /// <summary>Looks for a whole reply of the unit to whatever read.</summary>
+    public static byte[]? FindAnyReadReply(ReadOnlySpan<byte> heard, byte unit)
+    {
+        for (; heard.Length > Overhead + 2; heard = heard[1..])
+        {
+            int length = Overhead + 2 + heard[2];
+            bool isWhole = heard[0] == unit && Pdu.IsRead(heard[1]) && heard.Length >= length;
+            if (isWhole && heard[2] > 0 && Crc(heard[..length]) == 0)
+                return heard[1..(length - 2)].ToArray();
+        }
 
-    public static int ReplyLength(byte[] request) =>
-        IsRead(request) ? 2 + Pdu.BytesFor((ModbusTable)request[0], Pdu.WordAt(request, 3)) : 5;
+        return null;
+    }
+
+    private static int ReplyLength(byte[] request) =>
+        Pdu.IsRead(request[0]) ? 2 + Pdu.BytesFor((ModbusTable)request[0], Pdu.WordAt(request, 3)) : 5;
 
     // CRC-16/MODBUS. Over a frame together with its checksum it gives 0.
     private static ushort Crc(ReadOnlySpan<byte> bytes)

@@ -126,6 +126,21 @@ public sealed class ModbusRtuTests : IDisposable
         Assert.Equal([9], (await read).Cells);
     }
 
+    [Fact]
+    public async Task A_second_client_keeps_off_a_serial_port_that_is_in_use_even_as_root()
+    {
+        using ChildProcess cable = await CableAsync();
+        using SerialPort device = OpenDevice();
+        using IModbusClient edge = SerialLine().Open();
+        using IModbusClient probe = SerialLine().Open();
+        Task<ModbusReply> read = edge.ReadAsync(Patient, ModbusTable.Holding, 7, 1, Stop);
+        byte[] request = await RequestAsync(device.BaseStream);
+        ModbusReply refused = await probe.ReadAsync(Patient, ModbusTable.Holding, 8, 1, Stop);
+        Assert.Contains("program has", refused.Trouble, StringComparison.Ordinal);
+        await ReplyAsync(device.BaseStream, request);
+        Assert.Equal([7], (await read).Cells);
+    }
+
     private static async Task<byte[]> RequestAsync(Stream line)
     {
         byte[] frame = new byte[8];

@@ -1,0 +1,97 @@
+using TankEdge.Core.Field;
+using TankEdge.FieldIo.Modbus;
+using TankEdge.Tests.FieldIo.Modbus;
+
+namespace TankEdge.Tests.FieldIo;
+
+public sealed class OutputTests : IDisposable
+{
+    private const ModbusTable Holding = ModbusTable.Holding;
+
+    private static readonly OutputPoint Valve = new(Output.Valve);
+    private static readonly OutputPoint First = new(Output.PumpRun, 0);
+    private static readonly OutputPoint Second = new(Output.PumpRun, 1);
+
+    private readonly QuirkyDevice plc = new();
+
+    private ModbusDeviceSettings Unit => plc.Unit(1, Patience.Limit);
+
+    public void Dispose() => plc.Dispose();
+
+    [Fact]
+    public async Task A_doubted_output_is_written_again_at_once_and_then_every_two_seconds()
+    {
+        await using CycledBus field = new(Unit.With(Valve, new(Holding, 0)));
+        field.Outputs[Valve] = 25;
+        await field.CycleAsync(5);
+        Assert.Single(plc.Requests);
+
+        field.Outputs.SetDoubted(Valve, true);
+        await field.CycleAsync();
+        Assert.Equal(2, plc.Requests.Count);
+        await field.CycleAsync(10);
+        Assert.Equal(7, plc.Requests.Count);
+    }
+
+    [Fact]
+    public async Task An_output_that_has_become_null_is_written_neither_periodically_nor_at_a_stop()
+    {
+        await using CycledBus field = new(Unit.With(Valve, new(Holding, 0)));
+        field.Outputs[Valve] = 25;
+        await field.CycleAsync();
+        field.Outputs[Valve] = null;
+        await field.CycleAsync(100);
+        await field.Bus.ForceAsync(new FieldOutputs { [Valve] = 25 }, isFinal: true);
+        Assert.Single(plc.Requests);
+    }
+
+    [Fact]
+    public async Task An_output_that_is_commanded_again_is_written_at_once_though_unchanged()
+    {
+        await using CycledBus field = new(Unit.With(Valve, new(Holding, 0)));
+        foreach (double? value in (double?[])[25, null, 25])
+        {
+            field.Outputs[Valve] = value;
+            await field.CycleAsync();
+        }
+
+        Assert.Equal(2, plc.Requests.Count);
+    }
+
+    [Fact]
+    public async Task A_relay_drops_out_before_another_pulls_in()
+    {
+        await using CycledBus field = new(Unit.With(First, new(Holding, 0)).With(Second, new(Holding, 1)));
+        foreach (int running in (int[])[1, 0])
+        {
+            field.Outputs[First] = 1 - running;
+            field.Outputs[Second] = running;
+            await field.CycleAsync();
+        }
+
+        Assert.Equal([0, 1, 1, 0], plc.Requests.Select(request => request.Start));
+    }
+
+    [Theory]
+    [InlineData(RegisterType.Uint16)]
+    [InlineData(RegisterType.Int16)]
+    public async Task Output_bits_leave_the_other_bits_of_their_register_alone(RegisterType type)
+    {
+        ModbusPoint register = new(Holding, 7, new(type));
+        await using CycledBus field = new(
+            Unit.With(First, register with { Bit = 0 }).With(Second, register with { Bit = 15 })
+        );
+        plc[Holding, 7] = 0x0F01;
+        field.Outputs[First] = 0;
+        field.Outputs[Second] = 1;
+        await field.CycleAsync();
+        Assert.Equal(0x8F00, plc[Holding, 7]);
+
+        // The panel takes over the first pump and starts it.
+        field.Outputs[First] = null;
+        field.Outputs[Second] = 0;
+        plc[Holding, 7] = 0x80F1;
+        await field.CycleAsync();
+        Assert.Equal(0x00F1, plc[Holding, 7]);
+    }
+}
