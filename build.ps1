@@ -29,6 +29,7 @@ $programs = [ordered]@{
         Project = 'src/TankEdge.Edge'
         About = 'Controller of one retention tank in a combined sewer'
         Needs = ', acl, passwd'
+        Recommends = 'libgpiod2 | libgpiod3, gpiod'
     }
     coordinator = @{
         Project = 'src/TankEdge.Coordinator'
@@ -39,6 +40,7 @@ $programs = [ordered]@{
         Project = 'tools/TankEdge.Cli'
         About = 'The tankedge command: commissioning, export and simulation'
         Needs = ''
+        Recommends = 'libgpiod2 | libgpiod3'
     }
 }
 
@@ -79,14 +81,20 @@ function New-DebianPackage([string] $Name, [string] $Runtime, [string] $Publishe
         else { Add-Files 'firmware-config/mosquitto' "usr/share/doc/$package" }
     }
 
+    # Debian counts each file in whole KiB, and each folder or link as one.
+    $sizeKiB = (Get-ChildItem $root -Recurse -Force | Where-Object FullName -NotMatch '/DEBIAN(/|$)' |
+        ForEach-Object { ($_.PSIsContainer -or $_.LinkType) ? 1 : [Math]::Ceiling($_.Length / 1KB) } |
+        Measure-Object -Sum).Sum
+    $recommends = $programs[$Name].Recommends ? "`nRecommends: $($programs[$Name].Recommends)" : ''
     Set-Content "$root/DEBIAN/control" @"
 Package: $package
 Version: $(([xml](Get-Content Directory.Build.props)).Project.PropertyGroup.Version)
 Architecture: $($Runtime -eq 'linux-x64' ? 'amd64' : 'arm64')
 Maintainer: The TankEdge authors
+Installed-Size: $sizeKiB
 Section: utils
 Priority: optional
-Depends: libc6, libstdc++6, libssl3 | libssl3t64$($programs[$Name].Needs)
+Depends: libc6, libstdc++6, libssl3 | libssl3t64$($programs[$Name].Needs)$recommends
 Description: $($programs[$Name].About)
 "@
     chmod -R 'u=rwX,go=rX' $root

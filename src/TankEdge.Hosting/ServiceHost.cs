@@ -12,7 +12,9 @@ using TankEdge.Hosting.Stepping;
 namespace TankEdge.Hosting;
 
 /// <summary>What the host gives a service's work.</summary>
-/// <param name="FeedWatchdog">To be called after each healthy cycle, and from nowhere else.</param>
+/// <param name="FeedWatchdog">
+/// To be called after each healthy cycle, and from nowhere else. The first call also says that the service is ready.
+/// </param>
 public sealed record ServiceContext(ILogger Log, Action FeedWatchdog, CancellationToken Stopping);
 
 /// <summary>
@@ -20,8 +22,6 @@ public sealed record ServiceContext(ILogger Log, Action FeedWatchdog, Cancellati
 /// </summary>
 public static partial class ServiceHost
 {
-    private static readonly ServiceState Watchdog = new("WATCHDOG=1");
-
     /// <summary>
     /// The entry point of a service. Its arguments are its settings file, and for tests a factor on time.
     /// </summary>
@@ -81,8 +81,11 @@ public static partial class ServiceHost
                 console.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
             });
         builder.Services.AddSystemd().AddWindowsService(service => service.ServiceName = $"tankedge-{name}");
+        CycleNotifier systemd = new(new SystemdNotifier());
+        builder.Services.AddSingleton<ISystemdNotifier>(systemd);
         builder.Services.AddSingleton(services => new Worker(
             work,
+            systemd,
             services.GetRequiredService<ILoggerFactory>().CreateLogger(name),
             services.GetRequiredService<IHostApplicationLifetime>()
         ));
@@ -113,9 +116,37 @@ public static partial class ServiceHost
     [LoggerMessage(LogLevel.Critical, "The service has failed, and exits so that it is restarted.")]
     private static partial void LogFailed(ILogger log, Exception error);
 
+    // The host would say that the service is ready as soon as it has started, before anything is under control.
+    private sealed class CycleNotifier(SystemdNotifier systemd) : ISystemdNotifier
+    {
+        private static readonly ServiceState Watchdog = new("WATCHDOG=1");
+
+        private bool isReady;
+
+        public bool IsEnabled => systemd.IsEnabled;
+
+        public void Notify(ServiceState state)
+        {
+            if (state.ToString() != ServiceState.Ready.ToString())
+                systemd.Notify(state);
+        }
+
+        public void NoteCycle()
+        {
+            if (!isReady)
+                systemd.Notify(ServiceState.Ready);
+            isReady = true;
+            systemd.Notify(Watchdog);
+        }
+    }
+
     // Left to itself, the host exits with status 0 after a worker's exception, and systemd would not restart it.
-    private sealed class Worker(Func<ServiceContext, Task> work, ILogger log, IHostApplicationLifetime lifetime)
-        : BackgroundService
+    private sealed class Worker(
+        Func<ServiceContext, Task> work,
+        CycleNotifier systemd,
+        ILogger log,
+        IHostApplicationLifetime lifetime
+    ) : BackgroundService
     {
         public ILogger Log => log;
 
@@ -125,13 +156,9 @@ public static partial class ServiceHost
 
         protected override async Task ExecuteAsync(CancellationToken stoppingToken)
         {
-            SystemdNotifier systemd = new();
             try
             {
-                // The host says this too, but only if it recognises systemd as its parent, which in a container it may
-                // not.
-                systemd.Notify(ServiceState.Ready);
-                await work(new ServiceContext(log, () => systemd.Notify(Watchdog), stoppingToken));
+                await work(new ServiceContext(log, systemd.NoteCycle, stoppingToken));
             }
             catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
             {

@@ -22,6 +22,7 @@ public sealed partial class EdgeService
     private readonly MemoryTrimmer memory = new();
     private IReadOnlyList<string> refusal = [];
     private TankReport? logged;
+    private double sensedAtS;
 
     private EdgeService(EdgeStation station, ILogger log)
     {
@@ -52,7 +53,6 @@ public sealed partial class EdgeService
             void Dying(object sender, UnhandledExceptionEventArgs _) =>
                 station.MakeSafeAsync(isFinal: true).Wait(LastWriteLimit);
             AppDomain.CurrentDomain.UnhandledException += Dying;
-            await station.MakeSafeAsync();
             await new EdgeService(station, context.Log).CycleAsync(
                 watcher,
                 OnTimeOf(clock, site),
@@ -75,8 +75,16 @@ public sealed partial class EdgeService
     )
     {
         var cycle = TimeSpan.FromSeconds(site.CycleS);
-        StatusPages pages = new(staleAfter: (3 * cycle) + TimeSpan.FromSeconds(5)) { Cabinet = CabinetOf(site) };
+
+        // A silent device holds up the safe outputs, and the pages must meanwhile say that the edge is starting.
+        Task madeSafe = station.MakeSafeAsync();
+        StatusPages pages = new(staleAfter: (3 * cycle) + TimeSpan.FromSeconds(5))
+        {
+            Cabinet = CabinetOf(site),
+            MorePages = [new(EdgeInputs.PagePath, "application/json", () => (200, InputsPageOf(site)))],
+        };
         await using WebEndpoint? web = await pages.ServeAsync(site.Status, log);
+        await madeSafe;
         using CertificateWatch certificates = new(site.Link?.Broker.Credentials);
 
         Task SenseAsync(Moment now, TimeSpan patience)
@@ -87,6 +95,7 @@ public sealed partial class EdgeService
                 pages.Cabinet = change.Site is { } changed ? CabinetOf(changed) : pages.Cabinet;
             }
 
+            Volatile.Write(ref sensedAtS, now.MonotonicS);
             return station.SenseAsync(now, patience);
         }
 
@@ -129,6 +138,9 @@ public sealed partial class EdgeService
             Act(now);
         }
     }
+
+    private string InputsPageOf(Site site) =>
+        EdgeInputs.Render(site, station.Field, new Moment(Volatile.Read(ref sensedAtS), default));
 
     private CabinetSite CabinetOf(Site site) => new(site.Control.Tank.Storage, HasLink: station.Link is not null);
 

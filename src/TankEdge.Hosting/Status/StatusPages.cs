@@ -42,6 +42,9 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
     /// <summary>Set before serving, this adds an edge's page at <c>/</c>. Set it again when the site changes.</summary>
     public CabinetSite? Cabinet { get; set; }
 
+    /// <summary>A service's own pages, to be served beside these.</summary>
+    public IReadOnlyList<WebPage> MorePages { get; init; } = [];
+
     private bool IsHealthy =>
         Volatile.Read(ref shownAt) is not 0 and var at && Stopwatch.GetElapsedTime(at) < staleAfter;
 
@@ -70,6 +73,7 @@ public sealed partial class StatusPages(TimeSpan staleAfter)
                 (StatusCodes.Status200OK, PrometheusPage.Of(status, IsHealthy))
             ),
             .. Cabinet is { } site ? CabinetPages(site) : [],
+            .. MorePages,
         ];
         try
         {

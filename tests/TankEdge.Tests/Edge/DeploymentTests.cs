@@ -88,6 +88,17 @@ public sealed class DeploymentTests : IDisposable
 
     [Fact]
     [Trait("Category", "Acceptance")]
+    public async Task The_package_of_the_edge_states_its_size_and_recommends_libgpiod()
+    {
+        string package = Published("deb", "tankedge-edge_*_amd64.deb");
+        using ChildProcess fields = new(Peers.Program("dpkg-deb", "dpkg"), "--field", package);
+        Assert.Equal(0, await fields.ExitAsync());
+        Assert.Matches(@"Installed-Size: \d{5,6}\s", fields.Output);
+        Assert.Contains("Recommends: libgpiod2 | libgpiod3", fields.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    [Trait("Category", "Acceptance")]
     public async Task The_packed_tool_installs_outside_the_checkout_and_runs_the_demo()
     {
         string source = Path.GetDirectoryName(Published("tool", "TankEdge.*.nupkg"))!;

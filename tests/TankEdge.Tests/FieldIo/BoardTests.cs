@@ -1,4 +1,5 @@
 using System.Device.Gpio;
+using TankEdge.Cli.Commands;
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
@@ -124,6 +125,18 @@ public sealed class BoardTests : IDisposable
         );
         await CycleAsync(bus, 0);
         Assert.Contains(message, Assert.Single(log.Lines), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(false, "pump1Run: Pin 17 is low while no edge drives it")]
+    [InlineData(true, null)]
+    public void Probe_finds_a_relay_that_is_on_while_its_pin_is_released(bool hasResistor, string? trouble)
+    {
+        board.Header.Set(17, hasResistor);
+        GpioDeviceSettings header = RaspberryPi.Devices.OfType<GpioDeviceSettings>().Single();
+        ReleasedLine line = ReleasedLine.ReadAll(header, board)[0];
+        Assert.Equal(trouble, SiteProbe.TroubleOf(line, RaspberryPi.Control.Outputs[0])?.Split(',')[0]);
+        Assert.All(board.Header.History, entry => Assert.EndsWith("closed", entry, StringComparison.Ordinal));
     }
 
     private sealed class WithoutLibgpiod : Hardware

@@ -1,14 +1,10 @@
 using System.CommandLine;
 using System.IO.Ports;
-using Microsoft.Extensions.Logging.Abstractions;
-using Spectre.Console;
 using TankEdge.Cli.Printing;
-using TankEdge.Control.Signals;
 using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Edge.Sites;
-using TankEdge.FieldIo;
 using TankEdge.FieldIo.Modbus;
 using TankEdge.Files;
 using TankEdge.Hosting;
@@ -105,7 +101,7 @@ internal sealed class ProbeCommand(Terminal terminal)
                         "This is neither a file nor a Modbus address.",
                         $"Name a site file, or {ModbusLine.Forms}."
                     ),
-                    var path => ReadSiteAsync(path, parsed.GetValue(json)),
+                    var path => ReadSiteAsync(path, parsed.GetValue(json), stop),
                 }
         );
         return command;
@@ -180,44 +176,11 @@ internal sealed class ProbeCommand(Terminal terminal)
         return value is null ? ExitStatus.Failed : ExitStatus.Done;
     }
 
-    private async Task<int> ReadSiteAsync(string path, bool wantsJson)
+    private Task<int> ReadSiteAsync(string path, bool wantsJson, CancellationToken stop)
     {
         ProblemList problems = new();
         Site site = SiteFile.Read(SourceFile.Read(path), problems);
         terminal.PrintWarnings(problems);
-        FieldInputs inputs = new();
-        await using FieldBus bus = new(site.Devices, NullLogger.Instance);
-        await bus.RefreshAsync(default);
-        bus.Capture(inputs, default);
-        var points = site.Control.Signals.ToDictionary(
-            signal => signal.Point.ToString(),
-            signal => Describe(signal, site.Control.UnitOf(signal.Point), inputs[signal.Point].Reading)
-        );
-        Table table = Terminal.NewTable("Input", "Raw", "Value", "Quality");
-        foreach ((string name, ProbedPoint point) in points)
-        {
-            table.AddRow(
-                Terminal.Cells(name, $"{point.Raw:G7}", $"{point.Value:G5} {point.Unit}", Names.Of(point.Quality))
-            );
-        }
-
-        if (wantsJson)
-            terminal.PrintJson(new { Inputs = points, bus.Troubles });
-        else
-            terminal.Screen().Write(table);
-        foreach (string trouble in bus.Troubles)
-            terminal.Errors.WriteLine(trouble);
-        return points.Values.All(point => point.Quality == Quality.Good) ? ExitStatus.Done : ExitStatus.Failed;
+        return new SiteProbe(terminal, site).RunAsync(wantsJson, stop);
     }
-
-    private static ProbedPoint Describe(SignalSettings signal, string unitName, Reading raw)
-    {
-        Reading scaled =
-            !signal.Point.IsContact ? signal.Scaling.Apply(raw)
-            : raw.IsGood ? Reading.Of(raw.IsOn != signal.Inverted)
-            : raw;
-        return new ProbedPoint(raw.OrNull(), scaled.OrNull(), unitName, scaled.Quality);
-    }
-
-    private sealed record ProbedPoint(double? Raw, double? Value, string Unit, Quality Quality);
 }

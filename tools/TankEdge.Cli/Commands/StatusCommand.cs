@@ -1,12 +1,10 @@
 using System.CommandLine;
-using System.Net;
-using System.Net.Http.Headers;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Spectre.Console;
 using TankEdge.Cli.Printing;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Edge.Hosting;
 using TankEdge.Edge.Sites;
 using TankEdge.Files;
 using TankEdge.Hosting;
@@ -33,9 +31,18 @@ internal static class StatusCommand
         command.SetAction(
             async (parsed, stop) =>
             {
-                (Uri address, string? token) = Find(parsed.GetRequiredValue(target), parsed.GetValue(tokenFile));
-                if (await FetchAsync(terminal, new Uri(address, "/status"), token, stop) is not { } status)
+                (Uri address, string? token, Site? site) = Find(
+                    parsed.GetRequiredValue(target),
+                    parsed.GetValue(tokenFile)
+                );
+                using StatusClient client = new(address, token);
+                bool IsRunning() => site is not null && EdgePresence.IsRunning(site);
+                if (await client.AwaitStatusAsync(IsRunning, terminal.Errors, stop) is not { } status)
+                {
+                    await terminal.Errors.WriteLineAsync(client.Trouble);
                     return ExitStatus.Failed;
+                }
+
                 if (parsed.GetValue(json))
                     terminal.PrintJson(status);
                 else
@@ -46,11 +53,12 @@ internal static class StatusCommand
         return command;
     }
 
-    private static (Uri Address, string? TokenFile) Find(string target, string? tokenFile)
+    private static (Uri Address, string? TokenFile, Site? Site) Find(string target, string? tokenFile)
     {
         if (Uri.TryCreate(target, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https")
-            return (address, tokenFile);
-        StatusSettings status = SettingsKinds.Read(SourceFile.Read(target), new ProblemList()) switch
+            return (address, tokenFile, null);
+        object settings = SettingsKinds.Read(SourceFile.Read(target), new ProblemList());
+        StatusSettings status = settings switch
         {
             Site site => site.Status,
             CoordinatorSettings network => network.Status,
@@ -60,50 +68,17 @@ internal static class StatusCommand
                 "Name a site or network file."
             ),
         };
-        bool listensEverywhere =
-            status.Listen.Address.Equals(IPAddress.Any) || status.Listen.Address.Equals(IPAddress.IPv6Any);
-        return (
-            new Uri(listensEverywhere ? $"http://localhost:{status.Listen.Port}" : $"http://{status.Listen}"),
-            tokenFile ?? status.TokenFile
-        );
-    }
-
-    private static async Task<JsonObject?> FetchAsync(
-        Terminal terminal,
-        Uri address,
-        string? tokenFile,
-        CancellationToken stop
-    )
-    {
-        using HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(20) };
-        if (tokenFile is not null)
-        {
-            http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue(
-                "Bearer",
-                SourceFile.Read(tokenFile).Text.Trim()
-            );
-        }
-
-        try
-        {
-            return
-                JsonNode.Parse(await http.GetStringAsync(address, stop)) is JsonObject status
-                && status["tanks"] is JsonObject
-                ? status
-                : throw new JsonException("It is not TankEdge.");
-        }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException or JsonException)
-        {
-            terminal.Errors.WriteLine(
-                $"No status from {address}: {error.Message.TrimEnd('.')}. "
-                    + "Check that the service runs, and its status section."
-            );
-            return null;
-        }
+        return (StatusClient.AddressOf(status), tokenFile ?? status.TokenFile, settings as Site);
     }
 
     private static void Print(Terminal terminal, JsonObject status)
     {
+        if (StatusClient.IsStarting(status))
+        {
+            terminal.Output.WriteLine("The service is still starting, and has not completed a cycle.");
+            return;
+        }
+
         terminal.Output.WriteLine(
             $"{status["id"]} is {((bool?)status["healthy"] == true ? "running" : "NOT CYCLING")}."
         );

@@ -151,6 +151,36 @@ public sealed class EdgeServiceTests
     }
 
     [Fact]
+    public async Task Before_its_first_cycle_it_is_not_ready_and_status_and_probe_wait_for_it()
+    {
+        using RunningEdge edge = new();
+        TaskCompletionSource answering = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        edge.Answering = answering.Task;
+        using Socket systemd = new(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
+        systemd.Bind(new UnixDomainSocketEndPoint(edge.Folder.PathTo("notify")));
+
+        // The second variable makes the generic host take this process for systemd, and so want to announce it too.
+        using ChildProcess process = new(
+            new ProcessStartInfo("sh", ["-c", "SYSTEMD_EXEC_PID=$$ exec dotnet \"$@\"", "sh", EdgeDll, edge.SitePath])
+            {
+                Environment = { ["NOTIFY_SOCKET"] = edge.Folder.PathTo("notify") },
+            }
+        );
+        await edge.Asked.Patiently();
+        Task<ToolResult> status = Tool.RunAsync("status", edge.SitePath);
+        Task<ToolResult> probe = Tool.RunAsync("probe", edge.SitePath, "--json");
+        Assert.Equal(0, systemd.Available);
+
+        answering.SetResult();
+        byte[] buffer = new byte[256];
+        int length = await systemd.ReceiveAsync(buffer, Stop).AsTask().Patiently();
+        Assert.Equal("READY=1", Encoding.ASCII.GetString(buffer, 0, length));
+        Assert.Contains("P1 is running", (await status.Patiently()).Output, StringComparison.Ordinal);
+        Assert.Equal(2.5, (await probe.Patiently())["inputs.level.value"]);
+        Assert.Equal(1, edge.Connections);
+    }
+
+    [Fact]
     public async Task A_failure_of_the_work_gives_status_1() =>
         Assert.Equal(
             1,

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using TankEdge.FieldIo.Modbus;
 using TankEdge.Rig;
@@ -12,6 +13,8 @@ internal sealed class RunningEdge : IDisposable
 
     private readonly RegisterBank registers = new();
     private readonly ChangeSignal requests = new();
+    private readonly ConcurrentDictionary<Stream, bool> connections = [];
+    private readonly TaskCompletionSource asked = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ScriptedDevice device;
     private readonly HttpClient http = new();
 
@@ -22,6 +25,9 @@ internal sealed class RunningEdge : IDisposable
         device = new ScriptedDevice(
             async (_, request, stream) =>
             {
+                connections.TryAdd(stream, true);
+                asked.TrySetResult();
+                await Answering;
                 await ScriptedDevice.ReplyAsync(stream, request, registers.Answer(request.Pdu));
                 requests.Raise();
             }
@@ -54,6 +60,14 @@ internal sealed class RunningEdge : IDisposable
     public string JournalFolder => Folder.PathTo("data/P1");
 
     public HttpClient Http => http;
+
+    /// <summary>The device holds its replies back until this has ended.</summary>
+    public Task Answering { get; set; } = Task.CompletedTask;
+
+    /// <summary>Ends with the first request.</summary>
+    public Task Asked => asked.Task;
+
+    public int Connections => connections.Count;
 
     public bool IsPumping => registers.Get(Pump) == 1;
 
