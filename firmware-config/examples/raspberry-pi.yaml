@@ -34,10 +34,13 @@ inputs:
   rainTotal: {device: header, pin: 13, pull: up, activeLow: true, factor: 0.2}   # mm for each tip
 
 outputs:
+  # Fit 4.7 kΩ from each of these two pins to 3.3 V. After a stop and during a boot the Pi pulls
+  # them low, and without the resistors both pumps would then run. With the edge stopped,
+  # `tankedge probe` checks this.
   pump1Run: {device: header, pin: 17, activeLow: true}
   pump2Run: {device: header, pin: 27, activeLow: true}
   # Changes with every cycle. Feed the relay board through a watchdog relay on this pin: after a
-  # hard crash the other pins stay as they were.
+  # hang the other pins stay as they were.
   heartbeat: {device: header, pin: 22}
 
 journal:
