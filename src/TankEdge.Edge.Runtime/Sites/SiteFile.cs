@@ -42,6 +42,7 @@ public static class SiteFile
         control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems);
         foreach (string key in ((string[])["rules", "fuzzy"]).Where(key => map.Has(key) && !map.Has("strategy")))
             map.Warn(key, "This has no effect, because the strategy is constant-flow.", $"Add 'strategy: {key}'.");
+        devices.FitTo(control, cycleS);
         YamlMap link = map.Section("link", "The way to the coordinator. Without it the site always runs alone.");
         YamlMap journal = map.Section("journal", "The site's history on disk.");
         return new Site
