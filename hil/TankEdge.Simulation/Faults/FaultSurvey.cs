@@ -60,10 +60,7 @@ internal static class FaultSurvey
             .. kinds.Select(
                 (kind, index) =>
                 {
-                    var outcomes = days.AsParallel()
-                        .AsOrdered()
-                        .Select(day => Play(day, FaultOf(day, kind)))
-                        .ToArray();
+                    var outcomes = days.AsParallel().AsOrdered().Select(day => Play(day, FaultOf(day, kind))).ToArray();
                     double[] extrasM3 = [.. outcomes.Zip(soundM3, (outcome, sound) => outcome.OverflowM3 - sound)];
                     (double AfterS, string Name)[] alarms =
                     [

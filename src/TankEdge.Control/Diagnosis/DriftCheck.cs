@@ -55,7 +55,7 @@ internal sealed class DriftCheck
 
         IsLevelContradicted = Find(MeterFinding.Disagrees) is not null;
         IsWaterRetained = !isMetered && balance?.IsWaterRetained == true;
-        Suspect found = isLevelSound ? Blame(period, isOutletSound) : Suspect.None;
+        Suspect found = isLevelSound ? Blame(period, isMetered, isOutletSound) : Suspect.None;
         if (found == Suspect.None || suspect == Suspect.None || loss.IsUnderFloor)
             suspect = found;
     }
@@ -87,7 +87,7 @@ internal sealed class DriftCheck
         return null;
     }
 
-    private Suspect Blame(Period period, bool isOutletSound)
+    private Suspect Blame(Period period, bool isMetered, bool isOutletSound)
     {
         if (loss.IsUnderFloor)
             return Suspect.Level;
@@ -102,6 +102,9 @@ internal sealed class DriftCheck
             return balance?.RulesOut(meter.LevelExcessM, levelM) == true ? Suspect.Meter : Suspect.Level;
 
         bool isExcused = Find(MeterFinding.ConfirmsLevel) is not null || IsWaterRetained || !isOutletSound;
+
+        // Another tank may send water that the balance knows nothing of, so a better witness is waited for.
+        isExcused |= isMetered && !loss.FallsTooFast && Array.Exists(meters, static one => one.GivesLevel);
         return isUnbalanced && !isExcused ? Suspect.Level : Suspect.None;
     }
 }

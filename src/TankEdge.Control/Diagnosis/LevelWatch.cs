@@ -10,6 +10,7 @@ internal sealed class LevelWatch
 {
     // Noise of less than this share of the depth does no harm, whatever the sensor should achieve.
     private const double HarmlessNoiseShare = 1.0 / 300;
+    private const double NoiseMargin = 1.35;
 
     private readonly SignalSettings signal;
     private readonly StorageCurve storage;
@@ -22,7 +23,9 @@ internal sealed class LevelWatch
         this.signal = signal;
         this.flows = flows;
         storage = site.Tank.Storage;
-        noise = new NoiseCheck(Math.Max(site.Estimation.LevelNoiseM, HarmlessNoiseShare * storage.DepthM));
+        noise = new NoiseCheck(
+            Math.Max(NoiseMargin * site.Estimation.LevelNoiseM, HarmlessNoiseShare * storage.DepthM)
+        );
         stillness = new StillnessCheck(site.Tank, noise, flows);
     }
 

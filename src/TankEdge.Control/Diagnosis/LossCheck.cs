@@ -3,7 +3,7 @@ using TankEdge.Core.Tanks;
 
 namespace TankEdge.Control.Diagnosis;
 
-/// <summary>Finds a level that no inflow can explain: it is under the floor, or falls faster than water leaves.</summary>
+/// <summary>Finds a level that is under the floor, or falls faster than water leaves.</summary>
 internal sealed class LossCheck(Tank tank)
 {
     // The volumes and the outlet may each be a fifth off, in opposite directions, and a little more.

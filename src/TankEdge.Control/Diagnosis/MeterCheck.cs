@@ -35,7 +35,7 @@ internal sealed class MeterCheck
     private const double AgreesAfterS = 1800;
 
     // Shares of the depth: how far the level may be off, and how far while the rating still learns from it.
-    private const double OffShare = 0.04;
+    private const double OffShare = 0.03;
     private const double LearningOffShare = 0.015;
     private const double HeadShareMin = 0.05;
 
@@ -60,7 +60,7 @@ internal sealed class MeterCheck
     private readonly bool hasOrifice;
     private readonly bool hasPumps;
     private readonly bool isAlwaysFed;
-    private readonly OutletRating rating = new();
+    private readonly OutletRating rating;
 
     // Running means of the meter, and of the curves at the level and a little below and above it.
     private double meteredM3s;
@@ -88,6 +88,7 @@ internal sealed class MeterCheck
         ];
         Name = isJoint || all[meter].Owner is not { } owner ? "meter" : $"meter.{owner.Name}";
         storage = all[0].Tank.Storage;
+        rating = new OutletRating(storage.DepthM);
         ratedM3s = outlets.Sum(one => one.Outlet.RatedFlowM3s);
         invertM = outlets.Min(one => one.Outlet.InvertM);
         hasOrifice = outlets.All(one => one.Outlet.Kind == OutletKind.Orifice);
@@ -98,6 +99,9 @@ internal sealed class MeterCheck
     /// <summary>Its part of the saved state.</summary>
     public string Name { get; }
 
+    /// <summary>True if water always flows through its orifices, so that it can vouch for the level.</summary>
+    public bool GivesLevel => hasOrifice && isAlwaysFed;
+
     public MeterFinding Finding { get; private set; }
 
     /// <summary>While it <see cref="MeterFinding.Disagrees"/>: the level less the one that the meter gives.</summary>
@@ -107,30 +111,30 @@ internal sealed class MeterCheck
     public void Update(Period period, bool mayLearn)
     {
         Finding = MeterFinding.None;
-        if (!period.MeteredM3s[meter].TryGet(out double nowM3s) || !period.LevelM.TryGet(out double endM))
+        if (!period.MeteredM3s[meter].TryGet(out double nowM3s) || !period.MeanLevelM.TryGet(out double levelM))
             return;
-        double nowCurveM3s = CurveM3sAt(endM, period);
+        double nowCurveM3s = CurveM3sAt(levelM, period);
         if (double.IsNaN(nowCurveM3s))
             return;
 
-        // The flow is a mean over the period, in which the level has moved.
         double offM = OffShare * storage.DepthM;
-        double riseM = Math.Abs(period.StoredM3.OrNull() ?? 0) / storage.AreaM2At(endM);
-        double slackM = offM + (riseM / 2);
+        double riseM = Math.Abs(period.StoredM3.OrNull() ?? 0) / storage.AreaM2At(levelM);
         double share = period.ShareOf(MeanS);
         meteredM3s = RecentFlows.Mean(meteredM3s, nowM3s, share);
         curveM3s = RecentFlows.Mean(curveM3s, nowCurveM3s, share);
-        belowM3s = RecentFlows.Mean(belowM3s, CurveM3sAt(endM - slackM, period), share);
-        aboveM3s = RecentFlows.Mean(aboveM3s, CurveM3sAt(endM + slackM, period), share);
+        belowM3s = RecentFlows.Mean(belowM3s, CurveM3sAt(levelM - offM, period), share);
+        aboveM3s = RecentFlows.Mean(aboveM3s, CurveM3sAt(levelM + offM, period), share);
 
-        bool isFlowing = nowCurveM3s > FlowShareMin * ratedM3s && endM - invertM > HeadShareMin * storage.DepthM;
+        bool isFlowing = nowCurveM3s > FlowShareMin * ratedM3s && levelM - invertM > HeadShareMin * storage.DepthM;
         bool agreesClosely = IsWithin(LearningOffShare / OffShare, rating.Doubt);
         if (isFlowing && mayLearn && agreesClosely && nowM3s > nowCurveM3s / 2 && nowM3s < nowCurveM3s * 2)
-            rating.Learn(nowM3s / nowCurveM3s, endM - invertM, period);
+            rating.Learn(nowM3s / nowCurveM3s, levelM - invertM, period);
+        if (!isFlowing && mayLearn && hasOrifice && nowCurveM3s > FlowShareMin * ratedM3s)
+            rating.Confirm(nowM3s, nowCurveM3s, period);
         WatchForRags(nowM3s, agreesClosely, period);
 
         double doubt = hasOrifice ? rating.Doubt : Math.Max(rating.Doubt, FlatCurveDoubt);
-        Finding = IsWithin(1, doubt) ? Agree(period, isFlowing) : Differ(period, endM);
+        Finding = IsWithin(1, doubt) ? Agree(period, isFlowing) : Differ(period, levelM);
 
         // A level that leaps has been mended, so the curve was not at fault.
         if (riseM > offM)
@@ -221,7 +225,7 @@ internal sealed class MeterCheck
         if (meteredM3s < -FlowShareMin * ratedM3s || isAboveAnyLevel)
             return isLasting ? MeterFinding.Impossible : MeterFinding.Shifted;
 
-        bool mayBeEmpty = !hasPumps && levelM - invertM < 3 * OffShare * storage.DepthM;
+        bool mayBeEmpty = !hasPumps && levelM - invertM < 4 * OffShare * storage.DepthM;
         if (isLow && (isChoked || (!hasOrifice && !mayBeEmpty)))
             return MeterFinding.Shifted;
         if (differingS < DisagreesAfterS || fullM3s <= 0)

@@ -12,12 +12,12 @@ internal sealed class NoiseCheck(double allowedM)
     // Over longer periods the water itself goes back and forth.
     private const double PeriodMaxS = 150;
 
-    // A cumulative sum, in allowed variances. One wild value cannot add more than a few periods take away.
-    private const double AddedMax = 12;
-    private const double Allowance = 2.5;
+    // A cumulative sum, in allowed variances. It takes nine periods, which a few wild values cannot fill.
+    private const double AddedMax = 6;
+    private const double Allowance = 2;
     private const double SuspectScore = 15;
-    private const double NoisyScore = 40;
-    private const double ScoreMax = 60;
+    private const double NoisyScore = 36;
+    private const double ScoreMax = 45;
 
     // Rounding alone bends a smooth course by up to two steps of the reading.
     private const double RoundingSteps = 2.5;
@@ -27,6 +27,7 @@ internal sealed class NoiseCheck(double allowedM)
     private double lastM = double.NaN;
     private double lastRiseM = double.NaN;
     private double lastBendM = double.NaN;
+    private double lastAdded;
     private double resolutionM = double.PositiveInfinity;
     private double score;
     private double jitterShare;
@@ -37,7 +38,7 @@ internal sealed class NoiseCheck(double allowedM)
     /// <summary>True well before <see cref="IsNoisy"/>.</summary>
     public bool IsSuspect => score >= SuspectScore;
 
-    /// <summary>True if the reading has lately jittered by so many of its steps that it cannot rest by chance.</summary>
+    /// <summary>True if the reading has lately jittered so much that it cannot rest by chance.</summary>
     public bool IsLively => jitterShare >= LivelyShare;
 
     /// <summary>The smallest change that the reading has made; infinite before the first.</summary>
@@ -64,7 +65,10 @@ internal sealed class NoiseCheck(double allowedM)
         jitterShare = jitterShare < 1e-6 ? 0 : jitterShare;
 
         double added = Math.Clamp(varianceM2 / (allowedM * allowedM), 0, AddedMax);
-        score = Math.Clamp(score + added - Allowance, 0, ScoreMax);
+
+        // Even strong noise bends the same way twice now and then, so each period also stands in for the next.
+        score = Math.Clamp(score + Math.Max(added, lastAdded) - Allowance, 0, ScoreMax);
+        lastAdded = added;
         isNoisy = isNoisy ? score > 0 : score >= NoisyScore;
     }
 
@@ -73,6 +77,7 @@ internal sealed class NoiseCheck(double allowedM)
         archive.Keep("lastM", ref lastM);
         archive.Keep("lastRiseM", ref lastRiseM);
         archive.Keep("lastBendM", ref lastBendM);
+        archive.Keep("lastAdded", ref lastAdded);
         archive.Keep("resolutionM", ref resolutionM);
         archive.Keep("score", ref score);
         archive.Keep("jitterShare", ref jitterShare);

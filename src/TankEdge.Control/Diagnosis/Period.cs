@@ -10,6 +10,9 @@ internal sealed class Period(int outlets)
     /// <summary>At its end.</summary>
     public Reading LevelM { get; set; }
 
+    /// <summary>Over the same cycles as the flows.</summary>
+    public Reading MeanLevelM { get; set; }
+
     /// <summary>How much more the tank holds than at its start.</summary>
     public Reading StoredM3 { get; set; }
 

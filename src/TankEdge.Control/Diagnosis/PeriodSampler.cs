@@ -18,6 +18,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
     // An unknown reading makes its sum NaN, and so the period's mean unknown.
     private readonly double[] openingSumsS = new double[outlets.Count];
     private readonly double[] meteredM3 = new double[outlets.Count + 1];
+    private double levelSumMS;
     private double outflowM3;
     private double rainMm;
     private double startM3 = double.NaN;
@@ -30,6 +31,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
         double stepS = seen.StepS;
         durationS += stepS;
         runoffM3 += runoffM3s * stepS;
+        levelSumMS += ValueOf(seen.LevelM) * stepS;
         outflowM3 += ValueOf(seen.OutflowM3s) * stepS;
         rainMm += ValueOf(seen.RainMm);
         meteredM3[^1] += ValueOf(seen.JointlyMeteredM3s) * stepS;
@@ -46,6 +48,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
     {
         archive.Keep("openingSumsS", openingSumsS.AsSpan());
         archive.Keep("meteredM3", meteredM3.AsSpan());
+        archive.Keep("levelSumMS", ref levelSumMS);
         archive.Keep("outflowM3", ref outflowM3);
         archive.Keep("rainMm", ref rainMm);
         archive.Keep("startM3", ref startM3);
@@ -73,12 +76,14 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
         isOutflowKnown |= period.MeteredM3s[^1].IsGood;
         period.DurationS = durationS;
         period.LevelM = seen.LevelM;
+        period.MeanLevelM = Reading.Of(levelSumMS / durationS);
         period.StoredM3 = Reading.Of(endM3 - startM3);
         period.OutflowM3s = isOutflowKnown ? Reading.Of(outflowM3 / durationS) : default;
         period.RainMm = Reading.Of(rainMm);
         period.RunoffM3s = Math.Max((runoffM3 / durationS) - (tank.BypassM3s ?? 0), 0);
 
         meteredM3[^1] = 0;
+        levelSumMS = 0;
         outflowM3 = 0;
         rainMm = 0;
         startM3 = endM3;

@@ -43,7 +43,7 @@ internal sealed class RainMemory
 
     public bool ExplainsHighLevel => recentMm >= enoughMm;
 
-    /// <summary>True only if the gauge has been read ever since the tank was low, or for as long as it drains.</summary>
+    /// <summary>True only if the gauge has been read since the tank was low, or for its emptying time.</summary>
     public bool IsDry => recentMm < enoughMm / 2 && (hasBeenLow || watchedS >= fadeS);
 
     /// <summary>True if the catchment is wet enough for further rain to run off.</summary>

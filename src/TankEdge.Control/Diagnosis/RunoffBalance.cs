@@ -11,11 +11,13 @@ internal sealed class RunoffBalance
 {
     private const int Windows = 8;
     private const double OpenEveryS = 1200;
+    private const double WindowMaxS = 3 * 3600;
     private const double LearnEveryS = 290;
     private const double ProvingRainMm = 1.5;
 
     // Shares of the depth.
     private const double OffShare = 0.045;
+    private const double ShallowShare = 0.1;
     private const double CrestShare = 0.98;
 
     private const double Deviations = 3;
@@ -63,12 +65,11 @@ internal sealed class RunoffBalance
             return;
         }
 
-        double areaM2 = tank.Storage.AreaM2At(levelM);
         double offM3 = OffM3At(levelM);
         for (int age = 0; age < openCount; age++)
             Judge(WindowOf(age), offM3);
         if (lesson.DurationS >= LearnEveryS)
-            Learn(areaM2);
+            Learn(levelM);
     }
 
     /// <summary>True if the balance is exact enough to have shown the level going this far off, and has not.</summary>
@@ -162,20 +163,28 @@ internal sealed class RunoffBalance
         if (errorM3 * errorM3 <= (leastM3 * leastM3) + (doubtM3 * doubtM3))
             return;
         IsBroken = true;
+        fit.NoteFailure();
         IsWaterRetained |= errorM3 / window.Sums.Terms.OutflowM3 is > 0.7 and < 1.2;
     }
 
-    private void Learn(double areaM2)
+    private void Learn(double levelM)
     {
         BalanceTerms terms = lesson.Terms;
-        double levelNoiseM3 = areaM2 * Math.Max(levelNoiseM, 0.001);
+        double levelNoiseM3 = tank.Storage.AreaM2At(levelM) * Math.Max(levelNoiseM, 0.001);
         double flowNoiseM3 = (FlowNoise * (terms.RunoffM3 + Math.Abs(terms.OutflowM3))) + lesson.SpillDoubtM3;
         double noiseVariance = (2 * levelNoiseM3 * levelNoiseM3) + (flowNoiseM3 * flowNoiseM3);
-        fit.Learn(terms, lesson.KeptM3, noiseVariance, lesson.DurationS);
+        bool isShallow = levelM - tank.Outlet.InvertM < ShallowShare * tank.Storage.DepthM;
+        bool runsThrough = isShallow && tank.Outlet.Kind != OutletKind.Pumps && terms.RunoffM3 <= terms.OutflowM3 / 10;
+        if (!runsThrough)
+            fit.Learn(terms, lesson.KeptM3, noiseVariance, lesson.DurationS);
+        else if (terms.FedS > 0)
+            fit.LearnSewage(terms.OutflowM3 / terms.FedS, lesson.DurationS);
         lesson.Clear();
 
+        if (openCount > 0 && WindowOf(openCount - 1).Sums.DurationS > WindowMaxS)
+            openCount--;
         bool isDue = openCount == 0 || windows[newest].Sums.DurationS >= OpenEveryS;
-        if (!isDue || provenMm < ProvingRainMm)
+        if (!isDue || provenMm < ProvingRainMm || !fit.IsPlausible)
             return;
         newest = (newest + 1) % Windows;
         openCount = Math.Min(openCount + 1, Windows);

@@ -66,7 +66,9 @@ internal sealed class StillnessCheck(Tank tank, NoiseCheck noise, RecentFlows fl
         movedM3 += LeastNetFlowM3s(period, flowsOut, isSoaked) * period.DurationS;
 
         // A transmitter may cut off at its zero, and water that does not flow may be perfectly calm.
-        bool hasLostItsJitter = wasLively && flowsOut && !IsEmpty && stillS >= LivelyStillMinS;
+        bool isFilling = isSoaked && period.RunoffM3s > 2 * period.OutflowM3s.OrNull();
+        bool isStirred = IsEmpty ? isFilling && heldM != 0 : flowsOut || movedM3 > 0;
+        bool hasLostItsJitter = wasLively && isStirred && stillS >= LivelyStillMinS;
         bool hasMoved = Math.Abs(movedM3) >= MovedShare * depthM * tank.Storage.AreaM2At(heldM);
         bool isLong = stillS >= Math.Max(StillMinS, flowsOut ? 0 : 2 * longestRestS);
         isFrozen |= isLong && (hasMoved || hasLostItsJitter || isContradicted);
@@ -118,7 +120,10 @@ internal sealed class StillnessCheck(Tank tank, NoiseCheck noise, RecentFlows fl
         if (!flowsOut)
         {
             double leastSewageM3s = tank.BypassM3s is null ? (steadyInflowM3s - runoffM3s) / 2 : 0;
-            return Math.Max(Math.Max(leastSewageM3s, leastRunoffM3s), 0);
+
+            // Runoff that was arriving ebbs away as the model's does.
+            double leastStormM3s = Math.Min(Math.Min(inflowM3s, runoffM3s), period.RunoffM3s) / 2;
+            return Math.Max(Math.Max(leastSewageM3s, leastRunoffM3s), Math.Max(leastStormM3s, 0));
         }
 
         double moreRunoffM3s = period.RunoffM3s - runoffM3s;

@@ -59,7 +59,8 @@ internal static class FaultPrinter
             [
                 .. from effect in effects
                 where effect.Timeliness is not null
-                select (string[])[effect.Fault, .. CellsOf(effect.Timeliness), .. CellsOf(effect.TimelinessWithoutMeter)],
+                select (string[])
+                    [effect.Fault, .. CellsOf(effect.Timeliness), .. CellsOf(effect.TimelinessWithoutMeter)],
             ]
         );
 

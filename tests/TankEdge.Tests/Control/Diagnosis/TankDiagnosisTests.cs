@@ -76,7 +76,7 @@ public sealed class TankDiagnosisTests
     public void A_level_that_is_refused_as_frozen_is_named_so()
     {
         ControllerRig rig = new(Well, cycleS: 10);
-        rig.Level(2).For(600);
+        rig.Level(2).For(1200);
         Assert.Equal(Quality.Frozen, rig.Report.LevelM.Quality);
         Assert.Contains(new AlarmStatus(AlarmKind.LevelFrozen, AlarmState.Unacknowledged), rig.Report.Alarms);
     }
@@ -247,8 +247,7 @@ public sealed class TankDiagnosisTests
     private static bool IsBlockageSuspected(WaterRig rig)
     {
         bool isSuspected = false;
-        StateArchive.Load(rig.Controller.SaveAll())
-            .Keep("diagnosis.blockage.isSuspected", ref isSuspected);
+        StateArchive.Load(rig.Controller.SaveAll()).Keep("diagnosis.blockage.isSuspected", ref isSuspected);
         return isSuspected;
     }
 }
