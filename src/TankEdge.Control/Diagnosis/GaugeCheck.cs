@@ -37,7 +37,9 @@ internal sealed class GaugeCheck(Tank tank, double areaM2)
         double usualM3s = Math.Max(calmM3s, (StormCeilings * period.OutflowM3s.OrNull()) ?? 0);
         double addedM3 = Math.Min((inflowM3s - usualM3s) * period.DurationS, PeriodShareMax * stormM3);
         excessM3 = Math.Max((excessM3 * (1 - period.ShareOf(RainlessMinS))) + addedM3, 0);
-        isDead |= excessM3 >= stormM3;
+
+        // A storm ends and a burst main does not, so the verdict waits until the tank has stopped filling fast.
+        isDead |= excessM3 >= stormM3 && addedM3 < 0;
     }
 
     public void KeepDurable(StateArchive archive) => archive.KeepIfSet("isDead", ref isDead);

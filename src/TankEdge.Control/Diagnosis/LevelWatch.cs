@@ -10,7 +10,7 @@ internal sealed class LevelWatch
 {
     // Noise of less than this share of the depth does no harm, whatever the sensor should achieve.
     private const double HarmlessNoiseShare = 1.0 / 300;
-    private const double NoiseMargin = 1.35;
+    private const double NoiseMargin = 1.6;
 
     private readonly SignalSettings signal;
     private readonly StorageCurve storage;

@@ -131,7 +131,7 @@ internal sealed class MeterCheck
             rating.Learn(nowM3s / nowCurveM3s, levelM - invertM, period);
         if (!isFlowing && mayLearn && hasOrifice && nowCurveM3s > FlowShareMin * ratedM3s)
             rating.Confirm(nowM3s, nowCurveM3s, period);
-        WatchForRags(nowM3s, agreesClosely, period);
+        WatchForRags(nowM3s, nowCurveM3s, agreesClosely, period);
 
         double doubt = hasOrifice ? rating.Doubt : Math.Max(rating.Doubt, FlatCurveDoubt);
         Finding = IsWithin(1, doubt) ? Agree(period, isFlowing) : Differ(period, levelM);
@@ -169,7 +169,7 @@ internal sealed class MeterCheck
     }
 
     // A level that drifts upward leaves the flow as it was. Rags make it drop.
-    private void WatchForRags(double nowM3s, bool agrees, Period period)
+    private void WatchForRags(double nowM3s, double nowCurveM3s, bool agrees, Period period)
     {
         double fullM3s = CurveM3sAt(storage.DepthM, period);
         if (fullM3s < FlowShareMin * ratedM3s)
@@ -181,7 +181,9 @@ internal sealed class MeterCheck
             usualShare = RecentFlows.Mean(usualShare, share, period.ShareOf(UsualS));
         }
 
-        bool hasStopped = isAlwaysFed && share < StoppedShare * usualShare;
+        // Where no usual flow is known, the outlet may have been blocked since before the edge started.
+        bool isFarTooLow = usualShare > 0 ? share < StoppedShare * usualShare : nowM3s < nowCurveM3s / 2;
+        bool hasStopped = isAlwaysFed && isFarTooLow;
         if (differingS < DisagreesAfterS)
             isChoked = hasStopped || share < ChokedShare * agreedShare;
     }

@@ -64,7 +64,7 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
             new RainFileOptions { Stamp = RainStamp.End },
             problems
         );
-        RunSetup year = new(scenario, Weather.Recorded(scenario, rain, default, problems));
+        RunSetup year = new(scenario, Weather.Recorded(scenario, rain, default, problems)) { NoLink = true };
         var diagnoses = AlarmsIn(isMetered ? year : FaultSurvey.WithoutMeters(year))
             .Where(one =>
                 one.Alarm.Kind is (>= AlarmKind.LevelFrozen and <= AlarmKind.DryWeatherLevel) or AlarmKind.OutletBlocked

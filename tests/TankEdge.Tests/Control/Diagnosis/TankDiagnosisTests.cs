@@ -174,7 +174,7 @@ public sealed class TankDiagnosisTests
     {
         WaterRig rig = new(Gauged(Basin)) { IsGaugeDead = true };
         rig.For(HourS).Rain(15, hours: 2);
-        Assert.Equal(["gauge-dead", "high-level", "dry-weather-level", "overflow"], rig.Raised);
+        Assert.Equal(["dry-weather-level", "gauge-dead", "high-level", "overflow"], rig.Raised.Order());
         rig.IsGaugeDead = false;
         Assert.Equal(AlarmState.ReturnedUnacknowledged, rig.Rain(2, hours: 1).StateOf(AlarmKind.GaugeDead));
     }
