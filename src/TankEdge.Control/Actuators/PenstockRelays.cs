@@ -30,12 +30,13 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
     /// <summary>Null until an end has been reached.</summary>
     public double? Position => isPositionKnown ? position : null;
 
-    /// <summary>True after a run toward an end whose limit switch has not answered, and while one does not let go.</summary>
+    /// <summary>
+    /// True after a run toward an end whose limit switch has not answered, and while one does not let go.
+    /// </summary>
     public bool HasMissedLimit => missedEnd != 0 || stuckEnd != 0 || (own.OpenLimit.IsOn && own.ClosedLimit.IsOn);
 
     // Two switches that are both made tell nothing.
-    private int End =>
-        (own.OpenLimit.IsOn && stuckEnd != 1 ? 1 : 0) - (own.ClosedLimit.IsOn && stuckEnd != -1 ? 1 : 0);
+    private int End => (own.OpenLimit.IsOn && stuckEnd != 1 ? 1 : 0) - (own.ClosedLimit.IsOn && stuckEnd != -1 ? 1 : 0);
 
     public void Observe(double stepS)
     {

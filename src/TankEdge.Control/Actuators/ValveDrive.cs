@@ -81,7 +81,8 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
 
         isReleased = false;
         hasDriven = true;
-        bool isOpenSafer = allowed.Max.Opening >= 1 && (allowed.Min.Opening > 0 || seen.WasLastHigh || seen.HighFloat.IsOn);
+        bool isOpenSafer =
+            allowed.Max.Opening >= 1 && (allowed.Min.Opening > 0 || seen.WasLastHigh || seen.HighFloat.IsOn);
         relays?.Drive(command, isOpenSafer, seen.StepS);
         return command;
     }

@@ -93,7 +93,11 @@ internal sealed class PumpCall(PumpSettings settings)
         floatsCall |= !isDry && !seen.HighFloat.IsGood && seen.LowFloat.IsOn;
         bool wasHigh = seen.WasLastHigh || stages == settings.Stages.Count;
         MemoryCalls = !isDry && wasHigh && seen.LevelAtLeastM > settings.Stages[0].StopLevelM;
-        IsBlind = (!MemoryCalls || saturatedS > SaturatedMaxS) && !floatsCall && !seen.HighFloat.IsGood && !seen.LowFloat.IsGood;
+        IsBlind =
+            (!MemoryCalls || saturatedS > SaturatedMaxS)
+            && !floatsCall
+            && !seen.HighFloat.IsGood
+            && !seen.LowFloat.IsGood;
     }
 
     // A run that is due to clear the well goes on past the stop level.

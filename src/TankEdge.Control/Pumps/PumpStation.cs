@@ -105,8 +105,13 @@ internal sealed class PumpStation : IActuator
         leaving = isShadow ? null : changeover.Update(seen, PumpTotals.Switches, units * unitM3s, smallest * unitM3s);
         // A running contact may stick while its motor stands. At high water it then keeps no other pump from starting.
         bool isHigh = seen.WasLastHigh || seen.HighFloat.IsOn;
-        doubtsRunningContacts = Array.Exists(pumps, static pump => pump.HasFailedToStop)
-            && (doubtsRunningContacts ? isHigh || call.Stages > 0 : changeover.IsFlowLacking || (isHigh && !changeover.IsFlowProven));
+        doubtsRunningContacts =
+            Array.Exists(pumps, static pump => pump.HasFailedToStop)
+            && (
+                doubtsRunningContacts
+                    ? isHigh || call.Stages > 0
+                    : changeover.IsFlowLacking || (isHigh && !changeover.IsFlowProven)
+            );
         return Math.Min(units / duty, 1);
     }
 
@@ -115,7 +120,10 @@ internal sealed class PumpStation : IActuator
         double units = duty * allowed.Restrict(CalledFor(demand, seen, ref reason), ref reason);
         units = Math.Max(units - UncommandedUnits, 0);
         // A standby may be larger than the pump that it replaces.
-        double allowedUnits = mix is not null && allowed.Max.Opening >= 1 ? Math.Max(duty, (allowed.MostM3s ?? double.PositiveInfinity) / unitM3s) : allowed.Max.Opening * duty;
+        double allowedUnits =
+            mix is not null && allowed.Max.Opening >= 1
+                ? Math.Max(duty, (allowed.MostM3s ?? double.PositiveInfinity) / unitM3s)
+                : allowed.Max.Opening * duty;
         double unitsMax = Math.Max(allowedUnits - UncommandedUnits, 0);
         bool mayRun = call.MayRun(seen, byOperator: demand.Mode == Mode.Manual);
         int uncommanded = pumps.Count(CountsAsRunning);

@@ -101,8 +101,14 @@ public sealed class DoubtTests
     [InlineData(0.06, 0)]
     public void A_larger_standby_runs_unless_it_would_pass_a_limit(double? limitM3s, int running)
     {
-        ControlSettings site = Station with { Pumps = Station.Pumps! with { Sizes = [50, 75] }, Interlocks = new InterlockSettings { OutflowMaxM3s = limitM3s } };
-        ControllerRig rig = new ControllerRig(ControllerRig.With(site, Input.PumpFault)).Level(3).Set(Input.PumpFault, 1);
+        ControlSettings site = Station with
+        {
+            Pumps = Station.Pumps! with { Sizes = [50, 75] },
+            Interlocks = new InterlockSettings { OutflowMaxM3s = limitM3s },
+        };
+        ControllerRig rig = new ControllerRig(ControllerRig.With(site, Input.PumpFault))
+            .Level(3)
+            .Set(Input.PumpFault, 1);
         Assert.Equal(running, Running(rig.For(90)).Length);
     }
 

@@ -299,7 +299,8 @@ public sealed class RuleTests
             }
         )
             .Level(1)
-            .Set(Input.RainTotal, 0).For(60)
+            .Set(Input.RainTotal, 0)
+            .For(60)
             .Expect(Mode.Autonomous, 0.6, ReasonCode.Rule);
         Assert.Equal("Rule wet sets 100 %. The autonomous ceiling holds it to 30 L/s.", rig.Report.Reason);
         rig.Set(Input.RainTotal, 1)
