@@ -95,6 +95,8 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
                 slot.Want(outputs[slot.Point], outputs.IsDoubted(slot.Point), nowS);
                 if (outputs[slot.Point] is null)
                     device.Release(slot.Point);
+                else if (outputs[slot.Point] == 0)
+                    device.Withdraw(slot.Point);
             }
 
             StartWrites();
@@ -110,7 +112,11 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
                 return;
             isSealed = isFinal;
             foreach (OutputSlot slot in slots)
+                {
                 slot.Force(outputs[slot.Point]);
+                if (outputs[slot.Point] == 0)
+                    device.Withdraw(slot.Point);
+            }
             StartWrites();
         }
     }
@@ -154,7 +160,11 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
             DeviceTrouble? trouble = await GuardedAsync(() => device.WriteAsync(slot.Point, value, stop));
             lock (gate)
             {
+                // A pump that has just started must not run beside one whose stop is still backing off.
+                bool isNews = slot.Trouble is not null || slot.Point.Kind == Output.PumpRun;
                 slot.NoteWrite(trouble, nowS);
+                if (trouble is null && isNews)
+                    Array.ForEach(slots, other => other.Hasten());
                 Log();
             }
         }

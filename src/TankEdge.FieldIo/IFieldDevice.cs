@@ -20,4 +20,7 @@ internal interface IFieldDevice : IDisposable
 
     /// <summary>Says that an output is no longer commanded, so that no write of another may carry it along.</summary>
     void Release(OutputPoint output) { }
+
+    /// <summary>Says that an output is now to be off, so that no write of another may carry it along as on.</summary>
+    void Withdraw(OutputPoint output) { }
 }

@@ -1,5 +1,6 @@
 using TankEdge.Control;
 using TankEdge.Control.Signals;
+using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.FieldIo;
@@ -95,6 +96,13 @@ internal sealed class DeviceSections
 
     public IReadOnlyList<DeviceSettings> Build() => [.. devices.Values.OfType<DeviceSettings>()];
 
+    private static void WarnOfAmbiguousCodes(YamlMap map, Scaling scaling, ModbusPoint level, double depthM)
+    {
+        bool IsLevel(double code) => scaling.Apply(Reading.Of(code)).OrNull() is > 0 and var levelM && levelM <= 1.5 * depthM;
+        if (level.ErrorCodes is null && ErrorCodes.UsualFor(level.Format.Type).Values.Any(IsLevel))
+            map.Warn("device", "A usual error code is also a level in this tank.", "List the sensor's errorCodes, or give [].");
+    }
+
     private void Fit(SignalSettings signal, string id, YamlMap map, ControlSettings control)
     {
         InputPoint point = signal.Point;
@@ -102,6 +110,7 @@ internal sealed class DeviceSections
         {
             case (Input.Level, ModbusDeviceSettings unit):
                 RangeChecks.CheckLevel(map, signal, RangeChecks.RawRangeOf(unit.Inputs[point].Format.Type), control);
+                WarnOfAmbiguousCodes(map, signal.Scaling, unit.Inputs[point], control.Tank.Storage.DepthM);
                 break;
             case (Input.Level, ConverterSettings adc):
                 RangeChecks.CheckLevel(map, signal, RangeChecks.RawRangeOf(adc, adc.Inputs[point]), control);

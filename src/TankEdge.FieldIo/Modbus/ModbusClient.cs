@@ -117,7 +117,7 @@ internal sealed class ModbusClient(ModbusLine line, ReadLedger ledger) : IModbus
                 return ledger.NoteLag(fence, lag) ? await SendAsync(unit, read, stop) : first;
             }
 
-            if (reply.Failure == ModbusFailure.Silence && lag == 0)
+            if (reply.Failure is ModbusFailure.Silence or ModbusFailure.Line && lag == 0)
             {
                 ledger.NoteUnchecked(read, fence);
                 return await SendAsync(unit, read, stop);

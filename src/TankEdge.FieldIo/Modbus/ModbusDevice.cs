@@ -88,6 +88,8 @@ internal sealed class ModbusDevice : IFieldDevice
 
     public void Release(OutputPoint output) => writer.Release(output);
 
+    public void Withdraw(OutputPoint output) => writer.Withdraw(output);
+
     public void Dispose()
     {
         // The line may be shared, and belongs to Hardware.

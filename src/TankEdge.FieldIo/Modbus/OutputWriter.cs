@@ -37,6 +37,8 @@ internal sealed class OutputWriter(
 
     public void Release(OutputPoint output) => commandedBits.TryRemove(output, out _);
 
+    public void Withdraw(OutputPoint output) => commandedBits.TryUpdate(output, false, true);
+
     // All of them, since a PLC may show a write only after its next scan, and one bit must not undo the one before.
     private void SetCommandedBits(ushort[] cells, CellRange register)
     {

@@ -11,6 +11,7 @@ internal sealed class UnitRoster(TimeProvider clock)
     // The unit may have come back slower than any that has been heard so far.
     private static readonly TimeSpan FullWaitEvery = TimeSpan.FromMinutes(5);
 
+    private static readonly TimeSpan FullWaitForUnheardEvery = TimeSpan.FromSeconds(30);
     private readonly Lock gate = new();
     private readonly Dictionary<byte, Entry> units = [];
 
@@ -50,7 +51,7 @@ internal sealed class UnitRoster(TimeProvider clock)
         {
             if (units.GetValueOrDefault(unit.Id) is not { IsSilent: true } entry || !IsAnotherAnswering(unit.Id))
                 return unit.Timeout;
-            if (clock.GetElapsedTime(entry.WaitedInFullAt) < FullWaitEvery)
+            if (clock.GetElapsedTime(entry.WaitedInFullAt) < (entry.Slowest is null ? FullWaitForUnheardEvery : FullWaitEvery))
                 return BriefWaitFor(unit);
             entry.WaitedInFullAt = clock.GetTimestamp();
             return unit.Timeout;
