@@ -50,6 +50,7 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
     [Theory]
     [Trait("Category", "Slow")]
     [InlineData("astlingen", true)]
+    [InlineData("astlingen", false)]
     [InlineData("proving-ground", true)]
     [InlineData("proving-ground", false)]
     public void A_real_year_gives_a_tank_at_most_one_false_diagnosis(string name, bool isMetered)
