@@ -112,7 +112,7 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
                 return;
             isSealed = isFinal;
             foreach (OutputSlot slot in slots)
-                {
+            {
                 slot.Force(outputs[slot.Point]);
                 if (outputs[slot.Point] == 0)
                     device.Withdraw(slot.Point);

@@ -23,8 +23,11 @@ internal sealed class OutputSlot(OutputPoint point)
 
     public bool IsDue { get; private set; }
 
-    /// <summary>True for a relay that may be on and is to go off. The heartbeat does so all the time, and is not.</summary>
-    public bool IsDroppingOut => point is { IsContact: true, Kind: not Output.Heartbeat } && wanted == 0 && written != 0;
+    /// <summary>
+    /// True for a relay that may be on and is to go off. The heartbeat does so all the time, and is not.
+    /// </summary>
+    public bool IsDroppingOut =>
+        point is { IsContact: true, Kind: not Output.Heartbeat } && wanted == 0 && written != 0;
 
     public string? Trouble { get; private set; }
 

@@ -98,9 +98,16 @@ internal sealed class DeviceSections
 
     private static void WarnOfAmbiguousCodes(YamlMap map, Scaling scaling, ModbusPoint level, double depthM)
     {
-        bool IsLevel(double code) => scaling.Apply(Reading.Of(code)).OrNull() is > 0 and var levelM && levelM <= 1.5 * depthM;
+        bool IsLevel(double code) =>
+            scaling.Apply(Reading.Of(code)).OrNull() is > 0 and var levelM && levelM <= 1.5 * depthM;
         if (level.ErrorCodes is null && ErrorCodes.UsualFor(level.Format.Type).Values.Any(IsLevel))
-            map.Warn("device", "A usual error code is also a level in this tank.", "List the sensor's errorCodes, or give [].");
+        {
+            map.Warn(
+                "device",
+                "A usual error code is also a level in this tank.",
+                "List the sensor's errorCodes, or give []."
+            );
+        }
     }
 
     private void Fit(SignalSettings signal, string id, YamlMap map, ControlSettings control)

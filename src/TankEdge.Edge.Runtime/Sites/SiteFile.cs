@@ -30,7 +30,8 @@ public static class SiteFile
             return null;
         string id = map.Id("id", "The tank's id, as in the network file.");
         double cycleS = map.Number("cycleS", new Limits(0.05, 10), "The time from one control cycle to the next.", 1);
-        Tank tank = TankSection.Read(map.Section("tank", "The tank's shape and outlet.", required: true));
+        YamlMap shape = map.Section("tank", "The tank's shape and outlet.", required: true);
+        Tank tank = TankSection.Read(shape);
         OutletSections outlets = new(map, tank);
         ControlSettings control = ControlSections.Read(map, id, tank, outlets);
         DeviceSections devices = new(map);
@@ -42,7 +43,8 @@ public static class SiteFile
         control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems);
         foreach (string key in ((string[])["rules", "fuzzy"]).Where(key => map.Has(key) && !map.Has("strategy")))
             map.Warn(key, "This has no effect, because the strategy is constant-flow.", $"Add 'strategy: {key}'.");
-        devices.FitTo(control, cycleS);
+        if (shape.Has("depthM") || shape.Has("curve"))
+            devices.FitTo(control, cycleS);
         YamlMap link = map.Section("link", "The way to the coordinator. Without it the site always runs alone.");
         YamlMap journal = map.Section("journal", "The site's history on disk.");
         return new Site

@@ -51,8 +51,13 @@ internal sealed class UnitRoster(TimeProvider clock)
         {
             if (units.GetValueOrDefault(unit.Id) is not { IsSilent: true } entry || !IsAnotherAnswering(unit.Id))
                 return unit.Timeout;
-            if (clock.GetElapsedTime(entry.WaitedInFullAt) < (entry.Slowest is null ? FullWaitForUnheardEvery : FullWaitEvery))
+            if (
+                clock.GetElapsedTime(entry.WaitedInFullAt)
+                < (entry.Slowest is null ? FullWaitForUnheardEvery : FullWaitEvery)
+            )
+            {
                 return BriefWaitFor(unit);
+            }
             entry.WaitedInFullAt = clock.GetTimestamp();
             return unit.Timeout;
         }

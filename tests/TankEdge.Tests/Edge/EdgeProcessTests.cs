@@ -26,8 +26,8 @@ public sealed class EdgeProcessTests : IDisposable
             "hr:3=0x7FC0"
         );
         using ChildProcess edge = Tool.Start(executable, [.. command, Example("gravity-tank.yaml")]);
-        Assert.Equal("wrote 20 2366", await device.LineWithAsync("wrote 20"));
-        await device.LineWithAsync("wrote 20 4732");
+        // The start writes nothing, since the panel's switch has not been read yet.
+        Assert.Equal("wrote 20 4732", await device.LineWithAsync("wrote 20"));
         await edge.SignalAsync("TERM");
         Assert.Equal("wrote 20 2366", await device.LineWithAsync("wrote 20 2366"));
         Assert.Equal(0, await edge.ExitAsync());

@@ -72,6 +72,26 @@ public sealed class OutputTests : IDisposable
         Assert.Equal([0, 1, 1, 0], plc.Requests.Select(request => request.Start));
     }
 
+    [Fact]
+    public async Task A_start_that_never_arrived_is_not_carried_along_once_it_is_taken_back()
+    {
+        ModbusPoint register = new(Holding, 7);
+        await using CycledBus field = new(
+            Unit.With(Second, register with { Bit = 1 }).With(First, register with { Bit = 0 })
+        );
+        plc[Holding, 7] = 0;
+        plc.Quirk = request => [(byte)(request.Function | 0x80), 4];
+        field.Outputs[First] = 1;
+        await field.CycleAsync(20);
+        field.Outputs[First] = 0;
+        field.Outputs[Second] = 1;
+        plc.Requests.Clear();
+        plc.Quirk = plc.Soundly;
+        await field.CycleAsync(40);
+        Assert.All(plc.Requests.Where(request => request.Function != 3), write => Assert.Equal(0, write.Pdu[^1] & 1));
+        Assert.Equal(2, plc[Holding, 7]);
+    }
+
     [Theory]
     [InlineData(RegisterType.Uint16)]
     [InlineData(RegisterType.Int16)]

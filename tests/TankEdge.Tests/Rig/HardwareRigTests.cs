@@ -44,7 +44,8 @@ public sealed class HardwareRigTests
         string[] run = [TwoOutlets.ScenarioPath, "--strategy", "constant-flow", "--to", "2024-06-01T08:00", "--json"];
         ToolResult simulated = await Tool.RunAsync(["simulate", .. run]);
         ToolResult rigged = await Tool.RunAsync(["hil", .. run, "--speed", "1e9", "--data", folder.Root]);
-        Assert.Equal(2, rigged["locations.T7.pumpStarts"]);
+        Assert.NotEqual(0, rigged["locations.T7.pumpStarts"]);
+        Assert.Equal(simulated["locations.T7.pumpStarts"], rigged["locations.T7.pumpStarts"]);
         Assert.Equal(1, rigged["overflowM3"] / simulated["overflowM3"], 0.005);
 
         ToolResult replay = await Tool.RunAsync(

@@ -66,7 +66,7 @@ public sealed class CabinetPageTests
     [Fact]
     public void Alarms_are_in_words_and_only_those_that_stand_are_coloured()
     {
-        const string Advice = "It has tripped or does not start. Check it at the site.";
+        const string Advice = "It has tripped, does not start or delivers nothing. Check it at the site.";
         HtmlPage page = PageOf(
             Blank with
             {

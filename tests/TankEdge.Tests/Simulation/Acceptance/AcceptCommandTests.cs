@@ -28,6 +28,20 @@ public sealed class AcceptCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Check_warns_where_constant_flow_would_fill_the_next_tank_early()
+    {
+        string example = File.ReadAllText(Scripts.Example("gravity-tank"));
+        string eager = example.Replace(
+            "strategy: local-predictive",
+            "strategy: constant-flow",
+            StringComparison.Ordinal
+        );
+        Assert.Empty((await Tool.RunAsync("check", folder.Write("example.yaml", example))).Errors);
+        ToolResult result = await Tool.RunAsync("check", folder.Write("eager.yaml", eager));
+        Assert.Contains("can spill more than fixed throttles", result.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Each_example_has_a_script_that_runs_the_file_itself()
     {
         string[] lines = [.. Directory.GetFiles(Repository.PathTo("hil/acceptance")).SelectMany(File.ReadLines)];

@@ -36,6 +36,19 @@ public sealed class ScriptReadingTests
         ("jam gate's valve", FaultKind.ValveStuck, "gate", 0),
         ("trip station's pump 2", FaultKind.PumpTripped, "station", 2),
         ("set gate's opening to 40 %", FaultKind.ManualOpening, "gate", 0.4),
+        ("saturate gate's level above 80 %", FaultKind.SensorSaturated, "gate", 0.8),
+        ("garble gate's level to -9999", FaultKind.SensorErrorCode, "gate", -9999),
+        ("ripple gate's level by 2 %", FaultKind.SensorRipple, "gate", 0.02),
+        ("rag gate's valve by 90 %", FaultKind.OutletBlocked, "gate", 0.9),
+        ("block gate's valve by 90 %", FaultKind.OutletBlocked, "gate", -0.9),
+        ("rag station's pump 2", FaultKind.PumpRagged, "station", 2),
+        ("weld station's pump 1", FaultKind.PumpWelded, "station", 1),
+        ("trip station's pump 3's drive", FaultKind.DriveFault, "station", 3),
+        ("cut station's mains", FaultKind.MainsLost, "station", 0),
+        ("switch station's mains to the generator", FaultKind.MainsLost, "station", 1),
+        ("halt gate's PLC", FaultKind.PlcStopped, "gate", 0),
+        ("switch gate's panel to manual", FaultKind.PanelManual, "gate", 0),
+        ("raise gate's river", FaultKind.RiverHigh, "gate", 0),
     ];
 
     [Fact]

@@ -86,7 +86,11 @@ public sealed class ScriptRunTests
         string site = folder.Write(
             "site.yaml",
             File.ReadAllText(Scripts.Example("gravity-tank"))
-                + "downstream: {id: T1, depthM: 2, volumeM3: 100, outlet: {openFlowLps: 10}}\n"
+                .Replace(
+                    "depthM: 5\n  volumeM3: 1500\n  outlet: {openFlowLps: 200}",
+                    "depthM: 2\n  volumeM3: 100\n  outlet: {openFlowLps: 10}",
+                    StringComparison.Ordinal
+                )
         );
         AssertDiffer(
             $"site {site}\nstrategy static; pour 200 L/s into T2 at 00:00\n",

@@ -6,6 +6,9 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;
 using TankEdge.Core.Tanks;
+using TankEdge.Edge.Sites;
+using TankEdge.Files;
+using TankEdge.Simulation.Acceptance;
 using TankEdge.Simulation.Faults;
 using TankEdge.Simulation.Scenarios;
 
@@ -271,6 +274,27 @@ public sealed class FaultTests : IDisposable
                 repeats: true
             )
         );
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void The_examples_together_spill_no_more_without_a_link_than_under_fixed_throttles()
+    {
+        string Example(string name) => Repository.PathTo($"firmware-config/examples/{name}.yaml");
+        string script = folder.Write(
+            "all.accept",
+            $"network {Example("network")}\nsite {Example("gravity-tank")}\nsite {Example("pump-station")}\n"
+                + "expect T2 autonomous by 01:00"
+        );
+        Scenario examples = AcceptanceScript.Read(SourceFile.Read(script), new ProblemList())!.Setup.Scenario;
+
+        // T4 has no example of its own, so it stays as it is without control.
+        Site Kept(Site site) =>
+            site.Id == "T4" ? site with { Control = site.Control with { Strategy = LocalStrategy.Static } } : site;
+        AloneResult alone = FaultCampaign
+            .Run(examples with { Sites = [.. examples.Sites.Select(Kept)], CycleS = 60 }, 1, runs: 0, _ => { })
+            .Alone;
+        Assert.InRange(alone.OverflowM3, 1, 1.01 * alone.StaticOverflowM3);
     }
 
     [Fact]
