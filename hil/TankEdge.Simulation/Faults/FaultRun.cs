@@ -1,5 +1,4 @@
 using TankEdge.Core;
-using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
 using TankEdge.Simulation.Faults.Checks;

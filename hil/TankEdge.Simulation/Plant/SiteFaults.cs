@@ -1,5 +1,4 @@
 using TankEdge.Control.Signals;
-using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Process;
 

@@ -34,20 +34,25 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
 
     /// <summary>Judges the pumps that run.</summary>
     /// <param name="expectedM3s">What they should deliver.</param>
+    /// <param name="ratedM3s">What the main takes. Pumps that add up to more may deliver only this.</param>
     /// <param name="smallestM3s">What the smallest of them should; 0 if none runs.</param>
     /// <returns>The pump to replace, if any.</returns>
-    public int? Update(Situation seen, long switchCount, double expectedM3s, double smallestM3s)
+    public int? Update(Situation seen, long switchCount, double expectedM3s, double smallestM3s, double ratedM3s)
     {
         bool hasSwitched = switchCount != switches;
         switches = switchCount;
         steadyS = hasSwitched ? 0 : steadyS + seen.StepS;
         bool isJudged = smallestM3s > 0 && !hasSwitched && own.MeteredOutflowM3s.IsGood;
-        bool isLacking = expectedM3s - own.MeteredOutflowM3s.OrNull() > LackingShare * smallestM3s;
+        double meteredM3s = own.MeteredOutflowM3s.OrNull() ?? 0;
+        bool isLacking = Math.Min(expectedM3s, ratedM3s) - meteredM3s > LackingShare * smallestM3s;
+        bool doAllDeliver = expectedM3s - meteredM3s <= LackingShare * smallestM3s;
         lackingS = isJudged && isLacking ? lackingS + seen.StepS : 0;
-        deliveringS = isJudged && !isLacking ? deliveringS + seen.StepS : 0;
+        deliveringS = isJudged && doAllDeliver ? deliveringS + seen.StepS : 0;
         WatchLevel(seen, isRunning: smallestM3s > 0 && !hasSwitched);
         if (deliveringS >= NoFlowS)
             TakeFlowAsProof();
+        if (IsFlowLacking && meteredM3s < smallestM3s / 2 && expectedM3s > smallestM3s)
+            Array.ForEach(pumps, static pump => pump.AvoidIfOn());
         if (smallestM3s == 0)
         {
             turns = 0;
@@ -103,13 +108,13 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         turns = 0;
     }
 
-    // A pump that is known to be ragged goes first.
+    // A pump that is in doubt goes first.
     private int? LongestRunning()
     {
         int? longest = null;
         for (int index = 0; index < pumps.Length; index++)
         {
-            (bool, double) Rank(int pump) => (pumps[pump].IsRagged, pumps[pump].InStateS);
+            (bool, double) Rank(int pump) => (pumps[pump].IsRagged || pumps[pump].IsAvoided, pumps[pump].InStateS);
             if (pumps[index].IsOn && (longest is not { } best || Rank(index).CompareTo(Rank(best)) > 0))
                 longest = index;
         }

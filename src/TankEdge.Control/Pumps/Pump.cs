@@ -118,6 +118,9 @@ internal sealed class Pump(PumpSettings settings, double size)
         avoidedS = settings.RetryAfterS;
     }
 
+    /// <summary>The flow shows that none of the pumps which run delivers. The cause may also lie behind them.</summary>
+    public void AvoidIfOn() => avoidedS = isOn ? settings.RetryAfterS : avoidedS;
+
     /// <summary>The flow shows that every pump which runs delivers.</summary>
     public void NoteDelivery()
     {

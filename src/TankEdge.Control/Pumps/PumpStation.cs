@@ -102,7 +102,9 @@ internal sealed class PumpStation : IActuator
             smallest = smallest > 0 ? Math.Min(smallest, delivers) : delivers;
         }
 
-        leaving = isShadow ? null : changeover.Update(seen, PumpTotals.Switches, units * unitM3s, smallest * unitM3s);
+        leaving = isShadow
+            ? null
+            : changeover.Update(seen, PumpTotals.Switches, units * unitM3s, smallest * unitM3s, duty * unitM3s);
         // A running contact may stick while its motor stands. At high water it then keeps no other pump from starting.
         bool isHigh = seen.WasLastHigh || seen.HighFloat.IsOn;
         doubtsRunningContacts =
@@ -135,7 +137,7 @@ internal sealed class PumpStation : IActuator
 
         (int count, int preferred) = Choose(units, unitsMax, suppliedMax, seen.StepS);
         if (suppliedMax < placesLeft && count == suppliedMax && mix?.SizeOf(preferred) < units - Rounding)
-            reason = new Reason(ReasonCode.SupplyLimit, suppliedMax);
+            reason = new Reason(ReasonCode.SupplyLimit, SuppliedCountMax(seen));
         if (count == 0 && countMax > 0 && DueForExercise(demand, seen) is { } idle)
         {
             count = 1;
@@ -149,7 +151,8 @@ internal sealed class PumpStation : IActuator
             reason =
                 call.IsDry ? new Reason(ReasonCode.DryRun)
                 : !mayRun ? reason
-                : countMax == suppliedMax && suppliedMax < placesLeft ? new Reason(ReasonCode.SupplyLimit, suppliedMax)
+                : countMax == suppliedMax && suppliedMax < placesLeft
+                    ? new Reason(ReasonCode.SupplyLimit, SuppliedCountMax(seen))
                 : allowed.Max.Reason;
             count = Math.Min(count, countMax);
         }

@@ -1,6 +1,5 @@
 using TankEdge.Control;
 using TankEdge.Control.Signals;
-using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.FieldIo;

@@ -3,7 +3,6 @@ using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
 using TankEdge.Control.Pumps;
 using TankEdge.Control.Signals;
-using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Tanks;

@@ -18,6 +18,9 @@ internal sealed class IndependenceCheck : ICheck
     private const double ClockShare = 1.025;
     private const double FlowMargin = 1.15;
 
+    // A mended sensor jumps to the truth, and is believed once it has stayed there.
+    private const double SettlingS = 60;
+
     private readonly FaultRun run;
     private readonly FaultyEdge edge;
     private readonly ControlSettings site;
@@ -73,7 +76,7 @@ internal sealed class IndependenceCheck : ICheck
             run.Break(Promise.Independence, edge, "An output was not written in this cycle.");
         }
 
-        if (mode == Mode.Safe && edge.IsSound(run, Input.Level, 3 * run.CycleS))
+        if (mode == Mode.Safe && edge.IsSound(run, Input.Level, Math.Max(3 * run.CycleS, SettlingS)))
         {
             run.Break(
                 Promise.Independence,

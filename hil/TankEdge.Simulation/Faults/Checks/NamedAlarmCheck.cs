@@ -1,9 +1,7 @@
-using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Simulation.Faults.Parts;
 using TankEdge.Simulation.Plant;
-using static System.FormattableString;
 
 namespace TankEdge.Simulation.Faults.Checks;
 

@@ -1,4 +1,3 @@
-using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Simulation.Faults.Parts;

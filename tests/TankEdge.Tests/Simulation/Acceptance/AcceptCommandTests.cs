@@ -41,6 +41,16 @@ public sealed class AcceptCommandTests : IDisposable
         Assert.Contains("can spill more than fixed throttles", result.Errors, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("inflow 35 L/s; duration 30 h; expect no alarm throughout")]
+    [InlineData("inflow 55 L/s; duration 8 h; rag pump 1 at 01:00; rag pump 2 at 01:00; expect no overflow throughout")]
+    public async Task Unequal_pumps_are_doubted_only_when_they_fail(string sentences)
+    {
+        string script = folder.Write("mixed.accept", $"site {Scripts.Example("mixed-pumps")}\n{sentences}");
+        ToolResult result = await Tool.RunAsync("accept", script);
+        Assert.True(result.Status == 0, result.Output + result.Errors);
+    }
+
     [Fact]
     public void Each_example_has_a_script_that_runs_the_file_itself()
     {
