@@ -1,5 +1,6 @@
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Records;
 using TankEdge.Simulation.Faults.Parts;
 using TankEdge.Simulation.Plant;
 
@@ -22,17 +23,13 @@ internal sealed class NamedAlarmCheck : ICheck
     private Fault? judged;
     private double otherUntilS = double.NegativeInfinity;
     private double matteredS;
+    private bool hasAlarmNews;
 
     public NamedAlarmCheck(FaultRun run, FaultyEdge edge)
     {
         this.run = run;
         this.edge = edge;
-        edge.Reported += report =>
-            raised.UnionWith(
-                report
-                    .Alarms.Where(alarm => alarm.State is AlarmState.Unacknowledged or AlarmState.Acknowledged)
-                    .Select(alarm => alarm.Kind)
-            );
+        edge.Journal.Appended += record => hasAlarmNews |= record.Kind == RecordKind.Alarm;
     }
 
     public void AtCycle()
@@ -47,7 +44,12 @@ internal sealed class NamedAlarmCheck : ICheck
             judged = only;
             matteredS = 0;
             raised.Clear();
+            hasAlarmNews = true;
         }
+
+        if (judged is not null && (hasAlarmNews || edge.BootedAtS == run.NowS))
+            NoteStandingAlarms();
+        hasAlarmNews = false;
 
         if (judged is null || run.NowS < otherUntilS || edge.Node is null || edge.Site.Site.Control.Shadow)
         {
@@ -116,6 +118,14 @@ internal sealed class NamedAlarmCheck : ICheck
             _ => [],
         };
     }
+
+    private void NoteStandingAlarms() =>
+        raised.UnionWith(
+            edge.Node?.Report()
+                .Alarms.Where(alarm => alarm.State is AlarmState.Unacknowledged or AlarmState.Acknowledged)
+                .Select(alarm => alarm.Kind)
+                ?? []
+        );
 
     private Mode? ModeOf(SimulatedOutlet outlet) => edge.Node?.DecisionOf(outlet.Believed.Owner?.Index ?? 0).Mode;
 
