@@ -29,7 +29,7 @@ sites:
   gate:
     strategy: local-predictive
     interlocks: {openingMin: 0.05, openingMax: 0.9, outflowMaxLps: 70, highLevelM: 3.7, highLevelOpening: 0.5, downstreamLevelMaxM: 3.8, surchargedOutflowLps: 15}
-    inputs: {panelManual: {}, level: {at4mA: 0, at20mA: 5}}
+    inputs: {panelManual: {}}
   station:
     pumps:
       count: 3

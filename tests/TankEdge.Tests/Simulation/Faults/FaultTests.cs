@@ -92,7 +92,7 @@ public sealed class FaultTests : IDisposable
             {
                 OnInputs = inputs =>
                     inputs[new InputPoint(Input.Level)] = new RawInput(
-                        Reading.Of(inputs[new InputPoint(Input.Level)].Reading.OrNull() ?? 4)
+                        Reading.Of(inputs[new InputPoint(Input.Level)].Reading.OrNull() ?? 0)
                     ),
             },
             [new(FaultKind.SensorDead, "gate", HourS, HourS, 1)]
