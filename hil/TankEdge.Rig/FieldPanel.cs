@@ -66,6 +66,9 @@ internal sealed class FieldPanel
             Registers.Set(RegisterMap.Of(point), inputs[point].Reading.OrNull() ?? double.NaN);
     }
 
+    /// <summary>As a PLC does that starts afresh.</summary>
+    public void ForgetOutputs() => Array.ForEach(outputPoints, point => Registers.Set(RegisterMap.Of(point), 0));
+
     public void DriveActuators()
     {
         foreach (OutputPoint point in outputPoints)

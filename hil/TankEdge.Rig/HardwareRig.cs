@@ -101,6 +101,8 @@ public sealed partial class HardwareRig : IRig
 
     internal EdgeStation EdgeAt(int site) => bays[site].Edge;
 
+    internal FieldPanel PanelAt(int site) => bays[site].Panel;
+
     public bool IsLinked(int site) => IsLinked(bays[site]);
 
     /// <summary>Runs one control cycle, and lets its time pass in the plant.</summary>

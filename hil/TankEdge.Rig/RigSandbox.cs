@@ -69,6 +69,19 @@ internal sealed class RigSandbox(HardwareRig rig, RunSetup setup) : ISandbox, ID
             case Disturbance.JamValve:
                 rig.World.Sites[site].IsOutletJammed = isOn;
                 break;
+            case Disturbance.SaturateSensor:
+                rig.World.Sites[site].SetLevelSaturated(isOn);
+                break;
+            case Disturbance.RagOutlet:
+                rig.World.Sites[site].SetOutletRagged(isOn);
+                break;
+            case Disturbance.HaltPlc:
+                rig.World.Sites[site].SetPlcStopped(isOn);
+                rig.PanelAt(site).ForgetOutputs();
+                break;
+            case Disturbance.CutMains:
+                rig.World.Sites[site].SetMainsCut(isOn);
+                break;
             case Disturbance.StopCoordinator:
                 rig.IsCoordinatorStopped = isOn;
                 break;

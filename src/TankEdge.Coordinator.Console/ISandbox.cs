@@ -7,6 +7,10 @@ public enum Disturbance
     JamValve,
     StopCoordinator,
     Cloudburst,
+    SaturateSensor,
+    RagOutlet,
+    HaltPlc,
+    CutMains,
 }
 
 /// <param name="Tank">Null for what hits the whole network.</param>

@@ -119,6 +119,29 @@ public sealed class SimulatedSite : IFieldPort
     public void SetSensorFrozen(Input input, bool isFrozen) =>
         Faults.Set(new InputPoint(input), isFrozen ? SensorState.Frozen : null);
 
+    /// <summary>Has the level sensor saturate at 80 % of the depth, or mends it.</summary>
+    public void SetLevelSaturated(bool isSaturated) =>
+        Faults.Set(
+            new InputPoint(Input.Level),
+            isSaturated ? SensorState.Saturated : null,
+            0.8 * Site.Control.Tank.Storage.DepthM
+        );
+
+    /// <summary>Puts rags into the first outlet's first pump, or loose ones into its valve; or clears them.</summary>
+    public void SetOutletRagged(bool isRagged)
+    {
+        if (Outlets[0].Pumps is [var first, ..])
+            first.IsRagged = isRagged;
+        else
+            Outlets[0].Block(isRagged ? 0.9 : 0, isLoose: true);
+    }
+
+    /// <inheritdoc cref="SiteFaults.IsPlcStopped"/>
+    public void SetPlcStopped(bool isStopped) => Faults.IsPlcStopped = isStopped;
+
+    /// <summary>Takes the pumps' supply away, or gives it back.</summary>
+    public void SetMainsCut(bool isCut) => Supply = isCut ? Supply.None : Supply.Mains;
+
     public void Apply(FieldOutputs outputs)
     {
         if (Faults.IsPlcStopped)

@@ -11,6 +11,10 @@ const DISTURBANCES = [
   { name: "cut-link", start: "Cut link", end: "Restore link", hitsTank: true },
   { name: "freeze-sensor", start: "Freeze sensor", end: "Thaw sensor", hitsTank: true },
   { name: "jam-valve", start: "Jam valve", end: "Free valve", hitsTank: true },
+  { name: "saturate-sensor", start: "Saturate sensor", end: "Mend sensor", hitsTank: true },
+  { name: "rag-outlet", start: "Rag outlet", end: "Clear outlet", hitsTank: true },
+  { name: "halt-plc", start: "Halt PLC", end: "Restart PLC", hitsTank: true },
+  { name: "cut-mains", start: "Cut mains", end: "Restore mains", hitsTank: true },
   { name: "stop-coordinator", start: "Stop coordinator", end: "Start coordinator", hitsTank: false },
   { name: "cloudburst", start: "Start cloudburst", end: "End cloudburst", hitsTank: false },
 ];

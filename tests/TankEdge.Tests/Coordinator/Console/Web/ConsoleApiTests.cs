@@ -101,6 +101,25 @@ public sealed class ConsoleApiTests
     }
 
     [Fact]
+    public async Task A_halted_PLC_is_alarmed_and_gets_its_outputs_back_after_its_restart()
+    {
+        await using ConsoleRig console = await ConsoleRig.StartAsync(otherKeys: "stormMm: 0");
+        using ApiClient api = await console.ClientAsync();
+        await api.SendAsync(Post, "sandbox", new { disturbance = "cloudburst" });
+        await console.PassAsync(minutes: 10);
+        await api.SendAsync(Post, "sandbox", new { disturbance = "halt-plc", tank = "T2" });
+        await console.UntilAsync(async () =>
+            (await api.GetAsync("tanks/T2")).Text.Contains("level-frozen", StringComparison.Ordinal)
+        );
+
+        await api.SendAsync(Put, "tanks/T2/manual", new { opening = 0.4, durationS = 3600 });
+        await console.PassAsync(minutes: 5);
+        await api.SendAsync(Post, "sandbox", new { disturbance = "halt-plc", tank = "T2", on = false });
+        await console.PassAsync(minutes: 3);
+        Assert.Equal(0.4, console.Rig.World.Sites[T2].Outlets[0].Opening, 0.01);
+    }
+
+    [Fact]
     public async Task A_storm_shows_in_the_overview_the_history_and_the_spill_log()
     {
         await using ConsoleRig console = await ConsoleRig.StartAsync(otherKeys: "stormMm: 0");
