@@ -41,12 +41,14 @@ interlocks:
   outflowMaxLps: 120
 
 devices:
+  # If its program counts its scans, add lifeCounter: {holding: 99}, so that a PLC in STOP is noticed at once.
   plc: {modbus: "tcp://127.0.0.1:5020", unit: 1}
 
 # Addresses count from 0. The device's number times the factor gives m, L/s, mm, or 0 to 1.
 inputs:
   # The PLC passes the transmitter's current on in microamps.
   level: {device: plc, holding: 0, factor: 0.001, at4mA: 0, at20mA: 6}
+  # If the PLC flags a sensor's fault, add statusBit: {discrete: 4} to that input.
   outflow: {device: plc, holding: 2, type: float32, wordOrder: low-first}
   valvePosition: {device: plc, holding: 4, factor: 0.0001}
   rainTotal: {device: plc, holding: 6, type: uint32, factor: 0.1}

@@ -73,6 +73,22 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public async Task A_relay_whose_start_got_no_answer_drops_out_before_another_pulls_in()
+    {
+        await using CycledBus field = new(Unit.With(First, new(Holding, 0)).With(Second, new(Holding, 1)));
+        plc.Quirk = request => [(byte)(request.Function | 0x80), 4];
+        field.Outputs[Second] = 1;
+        await field.CycleAsync();
+
+        plc.Quirk = plc.Soundly;
+        plc.Requests.Clear();
+        field.Outputs[First] = 1;
+        field.Outputs[Second] = 0;
+        await field.UntilAsync(() => plc[Holding, 0] == 1);
+        Assert.Equal([1, 0], plc.Requests.Select(request => request.Start));
+    }
+
+    [Fact]
     public async Task A_start_that_never_arrived_is_not_carried_along_once_it_is_taken_back()
     {
         ModbusPoint register = new(Holding, 7);

@@ -44,6 +44,7 @@ public sealed class DeviceSectionsTests : IDisposable
     [InlineData("level: {device: plc, holding: 0, factor: 0.001, at4mA: 0.8, at20mA: 5}", "above a stop level")]
     [InlineData("level: {device: adc, channel: 0, shuntOhm: 250, at4mA: 0, at20mA: 6}", "reached at 16.4 mA")]
     [InlineData("level: {device: spi, channel: 0, shuntOhm: 165, at4mA: 0, at20mA: 6}", "reached at 20 mA")]
+    [InlineData("level: {device: plc, holding: 0, factor: 0.0001}", "error code is also a level")]
     [InlineData($"{Level}, secondLevel: {{device: same, holding: 0}}", "read from the same place")]
     [InlineData($"{Level}, pump1Running: {{device: same, coil: 0}}", "only repeats this command")]
     public void Inputs_that_may_do_harm_are_warned_of(string inputs, string cause)

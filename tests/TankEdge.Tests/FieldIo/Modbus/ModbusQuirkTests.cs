@@ -80,6 +80,23 @@ public sealed class ModbusQuirkTests
     }
 
     [Fact]
+    public async Task A_device_that_hangs_up_on_a_request_for_part_of_a_value_is_still_read()
+    {
+        using QuirkyDevice radar = new();
+        radar[ModbusTable.Holding, 1] = 11;
+        radar[ModbusTable.Holding, 101] = 22;
+        radar.Quirk = request => request.Count == 2 ? radar.Soundly(request) : [];
+        RegisterFormat wide = new(RegisterType.Uint32);
+        await using CycledBus field = new(
+            radar
+                .Unit(1, Patience.Limit)
+                .With(Level, new(ModbusTable.Holding, 0, wide))
+                .With(Outflow, new(ModbusTable.Holding, 100, wide))
+        );
+        await field.UntilAsync(() => (field.Fresh(Level), field.Fresh(Outflow)) == (11, 22));
+    }
+
+    [Fact]
     public async Task After_a_lost_reply_an_RTU_sensor_is_not_asked_for_half_a_value()
     {
         using QuirkyDevice radar = new(isRtu: true);

@@ -54,7 +54,10 @@ internal sealed class QuirkyDevice : IDisposable
 
     public ModbusLine Line { get; }
 
-    /// <summary>Gives the reply to a request, or null for silence. It is called for one request at a time.</summary>
+    /// <summary>
+    /// Gives the reply to a request: null for silence, and an empty one to hang up. It is called for one request at a
+    /// time.
+    /// </summary>
     public Func<SeenRequest, byte[]?> Quirk { get; set; }
 
     public SecondClient SecondClient { get; set; }
@@ -132,6 +135,8 @@ internal sealed class QuirkyDevice : IDisposable
                 reply = Quirk(request);
             if (reply is null)
                 continue;
+            if (reply is [])
+                return;
             await stream.WriteAsync(
                 isRtu ? RtuFrame.Wrap(frame.Unit, reply) : (frame with { Pdu = reply }).ToBytes(),
                 stop

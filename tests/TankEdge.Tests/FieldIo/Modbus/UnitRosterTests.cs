@@ -22,4 +22,14 @@ public sealed class UnitRosterTests
         clock.Advance(TimeSpan.FromMinutes(5));
         Assert.Equal((5, 0.3), (roster.GrantWait(Dead).TotalSeconds, roster.GrantWait(Dead).TotalSeconds));
     }
+
+    [Fact]
+    public void A_unit_that_was_never_heard_may_only_be_slow_and_is_waited_for_every_half_minute()
+    {
+        UnitRoster roster = new(clock);
+        roster.NoteSilence(Dead.Id);
+        roster.NoteAnswer(2, TimeSpan.FromMilliseconds(100));
+        clock.Advance(TimeSpan.FromSeconds(30));
+        Assert.Equal((5, 0.3), (roster.GrantWait(Dead).TotalSeconds, roster.GrantWait(Dead).TotalSeconds));
+    }
 }
