@@ -122,6 +122,11 @@ public sealed record ControlSettings
 
     public bool Has(Input kind) => Signals.Any(signal => signal.Point.Kind == kind);
 
+    internal bool IsWired(InputPoint point) => Signals.Any(signal => signal.Point == point);
+
+    /// <summary>The level above which the alarm is raised, and water counts as high.</summary>
+    internal double HighLevelM => Alarms.HighLevelM ?? (0.9 * Tank.Storage.DepthM);
+
     /// <summary>Notes each name in the rules or the fuzzy controller that this site cannot supply.</summary>
     public void Check(ProblemList problems) => LocalControl.Build(this, new Estimates(this), problems);
 }

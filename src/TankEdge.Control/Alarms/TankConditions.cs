@@ -9,7 +9,7 @@ namespace TankEdge.Control.Alarms;
 /// <summary>Says what a cycle's readings show to be abnormal. Each outlet finds its own alarms.</summary>
 internal sealed class TankConditions(ControlSettings settings, Situation seen, SiteAlarms alarms)
 {
-    private readonly double highLevelM = settings.Alarms.HighLevelM ?? (0.9 * settings.Tank.Storage.DepthM);
+    private readonly double highLevelM = settings.HighLevelM;
     private readonly (int Index, OwnPointSettings Settings, AlarmPanel Panel)[] points =
     [
         .. settings

@@ -56,7 +56,7 @@ internal sealed partial class OutletControl
             ? new PumpStation(pumps, tank.Outlet.RatedFlowM3s, isShadow, own)
             : new ValveDrive(outlet.Settings.Valve, outlet.SafeOpening, own);
         bool Has(Input kind) =>
-            site.Signals.Any(signal => signal.Point == new InputPoint(kind) { Owner = outlet.Owner });
+            site.IsWired(new InputPoint(kind) { Owner = outlet.Owner });
         totaliser = Has(Input.OutflowTotal) && !Has(Input.Outflow) ? new FlowTotaliser() : null;
         Plans = new PlanHolder(reports, site.LeaseMaxS);
         Manual = new ManualHolder(site.ManualMaxS);

@@ -65,11 +65,11 @@ internal sealed class PumpStation : IActuator
         Math.Min(pumps.Sum(static pump => pump.IsAvailable || pump.RunsUncommanded ? pump.Size : 0) / duty, 1);
 
     public PumpTotals PumpTotals =>
-        new(
-            pumps.Sum(static pump => pump.Starts),
-            pumps.Sum(static pump => (2 * pump.Starts) - (pump.IsOn ? 1 : 0)),
+        new(pumps.Sum(static pump => pump.Starts), Switches,
             pumps.Sum(static pump => pump.RunS)
         );
+
+    private long Switches => pumps.Sum(static pump => (2 * pump.Starts) - (pump.IsOn ? 1 : 0));
 
     private double UncommandedUnits => pumps.Sum(pump => CountsAsRunning(pump) ? pump.Size : 0);
 
@@ -104,7 +104,7 @@ internal sealed class PumpStation : IActuator
 
         leaving = isShadow
             ? null
-            : changeover.Update(seen, PumpTotals.Switches, units * unitM3s, smallest * unitM3s, duty * unitM3s);
+            : changeover.Update(seen, Switches, units * unitM3s, smallest * unitM3s, duty * unitM3s);
         // A running contact may stick while its motor stands. At high water it then keeps no other pump from starting.
         bool isHigh = seen.WasLastHigh || seen.HighFloat.IsOn;
         doubtsRunningContacts =
@@ -120,13 +120,14 @@ internal sealed class PumpStation : IActuator
     public double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason)
     {
         double units = duty * allowed.Restrict(CalledFor(demand, seen, ref reason), ref reason);
-        units = Math.Max(units - UncommandedUnits, 0);
+        double uncommandedUnits = UncommandedUnits;
+        units = Math.Max(units - uncommandedUnits, 0);
         // A standby may be larger than the pump that it replaces.
         double allowedUnits =
             mix is not null && allowed.Max.Opening >= 1
                 ? Math.Max(duty, (allowed.MostM3s ?? double.PositiveInfinity) / unitM3s)
                 : allowed.Max.Opening * duty;
-        double unitsMax = Math.Max(allowedUnits - UncommandedUnits, 0);
+        double unitsMax = Math.Max(allowedUnits - uncommandedUnits, 0);
         bool mayRun = call.MayRun(seen, byOperator: demand.Mode == Mode.Manual);
         int uncommanded = pumps.Count(CountsAsRunning);
         int placesLeft = Math.Max(duty - uncommanded, 0);

@@ -29,7 +29,7 @@ internal sealed class Sensors
         highFloatLevelM = Find(Input.HighFloat)?.FloatLevelM;
         Probes = new ProbeSet(signals);
         Panel = new PanelSwitch(settings.Has(Input.PanelManual));
-        double highM = settings.Alarms.HighLevelM ?? (0.9 * tank.Storage.DepthM);
+        double highM = settings.HighLevelM;
         memory = new LevelMemory(
             tank,
             outlets.Min(outlet => Math.Min(outlet.Settings.Interlocks.HighLevelM ?? highM, highM))

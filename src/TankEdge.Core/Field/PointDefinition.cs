@@ -47,6 +47,7 @@ public sealed class PointDefinition
         Name = name;
         Role = row.Role;
         Scope = row.Scope;
+        IsRunningTotal = row.IsRunningTotal;
         Title = row.Title;
         Unit = row.Unit;
         Meaning = row.Meaning;
@@ -63,6 +64,9 @@ public sealed class PointDefinition
     public PointRole Role { get; }
 
     public PointScope Scope { get; }
+
+    /// <summary>True for a counter, which may pass through every number of its type.</summary>
+    public bool IsRunningTotal { get; }
 
     public string Title { get; }
 
@@ -98,6 +102,8 @@ internal sealed class PointAttribute(PointRole role, string title, string unit, 
     public string Meaning => meaning;
 
     public PointScope Scope { get; init; }
+
+    public bool IsRunningTotal { get; init; }
 }
 
 /// <summary>Gives an input its <see cref="PointRange"/>.</summary>

@@ -11,7 +11,7 @@ internal sealed class ModbusInput(InputPoint input, ModbusPoint point)
     private const double CreepMaxCounts = 1024;
 
     private readonly IReadOnlyList<double> codes = point.ErrorCodes?.Values
-        ?? (input.IsContact || IsCounter(input) ? [] : ErrorCodes.UsualFor(point.Format.Type).Values);
+        ?? (input.IsContact || PointCatalogue.Of(input.Kind).IsRunningTotal ? [] : ErrorCodes.UsualFor(point.Format.Type).Values);
     private double? believed;
 
     public InputPoint Point => input;
@@ -41,8 +41,7 @@ internal sealed class ModbusInput(InputPoint input, ModbusPoint point)
         return Reading.Of(number);
     }
 
-    // A running total passes through every number of its type.
-    private static bool IsCounter(InputPoint input) => $"{input.Kind}".EndsWith("Total", StringComparison.Ordinal);
+    
 
     private bool IsErrorCode(double number)
     {

@@ -70,10 +70,7 @@ internal sealed class NamedAlarmCheck : ICheck
     private AlarmKind[] NamesWhileItMatters(Fault fault)
     {
         SimulatedOutlet outlet = edge.Site.OutletOf(fault.Outlet);
-        bool Has(Input kind) =>
-            edge.Site.Site.Control.Signals.Any(signal =>
-                signal.Point.Kind == kind && signal.Point.Owner == fault.Outlet
-            );
+        bool Has(Input kind) => edge.Has(kind, fault.Outlet);
         SimulatedPump? pump = fault.HitsPump ? outlet.Pumps[(int)fault.Size - 1] : null;
         AlarmKind failed = AlarmKind.Pump1Failed + (pump is null ? 0 : (int)fault.Size - 1);
         return fault.Kind switch

@@ -51,7 +51,7 @@ internal sealed class UnknownValueCheck : ICheck
     private bool IsMeterUnknown =>
         site.Outlets.Count == 0
             ? IsUnknown(Input.Outflow)
-            : (IsUnknown(Input.Outflow) || !site.Signals.Any(signal => signal.Point == new InputPoint(Input.Outflow)))
+            : (IsUnknown(Input.Outflow) || !edge.Has(Input.Outflow))
                 && edge.Site.Outlets.Any(outlet => IsUnknown(Input.Outflow, outlet.Believed.Owner));
 
     public void AtCycle() =>

@@ -19,6 +19,9 @@ internal static class Wires
             : null;
     }
 
+    public static bool Has(this FaultyEdge edge, Input sensor, PointOwner? owner = null) =>
+        edge.Site.Site.Control.Signals.Any(signal => signal.Point.Kind == sensor && signal.Point.Owner == owner);
+
     /// <summary>Null for a contact that is not wired.</summary>
     public static bool? IsOn(this FaultyEdge edge, Input contact) =>
         edge.Site.Site.Control.Signals.FirstOrDefault(signal => signal.Point.Kind == contact) is { } wired
@@ -39,9 +42,7 @@ internal static class Wires
         run.NowS - edge.Site.Faults.LastMisleadingS(new InputPoint(sensor) { Owner = owner }) <= UnlearnS;
 
     public static bool HasSoundMeter(this FaultyEdge edge, FaultRun run, SiteOutlet outlet) =>
-        edge.Site.Site.Control.Signals.Any(signal =>
-            signal.Point == new InputPoint(Input.Outflow) { Owner = outlet.Owner }
-        ) && edge.IsSound(run, Input.Outflow, UnlearnS, outlet.Owner);
+        edge.Has(Input.Outflow, outlet.Owner) && edge.IsSound(run, Input.Outflow, UnlearnS, outlet.Owner);
 
     /// <summary>
     /// True if the edge can tell what an outlet passes: its model is right, and its sensors have long been sound.
