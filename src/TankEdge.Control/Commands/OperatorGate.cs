@@ -17,6 +17,9 @@ internal sealed class OperatorGate(ReportLog reports)
     /// <summary>Null if the command may act, and otherwise why not.</summary>
     public string? Admit(EdgeCommand command, double uptimeS)
     {
+        // It has not been under way, and must not make the gate forget the coordinator's latest.
+        if (command.CoordinatorEpoch == OperatorCommand.LocalEpoch)
+            return null;
         if (!(uptimeS - reports.AnsweredAtS(command) <= AgeMaxS))
             return "It answers no recent report of this boot.";
         if (command.CoordinatorEpoch < epoch && command.AnswersReport <= answersReport)

@@ -134,4 +134,28 @@ public enum AlarmKind
 
     [Alarm(Coordinator, Medium, "A tank has other outlets than the network file lists", "Make the two files agree.")]
     OutletsDiffer = 39,
+
+    [Alarm(Tank, Low, "The coordinator does not confirm records", "Check that it runs, and knows this id.", 300)]
+    RecordsUnconfirmed = 40,
+
+    [Alarm(Coordinator, High, "Two boxes use one id", "Switch off the one that is not at the tank.")]
+    IdUsedTwice = 41,
+
+    [Alarm(Coordinator, Medium, "A box uses an id that the network file lacks", "Add the tank, or correct its id.")]
+    UnknownId = 42,
+
+    [Alarm(Coordinator, Medium, "A clock is wrong", "Check the time server.")]
+    ClockWrong = 43,
+
+    [Alarm(Coordinator, Medium, "The history has a gap", "Lists, exports and returns show it until it is refilled.")]
+    HistoryGap = 44,
+
+    [Alarm(Coordinator, Medium, "A tank's site file differs from the network file", "Make the two files agree.")]
+    TankDiffers = 45,
+
+    [Alarm(Coordinator, Low, "The changed network file was refused", "The old settings run on.")]
+    NetworkRefused = 46,
+
+    [Alarm(Coordinator, High, "Call-outs cannot be delivered", "Check the mail server and the webhooks.")]
+    CallOutFailing = 47,
 }

@@ -59,6 +59,12 @@ public sealed record Plan : EdgeCommand
 /// <summary>Something that a person asked for. The edge's journal keeps who, what, and the answer.</summary>
 public abstract record OperatorCommand : EdgeCommand
 {
+    /// <summary>
+    /// Stands for the coordinator's epoch on a command that a SCADA gave straight to the edge. Such a command needs no
+    /// address, and its operator's name holds a colon, as in <c>scada:olga</c>, which no console user's does.
+    /// </summary>
+    public const long LocalEpoch = -1;
+
     public required string Operator { get; init; }
 }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TankEdge.Control;
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
@@ -24,11 +25,13 @@ public sealed class EdgeNode : IDisposable
     private readonly Forwarder? forwarder;
     private readonly FieldInputs inputs = new();
     private readonly List<EdgeCommand> commands = [];
+    private readonly ConcurrentQueue<OperatorCommand> localCommands = [];
     private Site site;
     private TankController controller;
     private Recorder? recorder;
     private Moment now;
     private long journalLosses;
+    private long latestLocalNumber;
 
     /// <param name="boot">Differs with each start.</param>
     public EdgeNode(Site site, IFieldPort field, IEdgeLink? link, IJournal? journal, long boot)
@@ -55,6 +58,17 @@ public sealed class EdgeNode : IDisposable
 
     public TankReport Report() => controller.Report();
 
+    /// <summary>From any thread, queues a command that a SCADA gave straight to this edge.</summary>
+    /// <returns>The number that its echo will have, or null if too many are waiting.</returns>
+    public long? Submit(OperatorCommand command)
+    {
+        if (localCommands.Count >= CommandsPerCycleMax)
+            return null;
+        long number = Interlocked.Increment(ref latestLocalNumber);
+        localCommands.Enqueue(command with { CoordinatorEpoch = OperatorCommand.LocalEpoch, Number = number });
+        return number;
+    }
+
     /// <summary>Reads, validates, estimates and reports.</summary>
     public void Sense(Moment moment)
     {
@@ -76,11 +90,12 @@ public sealed class EdgeNode : IDisposable
     public void Act(AlarmSet hostTrouble = default)
     {
         commands.Clear();
-        while (link is not null && commands.Count < CommandsPerCycleMax && link.TryReceive(out EdgeCommand? command))
-        {
-            commands.Add(command);
+        while (link is not null && commands.Count < CommandsPerCycleMax && link.TryReceive(out EdgeCommand? sent))
+            commands.Add(sent);
+        while (commands.Count < CommandsPerCycleMax && localCommands.TryDequeue(out OperatorCommand? local))
+            commands.Add(local);
+        foreach (EdgeCommand command in commands)
             controller.Receive(command);
-        }
 
         long losses = journal?.Losses ?? 0;
         hostTrouble = hostTrouble
