@@ -176,12 +176,16 @@ internal sealed partial class DeviceRunner(string id, IFieldDevice device, ILogg
     {
         lock (gate)
         {
-            if (slots.Where(slot => slot.IsDue).MinBy(slot => (!slot.IsDroppingOut, slot.WrittenAtS)) is { } due)
+            if (slots.Where(MayBeWritten).MinBy(slot => (!slot.IsDroppingOut, slot.WrittenAtS)) is { } due)
                 return (due, due.Take());
             writing = null;
             return null;
         }
     }
+
+    // A gate's motor is never driven both ways, even if the device will not let one relay go.
+    private bool MayBeWritten(OutputSlot slot) =>
+        slot.IsDue && !Array.Exists(slots, other => slot.Opposes(other) && !other.IsOff);
 
     // A driver's bug or a stop counts as that device's failure, and must not end the control of the others.
     private static async Task<DeviceTrouble?> GuardedAsync(Func<Task<DeviceTrouble?>> request)

@@ -11,11 +11,15 @@ internal sealed class OutputSlot(OutputPoint point)
     // And this often while its feedback disagrees.
     private const double RewriteDoubtedEveryS = 2;
 
+    // A relay that was refused several times to go on counts as failing for so long, even if it goes off when told.
+    private const double RefusedOnKeptS = 900;
+
     // Each output backs off by itself: one that the device ignores must not delay the command that stops a pump.
     private readonly Retry retry = new();
     private double? wanted;
     private double? written;
     private bool isReleased;
+    private (int Count, double AtS, string? Trouble) refusedOn;
 
     public OutputPoint Point => point;
 
@@ -29,7 +33,16 @@ internal sealed class OutputSlot(OutputPoint point)
     public bool IsDroppingOut =>
         point is { IsContact: true, Kind: not Output.Heartbeat } && wanted == 0 && written != 0;
 
+    /// <summary>True if the device has taken an order to go off, and none since.</summary>
+    public bool IsOff => written == 0;
+
     public string? Trouble { get; private set; }
+
+    /// <summary>True if this is to go on, and the other is the relay that drives the same gate the other way.</summary>
+    public bool Opposes(OutputSlot other) =>
+        wanted > 0
+        && other.Point.Owner == point.Owner
+        && (point.Kind, other.Point.Kind) is (Output.ValveOpen, Output.ValveClose) or (Output.ValveClose, Output.ValveOpen);
 
     /// <summary>Takes a cycle's command. Null leaves the output to whoever else has it, even at a stop.</summary>
     public void Want(double? value, bool isDoubted, double nowS)
@@ -64,10 +77,12 @@ internal sealed class OutputSlot(OutputPoint point)
 
     public void NoteWrite(DeviceTrouble? trouble, double nowS)
     {
+        if (point.IsContact && written > 0)
+            refusedOn = trouble is { IsUnreachable: false } refusal ? (refusedOn.Count + 1, nowS, refusal.Message) : default;
         if (trouble is not null)
             Forget();
         WrittenAtS = nowS;
-        Trouble = trouble?.Message;
+        Trouble = trouble?.Message ?? (refusedOn.Count > 1 && nowS - refusedOn.AtS < RefusedOnKeptS ? refusedOn.Trouble : null);
         retry.Note(trouble, nowS);
     }
 

@@ -5,6 +5,7 @@ internal sealed class LifeWatch(LifeCounter counter)
 {
     private double? count;
     private double? changedAtS;
+    private bool hasMoved;
 
     public CellRange Needs { get; } = CellRange.Of(counter.Point);
 
@@ -16,10 +17,14 @@ internal sealed class LifeWatch(LifeCounter counter)
     public void Note(ushort[]? cells, double nowS)
     {
         double? latest = cells is null ? count : counter.Point.Decode(cells);
+        hasMoved |= count is not null && !latest.Equals(count);
         if (changedAtS is null || !latest.Equals(count))
             changedAtS = nowS;
         count = latest;
     }
 
     public bool IsStill(double nowS) => nowS - changedAtS >= counter.StillS;
+
+    /// <summary>False also until the counter has first been seen to move: the PLC may have been in STOP for days.</summary>
+    public bool IsAlive(double nowS) => hasMoved && !IsStill(nowS);
 }

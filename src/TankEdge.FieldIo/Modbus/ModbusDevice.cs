@@ -45,7 +45,7 @@ internal sealed class ModbusDevice : IFieldDevice
         // Each input is passed on as soon as it can be judged, so that a slow block delays no other.
         void PassOnComplete()
         {
-            bool isStill = life?.IsStill(nowS) == true;
+            bool isStill = life?.IsAlive(nowS) == false;
             waiting.RemoveAll(input =>
             {
                 bool isComplete = Array.TrueForAll(input.Needs, cells.ContainsKey);

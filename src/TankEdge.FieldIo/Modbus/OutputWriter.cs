@@ -11,7 +11,10 @@ internal sealed class OutputWriter(
     SemaphoreSlim bitWriting
 )
 {
+    private const int ReadsMax = 4;
+
     private readonly ConcurrentDictionary<OutputPoint, bool> commandedBits = [];
+    private readonly Dictionary<CellRange, ushort[]> lastWritten = [];
 
     public async Task<ModbusReply> WriteAsync(OutputPoint output, double value, CancellationToken stop)
     {
@@ -23,10 +26,11 @@ internal sealed class OutputWriter(
         await bitWriting.WaitAsync(stop);
         try
         {
-            ModbusReply read = await client.ReadAsync(unit, point.Table, point.Address, point.Length, stop);
+            ModbusReply read = await ReadSurelyAsync(point, stop);
             if (read.Trouble is not null)
                 return read with { Trouble = $"Its register must be read to keep the other bits. {read.Trouble}" };
             SetCommandedBits(read.Cells, CellRange.Of(point));
+            lastWritten[CellRange.Of(point)] = read.Cells;
             return await client.WriteAsync(unit, point.Table, point.Address, read.Cells, stop);
         }
         finally
@@ -38,6 +42,20 @@ internal sealed class OutputWriter(
     public void Release(OutputPoint output) => commandedBits.TryRemove(output, out _);
 
     public void Withdraw(OutputPoint output) => commandedBits.TryUpdate(output, false, true);
+
+    // A gateway that has just fallen behind answers with another register, which must not be written into this one. So
+    // news is read until it comes twice. A register that never stands still is taken as it was last read.
+    private async Task<ModbusReply> ReadSurelyAsync(ModbusPoint point, CancellationToken stop)
+    {
+        ushort[]? expected = lastWritten.GetValueOrDefault(CellRange.Of(point));
+        for (int reads = 1; ; reads++)
+        {
+            ModbusReply read = await client.ReadAsync(unit, point.Table, point.Address, point.Length, stop);
+            if (read.Trouble is not null || reads == ReadsMax || read.Cells.AsSpan().SequenceEqual(expected))
+                return read;
+            expected = read.Cells;
+        }
+    }
 
     // All of them, since a PLC may show a write only after its next scan, and one bit must not undo the one before.
     private void SetCommandedBits(ushort[] cells, CellRange register)

@@ -89,6 +89,58 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public async Task A_relay_that_only_goes_off_is_failing_until_it_goes_on()
+    {
+        await using CycledBus field = new(Unit.With(First, new(Holding, 0)));
+        plc.Quirk = request => request.Pdu[^1] == 0 ? plc.Soundly(request) : [(byte)(request.Function | 0x80), 4];
+        field.Outputs[First] = 1;
+        await field.CycleAsync(10);
+        field.Outputs[First] = 0;
+        await field.CycleAsync(120);
+        Assert.True(field.Bus.IsWriteFailing);
+
+        plc.Quirk = plc.Soundly;
+        field.Outputs[First] = 1;
+        await field.CycleAsync();
+        Assert.False(field.Bus.IsWriteFailing);
+    }
+
+    [Fact]
+    public async Task A_gate_is_not_driven_shut_while_its_opening_relay_will_not_let_go()
+    {
+        OutputPoint open = new(Output.ValveOpen);
+        OutputPoint close = new(Output.ValveClose);
+        await using CycledBus field = new(Unit.With(open, new(Holding, 0)).With(close, new(Holding, 1)));
+        field.Outputs[open] = 1;
+        field.Outputs[close] = 0;
+        await field.CycleAsync();
+
+        plc.Quirk = request => request.Start == 0 ? [(byte)(request.Function | 0x80), 6] : plc.Soundly(request);
+        field.Outputs[open] = 0;
+        field.Outputs[close] = 1;
+        await field.CycleAsync(8);
+        Assert.Equal((1, 0), (plc[Holding, 0], plc[Holding, 1]));
+
+        plc.Quirk = plc.Soundly;
+        await field.UntilAsync(() => (plc[Holding, 0], plc[Holding, 1]) == (0, 1));
+    }
+
+    [Fact]
+    public async Task Another_registers_value_is_not_written_into_a_shared_one()
+    {
+        await using CycledBus field = new(Unit.With(First, new(Holding, 7) { Bit = 0 }));
+        plc[Holding, 7] = 0x8000;
+        field.Outputs[First] = 0;
+        await field.CycleAsync();
+
+        byte[] late = [3, 2, 0x03, 0xEA];
+        plc.Quirk = request => request.Function == 3 ? Interlocked.Exchange(ref late, plc.Soundly(request)) : plc.Soundly(request);
+        field.Outputs[First] = 1;
+        await field.CycleAsync();
+        Assert.Equal(0x8001, plc[Holding, 7]);
+    }
+
+    [Fact]
     public async Task A_start_that_never_arrived_is_not_carried_along_once_it_is_taken_back()
     {
         ModbusPoint register = new(Holding, 7);

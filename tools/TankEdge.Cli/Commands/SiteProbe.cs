@@ -107,7 +107,10 @@ internal sealed class SiteProbe(Terminal terminal, Site site)
         {
             await bus.RefreshAsync(now);
             bus.Capture(inputs, now);
-            if (bus.Troubles.Count == 0 || ++polls == PollsMax)
+
+            // A PLC's inputs are stale until its life counter has been seen to move.
+            bool isStale = site.Control.Signals.Any(signal => inputs[signal.Point].Reading.Quality == Quality.Stale);
+            if ((bus.Troubles.Count == 0 && !isStale) || ++polls == PollsMax)
                 break;
         }
 

@@ -18,7 +18,7 @@ public sealed class ModbusHealthTests : IDisposable
     public void Dispose() => plc.Dispose();
 
     [Fact]
-    public async Task All_inputs_are_stale_while_the_life_counter_stands_still()
+    public async Task All_inputs_are_stale_until_the_life_counter_moves_and_while_it_stands_still()
     {
         ModbusDeviceSettings watched = Unit with { LifeCounter = new(new(Holding, 99), StillS: 5) };
         await using CycledBus field = new(
@@ -27,6 +27,9 @@ public sealed class ModbusHealthTests : IDisposable
         (Quality, Quality) Qualities() =>
             (field.Inputs[Level].Reading.Quality, field.Inputs[HighFloat].Reading.Quality);
 
+        await field.CycleAsync();
+        Assert.Equal((Quality.Stale, Quality.Stale), Qualities());
+        plc[Holding, 99] = 7;
         await field.CycleAsync(5);
         Assert.Equal((Quality.Good, Quality.Good), Qualities());
 
