@@ -36,8 +36,8 @@ public sealed partial class TankController
     }
 
     /// <summary>
-    /// Takes over what was saved before a restart. The outage counts as unmonitored, but runs no timer down: pumps
-    /// rest as if they had just stopped, and a manual command keeps its remaining time.
+    /// Takes over what was saved before a restart. The outage counts as unmonitored, and pumps rest as if they had
+    /// just stopped. A manual command keeps its remaining time, unless the wall clock shows that less is left.
     /// </summary>
     /// <exception cref="InvalidDataException">The bytes are not a saved state.</exception>
     /// <param name="durable">Null at the first start.</param>
@@ -58,7 +58,10 @@ public sealed partial class TankController
             Happened?.Invoke(Describe(RecordKind.Lifecycle) with { State = "reconfigured", Text = Text });
         }
         foreach (OutletControl outlet in outlets.All)
+            {
             outlet.Restart();
+            outlet.Manual.Restart(savedUtc);
+        }
         double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
         diagnosis.SkipOutage(outageS);
         if (spills.SkipOutage(outageS) is { } spill)

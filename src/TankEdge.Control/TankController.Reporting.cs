@@ -13,6 +13,7 @@ namespace TankEdge.Control;
 public sealed partial class TankController
 {
     private readonly TankPredictor predictor;
+    private readonly string tankKeys;
     private Prediction? prediction;
     private double predictedAtS = double.NegativeInfinity;
 
@@ -68,6 +69,7 @@ public sealed partial class TankController
             Probes = sensors.Probes.Snapshot(),
             OwnPoints = settings.OwnPoints.Count == 0 ? [] : ReportOwnPoints(),
             Outlets = outlets.All.Length == 1 ? [] : ReportOutlets(),
+            TankKeys = tankKeys,
         };
 
     /// <summary>The present state as a record of the given kind.</summary>

@@ -13,6 +13,7 @@ using TankEdge.Control.Strategies;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Tanks;
 using TankEdge.Core.Time;
 
 namespace TankEdge.Control;
@@ -55,6 +56,7 @@ public sealed partial class TankController
     {
         this.settings = settings;
         wiredOutputs = [.. settings.Outputs];
+        tankKeys = TankKeys.Of(settings.Tank);
         IReadOnlyList<SiteOutlet> driven = settings.AllOutlets();
         seen = new Situation(driven.Count, settings.OwnPoints.Count);
         sensors = new Sensors(settings, driven);

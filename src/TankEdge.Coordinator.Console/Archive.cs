@@ -17,11 +17,24 @@ internal sealed class Archive(DiskHistory history)
     // Beyond this the hourly roll-ups serve, so that no question opens more than a few days' files.
     private static readonly TimeSpan SamplesUpTo = TimeSpan.FromDays(3);
 
-    public static Listing<T> Newest<T>(IEnumerable<T> entries, Func<T, DateTime> time)
+    public static Listing<T> Newest<T>(IEnumerable<T> entries, Func<T, DateTime> time, IReadOnlyList<GapView> gaps)
     {
         // Entries of one instant were stored in order.
         T[] newest = [.. entries.Reverse().OrderByDescending(time).Take(EntriesMax + 1)];
-        return new Listing<T>(newest[..Math.Min(newest.Length, EntriesMax)], newest.Length > EntriesMax);
+        return new Listing<T>(newest[..Math.Min(newest.Length, EntriesMax)], newest.Length > EntriesMax, gaps);
+    }
+
+    public GapView[] Gaps(IReadOnlyList<string> tankIds, DateTime from, DateTime to)
+    {
+        HashSet<string> wanted = [.. tankIds];
+        return
+        [
+            .. history
+                .Gaps.Where(gap => wanted.Contains(gap.TankId) && gap.Overlaps(from, to))
+                .OrderByDescending(gap => gap.To)
+                .Take(EntriesMax)
+                .Select(gap => new GapView(gap.TankId, gap.From, gap.To, gap.Cause, gap.Text)),
+        ];
     }
 
     /// <summary>About so many points. Each keeps the lowest and the highest level of its step.</summary>
@@ -50,7 +63,8 @@ internal sealed class Archive(DiskHistory history)
                         Brief(step.Sum(part => part.RainMm)) ?? 0,
                         Brief(step.Sum(part => part.OverflowM3)) ?? 0
                     )),
-            ]
+            ],
+            Gaps([tankId], from, to)
         );
     }
 
@@ -82,12 +96,14 @@ internal sealed class Archive(DiskHistory history)
                 entry.Record.State
             ));
 
-    public IEnumerable<AuditEntry> Audit(DateTime from, DateTime to) =>
-        history
-            .EventsOf([IHistory.Coordinator], from, to, RecordKind.Operator)
-            .Select(entry => entry.Record)
-            .OrderBy(record => (record.Epoch, record.Number))
-            .Select(record => new AuditEntry(record.Utc, record.Subject, record.State, record.Text));
+    /// <summary>What was done through the coordinator, and what a SCADA told an edge directly.</summary>
+    public IEnumerable<AuditEntry> Audit(IReadOnlyList<string> tankIds, DateTime from, DateTime to) =>
+        from entry in history.EventsOf([IHistory.Coordinator, .. tankIds], @from, to, RecordKind.Operator)
+        let record = entry.Record
+        let isOwn = entry.TankId == IHistory.Coordinator
+        where isOwn || record.Subject.Contains(':', StringComparison.Ordinal)
+        orderby record.Epoch, record.Number
+        select new AuditEntry(record.Utc, record.Subject, record.State, isOwn ? record.Text : $"{entry.TankId}: {record.Text}");
 
     /// <summary>Of each subject, the least satisfying decision in each of so many steps.</summary>
     public GoalsView Goals(DateTime from, DateTime to, int points) =>

@@ -17,10 +17,12 @@ namespace TankEdge.Coordinator.ControlRoom;
 public sealed partial class ControlDesk : IDisposable
 {
     private readonly TimedLock gate = new("The coordinator is busy planning, so nothing was done. Try again.");
-    private readonly CoordinatorSettings settings;
+    
     private readonly CoordinatorNode node;
-    private readonly NetworkWatch watch;
+    private readonly ICoordinatorLink link;
     private readonly ILogger log;
+    private CoordinatorSettings settings;
+    private volatile NetworkWatch watch;
     private IReadOnlyList<string> troubles = [];
     private bool isRunning;
 
@@ -28,6 +30,7 @@ public sealed partial class ControlDesk : IDisposable
     {
         this.settings = settings;
         this.node = node;
+        this.link = link;
         this.log = log;
         watch = new NetworkWatch(settings, node, link);
         node.Orders.Answered += order =>
@@ -49,6 +52,17 @@ public sealed partial class ControlDesk : IDisposable
             isRunning = work is not null;
             troubles = hostTroubles;
             watch.Follow(now);
+        });
+
+    /// <summary>Has the node take a changed network file, and notes that in the audit trail.</summary>
+    /// <param name="changeLink">Gives the link its new tanks, while nothing else looks at it.</param>
+    public void Reconfigure(CoordinatorSettings changed, Action changeLink) =>
+        gate.Run(() =>
+        {
+            node.Reconfigure(settings = changed);
+            changeLink();
+            watch = new NetworkWatch(changed, node, link, watch);
+            Record(IHistory.Coordinator, "reconfigured", "The changed network file was applied.");
         });
 
     public void Dispose() => gate.Dispose();

@@ -14,14 +14,16 @@ namespace TankEdge.Coordinator.ControlRoom;
 /// <summary>
 /// Turns what the coordinator knows into the console's views. Use it from one thread at a time, with the node.
 /// </summary>
-internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode node, ICoordinatorLink link)
+/// <param name="predecessor">The one for the network file before it changed.</param>
+internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode node, ICoordinatorLink link, NetworkWatch? predecessor = null)
 {
     private readonly Dictionary<string, TankTrend> trends = settings.Network.Tanks.ToDictionary(
         tank => tank.Id,
-        _ => new TankTrend()
+        tank => predecessor?.trends.GetValueOrDefault(tank.Id) ?? new TankTrend()
     );
+    private readonly int revision = predecessor?.revision + 1 ?? 0;
 
-    public Moment Now { get; private set; }
+    public Moment Now { get; private set; } = predecessor?.Now ?? default;
 
     public NetworkView Layout { get; } =
         new(
@@ -78,7 +80,8 @@ internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode
             PlantLoad(),
             [.. settings.Network.Gauges.Select(RainAt)],
             [.. node.Contacts.Select(StateOf)],
-            sandbox
+            sandbox,
+            revision
         );
 
     public TankDetail Detail(string tankId)

@@ -3,11 +3,8 @@ using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
 using TankEdge.Coordinator.ControlRoom.Web;
 using TankEdge.Coordinator.Networks;
-using TankEdge.Coordinator.Node;
-using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
-using TankEdge.Files;
 using TankEdge.Hosting;
 using TankEdge.Hosting.Status;
 using TankEdge.Hosting.Stepping;
@@ -18,7 +15,7 @@ namespace TankEdge.Coordinator.Hosting;
 /// <summary>The coordinator as a long-running service.</summary>
 public static partial class CoordinatorService
 {
-    private const double SolveMaxS = 60;
+    
 
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(200);
 
@@ -35,23 +32,21 @@ public static partial class CoordinatorService
     public static Task<int> FollowRigAsync(string networkPath, IPEndPoint rig) =>
         RunAsync(networkPath, speed: null, rig);
 
-    private static Task<int> RunAsync(string networkPath, double? speed, IPEndPoint? rig)
+    private static async Task<int> RunAsync(string networkPath, double? speed, IPEndPoint? rig)
     {
-        ProblemList problems = new();
-        CoordinatorSettings settings = NetworkFile.Read(SourceFile.Read(networkPath), problems);
-        return ServiceHost.RunAsync("coordinator", problems, context =>
-            WorkAsync(networkPath, settings, speed, rig, context)
-        );
+        using SettingsWatcher<CoordinatorSettings> watcher = new(networkPath, NetworkChanges.Kind);
+        return await ServiceHost.RunAsync("coordinator", watcher.Warnings, context => WorkAsync(networkPath, watcher, speed, rig, context));
     }
 
     private static async Task WorkAsync(
         string networkPath,
-        CoordinatorSettings settings,
+        SettingsWatcher<CoordinatorSettings> watcher,
         double? speed,
         IPEndPoint? rig,
         ServiceContext context
     )
     {
+        CoordinatorSettings settings = watcher.First;
         await using RigClock? clock = rig is null ? null : await RigClock.JoinAsync(rig, RigClock.Coordinator, context);
         await using EmbeddedBroker? embedded = settings.Broker is null
             ? await StartBrokerAsync(networkPath, settings)
@@ -60,43 +55,17 @@ public static partial class CoordinatorService
             ?? settings.Broker
             ?? throw new InvalidOperationException("There is always one of the two.");
         await using CoordinatorStation station = new(settings, broker, context.Log);
-        StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(settings.StepS + 30));
+        StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(CoordinatorCycle.SolveMaxS + 30));
         await using WebEndpoint? web = await pages.ServeAsync(settings.Status, context.Log);
-        using CertificateWatch certificates = new(
-            broker.Credentials,
-            settings.BrokerSecurity?.Own,
-            settings.Console.Tls
-        );
+        using CoordinatorCycle cycle = new(watcher, station, embedded, isOnRig: clock is not null, context.Log);
         await using ConsoleServer? console = await ServeConsoleAsync(settings, station, context.Log);
         string where = embedded is null
             ? $"the broker at {broker}"
             : $"its own broker on {settings.EmbeddedBrokerListensOn}";
         LogStarted(context.Log, settings.Network.Id, where);
-        IReadOnlyList<string> alarms = [];
-        ForecastInbox forecasts = new(settings.ForecastFile, context.Log);
-
         void Run(Moment now)
         {
-            forecasts.Check(station.Link.TakeForecast());
-
-            // A rig's forecast is for its whole run, and always fresh.
-            station.Node.Forecast =
-                clock is not null && forecasts.Latest is { } foretold
-                    ? foretold with
-                    {
-                        IssuedUtc = now.Utc,
-                    }
-                    : forecasts.Latest;
-            string[] expiring = certificates.IsExpiring ? [CoordinatorAlarm.Text(AlarmKind.CertificateExpiring)] : [];
-            station.Desk.Run(
-                now,
-                station.Node.Run,
-                [.. expiring, .. station.Link.Trouble is { } trouble ? (string[])[$"link: {trouble}"] : []]
-            );
-            string[] present = [.. station.Node.Alarms, .. expiring];
-            foreach (string alarm in present.Except(alarms))
-                LogAlarm(context.Log, alarm);
-            pages.Show(StatusOf(settings, station, embedded, alarms = present, now));
+            pages.Show(cycle.Run(now, []));
             context.FeedWatchdog();
         }
 
@@ -107,7 +76,8 @@ public static partial class CoordinatorService
             return;
         }
 
-        station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
+        if (speed is not null)
+            station.Node.IgnoreClocks();
         await foreach (
             Moment now in speed is { } factor
                 ? Metronome.AcceleratedAsync(Beat * factor / 10, factor, context.Stopping)
@@ -144,55 +114,7 @@ public static partial class CoordinatorService
         }
     }
 
-    private static ServiceStatus StatusOf(
-        CoordinatorSettings settings,
-        CoordinatorStation station,
-        EmbeddedBroker? embedded,
-        IReadOnlyList<string> alarms,
-        Moment now
-    ) =>
-        new(
-            settings.Network.Id,
-            [
-                .. settings.Network.Tanks.Select(tank => new TankView(
-                    tank.Id,
-                    station.Link.IsOnline(tank.Id),
-                    station.Node.LatestReportOf(tank.Id)
-                )
-                {
-                    IsStale = !station.Node.IsFresh(tank.Id, now),
-                }),
-            ],
-            [
-                new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
-                new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
-                new(
-                    "fallbackSteps",
-                    "Planning steps at which the planner failed.",
-                    station.Node.FallbackSteps,
-                    IsCounter: true
-                ),
-                new(
-                    "reportsReceived",
-                    "The tanks' reports since the start.",
-                    station.Link.ReportsReceived,
-                    IsCounter: true
-                ),
-                new(
-                    "messagesDropped",
-                    "Messages that were oversized, malformed or too many.",
-                    station.Link.MessagesDropped,
-                    IsCounter: true
-                ),
-                new(
-                    "brokerRefusals",
-                    "Logins, subscriptions and messages that the embedded broker refused.",
-                    embedded?.Refusals ?? 0,
-                    IsCounter: true
-                ),
-            ],
-            [.. alarms.Concat(station.Link.Trouble is { } trouble ? [$"link: {trouble}"] : [])]
-        );
+    
 
     private static async Task<EmbeddedBroker> StartBrokerAsync(string networkPath, CoordinatorSettings settings)
     {
@@ -219,6 +141,5 @@ public static partial class CoordinatorService
     [LoggerMessage(LogLevel.Warning, "The console is not served. {Why}")]
     private static partial void LogNoConsole(ILogger log, string why);
 
-    [LoggerMessage(LogLevel.Warning, "Alarm {Alarm}")]
-    private static partial void LogAlarm(ILogger log, string alarm);
+    
 }

@@ -16,7 +16,7 @@ public sealed class CoordinatorStation : IAsyncDisposable
     {
         History = new DiskHistory(settings.History, log);
         Link = new SparkplugHost(
-            new LinkSettings(broker, settings.Network.Id),
+            new LinkSettings(broker, settings.Network.Id) { StateFolder = settings.History.Folder },
             settings.Network.Tanks.Select(tank => tank.Id),
             log
         );
@@ -32,6 +32,10 @@ public sealed class CoordinatorStation : IAsyncDisposable
 
     /// <summary>While a console is served, the node must be run through this.</summary>
     public ControlDesk Desk { get; }
+
+    /// <summary>Takes changed tanks and planning between two runs. No tank that stays loses its link.</summary>
+    public void Reconfigure(CoordinatorSettings changed) =>
+        Desk.Reconfigure(changed, () => Link.SetTanks(changed.Network.Tanks.Select(tank => tank.Id)));
 
     public async ValueTask DisposeAsync()
     {

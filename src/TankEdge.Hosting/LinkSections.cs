@@ -16,7 +16,7 @@ public static class LinkSections
     /// <param name="user">The name to log in with, unless the file gives another.</param>
     public static BrokerAccess? ReadAccess(YamlMap map, string key, string about, string user)
     {
-        string? address = map.OptionalText(key, $"{about}: {BrokerAccess.Forms}.");
+        string? address = map.OptionalText(key, $"{about}: {BrokerAccess.Forms}. Several, with spaces between, are tried in turn.");
         Credentials credentials = ReadCertificates(
             map,
             "The authority that issued the broker's certificate.",
@@ -42,16 +42,16 @@ public static class LinkSections
                 map.Refuse(
                     key,
                     "This is not a broker's address.",
-                    $"Write {BrokerAccess.Forms}, without a password in it."
+                    $"Write {BrokerAccess.Forms}, without a password in it. A list has up to 16, all of one form."
                 );
             }
 
             return null;
         }
 
-        bool isLoopback =
-            broker.Host == "localhost"
-            || (IPAddress.TryParse(broker.Host, out IPAddress? ip) && IPAddress.IsLoopback(ip));
+        bool isLoopback = broker.Each.All(one =>
+            one.Host == "localhost" || (IPAddress.TryParse(one.Host, out IPAddress? ip) && IPAddress.IsLoopback(ip))
+        );
         if (!broker.UsesTls && (map.Has("caFile") || map.Has("certificateFile")))
         {
             map.Refuse(key, "Certificates are named, but this address does not use TLS.", "Start it with mqtts://.");

@@ -20,11 +20,16 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     private static readonly TimeSpan RebirthEvery = TimeSpan.FromSeconds(2);
 
     private readonly LinkSettings settings;
-    private readonly Dictionary<string, Peer> peers;
+    
     private readonly BrokerConnection connection;
     private readonly Channel<TankReport> reports;
     private readonly Channel<(string, RecordBatch)> batches;
+    private readonly Channel<(string, Refill)> refills = Channel.CreateBounded<(string, Refill)>(64);
+    private readonly Strangers strangers = new();
+    private readonly StoredNumber latestStateMs;
+    private volatile Dictionary<string, Peer> peers = [];
     private HostState state;
+    private HostState heard;
     private string? forecast;
     private long reportsReceived;
 
@@ -32,7 +37,8 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     public SparkplugHost(LinkSettings settings, IEnumerable<string> tankIds, ILogger log)
     {
         this.settings = settings;
-        peers = tankIds.ToDictionary(id => id, _ => new Peer());
+        latestStateMs = new StoredNumber(settings.StateFolder, "state-time", first: 0);
+        SetTanks(tankIds);
         int queueLength = 4096 + (16 * peers.Count);
 
         // A client id of its own for each process, so that two coordinators do not throw each other off the broker.
@@ -62,6 +68,13 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     /// <inheritdoc cref="BrokerConnection.Trouble"/>
     public string? Trouble => connection.Trouble;
 
+    /// <summary>The ids of boxes that have lately been heard, and are not the network's.</summary>
+    public IEnumerable<string> UnknownIds => strangers.Recent(peers.ContainsKey);
+
+    /// <summary>Takes the tanks of a changed network. One that stays is not disturbed.</summary>
+    public void SetTanks(IEnumerable<string> tankIds) =>
+        peers = tankIds.ToDictionary(id => id, id => peers.GetValueOrDefault(id) ?? new Peer());
+
     public bool IsOnline(string tankId) => peers[tankId].View.IsOnline;
 
     public long LatestReportFrom(string tankId) => Interlocked.Read(ref peers[tankId].LatestReport);
@@ -71,7 +84,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     public void Send(string tankId, EdgeCommand command)
     {
         Interlocked.Exchange(ref peers[tankId].LatestCommand, command.Number);
-        connection.Post(new Outgoing(CommandTo(tankId, CommandMetrics.Of(command))));
+        connection.Post(new Outgoing(tankId, CommandMetrics.Of(command)));
     }
 
     public bool TryReceive([NotNullWhen(true)] out TankReport? report) => reports.Reader.TryRead(out report);
@@ -83,15 +96,24 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     public string? TakeForecast() => Interlocked.Exchange(ref forecast, null);
 
     public void Confirm(string tankId, Watermark stored) =>
-        connection.Post(new Outgoing(CommandTo(tankId, JournalMetrics.Of(stored))));
+        connection.Post(new Outgoing(tankId, JournalMetrics.Of(stored)));
+
+    public void AskForRefill(string tankId, Watermark before) =>
+        connection.Post(new Outgoing(tankId, JournalMetrics.OfRequest(before)));
+
+    public (string TankId, Refill Refill)? TakeRefill() => refills.Reader.TryRead(out (string, Refill) next) ? next : null;
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
     Message ISessionRole.NextWill()
     {
-        state = new HostState(true, Math.Max((long)MetricCodec.Milliseconds(DateTime.UtcNow), state.TimestampMs + 1));
+        state = new HostState(true, NextStateMs());
         return StateMessage(state with { IsOnline = false });
     }
+
+    void ISessionRole.WillSent() => latestStateMs.Value = state.TimestampMs;
+
+    Message ISessionRole.Farewell() => StateMessage(new HostState(false, latestStateMs.Value = NextStateMs()));
 
     async Task ISessionRole.OpenAsync(BrokerSession session)
     {
@@ -113,15 +135,15 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
             return true;
         }
 
+        // The nodes hold a later death against this birth, and only a new connection may have a later time.
+        if (item is SessionEvent.Ping)
+            return heard.IsOnline || heard.TimestampMs <= state.TimestampMs;
+
         Message? answer = item switch
         {
-            Outgoing outgoing => outgoing.Message,
-            Message { IsRetained: true } => null,
-            Message message when message.Topic == Topic.State(settings.HostId) => HostState.Parse(message.Payload)
-                is { IsOnline: true }
-                ? null
-                : StateMessage(state),
-            Message message => TakeFromNode(message),
+            Outgoing outgoing => CommandTo(outgoing.TankId, outgoing.Metrics),
+            Message message when message.Topic == Topic.State(settings.HostId) => TakeOwnState(message),
+            Message { IsRetained: false } message => TakeFromNode(message),
             _ => null,
         };
         if (answer is not null)
@@ -136,34 +158,52 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
         Changed?.Invoke();
     }
 
+    // It never falls, since the nodes would take the host for an earlier one after its clock was set back.
+    private long NextStateMs() =>
+        Math.Max((long)MetricCodec.Milliseconds(DateTime.UtcNow), Math.Max(latestStateMs.Value, heard.TimestampMs) + 1);
+
+    private Message? TakeOwnState(Message message)
+    {
+        HostState? told = HostState.Parse(message.Payload);
+        if (told?.TimestampMs >= heard.TimestampMs)
+            heard = told.Value;
+        return message.IsRetained || told is { IsOnline: true } ? null : StateMessage(state);
+    }
+
     private Message StateMessage(HostState stated) =>
         new(Topic.State(settings.HostId), stated.ToBytes(), IsRetained: true, AtLeastOnce: true);
 
-    private Message CommandTo(string tankId, MetricSet metrics)
+    // Null for a tank that has left the network, and for a request that an older edge would not understand.
+    private Message? CommandTo(string tankId, MetricSet metrics)
     {
+        if (peers.GetValueOrDefault(tankId)?.View is not { } view)
+            return null;
+        if (metrics.ContainsKey(JournalMetrics.RefillNumber) && !view.Has(JournalMetrics.RefillNumber))
+            return null;
         Payload payload = new() { Timestamp = MetricCodec.Milliseconds(DateTime.UtcNow) };
-        payload.Metrics.Add(
-            metrics.Select(metric =>
-                MetricCodec.Named(
-                    metric.Key,
-                    CommandMetrics.Types.GetValueOrDefault(metric.Key, DataType.Boolean),
-                    metric.Value,
-                    payload.Timestamp
-                )
-            )
-        );
+        foreach ((string name, object? value) in metrics)
+        {
+            Metric metric = MetricCodec.Encode(CommandMetrics.Types.GetValueOrDefault(name, DataType.Boolean), value);
+            metric.Timestamp = payload.Timestamp;
+            if (view.AliasOf(name) is { } alias)
+                metric.Alias = alias;
+            else
+                metric.Name = name;
+            payload.Metrics.Add(metric);
+        }
+
         return new Message(new Topic(settings.Group, Topic.Command, tankId).ToString(), payload.ToByteArray());
     }
 
     // Returns a request for a rebirth, if one is needed.
     private Message? TakeFromNode(Message message)
     {
-        if (
-            Topic.Parse(message.Topic) is not { } topic
-            || !peers.TryGetValue(topic.Node, out Peer? peer)
-            || MetricCodec.Parse(message.Payload) is not { } payload
-        )
+        if (Topic.Parse(message.Topic) is not { } topic)
+            return null;
+        if (!peers.TryGetValue(topic.Node, out Peer? peer) || MetricCodec.Parse(message.Payload) is not { } payload)
         {
+            if (peer is null)
+                strangers.Note(topic.Node);
             connection.CountDropped();
             return null;
         }
@@ -193,13 +233,15 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
 
     private void TakeData(string tankId, Peer peer, MetricSet changes, DateTime utc)
     {
-        if (
-            changes.ContainsKey(JournalMetrics.Records)
-            && (JournalMetrics.ReadBatch(changes) is not { } batch || !batches.Writer.TryWrite((tankId, batch)))
-        )
-        {
+        bool isTaken =
+            JournalMetrics.ReadRecords(changes) is { } records
+            && (
+                JournalMetrics.ReadRequest(changes) is { } before
+                    ? refills.Writer.TryWrite((tankId, new Refill(before, records)))
+                    : records.Length == 0 || batches.Writer.TryWrite((tankId, new RecordBatch(records)))
+            );
+        if (!isTaken)
             connection.CountDropped();
-        }
 
         if (!changes.ContainsKey(ReportMetrics.Number))
             return;
@@ -214,7 +256,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
         Interlocked.Exchange(ref peer.LatestReport, report.Number);
     }
 
-    private sealed record Outgoing(Message Message);
+    private sealed record Outgoing(string TankId, MetricSet Metrics);
 
     private sealed class Peer
     {

@@ -11,28 +11,31 @@ using TankEdge.Link.Sparkplug;
 namespace TankEdge.Link;
 
 /// <summary>
-/// An edge as a Sparkplug B node. It is born once the coordinator is online, and reports by exception.
+/// An edge as a Sparkplug B node, which reports by exception. It is born once the coordinator is online, or at once
+/// where a SCADA is to see it without one.
 /// </summary>
 public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
 {
     private const int QueueLength = 256;
     private const int CommandsMax = 32;
 
+    // After so many pings without a word from the coordinator, a node that is born looks for it at the next broker.
+    private const int UnansweredPingsMax = 24;
+
     private readonly LinkSettings settings;
     private readonly string nodeId;
     private readonly BrokerConnection connection;
     private readonly Channel<EdgeCommand> commands;
-
-    private readonly Channel<Watermark> confirmations = Channel.CreateBounded<Watermark>(
-        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest }
-    );
-
-    private SiteMetrics site = SiteMetrics.None;
-    private object?[] published = new object?[SiteMetrics.None.All.Count];
+    private readonly Channel<Watermark> confirmations = LatestOnly();
+    private readonly Channel<Watermark> refillRequests = LatestOnly();
+    private readonly HostWatch host = new();
+    private readonly TagWrites tags;
+    private readonly NodePayloads payloads;
+    private readonly StoredNumber birthDeathSequence;
+    private volatile TankReport? latest;
     private volatile bool isBorn;
-    private long birthDeathSequence = -1;
-    private byte sequence;
-    private long hostOnlineSinceMs;
+    private volatile bool isOnline;
+    private int? unansweredPings;
     private long latestCommandNumber;
 
     /// <summary>Starts connecting in the background.</summary>
@@ -40,6 +43,9 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     {
         this.settings = settings;
         this.nodeId = nodeId;
+        tags = new TagWrites(mayCommand: settings.Scada == ScadaRole.Commands);
+        payloads = new NodePayloads(tags);
+        birthDeathSequence = new StoredNumber(settings.StateFolder, "bdseq", first: -1);
         connection = new BrokerConnection(settings.Broker, $"{settings.Group}:{nodeId}", QueueLength, this, log);
         commands = Channel.CreateBounded<EdgeCommand>(
             new BoundedChannelOptions(CommandsMax) { FullMode = BoundedChannelFullMode.DropOldest },
@@ -51,7 +57,9 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     /// <summary>Raised on a background thread after a command arrives or <see cref="IsOnline"/> changes.</summary>
     public event Action? Changed;
 
-    public bool IsOnline => isBorn;
+    public bool IsOnline => isOnline;
+
+    public bool IsListenedTo => isBorn;
 
     public long LatestCommandNumber => Interlocked.Read(ref latestCommandNumber);
 
@@ -59,29 +67,55 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     public long MessagesDropped => connection.Dropped;
 
     /// <summary>Why the link is down, or null.</summary>
-    public string? Trouble => isBorn ? null : connection.Trouble ?? "Waiting for the coordinator to come online.";
+    public string? Trouble => isOnline ? null : connection.Trouble ?? "Waiting for the coordinator to come online.";
 
     private static ulong NowMs => MetricCodec.Milliseconds(DateTime.UtcNow);
 
-    public void Send(TankReport report) => connection.Post(report);
+    private long NextBirthDeathSequence => (birthDeathSequence.Value + 1) % 256;
+
+    private bool MayBeBorn =>
+        (host.IsOnline || settings.Scada != ScadaRole.None) && (latest is not null || !settings.AwaitsReport);
+
+    /// <summary>Gives the present values for the next birth. Nothing is published.</summary>
+    public void Show(TankReport report)
+    {
+        bool isFirst = latest is null;
+        latest = report;
+        if (isFirst)
+            connection.Post(SessionEvent.Wake);
+    }
+
+    public void Send(TankReport report)
+    {
+        latest = report;
+        connection.Post(report);
+    }
 
     public bool TryReceive([NotNullWhen(true)] out EdgeCommand? command) => commands.Reader.TryRead(out command);
 
     public void Send(RecordBatch batch) => connection.Post(batch);
 
+    public void Send(Refill refill) => connection.Post(refill);
+
     public Watermark? TakeConfirmation() => confirmations.Reader.TryRead(out Watermark stored) ? stored : null;
+
+    public Watermark? TakeRefillRequest() => refillRequests.Reader.TryRead(out Watermark before) ? before : null;
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
     Message ISessionRole.NextWill()
     {
-        birthDeathSequence = (birthDeathSequence + 1) % 256;
         Payload death = new()
         {
-            Metrics = { MetricCodec.Named(MetricCodec.BirthDeathSequence, DataType.Int64, birthDeathSequence, NowMs) },
+            Metrics =
+            {
+                MetricCodec.Named(MetricCodec.BirthDeathSequence, DataType.Int64, NextBirthDeathSequence, NowMs),
+            },
         };
         return new Message(TopicOf(Topic.Death), death.ToByteArray(), AtLeastOnce: true);
     }
+
+    void ISessionRole.WillSent() => birthDeathSequence.Value = NextBirthDeathSequence;
 
     Task ISessionRole.OpenAsync(BrokerSession session) =>
         session.SubscribeAsync(TopicOf(Topic.Command), Topic.State(settings.HostId));
@@ -90,30 +124,31 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     {
         switch (item)
         {
-            case TankReport report when isBorn && !site.Fits(report):
-                // A birth lists every metric, so other outlets or points need a new one.
-                site = new SiteMetrics(report);
-                published = new object?[site.All.Count];
-                await PublishBirthAsync(session);
-                await PublishChangesAsync(session, report);
-                break;
             case TankReport report when isBorn:
-                await PublishChangesAsync(session, report);
+                if (!payloads.Fits(report))
+                    await PublishBirthAsync(session, report);
+                await PublishAsync(session, payloads.Changes(report));
                 break;
-            case RecordBatch batch when isBorn:
-                Payload backfill = new()
-                {
-                    Timestamp = NowMs,
-                    Seq = unchecked(++sequence),
-                    Metrics = { JournalMetrics.Of(batch) },
-                };
-                await session.PublishAsync(new Message(TopicOf(Topic.Data), backfill.ToByteArray()));
+            case RecordBatch batch when isOnline:
+                unansweredPings ??= 0;
+                await PublishAsync(session, payloads.Records(batch.Records, null, NowMs));
+                break;
+            case Refill refill when isOnline:
+                await PublishAsync(session, payloads.Records(refill.Records, refill.Before, NowMs));
                 break;
             case Message message when message.Topic == TopicOf(Topic.Command):
                 await TakeCommandAsync(session, message);
                 break;
-            case Message message:
-                return await FollowHostAsync(session, HostState.Parse(message.Payload));
+            case Message message when HostState.Parse(message.Payload) is { } state:
+                return !host.Hear(state) || await FollowHostAsync(session);
+            case Message:
+                connection.CountDropped();
+                break;
+            case SessionEvent.Wake when !isBorn && MayBeBorn:
+                await BeBornAsync(session);
+                break;
+            case SessionEvent.Ping:
+                return await PingAsync(session);
         }
 
         return true;
@@ -121,101 +156,104 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
 
     void ISessionRole.Closed()
     {
-        isBorn = false;
-        hostOnlineSinceMs = 0;
-        Array.Clear(published);
+        isBorn = isOnline = false;
+        unansweredPings = null;
+        host.Disconnect((long)NowMs);
+        tags.Staged.Clear();
         Changed?.Invoke();
     }
 
+    private static Channel<Watermark> LatestOnly() =>
+        Channel.CreateBounded<Watermark>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+
     private string TopicOf(string type) => new Topic(settings.Group, type, nodeId).ToString();
 
-    private async Task<bool> FollowHostAsync(BrokerSession session, HostState? parsed)
+    private Task PublishAsync(BrokerSession session, Payload data) =>
+        session.PublishAsync(new Message(TopicOf(Topic.Data), data.ToByteArray()));
+
+    // After the host has come, gone or started anew. False ends the session.
+    private async Task<bool> FollowHostAsync(BrokerSession session)
     {
-        if (parsed is not { } state)
+        unansweredPings = null;
+        if (host.IsOnline)
         {
-            connection.CountDropped();
+            if (MayBeBorn)
+                await BeBornAsync(session);
             return true;
         }
 
-        if (state.TimestampMs < hostOnlineSinceMs)
-            return true;
-        if (!state.IsOnline)
-            return !isBorn;
-        bool isNewHost = !isBorn || state.TimestampMs > hostOnlineSinceMs;
-        hostOnlineSinceMs = state.TimestampMs;
-        if (isNewHost)
-            await PublishBirthAsync(session);
-        return true;
+        isOnline = false;
+        Changed?.Invoke();
+        return settings.Scada != ScadaRole.None;
+    }
+
+    // False moves on to the next broker, where the coordinator may be.
+    private async Task<bool> PingAsync(BrokerSession session)
+    {
+        if (tags.Ping() && isBorn)
+            await PublishAsync(session, payloads.Tags(NowMs));
+        if (host.Ping())
+            return await FollowHostAsync(session);
+        unansweredPings = host.IsOnline ? unansweredPings + 1 : (unansweredPings ?? 0) + 1;
+        return settings.Broker.Next is null || !(unansweredPings >= (isBorn ? UnansweredPingsMax : 1));
     }
 
     private async Task TakeCommandAsync(BrokerSession session, Message message)
     {
         // A retained command was meant for another time.
-        MetricSet metrics =
-            !message.IsRetained && MetricCodec.Parse(message.Payload) is { } payload ? MetricSet.Of(payload) : [];
-        if (metrics.Flag(MetricCodec.Rebirth))
-        {
-            if (isBorn)
-                await PublishBirthAsync(session);
-        }
-        else if (JournalMetrics.ReadConfirmation(metrics) is { } stored)
-        {
-            confirmations.Writer.TryWrite(stored);
-            Changed?.Invoke();
-        }
-        else if (CommandMetrics.Read(metrics) is { } command)
-        {
-            commands.Writer.TryWrite(command);
-            Interlocked.Exchange(ref latestCommandNumber, command.Number);
-            Changed?.Invoke();
-        }
-        else
+        MetricSet written =
+            !message.IsRetained && MetricCodec.Parse(message.Payload) is { } payload
+                ? ServiceMetrics.Read(payload, payloads.NameOf)
+                : [];
+        if (written.Count == 0)
         {
             connection.CountDropped();
         }
-    }
-
-    private async Task PublishBirthAsync(BrokerSession session)
-    {
-        ulong nowMs = NowMs;
-        Payload birth = new() { Timestamp = nowMs, Seq = sequence = 0 };
-        birth.Metrics.Add(MetricCodec.Named(MetricCodec.BirthDeathSequence, DataType.Int64, birthDeathSequence, nowMs));
-        birth.Metrics.Add(MetricCodec.Named(MetricCodec.Rebirth, DataType.Boolean, false, nowMs));
-        for (int index = 0; index < published.Length; index++)
+        else if (written.ContainsKey(MetricCodec.Rebirth))
         {
-            birth.Metrics.Add(Aliased(index, nowMs));
-            birth.Metrics[^1].Name = site.All[index].Name;
+            if (isBorn && written.Flag(MetricCodec.Rebirth))
+                await BeBornAsync(session);
+        }
+        else if (JournalMetrics.ReadConfirmation(written) is { } stored)
+        {
+            unansweredPings = null;
+            confirmations.Writer.TryWrite(stored);
+        }
+        else if (JournalMetrics.ReadRequest(written) is { } before)
+        {
+            refillRequests.Writer.TryWrite(before);
+        }
+        else if (CommandMetrics.Read(written) is { } command)
+        {
+            unansweredPings = null;
+            commands.Writer.TryWrite(command);
+            Interlocked.Exchange(ref latestCommandNumber, command.Number);
+        }
+        else if (isBorn)
+        {
+            if (tags.Write(written) is { } gathered)
+                commands.Writer.TryWrite(gathered);
+            await PublishAsync(session, payloads.Tags(NowMs));
         }
 
-        birth.Metrics.Add(MetricCodec.Named(JournalMetrics.Records, DataType.Bytes, null, nowMs));
-        birth.Metrics.Add(
-            CommandMetrics.Types.Select(metric => MetricCodec.Named(metric.Key, metric.Value, null, nowMs))
-        );
-        await session.PublishAsync(new Message(TopicOf(Topic.Birth), birth.ToByteArray()));
-        isBorn = true;
         Changed?.Invoke();
     }
 
-    private Task PublishChangesAsync(BrokerSession session, TankReport report)
+    // A coordinator takes reports from data alone, and need not wait for the next one if this one is current.
+    private async Task BeBornAsync(BrokerSession session)
     {
-        Payload data = new() { Timestamp = MetricCodec.Milliseconds(report.Utc), Seq = unchecked(++sequence) };
-        for (int index = 0; index < published.Length; index++)
-        {
-            object? value = site.All[index].From(report);
-            if (Equals(value, published[index]))
-                continue;
-            published[index] = value;
-            data.Metrics.Add(Aliased(index, data.Timestamp));
-        }
-
-        return session.PublishAsync(new Message(TopicOf(Topic.Data), data.ToByteArray()));
+        TankReport? report = latest;
+        await PublishBirthAsync(session, report);
+        if (settings.AwaitsReport && report is not null)
+            await PublishAsync(session, payloads.Changes(report));
     }
 
-    private Metric Aliased(int index, ulong timestampMs)
+    private async Task PublishBirthAsync(BrokerSession session, TankReport? report)
     {
-        Metric metric = MetricCodec.Encode(site.All[index].Type, published[index]);
-        metric.Alias = (ulong)index + 1;
-        metric.Timestamp = timestampMs;
-        return metric;
+        Payload birth = payloads.Birth(birthDeathSequence.Value, report, NowMs);
+        await session.PublishAsync(new Message(TopicOf(Topic.Birth), birth.ToByteArray()));
+        isBorn = true;
+        isOnline = host.IsOnline;
+        Changed?.Invoke();
     }
 }

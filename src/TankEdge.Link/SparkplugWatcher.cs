@@ -66,6 +66,7 @@ public sealed class SparkplugWatcher : ISessionRole, IAsyncDisposable
             string name = metric.HasName
                 ? metric.Name
                 : node?.NameOf(metric)
+                    ?? ServiceMetrics.NameOf(metric.Alias)
                     ?? ReportMetrics.All.ElementAtOrDefault((int)metric.Alias - 1).Name
                     ?? $"alias {metric.Alias}";
             object? value = MetricCodec.Decode(metric);

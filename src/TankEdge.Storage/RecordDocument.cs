@@ -50,6 +50,8 @@ internal static class RecordDocument
                 document[key] = known;
         }
 
+        if (record.Dating is { } dating)
+            document["dt"] = (int)dating;
         if (record.Values is { } values)
         {
             // Pairs in a list, because a user's name may not be fit for a key.
@@ -77,6 +79,7 @@ internal static class RecordDocument
             Kind = KindOf(document),
             Utc = new DateTime(document["t"].AsInt64, DateTimeKind.Utc),
             UptimeS = document["up"].AsDouble,
+            Dating = document["dt"].IsNull ? null : (Dating)document["dt"].AsInt32,
             Subject = document["sub"].AsString ?? "",
             State = document["st"].AsString ?? "",
             Text = document["txt"].AsString ?? "",

@@ -1,7 +1,6 @@
 using LiteDB;
 using LiteDB.Engine;
 using TankEdge.Core.Problems;
-using TankEdge.Core.Time;
 
 namespace TankEdge.Storage;
 
@@ -92,7 +91,8 @@ internal sealed class SyncedDatabase : IDisposable
     {
         try
         {
-            using SyncedDatabase copy = OpenCopy(path, formatVersion);
+            (MemoryStream data, MemoryStream log) = Snapshot(path);
+            using SyncedDatabase copy = new(data, log, formatVersion);
             return read(copy);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -102,15 +102,35 @@ internal sealed class SyncedDatabase : IDisposable
         }
     }
 
-    private static SyncedDatabase OpenCopy(string path, int formatVersion)
+    /// <summary>A file and its log as they were at one moment, while another process may write.</summary>
+    /// <exception cref="IOException">The file never stood still.</exception>
+    public static (MemoryStream Data, MemoryStream Log) Snapshot(string path)
     {
-        for (int attempt = 1; ; attempt++)
+        for (int attempt = 0; attempt < SnapshotTriesMax; attempt++)
         {
             // Only a checkpoint changes the data file or shortens the log, so the pair fits if the data stood still.
             MemoryStream data = Copy(path);
             MemoryStream log = Copy(LogPathOf(path));
-            if (attempt == SnapshotTriesMax || data.GetBuffer().AsSpan().SequenceEqual(Copy(path).GetBuffer()))
-                return new SyncedDatabase(data, log, formatVersion);
+            if (data.GetBuffer().AsSpan().SequenceEqual(Copy(path).GetBuffer()))
+                return (data, log);
+        }
+
+        throw new IOException($"{Path.GetFileName(path)} changes faster than it can be read.");
+    }
+
+    /// <summary>Reads every document of a snapshot, and uses it up. Null if it is sound.</summary>
+    public static string? DamageOf(MemoryStream data, MemoryStream log)
+    {
+        try
+        {
+            using SyncedDatabase copy = new(data, log, int.MaxValue);
+            foreach (string collection in copy.Database.GetCollectionNames().ToList())
+                _ = copy.Database.GetCollection(collection).FindAll().Count();
+            return null;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return error.Message;
         }
     }
 
@@ -124,9 +144,7 @@ internal sealed class SyncedDatabase : IDisposable
             File.Move(file, file + ending, overwrite: true);
     }
 
-    /// <summary>False for a file that was written before the clock was set, whose age is unknown.</summary>
-    public static bool IsOlderThan(string path, TimeSpan age) =>
-        File.GetLastWriteTimeUtc(path) is var written && Moment.IsSet(written) && DateTime.UtcNow - written > age;
+    
 
     public static bool MeansDiskFull(Exception error) =>
         error.GetBaseException() is IOException { HResult: NoSpaceOnUnix or DiskFullOnWindows };
@@ -173,7 +191,8 @@ internal sealed class SyncedDatabase : IDisposable
             && data.Seek(0, SeekOrigin.Begin) == 0;
     }
 
-    private static MemoryStream Copy(string path)
+    /// <summary>Empty if there is no such file.</summary>
+    public static MemoryStream Copy(string path)
     {
         if (!File.Exists(path))
             return new MemoryStream();

@@ -40,6 +40,7 @@ internal static class CommandLine
             WatchCommand.Build(terminal),
             RecordCommands.BuildExport(terminal),
             RecordCommands.BuildReplay(terminal),
+            RecordCommands.BuildBackup(terminal),
         };
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal)

@@ -85,6 +85,12 @@ internal enum FaultKind
     PlcStopped,
     PanelManual,
     RiverHigh,
+
+    /// <summary>A second box reports under the tank's id.</summary>
+    SpareBox,
+
+    /// <summary>At its end the history is put back as it was at its start. Below 0 it is lost altogether.</summary>
+    HistoryRestored,
 }
 
 /// <param name="TankId">Null for the broker and the coordinator, with its clock and disk.</param>
@@ -116,7 +122,7 @@ internal sealed record Fault(
     public bool HitsPump => Kind is FaultKind.PumpTripped or (>= FaultKind.PumpRagged and <= FaultKind.DriveFault);
 
     /// <summary>True for what happens outside the box and its link.</summary>
-    public bool IsInField => Kind >= FaultKind.SensorDead && Kind != FaultKind.ManualOpening;
+    public bool IsInField => Kind is >= FaultKind.SensorDead and <= FaultKind.RiverHigh and not FaultKind.ManualOpening;
 
     public override string ToString() =>
         Names.Of(Kind)

@@ -95,7 +95,7 @@ internal static class FaultDraw
             FaultKind.MessageDelay or FaultKind.MessageDuplication or FaultKind.MessageReordering => Math.Round(
                 random.Between(30, 1500)
             ),
-            FaultKind.SecondCoordinator or FaultKind.SensorDead => sign,
+            FaultKind.SecondCoordinator or FaultKind.SensorDead or FaultKind.HistoryRestored => sign,
             FaultKind.ClockDrift => sign * random.Between(0.0001, 0.02),
             FaultKind.ClockJump => sign * Math.Round(Math.Pow(10, random.Between(1, 9.2))),
             FaultKind.SensorNoisy => random.Between(0.01, 0.2),
@@ -111,7 +111,7 @@ internal static class FaultDraw
             _ => 0,
         };
         bool isCentral =
-            kind is FaultKind.BrokerCrash or FaultKind.CoordinatorCrash or FaultKind.SecondCoordinator
+            kind is FaultKind.BrokerCrash or FaultKind.CoordinatorCrash or FaultKind.SecondCoordinator or FaultKind.HistoryRestored
             || (kind is FaultKind.ClockDrift or FaultKind.ClockJump or FaultKind.DiskFailing && random.Happens(0.25));
         InputPoint[] analogs =
         [

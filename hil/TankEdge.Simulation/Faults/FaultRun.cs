@@ -59,6 +59,7 @@ internal sealed class FaultRun : IDisposable
                         new UnknownValueCheck(this, edge),
                         new ReasonCheck(this, edge),
                         new RecordCheck(this, edge),
+                        new HonestyCheck(this, edge),
                     ]
             ),
             new BalanceCheck(this),
@@ -84,7 +85,7 @@ internal sealed class FaultRun : IDisposable
     public bool HasCoordinator => Coordinator is not null || rival is not null;
 
     /// <summary>What is on the coordinators' disk.</summary>
-    public Dictionary<(string TankId, long Epoch, long Number), JournalRecord> History { get; } = [];
+    public ModelDisk Disk { get; } = new();
 
     /// <summary>Faults, and the edges' events. A tank of null is the centre.</summary>
     public List<(double AtS, string? TankId, string Text)> Timeline { get; } = [];
@@ -185,6 +186,17 @@ internal sealed class FaultRun : IDisposable
         (edge?.Faults ?? Central).Set(fault, begins);
         if (edge is not null)
             FaultyHardware.Follow(edge.Site, edge.Faults, fault);
+        if (fault.Kind == FaultKind.HistoryRestored && begins)
+        {
+            Disk.BackUp(isEmpty: fault.Size < 0);
+        }
+        else if (fault.Kind == FaultKind.HistoryRestored)
+        {
+            Dispose();
+            Coordinator = rival = null;
+            Disk.Restore();
+        }
+
         if (edge is not null && begins && fault.Kind == FaultKind.ManualOpening)
         {
             ManualCommand command = new()

@@ -16,6 +16,9 @@ internal sealed record PlantedBugs
 
     public Func<EdgeCommand, EdgeCommand>? OnCommand { get; init; }
 
+    /// <summary>On its way into the coordinator. Null loses it.</summary>
+    public Func<TankReport, TankReport?>? OnReport { get; init; }
+
     public Func<IHistory, IHistory>? OnHistory { get; init; }
 
     public Action<FaultRun>? AfterCycle { get; init; }

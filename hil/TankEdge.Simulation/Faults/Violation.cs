@@ -28,6 +28,9 @@ internal enum Promise
 
     /// <summary>Doubt makes nothing worse: what is sound is used, and a fault that does harm is alarmed.</summary>
     NothingWorse = 8,
+
+    /// <summary>Nothing is silently wrong: a second box, a wrong clock and a gap in the history are all stated.</summary>
+    NothingSilent = 9,
 }
 
 /// <summary>A broken promise. The property names are those of the command line's JSON.</summary>

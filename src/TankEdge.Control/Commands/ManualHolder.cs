@@ -1,6 +1,7 @@
 using TankEdge.Control.Decisions;
 using TankEdge.Control.State;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Time;
 
 namespace TankEdge.Control.Commands;
 
@@ -12,6 +13,9 @@ internal sealed class ManualHolder(double durationMaxS)
     private double value;
     private bool isForOutlet;
     private string operatorName = "";
+
+    // For a command from before a restart, when it ends by the wall clock, in ticks. Otherwise 0.
+    private long restoredEnd;
 
     public bool IsHeld => remainingS > 0;
 
@@ -25,7 +29,19 @@ internal sealed class ManualHolder(double durationMaxS)
             IsForOutlet = isForOutlet,
         };
 
-    public void Advance(double stepS) => remainingS = Math.Max(remainingS - stepS, 0);
+    /// <summary>A command from before a restart also ends by the wall clock, whenever that is set.</summary>
+    public void Advance(double stepS, DateTime utc)
+    {
+        remainingS = Math.Max(remainingS - stepS, 0);
+        if (restoredEnd > 0)
+            remainingS = Math.Clamp((restoredEnd - utc.Ticks) / (double)TimeSpan.TicksPerSecond, 0, remainingS);
+    }
+
+    public void Restart(DateTime savedUtc)
+    {
+        if (IsHeld && restoredEnd == 0 && Moment.IsSet(savedUtc))
+            restoredEnd = savedUtc.Ticks + (long)(remainingS * TimeSpan.TicksPerSecond);
+    }
 
     public (Verdict Verdict, string Why) Take(ManualCommand command)
     {
@@ -35,6 +51,7 @@ internal sealed class ManualHolder(double durationMaxS)
             return (verdict, why);
 
         remainingS = Math.Min(command.DurationS, durationMaxS);
+        restoredEnd = 0;
         kind = command.Kind;
         value = command.Value;
         isForOutlet = command.OutletId is not null;
@@ -49,6 +66,8 @@ internal sealed class ManualHolder(double durationMaxS)
         archive.Keep("value", ref value);
         archive.KeepIfSet("isForOutlet", ref isForOutlet);
         archive.Keep("operator", ref operatorName);
+        if (restoredEnd > 0 || archive.IsLoading)
+            archive.Keep("restoredEnd", ref restoredEnd);
     }
 
     private (Verdict Verdict, string Why) Judge(ManualCommand command)

@@ -105,7 +105,7 @@ internal sealed partial class OutletControl
         if (totaliser is not null)
             ReadTotal(totaliser);
         own.OutflowM3s = loop.Update(seen);
-        Manual.Advance(seen.StepS);
+        Manual.Advance(seen.StepS, seen.Utc);
     }
 
     /// <summary>The one place that chooses the mode, and with it whose set point goes to the interlocks.</summary>

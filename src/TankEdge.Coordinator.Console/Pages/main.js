@@ -57,7 +57,7 @@ addEventListener("hashchange", () => {
 startFeed({
   logIn: () => logIn(latest !== null),
   onNetwork(answer) {
-    // A restart with another network file leaves nothing on the page that still holds.
+    // Another network file leaves nothing on the page that still holds.
     if (network && JSON.stringify(answer) !== JSON.stringify(network)) location.reload();
     network = answer;
     show(find("#network"), network.id);

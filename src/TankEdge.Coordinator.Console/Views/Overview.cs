@@ -37,7 +37,8 @@ internal sealed record Overview(
     PlantLoadView Plant,
     IReadOnlyList<RainView> Rain,
     IReadOnlyList<TankState> Tanks,
-    [property: Description("Only in a simulation.")] SandboxState? Sandbox
+    [property: Description("Only in a simulation.")] SandboxState? Sandbox,
+    [property: Description("Rises when a changed network file is applied.")] int Revision
 );
 
 internal sealed record Coordination(

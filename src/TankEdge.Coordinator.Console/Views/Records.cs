@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using TankEdge.Core.Records;
 using TankEdge.Planning.Goals;
 
 namespace TankEdge.Coordinator.ControlRoom.Views;
@@ -7,7 +8,17 @@ internal sealed record HistoryView(
     DateTime From,
     DateTime To,
     double StepS,
-    [property: Description("A step without data has no point.")] IReadOnlyList<HistoryPoint> Points
+    [property: Description("A step without data has no point.")] IReadOnlyList<HistoryPoint> Points,
+    IReadOnlyList<GapView> Gaps
+);
+
+[Description("A time for which a tank's records are not in the history.")]
+internal sealed record GapView(
+    string Tank,
+    [property: Description("Null if nothing earlier is there either.")] DateTime? From,
+    DateTime To,
+    GapCause Cause,
+    string Text
 );
 
 internal sealed record HistoryPoint(
@@ -37,5 +48,6 @@ internal sealed record GoalsView(IReadOnlyList<Judgement> Decisions);
 [Description("The newest entries first.")]
 internal sealed record Listing<T>(
     IReadOnlyList<T> Entries,
-    [property: Description("True if older entries were left out. Ask for a shorter period.")] bool Truncated
+    [property: Description("True if older entries were left out. Ask for a shorter period.")] bool Truncated,
+    IReadOnlyList<GapView> Gaps
 );

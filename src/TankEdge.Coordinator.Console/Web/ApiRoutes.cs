@@ -107,7 +107,7 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
             .WithSummary($"Level, outflow, rain and overflow, with the peaks kept.{Period}");
         api.MapGet("/tanks/{id}/events", (string id, string? from, string? to) =>
                 OverAsync(from, to, days: 7, (start, end) =>
-                    Archive.Newest(archive.Events(desk.Known(id), start, end), entry => entry.Time)
+                    Archive.Newest(archive.Events(desk.Known(id), start, end), entry => entry.Time, archive.Gaps([id], start, end))
                 )
             )
             .WithSummary($"The tank's decisions, alarms, spills and commands.{Period}");
@@ -117,18 +117,18 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
             .WithSummary($"Each goal's satisfaction in the decisions about sewer and plant.{Period}");
         api.MapGet("/spills", (string? from, string? to, string? tank) =>
                 OverAsync(from, to, days: 31, (start, end) =>
-                    Archive.Newest(archive.Spills(Tanks(tank), start, end), spill => spill.End)
+                    Archive.Newest(archive.Spills(Tanks(tank), start, end), spill => spill.End, archive.Gaps(Tanks(tank), start, end))
                 )
             )
             .WithSummary($"The spills that ended in a period.{Period}");
         api.MapGet("/spills.csv", (string? from, string? to, string? tank) =>
-                OverAsync(from, to, days: 31, (start, end) => SpillSheet(archive.Spills(Tanks(tank), start, end)))
+                OverAsync(from, to, days: 31, (start, end) => SpillSheet(archive.Spills(Tanks(tank), start, end), archive.Gaps(Tanks(tank), start, end)))
             )
             .WithSummary("The same as CSV, and all of them.")
             .Produces(StatusCodes.Status200OK, contentType: "text/csv");
         api.MapGet("/audit", (string? from, string? to) =>
                 OverAsync(from, to, days: 31, (start, end) =>
-                    Archive.Newest(archive.Audit(start, end), entry => entry.Time)
+                    Archive.Newest(archive.Audit(Tanks(null), start, end), entry => entry.Time, archive.Gaps(Tanks(null), start, end))
                 )
             )
             .WithSummary($"Who did what, and what the tanks answered.{Period}");
@@ -229,7 +229,7 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
         }
     }
 
-    private FileContentHttpResult SpillSheet(IEnumerable<SpillView> spills)
+    private FileContentHttpResult SpillSheet(IEnumerable<SpillView> spills, GapView[] gaps)
     {
         using StringWriter text = new();
         using (SheetWriter sheet = new(text, "tank,start,end,hours,volumeM3,method"))
@@ -245,6 +245,9 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
                     spill.Method
                 );
             }
+
+            foreach (GapView gap in gaps.OrderBy(gap => gap.To))
+                sheet.Row(gap.Tank, gap.From, gap.To, null, null, "gap");
         }
 
         return TypedResults.File(

@@ -48,6 +48,9 @@ public sealed record CoordinatorSettings(Network Network)
 
     public StatusSettings Status { get; init; } = StatusSettings.OfCoordinator;
 
+    /// <summary>The network file, and the files that it names.</summary>
+    public IReadOnlyList<string> SourcePaths { get; init; } = [];
+
     /// <summary>True if plans are only shown until an operator approves them for a period.</summary>
     internal bool IsAdvisory { get; init; }
 

@@ -100,6 +100,7 @@ public static class NetworkFile
                 map.Section("history", "All tanks' records on the coordinator's disk."),
                 settings.Network.Id
             ),
+            SourcePaths = map.FilesRead,
             Status = settings.Status.ReadFrom(map),
             Console = ConsoleSettings.Read(map),
         };

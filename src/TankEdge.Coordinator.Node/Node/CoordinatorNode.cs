@@ -21,14 +21,15 @@ public sealed class CoordinatorNode : IDisposable
     private const double ExtraStepAfterS = 5;
     private const double RainStepAfterS = 60;
 
-    private readonly CoordinatorSettings settings;
+    
     private readonly ICoordinatorLink link;
-    private readonly IHistory? history;
-    private readonly INetworkPlanner? planner;
-    private readonly Dictionary<string, TankContact> tanks;
+    
     private readonly GoalLog goals = new();
     private readonly LinkWatch links;
-    private readonly OwnRecords records;
+    private readonly RecordIntake? records;
+    private CoordinatorSettings settings;
+    private INetworkPlanner? planner;
+    private Dictionary<string, TankContact> tanks = [];
     private string? failure;
     private double plannedAtS = double.NegativeInfinity;
 
@@ -46,17 +47,16 @@ public sealed class CoordinatorNode : IDisposable
     {
         this.settings = settings;
         this.link = link;
-        this.history = history;
-        records = new OwnRecords(history, epoch);
+        records = history is null ? null : new RecordIntake(link, history, epoch);
         this.planner = planner;
-        links = new LinkWatch(epoch, settings.SilentAfterS, settings.LeaseS);
+        links = new LinkWatch(epoch, settings);
         Sender = new PlanSender(settings, link, epoch);
         Orders = new OrderBook(link, Sender.Address);
-        tanks = settings.Network.Tanks.ToDictionary(
-            node => node.Id,
-            node => new TankContact(node, settings.Network.IndexOf(node.Id))
-        );
+        ListTanks();
     }
+
+    /// <summary>Leaves the clocks unchecked, for a coordinator on made-up time that no tank shares.</summary>
+    public void IgnoreClocks() => records?.ChecksClocks = false;
 
     public long Steps { get; private set; }
 
@@ -68,8 +68,8 @@ public sealed class CoordinatorNode : IDisposable
     {
         get
         {
-            if (history is { IsFailing: true })
-                yield return CoordinatorAlarm.Text(AlarmKind.HistoryFailing);
+            foreach (string alarm in records?.Alarms ?? [])
+                yield return alarm;
             if (failure is { } trouble)
                 yield return CoordinatorAlarm.Text(AlarmKind.PlannerFailing, trouble);
             foreach (string alarm in links.Alarms)
@@ -137,6 +137,20 @@ public sealed class CoordinatorNode : IDisposable
 
     public void Dispose() => (planner as IDisposable)?.Dispose();
 
+    /// <summary>Takes new settings between two runs, and plans at the next. A tank that stays keeps its contact.</summary>
+    public void Reconfigure(CoordinatorSettings changed)
+    {
+        INetworkPlanner? successor = changed.BuildPlanner(default, new ProblemList());
+        (planner as IDisposable)?.Dispose();
+        planner = successor;
+        failure = null;
+        Sender.Settings = links.Settings = settings = changed;
+        foreach (string tankId in tanks.Keys.Except(changed.Network.Tanks.Select(tank => tank.Id)))
+            Orders.Forget(tankId);
+        ListTanks();
+        plannedAtS = double.NegativeInfinity;
+    }
+
     /// <summary>All of <see cref="Run"/> but the plans: reports, operators' commands and records.</summary>
     public void RunWithoutPlanning(Moment now)
     {
@@ -149,23 +163,15 @@ public sealed class CoordinatorNode : IDisposable
         }
 
         Orders.Run(now.MonotonicS, LatestReportOf);
-        while (link.TakeBatch() is var (tankId, batch))
-            history?.Store(tankId, batch);
-        while (history?.TakeStored() is var (tankId, stored))
-        {
-            if (tankId == IHistory.Coordinator)
-                records.Confirm(stored);
-            else
-                link.Confirm(tankId, stored);
-        }
-
-        records.Repeat(now.MonotonicS);
+        if (records is not null)
+            TakeRecords(records, now);
+        
     }
 
     internal TankContact ContactOf(string tankId) => tanks[tankId];
 
     /// <summary>Adds one of the coordinator's own records to the history.</summary>
-    internal void Record(JournalRecord record) => records.Add(record);
+    internal void Record(JournalRecord record) => records?.Record(record);
 
     /// <summary>
     /// In advisory mode, lets plans be sent for so long from now. Plans that would outlast that are cut short.
@@ -189,6 +195,22 @@ public sealed class CoordinatorNode : IDisposable
 
     internal TankReport? FreshReport(TankContact tank, Moment now) =>
         now.MonotonicS - tank.HeardAtS <= settings.SilentAfterS && link.IsOnline(tank.Node.Id) ? tank.Report : null;
+
+    private void TakeRecords(RecordIntake intake, Moment now) =>
+        intake.Run(tanks, tank => FreshReport(tank, now) is not null, now);
+
+    private void ListTanks() =>
+        tanks = settings.Network.Tanks.ToDictionary(
+            node => node.Id,
+            node =>
+            {
+                int index = settings.Network.IndexOf(node.Id);
+                TankContact contact = tanks.GetValueOrDefault(node.Id) ?? new TankContact(node, index);
+                contact.Node = node;
+                contact.Index = index;
+                return contact;
+            }
+        );
 
     private bool HasPassed(double seconds, Moment now) => now.MonotonicS - plannedAtS >= seconds - JitterS;
 

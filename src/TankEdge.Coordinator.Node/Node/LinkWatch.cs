@@ -1,21 +1,25 @@
+using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Tanks;
+using static TankEdge.Coordinator.Node.CoordinatorAlarm;
 
 namespace TankEdge.Coordinator.Node;
 
 /// <summary>
 /// The troubles of the link that no edge can raise an alarm about, because it is silent or does not know of them.
 /// </summary>
-internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
+internal sealed class LinkWatch(long epoch, CoordinatorSettings settings)
 {
-    private const int NamesMax = 5;
+    private const double TwinAlarmS = 900;
 
     private readonly Dictionary<string, double> unansweredSinceS = [];
     private readonly Dictionary<string, (long Epoch, long Number)?> echoes = [];
     private readonly Dictionary<string, long> foreignPlans = [];
     private double startedAtS = double.NaN;
     private double rivalAtS = double.NegativeInfinity;
+
+    public CoordinatorSettings Settings { get; set; } = settings;
 
     /// <summary>Each as a name, a colon and a sentence.</summary>
     public IReadOnlyList<string> Alarms { get; private set; } = [];
@@ -27,7 +31,7 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
             return;
         bool isNews = foreignPlans.TryGetValue(report.TankId, out long before) && echo.Number != before;
         foreignPlans[report.TankId] = echo.Number;
-        rivalAtS = isNews && nowS - startedAtS > leaseS ? nowS : rivalAtS;
+        rivalAtS = isNews && nowS - startedAtS > Settings.LeaseS ? nowS : rivalAtS;
     }
 
     /// <summary>After each planning step.</summary>
@@ -38,6 +42,8 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
         List<string> silent = [];
         List<string> deaf = [];
         List<string> differing = [];
+        List<string> otherTanks = [];
+        List<string> twins = [];
         foreach (TankContact tank in tanks)
         {
             string id = tank.Node.Id;
@@ -48,33 +54,41 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
                 echoes[id] = answered;
             if (tank.Report is { } report && isFresh(tank) && !HasListedOutlets(report, tank.Node))
                 differing.Add(id);
-            if (nowS - Math.Max(tank.HeardAtS, startedAtS) >= patienceS)
+            else if (isFresh(tank) && tank.Difference is { } difference)
+                otherTanks.Add(difference);
+            if (nowS - tank.TwinAtS < TwinAlarmS)
+                twins.Add(id);
+            if (nowS - Math.Max(tank.HeardAtS, startedAtS) >= Settings.SilentAfterS)
                 silent.Add(id);
             if (!isFresh(tank) || tank.Plans.Count == 0 || (isNews && echo?.Verdict != Verdict.Refused))
                 unansweredSinceS.Remove(id);
-            else if (!unansweredSinceS.TryAdd(id, nowS) && nowS - unansweredSinceS[id] >= leaseS)
+            else if (!unansweredSinceS.TryAdd(id, nowS) && nowS - unansweredSinceS[id] >= Settings.LeaseS)
                 deaf.Add(id);
         }
 
         List<string> alarms = [];
         if (silent.Count > 0)
-            alarms.Add(CoordinatorAlarm.Text(AlarmKind.TanksSilent, $"Nothing is heard from {Listed(silent)}."));
-        if (nowS - rivalAtS <= leaseS)
+            alarms.Add(Text(AlarmKind.TanksSilent, $"Nothing is heard from {Listed(silent)}."));
+        if (nowS - rivalAtS <= Settings.LeaseS)
         {
-            alarms.Add(CoordinatorAlarm.Text(AlarmKind.OtherCoordinator));
+            alarms.Add(Text(AlarmKind.OtherCoordinator));
         }
         else if (deaf.Count > 0)
         {
             string detail = $"Plans do not reach {Listed(deaf)}, or come too late.";
-            alarms.Add(CoordinatorAlarm.Text(AlarmKind.PlansNotTaken, detail));
+            alarms.Add(Text(AlarmKind.PlansNotTaken, detail));
         }
 
         if (differing.Count > 0)
         {
             string detail = $"The outlets of {Listed(differing)} are not those in the network file.";
-            alarms.Add(CoordinatorAlarm.Text(AlarmKind.OutletsDiffer, detail));
+            alarms.Add(Text(AlarmKind.OutletsDiffer, detail));
         }
 
+        if (otherTanks.Count > 0)
+            alarms.Add(Text(AlarmKind.TankDiffers, $"The files disagree about {Listed(otherTanks)}."));
+        if (twins.Count > 0)
+            alarms.Add(Text(AlarmKind.IdUsedTwice, $"Two boxes have lately reported as {Listed(twins)}."));
         Alarms = alarms;
     }
 
@@ -88,6 +102,5 @@ internal sealed class LinkWatch(long epoch, double patienceS, double leaseS)
             );
     }
 
-    private static string Listed(List<string> ids) =>
-        string.Join(", ", ids.Take(NamesMax)) + (ids.Count > NamesMax ? $" and {ids.Count - NamesMax} more" : "");
+    
 }

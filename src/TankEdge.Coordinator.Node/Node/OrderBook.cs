@@ -52,6 +52,16 @@ internal sealed class OrderBook(ICoordinatorLink link, Func<OperatorCommand, Tan
         return order;
     }
 
+    /// <summary>For a tank that has left the network.</summary>
+    public void Forget(string tankId)
+    {
+        waiting.Remove(tankId, out Queue<Order>? queue);
+        foreach (Order order in queue?.Where(order => order.State == OrderState.Sent) ?? [])
+            Close(order, OrderState.Unanswered, "The tank has left the network.");
+        foreach ((string, string?) key in latestManual.Keys.Where(key => key.TankId == tankId))
+            latestManual.Remove(key);
+    }
+
     /// <param name="reportOf">A tank's latest report.</param>
     public void Run(double nowS, Func<string, TankReport?> reportOf)
     {

@@ -5,7 +5,7 @@ namespace TankEdge.Coordinator.Node;
 /// <summary>
 /// The coordinator's own records on their way to the history. Like an edge, it repeats each until it is stored.
 /// </summary>
-internal sealed class OwnRecords(IHistory? history, long epoch)
+internal sealed class OwnRecords(IHistory history, long epoch)
 {
     private const int WaitingMax = 2000;
     private const double RepeatAfterS = 60;
@@ -16,8 +16,7 @@ internal sealed class OwnRecords(IHistory? history, long epoch)
 
     public void Add(JournalRecord record)
     {
-        if (history is null)
-            return;
+        
         if (waiting.Count == WaitingMax)
             waiting.RemoveAt(0);
         waiting[++latest] = record with { Epoch = epoch, Number = latest };
@@ -35,5 +34,5 @@ internal sealed class OwnRecords(IHistory? history, long epoch)
             Store(record);
     }
 
-    private void Store(JournalRecord record) => history?.Store(IHistory.Coordinator, new RecordBatch([record]));
+    private void Store(JournalRecord record) => history.Store(IHistory.Coordinator, new RecordBatch([record]));
 }

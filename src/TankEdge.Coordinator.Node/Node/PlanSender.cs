@@ -17,10 +17,12 @@ internal sealed class PlanSender(CoordinatorSettings settings, ICoordinatorLink 
 
     private long commands;
 
+    public CoordinatorSettings Settings { get; set; } = settings;
+
     /// <summary>In advisory mode, who last let plans be sent, and until when.</summary>
     public (string By, double UntilS)? Approval { get; set; }
 
-    public bool SendsPlans(Moment now) => !settings.IsAdvisory || Approval?.UntilS > now.MonotonicS;
+    public bool SendsPlans(Moment now) => !Settings.IsAdvisory || Approval?.UntilS > now.MonotonicS;
 
     /// <summary>
     /// Makes an operator's command an answer to a report. It is numbered in one series with the plans.
@@ -58,12 +60,12 @@ internal sealed class PlanSender(CoordinatorSettings settings, ICoordinatorLink 
         }
 
         // A lease counts from the report that it answers.
-        double leaseS = settings.IsAdvisory
+        double leaseS = Settings.IsAdvisory
             ? Math.Min(
-                settings.LeaseS,
+                Settings.LeaseS,
                 Math.Max(Approval?.UntilS ?? double.NegativeInfinity, now.MonotonicS + LastLeaseS) - tank.HeardAtS
             )
-            : settings.LeaseS;
+            : Settings.LeaseS;
         if (trajectory.Outlets is { } byOutlet && report.Outlets.Count > 0)
         {
             foreach ((string outletId, Trajectory own) in byOutlet)
@@ -97,7 +99,7 @@ internal sealed class PlanSender(CoordinatorSettings settings, ICoordinatorLink 
             EdgeBoot = report.Boot,
             AnswersReport = report.Number,
             LeaseS = leaseS,
-            StepS = trajectory.StepS ?? settings.StepS,
+            StepS = trajectory.StepS ?? Settings.StepS,
             Kind = trajectory.Kind,
             SetPoints = trajectory.SetPoints,
             Explanation = trajectory.Explanation,

@@ -9,6 +9,9 @@ public interface IEdgeLink
     /// <summary>True while a report has a chance of reaching the coordinator.</summary>
     bool IsOnline { get; }
 
+    /// <summary>True while reports are wanted, which a SCADA may do without a coordinator.</summary>
+    bool IsListenedTo => IsOnline;
+
     void Send(TankReport report);
 
     bool TryReceive([NotNullWhen(true)] out EdgeCommand? command);
@@ -17,6 +20,11 @@ public interface IEdgeLink
 
     /// <summary>The coordinator's latest confirmation, once.</summary>
     Watermark? TakeConfirmation();
+
+    /// <summary>The record before which the coordinator last asked for a <see cref="Refill"/>, once.</summary>
+    Watermark? TakeRefillRequest() => null;
+
+    void Send(Refill refill) { }
 }
 
 /// <summary>The coordinator's line to its edges. Messages may be lost. No member blocks or throws.</summary>
@@ -32,4 +40,10 @@ public interface ICoordinatorLink
     (string TankId, RecordBatch Batch)? TakeBatch();
 
     void Confirm(string tankId, Watermark stored);
+
+    
+
+    void AskForRefill(string tankId, Watermark before) { }
+
+    (string TankId, Refill Refill)? TakeRefill() => null;
 }

@@ -107,6 +107,9 @@ public sealed record TankReport
     /// </summary>
     public IReadOnlyList<OutletReport> Outlets { get; init; } = [];
 
+    /// <summary>The site file's tank, as <see cref="Tanks.TankKeys"/> writes it. Empty from an older edge.</summary>
+    public string TankKeys { get; init; } = "";
+
     /// <summary>Null unless the tank has several outlets, and this is one of them.</summary>
     public OutletReport? OutletOf(string? id) => id is null ? null : Outlets.FirstOrDefault(outlet => outlet.Id == id);
 

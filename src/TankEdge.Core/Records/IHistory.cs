@@ -12,6 +12,12 @@ public interface IHistory
     /// <summary>Stores in the background. A record that is already there is not stored again.</summary>
     void Store(string tankId, RecordBatch batch);
 
+    /// <summary>Of all tanks, and for each in order of time.</summary>
+    IReadOnlyList<HistoryGap> Gaps => [];
+
+    /// <summary>Stores in the background, and notes it if the edge no longer has what was asked for.</summary>
+    void Store(string tankId, Refill refill) { }
+
     /// <summary>The next batch that has reached the disk, and so may be confirmed.</summary>
     (string TankId, Watermark Last)? TakeStored();
 }

@@ -9,6 +9,10 @@ public sealed record RecordBatch(IReadOnlyList<JournalRecord> Records)
     public Watermark Last => new(Records[^1].Epoch, Records[^1].Number);
 }
 
+/// <summary>The answer to a coordinator that lacks what came before one record.</summary>
+/// <param name="Records">The last ones before it, as in a batch. None if the journal no longer has them.</param>
+public sealed record Refill(Watermark Before, IReadOnlyList<JournalRecord> Records);
+
 /// <summary>The records of an epoch up to and including a number.</summary>
 public readonly record struct Watermark(long Epoch, long Number);
 
@@ -40,4 +44,10 @@ public interface IJournal
     void SaveState(byte[] state);
 
     void Confirm(Watermark stored);
+
+    /// <summary>Reads a refill in the background, whether or not its records were confirmed.</summary>
+    void FetchRefill(Watermark before) { }
+
+    /// <summary>The latest refill that has been read, once.</summary>
+    Refill? TakeRefill() => null;
 }

@@ -16,12 +16,25 @@ public enum RecordKind
     Lifecycle = 5,
 }
 
+/// <summary>What the coordinator has made of a wrong clock. The numbers are stored in histories.</summary>
+public enum Dating
+{
+    /// <summary>The record has been given its true time.</summary>
+    Corrected = 1,
+
+    /// <summary>The two clocks disagreed, and nothing told which was right. The record has the edge's time.</summary>
+    Doubted = 2,
+}
+
 /// <summary>One line of a tank's history. A value that is unknown, or has no meaning for the kind, is null.</summary>
 public sealed record JournalRecord
 {
     public required RecordKind Kind { get; init; }
 
     public required DateTime Utc { get; init; }
+
+    /// <summary>Null unless a clock was found to be wrong.</summary>
+    public Dating? Dating { get; init; }
 
     /// <summary>The edge's monotonic clock, from the start of the edge.</summary>
     public required double UptimeS { get; init; }

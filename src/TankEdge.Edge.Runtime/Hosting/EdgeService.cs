@@ -41,7 +41,7 @@ public sealed partial class EdgeService
 
     private static async Task<int> RunAsync(string sitePath, double? speed, IPEndPoint? rig)
     {
-        using SiteWatcher watcher = new(sitePath);
+        using SettingsWatcher<Site> watcher = new(sitePath, SiteChanges.Kind);
         Site site = watcher.First;
         return await ServiceHost.RunAsync("edge", watcher.Warnings, async context =>
         {
@@ -49,7 +49,7 @@ public sealed partial class EdgeService
             // time.
             await using RigClock? clock = rig is null ? null : await RigClock.JoinAsync(rig, site.Id, context);
             await (clock?.BegunAsync() ?? Task.CompletedTask);
-            await using EdgeStation station = new(OnTimeOf(clock, site), context.Log);
+            await using EdgeStation station = new(OnTimeOf(clock, site) with { Link = site.Link is null ? null : site.Link with { AwaitsReport = clock is null } }, context.Log);
             void Dying(object sender, UnhandledExceptionEventArgs _) =>
                 station.MakeSafeAsync(isFinal: true).Wait(LastWriteLimit);
             AppDomain.CurrentDomain.UnhandledException += Dying;
@@ -67,7 +67,7 @@ public sealed partial class EdgeService
         clock?.CycleS is { } cycleS ? site.AtCycle(cycleS) : site;
 
     private async Task CycleAsync(
-        SiteWatcher watcher,
+        SettingsWatcher<Site> watcher,
         Site site,
         double? speed,
         RigClock? clock,
@@ -92,7 +92,7 @@ public sealed partial class EdgeService
             if (watcher.TakeChange() is { } change)
             {
                 Apply(change, clock);
-                pages.Cabinet = change.Site is { } changed ? CabinetOf(changed) : pages.Cabinet;
+                pages.Cabinet = change.Settings is { } changed ? CabinetOf(changed) : pages.Cabinet;
             }
 
             Volatile.Write(ref sensedAtS, now.MonotonicS);
@@ -109,7 +109,11 @@ public sealed partial class EdgeService
             ServiceStatus status = station.Status(refusal);
             pages.Show(status);
             context.FeedWatchdog();
-            LogNews(status.Tanks[0].Report);
+            if (status.Tanks[0].Report is { } report)
+            {
+                station.Link?.Show(report);
+                LogNews(report);
+            }
             memory.Run(now.MonotonicS);
         }
 
@@ -144,20 +148,18 @@ public sealed partial class EdgeService
 
     private CabinetSite CabinetOf(Site site) => new(site.Control.Tank.Storage, HasLink: station.Link is not null);
 
-    private void Apply(SiteChange change, RigClock? clock)
+    private void Apply(SettingsChange<Site> change, RigClock? clock)
     {
         foreach (Problem problem in change.Problems)
             ServiceHost.LogProblem(log, problem);
-        refusal = change.Site is null ? [.. change.Problems.Select(problem => problem.ToString())] : [];
-        if (change.Site is { } site)
+        refusal = change.Settings is null ? [.. change.Problems.Select(problem => problem.ToString())] : [];
+        if (change.Settings is { } site)
             station.Node.Reconfigure(OnTimeOf(clock, site));
-        LogChange(log, change.Site is null ? "refused, and the old settings run on" : "applied");
+        LogChange(log, change.Settings is null ? "refused, and the old settings run on" : "applied");
     }
 
-    private void LogNews(TankReport? report)
+    private void LogNews(TankReport report)
     {
-        if (report is null)
-            return;
         string mode = Names.Of(report.Mode);
         if (report.Mode != logged?.Mode)
             LogMode(log, report.TankId, mode, report.Reason);

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using TankEdge.Core.Messages;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Node;
 using TankEdge.Edge.Sites;
@@ -27,8 +28,8 @@ public sealed class EdgeStation : IAsyncDisposable
         id = site.Id;
         Journal = new DiskJournal(site.Journal, log);
         Field = openField();
-        Link = site.Link is null ? null : new SparkplugNode(site.Link, site.Id, log);
-        Node = new EdgeNode(site, Field, Link, Journal, boot: Random.Shared.NextInt64(1, 1L << 53));
+        Link = site.Link is null ? null : new SparkplugNode(site.Link with { StateFolder = site.Journal.Folder }, site.Id, log);
+        Node = new EdgeNode(site, Field, Link, Journal, boot: Journal.Epoch);
     }
 
     public EdgeNode Node { get; }
@@ -38,6 +39,9 @@ public sealed class EdgeStation : IAsyncDisposable
     public SparkplugNode? Link { get; }
 
     public DiskJournal Journal { get; }
+
+    private string? LinkTrouble =>
+        Link?.Trouble ?? (Node.AreRecordsUnconfirmed ? AlarmCatalogue.Of(AlarmKind.RecordsUnconfirmed).Text : null);
 
     /// <summary>Writes the safe outputs: at the start, or from any thread when the process is about to die.</summary>
     /// <param name="isFinal">True to ignore whatever a cycle that is still running writes afterwards.</param>
@@ -76,7 +80,7 @@ public sealed class EdgeStation : IAsyncDisposable
                     IsCounter: true
                 ),
             ],
-            [.. Field.Troubles.Concat(Link?.Trouble is { } trouble ? [$"link: {trouble}"] : []).Concat(otherTroubles)]
+            [.. Field.Troubles.Concat(LinkTrouble is { } trouble ? [$"link: {trouble}"] : []).Concat(otherTroubles)]
         );
 
     /// <summary>Writes the safe outputs, and only then lets go of devices, link and journal.</summary>

@@ -53,6 +53,9 @@ public sealed class EdgeNode : IDisposable
     /// <summary>The number of the latest report that was sent.</summary>
     public long LatestReportSent { get; private set; }
 
+    /// <inheritdoc cref="Forwarder.IsUnconfirmed"/>
+    internal bool AreRecordsUnconfirmed => forwarder?.IsUnconfirmed == true;
+
     /// <inheritdoc cref="TankController.DecisionOf"/>
     public Decision DecisionOf(int outlet) => controller.DecisionOf(outlet);
 
@@ -77,7 +80,7 @@ public sealed class EdgeNode : IDisposable
             Begin(journal);
         field.Capture(inputs, now);
         controller.Sense(inputs, now);
-        if (controller.IsReportDue && link is { IsOnline: true })
+        if (controller.IsReportDue && link is { IsListenedTo: true })
         {
             TankReport report = Report();
             LatestReportSent = report.Number;
@@ -91,7 +94,12 @@ public sealed class EdgeNode : IDisposable
     {
         commands.Clear();
         while (link is not null && commands.Count < CommandsPerCycleMax && link.TryReceive(out EdgeCommand? sent))
-            commands.Add(sent);
+            {
+            if (sent is OperatorCommand { CoordinatorEpoch: OperatorCommand.LocalEpoch } written)
+                Submit(written);
+            else
+                commands.Add(sent);
+        }
         while (commands.Count < CommandsPerCycleMax && localCommands.TryDequeue(out OperatorCommand? local))
             commands.Add(local);
         foreach (EdgeCommand command in commands)
@@ -101,6 +109,7 @@ public sealed class EdgeNode : IDisposable
         hostTrouble = hostTrouble
             .With(AlarmKind.OutputsFailing, field.IsWriteFailing)
             .With(AlarmKind.LinkDown, link is { IsOnline: false })
+            .With(AlarmKind.RecordsUnconfirmed, AreRecordsUnconfirmed)
             .With(AlarmKind.JournalFailing, journal is { IsFailing: true })
             .With(AlarmKind.RecordsLost, losses > journalLosses);
         journalLosses = losses;

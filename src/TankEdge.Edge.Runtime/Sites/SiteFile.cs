@@ -99,7 +99,12 @@ public static class SiteFile
         BrokerAccess? broker = LinkSections.ReadAccess(map, "broker", "The MQTT broker", user: id);
         map.Require("broker");
         string group = map.Id("network", "The network's id, as in the network file.");
-        return broker is null ? null : new LinkSettings(broker, group);
+        ScadaRole scada = map.Choice(
+            "scada",
+            "With 'watches' the edge also publishes while the coordinator is down. With 'commands' it takes tag writes too.",
+            ScadaRole.None
+        );
+        return broker is null ? null : new LinkSettings(broker, group) { Scada = scada };
     }
 
     private static JournalSettings ReadJournal(YamlMap map, string id) =>

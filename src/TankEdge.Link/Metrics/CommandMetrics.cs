@@ -7,23 +7,24 @@ namespace TankEdge.Link.Metrics;
 /// <summary>The coordinator's commands as the metrics of one NCMD each. An outflow travels in L/s.</summary>
 internal static class CommandMetrics
 {
+    public const string Kind = "Command/Kind";
+    public const string Operator = "Command/Operator";
+    public const string ManualDuration = "Manual/DurationS";
+    public const string ManualValue = "Manual/SetPoint";
+    public const string Alarm = "Alarm/Name";
+    public const string AlarmAction = "Alarm/Action";
     private const string Epoch = "Command/Epoch";
     private const string Number = "Command/Number";
     private const string Boot = "Command/Boot";
     private const string Report = "Command/Report";
-    private const string Kind = "Command/Kind";
-    private const string Operator = "Command/Operator";
     private const string Outlet = "Command/Outlet";
     private const string Lease = "Plan/LeaseS";
     private const string Step = "Plan/StepS";
     private const string SetPoints = "Plan/SetPoints";
     private const string Explanation = "Plan/Explanation";
-    private const string ManualDuration = "Manual/DurationS";
-    private const string ManualValue = "Manual/SetPoint";
-    private const string Alarm = "Alarm/Name";
-    private const string AlarmAction = "Alarm/Action";
     private const string ShelveFor = "Alarm/DurationS";
 
+    /// <summary>What a host may write. Their order gives their aliases, so new ones go at the end.</summary>
     public static IReadOnlyDictionary<string, DataType> Types { get; } =
         new OrderedDictionary<string, DataType>
         {
@@ -45,6 +46,8 @@ internal static class CommandMetrics
             [JournalMetrics.ConfirmedEpoch] = DataType.Int64,
             [JournalMetrics.ConfirmedNumber] = DataType.Int64,
             [Outlet] = DataType.String,
+            [JournalMetrics.RefillEpoch] = DataType.Int64,
+            [JournalMetrics.RefillNumber] = DataType.Int64,
         };
 
     public static MetricSet Of(EdgeCommand command)
@@ -86,18 +89,27 @@ internal static class CommandMetrics
         return metrics;
     }
 
-    /// <summary>Null unless the metrics make a command.</summary>
-    public static EdgeCommand? Read(MetricSet metrics)
-    {
-        if (
-            (metrics.Whole(Epoch), metrics.Whole(Number), metrics.Whole(Boot), metrics.Whole(Report))
-            is not
-            ({ } epoch, { } number, { } boot, { } report)
-        )
+    public static MetricScale? ScaleOf(string name) =>
+        name switch
         {
-            return null;
-        }
+            Lease or Step or ManualDuration or ShelveFor => new MetricScale("s"),
+            ManualValue or SetPoints => new MetricScale($"as {Kind} says"),
+            _ => null,
+        };
 
+    /// <summary>Null unless the metrics make a command, with the address of the report that it answers.</summary>
+    public static EdgeCommand? Read(MetricSet metrics) =>
+        (metrics.Whole(Epoch), metrics.Whole(Number), metrics.Whole(Boot), metrics.Whole(Report))
+            is ({ } epoch and not OperatorCommand.LocalEpoch, { } number, { } boot, { } report)
+            ? Read(metrics, epoch, number, boot, report)
+            : null;
+
+    /// <summary>Null unless the metrics make an operator's command. It needs no address.</summary>
+    public static OperatorCommand? ReadLocal(MetricSet metrics) =>
+        Read(metrics, OperatorCommand.LocalEpoch, 0, 0, 0) as OperatorCommand;
+
+    private static EdgeCommand? Read(MetricSet metrics, long epoch, long number, long boot, long report)
+    {
         SetPointKind? stated = metrics.Choice<SetPointKind>(Kind);
         string? outletId = metrics.Text(Outlet) is { Length: > 0 } id ? id : null;
         if (

@@ -2,18 +2,27 @@ using System.Collections.ObjectModel;
 using TankEdge.Core;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
+using TankEdge.Core.Tanks;
 using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link.Metrics;
 
 /// <summary>A metric's name and type, and how to take its value from a report.</summary>
-internal readonly record struct ReportMetric(string Name, DataType Type, Func<TankReport, object?> From);
+/// <param name="Scale">For a quantity: its unit and range, given the report's <see cref="TankKeys"/>.</param>
+internal readonly record struct ReportMetric(
+    string Name,
+    DataType Type,
+    Func<TankReport, object?> From,
+    Func<string, MetricScale>? Scale = null
+);
 
 /// <summary>A tank's report as Sparkplug metrics. Outside hosts rely on these names, types and units.</summary>
 internal static class ReportMetrics
 {
     public const string Number = "Report/Number";
 
+    public const string AlarmFolder = "Alarms/";
+    private const string Keys = "Site/Tank";
     private const string Boot = "Report/Boot";
     private const string Uptime = "Report/UptimeS";
     private const string Mode = "Control/Mode";
@@ -31,6 +40,7 @@ internal static class ReportMetrics
     private const string PlanEcho = "PlanEcho";
     private const string ManualEcho = "ManualEcho";
     private const string OxygenEcho = "OxygenEcho";
+    private const int KeysLengthMax = 8000;
 
     private static readonly (AlarmStatus Alarm, string Name)[] Alarms =
     [
@@ -47,34 +57,35 @@ internal static class ReportMetrics
     [
         new(Number, DataType.Int64, report => report.Number),
         new(Boot, DataType.Int64, report => report.Boot),
-        new(Uptime, DataType.Double, report => report.UptimeS),
+        new(Uptime, DataType.Double, report => report.UptimeS, _ => new("s")),
         new(Mode, DataType.String, report => Names.Of(report.Mode)),
         new(Reason, DataType.String, report => report.Reason),
         Of(ReportedValues.Opening),
         Of(ReportedValues.Level),
         Of(ReportedValues.Outflow),
-        new(Rain, DataType.Double, report => report.RainTotalMm.OrNull()),
+        new(Rain, DataType.Double, report => report.RainTotalMm.OrNull(), _ => new("mm")),
         Of(ReportedValues.Inflow),
-        new(OutletFactor, DataType.Double, report => Math.Round(report.OutletFactor, 3)),
+        new(OutletFactor, DataType.Double, report => Math.Round(report.OutletFactor, 3), _ => new("fraction", 0, 2)),
         new(Shadow, DataType.Boolean, report => report.IsShadow),
         new(Stuck, DataType.Boolean, report => report.IsStuck),
-        new(PredictedLevels, DataType.DoubleArray, report => report.Prediction?.LevelsM),
+        new(PredictedLevels, DataType.DoubleArray, report => report.Prediction?.LevelsM, keys => ScaleOf(ReportedValues.Level, keys)),
         Of(ReportedValues.TimeToOverflow),
-        new(PredictedOverflow, DataType.Double, report => report.Prediction?.OverflowM3),
+        new(PredictedOverflow, DataType.Double, report => report.Prediction?.OverflowM3, _ => new("m³")),
         new(Spilling, DataType.Boolean, report => report.Spills.IsSpilling),
         Of(ReportedValues.SpillCount),
         Of(ReportedValues.Spilled),
-        new(Monitored, DataType.Double, report => Math.Round(report.Spills.MonitoredShare, 4)),
+        new(Monitored, DataType.Double, report => Math.Round(report.Spills.MonitoredShare, 4), _ => MetricScale.Fraction),
         Of(ReportedValues.PumpStarts),
-        new(PumpRun, DataType.Double, report => report.PumpRunS),
+        new(PumpRun, DataType.Double, report => report.PumpRunS, _ => new("s")),
         .. Alarms.Where(alarm => alarm.Alarm.Kind < AlarmKind.OwnPoint).Select(alarm => Of(alarm.Alarm)),
         .. EchoMetrics(AlarmEcho, report => report.AlarmEcho),
         .. EchoMetrics(PlanEcho, report => report.PlanEcho),
         .. EchoMetrics(ManualEcho, report => report.ManualEcho),
         .. EchoMetrics(OxygenEcho, report => report.OxygenEcho),
         Of(ReportedValues.OxygenSetPoint),
-        .. Probes.Select(probe => new ReportMetric(probe.Name, DataType.Double, report => report.Probe(probe.Kind))),
+        .. Probes.Select(probe => new ReportMetric(probe.Name, DataType.Double, report => report.Probe(probe.Kind), _ => ScaleOf(PointCatalogue.Of(probe.Kind)))),
         .. Alarms.Where(alarm => alarm.Alarm.Kind > AlarmKind.OwnPoint).Select(alarm => Of(alarm.Alarm)),
+        new(Keys, DataType.String, report => report.TankKeys),
     ];
 
     /// <summary>Null unless the metrics make a report.</summary>
@@ -118,11 +129,12 @@ internal static class ReportMetrics
                     OxygenEcho = ReadEcho(OxygenEcho, metrics),
                     OxygenSetPointMgL = metrics.Reading(ReportedValues.OxygenSetPoint),
                     Probes = ReadProbes(metrics),
+                    TankKeys = metrics.Text(Keys, KeysLengthMax) ?? "",
                 }
             )
             : null;
 
-    public static string AlarmMetric(AlarmStatus alarm) => $"Alarms/{alarm.Name}";
+    public static string AlarmMetric(AlarmStatus alarm) => AlarmFolder + alarm.Name;
 
     /// <summary>The metric for the state of an alarm.</summary>
     public static ReportMetric Of(AlarmStatus alarm) =>
@@ -139,10 +151,22 @@ internal static class ReportMetrics
             .Select(one => one.Alarm with { State = metrics.Choice<AlarmState>(one.Name) ?? AlarmState.Normal })
             .Where(alarm => alarm.State != AlarmState.Normal);
 
+    /// <param name="outletId">Null for a value of the whole tank.</param>
+    public static MetricScale ScaleOf<T>(ReportedValue<T> value, string tankKeys, string? outletId = null) =>
+        value.Unit switch
+        {
+            "" => value.IsCount ? MetricScale.Count : MetricScale.Fraction,
+            "m" => new MetricScale("m", 0, TankKeys.NumberOf(tankKeys, TankKeys.Depth)),
+            "L/s" when !value.Equals(ReportedValues.Inflow) => new("L/s", 0, TankKeys.OpenFlowLps(tankKeys, outletId)),
+            var unit => new MetricScale(unit),
+        };
+
+    private static MetricScale ScaleOf(PointDefinition probe) => new(probe.Unit, probe.Range?.Min, probe.Range?.Max);
+
     private static ReportMetric Of(ReportedValue<TankReport> value) =>
         value.IsCount
-            ? new(value.Metric, DataType.Int64, report => (long?)value.Of(report))
-            : new(value.Metric, DataType.Double, report => value.Of(report));
+            ? new(value.Metric, DataType.Int64, report => (long?)value.Of(report), keys => ScaleOf(value, keys))
+            : new(value.Metric, DataType.Double, report => value.Of(report), keys => ScaleOf(value, keys));
 
     private static ReadOnlyDictionary<Input, Reading> ReadProbes(MetricSet metrics)
     {

@@ -18,10 +18,11 @@ internal sealed class SiteMetrics
 
     private readonly string[] outlets;
     private readonly OwnPoint[] points;
+    private readonly string tankKeys = "";
 
     /// <param name="report">Shows which outlets and points the site has.</param>
     public SiteMetrics(TankReport report)
-        : this([.. report.Outlets.Select(outlet => outlet.Id)], [.. report.OwnPoints.Select(own => own.Point)]) { }
+        : this([.. report.Outlets.Select(outlet => outlet.Id)], [.. report.OwnPoints.Select(own => own.Point)]) => tankKeys = report.TankKeys;
 
     private SiteMetrics(string[] outlets, OwnPoint[] points)
     {
@@ -64,9 +65,10 @@ internal sealed class SiteMetrics
         };
     }
 
-    /// <summary>True if these are the report's metrics.</summary>
+    /// <summary>True if these are the report's metrics, with the same ranges.</summary>
     public bool Fits(TankReport report) =>
-        report.Outlets.Select(outlet => outlet.Id).SequenceEqual(outlets)
+        report.TankKeys == tankKeys
+        && report.Outlets.Select(outlet => outlet.Id).SequenceEqual(outlets)
         && report.OwnPoints.Select(own => own.Point).SequenceEqual(points);
 
     private static IEnumerable<AlarmStatus> AlarmsOf(string[] outlets, IEnumerable<OwnPoint> points) =>
@@ -94,7 +96,8 @@ internal sealed class SiteMetrics
             .. ReportedValues.OfOutlet.Select(value => new ReportMetric(
                 $"Outlets/{id}/{value.Metric}",
                 DataType.Double,
-                report => value.Of(report.Outlets[index])
+                report => value.Of(report.Outlets[index]),
+                keys => ReportMetrics.ScaleOf(value, keys, id)
             )),
             .. ReportMetrics.EchoMetrics($"Outlets/{id}/PlanEcho", report => report.Outlets[index].PlanEcho),
             .. ReportMetrics.EchoMetrics($"Outlets/{id}/ManualEcho", report => report.Outlets[index].ManualEcho),
@@ -125,7 +128,7 @@ internal sealed class SiteMetrics
         if (point.Unit is { } unit)
         {
             yield return Constant($"{folder}Unit", unit);
-            yield return new($"{folder}Value", DataType.Double, report => report.OwnPoints[index].Reading.OrNull());
+            yield return new($"{folder}Value", DataType.Double, report => report.OwnPoints[index].Reading.OrNull(), _ => new(unit, Low: null));
         }
         else
         {

@@ -4,16 +4,18 @@ using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
+using MQTTnet.Adapter;
 using MQTTnet.Formatter;
 using TankEdge.Core.Time;
 
 namespace TankEdge.Link.Mqtt;
 
 /// <summary>
-/// Keeps a role connected to the broker: it reconnects with backoff, and pings to notice a frozen broker.
+/// Keeps a role connected to one of its brokers: it tries them in turn with backoff, and pings to notice a frozen one.
+/// It speaks MQTT 5, or 3.1.1 once a broker has refused that.
 /// </summary>
 internal sealed partial class BrokerConnection(
-    BrokerAccess broker,
+    BrokerAccess brokers,
     string clientId,
     int queueLength,
     ISessionRole role,
@@ -22,6 +24,8 @@ internal sealed partial class BrokerConnection(
 {
     public const int PayloadBytesMax = 128 * 1024;
 
+    private const string TakenOver = "Another box has connected with this id.";
+
     // The library asks for 8 KiB. A burst from a thousand nodes closes so small a TCP window, which then opens only by
     // a few messages at each of the sender's probes: too slowly even for a ping to get through.
     private const int SocketBufferBytes = 1 << 20;
@@ -29,7 +33,10 @@ internal sealed partial class BrokerConnection(
     private static readonly TimeSpan FarewellTimeout = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource stopping = new();
-    private readonly Backoff backoff = new(broker.RetryMax / 60, broker.RetryMax);
+    private readonly Backoff backoff = new(brokers.RetryMax / 60, brokers.RetryMax);
+    private readonly BrokerAccess[] listed = [.. brokers.Each];
+    private BrokerAccess broker = brokers.Each.First();
+    private bool speaksVersion5 = true;
     private Task running = Task.CompletedTask;
     private volatile BrokerSession? session;
     private long dropped;
@@ -68,15 +75,22 @@ internal sealed partial class BrokerConnection(
 
     private async Task RunAsync()
     {
-        while (!stopping.IsCancellationRequested)
+        string?[] logged = new string?[listed.Length];
+        for (int index = 0; !stopping.IsCancellationRequested; )
         {
+            broker = listed[index];
+            bool spokeVersion5 = speaksVersion5;
             string? trouble = await RunSessionAsync();
-            if (trouble is not null && trouble != Trouble && !stopping.IsCancellationRequested)
+            if (spokeVersion5 && !speaksVersion5)
+                continue;
+            if (trouble is not null && (trouble != logged[index] || Trouble is null) && !stopping.IsCancellationRequested)
                 LogTrouble(log, broker, trouble);
-            Trouble = trouble;
+            Trouble = logged[index] = trouble;
+            index = (index + 1) % listed.Length;
 
             // The spread keeps a thousand nodes from returning in the same instant.
-            await Task.Delay(backoff.Next() * (0.5 + (Random.Shared.NextDouble() / 2)), stopping.Token)
+            TimeSpan wait = index == 0 ? backoff.Next() : brokers.RetryMax / 60;
+            await Task.Delay(wait * (0.5 + (Random.Shared.NextDouble() / 2)), stopping.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -88,20 +102,26 @@ internal sealed partial class BrokerConnection(
         using IMqttClient client = new MqttClientFactory().CreateMqttClient();
         BrokerSession opened = new(client, queueLength, ended.Token);
         client.ApplicationMessageReceivedAsync += arrived => Receive(opened, arrived.ApplicationMessage);
-        client.DisconnectedAsync += _ => Task.FromResult(opened.Queue.Writer.TryComplete());
+        bool isTakenOver = false;
+        client.DisconnectedAsync += closed =>
+        {
+            isTakenOver = closed.Reason == MqttClientDisconnectReason.SessionTakenOver;
+            return Task.FromResult(opened.Queue.Writer.TryComplete());
+        };
         Message? will = role.NextWill();
         Task watching = Task.CompletedTask;
         try
         {
             await ConnectAsync(client, will, ended.Token);
-            watching = WatchAsync(client, ended);
+            watching = WatchAsync(client, opened, ended);
             await role.OpenAsync(opened);
-            if (Trouble is not null)
+            if (Trouble is not null || listed.Length > 1)
                 LogConnected(log, broker);
             session = opened;
             Trouble = null;
+            Post(SessionEvent.Wake);
             if (!await ServeAsync(opened, ended.Token))
-                return "The connection was closed.";
+                return isTakenOver ? TakenOver : "The connection was closed.";
             backoff.Reset();
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -109,8 +129,8 @@ internal sealed partial class BrokerConnection(
             // Whatever happens on the link, control goes on and the link is tried again.
             if (!stopping.IsCancellationRequested)
             {
-                return error is OperationCanceledException
-                    ? "The broker does not answer."
+                return isTakenOver ? TakenOver
+                    : error is OperationCanceledException ? "The broker does not answer."
                     : $"{error.GetBaseException().Message.TrimEnd('.')}.";
             }
         }
@@ -141,12 +161,13 @@ internal sealed partial class BrokerConnection(
     {
         MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
             .WithTcpServer(broker.Host, broker.Port)
-            .WithProtocolVersion(MqttProtocolVersion.V500)
+            .WithProtocolVersion(speaksVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
             .WithClientId(clientId)
             .WithCleanStart()
-            .WithSessionExpiryInterval(0)
-            .WithMaximumPacketSize(2 * PayloadBytesMax)
+            
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(Math.Ceiling(broker.PingEvery.TotalSeconds * 3)));
+        if (speaksVersion5)
+            options.WithSessionExpiryInterval(0).WithMaximumPacketSize(2 * PayloadBytesMax);
         if (will is not null)
         {
             options
@@ -168,7 +189,21 @@ internal sealed partial class BrokerConnection(
             options.WithTlsOptions(Secure);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ended);
         deadline.CancelAfter(broker.PingEvery);
-        MqttClientConnectResult result = await client.ConnectAsync(WithRoomyBuffers(options.Build()), deadline.Token);
+        MqttClientConnectResult result;
+        try
+        {
+            result = await client.ConnectAsync(WithRoomyBuffers(options.Build()), deadline.Token);
+        }
+        catch (MqttConnectingFailedException)
+        {
+            // An older broker may hang up on a version that it does not know, or answer in its own.
+            role.WillSent();
+            speaksVersion5 ^= !deadline.IsCancellationRequested;
+            throw;
+        }
+
+        role.WillSent();
+        speaksVersion5 ^= result.ResultCode == MqttClientConnectResultCode.UnsupportedProtocolVersion;
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(
@@ -202,7 +237,7 @@ internal sealed partial class BrokerConnection(
     }
 
     // A client that keeps publishing never pings by itself, and so would never notice a frozen broker.
-    private async Task WatchAsync(IMqttClient client, CancellationTokenSource ended)
+    private async Task WatchAsync(IMqttClient client, BrokerSession opened, CancellationTokenSource ended)
     {
         while (true)
         {
@@ -212,6 +247,7 @@ internal sealed partial class BrokerConnection(
             if (ended.IsCancellationRequested || !await client.TryPingAsync(deadline.Token))
                 break;
             backoff.Reset();
+            opened.Queue.Writer.TryWrite(SessionEvent.Ping);
         }
 
         await ended.CancelAsync();
@@ -230,17 +266,21 @@ internal sealed partial class BrokerConnection(
         return Task.CompletedTask;
     }
 
-    // A plain disconnect sends no will, so the will is published by hand first.
-    private static async Task LeaveAsync(IMqttClient client, BrokerSession opened, Message? will)
+    // Sparkplug has a node leave with its will. A host must not, since that would replace its later farewell.
+    private async Task LeaveAsync(IMqttClient client, BrokerSession opened, Message? will)
     {
         try
         {
             using CancellationTokenSource deadline = new(FarewellTimeout);
-            if (will is not null)
-                await opened.PublishAsync(will, deadline.Token);
+            Message? farewell = role.Farewell();
+            if ((farewell ?? will) is { } last)
+                await opened.PublishAsync(last, deadline.Token);
             MqttClientDisconnectOptions options = new()
             {
-                Reason = MqttClientDisconnectOptionsReason.DisconnectWithWillMessage,
+                Reason =
+                    speaksVersion5 && farewell is null
+                        ? MqttClientDisconnectOptionsReason.DisconnectWithWillMessage
+                        : MqttClientDisconnectOptionsReason.NormalDisconnection,
             };
             await client.DisconnectAsync(options, deadline.Token);
         }

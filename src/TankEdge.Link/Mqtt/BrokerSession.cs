@@ -11,16 +11,33 @@ internal sealed record Message(string Topic, byte[] Payload, bool IsRetained = f
         AtLeastOnce ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce;
 }
 
+/// <summary>What a role is handed beside messages.</summary>
+internal enum SessionEvent
+{
+    /// <summary>The session has begun, or the role has asked for this.</summary>
+    Wake,
+
+    /// <summary>The broker has answered a ping. A role counts these in place of a clock.</summary>
+    Ping,
+}
+
 /// <summary>What a client does while it is connected. Its calls never overlap.</summary>
 internal interface ISessionRole
 {
     /// <summary>Called before each attempt to connect.</summary>
     Message? NextWill();
 
+    /// <summary>Called if that attempt got as far as sending its CONNECT.</summary>
+    void WillSent() { }
+
+    /// <summary>What to publish in place of the will when leaving on purpose. Null has the will published.</summary>
+    Message? Farewell() => null;
+
     Task OpenAsync(BrokerSession session);
 
     /// <summary>
-    /// Takes a <see cref="Message"/> from the broker, or something that was posted. False ends the session.
+    /// Takes a <see cref="Message"/> from the broker, a <see cref="SessionEvent"/>, or something that was posted. False
+    /// ends the session.
     /// </summary>
     Task<bool> HandleAsync(BrokerSession session, object item);
 

@@ -38,6 +38,11 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         if (security?.Authenticates == true)
             accessControl?.Guard(server);
         server.InterceptingPublishAsync += DropOversized;
+        server.ValidatingConnectionAsync += login =>
+        {
+            login.AssignedClientIdentifier = string.IsNullOrEmpty(login.ClientId) ? $"unnamed-{Guid.NewGuid():N}" : null;
+            return Task.CompletedTask;
+        };
     }
 
     /// <summary>The port for the sites.</summary>
@@ -45,6 +50,9 @@ public sealed class EmbeddedBroker : IAsyncDisposable
 
     /// <summary>Logins, subscriptions and messages that were refused, oversized ones included.</summary>
     public long Refusals => Interlocked.Read(ref refusals);
+
+    /// <summary>Users who have lately logged in rightly, and were refused because the network file lacks them.</summary>
+    public IEnumerable<string> UnknownUsers => accessControl?.Strangers.Recent(accessControl.Rights.Knows) ?? [];
 
     /// <summary>How the coordinator in this process gets in.</summary>
     public BrokerAccess OwnAccess
@@ -88,6 +96,20 @@ public sealed class EmbeddedBroker : IAsyncDisposable
             broker.server.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Takes the rights of a changed network file. Whoever is no longer in it is thrown off.</summary>
+    public void SetRights(TopicRights rights)
+    {
+        accessControl?.Rights = rights;
+        _ = Task.Run(async () =>
+        {
+            foreach (MqttClientStatus client in await server.GetClientsAsync())
+            {
+                if (BrokerAccessControl.UserOf(client) is { } user && !rights.Knows(user))
+                    await client.DisconnectAsync();
+            }
+        });
     }
 
     public async ValueTask DisposeAsync()

@@ -1,9 +1,11 @@
+using System.Buffers;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using MQTTnet.Certificates;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
+using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link.Security;
 
@@ -27,8 +29,15 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
 
     private X509Certificate2? certificate;
 
+    public TopicRights Rights { get; set; } = security.Rights;
+
+    /// <summary>Those who proved who they are, and are not in the network file.</summary>
+    public Strangers Strangers { get; } = new();
+
     /// <summary>Lets the coordinator in the same process log in. It exists only in memory.</summary>
     public string OwnPassword { get; } = RandomNumberGenerator.GetHexString(48);
+
+    public static string? UserOf(MqttClientStatus client) => client.Session?.Items[UserKey] as string;
 
     // While certificate and key are being replaced they do not match for a moment, and the old pair serves on.
     public X509Certificate2? GetCertificate()
@@ -48,9 +57,10 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
     {
         server.ValidatingConnectionAsync += login =>
         {
-            // A client id must name its user, or one site could throw another off the broker by taking its id.
             string? user = Identify(login);
-            if (user is not null && security.Rights.Knows(user) && OwnsId(user, login.ClientId))
+            if (user is not null && !Rights.Knows(user))
+                Strangers.Note(user);
+            if (user is not null && Rights.Knows(user) && OwnsId(user, login.ClientId))
                 login.SessionItems[UserKey] = user;
             else
                 login.ReasonCode = Refuse(MqttConnectReasonCode.NotAuthorized);
@@ -60,7 +70,7 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
         {
             if (
                 request.SessionItems[UserKey] is not string user
-                || !security.Rights.MaySubscribe(user, request.TopicFilter.Topic)
+                || !Rights.MaySubscribe(user, request.TopicFilter.Topic)
             )
             {
                 request.ProcessSubscription = false;
@@ -73,7 +83,7 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
         {
             if (
                 message.SessionItems[UserKey] is not string user
-                || !security.Rights.MayPublish(user, message.ApplicationMessage.Topic)
+                || !Rights.MayPublish(user, message.ApplicationMessage.Topic, () => message.ApplicationMessage.Payload.ToArray())
             )
             {
                 message.ProcessPublish = false;
@@ -95,9 +105,14 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
         return isAccepted || Refuse(false);
     }
 
+    // Nobody may throw another off the broker by taking its client id. A SCADA may choose any that names nobody.
     private bool OwnsId(string user, string clientId) =>
-        clientId == $"{security.Rights.Group}:{user}"
-        || (!security.Rights.Sites.Contains(user) && clientId.Split(':')[0] == user);
+        clientId == $"{Rights.Group}:{user}"
+        || (
+            !Rights.Sites.Contains(user)
+            && clientId.Split(':')[0] is var named
+            && (named == user || (Rights.IsScada(user) && named != Rights.Group && !Rights.Knows(named)))
+        );
 
     private T Refuse<T>(T answer)
     {
@@ -125,7 +140,7 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
         try
         {
             bool isOwn =
-                user == security.Rights.HostId
+                user == Rights.HostId
                 && CryptographicOperations.FixedTimeEquals(password, Encoding.UTF8.GetBytes(OwnPassword));
             return isOwn || (security.PasswordFile is { } file && PasswordFile.Accepts(file, user, password))
                 ? user

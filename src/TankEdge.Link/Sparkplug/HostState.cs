@@ -13,7 +13,7 @@ internal readonly record struct HostState(bool IsOnline, long TimestampMs)
             using var json = JsonDocument.Parse(payload);
             return new HostState(
                 json.RootElement.GetProperty("online").GetBoolean(),
-                json.RootElement.GetProperty("timestamp").GetInt64()
+                Math.Clamp(json.RootElement.GetProperty("timestamp").GetInt64(), 0, MetricCodec.MillisecondsMax)
             );
         }
         catch (Exception error)

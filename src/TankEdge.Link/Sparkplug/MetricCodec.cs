@@ -23,12 +23,15 @@ internal static class MetricCodec
     public const string BirthDeathSequence = "bdSeq";
     public const string Rebirth = "Node Control/Rebirth";
 
+    /// <summary>The latest time that is believed, in the year 8307.</summary>
+    public const long MillisecondsMax = 200_000_000_000_000;
+
     private const int BadQuality = 0;
 
     public static ulong Milliseconds(DateTime utc) =>
         (ulong)Math.Max((utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond, 0);
 
-    public static DateTime Utc(ulong milliseconds) => DateTime.UnixEpoch.AddMilliseconds(Math.Min(milliseconds, 2e14));
+    public static DateTime Utc(ulong milliseconds) => DateTime.UnixEpoch.AddMilliseconds(Math.Min(milliseconds, MillisecondsMax));
 
     public static Payload? Parse(byte[] bytes)
     {
@@ -80,11 +83,30 @@ internal static class MetricCodec
         return metric;
     }
 
+    /// <summary>Adds the properties of a birth, under the names that SCADA hosts know.</summary>
+    public static void Describe(Metric metric, MetricScale? scale, bool isWritable)
+    {
+        void Add(string key, DataType type, PropertyValue value)
+        {
+            value.Type = (uint)type;
+            (metric.Properties ??= new PropertySet()).Keys.Add(key);
+            metric.Properties.Values.Add(value);
+        }
+
+        Add("readOnly", DataType.Boolean, new PropertyValue { BooleanValue = !isWritable });
+        if (scale is { Unit.Length: > 0 })
+            Add("engUnit", DataType.String, new PropertyValue { StringValue = scale.Unit });
+        if (scale?.Low is { } low)
+            Add("engLow", DataType.Double, new PropertyValue { DoubleValue = low });
+        if (scale?.High is { } high)
+            Add("engHigh", DataType.Double, new PropertyValue { DoubleValue = high });
+    }
+
     /// <param name="declared">The type from the birth, for a metric that carries none.</param>
     public static object? Decode(Metric metric, uint declared = 0) =>
         (
             metric.IsNull ? Metric.ValueOneofCase.None : metric.ValueCase,
-            (DataType)(metric.HasDatatype ? metric.Datatype : declared)
+            (DataType)(metric.Datatype != 0 ? metric.Datatype : declared)
         ) switch
         {
             (Metric.ValueOneofCase.IntValue, DataType.Int8) => (long)(sbyte)metric.IntValue,

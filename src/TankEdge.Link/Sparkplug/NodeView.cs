@@ -6,7 +6,7 @@ namespace TankEdge.Link.Sparkplug;
 internal sealed class NodeView
 {
     private readonly Dictionary<ulong, string> nameByAlias = [];
-    private readonly Dictionary<string, uint> typeByName = [];
+    private readonly Dictionary<string, (uint Type, ulong? Alias)> declared = [];
     private volatile bool isOnline;
     private long? birthDeathSequence;
     private ulong sequence;
@@ -19,10 +19,10 @@ internal sealed class NodeView
     {
         Values = MetricSet.Of(birth);
         nameByAlias.Clear();
-        typeByName.Clear();
+        declared.Clear();
         foreach (Metric metric in birth.Metrics.Where(metric => metric.HasName))
         {
-            typeByName[metric.Name] = metric.Datatype;
+            declared[metric.Name] = (metric.Datatype, metric.HasAlias ? metric.Alias : null);
             if (metric.HasAlias)
                 nameByAlias[metric.Alias] = metric.Name;
         }
@@ -38,6 +38,11 @@ internal sealed class NodeView
 
     public void Forget() => isOnline = false;
 
+    public bool Has(string name) => declared.ContainsKey(name);
+
+    /// <summary>Null if the birth gave the metric none, or can no longer be trusted.</summary>
+    public ulong? AliasOf(string name) => isOnline ? declared.GetValueOrDefault(name).Alias : null;
+
     public string? NameOf(Metric metric) => metric.HasName ? metric.Name : nameByAlias.GetValueOrDefault(metric.Alias);
 
     /// <summary>
@@ -48,7 +53,7 @@ internal sealed class NodeView
     {
         isOnline &=
             data.Seq == (sequence + 1) % 256
-            && data.Metrics.All(metric => typeByName.ContainsKey(NameOf(metric) ?? ""));
+            && data.Metrics.All(metric => declared.ContainsKey(NameOf(metric) ?? ""));
         if (!isOnline)
             return null;
         sequence = data.Seq;
@@ -56,7 +61,7 @@ internal sealed class NodeView
         foreach (Metric metric in data.Metrics)
         {
             string name = NameOf(metric) ?? "";
-            changes[name] = MetricCodec.Decode(metric, typeByName[name]);
+            changes[name] = MetricCodec.Decode(metric, declared[name].Type);
             if (!metric.IsHistorical)
                 Values[name] = changes[name];
         }

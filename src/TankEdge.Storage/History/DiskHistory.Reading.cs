@@ -65,6 +65,10 @@ public sealed partial class DiskHistory
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             LogUnreadable(log, name, error.Message);
+
+            // The next write looks for the gap that a damaged file has left.
+            if (!waiting.IsAddingCompleted)
+                waiting.TryAdd(new Delivery(IHistory.Coordinator, []));
             return mustBeWhole
                 ? throw new InvalidDataException($"The history's file {name} cannot be read.", error)
                 : [];

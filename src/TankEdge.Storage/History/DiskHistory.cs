@@ -18,12 +18,14 @@ public sealed partial class DiskHistory : IHistory, IDisposable
     private readonly HistorySettings settings;
     private readonly ILogger log;
     private readonly HistoryFiles files;
-    private readonly BlockingCollection<(string TankId, RecordBatch Batch)> waiting = new(WaitingMax);
+    private readonly BlockingCollection<Delivery> waiting = new(WaitingMax);
     private readonly ConcurrentQueue<(string, Watermark)> stored = [];
     private readonly Lock turn = new();
     private readonly Thread writer;
     private FileStream? folderLock;
     private DateTime tidiedUtc;
+    private Dictionary<string, RecordLedger> ledgers = [];
+    private volatile IReadOnlyList<HistoryGap> gaps = [];
     private volatile bool isFailing;
 
     /// <summary>A disk that fails does not stop this: it shows in <see cref="IsFailing"/>.</summary>
@@ -53,6 +55,8 @@ public sealed partial class DiskHistory : IHistory, IDisposable
             Fail(error);
         }
 
+        // The first write looks for gaps.
+        waiting.Add(new Delivery(IHistory.Coordinator, []));
         writer = new Thread(Work) { Name = "history", IsBackground = true };
         writer.Start();
     }
@@ -65,7 +69,11 @@ public sealed partial class DiskHistory : IHistory, IDisposable
 
     public bool IsFailing => isFailing;
 
-    public void Store(string tankId, RecordBatch batch) => waiting.TryAdd((tankId, batch));
+    public IReadOnlyList<HistoryGap> Gaps => gaps;
+
+    public void Store(string tankId, RecordBatch batch) => waiting.TryAdd(new Delivery(tankId, batch.Records, batch.Last));
+
+    public void Store(string tankId, Refill refill) => waiting.TryAdd(new Delivery(tankId, refill.Records, Refill: refill));
 
     public (string TankId, Watermark Last)? TakeStored() =>
         stored.TryDequeue(out (string, Watermark) next) ? next : null;
@@ -85,11 +93,11 @@ public sealed partial class DiskHistory : IHistory, IDisposable
     {
         foreach (var first in waiting.GetConsumingEnumerable())
         {
-            List<(string TankId, RecordBatch Batch)> batches = [first];
+            List<Delivery> batches = [first];
             for (
                 int count = 0;
                 count < RecordsPerCommitMax && waiting.TryTake(out var next);
-                count += next.Batch.Records.Count
+                count += next.Records.Count
             )
             {
                 batches.Add(next);
@@ -109,16 +117,57 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         }
     }
 
-    private void Write(List<(string TankId, RecordBatch Batch)> batches)
+    private void Write(List<Delivery> batches)
     {
         folderLock ??= FolderLock.Take(settings.Folder);
-        if (DateTime.UtcNow.Date != tidiedUtc.Date)
-            files.DeleteExpired();
-        tidiedUtc = DateTime.UtcNow;
-        files.Write([.. batches.SelectMany(entry => entry.Batch.Records.Select(record => (entry.TankId, record)))]);
-        batches.ForEach(entry => stored.Enqueue((entry.TankId, entry.Batch.Last)));
+        DateTime nowUtc = DateTime.UtcNow;
+        if (nowUtc.Date != tidiedUtc.Date)
+            files.DeleteExpired(nowUtc);
+        tidiedUtc = nowUtc;
+        files.NoticeDeleted();
+        AuditIfNeeded();
+
+        // A record that comes again may have been given another time, so its id alone would not keep it out.
+        List<(string TankId, JournalRecord Record)> records =
+        [
+            .. batches
+                .SelectMany(batch => batch.Records.Select(record => (batch.TankId, Record: record)))
+                .Where(entry => !LedgerOf(entry.TankId).Holds(entry.Record))
+                .DistinctBy(entry => (entry.TankId, entry.Record.Epoch, entry.Record.Number)),
+        ];
+        List<(string TankId, RecordSpan Span)> spans =
+        [
+            .. records.Where(entry => entry.TankId != IHistory.Coordinator).Select(entry => (entry.TankId, RecordSpan.Of(entry.Record))),
+            .. from batch in batches
+            let answer = batch.Refill is null ? null : LedgerOf(batch.TankId).AnswerIn(batch.Refill)
+            where answer is not null
+            select (batch.TankId, answer),
+        ];
+        HistoryWriter.Write(files, records, spans);
+        foreach (var tank in spans.GroupBy(entry => entry.TankId, entry => entry.Span))
+            LedgerOf(tank.Key).Add(tank);
+        AuditIfNeeded();
+
+        // What has been deleted for its age is no gap.
+        gaps = [.. ledgers.Values.SelectMany(ledger => ledger.Gaps).Where(gap => gap.From is not null || nowUtc - gap.To < settings.KeepSummaries)];
+        foreach (Delivery batch in batches)
+        {
+            if (batch.Last is { } last)
+                stored.Enqueue((batch.TankId, last));
+        }
+
         isFailing = false;
     }
+
+    private void AuditIfNeeded()
+    {
+        if (files.NeedsAudit)
+            ledgers = HistoryAudit.Run(files);
+        files.NeedsAudit = false;
+    }
+
+    private RecordLedger LedgerOf(string tankId) =>
+        ledgers.GetValueOrDefault(tankId) ?? (ledgers[tankId] = new RecordLedger(tankId));
 
     private void Fail(Exception error)
     {
@@ -133,4 +182,7 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         "The history cannot be written: {Why}. Control goes on, and the edges keep their records."
     )]
     private static partial void LogFailing(ILogger log, string why);
+
+    /// <param name="Last">What to confirm once it is stored.</param>
+    private sealed record Delivery(string TankId, IReadOnlyList<JournalRecord> Records, Watermark? Last = null, Refill? Refill = null);
 }

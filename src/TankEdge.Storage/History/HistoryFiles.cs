@@ -1,11 +1,10 @@
 using LiteDB;
 using Microsoft.Extensions.Logging;
-using TankEdge.Core.Records;
 using static TankEdge.Storage.History.HistoryLayout;
 
 namespace TankEdge.Storage.History;
 
-/// <summary>Writes records into the files of <see cref="HistoryLayout"/>. Used by one thread at a time.</summary>
+/// <summary>Opens, sets aside and deletes the files of <see cref="HistoryLayout"/>. Used by one thread at a time.</summary>
 internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log) : IDisposable
 {
     private const int OpenMax = 4;
@@ -13,85 +12,102 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
     // The most recently used is last.
     private readonly OrderedDictionary<string, SyncedDatabase> open = [];
 
-    /// <summary>
-    /// One commit for each file that the records touch. After a failure the same can be written again.
-    /// </summary>
-    public void Write(IReadOnlyList<(string TankId, JournalRecord Record)> records)
-    {
-        List<(string TankId, HourSummary Hour)> hours = [];
-        foreach (
-            var day in records
-                .Where(entry => entry.Record.Kind == RecordKind.Sample)
-                .GroupBy(entry => DayFile(entry.Record.Utc))
-        )
-        {
-            Commit(day.Key, database =>
-                hours.AddRange(
-                    day.GroupBy(
-                            entry => (entry.TankId, Start: HourSummary.StartOf(entry.Record)),
-                            entry => entry.Record
-                        )
-                        .Select(hour => (hour.Key.TankId, MergeHour(database, hour.Key.TankId, hour.Key.Start, hour)))
-                )
-            );
-        }
+    /// <summary>True once something has been lost or deleted, until <see cref="HistoryAudit"/> has looked again.</summary>
+    public bool NeedsAudit { get; set; } = true;
 
-        var events = records
-            .Where(entry => entry.Record.Kind != RecordKind.Sample)
-            .ToLookup(entry => MonthFile(entry.Record.Utc));
-        var summaries = hours.ToLookup(entry => MonthFile(entry.Hour.StartUtc));
-        foreach (string month in events.Select(group => group.Key).Union(summaries.Select(group => group.Key)))
-        {
-            Commit(month, database =>
-            {
-                database
-                    .GetCollection(Events)
-                    .Upsert(
-                        events[month]
-                            .Select(entry =>
-                                RecordDocument.From(
-                                    entry.Record,
-                                    IdOf(entry.TankId, entry.Record.Utc, $"{entry.Record.Epoch} {entry.Record.Number}")
-                                )
-                            )
-                    );
-                foreach (
-                    var day in summaries[month]
-                        .GroupBy(entry => IdOf(entry.TankId, entry.Hour.StartUtc.Date), entry => entry.Hour)
-                )
-                {
-                    MergeDay(database, day.Key, day);
-                }
-            });
-        }
-    }
+    /// <summary>In order of time.</summary>
+    public string[] Named(string pattern) =>
+        [.. new DirectoryInfo(settings.Folder).GetFiles(pattern).Select(file => file.Name).Order(StringComparer.Ordinal)];
 
     /// <summary>Nothing if there is no such file. One that is not being written is opened for this alone.</summary>
     public List<T> Read<T>(string name, Func<LiteDatabase, IEnumerable<T>> read)
     {
-        string path = Path.Combine(settings.Folder, name);
-        if (open.TryGetValue(name, out SyncedDatabase? known))
-            return [.. read(known.Database)];
-        if (!File.Exists(path))
+        try
+        {
+            if (open.TryGetValue(name, out SyncedDatabase? known))
+                return [.. read(known.Database)];
+            if (!File.Exists(PathOf(name)))
+                return [];
+            using var file = SyncedDatabase.Open(PathOf(name), FormatVersion);
+            return [.. read(file.Database)];
+        }
+        catch (Exception error)
+        {
+            Fail(name, error);
+            throw;
+        }
+    }
+
+    /// <summary>Nothing, too, if the file is damaged or from a newer release.</summary>
+    public List<T> ReadSound<T>(string name, Func<LiteDatabase, IEnumerable<T>> read)
+    {
+        try
+        {
+            return Read(name, read);
+        }
+        catch (Exception error) when (SyncedDatabase.MeansDamage(error))
+        {
             return [];
-        using var file = SyncedDatabase.Open(path, FormatVersion);
-        return [.. read(file.Database)];
+        }
+    }
+
+    public void Commit(string name, Action<LiteDatabase> changes)
+    {
+        try
+        {
+            SyncedDatabase file = open.Remove(name, out SyncedDatabase? known) ? known : SyncedDatabase.Open(PathOf(name), FormatVersion);
+            open[name] = file;
+            file.Commit(() => changes(file.Database));
+        }
+        catch (Exception error)
+        {
+            Fail(name, error);
+            throw;
+        }
+
+        for (; open.Count > OpenMax; open.RemoveAt(0))
+            open.GetAt(0).Value.Dispose();
+    }
+
+    /// <summary>Within a commit to its month's file, notes that a day's file has lost records.</summary>
+    public void Forget(LiteDatabase month, string dayFile)
+    {
+        LedgerDocuments.Forget(month, dayFile);
+        LogIncomplete(log, dayFile);
+        NeedsAudit = true;
+    }
+
+    /// <summary>Closes the files if one of them has been deleted, since what is written to it would be lost.</summary>
+    public void NoticeDeleted()
+    {
+        if (open.Keys.All(name => File.Exists(PathOf(name))))
+            return;
+        Dispose();
+        NeedsAudit = true;
     }
 
     /// <summary>Goes by when a file was last written, not by its name: a site's clock may have been wrong.</summary>
-    public void DeleteExpired()
+    public void DeleteExpired(DateTime nowUtc)
     {
-        foreach (
-            (string pattern, TimeSpan keep) in (ReadOnlySpan<(string, TimeSpan)>)
-                [(DayFiles, settings.KeepSamples), (MonthFiles, settings.KeepSummaries)]
-        )
+        Dispose();
+        foreach (string path in Expiry.Expired(Named(DayFiles).Select(PathOf), settings.KeepSamples, TimeSpan.FromDays(2), nowUtc))
         {
-            foreach (string path in Directory.GetFiles(settings.Folder, pattern))
+            string day = Path.GetFileName(path);
+            string month = PathOf(MonthFileOf(day));
+            if (ReadSound<long>(MonthFileOf(day), database => [LedgerDocuments.CommitsOf(database, day)]) is [> 0])
             {
-                if (!open.ContainsKey(Path.GetFileName(path)) && SyncedDatabase.IsOlderThan(path, keep))
-                    SyncedDatabase.Delete(path);
+                DateTime written = File.GetLastWriteTimeUtc(month);
+                Commit(MonthFileOf(day), database => LedgerDocuments.ReleaseDay(database, day));
+                Dispose();
+                File.SetLastWriteTimeUtc(month, written);
             }
+
+            Delete(path);
         }
+
+        foreach (string path in Expiry.Expired(Named(MonthFiles).Select(PathOf), settings.KeepSummaries, TimeSpan.FromDays(35), nowUtc))
+            Delete(path);
+        NeedsAudit = true;
     }
 
     public void Dispose()
@@ -101,62 +117,30 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
         open.Clear();
     }
 
-    private static HourSummary MergeHour(
-        LiteDatabase database,
-        string tankId,
-        DateTime start,
-        IEnumerable<JournalRecord> arrived
-    )
-    {
-        ILiteCollection<BsonDocument> samples = database.GetCollection(Samples);
-        string id = IdOf(tankId, start);
-        JournalRecord[] stored = samples.FindById(id) is { } document
-            ? RecordCodec.Unpack(document["records"].AsBinary)
-                ?? throw new InvalidDataException($"The samples '{id}' cannot be unpacked.")
-            : [];
-        JournalRecord[] all =
-        [
-            .. stored.UnionBy(arrived, record => (record.Epoch, record.Number)).OrderBy(record => record.Utc),
-        ];
-        samples.Upsert(new BsonDocument { ["_id"] = id, ["records"] = RecordCodec.Pack(all) });
-        return HourSummary.Of(start, all);
-    }
-
-    private static void MergeDay(LiteDatabase database, string id, IEnumerable<HourSummary> hours)
-    {
-        BsonDocument day = database.GetCollection(Hours).FindById(id) ?? new BsonDocument { ["_id"] = id };
-        foreach (HourSummary hour in hours)
-            day[$"h{hour.StartUtc.Hour}"] = hour.ToBson();
-        database.GetCollection(Hours).Upsert(day);
-    }
-
-    private void Commit(string name, Action<LiteDatabase> changes)
-    {
-        string path = Path.Combine(settings.Folder, name);
-        try
-        {
-            SyncedDatabase file = open.Remove(name, out SyncedDatabase? known)
-                ? known
-                : SyncedDatabase.Open(path, FormatVersion);
-            open[name] = file;
-            file.Commit(() => changes(file.Database));
-        }
-        catch (Exception error)
-        {
-            Dispose();
-            if (error is not NotSupportedException && SyncedDatabase.MeansDamage(error))
-            {
-                SyncedDatabase.SetAside(path);
-                LogDamaged(log, path, error.Message);
-            }
-
-            throw;
-        }
-
-        for (; open.Count > OpenMax; open.RemoveAt(0))
-            open.GetAt(0).Value.Dispose();
-    }
-
     [LoggerMessage(LogLevel.Error, "The history file {Path} is damaged ({Why}). It is kept aside, ending in .damaged.")]
     private static partial void LogDamaged(ILogger log, string path, string why);
+
+    [LoggerMessage(LogLevel.Warning, "The history file {Name} is gone or has lost records. The edges are asked for them.")]
+    private static partial void LogIncomplete(ILogger log, string name);
+
+    [LoggerMessage(LogLevel.Information, "The history file {Path} has reached its age, and is deleted.")]
+    private static partial void LogExpired(ILogger log, string path);
+
+    private string PathOf(string name) => Path.Combine(settings.Folder, name);
+
+    private void Delete(string path)
+    {
+        SyncedDatabase.Delete(path);
+        LogExpired(log, path);
+    }
+
+    private void Fail(string name, Exception error)
+    {
+        Dispose();
+        if (error is NotSupportedException || !SyncedDatabase.MeansDamage(error))
+            return;
+        SyncedDatabase.SetAside(PathOf(name));
+        LogDamaged(log, PathOf(name), error.Message);
+        NeedsAudit = true;
+    }
 }

@@ -23,6 +23,8 @@ internal static class HistoryLayout
     public static string MonthFile(DateTime utc) =>
         string.Create(CultureInfo.InvariantCulture, $"summary-{utc:yyyy-MM}.db");
 
+    public static string MonthFileOf(string dayFile) => $"summary-{dayFile["samples-".Length..^"-dd.db".Length]}.db";
+
     /// <summary>Sorts by tank and then by time. No tank's id holds a space.</summary>
     public static string IdOf(string tankId, DateTime utc, string rest = "") =>
         string.Create(CultureInfo.InvariantCulture, $"{tankId} {utc.Ticks:D19} {rest}");

@@ -34,6 +34,27 @@ public sealed class HistoryReader(string folder, string? tankId, ProblemList pro
         from hour in HoursIn(day)
         select (ReadId(day).TankId, hour);
 
+    /// <summary>At any time. A day's file that is gone counts, even if the coordinator has not noticed yet.</summary>
+    public IEnumerable<HistoryGap> Gaps()
+    {
+        List<(string TankId, RecordSpan Span)> SpansIn(SyncedDatabase month)
+        {
+            HashSet<string> gone =
+            [
+                .. LedgerDocuments.ReadCommits(month.Database).Select(day => day.DayFile).Where(day => !File.Exists(Path.Combine(folder, day))),
+            ];
+            return
+            [
+                .. LedgerDocuments.ReadSpans(month.Database).Where(entry => (tankId ?? entry.TankId) == entry.TankId && !gone.Contains(DayFile(entry.Span.ToUtc))),
+            ];
+        }
+
+        return HistoryAudit
+            .LedgersOf(Directory.GetFiles(folder, MonthFiles).SelectMany(path => SyncedDatabase.ReadCopy(path, FormatVersion, new ProblemList(), SpansIn)))
+            .OrderBy(tank => tank.Key, StringComparer.Ordinal)
+            .SelectMany(tank => tank.Value.Gaps);
+    }
+
     private IEnumerable<BsonDocument> Read(string pattern, string firstName, string lastName, string collection) =>
         Directory
             .GetFiles(folder, pattern)

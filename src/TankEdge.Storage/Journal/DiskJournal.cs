@@ -18,7 +18,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
     private readonly ILogger log;
     private readonly SegmentChain chain;
     private readonly Thread writer;
-    private readonly long epoch = Random.Shared.NextInt64(1, 1L << 53);
+    
     private readonly Queue<JournalRecord> records = [];
     private readonly Queue<TraceBlock> traces = [];
     private readonly List<TaskCompletionSource> flushes = [];
@@ -26,6 +26,8 @@ public sealed partial class DiskJournal : IJournal, IDisposable
     // What the writer has taken on. It keeps its numbers across failures, so a repeated write stores nothing twice.
     private (List<JournalRecord> Records, List<TraceBlock> Traces, byte[]? State)? inHand;
     private byte[]? state;
+    private Watermark? refillWanted;
+    private Refill? refill;
     private bool isWriteDue;
     private bool isClosing;
     private long confirmedNumber;
@@ -56,6 +58,9 @@ public sealed partial class DiskJournal : IJournal, IDisposable
 
     /// <summary>Raised on the writing thread after each attempt.</summary>
     public event Action? Changed;
+
+    /// <summary>That of the records of this opening. An edge takes it as its boot, which ties them to its reports.</summary>
+    public long Epoch { get; } = Random.Shared.NextInt64(1, 1L << 53);
 
     public bool IsFailing => isFailing;
 
@@ -98,6 +103,10 @@ public sealed partial class DiskJournal : IJournal, IDisposable
             }
         });
 
+    public void FetchRefill(Watermark before) => Queue(atOnce: false, () => refillWanted = before);
+
+    public Refill? TakeRefill() => Interlocked.Exchange(ref refill, null);
+
     /// <summary>Completes once all that was queued before has been stored, or has failed to be.</summary>
     public Task FlushAsync()
     {
@@ -130,15 +139,18 @@ public sealed partial class DiskJournal : IJournal, IDisposable
         for (bool isLast = false; !isLast; )
         {
             bool writes;
+            Watermark? wanted;
             TaskCompletionSource[] waiting;
             lock (gate)
             {
-                while (!isWriteDue && confirmedNumber <= chain.Head.ConfirmedNumber)
+                while (!isWriteDue && refillWanted is null && confirmedNumber <= chain.Head.ConfirmedNumber)
                     Monitor.Wait(gate);
                 chain.Confirm(confirmedNumber);
                 writes = isWriteDue;
                 isWriteDue = false;
                 isLast = isClosing;
+                wanted = refillWanted;
+                refillWanted = null;
                 waiting = [.. flushes];
                 flushes.Clear();
             }
@@ -148,6 +160,8 @@ public sealed partial class DiskJournal : IJournal, IDisposable
                 if (writes)
                     WriteMakingRoom();
                 unconfirmed ??= ReadUnconfirmed();
+                if (wanted is { } before)
+                    Volatile.Write(ref refill, chain.ReadRefill(before));
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
@@ -189,7 +203,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
         {
             long next = chain.Head.LastNumber + 1;
             inHand = (
-                [.. records.Select((record, index) => record with { Number = next + index, Epoch = epoch })],
+                [.. records.Select((record, index) => record with { Number = next + index, Epoch = Epoch })],
                 [.. traces],
                 state
             );

@@ -99,6 +99,10 @@ internal sealed class Segment(SyncedDatabase file) : IDisposable
                 .Select(RecordDocument.ToRecord),
         ];
 
+    /// <summary>The last records below a number, in order.</summary>
+    public List<JournalRecord> ReadBefore(long number, int countMax) =>
+        [.. ReadAfter(number - countMax - 1, countMax).Where(record => record.Number < number)];
+
     public List<TraceBlock> ReadTraces() =>
         [
             .. Traces

@@ -12,6 +12,9 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
     // No file holds this many records, so numbering can go on safely after one that cannot be read.
     private const long RecordsPerSegmentMax = 1_000_000;
 
+    // Even a quiet site fills a file sooner.
+    private static readonly TimeSpan FileStepMax = TimeSpan.FromDays(45);
+
     private FileStream? folderLock;
     private List<long> firstNumbers = [];
     private Segment? newest;
@@ -100,24 +103,29 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
         if (!settings.IsForwarded || Head.ConfirmedNumber >= Head.LastNumber)
             return null;
         Open();
-        List<JournalRecord> records = [];
         foreach (
             long first in firstNumbers[
                 Math.Max(firstNumbers.FindLastIndex(first => first <= Head.ConfirmedNumber + 1), 0)..
             ]
         )
         {
-            List<JournalRecord> Read(Segment segment) =>
-                segment.ReadAfter(Head.ConfirmedNumber, RecordBatch.RecordsMax);
-            if (first == firstNumbers[^1])
-                OnNewest(segment => records = Read(segment));
-            else
-                records = ReadOld(first, Read).Result ?? [];
+            List<JournalRecord> records = Read(first, segment => segment.ReadAfter(Head.ConfirmedNumber, RecordBatch.RecordsMax));
             if (records.Count > 0)
                 return new RecordBatch([.. records.TakeWhile(record => record.Epoch == records[0].Epoch)]);
         }
 
         return null;
+    }
+
+    /// <summary>Nothing unless this journal has the record that is named, and the one before it.</summary>
+    public Refill ReadRefill(Watermark before)
+    {
+        Open();
+        List<JournalRecord> Below(long number, int countMax) =>
+            firstNumbers.FindLast(first => first < number) is > 0 and var holding ? Read(holding, segment => segment.ReadBefore(number, countMax)) : [];
+        List<JournalRecord> records =
+            Below(before.Number + 1, 1) is [var named] && named.Epoch == before.Epoch ? Below(before.Number, RecordBatch.RecordsMax) : [];
+        return new Refill(before, [.. records.SkipWhile(record => record.Epoch != records[^1].Epoch)]);
     }
 
     public void Dispose()
@@ -130,6 +138,15 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
     {
         newest?.Dispose();
         newest = null;
+    }
+
+    private List<JournalRecord> Read(long first, Func<Segment, List<JournalRecord>> read)
+    {
+        if (first != firstNumbers[^1])
+            return ReadOld(first, read).Result ?? [];
+        List<JournalRecord> records = [];
+        OnNewest(segment => records = read(segment));
+        return records;
     }
 
     private string PathOf(long first) => Segment.PathOf(settings.Folder, first);
@@ -192,13 +209,14 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
     {
         long bytes =
             settings.SegmentBytes + firstNumbers.SkipLast(1).Sum(first => SyncedDatabase.BytesOf(PathOf(first)));
+        HashSet<string> expired = Expiry.Expired(firstNumbers.Select(PathOf), settings.Retention, FileStepMax, DateTime.UtcNow);
         while (firstNumbers.Count > 1)
         {
             string path = PathOf(firstNumbers[0]);
             long waiting = settings.IsForwarded
                 ? Math.Max(firstNumbers[1] - Math.Max(firstNumbers[0], Head.ConfirmedNumber + 1), 0)
                 : 0;
-            bool isExpired = waiting == 0 && SyncedDatabase.IsOlderThan(path, settings.Retention);
+            bool isExpired = waiting == 0 && expired.Contains(path);
             if (bytes <= settings.QuotaBytes && !isExpired)
                 break;
             bytes -= SyncedDatabase.BytesOf(path);

@@ -8,19 +8,17 @@ using TankEdge.Edge.Sites;
 using TankEdge.Files;
 using TankEdge.Hosting;
 using TankEdge.Simulation.Scenarios;
+using TankEdge.Storage;
 using TankEdge.Storage.Journal;
 
 namespace TankEdge.Cli.Commands;
 
-/// <summary>The commands that read what was recorded. Both work while the service runs.</summary>
+/// <summary>The commands that read what was recorded. All work while the service runs.</summary>
 internal static class RecordCommands
 {
     public static Command BuildExport(Terminal terminal)
     {
-        Argument<string> source = new("FOLDER")
-        {
-            Description = "A journal's or a history's folder, or the site or network file that names it.",
-        };
+        Argument<string> source = Source();
         Option<ExportKind?> what = Options.Choice<ExportKind>("--what", "By default, samples.");
         Option<string> tank = new("--tank") { HelpName = "ID", Description = "Only this tank." };
         Option<DateTime?> from = Options.Time("--from", "The start.");
@@ -54,6 +52,28 @@ internal static class RecordCommands
             else
                 Write(terminal.Output);
             terminal.PrintWarnings(problems);
+        });
+        return command;
+    }
+
+    public static Command BuildBackup(Terminal terminal)
+    {
+        Argument<string> source = Source();
+        Option<string> output = new("--out") { HelpName = "FOLDER", Description = "A new folder for the copy.", Required = true };
+        Option<bool> json = Options.Json();
+        Command command = new("backup", "Copy a journal or a history, also while its service runs. Status 1 if a file is damaged.") { source, output, json };
+        command.SetAction(parsed =>
+        {
+            ProblemList problems = new();
+            string folder = FolderOf(parsed.GetRequiredValue(source));
+            RecordFolders.RefuseParent(folder);
+            BackupResult result = DataBackup.Make(folder, parsed.GetRequiredValue(output), problems);
+            terminal.PrintWarnings(problems);
+            if (parsed.GetValue(json))
+                terminal.PrintJson(result);
+            else
+                terminal.Output.WriteLine($"Copied {result.Files} files, {result.Bytes / 1e6:0.#} MB, to {result.Folder}.");
+            return problems.All.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
         });
         return command;
     }
@@ -127,6 +147,9 @@ internal static class RecordCommands
         });
         return command;
     }
+
+    private static Argument<string> Source() =>
+        new("FOLDER") { Description = "A journal's or a history's folder, or the site or network file that names it." };
 
     private static string Summary(ReplayResult? result) =>
         $"{result?.Cycles:N0} cycles from {result?.From:s} to {result?.To:s}: "

@@ -20,6 +20,9 @@ public enum ExportKind
 
     /// <summary>The samples of a site's own points and of each of several outlets, a row for each value.</summary>
     Points,
+
+    /// <summary>The times for which a tank has no records.</summary>
+    Gaps,
 }
 
 public static class CsvExport
@@ -42,14 +45,34 @@ public static class CsvExport
                 "tank,start,end,clock,minutes,volumeM3,volumeIs",
                 records.Events.Where(dated => dated.Record.Kind == RecordKind.Spill).Select(SpillRow)
             ),
+            ExportKind.Gaps => (
+                "tank,from,to,cause",
+                records.Gaps.Select(gap => (object?[])[gap.TankId, gap.From, gap.To, Names.Of(gap.Cause)])
+            ),
             _ => (
-                "tank,from,to,spills12h24h,spillHours,volumeM3,monitoredPercent",
+                "tank,from,to,spills12h24h,spillHours,volumeM3,monitoredPercent,gapHours",
                 SpillReturn.Of(records).Select(ReturnRow)
             ),
         };
         using SheetWriter sheet = new(output, header);
-        foreach (object?[] row in rows)
+        foreach (object?[] row in rows.Concat(records.Gaps.Select(gap => GapRow(gap, kind)).OfType<object?[]>()))
             sheet.Row(row);
+    }
+
+    // A sheet that is handed on must itself say that it is not whole, so each gap gets a row at its end.
+    private static object?[]? GapRow(HistoryGap gap, ExportKind kind)
+    {
+        const string Gap = "gap";
+        DateTime start = gap.From ?? gap.To;
+        return kind switch
+        {
+            ExportKind.Samples => [gap.TankId, start, null, Gap, null, null, null, null, null, null, gap.Text],
+            ExportKind.Events => [gap.TankId, start, null, Gap, null, Names.Of(gap.Cause), null, gap.Text],
+            ExportKind.Points => [gap.TankId, start, Gap, null, null],
+            ExportKind.Hours => [gap.TankId, start, 0, null, null, null, null, null, null, 0],
+            ExportKind.Spills => [gap.TankId, gap.From, gap.To, null, null, null, Gap],
+            _ => null,
+        };
     }
 
     private static object?[] SampleRow(DatedRecord dated)
@@ -130,5 +153,5 @@ public static class CsvExport
     }
 
     private static object?[] ReturnRow(SpillReturn year) =>
-        [year.TankId, year.From, year.To, year.Count, year.Hours, year.VolumeM3, year.MonitoredShare * 100];
+        [year.TankId, year.From, year.To, year.Count, year.Hours, year.VolumeM3, year.MonitoredShare * 100, year.GapHours];
 }

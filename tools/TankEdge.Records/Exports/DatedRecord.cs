@@ -7,9 +7,12 @@ internal enum ClockState
 {
     Set,
 
-    /// <summary>Written before the clock was set, and dated back from a later record of the same start.</summary>
+    /// <summary>Written under a clock that was wrong or not set, and dated from a true time of the same start.</summary>
     Corrected,
     Unset,
+
+    /// <inheritdoc cref="Dating.Doubted"/>
+    Doubted,
 }
 
 internal sealed record DatedRecord(string TankId, JournalRecord Record, ClockState Clock);

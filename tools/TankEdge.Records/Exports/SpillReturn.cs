@@ -19,6 +19,8 @@ internal sealed record SpillReturn(
     double MonitoredShare
 )
 {
+    /// <summary>The time for which there are no records, and in which spills may have gone uncounted.</summary>
+    public double GapHours { get; init; }
     public static IEnumerable<SpillReturn> Of(StoredRecords records)
     {
         ILookup<string, JournalRecord> spills = records.SpillsFromStart.ToLookup(
@@ -48,10 +50,13 @@ internal sealed record SpillReturn(
                             to,
                             spills[tank.Key],
                             tank.Where(hour => hour.StartUtc.Year == year).Sum(hour => hour.MonitoredS)
-                        );
+                        ) with { GapHours = records.Gaps.Where(gap => gap.TankId == tank.Key).Sum(gap => HoursWithin(gap, from, to)) };
                     });
             });
     }
+
+    private static double HoursWithin(HistoryGap gap, DateTime from, DateTime to) =>
+        Math.Max(((gap.To < to ? gap.To : to) - (gap.From > from ? gap.From.Value : from)).TotalHours, 0);
 
     // A spill that runs over New Year is split by time.
     private static SpillReturn Of(

@@ -10,9 +10,13 @@ namespace TankEdge.Analysis.Exports;
 /// <summary>The records of an edge's journal or of a coordinator's history, within a period.</summary>
 public sealed class StoredRecords
 {
+    private const int WarningsMax = 10;
+
+    private readonly string folder;
     private readonly JournalReader? journal;
     private readonly HistoryReader history;
     private readonly string folderName;
+    private readonly ProblemList problems;
 
     /// <param name="tankId">
     /// Null takes all tanks. A journal holds one, which is named after its folder unless this is given.
@@ -33,6 +37,8 @@ public sealed class StoredRecords
             );
         }
 
+        this.problems = problems;
+        this.folder = folder;
         folderName = tankId ?? new DirectoryInfo(folder).Name;
     }
 
@@ -56,6 +62,29 @@ public sealed class StoredRecords
                 .GroupBy(HourSummary.StartOf)
                 .Select(hour => (folderName, HourSummary.Of(hour.Key, [.. hour])));
 
+    /// <summary>Those that touch the period. The first use warns of them.</summary>
+    internal IReadOnlyList<HistoryGap> Gaps => field ??= FindGaps();
+
+    private static ClockState ClockOf(JournalRecord record) =>
+        record.Dating switch
+        {
+            Dating.Corrected => ClockState.Corrected,
+            Dating.Doubted => ClockState.Doubted,
+            _ => ClockState.Set,
+        };
+
+    private HistoryGap[] FindGaps()
+    {
+        RecordLedger own = new(folderName);
+        own.Add((journal is null ? null : new JournalReader(folder, new ProblemList()))?.Records().Select(record => RecordSpan.Of(record) with { Predecessor = Predecessor.Lost }) ?? []);
+
+        // A journal's oldest files go by design.
+        HistoryGap[] gaps = [.. (journal is null ? history.Gaps() : own.Gaps.Where(gap => gap.From is not null)).Where(gap => gap.Overlaps(From, To))];
+        foreach (HistoryGap gap in gaps.Take(WarningsMax))
+            problems.Warn(new Place(folder), gap.Text, gaps.Length > WarningsMax ? "--what gaps lists all gaps." : "");
+        return gaps;
+    }
+
     private IEnumerable<DatedRecord> Dated(
         Func<DateTime, DateTime, IEnumerable<(string TankId, JournalRecord Record)>> readHistory,
         DateTime to,
@@ -77,7 +106,7 @@ public sealed class StoredRecords
         );
         return all.Where(entry => isWanted(entry.Record))
             .Select(entry =>
-                Moment.IsSet(entry.Record.Utc) ? new DatedRecord(entry.TankId, entry.Record, ClockState.Set)
+                Moment.IsSet(entry.Record.Utc) ? new DatedRecord(entry.TankId, entry.Record, ClockOf(entry.Record))
                 : anchors.Value.TryGetValue(entry.Record.Epoch, out JournalRecord? anchor)
                 && Math.Abs(entry.Record.UptimeS - anchor.UptimeS) < 1e9
                     ? new DatedRecord(

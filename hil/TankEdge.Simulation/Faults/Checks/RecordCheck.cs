@@ -42,7 +42,8 @@ internal sealed class RecordCheck : ICheck
             JournalRecord record = edge.Journal.Stored[verified];
             if (
                 !edge.Journal.Evicted.Contains(record.Number)
-                && run.History.GetValueOrDefault((edge.Id, record.Epoch, record.Number)) != record
+                && !run.Disk.Undone.Contains((edge.Id, record.Epoch, record.Number))
+                && !IsFiled(record)
             )
             {
                 run.Break(
@@ -82,7 +83,7 @@ internal sealed class RecordCheck : ICheck
 
         if (
             run
-                .History.Where(entry => entry.Key.TankId == edge.Id)
+                .Disk.Records.Where(entry => entry.Key.TankId == edge.Id)
                 .CountBy(entry => entry.Key.Number)
                 .FirstOrDefault(number => number.Value > 1) is
             { Value: > 1 } twice
@@ -91,4 +92,8 @@ internal sealed class RecordCheck : ICheck
             run.Break(Promise.Records, edge, $"Record {twice.Key} is in the history {twice.Value} times.");
         }
     }
+
+    private bool IsFiled(JournalRecord record) =>
+        run.Disk.Records.GetValueOrDefault((edge.Id, record.Epoch, record.Number)) is { } filed
+        && (filed.Dating is null ? filed : filed with { Utc = record.Utc, Dating = null }) == record;
 }

@@ -14,12 +14,13 @@ internal sealed class FaultyCoordinator : ICoordinatorLink, IDisposable
     private readonly ModelHistory history;
     private readonly Queue<TankReport> reports = [];
     private readonly Queue<(string, RecordBatch)> batches = [];
+    private readonly Queue<(string, Refill)> refills = [];
 
     public FaultyCoordinator(FaultRun run, long epoch)
     {
         this.run = run;
         clock = new FaultyClock(run.Central);
-        history = new ModelHistory(run.History, run.Central);
+        history = new ModelHistory(run.Disk, run.Central);
         Node = new CoordinatorNode(
             run.Believed.Coordinator,
             this,
@@ -34,8 +35,10 @@ internal sealed class FaultyCoordinator : ICoordinatorLink, IDisposable
 
     public void Hear(string tankId, object message)
     {
-        if (message is TankReport report)
+        if (message is TankReport sent && (run.Bugs.OnReport is { } bug ? bug(sent) : sent) is { } report)
             reports.Enqueue(report);
+        else if (message is Refill refill)
+            refills.Enqueue((tankId, refill));
         else if (message is RecordBatch batch)
             batches.Enqueue((tankId, batch));
     }
@@ -51,6 +54,10 @@ internal sealed class FaultyCoordinator : ICoordinatorLink, IDisposable
     public void Send(string tankId, EdgeCommand command) => SendDown(tankId, command);
 
     public void Confirm(string tankId, Watermark stored) => SendDown(tankId, stored);
+
+    public void AskForRefill(string tankId, Watermark before) => SendDown(tankId, new Refill(before, []));
+
+    public (string TankId, Refill Refill)? TakeRefill() => refills.TryDequeue(out (string, Refill) next) ? next : null;
 
     public bool TryReceive([NotNullWhen(true)] out TankReport? report) => reports.TryDequeue(out report);
 

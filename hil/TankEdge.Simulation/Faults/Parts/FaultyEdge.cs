@@ -21,6 +21,8 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     private readonly RandomSource random;
     private readonly Queue<EdgeCommand> commands = [];
     private Watermark? confirmation;
+    private Watermark? refillRequest;
+    private (long Boot, double BootedAtS, long Reports)? spare;
     private FaultyClock clock;
     private bool hadPowerCut;
 
@@ -61,6 +63,8 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     public long Boot { get; private set; }
 
     public double BootedAtS { get; private set; }
+
+    public bool HadSpare { get; private set; }
 
     /// <summary>When an outlet was last blocked.</summary>
     public double LastBlockedS { get; private set; } = double.NegativeInfinity;
@@ -114,6 +118,8 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
                 commands.Enqueue(command);
             else if (IsConnected && message is Watermark stored)
                 confirmation = stored;
+            else if (IsConnected && message is Refill wanted)
+                refillRequest = wanted.Before;
         }
 
         Node?.Act();
@@ -130,10 +136,19 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     public void Send(TankReport report)
     {
         Reported?.Invoke(report);
-        Uplink.Send(report, NowS);
+        Uplink.Send(FromSpare(report) ?? report, NowS);
     }
 
     public void Send(RecordBatch batch) => Uplink.Send(batch, NowS);
+
+    public void Send(Refill refill) => Uplink.Send(refill, NowS);
+
+    public Watermark? TakeRefillRequest()
+    {
+        Watermark? latest = refillRequest;
+        refillRequest = null;
+        return latest;
+    }
 
     public bool TryReceive([NotNullWhen(true)] out EdgeCommand? command)
     {
@@ -151,10 +166,31 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
         return latest;
     }
 
+    // The two boxes throw each other off the broker, so every other report is that of an empty tank on a bench.
+    private TankReport? FromSpare(TankReport real)
+    {
+        spare = Faults.Has(FaultKind.SpareBox) ? spare ?? (-1 - (long)NowS, NowS, 0) : null;
+        if (spare is not var (boot, bootedAtS, reports) || real.Number % 2 == 0)
+            return null;
+        HadSpare = true;
+        spare = (boot, bootedAtS, reports + 1);
+        return new TankReport
+        {
+            TankId = Id,
+            Boot = boot,
+            Number = reports + 1,
+            Utc = run.World.Now.Utc,
+            UptimeS = NowS - bootedAtS,
+            Mode = Mode.Autonomous,
+            Reason = real.Reason,
+            LevelM = Reading.Of(0),
+        };
+    }
+
     private void Start()
     {
         commands.Clear();
-        confirmation = null;
+        confirmation = refillRequest = null;
         Boot = 1 + (long)(random.Fraction() * (1L << 53));
         BootedAtS = NowS;
         clock = new FaultyClock(Faults) { UnsetForS = hadPowerCut ? UnsetAfterPowerCutS : 0 };

@@ -8,14 +8,19 @@ namespace TankEdge.Simulation.Faults.Parts;
 /// </summary>
 /// <param name="disk">Outlives the coordinator.</param>
 internal sealed class ModelHistory(
-    Dictionary<(string TankId, long Epoch, long Number), JournalRecord> disk,
+    ModelDisk disk,
     ActiveFaults faults
 ) : IHistory
 {
     private readonly Queue<(string TankId, RecordBatch Batch)> waiting = [];
+    private readonly Queue<(string TankId, Refill Refill)> refills = [];
     private readonly Queue<(string, Watermark)> stored = [];
 
     public bool IsFailing { get; private set; }
+
+    public IReadOnlyList<HistoryGap> Gaps => disk.Gaps;
+
+    public void Store(string tankId, Refill refill) => refills.Enqueue((tankId, refill));
 
     public void Store(string tankId, RecordBatch batch) => waiting.Enqueue((tankId, batch));
 
@@ -30,9 +35,14 @@ internal sealed class ModelHistory(
             IsFailing = faults.Has(FaultKind.DiskFailing);
             if (IsFailing)
                 continue;
-            foreach (JournalRecord record in next.Batch.Records)
-                disk[(next.TankId, record.Epoch, record.Number)] = record;
+            disk.Write(next.TankId, next.Batch.Records);
             stored.Enqueue((next.TankId, next.Batch.Last));
+        }
+
+        while (refills.TryDequeue(out var next))
+        {
+            if (!faults.Has(FaultKind.DiskFailing))
+                disk.Write(next.TankId, next.Refill.Records, next.Refill);
         }
     }
 }

@@ -20,6 +20,7 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
     private int settled;
     private long confirmed;
     private RecordBatch? offered;
+    private Refill? refill;
 
     /// <summary>Raised as the edge hands a record over, whatever becomes of it.</summary>
     public event Action<JournalRecord>? Appended;
@@ -93,6 +94,21 @@ internal sealed class ModelJournal(ActiveFaults faults) : IJournal
             confirmed = stored.Number;
             offered = null;
         }
+    }
+
+    // An eviction takes the oldest files, with all that came before the records that it loses.
+    public void FetchRefill(Watermark before)
+    {
+        int oldest = (int)Evicted.DefaultIfEmpty().Max();
+        JournalRecord[] kept = [.. Stored.Take((int)before.Number - 1).Skip(oldest).TakeLast(RecordBatch.RecordsMax)];
+        refill = new Refill(before, [.. kept.Where(record => record.Epoch == kept[^1].Epoch)]);
+    }
+
+    public Refill? TakeRefill()
+    {
+        Refill? latest = refill;
+        refill = null;
+        return latest;
     }
 
     /// <summary>The background work between two cycles.</summary>

@@ -39,6 +39,8 @@ export function startFeed({ logIn, onNetwork, onOverview }) {
   let stream = null;
   /** @type {Overview | null} */
   let latest = null;
+  /** @type {number | null} */
+  let revision = null;
   let isConnecting = false;
 
   // The wall clock, because a browser's monotonic one stands still while its computer sleeps.
@@ -74,6 +76,14 @@ export function startFeed({ logIn, onNetwork, onOverview }) {
   /** @param {Overview | null} overview Null while the coordinator is busy. */
   function hear(overview) {
     heardAtMs = Date.now();
+
+    // The network file has changed, and a new connection fetches the new layout.
+    if (overview && overview.revision !== (revision ??= overview.revision)) {
+      revision = null;
+      close();
+      connect();
+      return;
+    }
 
     // Only a simulation's time may stand still.
     if (overview && (overview.time !== latest?.time || overview.sandbox)) advancedAtMs = heardAtMs;

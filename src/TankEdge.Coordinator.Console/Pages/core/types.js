@@ -18,7 +18,7 @@
  *   staticOverflowM3: number}} Sandbox
  * @typedef {{time: string, coordination: Coordination, troubles: string[], tanks: Tank[], sandbox: Sandbox | null,
  *   plant: {loadLps: Figure, capacityLps: Figure, expectedLps: number[]},
- *   rain: {gauge: string, mmPerHour: Figure}[]}} Overview
+ *   rain: {gauge: string, mmPerHour: Figure}[], revision: number}} Overview
  * @typedef {{id: number, tank: string, user: string, time: string, description: string, state: string,
  *   why: string}} Order
  * @typedef {{time: string, sent: boolean, outflowLps: Figure, opening: Figure, explanation: string,

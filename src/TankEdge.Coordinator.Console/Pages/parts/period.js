@@ -5,6 +5,7 @@ import { el, field } from "../core/dom.js";
 import { day, DAY_MS } from "../core/format.js";
 
 const USUAL_DAYS = 31;
+const GAPS_NAMED_MAX = 3;
 
 /** @param {string} now */
 export function periodFields(now) {
@@ -27,6 +28,12 @@ export function periodFields(now) {
   };
 }
 
-/** @param {{entries: unknown[], truncated: boolean}} listing */
-export const truncation = ({ entries, truncated }) =>
-  truncated ? `Only the newest ${entries.length} are listed. Choose a shorter period for the rest.` : "";
+/**
+ * What a list leaves out, in sentences.
+ * @param {{entries: unknown[], truncated: boolean, gaps: {text: string}[]}} listing
+ */
+export function omissions({ entries, truncated, gaps }) {
+  const cut = truncated ? [`Only the newest ${entries.length} are listed. Choose a shorter period for the rest.`] : [];
+  const more = gaps.length > GAPS_NAMED_MAX ? [`The history has ${gaps.length} gaps in this period.`] : [];
+  return [...cut, ...more, ...gaps.slice(0, GAPS_NAMED_MAX).map((gap) => gap.text)].join(" ");
+}

@@ -4,7 +4,7 @@ import { follow, request } from "../core/api.js";
 import { el, field, show } from "../core/dom.js";
 import { feed, recordsEveryMs } from "../core/feed.js";
 import { instant, words } from "../core/format.js";
-import { periodFields, truncation } from "../parts/period.js";
+import { omissions, periodFields } from "../parts/period.js";
 import { keyed, Table } from "../parts/table.js";
 /** @import { AuditEntry, Overview, Part } from "../core/types.js" */
 
@@ -38,7 +38,7 @@ export function auditScreen(first) {
     () => request(`audit?${period.query()}`),
     (listing) => {
       entries = keyed(listing.entries);
-      show(omitted, truncation(listing));
+      show(omitted, omissions(listing));
       draw();
     },
     failure,

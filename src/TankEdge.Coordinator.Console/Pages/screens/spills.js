@@ -5,7 +5,7 @@ import { isOutOfReach } from "../core/condition.js";
 import { el, field, select, show } from "../core/dom.js";
 import { feed, recordsEveryMs } from "../core/feed.js";
 import { count, duration, moment, volume, words } from "../core/format.js";
-import { periodFields, truncation } from "../parts/period.js";
+import { omissions, periodFields } from "../parts/period.js";
 import { keyed, Table, tankColumn } from "../parts/table.js";
 /** @import { Overview, Part, Spill } from "../core/types.js" */
 
@@ -38,12 +38,12 @@ export function spillsScreen(first) {
   const query = () => `${period.query()}${tank.value ? `&tank=${encodeURIComponent(tank.value)}` : ""}`;
   const spills = follow(
     () => request(`spills?${query()}`),
-    (/** @type {{entries: Spill[], truncated: boolean}} */ listing) => {
+    (/** @type {{entries: Spill[], truncated: boolean, gaps: {text: string}[]}} */ listing) => {
       const { entries } = listing;
       const sumM3 = entries.reduce((sum, spill) => sum + (spill.volumeM3 ?? 0), 0);
       const least = entries.some((spill) => spill.volumeM3 === null) ? "at least " : "";
       const sum = entries.length > 0 ? `${count(entries.length, "spill")}, ${least}${volume(sumM3)} in all.` : "";
-      show(total, truncation(listing) || sum);
+      show(total, `${listing.truncated ? "" : sum} ${omissions(listing)}`.trim());
       table.show(keyed(entries));
     },
     failure,

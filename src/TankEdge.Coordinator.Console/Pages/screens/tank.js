@@ -11,7 +11,7 @@ import { alarmTable } from "../parts/alarm-table.js";
 import { GOAL_POINTS, goals } from "../parts/goals.js";
 import { outletPanels } from "../parts/outlets.js";
 import { override } from "../parts/override.js";
-import { truncation } from "../parts/period.js";
+import { omissions } from "../parts/period.js";
 import { simulation } from "../parts/simulation.js";
 import { keyed, Table } from "../parts/table.js";
 import { trends } from "../parts/trends.js";
@@ -138,7 +138,7 @@ export function tankScreen(network, place, shape) {
       history = course;
       drawCharts();
       events.show(keyed(listing.entries));
-      show(omitted, truncation(listing));
+      show(omitted, omissions(listing));
       goalCharts.show(judged.decisions, fromMs, toMs);
     },
     pastFailure,

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.Time.Testing;
 using TankEdge.Edge.Hosting;
+using TankEdge.Edge.Sites;
 using TankEdge.Files;
+using TankEdge.Hosting;
 
 namespace TankEdge.Tests.Edge.Hosting;
 
@@ -24,7 +26,7 @@ public sealed class SiteWatcherTests
             return file;
         }
 
-        using SiteWatcher watcher = new(path, clock, ReadAndSaveOnce);
+        using SettingsWatcher<Site> watcher = new(path, SiteChanges.Kind, clock, ReadAndSaveOnce);
         if (readings < savedInReading)
             folder.Write("site.yaml", SiteText(sampleEveryS: 20));
 
@@ -33,7 +35,7 @@ public sealed class SiteWatcherTests
         {
             clock.Advance(TimeSpan.FromSeconds(1));
             if (watcher.TakeChange() is { } change)
-                applied.Add(change.Site?.SampleEveryS);
+                applied.Add(change.Settings?.SampleEveryS);
         }
 
         Assert.Equal([300], applied);

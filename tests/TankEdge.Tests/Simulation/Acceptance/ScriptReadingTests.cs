@@ -49,6 +49,9 @@ public sealed class ScriptReadingTests
         ("halt gate's PLC", FaultKind.PlcStopped, "gate", 0),
         ("switch gate's panel to manual", FaultKind.PanelManual, "gate", 0),
         ("raise gate's river", FaultKind.RiverHigh, "gate", 0),
+        ("clone gate's box", FaultKind.SpareBox, "gate", 0),
+        ("rewind the history", FaultKind.HistoryRestored, null, 1),
+        ("lose the history", FaultKind.HistoryRestored, null, -1),
     ];
 
     [Fact]

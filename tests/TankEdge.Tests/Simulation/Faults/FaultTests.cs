@@ -185,6 +185,22 @@ public sealed class FaultTests : IDisposable
             },
             [new(FaultKind.OutletBlocked, "gate", HourS, 8 * HourS, -0.9)]
         ),
+        ["is not the one that is heard"] = (
+            new() { OnReport = report => report.Boot > 0 && report.UptimeS > HourS ? null : report },
+            [new(FaultKind.SpareBox, "gate", HourS, 600)]
+        ),
+        ["Two boxes use this id"] = (
+            new() { OnReport = report => report.Boot < 0 ? null : report },
+            [new(FaultKind.SpareBox, "gate", HourS, HourS)]
+        ),
+        ["far apart, and no alarm"] = (
+            new() { OnReport = report => report.Utc.Year > 2040 ? report with { Utc = report.Utc.AddSeconds(-1e9) } : report },
+            [new(FaultKind.ClockJump, "gate", HourS, HourS, 1e9)]
+        ),
+        ["has not been refilled"] = (
+            new() { OnHistory = history => new GaplessHistory(history) },
+            [new(FaultKind.HistoryRestored, null, HourS, HourS, 1)]
+        ),
         ["of the water is unaccounted for"] = (
             new() { AfterCycle = run => run.World.Sewer.Nodes[0].ArrivedM3 += 0.001 },
             []
@@ -355,13 +371,16 @@ public sealed class FaultTests : IDisposable
             }
         );
         Assert.Equal([Mode.Coordinated, Mode.Autonomous], [ModeAt(1200), ModeAt(1500)]);
-        Assert.Single(run.History.Values, record => record.Subject == "olga");
+        Assert.Single(run.Disk.Records.Values, record => record.Subject == "olga");
     }
 
     [Theory]
     [InlineData("DownlinkCut", 0, "plans-not-taken")]
     [InlineData("UplinkCut", 0, "tanks-silent")]
     [InlineData("SecondCoordinator", 1, "other-coordinator")]
+    [InlineData("SpareBox", 0, "id-used-twice")]
+    [InlineData("ClockJump", -7200, "clock-wrong")]
+    [InlineData("ClockJump", 3e7, "clock-wrong")]
     public void The_coordinator_tells_of_what_no_edge_can_until_it_is_over(string kind, double size, string alarm)
     {
         using FaultRun run = new(
@@ -459,5 +478,14 @@ public sealed class FaultTests : IDisposable
 
         public (string TankId, Watermark Last)? TakeStored() =>
             promised.TryDequeue(out (string, Watermark) next) ? next : null;
+    }
+
+    private sealed class GaplessHistory(IHistory disk) : IHistory
+    {
+        public bool IsFailing => disk.IsFailing;
+
+        public void Store(string tankId, RecordBatch batch) => disk.Store(tankId, batch);
+
+        public (string TankId, Watermark Last)? TakeStored() => disk.TakeStored();
     }
 }

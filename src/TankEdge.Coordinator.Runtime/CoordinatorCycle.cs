@@ -1,0 +1,121 @@
+using Microsoft.Extensions.Logging;
+using TankEdge.Coordinator.Networks;
+using TankEdge.Coordinator.Node;
+using TankEdge.Core.Messages;
+using TankEdge.Core.Problems;
+using TankEdge.Core.Time;
+using TankEdge.Hosting;
+using TankEdge.Hosting.Status;
+using TankEdge.Link.Mqtt;
+
+namespace TankEdge.Coordinator.Hosting;
+
+/// <summary>One beat of the coordinator's service: it takes changed settings, runs the node, and tells the outcome.</summary>
+/// <param name="isOnRig">True on a rig's time, where a forecast is for the whole run and a plan has no deadline.</param>
+internal sealed partial class CoordinatorCycle(
+    SettingsWatcher<CoordinatorSettings> watcher,
+    CoordinatorStation station,
+    EmbeddedBroker? embedded,
+    bool isOnRig,
+    ILogger log
+) : IDisposable
+{
+    public const double SolveMaxS = 60;
+
+    
+    private readonly CertificateWatch certificates = new(
+        watcher.First.Broker?.Credentials,
+        watcher.First.BrokerSecurity?.Own,
+        watcher.First.Console.Tls
+    );
+    private CoordinatorSettings settings = watcher.First;
+    private ForecastInbox forecasts = new(watcher.First.ForecastFile, log);
+    private IReadOnlyList<string> alarms = [];
+    private string? refusal;
+
+    /// <summary>Raised within a beat, once the node has the new settings.</summary>
+    public event Action<CoordinatorSettings>? Reconfigured;
+
+    /// <param name="otherAlarms">Those of the service's other parts, each as a name, a colon and a sentence.</param>
+    public ServiceStatus Run(Moment now, IEnumerable<string> otherAlarms)
+    {
+        if (watcher.TakeChange() is { } change)
+            Apply(change);
+        forecasts.Check(station.Link.TakeForecast());
+        station.Node.Forecast = isOnRig && forecasts.Latest is { } foretold ? foretold with { IssuedUtc = now.Utc } : forecasts.Latest;
+        if (!isOnRig)
+            station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
+        string[] own = [.. OwnAlarms(), .. otherAlarms];
+        string[] link = station.Link.Trouble is { } trouble ? [$"link: {trouble}"] : [];
+        station.Desk.Run(now, station.Node.Run, [.. own, .. link]);
+        string[] present = [.. station.Node.Alarms, .. own];
+        foreach (string alarm in present.Except(alarms))
+            LogAlarm(log, alarm);
+        alarms = present;
+        return new ServiceStatus(settings.Network.Id, [.. settings.Network.Tanks.Select(tank => ViewOf(tank.Id, now))], Figures(), [.. alarms, .. link]);
+    }
+
+    public void Dispose() => certificates.Dispose();
+
+    [LoggerMessage(LogLevel.Warning, "Alarm {Alarm}")]
+    private static partial void LogAlarm(ILogger log, string alarm);
+
+    private void Apply(SettingsChange<CoordinatorSettings> change)
+    {
+        foreach (Problem problem in change.Problems)
+            ServiceHost.LogProblem(log, problem);
+        refusal = change.Settings is null ? $"The changed network file was refused. {change.Problems[0]}" : null;
+        if (change.Settings is null)
+            return;
+        if (change.Settings.ForecastFile != settings.ForecastFile)
+            forecasts = new ForecastInbox(change.Settings.ForecastFile, log);
+        station.Reconfigure(settings = change.Settings);
+        if (settings.BrokerSecurity is { } security)
+            embedded?.SetRights(security.Rights);
+        Reconfigured?.Invoke(settings);
+    }
+
+    private IEnumerable<string> OwnAlarms()
+    {
+        if (certificates.IsExpiring)
+            yield return CoordinatorAlarm.Text(AlarmKind.CertificateExpiring);
+        if (refusal is not null)
+            yield return CoordinatorAlarm.Text(AlarmKind.NetworkRefused, refusal);
+        string[] unknown = [.. station.Link.UnknownIds.Union(embedded?.UnknownUsers ?? []).Order(StringComparer.Ordinal)];
+        if (unknown.Length > 0)
+            yield return CoordinatorAlarm.Text(AlarmKind.UnknownId, $"The network file lacks {CoordinatorAlarm.Listed(unknown)}.");
+    }
+
+    private TankView ViewOf(string tankId, Moment now) =>
+        new(tankId, station.Link.IsOnline(tankId), station.Node.LatestReportOf(tankId)) { IsStale = !station.Node.IsFresh(tankId, now) };
+
+    private Figure[] Figures() =>
+            [
+                new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
+                new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
+                new(
+                    "fallbackSteps",
+                    "Planning steps at which the planner failed.",
+                    station.Node.FallbackSteps,
+                    IsCounter: true
+                ),
+                new(
+                    "reportsReceived",
+                    "The tanks' reports since the start.",
+                    station.Link.ReportsReceived,
+                    IsCounter: true
+                ),
+                new(
+                    "messagesDropped",
+                    "Messages that were oversized, malformed or too many.",
+                    station.Link.MessagesDropped,
+                    IsCounter: true
+                ),
+                new(
+                    "brokerRefusals",
+                    "Logins, subscriptions and messages that the embedded broker refused.",
+                    embedded?.Refusals ?? 0,
+                    IsCounter: true
+                ),
+            ];
+}
