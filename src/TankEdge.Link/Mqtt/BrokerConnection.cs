@@ -26,6 +26,8 @@ internal sealed partial class BrokerConnection(
 
     private const string TakenOver = "Another box has connected with this id.";
 
+    private const MqttClientConnectResultCode VersionRefusedIn311 = (MqttClientConnectResultCode)1;
+
     // The library asks for 8 KiB. A burst from a thousand nodes closes so small a TCP window, which then opens only by
     // a few messages at each of the sender's probes: too slowly even for a ping to get through.
     private const int SocketBufferBytes = 1 << 20;
@@ -203,7 +205,7 @@ internal sealed partial class BrokerConnection(
         }
 
         role.WillSent();
-        speaksVersion5 ^= result.ResultCode == MqttClientConnectResultCode.UnsupportedProtocolVersion;
+        speaksVersion5 ^= result.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or VersionRefusedIn311;
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(

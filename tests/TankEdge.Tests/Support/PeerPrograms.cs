@@ -33,16 +33,19 @@ internal static class PeerPrograms
         );
     }
 
-    public static async Task<JsonElement[]> DecodeSparkplugAsync(params byte[][] payloads)
+    /// <summary>Starts one of the scripts in tests/peers.</summary>
+    public static ChildProcess NodeScript(string name, IEnumerable<string> arguments)
     {
         Peers.Require(
             Directory.Exists(Repository.PathTo("tests/peers/node_modules")),
-            "sparkplug-payload is not installed (npm ci in tests/peers)."
+            "The npm peers are not installed (npm ci in tests/peers)."
         );
-        using ChildProcess node = new(
-            Peers.Program("node", "nodejs"),
-            [Repository.PathTo("tests/peers/decode-sparkplug.js"), .. payloads.Select(Convert.ToBase64String)]
-        );
+        return new(Peers.Program("node", "nodejs"), [Repository.PathTo($"tests/peers/{name}"), .. arguments]);
+    }
+
+    public static async Task<JsonElement[]> DecodeSparkplugAsync(params byte[][] payloads)
+    {
+        using ChildProcess node = NodeScript("decode-sparkplug.js", payloads.Select(Convert.ToBase64String));
         Assert.True(await node.ExitAsync() == 0, node.Errors);
         return
         [

@@ -65,6 +65,24 @@ public sealed class AlarmTests
     }
 
     [Theory]
+    [InlineData(100, false, 300)]
+    [InlineData(30 * 86400, false, 0)]
+    [InlineData(30 * 86400, true, 50)]
+    [InlineData(-30 * 86400, false, 400)]
+    public void A_restored_manual_command_ends_by_the_wall_clock_too(double laterS, bool startsUnset, int manualS)
+    {
+        byte[] saved = rig.Level(1).Cycle().Tell(rig.Manual(0.8, 600)).For(200).Controller.SaveDurable();
+        DateTime utc = rig.Now.Utc.AddSeconds(laterS);
+        rig.Now = rig.Now with { Utc = startsUnset ? DateTime.UnixEpoch : utc };
+        rig.Controller = new TankController(Basin, Boot + 1);
+        rig.Controller.Restart(saved, rig.Now.Utc);
+        int lasted = 0;
+        for (; rig.Cycle().Decision.Mode == Mode.Manual; lasted++)
+            rig.Now = startsUnset && lasted == 49 ? rig.Now with { Utc = utc } : rig.Now;
+        Assert.InRange(lasted, manualS - 1, manualS + 1);
+    }
+
+    [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void A_strategy_that_throws_or_talks_nonsense_leads_to_safe_outputs_and_an_alarm(bool throws)

@@ -136,12 +136,10 @@ public sealed class StoreAndForwardTests : IDisposable
     }
 
     [Theory]
-    [InlineData(true, 1)]
-    [InlineData(false, 2)]
-    public void Old_samples_are_deleted_while_their_roll_ups_stay_unless_their_age_is_unknown(
-        bool wasClockSet,
-        int samplesLeft
-    )
+    [InlineData(1.5, 1)]
+    [InlineData(365, 2)]
+    [InlineData(-365, 2)]
+    public void Old_samples_are_deleted_while_their_roll_ups_stay_unless_the_clock_has_jumped(double daysLater, int samplesLeft)
     {
         JournalRecord sample = new()
         {
@@ -152,20 +150,16 @@ public sealed class StoreAndForwardTests : IDisposable
         };
         foreach (int day in (int[])[0, 1])
         {
-            Array.ForEach(Directory.GetFiles(folder.Root), file =>
-                File.SetLastWriteTimeUtc(file, wasClockSet ? DateTime.UtcNow.AddDays(-91) : DateTime.UnixEpoch)
-            );
-            using DiskHistory history = new(new HistorySettings(folder.Root), log);
-            history.Store("T1", new RecordBatch([sample with { Utc = sample.Utc.AddDays(day), Number = day }]));
+            Array.ForEach(Directory.GetFiles(folder.Root), file => File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-daysLater)));
+            using DiskHistory history = new(new HistorySettings(folder.Root) { KeepSamples = TimeSpan.FromDays(1) }, log);
+            history.Store("T1", new RecordBatch([sample with { Utc = sample.Utc.AddDays(day), Number = day + 1 }]));
         }
 
         HistoryReader reader = new(folder.Root, null, new ProblemList());
+        Assert.Empty(reader.Gaps());
         Assert.Equal(
             (samplesLeft, 2),
-            (
-                reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(),
-                reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count()
-            )
+            (reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(), reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count())
         );
     }
 

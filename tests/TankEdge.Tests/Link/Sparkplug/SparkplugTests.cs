@@ -147,6 +147,34 @@ public sealed class SparkplugTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_node_that_a_SCADA_watches_goes_on_reporting_without_its_coordinator()
+    {
+        SparkplugHost host = Host();
+        await using SparkplugNode node = await BornAsync(host, Settings() with { Scada = ScadaRole.Watches });
+        await host.DisposeAsync();
+        await UntilAsync(() => !node.IsOnline);
+        node.Send(Report);
+        Assert.Contains(Payload.Parser.ParseFrom(await wire.NextAsync("NDATA")).Metrics, metric => metric.DoubleValue == 1.84);
+
+        await using SparkplugHost next = Host();
+        await UntilAsync(() => node.IsOnline && next.IsOnline("T2"));
+    }
+
+    [Fact]
+    public void A_host_whose_clock_was_set_back_is_not_locked_out()
+    {
+        HostWatch watch = new();
+        watch.Hear(new HostState(false, 1_000_000));
+        watch.Disconnect(nowMs: 1_000_000);
+        Assert.False(watch.Hear(new HostState(true, 5)));
+        Assert.Equal(3, Enumerable.Range(0, 9).First(_ => watch.Ping()));
+
+        watch.Hear(new HostState(false, 9_000_000));
+        watch.Disconnect(nowMs: 1_000_000);
+        Assert.True(watch.Hear(new HostState(true, 1_000_000)));
+    }
+
+    [Fact]
     public async Task The_sequence_wraps_and_a_gap_in_it_brings_a_rebirth()
     {
         await using SparkplugHost host = Host();

@@ -405,6 +405,15 @@ public sealed class FaultTests : IDisposable
     }
 
     [Fact]
+    public void An_edge_whose_link_looks_sound_says_that_nobody_confirms_its_records()
+    {
+        using FaultRun run = new(FaultDraw.Day(Ground, seed: 3), [new(FaultKind.UplinkCut, "gate", 0, HourS)]);
+        while (run.NowS < 900)
+            run.Step();
+        Assert.Contains(run.EdgeOf("gate").Node!.Report().Alarms, alarm => alarm.Kind == AlarmKind.RecordsUnconfirmed);
+    }
+
+    [Fact]
     public void The_coordinator_tells_of_a_tank_whose_outlets_are_not_those_of_the_network_file()
     {
         Scenario scenario = ScenarioFile.Read(
