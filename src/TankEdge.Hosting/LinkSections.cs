@@ -27,14 +27,8 @@ public static class LinkSections
                 "user",
                 "The name to log in with. By default, the tank's id or NETWORK-coordinator."
             ) ?? user,
-            PasswordFile = ExistingFile(map, "passwordFile", "A file that holds the password."),
-            PasswordVariable = map.OptionalText(
-                "passwordVariable",
-                "The name of an environment variable that holds the password."
-            ),
         };
-        if (map.Has("passwordFile") && map.Has("passwordVariable"))
-            map.Refuse("passwordVariable", "The password is named twice.", "Keep this or passwordFile.");
+        credentials = ReadPassword(map, credentials);
         if (BrokerAccess.Parse(address ?? "") is not { } broker)
         {
             if (address is not null)
@@ -68,6 +62,21 @@ public static class LinkSections
         return broker with
         {
             Credentials = credentials,
+        };
+    }
+
+    /// <summary>Adds where the password lies: in a file or in a variable.</summary>
+    public static Credentials ReadPassword(YamlMap map, Credentials credentials)
+    {
+        if (map.Has("passwordFile") && map.Has("passwordVariable"))
+            map.Refuse("passwordVariable", "The password is named twice.", "Keep this or passwordFile.");
+        return credentials with
+        {
+            PasswordFile = ExistingFile(map, "passwordFile", "A file that holds the password."),
+            PasswordVariable = map.OptionalText(
+                "passwordVariable",
+                "The name of an environment variable that holds the password."
+            ),
         };
     }
 

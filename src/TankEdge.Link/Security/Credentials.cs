@@ -55,7 +55,9 @@ public sealed record Credentials
         ReadCertificate()?.Dispose();
     }
 
-    internal string? ReadPassword() =>
+    /// <summary>Null if there is none.</summary>
+    /// <exception cref="IOException">The file or the variable is missing.</exception>
+    public string? ReadPassword() =>
         PasswordFile is not null ? File.ReadAllText(PasswordFile).TrimEnd('\r', '\n')
         : PasswordVariable is not null
             ? Environment.GetEnvironmentVariable(PasswordVariable)
@@ -82,6 +84,26 @@ public sealed record Credentials
         (CertificateFile, ReadCertificate()) is ({ } file, { } certificate)
             ? SslStreamCertificateContext.Create(certificate, ReadAll(file), offline: true)
             : null;
+
+    /// <summary>
+    /// TLS towards a server, with this party's authority and certificate. Revocation is not checked, since a private
+    /// authority publishes no lists.
+    /// </summary>
+    public SslClientAuthenticationOptions ReadClientOptions(string host)
+    {
+        SslClientAuthenticationOptions options = new() { TargetHost = host, ClientCertificateContext = ReadChain() };
+        if (ReadAuthorities() is { } authorities)
+        {
+            options.CertificateChainPolicy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
+            options.CertificateChainPolicy.CustomTrustStore.AddRange(authorities);
+        }
+
+        return options;
+    }
 
     private static X509Certificate2Collection ReadAll(string file)
     {
