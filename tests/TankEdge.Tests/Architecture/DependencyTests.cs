@@ -20,7 +20,8 @@ public sealed class DependencyTests
         ["Hosting"] = ["Files", "Link"],
         ["Edge.Runtime"] = ["Control", "FieldIo", "Hosting", "Storage"],
         ["Edge"] = ["Edge.Runtime"],
-        ["Coordinator.Node"] = ["Planning", "Hosting", "Storage"],
+        ["CallOut"] = ["Hosting"],
+        ["Coordinator.Node"] = ["Planning", "CallOut", "Storage"],
         ["Coordinator.Console"] = ["Coordinator.Node"],
         ["Coordinator.Runtime"] = ["Coordinator.Console"],
         ["Coordinator"] = ["Coordinator.Runtime"],
@@ -76,6 +77,16 @@ public sealed class DependencyTests
         foreach (string library in Projects.Keys.Where(project => !IsExecutable(project)))
             Assert.DoesNotContain(UsedBy(library), IsExecutable);
     }
+
+    [Theory]
+    [InlineData("Edge", false)]
+    [InlineData("Coordinator", true)]
+    public void Of_the_services_only_the_coordinator_carries_MailKit(string service, bool carries) =>
+        Assert.Equal(
+            carries,
+            File.ReadAllText(Repository.PathTo($"src/TankEdge.{service}/packages.lock.json"))
+                .Contains("MailKit", StringComparison.Ordinal)
+        );
 
     [Fact]
     public void At_most_ten_grants_open_internals_to_another_project() =>
