@@ -35,6 +35,7 @@ $programs = [ordered]@{
         Project = 'src/TankEdge.Coordinator'
         About = 'Coordinator of a network of retention tanks'
         Needs = ', passwd'
+        Recommends = 'ca-certificates, tzdata'
     }
     tools = @{
         Project = 'tools/TankEdge.Cli'

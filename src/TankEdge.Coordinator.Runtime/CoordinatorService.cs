@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
+using TankEdge.CallOut;
 using TankEdge.Coordinator.ControlRoom.Web;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Coordinator.Node;
@@ -67,7 +68,11 @@ public static partial class CoordinatorService
             settings.BrokerSecurity?.Own,
             settings.Console.Tls
         );
+        await using CallOutService? callOuts = clock is null
+            ? new(settings.CallOut, settings.History.Folder, context.Log)
+            : null;
         await using ConsoleServer? console = await ServeConsoleAsync(settings, station, context.Log);
+        console?.CallOuts = callOuts;
         string where = embedded is null
             ? $"the broker at {broker}"
             : $"its own broker on {settings.EmbeddedBrokerListensOn}";
@@ -88,15 +93,20 @@ public static partial class CoordinatorService
                     }
                     : forecasts.Latest;
             string[] expiring = certificates.IsExpiring ? [CoordinatorAlarm.Text(AlarmKind.CertificateExpiring)] : [];
+            string[] uncalled = callOuts?.Trouble is { } why
+                ? [CoordinatorAlarm.Text(AlarmKind.CallOutFailing, why)]
+                : [];
             station.Desk.Run(
                 now,
                 station.Node.Run,
-                [.. expiring, .. station.Link.Trouble is { } trouble ? (string[])[$"link: {trouble}"] : []]
+                [.. expiring, .. uncalled, .. station.Link.Trouble is { } trouble ? (string[])[$"link: {trouble}"] : []]
             );
-            string[] present = [.. station.Node.Alarms, .. expiring];
+            string[] present = [.. station.Node.Alarms, .. expiring, .. uncalled];
             foreach (string alarm in present.Except(alarms))
                 LogAlarm(context.Log, alarm);
-            pages.Show(StatusOf(settings, station, embedded, alarms = present, now));
+            ServiceStatus status = StatusOf(settings, station, embedded, alarms = present, now);
+            pages.Show(status);
+            callOuts?.Follow(status, now);
             context.FeedWatchdog();
         }
 

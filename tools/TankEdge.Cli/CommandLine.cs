@@ -34,6 +34,7 @@ internal static class CommandLine
             new ProbeCommand(terminal).Build(),
             PasswordCommand.Build(terminal),
             UserCommand.Build(terminal),
+            TestCallOutCommand.Build(terminal),
             ServiceCommands.BuildEdge(),
             ServiceCommands.BuildCoordinator(),
             StatusCommand.Build(terminal),

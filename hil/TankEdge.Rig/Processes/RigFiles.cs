@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
+using TankEdge.CallOut.Settings;
 using TankEdge.Control;
 using TankEdge.Control.Strategies;
 using TankEdge.Core;
@@ -122,6 +123,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
             setup.Forecast is { } rain ? Save("forecast.csv", string.Concat(Rows(rain))) : null
         );
         keys.Remove("broker");
+        keys.Remove(CallOutSection.Key);
         Set(keys, "link", Link());
         SectionOf(keys, "history")["folder"] = "../_coordinator";
         keys["status"] = FreeStatusPort();

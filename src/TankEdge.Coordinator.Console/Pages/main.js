@@ -1,10 +1,12 @@
 // @ts-check
 // Chooses the screen by the address, and hands it each overview.
 
+import { reportActivity } from "./core/activity.js";
 import { el, find, show, tankAddress } from "./core/dom.js";
 import { startFeed } from "./core/feed.js";
 import { updateHeader } from "./parts/header.js";
 import { logIn } from "./parts/log-in.js";
+import { updateOwnAlarms } from "./parts/own-alarms.js";
 import { alarmsScreen } from "./screens/alarms.js";
 import { auditScreen } from "./screens/audit.js";
 import { overviewScreen } from "./screens/overview.js";
@@ -33,6 +35,7 @@ function screenAt(address, layout, overview) {
 function draw() {
   updateHeader(latest);
   if (!network || !latest) return;
+  updateOwnAlarms(latest);
   if (!screen) {
     const address = location.hash || "#/";
     screen = screenAt(address, network, latest);
@@ -54,6 +57,7 @@ addEventListener("hashchange", () => {
   heading?.focus({ preventScroll: true });
 });
 
+reportActivity();
 startFeed({
   logIn: () => logIn(latest !== null),
   onNetwork(answer) {

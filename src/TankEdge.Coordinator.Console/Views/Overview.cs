@@ -87,3 +87,10 @@ internal sealed record AlarmView(
     [property: Description("What it means, and what to do.")] string Text,
     [property: Description("When this coordinator first heard of it.")] DateTime Since
 );
+
+[Description("One of the coordinator's own alarms, as the call-out follows it.")]
+internal sealed record OwnAlarmView(
+    string Name,
+    string Text,
+    [property: Description("Null while it is being called out.")] string? AcknowledgedBy
+);

@@ -22,7 +22,9 @@ internal sealed record SessionView(
     [property: Description(
         "Only in the answer to a log-in. A program sends it as 'Authorization: Bearer TOKEN' instead of the cookie."
     )]
-        string? Token = null
+        string? Token = null,
+    [property: Description("A session ends when its user has done nothing for this long. Null without an idle lock.")]
+        double? IdleLockS = null
 );
 
 [Description("Give either an opening or an outflow.")]

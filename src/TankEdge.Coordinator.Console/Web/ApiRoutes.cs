@@ -13,7 +13,13 @@ namespace TankEdge.Coordinator.ControlRoom.Web;
 /// <summary>
 /// The JSON API. The console's pages use nothing else. <see cref="RequestAccessControl"/> has checked each request.
 /// </summary>
-internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sessions, OverviewFeed feed) : IDisposable
+internal sealed class ApiRoutes(
+    ControlDesk desk,
+    Archive archive,
+    Sessions sessions,
+    OverviewFeed feed,
+    CallOutRoutes callOuts
+) : IDisposable
 {
     private const int YearsMax = 11;
     private const string Period =
@@ -42,6 +48,7 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
         MapPresent(api.MapGroup("").WithTags("Present"));
         MapPast(api.MapGroup("").WithTags("Past"));
         MapActions(api.MapGroup("").WithTags("Actions"));
+        callOuts.MapTo(api.MapGroup("/coordinator/alarms").WithTags("Call-out"));
     }
 
     private static int Points(int? asked) =>
@@ -77,6 +84,8 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
                 return TypedResults.NoContent();
             })
             .WithSummary("Logs out.");
+        api.MapPost("/activity", () => TypedResults.NoContent())
+            .WithSummary("Says that the user is there, which puts off the idle lock. A viewer may send it too.");
     }
 
     private void MapPresent(RouteGroupBuilder api)
@@ -178,7 +187,13 @@ internal sealed class ApiRoutes(ControlDesk desk, Archive archive, Sessions sess
     }
 
     private SessionView ViewOf(Session? session) =>
-        new(session?.User, session?.Role, HasUsers: sessions.Local is null, session?.CsrfToken);
+        new(
+            session?.User,
+            session?.Role,
+            HasUsers: sessions.Local is null,
+            session?.CsrfToken,
+            IdleLockS: sessions.Settings.IdleLockS
+        );
 
     private async Task<SessionView> LogInAsync(HttpContext context, LogIn attempt)
     {

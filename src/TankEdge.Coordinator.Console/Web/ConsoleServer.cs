@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Text.Json;
@@ -12,6 +13,7 @@ using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using TankEdge.CallOut;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
 using TankEdge.Storage.History;
@@ -28,6 +30,8 @@ public sealed partial class ConsoleServer : IAsyncDisposable
     private readonly WebApplication app;
     private readonly OverviewFeed feed;
     private readonly ApiRoutes routes;
+    private readonly Sessions sessions;
+    private readonly bool isOnLoopback;
 
     private ConsoleServer(
         ConsoleSettings settings,
@@ -59,7 +63,8 @@ public sealed partial class ConsoleServer : IAsyncDisposable
             )
         );
         app = builder.Build();
-        Sessions sessions = new(settings, clock);
+        sessions = new Sessions(settings, clock);
+        isOnLoopback = IPAddress.IsLoopback(settings.Listen.Address);
         feed = new OverviewFeed(
             desk,
             Configure(new JsonSerializerOptions(JsonSerializerDefaults.Web)),
@@ -67,7 +72,7 @@ public sealed partial class ConsoleServer : IAsyncDisposable
         );
         app.Use((context, next) => LoggedAsync(context, next, log));
         app.Use(new RequestAccessControl(sessions).HandleAsync);
-        routes = new ApiRoutes(desk, new Archive(history), sessions, feed);
+        routes = new ApiRoutes(desk, new Archive(history), sessions, feed, new CallOutRoutes(desk, () => CallOuts));
         routes.MapTo(app);
         app.MapOpenApi(RequestAccessControl.DescriptionPath);
         MapPages();
@@ -77,6 +82,9 @@ public sealed partial class ConsoleServer : IAsyncDisposable
 
     /// <summary>True while a page shows the live overview.</summary>
     public bool IsWatched => feed.IsWatched;
+
+    /// <summary>Set it to let operators acknowledge the coordinator's own alarms. Null in a simulation.</summary>
+    public CallOutService? CallOuts { get; set; }
 
     /// <param name="setting">The option or key that chose the address, for the message.</param>
     /// <exception cref="InputException">The port is taken.</exception>
@@ -104,6 +112,17 @@ public sealed partial class ConsoleServer : IAsyncDisposable
                 "Choose another port."
             );
         }
+    }
+
+    /// <summary>
+    /// Takes the users file, the operators, the idle lock and the lock-out. A session whose role changes ends. The
+    /// address and the certificate's paths stay, so a console that serves other machines keeps its users, and all else
+    /// with them, if the new settings have none.
+    /// </summary>
+    public void Reconfigure(ConsoleSettings settings)
+    {
+        if (isOnLoopback || settings.UsersFile is not null)
+            sessions.Settings = settings;
     }
 
     public async ValueTask DisposeAsync()

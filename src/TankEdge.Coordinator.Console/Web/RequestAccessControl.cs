@@ -11,6 +11,7 @@ namespace TankEdge.Coordinator.ControlRoom.Web;
 internal sealed class RequestAccessControl(Sessions sessions)
 {
     public const string SessionPath = "/api/session";
+    public const string ActivityPath = "/api/session/activity";
     public const string DescriptionPath = "/api/openapi.json";
 
     private const string Policy =
@@ -84,7 +85,10 @@ internal sealed class RequestAccessControl(Sessions sessions)
             throw new RefusedException(403, $"Send the csrfToken of {SessionPath} as X-CSRF-Token.");
         }
 
-        if (isChange && !isAboutSession && session.Role != Role.Operator)
+        // A page reads by itself, with its cookie. A program has nothing but its requests to show that it is there.
+        if (isChange || bearer is not null)
+            sessions.NoteActivity(session);
+        if (isChange && !isAboutSession && request.Path != ActivityPath && session.Role != Role.Operator)
             throw new RefusedException(403, "A viewer may only look. Log in as an operator.");
     }
 }

@@ -16,6 +16,14 @@ public sealed record ConsoleSettings
     /// <summary>All other users are viewers.</summary>
     internal IReadOnlySet<string> Operators { get; init; } = new HashSet<string>();
 
+    /// <summary>How long a session lasts while its user does nothing. Null lets an open page keep it.</summary>
+    internal double? IdleLockS { get; init; }
+
+    /// <summary>So many failed log-ins within <see cref="LockOutS"/> lock a name out for that long.</summary>
+    internal int FailedLogInsMax { get; init; } = 5;
+
+    internal double LockOutS { get; init; } = 300;
+
     /// <summary>A certificate turns HTTPS on.</summary>
     public Credentials Tls { get; init; } = new();
 
@@ -25,6 +33,7 @@ public sealed record ConsoleSettings
             "console",
             "The operators' console and its API. By default it serves this machine only."
         );
+        ConsoleSettings defaults = new();
         ConsoleSettings settings = new()
         {
             UsersFile = LinkSections.ExistingFile(
@@ -38,8 +47,25 @@ public sealed record ConsoleSettings
                 .Split([' ', ','], StringSplitOptions.RemoveEmptyEntries)
                 .ToHashSet(),
             Tls = LinkSections.ReadCertificate(map, "The console's certificate. It turns HTTPS on."),
+            IdleLockS = map.OptionalNumber(
+                "idleLockS",
+                new Limits(60, 43200),
+                "A user who does nothing for this long must log in again. By default an open page stays logged in."
+            ),
+            FailedLogInsMax = map.WholeNumber(
+                "failedLogInsMax",
+                new Limits(1, 100),
+                "So many failed log-ins lock a name out at one address, and four times as many the address.",
+                defaults.FailedLogInsMax
+            ),
+            LockOutS = map.Number(
+                "lockOutS",
+                new Limits(10, 86400),
+                "How long a lock-out lasts, and a failed log-in counts.",
+                defaults.LockOutS
+            ),
         };
-        if (map.Has("operators"))
+        if (map.Has("operators") || map.Has("idleLockS") || map.Has("failedLogInsMax") || map.Has("lockOutS"))
             map.Require("usersFile");
         bool isGuarded = settings is { UsersFile: not null, Tls.CertificateFile: not null };
         return settings with

@@ -1,4 +1,5 @@
 using System.Net;
+using TankEdge.CallOut.Settings;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
@@ -52,6 +53,8 @@ public sealed record CoordinatorSettings(Network Network)
     internal bool IsAdvisory { get; init; }
 
     public ConsoleSettings Console { get; init; } = new();
+
+    public CallOutSettings CallOut { get; init; } = new();
 
     internal FuzzyPredictiveSettings FuzzyPredictive { get; init; } = new();
 

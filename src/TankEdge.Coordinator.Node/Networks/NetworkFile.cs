@@ -1,3 +1,4 @@
+using TankEdge.CallOut.Settings;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
@@ -102,6 +103,7 @@ public static class NetworkFile
             ),
             Status = settings.Status.ReadFrom(map),
             Console = ConsoleSettings.Read(map),
+            CallOut = CallOutSection.Read(map, settleS: settings.SilentAfterS + settings.LeaseS + (2 * settings.StepS)),
         };
     }
 

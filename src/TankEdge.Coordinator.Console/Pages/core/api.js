@@ -6,7 +6,7 @@
 const TIMEOUT_MS = 15_000;
 
 /** @type {Session} */
-export const session = { user: null, role: null, hasUsers: true, csrfToken: null };
+export const session = { user: null, role: null, hasUsers: true, csrfToken: null, idleLockS: null };
 
 /** @param {string} route @param {string} method @param {object} [body] @returns {Promise<any>} */
 export async function request(route, method = "GET", body) {

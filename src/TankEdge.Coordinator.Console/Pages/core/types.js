@@ -3,7 +3,9 @@
 
 /**
  * @typedef {number | null} Figure
- * @typedef {{user: string | null, role: string | null, hasUsers: boolean, csrfToken: string | null}} Session
+ * @typedef {{user: string | null, role: string | null, hasUsers: boolean, csrfToken: string | null,
+ *   idleLockS: Figure}} Session
+ * @typedef {{name: string, text: string, acknowledgedBy: string | null}} OwnAlarm
  * @typedef {{depthM: number, volumeM3: number, outlet: string, openFlowLps: number, ceilingLps: number,
  *   controlled: boolean, outlets: {id: string, type: string, openFlowLps: number, controlled: boolean}[]}} Shape
  * @typedef {{id: string, drainsTo: string, spillsTo: string, travelS: number, tank: Shape | null}} Place

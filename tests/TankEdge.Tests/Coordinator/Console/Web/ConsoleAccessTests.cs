@@ -78,7 +78,7 @@ public sealed class ConsoleAccessTests
         FakeTimeProvider clock = new();
         Sessions sessions = new(new ConsoleSettings { UsersFile = folder.PathTo("users") }, clock);
         LogIn right = new("olga", ConsoleRig.Password);
-        for (int attempt = 0; attempt < Sessions.FailuresMax; attempt++)
+        for (int attempt = 0; attempt < 5; attempt++)
             Assert.Null(sessions.LogIn(new LogIn("olga", "wrong"), "here"));
         Assert.Equal(429, Assert.Throws<RefusedException>(() => sessions.LogIn(right, "here")).Status);
         Assert.NotNull(sessions.LogIn(right, "elsewhere"));

@@ -114,7 +114,16 @@ public sealed class ConsoleApiTests
 
         await api.SendAsync(Put, "tanks/T2/manual", new { opening = 0.4, durationS = 3600 });
         await console.PassAsync(minutes: 5);
-        await api.SendAsync(Post, "sandbox", new { disturbance = "halt-plc", tank = "T2", on = false });
+        await api.SendAsync(
+            Post,
+            "sandbox",
+            new
+            {
+                disturbance = "halt-plc",
+                tank = "T2",
+                on = false,
+            }
+        );
         await console.PassAsync(minutes: 3);
         Assert.Equal(0.4, console.Rig.World.Sites[T2].Outlets[0].Opening, 0.01);
     }
@@ -235,7 +244,7 @@ public sealed class ConsoleApiTests
         }
 
         ApiAnswer description = await api.GetAsync("openapi.json");
-        Assert.Equal(17, description["paths"].EnumerateObject().Count());
+        Assert.Equal(20, description["paths"].EnumerateObject().Count());
         Assert.All(description["paths"].EnumerateObject().SelectMany(path => path.Value.EnumerateObject()), operation =>
             Assert.True(operation.Value.TryGetProperty("summary", out _))
         );
