@@ -32,3 +32,13 @@ broker:
   # certificateFile: broker.pem
   # keyFile: broker.key
   # usersFile: users
+
+# Who is told of alarms. Try it with: tankedge test-call-out network.yaml
+# callOut:
+#   timeZone: Europe/Luxembourg
+#   mail: {server: mail.example.org, from: tankedge@example.org, user: tankedge, passwordFile: mail-password}
+#   recipients:
+#     works: {mail: works@example.org, priority: low, hours: "Mon-Fri 07:00-16:00"}
+#     standby: {webhook: {urlFile: pager-url}, priority: high, hours: "16:00-07:00, Sat-Sun"}
+#     manager: {mail: manager@example.org, priority: high, afterS: 1800}   # if nobody has acknowledged by then
+#   heartbeat: {urlFile: heartbeat-url}   # a service elsewhere that raises an alarm when the posts stop
