@@ -16,7 +16,7 @@ public static class LinkSections
     /// <param name="user">The name to log in with, unless the file gives another.</param>
     public static BrokerAccess? ReadAccess(YamlMap map, string key, string about, string user)
     {
-        string? address = map.OptionalText(key, $"{about}: {BrokerAccess.Forms}. Several, with spaces between, are tried in turn.");
+        string address = string.Join(' ', map.Words(key, $"{about}: {BrokerAccess.Forms}. Those of a list are tried in turn."));
         Credentials credentials = ReadCertificates(
             map,
             "The authority that issued the broker's certificate.",
@@ -29,9 +29,9 @@ public static class LinkSections
             ) ?? user,
         };
         credentials = ReadPassword(map, credentials);
-        if (BrokerAccess.Parse(address ?? "") is not { } broker)
+        if (BrokerAccess.Parse(address) is not { } broker)
         {
-            if (address is not null)
+            if (map.Has(key))
             {
                 map.Refuse(
                     key,

@@ -26,9 +26,7 @@ internal static class BrokerSections
         YamlMap map = network.Section("broker", "The embedded broker. By default it serves this machine only.");
         if (map.IsPresent && outside.IsPresent)
             network.Refuse("broker", "With an outside broker there is no embedded one.", "Remove 'broker' or 'link'.");
-        HashSet<string> Users(string key, string about) =>
-            [.. map.OptionalText(key, $"{about}, with spaces between.")?.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries) ?? []];
-        HashSet<string> watchers = Users("watchers", "Users who may read everything and ask for births");
+        string[] watchers = map.Words("watchers", "Users who may read everything and ask for births.");
         BrokerSecurity security = new(
             LinkSections.ReadCertificates(
                 map,
@@ -43,10 +41,10 @@ internal static class BrokerSections
             new TopicRights(
                 settings.Network.Id,
                 settings.Network.Tanks.Select(tank => tank.Id).ToHashSet(),
-                watchers
+                watchers.ToHashSet()
             )
             {
-                Commanders = Users("commanders", "Users who may also write the tags of manual and alarm commands"),
+                Commanders = map.Words("commanders", "Users who may also write the tags of manual and alarm commands.").ToHashSet(),
                 Forecaster = map.OptionalId("forecaster", "The user who may publish rain forecasts."),
             }
         );

@@ -41,11 +41,7 @@ public sealed record ConsoleSettings
                 "usersFile",
                 "Users and hashed passwords, from 'tankedge user'."
             ),
-            Operators = (
-                map.OptionalText("operators", "The users who may act, with spaces between. All others only look.") ?? ""
-            )
-                .Split([' ', ','], StringSplitOptions.RemoveEmptyEntries)
-                .ToHashSet(),
+            Operators = map.Words("operators", "The users who may act. All others only look.").ToHashSet(),
             Tls = LinkSections.ReadCertificate(map, "The console's certificate. It turns HTTPS on."),
             IdleLockS = map.OptionalNumber(
                 "idleLockS",

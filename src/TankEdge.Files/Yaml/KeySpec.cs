@@ -6,6 +6,7 @@ internal enum KeyType
     Integer,
     Flag,
     Text,
+    Words,
     Numbers,
     Pairs,
     Section,

@@ -71,6 +71,11 @@ public static class SettingsSchema
             KeyType.Text => spec.Choices is null
                 ? new JsonObject { ["type"] = ArrayOf(["string", "number"]) }
                 : new JsonObject { ["enum"] = ArrayOf(spec.Choices) },
+            KeyType.Words => new JsonObject
+            {
+                ["type"] = new JsonArray("string", "array"),
+                ["items"] = new JsonObject { ["type"] = "string" },
+            },
             KeyType.Numbers => ListOf(NumberOf(spec)),
             KeyType.Pairs => ListOf(ListOf(NumberOf(spec))),
             KeyType.Sections => ListOf(Of(spec.Child)),
