@@ -84,14 +84,14 @@ internal sealed class BlockReader(
                 return (reply, block.Pieces());
         }
 
-        bool isRefused = reply.Failure == ModbusFailure.Refusal && reply.ExceptionCode != ModbusReply.DeviceBusy;
+        bool isRefused = reply.Failure == ModbusFailure.Refusal && reply.ExceptionCode != ExceptionCodes.DeviceBusy;
         return (reply, isRefused && canSplit ? block.Halves() : null);
     }
 
     private DeviceTrouble? Take(ReadBlock block, ModbusReply reply, Action<CellRange, ushort[]?> found)
     {
         block.NoteAnswer();
-        if (reply.ExceptionCode == ModbusReply.DeviceBusy)
+        if (reply.ExceptionCode == ExceptionCodes.DeviceBusy)
             return TroubleOf(block, reply.Trouble);
         foreach (CellRange value in block.Values)
         {

@@ -21,20 +21,21 @@ internal static class ModbusAdvice
     public static string OnException(byte function, byte code) =>
         code switch
         {
-            ModbusReply.IllegalFunction when Pdu.IsRead(function) =>
+            ExceptionCodes.IllegalFunction when Pdu.IsRead(function) =>
                 "The device does not have this table (exception 1). Try another one.",
-            ModbusReply.IllegalFunction =>
+            ExceptionCodes.IllegalFunction =>
                 "The device takes no write to this table (exception 1). Check that it allows writing over Modbus.",
-            ModbusReply.IllegalAddress when Pdu.IsRead(function) =>
+            ExceptionCodes.IllegalAddress when Pdu.IsRead(function) =>
                 "The device has no such address (exception 2). Addresses here count from 0. Check the type too.",
-            ModbusReply.IllegalAddress => "The device has no such address, or none that can be written (exception 2). "
-                + "Addresses here count from 0. Check the type too.",
-            ModbusReply.IllegalValue when Pdu.IsRead(function) =>
+            ExceptionCodes.IllegalAddress =>
+                "The device has no such address, or none that can be written (exception 2). "
+                    + "Addresses here count from 0. Check the type too.",
+            ExceptionCodes.IllegalValue when Pdu.IsRead(function) =>
                 "The device refused the length of the read (exception 3). Check the type and the address.",
-            ModbusReply.IllegalValue =>
+            ExceptionCodes.IllegalValue =>
                 "The device refused the value or the count (exception 3). Check type and scaling.",
-            ModbusReply.DeviceBusy => "The device is busy (exception 6). If this lasts, give it a pauseS.",
-            ModbusReply.GatewayPathDown or ModbusReply.GatewayTargetSilent =>
+            ExceptionCodes.DeviceBusy => "The device is busy (exception 6). If this lasts, give it a pauseS.",
+            ExceptionCodes.GatewayPathDown or ExceptionCodes.GatewayTargetSilent =>
                 "The gateway cannot reach the device (exception 10 or 11). Check the unit id and the wiring.",
             _ => $"The device reports a failure (exception {code}). See its manual.",
         };

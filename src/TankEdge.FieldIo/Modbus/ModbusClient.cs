@@ -158,7 +158,7 @@ internal sealed class ModbusClient(ModbusLine line, ReadLedger ledger) : IModbus
             return reply;
         }
 
-        bool isRefused = reply.Failure == ModbusFailure.Refusal && reply.ExceptionCode != ModbusReply.DeviceBusy;
+        bool isRefused = reply.Failure == ModbusFailure.Refusal && reply.ExceptionCode != ExceptionCodes.DeviceBusy;
         bool isIgnored = reply.Failure == ModbusFailure.Silence;
         if (isIgnored && (wasSilent || !Connection.Units.HasAnswered(unit.Id)))
         {
@@ -178,8 +178,8 @@ internal sealed class ModbusClient(ModbusLine line, ReadLedger ledger) : IModbus
         }
 
         // The function that the device knows tells what is really wrong.
-        bool isOtherKnown = other.IsFromDevice && other.ExceptionCode != ModbusReply.IllegalFunction;
-        return isOtherKnown && (isIgnored || reply.ExceptionCode == ModbusReply.IllegalFunction) ? other : reply;
+        bool isOtherKnown = other.IsFromDevice && other.ExceptionCode != ExceptionCodes.IllegalFunction;
+        return isOtherKnown && (isIgnored || reply.ExceptionCode == ExceptionCodes.IllegalFunction) ? other : reply;
     }
 
     // A write's reply names its address and can be told from any other. To repeat a write does no harm.

@@ -1,14 +1,5 @@
 namespace TankEdge.FieldIo.Modbus;
 
-/// <summary>The four tables of a Modbus device. Each number is the function code that reads the table.</summary>
-public enum ModbusTable
-{
-    Coil = 1,
-    Discrete = 2,
-    Holding = 3,
-    Input = 4,
-}
-
 /// <summary>Where a device says whether a measurement is sound. A whole register is on if it is not 0.</summary>
 public sealed record StatusBit(ModbusPoint Point, bool IsGoodWhenOn = false);
 

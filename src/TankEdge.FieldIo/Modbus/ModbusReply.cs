@@ -22,13 +22,6 @@ internal enum ModbusFailure
 /// <param name="ExceptionCode">The device's exception code, or 0 if it sent none.</param>
 public readonly record struct ModbusReply(ushort[] Cells, string? Trouble = null, byte ExceptionCode = 0)
 {
-    internal const byte IllegalFunction = 1;
-    internal const byte IllegalAddress = 2;
-    internal const byte IllegalValue = 3;
-    internal const byte DeviceBusy = 6;
-    internal const byte GatewayPathDown = 0x0A;
-    internal const byte GatewayTargetSilent = 0x0B;
-
     internal ModbusFailure Failure { get; private init; }
 
     /// <summary>True if the device itself said yes or no, so that its other points are worth asking for.</summary>
@@ -47,8 +40,8 @@ public readonly record struct ModbusReply(ushort[] Cells, string? Trouble = null
         {
             ModbusFailure failure = code switch
             {
-                GatewayPathDown => ModbusFailure.Line,
-                GatewayTargetSilent => ModbusFailure.Silence,
+                ExceptionCodes.GatewayPathDown => ModbusFailure.Line,
+                ExceptionCodes.GatewayTargetSilent => ModbusFailure.Silence,
                 _ => ModbusFailure.Refusal,
             };
             return Failed(failure, ModbusAdvice.OnException(request[0], code), code);

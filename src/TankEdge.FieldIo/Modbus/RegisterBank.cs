@@ -30,40 +30,18 @@ public sealed class RegisterBank
         );
 
     /// <summary>Answers one request as a device does.</summary>
-    internal byte[] Answer(byte[] request)
+    internal byte[] Answer(byte[] pdu)
     {
         Asked?.Invoke();
-        byte function = request[0];
-        if (function is not (>= 1 and <= Pdu.WriteRegister or Pdu.WriteCoils or Pdu.WriteRegisters))
-            return Refusal(function, ModbusReply.IllegalFunction);
-        if (request.Length < 5)
-            return Refusal(function, ModbusReply.IllegalValue);
-        ushort start = Pdu.WordAt(request, 1);
-        ushort argument = Pdu.WordAt(request, 3);
-        if (function < Pdu.WriteCoil)
-            return AnswerRead((ModbusTable)function, start, argument);
-
-        ModbusTable table = function is Pdu.WriteCoil or Pdu.WriteCoils ? ModbusTable.Coil : ModbusTable.Holding;
-        ushort[]? written = function switch
-        {
-            Pdu.WriteCoil => argument is 0 or Pdu.CoilOn ? [(ushort)(argument >> 15)] : null,
-            Pdu.WriteRegister => [argument],
-            _ => argument > 0 && request.Length == 6 + Pdu.BytesFor(table, argument)
-                ? Pdu.Unpack(table, request.AsSpan(6), argument)
-                : null,
-        };
-        return written is null ? Refusal(function, ModbusReply.IllegalValue)
-            : TryWrite(table, start, written) ? request[..5]
-            : Refusal(function, ModbusReply.IllegalAddress);
+        ClientRequest request = new(pdu);
+        if (request.Fault is { } fault)
+            return request.Refusal(fault);
+        if (request.IsRead && Read(request.Table, request.Start, request.Count) is { } found)
+            return request.Reply(found);
+        return !request.IsRead && TryWrite(request.Table, request.Start, request.Written)
+            ? request.Confirmation()
+            : request.Refusal(ExceptionCodes.IllegalAddress);
     }
-
-    internal static byte[] Refusal(byte function, byte code) => [(byte)(function | Pdu.ExceptionFlag), code];
-
-    private byte[] AnswerRead(ModbusTable table, ushort start, int count) =>
-        count == 0 || count > Pdu.CellsPerReadMax(table) ? Refusal((byte)table, ModbusReply.IllegalValue)
-        : Read(table, start, count) is { } found
-            ? [(byte)table, (byte)Pdu.BytesFor(table, count), .. Pdu.Pack(table, found)]
-        : Refusal((byte)table, ModbusReply.IllegalAddress);
 
     private ushort[]? Read(ModbusTable table, int start, int count)
     {

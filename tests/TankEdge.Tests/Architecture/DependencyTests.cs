@@ -14,10 +14,11 @@ public sealed class DependencyTests
         ["Process"] = ["Core"],
         ["Planning"] = ["Control", "Process"],
         ["Files"] = ["Core"],
-        ["FieldIo"] = ["Core"],
+        ["Modbus"] = [],
+        ["FieldIo"] = ["Core", "Modbus"],
         ["Link"] = ["Core"],
         ["Storage"] = ["Core"],
-        ["Hosting"] = ["Files", "Link"],
+        ["Hosting"] = ["Files", "Link", "Modbus"],
         ["Edge.Runtime"] = ["Control", "FieldIo", "Hosting", "Storage"],
         ["Edge"] = ["Edge.Runtime"],
         ["Coordinator.Node"] = ["Planning", "Hosting", "Storage"],
@@ -90,6 +91,7 @@ public sealed class DependencyTests
     [Theory]
     [InlineData("TankEdge.Edge.Node.EdgeNode, tankedge-edge")]
     [InlineData("TankEdge.Coordinator.Node.CoordinatorNode, tankedge-coordinator")]
+    [InlineData("TankEdge.FieldIo.Modbus.RegisterFormat, TankEdge.FieldIo")]
     [InlineData("TankEdge.Analysis.Replays.Replay, TankEdge.Analysis")]
     public void A_forwarded_type_is_found_through_the_assembly_that_released_it(string name) =>
         Assert.NotNull(Type.GetType(name));

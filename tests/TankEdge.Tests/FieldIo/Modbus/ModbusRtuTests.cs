@@ -47,7 +47,7 @@ public sealed class ModbusRtuTests : IDisposable
         Assert.Equal([0xBEEF], (await client.ReadAsync(Patient, ModbusTable.Holding, 3, 1, Stop)).Cells);
         Assert.Equal([0, 7], (await client.ReadAsync(Patient, ModbusTable.Input, 3, 2, Stop)).Cells);
         Assert.Equal(
-            ModbusReply.IllegalAddress,
+            ExceptionCodes.IllegalAddress,
             (await client.ReadAsync(Patient, ModbusTable.Holding, 5000, 1, Stop)).ExceptionCode
         );
         foreach (

@@ -1,7 +1,7 @@
 namespace TankEdge.FieldIo.Modbus;
 
 /// <summary>Function codes and cell packing of the Modbus application protocol, for client and server.</summary>
-internal static class Pdu
+public static class Pdu
 {
     public const byte WriteCoil = 5;
     public const byte WriteRegister = 6;
@@ -11,6 +11,9 @@ internal static class Pdu
     public const ushort CoilOn = 0xFF00;
 
     public static bool IsRead(byte function) => function < WriteCoil;
+
+    /// <param name="code">One of the <see cref="ExceptionCodes"/>.</param>
+    public static byte[] Refusal(byte function, byte code) => [(byte)(function | ExceptionFlag), code];
 
     /// <summary>Function 5 or 6.</summary>
     public static byte[] WriteOne(ModbusTable table, ushort address, ushort cell) =>

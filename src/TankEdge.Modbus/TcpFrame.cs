@@ -3,7 +3,7 @@ using System.Buffers.Binary;
 namespace TankEdge.FieldIo.Modbus;
 
 /// <summary>A protocol data unit behind the MBAP header of Modbus TCP.</summary>
-internal readonly record struct TcpFrame(ushort Transaction, byte Unit, byte[] Pdu)
+public readonly record struct TcpFrame(ushort Transaction, byte Unit, byte[] Pdu)
 {
     private const int HeaderLength = 7;
     private const int PduLengthMax = 253;
