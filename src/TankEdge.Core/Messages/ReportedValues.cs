@@ -6,9 +6,12 @@ namespace TankEdge.Core.Messages;
 /// <typeparam name="TReport">A tank's report, or an outlet's.</typeparam>
 public sealed class ReportedValue<TReport>
 {
-    private readonly Func<TReport, double?> read;
+    private readonly Func<TReport, Reading> read;
 
     internal ReportedValue(string name, string title, string unit, Func<TReport, double?> read)
+        : this(name, title, unit, report => read(report) is { } value ? Reading.Of(value) : default(Reading)) { }
+
+    internal ReportedValue(string name, string title, string unit, Func<TReport, Reading> read)
     {
         Name = name;
         Title = title;
@@ -39,10 +42,13 @@ public sealed class ReportedValue<TReport>
     public double UnitsPerSi => Unit == "L/s" ? 1000 : 1;
 
     /// <summary>In <see cref="Unit"/>, or null if it is unknown.</summary>
-    public double? Of(TReport report) => read(report) * UnitsPerSi;
+    public double? Of(TReport report) => read(report).OrNull() * UnitsPerSi;
+
+    /// <summary>In <see cref="Unit"/>, with its quality.</summary>
+    public Reading ReadingOf(TReport report) => read(report).Times(UnitsPerSi);
 
     /// <summary>In the unit that <see cref="Gauge"/> names, or null if it is unknown.</summary>
-    public double? GaugeOf(TReport report) => read(report);
+    public double? GaugeOf(TReport report) => read(report).OrNull();
 }
 
 /// <summary>A probe or one of a site's own points, with its latest value, as it is shown.</summary>
@@ -54,7 +60,7 @@ public readonly record struct ShownPoint(string Name, string Title, string? Unit
 public static class ReportedValues
 {
     public static ReportedValue<TankReport> Level { get; } =
-        new("levelM", "Level", "m", report => report.LevelM.OrNull())
+        new("levelM", "Level", "m", report => report.LevelM)
         {
             Meaning = "The water level.",
             Metric = "Tank/LevelM",
@@ -62,7 +68,7 @@ public static class ReportedValues
         };
 
     public static ReportedValue<TankReport> Inflow { get; } =
-        new("inflowLps", "Inflow", "L/s", report => report.InflowM3s.OrNull())
+        new("inflowLps", "Inflow", "L/s", report => report.InflowM3s)
         {
             Meaning = "The estimated inflow.",
             Metric = "Tank/InflowLps",
@@ -70,7 +76,7 @@ public static class ReportedValues
         };
 
     public static ReportedValue<TankReport> Outflow { get; } =
-        new("outflowLps", "Outflow", "L/s", report => report.OutflowM3s.OrNull())
+        new("outflowLps", "Outflow", "L/s", report => report.OutflowM3s)
         {
             Meaning = "The outflow.",
             Metric = "Tank/OutflowLps",
@@ -78,7 +84,7 @@ public static class ReportedValues
         };
 
     public static ReportedValue<TankReport> Opening { get; } =
-        new("opening", "Opening set", "", report => report.Opening.OrNull())
+        new("opening", "Opening set", "", report => report.Opening)
         {
             Meaning = "The commanded opening.",
             Metric = "Control/Opening",
@@ -120,7 +126,7 @@ public static class ReportedValues
         };
 
     public static ReportedValue<TankReport> OxygenSetPoint { get; } =
-        new("oxygenSetPointMgL", "Oxygen set point", "mg/L", report => report.OxygenSetPointMgL.OrNull())
+        new("oxygenSetPointMgL", "Oxygen set point", "mg/L", report => report.OxygenSetPointMgL)
         {
             Meaning = "The commanded oxygen set point, at a site with aeration.",
             Metric = "Aeration/OxygenSetPointMgL",
@@ -128,7 +134,7 @@ public static class ReportedValues
         };
 
     public static ReportedValue<OutletReport> OutletOpening { get; } =
-        new("opening", "Opening set", "", outlet => outlet.Opening.OrNull())
+        new("opening", "Opening set", "", outlet => outlet.Opening)
         {
             Meaning = "The outlet's commanded opening.",
             Metric = "Opening",
@@ -136,7 +142,7 @@ public static class ReportedValues
         };
 
     public static ReportedValue<OutletReport> OutletOutflow { get; } =
-        new("outflowLps", "Outflow", "L/s", outlet => outlet.OutflowM3s.OrNull())
+        new("outflowLps", "Outflow", "L/s", outlet => outlet.OutflowM3s)
         {
             Meaning = "The outlet's outflow.",
             Metric = "OutflowLps",
@@ -144,7 +150,7 @@ public static class ReportedValues
         };
 
     public static ReportedValue<OutletReport> OutletSetPoint { get; } =
-        new("setPointLps", "Outflow asked for", "L/s", outlet => outlet.SetPointM3s.OrNull())
+        new("setPointLps", "Outflow asked for", "L/s", outlet => outlet.SetPointM3s)
         {
             Meaning = "The outflow that is asked of the outlet, before the interlocks.",
             Metric = "SetPointLps",
@@ -152,17 +158,18 @@ public static class ReportedValues
         };
 
     public static ReportedValue<OutletReport> OutletSetPointOpening { get; } =
-        new("setPointOpening", "Opening asked for", "", outlet => outlet.SetPointOpening.OrNull())
+        new("setPointOpening", "Opening asked for", "", outlet => outlet.SetPointOpening)
         {
             Meaning = "The opening that is asked of the outlet, before the interlocks.",
             Metric = "SetPointOpening",
             Gauge = "set_point_opening_ratio",
         };
 
+    /// <summary>A value's place in the list gives its Modbus address, so a new one goes at the end.</summary>
     public static IReadOnlyList<ReportedValue<TankReport>> OfTank { get; } =
     [Level, Inflow, Outflow, Opening, TimeToOverflow, SpillCount, Spilled, PumpStarts, OxygenSetPoint];
 
-    /// <summary>For each of a tank's several outlets.</summary>
+    /// <summary>For each of a tank's several outlets. A new one goes at the end here too.</summary>
     public static IReadOnlyList<ReportedValue<OutletReport>> OfOutlet { get; } =
     [OutletOpening, OutletOutflow, OutletSetPoint, OutletSetPointOpening];
 
