@@ -9,6 +9,7 @@ using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Files;
 using TankEdge.Hosting;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Hosting.Stepping;
 using TankEdge.Link.Mqtt;
@@ -68,6 +69,12 @@ public static partial class CoordinatorService
             settings.Console.Tls
         );
         await using ConsoleServer? console = await ServeConsoleAsync(settings, station, context.Log);
+        using ScadaServer scada = new(
+            settings.ModbusServer,
+            station.Desk,
+            TimeSpan.FromSeconds(SolveMaxS + 30),
+            context.Log
+        );
         string where = embedded is null
             ? $"the broker at {broker}"
             : $"its own broker on {settings.EmbeddedBrokerListensOn}";
@@ -91,12 +98,16 @@ public static partial class CoordinatorService
             station.Desk.Run(
                 now,
                 station.Node.Run,
-                [.. expiring, .. station.Link.Trouble is { } trouble ? (string[])[$"link: {trouble}"] : []]
+                [
+                    .. expiring,
+                    .. scada.Troubles,
+                    .. station.Link.Trouble is { } trouble ? (string[])[$"link: {trouble}"] : [],
+                ]
             );
             string[] present = [.. station.Node.Alarms, .. expiring];
             foreach (string alarm in present.Except(alarms))
                 LogAlarm(context.Log, alarm);
-            pages.Show(StatusOf(settings, station, embedded, alarms = present, now));
+            pages.Show(scada.Show(StatusOf(settings, station, embedded, alarms = present, now)));
             context.FeedWatchdog();
         }
 

@@ -31,6 +31,7 @@ internal static class CommandLine
             InitCommand.Build(terminal),
             InitCommand.BuildSchema(terminal),
             ReferenceCommand.Build(terminal),
+            ModbusMapCommand.Build(terminal),
             new ProbeCommand(terminal).Build(),
             PasswordCommand.Build(terminal),
             UserCommand.Build(terminal),

@@ -11,6 +11,7 @@ using TankEdge.Edge.Sites;
 using TankEdge.FieldIo.Modbus;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
+using TankEdge.Hosting.Scada;
 using TankEdge.Planning;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Scenarios;
@@ -90,6 +91,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         Set(keys, "link", link);
         Set(SectionOf(keys, "journal"), "folder", isOutside ? null : $"../{site.Id}");
         Set(keys, "status", isOutside ? null : FreeStatusPort());
+        keys.Remove(ScadaSection.Key);
         return (
             Save($"{site.Id}.site.yaml", YamlWriter.Write(keys)),
             YamlWriter.Write(
@@ -125,6 +127,9 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         Set(keys, "link", Link());
         SectionOf(keys, "history")["folder"] = "../_coordinator";
         keys["status"] = FreeStatusPort();
+
+        // A real SCADA must never be served simulated values.
+        keys.Remove(ScadaSection.Key);
 
         // The scenario's users and certificate apply, but its address does not: the console stays on this machine.
         JsonObject desk = SectionOf(keys, "console");

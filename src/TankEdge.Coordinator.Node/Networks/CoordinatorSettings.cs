@@ -2,6 +2,7 @@ using System.Net;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Link.Mqtt;
 using TankEdge.Link.Security;
@@ -47,6 +48,9 @@ public sealed record CoordinatorSettings(Network Network)
     public HistorySettings History { get; init; } = new("history");
 
     public StatusSettings Status { get; init; } = StatusSettings.OfCoordinator;
+
+    /// <summary>Null while the server is off.</summary>
+    public ScadaSettings? ModbusServer { get; init; }
 
     /// <summary>True if plans are only shown until an operator approves them for a period.</summary>
     internal bool IsAdvisory { get; init; }

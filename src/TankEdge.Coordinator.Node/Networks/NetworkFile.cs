@@ -2,6 +2,7 @@ using TankEdge.Control.Rules;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
+using TankEdge.Hosting.Scada;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
 using TankEdge.Planning.FuzzyPredictive;
@@ -101,6 +102,7 @@ public static class NetworkFile
                 settings.Network.Id
             ),
             Status = settings.Status.ReadFrom(map),
+            ModbusServer = ScadaSection.ReadOfNetwork(map, settings.Network),
             Console = ConsoleSettings.Read(map),
         };
     }

@@ -7,6 +7,7 @@ using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Sites;
 using TankEdge.Hosting;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Hosting.Stepping;
 
@@ -78,12 +79,15 @@ public sealed partial class EdgeService
 
         // A silent device holds up the safe outputs, and the pages must meanwhile say that the edge is starting.
         Task madeSafe = station.MakeSafeAsync();
-        StatusPages pages = new(staleAfter: (3 * cycle) + TimeSpan.FromSeconds(5))
+        TimeSpan staleAfter = (3 * cycle) + TimeSpan.FromSeconds(5);
+        StatusPages pages = new(staleAfter)
         {
             Cabinet = CabinetOf(site),
             MorePages = [new(EdgeInputs.PagePath, "application/json", () => (200, InputsPageOf(site)))],
         };
         await using WebEndpoint? web = await pages.ServeAsync(site.Status, log);
+        EdgeScadaDesk scadaDesk = new(station.Node);
+        using ScadaServer scada = new(site.ModbusServer, scadaDesk, staleAfter, log);
         await madeSafe;
         using CertificateWatch certificates = new(site.Link?.Broker.Credentials);
 
@@ -93,6 +97,8 @@ public sealed partial class EdgeService
             {
                 Apply(change, clock);
                 pages.Cabinet = change.Site is { } changed ? CabinetOf(changed) : pages.Cabinet;
+                if (change.Site is not null)
+                    scada.Reconfigure(change.Site.ModbusServer);
             }
 
             Volatile.Write(ref sensedAtS, now.MonotonicS);
@@ -106,7 +112,8 @@ public sealed partial class EdgeService
                     .With(AlarmKind.SettingsRefused, refusal.Count > 0)
                     .With(AlarmKind.CertificateExpiring, certificates.IsExpiring)
             );
-            ServiceStatus status = station.Status(refusal);
+            ServiceStatus status = scada.Show(station.Status(refusal));
+            scadaDesk.Follow(status.Tanks[0].Report);
             pages.Show(status);
             context.FeedWatchdog();
             LogNews(status.Tanks[0].Report);

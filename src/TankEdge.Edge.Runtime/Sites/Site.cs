@@ -2,6 +2,7 @@ using TankEdge.Control;
 using TankEdge.Control.Strategies;
 using TankEdge.Core.Problems;
 using TankEdge.FieldIo;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Link;
 using TankEdge.Storage.Journal;
@@ -31,6 +32,9 @@ public sealed record Site
     public required JournalSettings Journal { get; init; }
 
     public StatusSettings Status { get; init; } = StatusSettings.OfEdge;
+
+    /// <summary>Null while the server is off.</summary>
+    public ScadaSettings? ModbusServer { get; init; }
 
     /// <summary>The site file, and the rule or fuzzy files that it names.</summary>
     internal IReadOnlyList<string> SourcePaths { get; init; } = [];

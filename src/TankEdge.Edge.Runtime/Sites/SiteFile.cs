@@ -6,6 +6,7 @@ using TankEdge.Files;
 using TankEdge.Files.Descriptions;
 using TankEdge.Files.Yaml;
 using TankEdge.Hosting;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Link;
 using TankEdge.Link.Mqtt;
@@ -62,6 +63,7 @@ public static class SiteFile
             Devices = devices.Build(),
             Link = ReadLink(link, id),
             Status = StatusSettings.OfEdge.ReadFrom(map),
+            ModbusServer = ScadaSection.ReadOfSite(map, id, tank, control.OwnPoints.Select(own => own.Point)),
             SourcePaths = map.FilesRead,
             Journal = ReadJournal(journal, id) with { IsForwarded = link.IsPresent },
             SampleEveryS = journal.Number("sampleEveryS", new Limits(0.05, 3600), "The time between samples.", 60),
