@@ -32,3 +32,11 @@ broker:
   # certificateFile: broker.pem
   # keyFile: broker.key
   # usersFile: users
+
+# For a SCADA that speaks only Modbus TCP. 'tankedge modbus-map FILE' prints the registers.
+# modbusServer:
+#   listen: 0.0.0.0:1503
+#   clients:
+#     scada: {address: 10.1.0.5}
+#   # The numbers give the addresses, so never change one.
+#   tanks: {T1: {number: 1}, T2: {number: 2}, P1: {number: 3}, T4: {number: 4}}

@@ -84,3 +84,13 @@ link:
   network: valley
   # caFile: ca.pem
   # passwordFile: password
+
+# For a SCADA or an outstation that speaks only Modbus TCP. 'tankedge modbus-map FILE' prints the registers.
+# modbusServer:
+#   listen: 0.0.0.0:1502
+#   clients:
+#     scada: {address: 10.1.0.5, write: true}
+#     outstations: {address: 10.1.8.0/24, wordOrder: low-first}
+#   # The numbers give the addresses, so never change one.
+#   outlets: {throttle: {number: 1}, emptying: {number: 2}}
+#   points: {door: {number: 1}, motorCurrent: {number: 2}, gas: {number: 3}}

@@ -18,12 +18,15 @@ internal static class PeerPrograms
         return await StartedAsync(new ChildProcess(Peers.Program("mosquitto", "mosquitto"), "-c", file), " running");
     }
 
-    public static Task<ChildProcess> PymodbusAsync(string framing, string where, params string[] presets)
-    {
+    public static void RequirePymodbus() =>
         Peers.Require(
             Directory.Exists("/usr/lib/python3/dist-packages/pymodbus"),
             "pymodbus is not installed (Debian package python3-pymodbus)."
         );
+
+    public static Task<ChildProcess> PymodbusAsync(string framing, string where, params string[] presets)
+    {
+        RequirePymodbus();
         return StartedAsync(
             new ChildProcess(
                 "/usr/bin/python3",
