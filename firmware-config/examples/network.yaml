@@ -42,3 +42,11 @@ broker:
 #     standby: {webhook: {urlFile: pager-url}, priority: high, hours: "16:00-07:00, Sat-Sun"}
 #     manager: {mail: manager@example.org, priority: high, afterS: 1800}   # if nobody has acknowledged by then
 #   heartbeat: {urlFile: heartbeat-url}   # a service elsewhere that raises an alarm when the posts stop
+
+# For a SCADA that speaks only Modbus TCP. 'tankedge modbus-map FILE' prints the registers.
+# modbusServer:
+#   listen: 0.0.0.0:1503
+#   clients:
+#     scada: {address: 10.1.0.5}
+#   # The numbers give the addresses, so never change one.
+#   tanks: {T1: {number: 1}, T2: {number: 2}, P1: {number: 3}, T4: {number: 4}}

@@ -9,6 +9,7 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Hosting;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Hosting.Stepping;
 using TankEdge.Link.Mqtt;
@@ -65,11 +66,18 @@ public static partial class CoordinatorService
             ? new(settings.CallOut, settings.History.Folder, context.Log)
             : null;
         await using ConsoleServer? console = await ServeConsoleAsync(settings, station, context.Log);
+        using ScadaServer scada = new(
+            settings.ModbusServer,
+            station.Desk,
+            TimeSpan.FromSeconds(CoordinatorCycle.SolveMaxS + 30),
+            context.Log
+        );
         console?.CallOuts = callOuts;
         cycle.Reconfigured += changed =>
         {
             callOuts?.Reconfigure(changed.CallOut);
             console?.Reconfigure(changed.Console);
+            scada.Reconfigure(changed.ModbusServer);
         };
         string where = embedded is null
             ? $"the broker at {broker}"
@@ -78,8 +86,8 @@ public static partial class CoordinatorService
         void Run(Moment now)
         {
             string[] uncalled = callOuts?.Trouble is { } why ? [CoordinatorAlarm.Text(AlarmKind.CallOutFailing, why)] : [];
-            ServiceStatus status = cycle.Run(now, uncalled);
-            pages.Show(status);
+            ServiceStatus status = cycle.Run(now, uncalled, scada.Troubles);
+            pages.Show(scada.Show(status));
             callOuts?.Follow(status, now);
             context.FeedWatchdog();
         }

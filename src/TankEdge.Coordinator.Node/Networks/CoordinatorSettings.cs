@@ -3,6 +3,7 @@ using TankEdge.CallOut.Settings;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Link.Mqtt;
 using TankEdge.Link.Security;
@@ -51,6 +52,9 @@ public sealed record CoordinatorSettings(Network Network)
 
     /// <summary>The network file, and the files that it names.</summary>
     public IReadOnlyList<string> SourcePaths { get; init; } = [];
+
+    /// <summary>Null while the server is off.</summary>
+    public ScadaSettings? ModbusServer { get; init; }
 
     /// <summary>True if plans are only shown until an operator approves them for a period.</summary>
     internal bool IsAdvisory { get; init; }

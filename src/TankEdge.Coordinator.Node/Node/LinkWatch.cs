@@ -2,7 +2,6 @@ using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Tanks;
-using static TankEdge.Coordinator.Node.CoordinatorAlarm;
 
 namespace TankEdge.Coordinator.Node;
 
@@ -68,27 +67,27 @@ internal sealed class LinkWatch(long epoch, CoordinatorSettings settings)
 
         List<string> alarms = [];
         if (silent.Count > 0)
-            alarms.Add(Text(AlarmKind.TanksSilent, $"Nothing is heard from {Listed(silent)}."));
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.TanksSilent, $"Nothing is heard from {CoordinatorAlarm.Listed(silent)}."));
         if (nowS - rivalAtS <= Settings.LeaseS)
         {
-            alarms.Add(Text(AlarmKind.OtherCoordinator));
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.OtherCoordinator));
         }
         else if (deaf.Count > 0)
         {
-            string detail = $"Plans do not reach {Listed(deaf)}, or come too late.";
-            alarms.Add(Text(AlarmKind.PlansNotTaken, detail));
+            string detail = $"Plans do not reach {CoordinatorAlarm.Listed(deaf)}, or come too late.";
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.PlansNotTaken, detail));
         }
 
         if (differing.Count > 0)
         {
-            string detail = $"The outlets of {Listed(differing)} are not those in the network file.";
-            alarms.Add(Text(AlarmKind.OutletsDiffer, detail));
+            string detail = $"The outlets of {CoordinatorAlarm.Listed(differing)} are not those in the network file.";
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.OutletsDiffer, detail));
         }
 
         if (otherTanks.Count > 0)
-            alarms.Add(Text(AlarmKind.TankDiffers, $"The files disagree about {Listed(otherTanks)}."));
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.TankDiffers, $"The files disagree about {CoordinatorAlarm.Listed(otherTanks)}."));
         if (twins.Count > 0)
-            alarms.Add(Text(AlarmKind.IdUsedTwice, $"Two boxes have lately reported as {Listed(twins)}."));
+            alarms.Add(CoordinatorAlarm.Text(AlarmKind.IdUsedTwice, $"Two boxes have lately reported as {CoordinatorAlarm.Listed(twins)}."));
         Alarms = alarms;
     }
 
