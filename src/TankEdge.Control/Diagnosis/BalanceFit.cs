@@ -2,159 +2,181 @@ using TankEdge.Control.State;
 
 namespace TankEdge.Control.Diagnosis;
 
-/// <summary>The terms of the water balance over some time.</summary>
+/// <summary>The terms of the water balance over one period.</summary>
 /// <param name="FedS">The time in which sewage could enter: all of it, unless the tank is off-line.</param>
-internal readonly record struct BalanceTerms(double RunoffM3, double FedS, double OutflowM3)
+internal readonly record struct BalanceTerms(double RunoffM3, double FedS, double OutflowM3);
+
+/// <summary>One number for each state of a <see cref="BalanceFit"/>.</summary>
+internal readonly record struct BalanceState(double Volume, double Runoff, double Sewage, double Outflow)
 {
-    public double this[int term] =>
-        term switch
-        {
-            0 => RunoffM3,
-            1 => FedS,
-            _ => -OutflowM3,
-        };
+    public static BalanceState operator +(in BalanceState left, in BalanceState right) =>
+        new(
+            left.Volume + right.Volume,
+            left.Runoff + right.Runoff,
+            left.Sewage + right.Sewage,
+            left.Outflow + right.Outflow
+        );
+
+    public static BalanceState operator *(in BalanceState state, double factor) =>
+        new(state.Volume * factor, state.Runoff * factor, state.Sewage * factor, state.Outflow * factor);
+
+    /// <summary>What these factors store of the terms.</summary>
+    public double StoredM3(in BalanceTerms terms) =>
+        (Runoff * terms.RunoffM3) + (Sewage * terms.FedS) - (Outflow * terms.OutflowM3);
+
+    public BalanceState Kept(StateArchive archive, string name)
+    {
+        Span<double> numbers = [Volume, Runoff, Sewage, Outflow];
+        archive.Keep(name, numbers);
+        return new BalanceState(numbers[0], numbers[1], numbers[2], numbers[3]);
+    }
 }
 
+/// <summary>What one measurement showed a <see cref="BalanceFit"/>.</summary>
+/// <param name="ErrorM3">The measurement less the prediction.</param>
+/// <param name="Weight">One over the variance that was expected of that error.</param>
+/// <param name="Gain">How far each state moved for each m³ of it.</param>
+internal readonly record struct Innovation(double ErrorM3, double Weight, BalanceState Gain);
+
 /// <summary>
-/// Learns three factors with a Kalman filter: stored volume = a × runoff + b × time - c × outflow. They take up
-/// errors in the catchments' areas, the sewage flow, the tank's volume and the outlet's size.
+/// A Kalman filter on: stored volume = a × runoff + b × time - c × outflow. The factors take up errors in the
+/// catchments' areas, the sewage flow, the tank's volume and the outlet's size. The volume is counted from the latest
+/// reading.
 /// </summary>
 internal sealed class BalanceFit
 {
-    private const int Terms = 3;
-    private const double FactorDoubt = 0.4;
-    private const double RunoffFactorMin = 0.6;
+    // Standard deviations at a new site.
+    private const double RunoffDoubt = 0.4;
+    private const double OutflowDoubt = 0.2;
 
-    // How far the runoff's factor may wander in an hour, and the sewage as a share of itself, of its daily swing and of
-    // the ceiling.
-    private const double RunoffWander = 0.02;
-    private const double SewageWander = 0.2;
-    private const double SwingWander = 0.5;
-    private const double CeilingWander = 0.002;
-    private const double SwingMemoryS = 7 * 86400;
+    // How far the factors may wander in an hour.
+    private const double RunoffWander = 0.03;
+    private const double OutflowWander = 0.01;
 
-    // A site is trusted only as far as its worst surprise allows, in variances, and that is remembered for long.
-    private const double SurpriseUsual = 4;
-    private const double SurpriseOfFailure = 900;
-    private const double SurpriseMemoryS = 180 * 86400;
+    // The same for the sewage, as shares of its usual flow, of the ceiling and of what other tanks can send.
+    private const double SewageWander = 0.3;
+    private const double CeilingWander = 0.005;
+    private const double UpstreamWander = 0.7;
+    private const double UsualSewageS = 86400;
 
-    private readonly double ceilingM3s;
-    private readonly double[] factors = [1, 0, 1];
-    private readonly double[] covariances = new double[Terms * Terms];
-    private double surprise;
-    private double mostSewageM3s;
-    private double leastSewageM3s = double.NaN;
+    private readonly double mostSewageM3s;
+    private readonly double leastWanderM3s;
+    private BalanceState estimate;
 
-    public BalanceFit(double ceilingM3s)
+    // The rows of the covariance matrix.
+    private BalanceState volume;
+    private BalanceState runoff;
+    private BalanceState sewage;
+    private BalanceState outflow;
+
+    private double usualSewageM3s;
+    private double learntS;
+
+    public BalanceFit(double ceilingM3s, double upstreamM3s)
     {
-        this.ceilingM3s = ceilingM3s;
-        covariances[0] = FactorDoubt * FactorDoubt;
-        covariances[4] = ceilingM3s * ceilingM3s;
-        covariances[8] = FactorDoubt * FactorDoubt;
+        mostSewageM3s = ceilingM3s + upstreamM3s;
+        leastWanderM3s = (CeilingWander * ceilingM3s) + (UpstreamWander * upstreamM3s);
+        Forget();
     }
 
-    /// <summary>How many times larger than it expects its errors have been: 1 or more.</summary>
-    public double Distrust => Math.Sqrt(Math.Max(surprise / SurpriseUsual, 1));
+    /// <summary>False while the factors are so far from the model's that the model does not describe the site.</summary>
+    public bool IsPlausible => estimate is { Runoff: > 0.5 and < 1.7, Outflow: > 0.5 and < 1.7 };
 
-    /// <summary>False while the runoff is so far from the model's that the model does not describe the site.</summary>
-    public bool IsPlausible => factors[0] is > RunoffFactorMin and < 1.6 && factors[2] is > 0.5 and < 1.7;
+    public double StoredM3(in BalanceTerms terms) => estimate.StoredM3(terms);
 
-    public double StoredM3(in BalanceTerms terms) =>
-        (factors[0] * terms.RunoffM3) + (factors[1] * terms.FedS) - (factors[2] * terms.OutflowM3);
-
-    /// <summary>Of <see cref="StoredM3"/>, from the doubt in the factors and their wandering over the time.</summary>
-    public double VarianceOf(in BalanceTerms terms)
+    public void Forget()
     {
-        double variance = 0;
-        for (int row = 0; row < Terms; row++)
-            variance += terms[row] * CovarianceWith(row, terms);
-        double wanderedM3 = SewageWanderM3s() * terms.FedS;
-        return variance + (wanderedM3 * wanderedM3 * terms.FedS / 3600 / 3);
+        estimate = new BalanceState(0, 1, 0, 1);
+        volume = new BalanceState(Square(mostSewageM3s * 3600), 0, 0, 0);
+        runoff = new BalanceState(0, Square(RunoffDoubt), 0, 0);
+        sewage = new BalanceState(0, 0, Square(mostSewageM3s), 0);
+        outflow = new BalanceState(0, 0, 0, Square(OutflowDoubt));
+        usualSewageM3s = 0;
+        learntS = 0;
     }
 
-    /// <param name="noiseVariance">Of <paramref name="storedM3"/>.</param>
-    public void Learn(in BalanceTerms terms, double storedM3, double noiseVariance, double durationS)
+    /// <param name="noiseM3">The standard deviation of what the terms leave out.</param>
+    public void Predict(in BalanceTerms terms, double noiseM3, double durationS)
     {
-        double hours = durationS / 3600;
-        double sewageWanderM3s = SewageWanderM3s();
-        covariances[0] += terms.RunoffM3 > 0 ? RunoffWander * RunoffWander * hours : 0;
-        covariances[4] += terms.FedS > 0 ? sewageWanderM3s * sewageWanderM3s * hours : 0;
+        estimate = estimate with { Volume = estimate.Volume + estimate.StoredM3(terms) };
+        BalanceState row = volume + CovariancesWith(terms);
+        volume = row with { Volume = row.Volume + row.StoredM3(terms) + Square(noiseM3) };
 
-        Span<double> shared = stackalloc double[Terms];
-        double variance = noiseVariance;
-        for (int row = 0; row < Terms; row++)
+        learntS = Math.Min(learntS + durationS, UsualSewageS);
+        double sewageM3s = Math.Clamp(estimate.Sewage, 0, mostSewageM3s);
+        usualSewageM3s = RecentFlows.Mean(usualSewageM3s, sewageM3s, Math.Min(durationS / learntS, 1));
+        double wanderM3s = (SewageWander * usualSewageM3s) + leastWanderM3s;
+
+        // No doubt grows beyond that of a new site, however long nothing is learnt.
+        double Wandered(double variance, double perHour, double most) =>
+            Math.Min(variance + (Square(perHour) * durationS / 3600), Math.Max(variance, Square(most)));
+        runoff = runoff with { Volume = row.Runoff, Runoff = Wandered(runoff.Runoff, RunoffWander, RunoffDoubt) };
+        sewage = sewage with { Volume = row.Sewage, Sewage = Wandered(sewage.Sewage, wanderM3s, mostSewageM3s) };
+        outflow = outflow with
         {
-            shared[row] = CovarianceWith(row, terms);
-            variance += terms[row] * shared[row];
+            Volume = row.Outflow,
+            Outflow = Wandered(outflow.Outflow, OutflowWander, OutflowDoubt),
+        };
+    }
+
+    /// <summary>Takes in what the level says was stored since the reading before.</summary>
+    /// <param name="showsScale">
+    /// False if about as much leaves as comes in. Factors of 0 would fit that best, so the outflow's is held.
+    /// </param>
+    public Innovation ObserveLevel(double storedM3, double noiseM3, bool showsScale)
+    {
+        Innovation seen = Correct(storedM3 - estimate.Volume, volume, volume.Volume + Square(noiseM3), showsScale);
+        estimate = estimate with { Volume = estimate.Volume - storedM3 };
+        return seen;
+    }
+
+    /// <summary>Takes in terms that store nothing, such as those of the sewer beside an off-line tank.</summary>
+    public Innovation ObservePassing(in BalanceTerms terms, double noiseM3)
+    {
+        BalanceState shared = CovariancesWith(terms);
+        return Correct(-StoredM3(terms), shared, shared.StoredM3(terms) + Square(noiseM3), showsScale: false);
+    }
+
+    public void Keep(StateArchive archive)
+    {
+        estimate = estimate.Kept(archive, "estimate");
+        volume = volume.Kept(archive, "volume");
+        runoff = runoff.Kept(archive, "runoff");
+        sewage = sewage.Kept(archive, "sewage");
+        outflow = outflow.Kept(archive, "outflow");
+        archive.Keep("usualSewageM3s", ref usualSewageM3s);
+        archive.Keep("learntS", ref learntS);
+    }
+
+    private static double Square(double value) => value * value;
+
+    // In dry weather some covariances decay toward denormal numbers, which are slow.
+    private static BalanceState Flushed(in BalanceState row)
+    {
+        static double Of(double value) => Math.Abs(value) < 1e-30 ? 0 : value;
+        return new BalanceState(Of(row.Volume), Of(row.Runoff), Of(row.Sewage), Of(row.Outflow));
+    }
+
+    private BalanceState CovariancesWith(in BalanceTerms terms) =>
+        (runoff * terms.RunoffM3) + (sewage * terms.FedS) + (outflow * -terms.OutflowM3);
+
+    // A factor that is held keeps its value and its variance, as in Schmidt's filter.
+    private Innovation Correct(double errorM3, BalanceState shared, double variance, bool showsScale)
+    {
+        double weight = 1 / variance;
+        double heldVariance = outflow.Outflow;
+        BalanceState gain = shared * weight;
+        volume = Flushed(volume + (shared * -gain.Volume));
+        runoff = Flushed(runoff + (shared * -gain.Runoff));
+        sewage = Flushed(sewage + (shared * -gain.Sewage));
+        outflow = Flushed(outflow + (shared * -gain.Outflow));
+        if (!showsScale)
+        {
+            gain = gain with { Outflow = 0 };
+            outflow = outflow with { Outflow = heldVariance };
         }
 
-        double errorM3 = storedM3 - StoredM3(terms);
-        double fadedSurprise = surprise * SurpriseMemoryS / (SurpriseMemoryS + durationS);
-        surprise = Math.Max(fadedSurprise, errorM3 * errorM3 / variance);
-        for (int row = 0; row < Terms; row++)
-        {
-            factors[row] += shared[row] * errorM3 / variance;
-            for (int column = 0; column < Terms; column++)
-            {
-                ref double covariance = ref covariances[(row * Terms) + column];
-                covariance -= shared[row] * shared[column] / variance;
-
-                // In dry weather some decay toward denormal numbers, which are slow.
-                covariance = Math.Abs(covariance) < 1e-30 ? 0 : covariance;
-            }
-        }
-
-        // A catchment that keeps much of the rain does so by a different share in every storm.
-        if (factors[0] + (2 * Math.Sqrt(covariances[0])) < RunoffFactorMin)
-            NoteFailure();
+        estimate += gain * errorM3;
+        return new Innovation(errorM3, weight, gain);
     }
-
-    /// <summary>Widens the tolerance far, and for months: the model has failed, or may have.</summary>
-    public void NoteFailure() => surprise = Math.Max(surprise, SurpriseOfFailure);
-
-    /// <summary>
-    /// Takes in the flow through an empty tank in dry weather. That is the sewage, and says nothing of the factors.
-    /// </summary>
-    public void LearnSewage(double outflowM3s, double durationS)
-    {
-        factors[1] = factors[2] * outflowM3s;
-        covariances[1] = outflowM3s * covariances[2];
-        covariances[3] = covariances[1];
-        covariances[5] = outflowM3s * covariances[8];
-        covariances[7] = covariances[5];
-        covariances[4] = (outflowM3s * covariances[5]) + (SewageWanderM3s() * SewageWanderM3s() / 4);
-
-        double share = durationS / (durationS + SwingMemoryS);
-        mostSewageM3s = Math.Max(RecentFlows.Mean(mostSewageM3s, outflowM3s, share), outflowM3s);
-        leastSewageM3s = leastSewageM3s < outflowM3s ? RecentFlows.Mean(leastSewageM3s, outflowM3s, share) : outflowM3s;
-    }
-
-    public void CopyFrom(BalanceFit other)
-    {
-        other.factors.CopyTo(factors, 0);
-        other.covariances.CopyTo(covariances, 0);
-        surprise = other.surprise;
-        mostSewageM3s = other.mostSewageM3s;
-        leastSewageM3s = other.leastSewageM3s;
-    }
-
-    public void KeepDurable(StateArchive archive) => archive.Keep("surprise", ref surprise);
-
-    public void KeepTransient(StateArchive archive)
-    {
-        archive.Keep("mostSewageM3s", ref mostSewageM3s);
-        archive.Keep("leastSewageM3s", ref leastSewageM3s);
-        archive.Keep("factors", factors.AsSpan());
-        archive.Keep("covariances", covariances.AsSpan());
-    }
-
-    private double SewageWanderM3s() =>
-        (SewageWander * Math.Min(Math.Abs(factors[1]), ceilingM3s))
-        + (mostSewageM3s > leastSewageM3s ? SwingWander * (mostSewageM3s - leastSewageM3s) : 0)
-        + (CeilingWander * ceilingM3s);
-
-    private double CovarianceWith(int row, in BalanceTerms terms) =>
-        (covariances[row * Terms] * terms.RunoffM3)
-        + (covariances[(row * Terms) + 1] * terms.FedS)
-        - (covariances[(row * Terms) + 2] * terms.OutflowM3);
 }

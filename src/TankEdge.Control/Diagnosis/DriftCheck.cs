@@ -24,7 +24,7 @@ internal sealed class DriftCheck
         ];
         loss = new LossCheck(site.Tank);
         if (site.Has(Input.RainTotal) && site.Estimation.Areas.Count > 0)
-            balance = new RunoffBalance(site.Tank, site.Estimation.LevelNoiseM);
+            balance = new RunoffBalance(site.Tank, site.Estimation);
     }
 
     private enum Suspect
@@ -55,7 +55,7 @@ internal sealed class DriftCheck
 
         IsLevelContradicted = Find(MeterFinding.Disagrees) is not null;
         IsWaterRetained = !isMetered && balance?.IsWaterRetained == true;
-        Suspect found = isLevelSound ? Blame(period, isMetered, isOutletSound) : Suspect.None;
+        Suspect found = isLevelSound ? Blame(isMetered, isOutletSound) : Suspect.None;
         if (found == Suspect.None || suspect == Suspect.None || loss.IsUnderFloor)
             suspect = found;
     }
@@ -87,7 +87,7 @@ internal sealed class DriftCheck
         return null;
     }
 
-    private Suspect Blame(Period period, bool isMetered, bool isOutletSound)
+    private Suspect Blame(bool isMetered, bool isOutletSound)
     {
         if (loss.IsUnderFloor)
             return Suspect.Level;
@@ -98,8 +98,8 @@ internal sealed class DriftCheck
         bool isUnbalanced = loss.FallsTooFast || balance?.IsBroken == true;
         if (Find(MeterFinding.Shifted) is not null)
             return isUnbalanced ? Suspect.Meter : Suspect.None;
-        if (Find(MeterFinding.Disagrees) is { } meter && period.LevelM.TryGet(out double levelM))
-            return balance?.RulesOut(meter.LevelExcessM, levelM) == true ? Suspect.Meter : Suspect.Level;
+        if (Find(MeterFinding.Disagrees) is { } meter)
+            return balance?.RulesOut(meter.LevelExcessM) == true ? Suspect.Meter : Suspect.Level;
 
         bool isExcused = Find(MeterFinding.ConfirmsLevel) is not null || IsWaterRetained || !isOutletSound;
 

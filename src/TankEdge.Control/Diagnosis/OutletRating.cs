@@ -13,7 +13,7 @@ internal sealed class OutletRating(double depthM)
     private const double UnlearntDoubt = 0.45;
 
     // The first finding counts as much as this long at a full tank, and later ones as much as a week.
-    private const double FirstWeightS = 3600;
+    private const double FirstWeightS = 6 * 3600;
     private const double MemoryS = 7 * 86400;
 
     // Of a flow that is smoothed over a few minutes, this many mean changes are about four standard deviations.

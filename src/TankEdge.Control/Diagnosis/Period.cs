@@ -24,6 +24,12 @@ internal sealed class Period(int outlets)
     /// <summary>The mean of the runoff model, less what flows past an off-line tank. 0 without a model.</summary>
     public double RunoffM3s { get; set; }
 
+    /// <summary>The mean of the runoff model, with what flows past.</summary>
+    public double CatchmentRunoffM3s { get; set; }
+
+    /// <summary>The mean of the meter in the sewer beside an off-line tank.</summary>
+    public Reading SewerFlowM3s { get; set; }
+
     /// <summary>The mean of each outlet. Unknown where something else than the controller may have moved it.</summary>
     public Reading[] Openings { get; } = new Reading[outlets];
 

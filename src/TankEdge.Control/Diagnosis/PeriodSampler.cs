@@ -23,6 +23,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
     private double rainMm;
     private double startM3 = double.NaN;
     private double runoffM3;
+    private double sewerM3;
     private double durationS;
 
     /// <summary>Returns the period that this cycle completes, if it does.</summary>
@@ -31,6 +32,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
         double stepS = seen.StepS;
         durationS += stepS;
         runoffM3 += runoffM3s * stepS;
+        sewerM3 += ValueOf(seen.SewerFlowM3s) * stepS;
         levelSumMS += ValueOf(seen.LevelM) * stepS;
         outflowM3 += ValueOf(seen.OutflowM3s) * stepS;
         rainMm += ValueOf(seen.RainMm);
@@ -53,6 +55,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
         archive.Keep("rainMm", ref rainMm);
         archive.Keep("startM3", ref startM3);
         archive.Keep("runoffM3", ref runoffM3);
+        archive.Keep("sewerM3", ref sewerM3);
         archive.Keep("durationS", ref durationS);
     }
 
@@ -80,7 +83,9 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
         period.StoredM3 = Reading.Of(endM3 - startM3);
         period.OutflowM3s = isOutflowKnown ? Reading.Of(outflowM3 / durationS) : default;
         period.RainMm = Reading.Of(rainMm);
-        period.RunoffM3s = Math.Max((runoffM3 / durationS) - (tank.BypassM3s ?? 0), 0);
+        period.CatchmentRunoffM3s = runoffM3 / durationS;
+        period.RunoffM3s = Math.Max(period.CatchmentRunoffM3s - (tank.BypassM3s ?? 0), 0);
+        period.SewerFlowM3s = Reading.Of(sewerM3 / durationS);
 
         meteredM3[^1] = 0;
         levelSumMS = 0;
@@ -88,6 +93,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
         rainMm = 0;
         startM3 = endM3;
         runoffM3 = 0;
+        sewerM3 = 0;
         durationS = 0;
         return period;
     }

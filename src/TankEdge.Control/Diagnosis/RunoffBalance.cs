@@ -1,46 +1,59 @@
+using TankEdge.Control.Estimation;
 using TankEdge.Control.State;
 using TankEdge.Core.Tanks;
 
 namespace TankEdge.Control.Diagnosis;
 
 /// <summary>
-/// Compares the level with the one that rain and outflow should give. A fit that goes on learning would learn a drift
-/// too, so each of several windows keeps the fit as it was when the window opened, and judges by that.
+/// Compares the level with the one that rain and outflow should give. For every five minutes of the last hours, it asks
+/// whether a drift that began then explains the errors of the fit.
 /// </summary>
 internal sealed class RunoffBalance
 {
-    private const int Windows = 8;
-    private const double OpenEveryS = 1200;
-    private const double WindowMaxS = 3 * 3600;
-    private const double LearnEveryS = 290;
-    private const double ProvingRainMm = 1.5;
+    private const int Onsets = 30;
+    private const double OnsetEveryS = 290;
 
     // Shares of the depth.
-    private const double OffShare = 0.045;
+    private const double OffShare = 0.04;
     private const double ShallowShare = 0.1;
     private const double CrestShare = 0.98;
 
-    private const double Deviations = 3;
+    // Shares of the flows in a period.
     private const double FlowNoise = 0.01;
-    private const double WeirDoubt = 0.3;
-    private const double WeirDoubtM = 0.02;
+    private const double ShallowNoise = 0.3;
+    private const double PassingNoise = 0.1;
+    private const double SteadyShare = 0.2;
+
+    // Under this share of its capacity, the sewer sends nothing into an off-line tank.
+    private const double PassingShare = 0.9;
+
+    // The level's noise is learnt. The site's setting counts as much as the first ten minutes.
+    private const double NoiseMinM = 0.003;
+    private const double NoiseSettingS = 600;
+    private const double NoiseMemoryS = 3 * 3600;
+
+    // In variances. A drift must be twice as many deviations as anything that the site has shown in about half a year.
+    private const double SurpriseMin = 16;
+    private const double SurpriseMargin = 4;
+    private const double SurpriseOfFailure = 900;
+    private const double SurpriseMemoryS = 180 * 86400;
+    private const double UnexplainedMax = 2;
 
     private readonly Tank tank;
-    private readonly double levelNoiseM;
     private readonly BalanceFit fit;
-    private readonly BalanceWindow lesson = new();
-    private readonly (BalanceFit Fit, BalanceWindow Sums)[] windows;
+    private readonly DriftOnset[] onsets = [.. Enumerable.Range(0, Onsets).Select(_ => new DriftOnset())];
     private int openCount;
     private int newest;
-    private double provenMm;
+    private double surprise;
+    private double noiseM2;
+    private double noiseSeenS = NoiseSettingS;
+    private double lastErrorM;
 
-    public RunoffBalance(Tank tank, double levelNoiseM)
+    public RunoffBalance(Tank tank, EstimationSettings known)
     {
         this.tank = tank;
-        this.levelNoiseM = levelNoiseM;
-        double ceilingM3s = Math.Max(tank.AutonomousCeilingM3s, tank.Outlet.RatedFlowM3s / 100);
-        fit = new BalanceFit(ceilingM3s);
-        windows = [.. Enumerable.Range(0, Windows).Select(_ => (new BalanceFit(ceilingM3s), new BalanceWindow()))];
+        noiseM2 = known.LevelNoiseM * known.LevelNoiseM;
+        fit = new BalanceFit(Math.Max(tank.AutonomousCeilingM3s, tank.Outlet.RatedFlowM3s / 100), known.UpstreamM3s);
     }
 
     /// <summary>True if the level is further from the balance than this site's errors have ever explained.</summary>
@@ -49,146 +62,162 @@ internal sealed class RunoffBalance
     /// <summary>True if it is broken by about the water that should have left.</summary>
     public bool IsWaterRetained { get; private set; }
 
+    private double OffM => OffShare * tank.Storage.DepthM;
+
     /// <param name="isLevelSound">False while the level is known to be frozen or noisy.</param>
     public void Update(Period period, bool isLevelSound)
     {
         IsBroken = false;
         IsWaterRetained = false;
+        surprise *= 1 - period.ShareOf(SurpriseMemoryS);
 
         // What a broken sensor has taught in the last hours says nothing about the site.
         if (!isLevelSound && openCount > 0)
-            fit.CopyFrom(WindowOf(openCount - 1).Fit);
-        if (!isLevelSound || !TryAdd(period, out double levelM))
+        {
+            surprise = OnsetOf(openCount - 1).SurpriseBefore;
+            fit.Forget();
+        }
+
+        if (!isLevelSound || !TryLearn(period, out double levelM))
         {
             openCount = 0;
-            lesson.Clear();
             return;
         }
 
-        double offM3 = OffM3At(levelM);
         for (int age = 0; age < openCount; age++)
-            Judge(WindowOf(age), offM3);
-        if (lesson.DurationS >= LearnEveryS)
-            Learn(levelM);
+            Judge(OnsetOf(age), levelM);
+        if (openCount > 0 && onsets[newest].AgeS < OnsetEveryS)
+            return;
+        newest = (newest + 1) % Onsets;
+        openCount = Math.Min(openCount + 1, Onsets);
+        onsets[newest].Begin(surprise, fit.IsPlausible);
     }
 
     /// <summary>True if the balance is exact enough to have shown the level going this far off, and has not.</summary>
-    public bool RulesOut(double excessM, double levelM)
+    public bool RulesOut(double excessM)
     {
-        if (openCount < Windows / 2)
-            return false;
-        double excessM3 = excessM * tank.Storage.AreaM2At(levelM);
-        bool isExact = false;
-        for (int age = 0; age < openCount; age++)
+        for (int age = 1; age < openCount; age++)
         {
-            (BalanceFit then, BalanceWindow sums) = WindowOf(age);
-            if (ErrorM3(then, sums) / excessM3 > 1.0 / 3)
+            DriftOnset onset = OnsetOf(age);
+            double missingM = (excessM - onset.OffsetM) * Math.Sign(excessM);
+            double doubtM = onset.DoubtM * Math.Sqrt(NeededOf(onset) / SurpriseMargin);
+            if (missingM <= Math.Max(Math.Abs(excessM) * 2 / 3, doubtM))
                 return false;
-            isExact |= age >= 1 && DoubtM3(then, sums) < Math.Abs(excessM3);
         }
 
-        return isExact;
+        return openCount >= Onsets / 2;
     }
 
-    public void KeepDurable(StateArchive archive) => fit.KeepDurable(archive);
+    public void KeepDurable(StateArchive archive) => archive.Keep("surprise", ref surprise);
 
     public void KeepTransient(StateArchive archive)
     {
-        fit.KeepTransient(archive);
-        lesson.Keep(archive);
-        archive.Keep("openCount", ref openCount);
-        archive.Keep("newest", ref newest);
-        archive.Keep("provenMm", ref provenMm);
+        fit.Keep(archive.Part("fit"));
+        archive.Keep("noiseM2", ref noiseM2);
+        archive.Keep("noiseSeenS", ref noiseSeenS);
+        archive.Keep("lastErrorM", ref lastErrorM);
+        archive.Keep("onsetCount", ref openCount);
         for (int age = 0; age < openCount; age++)
-        {
-            (BalanceFit then, BalanceWindow sums) = WindowOf(age);
-            StateArchive part = archive.Part($"window{age}");
-            then.KeepDurable(part);
-            then.KeepTransient(part);
-            sums.Keep(part);
-        }
+            OnsetOf(age).Keep(archive.Part($"onset{age}"));
     }
 
-    private static double ErrorM3(BalanceFit then, BalanceWindow sums) => sums.KeptM3 - then.StoredM3(sums.Terms);
+    private static double NeededOf(DriftOnset onset) =>
+        Math.Max(SurpriseMargin * onset.SurpriseBefore, onset.WasPlausible ? SurpriseMin : SurpriseOfFailure);
 
-    private static double DoubtM3(BalanceFit then, BalanceWindow sums) =>
-        (Deviations * then.Distrust * Math.Sqrt(then.VarianceOf(sums.Terms))) + sums.SpillDoubtM3;
+    private DriftOnset OnsetOf(int age) => onsets[newest >= age ? newest - age : newest + Onsets - age];
 
-    private (BalanceFit Fit, BalanceWindow Sums) WindowOf(int age) => windows[(newest + Windows - age) % Windows];
+    private bool IsShallow(double levelM) =>
+        tank.Outlet.Kind != OutletKind.Pumps && levelM - tank.Outlet.InvertM < ShallowShare * tank.Storage.DepthM;
 
-    private double OffM3At(double levelM)
-    {
-        double offM = OffShare * tank.Storage.DepthM;
-        return offM * Math.Max(tank.Storage.AreaM2At(levelM - offM), tank.Storage.AreaM2At(levelM + offM));
-    }
-
-    private bool TryAdd(Period period, out double levelM)
+    private bool TryLearn(Period period, out double levelM)
     {
         bool isKnown =
             period.LevelM.TryGet(out levelM)
             & period.StoredM3.TryGet(out double storedM3)
             & period.OutflowM3s.TryGet(out double outflowM3s)
-            & period.RainMm.TryGet(out double rainMm);
-
-        // Without a weir, nothing tells how much spills.
-        if (!isKnown || (tank.Weir is null && levelM > CrestShare * tank.Storage.DepthM))
+            & period.RainMm.IsGood;
+        if (!isKnown)
             return false;
 
         double stepS = period.DurationS;
-        double headM = levelM - tank.Storage.DepthM;
-        double spilledM3 = (tank.Weir?.FlowM3sAt(headM) ?? 0) * stepS;
-        double mostSpilledM3 = (tank.Weir?.FlowM3sAt(headM + WeirDoubtM) ?? 0) * stepS;
-        double doubtM3 = (mostSpilledM3 * (1 + WeirDoubt)) - spilledM3;
-        bool isFed = tank.BypassM3s is null || period.RunoffM3s > 0;
-        BalanceTerms terms = new(period.RunoffM3s * stepS, isFed ? stepS : 0, outflowM3s * stepS);
+        double areaM2 = tank.Storage.AreaM2At(levelM);
+        BalanceTerms terms = TermsOf(period, outflowM3s * stepS);
+        double expectedM3 = fit.StoredM3(terms);
+        double errorM = (storedM3 - expectedM3) / areaM2;
+        bool spills = Math.Max(levelM, levelM - (storedM3 / areaM2)) > CrestShare * tank.Storage.DepthM;
 
         // A level that leaps has been set anew.
-        if (openCount > 0 && Math.Abs(storedM3 + spilledM3 - fit.StoredM3(terms)) > OffM3At(levelM) + doubtM3)
+        if (!spills && openCount > 0 && Math.Abs(errorM) > OffM)
             return false;
+        if (!spills)
+            LearnNoise(errorM, stepS);
 
-        provenMm = Math.Min(provenMm + rainMm, ProvingRainMm);
-        lesson.Add(terms, storedM3 + spilledM3, doubtM3, stepS);
+        // Little is known of what spills, or of what an outlet passes that is only partly under water.
+        bool isShallow = IsShallow(levelM);
+        double flowNoiseM3 = spills
+            ? tank.Storage.CapacityM3
+            : (FlowNoise * terms.RunoffM3) + ((isShallow ? ShallowNoise : FlowNoise) * Math.Abs(outflowM3s) * stepS);
+        fit.Predict(terms, flowNoiseM3, stepS);
+        bool showsScale = !isShallow && Math.Abs(expectedM3) > SteadyShare * terms.OutflowM3;
+        Innovation seen = fit.ObserveLevel(storedM3, LevelNoiseM3At(levelM, areaM2), showsScale);
         for (int age = 0; age < openCount; age++)
-            WindowOf(age).Sums.Add(terms, storedM3 + spilledM3, doubtM3, stepS);
+            OnsetOf(age).FollowLevel(terms, seen, areaM2, stepS);
+        if (terms.FedS == 0 && tank.BypassM3s is { } bypassM3s && period.SewerFlowM3s.TryGet(out double sewerM3s))
+            LearnFromSewer(period, sewerM3s, bypassM3s);
         return true;
     }
 
-    private void Judge((BalanceFit Fit, BalanceWindow Sums) window, double offM3)
+    // An off-line tank gets only what the sewer cannot carry. The sewer's meter tells when that is, and what passes.
+    private BalanceTerms TermsOf(Period period, double outflowM3)
     {
-        double errorM3 = ErrorM3(window.Fit, window.Sums);
-        if (Math.Abs(errorM3) <= offM3)
-            return;
-        double doubtM3 = DoubtM3(window.Fit, window.Sums);
-        double leastM3 = offM3 * window.Fit.Distrust;
-        if (errorM3 * errorM3 <= (leastM3 * leastM3) + (doubtM3 * doubtM3))
-            return;
-        IsBroken = true;
-        fit.NoteFailure();
-        IsWaterRetained |= errorM3 / window.Sums.Terms.OutflowM3 is > 0.7 and < 1.2;
+        double stepS = period.DurationS;
+        if (tank.BypassM3s is not { } bypassM3s)
+            return new BalanceTerms(period.RunoffM3s * stepS, stepS, outflowM3);
+        if (!period.SewerFlowM3s.TryGet(out double sewerM3s))
+            return new BalanceTerms(period.RunoffM3s * stepS, period.RunoffM3s > 0 ? stepS : 0, outflowM3);
+        return sewerM3s < PassingShare * bypassM3s
+            ? new BalanceTerms(0, 0, outflowM3)
+            : new BalanceTerms(period.CatchmentRunoffM3s * stepS, stepS, outflowM3 + (sewerM3s * stepS));
     }
 
-    private void Learn(double levelM)
+    // For white noise on the level, the change of its rise has a mean square of 6 variances.
+    private void LearnNoise(double errorM, double stepS)
     {
-        BalanceTerms terms = lesson.Terms;
-        double levelNoiseM3 = tank.Storage.AreaM2At(levelM) * Math.Max(levelNoiseM, 0.001);
-        double flowNoiseM3 = (FlowNoise * (terms.RunoffM3 + Math.Abs(terms.OutflowM3))) + lesson.SpillDoubtM3;
-        double noiseVariance = (2 * levelNoiseM3 * levelNoiseM3) + (flowNoiseM3 * flowNoiseM3);
-        bool isShallow = levelM - tank.Outlet.InvertM < ShallowShare * tank.Storage.DepthM;
-        bool runsThrough = isShallow && tank.Outlet.Kind != OutletKind.Pumps && terms.RunoffM3 <= terms.OutflowM3 / 10;
-        if (!runsThrough)
-            fit.Learn(terms, lesson.KeptM3, noiseVariance, lesson.DurationS);
-        else if (terms.FedS > 0)
-            fit.LearnSewage(terms.OutflowM3 / terms.FedS, lesson.DurationS);
-        lesson.Clear();
+        double bendM = errorM - lastErrorM;
+        lastErrorM = errorM;
+        noiseSeenS = Math.Min(noiseSeenS + stepS, NoiseMemoryS);
+        noiseM2 = RecentFlows.Mean(noiseM2, bendM * bendM / 6, Math.Min(stepS / noiseSeenS, 1));
+    }
 
-        if (openCount > 0 && WindowOf(openCount - 1).Sums.DurationS > WindowMaxS)
-            openCount--;
-        bool isDue = openCount == 0 || windows[newest].Sums.DurationS >= OpenEveryS;
-        if (!isDue || provenMm < ProvingRainMm || !fit.IsPlausible)
+    // At the edge of a sump, the water may already stand on the wide floor.
+    private double LevelNoiseM3At(double levelM, double areaM2)
+    {
+        double noiseM = Math.Max(Math.Sqrt(noiseM2), NoiseMinM);
+        return noiseM * Math.Max(areaM2, tank.Storage.AreaM2At(levelM + (4 * noiseM)));
+    }
+
+    private void LearnFromSewer(Period period, double sewerM3s, double bypassM3s)
+    {
+        double stepS = period.DurationS;
+        BalanceTerms terms = new(period.CatchmentRunoffM3s * stepS, stepS, sewerM3s * stepS);
+        Innovation seen = fit.ObservePassing(terms, PassingNoise * (Math.Abs(sewerM3s) + (bypassM3s / 10)) * stepS);
+        for (int age = 0; age < openCount; age++)
+            OnsetOf(age).FollowPassing(terms, seen);
+    }
+
+    private void Judge(DriftOnset onset, double levelM)
+    {
+        double found = onset.Surprise;
+        surprise = Math.Max(surprise, found);
+        if (found < SurpriseMin || found < NeededOf(onset) || onset.Unexplained > UnexplainedMax * found)
             return;
-        newest = (newest + 1) % Windows;
-        openCount = Math.Min(openCount + 1, Windows);
-        windows[newest].Fit.CopyFrom(fit);
-        windows[newest].Sums.Clear();
+
+        // Where sewage only runs through, its morning rise would pass for a drift.
+        bool runsThrough = tank.BypassM3s is null && IsShallow(levelM);
+        if (runsThrough || Math.Abs(onset.OffsetM) < OffM || onset.OffsetM > levelM + OffM)
+            return;
+        IsBroken = true;
+        surprise = Math.Max(surprise, SurpriseOfFailure);
+        IsWaterRetained |= onset.OffsetM / onset.OutflowM is > 0.7 and < 1.2;
     }
 }
