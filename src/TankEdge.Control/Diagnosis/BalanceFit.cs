@@ -79,7 +79,9 @@ internal sealed class BalanceFit
         Forget();
     }
 
-    /// <summary>False while the factors are so far from the model's that the model does not describe the site.</summary>
+    /// <summary>
+    /// False while the factors are so far from the model's that the model does not describe the site.
+    /// </summary>
     public bool IsPlausible => estimate is { Runoff: > 0.5 and < 1.7, Outflow: > 0.5 and < 1.7 };
 
     public double StoredM3(in BalanceTerms terms) => estimate.StoredM3(terms);

@@ -51,12 +51,12 @@ internal sealed class DriftCheck
         loss.Update(period);
         balance?.Update(period, isLevelSound);
         foreach (MeterCheck meter in meters)
-            meter.Update(period, mayLearn: isLevelSound && suspect == Suspect.None);
+            meter.Update(period, isLevelSound, mayLearn: isLevelSound && suspect == Suspect.None);
 
         IsLevelContradicted = Find(MeterFinding.Disagrees) is not null;
         IsWaterRetained = !isMetered && balance?.IsWaterRetained == true;
         Suspect found = isLevelSound ? Blame(isMetered, isOutletSound) : Suspect.None;
-        if (found == Suspect.None || suspect == Suspect.None || loss.IsUnderFloor)
+        if (found == Suspect.None || suspect == Suspect.None || loss.IsOutOfBounds)
             suspect = found;
     }
 
@@ -89,7 +89,7 @@ internal sealed class DriftCheck
 
     private Suspect Blame(bool isMetered, bool isOutletSound)
     {
-        if (loss.IsUnderFloor)
+        if (loss.IsOutOfBounds)
             return Suspect.Level;
         if (Find(MeterFinding.Impossible) is not null)
             return Suspect.Meter;
@@ -99,7 +99,11 @@ internal sealed class DriftCheck
         if (Find(MeterFinding.Shifted) is not null)
             return isUnbalanced ? Suspect.Meter : Suspect.None;
         if (Find(MeterFinding.Disagrees) is { } meter)
-            return balance?.RulesOut(meter.LevelExcessM) == true ? Suspect.Meter : Suspect.Level;
+        {
+            if (balance?.RulesOut(meter.LevelExcessM) != true)
+                return Suspect.Level;
+            return meter.IsStarved && !isUnbalanced ? Suspect.None : Suspect.Meter;
+        }
 
         bool isExcused = Find(MeterFinding.ConfirmsLevel) is not null || IsWaterRetained || !isOutletSound;
 

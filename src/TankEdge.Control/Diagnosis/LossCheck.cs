@@ -3,7 +3,9 @@ using TankEdge.Core.Tanks;
 
 namespace TankEdge.Control.Diagnosis;
 
-/// <summary>Finds a level that is under the floor, or falls faster than water leaves.</summary>
+/// <summary>
+/// Finds a level that is under the floor, over a float that is down, or falls faster than water leaves.
+/// </summary>
 internal sealed class LossCheck(Tank tank)
 {
     // The volumes and the outlet may each be a fifth off, in opposite directions, and a little more.
@@ -15,23 +17,26 @@ internal sealed class LossCheck(Tank tank)
     private const double LargestSharePerPeriod = 0.01;
     private const double CrestShare = 0.97;
 
+    // A float on its cable tips at a higher level than it drops at.
+    private const double OverFloatMinM = 0.3;
     private const double UnderFloorMinM = 0.1;
-    private const double UnderFloorMinS = 180;
+    private const double OutOfBoundsMinS = 180;
 
     private readonly double depthM = tank.Storage.DepthM;
     private double lostM;
-    private double underFloorS;
+    private double outOfBoundsS;
 
     public bool FallsTooFast => lostM >= LostShare * depthM;
 
-    public bool IsUnderFloor => underFloorS >= UnderFloorMinS;
+    public bool IsOutOfBounds => outOfBoundsS >= OutOfBoundsMinS;
 
     public void Update(Period period)
     {
         if (!period.LevelM.TryGet(out double levelM))
             return;
         bool isUnder = levelM < -Math.Max(LostShare * depthM, UnderFloorMinM);
-        underFloorS = isUnder ? underFloorS + period.DurationS : 0;
+        bool isOver = levelM > period.LevelAtMostM + Math.Max(LostShare * depthM, OverFloatMinM);
+        outOfBoundsS = isUnder || isOver ? outOfBoundsS + period.DurationS : 0;
 
         bool isKnown = period.StoredM3.TryGet(out double storedM3) & period.OutflowM3s.TryGet(out double outflowM3s);
         if (!isKnown || levelM > CrestShare * depthM)
@@ -49,6 +54,6 @@ internal sealed class LossCheck(Tank tank)
     public void Keep(StateArchive archive)
     {
         archive.Keep("lostM", ref lostM);
-        archive.Keep("underFloorS", ref underFloorS);
+        archive.Keep("outOfBoundsS", ref outOfBoundsS);
     }
 }

@@ -107,10 +107,15 @@ internal sealed class MeterCheck
     /// <summary>While it <see cref="MeterFinding.Disagrees"/>: the level less the one that the meter gives.</summary>
     public double LevelExcessM { get; private set; }
 
-    /// <param name="mayLearn">False while the level is in doubt.</param>
-    public void Update(Period period, bool mayLearn)
+    /// <summary>True if as little flows as through a blocked outlet.</summary>
+    public bool IsStarved => meteredM3s < OutletControl.BlockedRatio * rating.Ratio * curveM3s;
+
+    /// <param name="isLevelSound">False while the level is known to be frozen or noisy.</param>
+    /// <param name="mayLearn">False while the level or the meter is in any doubt.</param>
+    public void Update(Period period, bool isLevelSound, bool mayLearn)
     {
         Finding = MeterFinding.None;
+        rating.Age(period);
         if (!period.MeteredM3s[meter].TryGet(out double nowM3s) || !period.MeanLevelM.TryGet(out double levelM))
             return;
         double nowCurveM3s = CurveM3sAt(levelM, period);
@@ -131,13 +136,13 @@ internal sealed class MeterCheck
             rating.Learn(nowM3s / nowCurveM3s, levelM - invertM, period);
         if (!isFlowing && mayLearn && hasOrifice && nowCurveM3s > FlowShareMin * ratedM3s)
             rating.Confirm(nowM3s, nowCurveM3s, period);
-        WatchForRags(nowM3s, nowCurveM3s, agreesClosely, period);
+        WatchForRags(nowM3s, nowCurveM3s, levelM, agreesClosely, period);
 
         double doubt = hasOrifice ? rating.Doubt : Math.Max(rating.Doubt, FlatCurveDoubt);
         Finding = IsWithin(1, doubt) ? Agree(period, isFlowing) : Differ(period, levelM);
 
-        // A level that leaps has been mended, so the curve was not at fault.
-        if (riseM > offM)
+        // The curve was not at fault if the level is broken, or leaps because it has been mended.
+        if (!isLevelSound || riseM > offM)
             worstShare = 0;
     }
 
@@ -169,7 +174,7 @@ internal sealed class MeterCheck
     }
 
     // A level that drifts upward leaves the flow as it was. Rags make it drop.
-    private void WatchForRags(double nowM3s, double nowCurveM3s, bool agrees, Period period)
+    private void WatchForRags(double nowM3s, double nowCurveM3s, double levelM, bool agrees, Period period)
     {
         double fullM3s = CurveM3sAt(storage.DepthM, period);
         if (fullM3s < FlowShareMin * ratedM3s)
@@ -177,16 +182,24 @@ internal sealed class MeterCheck
         double share = nowM3s / fullM3s;
         if (agrees)
         {
-            agreedShare = share;
+            agreedShare = RecentFlows.Mean(agreedShare, share, period.ShareOf(MeanS));
             usualShare = RecentFlows.Mean(usualShare, share, period.ShareOf(UsualS));
         }
 
         // Where no usual flow is known, the outlet may have been blocked since before the edge started.
         bool isFarTooLow = usualShare > 0 ? share < StoppedShare * usualShare : nowM3s < nowCurveM3s / 2;
-        bool hasStopped = isAlwaysFed && isFarTooLow;
+
+        // An empty off-line tank passes nothing either, but a drift from there is found before the reading is high.
+        bool hasStopped = isAlwaysFed
+            ? isFarTooLow
+            : !IsNearlyEmpty(levelM) && nowM3s < OutletControl.BlockedRatio * nowCurveM3s;
+
+        // The means stay low for some minutes after the rags have gone.
         if (differingS < DisagreesAfterS)
-            isChoked = hasStopped || share < ChokedShare * agreedShare;
+            isChoked = hasStopped || share < ChokedShare * agreedShare || (isChoked && differingS > 0);
     }
+
+    private bool IsNearlyEmpty(double levelM) => levelM - invertM < 4 * OffShare * storage.DepthM;
 
     private bool IsWithin(double slackShare, double doubt)
     {
@@ -227,7 +240,7 @@ internal sealed class MeterCheck
         if (meteredM3s < -FlowShareMin * ratedM3s || isAboveAnyLevel)
             return isLasting ? MeterFinding.Impossible : MeterFinding.Shifted;
 
-        bool mayBeEmpty = !hasPumps && levelM - invertM < 4 * OffShare * storage.DepthM;
+        bool mayBeEmpty = !hasPumps && IsNearlyEmpty(levelM);
         if (isLow && (isChoked || (!hasOrifice && !mayBeEmpty)))
             return MeterFinding.Shifted;
         if (differingS < DisagreesAfterS || fullM3s <= 0)

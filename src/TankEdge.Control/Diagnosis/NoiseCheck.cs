@@ -21,6 +21,7 @@ internal sealed class NoiseCheck(double allowedM)
 
     // Rounding alone bends a smooth course by up to two steps of the reading.
     private const double RoundingSteps = 2.5;
+    private const double ResolutionGrowthMPerS = 0.002 / 86400;
     private const double LivelyShare = 0.35;
     private const double LivelyMemoryS = 1800;
 
@@ -41,7 +42,7 @@ internal sealed class NoiseCheck(double allowedM)
     /// <summary>True if the reading has lately jittered so much that it cannot rest by chance.</summary>
     public bool IsLively => jitterShare >= LivelyShare;
 
-    /// <summary>The smallest change that the reading has made; infinite before the first.</summary>
+    /// <summary>The smallest change that the reading has lately made; infinite before the first.</summary>
     public double ResolutionM => resolutionM;
 
     /// <param name="readingM">Unfiltered; NaN if there is none.</param>
@@ -55,8 +56,11 @@ internal sealed class NoiseCheck(double allowedM)
         lastM = readingM;
         lastRiseM = riseM;
         lastBendM = bendM;
+
+        // One odd value, or a finer sensor that has been replaced, must not count for ever.
         if (Math.Abs(riseM) > 0)
-            resolutionM = Math.Min(resolutionM, Math.Abs(riseM));
+            resolutionM = Math.Min(resolutionM + (ResolutionGrowthMPerS * period.DurationS), Math.Abs(riseM));
+
         if (double.IsNaN(varianceM2) || period.DurationS > PeriodMaxS || switchedM > 3 * allowedM)
             return;
 

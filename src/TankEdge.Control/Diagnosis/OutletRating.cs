@@ -50,6 +50,9 @@ internal sealed class OutletRating(double depthM)
     /// <summary>The share by which a sound meter may differ from the ratio times the curve.</summary>
     public double Doubt => Math.Min(double.Hypot(NoiseMargin * noiseShare, ratioDoubt) + misfit, UnlearntDoubt);
 
+    /// <summary>Call it in every period, whether or not water flows.</summary>
+    public void Age(Period period) => misfit *= 1 - period.ShareOf(MisfitMemoryS);
+
     /// <summary>Takes in one period's ratio. The higher the head, the more it counts.</summary>
     public void Learn(double seenRatio, double headM, Period period)
     {
@@ -64,7 +67,6 @@ internal sealed class OutletRating(double depthM)
 
         lastRatio = seenRatio;
         learntS += period.DurationS;
-        misfit *= 1 - period.ShareOf(MisfitMemoryS);
         double zeroDoubt = ZeroDoubtM / 2 / headM;
         if (IsLearnt)
             ratioDoubt += (zeroDoubt - ratioDoubt) * added / weight;

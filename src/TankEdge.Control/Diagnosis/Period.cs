@@ -10,6 +10,9 @@ internal sealed class Period(int outlets)
     /// <summary>At its end.</summary>
     public Reading LevelM { get; set; }
 
+    /// <summary>What a float that is down tells of the level at its end. Infinite without one.</summary>
+    public double LevelAtMostM { get; set; } = double.PositiveInfinity;
+
     /// <summary>Over the same cycles as the flows.</summary>
     public Reading MeanLevelM { get; set; }
 

@@ -79,6 +79,7 @@ internal sealed class PeriodSampler(ControlSettings settings, IReadOnlyList<Site
         isOutflowKnown |= period.MeteredM3s[^1].IsGood;
         period.DurationS = durationS;
         period.LevelM = seen.LevelM;
+        period.LevelAtMostM = seen.LevelAtMostM;
         period.MeanLevelM = Reading.Of(levelSumMS / durationS);
         period.StoredM3 = Reading.Of(endM3 - startM3);
         period.OutflowM3s = isOutflowKnown ? Reading.Of(outflowM3 / durationS) : default;

@@ -37,7 +37,12 @@ internal sealed class RunoffBalance
     private const double SurpriseMargin = 4;
     private const double SurpriseOfFailure = 900;
     private const double SurpriseMemoryS = 180 * 86400;
+
+    // The errors that a drift may leave unexplained, over those that it explains.
     private const double UnexplainedMax = 2;
+
+    // Of the ceiling.
+    private const double DryRunoffShare = 0.01;
 
     private readonly Tank tank;
     private readonly BalanceFit fit;
@@ -84,8 +89,10 @@ internal sealed class RunoffBalance
             return;
         }
 
+        bool isDry = period.CatchmentRunoffM3s <= DryRunoffShare * tank.AutonomousCeilingM3s;
+        bool mayHideShower = isDry && !IsPassedBy(period);
         for (int age = 0; age < openCount; age++)
-            Judge(OnsetOf(age), levelM);
+            Judge(OnsetOf(age), levelM, mayHideShower);
         if (openCount > 0 && onsets[newest].AgeS < OnsetEveryS)
             return;
         newest = (newest + 1) % Onsets;
@@ -129,6 +136,8 @@ internal sealed class RunoffBalance
     private bool IsShallow(double levelM) =>
         tank.Outlet.Kind != OutletKind.Pumps && levelM - tank.Outlet.InvertM < ShallowShare * tank.Storage.DepthM;
 
+    private bool IsPassedBy(Period period) => period.SewerFlowM3s.OrNull() < PassingShare * tank.BypassM3s;
+
     private bool TryLearn(Period period, out double levelM)
     {
         bool isKnown =
@@ -171,11 +180,11 @@ internal sealed class RunoffBalance
     private BalanceTerms TermsOf(Period period, double outflowM3)
     {
         double stepS = period.DurationS;
-        if (tank.BypassM3s is not { } bypassM3s)
+        if (tank.BypassM3s is null)
             return new BalanceTerms(period.RunoffM3s * stepS, stepS, outflowM3);
         if (!period.SewerFlowM3s.TryGet(out double sewerM3s))
             return new BalanceTerms(period.RunoffM3s * stepS, period.RunoffM3s > 0 ? stepS : 0, outflowM3);
-        return sewerM3s < PassingShare * bypassM3s
+        return IsPassedBy(period)
             ? new BalanceTerms(0, 0, outflowM3)
             : new BalanceTerms(period.CatchmentRunoffM3s * stepS, stepS, outflowM3 + (sewerM3s * stepS));
     }
@@ -205,11 +214,14 @@ internal sealed class RunoffBalance
             OnsetOf(age).FollowPassing(terms, seen);
     }
 
-    private void Judge(DriftOnset onset, double levelM)
+    /// <param name="mayHideShower">True if rain that the gauge has missed is a likelier cause of a rise.</param>
+    private void Judge(DriftOnset onset, double levelM, bool mayHideShower)
     {
         double found = onset.Surprise;
         surprise = Math.Max(surprise, found);
-        if (found < SurpriseMin || found < NeededOf(onset) || onset.Unexplained > UnexplainedMax * found)
+        if (found < SurpriseMin || found < NeededOf(onset))
+            return;
+        if (onset.Unexplained > UnexplainedMax * found || (mayHideShower && onset.OffsetM > 0))
             return;
 
         // Where sewage only runs through, its morning rise would pass for a drift.

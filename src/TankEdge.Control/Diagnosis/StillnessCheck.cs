@@ -112,7 +112,7 @@ internal sealed class StillnessCheck(Tank tank, NoiseCheck noise, RecentFlows fl
     {
         if (IsFull || !period.OutflowM3s.TryGet(out double nowOutM3s))
             return 0;
-        double leastRunoffM3s = isSoaked ? (period.RunoffM3s - (tank.BypassM3s ?? 0)) / 2 : 0;
+        double leastRunoffM3s = isSoaked ? period.RunoffM3s / 2 : 0;
         if (IsEmpty)
             return Math.Max(leastRunoffM3s - tank.Outlet.CapacityM3sAt(heldM + (EmptyShare * depthM)), 0);
         if (double.IsNaN(inflowM3s))

@@ -16,8 +16,8 @@ namespace TankEdge.Control.Outlets;
 /// <summary>One outlet's mode, set point, interlocks and actuator.</summary>
 internal sealed partial class OutletControl
 {
-    // Less than this share of the flow that level and opening should give.
-    private const double BlockedRatio = 0.35;
+    /// <summary>A blocked outlet passes less than this share of the flow that level and opening should give.</summary>
+    public const double BlockedRatio = 0.35;
 
     // What is left of a shared outflow after the others have taken it all.
     private const double RoundingM3s = 1e-9;
@@ -136,7 +136,9 @@ internal sealed partial class OutletControl
         if (IsSharing)
             setPoint = ShareOf(setPoint, takenM3s);
 
-        bool showsBlockage = loop.FlowRatio is { } ratio ? ratio < BlockedRatio : seen.IsBlockageSuspected;
+        // Pumps that something else switches may be resting, unless their contacts tell.
+        bool mayRest = tank is { Controlled: false, Outlet.Kind: OutletKind.Pumps } && !Actuator.KnowsOpening;
+        bool showsBlockage = loop.FlowRatio is { } ratio ? ratio < BlockedRatio && !mayRest : seen.IsBlockageSuspected;
         own.IsBlocked = showsBlockage && alarms.IsAbnormal(AlarmKind.OutletBlocked);
         reason = setPoint.Reason;
         if (seen.IsPanelOnManual)

@@ -40,11 +40,9 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
         foreach (double[] row in rows)
             rig.Level(row[0]).Set(Input.Outflow, row[2] / 3.6).Cycle();
 
-        // The record's pumps are not told to the controller, whose flow loop therefore compares the meter with all of
-        // them running. That outlet-blocked is no diagnosis.
         string[] names = [.. raised.OfType<string>()];
         output.WriteLine($"{rows.Length} rows: {string.Join(' ', names.CountBy(name => name))}");
-        Assert.InRange(names.Count(name => name != "outlet-blocked"), 0, 1);
+        Assert.InRange(names.Length, 0, 1);
     }
 
     [Theory]
@@ -78,11 +76,13 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void Frozen_and_noisy_levels_are_alarmed_in_time_in_the_survey()
+    public void Frozen_noisy_and_drifting_levels_are_alarmed_in_time_in_the_survey()
     {
         Scenario scenario = Read("proving-ground");
         RunSetup[] days = [.. Enumerable.Range(1, 20).Select(seed => FaultDraw.Day(scenario, seed))];
-        foreach (FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy])
+        foreach (
+            FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy, FaultKind.SensorDrifting]
+        )
         {
             Timeliness timing = FaultSurvey.Time(days, kind);
             Assert.InRange(timing.Mattered, 10, 20);

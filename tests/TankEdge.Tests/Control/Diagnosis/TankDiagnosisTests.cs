@@ -1,5 +1,6 @@
 using TankEdge.Control;
 using TankEdge.Control.Outlets;
+using TankEdge.Control.Signals;
 using TankEdge.Control.State;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
@@ -33,7 +34,7 @@ public sealed class TankDiagnosisTests
     [InlineData(60, 0.003, 0.01)]
     public void Sound_sites_raise_nothing_in_dry_weather_and_storms(double cycleS, double noiseM, double resolutionM)
     {
-        foreach (ControlSettings site in (ControlSettings[])[Basin, Well, TwoValves])
+        foreach (ControlSettings site in (ControlSettings[])[Basin, Well, TwoValves, OffLine])
         {
             foreach (ControlSettings wired in (ControlSettings[])[Gauged(site), Gauged(Metered(site))])
             {
@@ -122,6 +123,85 @@ public sealed class TankDiagnosisTests
         Assert.InRange(Math.Abs(rig.LevelErrorM), 0.1, 0.4);
     }
 
+    [Theory]
+    [InlineData(1, 0.6)]
+    [InlineData(60, 0.6)]
+    [InlineData(60, -0.6)]
+    public void The_balance_shows_a_drift_at_a_pump_station_in_its_first_rain(double cycleS, double mPerHour)
+    {
+        ControlSettings station = Well with { Tank = Well.Tank with { Storage = Basin.Tank.Storage } };
+        WaterRig rig = new WaterRig(Gauged(Metered(station)), cycleS).For(12 * HourS).Rain(1, hours: 1);
+        rig.RainMmPerHour = 1;
+        rig.LevelDriftMPerHour = mPerHour;
+        Assert.Equal(["level-drifting"], rig.Until("level-drifting", HourS).Raised);
+        Assert.InRange(Math.Abs(rig.LevelErrorM), 0.1, 0.4);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(60)]
+    public void The_sewers_meter_shows_that_nothing_fills_an_off_line_tank(double cycleS)
+    {
+        // The outlet is shut, so only the sewer's 5 L/s of 20 tell that the rise is no water.
+        ControlSettings shut = OffLine with { Tank = OffLine.Tank with { Controlled = false, StaticOpening = 0 } };
+        WaterRig rig = new WaterRig(Gauged(shut), cycleS).For(HourS);
+        rig.LevelDriftMPerHour = 0.2;
+        Assert.Equal(["level-drifting"], rig.Until("level-drifting", 2 * HourS).Raised);
+    }
+
+    [Fact]
+    public void A_level_far_over_a_float_that_is_down_is_drifting()
+    {
+        SignalSettings highFloat = new(new InputPoint(Input.HighFloat)) { FloatLevelM = FloatLevelM };
+        WaterRig rig = new(Basin with { Signals = [.. Basin.Signals, highFloat] }) { LevelDriftMPerHour = 0.5 };
+        Assert.Empty(rig.For(4 * HourS).Raised);
+        Assert.Equal(["level-drifting"], rig.For(HourS).Raised);
+    }
+
+    [Fact]
+    public void Rags_that_pass_in_a_minute_are_no_drift()
+    {
+        WaterRig rig = new WaterRig(Metered(Basin)).Rain(4, hours: 3);
+        rig.IsBlocked = true;
+        rig.Rain(4, hours: 1.0 / 60).IsBlocked = false;
+        Assert.Empty(rig.Rain(4, hours: 1).Raised);
+    }
+
+    [Fact]
+    public void An_off_line_tank_that_is_blocked_when_its_valve_first_opens_is_not_drifting()
+    {
+        ControllerRig rig = new(Metered(OffLine), cycleS: 60);
+        List<string?> raised = [];
+        rig.Controller.Happened += record => raised.Add(record.State == "unacknowledged" ? record.Subject : null);
+        for (int minute = 0; minute < 20; minute++)
+            rig.Level(2 + (minute * 0.001)).Set(Input.SewerFlow, 5).Set(Input.Outflow, 1).Cycle();
+        Assert.Equal(["outlet-blocked"], raised.OfType<string>());
+    }
+
+    [Fact]
+    public void Pumps_that_something_else_switches_may_rest()
+    {
+        Tank watched = Well.Tank with { Controlled = false };
+        ControllerRig rig = new(Metered(Basin with { Tank = watched, Outputs = [] }), cycleS: 60);
+        for (int minute = 0; minute < 30; minute++)
+            rig.Level(1 + (minute * 0.01)).Set(Input.Outflow, 0).Cycle();
+        Assert.Empty(rig.Report.Alarms);
+    }
+
+    [Fact]
+    public void A_level_that_was_noisy_leaves_the_meter_as_strict_as_before()
+    {
+        WaterRig rig = new WaterRig(Metered(Basin)).Rain(4, hours: 3);
+        rig.NoiseM = 0.05;
+        rig.Rain(4, hours: 0.5).LevelDriftMPerHour = 1;
+        rig.Rain(4, hours: 0.5).LevelDriftMPerHour = -1;
+        rig.Rain(4, hours: 0.5).LevelDriftMPerHour = 0;
+        rig.NoiseM = 0.003;
+        double misfit = double.NaN;
+        StateArchive.Load(rig.Rain(4, hours: 2).Controller.SaveAll()).Keep("diagnosis.meter.misfit", ref misfit);
+        Assert.Equal(0, misfit);
+    }
+
     [Fact]
     public void A_level_that_sinks_under_the_floor_is_drifting()
     {
@@ -177,6 +257,17 @@ public sealed class TankDiagnosisTests
         Assert.Equal(["dry-weather-level", "gauge-dead", "high-level", "overflow"], rig.Raised.Order());
         rig.IsGaugeDead = false;
         Assert.Equal(AlarmState.ReturnedUnacknowledged, rig.Rain(2, hours: 1).StateOf(AlarmKind.GaugeDead));
+    }
+
+    [Theory]
+    [InlineData(8)]
+    [InlineData(15)]
+    public void A_gauge_that_dies_after_its_first_storm_is_not_taken_for_a_drift(double mmPerHour)
+    {
+        WaterRig rig = new WaterRig(Gauged(Basin)).Rain(3, hours: 2).For(24 * HourS);
+        rig.IsGaugeDead = true;
+        Assert.Contains("gauge-dead", rig.Rain(mmPerHour, hours: 3).For(HourS).Raised);
+        Assert.DoesNotContain("level-drifting", rig.Raised);
     }
 
     [Fact]

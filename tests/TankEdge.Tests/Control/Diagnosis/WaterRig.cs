@@ -19,6 +19,7 @@ namespace TankEdge.Tests.Control.Diagnosis;
 internal sealed class WaterRig
 {
     public const double HourS = 3600;
+    public const double FloatLevelM = 2;
 
     private const double VolumeError = 1.2;
     private const double OutletError = 0.8;
@@ -36,6 +37,7 @@ internal sealed class WaterRig
     private double wetM;
     private double gaugeMm;
     private double readM;
+    private double passedM3s;
 
     public WaterRig(ControlSettings settings, double cycleS = 60)
     {
@@ -67,6 +69,14 @@ internal sealed class WaterRig
                 DryRunLevelM = 0.3,
             },
             Outputs = [new OutputSettings(new OutputPoint(Output.PumpRun))],
+        };
+
+    /// <summary>The basin beside a sewer that carries 20 L/s past it, and has a meter.</summary>
+    public static ControlSettings OffLine { get; } =
+        Basin with
+        {
+            Tank = Basin.Tank with { BypassM3s = 0.02 },
+            Signals = [Signal(Input.Level), Signal(Input.SewerFlow)],
         };
 
     public TankController Controller => rig.Controller;
@@ -173,6 +183,8 @@ internal sealed class WaterRig
         double outflowM3s = Opening() * truth.Outlet.CapacityM3sAt(LevelM) * (1 + random.Noise(0.01));
         rig.Level(readM);
         rig.Set(Input.Outflow, (outflowM3s + MeterErrorM3s) * 1000);
+        rig.Set(Input.SewerFlow, passedM3s * 1000);
+        rig.Set(Input.HighFloat, LevelM > FloatLevelM ? 1 : 0);
         rig.Set(Input.RainTotal, Math.Floor(gaugeMm * 10) / 10);
     }
 
@@ -183,6 +195,7 @@ internal sealed class WaterRig
         double rainMm = RainMmPerHour * cycleS / HourS;
         gaugeMm += IsGaugeDead ? 0 : rainMm;
         double inflowM3s = SewageM3s + (Catchment.Step(ref wetM, rainMm, cycleS) / cycleS);
-        volumeM3 = truth.Step(volumeM3, inflowM3s, Opening(), cycleS).VolumeM3;
+        passedM3s = Math.Min(inflowM3s, truth.BypassM3s ?? 0);
+        volumeM3 = truth.Step(volumeM3, inflowM3s - passedM3s, Opening(), cycleS).VolumeM3;
     }
 }
