@@ -53,14 +53,12 @@ internal sealed class BalanceFit
     private const double RunoffWander = 0.03;
     private const double OutflowWander = 0.01;
 
-    // The same for the sewage, as shares of its usual flow, of the ceiling and of what other tanks can send.
+    // The same for the sewage, as shares of its usual flow and of the ceiling.
     private const double SewageWander = 0.3;
     private const double CeilingWander = 0.005;
-    private const double UpstreamWander = 0.7;
     private const double UsualSewageS = 86400;
 
-    private readonly double mostSewageM3s;
-    private readonly double leastWanderM3s;
+    private readonly double ceilingM3s;
     private BalanceState estimate;
 
     // The rows of the covariance matrix.
@@ -72,10 +70,9 @@ internal sealed class BalanceFit
     private double usualSewageM3s;
     private double learntS;
 
-    public BalanceFit(double ceilingM3s, double upstreamM3s)
+    public BalanceFit(double ceilingM3s)
     {
-        mostSewageM3s = ceilingM3s + upstreamM3s;
-        leastWanderM3s = (CeilingWander * ceilingM3s) + (UpstreamWander * upstreamM3s);
+        this.ceilingM3s = ceilingM3s;
         Forget();
     }
 
@@ -89,9 +86,9 @@ internal sealed class BalanceFit
     public void Forget()
     {
         estimate = new BalanceState(0, 1, 0, 1);
-        volume = new BalanceState(Square(mostSewageM3s * 3600), 0, 0, 0);
+        volume = new BalanceState(Square(ceilingM3s * 3600), 0, 0, 0);
         runoff = new BalanceState(0, Square(RunoffDoubt), 0, 0);
-        sewage = new BalanceState(0, 0, Square(mostSewageM3s), 0);
+        sewage = new BalanceState(0, 0, Square(ceilingM3s), 0);
         outflow = new BalanceState(0, 0, 0, Square(OutflowDoubt));
         usualSewageM3s = 0;
         learntS = 0;
@@ -105,15 +102,15 @@ internal sealed class BalanceFit
         volume = row with { Volume = row.Volume + row.StoredM3(terms) + Square(noiseM3) };
 
         learntS = Math.Min(learntS + durationS, UsualSewageS);
-        double sewageM3s = Math.Clamp(estimate.Sewage, 0, mostSewageM3s);
+        double sewageM3s = Math.Clamp(estimate.Sewage, 0, ceilingM3s);
         usualSewageM3s = RecentFlows.Mean(usualSewageM3s, sewageM3s, Math.Min(durationS / learntS, 1));
-        double wanderM3s = (SewageWander * usualSewageM3s) + leastWanderM3s;
+        double wanderM3s = (SewageWander * usualSewageM3s) + (CeilingWander * ceilingM3s);
 
         // No doubt grows beyond that of a new site, however long nothing is learnt.
         double Wandered(double variance, double perHour, double most) =>
             Math.Min(variance + (Square(perHour) * durationS / 3600), Math.Max(variance, Square(most)));
         runoff = runoff with { Volume = row.Runoff, Runoff = Wandered(runoff.Runoff, RunoffWander, RunoffDoubt) };
-        sewage = sewage with { Volume = row.Sewage, Sewage = Wandered(sewage.Sewage, wanderM3s, mostSewageM3s) };
+        sewage = sewage with { Volume = row.Sewage, Sewage = Wandered(sewage.Sewage, wanderM3s, ceilingM3s) };
         outflow = outflow with
         {
             Volume = row.Outflow,

@@ -24,7 +24,7 @@ internal sealed class DriftCheck
         ];
         loss = new LossCheck(site.Tank);
         if (site.Has(Input.RainTotal) && site.Estimation.Areas.Count > 0)
-            balance = new RunoffBalance(site.Tank, site.Estimation);
+            balance = new RunoffBalance(site.Tank, site.Estimation.LevelNoiseM);
     }
 
     private enum Suspect

@@ -20,7 +20,7 @@ internal sealed class DriftOnset
     private double ageS;
     private double outflowM;
     private double surpriseBefore;
-    private bool wasPlausible;
+    private bool isTrusted;
 
     public double AgeS => ageS;
 
@@ -30,8 +30,8 @@ internal sealed class DriftOnset
     /// <summary>The site's worst <see cref="Surprise"/> before a drift from this onset could add to it.</summary>
     public double SurpriseBefore => surpriseBefore;
 
-    /// <summary>True if the fit described the site at the onset.</summary>
-    public bool WasPlausible => wasPlausible;
+    /// <summary>True if the fit had shown that it describes the site at the onset.</summary>
+    public bool IsTrusted => isTrusted;
 
     /// <summary>How far the reading is above the true level by now.</summary>
     public double OffsetM => information > 0 ? match / information * ageS : 0;
@@ -45,7 +45,7 @@ internal sealed class DriftOnset
     /// <summary>What is left of the fit's errors, in variances, once the drift and the noise are taken out.</summary>
     public double Unexplained => excess - Surprise;
 
-    public void Begin(double worstSurprise, bool isPlausible)
+    public void Begin(double worstSurprise, bool isFitTrusted)
     {
         trace = default;
         match = 0;
@@ -54,7 +54,7 @@ internal sealed class DriftOnset
         ageS = 0;
         outflowM = 0;
         surpriseBefore = worstSurprise;
-        wasPlausible = isPlausible;
+        isTrusted = isFitTrusted;
     }
 
     public void FollowLevel(in BalanceTerms terms, in Innovation seen, double areaM2, double durationS)
@@ -76,7 +76,7 @@ internal sealed class DriftOnset
         archive.Keep("ageS", ref ageS);
         archive.Keep("outflowM", ref outflowM);
         archive.Keep("surpriseBefore", ref surpriseBefore);
-        archive.Keep("wasPlausible", ref wasPlausible);
+        archive.Keep("isTrusted", ref isTrusted);
     }
 
     private void Follow(double expectedM3, in Innovation seen)

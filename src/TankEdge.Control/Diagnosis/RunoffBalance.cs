@@ -1,4 +1,3 @@
-using TankEdge.Control.Estimation;
 using TankEdge.Control.State;
 using TankEdge.Core.Tanks;
 
@@ -41,6 +40,9 @@ internal sealed class RunoffBalance
     // The errors that a drift may leave unexplained, over those that it explains.
     private const double UnexplainedMax = 2;
 
+    // A throttled tank in the line of the sewer may get the water of others, which only a storm shows.
+    private const double ProvingRainMm = 6;
+
     // Of the ceiling.
     private const double DryRunoffShare = 0.01;
 
@@ -53,12 +55,14 @@ internal sealed class RunoffBalance
     private double noiseM2;
     private double noiseSeenS = NoiseSettingS;
     private double lastErrorM;
+    private double provenMm;
 
-    public RunoffBalance(Tank tank, EstimationSettings known)
+    public RunoffBalance(Tank tank, double levelNoiseM)
     {
         this.tank = tank;
-        noiseM2 = known.LevelNoiseM * known.LevelNoiseM;
-        fit = new BalanceFit(Math.Max(tank.AutonomousCeilingM3s, tank.Outlet.RatedFlowM3s / 100), known.UpstreamM3s);
+        provenMm = tank is { BypassM3s: null, Outlet.Kind: not OutletKind.Pumps } ? 0 : ProvingRainMm;
+        noiseM2 = levelNoiseM * levelNoiseM;
+        fit = new BalanceFit(Math.Max(tank.AutonomousCeilingM3s, tank.Outlet.RatedFlowM3s / 100));
     }
 
     /// <summary>True if the level is further from the balance than this site's errors have ever explained.</summary>
@@ -89,6 +93,7 @@ internal sealed class RunoffBalance
             return;
         }
 
+        provenMm = Math.Min(provenMm + (period.RainMm.OrNull() ?? 0), ProvingRainMm);
         bool isDry = period.CatchmentRunoffM3s <= DryRunoffShare * tank.AutonomousCeilingM3s;
         bool mayHideShower = isDry && !IsPassedBy(period);
         for (int age = 0; age < openCount; age++)
@@ -97,7 +102,7 @@ internal sealed class RunoffBalance
             return;
         newest = (newest + 1) % Onsets;
         openCount = Math.Min(openCount + 1, Onsets);
-        onsets[newest].Begin(surprise, fit.IsPlausible);
+        onsets[newest].Begin(surprise, fit.IsPlausible && provenMm >= ProvingRainMm);
     }
 
     /// <summary>True if the balance is exact enough to have shown the level going this far off, and has not.</summary>
@@ -108,7 +113,7 @@ internal sealed class RunoffBalance
             DriftOnset onset = OnsetOf(age);
             double missingM = (excessM - onset.OffsetM) * Math.Sign(excessM);
             double doubtM = onset.DoubtM * Math.Sqrt(NeededOf(onset) / SurpriseMargin);
-            if (missingM <= Math.Max(Math.Abs(excessM) * 2 / 3, doubtM))
+            if (!onset.IsTrusted || missingM <= Math.Max(Math.Abs(excessM) * 2 / 3, doubtM))
                 return false;
         }
 
@@ -123,13 +128,13 @@ internal sealed class RunoffBalance
         archive.Keep("noiseM2", ref noiseM2);
         archive.Keep("noiseSeenS", ref noiseSeenS);
         archive.Keep("lastErrorM", ref lastErrorM);
+        archive.Keep("provenMm", ref provenMm);
         archive.Keep("onsetCount", ref openCount);
         for (int age = 0; age < openCount; age++)
             OnsetOf(age).Keep(archive.Part($"onset{age}"));
     }
 
-    private static double NeededOf(DriftOnset onset) =>
-        Math.Max(SurpriseMargin * onset.SurpriseBefore, onset.WasPlausible ? SurpriseMin : SurpriseOfFailure);
+    private static double NeededOf(DriftOnset onset) => Math.Max(SurpriseMargin * onset.SurpriseBefore, SurpriseMin);
 
     private DriftOnset OnsetOf(int age) => onsets[newest >= age ? newest - age : newest + Onsets - age];
 
@@ -219,7 +224,7 @@ internal sealed class RunoffBalance
     {
         double found = onset.Surprise;
         surprise = Math.Max(surprise, found);
-        if (found < SurpriseMin || found < NeededOf(onset))
+        if (!onset.IsTrusted || found < NeededOf(onset))
             return;
         if (onset.Unexplained > UnexplainedMax * found || (mayHideShower && onset.OffsetM > 0))
             return;

@@ -21,26 +21,19 @@ public sealed record EstimationSettings
 
     public DownstreamSettings? Downstream { get; init; }
 
-    /// <summary>About the most that the tanks upstream send, with what flows past them.</summary>
-    internal double UpstreamM3s { get; init; }
-
     /// <summary>These settings, with the surroundings that the network shows for one of its tanks.</summary>
     public EstimationSettings Within(Network network, int node)
     {
-        double upstreamM3s = Enumerable
-            .Range(0, network.Nodes.Count)
-            .Where(other => network.NextTankBelow(other) == node)
-            .Sum(other => network.Nodes[other].Tank is { } one ? one.AutonomousCeilingM3s + (one.BypassM3s ?? 0) : 0);
-        EstimationSettings fed = this with { Areas = network.AreasReaching(node), UpstreamM3s = upstreamM3s };
         int below = network.NextTankBelow(node);
         if (below < 0 || network.Nodes[below].Tank is not { } tank)
-            return fed;
+            return this with { Areas = network.AreasReaching(node) };
         double othersM3s = Enumerable
             .Range(0, network.Nodes.Count)
             .Where(other => other != node && network.NextTankBelow(other) == below)
             .Sum(other => network.Nodes[other].Tank?.AutonomousCeilingM3s ?? 0);
-        return fed with
+        return this with
         {
+            Areas = network.AreasReaching(node),
             Downstream = new DownstreamSettings(network.Nodes[below].Id, tank, network.AreasReaching(below), othersM3s),
         };
     }

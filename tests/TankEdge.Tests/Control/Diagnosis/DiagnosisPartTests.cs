@@ -1,5 +1,4 @@
 using TankEdge.Control.Diagnosis;
-using TankEdge.Control.Estimation;
 using TankEdge.Control.State;
 using TankEdge.Core.Field;
 using TankEdge.Core.Tanks;
@@ -17,13 +16,13 @@ public sealed class DiagnosisPartTests
     public void An_onset_finds_the_offset_of_a_ramp_that_the_fit_learns_as_sewage()
     {
         // 5 L/s come in and leave. From the second hour on, 100 m² seem to rise by 6 mm a minute.
-        BalanceFit fit = new(ceilingM3s: 0.03, upstreamM3s: 0);
+        BalanceFit fit = new(ceilingM3s: 0.03);
         BalanceTerms terms = new(RunoffM3: 0, FedS: 60, OutflowM3: 0.3);
         DriftOnset onset = new();
         for (int minute = -120; minute < 60; minute++)
         {
             if (minute == 0)
-                onset.Begin(worstSurprise: 0, isPlausible: true);
+                onset.Begin(worstSurprise: 0, isFitTrusted: true);
             fit.Predict(terms, noiseM3: 0.003, durationS: 60);
             Innovation seen = fit.ObserveLevel(minute < 0 ? 0 : 0.6, noiseM3: 0.3, showsScale: false);
             onset.FollowLevel(terms, seen, areaM2: 100, durationS: 60);
@@ -36,7 +35,7 @@ public sealed class DiagnosisPartTests
     [Fact]
     public void Ten_dry_years_leave_the_balance_finite_and_whole()
     {
-        RunoffBalance balance = new(WaterRig.Basin.Tank, new EstimationSettings());
+        RunoffBalance balance = new(WaterRig.Basin.Tank, levelNoiseM: 0.01);
         Period period = Still(durationS: 3600, levelM: 0.01, outflowM3s: 0.005);
         for (int hour = 0; hour < 10 * 365 * 24; hour++)
         {
