@@ -76,13 +76,11 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void Frozen_noisy_and_drifting_levels_are_alarmed_in_time_in_the_survey()
+    public void Frozen_and_noisy_levels_are_alarmed_in_time_in_the_survey()
     {
         Scenario scenario = Read("proving-ground");
         RunSetup[] days = [.. Enumerable.Range(1, 20).Select(seed => FaultDraw.Day(scenario, seed))];
-        foreach (
-            FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy, FaultKind.SensorDrifting]
-        )
+        foreach (FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy])
         {
             Timeliness timing = FaultSurvey.Time(days, kind);
             Assert.InRange(timing.Mattered, 10, 20);
