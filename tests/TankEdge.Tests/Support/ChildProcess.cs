@@ -57,10 +57,10 @@ internal sealed class ChildProcess : IDisposable
     }
 
     /// <summary>Closes standard input and waits for the exit status.</summary>
-    public async Task<int> ExitAsync()
+    public async Task<int> ExitAsync(TimeSpan? limit = null)
     {
         process.StandardInput.Close();
-        using CancellationTokenSource patience = Patience.Start();
+        using CancellationTokenSource patience = Patience.Start(limit ?? Patience.Limit);
         await process.WaitForExitAsync(patience.Token);
         return process.ExitCode;
     }

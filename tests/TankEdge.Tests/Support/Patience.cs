@@ -5,10 +5,13 @@ internal static class Patience
 {
     public static readonly TimeSpan Limit = TimeSpan.FromMinutes(3);
 
-    public static CancellationTokenSource Start()
+    public static CancellationTokenSource Start() => Start(Limit);
+
+    /// <summary>For work that takes minutes when all is well, such as a build.</summary>
+    public static CancellationTokenSource Start(TimeSpan limit)
     {
         var source = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
-        source.CancelAfter(Limit);
+        source.CancelAfter(limit);
         return source;
     }
 
