@@ -42,7 +42,7 @@ public sealed class DeploymentTests : IDisposable
             Peers.Program("qemu-aarch64-static", "qemu-user-static"),
             "-L",
             "/usr/aarch64-linux-gnu",
-            Published("publish/linux-arm64/edge", "tankedge-edge")
+            Repository.Published("publish/linux-arm64/edge", "tankedge-edge")
         );
 
     [Theory]
@@ -51,7 +51,7 @@ public sealed class DeploymentTests : IDisposable
     [InlineData("coordinator")]
     public async Task The_package_installs_and_neither_an_upgrade_nor_a_purge_touches_data_or_settings(string name)
     {
-        string package = Published("deb", $"tankedge-{name}_*_amd64.deb");
+        string package = Repository.Published("deb", $"tankedge-{name}_*_amd64.deb");
         foreach (string made in (string[])["var/lib/dpkg", "var/lib/tankedge", "etc/tankedge"])
             Directory.CreateDirectory(folder.PathTo(made));
         string[] kept =
@@ -90,7 +90,7 @@ public sealed class DeploymentTests : IDisposable
     [Trait("Category", "Acceptance")]
     public async Task The_package_of_the_edge_states_its_size_and_recommends_libgpiod()
     {
-        string package = Published("deb", "tankedge-edge_*_amd64.deb");
+        string package = Repository.Published("deb", "tankedge-edge_*_amd64.deb");
         using ChildProcess fields = new(Peers.Program("dpkg-deb", "dpkg"), "--field", package);
         Assert.Equal(0, await fields.ExitAsync());
         Assert.Matches(@"Installed-Size: \d{5,6}\s", fields.Output);
@@ -101,7 +101,7 @@ public sealed class DeploymentTests : IDisposable
     [Trait("Category", "Acceptance")]
     public async Task The_packed_tool_installs_outside_the_checkout_and_runs_the_demo()
     {
-        string source = Path.GetDirectoryName(Published("tool", "TankEdge.*.nupkg"))!;
+        string source = Path.GetDirectoryName(Repository.Published("tool", "TankEdge.*.nupkg"))!;
         using ChildProcess install = new(
             new ProcessStartInfo("dotnet", ["tool", "install", "TankEdge", "--tool-path", ".", "--source", source])
             {
@@ -117,14 +117,6 @@ public sealed class DeploymentTests : IDisposable
         );
         Assert.Equal(0, await demo.ExitAsync());
         Assert.Contains("with fixed throttles", demo.Output, StringComparison.Ordinal);
-    }
-
-    private static string Published(string folderName, string pattern)
-    {
-        string path = Repository.PathTo($"artifacts/{folderName}");
-        string? found = Directory.Exists(path) ? Directory.GetFiles(path, pattern).Order().LastOrDefault() : null;
-        Peers.Require(found is not null, $"artifacts/{folderName}/{pattern} has not been built.");
-        return found!;
     }
 
     // The plant takes one step for each poll. T2 has no tank above it, so it should spill what it does under simulate.

@@ -15,6 +15,15 @@ internal static class Repository
         return path;
     }
 
+    /// <summary>A file that <c>build.ps1</c> makes under artifacts. The test is skipped when it is absent.</summary>
+    public static string Published(string folderName, string pattern)
+    {
+        string path = PathTo($"artifacts/{folderName}");
+        string? found = Directory.Exists(path) ? Directory.GetFiles(path, pattern).Order().LastOrDefault() : null;
+        Peers.Require(found is not null, $"artifacts/{folderName}/{pattern} has not been built.");
+        return found!;
+    }
+
     private static string FindRoot()
     {
         DirectoryInfo? folder = new(AppContext.BaseDirectory);
