@@ -43,10 +43,11 @@ internal sealed class InstalledEdge(Guest guest, SerialStation station)
     public Task<string> UnitAsync(string property) =>
         guest.RunAsync($"systemctl show --value --property {property} tankedge-edge");
 
-    /// <summary>Raises the level and lowers it, and waits for the pump to follow. Leaves the pump running.</summary>
+    /// <summary>Lowers the level and raises it, and waits for the pump to follow. Leaves the pump running.</summary>
     public async Task ControlsAsync()
     {
-        foreach (bool isHigh in (bool[])[true, false, true])
+        // The first stop proves nothing, since it may be the safe output of a start.
+        foreach (bool isHigh in (bool[])[false, true, false, true])
         {
             station.SetLevel(isHigh ? 2.5 : 0.5);
             await station.PumpAsync(isOn: isHigh);
