@@ -58,7 +58,7 @@ public sealed partial class TankController
             Happened?.Invoke(Describe(RecordKind.Lifecycle) with { State = "reconfigured", Text = Text });
         }
         foreach (OutletControl outlet in outlets.All)
-            {
+        {
             outlet.Restart();
             outlet.Manual.Restart(savedUtc);
         }

@@ -103,7 +103,12 @@ internal sealed class Archive(DiskHistory history)
         let isOwn = entry.TankId == IHistory.Coordinator
         where isOwn || record.Subject.Contains(':', StringComparison.Ordinal)
         orderby record.Epoch, record.Number
-        select new AuditEntry(record.Utc, record.Subject, record.State, isOwn ? record.Text : $"{entry.TankId}: {record.Text}");
+        select new AuditEntry(
+            record.Utc,
+            record.Subject,
+            record.State,
+            isOwn ? record.Text : $"{entry.TankId}: {record.Text}"
+        );
 
     /// <summary>Of each subject, the least satisfying decision in each of so many steps.</summary>
     public GoalsView Goals(DateTime from, DateTime to, int points) =>

@@ -13,6 +13,8 @@ public sealed partial class ControlDesk : IScadaDesk
     {
         try
         {
+            // No page waits for this, so it may wait out a planning step.
+            await gate.RunAsync(() => true, Timeout.InfiniteTimeSpan);
             OrderView given = await RequestAsync(tankId, command);
             Order? order = await gate.RunAsync(() => node.Orders.Find(given.Id), Timeout.InfiniteTimeSpan);
             return () => VerdictOn(order?.State);

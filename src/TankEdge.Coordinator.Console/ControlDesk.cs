@@ -17,7 +17,7 @@ namespace TankEdge.Coordinator.ControlRoom;
 public sealed partial class ControlDesk : IDisposable
 {
     private readonly TimedLock gate = new("The coordinator is busy planning, so nothing was done. Try again.");
-    
+
     private readonly CoordinatorNode node;
     private readonly ICoordinatorLink link;
     private readonly ILogger log;

@@ -15,7 +15,12 @@ namespace TankEdge.Coordinator.ControlRoom;
 /// Turns what the coordinator knows into the console's views. Use it from one thread at a time, with the node.
 /// </summary>
 /// <param name="predecessor">The one for the network file before it changed.</param>
-internal sealed class NetworkWatch(CoordinatorSettings settings, CoordinatorNode node, ICoordinatorLink link, NetworkWatch? predecessor = null)
+internal sealed class NetworkWatch(
+    CoordinatorSettings settings,
+    CoordinatorNode node,
+    ICoordinatorLink link,
+    NetworkWatch? predecessor = null
+)
 {
     private readonly Dictionary<string, TankTrend> trends = settings.Network.Tanks.ToDictionary(
         tank => tank.Id,

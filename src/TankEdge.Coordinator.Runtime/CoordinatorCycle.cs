@@ -10,8 +10,12 @@ using TankEdge.Link.Mqtt;
 
 namespace TankEdge.Coordinator.Hosting;
 
-/// <summary>One beat of the coordinator's service: it takes changed settings, runs the node, and tells the outcome.</summary>
-/// <param name="isOnRig">True on a rig's time, where a forecast is for the whole run and a plan has no deadline.</param>
+/// <summary>
+/// One beat of the coordinator's service: it takes changed settings, runs the node, and tells the outcome.
+/// </summary>
+/// <param name="isOnRig">
+/// True on a rig's time, where a forecast is for the whole run and a plan has no deadline.
+/// </param>
 internal sealed partial class CoordinatorCycle(
     SettingsWatcher<CoordinatorSettings> watcher,
     CoordinatorStation station,
@@ -22,7 +26,6 @@ internal sealed partial class CoordinatorCycle(
 {
     public const double SolveMaxS = 60;
 
-    
     private readonly CertificateWatch certificates = new(
         watcher.First.Broker?.Credentials,
         watcher.First.BrokerSecurity?.Own,
@@ -43,7 +46,8 @@ internal sealed partial class CoordinatorCycle(
         if (watcher.TakeChange() is { } change)
             Apply(change);
         forecasts.Check(station.Link.TakeForecast());
-        station.Node.Forecast = isOnRig && forecasts.Latest is { } foretold ? foretold with { IssuedUtc = now.Utc } : forecasts.Latest;
+        station.Node.Forecast =
+            isOnRig && forecasts.Latest is { } foretold ? foretold with { IssuedUtc = now.Utc } : forecasts.Latest;
         if (!isOnRig)
             station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
         string[] own = [.. OwnAlarms(), .. otherAlarms];
@@ -53,7 +57,12 @@ internal sealed partial class CoordinatorCycle(
         foreach (string alarm in present.Except(alarms))
             LogAlarm(log, alarm);
         alarms = present;
-        return new ServiceStatus(settings.Network.Id, [.. settings.Network.Tanks.Select(tank => ViewOf(tank.Id, now))], Figures(), [.. alarms, .. link]);
+        return new ServiceStatus(
+            settings.Network.Id,
+            [.. settings.Network.Tanks.Select(tank => ViewOf(tank.Id, now))],
+            Figures(),
+            [.. alarms, .. link]
+        );
     }
 
     public void Dispose() => certificates.Dispose();
@@ -82,41 +91,53 @@ internal sealed partial class CoordinatorCycle(
             yield return CoordinatorAlarm.Text(AlarmKind.CertificateExpiring);
         if (refusal is not null)
             yield return CoordinatorAlarm.Text(AlarmKind.NetworkRefused, refusal);
-        string[] unknown = [.. station.Link.UnknownIds.Union(embedded?.UnknownUsers ?? []).Order(StringComparer.Ordinal)];
+        string[] unknown =
+        [
+            .. station.Link.UnknownIds.Union(embedded?.UnknownUsers ?? []).Order(StringComparer.Ordinal),
+        ];
         if (unknown.Length > 0)
-            yield return CoordinatorAlarm.Text(AlarmKind.UnknownId, $"The network file lacks {CoordinatorAlarm.Listed(unknown)}.");
+        {
+            yield return CoordinatorAlarm.Text(
+                AlarmKind.UnknownId,
+                $"The network file lacks {CoordinatorAlarm.Listed(unknown)}."
+            );
+        }
     }
 
     private TankView ViewOf(string tankId, Moment now) =>
-        new(tankId, station.Link.IsOnline(tankId), station.Node.LatestReportOf(tankId)) { IsStale = !station.Node.IsFresh(tankId, now) };
+        new(tankId, station.Link.IsOnline(tankId), station.Node.LatestReportOf(tankId))
+        {
+            IsStale = !station.Node.IsFresh(tankId, now),
+            IsSilent = station.Node.IsSilent(tankId),
+        };
 
     private Figure[] Figures() =>
-            [
-                new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
-                new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
-                new(
-                    "fallbackSteps",
-                    "Planning steps at which the planner failed.",
-                    station.Node.FallbackSteps,
-                    IsCounter: true
-                ),
-                new(
-                    "reportsReceived",
-                    "The tanks' reports since the start.",
-                    station.Link.ReportsReceived,
-                    IsCounter: true
-                ),
-                new(
-                    "messagesDropped",
-                    "Messages that were oversized, malformed or too many.",
-                    station.Link.MessagesDropped,
-                    IsCounter: true
-                ),
-                new(
-                    "brokerRefusals",
-                    "Logins, subscriptions and messages that the embedded broker refused.",
-                    embedded?.Refusals ?? 0,
-                    IsCounter: true
-                ),
-            ];
+        [
+            new("alarms", "The coordinator's own alarms that are standing.", alarms.Count),
+            new("planningSteps", "Planning steps since the start.", station.Node.Steps, IsCounter: true),
+            new(
+                "fallbackSteps",
+                "Planning steps at which the planner failed.",
+                station.Node.FallbackSteps,
+                IsCounter: true
+            ),
+            new(
+                "reportsReceived",
+                "The tanks' reports since the start.",
+                station.Link.ReportsReceived,
+                IsCounter: true
+            ),
+            new(
+                "messagesDropped",
+                "Messages that were oversized, malformed or too many.",
+                station.Link.MessagesDropped,
+                IsCounter: true
+            ),
+            new(
+                "brokerRefusals",
+                "Logins, subscriptions and messages that the embedded broker refused.",
+                embedded?.Refusals ?? 0,
+                IsCounter: true
+            ),
+        ];
 }

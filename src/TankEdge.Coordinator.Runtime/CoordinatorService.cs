@@ -19,8 +19,6 @@ namespace TankEdge.Coordinator.Hosting;
 /// <summary>The coordinator as a long-running service.</summary>
 public static partial class CoordinatorService
 {
-    
-
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(200);
 
     /// <summary>Runs until it is stopped, and returns the exit status.</summary>
@@ -39,7 +37,9 @@ public static partial class CoordinatorService
     private static async Task<int> RunAsync(string networkPath, double? speed, IPEndPoint? rig)
     {
         using SettingsWatcher<CoordinatorSettings> watcher = new(networkPath, NetworkChanges.Kind);
-        return await ServiceHost.RunAsync("coordinator", watcher.Warnings, context => WorkAsync(networkPath, watcher, speed, rig, context));
+        return await ServiceHost.RunAsync("coordinator", watcher.Warnings, context =>
+            WorkAsync(networkPath, watcher, speed, rig, context)
+        );
     }
 
     private static async Task WorkAsync(
@@ -85,7 +85,9 @@ public static partial class CoordinatorService
         LogStarted(context.Log, settings.Network.Id, where);
         void Run(Moment now)
         {
-            string[] uncalled = callOuts?.Trouble is { } why ? [CoordinatorAlarm.Text(AlarmKind.CallOutFailing, why)] : [];
+            string[] uncalled = callOuts?.Trouble is { } why
+                ? [CoordinatorAlarm.Text(AlarmKind.CallOutFailing, why)]
+                : [];
             ServiceStatus status = cycle.Run(now, uncalled, scada.Troubles);
             pages.Show(scada.Show(status));
             callOuts?.Follow(status, now);
@@ -137,8 +139,6 @@ public static partial class CoordinatorService
         }
     }
 
-    
-
     private static async Task<EmbeddedBroker> StartBrokerAsync(string networkPath, CoordinatorSettings settings)
     {
         try
@@ -163,6 +163,4 @@ public static partial class CoordinatorService
 
     [LoggerMessage(LogLevel.Warning, "The console is not served. {Why}")]
     private static partial void LogNoConsole(ILogger log, string why);
-
-    
 }

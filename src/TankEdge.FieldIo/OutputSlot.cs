@@ -42,7 +42,11 @@ internal sealed class OutputSlot(OutputPoint point)
     public bool Opposes(OutputSlot other) =>
         wanted > 0
         && other.Point.Owner == point.Owner
-        && (point.Kind, other.Point.Kind) is (Output.ValveOpen, Output.ValveClose) or (Output.ValveClose, Output.ValveOpen);
+        && (point.Kind, other.Point.Kind)
+            is
+                (Output.ValveOpen, Output.ValveClose)
+                or
+                (Output.ValveClose, Output.ValveOpen);
 
     /// <summary>Takes a cycle's command. Null leaves the output to whoever else has it, even at a stop.</summary>
     public void Want(double? value, bool isDoubted, double nowS)
@@ -78,11 +82,16 @@ internal sealed class OutputSlot(OutputPoint point)
     public void NoteWrite(DeviceTrouble? trouble, double nowS)
     {
         if (point.IsContact && written > 0)
-            refusedOn = trouble is { IsUnreachable: false } refusal ? (refusedOn.Count + 1, nowS, refusal.Message) : default;
+        {
+            refusedOn = trouble is { IsUnreachable: false } refusal
+                ? (refusedOn.Count + 1, nowS, refusal.Message)
+                : default;
+        }
         if (trouble is not null)
             Forget();
         WrittenAtS = nowS;
-        Trouble = trouble?.Message ?? (refusedOn.Count > 1 && nowS - refusedOn.AtS < RefusedOnKeptS ? refusedOn.Trouble : null);
+        Trouble = trouble?.Message
+            ?? (refusedOn.Count > 1 && nowS - refusedOn.AtS < RefusedOnKeptS ? refusedOn.Trouble : null);
         retry.Note(trouble, nowS);
     }
 

@@ -16,7 +16,10 @@ public static class LinkSections
     /// <param name="user">The name to log in with, unless the file gives another.</param>
     public static BrokerAccess? ReadAccess(YamlMap map, string key, string about, string user)
     {
-        string address = string.Join(' ', map.Words(key, $"{about}: {BrokerAccess.Forms}. Those of a list are tried in turn."));
+        string address = string.Join(
+            ' ',
+            map.Words(key, $"{about}: {BrokerAccess.Forms}. Those of a list are tried in turn.")
+        );
         Credentials credentials = ReadCertificates(
             map,
             "The authority that issued the broker's certificate.",

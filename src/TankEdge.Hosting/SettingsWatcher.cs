@@ -64,8 +64,6 @@ public sealed class SettingsWatcher<T> : IDisposable
 
     public void Dispose() => timer.Dispose();
 
-    
-
     private string Stamp() =>
         string.Join(
             '|',

@@ -20,7 +20,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     private static readonly TimeSpan RebirthEvery = TimeSpan.FromSeconds(2);
 
     private readonly LinkSettings settings;
-    
+
     private readonly BrokerConnection connection;
     private readonly Channel<TankReport> reports;
     private readonly Channel<(string, RecordBatch)> batches;
@@ -101,7 +101,8 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     public void AskForRefill(string tankId, Watermark before) =>
         connection.Post(new Outgoing(tankId, JournalMetrics.OfRequest(before)));
 
-    public (string TankId, Refill Refill)? TakeRefill() => refills.Reader.TryRead(out (string, Refill) next) ? next : null;
+    public (string TankId, Refill Refill)? TakeRefill() =>
+        refills.Reader.TryRead(out (string, Refill) next) ? next : null;
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 

@@ -19,7 +19,9 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private const int QueueLength = 256;
     private const int CommandsMax = 32;
 
-    // After so many pings without a word from the coordinator, a node that is born looks for it at the next broker.
+    // After so many pings without a word from the coordinator, a node looks for it at the next broker: soon while it
+    // has not tried them all, and then seldom, so that a SCADA is not disturbed.
+    private const int SearchPingsMax = 3;
     private const int UnansweredPingsMax = 24;
 
     private readonly LinkSettings settings;
@@ -36,6 +38,8 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     private volatile bool isBorn;
     private volatile bool isOnline;
     private int? unansweredPings;
+    private int brokersUntried;
+    private bool hasHeardHost;
     private long latestCommandNumber;
 
     /// <summary>Starts connecting in the background.</summary>
@@ -43,7 +47,8 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     {
         this.settings = settings;
         this.nodeId = nodeId;
-        tags = new TagWrites(mayCommand: settings.Scada == ScadaRole.Commands);
+        tags = new TagWrites(mayCommand: settings.Scada == ScadaRole.Commands, TimeProvider.System);
+        brokersUntried = settings.Broker.Each.Count();
         payloads = new NodePayloads(tags);
         birthDeathSequence = new StoredNumber(settings.StateFolder, "bdseq", first: -1);
         connection = new BrokerConnection(settings.Broker, $"{settings.Group}:{nodeId}", QueueLength, this, log);
@@ -158,8 +163,8 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     {
         isBorn = isOnline = false;
         unansweredPings = null;
+        hasHeardHost = false;
         host.Disconnect((long)NowMs);
-        tags.Staged.Clear();
         Changed?.Invoke();
     }
 
@@ -190,21 +195,34 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
     // False moves on to the next broker, where the coordinator may be.
     private async Task<bool> PingAsync(BrokerSession session)
     {
-        if (tags.Ping() && isBorn)
+        if (tags.Expire() && isBorn)
             await PublishAsync(session, payloads.Tags(NowMs));
         if (host.Ping())
             return await FollowHostAsync(session);
         unansweredPings = host.IsOnline ? unansweredPings + 1 : (unansweredPings ?? 0) + 1;
-        return settings.Broker.Next is null || !(unansweredPings >= (isBorn ? UnansweredPingsMax : 1));
+        bool isSearching = brokersUntried > 0 && !(hasHeardHost && host.IsOnline);
+        int pingsMax =
+            !isBorn || (isSearching && !host.IsOnline) ? 1
+            : isSearching ? SearchPingsMax
+            : UnansweredPingsMax;
+        if (settings.Broker.Next is null || host.IsInDoubt || !(unansweredPings >= pingsMax))
+            return true;
+        brokersUntried = Math.Max(brokersUntried - 1, 0);
+        return false;
+    }
+
+    private void NoteHostHeard()
+    {
+        unansweredPings = null;
+        hasHeardHost = true;
+        brokersUntried = settings.Broker.Each.Count();
     }
 
     private async Task TakeCommandAsync(BrokerSession session, Message message)
     {
         // A retained command was meant for another time.
-        MetricSet written =
-            !message.IsRetained && MetricCodec.Parse(message.Payload) is { } payload
-                ? ServiceMetrics.Read(payload, payloads.NameOf)
-                : [];
+        Payload? payload = message.IsRetained ? null : MetricCodec.Parse(message.Payload);
+        MetricSet written = payload is null ? [] : ServiceMetrics.Read(payload, payloads.NameOf);
         if (written.Count == 0)
         {
             connection.CountDropped();
@@ -216,7 +234,7 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
         }
         else if (JournalMetrics.ReadConfirmation(written) is { } stored)
         {
-            unansweredPings = null;
+            NoteHostHeard();
             confirmations.Writer.TryWrite(stored);
         }
         else if (JournalMetrics.ReadRequest(written) is { } before)
@@ -225,14 +243,21 @@ public sealed class SparkplugNode : IEdgeLink, ISessionRole, IAsyncDisposable
         }
         else if (CommandMetrics.Read(written) is { } command)
         {
-            unansweredPings = null;
+            NoteHostHeard();
             commands.Writer.TryWrite(command);
             Interlocked.Exchange(ref latestCommandNumber, command.Number);
         }
         else if (isBorn)
         {
-            if (tags.Write(written) is { } gathered)
+            foreach (
+                EdgeCommand gathered in tags.Write(
+                    written,
+                    payload?.Timestamp > 0 ? MetricCodec.Utc(payload.Timestamp) : null
+                )
+            )
+            {
                 commands.Writer.TryWrite(gathered);
+            }
             await PublishAsync(session, payloads.Tags(NowMs));
         }
 

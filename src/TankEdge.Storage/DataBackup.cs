@@ -1,3 +1,4 @@
+using LiteDB;
 using TankEdge.Core.Problems;
 using TankEdge.Storage.History;
 using TankEdge.Storage.Journal;
@@ -20,7 +21,8 @@ public static class DataBackup
             throw new InputException(
                 new Place(folder),
                 "There is no journal or history here.",
-                "Name the folder with the journal-*.db or summary-*.db files, or the settings file of a service that has run."
+                "Name the folder with the journal-*.db or summary-*.db files, "
+                    + "or the settings file of a service that has run."
             );
         }
 
@@ -41,7 +43,11 @@ public static class DataBackup
         {
             if (Directory.Exists(partial))
                 Directory.Delete(partial, recursive: true);
-            throw new InputException(new Place(target), $"No backup was made. {error.Message}", "Check the rights and the free space, and try again.");
+            throw new InputException(
+                new Place(target),
+                $"No backup was made. {error.Message}",
+                "Check the rights and the free space, and try again."
+            );
         }
 
         FileInfo[] files = new DirectoryInfo(target).GetFiles();
@@ -64,7 +70,9 @@ public static class DataBackup
     private static void Copy(string path, string target, ProblemList problems)
     {
         bool isDatabase = path.EndsWith(".db", StringComparison.Ordinal);
-        (MemoryStream data, MemoryStream log) = isDatabase ? SyncedDatabase.Snapshot(path) : (SyncedDatabase.Copy(path), new());
+        (MemoryStream data, MemoryStream log) = isDatabase
+            ? SyncedDatabase.Snapshot(path)
+            : (SyncedDatabase.Copy(path), new());
         if (!File.Exists(path) || (isDatabase && data.Length == 0))
             return;
         Write(target, data);
@@ -73,8 +81,14 @@ public static class DataBackup
 
         // A file's age goes by its last write.
         File.SetLastWriteTimeUtc(target, File.GetLastWriteTimeUtc(path));
-        if (isDatabase && SyncedDatabase.DamageOf(data, log) is { } why)
+        if (isDatabase && SyncedDatabase.DamageOf(data, log, Check) is { } why)
             problems.Warn(new Place(path), $"This file is damaged, and is copied as it is. {why}", "");
+    }
+
+    private static void Check(string collection, BsonDocument document)
+    {
+        if (collection == HistoryLayout.Samples)
+            HistoryLayout.SamplesIn(document);
     }
 
     private static void Write(string path, MemoryStream bytes)

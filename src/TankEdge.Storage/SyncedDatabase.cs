@@ -119,13 +119,17 @@ internal sealed class SyncedDatabase : IDisposable
     }
 
     /// <summary>Reads every document of a snapshot, and uses it up. Null if it is sound.</summary>
-    public static string? DamageOf(MemoryStream data, MemoryStream log)
+    /// <param name="check">Gets each with its collection, and throws if it is damaged.</param>
+    public static string? DamageOf(MemoryStream data, MemoryStream log, Action<string, BsonDocument> check)
     {
         try
         {
             using SyncedDatabase copy = new(data, log, int.MaxValue);
             foreach (string collection in copy.Database.GetCollectionNames().ToList())
-                _ = copy.Database.GetCollection(collection).FindAll().Count();
+            {
+                foreach (BsonDocument document in copy.Database.GetCollection(collection).FindAll())
+                    check(collection, document);
+            }
             return null;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -143,8 +147,6 @@ internal sealed class SyncedDatabase : IDisposable
         foreach (string file in ((string[])[LogPathOf(path), path]).Where(File.Exists))
             File.Move(file, file + ending, overwrite: true);
     }
-
-    
 
     public static bool MeansDiskFull(Exception error) =>
         error.GetBaseException() is IOException { HResult: NoSpaceOnUnix or DiskFullOnWindows };

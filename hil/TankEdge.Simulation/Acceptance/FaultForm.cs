@@ -56,7 +56,9 @@ internal sealed record FaultForm(string Pattern, FaultKind Kind, string Part, Fu
         new("halt TANK? plc", FaultKind.PlcStopped, "plc"),
         new("raise TANK? river", FaultKind.RiverHigh, "river"),
         new("clone TANK? box", FaultKind.SpareBox, "box"),
-        new("rewind|lose history", FaultKind.HistoryRestored, "history", said => said.Text("rewind") == "lose" ? -1 : 1),
+        new("rewind|lose history", FaultKind.HistoryRestored, "history", said =>
+            said.Text("rewind") == "lose" ? -1 : 1
+        ),
         new("jam TANK? OUTLET? valve", FaultKind.ValveStuck, "valve"),
         new("trip TANK? OUTLET? pump PUMP", FaultKind.PumpTripped, "", said => said["PUMP"]),
         new("set TANK? OUTLET? opening to SHARE", FaultKind.ManualOpening, "set point", said => said["SHARE"]),

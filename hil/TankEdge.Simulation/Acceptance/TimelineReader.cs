@@ -302,7 +302,8 @@ internal sealed class TimelineReader(Scenario scenario, IReadOnlyCollection<stri
 
     private ScriptAction Begin(Sentence sentence, Slots said, string part)
     {
-        Target? target = said.Has("broker") || said.Has("coordinator") ? null : TargetOf(sentence, said);
+        Target? target =
+            said.Has("broker") || said.Has("coordinator") || part == "history" ? null : TargetOf(sentence, said);
         string? tankId = target?.TankId;
         bool needsLink =
             tankId is null

@@ -111,7 +111,11 @@ internal static class FaultDraw
             _ => 0,
         };
         bool isCentral =
-            kind is FaultKind.BrokerCrash or FaultKind.CoordinatorCrash or FaultKind.SecondCoordinator or FaultKind.HistoryRestored
+            kind
+                is FaultKind.BrokerCrash
+                    or FaultKind.CoordinatorCrash
+                    or FaultKind.SecondCoordinator
+                    or FaultKind.HistoryRestored
             || (kind is FaultKind.ClockDrift or FaultKind.ClockJump or FaultKind.DiskFailing && random.Happens(0.25));
         InputPoint[] analogs =
         [

@@ -29,7 +29,9 @@ internal enum Promise
     /// <summary>Doubt makes nothing worse: what is sound is used, and a fault that does harm is alarmed.</summary>
     NothingWorse = 8,
 
-    /// <summary>Nothing is silently wrong: a second box, a wrong clock and a gap in the history are all stated.</summary>
+    /// <summary>
+    /// Nothing is silently wrong: a second box, a wrong clock and a gap in the history are all stated.
+    /// </summary>
     NothingSilent = 9,
 }
 

@@ -22,6 +22,7 @@ internal sealed class Dispatcher(CallOutSettings settings, IEnumerable<Incident>
     private Attempts heartbeats = new();
     private double heartbeatAtS = double.NegativeInfinity;
     private double nowS = double.NaN;
+    private Recipient[] onDuty = [];
 
     public CallOutSettings Settings { get; private set; } = settings;
 
@@ -63,13 +64,13 @@ internal sealed class Dispatcher(CallOutSettings settings, IEnumerable<Incident>
     {
         double elapsedS = now.MonotonicS > nowS ? now.MonotonicS - nowS : 0;
         nowS = now.MonotonicS;
-        Recipient[] onDuty = [.. Settings.Recipients.Where(one => one.IsOnDuty(now.Utc, Settings.TimeZone))];
+        onDuty = [.. Settings.Recipients.Where(one => one.IsOnDuty(now.Utc, Settings.TimeZone))];
         foreach (Incident incident in Incidents.All)
-            Age(incident, onDuty, elapsedS);
+            Age(incident, elapsedS);
         if (Settings.Recipients.Count > 0)
             Incidents.Follow(status, elapsedS, now.Utc, Settings);
         foreach (Incident incident in Incidents.All.Where(incident => incident.IsCalling))
-            Call(incident, onDuty);
+            Call(incident);
         Forget();
 
         List<Message> due = [];
@@ -92,7 +93,7 @@ internal sealed class Dispatcher(CallOutSettings settings, IEnumerable<Incident>
         bool isNewlyFailing = outbox.Attempts.IsFailing && !wasFailing;
 
         // One alarm covers all recipients, and one that is known to be dead must not hide the next.
-        if (isNewlyFailing && Incidents.Own(CallOutFailing) is { IsPresent: true, Stage: Stage.Acknowledged } alarm)
+        if (isNewlyFailing && Incidents.Own(CallOutFailing) is { Stage: Stage.Acknowledged } alarm)
             alarm.CallAgain();
         if (failure is null || isNewlyFailing)
             Incidents.NoteChange();
@@ -106,8 +107,8 @@ internal sealed class Dispatcher(CallOutSettings settings, IEnumerable<Incident>
     {
         bool isUnheard =
             Incidents.Own(CallOutFailing) is { IsCalling: true, WaitedS: >= UnheardMaxS } alarm
-            && !alarm.Notices.Values.Any(notice => notice.Knows)
-            && FailingRecipients().Length > 0;
+            && FailingRecipients() is [_, ..] failing
+            && !alarm.Notices.Any(named => named.Value.CalledAgoS is not null && !failing.Contains(named.Key));
         bool isDue = heartbeats.Failure is not null || nowS - heartbeatAtS >= Settings.HeartbeatEveryS;
         if (Settings.Heartbeat is null || isUnheard || !isDue || !heartbeats.MayBegin(nowS))
             return null;
@@ -119,19 +120,22 @@ internal sealed class Dispatcher(CallOutSettings settings, IEnumerable<Incident>
     /// <inheritdoc cref="Finish"/>
     public void FinishHeartbeat(string? failure) => heartbeats.End(failure, nowS);
 
+    private static bool IsUncatalogued(Incident incident) =>
+        incident.Tank is null && !Names.TryParse(incident.Name, out AlarmKind _);
+
     // An alarm that waits for the morning does not escalate overnight.
-    private static void Age(Incident incident, Recipient[] onDuty, double elapsedS)
+    private void Age(Incident incident, double elapsedS)
     {
-        if (incident.Stage == Stage.Unacknowledged && onDuty.Any(recipient => recipient.Takes(incident.Priority)))
+        bool stands = incident.Stage == Stage.Unacknowledged && (incident.IsPresent || !IsUncatalogued(incident));
+        if (stands && onDuty.Any(recipient => recipient.Takes(incident.Priority)))
             incident.WaitedS += elapsedS;
         foreach (Notice notice in incident.Notices.Values)
             notice.CalledAgoS += elapsedS;
     }
 
-    private void Call(Incident incident, Recipient[] onDuty)
+    private void Call(Incident incident)
     {
-        double delayS =
-            incident.Tank is null && !Names.TryParse(incident.Name, out AlarmKind _) ? UncataloguedAfterS : 0;
+        double delayS = IsUncatalogued(incident) ? UncataloguedAfterS : 0;
         foreach (Recipient recipient in onDuty)
         {
             if (!recipient.Takes(incident.Priority) || incident.WaitedS < delayS + recipient.AfterS)
@@ -164,10 +168,11 @@ internal sealed class Dispatcher(CallOutSettings settings, IEnumerable<Incident>
         );
     }
 
+    // One who is off duty is not tried, and so could not recover.
     private string[] FailingRecipients() =>
         [
-            .. Settings
-                .Recipients.Select(recipient => recipient.Name)
+            .. onDuty
+                .Select(recipient => recipient.Name)
                 .Where(name => outboxes.GetValueOrDefault(name)?.Attempts.IsFailing == true),
         ];
 }

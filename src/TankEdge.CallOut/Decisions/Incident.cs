@@ -56,8 +56,8 @@ internal sealed class Incident
     /// <summary>How long it has gone unacknowledged while someone was on duty for it.</summary>
     public double WaitedS { get; set; }
 
-    /// <summary>For tanks-silent, the tanks that were out of reach when its sentence last changed.</summary>
-    public int SilentTanks { get; set; }
+    /// <summary>For tanks-silent, the tanks that it is about.</summary>
+    public IReadOnlyList<string> SilentTanks { get; set; } = [];
 
     /// <summary>By the recipient's name.</summary>
     public Dictionary<string, Notice> Notices { get; init; } = [];

@@ -17,6 +17,7 @@ internal sealed class IncidentList(IEnumerable<Incident> restored)
     private readonly Dictionary<(string? Tank, string Name), Incident> incidents = restored
         .DistinctBy(incident => (incident.Tank, incident.Name))
         .ToDictionary(incident => (incident.Tank, incident.Name));
+    private readonly Dictionary<string, TankReport> latestReports = [];
     private double runningS;
 
     public IReadOnlyCollection<Incident> All => incidents.Values;
@@ -66,7 +67,7 @@ internal sealed class IncidentList(IEnumerable<Incident> restored)
                 SeeTank(tank, report, utc);
         }
 
-        SeeCoordinator(status.Troubles, reports.Values.Count(report => report is null), utc);
+        SeeCoordinator(status.Troubles, [.. status.Tanks.Where(tank => tank.IsSilent).Select(tank => tank.Id)], utc);
 
         // A silent tank takes no acknowledgement, so that of its silence stands in.
         bool isSilenceAnswered = Own(TanksSilent) is { Stage: Stage.Acknowledged };
@@ -94,9 +95,15 @@ internal sealed class IncidentList(IEnumerable<Incident> restored)
 
     private void SeeTank(string tank, TankReport report, DateTime utc)
     {
+        TankReport? before = latestReports.GetValueOrDefault(tank);
+        latestReports[tank] = report;
         foreach (AlarmStatus alarm in report.Alarms)
         {
-            Stage stage = StageOf(alarm.State);
+            // One that came and went between two looks stood for a moment.
+            bool wasMissed =
+                alarm.State == AlarmState.ReturnedUnacknowledged
+                && before?.Alarms.Any(one => one.Name == alarm.Name) == false;
+            Stage stage = wasMissed ? Stage.Unacknowledged : StageOf(alarm.State);
             bool isOpen =
                 incidents.TryGetValue((tank, alarm.Name), out Incident? known) && known.Stage != Stage.Returned;
             if (stage == Stage.Returned || (!isOpen && stage != Stage.Unacknowledged))
@@ -121,7 +128,7 @@ internal sealed class IncidentList(IEnumerable<Incident> restored)
         }
     }
 
-    private void SeeCoordinator(IReadOnlyList<string> troubles, int silentTanks, DateTime utc)
+    private void SeeCoordinator(IReadOnlyList<string> troubles, string[] silentTanks, DateTime utc)
     {
         foreach (var alarm in troubles.Select(trouble => trouble.Split(": ", 2)).GroupBy(parts => parts[0]))
         {
@@ -132,9 +139,9 @@ internal sealed class IncidentList(IEnumerable<Incident> restored)
                 : AlarmPriority.Medium;
 
             // One alarm covers all tanks, and one that is known to be dead must not hide the next.
-            if (alarm.Key == TanksSilent && text != incident.Text)
+            if (alarm.Key == TanksSilent && !silentTanks.SequenceEqual(incident.SilentTanks))
             {
-                if (silentTanks >= incident.SilentTanks)
+                if (silentTanks.Except(incident.SilentTanks).Any())
                     incident.CallAgain();
                 incident.SilentTanks = silentTanks;
                 NoteChange();

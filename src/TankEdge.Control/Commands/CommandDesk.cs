@@ -23,6 +23,7 @@ internal sealed class CommandDesk(
     private readonly OperatorGate gate = new(reports);
     private CommandEcho? strayPlanEcho;
     private CommandEcho? manualEcho;
+    private CommandEcho? coordinatorsEcho;
     private OutletControl[] planned = [];
     private OutletControl[] overruled = [];
 
@@ -43,8 +44,13 @@ internal sealed class CommandDesk(
     {
         if (command is Plan plan)
             Receive(plan, uptimeS);
-        if (command is not OperatorCommand order || gate.IsRepeat(order))
+        if (command is not OperatorCommand order)
             return null;
+        if (gate.IsRepeat(order))
+        {
+            AnswerAgain(order);
+            return null;
+        }
 
         if (order is ManualCommand)
             overruled = [];
@@ -55,6 +61,8 @@ internal sealed class CommandDesk(
             (var refusal, _) => (Verdict.Refused, refusal ?? "This edge does not know the command."),
         };
         CommandEcho echo = new(order.CoordinatorEpoch, order.Number, verdict, why);
+        if (order.CoordinatorEpoch != OperatorCommand.LocalEpoch)
+            coordinatorsEcho = echo;
         if (order is ManualCommand)
             manualEcho = echo;
         else
@@ -96,6 +104,23 @@ internal sealed class CommandDesk(
                 $"Alarm {AlarmCatalogue.NameOf(alarm.Alarm, alarm.Subject)}: {Names.Of(alarm.Action)}.",
             _ => "Unknown command.",
         };
+
+    // The coordinator repeats a command until it sees the answer, whose place that to a SCADA may have taken.
+    private void AnswerAgain(OperatorCommand order)
+    {
+        CommandEcho? shown = order is ManualCommand ? ManualEcho : AlarmEcho;
+        if (shown?.CoordinatorEpoch != OperatorCommand.LocalEpoch || coordinatorsEcho?.Number != order.Number)
+            return;
+        if (order is ManualCommand)
+        {
+            overruled = [];
+            manualEcho = coordinatorsEcho;
+        }
+        else
+        {
+            AlarmEcho = coordinatorsEcho;
+        }
+    }
 
     private OutletControl[] Addressed(string? outletId) =>
         outletId is null ? outlets : Array.FindAll(outlets, outlet => outlet.Outlet.Owner?.Name == outletId);

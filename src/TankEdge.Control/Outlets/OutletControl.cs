@@ -55,8 +55,7 @@ internal sealed partial class OutletControl
         Actuator = outlet.Settings.Pumps is { } pumps
             ? new PumpStation(pumps, tank.Outlet.RatedFlowM3s, isShadow, own)
             : new ValveDrive(outlet.Settings.Valve, outlet.SafeOpening, own);
-        bool Has(Input kind) =>
-            site.IsWired(new InputPoint(kind) { Owner = outlet.Owner });
+        bool Has(Input kind) => site.IsWired(new InputPoint(kind) { Owner = outlet.Owner });
         totaliser = Has(Input.OutflowTotal) && !Has(Input.Outflow) ? new FlowTotaliser() : null;
         Plans = new PlanHolder(reports, site.LeaseMaxS);
         Manual = new ManualHolder(site.ManualMaxS);

@@ -65,9 +65,7 @@ internal sealed class PumpStation : IActuator
         Math.Min(pumps.Sum(static pump => pump.IsAvailable || pump.RunsUncommanded ? pump.Size : 0) / duty, 1);
 
     public PumpTotals PumpTotals =>
-        new(pumps.Sum(static pump => pump.Starts), Switches,
-            pumps.Sum(static pump => pump.RunS)
-        );
+        new(pumps.Sum(static pump => pump.Starts), Switches, pumps.Sum(static pump => pump.RunS));
 
     private long Switches => pumps.Sum(static pump => (2 * pump.Starts) - (pump.IsOn ? 1 : 0));
 

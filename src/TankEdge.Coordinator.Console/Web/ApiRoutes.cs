@@ -116,7 +116,11 @@ internal sealed class ApiRoutes(
             .WithSummary($"Level, outflow, rain and overflow, with the peaks kept.{Period}");
         api.MapGet("/tanks/{id}/events", (string id, string? from, string? to) =>
                 OverAsync(from, to, days: 7, (start, end) =>
-                    Archive.Newest(archive.Events(desk.Known(id), start, end), entry => entry.Time, archive.Gaps([id], start, end))
+                    Archive.Newest(
+                        archive.Events(desk.Known(id), start, end),
+                        entry => entry.Time,
+                        archive.Gaps([id], start, end)
+                    )
                 )
             )
             .WithSummary($"The tank's decisions, alarms, spills and commands.{Period}");
@@ -126,18 +130,28 @@ internal sealed class ApiRoutes(
             .WithSummary($"Each goal's satisfaction in the decisions about sewer and plant.{Period}");
         api.MapGet("/spills", (string? from, string? to, string? tank) =>
                 OverAsync(from, to, days: 31, (start, end) =>
-                    Archive.Newest(archive.Spills(Tanks(tank), start, end), spill => spill.End, archive.Gaps(Tanks(tank), start, end))
+                    Archive.Newest(
+                        archive.Spills(Tanks(tank), start, end),
+                        spill => spill.End,
+                        archive.Gaps(Tanks(tank), start, end)
+                    )
                 )
             )
             .WithSummary($"The spills that ended in a period.{Period}");
         api.MapGet("/spills.csv", (string? from, string? to, string? tank) =>
-                OverAsync(from, to, days: 31, (start, end) => SpillSheet(archive.Spills(Tanks(tank), start, end), archive.Gaps(Tanks(tank), start, end)))
+                OverAsync(from, to, days: 31, (start, end) =>
+                    SpillSheet(archive.Spills(Tanks(tank), start, end), archive.Gaps(Tanks(tank), start, end))
+                )
             )
             .WithSummary("The same as CSV, and all of them.")
             .Produces(StatusCodes.Status200OK, contentType: "text/csv");
         api.MapGet("/audit", (string? from, string? to) =>
                 OverAsync(from, to, days: 31, (start, end) =>
-                    Archive.Newest(archive.Audit(Tanks(null), start, end), entry => entry.Time, archive.Gaps(Tanks(null), start, end))
+                    Archive.Newest(
+                        archive.Audit(Tanks(null), start, end),
+                        entry => entry.Time,
+                        archive.Gaps(Tanks(null), start, end)
+                    )
                 )
             )
             .WithSummary($"Who did what, and what the tanks answered.{Period}");

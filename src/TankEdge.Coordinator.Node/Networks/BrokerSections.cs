@@ -44,7 +44,8 @@ internal static class BrokerSections
                 watchers.ToHashSet()
             )
             {
-                Commanders = map.Words("commanders", "Users who may also write the tags of manual and alarm commands.").ToHashSet(),
+                Commanders = map.Words("commanders", "Users who may also write the tags of manual and alarm commands.")
+                    .ToHashSet(),
                 Forecaster = map.OptionalId("forecaster", "The user who may publish rain forecasts."),
             }
         );

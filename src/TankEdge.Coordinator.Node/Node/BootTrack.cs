@@ -12,7 +12,6 @@ internal sealed class BootTrack(TankReport first, double firstHeardAtS)
 
     // The report that came soonest after it was made tells best when the boot began.
     private double bootedAtS = firstHeardAtS - first.UptimeS;
-    
 
     public TankReport Latest { get; private set; } = first;
 
@@ -40,7 +39,9 @@ internal sealed class BootTrack(TankReport first, double firstHeardAtS)
         HeardAtS = nowS;
     }
 
-    /// <summary>How far the edge's wall clock is ahead of a time, at the least: a report may have been long under way.</summary>
+    /// <summary>
+    /// How far the edge's wall clock is ahead of a time, at the least: a report may have been long under way.
+    /// </summary>
     public double AheadS(DateTime utc, double nowS)
     {
         double aheadAtOnceS = (Latest.Utc - utc).TotalSeconds + nowS - HeardAtS;

@@ -37,8 +37,8 @@ internal sealed class ClockWatch
         int usualVotes = Votes(usualS);
         if (Votes(0) is > 0 and var votes && votes + 1 >= usualVotes)
             ownAheadS = 0;
-        else if (ownAheadS is { } known && Votes(known) + 1 < usualVotes)
-            ownAheadS = null;
+        else if (ownAheadS is not { } known || Votes(known) + 1 < usualVotes)
+            ownAheadS = usualVotes > 1 && Votes(0) == 0 ? usualS : null;
 
         double blamedS = ownAheadS ?? (usualVotes > 1 ? usualS : 0);
         string[] wrong =
@@ -50,16 +50,25 @@ internal sealed class ClockWatch
             select $"{boot.Latest.TankId} ({Described(offS)})",
         ];
         string doubt = ownAheadS is null && blamedS == 0 ? ", unless the coordinator's is" : "";
-        Alarm = wrong.Length == 0 ? null : CoordinatorAlarm.Text(AlarmKind.ClockWrong, $"The clock is wrong at {CoordinatorAlarm.Listed(wrong)}{doubt}.");
+        Alarm =
+            wrong.Length == 0
+                ? null
+                : CoordinatorAlarm.Text(
+                    AlarmKind.ClockWrong,
+                    $"The clock is wrong at {CoordinatorAlarm.Listed(wrong)}{doubt}."
+                );
     }
 
     /// <summary>False while a box's clock looks wrong, and one more report is needed to tell.</summary>
     public bool CanDate(BootTrack boot) => boot.IsHeardAgain || OffS(boot, ownAheadS ?? 0) == 0;
 
     /// <summary>One of the coordinator's own records, at the true time.</summary>
-    public JournalRecord Dated(JournalRecord own) => Shifted(own, Math.Abs(ownAheadS ?? 0) > ToleranceS ? -ownAheadS ?? 0 : 0);
+    public JournalRecord Dated(JournalRecord own) =>
+        Shifted(own, Math.Abs(ownAheadS ?? 0) > ToleranceS ? -ownAheadS ?? 0 : 0);
 
-    /// <summary>A tank's records. Those of the boot that is heard get their true times, or are marked as doubted.</summary>
+    /// <summary>
+    /// A tank's records. Those of the boot that is heard get their true times, or are marked as doubted.
+    /// </summary>
     public IReadOnlyList<JournalRecord> Dated(IReadOnlyList<JournalRecord> records, BootTrack? boot)
     {
         if (boot is null)
@@ -77,7 +86,14 @@ internal sealed class ClockWatch
             // An older edge's journal has an epoch of its own, and only its clock shows a record to be of this boot.
             if (record.Epoch != report.Boot && Math.Abs(jumpS) > 2)
                 return record;
-            double shiftS = (Math.Abs(jumpS) > ToleranceS + (DriftMax * Math.Abs(ageS)) ? jumpS : 0) - offS;
+
+            // It was made under the present clock, or under the true time, or else only its age says when.
+            double driftS = ToleranceS + (DriftMax * Math.Abs(ageS));
+            double byAgeS = jumpS - offS;
+            double shiftS =
+                Math.Abs(jumpS) <= Math.Min(driftS, Math.Abs(byAgeS)) ? -offS
+                : Math.Abs(byAgeS) <= driftS ? 0
+                : byAgeS;
             return Math.Abs(shiftS) <= ToleranceS ? record
                 : knowsTime ? Shifted(record, shiftS)
                 : record with { Dating = Dating.Doubted };
@@ -89,7 +105,11 @@ internal sealed class ClockWatch
     // By whole minutes, so that a record which comes twice gets one time.
     private static JournalRecord Shifted(JournalRecord record, double shiftS) =>
         shiftS != 0 && record.Utc.Year + (shiftS / 3.15e7) is > 1900 and < 9000
-            ? record with { Utc = record.Utc.AddMinutes(Math.Round(shiftS / 60)), Dating = Dating.Corrected }
+            ? record with
+            {
+                Utc = record.Utc.AddMinutes(Math.Round(shiftS / 60)),
+                Dating = Dating.Corrected,
+            }
             : record;
 
     private static string Described(double aheadS) =>

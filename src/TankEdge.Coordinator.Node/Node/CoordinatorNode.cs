@@ -21,9 +21,8 @@ public sealed class CoordinatorNode : IDisposable
     private const double ExtraStepAfterS = 5;
     private const double RainStepAfterS = 60;
 
-    
     private readonly ICoordinatorLink link;
-    
+
     private readonly GoalLog goals = new();
     private readonly LinkWatch links;
     private readonly RecordIntake? records;
@@ -99,6 +98,9 @@ public sealed class CoordinatorNode : IDisposable
 
     public TankReport? LatestReportOf(string tankId) => tanks[tankId].Report;
 
+    /// <summary>True while the alarm about silent tanks is about this one.</summary>
+    public bool IsSilent(string tankId) => links.Silent.Contains(tankId);
+
     /// <summary>True if a tank's latest report is recent, and its link up.</summary>
     public bool IsFresh(string tankId, Moment now) => FreshReport(tanks[tankId], now) is not null;
 
@@ -137,7 +139,9 @@ public sealed class CoordinatorNode : IDisposable
 
     public void Dispose() => (planner as IDisposable)?.Dispose();
 
-    /// <summary>Takes new settings between two runs, and plans at the next. A tank that stays keeps its contact.</summary>
+    /// <summary>
+    /// Takes new settings between two runs, and plans at the next. A tank that stays keeps its contact.
+    /// </summary>
     public void Reconfigure(CoordinatorSettings changed)
     {
         INetworkPlanner? successor = changed.BuildPlanner(default, new ProblemList());
@@ -165,7 +169,6 @@ public sealed class CoordinatorNode : IDisposable
         Orders.Run(now.MonotonicS, LatestReportOf);
         if (records is not null)
             TakeRecords(records, now);
-        
     }
 
     internal TankContact ContactOf(string tankId) => tanks[tankId];

@@ -20,6 +20,8 @@ internal sealed class LinkWatch(long epoch, CoordinatorSettings settings)
 
     public CoordinatorSettings Settings { get; set; } = settings;
 
+    public IReadOnlySet<string> Silent { get; private set; } = new HashSet<string>();
+
     /// <summary>Each as a name, a colon and a sentence.</summary>
     public IReadOnlyList<string> Alarms { get; private set; } = [];
 
@@ -65,9 +67,19 @@ internal sealed class LinkWatch(long epoch, CoordinatorSettings settings)
                 deaf.Add(id);
         }
 
+        if (!Silent.SetEquals(silent))
+            Silent = silent.ToHashSet();
+        deaf.RemoveAll(twins.Contains);
         List<string> alarms = [];
         if (silent.Count > 0)
-            alarms.Add(CoordinatorAlarm.Text(AlarmKind.TanksSilent, $"Nothing is heard from {CoordinatorAlarm.Listed(silent)}."));
+        {
+            alarms.Add(
+                CoordinatorAlarm.Text(
+                    AlarmKind.TanksSilent,
+                    $"Nothing is heard from {CoordinatorAlarm.Listed(silent)}."
+                )
+            );
+        }
         if (nowS - rivalAtS <= Settings.LeaseS)
         {
             alarms.Add(CoordinatorAlarm.Text(AlarmKind.OtherCoordinator));
@@ -85,9 +97,23 @@ internal sealed class LinkWatch(long epoch, CoordinatorSettings settings)
         }
 
         if (otherTanks.Count > 0)
-            alarms.Add(CoordinatorAlarm.Text(AlarmKind.TankDiffers, $"The files disagree about {CoordinatorAlarm.Listed(otherTanks)}."));
+        {
+            alarms.Add(
+                CoordinatorAlarm.Text(
+                    AlarmKind.TankDiffers,
+                    $"The files disagree about {CoordinatorAlarm.Listed(otherTanks)}."
+                )
+            );
+        }
         if (twins.Count > 0)
-            alarms.Add(CoordinatorAlarm.Text(AlarmKind.IdUsedTwice, $"Two boxes have lately reported as {CoordinatorAlarm.Listed(twins)}."));
+        {
+            alarms.Add(
+                CoordinatorAlarm.Text(
+                    AlarmKind.IdUsedTwice,
+                    $"Two boxes have lately reported as {CoordinatorAlarm.Listed(twins)}."
+                )
+            );
+        }
         Alarms = alarms;
     }
 
@@ -100,6 +126,4 @@ internal sealed class LinkWatch(long epoch, CoordinatorSettings settings)
                 || !listed.Select(outlet => outlet.Id).Except(report.Outlets.Select(outlet => outlet.Id)).Any()
             );
     }
-
-    
 }

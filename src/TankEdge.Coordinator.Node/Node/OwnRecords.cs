@@ -16,7 +16,6 @@ internal sealed class OwnRecords(IHistory history, long epoch)
 
     public void Add(JournalRecord record)
     {
-        
         if (waiting.Count == WaitingMax)
             waiting.RemoveAt(0);
         waiting[++latest] = record with { Epoch = epoch, Number = latest };

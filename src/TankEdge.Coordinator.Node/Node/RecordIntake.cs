@@ -23,12 +23,16 @@ internal sealed class RecordIntake(ICoordinatorLink link, IHistory history, long
     private readonly Dictionary<string, long> latestEpochs = [];
     private readonly Dictionary<string, (Watermark Before, double AtS)> asked = [];
     private Dictionary<(string TankId, Watermark Before), double> foundAtS = [];
+    private readonly Dictionary<(string TankId, Watermark Before), long?> askedBoots = [];
     private double lookedAtS = double.NegativeInfinity;
     private string? gapAlarm;
 
     /// <summary>Each as a name, a colon and a sentence.</summary>
     public IEnumerable<string> Alarms =>
-        ((string?[])[history.IsFailing ? CoordinatorAlarm.Text(AlarmKind.HistoryFailing) : null, clocks.Alarm, gapAlarm]).OfType<string>();
+        (
+            (string?[])
+                [history.IsFailing ? CoordinatorAlarm.Text(AlarmKind.HistoryFailing) : null, clocks.Alarm, gapAlarm]
+        ).OfType<string>();
 
     /// <summary>False on made-up time, which no tank shares.</summary>
     public bool ChecksClocks { get; set; } = true;
@@ -62,9 +66,24 @@ internal sealed class RecordIntake(ICoordinatorLink link, IHistory history, long
         if (!isDue)
             return;
         lookedAtS = now.MonotonicS;
-        HistoryGap[] gaps = [.. history.Gaps.Where(gap => gap.Cause != GapCause.NotRecorded && tanks.ContainsKey(gap.TankId))];
+        HistoryGap[] gaps =
+        [
+            .. history.Gaps.Where(gap => gap.Cause != GapCause.NotRecorded && tanks.ContainsKey(gap.TankId)),
+        ];
         NoteGaps(gaps, now);
-        AskForRefills(gaps.Where(gap => gap.Cause == GapCause.Missing && isFresh(tanks[gap.TankId])), now.MonotonicS);
+
+        // What one box has lost, another with its id may still have.
+        long? BootOf(HistoryGap gap) => tanks[gap.TankId].Report?.Boot;
+        IEnumerable<HistoryGap> wanted = gaps.Where(gap =>
+            isFresh(tanks[gap.TankId])
+            && (gap.Cause == GapCause.Missing || askedBoots.GetValueOrDefault((gap.TankId, gap.Before)) != BootOf(gap))
+        );
+        foreach (HistoryGap gap in DueForRefill(wanted, now.MonotonicS))
+        {
+            asked[gap.TankId] = (gap.Before, now.MonotonicS);
+            askedBoots[(gap.TankId, gap.Before)] = BootOf(gap);
+            link.AskForRefill(gap.TankId, gap.Before);
+        }
     }
 
     private IReadOnlyList<JournalRecord> Dated(IReadOnlyList<JournalRecord> records, TankContact? tank) =>
@@ -96,10 +115,15 @@ internal sealed class RecordIntake(ICoordinatorLink link, IHistory history, long
         foreach (HistoryGap gap in gaps)
         {
             bool isNews = gap.Cause == GapCause.Missing;
-            found[(gap.TankId, gap.Before)] = foundAtS.GetValueOrDefault((gap.TankId, gap.Before), isNews ? now.MonotonicS : double.NegativeInfinity);
+            found[(gap.TankId, gap.Before)] = foundAtS.GetValueOrDefault(
+                (gap.TankId, gap.Before),
+                isNews ? now.MonotonicS : double.NegativeInfinity
+            );
         }
 
         foundAtS = found;
+        foreach ((string, Watermark) closed in askedBoots.Keys.Where(gap => !found.ContainsKey(gap)))
+            askedBoots.Remove(closed);
         HistoryGap[] recent = [.. gaps.Where(gap => now.MonotonicS - foundAtS[(gap.TankId, gap.Before)] < GapAlarmS)];
         if (recent.Length > 0 && gapAlarm is null)
         {
@@ -117,15 +141,19 @@ internal sealed class RecordIntake(ICoordinatorLink link, IHistory history, long
         }
 
         string[] ids = [.. recent.Select(gap => gap.TankId).Distinct().Order(StringComparer.Ordinal)];
-        gapAlarm = ids.Length == 0 ? null : CoordinatorAlarm.Text(AlarmKind.HistoryGap, $"The history lacks records of {CoordinatorAlarm.Listed(ids)}.");
+        gapAlarm =
+            ids.Length == 0
+                ? null
+                : CoordinatorAlarm.Text(
+                    AlarmKind.HistoryGap,
+                    $"The history lacks records of {CoordinatorAlarm.Listed(ids)}."
+                );
     }
 
     // Each tank is asked for one batch at a time, from the newest backward.
-    private void AskForRefills(IEnumerable<HistoryGap> missing, double nowS)
-    {
-        HistoryGap[] due =
+    private HistoryGap[] DueForRefill(IEnumerable<HistoryGap> wanted, double nowS) =>
         [
-            .. missing
+            .. wanted
                 .Reverse()
                 .DistinctBy(gap => gap.TankId)
                 .Where(gap =>
@@ -134,10 +162,4 @@ internal sealed class RecordIntake(ICoordinatorLink link, IHistory history, long
                 )
                 .Take(RefillsPerLookMax),
         ];
-        foreach (HistoryGap gap in due)
-        {
-            asked[gap.TankId] = (gap.Before, nowS);
-            link.AskForRefill(gap.TankId, gap.Before);
-        }
-    }
 }

@@ -21,7 +21,13 @@ public enum Input
     [Believed(-0.05, 1.05, rateMaxPerS: 1, noiseBand: 0)]
     ValvePosition = 3,
 
-    [Point(Measurement, "Rain", "mm", "A running total of rain, which may start again from zero.", IsRunningTotal = true)]
+    [Point(
+        Measurement,
+        "Rain",
+        "mm",
+        "A running total of rain, which may start again from zero.",
+        IsRunningTotal = true
+    )]
     RainTotal = 4,
 
     [Point(Measurement, "Level downstream", "m", "The level in the next tank or in the sewer downstream.")]
@@ -111,7 +117,14 @@ public enum Input
     [Point(Contact, "Generator running", "", "On while a generator supplies the pumps.")]
     GeneratorRunning = 29,
 
-    [Point(Measurement, "Outflow total", "m³", "A flow meter's running total.", Scope = PointScope.Outlet, IsRunningTotal = true)]
+    [Point(
+        Measurement,
+        "Outflow total",
+        "m³",
+        "A flow meter's running total.",
+        Scope = PointScope.Outlet,
+        IsRunningTotal = true
+    )]
     OutflowTotal = 30,
 
     [Point(Measurement, "River level", "m", "The river or tide behind the weir, measured from the tank's floor.")]

@@ -41,8 +41,6 @@ public interface ICoordinatorLink
 
     void Confirm(string tankId, Watermark stored);
 
-    
-
     void AskForRefill(string tankId, Watermark before) { }
 
     (string TankId, Refill Refill)? TakeRefill() => null;

@@ -19,7 +19,9 @@ public sealed record HistoryGap(string TankId, DateTime? From, DateTime To, GapC
 {
     /// <summary>In a sentence.</summary>
     public string Text =>
-        FormattableString.Invariant($"{TankId} has no records {(From is { } from ? $"from {from:u} to" : "before")} {To:u}: ")
+        FormattableString.Invariant(
+            $"{TankId} has no records {(From is { } from ? $"from {from:u} to" : "before")} {To:u}: "
+        )
         + Cause switch
         {
             GapCause.Missing => "they are missing here, and its edge may still have them.",

@@ -16,6 +16,10 @@ public sealed class RecordLedger(string tankId)
     /// <summary>In order of time.</summary>
     public IReadOnlyList<HistoryGap> Gaps => gaps ??= [.. FindGaps()];
 
+    /// <summary>Without the pause before records whose clock was ahead, which has not come yet.</summary>
+    public IEnumerable<HistoryGap> GapsAt(DateTime nowUtc) =>
+        Gaps.Where(gap => gap.Cause != GapCause.NotRecorded || gap.To <= nowUtc);
+
     public bool Holds(JournalRecord record) =>
         byEpoch.TryGetValue(record.Epoch, out List<RecordSpan>? spans)
         && spans.Exists(span => span.First <= record.Number && record.Number <= span.Last);
@@ -38,18 +42,24 @@ public sealed class RecordLedger(string tankId)
         }
     }
 
-    /// <summary>A span to add once a refill is stored, which notes the edge's answer. Null if nothing was asked.</summary>
+    /// <summary>
+    /// A span to add once a refill is stored, which notes the edge's answer. Null if nothing was asked.
+    /// </summary>
     public RecordSpan? AnswerIn(Refill refill) =>
         byEpoch.GetValueOrDefault(refill.Before.Epoch)?.Find(span => span.First == refill.Before.Number) is { } asked
             ? asked with
             {
                 Last = asked.First,
                 ToUtc = asked.FromUtc,
-                Predecessor = refill.Records is [.., var last] && last.Number == asked.First - 1 ? Predecessor.Held : Predecessor.Lost,
+                Predecessor =
+                    refill.Records is [.., var last] && last.Number == asked.First - 1
+                        ? Predecessor.Held
+                        : Predecessor.Lost,
             }
             : null;
 
-    private static (long, Predecessor) StartOf(RecordSpan span) => (span.First, span.Predecessor);
+    private static (long, DateTime, Predecessor) StartOf(RecordSpan span) =>
+        (span.First, span.FromUtc, span.Predecessor);
 
     private IEnumerable<HistoryGap> FindGaps()
     {
@@ -59,7 +69,10 @@ public sealed class RecordLedger(string tankId)
         // A restored image goes on from the middle of a span.
         bool Follows(RecordSpan span) =>
             ends.Contains(span.First - 1)
-            || (span.Predecessor == Predecessor.Held && spans.Any(other => other.First < span.First && span.First <= other.Last));
+            || (
+                span.Predecessor == Predecessor.Held
+                && spans.Any(other => other.First < span.First && span.First <= other.Last)
+            );
         DateTime? reached = null;
         foreach (RecordSpan span in spans)
         {
@@ -69,7 +82,13 @@ public sealed class RecordLedger(string tankId)
                 : null;
             if (cause is { } known)
             {
-                DateTime? from = reached > span.FromUtc ? span.FromUtc : reached;
+                DateTime? from =
+                    reached > span.FromUtc
+                        ? spans
+                            .Where(other => other.ToUtc <= span.FromUtc && Moment.IsSet(other.ToUtc) && other != span)
+                            .Max(other => (DateTime?)other.ToUtc)
+                            ?? span.FromUtc
+                        : reached;
                 yield return new HistoryGap(tankId, from, span.FromUtc, known, new Watermark(span.Epoch, span.First));
             }
 

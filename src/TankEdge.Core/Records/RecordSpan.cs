@@ -33,12 +33,12 @@ public sealed record RecordSpan(long Epoch, long First, long Last, DateTime From
         return merged;
     }
 
-    // The time of a clock that is not set says nothing, and gives way to any other.
+    // The times are those of the first and the last record, since one in between may have had a wrong clock.
     private RecordSpan With(RecordSpan later) =>
         this with
         {
             Last = Math.Max(Last, later.Last),
-            FromUtc = !Moment.IsSet(FromUtc) || (later.FromUtc < FromUtc && Moment.IsSet(later.FromUtc)) ? later.FromUtc : FromUtc,
-            ToUtc = later.ToUtc > ToUtc ? later.ToUtc : ToUtc,
+            FromUtc = Moment.IsSet(FromUtc) ? FromUtc : later.FromUtc,
+            ToUtc = later.Last > Last ? later.ToUtc : ToUtc,
         };
 }

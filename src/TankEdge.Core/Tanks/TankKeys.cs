@@ -58,7 +58,9 @@ public static class TankKeys
     public static double? OpenFlowLps(string keys, string? outletId) =>
         outletId is not null ? NumberOf(keys, $"outlets.{outletId}.{Flow}")
         : keys.Length == 0 ? null
-        : Parse(keys).Where(pair => pair.Key.EndsWith(Flow, StringComparison.Ordinal)).Sum(pair => ToNumber(pair.Value));
+        : Parse(keys)
+            .Where(pair => pair.Key.EndsWith(Flow, StringComparison.Ordinal))
+            .Sum(pair => ToNumber(pair.Value));
 
     private static (string, object?)[] OfOutlet(Tank tank, string outlet, string control) =>
         [
@@ -71,7 +73,10 @@ public static class TankKeys
         ];
 
     private static IEnumerable<(string Key, string Value)> Parse(string keys) =>
-        keys.Split(' ').Select(pair => pair.Split('=')).Where(pair => pair.Length == 2).Select(pair => (pair[0], pair[1]));
+        keys.Split(' ')
+            .Select(pair => pair.Split('='))
+            .Where(pair => pair.Length == 2)
+            .Select(pair => (pair[0], pair[1]));
 
     private static double? ToNumber(string? text) =>
         double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : null;

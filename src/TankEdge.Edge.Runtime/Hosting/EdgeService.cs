@@ -50,7 +50,13 @@ public sealed partial class EdgeService
             // time.
             await using RigClock? clock = rig is null ? null : await RigClock.JoinAsync(rig, site.Id, context);
             await (clock?.BegunAsync() ?? Task.CompletedTask);
-            await using EdgeStation station = new(OnTimeOf(clock, site) with { Link = site.Link is null ? null : site.Link with { AwaitsReport = clock is null } }, context.Log);
+            await using EdgeStation station = new(
+                OnTimeOf(clock, site) with
+                {
+                    Link = site.Link is null ? null : site.Link with { AwaitsReport = clock is null },
+                },
+                context.Log
+            );
             void Dying(object sender, UnhandledExceptionEventArgs _) =>
                 station.MakeSafeAsync(isFinal: true).Wait(LastWriteLimit);
             AppDomain.CurrentDomain.UnhandledException += Dying;

@@ -28,7 +28,9 @@ public sealed class EdgeStation : IAsyncDisposable
         id = site.Id;
         Journal = new DiskJournal(site.Journal, log);
         Field = openField();
-        Link = site.Link is null ? null : new SparkplugNode(site.Link with { StateFolder = site.Journal.Folder }, site.Id, log);
+        Link = site.Link is null
+            ? null
+            : new SparkplugNode(site.Link with { StateFolder = site.Journal.Folder }, site.Id, log);
         Node = new EdgeNode(site, Field, Link, Journal, boot: Journal.Epoch);
     }
 

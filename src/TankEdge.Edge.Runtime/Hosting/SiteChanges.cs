@@ -6,7 +6,8 @@ namespace TankEdge.Edge.Hosting;
 /// <summary>What may change in the site file of a running edge.</summary>
 internal static class SiteChanges
 {
-    public static WatchedKind<Site> Kind { get; } = new("edge", SiteFile.Read, site => site.SourcePaths, NeedingRestart);
+    public static WatchedKind<Site> Kind { get; } =
+        new("edge", SiteFile.Read, site => site.SourcePaths, NeedingRestart);
 
     private static string? NeedingRestart(Site old, Site changed) =>
         old.Id != changed.Id ? "id"

@@ -94,7 +94,7 @@ public sealed class EdgeNode : IDisposable
     {
         commands.Clear();
         while (link is not null && commands.Count < CommandsPerCycleMax && link.TryReceive(out EdgeCommand? sent))
-            {
+        {
             if (sent is OperatorCommand { CoordinatorEpoch: OperatorCommand.LocalEpoch } written)
                 Submit(written);
             else

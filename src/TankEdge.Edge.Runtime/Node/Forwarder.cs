@@ -28,7 +28,7 @@ internal sealed class Forwarder(IJournal journal, IEdgeLink link)
         if (journal.TakeRefill() is { } refill)
             link.Send(refill);
         if (link.TakeConfirmation() is { } stored)
-            {
+        {
             journal.Confirm(stored);
             waitingSinceS = double.PositiveInfinity;
         }

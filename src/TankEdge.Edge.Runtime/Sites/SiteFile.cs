@@ -103,7 +103,8 @@ public static class SiteFile
         string group = map.Id("network", "The network's id, as in the network file.");
         ScadaRole scada = map.Choice(
             "scada",
-            "With 'watches' the edge also publishes while the coordinator is down. With 'commands' it takes tag writes too.",
+            "With 'watches' the edge also publishes while the coordinator is down. "
+                + "With 'commands' it takes tag writes too.",
             ScadaRole.None
         );
         return broker is null ? null : new LinkSettings(broker, group) { Scada = scada };

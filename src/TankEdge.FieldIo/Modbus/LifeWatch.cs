@@ -25,6 +25,8 @@ internal sealed class LifeWatch(LifeCounter counter)
 
     public bool IsStill(double nowS) => nowS - changedAtS >= counter.StillS;
 
-    /// <summary>False also until the counter has first been seen to move: the PLC may have been in STOP for days.</summary>
+    /// <summary>
+    /// False also until the counter has first been seen to move: the PLC may have been in STOP for days.
+    /// </summary>
     public bool IsAlive(double nowS) => hasMoved && !IsStill(nowS);
 }

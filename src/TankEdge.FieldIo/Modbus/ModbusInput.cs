@@ -11,7 +11,11 @@ internal sealed class ModbusInput(InputPoint input, ModbusPoint point)
     private const double CreepMaxCounts = 1024;
 
     private readonly IReadOnlyList<double> codes = point.ErrorCodes?.Values
-        ?? (input.IsContact || PointCatalogue.Of(input.Kind).IsRunningTotal ? [] : ErrorCodes.UsualFor(point.Format.Type).Values);
+        ?? (
+            input.IsContact || PointCatalogue.Of(input.Kind).IsRunningTotal
+                ? []
+                : ErrorCodes.UsualFor(point.Format.Type).Values
+        );
     private double? believed;
 
     public InputPoint Point => input;
@@ -40,8 +44,6 @@ internal sealed class ModbusInput(InputPoint input, ModbusPoint point)
         believed = number;
         return Reading.Of(number);
     }
-
-    
 
     private bool IsErrorCode(double number)
     {

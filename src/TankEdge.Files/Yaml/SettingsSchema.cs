@@ -73,8 +73,8 @@ public static class SettingsSchema
                 : new JsonObject { ["enum"] = ArrayOf(spec.Choices) },
             KeyType.Words => new JsonObject
             {
-                ["type"] = new JsonArray("string", "array"),
-                ["items"] = new JsonObject { ["type"] = "string" },
+                ["type"] = ArrayOf(["string", "number", "array"]),
+                ["items"] = new JsonObject { ["type"] = ArrayOf(["string", "number"]) },
             },
             KeyType.Numbers => ListOf(NumberOf(spec)),
             KeyType.Pairs => ListOf(ListOf(NumberOf(spec))),

@@ -71,7 +71,12 @@ public sealed partial class YamlMap
         List<YamlNode> items = value is null ? [] : (value as ListNode)?.Items ?? [value];
         if (!items.TrueForAll(item => item is ScalarNode))
             Refuse(key, "Expected a word, or a list of words.", about);
-        return [.. items.OfType<ScalarNode>().SelectMany(item => item.Text.Split([' ', ',', '\n'], StringSplitOptions.RemoveEmptyEntries))];
+        return
+        [
+            .. items
+                .OfType<ScalarNode>()
+                .SelectMany(item => item.Text.Split([' ', ',', '\n'], StringSplitOptions.RemoveEmptyEntries)),
+        ];
     }
 
     /// <summary>Text that follows <see cref="Identifier.Rule"/>.</summary>

@@ -73,12 +73,9 @@ internal sealed record ScadaCommand(ScadaAction Action, int DurationMin, double 
             Action = AlarmAction.Acknowledge,
         };
 
-    // A round number in the wrong word order, such as 0.5, arrives as a subnormal one. It would shut the outlet.
+    // A number in the wrong word order often arrives as a tiny one. It would shut the outlet.
     private bool IsWithin(double setPointMax) =>
-        DurationMin is >= 1 and <= DurationMaxMin
-        && SetPoint >= 0
-        && SetPoint <= setPointMax
-        && !float.IsSubnormal((float)SetPoint);
+        DurationMin is >= 1 and <= DurationMaxMin && SetPoint is 0 or >= 1e-4 && SetPoint <= setPointMax;
 
     private MappedAlarm? AlarmIn(MapBlock block) =>
         block.Entries.FirstOrDefault(entry => block.Start + entry.Offset == AlarmAddress)?.Alarm;

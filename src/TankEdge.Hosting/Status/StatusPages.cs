@@ -19,6 +19,9 @@ public sealed record TankView(string Id, bool IsLinked, TankReport? Report)
     /// <summary>True if the report is too old to stand for the present, so that its values are left out.</summary>
     public bool IsStale { get; init; }
 
+    /// <summary>True while the coordinator's alarm about silent tanks is about this one.</summary>
+    public bool IsSilent { get; init; }
+
     /// <param name="isHealthy">False while the service's cycle stands still, which makes every report stale.</param>
     internal TankReport? FreshReport(bool isHealthy) => isHealthy && !IsStale ? Report : null;
 }

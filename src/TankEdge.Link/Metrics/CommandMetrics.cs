@@ -13,6 +13,7 @@ internal static class CommandMetrics
     public const string ManualValue = "Manual/SetPoint";
     public const string Alarm = "Alarm/Name";
     public const string AlarmAction = "Alarm/Action";
+    public const string ShelveFor = "Alarm/DurationS";
     private const string Epoch = "Command/Epoch";
     private const string Number = "Command/Number";
     private const string Boot = "Command/Boot";
@@ -22,7 +23,6 @@ internal static class CommandMetrics
     private const string Step = "Plan/StepS";
     private const string SetPoints = "Plan/SetPoints";
     private const string Explanation = "Plan/Explanation";
-    private const string ShelveFor = "Alarm/DurationS";
 
     /// <summary>What a host may write. Their order gives their aliases, so new ones go at the end.</summary>
     public static IReadOnlyDictionary<string, DataType> Types { get; } =
@@ -88,6 +88,13 @@ internal static class CommandMetrics
             metrics[Outlet] = overruled;
         return metrics;
     }
+
+    /// <summary>
+    /// True for what only a coordinator writes: a command's address, a plan, and the journal's business.
+    /// </summary>
+    public static bool IsCoordinators(string name) =>
+        name is Epoch or Number or Boot or Report or Lease or Step or SetPoints or Explanation
+        || JournalMetrics.IsOne(name);
 
     public static MetricScale? ScaleOf(string name) =>
         name switch

@@ -14,7 +14,9 @@ internal static class JournalMetrics
 
     public static bool IsOne(string name) => name.StartsWith("Journal/", StringComparison.Ordinal);
 
-    /// <summary>The samples' levels, the packed records, and the request that they answer. All are historical.</summary>
+    /// <summary>
+    /// The samples' levels, the packed records, and the request that they answer. All are historical.
+    /// </summary>
     public static List<Metric> Of(
         IReadOnlyList<JournalRecord> records,
         Watermark? refillsBefore,
@@ -31,7 +33,11 @@ internal static class JournalMetrics
         }
 
         if (records.Count > 0)
-            metrics.Add(ServiceMetrics.Of(Records, RecordCodec.Pack(records), MetricCodec.Milliseconds(records[^1].Utc)));
+        {
+            metrics.Add(
+                ServiceMetrics.Of(Records, RecordCodec.Pack(records), MetricCodec.Milliseconds(records[^1].Utc))
+            );
+        }
         if (refillsBefore is { } asked)
             metrics.AddRange(OfRequest(asked).Select(part => ServiceMetrics.Of(part.Key, part.Value, nowMs)));
         metrics.ForEach(metric => metric.IsHistorical = true);

@@ -68,13 +68,23 @@ internal static class ReportMetrics
         new(OutletFactor, DataType.Double, report => Math.Round(report.OutletFactor, 3), _ => new("fraction", 0, 2)),
         new(Shadow, DataType.Boolean, report => report.IsShadow),
         new(Stuck, DataType.Boolean, report => report.IsStuck),
-        new(PredictedLevels, DataType.DoubleArray, report => report.Prediction?.LevelsM, keys => ScaleOf(ReportedValues.Level, keys)),
+        new(
+            PredictedLevels,
+            DataType.DoubleArray,
+            report => report.Prediction?.LevelsM,
+            keys => ScaleOf(ReportedValues.Level, keys)
+        ),
         Of(ReportedValues.TimeToOverflow),
         new(PredictedOverflow, DataType.Double, report => report.Prediction?.OverflowM3, _ => new("m³")),
         new(Spilling, DataType.Boolean, report => report.Spills.IsSpilling),
         Of(ReportedValues.SpillCount),
         Of(ReportedValues.Spilled),
-        new(Monitored, DataType.Double, report => Math.Round(report.Spills.MonitoredShare, 4), _ => MetricScale.Fraction),
+        new(
+            Monitored,
+            DataType.Double,
+            report => Math.Round(report.Spills.MonitoredShare, 4),
+            _ => MetricScale.Fraction
+        ),
         Of(ReportedValues.PumpStarts),
         new(PumpRun, DataType.Double, report => report.PumpRunS, _ => new("s")),
         .. Alarms.Where(alarm => alarm.Alarm.Kind < AlarmKind.OwnPoint).Select(alarm => Of(alarm.Alarm)),
@@ -83,7 +93,12 @@ internal static class ReportMetrics
         .. EchoMetrics(ManualEcho, report => report.ManualEcho),
         .. EchoMetrics(OxygenEcho, report => report.OxygenEcho),
         Of(ReportedValues.OxygenSetPoint),
-        .. Probes.Select(probe => new ReportMetric(probe.Name, DataType.Double, report => report.Probe(probe.Kind), _ => ScaleOf(PointCatalogue.Of(probe.Kind)))),
+        .. Probes.Select(probe => new ReportMetric(
+            probe.Name,
+            DataType.Double,
+            report => report.Probe(probe.Kind),
+            _ => ScaleOf(PointCatalogue.Of(probe.Kind))
+        )),
         .. Alarms.Where(alarm => alarm.Alarm.Kind > AlarmKind.OwnPoint).Select(alarm => Of(alarm.Alarm)),
         new(Keys, DataType.String, report => report.TankKeys),
     ];

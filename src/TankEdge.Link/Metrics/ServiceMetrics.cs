@@ -41,9 +41,10 @@ internal static class ServiceMetrics
         MetricSet written = [];
         foreach (Metric metric in command.Metrics)
         {
-            string name = metric.Name.Length > 0
-                ? metric.Name
-                : NameOf(metric.Alias) ?? otherNameOf(metric.Alias) ?? $"alias {metric.Alias}";
+            string name =
+                metric.Name.Length > 0
+                    ? metric.Name
+                    : NameOf(metric.Alias) ?? otherNameOf(metric.Alias) ?? $"alias {metric.Alias}";
             written[name] = MetricCodec.Decode(metric, (uint)Types.GetValueOrDefault(name));
         }
 

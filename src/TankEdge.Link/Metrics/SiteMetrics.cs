@@ -22,7 +22,8 @@ internal sealed class SiteMetrics
 
     /// <param name="report">Shows which outlets and points the site has.</param>
     public SiteMetrics(TankReport report)
-        : this([.. report.Outlets.Select(outlet => outlet.Id)], [.. report.OwnPoints.Select(own => own.Point)]) => tankKeys = report.TankKeys;
+        : this([.. report.Outlets.Select(outlet => outlet.Id)], [.. report.OwnPoints.Select(own => own.Point)]) =>
+        tankKeys = report.TankKeys;
 
     private SiteMetrics(string[] outlets, OwnPoint[] points)
     {
@@ -128,7 +129,12 @@ internal sealed class SiteMetrics
         if (point.Unit is { } unit)
         {
             yield return Constant($"{folder}Unit", unit);
-            yield return new($"{folder}Value", DataType.Double, report => report.OwnPoints[index].Reading.OrNull(), _ => new(unit, Low: null));
+            yield return new(
+                $"{folder}Value",
+                DataType.Double,
+                report => report.OwnPoints[index].Reading.OrNull(),
+                _ => new(unit, Low: null)
+            );
         }
         else
         {

@@ -4,60 +4,71 @@ using TankEdge.Link.Sparkplug;
 
 namespace TankEdge.Link.Metrics;
 
-/// <summary>Gathers a command from tags that a SCADA writes one at a time, and answers each write.</summary>
-/// <param name="mayCommand">False if a command must also name the report that it answers, as a coordinator's does.</param>
-internal sealed class TagWrites(bool mayCommand)
+/// <summary>Gathers commands from tags that a SCADA writes one at a time, and answers each write.</summary>
+/// <param name="mayCommand">False if a command must name the report that it answers, as a coordinator's does.</param>
+internal sealed class TagWrites(bool mayCommand, TimeProvider clock)
 {
-    // At one ping in 15 s, half a command is forgotten two minutes after the last write.
-    private const int PingsMax = 8;
     private const int OperatorLengthMax = 58;
+    private static readonly TimeSpan StagedFor = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan AgeMax = TimeSpan.FromMinutes(5);
+    private static readonly string[] AlarmTags =
+    [
+        CommandMetrics.Alarm,
+        CommandMetrics.AlarmAction,
+        CommandMetrics.ShelveFor,
+    ];
 
-    private int pings;
+    private long writtenAt;
 
-    /// <summary>What has been written since the last command. The node shows it as those tags' values.</summary>
+    /// <summary>What has been written and not used. The node shows it as those tags' values.</summary>
     public MetricSet Staged { get; } = [];
 
     public string Answer { get; private set; } = "";
 
-    /// <summary>Returns the command once it is whole.</summary>
-    public EdgeCommand? Write(MetricSet written)
+    /// <summary>Returns the commands that are now whole.</summary>
+    /// <param name="sentUtc">The message's time, if it has one.</param>
+    public List<EdgeCommand> Write(MetricSet written, DateTime? sentUtc = null)
     {
-        pings = 0;
-        MetricSet fitted = [];
-        foreach ((string name, object? value) in written)
+        Expire();
+        if (RefusalOf(written, sentUtc) is { } refusal)
         {
-            if (name.StartsWith(ReportMetrics.AlarmFolder, StringComparison.Ordinal))
-            {
-                fitted[CommandMetrics.Alarm] = name[ReportMetrics.AlarmFolder.Length..];
-                fitted[CommandMetrics.AlarmAction] = value is "acknowledged" ? "acknowledge" : written.Text(name);
-            }
-            else if (!CommandMetrics.Types.TryGetValue(name, out DataType type) || JournalMetrics.IsOne(name))
-            {
-                return Refuse($"{Problem.Quote(name)} cannot be written.");
-            }
-            else if ((fitted[name] = Fit(written, name, type)) is null && value is not null)
-            {
-                return Refuse($"{name} takes a value of the type {type}.");
-            }
+            Answer = refusal;
+            return [];
         }
 
-        foreach ((string name, object? value) in fitted)
-            Staged[name] = value;
-        return Complete();
+        writtenAt = clock.GetTimestamp();
+        ILookup<bool, string> isAlarm = written.Keys.ToLookup(IsAlarm);
+        foreach (string name in isAlarm[false])
+            Staged[name] = Fit(written, name);
+        List<EdgeCommand?> commands = isAlarm[true].Any()
+            ? []
+            : [Complete(isOfAlarm: written.Keys.Any(AlarmTags.Contains))];
+        foreach (string name in isAlarm[true])
+        {
+            Staged[CommandMetrics.Alarm] = name[ReportMetrics.AlarmFolder.Length..];
+            Staged[CommandMetrics.AlarmAction] = written[name] is "acknowledged" ? "acknowledge" : written.Text(name);
+            commands.Add(Complete(isOfAlarm: true));
+        }
+
+        if (commands.Exists(command => command is not null) && Staged.Keys.All(name => name == CommandMetrics.Operator))
+            Staged.Clear();
+        return [.. commands.OfType<EdgeCommand>()];
     }
 
     /// <summary>True if half a command has now been forgotten.</summary>
-    public bool Ping()
+    public bool Expire()
     {
-        if (Staged.Count == 0 || ++pings < PingsMax)
+        if (Staged.Count == 0 || clock.GetElapsedTime(writtenAt) < StagedFor)
             return false;
         Staged.Clear();
         Answer = "Nothing was done, since the command was not completed in time.";
         return true;
     }
 
-    private static object? Fit(MetricSet written, string name, DataType type) =>
-        type switch
+    private static bool IsAlarm(string name) => name.StartsWith(ReportMetrics.AlarmFolder, StringComparison.Ordinal);
+
+    private static object? Fit(MetricSet written, string name) =>
+        CommandMetrics.Types[name] switch
         {
             DataType.Int64 => written.Whole(name),
             DataType.Double => written.Number(name),
@@ -65,47 +76,60 @@ internal sealed class TagWrites(bool mayCommand)
             _ => written.Numbers(name) is { Length: <= Plan.SetPointsMax } numbers ? numbers : null,
         };
 
-    private EdgeCommand? Complete()
+    private static string Lacking(MetricSet whole, bool isOfAlarm) =>
+        isOfAlarm ? $"a known {CommandMetrics.Alarm} and an {CommandMetrics.AlarmAction} such as acknowledge"
+        : whole.Choice<SetPointKind>(CommandMetrics.Kind) is null ? $"{CommandMetrics.Kind} to be opening or outflow"
+        : whole.ContainsKey(CommandMetrics.ManualValue) ? CommandMetrics.ManualDuration
+        : whole.ContainsKey(CommandMetrics.ManualDuration) ? CommandMetrics.ManualValue
+        : "the rest of a command";
+
+    // A client may deliver what it has queued while it was offline.
+    private string? RefusalOf(MetricSet written, DateTime? sentUtc) =>
+        clock.GetUtcNow().UtcDateTime - sentUtc > AgeMax
+            ? "The write is over five minutes old by this edge's clock, so nothing was done."
+            : written
+                .Where(tag => !IsAlarm(tag.Key))
+                .Select(tag =>
+                    !CommandMetrics.Types.TryGetValue(tag.Key, out DataType type) || JournalMetrics.IsOne(tag.Key)
+                        ? $"{Problem.Quote(tag.Key)} cannot be written."
+                    : tag.Value is not null && Fit(written, tag.Key) is null
+                        ? $"{tag.Key} takes a value of the type {type}."
+                    : null
+                )
+                .FirstOrDefault(why => why is not null);
+
+    // An alarm's tags and the others are apart, so that an acknowledgement in between spoils no manual command.
+    private EdgeCommand? Complete(bool isOfAlarm)
     {
-        MetricSet whole = [];
-        whole[CommandMetrics.Kind] = "opening";
+        MetricSet whole = new() { [CommandMetrics.Kind] = "opening" };
         foreach ((string name, object? value) in Staged.Where(tag => tag.Value is not (null or "")))
-            whole[name] = value;
+        {
+            if (name.StartsWith("Command/", StringComparison.Ordinal) || AlarmTags.Contains(name) == isOfAlarm)
+                whole[name] = value;
+        }
+
         whole[CommandMetrics.Operator] = $"scada:{whole.Text(CommandMetrics.Operator, OperatorLengthMax) ?? "unnamed"}";
         if (whole.Number(CommandMetrics.ManualDuration) == 0)
             whole.TryAdd(CommandMetrics.ManualValue, 0.0);
-
-        EdgeCommand? command = CommandMetrics.Read(whole);
-        if (command is null && CommandMetrics.ReadLocal(whole) is { } local)
+        EdgeCommand? addressed = CommandMetrics.Read(whole);
+        EdgeCommand? command = addressed ?? CommandMetrics.ReadLocal(whole);
+        string? why = command switch
         {
-            if (!mayCommand)
-                return Refuse("This site takes no commands from a SCADA. Its site file needs link.scada: commands.");
-            command = local;
+            null => $"Waiting for {Lacking(whole, isOfAlarm)}.",
+            _ when addressed is null && !mayCommand =>
+                "This site takes no commands from a SCADA. Its site file needs link.scada: commands.",
+            AlarmCommand { Action: AlarmAction.Shelve, DurationS: 0 } => $"Waiting for {CommandMetrics.ShelveFor}.",
+            _ => null,
+        };
+        Answer = why ?? $"Taken. {(isOfAlarm ? "Alarm" : command is Plan ? "Plan" : "Manual")}Echo/ has the verdict.";
+        if (why is not null)
+            return null;
+        foreach (string name in Staged.Keys.Where(name => name != CommandMetrics.Operator))
+        {
+            if (AlarmTags.Contains(name) == isOfAlarm || CommandMetrics.IsCoordinators(name))
+                Staged.Remove(name);
         }
 
-        if (command is null)
-            return Refuse($"Waiting for {Lacking(whole)}.");
-        Staged.Clear();
-        Answer = command switch
-        {
-            ManualCommand => "Taken. ManualEcho/ has the verdict.",
-            AlarmCommand => "Taken. AlarmEcho/ has the verdict.",
-            _ => "Taken. PlanEcho/ has the verdict.",
-        };
         return command;
-    }
-
-    private static string Lacking(MetricSet whole) =>
-        whole.Choice<SetPointKind>(CommandMetrics.Kind) is null ? $"{CommandMetrics.Kind} to be opening or outflow"
-        : whole.ContainsKey(CommandMetrics.ManualValue) ? CommandMetrics.ManualDuration
-        : whole.ContainsKey(CommandMetrics.ManualDuration) ? CommandMetrics.ManualValue
-        : whole.ContainsKey(CommandMetrics.Alarm) || whole.ContainsKey(CommandMetrics.AlarmAction)
-            ? $"a known {CommandMetrics.Alarm} and an {CommandMetrics.AlarmAction} such as acknowledge"
-        : "the rest of a command";
-
-    private EdgeCommand? Refuse(string why)
-    {
-        Answer = why;
-        return null;
     }
 }

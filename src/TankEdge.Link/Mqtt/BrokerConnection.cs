@@ -85,8 +85,14 @@ internal sealed partial class BrokerConnection(
             string? trouble = await RunSessionAsync();
             if (spokeVersion5 && !speaksVersion5)
                 continue;
-            if (trouble is not null && (trouble != logged[index] || Trouble is null) && !stopping.IsCancellationRequested)
+            if (
+                trouble is not null
+                && (trouble != logged[index] || Trouble is null)
+                && !stopping.IsCancellationRequested
+            )
+            {
                 LogTrouble(log, broker, trouble);
+            }
             Trouble = logged[index] = trouble;
             index = (index + 1) % listed.Length;
 
@@ -166,7 +172,6 @@ internal sealed partial class BrokerConnection(
             .WithProtocolVersion(speaksVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
             .WithClientId(clientId)
             .WithCleanStart()
-            
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(Math.Ceiling(broker.PingEvery.TotalSeconds * 3)));
         if (speaksVersion5)
             options.WithSessionExpiryInterval(0).WithMaximumPacketSize(2 * PayloadBytesMax);
@@ -205,7 +210,8 @@ internal sealed partial class BrokerConnection(
         }
 
         role.WillSent();
-        speaksVersion5 ^= result.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or VersionRefusedIn311;
+        speaksVersion5 ^=
+            result.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or VersionRefusedIn311;
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(

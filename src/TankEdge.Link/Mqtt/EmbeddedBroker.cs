@@ -40,7 +40,9 @@ public sealed class EmbeddedBroker : IAsyncDisposable
         server.InterceptingPublishAsync += DropOversized;
         server.ValidatingConnectionAsync += login =>
         {
-            login.AssignedClientIdentifier = string.IsNullOrEmpty(login.ClientId) ? $"unnamed-{Guid.NewGuid():N}" : null;
+            login.AssignedClientIdentifier = string.IsNullOrEmpty(login.ClientId)
+                ? $"unnamed-{Guid.NewGuid():N}"
+                : null;
             return Task.CompletedTask;
         };
     }
@@ -51,7 +53,9 @@ public sealed class EmbeddedBroker : IAsyncDisposable
     /// <summary>Logins, subscriptions and messages that were refused, oversized ones included.</summary>
     public long Refusals => Interlocked.Read(ref refusals);
 
-    /// <summary>Users who have lately logged in rightly, and were refused because the network file lacks them.</summary>
+    /// <summary>
+    /// Users who have lately logged in rightly, and were refused because the network file lacks them.
+    /// </summary>
     public IEnumerable<string> UnknownUsers => accessControl?.Strangers.Recent(accessControl.Rights.Knows) ?? [];
 
     /// <summary>How the coordinator in this process gets in.</summary>

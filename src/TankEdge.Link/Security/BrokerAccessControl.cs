@@ -55,16 +55,24 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
 
     public void Guard(MqttServer server)
     {
-        server.ValidatingConnectionAsync += login =>
+        server.ValidatingConnectionAsync += async login =>
         {
             string? user = Identify(login);
             if (user is not null && !Rights.Knows(user))
                 Strangers.Note(user);
-            if (user is not null && Rights.Knows(user) && OwnsId(user, login.ClientId))
+            if (
+                user is not null
+                && Rights.Knows(user)
+                && OwnsId(user, login.ClientId)
+                && !await IsAnothersAsync(server, user, login.ClientId)
+            )
+            {
                 login.SessionItems[UserKey] = user;
+            }
             else
+            {
                 login.ReasonCode = Refuse(MqttConnectReasonCode.NotAuthorized);
-            return Task.CompletedTask;
+            }
         };
         server.InterceptingSubscriptionAsync += request =>
         {
@@ -83,7 +91,9 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
         {
             if (
                 message.SessionItems[UserKey] is not string user
-                || !Rights.MayPublish(user, message.ApplicationMessage.Topic, () => message.ApplicationMessage.Payload.ToArray())
+                || !Rights.MayPublish(user, message.ApplicationMessage.Topic, () =>
+                    message.ApplicationMessage.Payload.ToArray()
+                )
             )
             {
                 message.ProcessPublish = false;
@@ -113,6 +123,11 @@ internal sealed class BrokerAccessControl(BrokerSecurity security, Action refuse
             && clientId.Split(':')[0] is var named
             && (named == user || (Rights.IsScada(user) && named != Rights.Group && !Rights.Knows(named)))
         );
+
+    // Taking over a connection would also take over its user's rights.
+    private async Task<bool> IsAnothersAsync(MqttServer server, string user, string clientId) =>
+        Rights.IsScada(user)
+        && (await server.GetClientsAsync()).Any(client => client.Id == clientId && UserOf(client) != user);
 
     private T Refuse<T>(T answer)
     {

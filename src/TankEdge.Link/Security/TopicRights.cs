@@ -16,10 +16,10 @@ public sealed record TopicRights(string Group, IReadOnlySet<string> Sites, IRead
 
     internal string HostId => LinkSettings.HostIdOf(Group);
 
-    internal bool Knows(string user) =>
-        user == HostId || user == Forecaster || Sites.Contains(user) || IsScada(user);
+    internal bool Knows(string user) => user == HostId || user == Forecaster || Sites.Contains(user) || IsScada(user);
 
-    internal bool IsScada(string user) => (Watchers.Contains(user) || Commanders.Contains(user)) && !Sites.Contains(user);
+    internal bool IsScada(string user) =>
+        (Watchers.Contains(user) || Commanders.Contains(user)) && !Sites.Contains(user);
 
     internal bool MayPublish(string user, string topic, Func<byte[]> payload) =>
         Topic.Parse(topic) is { } parsed && parsed.Group == Group
@@ -31,22 +31,24 @@ public sealed record TopicRights(string Group, IReadOnlySet<string> Sites, IRead
             }
             : (user == HostId && topic == Topic.State(HostId))
                 || (user == Forecaster && topic == Topic.Forecast(Group))
-                || (IsScada(user) && topic.StartsWith(Topic.State(""), StringComparison.Ordinal) && topic != Topic.State(HostId));
+                || (
+                    IsScada(user)
+                    && topic.StartsWith(Topic.State(""), StringComparison.Ordinal)
+                    && topic != Topic.State(HostId)
+                );
 
     internal bool MaySubscribe(string user, string filter) =>
         (!Sites.Contains(user) && user != Forecaster)
         || filter == Topic.State(HostId)
         || filter == new Topic(Group, Topic.Command, user).ToString();
 
-    // A whole command could pass for the coordinator's. Tags that are gathered at the edge are recorded as a SCADA's.
     private bool MayWrite(string user, byte[] payload)
     {
         if (MetricCodec.Parse(payload) is not { } parsed)
             return false;
         MetricSet written = ServiceMetrics.Read(parsed, _ => null);
         return Commanders.Contains(user)
-            ? CommandMetrics.Read(written) is null
-                && !written.Keys.Any(name => JournalMetrics.IsOne(name) || name.StartsWith("Plan/", StringComparison.Ordinal))
+            ? !written.Keys.Any(CommandMetrics.IsCoordinators)
             : written.Keys.All(name => name == MetricCodec.Rebirth);
     }
 }

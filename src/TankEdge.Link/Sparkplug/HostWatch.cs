@@ -16,6 +16,9 @@ internal sealed class HostWatch
 
     public bool IsOnline => onlineSinceMs >= 0;
 
+    /// <summary>True while an outdated online STATE stands, and is not believed yet.</summary>
+    public bool IsInDoubt => outdated is not null;
+
     /// <summary>True if the host has come, gone or started anew.</summary>
     public bool Hear(HostState state)
     {
@@ -47,6 +50,7 @@ internal sealed class HostWatch
     {
         onlineSinceMs = -1;
         outdated = null;
+        outdatedPings = 0;
         latestMs = latestMs > nowMs + AheadMaxMs ? 0 : latestMs;
     }
 }

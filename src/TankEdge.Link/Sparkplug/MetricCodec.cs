@@ -31,7 +31,8 @@ internal static class MetricCodec
     public static ulong Milliseconds(DateTime utc) =>
         (ulong)Math.Max((utc - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond, 0);
 
-    public static DateTime Utc(ulong milliseconds) => DateTime.UnixEpoch.AddMilliseconds(Math.Min(milliseconds, MillisecondsMax));
+    public static DateTime Utc(ulong milliseconds) =>
+        DateTime.UnixEpoch.AddMilliseconds(Math.Min(milliseconds, MillisecondsMax));
 
     public static Payload? Parse(byte[] bytes)
     {

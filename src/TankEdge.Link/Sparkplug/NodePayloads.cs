@@ -48,7 +48,9 @@ internal sealed class NodePayloads(TagWrites tags)
         return birth;
     }
 
-    /// <summary>The values that have changed, and always the report's number, which the birth may have had too.</summary>
+    /// <summary>
+    /// The values that have changed, and always the report's number, which the birth may have had too.
+    /// </summary>
     public Payload Changes(TankReport report)
     {
         Payload data = Data([], MetricCodec.Milliseconds(report.Utc));
@@ -75,7 +77,9 @@ internal sealed class NodePayloads(TagWrites tags)
             nowMs
         );
 
-    /// <summary>Stored records. Each sample's level goes beside them, in the form that any historian understands.</summary>
+    /// <summary>
+    /// Stored records. Each sample's level goes beside them, in the form that any historian understands.
+    /// </summary>
     /// <param name="refillsBefore">What the coordinator asked for, if it did.</param>
     public Payload Records(IReadOnlyList<JournalRecord> records, Watermark? refillsBefore, ulong nowMs)
     {

@@ -52,8 +52,7 @@ internal sealed class NodeView
     public MetricSet? Apply(Payload data)
     {
         isOnline &=
-            data.Seq == (sequence + 1) % 256
-            && data.Metrics.All(metric => declared.ContainsKey(NameOf(metric) ?? ""));
+            data.Seq == (sequence + 1) % 256 && data.Metrics.All(metric => declared.ContainsKey(NameOf(metric) ?? ""));
         if (!isOnline)
             return null;
         sequence = data.Seq;

@@ -1,5 +1,4 @@
 using LiteDB;
-using Microsoft.Extensions.Logging;
 using TankEdge.Core.Records;
 using static TankEdge.Storage.History.HistoryLayout;
 
@@ -10,13 +9,11 @@ namespace TankEdge.Storage.History;
 public sealed partial class DiskHistory
 {
     public IEnumerable<JournalRecord> SamplesOf(string tankId, DateTime from, DateTime to) =>
-        Find(DayFile, HistoryLayout.Samples, [tankId], from.Date.AddHours(from.Hour), to)
-            .SelectMany(hour => RecordCodec.Unpack(hour["records"].AsBinary) ?? [])
+        Find(DayFile, HistoryLayout.Samples, [tankId], from.Date.AddHours(from.Hour), to, SamplesIn)
             .Where(sample => sample.Utc >= from && sample.Utc < to);
 
     public IEnumerable<HourSummary> HoursOf(string tankId, DateTime from, DateTime to) =>
-        Find(MonthFile, Hours, [tankId], from.Date, to)
-            .SelectMany(HoursIn)
+        Find(MonthFile, Hours, [tankId], from.Date, to, HoursIn)
             .Where(hour => hour.StartUtc.AddHours(1) > from && hour.StartUtc < to);
 
     public IEnumerable<(string TankId, JournalRecord Record)> EventsOf(
@@ -25,19 +22,19 @@ public sealed partial class DiskHistory
         DateTime to,
         RecordKind? kind = null
     ) =>
-        Find(MonthFile, Events, tankIds, from, to, document => kind is null || RecordDocument.KindOf(document) == kind)
-            .Select(document => (ReadId(document).TankId, RecordDocument.ToRecord(document)));
+        Find<(string, JournalRecord)>(MonthFile, Events, tankIds, from, to, document =>
+            kind is null || RecordDocument.KindOf(document) == kind
+                ? [(ReadId(document).TankId, RecordDocument.ToRecord(document))]
+                : []
+        );
 
-    [LoggerMessage(LogLevel.Warning, "The history file {Name} cannot be read: {Why}")]
-    private static partial void LogUnreadable(ILogger log, string name, string why);
-
-    private IEnumerable<BsonDocument> Find(
+    private IEnumerable<T> Find<T>(
         Func<DateTime, string> fileOf,
         string collection,
         IReadOnlyList<string> tankIds,
         DateTime from,
         DateTime to,
-        Func<BsonDocument, bool>? isWanted = null
+        Func<BsonDocument, IEnumerable<T>> unpack
     ) =>
         Enumerable
             .Range(0, (to.Date - from.Date).Days + 1)
@@ -49,13 +46,13 @@ public sealed partial class DiskHistory
                     database =>
                         tankIds
                             .SelectMany(id => database.GetCollection(collection).Find(Within(id, from, to)))
-                            .Where(isWanted ?? (_ => true)),
+                            .SelectMany(unpack),
                     mustBeWhole: collection == Events
                 )
             );
 
     // A gap shows in a chart. A list of spills with a month missing would look complete.
-    private List<BsonDocument> Read(string name, Func<LiteDatabase, IEnumerable<BsonDocument>> read, bool mustBeWhole)
+    private List<T> Read<T>(string name, Func<LiteDatabase, IEnumerable<T>> read, bool mustBeWhole)
     {
         try
         {
@@ -64,7 +61,7 @@ public sealed partial class DiskHistory
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            LogUnreadable(log, name, error.Message);
+            HistoryFiles.LogUnreadable(log, name, error.Message);
 
             // The next write looks for the gap that a damaged file has left.
             if (!waiting.IsAddingCompleted)

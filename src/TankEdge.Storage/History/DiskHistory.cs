@@ -71,9 +71,11 @@ public sealed partial class DiskHistory : IHistory, IDisposable
 
     public IReadOnlyList<HistoryGap> Gaps => gaps;
 
-    public void Store(string tankId, RecordBatch batch) => waiting.TryAdd(new Delivery(tankId, batch.Records, batch.Last));
+    public void Store(string tankId, RecordBatch batch) =>
+        waiting.TryAdd(new Delivery(tankId, batch.Records, batch.Last));
 
-    public void Store(string tankId, Refill refill) => waiting.TryAdd(new Delivery(tankId, refill.Records, Refill: refill));
+    public void Store(string tankId, Refill refill) =>
+        waiting.TryAdd(new Delivery(tankId, refill.Records, Refill: refill));
 
     public (string TankId, Watermark Last)? TakeStored() =>
         stored.TryDequeue(out (string, Watermark) next) ? next : null;
@@ -119,6 +121,12 @@ public sealed partial class DiskHistory : IHistory, IDisposable
 
     private void Write(List<Delivery> batches)
     {
+        if (!Directory.Exists(settings.Folder))
+        {
+            folderLock?.Dispose();
+            folderLock = null;
+        }
+
         folderLock ??= FolderLock.Take(settings.Folder);
         DateTime nowUtc = DateTime.UtcNow;
         if (nowUtc.Date != tidiedUtc.Date)
@@ -137,7 +145,9 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         ];
         List<(string TankId, RecordSpan Span)> spans =
         [
-            .. records.Where(entry => entry.TankId != IHistory.Coordinator).Select(entry => (entry.TankId, RecordSpan.Of(entry.Record))),
+            .. records
+                .Where(entry => entry.TankId != IHistory.Coordinator)
+                .Select(entry => (entry.TankId, RecordSpan.Of(entry.Record))),
             .. from batch in batches
             let answer = batch.Refill is null ? null : LedgerOf(batch.TankId).AnswerIn(batch.Refill)
             where answer is not null
@@ -149,7 +159,12 @@ public sealed partial class DiskHistory : IHistory, IDisposable
         AuditIfNeeded();
 
         // What has been deleted for its age is no gap.
-        gaps = [.. ledgers.Values.SelectMany(ledger => ledger.Gaps).Where(gap => gap.From is not null || nowUtc - gap.To < settings.KeepSummaries)];
+        gaps =
+        [
+            .. ledgers
+                .Values.SelectMany(ledger => ledger.GapsAt(nowUtc))
+                .Where(gap => gap.From is not null || nowUtc - gap.To < settings.KeepSummaries),
+        ];
         foreach (Delivery batch in batches)
         {
             if (batch.Last is { } last)
@@ -184,5 +199,10 @@ public sealed partial class DiskHistory : IHistory, IDisposable
     private static partial void LogFailing(ILogger log, string why);
 
     /// <param name="Last">What to confirm once it is stored.</param>
-    private sealed record Delivery(string TankId, IReadOnlyList<JournalRecord> Records, Watermark? Last = null, Refill? Refill = null);
+    private sealed record Delivery(
+        string TankId,
+        IReadOnlyList<JournalRecord> Records,
+        Watermark? Last = null,
+        Refill? Refill = null
+    );
 }

@@ -4,20 +4,30 @@ using static TankEdge.Storage.History.HistoryLayout;
 
 namespace TankEdge.Storage.History;
 
-/// <summary>Opens, sets aside and deletes the files of <see cref="HistoryLayout"/>. Used by one thread at a time.</summary>
+/// <summary>
+/// Opens, sets aside and deletes the files of <see cref="HistoryLayout"/>. Used by one thread at a time.
+/// </summary>
 internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log) : IDisposable
 {
     private const int OpenMax = 4;
 
     // The most recently used is last.
     private readonly OrderedDictionary<string, SyncedDatabase> open = [];
+    private HashSet<string> present = [];
 
-    /// <summary>True once something has been lost or deleted, until <see cref="HistoryAudit"/> has looked again.</summary>
+    /// <summary>
+    /// True once something has been lost or deleted, until <see cref="HistoryAudit"/> has looked again.
+    /// </summary>
     public bool NeedsAudit { get; set; } = true;
 
     /// <summary>In order of time.</summary>
     public string[] Named(string pattern) =>
-        [.. new DirectoryInfo(settings.Folder).GetFiles(pattern).Select(file => file.Name).Order(StringComparer.Ordinal)];
+        [
+            .. new DirectoryInfo(settings.Folder)
+                .GetFiles(pattern)
+                .Select(file => file.Name)
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Nothing if there is no such file. One that is not being written is opened for this alone.</summary>
     public List<T> Read<T>(string name, Func<LiteDatabase, IEnumerable<T>> read)
@@ -38,16 +48,22 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
         }
     }
 
-    /// <summary>Nothing, too, if the file is damaged or from a newer release.</summary>
-    public List<T> ReadSound<T>(string name, Func<LiteDatabase, IEnumerable<T>> read)
+    /// <summary>
+    /// Nothing, too, if the file was damaged and has been set aside. Null if it is there and cannot be read now, which
+    /// must not keep other files from being written.
+    /// </summary>
+    public List<T>? TryRead<T>(string name, Func<LiteDatabase, IEnumerable<T>> read)
     {
         try
         {
             return Read(name, read);
         }
-        catch (Exception error) when (SyncedDatabase.MeansDamage(error))
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
-            return [];
+            if (!File.Exists(PathOf(name)))
+                return [];
+            LogUnreadable(log, name, error.Message);
+            return null;
         }
     }
 
@@ -55,7 +71,9 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
     {
         try
         {
-            SyncedDatabase file = open.Remove(name, out SyncedDatabase? known) ? known : SyncedDatabase.Open(PathOf(name), FormatVersion);
+            SyncedDatabase file = open.Remove(name, out SyncedDatabase? known)
+                ? known
+                : SyncedDatabase.Open(PathOf(name), FormatVersion);
             open[name] = file;
             file.Commit(() => changes(file.Database));
         }
@@ -77,24 +95,34 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
         NeedsAudit = true;
     }
 
-    /// <summary>Closes the files if one of them has been deleted, since what is written to it would be lost.</summary>
+    /// <summary>
+    /// Finds out if a file has gone since the last call. What is written to an open one would be lost.
+    /// </summary>
     public void NoticeDeleted()
     {
-        if (open.Keys.All(name => File.Exists(PathOf(name))))
+        HashSet<string> before = [.. present, .. open.Keys];
+        present = [.. Named(DayFiles), .. Named(MonthFiles)];
+        if (before.IsSubsetOf(present))
             return;
         Dispose();
         NeedsAudit = true;
     }
 
-    /// <summary>Goes by when a file was last written, not by its name: a site's clock may have been wrong.</summary>
+    /// <summary>
+    /// A file must be old both by its last write and by its name, since either clock may have been wrong.
+    /// </summary>
     public void DeleteExpired(DateTime nowUtc)
     {
         Dispose();
-        foreach (string path in Expiry.Expired(Named(DayFiles).Select(PathOf), settings.KeepSamples, TimeSpan.FromDays(2), nowUtc))
+        IEnumerable<string> Expired(string pattern, Func<DateTime, string> nameOf, TimeSpan keep, double stepMaxDays) =>
+            Expiry
+                .Expired(Named(pattern).Select(PathOf), keep, TimeSpan.FromDays(stepMaxDays), nowUtc)
+                .Where(path => string.CompareOrdinal(Path.GetFileName(path), nameOf(nowUtc - keep)) < 0);
+        foreach (string path in Expired(DayFiles, DayFile, settings.KeepSamples, stepMaxDays: 2))
         {
             string day = Path.GetFileName(path);
             string month = PathOf(MonthFileOf(day));
-            if (ReadSound<long>(MonthFileOf(day), database => [LedgerDocuments.CommitsOf(database, day)]) is [> 0])
+            if (TryRead<long>(MonthFileOf(day), database => [LedgerDocuments.CommitsOf(database, day)]) is [> 0])
             {
                 DateTime written = File.GetLastWriteTimeUtc(month);
                 Commit(MonthFileOf(day), database => LedgerDocuments.ReleaseDay(database, day));
@@ -105,7 +133,7 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
             Delete(path);
         }
 
-        foreach (string path in Expiry.Expired(Named(MonthFiles).Select(PathOf), settings.KeepSummaries, TimeSpan.FromDays(35), nowUtc))
+        foreach (string path in Expired(MonthFiles, MonthFile, settings.KeepSummaries, stepMaxDays: 35))
             Delete(path);
         NeedsAudit = true;
     }
@@ -120,11 +148,17 @@ internal sealed partial class HistoryFiles(HistorySettings settings, ILogger log
     [LoggerMessage(LogLevel.Error, "The history file {Path} is damaged ({Why}). It is kept aside, ending in .damaged.")]
     private static partial void LogDamaged(ILogger log, string path, string why);
 
-    [LoggerMessage(LogLevel.Warning, "The history file {Name} is gone or has lost records. The edges are asked for them.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The history file {Name} is gone or has lost records. The edges are asked for them."
+    )]
     private static partial void LogIncomplete(ILogger log, string name);
 
     [LoggerMessage(LogLevel.Information, "The history file {Path} has reached its age, and is deleted.")]
     private static partial void LogExpired(ILogger log, string path);
+
+    [LoggerMessage(LogLevel.Warning, "The history file {Name} cannot be read: {Why}")]
+    public static partial void LogUnreadable(ILogger log, string name, string why);
 
     private string PathOf(string name) => Path.Combine(settings.Folder, name);
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using LiteDB;
+using TankEdge.Core.Records;
 
 namespace TankEdge.Storage.History;
 
@@ -24,6 +25,11 @@ internal static class HistoryLayout
         string.Create(CultureInfo.InvariantCulture, $"summary-{utc:yyyy-MM}.db");
 
     public static string MonthFileOf(string dayFile) => $"summary-{dayFile["samples-".Length..^"-dd.db".Length]}.db";
+
+    /// <exception cref="InvalidDataException">The document's samples are damaged.</exception>
+    public static JournalRecord[] SamplesIn(BsonDocument hour) =>
+        RecordCodec.Unpack(hour["records"].AsBinary)
+        ?? throw new InvalidDataException($"The samples {hour["_id"]} cannot be unpacked.");
 
     /// <summary>Sorts by tank and then by time. No tank's id holds a space.</summary>
     public static string IdOf(string tankId, DateTime utc, string rest = "") =>

@@ -19,11 +19,7 @@ public sealed class HistoryReader(string folder, string? tankId, ProblemList pro
     /// </summary>
     public IEnumerable<(string TankId, JournalRecord Record)> Samples(DateTime from, DateTime to) =>
         Read(DayFiles, DayFile(from), DayFile(to), HistoryLayout.Samples)
-            .SelectMany(document =>
-                (RecordCodec.Unpack(document["records"].AsBinary) ?? []).Select(record =>
-                    (ReadId(document).TankId, record)
-                )
-            );
+            .SelectMany(document => SamplesOrWarning(document).Select(record => (ReadId(document).TankId, record)));
 
     public IEnumerable<(string TankId, JournalRecord Record)> Events(DateTime from, DateTime to) =>
         Read(MonthFiles, MonthFile(from), MonthFile(to), HistoryLayout.Events)
@@ -41,18 +37,47 @@ public sealed class HistoryReader(string folder, string? tankId, ProblemList pro
         {
             HashSet<string> gone =
             [
-                .. LedgerDocuments.ReadCommits(month.Database).Select(day => day.DayFile).Where(day => !File.Exists(Path.Combine(folder, day))),
+                .. LedgerDocuments
+                    .ReadCommits(month.Database)
+                    .Select(day => day.DayFile)
+                    .Where(day => !File.Exists(Path.Combine(folder, day))),
             ];
             return
             [
-                .. LedgerDocuments.ReadSpans(month.Database).Where(entry => (tankId ?? entry.TankId) == entry.TankId && !gone.Contains(DayFile(entry.Span.ToUtc))),
+                .. LedgerDocuments
+                    .ReadSpans(month.Database)
+                    .Where(entry =>
+                        (tankId ?? entry.TankId) == entry.TankId && !gone.Contains(DayFile(entry.Span.ToUtc))
+                    ),
             ];
         }
 
         return HistoryAudit
-            .LedgersOf(Directory.GetFiles(folder, MonthFiles).SelectMany(path => SyncedDatabase.ReadCopy(path, FormatVersion, new ProblemList(), SpansIn)))
+            .LedgersOf(
+                Directory
+                    .GetFiles(folder, MonthFiles)
+                    .SelectMany(path => SyncedDatabase.ReadCopy(path, FormatVersion, new ProblemList(), SpansIn))
+            )
             .OrderBy(tank => tank.Key, StringComparer.Ordinal)
-            .SelectMany(tank => tank.Value.Gaps);
+            .SelectMany(tank => tank.Value.GapsAt(DateTime.UtcNow));
+    }
+
+    private JournalRecord[] SamplesOrWarning(BsonDocument hour)
+    {
+        try
+        {
+            return SamplesIn(hour);
+        }
+        catch (InvalidDataException)
+        {
+            (string tank, DateTime utc) = ReadId(hour);
+            problems.Warn(
+                new Place(Path.Combine(folder, DayFile(utc))),
+                $"The samples of {tank} in the hour from {utc:u} are damaged, and are left out.",
+                "Move the file away, and the edges send its records again."
+            );
+            return [];
+        }
     }
 
     private IEnumerable<BsonDocument> Read(string pattern, string firstName, string lastName, string collection) =>

@@ -20,12 +20,19 @@ internal static class HistoryWriter
     {
         List<(string TankId, HourSummary Hour)> hours = [];
         List<(string Day, long Commits)> days = [];
-        foreach (var day in records.Where(entry => entry.Record.Kind == RecordKind.Sample).GroupBy(entry => DayFile(entry.Record.Utc)))
+        foreach (
+            var day in records
+                .Where(entry => entry.Record.Kind == RecordKind.Sample)
+                .GroupBy(entry => DayFile(entry.Record.Utc))
+        )
         {
             files.Commit(day.Key, database =>
             {
                 hours.AddRange(
-                    day.GroupBy(entry => (entry.TankId, Start: HourSummary.StartOf(entry.Record)), entry => entry.Record)
+                    day.GroupBy(
+                            entry => (entry.TankId, Start: HourSummary.StartOf(entry.Record)),
+                            entry => entry.Record
+                        )
                         .Select(hour => (hour.Key.TankId, MergeHour(database, hour.Key.TankId, hour.Key.Start, hour)))
                 );
                 days.Add((day.Key, LedgerDocuments.CommitsOf(database, day.Key) + 1));
@@ -33,16 +40,30 @@ internal static class HistoryWriter
             });
         }
 
-        var events = records.Where(entry => entry.Record.Kind != RecordKind.Sample).ToLookup(entry => MonthFile(entry.Record.Utc));
+        var events = records
+            .Where(entry => entry.Record.Kind != RecordKind.Sample)
+            .ToLookup(entry => MonthFile(entry.Record.Utc));
         var summaries = hours.ToLookup(entry => MonthFile(entry.Hour.StartUtc));
         var noted = spans.ToLookup(entry => MonthFile(entry.Span.ToUtc));
-        foreach (string month in events.Select(one => one.Key).Union(summaries.Select(one => one.Key)).Union(noted.Select(one => one.Key)))
+        foreach (
+            string month in events
+                .Select(one => one.Key)
+                .Union(summaries.Select(one => one.Key))
+                .Union(noted.Select(one => one.Key))
+        )
         {
             files.Commit(month, database =>
             {
-                database.GetCollection(Events).Upsert(events[month].Select(entry => EventOf(entry.TankId, entry.Record)));
-                foreach (var day in summaries[month].GroupBy(entry => IdOf(entry.TankId, entry.Hour.StartUtc.Date), entry => entry.Hour))
+                database
+                    .GetCollection(Events)
+                    .Upsert(events[month].Select(entry => EventOf(entry.TankId, entry.Record)));
+                foreach (
+                    var day in summaries[month]
+                        .GroupBy(entry => IdOf(entry.TankId, entry.Hour.StartUtc.Date), entry => entry.Hour)
+                )
+                {
                     MergeDay(database, day.Key, day);
+                }
                 foreach ((string day, long commits) in days.Where(one => MonthFileOf(one.Day) == month))
                 {
                     if (commits <= LedgerDocuments.CommitsOf(database, day))
@@ -68,10 +89,7 @@ internal static class HistoryWriter
     {
         ILiteCollection<BsonDocument> samples = database.GetCollection(Samples);
         string id = IdOf(tankId, start);
-        JournalRecord[] stored = samples.FindById(id) is { } document
-            ? RecordCodec.Unpack(document["records"].AsBinary)
-                ?? throw new InvalidDataException($"The samples '{id}' cannot be unpacked.")
-            : [];
+        JournalRecord[] stored = samples.FindById(id) is { } document ? SamplesIn(document) : [];
         JournalRecord[] all =
         [
             .. stored.UnionBy(arrived, record => (record.Epoch, record.Number)).OrderBy(record => record.Utc),

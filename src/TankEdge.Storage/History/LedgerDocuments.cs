@@ -24,11 +24,28 @@ internal static class LedgerDocuments
     public static void AddSpans(LiteDatabase month, string tankId, IEnumerable<RecordSpan> spans) =>
         Write(month, tankId, SpansIn(month.GetCollection(Spans).FindById(tankId)).Concat(spans));
 
-    /// <summary>Takes back that the records of a day are held.</summary>
+    /// <summary>
+    /// Takes back that the records of a day are held. An event whose clock was wrong stays noted: it is still here, and
+    /// would come again under another time.
+    /// </summary>
     public static void Forget(LiteDatabase month, string dayFile)
     {
         foreach (BsonDocument tank in month.GetCollection(Spans).FindAll().ToList())
-            Write(month, tank["_id"].AsString, SpansIn(tank).Where(span => HistoryLayout.DayFile(span.ToUtc) != dayFile));
+        {
+            string tankId = tank["_id"].AsString;
+            ILookup<bool, RecordSpan> ofDay = SpansIn(tank)
+                .ToLookup(span => HistoryLayout.DayFile(span.ToUtc) == dayFile);
+            if (ofDay[true].FirstOrDefault()?.ToUtc.Date is not { } day)
+                continue;
+            IEnumerable<RecordSpan> redated = month
+                .GetCollection(HistoryLayout.Events)
+                .Find(HistoryLayout.Within(tankId, day, day.AddDays(1)))
+                .Select(RecordDocument.ToRecord)
+                .Where(record => record.Dating is not null)
+                .Select(RecordSpan.Of);
+            Write(month, tankId, [.. ofDay[false], .. redated]);
+        }
+
         ReleaseDay(month, dayFile);
     }
 
@@ -49,7 +66,8 @@ internal static class LedgerDocuments
         tank?["spans"].AsArray.Select(span => new RecordSpan(span[0], span[1], span[2], UtcOf(span[3]), UtcOf(span[4]))
         {
             Predecessor = (Predecessor)span[5].AsInt32,
-        }) ?? [];
+        })
+        ?? [];
 
     private static DateTime UtcOf(BsonValue ticks) => new(ticks.AsInt64, DateTimeKind.Utc);
 
@@ -59,7 +77,14 @@ internal static class LedgerDocuments
             spans
                 .GroupBy(span => span.ToUtc.Date)
                 .SelectMany(RecordSpan.Merged)
-                .Select(span => new BsonArray(span.Epoch, span.First, span.Last, span.FromUtc.Ticks, span.ToUtc.Ticks, (int)span.Predecessor))
+                .Select(span => new BsonArray(
+                    span.Epoch,
+                    span.First,
+                    span.Last,
+                    span.FromUtc.Ticks,
+                    span.ToUtc.Ticks,
+                    (int)span.Predecessor
+                ))
         );
         month.GetCollection(Spans).Upsert(new BsonDocument { ["_id"] = tankId, ["spans"] = rows });
     }

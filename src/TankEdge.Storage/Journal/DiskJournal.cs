@@ -18,7 +18,7 @@ public sealed partial class DiskJournal : IJournal, IDisposable
     private readonly ILogger log;
     private readonly SegmentChain chain;
     private readonly Thread writer;
-    
+
     private readonly Queue<JournalRecord> records = [];
     private readonly Queue<TraceBlock> traces = [];
     private readonly List<TaskCompletionSource> flushes = [];
@@ -59,7 +59,9 @@ public sealed partial class DiskJournal : IJournal, IDisposable
     /// <summary>Raised on the writing thread after each attempt.</summary>
     public event Action? Changed;
 
-    /// <summary>That of the records of this opening. An edge takes it as its boot, which ties them to its reports.</summary>
+    /// <summary>
+    /// That of the records of this opening. An edge takes it as its boot, which ties them to its reports.
+    /// </summary>
     public long Epoch { get; } = Random.Shared.NextInt64(1, 1L << 53);
 
     public bool IsFailing => isFailing;

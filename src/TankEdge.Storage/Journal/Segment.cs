@@ -101,7 +101,16 @@ internal sealed class Segment(SyncedDatabase file) : IDisposable
 
     /// <summary>The last records below a number, in order.</summary>
     public List<JournalRecord> ReadBefore(long number, int countMax) =>
-        [.. ReadAfter(number - countMax - 1, countMax).Where(record => record.Number < number)];
+        [
+            .. Records
+                .Query()
+                .Where("_id < @0", number)
+                .OrderByDescending("_id")
+                .Limit(countMax)
+                .ToEnumerable()
+                .Select(RecordDocument.ToRecord)
+                .Reverse(),
+        ];
 
     public List<TraceBlock> ReadTraces() =>
         [

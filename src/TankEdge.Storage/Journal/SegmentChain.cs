@@ -109,7 +109,9 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
             ]
         )
         {
-            List<JournalRecord> records = Read(first, segment => segment.ReadAfter(Head.ConfirmedNumber, RecordBatch.RecordsMax));
+            List<JournalRecord> records = Read(first, segment =>
+                segment.ReadAfter(Head.ConfirmedNumber, RecordBatch.RecordsMax)
+            );
             if (records.Count > 0)
                 return new RecordBatch([.. records.TakeWhile(record => record.Epoch == records[0].Epoch)]);
         }
@@ -117,14 +119,18 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
         return null;
     }
 
-    /// <summary>Nothing unless this journal has the record that is named, and the one before it.</summary>
+    /// <summary>Nothing unless this journal has the record that is named.</summary>
     public Refill ReadRefill(Watermark before)
     {
         Open();
         List<JournalRecord> Below(long number, int countMax) =>
-            firstNumbers.FindLast(first => first < number) is > 0 and var holding ? Read(holding, segment => segment.ReadBefore(number, countMax)) : [];
+            firstNumbers.FindLast(first => first < number) is > 0 and var holding
+                ? Read(holding, segment => segment.ReadBefore(number, countMax))
+                : [];
         List<JournalRecord> records =
-            Below(before.Number + 1, 1) is [var named] && named.Epoch == before.Epoch ? Below(before.Number, RecordBatch.RecordsMax) : [];
+            Below(before.Number + 1, 1) is [var named] && new Watermark(named.Epoch, named.Number) == before
+                ? Below(before.Number, RecordBatch.RecordsMax)
+                : [];
         return new Refill(before, [.. records.SkipWhile(record => record.Epoch != records[^1].Epoch)]);
     }
 
@@ -209,7 +215,12 @@ internal sealed partial class SegmentChain(JournalSettings settings, ILogger log
     {
         long bytes =
             settings.SegmentBytes + firstNumbers.SkipLast(1).Sum(first => SyncedDatabase.BytesOf(PathOf(first)));
-        HashSet<string> expired = Expiry.Expired(firstNumbers.Select(PathOf), settings.Retention, FileStepMax, DateTime.UtcNow);
+        HashSet<string> expired = Expiry.Expired(
+            firstNumbers.Select(PathOf),
+            settings.Retention,
+            FileStepMax,
+            DateTime.UtcNow
+        );
         while (firstNumbers.Count > 1)
         {
             string path = PathOf(firstNumbers[0]);

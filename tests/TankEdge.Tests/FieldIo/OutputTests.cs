@@ -134,7 +134,8 @@ public sealed class OutputTests : IDisposable
         await field.CycleAsync();
 
         byte[] late = [3, 2, 0x03, 0xEA];
-        plc.Quirk = request => request.Function == 3 ? Interlocked.Exchange(ref late, plc.Soundly(request)) : plc.Soundly(request);
+        plc.Quirk = request =>
+            request.Function == 3 ? Interlocked.Exchange(ref late, plc.Soundly(request)) : plc.Soundly(request);
         field.Outputs[First] = 1;
         await field.CycleAsync();
         Assert.Equal(0x8001, plc[Holding, 7]);

@@ -162,15 +162,15 @@ public sealed class RecordCommandTests : IDisposable
         ]);
         Assert.Equal(
             [
-                "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100",
-                "T2 2025-01-01T00:00:00Z 2025-01-03T00:00:00Z 2 18 300 52.083333",
+                "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100 0",
+                "T2 2025-01-01T00:00:00Z 2025-01-03T00:00:00Z 2 18 300 52.083333 0",
             ],
             (await ExportAsync("T2", "return")).Select(row => string.Join(' ', row))
         );
 
         // A period that ends within the spill gets its part.
         Assert.Equal(
-            "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100",
+            "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100 0",
             string.Join(' ', Assert.Single(await ExportAsync("T2", "return", "--to", "2025-01-01")))
         );
         Assert.Equal(

@@ -4,7 +4,9 @@ using TankEdge.Tests.Edge.Hosting;
 
 namespace TankEdge.Tests.Support;
 
-/// <summary>The coordinator's executable, with its own broker, for the station of a <see cref="RunningEdge"/>.</summary>
+/// <summary>
+/// The coordinator's executable, with its own broker, for the station of a <see cref="RunningEdge"/>.
+/// </summary>
 internal sealed class RunningCoordinator : IDisposable
 {
     public const string Station = "drainsTo: plant, depthM: 4, volumeM3: 4000, outlet: {type: pumps, openFlowLps: 50}";
@@ -87,7 +89,9 @@ internal sealed class RunningCoordinator : IDisposable
         while (true)
         {
             await edge.RequestsAsync(4);
-            var json = JsonSerializer.Deserialize<JsonElement>(await http.GetStringAsync(new Uri($"http://127.0.0.1:{place}")));
+            var json = JsonSerializer.Deserialize<JsonElement>(
+                await http.GetStringAsync(new Uri($"http://127.0.0.1:{place}"))
+            );
             if (isWanted(json))
                 return json;
             Assert.False(patience.IsCancellationRequested, json.ToString());

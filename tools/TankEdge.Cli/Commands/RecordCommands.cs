@@ -59,9 +59,22 @@ internal static class RecordCommands
     public static Command BuildBackup(Terminal terminal)
     {
         Argument<string> source = Source();
-        Option<string> output = new("--out") { HelpName = "FOLDER", Description = "A new folder for the copy.", Required = true };
+        Option<string> output = new("--out")
+        {
+            HelpName = "FOLDER",
+            Description = "A new folder for the copy.",
+            Required = true,
+        };
         Option<bool> json = Options.Json();
-        Command command = new("backup", "Copy a journal or a history, also while its service runs. Status 1 if a file is damaged.") { source, output, json };
+        Command command = new(
+            "backup",
+            "Copy a journal or a history, also while its service runs. Status 1 if a file is damaged."
+        )
+        {
+            source,
+            output,
+            json,
+        };
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
@@ -70,9 +83,15 @@ internal static class RecordCommands
             BackupResult result = DataBackup.Make(folder, parsed.GetRequiredValue(output), problems);
             terminal.PrintWarnings(problems);
             if (parsed.GetValue(json))
+            {
                 terminal.PrintJson(result);
+            }
             else
-                terminal.Output.WriteLine($"Copied {result.Files} files, {result.Bytes / 1e6:0.#} MB, to {result.Folder}.");
+            {
+                terminal.Output.WriteLine(
+                    $"Copied {result.Files} files, {result.Bytes / 1e6:0.#} MB, to {result.Folder}."
+                );
+            }
             return problems.All.Count == 0 ? ExitStatus.Done : ExitStatus.Failed;
         });
         return command;

@@ -153,5 +153,14 @@ public static class CsvExport
     }
 
     private static object?[] ReturnRow(SpillReturn year) =>
-        [year.TankId, year.From, year.To, year.Count, year.Hours, year.VolumeM3, year.MonitoredShare * 100, year.GapHours];
+        [
+            year.TankId,
+            year.From,
+            year.To,
+            year.Count,
+            year.Hours,
+            year.VolumeM3,
+            year.MonitoredShare * 100,
+            year.GapHours,
+        ];
 }

@@ -7,7 +7,9 @@ internal enum ClockState
 {
     Set,
 
-    /// <summary>Written under a clock that was wrong or not set, and dated from a true time of the same start.</summary>
+    /// <summary>
+    /// Written under a clock that was wrong or not set, and dated from a true time of the same start.
+    /// </summary>
     Corrected,
     Unset,
 

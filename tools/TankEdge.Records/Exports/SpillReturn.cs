@@ -2,6 +2,7 @@ using TankEdge.Analysis.Exports;
 using TankEdge.Control.Spills;
 using TankEdge.Core.Records;
 using TankEdge.Core.Time;
+using TankEdge.Storage.History;
 
 namespace TankEdge.Records.Exports;
 
@@ -21,36 +22,50 @@ internal sealed record SpillReturn(
 {
     /// <summary>The time for which there are no records, and in which spills may have gone uncounted.</summary>
     public double GapHours { get; init; }
+
     public static IEnumerable<SpillReturn> Of(StoredRecords records)
     {
         ILookup<string, JournalRecord> spills = records.SpillsFromStart.ToLookup(
             dated => dated.TankId,
             dated => dated.Record
         );
-        return records
+        ILookup<string, HourSummary> hours = records
             .Hours.Where(entry => Moment.IsSet(entry.Hour.StartUtc))
-            .GroupBy(entry => entry.TankId, entry => entry.Hour)
-            .OrderBy(tank => tank.Key, StringComparer.Ordinal)
-            .SelectMany(tank =>
+            .ToLookup(entry => entry.TankId, entry => entry.Hour);
+        ILookup<string, HistoryGap> gaps = records.Gaps.Where(gap => Moment.IsSet(gap.To)).ToLookup(gap => gap.TankId);
+        return hours
+            .Select(tank => tank.Key)
+            .Union(gaps.Select(tank => tank.Key))
+            .Order(StringComparer.Ordinal)
+            .SelectMany(tankId =>
             {
-                DateTime first = tank.Min(hour => hour.StartUtc);
-                DateTime last = tank.Max(hour => hour.StartUtc).AddHours(1);
+                // A gap at either end belongs to the period, or the return would look whole.
+                IEnumerable<DateTime> starts = gaps[tankId]
+                    .Select(gap => gap.From ?? (Moment.IsSet(records.From) ? records.From : gap.To));
+                DateTime first = hours[tankId].Select(hour => hour.StartUtc).Concat(starts).Min();
+                DateTime last = hours[tankId]
+                    .Select(hour => hour.StartUtc.AddHours(1))
+                    .Concat(gaps[tankId].Select(gap => gap.To))
+                    .Max();
                 first = first > records.From ? first : records.From;
                 last = last < records.To ? last : records.To;
                 return Enumerable
-                    .Range(first.Year, last.AddTicks(-1).Year - first.Year + 1)
+                    .Range(first.Year, last > first ? last.AddTicks(-1).Year - first.Year + 1 : 0)
                     .Select(year =>
                     {
                         DateTime newYear = new(year, 1, 1, 0, 0, 0, DateTimeKind.Utc);
                         DateTime from = first > newYear ? first : newYear;
                         DateTime to = last.Year == year ? last : newYear.AddYears(1);
                         return Of(
-                            tank.Key,
+                            tankId,
                             from,
                             to,
-                            spills[tank.Key],
-                            tank.Where(hour => hour.StartUtc.Year == year).Sum(hour => hour.MonitoredS)
-                        ) with { GapHours = records.Gaps.Where(gap => gap.TankId == tank.Key).Sum(gap => HoursWithin(gap, from, to)) };
+                            spills[tankId],
+                            hours[tankId].Where(hour => hour.StartUtc.Year == year).Sum(hour => hour.MonitoredS)
+                        ) with
+                        {
+                            GapHours = gaps[tankId].Sum(gap => HoursWithin(gap, from, to)),
+                        };
                     });
             });
     }

@@ -76,10 +76,20 @@ public sealed class StoredRecords
     private HistoryGap[] FindGaps()
     {
         RecordLedger own = new(folderName);
-        own.Add((journal is null ? null : new JournalReader(folder, new ProblemList()))?.Records().Select(record => RecordSpan.Of(record) with { Predecessor = Predecessor.Lost }) ?? []);
+        own.Add(
+            (journal is null ? null : new JournalReader(folder, new ProblemList()))
+                ?.Records()
+                .Select(record => RecordSpan.Of(record) with { Predecessor = Predecessor.Lost })
+                ?? []
+        );
 
         // A journal's oldest files go by design.
-        HistoryGap[] gaps = [.. (journal is null ? history.Gaps() : own.Gaps.Where(gap => gap.From is not null)).Where(gap => gap.Overlaps(From, To))];
+        HistoryGap[] gaps =
+        [
+            .. (journal is null ? history.Gaps() : own.Gaps.Where(gap => gap.From is not null)).Where(gap =>
+                gap.Overlaps(From, To)
+            ),
+        ];
         foreach (HistoryGap gap in gaps.Take(WarningsMax))
             problems.Warn(new Place(folder), gap.Text, gaps.Length > WarningsMax ? "--what gaps lists all gaps." : "");
         return gaps;

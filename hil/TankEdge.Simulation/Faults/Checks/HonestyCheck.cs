@@ -34,22 +34,37 @@ internal sealed class HonestyCheck : ICheck
 
     public void AtCycle()
     {
-        if (edge.Faults.All.Count + run.Central.All.Count == 0 && run.NowS - Math.Max(changedAtS, troubledAtS) > 3 * GraceS)
+        if (
+            edge.Faults.All.Count + run.Central.All.Count == 0
+            && run.NowS - Math.Max(changedAtS, troubledAtS) > 3 * GraceS
+        )
+        {
             return;
+        }
         if (run.Coordinator is null || edge.Faults.All.Concat(run.Central.All).Any(KeepsApart))
             troubledAtS = run.NowS;
-        wasDelayed |= edge.Faults.All.Any(fault => fault.Kind is >= FaultKind.MessageDelay and <= FaultKind.MessageReordering);
+        wasDelayed |= edge.Faults.All.Any(fault =>
+            fault.Kind is >= FaultKind.MessageDelay and <= FaultKind.MessageReordering
+        );
         (bool HasSpare, double ApartS) present = (
             edge.Faults.Has(FaultKind.SpareBox),
             (edge.Faults.SizeOf(FaultKind.ClockJump) ?? 0) - (run.Central.SizeOf(FaultKind.ClockJump) ?? 0)
         );
         changedAtS = present == state ? changedAtS : run.NowS;
         state = present;
-        if (wasDelayed || run.NowS - Math.Max(changedAtS, troubledAtS) < GraceS || run.Coordinator?.Node is not { } coordinator)
+        if (
+            wasDelayed
+            || run.NowS - Math.Max(changedAtS, troubledAtS) < GraceS
+            || run.Coordinator?.Node is not { } coordinator
+        )
+        {
             return;
+        }
 
         bool IsRaised(string name, string naming) =>
-            coordinator.Alarms.Any(alarm => alarm.StartsWith(name, StringComparison.Ordinal) && alarm.Contains(naming, StringComparison.Ordinal));
+            coordinator.Alarms.Any(alarm =>
+                alarm.StartsWith(name, StringComparison.Ordinal) && alarm.Contains(naming, StringComparison.Ordinal)
+            );
         if (state.HasSpare && !IsRaised("id-used-twice", edge.Id))
             Break("Two boxes use this id, and no alarm names it.");
         if (!state.HasSpare && coordinator.LatestReportOf(edge.Id)?.Boot != edge.Boot)
@@ -62,21 +77,32 @@ internal sealed class HonestyCheck : ICheck
     {
         HistoryGap[] gaps = [.. run.Disk.Gaps.Where(gap => gap.TankId == edge.Id && gap.Cause != GapCause.NotRecorded)];
         List<JournalRecord> stored = edge.Journal.Stored;
-        JournalRecord? Filed(JournalRecord record) => run.Disk.Records.GetValueOrDefault((edge.Id, record.Epoch, record.Number));
+        JournalRecord? Filed(JournalRecord record) =>
+            run.Disk.Records.GetValueOrDefault((edge.Id, record.Epoch, record.Number));
         long evictedUpTo = edge.Journal.Evicted.DefaultIfEmpty().Max();
         for (int index = 0, last = stored.FindLastIndex(record => Filed(record) is not null); index <= last; index++)
         {
             JournalRecord record = stored[index];
             if (Filed(record) is { } filed)
+            {
                 CheckTime(filed);
-            else if (Filed(stored[index + 1]) is not null && !Array.Exists(gaps, gap => gap.Before.Number == record.Number + 1))
+            }
+            else if (
+                Filed(stored[index + 1]) is not null
+                && !Array.Exists(gaps, gap => gap.Before.Number == record.Number + 1)
+            )
+            {
                 Break($"Record {record.Number} is not in the history, which states no gap there.");
+            }
             else if (record.Number > evictedUpTo && run.NowS - troubledAtS > RefilledWithinS)
+            {
                 Break($"Record {record.Number} is still at the edge, and the history has not been refilled with it.");
+            }
         }
     }
 
-    private static bool KeepsApart(Fault fault) => fault.Kind is <= FaultKind.SecondCoordinator or FaultKind.HistoryRestored;
+    private static bool KeepsApart(Fault fault) =>
+        fault.Kind is <= FaultKind.SecondCoordinator or FaultKind.HistoryRestored;
 
     // Records that waited while a clock was wrong, until its box started anew, cannot be put right.
     private void CheckTime(JournalRecord filed)

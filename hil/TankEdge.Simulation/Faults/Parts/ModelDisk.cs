@@ -17,7 +17,12 @@ internal sealed class ModelDisk
 
     public void Write(string tankId, IEnumerable<JournalRecord> records, Refill? answered = null)
     {
-        RecordSpan[] spans = [.. records.Where(record => Records.TryAdd((tankId, record.Epoch, record.Number), record)).Select(RecordSpan.Of)];
+        RecordSpan[] spans =
+        [
+            .. records
+                .Where(record => Records.TryAdd((tankId, record.Epoch, record.Number), record))
+                .Select(RecordSpan.Of),
+        ];
         if (tankId == IHistory.Coordinator)
             return;
         RecordLedger ledger = ledgers.GetValueOrDefault(tankId) ?? (ledgers[tankId] = new RecordLedger(tankId));
@@ -30,7 +35,9 @@ internal sealed class ModelDisk
     public void Restore()
     {
         Undone.UnionWith(Records.Keys.Except(backup));
-        var kept = Records.Where(entry => backup.Contains(entry.Key)).ToLookup(entry => entry.Key.TankId, entry => entry.Value);
+        var kept = Records
+            .Where(entry => backup.Contains(entry.Key))
+            .ToLookup(entry => entry.Key.TankId, entry => entry.Value);
         Records.Clear();
         ledgers.Clear();
         foreach (IGrouping<string, JournalRecord> tank in kept)

@@ -7,10 +7,7 @@ namespace TankEdge.Simulation.Faults.Parts;
 /// and only then confirmed, and one that cannot be written is dropped.
 /// </summary>
 /// <param name="disk">Outlives the coordinator.</param>
-internal sealed class ModelHistory(
-    ModelDisk disk,
-    ActiveFaults faults
-) : IHistory
+internal sealed class ModelHistory(ModelDisk disk, ActiveFaults faults) : IHistory
 {
     private readonly Queue<(string TankId, RecordBatch Batch)> waiting = [];
     private readonly Queue<(string TankId, Refill Refill)> refills = [];

@@ -30,7 +30,8 @@ internal sealed class DispatcherRig(string keys)
     public void Set(AlarmState state, AlarmKind kind = AlarmKind.Overflow, string tank = "P1") =>
         Tanks[tank] = CallingNetwork.Tank(tank, state == AlarmState.Normal ? [] : [new AlarmStatus(kind, state)]);
 
-    public void Silence(string tank) => Tanks[tank] = CallingNetwork.Tank(tank) with { IsStale = true };
+    public void Silence(string tank) =>
+        Tanks[tank] = CallingNetwork.Tank(tank) with { IsStale = true, IsSilent = true };
 
     /// <summary>One beat, whose messages are left under way.</summary>
     public List<Message> Beat()

@@ -149,6 +149,62 @@ public sealed class DispatcherTests
     }
 
     [Fact]
+    public void A_tank_that_falls_silent_as_another_returns_calls_again()
+    {
+        DispatcherRig rig = new(Duty) { Troubles = [SilentP1] };
+        rig.Silence("P1");
+        rig.Tanks["P3"] = CallingNetwork.Tank("P3") with { IsStale = true };
+        rig.Pass(600);
+        rig.Dispatcher.Incidents.Acknowledge("tanks-silent", "olga");
+        rig.Set(Normal);
+        rig.Set(Normal, tank: "P3");
+        rig.Silence("P2");
+        Assert.Equal(["30 duty: unacknowledged tanks-silent"], rig.Pass(600));
+    }
+
+    [Fact]
+    public void An_alarm_that_came_and_went_between_two_looks_is_told_once()
+    {
+        DispatcherRig rig = new(Duty);
+        rig.Pass(10);
+        rig.Set(ReturnedUnacknowledged);
+        rig.Pass(DayS);
+        Assert.InRange(rig.Delivered.Count, 1, 2);
+        Assert.Empty(rig.Dispatcher.Incidents.All);
+    }
+
+    [Fact]
+    public void Two_blips_of_the_link_call_nobody()
+    {
+        DispatcherRig rig = new(Duty);
+        foreach (int _ in (int[])[1, 2])
+        {
+            rig.Troubles = ["link: Connecting."];
+            rig.Pass(10);
+            rig.Troubles = [];
+            rig.Pass(120);
+        }
+
+        rig.Pass(DayS);
+        Assert.Empty(rig.Delivered);
+    }
+
+    [Fact]
+    public void The_heartbeat_stops_when_the_last_recipient_fails_long_after_the_first()
+    {
+        DispatcherRig rig = new($"recipients: {{duty: {{{Hook}}}, chief: {{{Hook}}}}}, {Heartbeat}");
+        rig.Dead.Add("chief");
+        rig.Set(Unacknowledged);
+        rig.Pass(1800);
+        rig.Dispatcher.Incidents.Acknowledge("call-out-failing", "olga");
+        rig.Dead.Add("duty");
+        rig.Pass(3 * 3600);
+        int heartbeats = rig.Heartbeats;
+        rig.Pass(3600);
+        Assert.Equal(heartbeats, rig.Heartbeats);
+    }
+
+    [Fact]
     public void The_links_trouble_calls_only_if_it_lasts()
     {
         DispatcherRig rig = new(Duty) { Troubles = ["link: Connecting."] };

@@ -76,6 +76,6 @@ public sealed partial class CallOutSectionTests
         }
     }
 
-    [GeneratedRegex("^# (?=callOut:| )", RegexOptions.Multiline)]
+    [GeneratedRegex("^# (?=callOut:|modbusServer:| )", RegexOptions.Multiline)]
     private static partial Regex CommentedKey();
 }

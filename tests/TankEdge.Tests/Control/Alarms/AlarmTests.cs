@@ -59,9 +59,22 @@ public sealed class AlarmTests
         byte[] saved = rig.Tell(rig.Manual(0.8, 600)).For(200).Controller.SaveDurable();
         rig.Controller = new TankController(Basin, Boot + 1);
         rig.Controller.Restart(saved, rig.Now.Utc.AddHours(5));
-        Assert.Equal((Acknowledged, Mode.Manual), (At(3.7, 400), rig.Decision.Mode));
+        Assert.Equal((Acknowledged, Mode.Manual), (At(3.7, 399), rig.Decision.Mode));
         Assert.Equal(Mode.Autonomous, rig.Cycle().Decision.Mode);
-        Assert.Equal(620.0 / (620 + (5 * 3600)), rig.Report.Spills.MonitoredShare, 1e-3);
+        Assert.Equal(619.0 / (619 + (5 * 3600)), rig.Report.Spills.MonitoredShare, 1e-3);
+    }
+
+    [Fact]
+    public void The_coordinators_repeat_gets_its_answer_back_after_a_SCADAs_command_and_does_not_act_again()
+    {
+        ManualCommand console = rig.Level(1).Cycle().Manual(0.8, 600);
+        rig.Tell(console).Tell(rig.Manual(0, 0) with { CoordinatorEpoch = OperatorCommand.LocalEpoch, EdgeBoot = 0 });
+        Assert.Equal(OperatorCommand.LocalEpoch, rig.Cycle().Report.ManualEcho?.CoordinatorEpoch);
+        rig.Tell(console).Cycle();
+        Assert.Equal(
+            (new CommandEcho(5, console.Number, Verdict.Accepted, ""), Mode.Autonomous),
+            (rig.Report.ManualEcho, rig.Decision.Mode)
+        );
     }
 
     [Theory]

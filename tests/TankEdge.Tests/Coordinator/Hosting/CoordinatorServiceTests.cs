@@ -33,7 +33,8 @@ public sealed class CoordinatorServiceTests
         await ChangeAsync("folder: history", "folder: other", "A change of history cannot be applied");
         await ChangeAsync("tanks:", $"tanks:\n  P0: {{ {RunningCoordinator.Station} }}", "was applied");
         await coordinator.StatusAsync(edge, status =>
-            status.GetProperty("tanks").TryGetProperty("P0", out _) && status.GetProperty("troubles").GetArrayLength() == 0
+            status.GetProperty("tanks").TryGetProperty("P0", out _)
+            && status.GetProperty("troubles").GetArrayLength() == 0
         );
         await coordinator.ApiAsync(edge, "network", network => network.GetProperty("nodes").GetArrayLength() == 2);
         Assert.Equal("0", File.ReadAllText(Path.Combine(edge.JournalFolder, "bdseq")));
@@ -54,7 +55,10 @@ public sealed class CoordinatorServiceTests
             confirmed = await ConfirmedBeyondAsync(edge, 5);
             Assert.Equal(0, (await Tool.RunAsync("backup", coordinator.NetworkPath, "--out", backup)).Status);
             Assert.Equal(Numbers(confirmed), NumbersIn(backup).Take((int)confirmed));
-            confirmed = await ConfirmedBeyondAsync(edge, (await edge.StatusAsync()).GetProperty("recordsStored").GetInt64() + 5);
+            confirmed = await ConfirmedBeyondAsync(
+                edge,
+                (await edge.StatusAsync()).GetProperty("recordsStored").GetInt64() + 5
+            );
         }
 
         Directory.Delete(coordinator.HistoryFolder, recursive: true);
@@ -63,14 +67,23 @@ public sealed class CoordinatorServiceTests
         {
             await service.LineWithAsync("history-gap: The history lacks records of P1.");
             await coordinator.StatusAsync(edge, status => status.GetProperty("troubles").GetArrayLength() == 0);
-            await coordinator.ApiAsync(edge, "audit", audit => audit.ToString().Contains("history-gap", StringComparison.Ordinal));
+            await coordinator.ApiAsync(edge, "audit", audit =>
+                audit.ToString().Contains("history-gap", StringComparison.Ordinal)
+            );
         }
 
         Assert.Equal(Numbers(confirmed), NumbersIn(coordinator.HistoryFolder).Take((int)confirmed));
         string copy = edge.Folder.PathTo("copy");
         Assert.Equal(0, (await Tool.RunAsync("backup", edge.SitePath, "--out", copy)).Status);
-        Assert.Equal(Numbers(confirmed), new JournalReader(copy, new ProblemList()).Records().Select(one => one.Number).Take((int)confirmed));
-        Assert.Contains("something here already", (await Tool.RunAsync("backup", edge.SitePath, "--out", copy)).Errors, StringComparison.Ordinal);
+        Assert.Equal(
+            Numbers(confirmed),
+            new JournalReader(copy, new ProblemList()).Records().Select(one => one.Number).Take((int)confirmed)
+        );
+        Assert.Contains(
+            "something here already",
+            (await Tool.RunAsync("backup", edge.SitePath, "--out", copy)).Errors,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -85,7 +98,10 @@ public sealed class CoordinatorServiceTests
         using ChildProcess box = edge.Start();
         await box.LineWithAsync("P1 is coordinated");
         ChildProcess Host(string user, params string[] writes) =>
-            PeerPrograms.NodeScript("scada-host.js", [$"{coordinator.BrokerPort}", user, "secret", "valley", "P1", .. writes]);
+            PeerPrograms.NodeScript(
+                "scada-host.js",
+                [$"{coordinator.BrokerPort}", user, "secret", "valley", "P1", .. writes]
+            );
 
         using (ChildProcess watcher = Host("historian", "Manual/DurationS=0"))
         {
@@ -95,30 +111,51 @@ public sealed class CoordinatorServiceTests
                 .Where(line => line.StartsWith('{'))
                 .Select(line => JsonSerializer.Deserialize<JsonElement>(line))
                 .ToDictionary(metric => metric.GetProperty("name").GetString()!);
-            Assert.Equal("""{"name":"Tank/LevelM","type":"Double","value":2.5,"unit":"m","high":4}""", metrics["Tank/LevelM"].ToString());
+            Assert.Equal(
+                """{"name":"Tank/LevelM","type":"Double","value":2.5,"unit":"m","high":4}""",
+                metrics["Tank/LevelM"].ToString()
+            );
             Assert.Equal(50, metrics["Tank/OutflowLps"].GetProperty("high").GetDouble());
-            Assert.DoesNotContain(metrics.Values, metric => metric.GetProperty("type").GetString() == "Double" && !metric.TryGetProperty("unit", out _));
+            Assert.DoesNotContain(metrics.Values, metric =>
+                metric.GetProperty("type").GetString() == "Double" && !metric.TryGetProperty("unit", out _)
+            );
             await coordinator.StatusAsync(edge, status => status.GetProperty("brokerRefusals").GetInt32() == 1);
         }
 
-        using ChildProcess scada = Host("scada", "Tank/LevelM=1", "Command/Operator=night shift", "Manual/SetPoint=0", "Manual/DurationS=600");
+        using ChildProcess scada = Host(
+            "scada",
+            "Tank/LevelM=1",
+            "Command/Operator=night shift",
+            "Manual/SetPoint=0",
+            "Manual/DurationS=600"
+        );
         await scada.LineWithAsync("'Tank/LevelM' cannot be written");
         await scada.LineWithAsync("Waiting for Manual/DurationS");
         await scada.LineWithAsync("Control/Mode: manual");
         await edge.PumpAsync(false);
-        await coordinator.ApiAsync(edge, "audit", audit => audit.ToString().Contains("scada:night shift", StringComparison.Ordinal));
+        await coordinator.ApiAsync(edge, "audit", audit =>
+            audit.ToString().Contains("scada:night shift", StringComparison.Ordinal)
+        );
     }
 
-    internal static string? ModeIn(JsonElement status) => status.GetProperty("tanks").GetProperty("P1").GetProperty("mode").GetString();
+    internal static string? ModeIn(JsonElement status) =>
+        status.GetProperty("tanks").GetProperty("P1").GetProperty("mode").GetString();
 
     internal static async Task<long> ConfirmedBeyondAsync(RunningEdge edge, long number) =>
-        (await edge.StatusAsync(status => status.GetProperty("recordsConfirmed").GetInt64() > number)).GetProperty("recordsConfirmed").GetInt64();
+        (await edge.StatusAsync(status => status.GetProperty("recordsConfirmed").GetInt64() > number))
+            .GetProperty("recordsConfirmed")
+            .GetInt64();
 
-    internal static IEnumerable<long> Numbers(long last) => Enumerable.Range(1, (int)last).Select(number => (long)number);
+    internal static IEnumerable<long> Numbers(long last) =>
+        Enumerable.Range(1, (int)last).Select(number => (long)number);
 
     internal static IEnumerable<long> NumbersIn(string history)
     {
         HistoryReader reader = new(history, "P1", new ProblemList());
-        return reader.Samples(DateTime.MinValue, DateTime.MaxValue).Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue)).Select(entry => entry.Record.Number).Order();
+        return reader
+            .Samples(DateTime.MinValue, DateTime.MaxValue)
+            .Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue))
+            .Select(entry => entry.Record.Number)
+            .Order();
     }
 }

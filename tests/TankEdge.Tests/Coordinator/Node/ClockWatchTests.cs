@@ -21,8 +21,13 @@ public sealed class ClockWatchTests
     [InlineData(0, new[] { -30 * Day, -30 * Day, 0 }, "at T1 (30 days behind), T2 (30 days behind).", Dating.Corrected)]
     [InlineData(0, new[] { 600.0 }, "at T1 (10 min ahead), unless the coordinator's is.", Dating.Doubted)]
     [InlineData(0, new[] { -56 * 365 * Day }, "at T1", Dating.Corrected)]
-    [InlineData(365 * Day, new[] { 0.0, 0 }, "at the coordinator (365 days ahead).", Dating.Doubted)]
-    public void A_record_is_moved_only_to_a_time_that_two_machines_agree_on(double ownS, double[] aheadS, string? alarm, Dating? dating)
+    [InlineData(365 * Day, new[] { 0.0, 0 }, "at the coordinator (365 days ahead).", null)]
+    public void A_record_is_moved_only_to_a_time_that_two_machines_agree_on(
+        double ownS,
+        double[] aheadS,
+        string? alarm,
+        Dating? dating
+    )
     {
         Pass(ownS, aheadS);
         Assert.Contains(alarm ?? "none", watch.Alarm ?? "none", StringComparison.Ordinal);
@@ -43,6 +48,15 @@ public sealed class ClockWatchTests
     }
 
     [Fact]
+    public void What_a_box_recorded_days_before_its_clock_jumped_stays_where_it_is()
+    {
+        nowS = 3 * (int)Day;
+        Pass(0, 0);
+        Pass(0, 3600);
+        Assert.Equal((null, Truth), (Filed(0).Dating, Filed(0).Utc));
+    }
+
+    [Fact]
     public void What_a_box_recorded_before_its_time_server_answered_is_put_right()
     {
         Pass(0, 0);
@@ -53,7 +67,18 @@ public sealed class ClockWatchTests
 
     // What the first tank recorded as it booted, by a clock that was so far ahead.
     private JournalRecord Filed(double aheadS) =>
-        watch.Dated([new JournalRecord { Kind = RecordKind.Sample, Epoch = 9, UptimeS = 0, Utc = Truth.AddSeconds(aheadS) }], tanks[0].Boot)[0];
+        watch.Dated(
+            [
+                new JournalRecord
+                {
+                    Kind = RecordKind.Sample,
+                    Epoch = 9,
+                    UptimeS = 0,
+                    Utc = Truth.AddSeconds(aheadS),
+                },
+            ],
+            tanks[0].Boot
+        )[0];
 
     private void Pass(double ownS, params double[] aheadS)
     {
@@ -62,7 +87,16 @@ public sealed class ClockWatchTests
             foreach ((TankContact tank, double offS) in tanks.Zip(aheadS))
             {
                 tank.Hear(
-                    new TankReport { TankId = tank.Node.Id, Boot = 9, Number = nowS, UptimeS = nowS, Utc = Truth.AddSeconds(nowS + offS), Mode = Mode.Autonomous, Reason = "" },
+                    new TankReport
+                    {
+                        TankId = tank.Node.Id,
+                        Boot = 9,
+                        Number = nowS,
+                        UptimeS = nowS,
+                        Utc = Truth.AddSeconds(nowS + offS),
+                        Mode = Mode.Autonomous,
+                        Reason = "",
+                    },
                     nowS
                 );
             }

@@ -139,7 +139,10 @@ public sealed class StoreAndForwardTests : IDisposable
     [InlineData(1.5, 1)]
     [InlineData(365, 2)]
     [InlineData(-365, 2)]
-    public void Old_samples_are_deleted_while_their_roll_ups_stay_unless_the_clock_has_jumped(double daysLater, int samplesLeft)
+    public void Old_samples_are_deleted_while_their_roll_ups_stay_unless_the_clock_has_jumped(
+        double daysLater,
+        int samplesLeft
+    )
     {
         JournalRecord sample = new()
         {
@@ -150,8 +153,13 @@ public sealed class StoreAndForwardTests : IDisposable
         };
         foreach (int day in (int[])[0, 1])
         {
-            Array.ForEach(Directory.GetFiles(folder.Root), file => File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-daysLater)));
-            using DiskHistory history = new(new HistorySettings(folder.Root) { KeepSamples = TimeSpan.FromDays(1) }, log);
+            Array.ForEach(Directory.GetFiles(folder.Root), file =>
+                File.SetLastWriteTimeUtc(file, DateTime.UtcNow.AddDays(-daysLater))
+            );
+            using DiskHistory history = new(
+                new HistorySettings(folder.Root) { KeepSamples = TimeSpan.FromDays(1) },
+                log
+            );
             history.Store("T1", new RecordBatch([sample with { Utc = sample.Utc.AddDays(day), Number = day + 1 }]));
         }
 
@@ -159,7 +167,10 @@ public sealed class StoreAndForwardTests : IDisposable
         Assert.Empty(reader.Gaps());
         Assert.Equal(
             (samplesLeft, 2),
-            (reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(), reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count())
+            (
+                reader.Samples(DateTime.MinValue, DateTime.MaxValue).Count(),
+                reader.Hours(DateTime.MinValue, DateTime.MaxValue).Count()
+            )
         );
     }
 

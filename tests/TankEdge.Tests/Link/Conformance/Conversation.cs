@@ -37,7 +37,8 @@ internal sealed class Conversation(int version)
 
     public TappedConnection[] Nodes => [.. NodeAttempts.Where(one => one.Connect.Version == version)];
 
-    public TappedConnection[] Hosts => [.. connections.Except(NodeAttempts).Where(one => one.Connect.Version == version)];
+    public TappedConnection[] Hosts =>
+        [.. connections.Except(NodeAttempts).Where(one => one.Connect.Version == version)];
 
     public bool WasBornWithoutHost { get; private set; }
 
@@ -53,7 +54,8 @@ internal sealed class Conversation(int version)
     public static Task<Conversation> OfAsync(int version) =>
         Held.GetOrAdd(version, _ => new Lazy<Task<Conversation>>(() => new Conversation(version).HoldAsync())).Value;
 
-    public Publication[] Sent(string verb) => [.. connections.SelectMany(one => one.Published).Where(one => one.Verb == verb)];
+    public Publication[] Sent(string verb) =>
+        [.. connections.SelectMany(one => one.Published).Where(one => one.Verb == verb)];
 
     private static byte[] State(bool isOnline, long timestamp) =>
         Encoding.UTF8.GetBytes($$"""{"online": {{(isOnline ? "true" : "false")}}, "timestamp": {{timestamp}}}""");
@@ -106,12 +108,29 @@ internal sealed class Conversation(int version)
 
     private async Task WorkAsync(SparkplugNode node, SparkplugHost host)
     {
-        JournalRecord sample = new() { Kind = RecordKind.Sample, Utc = DateTime.UtcNow, UptimeS = 0, LevelM = 1 };
+        JournalRecord sample = new()
+        {
+            Kind = RecordKind.Sample,
+            Utc = DateTime.UtcNow,
+            UptimeS = 0,
+            LevelM = 1,
+        };
         node.Send(new RecordBatch([sample]));
         for (int count = 0; count < 260; count++)
             await ReportAsync(node, host);
         host.Confirm("T2", new Watermark(1, 1));
-        host.Send("T2", new ManualCommand { CoordinatorEpoch = 5, Number = 1, EdgeBoot = 77, AnswersReport = 1, Operator = "night shift", DurationS = 60 });
+        host.Send(
+            "T2",
+            new ManualCommand
+            {
+                CoordinatorEpoch = 5,
+                Number = 1,
+                EdgeBoot = 77,
+                AnswersReport = 1,
+                Operator = "night shift",
+                DurationS = 60,
+            }
+        );
         await UntilAsync(() => node.LatestCommandNumber == 1);
     }
 
@@ -160,7 +179,10 @@ internal sealed class Conversation(int version)
         while (node.TakeConfirmation()?.Number != mark)
         {
             patience.Token.ThrowIfCancellationRequested();
-            await other.PublishAsync(CommandTopic, [0x12, 5, 0x10, 0x9B, 0x27, 0x58, 1, 0x12, 5, 0x10, 0x9C, 0x27, 0x58, mark]);
+            await other.PublishAsync(
+                CommandTopic,
+                [0x12, 5, 0x10, 0x9B, 0x27, 0x58, 1, 0x12, 5, 0x10, 0x9C, 0x27, 0x58, mark]
+            );
         }
     }
 

@@ -18,7 +18,8 @@ internal sealed class TappedConnection(int port, TcpClient client)
 
     public Publication Will => Connect.Message!;
 
-    public Publication[] Published => [.. Sent.Where(one => one.Type == PacketType.Publish).Select(one => one.Message!)];
+    public Publication[] Published =>
+        [.. Sent.Where(one => one.Type == PacketType.Publish).Select(one => one.Message!)];
 
     public void Cut() => client.Dispose();
 }
@@ -63,7 +64,12 @@ internal sealed class MqttTap : IDisposable
         return ([.. head], body);
     }
 
-    private async Task ServeAsync(TcpClient accepted, int brokerPort, int versionMax, ConcurrentQueue<TappedConnection> connections)
+    private async Task ServeAsync(
+        TcpClient accepted,
+        int brokerPort,
+        int versionMax,
+        ConcurrentQueue<TappedConnection> connections
+    )
     {
         using TcpClient client = accepted;
         using TcpClient broker = new() { NoDelay = true };

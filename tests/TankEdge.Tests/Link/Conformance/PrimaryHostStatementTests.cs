@@ -10,7 +10,8 @@ public sealed class PrimaryHostStatementTests
     [InlineData("tck-id-message-flow-phid-sparkplug-clean-session-50")]
     public Task A_host_connects_clean(string statement) =>
         HoldsAsync(statement, heard =>
-            Each(heard.Hosts, host => Assert.Equal((true, false), (host.Connect.IsClean, host.Connect.KeepsSession))));
+            Each(heard.Hosts, host => Assert.Equal((true, false), (host.Connect.IsClean, host.Connect.KeepsSession)))
+        );
 
     [Theory]
     [InlineData("tck-id-host-topic-phid-death-qos")]
@@ -31,11 +32,14 @@ public sealed class PrimaryHostStatementTests
     [InlineData("tck-id-payloads-state-will-message-retain")]
     [InlineData("tck-id-payloads-state-will-message-payload")]
     public Task The_will_is_a_retained_offline_STATE_of_the_time_of_connecting(string statement) =>
-        HoldsAsync(statement, heard =>
-            Each(heard.Hosts, host =>
+        HoldsAsync(statement, heard => Each(heard.Hosts, host =>
             {
                 AssertState(host.Will, isOnline: false);
-                Assert.InRange(host.Will.State.Timestamp, host == heard.Hosts[0] ? heard.BeganMs : heard.HostStoppedMs, host.Connect.AtMs + 2);
+                Assert.InRange(
+                    host.Will.State.Timestamp,
+                    host == heard.Hosts[0] ? heard.BeganMs : heard.HostStoppedMs,
+                    host.Connect.AtMs + 2
+                );
             }));
 
     [Theory]
@@ -44,7 +48,19 @@ public sealed class PrimaryHostStatementTests
     [InlineData("tck-id-payloads-state-subscribe")]
     public Task A_host_subscribes_first(string statement) =>
         HoldsAsync(statement, heard =>
-            Each(heard.Hosts, host => Assert.Superset(new HashSet<string> { Conversation.StateTopic, "spBv1.0/town/NBIRTH/+", "spBv1.0/town/NDATA/+", "spBv1.0/town/NDEATH/+" }, host.Sent.ElementAt(1).Filters.Select(one => one.Filter).ToHashSet())));
+            Each(heard.Hosts, host =>
+                Assert.Superset(
+                    new HashSet<string>
+                    {
+                        Conversation.StateTopic,
+                        "spBv1.0/town/NBIRTH/+",
+                        "spBv1.0/town/NDATA/+",
+                        "spBv1.0/town/NDEATH/+",
+                    },
+                    host.Sent.ElementAt(1).Filters.Select(one => one.Filter).ToHashSet()
+                )
+            )
+        );
 
     [Theory]
     [InlineData("tck-id-intro-sparkplug-host-state")]
@@ -70,8 +86,7 @@ public sealed class PrimaryHostStatementTests
     [InlineData("tck-id-payloads-state-birth")]
     [InlineData("tck-id-payloads-state-birth-payload")]
     public Task Its_first_message_is_a_retained_online_STATE_with_the_wills_time(string statement) =>
-        HoldsAsync(statement, heard =>
-            Each(heard.Hosts, host =>
+        HoldsAsync(statement, heard => Each(heard.Hosts, host =>
             {
                 AssertState(host.Published[0], isOnline: true);
                 Assert.Equal(host.Will.State.Timestamp, host.Published[0].State.Timestamp);
@@ -81,7 +96,11 @@ public sealed class PrimaryHostStatementTests
     [InlineData("tck-id-message-flow-hid-sparkplug-state-message-delivered")]
     public Task A_host_that_is_declared_offline_repeats_its_birth(string statement) =>
         HoldsAsync(statement, heard =>
-            Assert.Equal((true, heard.Hosts[0].Will.State.Timestamp), heard.Hosts[0].Published.Where(one => one.Verb == "STATE").ElementAt(1).State));
+            Assert.Equal(
+                (true, heard.Hosts[0].Will.State.Timestamp),
+                heard.Hosts[0].Published.Where(one => one.Verb == "STATE").ElementAt(1).State
+            )
+        );
 
     [Theory]
     [InlineData("tck-id-host-topic-phid-death-payload-disconnect-clean")]
@@ -92,26 +111,27 @@ public sealed class PrimaryHostStatementTests
     [InlineData("tck-id-operational-behavior-host-application-death-retained")]
     public Task A_host_that_stops_publishes_its_death_with_the_time_of_stopping(string statement) =>
         HoldsAsync(statement, heard =>
-            {
-                TappedConnection host = heard.Hosts[0];
-                AssertState(host.Published[^1], isOnline: false);
-                Assert.InRange(host.Published[^1].State.Timestamp, heard.HostStoppedMs, host.Sent.Last().AtMs + 2);
-                Assert.Equal((PacketType.Disconnect, 0), (host.Sent.Last().Type, host.Sent.Last().DisconnectReason));
-            });
+        {
+            TappedConnection host = heard.Hosts[0];
+            AssertState(host.Published[^1], isOnline: false);
+            Assert.InRange(host.Published[^1].State.Timestamp, heard.HostStoppedMs, host.Sent.Last().AtMs + 2);
+            Assert.Equal((PacketType.Disconnect, 0), (host.Sent.Last().Type, host.Sent.Last().DisconnectReason));
+        });
 
     [Theory]
     [InlineData("tck-id-payloads-ncmd-seq")]
     public Task A_command_has_no_sequence_number(string statement) =>
-        HoldsAsync(statement, heard =>
-            Each(heard.Sent("NCMD"), command => Assert.Null(command.Payload[3])));
+        HoldsAsync(statement, heard => Each(heard.Sent("NCMD"), command => Assert.Null(command.Payload[3])));
 
     [Theory]
     [InlineData("tck-id-operational-behavior-edge-node-termination-host-action-ndeath-node-offline")]
     [InlineData("tck-id-operational-behavior-edge-node-termination-host-action-ndeath-node-tags-stale")]
     public Task A_nodes_death_makes_it_offline_and_so_its_values_stale(string statement) =>
-        HoldsAsync(statement, heard =>
-            Assert.True(heard.WasStaleAfterWill));
+        HoldsAsync(statement, heard => Assert.True(heard.WasStaleAfterWill));
 
     private static void AssertState(Publication state, bool isOnline) =>
-        Assert.Equal((Conversation.StateTopic, 1, true, isOnline), (state.Topic, state.Qos, state.IsRetained, state.State.IsOnline));
+        Assert.Equal(
+            (Conversation.StateTopic, 1, true, isOnline),
+            (state.Topic, state.Qos, state.IsRetained, state.State.IsOnline)
+        );
 }

@@ -32,7 +32,8 @@ internal sealed class ProtoFields
     public int? ValueField => fields.Select(one => (int?)one.Field).FirstOrDefault(number => number >= 10);
 
     /// <summary>Null if the field is absent.</summary>
-    public long? this[int field] => fields.Where(one => one.Field == field).Select(one => (long?)one.Number).FirstOrDefault();
+    public long? this[int field] =>
+        fields.Where(one => one.Field == field).Select(one => (long?)one.Number).FirstOrDefault();
 
     public static long Varint(byte[] bytes, ref int at)
     {

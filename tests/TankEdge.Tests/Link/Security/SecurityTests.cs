@@ -1,9 +1,11 @@
 using System.Net;
+using Google.Protobuf;
 using MQTTnet;
 using MQTTnet.Protocol;
 using TankEdge.Link;
 using TankEdge.Link.Mqtt;
 using TankEdge.Link.Security;
+using TankEdge.Link.Sparkplug;
 using TankEdge.Rig;
 
 namespace TankEdge.Tests.Link.Security;
@@ -26,7 +28,7 @@ public sealed class SecurityTests : IAsyncDisposable
     {
         authority = new TestAuthority(folder, "ca");
         brokers = authority.Issue("broker", "broker");
-        foreach (string user in (string[])["T1", "T2", Coordinator, "watcher"])
+        foreach (string user in (string[])["T1", "T2", Coordinator, "watcher", "scada"])
             PasswordFile.Set(folder.PathTo("users"), user, $"secret of {user}");
     }
 
@@ -128,6 +130,40 @@ public sealed class SecurityTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_watcher_only_asks_for_births_and_cannot_take_the_place_of_a_commander_who_cannot_plan()
+    {
+        await StartAsync(onMosquitto: false);
+        using IMqttClient scada = await LogInAsync("scada", "HMI-1");
+        using IMqttClient intruder = await LogInAsync("watcher", "HMI-1");
+        using IMqttClient watcher = await LogInAsync("watcher", "HMI-2");
+        List<bool> allowed = [intruder.IsConnected];
+        foreach (IMqttClient client in (IMqttClient[])[watcher, scada])
+        {
+            foreach (
+                string tag in (string[])["Node Control/Rebirth", "Manual/SetPoint", "Command/Epoch", "Plan/LeaseS"]
+            )
+            {
+                byte[] write = new Payload
+                {
+                    Metrics = { MetricCodec.Named(tag, DataType.Boolean, true, 0) },
+                }.ToByteArray();
+                allowed.Add(
+                    (
+                        await client.PublishBinaryAsync(
+                            "spBv1.0/valley/NCMD/T1",
+                            write,
+                            MqttQualityOfServiceLevel.AtLeastOnce,
+                            cancellationToken: TestContext.Current.CancellationToken
+                        )
+                    ).IsSuccess
+                );
+            }
+        }
+
+        Assert.Equal([false, true, false, false, false, true, true, false, false], allowed);
+    }
+
+    [Fact]
     public async Task A_site_refuses_a_broker_of_another_authority_until_the_broker_has_a_good_certificate()
     {
         using TestAuthority stranger = new(folder, "stranger");
@@ -200,7 +236,10 @@ public sealed class SecurityTests : IAsyncDisposable
     {
         if (!onMosquitto)
         {
-            TopicRights rights = new("valley", new HashSet<string> { "T1", "T2" }, new HashSet<string> { "watcher" });
+            TopicRights rights = new("valley", new HashSet<string> { "T1", "T2" }, new HashSet<string> { "watcher" })
+            {
+                Commanders = new HashSet<string> { "scada" },
+            };
             embedded = await EmbeddedBroker.StartAsync(
                 new IPEndPoint(IPAddress.Loopback, 0),
                 new BrokerSecurity(brokers, folder.PathTo("users"), rights)

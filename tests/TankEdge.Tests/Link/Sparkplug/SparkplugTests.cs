@@ -154,7 +154,9 @@ public sealed class SparkplugTests : IAsyncLifetime
         await host.DisposeAsync();
         await UntilAsync(() => !node.IsOnline);
         node.Send(Report);
-        Assert.Contains(Payload.Parser.ParseFrom(await wire.NextAsync("NDATA")).Metrics, metric => metric.DoubleValue == 1.84);
+        Assert.Contains(Payload.Parser.ParseFrom(await wire.NextAsync("NDATA")).Metrics, metric =>
+            metric.DoubleValue == 1.84
+        );
 
         await using SparkplugHost next = Host();
         await UntilAsync(() => node.IsOnline && next.IsOnline("T2"));

@@ -194,7 +194,11 @@ public sealed class FaultTests : IDisposable
             [new(FaultKind.SpareBox, "gate", HourS, HourS)]
         ),
         ["far apart, and no alarm"] = (
-            new() { OnReport = report => report.Utc.Year > 2040 ? report with { Utc = report.Utc.AddSeconds(-1e9) } : report },
+            new()
+            {
+                OnReport = report =>
+                    report.Utc.Year > 2040 ? report with { Utc = report.Utc.AddSeconds(-1e9) } : report,
+            },
             [new(FaultKind.ClockJump, "gate", HourS, HourS, 1e9)]
         ),
         ["has not been refilled"] = (

@@ -6,7 +6,9 @@ using TankEdge.Storage.Journal;
 
 namespace TankEdge.Tests.Storage.History;
 
-/// <summary>A real journal and a real history, with a sample every hour of three days and a restart after each.</summary>
+/// <summary>
+/// A real journal and a real history, with a sample every hour of three days and a restart after each.
+/// </summary>
 public sealed class HistoryHealingTests : IDisposable
 {
     private static readonly DateTime Start = DateTime.UtcNow.Date.AddDays(-5);
@@ -32,11 +34,20 @@ public sealed class HistoryHealingTests : IDisposable
         await RecordAsync(hours: 18);
         await RecordAsync(hours: 23);
         if (mishap == "all lost")
+        {
             Directory.Delete(HistoryFolder, recursive: true);
+        }
         else if (mishap == "deleted")
+        {
             File.Delete(SecondDay);
+        }
         else
-            File.WriteAllBytes(SecondDay, mishap == "older" ? File.ReadAllBytes(folder.PathTo("older")) : new byte[9000]);
+        {
+            File.WriteAllBytes(
+                SecondDay,
+                mishap == "older" ? File.ReadAllBytes(folder.PathTo("older")) : new byte[9000]
+            );
+        }
 
         await RecordAsync(hours: 1);
         HistoryGap gap = Assert.Single(Reader().Gaps(), one => one.Cause == GapCause.Missing);
@@ -45,7 +56,10 @@ public sealed class HistoryHealingTests : IDisposable
             (gap.From, gap.To)
         );
         await RefillAsync();
-        Assert.Equal(Enumerable.Range(0, 72).Select(hour => Start.AddHours(hour)), Reader().Samples(DateTime.MinValue, DateTime.MaxValue).Select(entry => entry.Record.Utc));
+        Assert.Equal(
+            Enumerable.Range(0, 72).Select(hour => Start.AddHours(hour)),
+            Reader().Samples(DateTime.MinValue, DateTime.MaxValue).Select(entry => entry.Record.Utc)
+        );
         Assert.DoesNotContain(Reader().Gaps(), one => one.Cause != GapCause.NotRecorded);
     }
 
@@ -58,16 +72,70 @@ public sealed class HistoryHealingTests : IDisposable
         await RefillAsync();
 
         string period = $"{Start.AddHours(23):s}Z,{Start.AddHours(48):s}Z";
-        Assert.Equal($"tank,from,to,cause\r\nT1,{period},lost\r\n", (await Tool.RunAsync("export", HistoryFolder, "--what", "gaps")).Output);
+        Assert.Equal(
+            $"tank,from,to,cause\r\nT1,{period},lost\r\n",
+            (await Tool.RunAsync("export", HistoryFolder, "--what", "gaps")).Output
+        );
         foreach (string what in (string[])["samples", "events", "hours", "spills", "points"])
         {
             ToolResult export = await Tool.RunAsync("export", HistoryFolder, "--what", what);
             Assert.Contains("they are lost", export.Errors, StringComparison.Ordinal);
-            Assert.StartsWith($"T1,{Start.AddHours(23):s}Z,", export.Output.TrimEnd().Split('\n')[^1], StringComparison.Ordinal);
+            Assert.StartsWith(
+                $"T1,{Start.AddHours(23):s}Z,",
+                export.Output.TrimEnd().Split('\n')[^1],
+                StringComparison.Ordinal
+            );
         }
 
-        string[] years = (await Tool.RunAsync("export", HistoryFolder, "--what", "return")).Output.TrimEnd().Split("\r\n");
+        string[] years = (await Tool.RunAsync("export", HistoryFolder, "--what", "return"))
+            .Output.TrimEnd()
+            .Split("\r\n");
         Assert.Equal(25, years.Skip(1).Sum(year => double.Parse(year.Split(',')[^1], provider: null)));
+    }
+
+    [Fact]
+    public async Task A_return_whose_whole_period_is_a_gap_says_so()
+    {
+        await RecordAsync(hours: 72);
+        Array.ForEach(Directory.GetFiles(HistoryFolder, "*.db"), File.Delete);
+        await RecordAsync(hours: 1);
+        ToolResult export = await Tool.RunAsync(
+            "export",
+            HistoryFolder,
+            "--what",
+            "return",
+            "--from",
+            $"{Start:s}",
+            "--to",
+            $"{Start.AddHours(20):s}"
+        );
+        Assert.EndsWith($"{Start.AddHours(20):s}Z,0,0,0,0,20\r\n", export.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Damage_inside_packed_samples_is_told_by_export_and_backup_and_mended_once_it_is_read()
+    {
+        await RecordAsync(hours: 72);
+        byte[] bytes = File.ReadAllBytes(SecondDay);
+        bytes.AsSpan(bytes.AsSpan().IndexOf((ReadOnlySpan<byte>)[0x1F, 0x8B, 8]) + 12, 20).Fill(0xFF);
+        File.WriteAllBytes(SecondDay, bytes);
+        Assert.Contains("are damaged", (await Tool.RunAsync("export", HistoryFolder)).Errors, StringComparison.Ordinal);
+        Assert.Equal(1, (await Tool.RunAsync("backup", HistoryFolder, "--out", folder.PathTo("copy"))).Status);
+
+        using (DiskHistory history = new(new HistorySettings(HistoryFolder), log))
+            Assert.Equal(48, history.SamplesOf("T1", Start, Start.AddDays(3)).Count());
+        await RefillAsync();
+        Assert.Equal(72, Reader().Samples(DateTime.MinValue, DateTime.MaxValue).Count());
+    }
+
+    [Fact]
+    public async Task An_old_file_that_cannot_be_opened_keeps_nothing_else_from_being_stored()
+    {
+        await RecordAsync(hours: 72);
+        using (File.Open(SecondDay, FileMode.Open, FileAccess.ReadWrite, FileShare.None))
+            await RecordAsync(hours: 1);
+        Assert.Equal(73, Reader().Samples(DateTime.MinValue, DateTime.MaxValue).Count());
+        Assert.DoesNotContain(Reader().Gaps(), gap => gap.Cause != GapCause.NotRecorded);
     }
 
     [Fact]
@@ -77,7 +145,11 @@ public sealed class HistoryHealingTests : IDisposable
         foreach (string file in Directory.GetFiles(Repository.PathTo("tests/formats/v1/history")))
             File.Copy(file, Path.Combine(HistoryFolder, Path.GetFileName(file)));
         HistoryReader reader = new(HistoryFolder, "T4", new ProblemList());
-        JournalRecord last = reader.Samples(DateTime.MinValue, DateTime.MaxValue).Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue)).MaxBy(entry => entry.Record.Number).Record;
+        JournalRecord last = reader
+            .Samples(DateTime.MinValue, DateTime.MaxValue)
+            .Concat(reader.Events(DateTime.MinValue, DateTime.MaxValue))
+            .MaxBy(entry => entry.Record.Number)
+            .Record;
         foreach (int step in (int[])[1, 3])
         {
             using DiskHistory history = new(new HistorySettings(HistoryFolder), log);
@@ -93,7 +165,14 @@ public sealed class HistoryHealingTests : IDisposable
     {
         RecordLedger ledger = new("T1");
         ledger.Add([new(1, 1, 900, Start, Start.AddHours(9)), new(2, 501, 510, Start.AddHours(9), Start.AddHours(10))]);
-        JournalRecord before = new() { Kind = RecordKind.Sample, Utc = Start, UptimeS = 0, Epoch = 1, Number = 500 };
+        JournalRecord before = new()
+        {
+            Kind = RecordKind.Sample,
+            Utc = Start,
+            UptimeS = 0,
+            Epoch = 1,
+            Number = 500,
+        };
         ledger.Add([ledger.AnswerIn(new Refill(Assert.Single(ledger.Gaps).Before, [before]))!]);
         Assert.Empty(ledger.Gaps);
     }
@@ -123,9 +202,21 @@ public sealed class HistoryHealingTests : IDisposable
         using DiskHistory history = new(new HistorySettings(HistoryFolder), log);
         long before = journal.StoredNumber;
         foreach (int hour in Enumerable.Range((int)before, hours))
-            journal.Append(new JournalRecord { Kind = RecordKind.Sample, Utc = Start.AddHours(hour), UptimeS = 0 });
+        {
+            journal.Append(
+                new JournalRecord
+                {
+                    Kind = RecordKind.Sample,
+                    Utc = Start.AddHours(hour),
+                    UptimeS = 0,
+                }
+            );
+        }
         await journal.FlushAsync();
-        history.Store("T1", new RecordBatch([.. new JournalReader(folder.PathTo("T1"), new ProblemList()).Records().Skip((int)before)]));
+        history.Store(
+            "T1",
+            new RecordBatch([.. new JournalReader(folder.PathTo("T1"), new ProblemList()).Records().Skip((int)before)])
+        );
     }
 
     private async Task RefillAsync()
