@@ -63,6 +63,8 @@ public sealed partial class TankController
             outlet.Manual.Restart(savedUtc);
         }
         double outageS = Moment.IsSet(savedUtc) ? Math.Clamp((utc - savedUtc).TotalSeconds, 0, OutageMaxS) : 0;
+        if (utc < savedUtc && Moment.IsSet(utc))
+            spills.NoteClockJump((utc - savedUtc).TotalSeconds);
         diagnosis.SkipOutage(outageS);
         if (spills.SkipOutage(outageS) is { } spill)
             NoteSpill(spill);

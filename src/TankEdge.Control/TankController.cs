@@ -25,6 +25,7 @@ namespace TankEdge.Control;
 public sealed partial class TankController
 {
     private const double StepMaxS = 86400;
+    private const double ClockJumpMinS = 120;
 
     private readonly ControlSettings settings;
     private readonly OutputSettings[] wiredOutputs;
@@ -112,6 +113,9 @@ public sealed partial class TankController
         lastMonotonicS = now.MonotonicS;
         seen.StepS = stepS > 0 ? Math.Min(stepS, StepMaxS) : 0;
         seen.UptimeS += seen.StepS;
+        double jumpS = (now.Utc - seen.Utc).TotalSeconds - seen.StepS;
+        if (Math.Abs(jumpS) > ClockJumpMinS && Moment.IsSet(now.Utc) && Moment.IsSet(seen.Utc))
+            spills.NoteClockJump(jumpS);
         seen.Utc = now.Utc;
 
         sensors.Read(inputs, seen);

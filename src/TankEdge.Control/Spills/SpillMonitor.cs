@@ -16,6 +16,7 @@ internal sealed class SpillMonitor(Tank tank)
     // Over a weir the level must show a head. Without one it can only reach the crest, give or take the noise.
     private readonly double spillLevelM = tank.Storage.DepthM + (tank.Weir is null ? -0.01 : 0.005);
     private readonly SpillCounter counter = new();
+    private readonly OutageAccount outages = new();
     private bool isSpilling;
     private double startS;
     private double lastWetS;
@@ -35,7 +36,8 @@ internal sealed class SpillMonitor(Tank tank)
     public double MonitoredS => monitoredS;
 
     /// <summary>The share of all time in which the level was known.</summary>
-    public double MonitoredShare => clockS > 0 ? monitoredS / clockS : 1;
+    public double MonitoredShare =>
+        clockS - outages.DisbelievedS is > 0 and var allS ? Math.Min(monitoredS / allS, 1) : 1;
 
     /// <param name="river">The level behind the weir, if it is measured.</param>
     public Spill? Update(Reading level, double overflowM3s, double stepS, Reading river = default)
@@ -65,11 +67,19 @@ internal sealed class SpillMonitor(Tank tank)
     /// <summary>
     /// Counts time in which the edge was off as unmonitored. A long outage ends a spill where it was last seen.
     /// </summary>
-    public Spill? SkipOutage(double outageS) => Update(default, 0, outageS);
+    public Spill? SkipOutage(double outageS)
+    {
+        outages.NoteOutage(outageS);
+        return Update(default, 0, outageS);
+    }
+
+    /// <inheritdoc cref="OutageAccount.NoteJump"/>
+    public void NoteClockJump(double aheadS) => outages.NoteJump(aheadS);
 
     public void Keep(StateArchive archive)
     {
         counter.Keep(archive);
+        outages.Keep(archive.Part("outages"));
         archive.Keep("isSpilling", ref isSpilling);
         archive.Keep("startS", ref startS);
         archive.Keep("lastWetS", ref lastWetS);

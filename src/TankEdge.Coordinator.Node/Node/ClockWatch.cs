@@ -13,6 +13,9 @@ internal sealed class ClockWatch
 {
     private const double ToleranceS = 120;
 
+    // A record of an earlier start that lies further beyond the latest report was made under a wrong clock.
+    private const double FutureMaxS = 3600;
+
     // The share by which an edge's two clocks may part without a jump.
     private const double DriftMax = 0.03;
 
@@ -85,7 +88,14 @@ internal sealed class ClockWatch
 
             // An older edge's journal has an epoch of its own, and only its clock shows a record to be of this boot.
             if (record.Epoch != report.Boot && Math.Abs(jumpS) > 2)
-                return record;
+            {
+                return offS == 0 && (record.Utc - report.Utc).TotalSeconds > FutureMaxS
+                    ? record with
+                    {
+                        Dating = Dating.Doubted,
+                    }
+                    : record;
+            }
 
             // It was made under the present clock, or under the true time, or else only its age says when.
             double driftS = ToleranceS + (DriftMax * Math.Abs(ageS));

@@ -27,20 +27,27 @@ public sealed class CallOutServiceTests
             out _
         );
 
-        // The made-up pump moves no water, which may raise further alarms.
-        async Task<ReceivedMail> NextAsync(string heading, params string[] to)
+        // The made-up pump moves no water, which may raise further alarms. Two recipients' mails come in any order.
+        async Task BothGetAsync(string dutysHeading, string chiefsHeading)
         {
-            while (true)
+            Dictionary<string, string> awaited = new()
+            {
+                ["duty@example.org"] = dutysHeading,
+                ["chief@example.org"] = chiefsHeading,
+            };
+            while (awaited.Count > 0)
             {
                 ReceivedMail mail = await server.NextAsync();
                 Assert.Equal((true, "coordinator"), (mail.Secure, mail.User));
                 string text = mail.Parsed.TextBody!.ReplaceLineEndings("\n");
                 if (
-                    text.Contains($"{heading}\n\n- P1 overflow (high)", StringComparison.Ordinal)
-                    && to.Contains(mail.To[0])
+                    text.Contains(
+                        $"{awaited.GetValueOrDefault(mail.To[0])}\n\n- P1 overflow (high)",
+                        StringComparison.Ordinal
+                    )
                 )
                 {
-                    return mail;
+                    awaited.Remove(mail.To[0]);
                 }
             }
         }
@@ -48,17 +55,14 @@ public sealed class CallOutServiceTests
         using ChildProcess process = Tool.Start("tankedge-edge", edge.SitePath, "--accelerate", "20");
         using (ChildProcess coordinator = Tool.Start("tankedge-coordinator", network))
         {
-            await NextAsync("RAISED", "duty@example.org");
-            await NextAsync("nobody has acknowledged", "chief@example.org");
+            await BothGetAsync("RAISED", "nobody has acknowledged");
             await coordinator.SignalAsync("TERM");
             Assert.Equal(0, await coordinator.ExitAsync());
         }
 
         edge.SetLevel(0.5);
         using ChildProcess restarted = Tool.Start("tankedge-coordinator", network);
-        string[] both = ["duty@example.org", "chief@example.org"];
-        ReceivedMail first = await NextAsync("RETURNED TO NORMAL", both);
-        await NextAsync("RETURNED TO NORMAL", [.. both.Except(first.To)]);
+        await BothGetAsync("RETURNED TO NORMAL", "RETURNED TO NORMAL");
     }
 
     [Fact]

@@ -174,7 +174,7 @@ public sealed class RecordCommandTests : IDisposable
             string.Join(' ', Assert.Single(await ExportAsync("T2", "return", "--to", "2025-01-01")))
         );
         Assert.Equal(
-            "T2 2024-12-30T00:00:00Z 2024-12-31T19:30:00Z 1 1.5 25 100",
+            "T2 2024-12-30T00:00:00Z 2024-12-31T19:30:00Z 1 1.5 25 100 0",
             string.Join(' ', Assert.Single(await ExportAsync("T2", "return", "--to", "2024-12-31T19:30")))
         );
     }

@@ -91,6 +91,15 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Equal(60, File.ReadLines(csv).Skip(1).Count());
     }
 
+    [Theory]
+    [InlineData("samples")]
+    [InlineData("gaps")]
+    public async Task A_history_with_a_gap_and_doubted_times_reads_whole(string what)
+    {
+        ToolResult result = await Tool.RunAsync("export", CopyOf("history", "v4"), "--what", what);
+        Assert.Equal(File.ReadAllLines(Sample($"history-{what}.csv", "v4")), result.Output.TrimEnd().Split("\r\n"));
+    }
+
     private static string Sample(string name, string version = "v1") =>
         Repository.PathTo($"tests/formats/{version}/{name}");
 

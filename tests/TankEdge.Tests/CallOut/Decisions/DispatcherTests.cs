@@ -159,7 +159,7 @@ public sealed class DispatcherTests
         rig.Set(Normal);
         rig.Set(Normal, tank: "P3");
         rig.Silence("P2");
-        Assert.Equal(["30 duty: unacknowledged tanks-silent"], rig.Pass(600));
+        Assert.Equal(["30 duty: raised tanks-silent"], rig.Pass(600));
     }
 
     [Fact]

@@ -58,10 +58,11 @@ public sealed class AlarmTests
         After(AlarmAction.Acknowledge);
         byte[] saved = rig.Tell(rig.Manual(0.8, 600)).For(200).Controller.SaveDurable();
         rig.Controller = new TankController(Basin, Boot + 1);
-        rig.Controller.Restart(saved, rig.Now.Utc.AddHours(5));
-        Assert.Equal((Acknowledged, Mode.Manual), (At(3.7, 399), rig.Decision.Mode));
+        rig.Now = rig.Now with { Utc = rig.Now.Utc.AddSeconds(100) };
+        rig.Controller.Restart(saved, rig.Now.Utc);
+        Assert.Equal((Acknowledged, Mode.Manual), (At(3.7, 299), rig.Decision.Mode));
         Assert.Equal(Mode.Autonomous, rig.Cycle().Decision.Mode);
-        Assert.Equal(619.0 / (619 + (5 * 3600)), rig.Report.Spills.MonitoredShare, 1e-3);
+        Assert.Equal(521.0 / (521 + 100), rig.Report.Spills.MonitoredShare, 2.0 / 621);
     }
 
     [Fact]
@@ -75,6 +76,30 @@ public sealed class AlarmTests
             (new CommandEcho(5, console.Number, Verdict.Accepted, ""), Mode.Autonomous),
             (rig.Report.ManualEcho, rig.Decision.Mode)
         );
+    }
+
+    [Theory]
+    [InlineData(365, true)]
+    [InlineData(365, false)]
+    [InlineData(-30, true)]
+    public void One_start_with_a_wrong_clock_does_not_spoil_the_share_monitored(int aheadDays, bool isMendedByRestart)
+    {
+        void Restart(double laterDays)
+        {
+            byte[] saved = rig.Controller.SaveDurable();
+            rig.Now = rig.Now with { Utc = rig.Now.Utc.AddDays(laterDays) };
+            rig.Controller = new TankController(Basin, Boot + 1);
+            rig.Controller.Restart(saved, rig.Now.Utc);
+        }
+
+        rig.Level(1).For(1000);
+        Restart(aheadDays);
+        rig.For(100);
+        if (isMendedByRestart)
+            Restart(-aheadDays);
+        else
+            rig.Now = rig.Now with { Utc = rig.Now.Utc.AddDays(-aheadDays) };
+        Assert.InRange(rig.For(100).Report.Spills.MonitoredShare, 0.99, 1);
     }
 
     [Theory]

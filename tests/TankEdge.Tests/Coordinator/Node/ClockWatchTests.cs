@@ -63,6 +63,14 @@ public sealed class ClockWatchTests
         Assert.Equal((Dating.Corrected, Truth), (Filed(-30 * Day).Dating, Filed(-30 * Day).Utc));
     }
 
+    [Fact]
+    public void A_record_of_an_earlier_start_that_lies_in_the_future_is_doubted()
+    {
+        Pass(0, 0);
+        JournalRecord earlier = Filed(0) with { Epoch = 8, Utc = Truth.AddDays(365) };
+        Assert.Equal(Dating.Doubted, watch.Dated([earlier], tanks[0].Boot)[0].Dating);
+    }
+
     private static TankContact Contact(NetworkNode node, int index) => new(node, index);
 
     // What the first tank recorded as it booted, by a clock that was so far ahead.
