@@ -30,6 +30,9 @@ internal sealed partial class BrokerConnection(
     // a few messages at each of the sender's probes: too slowly even for a ping to get through.
     private const int SocketBufferBytes = 1 << 20;
 
+    // MQTT 3.1.1, section 3.2.2.3: "unacceptable protocol version". MQTT 5 has no such code, so the library has no name.
+    private const MqttClientConnectResultCode VersionRefusedBy311 = (MqttClientConnectResultCode)1;
+
     private static readonly TimeSpan FarewellTimeout = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource stopping = new();
@@ -203,7 +206,7 @@ internal sealed partial class BrokerConnection(
         }
 
         role.WillSent();
-        speaksVersion5 ^= result.ResultCode == MqttClientConnectResultCode.UnsupportedProtocolVersion;
+        speaksVersion5 ^= result.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or VersionRefusedBy311;
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(
