@@ -32,6 +32,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
     private HostState heard;
     private string? forecast;
     private long reportsReceived;
+    private long births;
 
     /// <summary>Starts connecting in the background.</summary>
     public SparkplugHost(LinkSettings settings, IEnumerable<string> tankIds, ILogger log)
@@ -62,6 +63,8 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
 
     /// <inheritdoc cref="BrokerConnection.Dropped"/>
     public long MessagesDropped => connection.Dropped;
+
+    public long Births => Interlocked.Read(ref births);
 
     public long ReportsReceived => Interlocked.Read(ref reportsReceived);
 
@@ -212,6 +215,7 @@ public sealed class SparkplugHost : ICoordinatorLink, ISessionRole, IAsyncDispos
         if (topic.Type == Topic.Birth)
         {
             peer.View.Born(payload);
+            Interlocked.Increment(ref births);
         }
         else if (topic.Type == Topic.Death)
         {

@@ -26,6 +26,7 @@ public sealed class CoordinatorNode : IDisposable
     
     private readonly GoalLog goals = new();
     private readonly LinkWatch links;
+    private readonly FailoverWatch failover = new();
     private readonly RecordIntake? records;
     private CoordinatorSettings settings;
     private INetworkPlanner? planner;
@@ -125,6 +126,7 @@ public sealed class CoordinatorNode : IDisposable
             HasPassed(settings.StepS, now)
             || (hasNewcomer && HasPassed(ExtraStepAfterS, now))
             || (hasRained && HasPassed(RainStepAfterS, now))
+            || failover.IsStepDue(link.Births, tanks.Count, now.MonotonicS)
         )
         {
             Step(now);
@@ -239,6 +241,7 @@ public sealed class CoordinatorNode : IDisposable
         double elapsedS = double.IsFinite(plannedAtS) ? now.MonotonicS - plannedAtS : 0;
         plannedAtS = now.MonotonicS;
         Steps = Steps + 1;
+        failover.NoteStep(link.Births, now.MonotonicS);
         var reports = new TankReport?[settings.Network.Nodes.Count];
         foreach (TankContact tank in tanks.Values)
         {
