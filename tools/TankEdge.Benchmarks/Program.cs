@@ -17,6 +17,7 @@ Dictionary<string, Func<Task>> benchmarks = new()
     ["console"] = ConsoleBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
     ["load"] = LoadBenchmark.RunAsync,
+    ["cluster"] = ClusterBenchmark.RunAsync,
 };
 
 if (args.Except(benchmarks.Keys).Any())

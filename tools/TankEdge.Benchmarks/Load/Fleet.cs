@@ -1,10 +1,9 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging.Abstractions;
+using TankEdge.Core.Messages;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Node;
 using TankEdge.Link;
-using TankEdge.Link.Mqtt;
-using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Benchmarks.Load;
@@ -17,18 +16,15 @@ internal sealed class Fleet : IAsyncDisposable
     private readonly World world;
     private readonly Member[] members;
 
-    public Fleet(RunSetup setup, BrokerAccess broker, double sampleEveryS, double batchS)
+    /// <param name="linkOf">By an edge's index.</param>
+    public Fleet(World world, Func<int, LinkSettings> linkOf, double sampleEveryS, double batchS)
     {
-        world = new World(setup);
+        this.world = world;
         members =
         [
-            .. world.Sites.Select(field =>
+            .. world.Sites.Select((field, index) =>
             {
-                SparkplugNode link = new(
-                    new LinkSettings(broker, setup.Scenario.Network.Id),
-                    field.Site.Id,
-                    NullLogger.Instance
-                );
+                SparkplugNode link = new(linkOf(index), field.Site.Id, NullLogger.Instance);
                 MemoryJournal journal = new();
                 Member member = new(
                     new EdgeNode(
@@ -43,7 +39,8 @@ internal sealed class Fleet : IAsyncDisposable
                         boot: 1
                     ),
                     link,
-                    journal
+                    journal,
+                    linkOf(index).AwaitsReport
                 );
                 link.Changed += () => NoteArrival(member);
                 return member;
@@ -60,12 +57,27 @@ internal sealed class Fleet : IAsyncDisposable
 
     public long MessagesDropped => members.Sum(member => member.Link.MessagesDropped);
 
+    public long LatestPlanNumber => members.Max(member => member.Link.LatestCommandNumber);
+
+    public int CountUncoordinated => members.Count(member => member.Node.Decision.Mode != Mode.Coordinated);
+
+    /// <summary>How many edges are online, and why the others are not.</summary>
+    public string LinkStates =>
+        string.Join("; ", members.CountBy(member => member.Link.Trouble ?? "online").Select(state => $"{state.Value} {state.Key}"));
+
     public bool IsOnline => members.All(member => member.Link.IsOnline);
 
     public bool IsAllConfirmed => members.All(member => member.Journal.Unconfirmed is null);
 
     public bool HavePlansSince(DateTime utc) =>
         members.All(member => Arrivals.GetValueOrDefault(member.Link.LatestCommandNumber) > utc);
+
+    /// <summary>How many edges have taken a plan with a higher number, and are following it.</summary>
+    public int CountFollowingPlansAfter(long number) =>
+        members.Count(member =>
+            member.Node.Report() is { Mode: Mode.Coordinated, PlanEcho: { Verdict: not Verdict.Refused } echo }
+            && echo.Number > number
+        );
 
     public void CloseJournals() => Array.ForEach(members, member => member.Journal.IsClosed = true);
 
@@ -77,6 +89,8 @@ internal sealed class Fleet : IAsyncDisposable
             member.Node.Sense(now);
             member.Node.Act();
             ReportsSent += member.Node.LatestReportSent == before ? 0 : 1;
+            if (member.ShowsReports)
+                member.Link.Show(member.Node.Report());
         }
 
         world.Advance();
@@ -94,5 +108,5 @@ internal sealed class Fleet : IAsyncDisposable
             Arrivals.TryAdd(number, DateTime.UtcNow);
     }
 
-    private sealed record Member(EdgeNode Node, SparkplugNode Link, MemoryJournal Journal);
+    private sealed record Member(EdgeNode Node, SparkplugNode Link, MemoryJournal Journal, bool ShowsReports);
 }

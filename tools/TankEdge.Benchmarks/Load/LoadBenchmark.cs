@@ -1,55 +1,23 @@
-using System.Diagnostics;
-using System.Globalization;
 using System.Net;
-using TankEdge.Coordinator.Networks;
-using TankEdge.Core.Problems;
-using TankEdge.Core.Records;
-using TankEdge.Core.Time;
-using TankEdge.Files;
+using TankEdge.Link;
 using TankEdge.Link.Mqtt;
 using TankEdge.Rig.Processes;
 using TankEdge.Simulation.Loop;
-using TankEdge.Simulation.Rain;
-using TankEdge.Simulation.Scenarios;
-using TankEdge.Storage.History;
+using TankEdge.Simulation.Plant;
+using static TankEdge.Benchmarks.Load.LoadRun;
 
 namespace TankEdge.Benchmarks.Load;
 
 /// <summary>
 /// 100 and 1,000 edge nodes on the shipped coordinator, in its own process, through Mosquitto and its restart.
 /// </summary>
-internal sealed class LoadBenchmark : IDisposable
+internal sealed class LoadBenchmark(Fleet fleet, LoadRun run)
 {
-    private const int ReportEveryS = 10;
-    private const int BatchS = 30;
-    private const int WaitMaxS = 120;
-
     // Long enough for the waits between attempts to reach their ceiling.
     private const int OutageS = 30;
 
     // A longer run shows more of the memory's course.
-    private static readonly int SteadyS = int.TryParse(
-        Environment.GetEnvironmentVariable("TANKEDGE_LOAD_SECONDS"),
-        CultureInfo.InvariantCulture,
-        out int seconds
-    )
-        ? seconds
-        : 90;
-
-    private readonly Fleet fleet;
-    private readonly System.Diagnostics.Process coordinator;
-    private readonly HttpClient http;
-    private readonly PeriodicTimer beat = new(TimeSpan.FromSeconds(1));
-    private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly List<long> residentMiB = [];
-    private long cycles;
-
-    private LoadBenchmark(Fleet fleet, int coordinatorId, IPEndPoint status)
-    {
-        this.fleet = fleet;
-        coordinator = System.Diagnostics.Process.GetProcessById(coordinatorId);
-        http = new() { BaseAddress = new Uri($"http://{status}") };
-    }
+    private static readonly int SteadyS = Setting("TANKEDGE_LOAD_SECONDS", byDefault: 90);
 
     public static async Task RunAsync()
     {
@@ -68,71 +36,35 @@ internal sealed class LoadBenchmark : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        coordinator.Dispose();
-        http.Dispose();
-        beat.Dispose();
-    }
-
     private static async Task RunAsync(int nodes, string mosquitto, string folder)
     {
-        string text = PlannerBenchmark
-            .Generate(nodes)
-            .Replace(
-                "{strategy: predictive}",
-                $"{{strategy: equal-filling, stepS: {ReportEveryS}}}",
-                StringComparison.Ordinal
-            );
-        Scenario scenario = ScenarioFile.Read(
-            SourceFile.FromText(
-                "generated",
-                $"{text}cycleS: 1\nimperfections: {{levelNoiseM: 0.005, flowNoisePercent: 2}}\n"
-            ),
-            new ProblemList()
-        );
-        scenario = scenario with
-        {
-            Sites =
-            [
-                .. scenario.Sites.Select(site =>
-                    site with
-                    {
-                        Control = site.Control with { ReportEveryS = ReportEveryS },
-                    }
-                ),
-            ],
-        };
-        RunSetup setup = new(scenario, Weather.MadeUp(scenario, seed: 1));
+        RunSetup setup = SetupOf(nodes, $"{{strategy: equal-filling, stepS: {ReportEveryS}}}");
         IPEndPoint at = Ports.Free(IPAddress.Loopback);
         string file = new RigFiles(setup, folder, new RigBroker(at.ToString(), "Mosquitto"), null).WriteNetwork(
             Ports.Free(IPAddress.Loopback)
         );
-        CoordinatorSettings settings = NetworkFile.Read(SourceFile.Read(file), new ProblemList());
+        LinkSettings link = new(new BrokerAccess(at.Address.ToString(), at.Port), setup.Scenario.Network.Id);
         Task<Child> StartBrokerAsync() => Mosquitto.StartAsync(mosquitto, at, folder, null, CancellationToken.None);
 
-        await using Child service = new(
-            "the coordinator",
-            Child.Tethered(ServicePrograms.StartOf([.. ServicePrograms.Find(ServicePrograms.Coordinator, null), file]))
-        );
-        await using Fleet fleet = new(setup, new BrokerAccess(at.Address.ToString(), at.Port), ReportEveryS, BatchS);
-        using LoadBenchmark run = new(fleet, service.Id, settings.Status.Listen);
+        await using Fleet fleet = new(new World(setup), _ => link, ReportEveryS, BatchS);
+        await using LoadRun run = new(fleet, file);
+        LoadBenchmark benchmark = new(fleet, run);
         await using (await StartBrokerAsync())
-            await run.MeasureSteadyAsync(at, scenario.Network.Id);
+            await benchmark.MeasureSteadyAsync(at, link.Group);
         await run.CycleAsync(OutageS);
         await using (await StartBrokerAsync())
-            await run.MeasureReturnAsync(settings.History.Folder);
+            await benchmark.MeasureReturnAsync();
     }
 
     private async Task MeasureSteadyAsync(IPEndPoint broker, string group)
     {
         using PlanTap tap = new();
         await tap.ListenAsync(broker, group);
-        await CycleAsync(WaitMaxS, () => fleet.HavePlansSince(default));
-        TimeSpan cpu = coordinator.TotalProcessorTime;
-        TimeSpan from = clock.Elapsed;
-        await CycleAsync(SteadyS);
-        double share = (coordinator.TotalProcessorTime - cpu) / (clock.Elapsed - from);
+        await run.CycleAsync(WaitMaxS, () => fleet.HavePlansSince(default));
+        TimeSpan cpu = run.CoordinatorCpu;
+        TimeSpan from = run.Elapsed;
+        await run.CycleAsync(SteadyS);
+        double share = (run.CoordinatorCpu - cpu) / (run.Elapsed - from);
         Console.WriteLine(
             $"  reports: {fleet.ReportsSent} sent, {await ReportsReceivedAsync()} received; "
                 + $"the coordinator takes {share:P1} of a core"
@@ -152,68 +84,31 @@ internal sealed class LoadBenchmark : IDisposable
         );
     }
 
-    private async Task MeasureReturnAsync(string history)
+    private async Task MeasureReturnAsync()
     {
         DateTime restarted = DateTime.UtcNow;
-        await CycleAsync(WaitMaxS, () => fleet.IsOnline);
+        await run.CycleAsync(WaitMaxS, () => fleet.IsOnline);
         double onlineS = (DateTime.UtcNow - restarted).TotalSeconds;
-        await CycleAsync(WaitMaxS, () => fleet.HavePlansSince(restarted));
+        await run.CycleAsync(WaitMaxS, () => fleet.HavePlansSince(restarted));
         Console.WriteLine(
             $"  after {OutageS} s without a broker: all online in {onlineS:0} s, "
                 + $"all with a new plan in {(DateTime.UtcNow - restarted).TotalSeconds:0} s"
         );
-        await CycleAsync(BatchS);
-        fleet.CloseJournals();
-        await CycleAsync(WaitMaxS, () => fleet.IsAllConfirmed);
-        HistoryReader reader = new(history, null, new ProblemList());
-        DateTime from = restarted.AddDays(-1);
-        DateTime to = restarted.AddDays(1);
-        int kept = reader
-            .Samples(from, to)
-            .Concat(reader.Events(from, to))
-            .Count(entry => entry.TankId != IHistory.Coordinator);
+        int kept = (await run.DrainAsync()).Length;
         Console.WriteLine(
             $"  over the whole run: {fleet.ReportsSent} reports sent, {await ReportsReceivedAsync()} received; "
                 + $"{fleet.RecordsStored} records made, {kept} in the history; "
-                + $"{fleet.MessagesDropped + await CounterAsync("messages_dropped")} messages dropped"
+                + $"{fleet.MessagesDropped + await run.CounterAsync("messages_dropped")} messages dropped"
         );
-        Console.WriteLine($"  the coordinator's resident MiB, every {ReportEveryS} s: {string.Join(' ', residentMiB)}");
-        string loads = File.Exists("/proc/loadavg") ? await File.ReadAllTextAsync("/proc/loadavg") : "unknown";
-        Console.WriteLine($"  load average: {loads.Split(' ')[0]}");
-    }
-
-    private async Task CycleAsync(int secondsMax, Func<bool>? isDone = null)
-    {
-        for (int second = 0; second < secondsMax && isDone?.Invoke() != true; second++)
-        {
-            await beat.WaitForNextTickAsync();
-            fleet.RunCycle(new Moment(clock.Elapsed.TotalSeconds, DateTime.UtcNow));
-            coordinator.Refresh();
-            if (++cycles % ReportEveryS == 0)
-                residentMiB.Add(coordinator.WorkingSet64 >> 20);
-        }
-
-        if (isDone?.Invoke() == false)
-            Console.WriteLine($"  GAVE UP after waiting {secondsMax} s.");
+        Console.WriteLine($"  the coordinator's resident MiB, every {ReportEveryS} s: {string.Join(' ', run.ResidentMiB)}");
+        Console.WriteLine($"  load average: {LoadAverage}");
     }
 
     // The edges stand still meanwhile, so that nothing is on its way.
     private async Task<long> ReportsReceivedAsync()
     {
-        for (int tries = 0; tries < 10 && await CounterAsync("reports_received") < fleet.ReportsSent; tries++)
+        for (int tries = 0; tries < 10 && await run.CounterAsync("reports_received") < fleet.ReportsSent; tries++)
             await Task.Delay(300);
-        return await CounterAsync("reports_received");
-    }
-
-    private async Task<long> CounterAsync(string name)
-    {
-        string metrics = await http.GetStringAsync(new Uri("metrics", UriKind.Relative));
-        return long.Parse(
-            metrics
-                .Split('\n')
-                .Single(line => line.StartsWith($"tankedge_{name}", StringComparison.Ordinal))
-                .Split(' ')[^1],
-            CultureInfo.InvariantCulture
-        );
+        return await run.CounterAsync("reports_received");
     }
 }
