@@ -37,7 +37,8 @@ internal sealed partial class CoordinatorCycle(
     public event Action<CoordinatorSettings>? Reconfigured;
 
     /// <param name="otherAlarms">Those of the service's other parts, each as a name, a colon and a sentence.</param>
-    public ServiceStatus Run(Moment now, IEnumerable<string> otherAlarms)
+    /// <param name="otherTroubles">For the console alone.</param>
+    public ServiceStatus Run(Moment now, IEnumerable<string> otherAlarms, IEnumerable<string> otherTroubles)
     {
         if (watcher.TakeChange() is { } change)
             Apply(change);
@@ -47,7 +48,7 @@ internal sealed partial class CoordinatorCycle(
             station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
         string[] own = [.. OwnAlarms(), .. otherAlarms];
         string[] link = station.Link.Trouble is { } trouble ? [$"link: {trouble}"] : [];
-        station.Desk.Run(now, station.Node.Run, [.. own, .. link]);
+        station.Desk.Run(now, station.Node.Run, [.. own, .. otherTroubles, .. link]);
         string[] present = [.. station.Node.Alarms, .. own];
         foreach (string alarm in present.Except(alarms))
             LogAlarm(log, alarm);

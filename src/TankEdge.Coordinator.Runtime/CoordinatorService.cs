@@ -1,11 +1,15 @@
 using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging;
+using TankEdge.CallOut;
 using TankEdge.Coordinator.ControlRoom.Web;
 using TankEdge.Coordinator.Networks;
+using TankEdge.Coordinator.Node;
+using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Time;
 using TankEdge.Hosting;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Hosting.Stepping;
 using TankEdge.Link.Mqtt;
@@ -55,17 +59,36 @@ public static partial class CoordinatorService
             ?? settings.Broker
             ?? throw new InvalidOperationException("There is always one of the two.");
         await using CoordinatorStation station = new(settings, broker, context.Log);
-        StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(CoordinatorCycle.SolveMaxS + 30));
+        StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(settings.StepS + 30));
         await using WebEndpoint? web = await pages.ServeAsync(settings.Status, context.Log);
         using CoordinatorCycle cycle = new(watcher, station, embedded, isOnRig: clock is not null, context.Log);
+        await using CallOutService? callOuts = clock is null
+            ? new(settings.CallOut, settings.History.Folder, context.Log)
+            : null;
         await using ConsoleServer? console = await ServeConsoleAsync(settings, station, context.Log);
+        using ScadaServer scada = new(
+            settings.ModbusServer,
+            station.Desk,
+            TimeSpan.FromSeconds(CoordinatorCycle.SolveMaxS + 30),
+            context.Log
+        );
+        console?.CallOuts = callOuts;
+        cycle.Reconfigured += changed =>
+        {
+            callOuts?.Reconfigure(changed.CallOut);
+            console?.Reconfigure(changed.Console);
+            scada.Reconfigure(changed.ModbusServer);
+        };
         string where = embedded is null
             ? $"the broker at {broker}"
             : $"its own broker on {settings.EmbeddedBrokerListensOn}";
         LogStarted(context.Log, settings.Network.Id, where);
         void Run(Moment now)
         {
-            pages.Show(cycle.Run(now, []));
+            string[] uncalled = callOuts?.Trouble is { } why ? [CoordinatorAlarm.Text(AlarmKind.CallOutFailing, why)] : [];
+            ServiceStatus status = cycle.Run(now, uncalled, scada.Troubles);
+            pages.Show(scada.Show(status));
+            callOuts?.Follow(status, now);
             context.FeedWatchdog();
         }
 

@@ -16,7 +16,7 @@ public static class LinkSections
     /// <param name="user">The name to log in with, unless the file gives another.</param>
     public static BrokerAccess? ReadAccess(YamlMap map, string key, string about, string user)
     {
-        string? address = map.OptionalText(key, $"{about}: {BrokerAccess.Forms}. Several, with spaces between, are tried in turn.");
+        string address = string.Join(' ', map.Words(key, $"{about}: {BrokerAccess.Forms}. Those of a list are tried in turn."));
         Credentials credentials = ReadCertificates(
             map,
             "The authority that issued the broker's certificate.",
@@ -27,17 +27,11 @@ public static class LinkSections
                 "user",
                 "The name to log in with. By default, the tank's id or NETWORK-coordinator."
             ) ?? user,
-            PasswordFile = ExistingFile(map, "passwordFile", "A file that holds the password."),
-            PasswordVariable = map.OptionalText(
-                "passwordVariable",
-                "The name of an environment variable that holds the password."
-            ),
         };
-        if (map.Has("passwordFile") && map.Has("passwordVariable"))
-            map.Refuse("passwordVariable", "The password is named twice.", "Keep this or passwordFile.");
-        if (BrokerAccess.Parse(address ?? "") is not { } broker)
+        credentials = ReadPassword(map, credentials);
+        if (BrokerAccess.Parse(address) is not { } broker)
         {
-            if (address is not null)
+            if (map.Has(key))
             {
                 map.Refuse(
                     key,
@@ -68,6 +62,21 @@ public static class LinkSections
         return broker with
         {
             Credentials = credentials,
+        };
+    }
+
+    /// <summary>Adds where the password lies: in a file or in a variable.</summary>
+    public static Credentials ReadPassword(YamlMap map, Credentials credentials)
+    {
+        if (map.Has("passwordFile") && map.Has("passwordVariable"))
+            map.Refuse("passwordVariable", "The password is named twice.", "Keep this or passwordFile.");
+        return credentials with
+        {
+            PasswordFile = ExistingFile(map, "passwordFile", "A file that holds the password."),
+            PasswordVariable = map.OptionalText(
+                "passwordVariable",
+                "The name of an environment variable that holds the password."
+            ),
         };
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
+using TankEdge.CallOut.Settings;
 using TankEdge.Control;
 using TankEdge.Control.Strategies;
 using TankEdge.Core;
@@ -11,6 +12,7 @@ using TankEdge.Edge.Sites;
 using TankEdge.FieldIo.Modbus;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
+using TankEdge.Hosting.Scada;
 using TankEdge.Planning;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Scenarios;
@@ -90,6 +92,7 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
         Set(keys, "link", link);
         Set(SectionOf(keys, "journal"), "folder", isOutside ? null : $"../{site.Id}");
         Set(keys, "status", isOutside ? null : FreeStatusPort());
+        keys.Remove(ScadaSection.Key);
         return (
             Save($"{site.Id}.site.yaml", YamlWriter.Write(keys)),
             YamlWriter.Write(
@@ -122,9 +125,13 @@ internal sealed class RigFiles(RunSetup setup, string folder, RigBroker? broker,
             setup.Forecast is { } rain ? Save("forecast.csv", string.Concat(Rows(rain))) : null
         );
         keys.Remove("broker");
+        keys.Remove(CallOutSection.Key);
         Set(keys, "link", Link());
         SectionOf(keys, "history")["folder"] = "../_coordinator";
         keys["status"] = FreeStatusPort();
+
+        // A real SCADA must never be served simulated values.
+        keys.Remove(ScadaSection.Key);
 
         // The scenario's users and certificate apply, but its address does not: the console stays on this machine.
         JsonObject desk = SectionOf(keys, "console");

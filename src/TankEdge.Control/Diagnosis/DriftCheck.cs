@@ -51,12 +51,12 @@ internal sealed class DriftCheck
         loss.Update(period);
         balance?.Update(period, isLevelSound);
         foreach (MeterCheck meter in meters)
-            meter.Update(period, mayLearn: isLevelSound && suspect == Suspect.None);
+            meter.Update(period, isLevelSound, mayLearn: isLevelSound && suspect == Suspect.None);
 
         IsLevelContradicted = Find(MeterFinding.Disagrees) is not null;
         IsWaterRetained = !isMetered && balance?.IsWaterRetained == true;
-        Suspect found = isLevelSound ? Blame(period, isMetered, isOutletSound) : Suspect.None;
-        if (found == Suspect.None || suspect == Suspect.None || loss.IsUnderFloor)
+        Suspect found = isLevelSound ? Blame(isMetered, isOutletSound) : Suspect.None;
+        if (found == Suspect.None || suspect == Suspect.None || loss.IsOutOfBounds)
             suspect = found;
     }
 
@@ -87,9 +87,9 @@ internal sealed class DriftCheck
         return null;
     }
 
-    private Suspect Blame(Period period, bool isMetered, bool isOutletSound)
+    private Suspect Blame(bool isMetered, bool isOutletSound)
     {
-        if (loss.IsUnderFloor)
+        if (loss.IsOutOfBounds)
             return Suspect.Level;
         if (Find(MeterFinding.Impossible) is not null)
             return Suspect.Meter;
@@ -98,8 +98,12 @@ internal sealed class DriftCheck
         bool isUnbalanced = loss.FallsTooFast || balance?.IsBroken == true;
         if (Find(MeterFinding.Shifted) is not null)
             return isUnbalanced ? Suspect.Meter : Suspect.None;
-        if (Find(MeterFinding.Disagrees) is { } meter && period.LevelM.TryGet(out double levelM))
-            return balance?.RulesOut(meter.LevelExcessM, levelM) == true ? Suspect.Meter : Suspect.Level;
+        if (Find(MeterFinding.Disagrees) is { } meter)
+        {
+            if (balance?.RulesOut(meter.LevelExcessM) != true)
+                return Suspect.Level;
+            return meter.IsStarved && !isUnbalanced ? Suspect.None : Suspect.Meter;
+        }
 
         bool isExcused = Find(MeterFinding.ConfirmsLevel) is not null || IsWaterRetained || !isOutletSound;
 

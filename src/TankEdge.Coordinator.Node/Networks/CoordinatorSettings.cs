@@ -1,7 +1,9 @@
 using System.Net;
+using TankEdge.CallOut.Settings;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Problems;
+using TankEdge.Hosting.Scada;
 using TankEdge.Hosting.Status;
 using TankEdge.Link.Mqtt;
 using TankEdge.Link.Security;
@@ -51,10 +53,15 @@ public sealed record CoordinatorSettings(Network Network)
     /// <summary>The network file, and the files that it names.</summary>
     public IReadOnlyList<string> SourcePaths { get; init; } = [];
 
+    /// <summary>Null while the server is off.</summary>
+    public ScadaSettings? ModbusServer { get; init; }
+
     /// <summary>True if plans are only shown until an operator approves them for a period.</summary>
     internal bool IsAdvisory { get; init; }
 
     public ConsoleSettings Console { get; init; } = new();
+
+    public CallOutSettings CallOut { get; init; } = new();
 
     internal FuzzyPredictiveSettings FuzzyPredictive { get; init; } = new();
 

@@ -1,7 +1,9 @@
+using TankEdge.CallOut.Settings;
 using TankEdge.Control.Rules;
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
+using TankEdge.Hosting.Scada;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
 using TankEdge.Planning.FuzzyPredictive;
@@ -102,7 +104,9 @@ public static class NetworkFile
             ),
             SourcePaths = map.FilesRead,
             Status = settings.Status.ReadFrom(map),
+            ModbusServer = ScadaSection.ReadOfNetwork(map, settings.Network),
             Console = ConsoleSettings.Read(map),
+            CallOut = CallOutSection.Read(map, settleS: settings.SilentAfterS + settings.LeaseS + (2 * settings.StepS)),
         };
     }
 

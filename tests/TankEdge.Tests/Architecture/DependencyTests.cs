@@ -14,13 +14,15 @@ public sealed class DependencyTests
         ["Process"] = ["Core"],
         ["Planning"] = ["Control", "Process"],
         ["Files"] = ["Core"],
-        ["FieldIo"] = ["Core"],
+        ["Modbus"] = [],
+        ["FieldIo"] = ["Core", "Modbus"],
         ["Link"] = ["Core"],
         ["Storage"] = ["Core"],
-        ["Hosting"] = ["Files", "Link"],
+        ["Hosting"] = ["Files", "Link", "Modbus"],
         ["Edge.Runtime"] = ["Control", "FieldIo", "Hosting", "Storage"],
         ["Edge"] = ["Edge.Runtime"],
-        ["Coordinator.Node"] = ["Planning", "Hosting", "Storage"],
+        ["CallOut"] = ["Hosting"],
+        ["Coordinator.Node"] = ["Planning", "CallOut", "Storage"],
         ["Coordinator.Console"] = ["Coordinator.Node"],
         ["Coordinator.Runtime"] = ["Coordinator.Console"],
         ["Coordinator"] = ["Coordinator.Runtime"],
@@ -77,6 +79,16 @@ public sealed class DependencyTests
             Assert.DoesNotContain(UsedBy(library), IsExecutable);
     }
 
+    [Theory]
+    [InlineData("Edge", false)]
+    [InlineData("Coordinator", true)]
+    public void Of_the_services_only_the_coordinator_carries_MailKit(string service, bool carries) =>
+        Assert.Equal(
+            carries,
+            File.ReadAllText(Repository.PathTo($"src/TankEdge.{service}/packages.lock.json"))
+                .Contains("MailKit", StringComparison.Ordinal)
+        );
+
     [Fact]
     public void At_most_ten_grants_open_internals_to_another_project() =>
         Assert.InRange(
@@ -90,6 +102,7 @@ public sealed class DependencyTests
     [Theory]
     [InlineData("TankEdge.Edge.Node.EdgeNode, tankedge-edge")]
     [InlineData("TankEdge.Coordinator.Node.CoordinatorNode, tankedge-coordinator")]
+    [InlineData("TankEdge.FieldIo.Modbus.RegisterFormat, TankEdge.FieldIo")]
     [InlineData("TankEdge.Analysis.Replays.Replay, TankEdge.Analysis")]
     public void A_forwarded_type_is_found_through_the_assembly_that_released_it(string name) =>
         Assert.NotNull(Type.GetType(name));

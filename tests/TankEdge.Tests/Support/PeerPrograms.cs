@@ -18,12 +18,15 @@ internal static class PeerPrograms
         return await StartedAsync(new ChildProcess(Peers.Program("mosquitto", "mosquitto"), "-c", file), " running");
     }
 
-    public static Task<ChildProcess> PymodbusAsync(string framing, string where, params string[] presets)
-    {
+    public static void RequirePymodbus() =>
         Peers.Require(
             Directory.Exists("/usr/lib/python3/dist-packages/pymodbus"),
             "pymodbus is not installed (Debian package python3-pymodbus)."
         );
+
+    public static Task<ChildProcess> PymodbusAsync(string framing, string where, params string[] presets)
+    {
+        RequirePymodbus();
         return StartedAsync(
             new ChildProcess(
                 "/usr/bin/python3",
@@ -33,16 +36,19 @@ internal static class PeerPrograms
         );
     }
 
-    public static async Task<JsonElement[]> DecodeSparkplugAsync(params byte[][] payloads)
+    /// <summary>Starts one of the scripts in tests/peers.</summary>
+    public static ChildProcess NodeScript(string name, IEnumerable<string> arguments)
     {
         Peers.Require(
             Directory.Exists(Repository.PathTo("tests/peers/node_modules")),
-            "sparkplug-payload is not installed (npm ci in tests/peers)."
+            "The npm peers are not installed (npm ci in tests/peers)."
         );
-        using ChildProcess node = new(
-            Peers.Program("node", "nodejs"),
-            [Repository.PathTo("tests/peers/decode-sparkplug.js"), .. payloads.Select(Convert.ToBase64String)]
-        );
+        return new(Peers.Program("node", "nodejs"), [Repository.PathTo($"tests/peers/{name}"), .. arguments]);
+    }
+
+    public static async Task<JsonElement[]> DecodeSparkplugAsync(params byte[][] payloads)
+    {
+        using ChildProcess node = NodeScript("decode-sparkplug.js", payloads.Select(Convert.ToBase64String));
         Assert.True(await node.ExitAsync() == 0, node.Errors);
         return
         [

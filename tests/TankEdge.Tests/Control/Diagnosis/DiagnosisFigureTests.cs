@@ -40,11 +40,9 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
         foreach (double[] row in rows)
             rig.Level(row[0]).Set(Input.Outflow, row[2] / 3.6).Cycle();
 
-        // The record's pumps are not told to the controller, whose flow loop therefore compares the meter with all of
-        // them running. That outlet-blocked is no diagnosis.
         string[] names = [.. raised.OfType<string>()];
         output.WriteLine($"{rows.Length} rows: {string.Join(' ', names.CountBy(name => name))}");
-        Assert.InRange(names.Count(name => name != "outlet-blocked"), 0, 1);
+        Assert.InRange(names.Length, 0, 1);
     }
 
     [Theory]
