@@ -28,7 +28,14 @@ public sealed record BrokerAccess(string Host, int Port)
         get
         {
             for (BrokerAccess? one = this; one is not null; one = one.Next)
-                yield return this with { Host = one.Host, Port = one.Port, Next = null };
+            {
+                yield return this with
+                {
+                    Host = one.Host,
+                    Port = one.Port,
+                    Next = null,
+                };
+            }
         }
     }
 
@@ -69,6 +76,4 @@ public sealed record BrokerAccess(string Host, int Port)
                 UsesTls = uri.Scheme == "mqtts",
             }
             : null;
-
-    
 }

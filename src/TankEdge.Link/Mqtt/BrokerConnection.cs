@@ -30,7 +30,8 @@ internal sealed partial class BrokerConnection(
     // a few messages at each of the sender's probes: too slowly even for a ping to get through.
     private const int SocketBufferBytes = 1 << 20;
 
-    // MQTT 3.1.1, section 3.2.2.3: "unacceptable protocol version". MQTT 5 has no such code, so the library has no name.
+    // MQTT 3.1.1, section 3.2.2.3: "unacceptable protocol version". MQTT 5 has no such code, so the library has no
+    // name.
     private const MqttClientConnectResultCode VersionRefusedBy311 = (MqttClientConnectResultCode)1;
 
     private static readonly TimeSpan FarewellTimeout = TimeSpan.FromSeconds(2);
@@ -86,8 +87,14 @@ internal sealed partial class BrokerConnection(
             string? trouble = await RunSessionAsync();
             if (spokeVersion5 && !speaksVersion5)
                 continue;
-            if (trouble is not null && (trouble != logged[index] || Trouble is null) && !stopping.IsCancellationRequested)
+            if (
+                trouble is not null
+                && (trouble != logged[index] || Trouble is null)
+                && !stopping.IsCancellationRequested
+            )
+            {
                 LogTrouble(log, broker, trouble);
+            }
             Trouble = logged[index] = trouble;
             index = (index + 1) % listed.Length;
 
@@ -167,7 +174,6 @@ internal sealed partial class BrokerConnection(
             .WithProtocolVersion(speaksVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
             .WithClientId(clientId)
             .WithCleanStart()
-            
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(Math.Ceiling(broker.PingEvery.TotalSeconds * 3)));
         if (speaksVersion5)
             options.WithSessionExpiryInterval(0).WithMaximumPacketSize(2 * PayloadBytesMax);
@@ -206,7 +212,8 @@ internal sealed partial class BrokerConnection(
         }
 
         role.WillSent();
-        speaksVersion5 ^= result.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or VersionRefusedBy311;
+        speaksVersion5 ^=
+            result.ResultCode is MqttClientConnectResultCode.UnsupportedProtocolVersion or VersionRefusedBy311;
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
             throw new IOException(

@@ -62,7 +62,11 @@ internal sealed class BrokerCluster : IAsyncDisposable
             }
 
             foreach ((int port, Child broker) in cluster.brokers)
-                await UntilServingAsync(broker, async () => await Mosquitto.TroubleReachingAsync("127.0.0.1", port) is null);
+            {
+                await UntilServingAsync(broker, async () =>
+                    await Mosquitto.TroubleReachingAsync("127.0.0.1", port) is null
+                );
+            }
             return cluster;
         }
         catch
@@ -74,7 +78,10 @@ internal sealed class BrokerCluster : IAsyncDisposable
 
     /// <summary>All brokers as a file would list them, beginning with one of them and going round.</summary>
     public string AddressesFrom(int first) =>
-        string.Join(' ', Enumerable.Range(first, Size).Select(index => $"mqtts://127.0.0.1:{brokers[index % Size].Port}"));
+        string.Join(
+            ' ',
+            Enumerable.Range(first, Size).Select(index => $"mqtts://127.0.0.1:{brokers[index % Size].Port}")
+        );
 
     /// <inheritdoc cref="AddressesFrom"/>
     public BrokerAccess AccessFrom(int first) =>

@@ -40,7 +40,9 @@ internal sealed class ClusterBenchmark(Fleet fleet, LoadRun run)
         }
 
         int only = Setting("TANKEDGE_CLUSTER_CASE", byDefault: 0);
-        foreach ((string title, Func<BrokerCluster, Task> fail) in Cases.Where((_, index) => only == 0 || only == index + 1))
+        foreach (
+            (string title, Func<BrokerCluster, Task> fail) in Cases.Where((_, index) => only == 0 || only == index + 1)
+        )
         {
             Console.WriteLine($"{Edges} edges; {title}:");
             await RunAsync(fail);
@@ -50,7 +52,9 @@ internal sealed class ClusterBenchmark(Fleet fleet, LoadRun run)
     private static async Task RunAsync(Func<BrokerCluster, Task> fail)
     {
         using ScratchFolder folder = new();
-        await using BrokerCluster cluster = await BrokerCluster.StartAsync(PeersFolder, folder, () => Ports.Free(IPAddress.Loopback).Port);
+        await using BrokerCluster cluster = await BrokerCluster.StartAsync(PeersFolder, folder, () =>
+            Ports.Free(IPAddress.Loopback).Port
+        );
         RunSetup setup = SetupOf(Edges, "{strategy: predictive}");
         string file = await WriteNetworkAsync(setup, cluster, folder);
         await using Fleet fleet = new(
@@ -69,13 +73,16 @@ internal sealed class ClusterBenchmark(Fleet fleet, LoadRun run)
     private static async Task<string> WriteNetworkAsync(RunSetup setup, BrokerCluster cluster, ScratchFolder folder)
     {
         string files = Directory.CreateDirectory(folder.PathTo("files")).FullName;
-        string file = new RigFiles(setup, files, broker: null, rulesFile: null).WriteNetwork(Ports.Free(IPAddress.Loopback));
+        string file = new RigFiles(setup, files, broker: null, rulesFile: null).WriteNetwork(
+            Ports.Free(IPAddress.Loopback)
+        );
         string authority = cluster.AccessFrom(0).Credentials.AuthorityFile!;
         await File.AppendAllTextAsync(file, $"link: {{broker: '{cluster.AddressesFrom(0)}', caFile: '{authority}'}}\n");
         return file;
     }
 
-    // With water in the tanks, each step solves the whole programme. The drizzle is too light to cause a step of its own.
+    // With water in the tanks, each step solves the whole programme. The drizzle is too light to cause a step of its
+    // own.
     private static World AfterAShower(RunSetup setup)
     {
         World world = new(setup);
@@ -114,12 +121,15 @@ internal sealed class ClusterBenchmark(Fleet fleet, LoadRun run)
         });
         Console.WriteLine(
             $"  {fleet.CountFollowingPlansAfter(plansBefore)} follow a plan made after the failure in "
-                + $"{(run.Elapsed - failedAt).TotalSeconds:0.0} s; at most {uncoordinatedMax} left the coordinated mode; "
-                + $"the coordinator took {(run.CoordinatorCpu - cpuBefore).TotalSeconds:0.0} CPU s; load average {LoadAverage}"
+                + $"{(run.Elapsed - failedAt).TotalSeconds:0.0} s; "
+                + $"at most {uncoordinatedMax} left the coordinated mode; "
+                + $"the coordinator took {(run.CoordinatorCpu - cpuBefore).TotalSeconds:0.0} CPU s; "
+                + $"load average {LoadAverage}"
         );
         await run.CycleAsync(AftermathS);
         Console.WriteLine(
-            $"  planning steps: {stepsBefore} before the failure, {await run.CounterAsync("planning_steps") - stepsBefore} "
+            $"  planning steps: {stepsBefore} before the failure, "
+                + $"{await run.CounterAsync("planning_steps") - stepsBefore} "
                 + $"after it, {await run.CounterAsync("fallback_steps")} without the solver"
         );
     }
@@ -133,7 +143,8 @@ internal sealed class ClusterBenchmark(Fleet fleet, LoadRun run)
                 + $"{fleet.MessagesDropped + await run.CounterAsync("messages_dropped")} messages dropped"
         );
         Console.WriteLine(
-            $"  reports: {fleet.ReportsSent} sent, {await run.CounterAsync("reports_received")} received with those of births; "
+            $"  reports: {fleet.ReportsSent} sent, "
+                + $"{await run.CounterAsync("reports_received")} received with those of births; "
                 + $"the coordinator's resident MiB at most: {run.ResidentMiB.Max()}"
         );
     }

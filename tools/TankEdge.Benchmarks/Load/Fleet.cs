@@ -22,29 +22,31 @@ internal sealed class Fleet : IAsyncDisposable
         this.world = world;
         members =
         [
-            .. world.Sites.Select((field, index) =>
-            {
-                SparkplugNode link = new(linkOf(index), field.Site.Id, NullLogger.Instance);
-                MemoryJournal journal = new();
-                Member member = new(
-                    new EdgeNode(
-                        field.Site with
-                        {
-                            SampleEveryS = sampleEveryS,
-                            BatchS = batchS,
-                        },
-                        field,
+            .. world.Sites.Select(
+                (field, index) =>
+                {
+                    SparkplugNode link = new(linkOf(index), field.Site.Id, NullLogger.Instance);
+                    MemoryJournal journal = new();
+                    Member member = new(
+                        new EdgeNode(
+                            field.Site with
+                            {
+                                SampleEveryS = sampleEveryS,
+                                BatchS = batchS,
+                            },
+                            field,
+                            link,
+                            journal,
+                            boot: 1
+                        ),
                         link,
                         journal,
-                        boot: 1
-                    ),
-                    link,
-                    journal,
-                    linkOf(index).AwaitsReport
-                );
-                link.Changed += () => NoteArrival(member);
-                return member;
-            }),
+                        linkOf(index).AwaitsReport
+                    );
+                    link.Changed += () => NoteArrival(member);
+                    return member;
+                }
+            ),
         ];
     }
 
@@ -63,7 +65,10 @@ internal sealed class Fleet : IAsyncDisposable
 
     /// <summary>How many edges are online, and why the others are not.</summary>
     public string LinkStates =>
-        string.Join("; ", members.CountBy(member => member.Link.Trouble ?? "online").Select(state => $"{state.Value} {state.Key}"));
+        string.Join(
+            "; ",
+            members.CountBy(member => member.Link.Trouble ?? "online").Select(state => $"{state.Value} {state.Key}")
+        );
 
     public bool IsOnline => members.All(member => member.Link.IsOnline);
 

@@ -100,7 +100,9 @@ internal sealed class LoadBenchmark(Fleet fleet, LoadRun run)
                 + $"{fleet.RecordsStored} records made, {kept} in the history; "
                 + $"{fleet.MessagesDropped + await run.CounterAsync("messages_dropped")} messages dropped"
         );
-        Console.WriteLine($"  the coordinator's resident MiB, every {ReportEveryS} s: {string.Join(' ', run.ResidentMiB)}");
+        Console.WriteLine(
+            $"  the coordinator's resident MiB, every {ReportEveryS} s: {string.Join(' ', run.ResidentMiB)}"
+        );
         Console.WriteLine($"  load average: {LoadAverage}");
     }
 

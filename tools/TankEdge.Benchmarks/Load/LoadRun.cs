@@ -13,7 +13,9 @@ using TankEdge.Storage.History;
 
 namespace TankEdge.Benchmarks.Load;
 
-/// <summary>The shipped coordinator in a process of its own, and a fleet that cycles each second of real time.</summary>
+/// <summary>
+/// The shipped coordinator in a process of its own, and a fleet that cycles each second of real time.
+/// </summary>
 internal sealed class LoadRun : IAsyncDisposable
 {
     public const int ReportEveryS = 10;
@@ -35,7 +37,9 @@ internal sealed class LoadRun : IAsyncDisposable
         settings = NetworkFile.Read(SourceFile.Read(networkFile), new ProblemList());
         service = new Child(
             "the coordinator",
-            Child.Tethered(ServicePrograms.StartOf([.. ServicePrograms.Find(ServicePrograms.Coordinator, null), networkFile]))
+            Child.Tethered(
+                ServicePrograms.StartOf([.. ServicePrograms.Find(ServicePrograms.Coordinator, null), networkFile])
+            )
         );
         coordinator = System.Diagnostics.Process.GetProcessById(service.Id);
         http = new() { BaseAddress = new Uri($"http://{settings.Status.Listen}") };
@@ -61,7 +65,9 @@ internal sealed class LoadRun : IAsyncDisposable
     /// <param name="control">The network's section of that name.</param>
     public static RunSetup SetupOf(int tanks, string control)
     {
-        string text = PlannerBenchmark.Generate(tanks).Replace("{strategy: predictive}", control, StringComparison.Ordinal);
+        string text = PlannerBenchmark
+            .Generate(tanks)
+            .Replace("{strategy: predictive}", control, StringComparison.Ordinal);
         Scenario scenario = ScenarioFile.Read(
             SourceFile.FromText(
                 "generated",
@@ -71,7 +77,15 @@ internal sealed class LoadRun : IAsyncDisposable
         );
         scenario = scenario with
         {
-            Sites = [.. scenario.Sites.Select(site => site with { Control = site.Control with { ReportEveryS = ReportEveryS } })],
+            Sites =
+            [
+                .. scenario.Sites.Select(site =>
+                    site with
+                    {
+                        Control = site.Control with { ReportEveryS = ReportEveryS },
+                    }
+                ),
+            ],
         };
         return new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1));
     }
@@ -91,7 +105,9 @@ internal sealed class LoadRun : IAsyncDisposable
             Console.WriteLine($"  GAVE UP after waiting {secondsMax} s. The links: {fleet.LinkStates}");
     }
 
-    /// <summary>Ends the recording, lets the journals drain, and reads which of their records the history has.</summary>
+    /// <summary>
+    /// Ends the recording, lets the journals drain, and reads which of their records the history has.
+    /// </summary>
     public async Task<(string TankId, long Number)[]> DrainAsync()
     {
         await CycleAsync(BatchS);

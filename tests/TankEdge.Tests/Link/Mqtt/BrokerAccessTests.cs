@@ -16,13 +16,22 @@ public sealed class BrokerAccessTests
     public void A_list_keeps_its_order(string text, params string[] expected) =>
         Assert.Equal(expected, BrokerAccess.Parse(text)!.Each.Select(broker => broker.ToString()));
 
+    [Theory]
+    [InlineData("['mqtts://a:1', 'mqtts://b:2']")]
+    [InlineData("'mqtts://a:1 mqtts://b:2'")]
+    public void A_file_gives_a_list_or_one_text(string value) =>
+        Assert.Equal("a:1, b:2", ReadFromFile(value)?.ToString());
+
     [Fact]
     public void Every_broker_of_a_list_gets_the_same_credentials_and_tls()
     {
         Credentials credentials = new() { UserName = "T1" };
         BrokerAccess list = BrokerAccess.Parse("mqtts://a mqtts://b")! with { Credentials = credentials };
 
-        Assert.Equal([(true, credentials), (true, credentials)], list.Each.Select(broker => (broker.UsesTls, broker.Credentials)));
+        Assert.Equal(
+            [(true, credentials), (true, credentials)],
+            list.Each.Select(broker => (broker.UsesTls, broker.Credentials))
+        );
     }
 
     [Fact]
@@ -43,18 +52,20 @@ public sealed class BrokerAccessTests
     [InlineData(",")]
     public void A_bad_list_is_refused_with_its_cure(string list)
     {
-        string text =
-            "kind: network\nversion: 1\nid: town\n"
-            + "tanks: {T1: {drainsTo: plant, depthM: 4, volumeM3: 500, outlet: {openFlowLps: 100}}}\n"
-            + $"link: {{broker: \"{list}\"}}\n";
-
-        InputException refused = Assert.Throws<InputException>(() =>
-            NetworkFile.Read(SourceFile.FromText("network.yaml", text), new ProblemList())
-        );
+        InputException refused = Assert.Throws<InputException>(() => ReadFromFile($"'{list}'"));
 
         Problem problem = Assert.Single(refused.Problems, problem => !problem.IsWarning);
         Assert.Equal("link.broker: This is not a broker's address.", problem.Cause);
         Assert.EndsWith("A list has up to 16, all of one form.", problem.Cure, StringComparison.Ordinal);
         Assert.DoesNotContain("secret", refused.Message, StringComparison.Ordinal);
+    }
+
+    private static BrokerAccess? ReadFromFile(string value)
+    {
+        string text =
+            "kind: network\nversion: 1\nid: town\n"
+            + "tanks: {T1: {drainsTo: plant, depthM: 4, volumeM3: 500, outlet: {openFlowLps: 100}}}\n"
+            + $"link: {{broker: {value}}}\n";
+        return NetworkFile.Read(SourceFile.FromText("network.yaml", text), new ProblemList()).Broker;
     }
 }

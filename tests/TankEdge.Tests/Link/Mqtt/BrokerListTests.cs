@@ -29,7 +29,14 @@ public sealed class BrokerListTests
         int used = Peers.FreePort();
         using ChildProcess first = await PeerPrograms.MosquittoAsync(folder, empty);
         using ChildProcess second = await PeerPrograms.MosquittoAsync(folder, used);
-        await using Town town = TownOn(ListOf(used), ListOf(empty, used) with { PingEvery = TimeSpan.FromSeconds(2) }, folder);
+        await using Town town = TownOn(
+            ListOf(used),
+            ListOf(empty, used) with
+            {
+                PingEvery = TimeSpan.FromSeconds(2),
+            },
+            folder
+        );
 
         await town.FollowsNewPlansAsync();
 

@@ -34,7 +34,10 @@ public sealed class ClusterTests
     {
         using ScratchFolder folder = new();
         await using BrokerCluster cluster = await StartClusterAsync(folder);
-        await using Town town = TownOn(first => cluster.AccessFrom(first) with { PingEvery = TimeSpan.FromSeconds(3) }, folder);
+        await using Town town = TownOn(
+            first => cluster.AccessFrom(first) with { PingEvery = TimeSpan.FromSeconds(3) },
+            folder
+        );
         await town.FollowsNewPlansAsync();
 
         await cluster.FreezeAsync(0);

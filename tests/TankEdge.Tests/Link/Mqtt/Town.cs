@@ -35,7 +35,14 @@ internal sealed class Town : IAsyncDisposable
     private readonly Member[] edges;
 
     /// <param name="edgeBrokers">One for each tank: T1, T2 and so on.</param>
-    public Town(string id, long boot, double opening, BrokerAccess broker, BrokerAccess[] edgeBrokers, ScratchFolder folder)
+    public Town(
+        string id,
+        long boot,
+        double opening,
+        BrokerAccess broker,
+        BrokerAccess[] edgeBrokers,
+        ScratchFolder folder
+    )
     {
         Scenario scenario = ScenarioOf(id, edgeBrokers.Length, opening, folder);
         this.boot = boot;
@@ -44,15 +51,16 @@ internal sealed class Town : IAsyncDisposable
         world = new World(new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1)));
         CoordinatorSettings settings = scenario.Coordinator;
         coordinator = new CoordinatorStation(
-            settings with { History = settings.History with { Folder = historyFolder } },
+            settings with
+            {
+                History = settings.History with { Folder = historyFolder },
+            },
             broker,
             new RecordingLog()
         );
         coordinator.Node.IgnoreClocks();
         coordinator.Link.Changed += changes.Raise;
-        edges =
-        [
-            .. world.Sites.Zip(edgeBrokers, (field, own) =>
+        edges = [.. world.Sites.Zip(edgeBrokers, (field, own) =>
             {
                 string tankId = field.Site.Id;
                 RecordingLog log = new();
@@ -60,8 +68,7 @@ internal sealed class Town : IAsyncDisposable
                 DiskJournal journal = new(new JournalSettings(folder.PathTo($"{id}-{tankId}")), log);
                 link.Changed += changes.Raise;
                 return new Member(tankId, new EdgeNode(field.Site, field, link, journal, boot), link, journal, log);
-            }),
-        ];
+            })];
     }
 
     public long Steps => coordinator.Node.Steps;
@@ -111,11 +118,15 @@ internal sealed class Town : IAsyncDisposable
         await Task.WhenAll(edges.Select(edge => edge.Journal.FlushAsync()));
         (Member Edge, long Count)[] made = [.. edges.Select(edge => (edge, edge.Journal.StoredNumber))];
         await CycleUntilAsync(() => made.All(own => own.Edge.Journal.ConfirmedNumber >= own.Count));
-        (DateTime from, DateTime to) = (world.Now.Utc.AddYears(-1), world.Now.Utc.AddDays(1));
+        DateTime from = world.Now.Utc.AddYears(-1);
+        DateTime to = world.Now.Utc.AddDays(1);
         foreach ((Member edge, long count) in made)
         {
             HistoryReader history = new(historyFolder, edge.Id, new ProblemList());
-            IEnumerable<long> kept = history.Samples(from, to).Concat(history.Events(from, to)).Select(entry => entry.Record.Number);
+            IEnumerable<long> kept = history
+                .Samples(from, to)
+                .Concat(history.Events(from, to))
+                .Select(entry => entry.Record.Number);
             Assert.NotEqual(0, count);
             Assert.Equal(Enumerable.Sequence(1L, count, 1), kept.Where(number => number <= count).Order());
         }
