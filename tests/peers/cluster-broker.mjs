@@ -11,7 +11,7 @@ const [port, redisSocket, certificateFile, keyFile] = process.argv.slice(2);
 const broker = await Aedes.createBroker({
   mq: redisEmitter({ path: redisSocket }),
   persistence: redisPersistence({ path: redisSocket }),
-  // The other nodes publish the wills of a dead node's clients after three to seven of these.
+  // The other nodes publish the wills of a dead node's clients within seven of these.
   heartbeatInterval: 5000,
 });
 
