@@ -17,11 +17,18 @@ internal sealed class PlanTap : IDisposable
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly ConcurrentQueue<byte[]> heard = [];
 
+    // Commands name their metrics by alias. The generated nodes are alike, so any birth explains them all.
+    private volatile byte[] birth = [];
+
     public async Task ListenAsync(IPEndPoint broker, string group)
     {
         client.ApplicationMessageReceivedAsync += arrived =>
         {
-            heard.Enqueue(arrived.ApplicationMessage.Payload.ToArray());
+            byte[] payload = arrived.ApplicationMessage.Payload.ToArray();
+            if (Topic.Parse(arrived.ApplicationMessage.Topic)?.Type == Topic.Birth)
+                birth = payload;
+            else
+                heard.Enqueue(payload);
             return Task.CompletedTask;
         };
         await client.ConnectAsync(
@@ -29,6 +36,7 @@ internal sealed class PlanTap : IDisposable
                 new MqttClientOptionsBuilder().WithTcpServer(broker.Address.ToString(), broker.Port).Build()
             )
         );
+        await client.SubscribeAsync(new Topic(group, Topic.Birth, "+").ToString());
         await client.SubscribeAsync(new Topic(group, Topic.Command, "+").ToString());
     }
 
@@ -37,10 +45,13 @@ internal sealed class PlanTap : IDisposable
     /// </summary>
     public IEnumerable<(long Number, DateTime MadeUtc)> Plans(TimeSpan stepsApartMin)
     {
+        NodeView node = new();
+        node.Born(MetricCodec.Parse(birth) ?? new Payload());
+        string? NameOf(ulong alias) => node.NameOf(new Metric { Alias = alias });
         DateTime made = default;
         foreach (Payload payload in heard.Select(MetricCodec.Parse).OfType<Payload>())
         {
-            if (CommandMetrics.Read(MetricSet.Of(payload)) is not Plan plan)
+            if (CommandMetrics.Read(ServiceMetrics.Read(payload, NameOf)) is not Plan plan)
                 continue;
             DateTime stamp = MetricCodec.Utc(payload.Timestamp);
             made = stamp - made > stepsApartMin ? stamp : made;
