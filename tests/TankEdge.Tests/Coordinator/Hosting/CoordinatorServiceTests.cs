@@ -116,8 +116,11 @@ public sealed class CoordinatorServiceTests
                 metrics["Tank/LevelM"].ToString()
             );
             Assert.Equal(50, metrics["Tank/OutflowLps"].GetProperty("high").GetDouble());
+
+            // This library has no name for the array types of Sparkplug 3.0.
             Assert.DoesNotContain(metrics.Values, metric =>
-                metric.GetProperty("type").GetString() == "Double" && !metric.TryGetProperty("unit", out _)
+                (!metric.TryGetProperty("type", out JsonElement type) || type.GetString() == "Double")
+                && !metric.TryGetProperty("unit", out _)
             );
             await coordinator.StatusAsync(edge, status => status.GetProperty("brokerRefusals").GetInt32() == 1);
         }
