@@ -26,8 +26,9 @@ public sealed class MixedFleetTests
             using ChildProcess service = await coordinator.StartAsync(isCoordinatorNew ? null : oldCoordinator);
             using ChildProcess box = isEdgeNew ? edge.Start() : new("dotnet", oldEdge, edge.SitePath);
             await box.LineWithAsync("P1 is coordinated");
-            await coordinator.SetManualAsync(edge, opening: 0, durationS: 2);
+            await coordinator.SetManualAsync(edge, opening: 0);
             await box.LineWithAsync("P1 is manual");
+            await coordinator.SetManualAsync(edge, opening: null);
             await box.LineWithAsync("P1 is coordinated");
             confirmed = await ConfirmedBeyondAsync(
                 edge,

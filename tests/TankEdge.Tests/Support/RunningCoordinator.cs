@@ -65,12 +65,14 @@ internal sealed class RunningCoordinator : IDisposable
     public Task<JsonElement> ApiAsync(RunningEdge edge, string route, Func<JsonElement, bool> isWanted) =>
         UntilAsync(edge, $"{consolePort}/api/{route}", isWanted);
 
-    public async Task SetManualAsync(RunningEdge edge, double opening, double durationS)
+    /// <param name="opening">Null returns the tank to automatic control.</param>
+    public async Task SetManualAsync(RunningEdge edge, double? opening)
     {
         JsonElement session = await ApiAsync(edge, "session", _ => true);
-        using HttpRequestMessage request = new(HttpMethod.Put, $"http://127.0.0.1:{consolePort}/api/tanks/P1/manual")
+        HttpMethod method = opening is null ? HttpMethod.Delete : HttpMethod.Put;
+        using HttpRequestMessage request = new(method, $"http://127.0.0.1:{consolePort}/api/tanks/P1/manual")
         {
-            Content = JsonContent.Create(new { opening, durationS }),
+            Content = opening is null ? null : JsonContent.Create(new { opening, durationS = 600 }),
             Headers = { { "X-CSRF-Token", session.GetProperty("csrfToken").GetString() } },
         };
         using HttpResponseMessage answer = await http.SendAsync(request);
