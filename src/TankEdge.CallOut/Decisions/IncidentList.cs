@@ -58,7 +58,6 @@ internal sealed class IncidentList(IEnumerable<Incident> restored)
         runningS += elapsedS;
         Untracked = 0;
         var reports = status.Tanks.ToDictionary(tank => tank.Id, tank => tank.IsStale ? null : tank.Report);
-        Remove(incident => incident.Tank is { } tank && !reports.ContainsKey(tank));
         foreach (Incident incident in All)
             incident.IsPresent = false;
         foreach ((string tank, TankReport? report) in reports)
@@ -74,8 +73,10 @@ internal sealed class IncidentList(IEnumerable<Incident> restored)
         foreach (Incident incident in All)
         {
             bool isKnown = incident.Tank is { } tank
-                ? reports[tank] is not null
+                ? !reports.TryGetValue(tank, out TankReport? report) || report is not null
                 : incident.IsConfirmed || runningS >= settings.SettleS;
+            if (incident.Tank is not null && !reports.ContainsKey(incident.Tank))
+                incident.Text = "The tank has been taken out of the network file, and is no longer watched.";
             if (isKnown && !incident.IsPresent && incident.Stage != Stage.Returned)
                 Miss(incident, elapsedS, utc, settings.ReturnAfterS);
             incident.IsCalling =

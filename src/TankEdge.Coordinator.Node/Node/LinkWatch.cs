@@ -59,7 +59,7 @@ internal sealed class LinkWatch(long epoch, CoordinatorSettings settings)
                 otherTanks.Add(difference);
             if (nowS - tank.TwinAtS < TwinAlarmS)
                 twins.Add(id);
-            if (nowS - Math.Max(tank.HeardAtS, startedAtS) >= Settings.SilentAfterS)
+            if (nowS - Math.Max(tank.HeardAtS, tank.AwaitedSinceS ??= nowS) >= Settings.SilentAfterS)
                 silent.Add(id);
             if (!isFresh(tank) || tank.Plans.Count == 0 || (isNews && echo?.Verdict != Verdict.Refused))
                 unansweredSinceS.Remove(id);

@@ -26,6 +26,9 @@ internal sealed class TankContact(NetworkNode node, int index)
 
     public double HeardAtS => Boot?.HeardAtS ?? double.NegativeInfinity;
 
+    /// <summary>When the coordinator began to listen for it.</summary>
+    public double? AwaitedSinceS { get; set; }
+
     /// <summary>When a box was last heard again after another had used its id.</summary>
     public double TwinAtS { get; private set; } = double.NegativeInfinity;
 

@@ -108,7 +108,7 @@ public sealed partial class DiskHistory : IHistory, IDisposable
             try
             {
                 lock (turn)
-                    Write(batches);
+                    WriteAroundDamage(batches);
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
@@ -116,6 +116,19 @@ public sealed partial class DiskHistory : IHistory, IDisposable
             }
 
             Changed?.Invoke();
+        }
+    }
+
+    // A damaged file is set aside by the write that meets it. That write's batches need not wait to be sent again.
+    private void WriteAroundDamage(List<Delivery> batches)
+    {
+        try
+        {
+            Write(batches);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException && files.NeedsAudit)
+        {
+            Write(batches);
         }
     }
 

@@ -341,7 +341,7 @@ public sealed class DispatcherTests
     }
 
     [Fact]
-    public void Changed_settings_call_a_new_recipient_repeat_nothing_and_forget_a_removed_tank()
+    public void Changed_settings_call_a_new_recipient_repeat_nothing_and_close_a_removed_tanks_alarms()
     {
         DispatcherRig rig = new(Chain) { Dead = { "chief" } };
         rig.Set(Unacknowledged);
@@ -349,7 +349,7 @@ public sealed class DispatcherTests
         rig.Dispatcher.Reconfigure(CallingNetwork.Read($"recipients: {{duty: {{{Hook}}}, new: {{{Hook}}}}}").CallOut);
         Assert.Equal(["30 new: raised overflow"], rig.Pass(600));
         rig.Tanks.Clear();
-        Assert.Empty(rig.Pass(DayS));
+        Assert.Equal(["330 duty: returned overflow", "330 new: returned overflow"], rig.Pass(DayS));
         Assert.Empty(rig.Dispatcher.Incidents.All);
     }
 

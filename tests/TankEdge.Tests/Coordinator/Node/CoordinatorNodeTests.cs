@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using TankEdge.Coordinator.Hosting;
+using TankEdge.Coordinator.Networks;
 using TankEdge.Coordinator.Node;
 using TankEdge.Core.Messages;
 using TankEdge.Link;
@@ -30,6 +31,19 @@ public sealed class CoordinatorNodeTests
             Assert.Equal((Mode.Coordinated, 2), (edge.Decision.Mode, edge.Report().PlanEcho?.CoordinatorEpoch))
         );
         Assert.StartsWith("Predictive sends", loop.Control.Edges[1].Report().Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_tank_that_is_added_later_is_silent_only_once_it_has_had_its_own_time()
+    {
+        CoordinatorSettings settings = Predictive.Coordinator;
+        TankContact[] tanks = [.. settings.Network.Tanks.Take(2).Select((node, index) => new TankContact(node, index))];
+        LinkWatch watch = new(epoch: 1, settings);
+        watch.Look(tanks[..1], _ => false, nowS: 0);
+        watch.Look(tanks, _ => false, nowS: 86400);
+        Assert.Equal([tanks[0].Node.Id], watch.Silent);
+        watch.Look(tanks, _ => false, 86400 + settings.SilentAfterS);
+        Assert.Equal(2, watch.Silent.Count);
     }
 
     [Fact]

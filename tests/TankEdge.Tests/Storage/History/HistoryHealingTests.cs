@@ -129,6 +129,19 @@ public sealed class HistoryHealingTests : IDisposable
     }
 
     [Fact]
+    public async Task The_batch_that_meets_a_damaged_file_is_stored_and_shows_the_gap()
+    {
+        await RecordAsync(hours: 30);
+        JournalRecord last = Reader().Samples(DateTime.MinValue, DateTime.MaxValue).Last().Record;
+        File.WriteAllBytes(SecondDay, new byte[9000]);
+        DiskHistory history = new(new HistorySettings(HistoryFolder), log);
+        using (history)
+            history.Store("T1", new RecordBatch([last with { Number = last.Number + 1 }]));
+        Assert.Equal(("T1", new Watermark(last.Epoch, last.Number + 1)), history.TakeStored());
+        Assert.Equal(Start.AddHours(23), Assert.Single(history.Gaps).From);
+    }
+
+    [Fact]
     public async Task An_old_file_that_cannot_be_opened_keeps_nothing_else_from_being_stored()
     {
         await RecordAsync(hours: 72);
