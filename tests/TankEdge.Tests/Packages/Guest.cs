@@ -74,9 +74,12 @@ internal sealed class Guest(string qemuPath, GuestImage image, EndPoint fieldDev
         answers.Dispose();
     }
 
-    /// <summary>Writes to the test's output, with the time since this guest was made.</summary>
+    /// <summary>
+    /// Writes to the test's output, with the time since this guest was made. The runner drops a result whose output
+    /// holds a colour code, and so the escape character is replaced.
+    /// </summary>
     public void Note(string text) =>
-        TestContext.Current.TestOutputHelper?.WriteLine($"[{age.Elapsed.TotalSeconds:0} s] {text}");
+        TestContext.Current.TestOutputHelper?.WriteLine($"[{age.Elapsed.TotalSeconds:0} s] {text.Replace('\e', '^')}");
 
     public void Dispose() => CutPower();
 
