@@ -169,7 +169,9 @@ internal sealed partial class BrokerConnection(
 
     private async Task ConnectAsync(IMqttClient client, Message? will, CancellationToken ended)
     {
+        // Each packet is one write. Otherwise a stop can come between head and payload, and the will takes its place.
         MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithoutPacketFragmentation()
             .WithTcpServer(broker.Host, broker.Port)
             .WithProtocolVersion(speaksVersion5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
             .WithClientId(clientId)
