@@ -30,7 +30,7 @@ public interface IEdgeLink
 /// <summary>The coordinator's line to its edges. Messages may be lost. No member blocks or throws.</summary>
 public interface ICoordinatorLink
 {
-    /// <summary>How often a tank has announced itself since the start, as it does after each break in its link.</summary>
+    /// <summary>How often tanks have announced themselves, as each does after a break in its link.</summary>
     long Births => 0;
 
     /// <summary>False before a tank's first birth and after its death.</summary>

@@ -130,10 +130,10 @@ public sealed class CommandLineTests
     }
 
     [Fact]
-    public async Task The_demo_serves_its_page_ends_by_itself_and_compares_with_fixed_throttles()
+    public async Task The_demo_shows_its_tanks_and_serves_its_page()
     {
         int port = Peers.FreePort();
-        using ChildProcess demo = Tool.Start("tankedge", "demo", "--seconds", "6", "--port", $"{port}");
+        using ChildProcess demo = Tool.Start("tankedge", "demo", "--port", $"{port}");
         await demo.LineWithAsync("Tank ");
         using HttpClient http = new();
         Assert.Contains(
@@ -144,6 +144,12 @@ public sealed class CommandLineTests
             ),
             StringComparison.Ordinal
         );
+    }
+
+    [Fact]
+    public async Task The_demo_ends_by_itself_and_compares_with_fixed_throttles()
+    {
+        using ChildProcess demo = Tool.Start("tankedge", "demo", "--seconds", "1");
         Assert.Equal(0, await demo.ExitAsync());
         Assert.Contains("with fixed throttles", demo.Output, StringComparison.Ordinal);
     }
