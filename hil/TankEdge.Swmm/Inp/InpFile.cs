@@ -1,0 +1,137 @@
+using TankEdge.Core.Problems;
+using TankEdge.Files;
+
+namespace TankEdge.Swmm.Inp;
+
+/// <summary>
+/// The rows of an .inp file by section. As in SWMM, a heading counts by its first letters, in any case.
+/// </summary>
+internal sealed class InpFile
+{
+    public const int BytesMax = 128 << 20;
+    public const int RowsMax = 2_000_000;
+    public const int LineLengthMax = 4096;
+
+    private static readonly string[] Read =
+    [
+        "OPTION",
+        "EVAP",
+        "RAINGAGE",
+        "SUBCATCHMENT",
+        "SUBAREA",
+        "JUNC",
+        "OUTFALL",
+        "STORAGE",
+        "DIVIDER",
+        "CONDUIT",
+        "PUMP",
+        "ORIFICE",
+        "WEIR",
+        "OUTLET",
+        "XSECT",
+        "LOSS",
+        "CONTROL",
+        "DWF",
+        "INFLOW",
+        "PATTERN",
+        "CURVE",
+        "TIMESERIES",
+    ];
+
+    // Drawings and reports, and what another note covers.
+    private static readonly string[] WithoutEffect =
+    [
+        "TITLE",
+        "REPORT",
+        "TAG",
+        "MAP",
+        "COORDINATE",
+        "VERTICES",
+        "POLYGON",
+        "SYMBOL",
+        "LABEL",
+        "BACKDROP",
+        "PROFILE",
+        "INFIL",
+    ];
+
+    private readonly Dictionary<string, List<InpRow>> rowsBySection = Read.ToDictionary(
+        name => name,
+        _ => new List<InpRow>()
+    );
+
+    public InpFile(SourceFile file, Notes notes)
+    {
+        Place = new Place(file.Name);
+        Folder = file.Folder;
+        List<InpRow>? rows = null;
+        string? unread = null;
+        int count = 0;
+        int number = 0;
+        foreach (Range range in file.Text.AsSpan().Split('\n'))
+        {
+            Place place = Place with { Line = ++number };
+            ReadOnlySpan<char> line = file.Text.AsSpan(range).Trim();
+            if (line is [] or [';', ..])
+                continue;
+            if (line[0] == '[')
+            {
+                string heading = line[1..].ToString().Split(']', 2)[0].Trim().ToUpperInvariant();
+                bool Starts(string name) => heading.StartsWith(name, StringComparison.Ordinal);
+                rows = Array.Find(Read, Starts) is { } section ? rowsBySection[section] : null;
+                unread = rows is null && !Array.Exists(WithoutEffect, Starts) ? $"[{heading}]" : null;
+            }
+            else if (unread is not null)
+            {
+                notes.Add("These sections are left out", unread);
+                unread = null;
+            }
+            else if (rows is not null)
+            {
+                if (++count > RowsMax)
+                {
+                    throw new InputException(
+                        place,
+                        $"The model has more than {RowsMax} lines of data.",
+                        "Move long time series into files."
+                    );
+                }
+
+                rows.Add(RowOf(line, place));
+            }
+        }
+
+        if (count == 0)
+        {
+            throw new InputException(
+                Place,
+                "This is not a SWMM 5 model: it has no section such as [JUNCTIONS].",
+                "Name the .inp file that SWMM saves."
+            );
+        }
+    }
+
+    public Place Place { get; }
+
+    public string Folder { get; }
+
+    /// <param name="section">The first letters of its heading.</param>
+    public IReadOnlyList<InpRow> this[string section] => rowsBySection[section];
+
+    /// <param name="line">Neither blank nor a comment.</param>
+    public static InpRow RowOf(ReadOnlySpan<char> line, Place place) =>
+        (line.IndexOf(';') is >= 0 and var comment ? comment : line.Length) <= LineLengthMax
+            ? InpRow.Split(line, place)
+            : throw new InputException(place, $"The line is longer than {LineLengthMax} characters.", "Split it.");
+
+    public InpRow? Option(string name) => this["OPTION"].LastOrDefault(row => row.Keyword(0) == name);
+
+    /// <summary>The rows of a section in which an element takes several.</summary>
+    public NameTable<List<InpRow>> Grouped(string section, string kind)
+    {
+        NameTable<List<InpRow>> groups = new(kind);
+        foreach (var group in this[section].GroupBy(row => row.Name, StringComparer.OrdinalIgnoreCase))
+            groups.Add(group.First(), [.. group]);
+        return groups;
+    }
+}

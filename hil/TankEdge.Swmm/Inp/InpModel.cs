@@ -1,0 +1,90 @@
+using TankEdge.Core.Problems;
+
+namespace TankEdge.Swmm.Inp;
+
+/// <summary>A SWMM model as typed elements in SI units.</summary>
+internal sealed class InpModel
+{
+    public const int ElementsMax = 200_000;
+
+    private static readonly DateTime UsualStart = new(2004, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
+    private readonly NameTable<List<InpRow>> curveRows;
+    private readonly Dictionary<List<InpRow>, Curve> curves = [];
+
+    private InpModel(InpFile file, Notes notes)
+    {
+        File = file;
+        Notes = notes;
+        Units = InpUnits.Of(file, notes);
+        curveRows = file.Grouped("CURVE", "curve");
+        IsDynamic = file.Option("FLOW_ROUTING")?.Keyword(1) is null or "DYNWAVE" or "DW";
+        DateTime At(string which, DateTime usual) =>
+            DateTime
+                .SpecifyKind(file.Option($"{which}_DATE")?.Date(1) ?? usual, DateTimeKind.Utc)
+                .AddSeconds(file.Option($"{which}_TIME")?.Seconds(1, "time") ?? 0);
+        Start = At("START", UsualStart);
+        End = At("END", UsualStart);
+    }
+
+    public InpFile File { get; }
+
+    public Notes Notes { get; }
+
+    public InpUnits Units { get; }
+
+    /// <summary>Of the model's own run. Its clock is taken as UTC.</summary>
+    public DateTime Start { get; }
+
+    public DateTime End { get; }
+
+    /// <summary>True if the model lets pipes run under pressure and back up.</summary>
+    public bool IsDynamic { get; }
+
+    public NameTable<Node> Nodes { get; } = new("node");
+
+    public NameTable<Passage> Links { get; } = new("link");
+
+    public NameTable<InpRow> Gauges { get; } = new("rain gauge");
+
+    /// <exception cref="InputException">With the faults of the first section that has any.</exception>
+    public static InpModel Read(InpFile file, Notes notes)
+    {
+        InpModel model = new(file, notes);
+        NodeReader.Read(model);
+        LinkReader.Read(model);
+        foreach ((int index, Node node) in model.Nodes.All.Index())
+            node.Index = index;
+        foreach ((int index, Passage link) in model.Links.All.Index())
+            link.Index = index;
+        LoadReader.Read(model);
+        return model;
+    }
+
+    /// <summary>Reads every row of a section, and then throws with all their faults.</summary>
+    public void ForEach(string section, Action<InpRow> read)
+    {
+        if (File[section].Count > ElementsMax)
+            throw File[section][ElementsMax].Refuse($"A section may list {ElementsMax} elements.", "Split the model.");
+        ProblemList problems = new();
+        foreach (InpRow row in File[section].TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
+        {
+            try
+            {
+                read(row);
+            }
+            catch (InputException refused)
+            {
+                problems.Add(refused.Problems[0]);
+            }
+        }
+
+        problems.ThrowIfErrors();
+    }
+
+    public Curve CurveNamedBy(InpRow row, int index)
+    {
+        List<InpRow> rows = curveRows.NamedBy(row, index);
+        return curves.TryGetValue(rows, out Curve? curve) ? curve : curves[rows] = new Curve(rows);
+    }
+}

@@ -1,0 +1,108 @@
+using TankEdge.Core.Problems;
+using TankEdge.Files;
+using TankEdge.Swmm.Inp;
+using TankEdge.Swmm.Reduction;
+using TankEdge.Swmm.Writing;
+
+namespace TankEdge.Swmm;
+
+/// <summary>A SWMM 5 model as the texts of a scenario, a network file and a site file for each tank.</summary>
+/// <param name="Texts">By file name, the scenario's first.</param>
+/// <param name="RainName">The one among them that holds the model's rain, if any.</param>
+/// <param name="Notes">What was left out or simplified, in sentences.</param>
+public sealed record ModelReduction(
+    int Tanks,
+    int Overflows,
+    int Catchments,
+    IReadOnlyDictionary<string, string> Texts,
+    string? RainName,
+    IReadOnlyList<string> Notes
+)
+{
+    /// <param name="plants">The outfalls that stand for the treatment plant. With none, it is guessed.</param>
+    /// <param name="levelPool">Counts as backwater only what the pipes hold under a level surface.</param>
+    /// <exception cref="InputException">The model is faulty, or tanks cannot stand for it.</exception>
+    public static ModelReduction Of(string modelPath, string scenarioName, IReadOnlyList<string> plants, bool levelPool)
+    {
+        Notes notes = new();
+        InpModel model = InpModel.Read(new InpFile(SourceFile.Read(modelPath, InpFile.BytesMax), notes), notes);
+        Location[] locations = TankTree.Reduce(model, plants, levelPool);
+        Dictionary<InpRow, string> gauges = Reduction.Catchments.Gather(locations, model);
+        string? rules = new Controls(model, [.. locations.Where(location => location.IsTank)], gauges).Import();
+        string stem = Path.GetFileNameWithoutExtension(scenarioName);
+        ImportedNetwork network = new(
+            IdList.Clean(stem),
+            stem,
+            $"# Imported from the SWMM model {Yaml.Remark(Path.GetFileName(modelPath))}.",
+            locations,
+            rules is not null,
+            DryingMmPerDay(model)
+        );
+        NoteTheUsual(network, notes);
+
+        static string Text(IEnumerable<string> lines) => string.Join('\n', lines) + "\n";
+        OrderedDictionary<string, string> texts = new()
+        {
+            [scenarioName] = "",
+            [network.NetworkName] = Text(NetworkText.OfNetwork(network, notes)),
+        };
+        SiteText sites = new(network);
+        foreach (Location tank in network.Tanks)
+            texts[network.SiteName(tank)] = Text(sites.Of(tank));
+        if (rules is not null)
+            texts[network.RulesName] = rules;
+        if (new RainText(model).Of(gauges) is { } rain)
+            texts[network.RainName] = Text(rain);
+        texts[scenarioName] = Text(NetworkText.OfScenario(network, notes.All));
+        return new ModelReduction(
+            network.Tanks.Count(),
+            locations.Count(location => !location.IsTank),
+            network.Catchments.Count(),
+            texts,
+            texts.ContainsKey(network.RainName) ? network.RainName : null,
+            notes.All
+        );
+    }
+
+    // In SWMM only evaporation empties the depressions of paved ground.
+    private static double DryingMmPerDay(InpModel model)
+    {
+        const double UsualMmPerDay = 2;
+        InpRow? row = model.File["EVAP"].LastOrDefault(row => row.Keyword(0) is not ("DRY_ONLY" or "RECOVERY"));
+        double mmPerDay =
+            row is null ? 0
+            : row.Keyword(0) is "CONSTANT" or "MONTHLY"
+                ? Enumerable.Range(1, Math.Max(row.Words.Length - 1, 1)).Average(index => row.Number(index, "rate"))
+                    * model.Units.RainMm
+            : UsualMmPerDay;
+        if (mmPerDay > 0)
+            model.Notes.Add($"Evaporation only dries depressions, at a steady {Yaml.Number(mmPerDay)} mm a day");
+        return Math.Clamp(mmPerDay, 0.01, 50);
+    }
+
+    private static void NoteTheUsual(ImportedNetwork network, Notes notes)
+    {
+        notes.Add("Pipes become travel times and backwater volume. Outlets discharge freely, and no water flows back");
+        foreach (
+            ImportedCatchment area in network.Catchments.Where(area =>
+                area.Surface.DepressionMm > 0 && Yaml.Losses(area.Surface, 1) is null
+            )
+        )
+        {
+            notes.Add("Depression storage under 0.1 mm is left out", area.Id);
+        }
+
+        foreach (
+            Location location in network.Locations.Where(location =>
+                (location.Water ?? location.Diversion?.Water) is null
+            )
+        )
+        {
+            notes.Add("The model names no receiving water, so these spill to 'river'", location.Id);
+        }
+
+        if (network.Catchments.Any(area => area.Sewage?.Pattern is not null))
+            notes.Add("The model's clock is taken as UTC, also for its dry-weather patterns");
+        notes.Add("The wiring in the site files is a placeholder, and they have no interlocks");
+    }
+}

@@ -1,0 +1,134 @@
+using TankEdge.Core.Runoff;
+using TankEdge.Swmm.Inp;
+
+namespace TankEdge.Swmm.Reduction;
+
+/// <summary>One or more subcatchments as a single surface.</summary>
+internal sealed record Surface(
+    double AreaM2,
+    double WidthM,
+    double Slope,
+    double Roughness,
+    double DepressionMm,
+    double SmoothShare
+)
+{
+    /// <summary>The least that a catchment can be, for sewage from where no rain enters.</summary>
+    public static Surface Token { get; } = new(10, 6, 0.005, 0.012, 0, 0);
+
+    /// <summary>The whole sheds as much as its parts when the water stands equally deep on all.</summary>
+    public static Surface Join(IReadOnlyList<Surface> parts)
+    {
+        double areaM2 = parts.Sum(part => part.AreaM2);
+        double Mean(Func<Surface, double> value) => parts.Sum(part => value(part) * part.AreaM2) / areaM2;
+        double slope = Math.Clamp(Mean(part => part.Slope), 1e-5, 1);
+        double roughness = Math.Clamp(Mean(part => part.Roughness), 0.001, 1);
+        double widthM =
+            parts.Sum(part => part.WidthM * Math.Sqrt(part.Slope) / part.Roughness) * roughness / Math.Sqrt(slope);
+        return new Surface(
+            Math.Clamp(areaM2, Token.AreaM2, 1e9),
+            Math.Clamp(widthM, 0.01, 1e8),
+            slope,
+            roughness,
+            Mean(part => part.DepressionMm),
+            Mean(part => part.SmoothShare)
+        );
+    }
+}
+
+internal sealed record ImportedCatchment(string Id, string Gauge, Surface Surface, DryFlow? Sewage);
+
+/// <summary>Gives each location one catchment for each rain gauge, and its sewage to the largest.</summary>
+internal static class Catchments
+{
+    /// <returns>The ids of the gauges that are in use.</returns>
+    public static Dictionary<InpRow, string> Gather(IReadOnlyList<Location> locations, InpModel model)
+    {
+        static IEnumerable<Subcatchment> Areas(Location location) =>
+            location.Drained.SelectMany(node => node.Subcatchments).Where(area => area.PavedM2 > 0);
+        IdList gaugeIds = new(model.Notes, model.Gauges.All.Select(gauge => gauge.Name));
+        var gauges = locations
+            .SelectMany(Areas)
+            .Select(area => area.Gauge)
+            .Distinct()
+            .ToDictionary(gauge => gauge, gauge => gaugeIds.Take(gauge.Name));
+        IdList ids = new(model.Notes, []);
+        foreach (Location location in locations)
+        {
+            DryFlow? sewage = Sewage(location);
+            var groups = Areas(location)
+                .GroupBy(area => gauges[area.Gauge])
+                .OrderByDescending(group => group.Sum(area => area.PavedM2))
+                .ToArray();
+            foreach (var group in groups)
+            {
+                Surface[] parts =
+                [
+                    .. group.Select(area => new Surface(
+                        area.PavedM2,
+                        area.WidthM,
+                        area.Slope,
+                        area.Roughness,
+                        area.DepressionMm,
+                        area.SmoothShare
+                    )),
+                ];
+                if (parts.Length > 1)
+                {
+                    model.Notes.Add(
+                        "Subcatchments with the same gauge are joined into one catchment at",
+                        location.Node.Name
+                    );
+                }
+
+                string name = parts.Length == 1 ? group.First().Name : $"{location.Id}-{group.Key}";
+                location.Catchments.Add(
+                    new ImportedCatchment(
+                        ids.Take(name),
+                        group.Key,
+                        Surface.Join(parts),
+                        group == groups[0] ? sewage : null
+                    )
+                );
+            }
+
+            string anyGauge = gauges.Values.FirstOrDefault("rain");
+            if (groups.Length == 0 && sewage is not null)
+            {
+                location.Catchments.Add(
+                    new ImportedCatchment(ids.Take($"{location.Id}-sewage"), anyGauge, Surface.Token, sewage)
+                );
+            }
+
+            location.Gauge = groups.FirstOrDefault()?.Key;
+        }
+
+        // A tank without a catchment of its own takes the gauge of an overflow above it.
+        foreach (Location overflow in locations.Where(location => location is { IsTank: false, Gauge: not null }))
+        {
+            for (Location at = overflow; at is { IsTank: false, Next: { Gauge: null } next }; at = next)
+                next.Gauge = overflow.Gauge;
+        }
+
+        if (gauges.Count == 0)
+            model.Notes.Add("No paved ground drains to a tank or overflow, so rain has no effect");
+        return gauges;
+    }
+
+    private static DryFlow? Sewage(Location location)
+    {
+        DryFlow[] flows = [.. location.Drained.SelectMany(node => node.DryFlows)];
+        double meanM3s = flows.Sum(flow => flow.MeanM3s);
+        if (flows.Length == 0)
+            return null;
+        if (flows.All(flow => flow.Pattern == flows[0].Pattern))
+            return flows[0] with { MeanM3s = meanM3s };
+        double[] factors =
+        [
+            .. Enumerable
+                .Range(0, DailyPattern.Hours)
+                .Select(hour => flows.Sum(flow => flow.MeanM3s * (flow.Pattern?.Factors[hour] ?? 1)) / meanM3s),
+        ];
+        return new DryFlow(meanM3s, new HourlyPattern($"{location.Id}-mixed", factors));
+    }
+}

@@ -1,0 +1,269 @@
+using TankEdge.Core.Networks;
+using TankEdge.Core.Problems;
+using TankEdge.Swmm.Inp;
+
+namespace TankEdge.Swmm.Reduction;
+
+/// <summary>Reduces a model's graph to tanks and overflows, each with what drains to it and the way on.</summary>
+internal sealed class TankTree
+{
+    public const int TanksMax = 1000;
+    public const int LocationsMax = 5000;
+
+    // 60 L/s per hectare, about half of what sewers are built for: a pipe that cannot carry this is a throttle.
+    private const double HeavyRainMs = 6e-6;
+
+    // A pipe that takes nearly all that a throttle above it lets through is not another.
+    private const double ThrottleShare = 0.9;
+
+    private readonly InpModel model;
+    private readonly Drainage drainage;
+    private readonly Dictionary<Node, Location> locations;
+    private readonly Dictionary<Node, double> wetFlowsM3s = [];
+
+    private TankTree(InpModel model, Drainage drainage)
+    {
+        this.model = model;
+        this.drainage = drainage;
+        locations = Structures.Find(drainage, model.Notes);
+    }
+
+    /// <summary>In the order of their ids.</summary>
+    /// <exception cref="InputException">Tanks cannot stand for the model.</exception>
+    public static Location[] Reduce(InpModel model, IReadOnlyList<string> plants, bool levelPool)
+    {
+        if (!model.Nodes.All.OfType<StorageUnit>().Any())
+        {
+            throw new InputException(
+                model.File.Place,
+                "The model has no storage unit, so there is no tank to control.",
+                "Describe each tank or wet well under [STORAGE]."
+            );
+        }
+
+        return new TankTree(model, Drainage.Of(model, plants)).Reduce(levelPool);
+    }
+
+    private Location[] Reduce(bool levelPool)
+    {
+        Location[] tanks = [.. locations.Values.Where(location => location.IsTank)];
+        if (tanks.Length == 0)
+        {
+            throw model
+                .Nodes.All.OfType<StorageUnit>()
+                .First()
+                .Row.Refuse(
+                    "Neither this nor any other storage unit is a tank that drains to the treatment plant.",
+                    "Name the plant's outfall with --plant, or give the tank an orifice or a pump."
+                );
+        }
+
+        FollowHeavyRain();
+        if (tanks.Length > TanksMax || locations.Count > LocationsMax)
+        {
+            throw new InputException(
+                model.File.Place,
+                $"The model has more than {TanksMax} tanks, or {LocationsMax} tanks and overflows.",
+                "Split it."
+            );
+        }
+
+        foreach (Location overflow in locations.Values.Where(location => !location.IsTank))
+            overflow.PassOnM3s = Math.Min(overflow.PassOnM3s, SeriesM3s(overflow));
+        foreach (Location tank in tanks)
+            TankShape.Build(tank, model, new Backwater(tank, drainage, locations, model, levelPool));
+        Connect(tanks);
+        Location[] all = [.. locations.Values.Except(tanks.Select(tank => tank.Diversion).OfType<Location>())];
+        IdList ids = new(model.Notes, all.Select(location => location.Node.Name), Network.Plant, "THIS", "DOWNSTREAM");
+        foreach (Location location in all)
+            location.Id = ids.Take(location.Node.Name);
+        return [.. all.OrderBy(location => location.Id.Length).ThenBy(location => location.Id, StringComparer.Ordinal)];
+    }
+
+    // Finds what each node passes on in heavy rain, and with that the manholes that flood above a throttle.
+    private void FollowHeavyRain()
+    {
+        Dictionary<Node, double> arrivingM3s = [];
+        foreach (Node node in drainage.DownstreamFirst.Reverse())
+        {
+            if (drainage.MainExit(node) is not { } main)
+                continue;
+            double flowM3s =
+                arrivingM3s.GetValueOrDefault(node)
+                + node.DryFlows.Sum(flow => flow.MeanM3s)
+                + (node.Subcatchments.Sum(area => area.PavedM2) * HeavyRainMs);
+            if (locations.TryGetValue(node, out Location? location))
+            {
+                location.PassOnM3s = CapacityM3s(location);
+                if (double.IsPositiveInfinity(location.PassOnM3s))
+                {
+                    location.PassOnM3s = Math.Max(flowM3s, 0.001);
+                    model.Notes.Add(
+                        "Ideal pumps and outlets of unknown size pass what arrives in a rain of 22 mm/h",
+                        node.Name
+                    );
+                }
+            }
+            else
+            {
+                location = FindFlooding(node, flowM3s);
+            }
+
+            if (location?.IsTank == true)
+                location.PipeLimitM3s = PipeLimitM3s(location, main);
+            wetFlowsM3s[node] =
+                location?.IsTank == true
+                    ? location.PipeLimitM3s ?? location.PassOnM3s
+                    : Math.Min(flowM3s, location?.PassOnM3s ?? flowM3s);
+
+            // An off-line tank empties into room that the sewer has left.
+            if (location?.Diversion is null)
+                arrivingM3s[main.To] = arrivingM3s.GetValueOrDefault(main.To) + wetFlowsM3s[node];
+        }
+    }
+
+    // Where the manhole behind a gate stands higher than the tank, a narrow pipe holds the water back and nothing
+    // floods.
+    private double? PipeLimitM3s(Location tank, Passage main)
+    {
+        if (
+            main is PumpLink
+            || tank.Diversion is not null
+            || locations.ContainsKey(main.To)
+            || main.To.RimM < tank.CrestM
+        )
+        {
+            return null;
+        }
+
+        double pipesM3s = main.To.Exits.Sum(exit => Hydraulics.FlowM3s(exit, tank.CrestM, model.IsDynamic));
+        return pipesM3s > 0 && pipesM3s < tank.PassOnM3s ? pipesM3s : null;
+    }
+
+    private Location? FindFlooding(Node node, double flowM3s)
+    {
+        Location manhole = new(node) { CrestM = node.RimM };
+        manhole.Outlets.AddRange(node.Exits);
+        manhole.PassOnM3s = CapacityM3s(manhole);
+        if (manhole.PassOnM3s <= 0 || !(manhole.PassOnM3s < ThrottleShare * flowM3s))
+            return null;
+        model.Notes.Add(
+            node.Ponds
+                ? "Ponding above a throttle is left out, and all flows on"
+                : "Manholes that flood above a throttle become overflows; other pipes carry any flow",
+            node.Name
+        );
+        return node.Ponds ? null : locations[node] = manhole;
+    }
+
+    private double CapacityM3s(Location location)
+    {
+        if (location.Node is Divider divider && location.Spillways.Count > 0)
+        {
+            if (divider.KeptM3s is { } keptM3s && !location.Outlets.Exists(link => link == divider.Diverted))
+                return keptM3s;
+            return location.Outlets.Sum(link => Hydraulics.FlowM3s(link, divider.RimM, isDynamic: false));
+        }
+
+        // A pump that starts switched off, with nothing to start it, is a standby.
+        bool IsIdle(Passage link) =>
+            link is PumpLink { StartsOn: false, StartDepthM: 0 } && model.File["CONTROL"].Count == 0;
+        if (!location.Outlets.TrueForAll(IsIdle))
+        {
+            foreach (Passage standby in location.Outlets.Where(IsIdle))
+                model.Notes.Add("Pumps that never start are left out", standby.Name);
+            location.Outlets.RemoveAll(IsIdle);
+        }
+
+        return location.Outlets.Sum(link => Hydraulics.FlowM3s(link, location.CrestM, model.IsDynamic));
+    }
+
+    // A throttle pipe carries less where the pipes after it run full too.
+    private double SeriesM3s(Location overflow)
+    {
+        double leastM3s = double.PositiveInfinity;
+        double resistance = 0;
+        Node at = overflow.Node;
+        if (
+            !model.IsDynamic
+            || at is Divider
+            || overflow.Outlets is not [Conduit { Section: { } first } throttle]
+            || overflow.CrestM <= throttle.InletM + first.HeightM
+        )
+        {
+            return leastM3s;
+        }
+
+        for (
+            int pipes = 0;
+            pipes < Hydraulics.SeriesMax && drainage.MainExit(at) is Conduit { Section.IsClosed: true } pipe;
+            pipes++
+        )
+        {
+            resistance += Hydraulics.Resistance(pipe);
+            leastM3s = Math.Min(leastM3s, Hydraulics.PressedM3s(pipe, overflow.CrestM, resistance));
+            at = pipe.To;
+            if (locations.ContainsKey(at) || at.Exits.Count > 1)
+                break;
+        }
+
+        return leastM3s;
+    }
+
+    private void Connect(Location[] tanks)
+    {
+        // An off-line tank takes the place of the structure that fills it, so all that reaches either passes both.
+        var tankAt = tanks.Where(tank => tank.Diversion is not null).ToDictionary(tank => tank.Diversion!.Node);
+        Dictionary<Node, (Location? Location, double TravelS)> reached = [];
+        double longestS = 0;
+        foreach (Node node in drainage.DownstreamFirst)
+        {
+            (Location? next, double travelS) = drainage.MainExit(node) is { } main
+                ? (reached[main.To].Location, reached[main.To].TravelS + Hydraulics.TravelS(main, wetFlowsM3s[node]))
+                : (null, 0);
+            Location? here = tankAt.GetValueOrDefault(node) ?? locations.GetValueOrDefault(node);
+            if (here is not null && (here.Diversion ?? here).Node == node)
+            {
+                here.Next = next;
+                here.TravelS = travelS;
+            }
+            reached[node] = here is null ? (next, travelS) : (here, 0);
+            if (node.DryFlows.Count + node.Subcatchments.Count == 0)
+                continue;
+            if (reached[node].Location is { } location)
+            {
+                location.Drained.Add(node);
+                longestS = Math.Max(longestS, reached[node].TravelS);
+            }
+            else
+            {
+                model.Notes.Add(
+                    "Inflows that reach the plant without passing a tank or overflow are left out",
+                    node.Name
+                );
+            }
+        }
+
+        if (longestS >= 60)
+        {
+            model.Notes.Add(
+                "Runoff and sewage reach their first tank or overflow at once, "
+                    + $"where the pipes take up to {longestS / 60:0} min"
+            );
+        }
+
+        foreach (Location tank in tankAt.Values)
+            CheckReturn(tank);
+    }
+
+    // Two off-line tanks that fill from each other's branch would drain into each other.
+    private void CheckReturn(Location tank)
+    {
+        model.Notes.Add("Off-line tanks stand where the sewer fills them, and empty into it there", tank.Node.Name);
+        Location? at = tank.Next;
+        for (int hops = 0; at is not null && at != tank && hops < locations.Count; hops++)
+            at = at.Next;
+        if (at == tank)
+            throw Drainage.Loop(tank.Outlets[0], [tank.Node, (tank.Next ?? tank).Node, tank.Node]);
+    }
+}

@@ -1,0 +1,28 @@
+using TankEdge.Swmm.Reduction;
+
+namespace TankEdge.Swmm.Writing;
+
+/// <summary>All that the settings files are written from.</summary>
+/// <param name="Stem">What the files' names start with.</param>
+/// <param name="Origin">The comment that opens each file.</param>
+internal sealed record ImportedNetwork(
+    string Id,
+    string Stem,
+    string Origin,
+    IReadOnlyList<Location> Locations,
+    bool HasRules,
+    double DryingMmPerDay
+)
+{
+    public IEnumerable<Location> Tanks => Locations.Where(location => location.IsTank);
+
+    public IEnumerable<ImportedCatchment> Catchments => Locations.SelectMany(location => location.Catchments);
+
+    public string NetworkName => $"{Stem}.network.yaml";
+
+    public string RulesName => $"{Stem}.rules";
+
+    public string RainName => $"{Stem}.rain.csv";
+
+    public string SiteName(Location tank) => $"{Stem}.site-{tank.Id}.yaml";
+}
