@@ -124,6 +124,16 @@ internal sealed class InpFile
             ? InpRow.Split(line, place)
             : throw new InputException(place, $"The line is longer than {LineLengthMax} characters.", "Split it.");
 
+    /// <summary>
+    /// Where a file that the model names is. A model from another machine often names a folder that is not here, while
+    /// the file lies beside it.
+    /// </summary>
+    public string PathOf(string name)
+    {
+        string path = Path.Combine(Folder, name.Replace('\\', '/'));
+        return File.Exists(path) ? path : Path.Combine(Folder, Path.GetFileName(path));
+    }
+
     public InpRow? Option(string name) => this["OPTION"].LastOrDefault(row => row.Keyword(0) == name);
 
     /// <summary>The rows of a section in which an element takes several.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TankEdge.Core.Problems;
 
 namespace TankEdge.Swmm.Inp;
@@ -11,6 +12,8 @@ internal sealed class InpModel
 
     private readonly NameTable<List<InpRow>> curveRows;
     private readonly Dictionary<List<InpRow>, Curve> curves = [];
+    private readonly NameTable<List<InpRow>> seriesRows;
+    private readonly ConcurrentDictionary<List<InpRow>, TimeSeries> series = [];
 
     private InpModel(InpFile file, Notes notes)
     {
@@ -18,6 +21,7 @@ internal sealed class InpModel
         Notes = notes;
         Units = InpUnits.Of(file, notes);
         curveRows = file.Grouped("CURVE", "curve");
+        seriesRows = file.Grouped("TIMESERIES", "time series");
         IsDynamic = file.Option("FLOW_ROUTING")?.Keyword(1) is null or "DYNWAVE" or "DW";
         DateTime At(string which, DateTime usual) =>
             DateTime
@@ -81,6 +85,11 @@ internal sealed class InpModel
 
         problems.ThrowIfErrors();
     }
+
+    /// <summary>Read when it is first asked for.</summary>
+    /// <exception cref="InputException">There is no such series, or it is faulty.</exception>
+    public TimeSeries SeriesNamedBy(InpRow row, int index) =>
+        series.GetOrAdd(seriesRows.NamedBy(row, index), rows => new TimeSeries(rows, this));
 
     public Curve CurveNamedBy(InpRow row, int index)
     {
