@@ -21,13 +21,17 @@ public sealed record ModelReduction(
 {
     /// <param name="plants">The outfalls that stand for the treatment plant. With none, it is guessed.</param>
     /// <param name="levelPool">Counts as backwater only what the pipes hold under a level surface.</param>
-    /// <exception cref="InputException">The model is faulty, or tanks cannot stand for it.</exception>
+    /// <exception cref="InputException">The model is faulty.</exception>
     public static ModelReduction Of(string modelPath, string scenarioName, IReadOnlyList<string> plants, bool levelPool)
     {
         Notes notes = new();
         InpModel model = InpModel.Read(new InpFile(SourceFile.Read(modelPath, InpFile.BytesMax), notes), notes);
-        Location[] locations = TankTree.Reduce(model, plants, levelPool);
-        Dictionary<InpRow, string> gauges = Reduction.Catchments.Gather(locations, model);
+        Outfall[] chosen = PlantGuess.Choose(model, plants);
+        Drainage drainage = new(model, chosen);
+        drainage.TurnPipes();
+        PlannerNotes simplified = new();
+        Location[] locations = TankTree.Reduce(model, drainage, simplified, levelPool);
+        Dictionary<InpRow, string> gauges = Reduction.Catchments.Gather(locations, model, simplified);
         string? rules = new Controls(model, [.. locations.Where(location => location.IsTank)], gauges).Import();
         string stem = Path.GetFileNameWithoutExtension(scenarioName);
         ImportedNetwork network = new(
@@ -37,8 +41,12 @@ public sealed record ModelReduction(
             locations,
             rules is not null,
             DryingMmPerDay(model)
-        );
-        NoteTheUsual(network, notes);
+        )
+        {
+            Plants = [.. chosen.Select(plant => plant.Name)],
+        };
+        NoteTheUsual(network, notes, simplified);
+        simplified.RankInto(notes, drainage);
 
         static string Text(IEnumerable<string> lines) => string.Join('\n', lines) + "\n";
         OrderedDictionary<string, string> texts = new()
@@ -75,32 +83,14 @@ public sealed record ModelReduction(
                 ? Enumerable.Range(1, Math.Max(row.Words.Length - 1, 1)).Average(index => row.Number(index, "rate"))
                     * model.Units.RainMm
             : UsualMmPerDay;
-        if (mmPerDay > 0)
-            model.Notes.Add($"Evaporation only dries depressions, at a steady {Yaml.Number(mmPerDay)} mm a day");
         return Math.Clamp(mmPerDay, 0.01, 50);
     }
 
-    private static void NoteTheUsual(ImportedNetwork network, Notes notes)
+    private static void NoteTheUsual(ImportedNetwork network, Notes notes, PlannerNotes simplified)
     {
-        notes.Add("Pipes become travel times and backwater volume. Outlets discharge freely, and no water flows back");
-        foreach (
-            ImportedCatchment area in network.Catchments.Where(area =>
-                area.Surface.DepressionMm > 0 && Yaml.Losses(area.Surface, 1) is null
-            )
-        )
-        {
-            notes.Add("Depression storage under 0.1 mm is left out", area.Id);
-        }
-
-        foreach (
-            Location location in network.Locations.Where(location =>
-                (location.Water ?? location.Diversion?.Water) is null
-            )
-        )
-        {
-            notes.Add("The model names no receiving water, so these spill to 'river'", location.Id);
-        }
-
+        simplified.Add("has travel times and backwater volume for pipes. Its outlets discharge freely");
+        foreach (Location location in network.Locations.Where(at => (at.Water ?? at.Diversion?.Water) is null))
+            simplified.Add("has these spill to 'river', for want of an outfall", location.Node);
         if (network.Catchments.Any(area => area.Sewage?.Pattern is not null))
             notes.Add("The model's clock is taken as UTC, also for its dry-weather patterns");
         notes.Add("The wiring in the site files is a placeholder, and they have no interlocks");

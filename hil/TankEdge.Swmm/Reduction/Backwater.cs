@@ -2,7 +2,9 @@ using TankEdge.Swmm.Inp;
 
 namespace TankEdge.Swmm.Reduction;
 
-/// <summary>The water that stands in the pipes above a tank, up to the next tank, overflow, pump or gate.</summary>
+/// <summary>
+/// The water that stands in the pipes and side basins above a tank, up to the next tank, overflow, pump or gate.
+/// </summary>
 internal sealed class Backwater
 {
     private const int Slices = 16;
@@ -11,6 +13,7 @@ internal sealed class Backwater
     private const double CrownShare = 0.96;
 
     private readonly List<(Conduit Pipe, CrossSection Section)> pipes = [];
+    private readonly List<StorageUnit> basins = [];
     private readonly Node tank;
     private readonly bool followsSwmm;
 
@@ -39,24 +42,21 @@ internal sealed class Backwater
                 )
                 {
                     flooded.Push(pipe.From);
-                    if (pipe.From.RimM < location.CrestM && !pipe.From.Ponds)
-                    {
-                        model.Notes.Add(
-                            "Manholes that would flood before the tank below them spills count as sealed",
-                            pipe.From.Name
-                        );
-                    }
+                    if (pipe.From is StorageUnit basin)
+                        basins.Add(basin);
                 }
             }
         }
     }
 
     /// <summary>Under a level surface, beyond what stands there when the tank is empty.</summary>
-    public double PoolM3At(double levelM) => pipes.Sum(entry => PoolM3(entry.Pipe, entry.Section, levelM));
+    public double PoolM3At(double levelM) =>
+        BasinsM3At(levelM) + pipes.Sum(entry => PoolM3(entry.Pipe, entry.Section, levelM));
 
     /// <summary>What the model stores.</summary>
     public double VolumeM3At(double levelM) =>
-        pipes.Sum(entry =>
+        BasinsM3At(levelM)
+        + pipes.Sum(entry =>
             Math.Max(
                 PoolM3(entry.Pipe, entry.Section, levelM),
                 followsSwmm && entry.Pipe.To == tank ? LentM3(entry.Pipe, entry.Section, levelM) : 0
@@ -65,6 +65,13 @@ internal sealed class Backwater
 
     private static double Mean(Func<double, double> valueAt, int slices) =>
         Enumerable.Range(0, slices).Average(slice => valueAt((slice + 0.5) / slices));
+
+    private double BasinsM3At(double levelM) =>
+        basins.Sum(basin =>
+        {
+            double depthM = Math.Clamp(levelM - basin.FloorM, 0, basin.DepthM);
+            return depthM * Mean(share => basin.AreaM2At(share * depthM), Slices);
+        });
 
     private double PoolM3(Conduit pipe, CrossSection section, double levelM) =>
         pipe.Barrels

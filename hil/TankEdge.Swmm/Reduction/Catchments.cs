@@ -42,7 +42,11 @@ internal sealed record ImportedCatchment(string Id, string Gauge, Surface Surfac
 internal static class Catchments
 {
     /// <returns>The ids of the gauges that are in use.</returns>
-    public static Dictionary<InpRow, string> Gather(IReadOnlyList<Location> locations, InpModel model)
+    public static Dictionary<InpRow, string> Gather(
+        IReadOnlyList<Location> locations,
+        InpModel model,
+        PlannerNotes notes
+    )
     {
         static IEnumerable<Subcatchment> Areas(Location location) =>
             location.Drained.SelectMany(node => node.Subcatchments).Where(area => area.PavedM2 > 0);
@@ -74,12 +78,7 @@ internal static class Catchments
                     )),
                 ];
                 if (parts.Length > 1)
-                {
-                    model.Notes.Add(
-                        "Subcatchments with the same gauge are joined into one catchment at",
-                        location.Node.Name
-                    );
-                }
+                    notes.Add("joins the subcatchments of one gauge into one catchment at", location.Node);
 
                 string name = parts.Length == 1 ? group.First().Name : $"{location.Id}-{group.Key}";
                 location.Catchments.Add(
@@ -111,7 +110,7 @@ internal static class Catchments
         }
 
         if (gauges.Count == 0)
-            model.Notes.Add("No paved ground drains to a tank or overflow, so rain has no effect");
+            notes.Add("has no paved ground, so it foresees no runoff");
         return gauges;
     }
 

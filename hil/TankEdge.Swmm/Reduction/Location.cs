@@ -9,11 +9,14 @@ internal sealed class Location(Node node)
 {
     public Node Node => node;
 
-    public bool IsTank { get; init; }
+    public bool IsTank { get; set; }
 
     public string Id { get; set; } = "";
 
-    /// <summary>The links that lead on toward the plant.</summary>
+    /// <summary>True where the planner's picture is too far from the model to steer by.</summary>
+    public bool IsDoubtful { get; set; }
+
+    /// <summary>The links that lead on toward the plant. There are none only where a model has no way there.</summary>
     public List<Passage> Outlets { get; } = [];
 
     public List<Passage> Spillways { get; } = [];

@@ -5,11 +5,14 @@ using TankEdge.Swmm.Inp;
 
 namespace TankEdge.Swmm.Reduction;
 
-/// <summary>Gives a storage unit its curve, its outlet and its weir.</summary>
+/// <summary>Gives a tank its curve, its outlet and its weir.</summary>
 internal static class TankShape
 {
     private const int Points = 12;
     private const int SlicesPerPoint = 50;
+
+    // What SWMM gives a manhole, and the least that it gives any node.
+    private const double ManholeM2 = 1.167;
 
     // A curve that stays this near to a straight line, as a share of the volume, is written as one.
     private const double StraightShare = 0.03;
@@ -17,16 +20,14 @@ internal static class TankShape
     // At a quarter of the head an orifice passes half of its flow, and a regulator all of it.
     private const double RegulatorShare = 0.75;
 
-    public static void Build(Location location, InpModel model, Backwater backwater)
+    public static void Build(Location location, InpModel model, Backwater backwater, PlannerNotes notes)
     {
-        var unit = (StorageUnit)location.Node;
-        double depthM = Math.Round(location.CrestM - unit.FloorM, 3);
+        double depthM = Math.Round(location.CrestM - location.Node.FloorM, 3);
         if (depthM is not (>= Structures.CrestMinM and <= 200))
         {
-            throw unit.Row.Refuse(
-                FormattableString.Invariant($"It spills at a depth of {depthM:0.###} m."),
-                "A tank needs 0.1 to 200 m: check its depth, its weir and LINK_OFFSETS."
-            );
+            depthM = depthM > 200 ? 200 : Structures.CrestMinM;
+            location.IsDoubtful = true;
+            notes.Add("gives a tank a depth of 0.1 to 200 m, and only watches those that have another", location.Node);
         }
 
         WeirLink[] weirs =
@@ -39,64 +40,50 @@ internal static class TankShape
         ];
         double weirM = weirs.Sum(weir => weir.LengthM);
         foreach (Passage other in location.Spillways.Except(weirs))
-        {
-            model.Notes.Add(
-                "A tank spills all above its lowest overflow, whatever the size and height of these",
-                other.Name
-            );
-        }
+            notes.Add("has a tank spill all above its lowest overflow, whatever the size and height of these", other);
 
-        location.Tank = new Tank(
-            Storage(location, unit, depthM, backwater, model.Notes),
-            OutletOf(location, depthM, model)
-        )
+        location.Tank = new Tank(Storage(location, depthM, backwater, notes), OutletOf(location, depthM, model, notes))
         {
             Weir =
                 weirM > 0
                     ? new Weir(weirM, Math.Clamp(weirs.Sum(weir => weir.Coefficient * weir.LengthM) / weirM, 0.1, 5))
                     : null,
-            Controlled = !location.Outlets.TrueForAll(link => link is Conduit),
+            Controlled = !location.IsDoubtful && !location.Outlets.TrueForAll(link => link is Conduit),
             BypassM3s = location.Diversion is { } diversion ? Math.Clamp(diversion.PassOnM3s, 1e-5, 1e4) : null,
         };
-        if (location.Tank.Outlet.Kind == OutletKind.Pumps)
-            location.Stages = Stages([.. location.Outlets.Cast<PumpLink>()], depthM, model.Notes);
+        if (location.Tank.Outlet is not { Kind: OutletKind.Pumps } pumps)
+            return;
+        location.Stages = Stages([.. location.Outlets.Cast<PumpLink>()], depthM, notes);
+        if (location.Tank.BypassM3s < pumps.RatedFlowM3s)
+            location.Tank = location.Tank with { BypassM3s = pumps.RatedFlowM3s };
     }
 
-    private static StorageCurve Storage(
-        Location location,
-        StorageUnit unit,
-        double depthM,
-        Backwater backwater,
-        Notes notes
-    )
+    private static StorageCurve Storage(Location location, double depthM, Backwater backwater, PlannerNotes notes)
     {
+        Node unit = location.Node;
+        double AreaM2At(double atM) => Math.Max((unit as StorageUnit)?.AreaM2At(atM) ?? 0, ManholeM2);
         var points = new (double LevelM, double VolumeM3)[Points];
         double builtM3 = 0;
         double sliceM = depthM / Points / SlicesPerPoint;
         for (int point = 0; point < Points; point++)
         {
             for (int slice = 0; slice < SlicesPerPoint; slice++)
-                builtM3 += sliceM * unit.AreaM2At(((point * SlicesPerPoint) + slice + 0.5) * sliceM);
+                builtM3 += sliceM * AreaM2At(((point * SlicesPerPoint) + slice + 0.5) * sliceM);
             double levelM = depthM * (point + 1) / Points;
             points[point] = (levelM, builtM3 + backwater.VolumeM3At(unit.FloorM + levelM));
         }
 
         double fullM3 = points[^1].VolumeM3;
-        if (fullM3 is not (>= 0.01 and <= 1e8))
-        {
-            throw unit.Row.Refuse(
-                FormattableString.Invariant($"It holds {fullM3:G3} m³."),
-                "A tank needs 0.01 to 1e8 m³: check its shape."
-            );
-        }
+        if (!(fullM3 <= 1e8))
+            return StorageCurve.Prismatic(depthM, 1e8);
 
         location.BackwaterM3 = fullM3 - builtM3;
         if (location.BackwaterM3 - backwater.PoolM3At(location.CrestM) > StraightShare * fullM3)
         {
             notes.Add(
-                "Backwater counts as SWMM stores it, which is more than the pipes hold under a level surface; "
+                "counts backwater as SWMM stores it, which is more than the pipes hold under a level surface; "
                     + "--level-pool counts only that",
-                unit.Name
+                unit
             );
         }
 
@@ -115,39 +102,32 @@ internal static class TankShape
         return new StorageCurve(points);
     }
 
-    private static Outlet OutletOf(Location location, double depthM, InpModel model)
+    private static Outlet OutletOf(Location location, double depthM, InpModel model, PlannerNotes notes)
     {
         List<Passage> links = location.Outlets;
         double flowM3s = location.PassOnM3s;
-        double inletM = links.Min(link => link.InletM);
+        double inletM = links.Select(link => link.InletM).DefaultIfEmpty(location.Node.FloorM).Min();
         double invertM = Math.Round(inletM - location.Node.FloorM, 3);
-        if (flowM3s is not (>= 1e-6 and <= 1e5) || invertM >= depthM)
+        if (flowM3s is not (>= 1e-6 and <= 1e5) || invertM > depthM - 0.01)
         {
-            throw links[0]
-                .Row.Refuse(
-                    $"It passes no flow, or an impossible one, when {location.Node.Quoted} is full.",
-                    "Check its size, its curve and its offset."
-                );
+            location.IsDoubtful = true;
+            notes.Add("only watches tanks whose outlet passes no flow, or an impossible one", location.Node);
+            return Outlet.Throttle(flowM3s > 1e-6 ? Math.Min(flowM3s, 1e5) : 1e-6);
         }
 
         if (links.TrueForAll(link => link is PumpLink))
         {
-            model.Notes.Add(
-                "A station's pumps are alike and give a fixed flow: their curve's highest, or that at the static lift",
-                location.Node.Name
+            notes.Add(
+                "gives a station's pumps one fixed flow, their highest or that at the static lift",
+                location.Node
             );
             return Outlet.Pumps(flowM3s);
         }
 
         if (links.Count > 1)
-            model.Notes.Add("A tank's several outlets become one with their joint flow", location.Node.Name);
+            notes.Add("joins a tank's several outlets into one", location.Node);
         foreach (Passage link in links.Where(link => link is not Orifice))
-        {
-            model.Notes.Add(
-                "These outlets become an orifice or a regulator with the same flow from a full tank",
-                link.Name
-            );
-        }
+            notes.Add("takes these outlets for an orifice or a regulator with the same flow from a full tank", link);
 
         double lowM3s = links.Sum(link =>
             Hydraulics.FlowM3s(link, double.Lerp(inletM, location.CrestM, 0.25), model.IsDynamic)
@@ -157,7 +137,7 @@ internal static class TankShape
             : Outlet.Orifice(flowM3s, depthM, invertM);
     }
 
-    private static PumpStage[] Stages(PumpLink[] pumps, double depthM, Notes notes)
+    private static PumpStage[] Stages(PumpLink[] pumps, double depthM, PlannerNotes notes)
     {
         List<PumpStage> stages = [];
         foreach (PumpLink pump in pumps.OrderBy(pump => pump.StartDepthM).Take(FieldInputs.PumpsMax))
@@ -173,12 +153,7 @@ internal static class TankShape
                 Math.Max(0.05, below.StopLevelM)
             );
             if (Math.Abs(startM - pump.StartDepthM) + Math.Abs(stopM - pump.StopDepthM) > 0.001)
-            {
-                notes.Add(
-                    "Start and stop depths that were missing, out of order or out of reach are assumed",
-                    pump.Name
-                );
-            }
+                notes.Add("assumes start and stop depths that are missing, out of order or out of reach", pump);
 
             stages.Add(new PumpStage(startM, stopM));
         }

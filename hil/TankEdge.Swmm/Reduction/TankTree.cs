@@ -10,74 +10,93 @@ internal sealed class TankTree
     public const int TanksMax = 1000;
     public const int LocationsMax = 5000;
 
-    // 60 L/s per hectare, about half of what sewers are built for: a pipe that cannot carry this is a throttle.
-    private const double HeavyRainMs = 6e-6;
-
     // A pipe that takes nearly all that a throttle above it lets through is not another.
     private const double ThrottleShare = 0.9;
 
     private readonly InpModel model;
     private readonly Drainage drainage;
+    private readonly PlannerNotes notes;
     private readonly Dictionary<Node, Location> locations;
     private readonly Dictionary<Node, double> wetFlowsM3s = [];
 
-    private TankTree(InpModel model, Drainage drainage)
+    private TankTree(InpModel model, Drainage drainage, PlannerNotes notes)
     {
         this.model = model;
         this.drainage = drainage;
-        locations = Structures.Find(drainage, model.Notes);
+        this.notes = notes;
+        locations = Structures.Find(drainage, notes);
     }
 
-    /// <summary>In the order of their ids.</summary>
-    /// <exception cref="InputException">Tanks cannot stand for the model.</exception>
-    public static Location[] Reduce(InpModel model, IReadOnlyList<string> plants, bool levelPool)
-    {
-        if (!model.Nodes.All.OfType<StorageUnit>().Any())
-        {
-            throw new InputException(
-                model.File.Place,
-                "The model has no storage unit, so there is no tank to control.",
-                "Describe each tank or wet well under [STORAGE]."
-            );
-        }
-
-        return new TankTree(model, Drainage.Of(model, plants)).Reduce(levelPool);
-    }
+    /// <summary>In the order of their ids. At least one is a tank.</summary>
+    /// <exception cref="InputException">The model has no node.</exception>
+    public static Location[] Reduce(InpModel model, Drainage drainage, PlannerNotes notes, bool levelPool) =>
+        model.Nodes.All.Count > 0
+            ? new TankTree(model, drainage, notes).Reduce(levelPool)
+            : throw new InputException(model.File.Place, "The model has no node, so it has no sewer.", "Add one.");
 
     private Location[] Reduce(bool levelPool)
     {
-        Location[] tanks = [.. locations.Values.Where(location => location.IsTank)];
-        if (tanks.Length == 0)
-        {
-            throw model
-                .Nodes.All.OfType<StorageUnit>()
-                .First()
-                .Row.Refuse(
-                    "Neither this nor any other storage unit is a tank that drains to the treatment plant.",
-                    "Name the plant's outfall with --plant, or give the tank an orifice or a pump."
-                );
-        }
-
+        NoteWhatMissesThePlant();
         FollowHeavyRain();
-        if (tanks.Length > TanksMax || locations.Count > LocationsMax)
-        {
-            throw new InputException(
-                model.File.Place,
-                $"The model has more than {TanksMax} tanks, or {LocationsMax} tanks and overflows.",
-                "Split it."
-            );
-        }
-
+        DropLeastOverflows();
+        if (!locations.Values.Any(location => location.IsTank))
+            WatchOneNode();
+        Location[] tanks = [.. locations.Values.Where(location => location.IsTank)];
         foreach (Location overflow in locations.Values.Where(location => !location.IsTank))
             overflow.PassOnM3s = Math.Min(overflow.PassOnM3s, SeriesM3s(overflow));
         foreach (Location tank in tanks)
-            TankShape.Build(tank, model, new Backwater(tank, drainage, locations, model, levelPool));
+            TankShape.Build(tank, model, new Backwater(tank, drainage, locations, model, levelPool), notes);
         Connect(tanks);
         Location[] all = [.. locations.Values.Except(tanks.Select(tank => tank.Diversion).OfType<Location>())];
         IdList ids = new(model.Notes, all.Select(location => location.Node.Name), Network.Plant, "THIS", "DOWNSTREAM");
         foreach (Location location in all)
             location.Id = ids.Take(location.Node.Name);
         return [.. all.OrderBy(location => location.Id.Length).ThenBy(location => location.Id, StringComparer.Ordinal)];
+    }
+
+    private void NoteWhatMissesThePlant()
+    {
+        foreach (Node node in model.Nodes.All.Where(node => !drainage.ReachesPlant(node)))
+        {
+            if (node is StorageUnit || Load.Of(node).WetM3s > 0)
+                notes.Add("leaves out storage and inflows that have no way to a plant", node);
+        }
+    }
+
+    private void DropLeastOverflows()
+    {
+        HashSet<Location?> diversions = [.. locations.Values.Select(location => location.Diversion)];
+        foreach (
+            Location overflow in locations
+                .Values.Where(location => !location.IsTank && !diversions.Contains(location))
+                .OrderBy(location => drainage.ShareAt(location.Node))
+                .Take(locations.Count - LocationsMax)
+                .ToArray()
+        )
+        {
+            locations.Remove(overflow.Node);
+            notes.Add($"has room for {LocationsMax} tanks and overflows, and leaves out the least", overflow.Node);
+        }
+    }
+
+    // A network needs one site.
+    private void WatchOneNode()
+    {
+        Node node = model
+            .Nodes.All.OrderByDescending(node =>
+                (node is StorageUnit, locations.ContainsKey(node), node is not Outfall, drainage.ShareAt(node))
+            )
+            .First();
+        if (!locations.TryGetValue(node, out Location? watched))
+        {
+            locations[node] = watched = new Location(node) { CrestM = node.RimM };
+            watched.Outlets.AddRange(node.Exits.Where(exit => !drainage.IsTurned(exit)));
+            watched.PassOnM3s = CapacityM3s(watched);
+        }
+
+        watched.IsTank = true;
+        watched.IsDoubtful = true;
+        notes.Add("has no tank to steer, since none drains to a plant, and only watches", node);
     }
 
     // Finds what each node passes on in heavy rain, and with that the manholes that flood above a throttle.
@@ -88,20 +107,14 @@ internal sealed class TankTree
         {
             if (drainage.MainExit(node) is not { } main)
                 continue;
-            double flowM3s =
-                arrivingM3s.GetValueOrDefault(node)
-                + node.DryFlows.Sum(flow => flow.MeanM3s)
-                + (node.Subcatchments.Sum(area => area.PavedM2) * HeavyRainMs);
+            double flowM3s = arrivingM3s.GetValueOrDefault(node) + Load.Of(node).WetM3s;
             if (locations.TryGetValue(node, out Location? location))
             {
                 location.PassOnM3s = CapacityM3s(location);
                 if (double.IsPositiveInfinity(location.PassOnM3s))
                 {
                     location.PassOnM3s = Math.Max(flowM3s, 0.001);
-                    model.Notes.Add(
-                        "Ideal pumps and outlets of unknown size pass what arrives in a rain of 22 mm/h",
-                        node.Name
-                    );
+                    notes.Add("has ideal pumps and outlets of unknown size pass what arrives in 22 mm/h of rain", node);
                 }
             }
             else
@@ -147,11 +160,11 @@ internal sealed class TankTree
         manhole.PassOnM3s = CapacityM3s(manhole);
         if (manhole.PassOnM3s <= 0 || !(manhole.PassOnM3s < ThrottleShare * flowM3s))
             return null;
-        model.Notes.Add(
+        notes.Add(
             node.Ponds
-                ? "Ponding above a throttle is left out, and all flows on"
-                : "Manholes that flood above a throttle become overflows; other pipes carry any flow",
-            node.Name
+                ? "leaves out ponding above a throttle"
+                : "takes manholes that flood above a throttle for overflows, and has other pipes carry any flow",
+            node
         );
         return node.Ponds ? null : locations[node] = manhole;
     }
@@ -171,7 +184,7 @@ internal sealed class TankTree
         if (!location.Outlets.TrueForAll(IsIdle))
         {
             foreach (Passage standby in location.Outlets.Where(IsIdle))
-                model.Notes.Add("Pumps that never start are left out", standby.Name);
+                notes.Add("leaves out pumps that never start", standby);
             location.Outlets.RemoveAll(IsIdle);
         }
 
@@ -237,33 +250,17 @@ internal sealed class TankTree
             }
             else
             {
-                model.Notes.Add(
-                    "Inflows that reach the plant without passing a tank or overflow are left out",
-                    node.Name
-                );
+                notes.Add("leaves out inflows that reach a plant without passing a tank or overflow", node);
             }
         }
 
         if (longestS >= 60)
         {
-            model.Notes.Add(
-                "Runoff and sewage reach their first tank or overflow at once, "
-                    + $"where the pipes take up to {longestS / 60:0} min"
+            notes.Add(
+                $"has runoff reach its first tank or overflow at once, where it takes up to {longestS / 60:0} min"
             );
         }
-
         foreach (Location tank in tankAt.Values)
-            CheckReturn(tank);
-    }
-
-    // Two off-line tanks that fill from each other's branch would drain into each other.
-    private void CheckReturn(Location tank)
-    {
-        model.Notes.Add("Off-line tanks stand where the sewer fills them, and empty into it there", tank.Node.Name);
-        Location? at = tank.Next;
-        for (int hops = 0; at is not null && at != tank && hops < locations.Count; hops++)
-            at = at.Next;
-        if (at == tank)
-            throw Drainage.Loop(tank.Outlets[0], [tank.Node, (tank.Next ?? tank).Node, tank.Node]);
+            notes.Add("puts off-line tanks where the sewer fills them, and empties them there", tank.Node);
     }
 }

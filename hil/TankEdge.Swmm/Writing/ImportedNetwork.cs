@@ -14,6 +14,9 @@ internal sealed record ImportedNetwork(
     double DryingMmPerDay
 )
 {
+    /// <summary>The names of the outfalls that stand for treatment plants. Empty only if the model has none.</summary>
+    public required IReadOnlyList<string> Plants { get; init; }
+
     public IEnumerable<Location> Tanks => Locations.Where(location => location.IsTank);
 
     public IEnumerable<ImportedCatchment> Catchments => Locations.SelectMany(location => location.Catchments);

@@ -120,7 +120,9 @@ internal sealed class SiteText
                 "outputs",
                 [
                     .. If(hasValve, Number("valve", 20)),
-                    .. pumps.Select(pump => $"pump{pump}Run: {{device: placeholder, coil: {pump - 1}}}"),
+                    .. pumps
+                        .Where(_ => tank.Controlled)
+                        .Select(pump => $"pump{pump}Run: {{device: placeholder, coil: {pump - 1}}}"),
                 ]
             ),
         ];

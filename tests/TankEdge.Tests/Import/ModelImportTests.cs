@@ -164,14 +164,9 @@ public sealed class ModelImportTests
     [InlineData("J1 FLOW \"\"", "J1 FLOW storm", "time series are left out")]
     [InlineData("TIMESERIES storm", "FILE \"north.dat\" N1 MM", "rain is left out; give a file to --rain")]
     [InlineData(
-        "Trunk J2 Last",
-        "Spur J2 J4 50 0.013 0 0\n[JUNCTIONS]\nJ4 19.5\n[XSECTIONS]\nSpur CIRCULAR 0.3\n[CONDUITS]\nTrunk J2 Last",
-        "are turned: 'Spur'"
-    )]
-    [InlineData(
         "[DWF]",
         "[CONDUITS]\nTwin J1 Basin 400 0.013 1 0\n[XSECTIONS]\nTwin CIRCULAR 0.3\n[DWF]",
-        "count as one way: 'Twin'"
+        "for one way: 'Twin'"
     )]
     public void What_is_left_out_is_listed_and_the_rest_stays(string text, string replacement, string note)
     {
@@ -237,14 +232,18 @@ public sealed class ModelImportTests
     }
 
     [Theory]
-    [InlineData("Vortex Last J3", "Vortex Last J1", "closes a loop")]
-    [InlineData("P2 Well J2", "P2 Well J1", "splits at 'Well'")]
-    [InlineData(
-        "[DWF]",
-        "[PUMPS]\nBack J3 J1 duty\n[DWF]",
-        "model.inp:78: error: 'Back': It closes a loop: 'J3' -> 'J1' -> 'Basin'"
-    )]
-    [InlineData("Vortex Last J3", ";", "'Last': Water that gets here has no way on")]
+    [InlineData("Vortex Last J3", "Vortex Last J1", "Basin")]
+    [InlineData("P2 Well J2", "P2 Well J1", "Basin Last Well")]
+    [InlineData("[DWF]", "[PUMPS]\nBack J3 J1 duty\n[DWF]", "Basin Last Well")]
+    [InlineData("Well 12 3", "Well 12 0", "Basin Last")]
+    [InlineData("[STORAGE]", "[JUNCTIONS]\nBasin 20\nWell 12\nLast 10\n[TAGS]", "Last")]
+    public void Loops_splits_and_models_without_tanks_are_imported(string text, string replacement, string tanks) =>
+        Assert.Equal(
+            tanks.Split(' '),
+            ImportedModel.Of(Brookside.With(text, replacement)).Scenario.Network.Tanks.Select(tank => tank.Id).Order()
+        );
+
+    [Theory]
     [InlineData("Hill North Town", "Hill North Hill", "model.inp:18: error: 'Hill': Its runoff comes back")]
     [InlineData(
         "Inlet J1 Basin",
@@ -255,13 +254,7 @@ public sealed class ModelImportTests
     [InlineData("J2 19", "J1 19", "'J1': Another node has this name")]
     [InlineData("Gate RECT_CLOSED", ";", "'Gate': It has no cross-section")]
     [InlineData("UNITS CMS", "UNITS M3H", "'M3H' is no flow unit")]
-    [InlineData("Well 12 3", "Well 12 0", "'Well': It spills at a depth of 0 m")]
-    [InlineData("[STORAGE]", "[JUNCTIONS]\nBasin 20\nWell 12\nLast 10\n[TAGS]", "no storage unit")]
-    public void A_model_that_tanks_cannot_stand_for_is_refused_by_element(
-        string text,
-        string replacement,
-        string message
-    ) =>
+    public void A_faulty_model_is_refused_by_element(string text, string replacement, string message) =>
         Assert.Contains(
             message,
             Assert.Throws<InputException>(() => ImportedModel.Of(Brookside.With(text, replacement))).Message,

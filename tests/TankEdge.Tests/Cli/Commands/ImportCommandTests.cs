@@ -83,7 +83,7 @@ public sealed class ImportCommandTests : IDisposable
     [Fact]
     public async Task A_refused_model_leaves_no_file()
     {
-        Assert.Equal(2, (await ImportAsync(Brookside.With("P2 Well J2", "P2 Well J1"))).Status);
+        Assert.Equal(2, (await ImportAsync(Brookside.With("P2 Well J2", "P2 Well J9"))).Status);
         Assert.Single(Directory.GetFileSystemEntries(folder.Root));
     }
 
