@@ -32,6 +32,8 @@ internal sealed class Curve
 
     public double Highest { get; }
 
+    public double FirstX => xs[0];
+
     public double LastX => xs[^1];
 
     /// <summary>Level beyond both ends.</summary>
@@ -45,11 +47,22 @@ internal sealed class Curve
     }
 
     /// <summary>
+    /// As SWMM reads a pump's steps: each value holds up to its point. A short ramp leads from each to the next.
+    /// </summary>
+    public double SteppedAt(double x, double ramp)
+    {
+        double y = ys[0];
+        for (int point = 1; point < xs.Length && x > xs[point - 1]; point++)
+            y += (ys[point] - ys[point - 1]) * Math.Min((x - xs[point - 1]) / ramp, 1);
+        return y;
+    }
+
+    /// <summary>
     /// As SWMM reads a storage curve: from the origin to the first point, and straight on after the last.
     /// </summary>
     public double ExtendedAt(double x) =>
         x < xs[0] ? ys[0] * x / xs[0]
-        : xs is [.., var before, var last] && x > last && last > before ? Along(xs.Length - 1, x)
+        : xs is [.., var before, var last] && x > last && last > before && ys[^1] > ys[^2] ? Along(xs.Length - 1, x)
         : At(x);
 
     private double Along(int end, double x) =>

@@ -30,6 +30,8 @@ internal sealed class InpFile
         "OUTLET",
         "XSECT",
         "LOSS",
+        "TRANSECT",
+        "STREET",
         "CONTROL",
         "DWF",
         "INFLOW",

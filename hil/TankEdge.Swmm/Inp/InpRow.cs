@@ -38,6 +38,9 @@ internal sealed record InpRow(string[] Words, Place Place)
     /// <summary>In upper case; empty beyond the end.</summary>
     public string Keyword(int index) => index < Words.Length ? Words[index].ToUpperInvariant() : "";
 
+    /// <summary>As SWMM matches a keyword: a word may go on after it.</summary>
+    public bool Says(int index, string keyword) => Keyword(index).StartsWith(keyword, StringComparison.Ordinal);
+
     public string Word(int index, string what) =>
         index < Words.Length ? Words[index] : throw Refuse($"The line ends before its {what}.", "Complete it.");
 

@@ -20,49 +20,29 @@ internal sealed class LinkReader(InpModel model)
         Add("CONDUIT", (row, from, to) => new Conduit(row, from, to, LevelM(row, 5, from), LevelM(row, 6, to))
             {
                 LengthM = row.Positive(3, "length") * units.LengthM,
-                Roughness = row.Positive(4, "roughness"),
+                Roughness = row.Number(4, "roughness"),
                 FlowMaxM3s = row.Number(8, "greatest flow", 0) is > 0 and var most
                     ? most * units.FlowM3s
                     : double.PositiveInfinity,
             });
-        Add("ORIFICE", (row, from, to) =>
-            new Orifice(row, from, to, LevelM(row, 4, from))
-            {
-                IsInFloor = row.Keyword(3) is "SIDE" or "BOTTOM"
-                    ? row.Keyword(3) == "BOTTOM"
-                    : throw row.Unknown(3, "orifice type", "SIDE or BOTTOM"),
-                Coefficient = row.NotNegative(5, "coefficient"),
-            }
-        );
-        Add("WEIR", (row, from, to) =>
-            new WeirLink(row, from, to, LevelM(row, 4, from))
-            {
-                Coefficient = row.NotNegative(5, "coefficient") * Math.Sqrt(units.LengthM),
-            }
-        );
+        Add("ORIFICE", ReadOrifice);
+        Add("WEIR", ReadWeir);
         Add("OUTLET", ReadOutlet);
         Add("PUMP", ReadPump);
-        ReadSections();
-        model.ForEach("LOSS", row =>
-        {
-            if (model.Links.NamedBy(row, 0) is Conduit pipe)
-            {
-                pipe.Losses =
-                    row.NotNegative(1, "entry loss")
-                    + row.NotNegative(2, "exit loss", 0)
-                    + row.NotNegative(3, "average loss", 0);
-            }
-        });
+        SectionReader.Read(model);
+        model.ForEach("LOSS", ReadLosses);
         foreach (Divider divider in model.Nodes.All.OfType<Divider>())
-            divider.Diverted = model.Links.NamedBy(divider.Row, 2);
+            divider.Diverted = model.Links.Find(divider.Row.Words[2]);
     }
 
     private void Add(string section, Func<InpRow, Node, Node, Passage> read) => model.ForEach(section, row =>
         {
             Passage link = read(row, model.Nodes.NamedBy(row, 1), model.Nodes.NamedBy(row, 2));
-            if (link.From == link.To)
-                throw row.Refuse($"It runs in a loop from {link.From.Quoted} to itself.", "Correct one of its ends.");
             model.Links.Add(row, link);
+
+        // SWMM runs a link that ends where it starts, and it carries nothing.
+        if (link.From == link.To)
+            return;
             link.From.Exits.Add(link);
             link.To.Entries.Add(link);
         });
@@ -77,17 +57,67 @@ internal sealed class LinkReader(InpModel model)
         return node.FloorM + Math.Max(offsetM, 0);
     }
 
+    // The dynamic wave lifts a crest that lies below the floor behind it.
+    private double CrestM(InpRow row, int index, Node from, Node to) =>
+        Math.Max(LevelM(row, index, from), model.IsDynamic ? to.FloorM : double.MinValue);
+
+    private Orifice ReadOrifice(InpRow row, Node from, Node to) =>
+        new(row, from, to, CrestM(row, 4, from, to))
+        {
+            IsInFloor =
+                row.Says(3, "SIDE") || row.Says(3, "BOTTOM")
+                    ? row.Says(3, "BOTTOM")
+                    : throw row.Unknown(3, "orifice type", "SIDE or BOTTOM"),
+            Coefficient = row.NotNegative(5, "coefficient"),
+            HasFlapGate = row.Says(6, "YES"),
+            StrokeS = row.NotNegative(7, "time to open", 0) * 3600,
+        };
+
+    private WeirLink ReadWeir(InpRow row, Node from, Node to)
+    {
+        string[] kinds = ["TRANSVERSE", "SIDEFLOW", "V-NOTCH", "TRAPEZOIDAL", "ROADWAY"];
+        double unit = Math.Sqrt(units.LengthM);
+        Curve? curve = row.Keyword(12) is "" or "*" ? null : model.CurveNamedBy(row, 12);
+        return new WeirLink(row, from, to, CrestM(row, 4, from, to))
+        {
+            Kind =
+                Array.FindIndex(kinds, kind => row.Says(3, kind)) is >= 0 and var found
+                    ? (WeirKind)found
+                    : throw row.Unknown(3, "weir type", $"one of {string.Join(", ", kinds)}"),
+            Coefficient = row.NotNegative(5, "coefficient") * unit,
+            HasFlapGate = row.Says(6, "YES"),
+            Contractions = row.NotNegative(7, "end contractions", 0),
+            EndCoefficient = row.NotNegative(8, "end coefficient", 0) * unit,
+            Surcharges = !row.Says(9, "NO"),
+            CoefficientAt = curve is null ? null : headM => curve.At(headM / units.LengthM) * unit,
+        };
+    }
+
+    private void ReadLosses(InpRow row)
+    {
+        if (model.Links.NamedBy(row, 0) is not Conduit pipe)
+            return;
+        pipe.LocalLosses = (
+            row.NotNegative(1, "entry loss"),
+            row.NotNegative(2, "exit loss", 0),
+            row.NotNegative(3, "average loss", 0)
+        );
+        pipe.HasFlapGate = row.Says(4, "YES");
+        if (row.Number(5, "seepage", 0) > 0)
+            model.Notes.Add("Seepage from pipes is left out", row.Name);
+    }
+
     private RatedLink ReadOutlet(InpRow row, Node from, Node to)
     {
         Func<double, double> flow;
-        if (row.Keyword(4).StartsWith("TABULAR", StringComparison.Ordinal))
+        if (row.Says(4, "TABULAR"))
         {
             flow = model.CurveNamedBy(row, 5).At;
         }
-        else if (row.Keyword(4).StartsWith("FUNCTIONAL", StringComparison.Ordinal))
+        else if (row.Says(4, "FUNCTIONAL"))
         {
             double factor = row.NotNegative(5, "coefficient");
-            double exponent = row.NotNegative(6, "exponent");
+            double exponent = row.Number(6, "exponent");
             flow = head => factor * Math.Pow(head, exponent);
         }
         else
@@ -95,7 +125,12 @@ internal sealed class LinkReader(InpModel model)
             throw row.Unknown(4, "outlet type", "TABULAR/DEPTH, TABULAR/HEAD, FUNCTIONAL/DEPTH or FUNCTIONAL/HEAD");
         }
 
-        return new RatedLink(row, from, to, LevelM(row, 3, from), headM => flow(headM / units.LengthM) * units.FlowM3s);
+        double FlowM3s(double headM) => flow(headM / units.LengthM) * units.FlowM3s;
+        return new RatedLink(row, from, to, CrestM(row, 3, from, to), FlowM3s)
+        {
+            FeelsTailwater = row.Keyword(4).EndsWith("/HEAD", StringComparison.Ordinal),
+            HasFlapGate = row.Says(row.Says(4, "TABULAR") ? 6 : 7, "YES"),
+        };
     }
 
     private PumpLink ReadPump(InpRow row, Node from, Node to)
@@ -110,42 +145,10 @@ internal sealed class LinkReader(InpModel model)
                 { Kind: "PUMP3" or "PUMP5" } => liftM => curve.At(liftM / units.LengthM) * units.FlowM3s,
                 _ => throw row.Refuse("Its curve is not a pump's.", "Give the curve a type from Pump1 to Pump5."),
             },
-            StartsOn = row.Keyword(4) != "OFF",
+            CurveM3s = curve is null ? (_, _, _) => double.PositiveInfinity : PumpCurve.Of(curve, from, units),
+            StartsOn = !row.Says(4, "OFF"),
             StartDepthM = row.NotNegative(5, "start depth", 0) * units.LengthM,
             StopDepthM = row.NotNegative(6, "stop depth", 0) * units.LengthM,
         };
-    }
-
-    private void ReadSections()
-    {
-        HashSet<Passage> shaped = [];
-        Dictionary<string, CrossSection?> alike = [];
-        model.ForEach("XSECT", row =>
-        {
-            Passage link = model.Links.NamedBy(row, 0);
-            string key = string.Join('\n', row.Words.Skip(1));
-            link.Section = alike.TryGetValue(key, out CrossSection? known)
-                ? known
-                : alike[key] = CrossSection.Read(row, units.LengthM, index => model.CurveNamedBy(row, index));
-            shaped.Add(link);
-            if (link is Conduit pipe)
-                pipe.Barrels = Math.Max(row.Number(6, "number of barrels", 1), 1);
-            if (link.Section is null)
-            {
-                model.Notes.Add(
-                    "Links shaped by a transect, street or size code, and dummies, hold nothing and limit no flow",
-                    row.Name
-                );
-            }
-        });
-        if (
-            model.Links.All.FirstOrDefault(link =>
-                link is Conduit ? !shaped.Contains(link) : link is (Orifice or WeirLink) and { Section: null }
-            ) is
-            { } bare
-        )
-        {
-            throw bare.Row.Refuse("It has no cross-section.", "Add its line under [XSECTIONS].");
-        }
     }
 }

@@ -11,39 +11,57 @@ internal static class NodeReader
         void Add(string section, Func<InpRow, Node> read) =>
             model.ForEach(section, row => model.Nodes.Add(row, read(row)));
 
-        Add("JUNC", row => new Node(row, FloorM(row))
+        double Depth(InpRow row, int index, string what) => row.NotNegative(index, what, 0) * unitM;
+        double PondM2(InpRow row, int index) => ponds ? row.Number(index, "ponded area", 0) * model.Units.AreaM2 : 0;
+
+        Add("JUNC", row => new Node(row, row.Number(1, "elevation", 0) * unitM)
         {
-            DepthM = row.NotNegative(2, "depth", 0) * unitM,
-            SurchargeM = row.NotNegative(4, "surcharge depth", 0) * unitM,
-            Ponds = ponds && row.Number(5, "ponded area", 0) > 0,
+            DepthM = Depth(row, 2, "depth"),
+            InitialDepthM = Depth(row, 3, "initial depth"),
+            SurchargeM = Depth(row, 4, "surcharge depth"),
+            PondM2 = PondM2(row, 5),
         });
-        Add("OUTFALL", row =>
-        {
-            if (row.Keyword(2) is "FIXED" or "TIDAL" or "TIMESERIES")
-                model.Notes.Add("Outfalls discharge freely, whatever their water level", row.Name);
-            return new Outfall(row, FloorM(row));
-        });
+        Add("OUTFALL", row => ReadOutfall(model, row, FloorM(row)));
         Add("STORAGE", row =>
         {
-            if (row.Number(3, "initial depth") > 0)
-                model.Notes.Add("Tanks start empty, whatever their initial depth", row.Name);
-            if (row.Words.Skip(row.Keyword(4) == "TABULAR" ? 7 : 9).Any(word => InpRow.ToNumber(word) > 0))
-                model.Notes.Add("Evaporation and seepage from tanks are left out", row.Name);
             Func<double, double> area = ReadArea(model, row);
+            int rest = row.Says(4, "TABULAR") ? 6 : 8;
             return new StorageUnit(row, FloorM(row), depthM => area(depthM / unitM) * model.Units.AreaM2)
             {
                 DepthM = row.NotNegative(2, "depth") * unitM,
+                InitialDepthM = Depth(row, 3, "initial depth"),
+                SurchargeM = Math.Max(row.Number(rest, "surcharge depth", 0), 0) * unitM,
+                EvaporationShare = row.Number(rest + 1, "evaporation factor", 0),
+
+                // One figure is the conductivity. Of three, it is the second.
+                SeepageMs =
+                    row.Number(rest + (row.Words.Length > rest + 3 ? 3 : 2), "conductivity", 0)
+                    * model.Units.RainMm
+                    / 3.6e6,
             };
         });
-        Add("DIVIDER", row => ReadDivider(model, row, FloorM(row)));
+        Add("DIVIDER", row =>
+        {
+            (double? kept, Func<double, double>? diverted, int rest) = ReadDivision(model, row);
+            double unitM3s = model.Units.FlowM3s;
+            return new Divider(row, FloorM(row))
+            {
+                KeptM3s = kept * unitM3s,
+                DivertedM3s = diverted is null ? null : flowM3s => diverted(flowM3s / unitM3s) * unitM3s,
+                DepthM = Depth(row, rest, "depth"),
+                InitialDepthM = Depth(row, rest + 1, "initial depth"),
+                SurchargeM = Depth(row, rest + 2, "surcharge depth"),
+                PondM2 = PondM2(row, rest + 3),
+            };
+        });
     }
 
     // The area by depth, in the model's units.
     private static Func<double, double> ReadArea(InpModel model, InpRow row)
     {
-        if (row.Keyword(4) == "TABULAR")
+        if (row.Says(4, "TABULAR"))
             return model.CurveNamedBy(row, 5).ExtendedAt;
-        if (row.Keyword(4) == "FUNCTIONAL")
+        if (row.Says(4, "FUNCTIONAL"))
         {
             double factor = row.Number(5, "coefficient");
             double exponent = row.Number(6, "exponent");
@@ -67,25 +85,61 @@ internal static class NodeReader
         };
     }
 
-    private static Divider ReadDivider(InpModel model, InpRow row, double floorM)
+    private static Outfall ReadOutfall(InpModel model, InpRow row, double floorM)
     {
-        double KeptAtEnd(Curve diverted) => diverted.LastX - diverted.At(diverted.LastX);
-        (double? kept, int depthAt) = row.Keyword(3) switch
+        Func<DateTime, DateTime, double>? stage = null;
+        if (row.Says(2, "FIXED"))
         {
-            "OVERFLOW" => ((double?)null, 4),
-            "CUTOFF" => (row.NotNegative(4, "cutoff flow"), 5),
-            "TABULAR" => (KeptAtEnd(model.CurveNamedBy(row, 4)), 5),
-            "WEIR" => (row.NotNegative(4, "least flow"), 7),
-            _ => throw row.Unknown(3, "divider type", "OVERFLOW, CUTOFF, TABULAR or WEIR"),
-        };
-        if (row.Keyword(3) is "TABULAR" or "WEIR")
-            model.Notes.Add("Dividers pass on a fixed flow and divert all the rest", row.Name);
-        if (model.IsDynamic && kept is not null)
-            model.Notes.Add("Dividers divide as stated, though SWMM's dynamic wave takes them for junctions", row.Name);
-        return new Divider(row, floorM)
+            double level = row.Number(3, "stage");
+            stage = (_, _) => level;
+        }
+        else if (row.Says(2, "TIDAL"))
         {
-            KeptM3s = kept * model.Units.FlowM3s,
-            DepthM = row.NotNegative(depthAt, "depth", 0) * model.Units.LengthM,
+            // SWMM starts the curve with the run, whatever the hour.
+            Curve tide = model.CurveNamedBy(row, 3);
+            stage = (utc, origin) => tide.At(tide.FirstX + ((((utc - origin).TotalHours % 24) + 24) % 24));
+        }
+        else if (row.Says(2, "TIMESERIES"))
+        {
+            TimeSeries levels = model.SeriesNamedBy(row, 3);
+            stage = (utc, origin) => levels.At(utc, origin, extends: true);
+        }
+        else if (!row.Says(2, "FREE") && !row.Says(2, "NORMAL"))
+        {
+            throw row.Unknown(2, "outfall type", "FREE, NORMAL, FIXED, TIDAL or TIMESERIES");
+        }
+
+        // SWMM overlooks the gate of an outfall that drains onto a subcatchment.
+        int gate = stage is null ? 3 : 4;
+        if (row.Keyword(gate + 1) != "")
+            model.Notes.Add("What these outfalls send onto a subcatchment leaves the model", row.Name);
+        return new Outfall(row, floorM)
+        {
+            StageM = stage is null ? null : (utc, origin) => stage(utc, origin) * model.Units.LengthM,
+            IsAtNormalDepth = row.Says(2, "NORMAL"),
+            HasFlapGate = row.Words.Length == gate + 1 && row.Says(gate, "YES"),
         };
+    }
+
+    // In the model's units, with the place of the first word after the rule.
+    private static (double? Kept, Func<double, double>? Diverted, int Next) ReadDivision(InpModel model, InpRow row)
+    {
+        if (row.Says(3, "OVERFLOW"))
+            return (null, null, 4);
+        if (row.Says(3, "TABULAR"))
+        {
+            Curve diverted = model.CurveNamedBy(row, 4);
+            return (diverted.LastX - diverted.At(diverted.LastX), diverted.At, 5);
+        }
+
+        if (!row.Says(3, "CUTOFF") && !row.Says(3, "WEIR"))
+            throw row.Unknown(3, "divider type", "OVERFLOW, CUTOFF, TABULAR or WEIR");
+        double kept = row.NotNegative(4, "least flow");
+        if (row.Says(3, "CUTOFF"))
+            return (kept, flow => Math.Max(flow - kept, 0), 5);
+
+        double most = row.NotNegative(6, "coefficient") * Math.Pow(row.NotNegative(5, "height"), 1.5);
+        double Share(double flow) => Math.Max(flow - kept, 0) / Math.Max(most - kept, 1e-9);
+        return (kept, flow => most * Math.Pow(Share(flow), Share(flow) > 1 ? 0.5 : 1.5), 7);
     }
 }

@@ -13,6 +13,8 @@ internal sealed record RunPlan(InpModel Model, DateTime From, DateTime To)
     /// <summary>Replaces the model's own rain.</summary>
     public GaugeColumns? Rain { get; init; }
 
+    public ModelFit Fit { get; init; } = new();
+
     /// <summary>The links that the caller sets. The model's rules and start depths leave them alone.</summary>
     public IReadOnlySet<Passage> Steered { get; init; } = new HashSet<Passage>();
 
