@@ -3,7 +3,7 @@ using TankEdge.Control.State;
 namespace TankEdge.Control.Rules;
 
 /// <summary>An action tied to its link, with a PID's memory.</summary>
-internal sealed class BoundAction(RuleLink link, Setting setting)
+internal sealed class BoundAction(RuleLink link, RuleAction action, RuleClock clock)
 {
     // SWMM's threshold for a change of error, and of setting, that counts.
     private const double Tiny = 1e-4;
@@ -13,22 +13,25 @@ internal sealed class BoundAction(RuleLink link, Setting setting)
 
     public RuleLink Link => link;
 
+    public bool IsPid => action.Setting is PidSetting;
+
     /// <summary>The setting that the action asks for, or NaN if it cannot tell.</summary>
     /// <param name="value">The left side of the latest premise that was evaluated.</param>
     /// <param name="setPoint">Its right side.</param>
-    public double Offer(double value, double setPoint, double stepS, RuleBinder clock) =>
-        setting switch
+    public double Offer(double value, double setPoint) =>
+        action.Setting switch
         {
             FixedSetting plain => plain.Value,
+            ModelSetting table => table.At(value),
             TableSetting { Over: null } curve => Lookup(curve.Points, value),
-            TableSetting { Over.Quantity: Quantity.Time } series => Lookup(series.Points, clock.ElapsedS / 3600),
+            TableSetting { Over.Quantity: Quantity.Time } series => Lookup(series.Points, clock.HoursRun),
             TableSetting series => Lookup(series.Points, (double)clock.Utc.Ticks / TimeSpan.TicksPerHour),
-            _ => Pid((PidSetting)setting, value, setPoint, stepS / 60),
+            _ => Pid((PidSetting)action.Setting, value, setPoint),
         };
 
     public void Keep(StateArchive archive)
     {
-        if (setting is not PidSetting)
+        if (!IsPid)
             return;
         archive.Keep("previousError", ref previousError);
         archive.Keep("errorBeforeThat", ref errorBeforeThat);
@@ -46,12 +49,27 @@ internal sealed class BoundAction(RuleLink link, Setting setting)
         return y0 + ((y1 - y0) * (x - x0) / (x1 - x0));
     }
 
-    // SWMM's incremental form, with its quirks, so that gains tuned in a model carry over.
-    private double Pid(PidSetting pid, double value, double setPoint, double stepMinutes)
+    // SWMM's incremental form, with its quirks, so that gains tuned in a model carry over. Where one evaluation stands
+    // for several of SWMM's, the error is taken to have moved evenly through them.
+    private double Pid(PidSetting pid, double value, double setPoint)
     {
-        if (!double.IsFinite(value + setPoint) || stepMinutes <= 0)
-            return stepMinutes <= 0 ? link.Target : double.NaN;
+        if (clock.StepS <= 0 || clock.Steps == 0)
+            return link.Target;
+        if (!double.IsFinite(value + setPoint))
+            return double.NaN;
         double error = setPoint == value ? 0 : (setPoint - value) / (setPoint != 0 ? setPoint : value);
+        double setting = link.Target;
+        for (int left = clock.Steps; left > 0; left--)
+        {
+            setting += Change(pid, left == 1 ? error : double.Lerp(previousError, error, 1.0 / left), clock.StepS / 60);
+            setting = Math.Clamp(setting, 0, action.IsPump ? link.SettingMax : 1);
+        }
+
+        return setting;
+    }
+
+    private double Change(PidSetting pid, double error, double stepMinutes)
+    {
         if (Math.Abs(error - previousError) < Tiny)
             previousError = errorBeforeThat = 0;
         double integral = pid.IntegralMinutes == 0 ? 0 : error * stepMinutes / pid.IntegralMinutes;
@@ -59,6 +77,6 @@ internal sealed class BoundAction(RuleLink link, Setting setting)
         double change = pid.Gain * (error - previousError + integral + derivative);
         errorBeforeThat = previousError;
         previousError = error;
-        return link.Target + (Math.Abs(change) < Tiny ? 0 : change);
+        return Math.Abs(change) < Tiny ? 0 : change;
     }
 }

@@ -4,9 +4,12 @@ using TankEdge.Core.Problems;
 namespace TankEdge.Control.Rules;
 
 /// <summary>Reads the arithmetic of an EXPRESSION line. The line's length bounds the size of the tree.</summary>
-internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string, Measure> variables)
+internal sealed partial class ExpressionParser(SwmmLine line, Definitions variables)
 {
     public const int DepthMax = 32;
+
+    // More than fits a line of SWMM.
+    private const int SwmmDepthMax = 512;
 
     private static readonly Literal Zero = new(0);
 
@@ -36,14 +39,27 @@ internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string,
         ["COTH"] = x => 1 / Math.Tanh(x),
     };
 
-    private Match token = Token().Match(line.Text, line.Offset);
+    // Where mathematics has no answer, SWMM gives 0.
+    private static readonly Dictionary<string, Func<double, double>> SwmmFunctions = new(Functions)
+    {
+        ["SQRT"] = x => x < 0 ? 0 : Math.Sqrt(x),
+        ["LOG"] = x => x <= 0 ? 0 : Math.Log(x),
+        ["LOG10"] = x => x == 0 ? 0 : Math.Log10(x),
+        ["COT"] = x => x == 0 ? 0 : 1 / Math.Tan(x),
+    };
+
+    private readonly int depthMax = line.AsInSwmm ? SwmmDepthMax : DepthMax;
+    private Match token = Token().Match(line.AsInSwmm ? line.Text.Replace('"', ' ') : line.Text, line.Offset);
 
     private Place Place => line.PlaceAt(token.Success ? token.Index : line.Text.Length);
 
     public Operand Parse()
     {
         Operand sum = ReadSum(1);
-        return token.Success ? throw Unexpected("an operator") : sum;
+
+        // SWMM takes a word that it does not know for the end.
+        bool isEnd = !token.Success || (line.AsInSwmm && PlainOperand() is null && token.Value is not ("(" or ")"));
+        return isEnd ? sum : throw Unexpected("an operator");
     }
 
     [GeneratedRegex(@"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|\w+|\S")]
@@ -67,8 +83,16 @@ internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string,
 
     private Operand ReadSigned(int depth)
     {
-        if (depth > DepthMax)
-            throw new InputException(Place, $"The expression nests more than {DepthMax} levels deep.", "Simplify it.");
+        if (depth > depthMax)
+            throw new InputException(Place, $"The expression nests more than {depthMax} levels deep.", "Simplify it.");
+
+        // To SWMM the sign of a number belongs to it, so that -2^2 is a power of -2.
+        if (line.AsInSwmm && token.Value == "-" && char.IsAsciiDigit(line.Text.ElementAtOrDefault(token.Index + 1)))
+        {
+            Next();
+            return ReadPower(new Calculation((a, b) => a - b, Zero, ReadAtom(depth)), depth);
+        }
+
         if (token.Value is "+" or "-")
         {
             return Next() == "+"
@@ -76,19 +100,26 @@ internal sealed partial class ExpressionParser(SwmmLine line, Dictionary<string,
                 : new Calculation((a, b) => a - b, Zero, ReadSigned(depth + 1));
         }
 
-        Operand atom = ReadAtom(depth);
-        return token.Value == "^" && Next() == "^" ? new Calculation(Math.Pow, atom, ReadSigned(depth + 1)) : atom;
+        return ReadPower(ReadAtom(depth), depth);
     }
+
+    private Operand ReadPower(Operand atom, int depth) =>
+        token.Value == "^" && Next() == "^"
+            ? new Calculation(line.AsInSwmm ? (a, b) => a <= 0 ? 0 : Math.Pow(a, b) : Math.Pow, atom, ReadSigned(depth + 1))
+            : atom;
+
+    private Operand? PlainOperand() =>
+        SwmmLine.ToNumber(token.Value, line.AsInSwmm ? double.MaxValue : SwmmLine.NumberMax) is { } number
+            ? new Literal(number)
+            : variables.Find(token.Value.ToUpperInvariant());
 
     private Operand ReadAtom(int depth)
     {
         string word = token.Value.ToUpperInvariant();
         if (word == "(")
             return ReadBracket(depth);
-        Operand? plain = SwmmLine.ToNumber(word) is { } number
-            ? new Literal(number)
-            : variables.GetValueOrDefault(word);
-        Func<double, double>? function = Functions.GetValueOrDefault(word);
+        Func<double, double>? function = (line.AsInSwmm ? SwmmFunctions : Functions).GetValueOrDefault(word);
+        Operand? plain = line.AsInSwmm && function is not null ? null : PlainOperand();
         if (plain is null && function is null)
             throw Unexpected("a number, a function, or a VARIABLE defined above");
         Next();

@@ -2,9 +2,7 @@ using System.Globalization;
 
 namespace TankEdge.Control.Rules;
 
-/// <summary>
-/// Reads "OBJECT id ATTRIBUTE". Unlike SWMM it wants whole words, so that a slip is not taken for one.
-/// </summary>
+/// <summary>Reads "OBJECT id ATTRIBUTE".</summary>
 internal static class MeasureParser
 {
     public const int RainHoursMax = 48;
@@ -23,13 +21,55 @@ internal static class MeasureParser
         ["POINT"] = Subject.Point,
     };
 
-    public static bool StartsWithObject(SwmmLine line) => Subjects.ContainsKey(line.Peek);
+    // A word that starts with another comes before it.
+    private static readonly Quantity[] OfNode =
+    [
+        Quantity.Depth,
+        Quantity.MaxDepth,
+        Quantity.Head,
+        Quantity.Volume,
+        Quantity.Inflow,
+    ];
+
+    private static readonly Quantity[] OfOutlet =
+    [
+        Quantity.Status,
+        Quantity.Setting,
+        Quantity.Flow,
+        Quantity.TimeOpen,
+        Quantity.TimeClosed,
+    ];
+
+    private static readonly Quantity[] OfAnyLink =
+    [
+        .. OfOutlet,
+        Quantity.Depth,
+        Quantity.FullFlow,
+        Quantity.FullDepth,
+        Quantity.Length,
+        Quantity.Slope,
+        Quantity.Velocity,
+    ];
+
+    private static readonly Quantity[] OfClock =
+    [
+        Quantity.Time,
+        Quantity.Date,
+        Quantity.ClockTime,
+        Quantity.DayOfYear,
+        Quantity.Day,
+        Quantity.Month,
+    ];
+
+    public static bool StartsWithObject(SwmmLine line) => line.Which(Subjects.Keys) is not null;
 
     public static Measure Read(SwmmLine line)
     {
-        Subject subject = line.Read<Subject>($"a defined name, or one of {string.Join(", ", Subjects.Keys)}", word =>
-            Subjects.TryGetValue(word, out Subject found) ? found : null
-        );
+        string kind =
+            line.Which(Subjects.Keys)
+            ?? throw line.Unexpected($"a defined name, or one of {string.Join(", ", Subjects.Keys)}");
+        line.Expect(kind);
+        Subject subject = Subjects[kind];
         string id = subject == Subject.Simulation ? "" : line.TakeId("an id");
         if (subject == Subject.Point)
         {
@@ -46,30 +86,33 @@ internal static class MeasureParser
                     subject,
                     id,
                     Quantity.Precipitation,
-                    line.Read($"INTENSITY, or 1HR_PRECIP to {RainHoursMax}HR_PRECIP", HoursOf)
+                    line.Read($"INTENSITY, or 1HR_PRECIP to {RainHoursMax}HR_PRECIP", word => HoursOf(word, line))
                 );
         }
 
-        (Quantity first, Quantity last) = subject switch
-        {
-            Subject.Node => (Quantity.Depth, Quantity.Inflow),
-            Subject.Link => (Quantity.Status, Quantity.TimeClosed),
-            _ => (Quantity.Time, Quantity.DayOfYear),
-        };
-        var choices = Enum.GetValues<Quantity>()
-            .Where(quantity => quantity >= first && quantity <= last)
-            .ToDictionary(quantity => quantity.ToString().ToUpperInvariant());
-        return new Measure(
-            subject,
-            id,
-            line.Read<Quantity>($"what a tank can measure: {string.Join(", ", choices.Keys)}", word =>
-                choices.TryGetValue(word, out Quantity found) ? found : null
-            )
+        Quantity quantity = ReadQuantity(
+            line,
+            subject == Subject.Node ? OfNode
+                : subject == Subject.Simulation ? OfClock
+                : line.AsInSwmm ? OfAnyLink
+                : OfOutlet
         );
+        return new Measure(subject, id, quantity) { IsOutletSetting = (kind, quantity) is ("OUTLET", Quantity.Setting) };
     }
 
-    private static int? HoursOf(string word) =>
-        word.Split("HR", 2) is [var number, _]
+    private static Quantity ReadQuantity(SwmmLine line, Quantity[] choices)
+    {
+        string[] words = [.. choices.Select(quantity => quantity.ToString().ToUpperInvariant())];
+        string word =
+            line.Which(words)
+            ?? throw line.Unexpected($"{(line.AsInSwmm ? "one of" : "what a tank can measure:")} {string.Join(", ", words)}");
+        line.Expect(word);
+        return choices[Array.IndexOf(words, word)];
+    }
+
+    // SWMM reads only the leading number.
+    private static int? HoursOf(string word, SwmmLine line) =>
+        (line.AsInSwmm ? [string.Concat(word.TakeWhile(char.IsAsciiDigit)), ""] : word.Split("HR", 2)) is [var number, _]
         && int.TryParse(number.TrimEnd('-'), CultureInfo.InvariantCulture, out int hours)
         && hours is >= 1 and <= RainHoursMax
             ? hours

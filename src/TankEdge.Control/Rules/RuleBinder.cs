@@ -1,59 +1,27 @@
 using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
-using TankEdge.Core.Time;
 
 namespace TankEdge.Control.Rules;
 
-/// <summary>One valve or pump, with the setting that the rules last gave it.</summary>
-/// <param name="outlet">Its index among the tank's several outlets, or -1.</param>
-internal sealed class RuleLink(RuleTank tank, string name, int outlet)
+/// <summary>Ties the names in rules to tanks.</summary>
+/// <param name="skipsOthers">Passes over actions on outlets that are not here.</param>
+internal sealed class RuleBinder(
+    SwmmModel model,
+    IReadOnlyList<RuleTank> tanks,
+    bool skipsOthers,
+    RuleClock clock,
+    ProblemList problems
+) : IRuleScope
 {
-    public double Target = StartOf(outlet < 0 ? tank.Tank : tank.Tank.Through(tank.Tank.Outlet.Parts[outlet]));
-
-    /// <summary>When it last opened or shut.</summary>
-    public double SwitchedAtS;
-
-    public RuleTank Tank => tank;
-
-    public string Name => name;
-
-    public Rule? Winner { get; set; }
-
-    public double Offer { get; set; }
-
-    public bool IsBlind { get; set; }
-
-    public int Outlet => outlet;
-
-    /// <summary>True if some rule sets it, rather than only looking at it.</summary>
-    public bool IsSet { get; set; }
-
-    public Reading FlowM3s => outlet < 0 ? tank.OutflowM3s : tank.OutletFlowsM3s[outlet];
-
-    private static double StartOf(Tank tank) => tank.Outlet.Kind == OutletKind.Pumps ? 0 : tank.StaticOpening;
-}
-
-/// <summary>
-/// Ties the names in rules to tanks, and turns each operand into a function that reads it in the model's units. Such a
-/// function gives NaN for an unknown value, and <see cref="NotApplicable"/> for the time open of a link that is shut.
-/// </summary>
-internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks, ProblemList problems)
-{
-    public const double NotApplicable = double.NegativeInfinity;
-
-    public double ElapsedS;
-
-    public DateTime Utc { get; set; }
-
-    public OrderedDictionary<string, RuleLink> Links { get; } = new(StringComparer.OrdinalIgnoreCase);
+    public OrderedDictionary<string, TankLink> Links { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public OrderedDictionary<RuleTank, RainHistory> Gauges { get; } = [];
 
     private IEnumerable<string> LinkNames =>
         tanks.SelectMany(tank => tank.Tank.OutletIds.Count > 0 ? tank.Tank.OutletIds : tank.Names);
 
-    public RuleLink? FindLink(string id)
+    private TankLink? FindLink(string id)
     {
         RuleTank? tank = tanks.FirstOrDefault(candidate => Has(candidate.Tank.OutletIds, id))
             ?? tanks.FirstOrDefault(candidate => Has(candidate.Names, model.NodeByLink.GetValueOrDefault(id, id)));
@@ -64,10 +32,10 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
             outlet >= 0 || !Has(tank.Names, id) ? id
             : tank.Tank.OutletIds is [var only] ? only
             : tank.Names[0];
-        return Links.TryGetValue(name, out RuleLink? link) ? link : Links[name] = new RuleLink(tank, name, outlet);
+        return Links.TryGetValue(name, out TankLink? link) ? link : Links[name] = new TankLink(tank, name, outlet);
     }
 
-    public void RefuseLink(string id, Place place) =>
+    private void RefuseLink(string id, Place place) =>
         problems.Error(
             place,
             $"No tank here has the outlet {Problem.Quote(id)}.",
@@ -78,7 +46,7 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
     /// A site passes over the actions that a network's rules have for other tanks. That would also hide a misspelt
     /// outlet, which is likely where a site names its own outlets or points.
     /// </summary>
-    public void WarnIfMeantForThisSite(Rule rule, RuleAction action)
+    private void WarnIfMeantForThisSite(Rule rule, RuleAction action)
     {
         bool readsPoint = rule
             .Groups.SelectMany(group => group)
@@ -93,31 +61,38 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
         }
     }
 
-    public Func<double> Bind(Operand operand, Place place)
+    public RuleLink? LinkFor(Rule rule, RuleAction action)
     {
-        if (operand is Calculation calculation)
+        if (FindLink(action.Link) is not { Tank.IsDriven: true } link)
         {
-            Func<double> first = Bind(calculation.First, place);
-            Func<double> second = Bind(calculation.Second, place);
-            return () =>
-                (first(), second()) is (var a, var b)
-                && double.IsFinite(a + b)
-                && calculation.Apply(a, b) is var result
-                && double.IsFinite(result)
-                    ? result
-                    : double.NaN;
+            if (skipsOthers)
+                WarnIfMeantForThisSite(rule, action);
+            else
+                RefuseLink(action.Link, action.Place);
+            return null;
         }
 
-        return operand switch
+        Tank tank = link.Tank.Tank;
+        if (link.Outlet >= 0 ? !tank.Outlet.Parts[link.Outlet].Controlled : !tank.Controlled && !skipsOthers)
         {
-            Literal literal => () => literal.Value,
-            Measure { Subject: Subject.Node } node => BindNode(node, place),
-            Measure { Subject: Subject.Link } link => BindLink(link, place),
-            Measure { Subject: Subject.Gage } gauge => BindGauge(gauge, place),
-            Measure { Subject: Subject.Point } point => BindPoint(point, place),
-            _ => BindClock(((Measure)operand).Quantity),
-        } ?? (() => double.NaN);
+            problems.Warn(
+                action.Place,
+                $"The outlet {action.Link} is fixed, so this action has no effect.",
+                $"Remove it, or mark the {(link.Outlet >= 0 ? "outlet" : "tank")} as controlled."
+            );
+        }
+
+        return link;
     }
+
+    public Func<double> Bind(Measure measure, Place place) =>
+        measure.Subject switch
+        {
+            Subject.Node => BindNode(measure, place),
+            Subject.Link => BindLink(measure, place),
+            Subject.Gage => BindGauge(measure, place),
+            _ => BindPoint(measure, place),
+        } ?? (() => double.NaN);
 
     private static bool Has(IReadOnlyList<string> names, string id) =>
         names.Contains(id, StringComparer.OrdinalIgnoreCase);
@@ -178,8 +153,7 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
         return measure.Quantity switch
         {
             Quantity.Flow => () => OrNaN(link.FlowM3s) / model.FlowUnitM3s,
-            Quantity.TimeOpen => () => link.Target > 0 ? (ElapsedS - link.SwitchedAtS) / 3600 : NotApplicable,
-            Quantity.TimeClosed => () => link.Target > 0 ? NotApplicable : (ElapsedS - link.SwitchedAtS) / 3600,
+            Quantity.TimeOpen or Quantity.TimeClosed => () => clock.Timer(measure.Quantity, link, link.Target),
             _ => () => link.Target,
         };
     }
@@ -225,17 +199,4 @@ internal sealed class RuleBinder(SwmmModel model, IReadOnlyList<RuleTank> tanks,
         );
         return null;
     }
-
-    private Func<double> BindClock(Quantity quantity) =>
-        () =>
-            quantity switch
-            {
-                Quantity.Time => ElapsedS / 3600,
-                _ when !Moment.IsSet(Utc) => double.NaN,
-                Quantity.Date => DateOnly.FromDateTime(Utc).DayNumber,
-                Quantity.ClockTime => Utc.TimeOfDay.TotalHours,
-                Quantity.Day => (int)Utc.DayOfWeek + 1,
-                Quantity.Month => Utc.Month,
-                _ => Utc.DayOfYear,
-            };
 }

@@ -4,10 +4,13 @@ using TankEdge.Core.Problems;
 namespace TankEdge.Control.Rules;
 
 /// <summary>Reads the lines of a [CONTROLS] section into rules. It goes on after a fault, to report them all.</summary>
-internal sealed class RuleParser(SwmmModel model, ProblemList problems)
+/// <param name="readTable">Reads the name of a curve, or with true that of a time series.</param>
+internal sealed class RuleParser(bool asInSwmm, Func<SwmmLine, bool, Setting> readTable, ProblemList problems)
 {
     public const int RulesMax = 2000;
     public const int ClausesMax = 200;
+
+    public static readonly string[] Keywords = ["RULE", "IF", "AND", "OR", "THEN", "ELSE", "PRIORITY"];
 
     private static readonly Dictionary<string, Relation> Relations = new()
     {
@@ -20,8 +23,8 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
     };
 
     private readonly List<Rule> rules = [];
-    private readonly Dictionary<string, Measure> variables = [];
-    private readonly Dictionary<string, Operand> expressions = [];
+    private readonly Definitions variables = new(asInSwmm);
+    private readonly Definitions expressions = new(asInSwmm);
     private Part part = Part.Closed;
     private int clauses;
 
@@ -34,9 +37,12 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
         Closed,
     }
 
-    public List<Rule> Parse()
+    /// <summary>False for a model's rules, of which SWMM takes any number.</summary>
+    public bool IsLimited { get; init; } = true;
+
+    public List<Rule> Parse(IEnumerable<SwmmLine> lines)
     {
-        foreach (SwmmLine line in model.Controls.TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
+        foreach (SwmmLine line in lines.TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
             SwmmModel.Guarded(problems, () => Read(line));
         CloseRule();
         return rules;
@@ -45,7 +51,7 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
     private void Read(SwmmLine line)
     {
         Place place = line.Place;
-        if (line.Peek is "VARIABLE" or "EXPRESSION")
+        if (line.Which("VARIABLE", "EXPRESSION") is not null)
         {
             ReadDefinition(line);
         }
@@ -55,7 +61,7 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
             part = Part.Named;
             clauses = 0;
             rules.Add(new Rule(line.IsAtEnd ? "" : line.Take("a name"), place));
-            if (rules[^1].Name.Length == 0 || rules.Count > RulesMax)
+            if (rules[^1].Name.Length == 0 || (IsLimited && rules.Count > RulesMax))
             {
                 throw new InputException(
                     place,
@@ -64,7 +70,7 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
                 );
             }
         }
-        else if (++clauses > ClausesMax)
+        else if (++clauses > ClausesMax && IsLimited)
         {
             throw new InputException(place, $"The rule has more than {ClausesMax} lines.", "Split it.");
         }
@@ -77,7 +83,7 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
 
     private void CloseRule()
     {
-        if (part < Part.Then)
+        if (part < Part.Then && !asInSwmm)
         {
             problems.Error(
                 rules[^1].Place,
@@ -89,7 +95,7 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
 
     private void ReadClause(SwmmLine line)
     {
-        string keyword = line.Peek;
+        string keyword = line.Which(Keywords) ?? "";
         part = (part, keyword) switch
         {
             (Part.Named, "IF") or (Part.Premises, "AND" or "OR") => Part.Premises,
@@ -127,56 +133,50 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
 
     private void ReadDefinition(SwmmLine line)
     {
-        bool isVariable = line.TakeId("") == "VARIABLE";
+        bool isVariable = line.Is("VARIABLE");
+        line.Take("");
         Place place = line.Place;
         string name = line.TakeId("a name");
-        if (variables.ContainsKey(name) || expressions.ContainsKey(name))
+        if (!asInSwmm && (variables.Contains(name) || expressions.Contains(name)))
             throw new InputException(place, $"{Problem.Quote(name)} is defined twice.", "Rename one.");
-        line.Expect("=");
+        line.ExpectEquals();
         if (!isVariable)
         {
-            expressions[name] = new ExpressionParser(line, variables).Parse();
+            Operand expression = new ExpressionParser(line, variables).Parse();
+            expressions.Add(name, asInSwmm ? new SwmmExpression(expression) : expression);
             return;
         }
 
-        variables[name] = MeasureParser.Read(line);
-        line.ExpectEnd();
+        variables.Add(name, MeasureParser.Read(line));
+        if (!asInSwmm)
+            line.ExpectEnd();
     }
 
     private Premise ReadPremise(SwmmLine line)
     {
         Place place = line.Place;
-        Operand left =
-            expressions.TryGetValue(line.Peek, out Operand? expression) && line.Accept(line.Peek)
-                ? expression
-                : ReadMeasure(line);
+        Operand left = expressions.Accept(line) ?? variables.Accept(line) ?? MeasureParser.Read(line);
         Relation relation = line.Read<Relation>("one of = <> < <= > >=", word =>
             Relations.TryGetValue(word, out Relation found) ? found : null
         );
-        bool isMeasure = variables.ContainsKey(line.Peek) || MeasureParser.StartsWithObject(line);
-        return new Premise(
-            left,
-            relation,
-            isMeasure ? ReadMeasure(line) : new Literal(ReadLiteral(line, left as Measure)),
-            place
-        );
+        Operand right =
+            variables.Accept(line)
+            ?? (MeasureParser.StartsWithObject(line) ? MeasureParser.Read(line) : (Operand?)null)
+            ?? new Literal(ReadLiteral(line, (left as Measure)?.ComparedAs(asInSwmm)));
+        return new Premise(left, relation, right, place);
     }
 
-    private Measure ReadMeasure(SwmmLine line) =>
-        variables.TryGetValue(line.Peek, out Measure? variable) && line.Accept(line.Peek)
-            ? variable
-            : MeasureParser.Read(line);
-
-    private static double ReadLiteral(SwmmLine line, Measure? comparedWith) =>
+    // SWMM holds times and dates in days, and TankEdge's own meaning holds times in hours.
+    private double ReadLiteral(SwmmLine line, Quantity? comparedWith) =>
         comparedWith switch
         {
-            { Quantity: Quantity.Status } => ReadStatus(line),
-            { IsDuration: true } => line.Hours(),
-            { Quantity: Quantity.Date } => line.Date(),
-            { Quantity: Quantity.DayOfYear } => line.Read("a day from 1 to 365, or MM/DD", word =>
+            Quantity.Status => ReadStatus(line),
+            { } quantity when Measure.IsDuration(quantity) => line.Hours() / (asInSwmm ? 24 : 1),
+            Quantity.Date => line.Date() - (asInSwmm ? SwmmClock.FirstDay : 0),
+            Quantity.DayOfYear => line.Read("a day from 1 to 365, or MM/DD", word =>
                 DateOnly.TryParseExact(
-                    $"{word}/2001",
-                    "M/d/yyyy",
+                    $"{(asInSwmm ? word.Replace('-', '/') : word)}/2001",
+                    asInSwmm ? ["M/d/yyyy", "MMM/d/yyyy"] : ["M/d/yyyy"],
                     CultureInfo.InvariantCulture,
                     DateTimeStyles.None,
                     out DateOnly date
@@ -187,35 +187,36 @@ internal sealed class RuleParser(SwmmModel model, ProblemList problems)
             _ => line.Number(),
         };
 
-    private static double ReadStatus(SwmmLine line) => line.Read<double>("ON, OFF, OPEN or CLOSED", word => word switch
-            {
-                "ON" or "OPEN" => 1,
-                "OFF" or "CLOSED" => 0,
-                _ => null,
-            });
+    private static double ReadStatus(SwmmLine line) =>
+        line.Accept("ON") || line.Accept("OPEN") ? 1
+        : line.Accept("OFF") || line.Accept("CLOSED") ? 0
+        : throw line.Unexpected("ON, OFF, OPEN or CLOSED");
 
     private RuleAction ReadAction(SwmmLine line)
     {
-        bool isPump = line.Peek == "PUMP";
-        if (line.Peek is not ("PUMP" or "ORIFICE" or "WEIR" or "OUTLET" or "CONDUIT"))
-            throw line.Unexpected("ORIFICE, PUMP, WEIR, OUTLET or CONDUIT");
-        line.Expect(line.Peek);
+        string kind =
+            line.Which("PUMP", "ORIFICE", "WEIR", "OUTLET", "CONDUIT")
+            ?? throw line.Unexpected("ORIFICE, PUMP, WEIR, OUTLET or CONDUIT");
+        line.Expect(kind);
+        bool isPump = kind == "PUMP";
         Place place = line.Place;
         string link = line.TakeId("the link's id");
         bool isStatus = line.Accept("STATUS");
         if (!isStatus && !line.Accept("SETTING"))
             throw line.Unexpected("SETTING or STATUS");
-        line.Expect("=");
+        line.ExpectEquals();
         Setting setting =
             isStatus ? new FixedSetting(ReadStatus(line))
-            : line.Accept("CURVE") ? model.Table(line, isSeries: false)
-            : line.Accept("TIMESERIES") ? model.Table(line, isSeries: true)
+            : line.Accept("CURVE") ? readTable(line, false)
+            : line.Accept("TIMESERIES") ? readTable(line, true)
             : line.Accept("PID") ? new PidSetting(line.Number(), line.Number(), line.Number())
             : new FixedSetting(
                 line.Read("a setting from 0 to 1, CURVE, TIMESERIES or PID", word =>
-                    SwmmLine.ToNumber(word) is >= 0 and var value && (value <= 1 || isPump) ? value : (double?)null
+                    SwmmLine.ToNumber(word) is { } value && (isPump ? value >= 0 || asInSwmm : value is >= 0 and <= 1)
+                        ? value
+                        : (double?)null
                 )
             );
-        return new RuleAction(link, setting, place);
+        return new RuleAction(link, setting, place, isPump);
     }
 }

@@ -24,7 +24,7 @@ public sealed class RuleSet
     {
         int errorsBefore = problems.ErrorCount;
         SwmmModel model = new(text, start, problems);
-        List<Rule> rules = new RuleParser(model, problems).Parse();
+        List<Rule> rules = new RuleParser(asInSwmm: false, model.Table, problems).Parse(model.Controls);
         if (rules.Count == 0 && problems.ErrorCount == errorsBefore)
         {
             problems.Error(
@@ -41,7 +41,8 @@ public sealed class RuleSet
     }
 }
 
-internal enum Subject
+/// <summary>The kind of object that a premise reads.</summary>
+public enum Subject
 {
     Node,
     Link,
@@ -52,8 +53,8 @@ internal enum Subject
     Point,
 }
 
-/// <summary>The attributes of SWMM that a tank's sensors and clock can supply.</summary>
-internal enum Quantity
+/// <summary>What a premise reads of an object.</summary>
+public enum Quantity
 {
     Depth,
     MaxDepth,
@@ -74,6 +75,11 @@ internal enum Quantity
     Month,
     DayOfYear,
     Value,
+    FullFlow,
+    FullDepth,
+    Length,
+    Slope,
+    Velocity,
 }
 
 /// <summary>One side of a premise.</summary>
@@ -84,9 +90,27 @@ internal sealed record Literal(double Value) : Operand;
 /// <summary>An attribute of an object. The id is in upper case, since SWMM ignores case.</summary>
 internal sealed record Measure(Subject Subject, string Id, Quantity Quantity, int Hours = 0) : Operand
 {
-    public bool IsDuration =>
-        Quantity is Quantity.Time or Quantity.ClockTime or Quantity.TimeOpen or Quantity.TimeClosed;
+    /// <summary>True for "OUTLET id SETTING", which SWMM never finds.</summary>
+    public bool IsOutletSetting { get; init; }
+
+    public static bool IsDuration(Quantity quantity) =>
+        quantity is Quantity.Time or Quantity.ClockTime or Quantity.TimeOpen or Quantity.TimeClosed;
+
+    /// <summary>
+    /// SWMM keeps the hours of past rain where it keeps the kind of other attributes, and so takes some for times: it
+    /// divides their limits by 24.
+    /// </summary>
+    public Quantity ComparedAs(bool asInSwmm) =>
+        (asInSwmm ? Hours : 0) switch
+        {
+            13 or 14 => Quantity.TimeOpen,
+            15 or 17 => Quantity.Time,
+            _ => Quantity,
+        };
 }
+
+/// <summary>A whole expression as SWMM computes it: infinity is a value, and an undefined result is 0.</summary>
+internal sealed record SwmmExpression(Operand Root) : Operand;
 
 /// <summary>An operator or function of an expression. A function ignores its second argument.</summary>
 internal sealed record Calculation(Func<double, double, double> Apply, Operand First, Operand Second) : Operand;
@@ -108,9 +132,12 @@ internal sealed record FixedSetting(double Value) : Setting;
 /// <summary>A curve over the latest premise's value, or a time series over the hours run or the date.</summary>
 internal sealed record TableSetting((double X, double Y)[] Points, Measure? Over) : Setting;
 
+/// <summary>A curve or a time series that a model looks up itself, given the latest premise's value.</summary>
+internal sealed record ModelSetting(Func<double, double> At) : Setting;
+
 internal sealed record PidSetting(double Gain, double IntegralMinutes, double DerivativeMinutes) : Setting;
 
-internal sealed record RuleAction(string Link, Setting Setting, Place Place);
+internal sealed record RuleAction(string Link, Setting Setting, Place Place, bool IsPump);
 
 internal sealed class Rule(string name, Place place)
 {

@@ -8,17 +8,27 @@ namespace TankEdge.Control.Rules;
 internal sealed partial class SwmmLine
 {
     public const int LengthMax = 1024;
+    public const double NumberMax = 1e12;
+
+    // SWMM passes over the rest of a line.
+    private const int SwmmWordsMax = 40;
 
     private readonly Place start;
     private readonly MatchCollection words;
     private int next;
 
-    public SwmmLine(string text, Place start)
+    public SwmmLine(string text, Place start, bool asInSwmm = false)
     {
         Text = text.Split(';', 2)[0].TrimEnd();
         this.start = start;
-        words = Word().Matches(Text);
+        AsInSwmm = asInSwmm;
+        if (asInSwmm && SwmmWord().Matches(Text).ElementAtOrDefault(SwmmWordsMax) is { } surplus)
+            Text = Text[..surplus.Index];
+        words = (asInSwmm ? SwmmWord() : Word()).Matches(Text);
     }
+
+    /// <summary>True if only white space parts the words, and a keyword counts for any word that starts with it.</summary>
+    public bool AsInSwmm { get; }
 
     /// <summary>The line without its comment.</summary>
     public string Text { get; }
@@ -39,9 +49,15 @@ internal sealed partial class SwmmLine
 
     public string TakeId(string expected) => Take(expected).ToUpperInvariant();
 
+    public bool Is(string upperCase) =>
+        AsInSwmm ? Peek.StartsWith(upperCase, StringComparison.Ordinal) : Peek == upperCase;
+
+    /// <summary>The first of some keywords that the next word counts for, without taking it.</summary>
+    public string? Which(params IEnumerable<string> keywords) => keywords.FirstOrDefault(Is);
+
     public bool Accept(string upperCase)
     {
-        bool isIt = Peek == upperCase;
+        bool isIt = Is(upperCase);
         next += isIt ? 1 : 0;
         return isIt;
     }
@@ -52,9 +68,19 @@ internal sealed partial class SwmmLine
             throw Unexpected($"'{upperCase}'");
     }
 
+    /// <summary>SWMM never looks at the word where '=' belongs, so that 'IS' and 'TO' do as well.</summary>
+    public void ExpectEquals()
+    {
+        if (AsInSwmm)
+            Take("'='");
+        else
+            Expect("=");
+    }
+
+    /// <summary>SWMM passes over further words, unless they start another clause.</summary>
     public void ExpectEnd()
     {
-        if (!IsAtEnd)
+        if (AsInSwmm ? Which(RuleParser.Keywords) is not null : !IsAtEnd)
             throw Unexpected("the end of the line; each clause has a line of its own");
     }
 
@@ -67,11 +93,12 @@ internal sealed partial class SwmmLine
         return value;
     }
 
-    public double Number() => Read("a number", ToNumber);
+    public double Number() => Read("a number", word => ToNumber(word, AsInSwmm ? double.MaxValue : NumberMax));
 
     public double Hours() => Read("decimal hours or H:MM:SS", word =>
         {
-            double?[] parts = [.. word.Split(':').Select(ToNumber)];
+            string time = AsInSwmm && ToNumber(word) is null ? LeadingTime().Match(word).Value : word;
+            double?[] parts = [.. time.Split(':').Select(part => ToNumber(part))];
             return parts.Length <= 3
                 ? parts.Select((part, index) => part / Math.Pow(60, index)).Aggregate((sum, part) => sum + part)
                 : null;
@@ -81,7 +108,9 @@ internal sealed partial class SwmmLine
     public double Date() =>
         Read("a date as MM/DD/YYYY", word =>
             DateOnly.TryParseExact(
-                word.Replace('-', '/'),
+                AsInSwmm && LeadingDate().Match(word) is { Success: true, Groups: var parts }
+                    ? $"{parts[1]}/{parts[2]}/{parts[3].Value.PadLeft(4, '0')}"
+                    : word.Replace('-', '/'),
                 ["M/d/yyyy", "MMM/d/yyyy"],
                 CultureInfo.InvariantCulture,
                 DateTimeStyles.None,
@@ -98,9 +127,9 @@ internal sealed partial class SwmmLine
             $"Expected {expected}."
         );
 
-    public static double? ToNumber(string word) =>
+    public static double? ToNumber(string word, double max = NumberMax) =>
         double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && Math.Abs(number) <= 1e12
+        && Math.Abs(number) <= max
             ? number
             : null;
 
@@ -110,4 +139,17 @@ internal sealed partial class SwmmLine
             """
     )]
     private static partial Regex Word();
+
+    [GeneratedRegex(
+        """
+            "[^"]*"?|\S+
+            """
+    )]
+    private static partial Regex SwmmWord();
+
+    [GeneratedRegex("^[0-9]+(:[0-9]+){0,2}")]
+    private static partial Regex LeadingTime();
+
+    [GeneratedRegex("^([0-9]+|[A-Z]{3})[^0-9]([0-9]+)[^0-9]([0-9]+)")]
+    private static partial Regex LeadingDate();
 }
