@@ -59,7 +59,7 @@ public sealed record ModelReduction(
             texts[network.SiteName(tank)] = Text(sites.Of(tank));
         if (rules is not null)
             texts[network.RulesName] = rules;
-        if (new RainText(model).Of(gauges) is { } rain)
+        if (RainText.Of(model) is { } rain)
             texts[network.RainName] = Text(rain);
         texts[scenarioName] = Text(NetworkText.OfScenario(network, notes.All));
         return new ModelReduction(

@@ -38,6 +38,18 @@ internal sealed class InpFile
         "PATTERN",
         "CURVE",
         "TIMESERIES",
+        "INFIL",
+        "ADJUST",
+        "RDII",
+        "HYDROGRAPH",
+        "AQUIFER",
+        "GROUNDWATER",
+        "GWF",
+        "LID_CONTROL",
+        "LID_USAGE",
+        "SNOWPACK",
+        "POLLUT",
+        "FILE",
     ];
 
     // Drawings and reports, and what another note covers.
@@ -54,7 +66,7 @@ internal sealed class InpFile
         "LABEL",
         "BACKDROP",
         "PROFILE",
-        "INFIL",
+        "TEMPERATURE",
     ];
 
     private readonly Dictionary<string, List<InpRow>> rowsBySection = Read.ToDictionary(

@@ -14,6 +14,8 @@ internal sealed class InpModel
     private readonly Dictionary<List<InpRow>, Curve> curves = [];
     private readonly NameTable<List<InpRow>> seriesRows;
     private readonly ConcurrentDictionary<List<InpRow>, TimeSeries> series = [];
+    private readonly NameTable<List<InpRow>> patternRows;
+    private readonly Dictionary<List<InpRow>, Pattern> patterns = [];
 
     private InpModel(InpFile file, Notes notes)
     {
@@ -22,6 +24,7 @@ internal sealed class InpModel
         Units = InpUnits.Of(file, notes);
         curveRows = file.Grouped("CURVE", "curve");
         seriesRows = file.Grouped("TIMESERIES", "time series");
+        patternRows = file.Grouped("PATTERN", "pattern");
         IsDynamic = file.Option("FLOW_ROUTING")?.Keyword(1) is null or "DYNWAVE" or "DW";
         DateTime At(string which, DateTime usual) =>
             DateTime
@@ -50,6 +53,8 @@ internal sealed class InpModel
     public NameTable<Passage> Links { get; } = new("link");
 
     public NameTable<InpRow> Gauges { get; } = new("rain gauge");
+
+    public Loads Loads { get; } = new();
 
     /// <exception cref="InputException">With the faults of the first section that has any.</exception>
     public static InpModel Read(InpFile file, Notes notes)
@@ -90,6 +95,12 @@ internal sealed class InpModel
     /// <exception cref="InputException">There is no such series, or it is faulty.</exception>
     public TimeSeries SeriesNamedBy(InpRow row, int index) =>
         series.GetOrAdd(seriesRows.NamedBy(row, index), rows => new TimeSeries(rows, this));
+
+    public Pattern PatternNamedBy(InpRow row, int index)
+    {
+        List<InpRow> rows = patternRows.NamedBy(row, index);
+        return patterns.TryGetValue(rows, out Pattern? pattern) ? pattern : patterns[rows] = new Pattern(rows);
+    }
 
     public Curve CurveNamedBy(InpRow row, int index)
     {

@@ -1,136 +1,147 @@
-using TankEdge.Core.Runoff;
+using System.Globalization;
 
 namespace TankEdge.Swmm.Inp;
 
-/// <summary>Reads what enters the sewer, subcatchments and dry-weather flows, and hands it to the nodes.</summary>
+/// <summary>Reads what enters the sewer into <see cref="InpModel.Loads"/>, and notes what is not computed.</summary>
 internal sealed class LoadReader(InpModel model)
 {
-    private readonly NameTable<Subcatchment> areas = new("node or subcatchment");
-    private readonly NameTable<List<InpRow>> patternRows = model.File.Grouped("PATTERN", "pattern");
-    private readonly Dictionary<List<InpRow>, HourlyPattern> patterns = [];
+    private const double UsualWetStepS = 300;
+
+    private readonly Loads loads = model.Loads;
+    private readonly Dictionary<Pattern, HourlyPattern> hourlyPatterns = [];
 
     public static void Read(InpModel model) => new LoadReader(model).ReadAll();
 
     private void ReadAll()
     {
         model.ForEach("RAINGAGE", row => model.Gauges.Add(row, row));
-        model.ForEach("SUBCATCHMENT", ReadArea);
-        model.ForEach("SUBAREA", ReadSurface);
-        Connect();
-        model.ForEach("DWF", row => AddFlow(row, 2, Enumerable.Range(3, 4)));
-        model.ForEach("INFLOW", row =>
-        {
-            if (row.Keyword(1) == "FLOW" && row.Keyword(2) is not ("" or "*"))
-                model.Notes.Add("Inflows from a time series are left out, apart from their baseline", row.Name);
-            AddFlow(row, 6, [7]);
-        });
+        new SubcatchmentReader(model).Read();
+        loads.Climate.Read(model);
+        loads.IgnoresRain = model.File.IsOn("IGNORE_RAINFALL");
+        if (!loads.IgnoresRain && !model.File.IsOn("IGNORE_RDII"))
+            new SewershedReader(model).Read();
+        ForEachFlow("DWF", (node, row) => AddPatterned(node, row.Number(2, "flow", 0), row, [3, 4, 5, 6]));
+        ForEachFlow("INFLOW", AddDirect);
+        loads.WetStepS = WetStepS();
+        NoteWhatIsLeftOut();
     }
 
-    private void ReadArea(InpRow row)
+    // Of a node's lines about flow, the last counts.
+    private void ForEachFlow(string section, Action<Node, InpRow> read)
     {
-        double paved = Math.Min(row.NotNegative(4, "percent impervious") / 100, 1);
-        if (paved < 1)
-            model.Notes.Add("Only paved ground sheds rain; runoff from pervious ground is left out", row.Name);
-        areas.Add(
-            row,
-            new Subcatchment(row)
+        Dictionary<Node, InpRow> last = [];
+        model.ForEach(
+            section,
+            row =>
             {
-                Gauge = model.Gauges.NamedBy(row, 1),
-                PavedM2 = row.NotNegative(3, "area") * model.Units.LandM2 * paved,
-                WidthM = row.NotNegative(5, "width") * model.Units.LengthM,
-                Slope = row.NotNegative(6, "slope") / 100,
+                Node node = model.Nodes.NamedBy(row, 0);
+                if (row.Says(1, "FLOW") && !model.File["POLLUT"].Any(other => other.Keyword(0) == row.Keyword(1)))
+                    last[node] = row;
+            }
+        );
+        model.ForEach(
+            section,
+            row =>
+            {
+                Node node = model.Nodes.NamedBy(row, 0);
+                if (ReferenceEquals(last.GetValueOrDefault(node), row))
+                    read(node, row);
             }
         );
     }
 
-    private void ReadSurface(InpRow row)
+    private void AddDirect(Node node, InpRow row)
     {
-        Subcatchment area = areas.NamedBy(row, 0);
-        area.Roughness = Math.Max(row.NotNegative(1, "roughness"), 0.001);
-        area.DepressionMm = row.NotNegative(3, "depression storage") * model.Units.RainMm;
-        area.SmoothShare = Math.Min(row.NotNegative(5, "percent without depressions", 0) / 100, 1);
-        if (row.Keyword(6) == "PERVIOUS" && row.NotNegative(7, "percent routed", 100) is > 0 and var routed)
+        if (row.Keyword(2) is not ("" or "*"))
         {
-            area.PavedM2 *= Math.Max(1 - (routed / 100), 0);
-            model.Notes.Add("Paved ground that drains onto pervious ground is left out", row.Name);
+            double unitM3s = row.Number(5, "scale factor", 1) * model.Units.FlowM3s;
+            loads.Series.Add(new SeriesFlow(node, model.SeriesNamedBy(row, 2), unitM3s));
         }
+
+        AddPatterned(node, row.Number(6, "baseline", 0), row, [7]);
     }
 
-    private void Connect()
+    private void AddPatterned(Node node, double flow, InpRow row, int[] patternsAt)
     {
-        Dictionary<Subcatchment, Node> outlets = [];
-        foreach (Subcatchment start in areas.All)
-        {
-            HashSet<Subcatchment> path = [];
-            Subcatchment at = start;
-            Node? outlet = null;
-            while ((outlet = outlets.GetValueOrDefault(at) ?? model.Nodes.Find(at.Row.Words[2])) is null)
-            {
-                if (!path.Add(at))
-                    throw at.Row.Refuse("Its runoff comes back to it in a loop.", "Let it drain to a node.");
-                model.Notes.Add("Subcatchments that drain onto another go straight to that one's node", at.Name);
-                at = areas.NamedBy(at.Row, 2);
-            }
-
-            foreach (Subcatchment passed in path)
-                outlets[passed] = outlet;
-            outlet.Subcatchments.Add(start);
-        }
-    }
-
-    private void AddFlow(InpRow row, int flowAt, IEnumerable<int> patternsAt)
-    {
-        Node node = model.Nodes.NamedBy(row, 0);
-        if (row.Keyword(1) != "FLOW")
-            return;
-        double flowM3s = row.Number(flowAt, "flow", 0) * model.Units.FlowM3s;
-        HourlyPattern? hourly = null;
-        foreach (
-            List<InpRow> rows in patternsAt
+        Pattern[] patterns =
+        [
+            .. patternsAt
                 .Where(index => row.Keyword(index) != "")
-                .Select(index => patternRows.NamedBy(row, index))
-        )
-        {
-            HourlyPattern pattern = patterns.TryGetValue(rows, out HourlyPattern? known)
-                ? known
-                : patterns[rows] = ReadPattern(rows);
-            if (rows[0].Keyword(1) == "HOURLY")
-            {
-                hourly = pattern;
-            }
-            else if (rows[0].Keyword(1) == "WEEKEND")
-            {
-                model.Notes.Add("Weekend patterns are left out", pattern.Name);
-            }
-            else
-            {
-                flowM3s *= pattern.Factors.Average();
-                model.Notes.Add("Monthly and daily patterns count by their mean", pattern.Name);
-            }
-        }
-
-        if (flowM3s < 0)
-            model.Notes.Add("Withdrawals are left out", row.Name);
-        else if (flowM3s > 0)
-            node.DryFlows.Add(new DryFlow(flowM3s, hourly));
+                .Select(index => model.PatternNamedBy(row, index))
+                .Reverse()
+                .DistinctBy(pattern => pattern.Kind),
+        ];
+        if (flow == 0)
+            return;
+        loads.Patterned.Add(new PatternedFlow(node, flow * model.Units.FlowM3s, patterns));
+        double meanM3s = patterns
+            .Where(pattern => pattern.Kind is PatternKind.Monthly or PatternKind.Daily)
+            .Aggregate(flow * model.Units.FlowM3s, (product, pattern) => product * pattern.Factors.Average());
+        Pattern? hourly = Array.Find(patterns, pattern => pattern.Kind == PatternKind.Hourly);
+        if (hourly is not null && !hourlyPatterns.ContainsKey(hourly))
+            hourlyPatterns[hourly] = new(hourly.Name, [.. hourly.Factors.Select(factor => Math.Max(factor, 0))]);
+        if (meanM3s > 0)
+            node.DryFlows.Add(new DryFlow(meanM3s, hourly is null ? null : hourlyPatterns[hourly]));
     }
 
-    // As in SWMM, factors that are not given are 1.
-    private static HourlyPattern ReadPattern(List<InpRow> rows)
+    // SWMM shortens it to the interval of any gauge that reads a time series.
+    private double WetStepS() =>
+        loads
+            .Subcatchments.All.Select(area => area.Gauge)
+            .Concat(loads.Sewersheds.Select(shed => shed.Hydrographs.Gauge))
+            .Distinct()
+            .Where(gauge => gauge.Says(4, "TIMESERIES"))
+            .Select(gauge => gauge.Seconds(2, "interval"))
+            .Append(model.File.Option("WET_STEP")?.Seconds(1, "step") ?? UsualWetStepS)
+            .Where(stepS => stepS >= 1)
+            .DefaultIfEmpty(UsualWetStepS)
+            .Min();
+
+    private void NoteWhatIsLeftOut()
     {
-        int count = rows[0].Keyword(1) switch
+        if (loads.IgnoresRain)
+            model.Notes.Add("The model says IGNORE_RAINFALL, so no rain has any effect on it, as in SWMM");
+        if (model.File.IsOn("IGNORE_ROUTING"))
+            model.Notes.Add("The model says IGNORE_ROUTING. Its sewer is run all the same");
+        if (!model.File.IsOn("IGNORE_SNOWMELT") && model.File["SNOWPACK"].Count > 0)
         {
-            "HOURLY" or "WEEKEND" => DailyPattern.Hours,
-            "DAILY" => 7,
-            "MONTHLY" => 12,
-            _ => throw rows[0].Unknown(1, "pattern type", "MONTHLY, DAILY, HOURLY or WEEKEND"),
-        };
-        IEnumerable<double> given = rows.SelectMany(row =>
-            Enumerable
-                .Range(0, row.Words.Length)
-                .Skip(row.Keyword(1) == rows[0].Keyword(1) ? 2 : 1)
-                .Select(index => row.NotNegative(index, "factor"))
+            NoteArea(
+                "Snow is not computed, so it runs off at once, as rain,",
+                loads.Subcatchments.All.Where(area => area.Row.Keyword(8) != "")
+            );
+        }
+
+        NoteArea(
+            "The formulas of [GWF] are left out, so groundwater follows only the coefficients of [GROUNDWATER]",
+            model
+                .File["GWF"]
+                .Select(row => loads.Subcatchments.Find(row.Name))
+                .OfType<Subcatchment>()
+                .Where(area => area.Groundwater is not null)
         );
-        return new HourlyPattern(rows[0].Name, [.. given.Concat(Enumerable.Repeat(1.0, count)).Take(count)]);
+        NoteArea(
+            "What outfalls send onto subcatchments does not come back to the sewer",
+            model
+                .File["OUTFALL"]
+                .Select(row => row.Keyword(2) is "FREE" or "NORMAL" ? row.Keyword(4) : row.Keyword(5))
+                .Select(loads.Subcatchments.Find)
+                .OfType<Subcatchment>()
+        );
+        foreach (InpRow row in model.File["FILE"].Where(row => row.Says(0, "USE") && row.Words.Length > 2))
+        {
+            string effect =
+                row.Says(1, "HOTSTART") ? "the run starts from the model's initial depths, on dry ground"
+                : row.Says(1, "INFLOW") ? "the water that it brings is missing"
+                : "what it holds is computed from the model";
+            model.Notes.Add($"The {row.Keyword(1)} file is not read, so {effect}", row.Words[2]);
+        }
+    }
+
+    private void NoteArea(string note, IEnumerable<Subcatchment> concerned)
+    {
+        Subcatchment[] areas = [.. concerned.Distinct().OrderByDescending(area => area.AreaM2)];
+        string hectares = (areas.Sum(area => area.AreaM2) / 10_000).ToString("0.##", CultureInfo.InvariantCulture);
+        foreach (Subcatchment area in areas)
+            model.Notes.Add($"{note} on {hectares} ha", area.Name);
     }
 }

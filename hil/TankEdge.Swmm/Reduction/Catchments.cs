@@ -50,12 +50,12 @@ internal static class Catchments
     {
         static IEnumerable<Subcatchment> Areas(Location location) =>
             location.Drained.SelectMany(node => node.Subcatchments).Where(area => area.PavedM2 > 0);
-        IdList gaugeIds = new(model.Notes, model.Gauges.All.Select(gauge => gauge.Name));
+        var gaugeIds = model.Gauges.All.Zip(Water.ModelRain.IdsOf(model)).ToDictionary();
         var gauges = locations
             .SelectMany(Areas)
             .Select(area => area.Gauge)
             .Distinct()
-            .ToDictionary(gauge => gauge, gauge => gaugeIds.Take(gauge.Name));
+            .ToDictionary(gauge => gauge, gauge => gaugeIds[gauge]);
         IdList ids = new(model.Notes, []);
         foreach (Location location in locations)
         {

@@ -52,11 +52,47 @@ public sealed class RainSeries
         }
     }
 
+    /// <summary>
+    /// The first time after <paramref name="utc"/> at which the intensity changes at some gauge, or else
+    /// <paramref name="limit"/>.
+    /// </summary>
+    public DateTime SteadyUntil(DateTime utc, DateTime limit)
+    {
+        int found = startTicks.AsSpan().BinarySearch(utc.Ticks);
+        int next = found >= 0 ? found + 1 : ~found;
+        int present = next > 0 && utc.Ticks < startTicks[next - 1] + Interval.Ticks ? next - 1 : -1;
+        long ticks = present < 0 ? utc.Ticks : startTicks[present] + Interval.Ticks;
+        while (ticks < limit.Ticks)
+        {
+            long nextTicks = next < startTicks.Length ? startTicks[next] : long.MaxValue;
+            bool isListed = nextTicks == ticks;
+            if (!IsAlike(present, isListed ? next++ : -1))
+                return new DateTime(ticks, DateTimeKind.Utc);
+            ticks = isListed ? ticks + Interval.Ticks : nextTicks;
+        }
+
+        return limit;
+    }
+
     private static double[] Accumulate(IReadOnlyList<double> depthsMm)
     {
         double[] running = new double[depthsMm.Count + 1];
         for (int row = 0; row < depthsMm.Count; row++)
             running[row + 1] = running[row] + Guard.NotNegative(depthsMm[row]);
         return running;
+    }
+
+    // Row -1 is a dry interval. The running totals round each depth a little.
+    private bool IsAlike(int row, int other)
+    {
+        foreach (double[] totalsMm in runningMm)
+        {
+            double rowMm = row < 0 ? 0 : totalsMm[row + 1] - totalsMm[row];
+            double otherMm = other < 0 ? 0 : totalsMm[other + 1] - totalsMm[other];
+            if (Math.Abs(rowMm - otherMm) > 1e-5 * rowMm)
+                return false;
+        }
+
+        return true;
     }
 }
