@@ -76,6 +76,7 @@ internal sealed class InpFile
 
     public InpFile(SourceFile file, Notes notes)
     {
+        Source = file;
         Place = new Place(file.Name);
         Folder = file.Folder;
         List<InpRow>? rows = null;
@@ -124,6 +125,8 @@ internal sealed class InpFile
             );
         }
     }
+
+    public SourceFile Source { get; }
 
     public Place Place { get; }
 
