@@ -1,5 +1,6 @@
 using TankEdge.Core.Problems;
 using TankEdge.Files;
+using TankEdge.Swmm.Engine;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Reduction;
 using TankEdge.Swmm.Writing;
@@ -22,10 +23,11 @@ public sealed record ModelReduction(
     /// <param name="plants">The outfalls that stand for the treatment plant. With none, it is guessed.</param>
     /// <param name="levelPool">Counts as backwater only what the pipes hold under a level surface.</param>
     /// <exception cref="InputException">The model is faulty.</exception>
-    public static ModelReduction Of(string modelPath, string scenarioName, IReadOnlyList<string> plants, bool levelPool)
+    public static ModelReduction Of(string modelPath, string scenarioPath, IReadOnlyList<string> plants, bool levelPool)
     {
         Notes notes = new();
-        InpModel model = InpModel.Read(new InpFile(SourceFile.Read(modelPath, InpFile.BytesMax), notes), notes);
+        var source = SourceFile.Read(modelPath, InpFile.BytesMax);
+ InpModel model = InpModel.Read(new InpFile(source, notes), notes);
         Outfall[] chosen = PlantGuess.Choose(model, plants);
         Drainage drainage = new(model, chosen);
         drainage.TurnPipes();
@@ -33,7 +35,8 @@ public sealed record ModelReduction(
         Location[] locations = TankTree.Reduce(model, drainage, simplified, levelPool);
         Dictionary<InpRow, string> gauges = Reduction.Catchments.Gather(locations, model, simplified);
         string? rules = new Controls(model, [.. locations.Where(location => location.IsTank)], gauges).Import();
-        string stem = Path.GetFileNameWithoutExtension(scenarioName);
+        string scenarioName = Path.GetFileName(scenarioPath);
+ string stem = Path.GetFileNameWithoutExtension(scenarioName);
         ImportedNetwork network = new(
             IdList.Clean(stem),
             stem,
@@ -57,7 +60,8 @@ public sealed record ModelReduction(
         SiteText sites = new(network);
         foreach (Location tank in network.Tanks)
             texts[network.SiteName(tank)] = Text(sites.Of(tank));
-        if (rules is not null)
+        texts[network.ModelName] = ModelText.Relocated(source, Path.GetDirectoryName(Path.GetFullPath(scenarioPath)) ?? "");
+ if (rules is not null)
             texts[network.RulesName] = rules;
         if (RainText.Of(model) is { } rain)
             texts[network.RainName] = Text(rain);

@@ -48,7 +48,7 @@ public static class ModelImport
             );
         }
 
-        var reduced = ModelReduction.Of(modelPath, scenarioName, options.Plants, options.LevelPool);
+        var reduced = ModelReduction.Of(modelPath, scenarioPath, options.Plants, options.LevelPool);
         FileSet.Write(scenarioPath, reduced.Texts, options.Overwrites);
         string Beside(string name) => Path.Combine(Path.GetDirectoryName(scenarioPath) ?? "", name);
         return new ImportResult(

@@ -123,8 +123,7 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
         if (lines.TryGetValue("rain", out Sentence? line))
         {
             RainSeries rain = RainFile.Read(Existing(line), new RainFileOptions(), problems);
-            return new RunSetup(
-                scenario,
+            return new RunSetup(scenario.WithoutModel,
                 Weather.Recorded(
                     scenario,
                     rain,
@@ -140,7 +139,7 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
         }
 
         DateTime from = Weather.MadeUp(scenario, seed).From;
-        return new RunSetup(scenario, Weather.MadeUp(scenario, seed, from, from.AddSeconds(durationS))) { Seed = seed };
+        return new RunSetup(scenario.WithoutModel, Weather.MadeUp(scenario, seed, from, from.AddSeconds(durationS))) { Seed = seed };
     }
 
     private Scenario ReadScenario(Sentence line) =>

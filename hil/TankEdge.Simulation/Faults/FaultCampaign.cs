@@ -197,7 +197,7 @@ internal static class FaultCampaign
         {
             RainGenerator = (scenario.RainGenerator ?? RainGenerator.Usual) with { Days = AloneDays },
         };
-        return new RunSetup(scenario, Weather.MadeUp(scenario, seed)) { Seed = seed };
+        return new RunSetup(scenario.WithoutModel, Weather.MadeUp(scenario, seed)) { Seed = seed };
     }
 
     private static (double AloneM3, double StaticM3) CompareAlone(RunSetup setup) =>

@@ -75,7 +75,11 @@ public sealed class ClosedLoop : IDisposable
         }
     }
 
-    public void Dispose() => Control.Dispose();
+    public void Dispose()
+    {
+        Control.Dispose();
+        World.Sewer.Dispose();
+    }
 
     internal void Step()
     {

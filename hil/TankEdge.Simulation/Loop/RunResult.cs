@@ -28,16 +28,19 @@ public sealed record RunResult
 
     public double OverflowM3 => Locations.Values.Sum(location => location.OverflowM3);
 
-    /// <summary>Rain on the paved ground less its losses, sewage, and what leaks in.</summary>
+    /// <summary>Rain less its losses, sewage, and what leaks in. In a SWMM model, all that enters the sewer.</summary>
     public required double InflowM3 { get; init; }
 
     public required double TreatedM3 { get; init; }
 
-    /// <summary>Still in tanks, in pipes and on the ground at the end.</summary>
+    /// <summary>How much more is in tanks, in pipes and on the ground at the end than at the start.</summary>
     public required double HeldM3 { get; init; }
 
+    /// <summary>What evaporated or seeped from the tanks of a SWMM model; null without one.</summary>
+    public double? VanishedM3 { get; init; }
+
     /// <summary>The water that is unaccounted for, as a share of the inflow.</summary>
-    public double WaterBalanceError => Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3) / Math.Max(InflowM3, 1);
+    public double WaterBalanceError => Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3 - (VanishedM3 ?? 0)) / Math.Max(InflowM3, 1);
 
     public long ValveMoves => Locations.Values.Sum(location => location.ValveMoves ?? 0);
 

@@ -1,9 +1,12 @@
+using TankEdge.Control.Strategies;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Tanks;
+using TankEdge.Planning;
 using TankEdge.Process;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
+using TankEdge.Swmm.Engine;
 
 namespace TankEdge.Simulation.Loop;
 
@@ -17,6 +20,23 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
 
     /// <summary>Rain that the coordinator is told of beforehand, as a forecast that is always fresh.</summary>
     public RainSeries? Forecast { get; init; }
+
+    /// <summary>Runs the scenario's SWMM model in place of the built-in solver.</summary>
+    public SwmmLibrary? Swmm { get; init; }
+
+    /// <summary>True if the scenario has a SWMM model, and that is left to its own rules and settings.</summary>
+    public bool IsAsModelled => Scenario.HasModel && !SteeredTanks.Any();
+
+    /// <summary>The ids of the tanks whose outlets in a SWMM model follow their edges.</summary>
+    internal IEnumerable<string> SteeredTanks =>
+        Scenario
+            .Sites.Where(site =>
+                site.Control is { Tank.Controlled: true, Shadow: false }
+                && (site.Control.Strategy != LocalStrategy.Static || (IsCoordinated && !NoLink))
+            )
+            .Select(site => site.Id);
+
+    private bool IsCoordinated => Scenario.Coordinator.Strategy != NetworkStrategy.None;
 
     /// <summary>The scenario as the controllers get it: on the simulation's cycle, and with its model error.</summary>
     public Scenario AsBelieved
@@ -37,7 +57,8 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
             {
                 PlantLimitM3s = truth.PlantLimitM3s,
             };
-            return Scenario with
+            HashSet<string> steered = [.. SteeredTanks];
+ return Scenario with
             {
                 Coordinator = Scenario.Coordinator with { Network = believed },
                 Sites =
@@ -46,7 +67,7 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
                         (
                             site with
                             {
-                                Control = site.Control with { Tank = Mistaken(site.Id, site.Control.Tank) },
+                                Control = site.Control with { Tank = Mistaken(site.Id, site.Control.Tank), Shadow = site.Control.Shadow || (Scenario.HasModel && !steered.Contains(site.Id)), },
                             }
                         ).AtCycle(Scenario.CycleS)
                     ),

@@ -1,5 +1,6 @@
 using TankEdge.Core.Networks;
 using TankEdge.Core.Tanks;
+using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Simulation.Plant;
 
@@ -8,6 +9,9 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
 {
     private readonly Tank? tank = node.Tank;
     private readonly DelayLine<double> pipe = new(node.TravelS, stepS, dispersion);
+
+    // Null unless another model computes the node.
+    private double? takenOutflowM3s;
 
     public NetworkNode Node => node;
 
@@ -31,7 +35,7 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
 
     public double LevelM { get; private set; }
 
-    public double OutflowM3s => Math.Min(Opening * (tank?.Outlet.CapacityM3sAt(LevelM) ?? 0), node.PipeLimitM3s);
+    public double OutflowM3s => takenOutflowM3s ?? Math.Min(Opening * (tank?.Outlet.CapacityM3sAt(LevelM) ?? 0), node.PipeLimitM3s);
 
     /// <summary>What flowed past an off-line tank in the latest step.</summary>
     public double BypassedM3s { get; private set; }
@@ -69,7 +73,8 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
         if (Openings.Length == 1)
             return OutflowM3s;
         double freeM3s = Openings.Select((opening, index) => opening * CapacityM3sOf(index)).Sum();
-        return Openings[outlet] * CapacityM3sOf(outlet) * Math.Min(node.PipeLimitM3s / freeM3s, 1);
+        double held = takenOutflowM3s / Math.Max(freeM3s, 1e-9) ?? Math.Min(node.PipeLimitM3s / freeM3s, 1);
+        return Openings[outlet] * CapacityM3sOf(outlet) * held;
     }
 
     /// <summary>Deals with what has arrived, and returns what reaches the next node in this step.</summary>
@@ -88,6 +93,21 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
         double leakedM3 = sentM3 * node.Infiltration;
         LeakedM3 += leakedM3;
         return LatestDeliveredM3 = node.TravelS > 0 ? pipe.Pass(sentM3 + leakedM3) : sentM3 + leakedM3;
+    }
+
+    /// <summary>In place of <see cref="Step"/>, takes what another model has computed for the step.</summary>
+    /// <param name="overflowM3">Since the start.</param>
+    public void Take(double levelM, double outflowM3s, double sentM3, double overflowM3)
+    {
+        double volumeM3 = tank?.Storage.VolumeM3At(levelM) ?? 0;
+        LatestSentM3 = sentM3;
+        LatestSpilledM3 = Math.Max(overflowM3 - OverflowM3, 0);
+        LatestInflowM3 = takenOutflowM3s is null ? 0 : volumeM3 - VolumeM3 + sentM3 + LatestSpilledM3;
+        OverflowS += LatestSpilledM3 >= DischargeTally.TrickleM3s * stepS ? stepS : 0;
+        OverflowM3 = overflowM3;
+        VolumeM3 = volumeM3;
+        LevelM = levelM;
+        takenOutflowM3s = Math.Max(outflowM3s, 0);
     }
 
     private (double SentM3, double SpilledM3) PassOn()

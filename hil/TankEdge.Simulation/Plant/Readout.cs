@@ -9,7 +9,7 @@ namespace TankEdge.Simulation.Plant;
 internal static class Readout
 {
     public static IEnumerable<(string Name, double Value)> Of(
-        SewerModel sewer,
+        Sewer sewer,
         Downstream? downstream,
         IReadOnlyList<string> reachIds
     )

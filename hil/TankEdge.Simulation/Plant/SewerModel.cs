@@ -1,43 +1,36 @@
 using TankEdge.Core.Networks;
 using TankEdge.Core.Runoff;
-using TankEdge.Process;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Pollution;
-using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Plant;
 
-/// <summary>The hydraulics from rain to treatment plant. Everything starts empty.</summary>
-internal sealed class SewerModel
+/// <summary>The controllers' own network as the sewer. Everything starts empty.</summary>
+internal sealed class SewerModel : Sewer
 {
-    private readonly Weather weather;
-    private readonly double stepS;
+    
+    
     private readonly double plantLimitM3s;
     private readonly Surface[] surfaces;
     private readonly (int Index, NodeState Node, NodeState? Next)[] upstreamFirst;
-    private readonly double[] rainTotalsMm;
-    private readonly double[] rainBeforeMm;
-    private readonly (string Id, double OverflowM3, double OverflowS)[] outfalls;
+    
+    
+    
     private double inflowM3;
-    private double extraRainMm;
+    
 
     public SewerModel(RunSetup setup, double stepS)
+        : base(setup, stepS, NodesOf(setup.Scenario, stepS))
     {
         Network network = setup.Scenario.Network;
         SystemDesign? design = setup.Scenario.System;
-        weather = setup.Weather;
-        this.stepS = stepS;
+        
+        
         plantLimitM3s = network.PlantLimitM3s;
-        Nodes =
-        [
-            .. network.Nodes.Select(node => new NodeState(node, stepS, setup.Scenario.Dispersion)
-            {
-                IsDiversion = node.Id == design?.Works?.DiversionId,
-            }),
-        ];
+        
         Quality = design is null ? null : new SewerQuality(setup, design, Nodes, stepS);
-        outfalls = [.. design?.Outfalls.Select(id => (id, 0.0, 0.0)) ?? []];
+        Outfalls = [.. design?.Outfalls.Select(id => (id, 0.0, 0.0)) ?? []];
         upstreamFirst =
         [
             .. network.UpstreamFirst.Select(node =>
@@ -53,54 +46,18 @@ internal sealed class SewerModel
                 Nodes[network.IndexOf(catchment.DrainsTo)]
             )),
         ];
-        rainTotalsMm = new double[gauges.Count];
-        rainBeforeMm = new double[gauges.Count];
-        weather.TotalsMmBefore(weather.From, rainTotalsMm);
+        
     }
 
-    /// <summary>By node index.</summary>
-    public NodeState[] Nodes { get; }
+    public override double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? Nodes.Sum(node => node.LeakedM3));
 
-    /// <summary>Null in a scenario of hydraulics alone.</summary>
-    public SewerQuality? Quality { get; }
-
-    /// <summary>What the plant took in the latest step, where there are pollutants.</summary>
-    public Parcel Admitted { get; private set; }
-
-    /// <summary>Those of separate sewers.</summary>
-    public IReadOnlyList<(string Id, double OverflowM3, double OverflowS)> Outfalls => outfalls;
-
-    /// <summary>Rain on the paved ground less its losses, sewage, and what leaks in.</summary>
-    public double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? Nodes.Sum(node => node.LeakedM3));
-
-    /// <summary>Falls everywhere, on top of the weather's.</summary>
-    public double ExtraRainMmPerS { get; set; }
-
-    public double TreatedAtPlantM3 { get; private set; }
-
-    /// <summary>What the stormwater works have released.</summary>
-    public double ClarifiedM3 { get; private set; }
-
-    /// <summary>What the treatment plant could not take.</summary>
-    public double PlantOverflowM3 { get; private set; }
-
-    public double PlantOverflowS { get; private set; }
-
-    /// <summary>In tanks, in pipes and on the ground.</summary>
-    public double HeldM3 =>
+    public override double HeldM3 =>
         Nodes.Sum(node => node.HeldM3)
         + surfaces.Sum(surface => surface.DepthM * surface.Catchment.Surface.AreaM2)
         + (Quality?.HeldAsideM3 ?? 0);
 
-    public double RainTotalMm(int gauge) => rainTotalsMm[gauge];
-
-    public void Step(DateTime start, DateTime end)
+    protected override void Flow(DateTime start, DateTime end)
     {
-        rainTotalsMm.CopyTo(rainBeforeMm, 0);
-        weather.TotalsMmBefore(end, rainTotalsMm);
-        extraRainMm += ExtraRainMmPerS * stepS;
-        for (int gauge = 0; extraRainMm > 0 && gauge < rainTotalsMm.Length; gauge++)
-            rainTotalsMm[gauge] += extraRainMm;
         Quality?.StartStep();
         Drain(start);
         double atPlantM3 = 0;
@@ -114,24 +71,32 @@ internal sealed class SewerModel
                 next.ArrivedM3 += deliveredM3;
         }
 
-        double treatedM3 = Math.Min(atPlantM3, plantLimitM3s * stepS);
+        double treatedM3 = Math.Min(atPlantM3, plantLimitM3s * StepS);
         TreatedAtPlantM3 += treatedM3;
         if (atPlantM3 > treatedM3)
         {
             PlantOverflowM3 = PlantOverflowM3 + atPlantM3 - treatedM3;
-            PlantOverflowS = PlantOverflowS + stepS;
+            PlantOverflowS = PlantOverflowS + StepS;
         }
         if (Quality is null)
             return;
         Admitted = Quality.Admit(atPlantM3 > treatedM3 ? treatedM3 : double.MaxValue);
         ClarifiedM3 += Quality.Clarified.VolumeM3;
-        for (int outfall = 0; outfall < outfalls.Length; outfall++)
+        for (int outfall = 0; outfall < Outfalls.Length; outfall++)
         {
             double spilledM3 = Quality.Spilled[Nodes.Length + 1 + outfall].VolumeM3;
-            outfalls[outfall].OverflowM3 += spilledM3;
-            outfalls[outfall].OverflowS += spilledM3 >= DischargeTally.TrickleM3s * stepS ? stepS : 0;
+            Outfalls[outfall].OverflowM3 += spilledM3;
+            Outfalls[outfall].OverflowS += spilledM3 >= DischargeTally.TrickleM3s * StepS ? StepS : 0;
         }
     }
+
+    private static NodeState[] NodesOf(Scenario scenario, double stepS) =>
+        [
+            .. scenario.Network.Nodes.Select(node => new NodeState(node, stepS, scenario.Dispersion)
+            {
+                IsDiversion = node.Id == scenario.System?.Works?.DiversionId,
+            }),
+        ];
 
     private void Drain(DateTime start)
     {
@@ -140,13 +105,13 @@ internal sealed class SewerModel
         for (int index = 0; index < surfaces.Length; index++)
         {
             Surface surface = surfaces[index];
-            double rainMm = rainTotalsMm[surface.Gauge] - rainBeforeMm[surface.Gauge];
+            double rainMm = LatestRainMm(surface.Gauge);
             double netRainMm = Quality?.NetRainMm(index, rainMm) ?? rainMm;
-            double runoffM3 = surface.Catchment.Surface.Step(ref surface.DepthM, netRainMm, stepS);
+            double runoffM3 = surface.Catchment.Surface.Step(ref surface.DepthM, netRainMm, StepS);
             enteredM3 += netRainMm / 1000 * surface.Catchment.Surface.AreaM2;
             if (Quality is null)
             {
-                double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * stepS;
+                double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * StepS;
                 surface.Outlet.ArrivedM3 = surface.Outlet.ArrivedM3 + sewageM3 + runoffM3;
                 enteredM3 = enteredM3 + sewageM3;
             }
@@ -160,8 +125,8 @@ internal sealed class SewerModel
 
         foreach (NodeState node in Nodes)
         {
-            node.ArrivedM3 = node.ArrivedM3 + (node.PouredM3s * stepS);
-            enteredM3 = enteredM3 + (node.PouredM3s * stepS);
+            node.ArrivedM3 = node.ArrivedM3 + (node.PouredM3s * StepS);
+            enteredM3 = enteredM3 + (node.PouredM3s * StepS);
         }
 
         inflowM3 += enteredM3;

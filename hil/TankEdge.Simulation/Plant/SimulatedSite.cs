@@ -21,7 +21,7 @@ internal enum Supply
 /// </summary>
 public sealed class SimulatedSite : IFieldPort
 {
-    private readonly SewerModel sewer;
+    private readonly Sewer sewer;
     private readonly NodeState tank;
     private readonly NodeState? downstream;
     private readonly int gauge;
@@ -35,7 +35,7 @@ public sealed class SimulatedSite : IFieldPort
     private readonly bool countsTime;
     private double capturedAtS;
 
-    internal SimulatedSite(Site site, Scenario scenario, SewerModel sewer, Downstream? beyond, long seed)
+    internal SimulatedSite(Site site, Scenario scenario, Sewer sewer, Downstream? beyond, long seed)
     {
         int index = scenario.Network.IndexOf(site.Id);
         Site = site;

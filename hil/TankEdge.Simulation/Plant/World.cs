@@ -10,7 +10,7 @@ namespace TankEdge.Simulation.Plant;
 public sealed class World
 {
     private readonly RunSetup setup;
-    private readonly SewerModel sewer;
+    private readonly Sewer sewer;
     private readonly int stepsPerCycle;
     private readonly long[,] cyclesInMode;
     private long cycles;
@@ -20,7 +20,7 @@ public sealed class World
         this.setup = setup;
         stepsPerCycle = (int)Math.Ceiling(setup.Scenario.CycleS / setup.Scenario.ModelStepS);
         double stepS = setup.Scenario.CycleS / stepsPerCycle;
-        sewer = new SewerModel(setup, stepS);
+        sewer = Sewer.Of(setup, stepS);
         if ((sewer.Quality, setup.Scenario.System) is ({ } quality, { } design))
             Downstream = new Downstream(quality, design, setup.Weather.From, stepS);
         Sites =
@@ -59,7 +59,7 @@ public sealed class World
         set => sewer.ExtraRainMmPerS = value;
     }
 
-    internal SewerModel Sewer => sewer;
+    internal Sewer Sewer => sewer;
 
     internal Downstream? Downstream { get; }
 
@@ -106,11 +106,12 @@ public sealed class World
             locations[id] = new LocationResult(overflowM3, overflowS / 3600, Network.PlantSpillsTo);
         foreach ((int index, SimulatedSite site) in Sites.Index())
         {
-            locations[site.Site.Id] = locations[site.Site.Id] with
+            OutletWear? own = sewer.OwnWearAt(setup.Scenario.Network.IndexOf(site.Site.Id));
+ locations[site.Site.Id] = locations[site.Site.Id] with
             {
-                ValveMoves = site.Outlets.Sum(outlet => outlet.ValveMoves),
-                ValveStrokes = site.Outlets.Sum(outlet => outlet.ValveStrokes),
-                PumpStarts = site.Outlets.Sum(outlet => outlet.PumpStarts),
+                ValveMoves = own?.ValveMoves ?? site.Outlets.Sum(outlet => outlet.ValveMoves),
+                ValveStrokes = own?.ValveStrokes ?? site.Outlets.Sum(outlet => outlet.ValveStrokes),
+                PumpStarts = own?.PumpStarts ?? site.Outlets.Sum(outlet => outlet.PumpStarts),
                 ModeShares = Enum.GetValues<Mode>()
                     .ToDictionary(mode => mode, mode => (double)cyclesInMode[index, (int)mode] / Math.Max(cycles, 1)),
             };
@@ -123,6 +124,7 @@ public sealed class World
             InflowM3 = sewer.InflowM3,
             TreatedM3 = sewer.TreatedAtPlantM3 + sewer.ClarifiedM3,
             HeldM3 = sewer.HeldM3,
+ VanishedM3 = sewer.VanishedM3,
             Locations = locations,
             Quality = Downstream?.Result(),
         };

@@ -16,9 +16,11 @@ public sealed class Weather
 
     private readonly RainSeries series;
     private readonly int[] columns;
+    private readonly IReadOnlyList<string> gauges;
+    private bool isModelsOwn;
 
-    private Weather(RainSeries series, int[] columns, DateTime? from, DateTime? to)
-    {
+    private Weather(Scenario scenario, RainSeries series, int[] columns, DateTime? from, DateTime? to) {
+ gauges = scenario.Gauges;
         this.series = series;
         this.columns = columns;
         From = from ?? series.FirstStart.Date;
@@ -41,12 +43,12 @@ public sealed class Weather
     /// <exception cref="InputException">The period is empty or too long.</exception>
     public static Weather MadeUp(Scenario scenario, long seed, DateTime? from = null, DateTime? to = null)
     {
-        IReadOnlyList<string> gauges = scenario.Network.Gauges;
+        IReadOnlyList<string> gauges = scenario.Gauges;
         if (scenario.RainGenerator is { } generator)
         {
             DateTime first = from ?? GeneratedDay;
             DateTime end = to ?? first.AddDays(generator.Days);
-            return new Weather(
+            return new Weather(scenario, 
                 generator.Make(gauges.Count > 0 ? gauges : ["generated"], first, end, seed),
                 [.. Enumerable.Range(0, gauges.Count)],
                 first,
@@ -55,12 +57,24 @@ public sealed class Weather
         }
 
         DateTime start = from ?? MadeUpDay;
-        return new Weather(
+        return new Weather(scenario, 
             SyntheticStorm.Make(gauges, start.AddHours(1), scenario.StormMm, seed),
             [.. Enumerable.Range(0, gauges.Count)],
             start,
             to
         );
+    }
+
+    /// <summary>The rain and period of a scenario's SWMM model; or without one, <see cref="MadeUp"/>.</summary>
+    /// <exception cref="InputException">The model's rain cannot be read, or the period is empty or too long.</exception>
+    public static Weather OwnOf(Scenario scenario, long seed, DateTime? from = null, DateTime? to = null)
+    {
+        if (scenario is not { Sewer.Model: { } model, RainGenerator: null })
+            return MadeUp(scenario, seed, from, to);
+        RainSeries own = model.ReadRain() ?? new RainSeries(["dry"], TimeSpan.FromHours(1), [model.Start], [[0]]);
+        List<string> recorded = [.. own.Gauges];
+        int[] columns = [.. scenario.Gauges.Select(gauge => recorded.IndexOf(gauge))];
+        return new Weather(scenario, own, columns, from ?? model.Start, to ?? model.End) { isModelsOwn = true };
     }
 
     /// <summary>
@@ -76,7 +90,7 @@ public sealed class Weather
         DateTime? to = null
     )
     {
-        Weather weather = new(series, Match(scenario.Network.Gauges, series.Gauges, file, problems), from, to);
+        Weather weather = new(scenario, series, Match(scenario.Gauges, series.Gauges, file, problems), from, to);
         if (weather.To <= series.FirstStart || weather.From >= series.LastStart + series.Interval)
         {
             problems.Warn(
@@ -103,8 +117,15 @@ public sealed class Weather
     {
         Span<double> recordedMm = stackalloc double[series.Gauges.Count];
         series.TotalsMmBefore(utc, recordedMm);
-        for (int gauge = 0; gauge < columns.Length; gauge++)
-            totalsMm[gauge] = recordedMm[columns[gauge]];
+        for (int gauge = 0; gauge < Math.Min(columns.Length, totalsMm.Length); gauge++)
+            totalsMm[gauge] = columns[gauge] < 0 ? 0 : recordedMm[columns[gauge]];
+    }
+
+    /// <summary>The rain with the column of each of a SWMM model's gauges; null if it is the model's own.</summary>
+    internal (RainSeries Series, IReadOnlyList<int> Columns)? ForModel(IReadOnlyList<string> modelGauges)
+    {
+        List<string> ids = [.. gauges];
+        return isModelsOwn ? null : (series, [.. modelGauges.Select(id => columns.ElementAtOrDefault(ids.IndexOf(id)))]);
     }
 
     private static int[] Match(

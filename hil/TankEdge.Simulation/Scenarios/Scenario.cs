@@ -30,6 +30,20 @@ public sealed record Scenario
     /// <summary>True if some overflow is treated on the spot, which the bound's programme knows nothing of.</summary>
     public bool TreatsStormwater => System?.Works is not null;
 
+    /// <summary>True if a SWMM model is simulated, and the network is only what the controllers believe.</summary>
+    public bool HasModel => Sewer is not null;
+
+    /// <summary>The network's rain gauges, and then the others of a SWMM model.</summary>
+    internal IReadOnlyList<string> Gauges => [.. Network.Gauges.Union(Sewer?.Model.Gauges ?? [])];
+
+    internal SewerDesign? Sewer { get; init; }
+
+    /// <summary>With the controllers' own network as the sewer, which is what the checks of faults can judge.</summary>
+    internal Scenario WithoutModel => this with { Sewer = null };
+
+    /// <summary>The name under which a SWMM model was left to its own controls.</summary>
+    internal string? OwnControlName { get; init; }
+
     /// <summary>The standard deviation of each pipe's travel time, as a share of it.</summary>
     internal double Dispersion { get; init; }
 

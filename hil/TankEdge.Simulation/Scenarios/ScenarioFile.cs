@@ -94,6 +94,15 @@ public static class ScenarioFile
                 ) / 100,
         };
         SystemDesign? system = SystemSections.Read(map, coordinator?.Network);
+        SewerDesign? sewer = ModelSection.Read(map, coordinator?.Network);
+        if (sewer is not null && system is not null)
+        {
+            map.Refuse(
+                ModelSection.Key,
+                "A SWMM model carries no pollutants, and has its own catchments.",
+                "Remove 'model' to simulate the network's own sewer, or the sections on catchments and pollutants."
+            );
+        }
         RainGenerator? generator = RainGeneratorSection.Read(
             map.Section("rainGenerator", "Random rain for a run without a rain file, instead of one storm.")
         );
@@ -109,6 +118,7 @@ public static class ScenarioFile
                 Imperfections = imperfections,
                 Dispersion = dispersion,
                 System = system,
+ Sewer = sewer,
                 RainGenerator = generator,
                 KeysAsWritten = (networkKeys, siteKeys),
             };

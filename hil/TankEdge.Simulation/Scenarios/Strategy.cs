@@ -11,6 +11,9 @@ namespace TankEdge.Simulation.Scenarios;
 /// </summary>
 public static class Strategy
 {
+    /// <summary>Leaves a SWMM model to its own rules and settings.</summary>
+    public const string AsModelled = "as-modelled";
+
     public static IEnumerable<string> AllNames =>
         Names
             .All<LocalStrategy>()
@@ -18,9 +21,7 @@ public static class Strategy
             .Where(name => name != Names.Of(NetworkStrategy.None));
 
     /// <summary>The name of what a scenario runs.</summary>
-    public static string NameOf(Scenario scenario) =>
-        scenario.Coordinator.Strategy != NetworkStrategy.None
-            ? Names.Of(scenario.Coordinator.Strategy)
+    public static string NameOf(Scenario scenario) => scenario.OwnControlName is { } own ? own : scenario.Coordinator.Strategy != NetworkStrategy.None ? Names.Of(scenario.Coordinator.Strategy)
             : string.Join(
                 '+',
                 scenario
@@ -32,7 +33,8 @@ public static class Strategy
 
     /// <summary>
     /// The scenario under another strategy. A local one applies to every tank, and the coordinator only watches. Under
-    /// a coordinated one, each tank keeps its own as the fallback.
+    /// a coordinated one, each tank keeps its own as the fallback. A SWMM model keeps its own rules under
+    /// <c>static</c>, and under <c>network-rules</c> unless others are given.
     /// </summary>
     /// <param name="rules">
     /// Replaces the scenario's rules: the coordinator's, and under <c>rules</c> every tank's.
@@ -41,8 +43,20 @@ public static class Strategy
     public static Scenario Apply(Scenario scenario, string name, ProblemList problems, RuleSet? rules = null)
     {
         Place option = new("--strategy");
-        if (Names.TryParse(name, out NetworkStrategy coordinated))
+        bool isCoordinated = Names.TryParse(name, out NetworkStrategy coordinated);
+        scenario = scenario with { OwnControlName = null };
+        if (name.Equals(AsModelled, StringComparison.OrdinalIgnoreCase) && !scenario.HasModel)
         {
+            problems.Error(option, $"{AsModelled} needs a scenario that was imported from a SWMM model.", "Use static.");
+        }
+        else if (
+            name.Equals(AsModelled, StringComparison.OrdinalIgnoreCase)
+            || (coordinated == NetworkStrategy.NetworkRules && scenario.HasModel && (rules ?? scenario.Coordinator.Rules) is null)
+        )
+        {
+            scenario = Apply(scenario, Names.Of(LocalStrategy.Static), problems) with { OwnControlName = name.ToLowerInvariant() };
+        }
+        else if (isCoordinated) {
             scenario = scenario with
             {
                 Coordinator = scenario.Coordinator with
@@ -73,7 +87,7 @@ public static class Strategy
         }
         else
         {
-            problems.Error(option, $"There is no strategy {Problem.Quote(name)}.", Spelling.Suggest(name, AllNames));
+            problems.Error(option, $"There is no strategy {Problem.Quote(name)}.", Spelling.Suggest(name, AllNames.Concat(scenario.HasModel ? [AsModelled] : [])));
         }
 
         problems.ThrowIfErrors();

@@ -10,7 +10,7 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
 {
     // Each step goes this far toward the new regime, so that it cannot swing.
     private const double Pace = 0.4;
-    private const double SettledShare = 0.02;
+    private const double SettledShare = 0.004;
     private const double UsualBrinkShare = 0.7;
     private const double FilmShare = 0.01;
 

@@ -23,6 +23,8 @@ internal sealed record ImportedNetwork(
 
     public string NetworkName => $"{Stem}.network.yaml";
 
+    public string ModelName => $"{Stem}.model.inp";
+
     public string RulesName => $"{Stem}.rules";
 
     public string RainName => $"{Stem}.rain.csv";

@@ -71,7 +71,7 @@ internal static class NetworkText
                 "control",
                 [
                     $"strategy: {(network.Tanks.Count() <= PredictiveTanksMax ? "predictive" : "equal-filling")}",
-                    .. If(network.HasRules, $"rules: {Text(network.RulesName)}   # the model's own, for network-rules"),
+                    .. If(network.HasRules, $"# rules: {Text(network.RulesName)}   # lets network-rules run them at the coordinator"),
                     .. If(losses is not null, $"runoffLosses: {losses}"),
                 ]
             ),
@@ -89,16 +89,10 @@ internal static class NetworkText
                 "sites",
                 network.Tanks.Select(tank => $"{Text(tank.Id)}: {{file: {Text(network.SiteName(tank))}}}")
             ),
-            .. Spaced(
-                "catchments",
-                network.Catchments.SelectMany(area =>
-                    Losses(area.Surface, network.DryingMmPerDay) is { } losses
-                        ? [$"{Text(area.Id)}: {{losses: {losses}}}"]
-                        : Array.Empty<string>()
-                )
-            ),
             "",
-            "# Left out or simplified:",
+ .. ModelSectionText.Of(network),
+ "",
+ "# Left out or simplified:",
             .. notImported.Select(note => $"# - {Remark(note)}"),
         ];
 

@@ -65,18 +65,17 @@ public sealed partial class YamlMap
     public string? OptionalText(string key, string about) => AskText(new KeySpec(key, KeyType.Text, about));
 
     /// <summary>A list of words, written as a list or as text with spaces or commas between.</summary>
-    public string[] Words(string key, string about)
+    public string[] Words(string key, string about) =>
+        [.. Texts(key, about).SelectMany(text => text.Split([' ', ',', '\n'], StringSplitOptions.RemoveEmptyEntries))];
+
+    /// <summary>A list of texts, or a single one.</summary>
+    public string[] Texts(string key, string about)
     {
         YamlNode? value = Ask(new KeySpec(key, KeyType.Words, about));
         List<YamlNode> items = value is null ? [] : (value as ListNode)?.Items ?? [value];
         if (!items.TrueForAll(item => item is ScalarNode))
             Refuse(key, "Expected a word, or a list of words.", about);
-        return
-        [
-            .. items
-                .OfType<ScalarNode>()
-                .SelectMany(item => item.Text.Split([' ', ',', '\n'], StringSplitOptions.RemoveEmptyEntries)),
-        ];
+        return [.. items.OfType<ScalarNode>().Select(item => item.Text)];
     }
 
     /// <summary>Text that follows <see cref="Identifier.Rule"/>.</summary>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using TankEdge.Analysis.Reports;
 using TankEdge.Core.Networks;
+using TankEdge.Core.Problems;
 using TankEdge.Planning.Predictive;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Plant;
@@ -12,7 +13,9 @@ namespace TankEdge.Analysis.Comparisons;
 public sealed record EventResult(DateTime From, double RainMm, IReadOnlyDictionary<string, double> OverflowM3);
 
 /// <summary>Strategies side by side on the same rain.</summary>
-/// <param name="BoundM3">The least overflow with perfect foresight; null where stormwater is treated.</param>
+/// <param name="BoundM3">
+/// The least overflow with perfect foresight; null where stormwater is treated. For a SWMM model it is an estimate.
+/// </param>
 /// <param name="Events">The storms in which some strategy spilled.</param>
 public sealed record Comparison(
     IReadOnlyDictionary<string, RunResult> Strategies,
@@ -37,26 +40,42 @@ public sealed record Comparison(
         List<Storm> storms = Storm.FindAll(first.Weather, first.Scenario.Network.Gauges.Count);
         var runs = new (RunResult Result, double[] ByStormM3)[setups.Count];
         double[] done = new double[setups.Count + 1];
-        double? boundM3 = null;
+        (double BoundM3, double StaticM3)? foresight = null;
+
+        // A SWMM model that is left to itself runs once, under however many names.
+        int asModelled = setups.ToList().FindIndex(each => each.Setup.IsAsModelled);
+        int[] twins = [.. Enumerable.Range(asModelled + 1, setups.Count - asModelled - 1).Where(job => setups[job].Setup.IsAsModelled)];
         void Report(int job, double share)
         {
             done[job] = share;
             progress(done.Average());
         }
 
-        // The bound and the last strategies take longest, so they go first.
-        Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(0, done.Length).Reverse(), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            job =>
+        void Work(int job)
+        {
+            if (job == setups.Count && !first.Scenario.TreatsStormwater)
+                foresight = Foresee(first, share => Report(job, share));
+            if (job < setups.Count && !twins.Contains(job))
             {
-                if (job < setups.Count)
-                    runs[job] = RunOne(setups[job].Setup, storms, courses?[job], share => Report(job, share));
-                else if (!first.Scenario.TreatsStormwater)
-                    boundM3 = BoundOf(first, share => Report(job, share));
-                Report(job, 1);
+                int[] alike = job == asModelled ? [job, .. twins] : [job];
+                RunCourse[] watching = [.. alike.Select(each => courses?[each]).OfType<RunCourse>()];
+                var run = RunOne(setups[job].Setup, storms, watching, share => Report(job, share));
+                Array.ForEach(alike, each => runs[each] = run);
             }
-        );
+
+            Report(job, 1);
+        }
+
+        SideBySide(done.Length, Work);
+
+        // The programme knows only the controllers' network, so what it wins there is taken off the model's overflow.
+        double? boundM3 = foresight?.BoundM3;
+        if (first.Scenario.HasModel && foresight is var (leastM3, staticM3))
+        {
+            double todayM3 = asModelled < 0 ? staticM3 : runs[asModelled].Result.OverflowM3;
+            boundM3 = Math.Min(Math.Max(todayM3 - (staticM3 - leastM3), 0), runs.Min(run => run.Result.OverflowM3));
+        }
+
         return new Comparison(
             new OrderedDictionary<string, RunResult>(
                 setups.Zip(runs, (setup, run) => KeyValuePair.Create(setup.Name, run.Result))
@@ -82,7 +101,26 @@ public sealed record Comparison(
     /// <summary>
     /// What no decision can change is taken from the simulator, and the rest from the linear programme.
     /// </summary>
-    internal static double BoundOf(RunSetup setup, Action<double> progress)
+    internal static double BoundOf(RunSetup setup, Action<double> progress) => Foresee(setup, progress).BoundM3;
+
+    // The bound and the last strategies take longest, so they go first.
+    private static void SideBySide(int jobs, Action<int> work)
+    {
+        try
+        {
+            Parallel.ForEach(
+                Partitioner.Create(Enumerable.Range(0, jobs).Reverse(), EnumerablePartitionerOptions.NoBuffering),
+                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+                work
+            );
+        }
+        catch (AggregateException failed) when (failed.InnerException is InputException refused)
+        {
+            throw new InputException(refused.Problems);
+        }
+    }
+
+    private static (double BoundM3, double StaticM3) Foresee(RunSetup setup, Action<double> progress)
     {
         Network network = setup.Scenario.Network;
         OpenLoopRecord record = new(setup, ForesightBound.StepS);
@@ -94,19 +132,20 @@ public sealed record Comparison(
                 ),
             ]
         );
-        return record.OutfallsM3
+        double boundM3 =
+            record.OutfallsM3
             + record.OverflowsM3.Where((_, node) => !bound.Reached[node]).Sum()
             + bound.LeastOverflowM3(record.InflowsWithout(bound.Reached), progress);
+        return (boundM3, record.OutfallsM3 + record.OverflowsM3.Sum());
     }
 
     private static (RunResult Result, double[] ByStormM3) RunOne(
         RunSetup setup,
         List<Storm> storms,
-        RunCourse? course,
-        Action<double> progress
+        RunCourse[] courses, Action<double> progress
     )
     {
-        using ClosedLoop loop = new(setup) { Watcher = course is null ? null : course.Note };
+        using ClosedLoop loop = new(setup) { Watcher = courses is [] ? null : world => Array.ForEach(courses, course => course.Note(world)) };
         double[] untilM3 = [0, .. storms.Skip(1).Select(storm => loop.RunUntil(storm.From, progress).OverflowM3)];
         RunResult result = loop.RunUntil(DateTime.MaxValue, progress);
         return (result, [.. untilM3.Zip(untilM3.Skip(1).Append(result.OverflowM3), (before, after) => after - before)]);

@@ -4,6 +4,7 @@ using TankEdge.Analysis.Reports;
 using TankEdge.Cli.Printing;
 using TankEdge.Core.Problems;
 using TankEdge.Simulation.Loop;
+using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Cli.Commands;
 
@@ -18,7 +19,7 @@ internal static class CompareCommand
             "compare",
             "Run strategies side by side on the same rain, beside the baselines and the best possible."
         );
-        RunOptions run = new(command);
+        RunOptions run = new(command, takesSwmm: true);
         Option<string> strategies = new("--strategies")
         {
             HelpName = "A,B",
@@ -44,8 +45,7 @@ internal static class CompareCommand
                 RunSetup written = run.Read(parsed, problems, run.Scenarios.ReadAsWritten(parsed, problems));
                 setups =
                 [
-                    .. Baselines
-                        .Concat(chosen.Length > 0 ? chosen : ByDefault)
+                    .. (written.Swmm is null ? Baselines : Baselines.Prepend(Strategy.AsModelled)).Concat(chosen.Length > 0 ? chosen : ByDefault)
                         .Select(name => name.ToLowerInvariant())
                         .Distinct()
                         .Select(name =>

@@ -6,10 +6,11 @@ using TankEdge.Files.Rain;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
+using TankEdge.Swmm.Engine;
 
 namespace TankEdge.Cli.Commands;
 
-/// <summary>The arguments that describe a run against the built-in plant.</summary>
+/// <summary>The arguments that describe a run against a simulated sewer.</summary>
 internal sealed class RunOptions
 {
     private readonly Option<string[]> rain = new("--rain")
@@ -17,7 +18,7 @@ internal sealed class RunOptions
         HelpName = "FILE",
         Description =
             "A rain file; repeat it for several gauges. "
-            + "By default, the scenario's storm or generated rain, made from the seed.",
+            + "By default, that of the scenario's SWMM model, or else rain that is made from the seed.",
     };
     private readonly Option<string> forecast = new("--forecast")
     {
@@ -45,12 +46,15 @@ internal sealed class RunOptions
     );
     private readonly Option<bool> json = Options.Json();
 
-    public RunOptions(Command command)
-    {
+    private readonly SwmmOption? swmm;
+
+    /// <param name="takesSwmm">True if the command can run on SWMM's own engine.</param>
+    public RunOptions(Command command, bool takesSwmm = false) {
         Scenarios = new ScenarioOptions(command);
         foreach (Option option in (Option[])[rain, forecast, from, to, seed, cycle, json])
             command.Add(option);
         Hints = new RainOptions(command);
+ swmm = takesSwmm ? new SwmmOption(command, "Let SWMM itself run an imported scenario's model.") : null;
     }
 
     public ScenarioOptions Scenarios { get; }
@@ -73,6 +77,16 @@ internal sealed class RunOptions
     public RunSetup Read(ParseResult parsed, ProblemList problems, Scenario scenario)
     {
         scenario = scenario with { CycleS = parsed.GetValue(cycle) ?? scenario.CycleS };
+        SwmmLibrary? library = swmm?.Read(parsed);
+        if (library is not null && !scenario.HasModel)
+        {
+            throw new InputException(
+                new Place("--swmm"),
+                "The scenario has no 'model' section, so there is nothing for SWMM to run.",
+                "Make the scenario with 'tankedge import MODEL.inp'."
+            );
+        }
+
         long chosenSeed = parsed.GetValue(seed) ?? 1;
         RainFileOptions hints = Hints.Read(parsed);
         Weather weather = parsed.GetValue(rain) is [string path, ..] paths
@@ -84,10 +98,11 @@ internal sealed class RunOptions
                 parsed.GetValue(from),
                 parsed.GetValue(to)
             )
-            : Weather.MadeUp(scenario, chosenSeed, parsed.GetValue(from), parsed.GetValue(to));
+            : Weather.OwnOf(scenario, chosenSeed, parsed.GetValue(from), parsed.GetValue(to));
         return new RunSetup(scenario, weather)
         {
             Seed = chosenSeed,
+ Swmm = library,
             NoLink = Scenarios.NoLink(parsed),
             Forecast = parsed.GetValue(forecast) is { } foretold ? RainFile.Read(foretold, hints, problems) : null,
         };

@@ -12,7 +12,7 @@ internal static class SimulateCommand
     public static Command Build(Terminal terminal)
     {
         Command command = new("simulate", "Run a scenario on virtual time: a year in seconds.");
-        RunOptions run = new(command);
+        RunOptions run = new(command, takesSwmm: true);
         Option<string> csv = new("--csv") { HelpName = "FILE", Description = "Write the state of every 15 minutes." };
         command.Add(csv);
         ReportOption reports = new(command);

@@ -1,0 +1,47 @@
+using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
+using TankEdge.Files;
+using TankEdge.Swmm.Inp;
+using TankEdge.Swmm.Water;
+
+namespace TankEdge.Swmm;
+
+/// <summary>A SWMM 5 model that has been read and checked. Several threads may run it at once.</summary>
+public sealed class HydraulicModel
+{
+    private readonly InpModel model;
+
+    private HydraulicModel(InpModel model)
+    {
+        this.model = model;
+        Gauges = ModelRain.IdsOf(model);
+    }
+
+    /// <summary>Of the model's own run. Its clock is taken as UTC.</summary>
+    public DateTime Start => model.Start;
+
+    public DateTime End => model.End;
+
+    /// <summary>The ids of its rain gauges, as the import gives them.</summary>
+    public IReadOnlyList<string> Gauges { get; }
+
+    /// <exception cref="InputException">The file cannot be read, or is faulty.</exception>
+    public static HydraulicModel Read(string path)
+    {
+        Notes notes = new();
+        return new(InpModel.Read(new InpFile(SourceFile.Read(path, InpFile.BytesMax), notes), notes));
+    }
+
+    /// <summary>The model's own rain, or null if it has none.</summary>
+    /// <exception cref="InputException">A file that it names is missing or faulty.</exception>
+    public RainSeries? ReadRain() => ModelRain.Of(Copy())?.Series;
+
+    public bool HasNode(string name) => model.Nodes.Find(name) is not null;
+
+    public bool HasOutfall(string name) => model.Nodes.Find(name) is Outfall;
+
+    public bool HasLink(string name) => model.Links.Find(name) is not null;
+
+    /// <summary>Elements keep what they have looked up, so each run has its own.</summary>
+    internal InpModel Copy() => InpModel.Read(model.File, new Notes());
+}

@@ -1,0 +1,31 @@
+using static TankEdge.Swmm.Writing.Yaml;
+
+namespace TankEdge.Swmm.Writing;
+
+/// <summary>The lines of the scenario that make the whole model its plant.</summary>
+internal static class ModelSectionText
+{
+    public static IEnumerable<string> Of(ImportedNetwork network)
+    {
+        static string List(IEnumerable<string> names) => $"[{string.Join(", ", names.Select(Text))}]";
+        return
+        [
+            "# The sewer that is simulated. Without this section, it is the controllers' own network.",
+            .. Section(
+                "model",
+                [
+                    $"file: {Text(network.ModelName)}",
+                    .. If(network.Plants.Count > 0, $"plants: {List(network.Plants)}"),
+                    .. Section(
+                        "locations",
+                        network.Locations.Select(location =>
+                            $"{Text(location.Id)}: {{node: {Text(location.Node.Name)}"
+                            + (location.Outlets is [] ? "" : $", outlets: {List(location.Outlets.Select(link => link.Name))}")
+                            + "}"
+                        )
+                    ),
+                ]
+            ),
+        ];
+    }
+}

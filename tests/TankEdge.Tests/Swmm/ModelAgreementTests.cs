@@ -1,0 +1,105 @@
+using TankEdge.Tests.Swmm.Engine;
+
+namespace TankEdge.Tests.Swmm;
+
+/// <summary>Imported models against SWMM's own volumes, by the commands that a user gives.</summary>
+public sealed class ModelAgreementTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public static TheoryData<string> Cases => KnownVolumes.Cases;
+
+    public static TheoryData<string> PublicModels => KnownVolumes.PublicModels;
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public async Task A_case_gives_SWMMs_volumes_on_the_rain_that_the_import_wrote(string file)
+    {
+        var known = KnownVolumes.Of(KnownVolumes.CaseFolder, file);
+        string scenario = await known.ImportAsync(folder);
+        string rain = folder.PathTo("town.rain.csv");
+
+        ToolResult run = await Tool.RunAsync(
+            "simulate",
+            scenario,
+            "--strategy",
+            file.StartsWith("rule-", StringComparison.Ordinal) ? "network-rules" : "static",
+            "--rain",
+            File.Exists(rain) ? rain : Path.Combine(KnownVolumes.CaseFolder, "dry.csv"),
+            "--from",
+            known.From,
+            "--to",
+            known.To,
+            "--json"
+        );
+
+        known.AssertWithin(0.1, 0.02, run);
+        Assert.InRange(run["waterBalanceError"], 0, 1e-7);
+    }
+
+    [Theory]
+    [MemberData(nameof(PublicModels))]
+    public async Task A_public_model_gives_SWMMs_volumes_on_its_own_rain(string file)
+    {
+        var known = KnownVolumes.Of(Repository.SharedData("swmm-models"), file);
+
+        ToolResult run = await Tool.RunAsync("simulate", await known.ImportAsync(folder), "--strategy=static", "--json");
+
+        known.AssertWithin(0.15, 0.03, run);
+        Assert.InRange(run["waterBalanceError"], 0, 1e-7);
+    }
+
+    [Fact]
+    public async Task An_overflow_is_booked_at_the_place_that_sends_it()
+    {
+        var known = KnownVolumes.Of(KnownVolumes.CaseFolder, "relief-orifice.inp");
+
+        ToolResult run = await Tool.RunAsync("simulate", await known.ImportAsync(folder), "--strategy=static", "--json");
+
+        Assert.Equal(61, run["locations.J1.overflowM3"], 10.0);
+        Assert.Equal(679, run["locations.T1.overflowM3"], 10.0);
+    }
+
+    [Fact]
+    public async Task In_SWMMs_engine_a_comparison_starts_from_the_model_as_it_is()
+    {
+        string library = EpaEngine.Library.File;
+        var known = KnownVolumes.Of(KnownVolumes.CaseFolder, "rule-is.inp");
+        string scenario = await known.ImportAsync(folder);
+
+        ToolResult run = await Tool.RunAsync("compare", scenario, "--swmm", library, "--strategies=predictive", "--json");
+
+        // The model's rule holds the gate at 0.2. Wide open, it lets 735 m³ spill.
+        Assert.Equal(1268, run["strategies.as-modelled.overflowM3"], 12.0);
+        Assert.Equal(735, run["strategies.predictive.overflowM3"], 30.0);
+    }
+
+    [Theory]
+    [InlineData("node: T1", "node: T9", "The model has no node 'T9'.")]
+    [InlineData("outlets: [V1]", "outlets: [V9]", "The model has no link 'V9'.")]
+    [InlineData("plants: [WWTP]", "plants: [T1]", "The model has no outfall 'T1'.")]
+    [InlineData("T1: {node", "T2: {node", "It does not say where 'T1' lies in the model.")]
+    [InlineData("town.model.inp", "gone.inp", "gone.inp")]
+    [InlineData("model:", "catchments: {S1: {}}\nmodel:", "A SWMM model carries no pollutants")]
+    public async Task A_scenario_that_does_not_match_its_model_is_refused(string text, string other, string message)
+    {
+        string scenario = await KnownVolumes.Of(KnownVolumes.CaseFolder, "base.inp").ImportAsync(folder);
+        string written = await File.ReadAllTextAsync(scenario, TestContext.Current.CancellationToken);
+        folder.Write("town.yaml", written.Replace(text, other, StringComparison.Ordinal));
+
+        ToolResult check = await Tool.RunAsync("check", scenario);
+
+        Assert.Equal(2, check.Status);
+        Assert.Contains(message, check.Errors + check.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Only_a_SWMM_model_can_run_as_modelled() =>
+        Assert.Contains(
+            "as-modelled needs a scenario that was imported",
+            (await Tool.RunAsync("simulate", "astlingen", "--strategy", "as-modelled")).Errors,
+            StringComparison.Ordinal
+        );
+}
