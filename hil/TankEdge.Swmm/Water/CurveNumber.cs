@@ -24,7 +24,7 @@ internal sealed class CurveNumber(CurveNumberSoil soil) : Infiltration
     public override double Take(double rainMs, double runOnMs, double pondedM, double factor, in RunoffStep step)
     {
         double stepS = step.LengthS;
-        pondedM += runOnMs * stepS;
+        double soakingS = stepS;
         if (rainMs > TraceMs)
         {
             if (dryS >= EventGapShare * soil.DryingS)
@@ -37,9 +37,12 @@ internal sealed class CurveNumber(CurveNumberSoil soil) : Infiltration
             eventRainM += rainMs * stepS;
             takenMs = freeM > 0 ? ((eventRainM * eventFreeM / (eventRainM + eventFreeM)) - eventM) / stepS : 0;
         }
-        else if (pondedM > PondedMinM && freeM > 0)
+        else if (pondedM + (runOnMs * step.WetStepS) > PondedMinM && freeM > 0)
         {
             takenMs = Math.Min(takenMs, freeM / stepS);
+            // A long step must not soak the pond further down than SWMM's short ones would.
+            if (stepS > step.WetStepS && takenMs > runOnMs)
+                soakingS = Math.Min(((pondedM - PondedMinM) / (takenMs - runOnMs)) + (step.WetStepS / 2), stepS);
         }
         else
         {
@@ -47,10 +50,11 @@ internal sealed class CurveNumber(CurveNumberSoil soil) : Infiltration
             takenMs = 0;
         }
 
-        takenMs = Math.Clamp(takenMs, 0, rainMs + (pondedM / stepS));
-        eventM += takenMs * stepS;
-        double regainedM = takenMs > 0 ? -takenMs * stepS : soil.RetentionM * stepS * step.Recovery / soil.DryingS;
+        double takenM = Math.Clamp(takenMs * soakingS, 0, ((rainMs + runOnMs) * stepS) + pondedM);
+        takenMs = soakingS < stepS ? 0 : takenM / stepS;
+        eventM += takenM;
+        double regainedM = takenM > 0 ? -takenM : soil.RetentionM * stepS * step.Recovery / soil.DryingS;
         freeM = Math.Clamp(freeM + regainedM, 0, soil.RetentionM);
-        return takenMs;
+        return takenM / stepS;
     }
 }

@@ -137,7 +137,8 @@ internal sealed class LidUnit
         pavementM = Math.Max(pavementM + enteringM - toSoilM, 0);
         surfaceM -= enteringM;
 
-        bool spillsAtOnce = design.Surface.Conveyance * Use.WidthM == 0;
+        // In SWMM a roof that has a width, but no slope or no roughness, never sheds its water.
+        bool spillsAtOnce = Use.WidthM == 0 || (design.Surface.Conveyance == 0 && design.Kind != LidKind.Roof);
         double overflowM = Draw(ref surfaceM, spillsAtOnce ? surfaceM - (design.Surface.BermM * design.Surface.Voids) : runsM);
         if (design.Kind == LidKind.Roof)
             drainedM = Draw(ref overflowM, drainsM);
@@ -173,7 +174,7 @@ internal sealed class LidUnit
     {
         double storedM = storageMaxM > 0 ? storageM / design.Storage.Voids : 0;
         if (design.Kind == LidKind.GreenRoof)
-            return design.MatConveyance > 0 ? SheetMs(design.MatConveyance, storedM) * design.Storage.Voids : storageMaxM / stepS;
+            return design.MatConveyance > 0 ? SheetMs(design.MatConveyance, storedM) * design.Storage.Voids : PercolationM(stepS) / stepS;
         if (design.Drain is not { } drain || sinceRainS < drain.DelayS)
             return 0;
         if (design.Kind == LidKind.Roof)

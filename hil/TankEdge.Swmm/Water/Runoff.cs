@@ -4,6 +4,7 @@ using TankEdge.Swmm.Runs;
 namespace TankEdge.Swmm.Water;
 
 /// <summary>What is the same for all subcatchments in one step of the hydrology.</summary>
+/// <param name="WetStepS">The length that SWMM would give it while water runs.</param>
 /// <param name="Month">From 0.</param>
 /// <param name="Recovery">A factor on how fast soils dry.</param>
 /// <param name="LagShare">
@@ -12,6 +13,7 @@ namespace TankEdge.Swmm.Water;
 /// </param>
 internal readonly record struct RunoffStep(
     double LengthS,
+    double WetStepS,
     int Month,
     double EvaporationMs,
     double Recovery,
@@ -101,6 +103,7 @@ internal sealed class Runoff
         EvaporationMs = climate.EvaporationMsAt(start, plan.Origin);
         RunoffStep step = new(
             lengthS,
+            Math.Min(lengthS, wetStepS),
             month,
             EvaporationMs,
             Math.Max(climate.Recovery?.InMonth(month) ?? 1, 0),

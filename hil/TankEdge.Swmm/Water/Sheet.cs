@@ -57,7 +57,8 @@ internal struct Sheet
         }
         else if (double.IsInfinity(Conveyance))
         {
-            OutflowMs = (filledM - DepressionM) / stepS;
+            // SWMM gives the full rate to the step in which the depressions fill.
+            OutflowMs = DepthM < DepressionM ? netMs : (filledM - DepressionM) / stepS;
             DepthM = DepressionM;
         }
         else
