@@ -78,9 +78,6 @@ internal sealed class Groundwater
 
     public double StartMoisture { get; }
 
-    /// <summary>True if the water in the node holds the flow back, or drives it.</summary>
-    public bool FeelsNode => FixedDepthM <= 0 && ((inward.Factor != 0 && inward.Power != 0) || mutual != 0);
-
     /// <summary>Towards the node, whose water stands at <paramref name="sewerM"/>.</summary>
     public double LateralMs(double tableM, double sewerM)
     {

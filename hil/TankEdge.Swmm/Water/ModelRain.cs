@@ -17,6 +17,7 @@ internal sealed record RainTable(int[] Gauges, TimeSpan Interval, SortedDictiona
 internal static class ModelRain
 {
     private const long CellsMax = 20_000_000;
+    private const double RecordMmInAnHour = 440;
 
     private static readonly long[] RoundStepsS = [10, 60, 300, 900, 3600];
 
@@ -109,6 +110,13 @@ internal static class ModelRain
     {
         static long Common(long one, long other) => (long)BigInteger.GreatestCommonDivisor(one, other);
         long commonS = falls.Aggregate(0L, (stepS, fall) => Common(Common(stepS, fall.StartS - firstS), fall.EndS - firstS));
+        // A design storm may exceed what a rain file's reader takes as the record for its interval. That record grows with
+        // the root of the time, so the same rain passes in shorter intervals.
+        double mostMmPerH = falls.Max(fall => fall.Mm * 3600 / (fall.EndS - fall.StartS));
+        long longestS = (long)Math.Clamp(3600 * Math.Pow(RecordMmInAnHour / mostMmPerH, 2), 1, 86400);
+        while (commonS > longestS && commonS % longestS != 0)
+            longestS--;
+        commonS = Math.Min(commonS, longestS);
         long wetS = 0;
         long untilS = 0;
         foreach (Fall fall in falls.OrderBy(fall => fall.StartS))

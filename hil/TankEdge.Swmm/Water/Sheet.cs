@@ -15,6 +15,9 @@ internal struct Sheet
     // How far the outflow's slope may change in one part of a step, times that part's length.
     private const double BendMax = 0.06;
 
+    // A sheet this quick follows even drizzle within a second, so a quicker one would only take more parts.
+    private const double ConveyanceMax = 1e4;
+
     private const int HalvingsMax = 24;
 
     // The derivative of the outflow by the depth.
@@ -32,7 +35,7 @@ internal struct Sheet
 
     public void Shape(double conveyance, double depressionM)
     {
-        Conveyance = conveyance;
+        Conveyance = double.IsFinite(conveyance) ? Math.Min(conveyance, ConveyanceMax) : conveyance;
         DepressionM = depressionM;
         if (double.IsFinite(conveyance))
             (OutflowMs, slopePerS) = Law(DepthM - depressionM);
@@ -81,7 +84,7 @@ internal struct Sheet
 
     private readonly (double OutflowMs, double SlopePerS) Law(double sheetM)
     {
-        if (sheetM <= FilmM)
+        if (sheetM <= 1e-30)
             return (0, 0);
         double speedPerS = Conveyance * sheetM * InverseCubeRoot(sheetM);
         return (speedPerS * sheetM, 5.0 / 3 * speedPerS);
