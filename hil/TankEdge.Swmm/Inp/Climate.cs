@@ -76,7 +76,15 @@ internal sealed class Climate
             return;
         string[] kinds = ["TEMP", "EVAP", "RAIN", "CONDUCT", "N-PERV", "DSTORE", "INFIL"];
         Subcatchment Area() => model.Loads.Subcatchments.NamedBy(row, 1);
-        Pattern? Monthly() => model.PatternNamedBy(row, 2) is { Kind: PatternKind.Monthly } pattern ? pattern : null;
+        Pattern? Monthly()
+        {
+            Pattern pattern = model.PatternNamedBy(row, 2);
+            if (row.Place.Line > Area().Row.Place.Line)
+                return pattern.Kind == PatternKind.Monthly ? pattern : null;
+            model.Notes.Add("As in SWMM, adjustments that stand above their subcatchment have no effect", row.Words[1]);
+            return null;
+        }
+
         switch (kinds[row.Choice(0, "adjustment", kinds)])
         {
             case "EVAP":

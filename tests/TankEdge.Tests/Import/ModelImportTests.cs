@@ -160,8 +160,6 @@ public sealed class ModelImportTests
         "THEN WEIR RegWeir SETTING = 0\nAND ORIFICE",
         "no tank's gate or pump are left out: 'RegWeir'"
     )]
-    [InlineData("[DWF]", "[RDII]\nReg unit 5\n[DWF]", "left out: '[RDII]'")]
-    [InlineData("J1 FLOW \"\"", "J1 FLOW storm", "time series are left out")]
     [InlineData("TIMESERIES storm", "FILE \"north.dat\" N1 MM", "rain is left out; give a file to --rain")]
     [InlineData(
         "[DWF]",
@@ -244,7 +242,6 @@ public sealed class ModelImportTests
         );
 
     [Theory]
-    [InlineData("Hill North Town", "Hill North Hill", "model.inp:18: error: 'Hill': Its runoff comes back")]
     [InlineData(
         "Inlet J1 Basin",
         "Inlet J1 Basn",

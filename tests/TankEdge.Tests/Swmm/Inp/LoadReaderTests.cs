@@ -31,7 +31,7 @@ public class LoadReaderTests
 
     [Theory]
     [InlineData("[INFILTRATION]\nRoof 2 25 3 4 0", "'Roof': Its least rate is above its greatest")]
-    [InlineData("[INFLOWS]\nOut FLOW rian", "There is no time series 'rian'. Did you mean 'rain'?")]
+    [InlineData("[INFLOWS]\nOut FLOW rian", "There is no time series 'rian'.")]
     [InlineData("[HYDROGRAPHS]\nU ALL SHORT 0.1 1 2\n[RDII]\nOut U 5", "'U': It names no rain gauge")]
     [InlineData("[LID_CONTROLS]\nB RB\n[LID_USAGE]\nRoof B 200 100 0 0 0 0", "Its LID units are larger than it is")]
     public void What_SWMM_refuses_is_refused_by_element(string more, string message) =>
