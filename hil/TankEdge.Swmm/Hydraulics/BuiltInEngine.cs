@@ -40,7 +40,7 @@ internal sealed class BuiltInEngine : IModelEngine
         InpModel model = plan.Model;
         now = plan.From;
         State = new ModelState(model);
-        inflows = new Inflows(plan);
+        inflows = new Inflows(plan, State);
         rules = new ModelRules(plan, State);
         Routing routing = new(model);
         bool IsSet(Passage link) => plan.Steered.Contains(link) || rules.Driven.Contains(link);

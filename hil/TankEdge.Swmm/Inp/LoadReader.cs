@@ -119,14 +119,6 @@ internal sealed class LoadReader(InpModel model)
                 .OfType<Subcatchment>()
                 .Where(area => area.Groundwater is not null)
         );
-        NoteArea(
-            "What outfalls send onto subcatchments does not come back to the sewer",
-            model
-                .File["OUTFALL"]
-                .Select(row => row.Keyword(2) is "FREE" or "NORMAL" ? row.Keyword(4) : row.Keyword(5))
-                .Select(loads.Subcatchments.Find)
-                .OfType<Subcatchment>()
-        );
         foreach (InpRow row in model.File["FILE"].Where(row => row.Says(0, "USE") && row.Words.Length > 2))
         {
             string effect =

@@ -12,6 +12,8 @@ internal sealed class Loads
 
     public List<Sewershed> Sewersheds { get; } = [];
 
+    public List<Discharge> Discharges { get; } = [];
+
     public Climate Climate { get; } = new();
 
     public bool IgnoresRain { get; set; }
@@ -105,6 +107,9 @@ internal sealed record PatternedFlow(Node Node, double BaseM3s, Pattern[] Patter
 
 /// <param name="UnitM3s">The flow that a value of 1 in the series stands for.</param>
 internal sealed record SeriesFlow(Node Node, TimeSeries Series, double UnitM3s);
+
+/// <summary>An outfall whose water runs onto a subcatchment.</summary>
+internal sealed record Discharge(Node Outfall, Subcatchment Onto);
 
 /// <summary>An area whose rain seeps into the sewer at a node, which SWMM calls RDII.</summary>
 internal sealed record Sewershed(Node Node, double AreaM2, UnitHydrographs Hydrographs);

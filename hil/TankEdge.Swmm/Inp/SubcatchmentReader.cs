@@ -22,6 +22,7 @@ internal sealed class SubcatchmentReader(InpModel model)
             );
         }
 
+        model.ForEach("OUTFALL", ReadDischarge);
         Connect();
     }
 
@@ -92,6 +93,13 @@ internal sealed class SubcatchmentReader(InpModel model)
             throw row.Refuse("Its LID units are larger than it is.", "Correct their number or area.");
         if (area.Lids.Sum(lid => lid.PavedShare) > 1.001 || area.Lids.Sum(lid => lid.PerviousShare) > 1.001)
             throw row.Refuse("Its LID units treat more than all of its runoff.", "Correct their percentages.");
+    }
+
+    private void ReadDischarge(InpRow row)
+    {
+        int index = row.Says(2, "FREE") || row.Says(2, "NORMAL") ? 4 : 5;
+        if (areas.Find(row.Keyword(index)) is { } area)
+            model.Loads.Discharges.Add(new Discharge(model.Nodes.NamedBy(row, 0), area));
     }
 
     // Each is listed at the node that its runoff reaches in the end. In a loop there is none.

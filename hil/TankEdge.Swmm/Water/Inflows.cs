@@ -14,8 +14,12 @@ internal sealed class Inflows
     private readonly SeriesFlow[] series;
     private readonly double[] seriesSums;
 
+    /// <param name="state">
+    /// The sewer's, whose levels hold groundwater back and whose outfalls may discharge onto subcatchments. Without it,
+    /// the sewer counts as empty.
+    /// </param>
     /// <exception cref="Core.Problems.InputException">The run needs the model's own rain, which is faulty.</exception>
-    public Inflows(RunPlan plan)
+    public Inflows(RunPlan plan, ModelState? state = null)
     {
         this.plan = plan;
         Loads loads = plan.Model.Loads;
@@ -23,7 +27,7 @@ internal sealed class Inflows
         double wetStepS = Math.Max(loads.WetStepS, plan.To - plan.From > TimeSpan.FromDays(30) ? 60 : 5);
         rain = new Rainfall(plan);
         sewage = new Sewage(plan);
-        runoff = new Runoff(plan, rain, wetStepS);
+        runoff = new Runoff(plan, state ?? new ModelState(plan.Model), rain, wetStepS);
         seepages =
         [
             .. loads
@@ -39,13 +43,6 @@ internal sealed class Inflows
 
     /// <summary>The potential evaporation now, for open tanks.</summary>
     public double EvaporationMs => runoff.EvaporationMs;
-
-    /// <summary>Tells the depth of water in a node, which can hold groundwater back. Without it, nodes are empty.</summary>
-    public Func<Node, double>? DepthMAt
-    {
-        get => runoff.DepthMAt;
-        set => runoff.DepthMAt = value;
-    }
 
     /// <summary>
     /// Overwrites, by <see cref="Element.Index"/>, the mean inflow over the step, which is negative for a withdrawal.

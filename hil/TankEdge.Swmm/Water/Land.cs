@@ -64,20 +64,23 @@ internal sealed class Land
     /// <summary>True while water moves in one of its LID units.</summary>
     public bool IsDraining { get; private set; }
 
+    /// <summary>For the next step.</summary>
+    public void AddRunOn(double flowM3s) => runOnM3s += flowM3s;
+
     /// <summary>Hands the last step's flows to the subcatchments that they run onto.</summary>
     public void PassOn(Land[] lands)
     {
         if (outletLand >= 0)
-            lands[outletLand].runOnM3s += outflowM3s;
+            lands[outletLand].AddRunOn(outflowM3s);
         foreach (LidUnit lid in lids)
         {
             if (lid.Use.Drain.Subcatchment is { } below && below != area && !ReturnsDrain(lid.Use))
-                lands[below.Index].runOnM3s += lid.DrainM3s;
+                lands[below.Index].AddRunOn(lid.DrainM3s);
         }
     }
 
     /// <summary>Adds its flows at the step's end to those of the nodes.</summary>
-    public void Step(in RunoffStep step, double rainMs, Span<double> nodesM3s, Func<Node, double>? depthMAt)
+    public void Step(in RunoffStep step, double rainMs, Span<double> nodesM3s, ReadOnlySpan<double> depthsM)
     {
         if (area.AreaM2 == 0)
             return;
@@ -129,7 +132,7 @@ internal sealed class Land
             nodesM3s[outletNode] += outflowM3s;
         if (aquifer is not null)
         {
-            double depthM = depthMAt?.Invoke(aquifer.Node) ?? 0;
+            double depthM = depthsM[aquifer.Node.Index];
             nodesM3s[aquifer.Node.Index] +=
                 area.AreaM2 * aquifer.Step(step, soakedM3s / area.AreaM2, evaporatedM3s / area.AreaM2, depthM);
         }

@@ -28,18 +28,20 @@ internal sealed class Runoff
 {
     private const double DryStepS = 3600;
 
-    // LID units are stepped explicitly, and need short steps while they drain.
+    // LID units need short steps while they drain, and so do outfalls that discharge onto land.
     private const double DrainingStepS = 300;
 
     // After rain, a step may be this share of the time since. Straight lines then follow a recession within 0.5 %.
     private const double RecessionShare = 1.0 / 12;
 
     private readonly RunPlan plan;
+    private readonly ModelState state;
     private readonly Rainfall rain;
     private readonly double wetStepS;
     private readonly Land[] lands;
     private readonly double[] totalsM;
     private readonly double[] rainMs;
+    private readonly double[] dischargedM3;
     private double[] startM3s;
     private double[] endM3s;
     private double startS;
@@ -49,22 +51,22 @@ internal sealed class Runoff
     private bool isStretched;
     private bool isDraining;
 
-    public Runoff(RunPlan plan, Rainfall rain, double wetStepS)
+    public Runoff(RunPlan plan, ModelState state, Rainfall rain, double wetStepS)
     {
         this.plan = plan;
+        this.state = state;
         this.rain = rain;
         this.wetStepS = wetStepS;
         lands = [.. plan.Model.Loads.Subcatchments.All.Select(area => new Land(area, plan.Model, rain.ColumnOf(area.Gauge)))];
         totalsM = [.. Enumerable.Range(0, rain.ColumnCount).Select(column => rain.TotalMBefore(column, 0))];
         rainMs = new double[totalsM.Length];
+        dischargedM3 = new double[plan.Model.Loads.Discharges.Count];
         startM3s = new double[lands.Length > 0 ? plan.Model.Nodes.All.Count : 0];
         endM3s = new double[startM3s.Length];
         EvaporationMs = plan.Model.Loads.Climate.EvaporationMsAt(plan.From, plan.Origin);
     }
 
     public double EvaporationMs { get; private set; }
-
-    public Func<Node, double>? DepthMAt { get; set; }
 
     /// <summary>Adds the mean flows of a step of the sewer.</summary>
     public void AddTo(Span<double> inflowsM3s, double fromS, double stepS)
@@ -112,14 +114,29 @@ internal sealed class Runoff
 
         (startM3s, endM3s) = (endM3s, startM3s);
         Array.Clear(endM3s);
-        isDraining = false;
+        isDraining = TakeDischarges(step);
         foreach (Land land in lands)
             land.PassOn(lands);
         foreach (Land land in lands)
         {
-            land.Step(step, rainMs[land.Column], endM3s, DepthMAt);
+            land.Step(step, rainMs[land.Column], endM3s, state.DepthsM);
             isDraining |= land.IsDraining;
         }
+    }
+
+    private bool TakeDischarges(in RunoffStep step)
+    {
+        bool hasAny = false;
+        for (int index = 0; index < dischargedM3.Length; index++)
+        {
+            (Node outfall, Subcatchment onto) = plan.Model.Loads.Discharges[index];
+            double newM3 = Math.Max(state.LostM3[outfall.Index] - dischargedM3[index], 0);
+            dischargedM3[index] += newM3;
+            lands[onto.Index].AddRunOn(newM3 / (step.LengthS * step.LagShare));
+            hasAny |= newM3 > 0;
+        }
+
+        return hasAny;
     }
 
     private bool IsRaining()

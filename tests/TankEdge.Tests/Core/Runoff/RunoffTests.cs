@@ -28,6 +28,23 @@ public sealed class RunoffTests
     }
 
     [Fact]
+    public void Rain_is_steady_through_equal_rows_and_through_dry_ones()
+    {
+        DateTime start = new(2024, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+        int[] minutes = [0, 5, 10, 30, 40];
+        RainSeries series = new(
+            ["A"],
+            TimeSpan.FromMinutes(5),
+            [.. minutes.Select(minute => start.AddMinutes(minute))],
+            [
+                [2.0, 2.0, 1.0, 0.0, 3.0],
+            ]
+        );
+        double Until(int minute) => (series.SteadyUntil(start.AddMinutes(minute), start.AddHours(1)) - start).TotalMinutes;
+        Assert.Equal([0, 10, 15, 40, 40, 45, 60], [Until(-9), Until(1), Until(10), Until(15), Until(31), Until(40), Until(45)]);
+    }
+
+    [Fact]
     public void Rain_falls_evenly_within_its_interval_and_not_between_rows()
     {
         DateTime start = new(2024, 1, 1, 0, 0, 0, DateTimeKind.Utc);

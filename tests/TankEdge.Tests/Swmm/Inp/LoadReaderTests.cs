@@ -23,7 +23,6 @@ public class LoadReaderTests
     [Theory]
     [InlineData(Yard + " pack\n[SNOWPACKS]\npack REMOVAL 1 0 0 0 0 0", "as rain, on 2 ha: 'Yard'")]
     [InlineData("[SUBCATCHMENTS]\nRing G Ring 1 50 100 1 0", "reaches no sewer: 'Ring'")]
-    [InlineData("[OUTFALLS]\nBack 0 FIXED 1 NO Roof", "does not come back to the sewer on 1 ha: 'Roof'")]
     [InlineData("[FILES]\nUSE INFLOWS upstream.txt", "the water that it brings is missing: 'upstream.txt'")]
     [InlineData("[EVAPORATION]\nTEMPERATURE", "a steady 2 mm a day")]
     public void What_is_not_computed_is_noted(string more, string note) =>

@@ -99,7 +99,18 @@ public class InflowsTests
         // The table falls with a time constant of 0.2 × 10,000 m² / (0.05 m²/s), towards the level in the node.
         double drained = 1 - Math.Exp(-86_400.0 / 40_000);
         Assert.Equal(0.5 * 2000 * drained, plan.VolumesM3()[0], 4.0);
-        Assert.Equal(0.1 * 2000 * drained, plan.VolumesM3((inflows, _) => inflows.DepthMAt = _ => 0.4)[0], 1.0);
+        ModelState filled = new(plan.Model);
+        filled.DepthsM[0] = 0.4;
+        Assert.Equal(0.1 * 2000 * drained, plan.VolumesM3(state: filled)[0], 1.0);
+    }
+
+    [Fact]
+    public void What_an_outfall_discharges_onto_a_subcatchment_comes_back()
+    {
+        RunPlan plan = Of(Shower + "[OUTFALLS]\nBack 0 FIXED 1 NO Roof").OwnRun();
+        ModelState state = new(plan.Model);
+        void Discharge(Inflows _, DateTime now) => state.LostM3[1] = 40 * Math.Clamp((now - Start).TotalHours - 8, 0, 5);
+        Assert.Equal(300, plan.VolumesM3(Discharge, state)[0], 6.0);
     }
 
     [Fact]
