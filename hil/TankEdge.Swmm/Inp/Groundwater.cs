@@ -1,6 +1,8 @@
 namespace TankEdge.Swmm.Inp;
 
-/// <summary>The aquifer under one subcatchment. Heights count from its bottom, and flows are for each m² of land.</summary>
+/// <summary>
+/// The aquifer under one subcatchment. Heights count from its bottom, and flows are for each m² of land.
+/// </summary>
 internal sealed class Groundwater
 {
     private readonly double lengthM;

@@ -85,8 +85,13 @@ internal sealed class LidDesign
             CleanedShare = Math.Min(pavement.NotNegative(8, "regeneration fraction", 0), 1);
         }
 
-        if (Layer("SOIL") is { } soil && Kind is not (LidKind.Trench or LidKind.Barrel or LidKind.Swale or LidKind.Roof))
+        if (
+            Layer("SOIL") is { } soil
+            && Kind is not (LidKind.Trench or LidKind.Barrel or LidKind.Swale or LidKind.Roof)
+        )
+        {
             Soil = ReadSoil(soil);
+        }
         if (Kind == LidKind.GreenRoof && Layer("DRAINMAT") is { } mat)
         {
             Storage = new(mat.NotNegative(2, "thickness") * depthM, mat.Positive(3, "void fraction"), 0, 0);
@@ -94,7 +99,14 @@ internal sealed class LidDesign
         }
         else if (Layer("STORAGE") is { } storage && Kind is not (LidKind.Swale or LidKind.Roof))
         {
-            Storage = Kind == LidKind.Barrel ? ReadBed(storage, 1, 4) with { Voids = 1, PassesMs = 0 } : ReadBed(storage, 1, 4);
+            Storage =
+                Kind == LidKind.Barrel
+                    ? ReadBed(storage, 1, 4) with
+                    {
+                        Voids = 1,
+                        PassesMs = 0,
+                    }
+                    : ReadBed(storage, 1, 4);
             IsCovered = Kind == LidKind.Barrel && storage.Says(6, "YES");
         }
 
@@ -127,7 +139,8 @@ internal sealed class LidDesign
     /// <summary>True if water can pass from it into the ground.</summary>
     public bool IsPervious => Storage.ThicknessM == 0 || Storage.PassesMs > 0;
 
-    private static double Conveyance(double roughness, double slope) => roughness > 0 ? Math.Sqrt(slope) / roughness : 0;
+    private static double Conveyance(double roughness, double slope) =>
+        roughness > 0 ? Math.Sqrt(slope) / roughness : 0;
 
     private LidSurface ReadSurface(InpRow row, double slope)
     {
@@ -164,7 +177,8 @@ internal sealed class LidDesign
             row.NotNegative(7, "conductivity slope"),
             row.NotNegative(8, "suction head") * depthM
         );
-        bool isSound = soil.WiltingPoint < soil.FieldCapacity && soil.FieldCapacity < soil.Porosity && soil.ConductivityMs > 0;
+        bool isSound =
+            soil.WiltingPoint < soil.FieldCapacity && soil.FieldCapacity < soil.Porosity && soil.ConductivityMs > 0;
         return isSound || soil.ThicknessM == 0
             ? soil
             : throw row.Refuse(

@@ -30,24 +30,18 @@ internal sealed class LoadReader(InpModel model)
     private void ForEachFlow(string section, Action<Node, InpRow> read)
     {
         Dictionary<Node, InpRow> last = [];
-        model.ForEach(
-            section,
-            row =>
-            {
-                Node node = model.Nodes.NamedBy(row, 0);
-                if (row.Says(1, "FLOW") && !model.File["POLLUT"].Any(other => other.Keyword(0) == row.Keyword(1)))
-                    last[node] = row;
-            }
-        );
-        model.ForEach(
-            section,
-            row =>
-            {
-                Node node = model.Nodes.NamedBy(row, 0);
-                if (ReferenceEquals(last.GetValueOrDefault(node), row))
-                    read(node, row);
-            }
-        );
+        model.ForEach(section, row =>
+        {
+            Node node = model.Nodes.NamedBy(row, 0);
+            if (row.Says(1, "FLOW") && !model.File["POLLUT"].Any(other => other.Keyword(0) == row.Keyword(1)))
+                last[node] = row;
+        });
+        model.ForEach(section, row =>
+        {
+            Node node = model.Nodes.NamedBy(row, 0);
+            if (ReferenceEquals(last.GetValueOrDefault(node), row))
+                read(node, row);
+        });
     }
 
     private void AddDirect(Node node, InpRow row)

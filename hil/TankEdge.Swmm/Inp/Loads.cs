@@ -1,6 +1,8 @@
 namespace TankEdge.Swmm.Inp;
 
-/// <summary>All that brings water to a model's sewer, in SI units. What an IGNORE option turns off is not here.</summary>
+/// <summary>
+/// All that brings water to a model's sewer, in SI units. What an IGNORE option turns off is not here.
+/// </summary>
 internal sealed class Loads
 {
     public NameTable<Subcatchment> Subcatchments { get; } = new("subcatchment");

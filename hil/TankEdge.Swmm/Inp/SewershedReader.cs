@@ -9,7 +9,9 @@ internal sealed class SewershedReader(InpModel model)
 
     private static readonly string[] Months =
     [
-        .. CultureInfo.InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[..12].Select(name => name.ToUpperInvariant()),
+        .. CultureInfo
+            .InvariantCulture.DateTimeFormat.AbbreviatedMonthNames[..12]
+            .Select(name => name.ToUpperInvariant()),
         "ALL",
     ];
 
@@ -19,19 +21,16 @@ internal sealed class SewershedReader(InpModel model)
     public void Read()
     {
         OrderedDictionary<Node, Sewershed> lastByNode = [];
-        model.ForEach(
-            "RDII",
-            row =>
-            {
-                Node node = model.Nodes.NamedBy(row, 0);
-                List<InpRow> rows = groups.NamedBy(row, 1);
-                lastByNode[node] = new Sewershed(
-                    node,
-                    row.NotNegative(2, "area") * model.Units.LandM2,
-                    known.GetValueOrDefault(rows) ?? (known[rows] = ReadGroup(rows))
-                );
-            }
-        );
+        model.ForEach("RDII", row =>
+        {
+            Node node = model.Nodes.NamedBy(row, 0);
+            List<InpRow> rows = groups.NamedBy(row, 1);
+            lastByNode[node] = new Sewershed(
+                node,
+                row.NotNegative(2, "area") * model.Units.LandM2,
+                known.GetValueOrDefault(rows) ?? (known[rows] = ReadGroup(rows))
+            );
+        });
         model.Loads.Sewersheds.AddRange(lastByNode.Values);
     }
 
@@ -54,8 +53,7 @@ internal sealed class SewershedReader(InpModel model)
                 triangles[response].AsSpan(months).Fill(ReadTriangle(row, 2 + (3 * response), 11));
         }
 
-        InpRow gauged =
-            rows.FindLast(row => row.Words.Length == 2)
+        InpRow gauged = rows.FindLast(row => row.Words.Length == 2)
             ?? throw rows[0].Refuse("It names no rain gauge.", "Add a line with its name and the gauge's.");
         return new UnitHydrographs(model.Gauges.NamedBy(gauged, 1), triangles);
     }

@@ -16,9 +16,8 @@ internal sealed class SubcatchmentReader(InpModel model)
         NameTable<List<InpRow>> aquifers = model.File.Grouped("AQUIFER", "aquifer");
         if (!model.File.IsOn("IGNORE_GROUNDWATER"))
         {
-            model.ForEach(
-                "GROUNDWATER",
-                row => areas.NamedBy(row, 0).Groundwater = new Groundwater(row, aquifers.NamedBy(row, 1)[0], model)
+            model.ForEach("GROUNDWATER", row =>
+                areas.NamedBy(row, 0).Groundwater = new Groundwater(row, aquifers.NamedBy(row, 1)[0], model)
             );
         }
 

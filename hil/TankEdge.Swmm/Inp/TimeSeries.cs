@@ -61,7 +61,9 @@ internal sealed class TimeSeries
     /// <summary>What <see cref="TimesS"/> count from.</summary>
     public DateTime ZeroFor(DateTime origin) => isDated ? start : origin;
 
-    /// <param name="extends">True if the first and last values hold outside the series; otherwise it is 0 there.</param>
+    /// <param name="extends">
+    /// True if the first and last values hold outside the series; otherwise it is 0 there.
+    /// </param>
     public double At(DateTime utc, DateTime origin, bool extends)
     {
         double timeS = (utc - ZeroFor(origin)).TotalSeconds;
@@ -74,7 +76,9 @@ internal sealed class TimeSeries
     public double HeldAt(DateTime utc, DateTime origin) =>
         values.Length == 0 ? 0 : values[Math.Max(PointBefore((utc - ZeroFor(origin)).TotalSeconds), 0)];
 
-    /// <summary>The area under the series up to a time, in value × seconds. The series is 0 outside its points.</summary>
+    /// <summary>
+    /// The area under the series up to a time, in value × seconds. The series is 0 outside its points.
+    /// </summary>
     public double SumBefore(DateTime utc, DateTime origin)
     {
         double timeS = (utc - ZeroFor(origin)).TotalSeconds;

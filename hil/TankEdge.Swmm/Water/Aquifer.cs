@@ -78,7 +78,8 @@ internal sealed class Aquifer(Groundwater ground, double unsealedShare)
         tableM = Math.Max(isFull || newTableM >= ground.ThicknessM ? ground.ThicknessM - MarginM : newTableM, 0);
     }
 
-    private double LateralMs(double atM) => Math.Max(Math.Min(ground.LateralMs(atM, sewerM), lateralMaxMs), lateralMinMs);
+    private double LateralMs(double atM) =>
+        Math.Max(Math.Min(ground.LateralMs(atM, sewerM), lateralMaxMs), lateralMinMs);
 
     private (double WetsPerS, double RisesMs) Change(double atMoisture, double atM)
     {

@@ -23,8 +23,7 @@ internal sealed class GaugeRecord(InpRow gauge, InpModel model)
         : throw gauge.Refuse("Its interval is under a second.", "Correct it.");
 
     /// <summary>The wet intervals, in order and without overlap.</summary>
-    public List<Fall> Read() =>
-        gauge.Choice(4, "source of rain", "TIMESERIES", "FILE") == 0 ? InSeries() : InFile();
+    public List<Fall> Read() => gauge.Choice(4, "source of rain", "TIMESERIES", "FILE") == 0 ? InSeries() : InFile();
 
     private static long SecondsOf(DateTime time) => time.Ticks / TimeSpan.TicksPerSecond;
 
@@ -34,21 +33,36 @@ internal sealed class GaugeRecord(InpRow gauge, InpModel model)
         Span<int> parts = stackalloc int[5];
         for (int part = 0; part < parts.Length; part++)
         {
-            if (words.Length < 7 || !int.TryParse(words[part + 1], NumberStyles.None, CultureInfo.InvariantCulture, out parts[part]))
+            if (
+                words.Length < 7
+                || !int.TryParse(words[part + 1], NumberStyles.None, CultureInfo.InvariantCulture, out parts[part])
+            )
+            {
                 return null;
+            }
         }
 
-        if (parts is not [>= 1 and < 9000, >= 1 and <= 12, >= 1, < 10_000, < 10_000] || parts[2] > DateTime.DaysInMonth(parts[0], parts[1]))
+        if (
+            parts is not [>= 1 and < 9000, >= 1 and <= 12, >= 1, < 10_000, < 10_000]
+            || parts[2] > DateTime.DaysInMonth(parts[0], parts[1])
+        )
+        {
             return null;
+        }
         DateTime day = new(parts[0], parts[1], parts[2], 0, 0, 0, DateTimeKind.Utc);
-        return InpRow.ToNumber(words[6]) is { } value ? (day, SecondsOf(day) + (3600 * parts[3]) + (60 * parts[4]), value) : null;
+        return InpRow.ToNumber(words[6]) is { } value
+            ? (day, SecondsOf(day) + (3600 * parts[3]) + (60 * parts[4]), value)
+            : null;
     }
 
     private List<Fall> InSeries()
     {
         TimeSeries series = model.SeriesNamedBy(gauge, 5);
         long zeroS = SecondsOf(series.ZeroFor(model.Start));
-        return Falls(series.TimesS.Select(timeS => zeroS + (long)Math.Round(timeS)).Zip(series.Values), model.Units.RainMm);
+        return Falls(
+            series.TimesS.Select(timeS => zeroS + (long)Math.Round(timeS)).Zip(series.Values),
+            model.Units.RainMm
+        );
     }
 
     private List<Fall> InFile()
@@ -74,7 +88,10 @@ internal sealed class GaugeRecord(InpRow gauge, InpModel model)
                 readings.Add((reading.AtS, reading.Value));
         }
 
-        double unitMm = gauge.Keyword(7) == "" ? model.Units.RainMm : gauge.Says(7, "IN") ? 25.4 : 1;
+        double unitMm =
+            gauge.Keyword(7) == "" ? model.Units.RainMm
+            : gauge.Says(7, "IN") ? 25.4
+            : 1;
         return hasOwn ? Falls(readings, unitMm)
             : hasStations ? throw LacksStation()
             : InOtherFormat(file, unitMm, first);
@@ -118,7 +135,9 @@ internal sealed class GaugeRecord(InpRow gauge, InpModel model)
         int station =
             rain.Gauges.Count == 1
                 ? 0
-                : rain.Gauges.ToList().FindIndex(name => name.Equals(gauge.Keyword(6), StringComparison.OrdinalIgnoreCase));
+                : rain
+                    .Gauges.ToList()
+                    .FindIndex(name => name.Equals(gauge.Keyword(6), StringComparison.OrdinalIgnoreCase));
         if (station < 0)
             throw LacksStation();
         List<Fall> falls = [];

@@ -80,7 +80,8 @@ internal sealed class GreenAmpt(GreenAmptSoil soil) : Infiltration
         if (freeM > supplyM)
             return supplyM;
         freeM = Math.Max(freeM, 0);
-        double takenM = freeM + FrontM(Math.Max(eventM + freeM, 0), pullM, conductivityMs * (stepS - (freeM / supplyMs)));
+        double takenM =
+            freeM + FrontM(Math.Max(eventM + freeM, 0), pullM, conductivityMs * (stepS - (freeM / supplyMs)));
         isSaturated = freeM > 0 || takenM <= supplyM;
         return Math.Min(takenM, supplyM);
     }

@@ -95,7 +95,8 @@ internal sealed class Horton(HortonSoil soil) : Infiltration
         for (int round = 0; round < 20; round++)
         {
             double remaining = Math.Exp(-x);
-            double change = (supplyMs - (finalMs * x) - (aboveMs * (1 - remaining))) / (finalMs + (aboveMs * remaining));
+            double change =
+                (supplyMs - (finalMs * x) - (aboveMs * (1 - remaining))) / (finalMs + (aboveMs * remaining));
             if (!(change > 1e-3))
                 return change > 0 ? remaining * (1 - change) : remaining;
             x += change;

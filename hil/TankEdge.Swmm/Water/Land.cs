@@ -119,7 +119,12 @@ internal sealed class Land
         outflowM3s = pavedM3s + perviousM3s;
         if (lids.Length > 0)
         {
-            LidWeather weather = new(rainMs, evaporationMs, NativeMs(step, rainMs, runOnMs, soakedM3s), aquifer?.RoomM / stepS ?? double.MaxValue);
+            LidWeather weather = new(
+                rainMs,
+                evaporationMs,
+                NativeMs(step, rainMs, runOnMs, soakedM3s),
+                aquifer?.RoomM / stepS ?? double.MaxValue
+            );
             StepLids(step, weather, (pavedM3s, perviousM3s, openM2 > 0 ? 0 : runOnMs), nodesM3s);
             foreach (LidUnit lid in lids)
             {
@@ -146,7 +151,10 @@ internal sealed class Land
     private void BeginMonth(int next)
     {
         month = next;
-        conductivityFactor = Math.Max(area.InfiltrationPattern?.InMonth(month) ?? climate.ConductivityFactors[month], 0);
+        conductivityFactor = Math.Max(
+            area.InfiltrationPattern?.InMonth(month) ?? climate.ConductivityFactors[month],
+            0
+        );
         double roughnessFactor = area.RoughnessPattern?.InMonth(month) ?? 1;
         double depressionFactor = area.DepressionPattern?.InMonth(month) is { } factor and >= 0 ? factor : 1;
         pervious.Shape(

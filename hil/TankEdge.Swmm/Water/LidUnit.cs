@@ -76,7 +76,12 @@ internal sealed class LidUnit
         double? frontMs = front?.Take(inflowMs, 0, PondedM, 1, step);
         (double overflowM, double drainedM, double soakedM, double evaporatedM) =
             design.Kind == LidKind.Swale
-                ? StepSwale(inflowMs, Math.Min(frontMs ?? weather.NativeMs, weather.SeepageMaxMs), weather.EvaporationMs, stepS)
+                ? StepSwale(
+                    inflowMs,
+                    Math.Min(frontMs ?? weather.NativeMs, weather.SeepageMaxMs),
+                    weather.EvaporationMs,
+                    stepS
+                )
                 : StepLayers(inflowMs * stepS, frontMs * stepS, weather, stepS);
         OverflowM3s = overflowM * Use.AreaM2 / stepS;
         DrainM3s = drainedM * Use.AreaM2 / stepS;
@@ -119,7 +124,10 @@ internal sealed class LidUnit
         double evaporatedM = Evaporate(weather.EvaporationMs * stepS, inflowM + surfaceM > 0);
         surfaceM += inflowM;
 
-        double pavedM = design.Kind == LidKind.Pavement ? PassesMs(design.Pavement, treatedSinceCleaningM) * stepS : double.MaxValue;
+        double pavedM =
+            design.Kind == LidKind.Pavement
+                ? PassesMs(design.Pavement, treatedSinceCleaningM) * stepS
+                : double.MaxValue;
         double enteringM = design.Kind == LidKind.Roof ? 0 : Math.Min(Math.Min(frontM ?? surfaceM, surfaceM), pavedM);
         double toSoilM = Math.Min(pavementM + enteringM, pavedM);
         double toStorageM = soilMaxM > 0 ? Math.Min(percolatesM, soilM) : toSoilM;
@@ -139,7 +147,10 @@ internal sealed class LidUnit
 
         // In SWMM a roof that has a width, but no slope or no roughness, never sheds its water.
         bool spillsAtOnce = Use.WidthM == 0 || (design.Surface.Conveyance == 0 && design.Kind != LidKind.Roof);
-        double overflowM = Draw(ref surfaceM, spillsAtOnce ? surfaceM - (design.Surface.BermM * design.Surface.Voids) : runsM);
+        double overflowM = Draw(
+            ref surfaceM,
+            spillsAtOnce ? surfaceM - (design.Surface.BermM * design.Surface.Voids) : runsM
+        );
         if (design.Kind == LidKind.Roof)
             drainedM = Draw(ref overflowM, drainsM);
         return (overflowM, drainedM, soakedM, evaporatedM);
@@ -174,7 +185,11 @@ internal sealed class LidUnit
     {
         double storedM = storageMaxM > 0 ? storageM / design.Storage.Voids : 0;
         if (design.Kind == LidKind.GreenRoof)
-            return design.MatConveyance > 0 ? SheetMs(design.MatConveyance, storedM) * design.Storage.Voids : PercolationM(stepS) / stepS;
+        {
+            return design.MatConveyance > 0
+                ? SheetMs(design.MatConveyance, storedM) * design.Storage.Voids
+                : PercolationM(stepS) / stepS;
+        }
         if (design.Drain is not { } drain || sinceRainS < drain.DelayS)
             return 0;
         if (design.Kind == LidKind.Roof)
@@ -225,7 +240,8 @@ internal sealed class LidUnit
             double sectionM2 = depthM * (bottomM + (side * depthM));
             double flowingM2 = sectionM2 * surface.Voids;
             double radiusM = flowingM2 / (bottomM + (2 * depthM * Math.Sqrt(1 + (side * side))));
-            double runsM = Sheet.Manning * surface.Conveyance * flowingM2 * Math.Cbrt(radiusM * radiusM) / Use.UnitM2 * stepS;
+            double runsM =
+                Sheet.Manning * surface.Conveyance * flowingM2 * Math.Cbrt(radiusM * radiusM) / Use.UnitM2 * stepS;
             lostM = Math.Min((soaksMs + evaporationMs) * stepS * (bottomM + (2 * side * depthM)) / topM, waterM);
             surfaceM = Math.Min(sectionM2 / topM, waterM - lostM);
             if ((sectionM2 / topM) + lostM + runsM > waterM)

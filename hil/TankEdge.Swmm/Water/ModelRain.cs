@@ -35,14 +35,20 @@ internal static class ModelRain
         string[] ids = [.. names.Select(list.Take)];
         lock (model.Notes)
         {
-            foreach ((InpRow gauge, string id) in model.Gauges.All.Zip(ids).Where(pair => pair.First.Name != pair.Second))
+            foreach (
+                (InpRow gauge, string id) in model.Gauges.All.Zip(ids).Where(pair => pair.First.Name != pair.Second)
+            )
+            {
                 model.Notes.Add("Names that are not valid or distinct ids were changed", $"{gauge.Name} to {id}");
+            }
         }
 
         return ids;
     }
 
-    /// <summary>The rain at all gauges that something uses, with <see cref="IdsOf"/> as names; null if there is none.</summary>
+    /// <summary>
+    /// The rain at all gauges that something uses, with <see cref="IdsOf"/> as names; null if there is none.
+    /// </summary>
     /// <exception cref="InputException">A series or file is missing or faulty.</exception>
     public static GaugeColumns? Of(InpModel model)
     {
@@ -67,8 +73,10 @@ internal static class ModelRain
         // Gauges that share a series all get the rain of the first, whatever their own intervals.
         Dictionary<string, List<Fall>> bySeries = [];
         List<Fall> Read(InpRow gauge) =>
-            !gauge.Says(4, "TIMESERIES") ? new GaugeRecord(gauge, model).Read()
-            : bySeries.GetValueOrDefault(gauge.Keyword(5)) ?? (bySeries[gauge.Keyword(5)] = new GaugeRecord(gauge, model).Read());
+            !gauge.Says(4, "TIMESERIES")
+                ? new GaugeRecord(gauge, model).Read()
+                : bySeries.GetValueOrDefault(gauge.Keyword(5))
+                    ?? (bySeries[gauge.Keyword(5)] = new GaugeRecord(gauge, model).Read());
         List<Fall>[] falls = [.. used.Select(gauge => Read(gauge.Row))];
         Fall[] all = [.. falls.SelectMany(list => list)];
         if (all.Length == 0)
@@ -109,9 +117,11 @@ internal static class ModelRain
     private static long StepOf(Fall[] falls, long firstS, int gauges, InpModel model)
     {
         static long Common(long one, long other) => (long)BigInteger.GreatestCommonDivisor(one, other);
-        long commonS = falls.Aggregate(0L, (stepS, fall) => Common(Common(stepS, fall.StartS - firstS), fall.EndS - firstS));
-        // A design storm may exceed what a rain file's reader takes as the record for its interval. That record grows with
-        // the root of the time, so the same rain passes in shorter intervals.
+        long commonS = falls.Aggregate(0L, (stepS, fall) =>
+            Common(Common(stepS, fall.StartS - firstS), fall.EndS - firstS)
+        );
+        // A design storm may exceed what a rain file's reader takes as the record for its interval. That record grows
+        // with the root of the time, so the same rain passes in shorter intervals.
         double mostMmPerH = falls.Max(fall => fall.Mm * 3600 / (fall.EndS - fall.StartS));
         long longestS = (long)Math.Clamp(3600 * Math.Pow(RecordMmInAnHour / mostMmPerH, 2), 1, 86400);
         while (commonS > longestS && commonS % longestS != 0)
@@ -128,7 +138,11 @@ internal static class ModelRain
         long leastS = Math.Max(wetS * gauges / CellsMax, Math.Min(falls.Max(fall => fall.EndS - fall.StartS) / 5, 10));
         return commonS >= leastS ? commonS
             : Array.Find(RoundStepsS, stepS => stepS >= leastS) is > 0 and var roundS ? roundS
-            : throw new InputException(model.File.Place, $"Its rain has more than {CellsMax} hourly values.", "Shorten it.");
+            : throw new InputException(
+                model.File.Place,
+                $"Its rain has more than {CellsMax} hourly values.",
+                "Shorten it."
+            );
     }
 
     // A rain file's reader takes a column such as 'station', 'Flow' or 'Storm_in' for something else than rain in mm.
@@ -136,9 +150,14 @@ internal static class ModelRain
     {
         try
         {
-            SourceFile trial = SourceFile.FromText("trial", $"time,{id}\n2000-01-01T00:00:00,1\n2000-01-01T00:05:00,0\n");
+            SourceFile trial = SourceFile.FromText(
+                "trial",
+                $"time,{id}\n2000-01-01T00:00:00,1\n2000-01-01T00:05:00,0\n"
+            );
             RainSeries read = RainFile.Read(trial, new RainFileOptions(), new ProblemList());
-            return read.Gauges.SequenceEqual([id]) && read.TotalMm(0) == 1 && !id.Equals("station", StringComparison.OrdinalIgnoreCase);
+            return read.Gauges.SequenceEqual([id])
+                && read.TotalMm(0) == 1
+                && !id.Equals("station", StringComparison.OrdinalIgnoreCase);
         }
         catch (InputException)
         {

@@ -9,7 +9,11 @@ internal static class NodeFlows
     {
         int node = 0;
         for (; node + Vector<double>.Count <= flowsM3s.Length; node += Vector<double>.Count)
-            (new Vector<double>(sumsM3s[node..]) + (new Vector<double>(flowsM3s[node..]) * weight)).CopyTo(sumsM3s[node..]);
+        {
+            (new Vector<double>(sumsM3s[node..]) + (new Vector<double>(flowsM3s[node..]) * weight)).CopyTo(
+                sumsM3s[node..]
+            );
+        }
         for (; node < flowsM3s.Length; node++)
             sumsM3s[node] += flowsM3s[node] * weight;
     }

@@ -3,7 +3,9 @@ using TankEdge.Swmm.Runs;
 
 namespace TankEdge.Swmm.Water;
 
-/// <summary>The rain of one run: that of the gauges, and the caller's on top. Times count from the run's start.</summary>
+/// <summary>
+/// The rain of one run: that of the gauges, and the caller's on top. Times count from the run's start.
+/// </summary>
 internal sealed class Rainfall
 {
     private readonly DateTime from;

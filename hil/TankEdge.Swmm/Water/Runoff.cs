@@ -21,8 +21,8 @@ internal readonly record struct RunoffStep(
 );
 
 /// <summary>
-/// Steps the subcatchments on a clock of their own, up to one step ahead of the sewer. As in SWMM, a step ends where the
-/// rain changes, and the flows run in straight lines between the ends of steps. Times count from the run's start.
+/// Steps the subcatchments on a clock of their own, up to one step ahead of the sewer. As in SWMM, a step ends where
+/// the rain changes, and the flows run in straight lines between the ends of steps. Times count from the run's start.
 /// </summary>
 internal sealed class Runoff
 {
@@ -57,7 +57,10 @@ internal sealed class Runoff
         this.state = state;
         this.rain = rain;
         this.wetStepS = wetStepS;
-        lands = [.. plan.Model.Loads.Subcatchments.All.Select(area => new Land(area, plan.Model, rain.ColumnOf(area.Gauge)))];
+        lands =
+        [
+            .. plan.Model.Loads.Subcatchments.All.Select(area => new Land(area, plan.Model, rain.ColumnOf(area.Gauge))),
+        ];
         totalsM = [.. Enumerable.Range(0, rain.ColumnCount).Select(column => rain.TotalMBefore(column, 0))];
         rainMs = new double[totalsM.Length];
         dischargedM3 = new double[plan.Model.Loads.Discharges.Count];

@@ -23,7 +23,9 @@ internal struct Sheet
     // The derivative of the outflow by the depth.
     private double slopePerS;
 
-    /// <summary>The outflow is this times the sheet's depth to the power of 5/3. Infinite if nothing delays it.</summary>
+    /// <summary>
+    /// The outflow is this times the sheet's depth to the power of 5/3. Infinite if nothing delays it.
+    /// </summary>
     public double Conveyance { get; private set; }
 
     public double DepressionM { get; private set; }
@@ -52,9 +54,10 @@ internal struct Sheet
         if (filledM <= DepressionM + FilmM)
         {
             // The sheet runs off until the losses have taken it.
-            double lostM = filledM > 0 && OutflowMs > 0 && netMs < 0
-                ? Math.Min(0.375 * OutflowMs / -netMs, 1) * (DepthM - DepressionM)
-                : 0;
+            double lostM =
+                filledM > 0 && OutflowMs > 0 && netMs < 0
+                    ? Math.Min(0.375 * OutflowMs / -netMs, 1) * (DepthM - DepressionM)
+                    : 0;
             DepthM = filledM - lostM > 1e-15 ? filledM - lostM : 0;
             OutflowMs = slopePerS = 0;
         }
@@ -76,7 +79,9 @@ internal struct Sheet
     // times as fast as Math.Pow, where a year of a town's runoff would otherwise spend most of its time.
     private static double InverseCubeRoot(double value)
     {
-        double root = BitConverter.UInt64BitsToDouble(0x553EF0FF289DD796 - (BitConverter.DoubleToUInt64Bits(value) / 3));
+        double root = BitConverter.UInt64BitsToDouble(
+            0x553EF0FF289DD796 - (BitConverter.DoubleToUInt64Bits(value) / 3)
+        );
         double third = value * (1.0 / 3);
         root *= (4.0 / 3) - (third * root * (root * root));
         return root * ((4.0 / 3) - (third * root * (root * root)));

@@ -40,8 +40,12 @@ public sealed class RunoffTests
                 [2.0, 2.0, 1.0, 0.0, 3.0],
             ]
         );
-        double Until(int minute) => (series.SteadyUntil(start.AddMinutes(minute), start.AddHours(1)) - start).TotalMinutes;
-        Assert.Equal([0, 10, 15, 40, 40, 45, 60], [Until(-9), Until(1), Until(10), Until(15), Until(31), Until(40), Until(45)]);
+        double Until(int minute) =>
+            (series.SteadyUntil(start.AddMinutes(minute), start.AddHours(1)) - start).TotalMinutes;
+        Assert.Equal(
+            [0, 10, 15, 40, 40, 45, 60],
+            [Until(-9), Until(1), Until(10), Until(15), Until(31), Until(40), Until(45)]
+        );
     }
 
     [Fact]

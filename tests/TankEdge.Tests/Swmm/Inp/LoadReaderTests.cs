@@ -34,5 +34,9 @@ public class LoadReaderTests
     [InlineData("[HYDROGRAPHS]\nU ALL SHORT 0.1 1 2\n[RDII]\nOut U 5", "'U': It names no rain gauge")]
     [InlineData("[LID_CONTROLS]\nB RB\n[LID_USAGE]\nRoof B 200 100 0 0 0 0", "Its LID units are larger than it is")]
     public void What_SWMM_refuses_is_refused_by_element(string more, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Of(Shower + more)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Of(Shower + more)).Message,
+            StringComparison.Ordinal
+        );
 }

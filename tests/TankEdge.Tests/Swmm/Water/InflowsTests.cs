@@ -21,27 +21,22 @@ public class InflowsTests
         InpModel model = At(Repository.PathTo($"tests/swmm/water/{file}"));
         string[][] rows = [.. Rows(Repository.PathTo("tests/swmm/water/expected.csv")).Where(row => row[0] == file)];
         Assert.Equal(2 * model.Nodes.All.Count, rows.Length);
-        Assert.All(
-            rows,
-            row =>
-            {
-                RunPlan plan = new(model, model.Start, model.Start.AddHours(Number(row[2])));
-                double swmmM3 = Number(row[3]);
-                Assert.Equal(swmmM3, plan.VolumesM3()[model.Nodes.Find(row[1])!.Index], (0.01 * Math.Abs(swmmM3)) + 1);
-            }
-        );
+        Assert.All(rows, row =>
+        {
+            RunPlan plan = new(model, model.Start, model.Start.AddHours(Number(row[2])));
+            double swmmM3 = Number(row[3]);
+            Assert.Equal(swmmM3, plan.VolumesM3()[model.Nodes.Find(row[1])!.Index], (0.01 * Math.Abs(swmmM3)) + 1);
+        });
     }
 
     [Fact]
     public void The_public_models_get_the_inflow_that_SWMM_reports() =>
-        Assert.All(
-            Rows(Repository.SharedData("swmm-models/expected.csv")),
-            row =>
-                Assert.Equal(
-                    Number(row[4]),
-                    At(Repository.SharedData($"swmm-models/{row[0]}")).OwnRun().VolumesM3().Sum(),
-                    0.01 * Number(row[4])
-                )
+        Assert.All(Rows(Repository.SharedData("swmm-models/expected.csv")), row =>
+            Assert.Equal(
+                Number(row[4]),
+                At(Repository.SharedData($"swmm-models/{row[0]}")).OwnRun().VolumesM3().Sum(),
+                0.01 * Number(row[4])
+            )
         );
 
     [Theory]
@@ -61,7 +56,14 @@ public class InflowsTests
     [InlineData("YES", 0, 0)]
     public void Other_rain_replaces_the_models_own(string ignoresRain, int column, double expectedM3)
     {
-        RainSeries other = new(["other"], TimeSpan.FromMinutes(10), [Start.AddHours(9), Start.AddHours(15)], [[1, 3]]);
+        RainSeries other = new(
+            ["other"],
+            TimeSpan.FromMinutes(10),
+            [Start.AddHours(9), Start.AddHours(15)],
+            [
+                [1, 3],
+            ]
+        );
         RunPlan plan = Of($"{Shower}[OPTIONS]\nIGNORE_RAINFALL {ignoresRain}").OwnRun();
         Assert.Equal(expectedM3, (plan with { Rain = new GaugeColumns(other, [column]) }).VolumesM3()[0], 0.4);
     }
@@ -109,7 +111,8 @@ public class InflowsTests
     {
         RunPlan plan = Of(Shower + "[OUTFALLS]\nBack 0 FIXED 1 NO Roof").OwnRun();
         ModelState state = new(plan.Model);
-        void Discharge(Inflows _, DateTime now) => state.LostM3[1] = 40 * Math.Clamp((now - Start).TotalHours - 8, 0, 5);
+        void Discharge(Inflows _, DateTime now) =>
+            state.LostM3[1] = 40 * Math.Clamp((now - Start).TotalHours - 8, 0, 5);
         Assert.Equal(300, plan.VolumesM3(Discharge, state)[0], 6.0);
     }
 
@@ -141,7 +144,8 @@ public class InflowsTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
-    private static IEnumerable<string[]> Rows(string path) => File.ReadLines(path).Skip(1).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Rows(string path) =>
+        File.ReadLines(path).Skip(1).Select(line => line.Split(','));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -50,7 +50,8 @@ public class ModelRainTests
             WithFile(
                 "G VOLUME 0:30 1 TIMESERIES rain\n[TIMESERIES]\nrain FILE rain.dat",
                 ";Remark\n06/03/2024 1:00 2\n\n1:30 3\n"
-            )!.Series.TotalMm(0)
+            )!
+                .Series.TotalMm(0)
         );
 
     [Theory]

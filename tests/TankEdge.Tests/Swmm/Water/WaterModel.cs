@@ -38,7 +38,11 @@ internal static class WaterModel
 
     /// <summary>By node, in steps of irregular length.</summary>
     /// <param name="before">Called with the start of each step.</param>
-    public static double[] VolumesM3(this RunPlan plan, Action<Inflows, DateTime>? before = null, ModelState? state = null)
+    public static double[] VolumesM3(
+        this RunPlan plan,
+        Action<Inflows, DateTime>? before = null,
+        ModelState? state = null
+    )
     {
         ReadOnlySpan<double> stepsS = [60, 7.5, 300, 1, 231.5];
         Inflows inflows = new(plan, state);
