@@ -27,7 +27,8 @@ internal static class ModelSection
         YamlMap map = scenario.Section(Key, "A SWMM model that is simulated in place of the network's own sewer.");
         string? path = map.OptionalPath("file", "The .inp file.");
         map.Require("file");
-        HydraulicModel? model = path is null || map.IsBlank ? null : Open(map, path);
+        bool isEnabled = map.Flag("enabled", "False simulates the network's own sewer instead.", true);
+        HydraulicModel? model = path is null || map.IsBlank || !isEnabled ? null : Open(map, path);
         string[] plants = map.Texts("plants", "The outfalls that stand for treatment plants.");
         foreach (string plant in plants.Where(plant => model?.HasOutfall(plant) == false))
             map.Refuse("plants", $"The model has no outfall {Problem.Quote(plant)}.", "Name one of its [OUTFALLS].");

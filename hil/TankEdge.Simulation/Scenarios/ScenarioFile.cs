@@ -97,10 +97,10 @@ public static class ScenarioFile
         SewerDesign? sewer = ModelSection.Read(map, coordinator?.Network);
         if (sewer is not null && system is not null)
         {
-            map.Refuse(
+            map.Warn(
                 ModelSection.Key,
-                "A SWMM model carries no pollutants, and has its own catchments.",
-                "Remove 'model' to simulate the network's own sewer, or the sections on catchments and pollutants."
+                "The SWMM model is not simulated, since it has no pollutants. The network's own sewer is.",
+                "Set model.enabled to false, or remove the sections on catchments and pollutants."
             );
         }
         RainGenerator? generator = RainGeneratorSection.Read(
@@ -118,7 +118,7 @@ public static class ScenarioFile
                 Imperfections = imperfections,
                 Dispersion = dispersion,
                 System = system,
- Sewer = sewer,
+ Sewer = system is null ? sewer : null,
                 RainGenerator = generator,
                 KeysAsWritten = (networkKeys, siteKeys),
             };

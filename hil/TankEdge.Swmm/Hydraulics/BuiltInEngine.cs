@@ -47,7 +47,7 @@ internal sealed class BuiltInEngine : IModelEngine
         LinkLaw[] laws = [.. model.Links.All.Select(link => LinkLaws.Of(link, routing, plan.Fit, IsSet(link)))];
         try
         {
-            solver = new FlowSolver(model.Nodes.All, laws, routing);
+            solver = new FlowSolver(model.Nodes.All, laws, routing, laws.Where(law => IsSet(law.Link)));
         }
         catch (ArgumentException)
         {
@@ -73,8 +73,7 @@ internal sealed class BuiltInEngine : IModelEngine
         set => inflows.ExtraRainMmPerS = value;
     }
 
-    /// <summary>Of Newton's method, in all steps so far.</summary>
-    public long Iterations { get; private set; }
+    
 
     public void Steer(Passage link, double setting) => targets[link.Index] = setting;
 
@@ -112,7 +111,7 @@ internal sealed class BuiltInEngine : IModelEngine
             solver.LevelsM[outfall.Index] = Math.Max(outfall.StageM?.Invoke(now, plan.Origin) ?? 0, outfall.FloorM);
         Leak(stepS);
         int iterations = solver.Step(stepS, laterals, State.LostM3);
-        Iterations += iterations;
+        
 
         wantedStepS = iterations <= CalmIterationsMax ? CalmStepS : BusyStepS;
         foreach (Node node in watched)

@@ -3,34 +3,67 @@ using TankEdge.Swmm.Inp;
 namespace TankEdge.Swmm.Hydraulics;
 
 /// <summary>
-/// One implicit step of the water balance at all nodes, by Newton's method. The volumes follow from the flows, so no
-/// water is lost however well it converges: what the levels do not yet show is made up in the next step.
+/// One implicit step of the water balance, by Newton's method. Each iteration takes only the nodes whose level does
+/// not match their volume, and all other flows stay as they were, so a quiet sewer costs little. The volumes follow
+/// from the flows, so no water is lost however well it converges.
 /// </summary>
 internal sealed class FlowSolver
 {
     private const int IterationsMax = 40;
-    private const double ToleranceM = 0.003;
+    
+
+    
+
+    // A node that was solved in the step before is held to this share of the tolerance, so that it comes to rest.
+    private const double StirredShare = 0.3;
+
+    // A node with less surface passes a change on at once, as a full pipe does.
+    private const double StiffM2 = 1;
 
     // One iteration leaves at least this share of a depth, since below the floor no flow tells the way back.
     private const double KeptShare = 0.2;
 
     private readonly SparseSystem system;
+    private readonly OrderedNodeSet waiting;
     private readonly Cell[] cells;
     private readonly Joint[] joints;
+    private readonly int[] watchful;
+    private readonly int[] touched;
     private readonly double[] sides;
-    private readonly double[] diagonal;
+    private readonly Stack<int> spreading = [];
+    private int touchedCount;
+    private long step;
+    private long round;
+    private double stepS;
 
-    public FlowSolver(IReadOnlyList<Node> nodes, IReadOnlyList<LinkLaw> laws, Routing routing)
+    /// <param name="adjusted">The links whose setting may change.</param>
+    public FlowSolver(IReadOnlyList<Node> nodes, IReadOnlyList<LinkLaw> laws, Routing routing, IEnumerable<LinkLaw> adjusted)
     {
         system = new SparseSystem(nodes.Count, laws.Select(law => (law.Link.From.Index, law.Link.To.Index)));
-        cells = [.. nodes.Select(node => new Cell(node is Outfall ? null : new NodeStorage(node, routing)))];
+        waiting = new OrderedNodeSet(system.Order);
         LevelsM = [.. nodes.Select(node => node.FloorM + node.InitialDepthM)];
-        VolumesM3 = [.. cells.Zip(LevelsM, (cell, levelM) => cell.Storage?.At(levelM).VolumeM3 ?? 0)];
-        joints = [.. laws.Select(law => new Joint(law, law.Link.From.Index, law.Link.To.Index, system))];
+        cells = [.. nodes.Select(node => new Cell(node, routing))];
+        VolumesM3 = [.. cells.Select(cell => cell.ShownM3)];
+        joints = [.. laws.Select(law => new Joint(law, system))];
         FlowsM3s = new double[joints.Length];
         sides = new double[cells.Length];
-        diagonal = new double[cells.Length];
+        touched = new int[joints.Length];
+
+        // Sensors read the tanks, and pumps, gates and tides change their flows by themselves.
+        watchful =
+        [
+            .. laws.Where(law => law is PumpLaw || law.Link.From is Outfall || law.Link.To is Outfall { StageM: not null })
+                .Concat(adjusted)
+                .SelectMany(law => (Node[])[law.Link.From, law.Link.To])
+                .Union(nodes.OfType<StorageUnit>())
+                .Where(node => node is not Outfall)
+                .Select(node => node.Index),
+        ];
+        foreach (Node node in nodes.Where(node => node.InitialDepthM > 0))
+            Stir(node.Index);
     }
+
+    
 
     /// <summary>By node. The caller sets those of the outfalls.</summary>
     public double[] LevelsM { get; }
@@ -44,143 +77,189 @@ internal sealed class FlowSolver
     /// <summary>Returns the iterations that it took.</summary>
     /// <param name="inflowsM3s">By node, from outside the sewer.</param>
     /// <param name="lostM3">By node. What floods or leaves by an outfall is added.</param>
-    public int Step(double stepS, ReadOnlySpan<double> inflowsM3s, Span<double> lostM3)
+    public int Step(double lengthS, ReadOnlySpan<double> inflowsM3s, Span<double> lostM3)
     {
-        for (int link = 0; link < joints.Length; link++)
-            joints[link].Law.Begin(LevelsM[joints[link].From], LevelsM[joints[link].To], FlowsM3s[link], stepS);
+        stepS = lengthS;
+        foreach (int node in watchful)
+            waiting.Add(node);
         for (int node = 0; node < cells.Length; node++)
         {
-            VolumesM3[node] += inflowsM3s[node] * stepS;
-            cells[node].MoveM = 0;
-            cells[node].ReachM = double.PositiveInfinity;
+            ref Cell cell = ref cells[node];
+            double volumeM3 = VolumesM3[node] += (inflowsM3s[node] + cell.NetM3s) * lengthS;
+            if (Math.Abs(volumeM3 - cell.ShownM3) > cell.SlackM3 * (cell.Step == step ? StirredShare : 1))
+                Stir(node);
         }
 
+        step++;
         int iterations = 0;
-        bool isSettled;
-        do
+        while (iterations < IterationsMax && waiting.TakeAll() is { IsEmpty: false } active)
         {
-            Linearise(stepS);
-            system.Solve(sides);
-            isSettled = Move();
-        } while (++iterations < IterationsMax && !isSettled);
+            iterations++;
+            
+            Linearise(active);
+            system.Solve(active, sides);
+            Move(active);
+            Transfer();
+        }
 
-        Transfer(stepS);
         Spill(lostM3);
         return iterations;
     }
 
-    private void Linearise(double stepS)
+    // Puts a node into the next iteration, with the neighbours that will feel it.
+    private void Stir(int first)
     {
-        double[] values = system.Values;
-        Array.Clear(values);
-        Array.Clear(diagonal);
-        VolumesM3.CopyTo(sides, 0);
-        foreach (ref Joint joint in joints.AsSpan())
+        if (cells[first].Storage is null)
+            return;
+        waiting.Add(first);
+        int node = first;
+        do
         {
-            joint.Flow = joint.Law.At(LevelsM[joint.From], LevelsM[joint.To]);
-            double byFrom = joint.Flow.ByFrom * stepS;
-            double byTo = joint.Flow.ByTo * stepS;
-            sides[joint.From] -= joint.Flow.FlowM3s * stepS;
-            sides[joint.To] += joint.Flow.FlowM3s * stepS;
-            diagonal[joint.From] += byFrom;
-            diagonal[joint.To] -= byTo;
-            values[joint.FromRow] += byTo;
-            values[joint.ToRow] -= byFrom;
+            foreach ((_, int other) in cells[node].Links)
+            {
+                if (cells[other].Storage is not null && waiting.Add(other) && cells[other].AreaM2 < StiffM2)
+                    spreading.Push(other);
+            }
+        } while (spreading.TryPop(out node));
+    }
+
+    private void Linearise(ReadOnlySpan<int> active)
+    {
+        round++;
+        touchedCount = 0;
+        system.Clear(active);
+        double[] values = system.Values;
+        foreach (int node in active)
+        {
+            ref Cell cell = ref cells[node];
+            cell.Round = round;
+            cell.PassedM3PerM = 0;
+            if (cell.Step != step)
+                {
+ cell.Step = step;
+ cell.MoveM = 0;
+ cell.ReachM = double.PositiveInfinity;
+ }
         }
 
-        for (int node = 0; node < cells.Length; node++)
+        foreach (int node in active)
         {
-            // An outfall is so wide that its level stays.
-            (double volumeM3, double areaM2) = cells[node].Storage?.At(LevelsM[node]) ?? (0, 1e30);
-            sides[node] -= volumeM3;
-            values[node] = areaM2 + diagonal[node];
+            foreach ((int link, int other) in cells[node].Links)
+            {
+                ref Joint joint = ref joints[link];
+                bool areBothActive = cells[other].Round == round;
+                if (areBothActive && joint.From != node)
+                    continue;
+                Evaluate(link, ref joint);
+                values[joint.FromRow] += areBothActive ? joint.Flow.ByTo * stepS : 0;
+                values[joint.ToRow] -= areBothActive ? joint.Flow.ByFrom * stepS : 0;
+            }
+        }
+
+        foreach (int node in active)
+        {
+            ref Cell cell = ref cells[node];
+            sides[node] = VolumesM3[node] - cell.ShownM3;
+            values[node] = cell.AreaM2 + cell.PassedM3PerM;
         }
     }
 
-    // A level that turns back may go only half as far as before, which finds a kink in a law by bisection.
-    private bool Move()
+    private void Evaluate(int link, ref Joint joint)
     {
-        bool isSettled = true;
-        for (int node = 0; node < cells.Length; node++)
+        touched[touchedCount++] = link;
+        if (joint.Step != step)
+            joint.Law.Begin(LevelsM[joint.From], LevelsM[joint.To], FlowsM3s[link], stepS);
+        joint.Step = step;
+        joint.Flow = joint.Law.At(LevelsM[joint.From], LevelsM[joint.To]);
+        SetFlow(link, in joint, joint.Flow.FlowM3s);
+        cells[joint.From].PassedM3PerM += joint.Flow.ByFrom * stepS;
+        cells[joint.To].PassedM3PerM -= joint.Flow.ByTo * stepS;
+    }
+
+    // A level that turns back may go only half as far as before, which finds a kink in a law by bisection.
+    private void Move(ReadOnlySpan<int> active)
+    {
+        foreach (int node in active)
         {
             ref Cell cell = ref cells[node];
-            if (cell.Storage is not { } storage)
-            {
-                sides[node] = 0;
-                continue;
-            }
-
             double levelM = LevelsM[node];
-            double wantedM = storage.LevelMAfter(levelM, sides[node], diagonal[node]) - levelM;
+            double wantedM = (cell.Storage?.LevelMAfter(levelM, sides[node], cell.PassedM3PerM) ?? levelM) - levelM;
             double moveM = wantedM;
             if (moveM * cell.MoveM < 0)
-                cell.ReachM = (Math.Abs(cell.MoveM) / 2) + (ToleranceM / 8);
+                cell.ReachM = (Math.Abs(cell.MoveM) / 2) + (Cell.ToleranceM / 8);
             if (Math.Abs(moveM) > cell.ReachM)
             {
                 moveM = Math.CopySign(cell.ReachM, moveM);
                 cell.ReachM *= 1.5;
             }
 
-            double leastM = (KeptShare - 1) * (levelM - storage.FloorM);
-            moveM = moveM < leastM ? leastM : moveM;
+            double leastM = (KeptShare - 1) * (levelM - cell.FloorM);
+            cell.MoveM = moveM = moveM < leastM ? leastM : moveM;
+            cell.Show(LevelsM[node] = levelM + moveM);
 
             // A level that waits at the floor for water that it has given too early has settled.
-            isSettled &= Math.Abs(moveM == leastM ? moveM : wantedM) < ToleranceM;
-            LevelsM[node] = levelM + moveM;
-            sides[node] = cell.MoveM = moveM;
+            if (Math.Abs(moveM == leastM ? moveM : wantedM) >= Cell.ToleranceM)
+                Stir(node);
         }
-
-        return isSettled;
     }
 
-    private void Transfer(double stepS)
+    private void Transfer()
     {
-        for (int link = 0; link < joints.Length; link++)
+        foreach (int link in touched.AsSpan(0, touchedCount))
         {
             ref Joint joint = ref joints[link];
-            FlowSlopes flow = joint.Flow;
-            double flowM3s = flow.FlowM3s + (flow.ByFrom * sides[joint.From]) + (flow.ByTo * sides[joint.To]);
-            FlowsM3s[link] = flowM3s = flowM3s * flow.FlowM3s < 0 ? 0 : flowM3s;
-            VolumesM3[joint.From] -= flowM3s * stepS;
-            VolumesM3[joint.To] += flowM3s * stepS;
+            bool fromMoved = cells[joint.From].Round == round;
+            bool toMoved = cells[joint.To].Round == round;
+            double flowM3s =
+                joint.Flow.FlowM3s
+                + (fromMoved ? joint.Flow.ByFrom * cells[joint.From].MoveM : 0)
+                + (toMoved ? joint.Flow.ByTo * cells[joint.To].MoveM : 0);
+            SetFlow(link, in joint, flowM3s * joint.Flow.FlowM3s < 0 ? 0 : flowM3s);
+            int resting = fromMoved ? joint.To : joint.From;
+            if (fromMoved != toMoved && Math.Abs(VolumesM3[resting] - cells[resting].ShownM3) > cells[resting].SlackM3)
+                Stir(resting);
         }
+    }
+
+    private void SetFlow(int link, in Joint joint, double flowM3s)
+    {
+        double moreM3s = flowM3s - FlowsM3s[link];
+        FlowsM3s[link] = flowM3s;
+        cells[joint.From].NetM3s -= moreM3s;
+        cells[joint.To].NetM3s += moreM3s;
+        VolumesM3[joint.From] -= moreM3s * stepS;
+        VolumesM3[joint.To] += moreM3s * stepS;
     }
 
     private void Spill(Span<double> lostM3)
     {
         for (int node = 0; node < cells.Length; node++)
         {
-            if (cells[node].Storage is not { } storage)
+            ref Cell cell = ref cells[node];
+            if (cell.Storage is null)
             {
                 lostM3[node] += VolumesM3[node];
                 VolumesM3[node] = 0;
             }
-            else if (VolumesM3[node] > storage.FullM3 && LevelsM[node] > storage.RimM)
+            else if (VolumesM3[node] > cell.FullM3 && LevelsM[node] > cell.Storage.RimM)
             {
-                lostM3[node] += VolumesM3[node] - storage.FullM3;
-                VolumesM3[node] = storage.FullM3;
-                LevelsM[node] = storage.RimM + 1e-9;
+                lostM3[node] += VolumesM3[node] - cell.FullM3;
+                VolumesM3[node] = cell.FullM3;
+                cell.Show(LevelsM[node] = cell.Storage.RimM + 1e-9);
             }
         }
     }
 
-    /// <param name="storage">Null for an outfall.</param>
-    private struct Cell(NodeStorage? storage)
-    {
-        public readonly NodeStorage? Storage = storage;
-
-        /// <summary>The latest change of its level, and the most that the next may be.</summary>
-        public double MoveM;
-        public double ReachM;
-    }
-
-    private struct Joint(LinkLaw law, int from, int to, SparseSystem system)
+    private struct Joint(LinkLaw law, SparseSystem system)
     {
         public readonly LinkLaw Law = law;
-        public readonly int From = from;
-        public readonly int To = to;
-        public readonly int FromRow = system.SlotOf(from, to);
-        public readonly int ToRow = system.SlotOf(to, from);
+        public readonly int From = law.Link.From.Index;
+        public readonly int To = law.Link.To.Index;
+        public readonly int FromRow = system.SlotOf(law.Link.From.Index, law.Link.To.Index);
+        public readonly int ToRow = system.SlotOf(law.Link.To.Index, law.Link.From.Index);
         public FlowSlopes Flow;
+
+        /// <summary>The latest step in which its flow was found.</summary>
+        public long Step;
     }
 }

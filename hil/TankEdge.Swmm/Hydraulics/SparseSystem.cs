@@ -10,7 +10,8 @@ internal sealed class SparseSystem
     public const int UpdatesMax = 20_000_000;
 
     private readonly Dictionary<(int Row, int Column), int> slots = [];
-    private readonly (int Node, int Neighbours)[] pivots;
+    // By node: its neighbours that are eliminated after it, and the entries that this changes.
+ private readonly (int First, int Count, int FirstTarget)[] pivots;
     private readonly (int Node, int Below, int Beside)[] neighbours;
     private readonly int[] targets;
 
@@ -26,12 +27,14 @@ internal sealed class SparseSystem
             adjacent[other].Add(one);
         }
 
-        List<(int, int)> order = [];
+        pivots = new (int, int, int)[count];
+ List<int> order = [];
         List<(int, int, int)> around = [];
         List<int> updated = [];
         foreach (int pivot in FewestNeighboursFirst(adjacent))
         {
-            order.Add((pivot, adjacent[pivot].Count));
+            order.Add(pivot);
+ pivots[pivot] = (around.Count, adjacent[pivot].Count, updated.Count);
             foreach (int row in adjacent[pivot])
             {
                 around.Add((row, SlotOf(row, pivot), SlotOf(pivot, row)));
@@ -44,11 +47,14 @@ internal sealed class SparseSystem
                 throw new ArgumentException("The graph has too many meshes.", nameof(edges));
         }
 
-        pivots = [.. order];
+        Order = [.. order];
         neighbours = [.. around];
         targets = [.. updated];
         Values = new double[slots.Count];
     }
+
+    /// <summary>The nodes as they are eliminated.</summary>
+    public int[] Order { get; }
 
     /// <summary>By <see cref="SlotOf"/>, with the diagonal first. Solving uses them up.</summary>
     public double[] Values { get; }
@@ -57,14 +63,25 @@ internal sealed class SparseSystem
     public int SlotOf(int row, int column) =>
         slots.TryGetValue((row, column), out int slot) ? slot : slots[(row, column)] = slots.Count;
 
-    /// <summary>Replaces the right-hand side by the solution.</summary>
-    public void Solve(double[] sides)
+    /// <summary>Sets the entries among some nodes to zero.</summary>
+    public void Clear(ReadOnlySpan<int> nodes)
+    {
+        foreach (int node in nodes)
+        {
+            Values[node] = 0;
+            foreach (ref var neighbour in neighbours.AsSpan(pivots[node].First, pivots[node].Count))
+                Values[neighbour.Below] = Values[neighbour.Beside] = 0;
+        }
+    }
+
+    /// <summary>Replaces the right-hand sides of some nodes by their solution, with all others held.</summary>
+    /// <param name="nodes">In the <see cref="Order"/>. Since they were cleared, only entries among them were set.</param>
+    public void Solve(ReadOnlySpan<int> nodes, double[] sides)
     {
         double[] values = Values;
-        int first = 0;
-        int target = 0;
-        foreach ((int pivot, int count) in pivots)
+        foreach (int pivot in nodes)
         {
+            (int first, int count, int target) = pivots[pivot];
             double inverse = values[pivot] = 1 / values[pivot];
             for (int row = first; row < first + count; row++)
             {
@@ -73,16 +90,14 @@ internal sealed class SparseSystem
                 for (int column = first; column < first + count; column++)
                     values[targets[target++]] -= factor * values[neighbours[column].Beside];
             }
-
-            first += count;
         }
 
-        for (int place = pivots.Length - 1; place >= 0; place--)
+        for (int place = nodes.Length - 1; place >= 0; place--)
         {
-            (int pivot, int count) = pivots[place];
+            int pivot = nodes[place];
             double rest = sides[pivot];
-            for (int end = first - count; first > end; first--)
-                rest -= values[neighbours[first - 1].Beside] * sides[neighbours[first - 1].Node];
+            foreach (ref var neighbour in neighbours.AsSpan(pivots[pivot].First, pivots[pivot].Count))
+                rest -= values[neighbour.Beside] * sides[neighbour.Node];
             sides[pivot] = rest * values[pivot];
         }
     }

@@ -10,11 +10,12 @@ internal static class ModelSectionText
         static string List(IEnumerable<string> names) => $"[{string.Join(", ", names.Select(Text))}]";
         return
         [
-            "# The sewer that is simulated. Without this section, it is the controllers' own network.",
+            "# The sewer that is simulated. The network and site files are only what the controllers believe.",
             .. Section(
                 "model",
                 [
                     $"file: {Text(network.ModelName)}",
+ "enabled: true   # false simulates the network file's tanks instead",
                     .. If(network.Plants.Count > 0, $"plants: {List(network.Plants)}"),
                     .. Section(
                         "locations",

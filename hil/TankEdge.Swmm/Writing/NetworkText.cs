@@ -29,7 +29,8 @@ internal static class NetworkText
         return
         [
             network.Origin,
-            "# A tank's size and outlet also stand in its site file, and under 'downstream' in those above it.",
+            $"# This is what the controllers believe. The sewer that is simulated is {Remark(network.ModelName)}.",
+ "# A tank's size and outlet also stand in its site file, and under 'downstream' in those above it.",
             "kind: network",
             "version: 1",
             $"id: {Text(network.Id)}",

@@ -82,17 +82,31 @@ public sealed class ModelAgreementTests : IDisposable
     [InlineData("plants: [WWTP]", "plants: [T1]", "The model has no outfall 'T1'.")]
     [InlineData("T1: {node", "T2: {node", "It does not say where 'T1' lies in the model.")]
     [InlineData("town.model.inp", "gone.inp", "gone.inp")]
-    [InlineData("model:", "catchments: {S1: {}}\nmodel:", "A SWMM model carries no pollutants")]
+    
     public async Task A_scenario_that_does_not_match_its_model_is_refused(string text, string other, string message)
     {
         string scenario = await KnownVolumes.Of(KnownVolumes.CaseFolder, "base.inp").ImportAsync(folder);
-        string written = await File.ReadAllTextAsync(scenario, TestContext.Current.CancellationToken);
-        folder.Write("town.yaml", written.Replace(text, other, StringComparison.Ordinal));
+        Edit("town.yaml", text, other);
 
         ToolResult check = await Tool.RunAsync("check", scenario);
 
         Assert.Equal(2, check.Status);
         Assert.Contains(message, check.Errors + check.Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("enabled: true", "enabled: true", 735)]
+    [InlineData("enabled: true", "enabled: false", 0)]
+    [InlineData("\nmodel:", "\ncatchments: {S1: {}}\nmodel:", 0)]
+    public async Task A_larger_tank_in_the_network_counts_only_when_the_model_is_set_aside(string text, string other, double overflowM3)
+    {
+        string scenario = await KnownVolumes.Of(KnownVolumes.CaseFolder, "base.inp").ImportAsync(folder);
+        Edit("town.network.yaml", "volumeM3: 500", "volumeM3: 5000");
+        Edit("town.yaml", text, other);
+
+        ToolResult run = await Tool.RunAsync("simulate", scenario, "--strategy=static", "--rain", folder.PathTo("town.rain.csv"), "--json");
+
+        Assert.Equal(overflowM3, run["overflowM3"], 10.0);
     }
 
     [Fact]
@@ -102,4 +116,7 @@ public sealed class ModelAgreementTests : IDisposable
             (await Tool.RunAsync("simulate", "astlingen", "--strategy", "as-modelled")).Errors,
             StringComparison.Ordinal
         );
+
+    private void Edit(string name, string text, string other) =>
+        folder.Write(name, File.ReadAllText(folder.PathTo(name)).Replace(text, other, StringComparison.Ordinal));
 }

@@ -19,6 +19,7 @@ internal sealed partial class ScenarioTemplate
     public const int ParametersMax = 100;
 
     private const string Network = "network";
+ private const string Model = "model";
 
     private readonly YamlEditor scenario;
     private readonly YamlEditor? basis;
@@ -102,6 +103,16 @@ internal sealed partial class ScenarioTemplate
 
         return null;
     }
+
+    /// <summary>
+    /// A SWMM model does not change with the network's keys. Where those are fitted, the network's own sewer is
+    /// simulated in its place. True if that is a change.
+    /// </summary>
+    public bool SetModelAside() =>
+        scenario.KeysAt([Model]).Any()
+        && scenario.TextAt([Model, "enabled"]) != "false"
+        && !parameters.Exists(parameter => parameter.Key.StartsWith($"{Model}.", StringComparison.Ordinal))
+        && scenario.TrySet([Model, "enabled"], "false");
 
     /// <summary>The scenario's file with these values, which reads its network and sites with them too.</summary>
     public SourceFile Fill(IReadOnlyList<double> values) =>

@@ -82,8 +82,7 @@ internal sealed class RunOptions
         {
             throw new InputException(
                 new Place("--swmm"),
-                "The scenario has no 'model' section, so there is nothing for SWMM to run.",
-                "Make the scenario with 'tankedge import MODEL.inp'."
+                "The scenario simulates no SWMM model, so there is nothing for SWMM to run.", "Make the scenario with 'tankedge import MODEL.inp', and leave its 'model' enabled."
             );
         }
 
