@@ -53,6 +53,11 @@ internal static class Brookside
             Town 0.015 0.1 {2 * mm} 0 0 OUTLET
             Quay 0.012 0.1 {1 * mm} 0 25 OUTLET
 
+            [INFILTRATION]
+            Hill {500 * mm} {500 * mm} 4 7 0
+            Town {500 * mm} {500 * mm} 4 7 0
+            Quay {500 * mm} {500 * mm} 4 7 0
+
             [JUNCTIONS]
             Reg {30 * m} {3 * m}
             J1 {28 * m} {3 * m}

@@ -38,6 +38,15 @@ internal sealed class ScenarioCalibration
     public ScenarioCalibration(CalibrationJob job, ProblemList problems)
     {
         this.job = job;
+        if (job.Template.SetModelAside())
+        {
+            problems.Warn(
+                new Place(job.Template.Original.Name),
+                "The fit is of the network's own sewer, so the fitted scenario has its SWMM model switched off.",
+                "Set model.enabled to true there to try the fitted controllers on the model."
+            );
+        }
+
         original = Read(job.Template.Original, job.Strategy);
         trials = [.. job.Periods.Select(period => new Trial(period, original, problems))];
         foreach (Func<Parameter, double> end in (Func<Parameter, double>[])[one => one.Min, one => one.Max])

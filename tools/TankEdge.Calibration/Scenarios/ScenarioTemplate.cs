@@ -44,7 +44,7 @@ internal sealed partial class ScenarioTemplate
         }
     }
 
-    public SourceFile Original { get; }
+    public SourceFile Original { get; private set; }
 
     public IReadOnlyList<Parameter> Parameters => parameters;
 
@@ -108,11 +108,23 @@ internal sealed partial class ScenarioTemplate
     /// A SWMM model does not change with the network's keys. Where those are fitted, the network's own sewer is
     /// simulated in its place. True if that is a change.
     /// </summary>
-    public bool SetModelAside() =>
-        scenario.KeysAt([Model]).Any()
-        && scenario.TextAt([Model, "enabled"]) != "false"
-        && !parameters.Exists(parameter => parameter.Key.StartsWith($"{Model}.", StringComparison.Ordinal))
-        && scenario.TrySet([Model, "enabled"], "false");
+    public bool SetModelAside()
+    {
+        string[] enabled = [Model, "enabled"];
+        if (
+            !scenario.KeysAt([Model]).Any()
+            || scenario.TextAt(enabled) == "false"
+            || parameters.Exists(parameter => parameter.Key.StartsWith($"{Model}.", StringComparison.Ordinal))
+        )
+        {
+            return false;
+        }
+
+        YamlEditor unfitted = new(Original);
+        unfitted.TrySet(enabled, "false");
+        Original = unfitted.File;
+        return scenario.TrySet(enabled, "false");
+    }
 
     /// <summary>The scenario's file with these values, which reads its network and sites with them too.</summary>
     public SourceFile Fill(IReadOnlyList<double> values) =>
