@@ -27,7 +27,7 @@ public sealed record ModelReduction(
     {
         Notes notes = new();
         var source = SourceFile.Read(modelPath, InpFile.BytesMax);
- InpModel model = InpModel.Read(new InpFile(source, notes), notes);
+        InpModel model = InpModel.Read(new InpFile(source, notes), notes);
         Outfall[] chosen = PlantGuess.Choose(model, plants);
         Drainage drainage = new(model, chosen);
         drainage.TurnPipes();
@@ -36,7 +36,7 @@ public sealed record ModelReduction(
         Dictionary<InpRow, string> gauges = Reduction.Catchments.Gather(locations, model, simplified);
         string? rules = new Controls(model, [.. locations.Where(location => location.IsTank)], gauges).Import();
         string scenarioName = Path.GetFileName(scenarioPath);
- string stem = Path.GetFileNameWithoutExtension(scenarioName);
+        string stem = Path.GetFileNameWithoutExtension(scenarioName);
         ImportedNetwork network = new(
             IdList.Clean(stem),
             stem,
@@ -60,8 +60,11 @@ public sealed record ModelReduction(
         SiteText sites = new(network);
         foreach (Location tank in network.Tanks)
             texts[network.SiteName(tank)] = Text(sites.Of(tank));
-        texts[network.ModelName] = ModelText.Relocated(source, Path.GetDirectoryName(Path.GetFullPath(scenarioPath)) ?? "");
- if (rules is not null)
+        texts[network.ModelName] = ModelText.Relocated(
+            source,
+            Path.GetDirectoryName(Path.GetFullPath(scenarioPath)) ?? ""
+        );
+        if (rules is not null)
             texts[network.RulesName] = rules;
         if (RainText.Of(model) is { } rain)
             texts[network.RainName] = Text(rain);

@@ -123,7 +123,8 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
         if (lines.TryGetValue("rain", out Sentence? line))
         {
             RainSeries rain = RainFile.Read(Existing(line), new RainFileOptions(), problems);
-            return new RunSetup(scenario.WithoutModel,
+            return new RunSetup(
+                scenario.WithoutModel,
                 Weather.Recorded(
                     scenario,
                     rain,
@@ -139,7 +140,10 @@ internal sealed class ScriptHeader(SourceFile file, ProblemList problems)
         }
 
         DateTime from = Weather.MadeUp(scenario, seed).From;
-        return new RunSetup(scenario.WithoutModel, Weather.MadeUp(scenario, seed, from, from.AddSeconds(durationS))) { Seed = seed };
+        return new RunSetup(scenario.WithoutModel, Weather.MadeUp(scenario, seed, from, from.AddSeconds(durationS)))
+        {
+            Seed = seed,
+        };
     }
 
     private Scenario ReadScenario(Sentence line) =>

@@ -33,7 +33,10 @@ internal static class FaultDraw
             StormMm = scenario.StormMm * new RandomSource(seed, "depth").Between(0.5, 2.5),
         };
         DateTime from = Weather.MadeUp(scenario, seed).From;
-        return new RunSetup(scenario.WithoutModel, Weather.MadeUp(scenario, seed, from, from.AddSeconds(DayS))) { Seed = seed };
+        return new RunSetup(scenario.WithoutModel, Weather.MadeUp(scenario, seed, from, from.AddSeconds(DayS)))
+        {
+            Seed = seed,
+        };
     }
 
     /// <param name="lastKind">

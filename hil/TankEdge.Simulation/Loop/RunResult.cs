@@ -40,7 +40,8 @@ public sealed record RunResult
     public double? VanishedM3 { get; init; }
 
     /// <summary>The water that is unaccounted for, as a share of the inflow.</summary>
-    public double WaterBalanceError => Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3 - (VanishedM3 ?? 0)) / Math.Max(InflowM3, 1);
+    public double WaterBalanceError =>
+        Math.Abs(InflowM3 - OverflowM3 - TreatedM3 - HeldM3 - (VanishedM3 ?? 0)) / Math.Max(InflowM3, 1);
 
     public long ValveMoves => Locations.Values.Sum(location => location.ValveMoves ?? 0);
 

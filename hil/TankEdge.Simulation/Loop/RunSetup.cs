@@ -58,7 +58,7 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
                 PlantLimitM3s = truth.PlantLimitM3s,
             };
             HashSet<string> steered = [.. SteeredTanks];
- return Scenario with
+            return Scenario with
             {
                 Coordinator = Scenario.Coordinator with { Network = believed },
                 Sites =
@@ -67,7 +67,11 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
                         (
                             site with
                             {
-                                Control = site.Control with { Tank = Mistaken(site.Id, site.Control.Tank), Shadow = site.Control.Shadow || (Scenario.HasModel && !steered.Contains(site.Id)), },
+                                Control = site.Control with
+                                {
+                                    Tank = Mistaken(site.Id, site.Control.Tank),
+                                    Shadow = site.Control.Shadow || (Scenario.HasModel && !steered.Contains(site.Id)),
+                                },
                             }
                         ).AtCycle(Scenario.CycleS)
                     ),

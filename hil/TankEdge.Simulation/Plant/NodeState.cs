@@ -35,7 +35,8 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
 
     public double LevelM { get; private set; }
 
-    public double OutflowM3s => takenOutflowM3s ?? Math.Min(Opening * (tank?.Outlet.CapacityM3sAt(LevelM) ?? 0), node.PipeLimitM3s);
+    public double OutflowM3s =>
+        takenOutflowM3s ?? Math.Min(Opening * (tank?.Outlet.CapacityM3sAt(LevelM) ?? 0), node.PipeLimitM3s);
 
     /// <summary>What flowed past an off-line tank in the latest step.</summary>
     public double BypassedM3s { get; private set; }

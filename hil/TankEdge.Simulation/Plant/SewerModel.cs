@@ -9,26 +9,20 @@ namespace TankEdge.Simulation.Plant;
 /// <summary>The controllers' own network as the sewer. Everything starts empty.</summary>
 internal sealed class SewerModel : Sewer
 {
-    
-    
     private readonly double plantLimitM3s;
     private readonly Surface[] surfaces;
     private readonly (int Index, NodeState Node, NodeState? Next)[] upstreamFirst;
-    
-    
-    
+
     private double inflowM3;
-    
 
     public SewerModel(RunSetup setup, double stepS)
         : base(setup, stepS, NodesOf(setup.Scenario, stepS))
     {
         Network network = setup.Scenario.Network;
         SystemDesign? design = setup.Scenario.System;
-        
-        
+
         plantLimitM3s = network.PlantLimitM3s;
-        
+
         Quality = design is null ? null : new SewerQuality(setup, design, Nodes, stepS);
         Outfalls = [.. design?.Outfalls.Select(id => (id, 0.0, 0.0)) ?? []];
         upstreamFirst =
@@ -46,7 +40,6 @@ internal sealed class SewerModel : Sewer
                 Nodes[network.IndexOf(catchment.DrainsTo)]
             )),
         ];
-        
     }
 
     public override double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? Nodes.Sum(node => node.LeakedM3));

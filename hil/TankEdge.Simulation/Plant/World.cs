@@ -107,7 +107,7 @@ public sealed class World
         foreach ((int index, SimulatedSite site) in Sites.Index())
         {
             OutletWear? own = sewer.OwnWearAt(setup.Scenario.Network.IndexOf(site.Site.Id));
- locations[site.Site.Id] = locations[site.Site.Id] with
+            locations[site.Site.Id] = locations[site.Site.Id] with
             {
                 ValveMoves = own?.ValveMoves ?? site.Outlets.Sum(outlet => outlet.ValveMoves),
                 ValveStrokes = own?.ValveStrokes ?? site.Outlets.Sum(outlet => outlet.ValveStrokes),
@@ -124,7 +124,7 @@ public sealed class World
             InflowM3 = sewer.InflowM3,
             TreatedM3 = sewer.TreatedAtPlantM3 + sewer.ClarifiedM3,
             HeldM3 = sewer.HeldM3,
- VanishedM3 = sewer.VanishedM3,
+            VanishedM3 = sewer.VanishedM3,
             Locations = locations,
             Quality = Downstream?.Result(),
         };

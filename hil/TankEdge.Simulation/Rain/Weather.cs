@@ -19,8 +19,9 @@ public sealed class Weather
     private readonly IReadOnlyList<string> gauges;
     private bool isModelsOwn;
 
-    private Weather(Scenario scenario, RainSeries series, int[] columns, DateTime? from, DateTime? to) {
- gauges = scenario.Gauges;
+    private Weather(Scenario scenario, RainSeries series, int[] columns, DateTime? from, DateTime? to)
+    {
+        gauges = scenario.Gauges;
         this.series = series;
         this.columns = columns;
         From = from ?? series.FirstStart.Date;
@@ -48,7 +49,8 @@ public sealed class Weather
         {
             DateTime first = from ?? GeneratedDay;
             DateTime end = to ?? first.AddDays(generator.Days);
-            return new Weather(scenario, 
+            return new Weather(
+                scenario,
                 generator.Make(gauges.Count > 0 ? gauges : ["generated"], first, end, seed),
                 [.. Enumerable.Range(0, gauges.Count)],
                 first,
@@ -57,7 +59,8 @@ public sealed class Weather
         }
 
         DateTime start = from ?? MadeUpDay;
-        return new Weather(scenario, 
+        return new Weather(
+            scenario,
             SyntheticStorm.Make(gauges, start.AddHours(1), scenario.StormMm, seed),
             [.. Enumerable.Range(0, gauges.Count)],
             start,
@@ -66,12 +69,22 @@ public sealed class Weather
     }
 
     /// <summary>The rain and period of a scenario's SWMM model; or without one, <see cref="MadeUp"/>.</summary>
-    /// <exception cref="InputException">The model's rain cannot be read, or the period is empty or too long.</exception>
+    /// <exception cref="InputException">
+    /// The model's rain cannot be read, or the period is empty or too long.
+    /// </exception>
     public static Weather OwnOf(Scenario scenario, long seed, DateTime? from = null, DateTime? to = null)
     {
         if (scenario is not { Sewer.Model: { } model, RainGenerator: null })
             return MadeUp(scenario, seed, from, to);
-        RainSeries own = model.ReadRain() ?? new RainSeries(["dry"], TimeSpan.FromHours(1), [model.Start], [[0]]);
+        RainSeries own = model.ReadRain()
+            ?? new RainSeries(
+                ["dry"],
+                TimeSpan.FromHours(1),
+                [model.Start],
+                [
+                    [0],
+                ]
+            );
         List<string> recorded = [.. own.Gauges];
         int[] columns = [.. scenario.Gauges.Select(gauge => recorded.IndexOf(gauge))];
         return new Weather(scenario, own, columns, from ?? model.Start, to ?? model.End) { isModelsOwn = true };
@@ -125,7 +138,9 @@ public sealed class Weather
     internal (RainSeries Series, IReadOnlyList<int> Columns)? ForModel(IReadOnlyList<string> modelGauges)
     {
         List<string> ids = [.. gauges];
-        return isModelsOwn ? null : (series, [.. modelGauges.Select(id => columns.ElementAtOrDefault(ids.IndexOf(id)))]);
+        return isModelsOwn
+            ? null
+            : (series, [.. modelGauges.Select(id => columns.ElementAtOrDefault(ids.IndexOf(id)))]);
     }
 
     private static int[] Match(

@@ -79,9 +79,21 @@ internal static class ModelSection
         if (model is not null && network?.IndexOf(id) < 0)
             map.RefuseSection($"The network has no tank or overflow {Problem.Quote(id)}.", "Remove it here too.");
         if (model?.HasNode(node) == false)
-            map.Refuse("node", $"The model has no node {Problem.Quote(node)}.", "Correct it, or import the model again.");
+        {
+            map.Refuse(
+                "node",
+                $"The model has no node {Problem.Quote(node)}.",
+                "Correct it, or import the model again."
+            );
+        }
         foreach (string link in outlets.Where(link => model?.HasLink(link) == false))
-            map.Refuse("outlets", $"The model has no link {Problem.Quote(link)}.", "Correct it, or import the model again.");
+        {
+            map.Refuse(
+                "outlets",
+                $"The model has no link {Problem.Quote(link)}.",
+                "Correct it, or import the model again."
+            );
+        }
         return new ModelPlace(id, node, outlets);
     }
 }

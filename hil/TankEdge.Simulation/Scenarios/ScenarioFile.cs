@@ -118,7 +118,7 @@ public static class ScenarioFile
                 Imperfections = imperfections,
                 Dispersion = dispersion,
                 System = system,
- Sewer = system is null ? sewer : null,
+                Sewer = system is null ? sewer : null,
                 RainGenerator = generator,
                 KeysAsWritten = (networkKeys, siteKeys),
             };

@@ -21,15 +21,17 @@ public static class Strategy
             .Where(name => name != Names.Of(NetworkStrategy.None));
 
     /// <summary>The name of what a scenario runs.</summary>
-    public static string NameOf(Scenario scenario) => scenario.OwnControlName is { } own ? own : scenario.Coordinator.Strategy != NetworkStrategy.None ? Names.Of(scenario.Coordinator.Strategy)
-            : string.Join(
-                '+',
-                scenario
-                    .Sites.Where(site => site.Control.Tank.Controlled)
-                    .Select(site => Names.Of(site.Control.Strategy))
-                    .Distinct()
-                    .DefaultIfEmpty("static")
-            );
+    public static string NameOf(Scenario scenario) =>
+        scenario.OwnControlName is { } own ? own
+        : scenario.Coordinator.Strategy != NetworkStrategy.None ? Names.Of(scenario.Coordinator.Strategy)
+        : string.Join(
+            '+',
+            scenario
+                .Sites.Where(site => site.Control.Tank.Controlled)
+                .Select(site => Names.Of(site.Control.Strategy))
+                .Distinct()
+                .DefaultIfEmpty("static")
+        );
 
     /// <summary>
     /// The scenario under another strategy. A local one applies to every tank, and the coordinator only watches. Under
@@ -47,16 +49,28 @@ public static class Strategy
         scenario = scenario with { OwnControlName = null };
         if (name.Equals(AsModelled, StringComparison.OrdinalIgnoreCase) && !scenario.HasModel)
         {
-            problems.Error(option, $"{AsModelled} needs a scenario that was imported from a SWMM model.", "Use static.");
+            problems.Error(
+                option,
+                $"{AsModelled} needs a scenario that was imported from a SWMM model.",
+                "Use static."
+            );
         }
         else if (
             name.Equals(AsModelled, StringComparison.OrdinalIgnoreCase)
-            || (coordinated == NetworkStrategy.NetworkRules && scenario.HasModel && (rules ?? scenario.Coordinator.Rules) is null)
+            || (
+                coordinated == NetworkStrategy.NetworkRules
+                && scenario.HasModel
+                && (rules ?? scenario.Coordinator.Rules) is null
+            )
         )
         {
-            scenario = Apply(scenario, Names.Of(LocalStrategy.Static), problems) with { OwnControlName = name.ToLowerInvariant() };
+            scenario = Apply(scenario, Names.Of(LocalStrategy.Static), problems) with
+            {
+                OwnControlName = name.ToLowerInvariant(),
+            };
         }
-        else if (isCoordinated) {
+        else if (isCoordinated)
+        {
             scenario = scenario with
             {
                 Coordinator = scenario.Coordinator with
@@ -87,7 +101,11 @@ public static class Strategy
         }
         else
         {
-            problems.Error(option, $"There is no strategy {Problem.Quote(name)}.", Spelling.Suggest(name, AllNames.Concat(scenario.HasModel ? [AsModelled] : [])));
+            problems.Error(
+                option,
+                $"There is no strategy {Problem.Quote(name)}.",
+                Spelling.Suggest(name, AllNames.Concat(scenario.HasModel ? [AsModelled] : []))
+            );
         }
 
         problems.ThrowIfErrors();

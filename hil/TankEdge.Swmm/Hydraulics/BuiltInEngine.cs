@@ -73,8 +73,6 @@ internal sealed class BuiltInEngine : IModelEngine
         set => inflows.ExtraRainMmPerS = value;
     }
 
-    
-
     public void Steer(Passage link, double setting) => targets[link.Index] = setting;
 
     public void RunUntil(DateTime utc)
@@ -111,7 +109,6 @@ internal sealed class BuiltInEngine : IModelEngine
             solver.LevelsM[outfall.Index] = Math.Max(outfall.StageM?.Invoke(now, plan.Origin) ?? 0, outfall.FloorM);
         Leak(stepS);
         int iterations = solver.Step(stepS, laterals, State.LostM3);
-        
 
         wantedStepS = iterations <= CalmIterationsMax ? CalmStepS : BusyStepS;
         foreach (Node node in watched)

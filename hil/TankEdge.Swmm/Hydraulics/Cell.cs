@@ -55,4 +55,3 @@ internal struct Cell
         SlackM3 = ToleranceM * (AreaM2 < RestingM2Max ? AreaM2 : RestingM2Max);
     }
 }
-

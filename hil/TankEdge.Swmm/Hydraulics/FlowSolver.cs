@@ -10,9 +10,6 @@ namespace TankEdge.Swmm.Hydraulics;
 internal sealed class FlowSolver
 {
     private const int IterationsMax = 40;
-    
-
-    
 
     // A node that was solved in the step before is held to this share of the tolerance, so that it comes to rest.
     private const double StirredShare = 0.3;
@@ -37,7 +34,12 @@ internal sealed class FlowSolver
     private double stepS;
 
     /// <param name="adjusted">The links whose setting may change.</param>
-    public FlowSolver(IReadOnlyList<Node> nodes, IReadOnlyList<LinkLaw> laws, Routing routing, IEnumerable<LinkLaw> adjusted)
+    public FlowSolver(
+        IReadOnlyList<Node> nodes,
+        IReadOnlyList<LinkLaw> laws,
+        Routing routing,
+        IEnumerable<LinkLaw> adjusted
+    )
     {
         system = new SparseSystem(nodes.Count, laws.Select(law => (law.Link.From.Index, law.Link.To.Index)));
         waiting = new OrderedNodeSet(system.Order);
@@ -52,7 +54,9 @@ internal sealed class FlowSolver
         // Sensors read the tanks, and pumps, gates and tides change their flows by themselves.
         watchful =
         [
-            .. laws.Where(law => law is PumpLaw || law.Link.From is Outfall || law.Link.To is Outfall { StageM: not null })
+            .. laws.Where(law =>
+                    law is PumpLaw || law.Link.From is Outfall || law.Link.To is Outfall { StageM: not null }
+                )
                 .Concat(adjusted)
                 .SelectMany(law => (Node[])[law.Link.From, law.Link.To])
                 .Union(nodes.OfType<StorageUnit>())
@@ -62,8 +66,6 @@ internal sealed class FlowSolver
         foreach (Node node in nodes.Where(node => node.InitialDepthM > 0))
             Stir(node.Index);
     }
-
-    
 
     /// <summary>By node. The caller sets those of the outfalls.</summary>
     public double[] LevelsM { get; }
@@ -95,7 +97,7 @@ internal sealed class FlowSolver
         while (iterations < IterationsMax && waiting.TakeAll() is { IsEmpty: false } active)
         {
             iterations++;
-            
+
             Linearise(active);
             system.Solve(active, sides);
             Move(active);
@@ -135,11 +137,11 @@ internal sealed class FlowSolver
             cell.Round = round;
             cell.PassedM3PerM = 0;
             if (cell.Step != step)
-                {
- cell.Step = step;
- cell.MoveM = 0;
- cell.ReachM = double.PositiveInfinity;
- }
+            {
+                cell.Step = step;
+                cell.MoveM = 0;
+                cell.ReachM = double.PositiveInfinity;
+            }
         }
 
         foreach (int node in active)

@@ -59,7 +59,13 @@ internal sealed class WeirLaw(WeirLink weir, CrossSection opening, Routing routi
         double Over(double atM, double share) => share * FreeM3s(atM, raisedM, isForward);
         double drowned = isRoad
             ? 1 - Math.Pow(Math.Max(tailM / headM, 0), 12)
-            : Drowned(headM, tailM, weir.Kind is WeirKind.Notch ? 2.5 : weir.Kind is WeirKind.Side ? 5.0 / 3 : 1.5);
+            : Drowned(
+                headM,
+                tailM,
+                weir.Kind is WeirKind.Notch ? 2.5
+                    : weir.Kind is WeirKind.Side ? 5.0 / 3
+                    : 1.5
+            );
         double weirM3s = Over(weir.HasFlapGate ? PastFlapM(wetM, Over(wetM, 1) / areaM2) : wetM, drowned);
         if (headM <= gapM || !weir.Surcharges)
             return weirM3s;

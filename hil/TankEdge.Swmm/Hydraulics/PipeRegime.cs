@@ -13,7 +13,6 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
     private const double SettledShare = 0.004;
     private const double UsualBrinkShare = 0.7;
     private const double FilmShare = 0.002;
- 
 
     private readonly End upper = EndOf(pipe, isInlet: pipe.InletM >= pipe.OutletM);
     private readonly End lower = EndOf(pipe, isInlet: pipe.InletM < pipe.OutletM);
@@ -37,7 +36,7 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
     /// <summary>Moves toward the regime of a flow downhill and two depths. True if it was there already.</summary>
     public bool Follow(double downM3s, double upperM, double lowerM)
     {
-         bool isDown = downM3s >= 0;
+        bool isDown = downM3s >= 0;
         double flowM3s = Math.Abs(downM3s) / pipe.Barrels;
         double filmM = FilmShare * section.HeightM;
         double nearM = Math.Max(isDown ? upperM : lowerM, filmM);
@@ -87,7 +86,7 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
     // The lesser of the normal and the critical depth.
     private double BrinkM(double flowM3s, End end)
     {
-         double lowM = 0;
+        double lowM = 0;
         double highM = section.HeightM;
         for (int halving = 0; halving < 10; halving++)
         {
@@ -115,7 +114,9 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
         double friction =
             Routing.Gravity * roughness * roughness * pipe.LengthM / (middleM2 * radiusM * Math.Cbrt(radiusM));
         (End near, End far) = isDown ? (upper, lower) : (lower, upper);
-        double losses = ((near.Loss / nearM2) + (far.Loss / Math.Max(farM2, nearM2 / 20)) + (pipe.LocalLosses.Along / middleM2)) / 2;
+        double losses =
+            ((near.Loss / nearM2) + (far.Loss / Math.Max(farM2, nearM2 / 20)) + (pipe.LocalLosses.Along / middleM2))
+            / 2;
         double speeding = (routing.InertiaShare ?? calm) * (nearM2 - farM2) / (middleM2 * middleM2);
         double resistance = Math.Max(friction + losses + speeding, friction / 3);
         double conveyance = Math.Sqrt(Routing.Gravity * double.Lerp(nearM2, middleM2, weight) / resistance);

@@ -101,7 +101,9 @@ internal sealed class Routing
         if (Drops(node, nearM) && node is not StorageUnit)
             return 0;
         double Clipped(double atM) => Math.Clamp(atM, 0, HasSlot ? double.MaxValue : section.HeightM);
-        return lengthM / 4 * (WidthM(section, depthM) + WidthM(section, (Clipped(depthM) + Clipped(levelM - farM)) / 2));
+        return lengthM
+            / 4
+            * (WidthM(section, depthM) + WidthM(section, (Clipped(depthM) + Clipped(levelM - farM)) / 2));
     }
 
     private double WidthM(CrossSection section, double depthM)

@@ -10,8 +10,9 @@ internal sealed class SparseSystem
     public const int UpdatesMax = 20_000_000;
 
     private readonly Dictionary<(int Row, int Column), int> slots = [];
+
     // By node: its neighbours that are eliminated after it, and the entries that this changes.
- private readonly (int First, int Count, int FirstTarget)[] pivots;
+    private readonly (int First, int Count, int FirstTarget)[] pivots;
     private readonly (int Node, int Below, int Beside)[] neighbours;
     private readonly int[] targets;
 
@@ -28,13 +29,13 @@ internal sealed class SparseSystem
         }
 
         pivots = new (int, int, int)[count];
- List<int> order = [];
+        List<int> order = [];
         List<(int, int, int)> around = [];
         List<int> updated = [];
         foreach (int pivot in FewestNeighboursFirst(adjacent))
         {
             order.Add(pivot);
- pivots[pivot] = (around.Count, adjacent[pivot].Count, updated.Count);
+            pivots[pivot] = (around.Count, adjacent[pivot].Count, updated.Count);
             foreach (int row in adjacent[pivot])
             {
                 around.Add((row, SlotOf(row, pivot), SlotOf(pivot, row)));
@@ -75,7 +76,9 @@ internal sealed class SparseSystem
     }
 
     /// <summary>Replaces the right-hand sides of some nodes by their solution, with all others held.</summary>
-    /// <param name="nodes">In the <see cref="Order"/>. Since they were cleared, only entries among them were set.</param>
+    /// <param name="nodes">
+    /// In the <see cref="Order"/>. Since they were cleared, only entries among them were set.
+    /// </param>
     public void Solve(ReadOnlySpan<int> nodes, double[] sides)
     {
         double[] values = Values;

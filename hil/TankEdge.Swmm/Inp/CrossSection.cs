@@ -165,8 +165,7 @@ internal sealed class CrossSection
     private static CrossSection Rounded(double heightM, double widthM, double radiusM, bool isRoundOnTop)
     {
         radiusM = Math.Max(radiusM, widthM / 2);
-        double Width(double fromArcM) =>
-            Math.Min(2 * radiusM * Chord(Math.Min(fromArcM / (2 * radiusM), 0.5)), widthM);
+        double Width(double fromArcM) => Math.Min(2 * radiusM * Chord(Math.Min(fromArcM / (2 * radiusM), 0.5)), widthM);
         return new(heightM, share => Width((isRoundOnTop ? 1 - share : share) * heightM), isClosed: true);
     }
 

@@ -170,6 +170,7 @@ internal sealed class WeirLink(InpRow row, Node from, Node to, double inletM) : 
 
     /// <summary>By the head, where a curve replaces <see cref="Coefficient"/>.</summary>
     public Func<double, double>? CoefficientAt { get; init; }
+
     /// <summary>C in flow = C × length × head^1.5.</summary>
     public required double Coefficient { get; init; }
 

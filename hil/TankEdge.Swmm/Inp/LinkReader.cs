@@ -40,9 +40,9 @@ internal sealed class LinkReader(InpModel model)
             Passage link = read(row, model.Nodes.NamedBy(row, 1), model.Nodes.NamedBy(row, 2));
             model.Links.Add(row, link);
 
-        // SWMM runs a link that ends where it starts, and it carries nothing.
-        if (link.From == link.To)
-            return;
+            // SWMM runs a link that ends where it starts, and it carries nothing.
+            if (link.From == link.To)
+                return;
             link.From.Exits.Add(link);
             link.To.Entries.Add(link);
         });
@@ -80,10 +80,9 @@ internal sealed class LinkReader(InpModel model)
         Curve? curve = row.Keyword(12) is "" or "*" ? null : model.CurveNamedBy(row, 12);
         return new WeirLink(row, from, to, CrestM(row, 4, from, to))
         {
-            Kind =
-                Array.FindIndex(kinds, kind => row.Says(3, kind)) is >= 0 and var found
-                    ? (WeirKind)found
-                    : throw row.Unknown(3, "weir type", $"one of {string.Join(", ", kinds)}"),
+            Kind = Array.FindIndex(kinds, kind => row.Says(3, kind)) is >= 0 and var found
+                ? (WeirKind)found
+                : throw row.Unknown(3, "weir type", $"one of {string.Join(", ", kinds)}"),
             Coefficient = row.NotNegative(5, "coefficient") * unit,
             HasFlapGate = row.Says(6, "YES"),
             Contractions = row.NotNegative(7, "end contractions", 0),

@@ -15,13 +15,17 @@ internal static class ModelSectionText
                 "model",
                 [
                     $"file: {Text(network.ModelName)}",
- "enabled: true   # false simulates the network file's tanks instead",
+                    "enabled: true   # false simulates the network file's tanks instead",
                     .. If(network.Plants.Count > 0, $"plants: {List(network.Plants)}"),
                     .. Section(
                         "locations",
                         network.Locations.Select(location =>
                             $"{Text(location.Id)}: {{node: {Text(location.Node.Name)}"
-                            + (location.Outlets is [] ? "" : $", outlets: {List(location.Outlets.Select(link => link.Name))}")
+                            + (
+                                location.Outlets is []
+                                    ? ""
+                                    : $", outlets: {List(location.Outlets.Select(link => link.Name))}"
+                            )
                             + "}"
                         )
                     ),

@@ -30,7 +30,7 @@ internal static class NetworkText
         [
             network.Origin,
             $"# This is what the controllers believe. The sewer that is simulated is {Remark(network.ModelName)}.",
- "# A tank's size and outlet also stand in its site file, and under 'downstream' in those above it.",
+            "# A tank's size and outlet also stand in its site file, and under 'downstream' in those above it.",
             "kind: network",
             "version: 1",
             $"id: {Text(network.Id)}",
@@ -72,7 +72,10 @@ internal static class NetworkText
                 "control",
                 [
                     $"strategy: {(network.Tanks.Count() <= PredictiveTanksMax ? "predictive" : "equal-filling")}",
-                    .. If(network.HasRules, $"# rules: {Text(network.RulesName)}   # lets network-rules run them at the coordinator"),
+                    .. If(
+                        network.HasRules,
+                        $"# rules: {Text(network.RulesName)}   # lets network-rules run them at the coordinator"
+                    ),
                     .. If(losses is not null, $"runoffLosses: {losses}"),
                 ]
             ),
@@ -91,9 +94,9 @@ internal static class NetworkText
                 network.Tanks.Select(tank => $"{Text(tank.Id)}: {{file: {Text(network.SiteName(tank))}}}")
             ),
             "",
- .. ModelSectionText.Of(network),
- "",
- "# Left out or simplified:",
+            .. ModelSectionText.Of(network),
+            "",
+            "# Left out or simplified:",
             .. notImported.Select(note => $"# - {Remark(note)}"),
         ];
 

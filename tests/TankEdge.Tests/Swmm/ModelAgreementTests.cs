@@ -45,7 +45,12 @@ public sealed class ModelAgreementTests : IDisposable
     {
         var known = KnownVolumes.Of(Repository.SharedData("swmm-models"), file);
 
-        ToolResult run = await Tool.RunAsync("simulate", await known.ImportAsync(folder), "--strategy=static", "--json");
+        ToolResult run = await Tool.RunAsync(
+            "simulate",
+            await known.ImportAsync(folder),
+            "--strategy=static",
+            "--json"
+        );
 
         known.AssertWithin(0.15, 0.03, run);
         Assert.InRange(run["waterBalanceError"], 0, 1e-7);
@@ -56,7 +61,12 @@ public sealed class ModelAgreementTests : IDisposable
     {
         var known = KnownVolumes.Of(KnownVolumes.CaseFolder, "relief-orifice.inp");
 
-        ToolResult run = await Tool.RunAsync("simulate", await known.ImportAsync(folder), "--strategy=static", "--json");
+        ToolResult run = await Tool.RunAsync(
+            "simulate",
+            await known.ImportAsync(folder),
+            "--strategy=static",
+            "--json"
+        );
 
         Assert.Equal(61, run["locations.J1.overflowM3"], 10.0);
         Assert.Equal(679, run["locations.T1.overflowM3"], 10.0);
@@ -69,7 +79,14 @@ public sealed class ModelAgreementTests : IDisposable
         var known = KnownVolumes.Of(KnownVolumes.CaseFolder, "rule-is.inp");
         string scenario = await known.ImportAsync(folder);
 
-        ToolResult run = await Tool.RunAsync("compare", scenario, "--swmm", library, "--strategies=predictive", "--json");
+        ToolResult run = await Tool.RunAsync(
+            "compare",
+            scenario,
+            "--swmm",
+            library,
+            "--strategies=predictive",
+            "--json"
+        );
 
         // The model's rule holds the gate at 0.2. Wide open, it lets 735 m³ spill.
         Assert.Equal(1268, run["strategies.as-modelled.overflowM3"], 12.0);
@@ -82,7 +99,6 @@ public sealed class ModelAgreementTests : IDisposable
     [InlineData("plants: [WWTP]", "plants: [T1]", "The model has no outfall 'T1'.")]
     [InlineData("T1: {node", "T2: {node", "It does not say where 'T1' lies in the model.")]
     [InlineData("town.model.inp", "gone.inp", "gone.inp")]
-    
     public async Task A_scenario_that_does_not_match_its_model_is_refused(string text, string other, string message)
     {
         string scenario = await KnownVolumes.Of(KnownVolumes.CaseFolder, "base.inp").ImportAsync(folder);
@@ -98,13 +114,24 @@ public sealed class ModelAgreementTests : IDisposable
     [InlineData("enabled: true", "enabled: true", 735)]
     [InlineData("enabled: true", "enabled: false", 0)]
     [InlineData("\nmodel:", "\ncatchments: {S1: {}}\nmodel:", 0)]
-    public async Task A_larger_tank_in_the_network_counts_only_when_the_model_is_set_aside(string text, string other, double overflowM3)
+    public async Task A_larger_tank_in_the_network_counts_only_when_the_model_is_set_aside(
+        string text,
+        string other,
+        double overflowM3
+    )
     {
         string scenario = await KnownVolumes.Of(KnownVolumes.CaseFolder, "base.inp").ImportAsync(folder);
         Edit("town.network.yaml", "volumeM3: 500", "volumeM3: 5000");
         Edit("town.yaml", text, other);
 
-        ToolResult run = await Tool.RunAsync("simulate", scenario, "--strategy=static", "--rain", folder.PathTo("town.rain.csv"), "--json");
+        ToolResult run = await Tool.RunAsync(
+            "simulate",
+            scenario,
+            "--strategy=static",
+            "--rain",
+            folder.PathTo("town.rain.csv"),
+            "--json"
+        );
 
         Assert.Equal(overflowM3, run["overflowM3"], 10.0);
     }

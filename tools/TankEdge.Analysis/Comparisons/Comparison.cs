@@ -44,7 +44,12 @@ public sealed record Comparison(
 
         // A SWMM model that is left to itself runs once, under however many names.
         int asModelled = setups.ToList().FindIndex(each => each.Setup.IsAsModelled);
-        int[] twins = [.. Enumerable.Range(asModelled + 1, setups.Count - asModelled - 1).Where(job => setups[job].Setup.IsAsModelled)];
+        int[] twins =
+        [
+            .. Enumerable
+                .Range(asModelled + 1, setups.Count - asModelled - 1)
+                .Where(job => setups[job].Setup.IsAsModelled),
+        ];
         void Report(int job, double share)
         {
             done[job] = share;
@@ -142,10 +147,14 @@ public sealed record Comparison(
     private static (RunResult Result, double[] ByStormM3) RunOne(
         RunSetup setup,
         List<Storm> storms,
-        RunCourse[] courses, Action<double> progress
+        RunCourse[] courses,
+        Action<double> progress
     )
     {
-        using ClosedLoop loop = new(setup) { Watcher = courses is [] ? null : world => Array.ForEach(courses, course => course.Note(world)) };
+        using ClosedLoop loop = new(setup)
+        {
+            Watcher = courses is [] ? null : world => Array.ForEach(courses, course => course.Note(world)),
+        };
         double[] untilM3 = [0, .. storms.Skip(1).Select(storm => loop.RunUntil(storm.From, progress).OverflowM3)];
         RunResult result = loop.RunUntil(DateTime.MaxValue, progress);
         return (result, [.. untilM3.Zip(untilM3.Skip(1).Append(result.OverflowM3), (before, after) => after - before)]);

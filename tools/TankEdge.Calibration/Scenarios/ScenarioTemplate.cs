@@ -19,7 +19,7 @@ internal sealed partial class ScenarioTemplate
     public const int ParametersMax = 100;
 
     private const string Network = "network";
- private const string Model = "model";
+    private const string Model = "model";
 
     private readonly YamlEditor scenario;
     private readonly YamlEditor? basis;

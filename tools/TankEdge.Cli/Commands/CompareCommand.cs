@@ -45,7 +45,8 @@ internal static class CompareCommand
                 RunSetup written = run.Read(parsed, problems, run.Scenarios.ReadAsWritten(parsed, problems));
                 setups =
                 [
-                    .. (written.Swmm is null ? Baselines : Baselines.Prepend(Strategy.AsModelled)).Concat(chosen.Length > 0 ? chosen : ByDefault)
+                    .. (written.Swmm is null ? Baselines : Baselines.Prepend(Strategy.AsModelled))
+                        .Concat(chosen.Length > 0 ? chosen : ByDefault)
                         .Select(name => name.ToLowerInvariant())
                         .Distinct()
                         .Select(name =>

@@ -49,12 +49,13 @@ internal sealed class RunOptions
     private readonly SwmmOption? swmm;
 
     /// <param name="takesSwmm">True if the command can run on SWMM's own engine.</param>
-    public RunOptions(Command command, bool takesSwmm = false) {
+    public RunOptions(Command command, bool takesSwmm = false)
+    {
         Scenarios = new ScenarioOptions(command);
         foreach (Option option in (Option[])[rain, forecast, from, to, seed, cycle, json])
             command.Add(option);
         Hints = new RainOptions(command);
- swmm = takesSwmm ? new SwmmOption(command, "Let SWMM itself run an imported scenario's model.") : null;
+        swmm = takesSwmm ? new SwmmOption(command, "Let SWMM itself run an imported scenario's model.") : null;
     }
 
     public ScenarioOptions Scenarios { get; }
@@ -82,7 +83,8 @@ internal sealed class RunOptions
         {
             throw new InputException(
                 new Place("--swmm"),
-                "The scenario simulates no SWMM model, so there is nothing for SWMM to run.", "Make the scenario with 'tankedge import MODEL.inp', and leave its 'model' enabled."
+                "The scenario simulates no SWMM model, so there is nothing for SWMM to run.",
+                "Make the scenario with 'tankedge import MODEL.inp', and leave its 'model' enabled."
             );
         }
 
@@ -101,7 +103,7 @@ internal sealed class RunOptions
         return new RunSetup(scenario, weather)
         {
             Seed = chosenSeed,
- Swmm = library,
+            Swmm = library,
             NoLink = Scenarios.NoLink(parsed),
             Forecast = parsed.GetValue(forecast) is { } foretold ? RainFile.Read(foretold, hints, problems) : null,
         };

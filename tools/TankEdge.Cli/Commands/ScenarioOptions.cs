@@ -19,7 +19,9 @@ internal sealed class ScenarioOptions
     private readonly Option<string> strategy = new("--strategy")
     {
         HelpName = "NAME",
-        Description = $"One of {string.Join(", ", Strategy.AllNames)}; or {Strategy.AsModelled}, for a SWMM model. " + "By default, the scenario's own.",
+        Description =
+            $"One of {string.Join(", ", Strategy.AllNames)}; or {Strategy.AsModelled}, for a SWMM model. "
+            + "By default, the scenario's own.",
     };
 
     private readonly Option<string> rules = new("--rules")

@@ -28,7 +28,10 @@ public sealed class ImportCommandTests : IDisposable
 
         // 30 mm on 12 paved hectares are 3,600 m³, of which the tanks hold 2,000.
         Assert.InRange(compared["strategies.static.overflowM3"], 500, 3600 - 1000);
-        Assert.InRange(compared["strategies.rules.overflowM3"], 500, compared["strategies.static.overflowM3"]);
+        // As it is today, the model runs its rule. An edge runs the same rule under its autonomous ceiling.
+        double todayM3 = compared["strategies.static.overflowM3"];
+        Assert.Equal(todayM3, compared["strategies.network-rules.overflowM3"]);
+        Assert.InRange(compared["strategies.rules.overflowM3"], todayM3, 1.1 * todayM3);
     }
 
     [Fact]
