@@ -35,6 +35,7 @@ public sealed record ModelReduction(
         Location[] locations = TankTree.Reduce(model, drainage, simplified, levelPool);
         Dictionary<InpRow, string> gauges = Reduction.Catchments.Gather(locations, model, simplified);
         string? rules = new Controls(model, [.. locations.Where(location => location.IsTank)], gauges).Import();
+        Steering.Choose(locations, model, simplified);
         string scenarioName = Path.GetFileName(scenarioPath);
         string stem = Path.GetFileNameWithoutExtension(scenarioName);
         ImportedNetwork network = new(
@@ -96,10 +97,10 @@ public sealed record ModelReduction(
     private static void NoteTheUsual(ImportedNetwork network, Notes notes, PlannerNotes simplified)
     {
         simplified.Add("has travel times and backwater volume for pipes. Its outlets discharge freely");
-        foreach (Location location in network.Locations.Where(at => (at.Water ?? at.Diversion?.Water) is null))
+        foreach (Location location in network.Locations.Where(at => at is { Water: null, IsDiverted: false }))
             simplified.Add("has these spill to 'river', for want of an outfall", location.Node);
         if (network.Catchments.Any(area => area.Sewage?.Pattern is not null))
             notes.Add("The model's clock is taken as UTC, also for its dry-weather patterns");
-        notes.Add("The wiring in the site files is a placeholder, and they have no interlocks");
+        notes.Add("The wiring in the site files is a placeholder, and their only interlock is a high level");
     }
 }

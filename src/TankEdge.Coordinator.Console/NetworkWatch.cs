@@ -39,6 +39,7 @@ internal sealed class NetworkWatch(
                     place.Id,
                     place.DrainsTo,
                     place.SpillsTo,
+                    place.OverflowsTo,
                     place.TravelS,
                     place.Tank is { } tank
                         ? new TankShape(

@@ -59,6 +59,12 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
     /// <summary>True for an overflow whose spill stays in the system.</summary>
     public bool IsDiversion { get; init; }
 
+    /// <summary>True if the node that it overflows to steps first, and so takes that water a step later.</summary>
+    public bool DivertsLate { get; set; }
+
+    /// <summary>What the node that it overflows to took from it in the latest step.</summary>
+    public double LatestDivertedM3 { get; private set; }
+
     /// <summary>What reached the next node in the latest step.</summary>
     public double LatestDeliveredM3 { get; private set; }
 
@@ -84,6 +90,7 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
         (double sentM3, double spilledM3) = tank is null ? PassOn() : Store(tank);
         LatestInflowM3 = ArrivedM3;
         LatestSentM3 = sentM3;
+        LatestDivertedM3 = DivertsLate ? LatestSpilledM3 : spilledM3;
         LatestSpilledM3 = spilledM3;
         ArrivedM3 = 0;
         if (spilledM3 > 0 && !IsDiversion)
@@ -114,6 +121,7 @@ internal sealed class NodeState(NetworkNode node, double stepS, double dispersio
     private (double SentM3, double SpilledM3) PassOn()
     {
         double sentM3 = Math.Min(ArrivedM3, node.PipeLimitM3s * stepS);
+        sentM3 += node.PassOnShare * (ArrivedM3 - sentM3);
         return (sentM3, ArrivedM3 - sentM3);
     }
 

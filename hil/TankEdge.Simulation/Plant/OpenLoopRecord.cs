@@ -10,7 +10,7 @@ namespace TankEdge.Simulation.Plant;
 /// </summary>
 public sealed class OpenLoopRecord
 {
-    private readonly List<(double[] ArrivedM3, double[] DeliveredM3)> steps = [];
+    private readonly List<(double[] ArrivedM3, double[] DeliveredM3, double[] DivertedM3)> steps = [];
     private readonly Network network;
 
     public OpenLoopRecord(RunSetup setup, double stepS)
@@ -18,11 +18,13 @@ public sealed class OpenLoopRecord
         network = setup.Scenario.Network;
         int parts = (int)Math.Ceiling(stepS / setup.Scenario.ModelStepS);
         SewerModel sewer = new(setup, stepS / parts);
+        bool diverts = !network.IsTree;
         double[] peaksM3 = new double[sewer.Nodes.Length];
         for (Moment now = new(0, setup.Weather.From); now.Utc < setup.Weather.To; )
         {
             double[] arrivedM3 = new double[peaksM3.Length + 1];
             double[] deliveredM3 = new double[peaksM3.Length];
+            double[] divertedM3 = new double[diverts ? peaksM3.Length : 0];
             for (int part = 0; part < parts && now.Utc < setup.Weather.To; part++)
             {
                 sewer.Step(now.Utc, (now = now.After(stepS / parts)).Utc);
@@ -31,12 +33,15 @@ public sealed class OpenLoopRecord
                     NodeState state = sewer.Nodes[node];
                     arrivedM3[node] += state.LatestInflowM3;
                     deliveredM3[node] += state.LatestDeliveredM3;
-                    arrivedM3[^1] += network.DownstreamOf(node) < 0 ? state.LatestDeliveredM3 : 0;
-                    peaksM3[node] = Math.Max(peaksM3[node], state.VolumeM3);
+                    if (diverts)
+                        divertedM3[node] += state.LatestDivertedM3;
+                    peaksM3[node] = Math.Max(peaksM3[node], state.VolumeM3 + state.ArrivedM3);
                 }
+
+                arrivedM3[^1] += sewer.LatestAtPlantM3;
             }
 
-            steps.Add((arrivedM3, deliveredM3));
+            steps.Add((arrivedM3, deliveredM3, divertedM3));
         }
 
         OutfallsM3 = sewer.Outfalls.Sum(outfall => outfall.OverflowM3);
@@ -53,7 +58,7 @@ public sealed class OpenLoopRecord
     /// <summary>By node, over the whole run.</summary>
     public IReadOnlyList<double> OverflowsM3 { get; }
 
-    /// <summary>By step and node, with the plant last: what arrived, without what the chosen nodes delivered.</summary>
+    /// <summary>By step and node, with the plant last: what arrived, without what the chosen nodes sent.</summary>
     public IReadOnlyList<double[]> InflowsWithout(IReadOnlyList<bool> chosen) =>
         [
             .. steps.Select(step =>
@@ -61,11 +66,20 @@ public sealed class OpenLoopRecord
                 double[] inflowsM3 = [.. step.ArrivedM3];
                 for (int node = 0; node < chosen.Count; node++)
                 {
-                    Index next = network.DownstreamOf(node) is >= 0 and var below ? below : ^1;
-                    inflowsM3[next] = Math.Max(inflowsM3[next] - (chosen[node] ? step.DeliveredM3[node] : 0), 0);
+                    if (!chosen[node])
+                        continue;
+                    Subtract(inflowsM3, network.DownstreamOf(node), step.DeliveredM3[node]);
+                    if (network.DiversionOf(node) is { } side)
+                        Subtract(inflowsM3, side, step.DivertedM3[node]);
                 }
 
                 return inflowsM3;
             }),
         ];
+
+    private static void Subtract(double[] inflowsM3, int node, double volumeM3)
+    {
+        Index at = node >= 0 ? node : ^1;
+        inflowsM3[at] = Math.Max(inflowsM3[at] - volumeM3, 0);
+    }
 }

@@ -11,8 +11,10 @@ internal sealed class SewerModel : Sewer
 {
     private readonly double plantLimitM3s;
     private readonly Surface[] surfaces;
-    private readonly (int Index, NodeState Node, NodeState? Next)[] upstreamFirst;
+    private readonly (int Index, NodeState Node, NodeState Next, NodeState? Beside)[] upstreamFirst;
 
+    // Gathers what reaches the plant in a step.
+    private readonly NodeState inlet;
     private double inflowM3;
 
     public SewerModel(RunSetup setup, double stepS)
@@ -22,27 +24,39 @@ internal sealed class SewerModel : Sewer
         SystemDesign? design = setup.Scenario.System;
 
         plantLimitM3s = network.PlantLimitM3s;
-
-        Quality = design is null ? null : new SewerQuality(setup, design, Nodes, stepS);
+        inlet = new NodeState(new NetworkNode { Id = Network.Plant, DrainsTo = "" }, stepS);
+        NodeState At(int node) => Nodes.ElementAtOrDefault(node) ?? inlet;
+        Quality = design is null ? null : new SewerQuality(setup, design, Nodes, inlet, stepS);
         Outfalls = [.. design?.Outfalls.Select(id => (id, 0.0, 0.0)) ?? []];
         upstreamFirst =
         [
             .. network.UpstreamFirst.Select(node =>
-                (node, Nodes[node], Nodes.ElementAtOrDefault(network.DownstreamOf(node)))
+                (
+                    node,
+                    Nodes[node],
+                    At(network.DownstreamOf(node)),
+                    network.DiversionOf(node) is { } side ? At(side) : null
+                )
             ),
         ];
+        HashSet<NodeState?> stepped = [];
+        foreach ((_, NodeState node, _, NodeState? beside) in upstreamFirst)
+            node.DivertsLate = stepped.Add(node) && stepped.Contains(beside);
         List<string> gauges = [.. network.Gauges];
         surfaces =
         [
             .. network.Catchments.Select(catchment => new Surface(
                 catchment,
                 gauges.IndexOf(catchment.Gauge),
-                Nodes[network.IndexOf(catchment.DrainsTo)]
+                At(network.IndexOf(catchment.DrainsTo))
             )),
         ];
     }
 
     public override double InflowM3 => inflowM3 + (Quality?.Entered.VolumeM3 ?? Nodes.Sum(node => node.LeakedM3));
+
+    /// <summary>What reached the plant in the latest step.</summary>
+    public double LatestAtPlantM3 { get; private set; }
 
     public override double HeldM3 =>
         Nodes.Sum(node => node.HeldM3)
@@ -53,17 +67,17 @@ internal sealed class SewerModel : Sewer
     {
         Quality?.StartStep();
         Drain(start);
-        double atPlantM3 = 0;
-        foreach ((int index, NodeState node, NodeState? next) in upstreamFirst)
+        foreach ((int index, NodeState node, NodeState next, NodeState? beside) in upstreamFirst)
         {
             double deliveredM3 = node.Step();
             deliveredM3 = Quality?.Follow(index) ?? deliveredM3;
-            if (next is null)
-                atPlantM3 += deliveredM3;
-            else
-                next.ArrivedM3 += deliveredM3;
+            next.ArrivedM3 += deliveredM3;
+            if (Quality is null)
+                beside?.ArrivedM3 += node.LatestSpilledM3;
         }
 
+        double atPlantM3 = LatestAtPlantM3 = inlet.ArrivedM3;
+        inlet.ArrivedM3 = 0;
         double treatedM3 = Math.Min(atPlantM3, plantLimitM3s * StepS);
         TreatedAtPlantM3 += treatedM3;
         if (atPlantM3 > treatedM3)
@@ -87,7 +101,7 @@ internal sealed class SewerModel : Sewer
         [
             .. scenario.Network.Nodes.Select(node => new NodeState(node, stepS, scenario.Dispersion)
             {
-                IsDiversion = node.Id == scenario.System?.Works?.DiversionId,
+                IsDiversion = node.OverflowsTo is not null || node.Id == scenario.System?.Works?.DiversionId,
             }),
         ];
 
@@ -102,6 +116,13 @@ internal sealed class SewerModel : Sewer
             double netRainMm = Quality?.NetRainMm(index, rainMm) ?? rainMm;
             double runoffM3 = surface.Catchment.Surface.Step(ref surface.DepthM, netRainMm, StepS);
             enteredM3 += netRainMm / 1000 * surface.Catchment.Surface.AreaM2;
+            if (surface.Catchment.Pervious is { } ground)
+            {
+                double shedM3 = ground.Step(ref surface.PerviousDepthM, rainMm, StepS);
+                runoffM3 += shedM3;
+                enteredM3 += shedM3;
+            }
+
             if (Quality is null)
             {
                 double sewageM3 = surface.Catchment.DryFlowM3sAt(hour) * StepS;
@@ -128,5 +149,6 @@ internal sealed class SewerModel : Sewer
     private sealed record Surface(Catchment Catchment, int Gauge, NodeState Outlet)
     {
         public double DepthM;
+        public double PerviousDepthM;
     }
 }

@@ -19,15 +19,17 @@ internal sealed class SewerQuality
     private readonly double stepS;
     private readonly (SubCatchment Model, int Node, int Outfall)[] catchments;
     private readonly (TankMixer Mixer, DelayLine<Parcel> Pipe)[] passages;
+    private readonly NodeState inlet;
     private readonly Parcel[] arrived;
     private readonly int diversion;
     private readonly int intake;
     private readonly Parcel startHeld;
 
-    public SewerQuality(RunSetup setup, SystemDesign design, NodeState[] nodes, double stepS)
+    public SewerQuality(RunSetup setup, SystemDesign design, NodeState[] nodes, NodeState inlet, double stepS)
     {
         network = setup.Scenario.Network;
         this.nodes = nodes;
+        this.inlet = inlet;
         this.stepS = stepS;
         List<string> ids = [.. network.Nodes.Select(node => node.Id), Network.Plant, .. design.Outfalls];
         catchments =
@@ -121,7 +123,9 @@ internal sealed class SewerQuality
             node.LatestSpilledM3
         );
         arrived[index] = default;
-        if (index == diversion)
+        if (network.DiversionOf(index) is { } side)
+            Arrive(side, spilled);
+        else if (index == diversion)
             Arrive(intake, spilled);
         else
             Spilled[index] = spilled;
@@ -143,7 +147,7 @@ internal sealed class SewerQuality
 
     private void Arrive(int node, Parcel parcel)
     {
-        arrived[node] += parcel;
-        nodes[node].ArrivedM3 += parcel.VolumeM3;
+        arrived[node >= 0 ? node : ^1] += parcel;
+        (node >= 0 ? nodes[node] : inlet).ArrivedM3 += parcel.VolumeM3;
     }
 }

@@ -79,7 +79,7 @@ public static class Strategy
                     Rules = rules ?? scenario.Coordinator.Rules,
                 },
             };
-            if (coordinated == NetworkStrategy.NetworkRules)
+            if (coordinated == NetworkStrategy.NetworkRules || !scenario.Network.IsTree)
                 scenario.Coordinator.BuildPlanner(option, problems);
         }
         else if (Names.TryParse(name, out LocalStrategy local))

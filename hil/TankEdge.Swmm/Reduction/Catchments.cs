@@ -16,6 +16,14 @@ internal sealed record Surface(
     /// <summary>The least that a catchment can be, for sewage from where no rain enters.</summary>
     public static Surface Token { get; } = new(10, 6, 0.005, 0.012, 0, 0);
 
+    /// <summary>The narrower surface that delays a steady rain of 10 mm/h by so much more.</summary>
+    public Surface Delayed(double delayS)
+    {
+        const double RainMs = 10 / 3.6e6;
+        double ownS = Math.Pow(RainMs * AreaM2 * Roughness / (WidthM * Math.Sqrt(Slope)), 0.6) / RainMs;
+        return this with { WidthM = Math.Max(WidthM * Math.Pow(ownS / (ownS + delayS), 5.0 / 3), 0.01) };
+    }
+
     /// <summary>The whole sheds as much as its parts when the water stands equally deep on all.</summary>
     public static Surface Join(IReadOnlyList<Surface> parts)
     {
@@ -36,7 +44,10 @@ internal sealed record Surface(
     }
 }
 
-internal sealed record ImportedCatchment(string Id, string Gauge, Surface Surface, DryFlow? Sewage);
+internal sealed record ImportedCatchment(string Id, string Gauge, Surface Surface, DryFlow? Sewage)
+{
+    public (double AreaM2, double MmPerHour)? Pervious { get; init; }
+}
 
 /// <summary>Gives each location one catchment for each rain gauge, and its sewage to the largest.</summary>
 internal static class Catchments
@@ -49,7 +60,7 @@ internal static class Catchments
     )
     {
         static IEnumerable<Subcatchment> Areas(Location location) =>
-            location.Drained.SelectMany(node => node.Subcatchments).Where(area => area.PavedM2 > 0);
+            location.Drained.SelectMany(at => at.Node.Subcatchments).Where(area => area.AreaM2 > 0);
         var gaugeIds = model.Gauges.All.Zip(Water.ModelRain.IdsOf(model)).ToDictionary();
         var gauges = locations
             .SelectMany(Areas)
@@ -66,17 +77,7 @@ internal static class Catchments
                 .ToArray();
             foreach (var group in groups)
             {
-                Surface[] parts =
-                [
-                    .. group.Select(area => new Surface(
-                        area.PavedM2,
-                        area.WidthM,
-                        area.Slope,
-                        area.Roughness,
-                        area.DepressionMm,
-                        area.SmoothShare
-                    )),
-                ];
+                Subcatchment[] parts = [.. group];
                 if (parts.Length > 1)
                     notes.Add("joins the subcatchments of one gauge into one catchment at", location.Node);
 
@@ -85,9 +86,12 @@ internal static class Catchments
                     new ImportedCatchment(
                         ids.Take(name),
                         group.Key,
-                        Surface.Join(parts),
+                        Paved(parts).Delayed(DelayS(location)),
                         group == groups[0] ? sewage : null
                     )
+                    {
+                        Pervious = Pervious(parts),
+                    }
                 );
             }
 
@@ -110,13 +114,41 @@ internal static class Catchments
         }
 
         if (gauges.Count == 0)
-            notes.Add("has no paved ground, so it foresees no runoff");
+            notes.Add("has no catchment with rain, so it foresees no runoff");
         return gauges;
+    }
+
+    private static Surface Paved(Subcatchment[] areas) =>
+        Surface.Join([
+            .. areas.Select(area => new Surface(
+                Math.Max(area.PavedM2, 1),
+                area.WidthM,
+                area.Slope,
+                area.Roughness,
+                area.DepressionMm,
+                area.SmoothShare
+            )),
+        ]);
+
+    private static (double AreaM2, double MmPerHour)? Pervious(Subcatchment[] areas) =>
+        areas.Sum(area => area.PerviousM2) is >= 1 and var areaM2
+            ? (
+                Math.Min(areaM2, 1e9),
+                Math.Clamp(areas.Sum(area => area.PerviousM2 * area.InfiltrationMs) / areaM2 * 3.6e6, 0.01, 1000)
+            )
+            : null;
+
+    // The mean time that runoff spends in the pipes above a location.
+    private static double DelayS(Location location)
+    {
+        static double PavedM2(Node node) => node.Subcatchments.Sum(area => area.PavedM2);
+        return location.Drained.Sum(at => at.TravelS * PavedM2(at.Node))
+            / Math.Max(location.Drained.Sum(at => PavedM2(at.Node)), 1);
     }
 
     private static DryFlow? Sewage(Location location)
     {
-        DryFlow[] flows = [.. location.Drained.SelectMany(node => node.DryFlows)];
+        DryFlow[] flows = [.. location.Drained.SelectMany(at => at.Node.DryFlows)];
         double meanM3s = flows.Sum(flow => flow.MeanM3s);
         if (flows.Length == 0)
             return null;

@@ -8,9 +8,12 @@ namespace TankEdge.Swmm.Reduction;
 /// </summary>
 internal sealed class Drainage
 {
+    private const double SillStepM = 0.02;
+
     private readonly OrderedDictionary<Node, (Passage? Main, Outfall End)> ways = [];
     private readonly HashSet<Passage> backward = [];
     private readonly Dictionary<Node, Load> loads;
+    private readonly Dictionary<Node, Load> ownLoads;
     private readonly double totalM3s;
     private readonly HashSet<Outfall> plants;
 
@@ -18,7 +21,8 @@ internal sealed class Drainage
     {
         this.plants = [.. plants];
         FindWays(model);
-        loads = model.Nodes.All.ToDictionary(node => node, Load.Of);
+        ownLoads = Load.ByNode(model);
+        loads = new Dictionary<Node, Load>(ownLoads);
         totalM3s = loads.Values.Sum(load => load.WetM3s);
         foreach ((Node node, (Passage? main, _)) in ways.Reverse())
         {
@@ -50,6 +54,14 @@ internal sealed class Drainage
         if (exit is PumpLink pump)
             return pump.InletM + pump.StopDepthM;
         double sillM = exit.InletM;
+
+        // A rating curve may pass nothing up to some depth.
+        while (
+            exit is RatedLink rated && sillM < rated.From.TopM && rated.FlowM3sAt(sillM + SillStepM - rated.InletM) == 0
+        )
+        {
+            sillM += Math.Max(SillStepM, rated.From.DepthM / 1000);
+        }
         Passage? link = exit;
         for (int links = 0; links < Hydraulics.SeriesMax && link is not (null or PumpLink); links++)
         {
@@ -75,6 +87,8 @@ internal sealed class Drainage
     public Passage? MainExit(Node node) => ways.GetValueOrDefault(node).Main;
 
     public Outfall? OutfallOf(Node node) => ways.GetValueOrDefault(node).End;
+
+    public Load OwnLoadAt(Node node) => ownLoads[node];
 
     /// <summary>All that drains to a node, as if nothing spilled on the way.</summary>
     public Load LoadAt(Node node) => loads[node];

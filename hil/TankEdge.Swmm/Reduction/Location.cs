@@ -21,14 +21,26 @@ internal sealed class Location(Node node)
 
     public List<Passage> Spillways { get; } = [];
 
-    /// <summary>The level at which it spills.</summary>
+    /// <summary>The level at which it overflows.</summary>
     public double CrestM { get; set; }
 
-    /// <summary>The outfall that its overflow reaches; null if it floods.</summary>
+    /// <summary>The lowest of its spillways; null if it floods first.</summary>
+    public Passage? Overflow { get; set; }
+
+    /// <summary>The outfall that the lowest of its spillways to a receiving water reaches, if any.</summary>
     public Outfall? Water { get; set; }
 
-    /// <summary>For an off-line tank, the structure in the sewer that fills it.</summary>
-    public Location? Diversion { get; set; }
+    /// <summary>The level at which it spills there.</summary>
+    public double WaterCrestM { get; set; } = double.PositiveInfinity;
+
+    /// <summary>True if its overflow stays in the sewer.</summary>
+    public bool IsDiverted { get; set; }
+
+    /// <summary>What gets that overflow; null for the plant.</summary>
+    public Location? Side { get; set; }
+
+    /// <summary>For a split, the share of any flow that goes on; otherwise 0.</summary>
+    public double PassOnShare { get; set; }
 
     /// <summary>The most that leaves toward the plant.</summary>
     public double PassOnM3s { get; set; }
@@ -49,8 +61,8 @@ internal sealed class Location(Node node)
 
     public IReadOnlyList<PumpStage> Stages { get; set; } = [];
 
-    /// <summary>The nodes whose inflow gets here before any other location.</summary>
-    public List<Node> Drained { get; } = [];
+    /// <summary>The nodes whose inflow gets here before any other location, and how long it takes.</summary>
+    public List<(Node Node, double TravelS)> Drained { get; } = [];
 
     public List<ImportedCatchment> Catchments { get; } = [];
 

@@ -3,8 +3,8 @@ using TankEdge.Swmm.Inp;
 namespace TankEdge.Swmm.Reduction;
 
 /// <summary>
-/// Decides what each further exit of a node is: a second way to the same place, an overflow, the inlet of an off-line
-/// tank, or a branch that is left out.
+/// Decides what each further exit of a node is: a second way to the same place, an overflow, or a branch that takes its
+/// share of any flow.
 /// </summary>
 internal sealed class Structures
 {
@@ -13,6 +13,9 @@ internal sealed class Structures
 
     // Some programs export every manhole as a storage unit.
     private const double ManholeMaxM2 = 10;
+
+    // The depth at which the branches of a split are compared.
+    private const double SplitDepthM = 0.3;
 
     private readonly Drainage drainage;
     private readonly PlannerNotes notes;
@@ -27,7 +30,7 @@ internal sealed class Structures
         this.notes = notes;
     }
 
-    /// <summary>The tanks, and the nodes with an overflow or a diversion.</summary>
+    /// <summary>The tanks, and the nodes with an overflow or a split.</summary>
     public static Dictionary<Node, Location> Find(Drainage drainage, PlannerNotes notes) =>
         new Structures(drainage, notes).FindAll();
 
@@ -85,21 +88,19 @@ internal sealed class Structures
         foreach (Passage exit in tank.Node.Exits)
         {
             double heightM = exit.InletM - main.InletM;
-            if (exit == main)
+            bool isHigh =
+                heightM >= CrestMinM && (exit is WeirLink || main is PumpLink || heightM > tank.Node.DepthM / 2);
+            if (exit == main || (LeadsOn(exit, main) && !isHigh))
             {
                 tank.Outlets.Add(exit);
             }
-            else if (!drainage.ReachesPlant(exit.To) || tankBelow[exit.To] != tankBelow[main.To])
+            else if (IsBranch(exit, main))
             {
-                Spill(tank, exit, main);
-            }
-            else if (heightM >= CrestMinM && (exit is WeirLink || main is PumpLink || heightM > tank.Node.DepthM / 2))
-            {
-                Spill(tank, exit, main);
+                LeaveOut(tank, exit);
             }
             else
             {
-                tank.Outlets.Add(exit);
+                Spill(tank, exit);
             }
         }
     }
@@ -107,66 +108,77 @@ internal sealed class Structures
     private void SortExits(Node node, Passage main)
     {
         Location structure = new(node) { CrestM = double.PositiveInfinity };
-        bool fillsTank = false;
+        List<Passage> branches = [];
         foreach (Passage exit in node.Exits)
         {
-            if (!drainage.ReachesPlant(exit.To))
-            {
-                Spill(structure, exit, main);
-            }
-            else if (tankBelow[exit.To] == tankBelow[main.To])
+            if (LeadsOn(exit, main))
             {
                 structure.Outlets.Add(exit);
                 if (exit != main)
                     notes.Add("takes parallel and meshed links that lead to the same tank for one way", exit);
             }
-            else if (
-                tankBelow[exit.To] is { } unit
-                && ReturnsBeside(unit, main)
-                && (found[unit].Diversion ?? structure) == structure
-                && (!fillsTank || found[unit].Diversion == structure)
-            )
+            else if (IsBranch(exit, main))
             {
-                Spill(structure, exit, main);
-                if (!structure.Spillways.Contains(exit))
-                    continue;
-                found[unit].Diversion = structure;
-                fillsTank = true;
+                branches.Add(exit);
             }
             else
             {
-                Spill(structure, exit, main);
+                Spill(structure, exit);
             }
         }
 
-        if (fillsTank && structure.Water is not null)
-            notes.Add("takes the overflow at an off-line tank's inlet for that tank's", node);
+        if (structure.Spillways.Count > 0)
+            branches.ForEach(branch => LeaveOut(structure, branch));
+        else if (branches.Count > 0)
+            Split(structure, branches, main);
         if (structure.Spillways.Count > 0)
             found[node] = structure;
     }
 
-    private bool ReturnsBeside(Node tank, Passage main) =>
-        drainage.MainExit(tank) is { } back && tankBelow[back.To] == tankBelow[main.To];
+    private bool LeadsOn(Passage exit, Passage main) =>
+        drainage.ReachesPlant(exit.To) && tankBelow[exit.To] == tankBelow[main.To];
 
-    private void Spill(Location location, Passage exit, Passage main)
+    // A gate or a pipe at the floor takes its share of any flow, which an overflow does not.
+    private static bool IsBranch(Passage exit, Passage main) =>
+        exit.From is not Divider && exit is not WeirLink && CrestMOf(exit) < main.InletM + (CrestMinM / 2);
+
+    private static double CrestMOf(Passage exit) =>
+        exit is PumpLink pump
+            ? pump.InletM + (pump.StartDepthM > 0 ? pump.StartDepthM : pump.From.DepthM)
+            : Drainage.SillM(exit);
+
+    private void LeaveOut(Location location, Passage branch)
     {
-        double crestM = exit is PumpLink ? exit.InletM : Drainage.SillM(exit);
-        if (exit is PumpLink pump)
-        {
-            crestM += pump.StartDepthM > 0 ? pump.StartDepthM : pump.From.DepthM;
+        notes.Add("leaves out these branches, which take a share of any flow", branch);
+        location.IsDoubtful = true;
+    }
+
+    private void Split(Location split, List<Passage> branches, Passage main)
+    {
+        double FlowM3s(Passage link) =>
+            Math.Clamp(Hydraulics.FlowM3s(link, main.InletM + SplitDepthM, isDynamic: false), 1e-6, 1e3);
+        double onM3s = split.Outlets.Sum(FlowM3s);
+        split.PassOnShare = Math.Clamp(onM3s / (onM3s + branches.Sum(FlowM3s)), 0.001, 0.999);
+        branches.ForEach(branch => Spill(split, branch));
+        notes.Add("has these split any flow by a fixed share", split.Node);
+    }
+
+    private void Spill(Location location, Passage exit)
+    {
+        double crestM = CrestMOf(exit);
+        if (exit is PumpLink)
             notes.Add("takes storm pumps for overflows at their start depth, without a limit", exit);
-        }
-
-        // A gate or a branch at the floor takes its share of any flow, which an overflow does not.
-        if (location.Node is not Divider && exit is not WeirLink && crestM < main.InletM + (CrestMinM / 2))
-        {
-            notes.Add("leaves out these branches, which take a share of any flow", exit);
-            location.IsDoubtful = true;
-            return;
-        }
-
         location.Spillways.Add(exit);
-        location.CrestM = Math.Min(location.CrestM, crestM);
-        location.Water ??= drainage.ReachesPlant(exit.To) ? null : drainage.OutfallOf(exit.To);
+        if (crestM < location.CrestM)
+        {
+            location.CrestM = crestM;
+            location.Overflow = exit;
+        }
+
+        if (crestM < location.WaterCrestM && !drainage.ReachesPlant(exit.To))
+        {
+            location.WaterCrestM = crestM;
+            location.Water = drainage.OutfallOf(exit.To);
+        }
     }
 }

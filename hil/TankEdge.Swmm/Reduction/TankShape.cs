@@ -49,13 +49,9 @@ internal static class TankShape
                     ? new Weir(weirM, Math.Clamp(weirs.Sum(weir => weir.Coefficient * weir.LengthM) / weirM, 0.1, 5))
                     : null,
             Controlled = !location.IsDoubtful && !location.Outlets.TrueForAll(link => link is Conduit),
-            BypassM3s = location.Diversion is { } diversion ? Math.Clamp(diversion.PassOnM3s, 1e-5, 1e4) : null,
         };
-        if (location.Tank.Outlet is not { Kind: OutletKind.Pumps } pumps)
-            return;
-        location.Stages = Stages([.. location.Outlets.Cast<PumpLink>()], depthM, notes);
-        if (location.Tank.BypassM3s < pumps.RatedFlowM3s)
-            location.Tank = location.Tank with { BypassM3s = pumps.RatedFlowM3s };
+        if (location.Tank.Outlet.Kind == OutletKind.Pumps)
+            location.Stages = Stages([.. location.Outlets.Cast<PumpLink>()], depthM, notes);
     }
 
     private static StorageCurve Storage(Location location, double depthM, Backwater backwater, PlannerNotes notes)

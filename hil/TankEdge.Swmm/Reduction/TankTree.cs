@@ -37,6 +37,8 @@ internal sealed class TankTree
     private Location[] Reduce(bool levelPool)
     {
         NoteWhatMissesThePlant();
+        foreach (Location tank in locations.Values.Where(location => location.IsTank))
+            Headroom.Limit(tank, locations, notes);
         FollowHeavyRain();
         DropLeastOverflows();
         if (!locations.Values.Any(location => location.IsTank))
@@ -46,8 +48,8 @@ internal sealed class TankTree
             overflow.PassOnM3s = Math.Min(overflow.PassOnM3s, SeriesM3s(overflow));
         foreach (Location tank in tanks)
             TankShape.Build(tank, model, new Backwater(tank, drainage, locations, model, levelPool), notes);
-        Connect(tanks);
-        Location[] all = [.. locations.Values.Except(tanks.Select(tank => tank.Diversion).OfType<Location>())];
+        Ways.Connect(locations, drainage, wetFlowsM3s, notes);
+        Location[] all = [.. locations.Values];
         IdList ids = new(model.Notes, all.Select(location => location.Node.Name), Network.Plant, "THIS", "DOWNSTREAM");
         foreach (Location location in all)
             location.Id = ids.Take(location.Node.Name);
@@ -58,17 +60,16 @@ internal sealed class TankTree
     {
         foreach (Node node in model.Nodes.All.Where(node => !drainage.ReachesPlant(node)))
         {
-            if (node is StorageUnit || Load.Of(node).WetM3s > 0)
+            if (node is StorageUnit || drainage.OwnLoadAt(node).WetM3s > 0)
                 notes.Add("leaves out storage and inflows that have no way to a plant", node);
         }
     }
 
     private void DropLeastOverflows()
     {
-        HashSet<Location?> diversions = [.. locations.Values.Select(location => location.Diversion)];
         foreach (
             Location overflow in locations
-                .Values.Where(location => !location.IsTank && !diversions.Contains(location))
+                .Values.Where(location => !location.IsTank)
                 .OrderBy(location => drainage.ShareAt(location.Node))
                 .Take(locations.Count - LocationsMax)
                 .ToArray()
@@ -107,7 +108,7 @@ internal sealed class TankTree
         {
             if (drainage.MainExit(node) is not { } main)
                 continue;
-            double flowM3s = arrivingM3s.GetValueOrDefault(node) + Load.Of(node).WetM3s;
+            double flowM3s = arrivingM3s.GetValueOrDefault(node) + drainage.OwnLoadAt(node).WetM3s;
             if (locations.TryGetValue(node, out Location? location))
             {
                 location.PassOnM3s = CapacityM3s(location);
@@ -125,13 +126,10 @@ internal sealed class TankTree
             if (location?.IsTank == true)
                 location.PipeLimitM3s = PipeLimitM3s(location, main);
             wetFlowsM3s[node] =
-                location?.IsTank == true
-                    ? location.PipeLimitM3s ?? location.PassOnM3s
-                    : Math.Min(flowM3s, location?.PassOnM3s ?? flowM3s);
-
-            // An off-line tank empties into room that the sewer has left.
-            if (location?.Diversion is null)
-                arrivingM3s[main.To] = arrivingM3s.GetValueOrDefault(main.To) + wetFlowsM3s[node];
+                location?.IsTank == true ? location.PipeLimitM3s ?? location.PassOnM3s
+                : location is { PassOnShare: > 0 } ? location.PassOnShare * flowM3s
+                : Math.Min(flowM3s, location?.PassOnM3s ?? flowM3s);
+            arrivingM3s[main.To] = arrivingM3s.GetValueOrDefault(main.To) + wetFlowsM3s[node];
         }
     }
 
@@ -139,12 +137,7 @@ internal sealed class TankTree
     // floods.
     private double? PipeLimitM3s(Location tank, Passage main)
     {
-        if (
-            main is PumpLink
-            || tank.Diversion is not null
-            || locations.ContainsKey(main.To)
-            || main.To.RimM < tank.CrestM
-        )
+        if (main is PumpLink || locations.ContainsKey(main.To) || main.To.RimM < tank.CrestM)
         {
             return null;
         }
@@ -221,46 +214,5 @@ internal sealed class TankTree
         }
 
         return leastM3s;
-    }
-
-    private void Connect(Location[] tanks)
-    {
-        // An off-line tank takes the place of the structure that fills it, so all that reaches either passes both.
-        var tankAt = tanks.Where(tank => tank.Diversion is not null).ToDictionary(tank => tank.Diversion!.Node);
-        Dictionary<Node, (Location? Location, double TravelS)> reached = [];
-        double longestS = 0;
-        foreach (Node node in drainage.DownstreamFirst)
-        {
-            (Location? next, double travelS) = drainage.MainExit(node) is { } main
-                ? (reached[main.To].Location, reached[main.To].TravelS + Hydraulics.TravelS(main, wetFlowsM3s[node]))
-                : (null, 0);
-            Location? here = tankAt.GetValueOrDefault(node) ?? locations.GetValueOrDefault(node);
-            if (here is not null && (here.Diversion ?? here).Node == node)
-            {
-                here.Next = next;
-                here.TravelS = travelS;
-            }
-            reached[node] = here is null ? (next, travelS) : (here, 0);
-            if (node.DryFlows.Count + node.Subcatchments.Count == 0)
-                continue;
-            if (reached[node].Location is { } location)
-            {
-                location.Drained.Add(node);
-                longestS = Math.Max(longestS, reached[node].TravelS);
-            }
-            else
-            {
-                notes.Add("leaves out inflows that reach a plant without passing a tank or overflow", node);
-            }
-        }
-
-        if (longestS >= 60)
-        {
-            notes.Add(
-                $"has runoff reach its first tank or overflow at once, where it takes up to {longestS / 60:0} min"
-            );
-        }
-        foreach (Location tank in tankAt.Values)
-            notes.Add("puts off-line tanks where the sewer fills them, and empties them there", tank.Node);
     }
 }

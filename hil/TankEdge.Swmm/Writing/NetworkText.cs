@@ -24,6 +24,12 @@ internal static class NetworkText
             : null;
         string Catchment(Location location, ImportedCatchment area) =>
             $"{Text(area.Id)}: {{drainsTo: {Text(location.Id)}, gauge: {Text(area.Gauge)}, {SurfaceKeys(area.Surface)}"
+            + (
+                area.Pervious is { } ground
+                    ? $", perviousHa: {Number(ground.AreaM2 / 10_000)}, infiltrationMmPerHour: "
+                        + $"{Number(ground.MmPerHour)}"
+                    : ""
+            )
             + (area.Sewage is { } sewage ? $", dryFlowLps: {Lps(sewage.MeanM3s)}" : "")
             + (area.Sewage?.Pattern is { } pattern ? $", pattern: {patterns[pattern]}}}" : "}");
         return
@@ -53,8 +59,7 @@ internal static class NetworkText
                 network
                     .Locations.Where(location => !location.IsTank)
                     .Select(overflow =>
-                        $"{Text(overflow.Id)}: {{{string.Join(", ", WayOn(overflow))}, passOnLps: "
-                        + $"{Lps(overflow.PassOnM3s)}}}"
+                        $"{Text(overflow.Id)}: {{{string.Join(", ", WayOn(overflow))}, {PassOn(overflow)}}}"
                     )
             ),
             .. Spaced(
@@ -103,12 +108,18 @@ internal static class NetworkText
     private static IEnumerable<string> Spaced(string key, IEnumerable<string> lines) =>
         Section(key, lines).ToArray() is [_, ..] section ? section.Prepend("") : [];
 
+    private static string PassOn(Location overflow) =>
+        overflow.PassOnShare > 0
+            ? $"passOnPercent: {Number(100 * overflow.PassOnShare)}"
+            : $"passOnLps: {Lps(overflow.PassOnM3s)}";
+
     private static IEnumerable<string> WayOn(Location location) =>
         [
             $"drainsTo: {Text(location.Next?.Id ?? Network.Plant)}",
             .. If(location.PipeLimitM3s is not null, $"pipeLimitLps: {Lps(location.PipeLimitM3s ?? 0)}"),
             .. If(location.TravelS >= 1, $"travelS: {Number(Math.Round(Math.Min(location.TravelS, 86400)))}"),
-            .. (location.Water ?? location.Diversion?.Water) is { } water
+            .. If(location.IsDiverted, $"overflowsTo: {Text(location.Side?.Id ?? Network.Plant)}"),
+            .. location is { IsDiverted: false, Water: { } water }
                 ? [$"spillsTo: {Text(IdList.Clean(water.Name))}"]
                 : Array.Empty<string>(),
         ];

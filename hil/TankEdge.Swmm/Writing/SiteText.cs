@@ -9,6 +9,7 @@ internal sealed class SiteText
 {
     // A site that lists more areas than this gets them as one.
     private const int AreasMax = 24;
+    private const double HighFilling = 0.9;
 
     private readonly ImportedNetwork network;
     private readonly Dictionary<Location, Location?> tankBelow = [];
@@ -50,6 +51,7 @@ internal sealed class SiteText
             "",
             .. Section("tank", TankKeys(location)),
             .. Pumps(location),
+            .. Interlocks(location.Tank!),
             "",
             "# Without a plan: static, constant-flow, rules, fuzzy or local-predictive.",
             $"strategy: {(location.HasOwnRules ? "rules" : "local-predictive")}",
@@ -60,7 +62,7 @@ internal sealed class SiteText
             .. Downstream(location),
             "",
             "# PLACEHOLDERS from here on: a model knows nothing of wiring. Enter the real device, addresses and",
-            "# broker, add interlocks, try them with 'tankedge probe', and start with 'shadow: true'.",
+            "# broker, check the interlocks, try them with 'tankedge probe', and start with 'shadow: true'.",
             "devices:",
             "  placeholder: {modbus: \"tcp://127.0.0.1:5020\", unit: 1}",
             .. Wiring(location, location.Tank!),
@@ -97,6 +99,14 @@ internal sealed class SiteText
             )
             : [];
 
+    // Whatever the plan, a tank that is nearly full lets out no less than it does today.
+    private static IEnumerable<string> Interlocks(Tank tank) =>
+        If(
+            tank.Controlled,
+            $"interlocks: {{highLevelM: {Number(tank.Storage.LevelMAt(HighFilling * tank.Storage.CapacityM3))}, "
+                + $"highLevelOpening: {Number(tank.StaticOpening)}}}"
+        );
+
     private static IEnumerable<string> Wiring(Location location, Tank tank)
     {
         static string Number(string point, int address) =>
@@ -112,7 +122,6 @@ internal sealed class SiteText
                     Number("outflow", 2),
                     .. If(hasValve, Number("valvePosition", 4)),
                     .. If(location.Gauge is not null, Number("rainTotal", 6)),
-                    .. If(tank.BypassM3s is not null, Number("sewerFlow", 8)),
                     .. pumps.Select(pump => $"pump{pump}Running: {{device: placeholder, discrete: {pump - 1}}}"),
                 ]
             ),

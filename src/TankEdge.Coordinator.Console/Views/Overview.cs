@@ -12,6 +12,7 @@ internal sealed record NodeView(
     string Id,
     [property: Description("The next node, or 'plant'.")] string DrainsTo,
     string SpillsTo,
+    [property: Description("The node, or 'plant', that gets the overflow; null if it spills.")] string? OverflowsTo,
     double TravelS,
     [property: Description("Null for an overflow without storage.")] TankShape? Tank
 );

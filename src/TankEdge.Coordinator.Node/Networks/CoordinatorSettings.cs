@@ -92,6 +92,19 @@ public sealed record CoordinatorSettings(Network Network)
             );
         }
 
+        bool isFuzzy = Strategy == NetworkStrategy.FuzzyPredictive;
+        if ((isFuzzy || (Strategy == NetworkStrategy.Predictive && Capacity is not null)) && !Network.IsTree)
+        {
+            problems.Error(
+                chosenAt,
+                $"{(isFuzzy ? "fuzzy-predictive" : "The choice of the plant's capacity")} cannot "
+                    + "plan for a network with "
+                    + "overflowsTo, passOnPercent or a catchment that drains straight to the plant.",
+                isFuzzy ? "Use predictive or equal-filling." : "Remove control.plant.capacity."
+            );
+            return null;
+        }
+
         return Strategy switch
         {
             NetworkStrategy.EqualFilling => new EqualFillingPlanner(Network, EqualFilling),

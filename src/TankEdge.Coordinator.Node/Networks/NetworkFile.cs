@@ -85,7 +85,7 @@ public static class NetworkFile
                 ? RuleSet.Parse(text, start, map.Problems)
                 : null,
         };
-        if (settings.Strategy == NetworkStrategy.NetworkRules)
+        if (settings.Strategy == NetworkStrategy.NetworkRules || !settings.Network.IsTree)
             settings.BuildPlanner(control.PlaceOf("strategy"), map.Problems);
         if (settings.LeaseS < 2 * settings.StepS && control.AreSound("stepS"))
         {

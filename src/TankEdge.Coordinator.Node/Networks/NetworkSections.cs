@@ -6,10 +6,13 @@ using TankEdge.Files.Yaml;
 
 namespace TankEdge.Coordinator.Networks;
 
-/// <summary>Reads the sewer itself: tanks, overflows and catchments, and checks that they form a tree.</summary>
+/// <summary>Reads the sewer itself: tanks, overflows and catchments, and checks that all water has a way out.</summary>
 internal sealed class NetworkSections
 {
     private const int NodesMax = 5000;
+
+    // Manning's n of short grass.
+    private const double GrassRoughness = 0.15;
 
     private readonly OrderedDictionary<string, (NetworkNode Node, YamlMap Map)> nodes = [];
     private readonly HashSet<string> idsInAnyCase = new([Network.Plant], StringComparer.OrdinalIgnoreCase);
@@ -47,9 +50,7 @@ internal sealed class NetworkSections
             (string overflowId, YamlMap overflow) in map.NamedSections("overflows", "Overflows without storage, by id.")
         )
         {
-            double passOnM3s =
-                overflow.Number("passOnLps", Limits.Positive, "The most that flows on; the rest spills.") / 1000;
-            Add(overflow, ReadNode(overflowId, overflow) with { PipeLimitM3s = passOnM3s });
+            Add(overflow, ReadOverflow(overflowId, overflow));
         }
 
         if (nodes.Count > NodesMax)
@@ -62,6 +63,7 @@ internal sealed class NetworkSections
         }
 
         CheckLinks();
+        CheckDiversions();
         double? plantLps = map.OptionalNumber(
             "plantLimitLps",
             Limits.Positive,
@@ -87,7 +89,54 @@ internal sealed class NetworkSections
                     0
                 ) / 100,
             SpillsTo = map.Id("spillsTo", "The water that receives the overflow.", "river"),
+            OverflowsTo = map.OptionalText(
+                "overflowsTo",
+                $"In place of spillsTo: the tank or overflow, or '{Network.Plant}', that gets the overflow."
+            ),
         };
+
+    private static NetworkNode ReadOverflow(string id, YamlMap map)
+    {
+        double? passOnLps = map.OptionalNumber(
+            "passOnLps",
+            Limits.Positive,
+            "The most that flows on; the rest overflows. Needed unless there is a passOnPercent."
+        );
+        double? percent = map.OptionalNumber(
+            "passOnPercent",
+            new Limits(0.1, 99.9),
+            "The share of the flow above passOnLps that flows on too."
+        );
+        if (!map.Has("passOnPercent"))
+            map.Require("passOnLps");
+        return ReadNode(id, map) with
+        {
+            PipeLimitM3s = passOnLps / 1000 ?? (percent is null ? 1 : 0),
+            PassOnShare = percent / 100 ?? 0,
+        };
+    }
+
+    private static RunoffSurface? ReadPervious(YamlMap map, RunoffSurface paved)
+    {
+        double areaM2 = map.Number("perviousHa", new Limits(0, 1e5), "The unpaved area that drains here too.", 0) * 1e4;
+        double mmPerHour = map.Number(
+            "infiltrationMmPerHour",
+            new Limits(0.01, 1000),
+            "The rate at which the unpaved area soaks up rain.",
+            10
+        );
+        return areaM2 > 0
+            ? new RunoffSurface(
+                areaM2,
+                map.Has("widthM") ? paved.WidthM : 2 * Math.Sqrt(areaM2),
+                paved.Slope,
+                GrassRoughness
+            )
+            {
+                InfiltrationMs = mmPerHour / 3.6e6,
+            }
+            : null;
+    }
 
     // Ids become folder names, which some systems do not tell apart by case.
     private void Add(YamlMap map, NetworkNode node)
@@ -102,7 +151,7 @@ internal sealed class NetworkSections
     {
         foreach ((NetworkNode node, YamlMap map) in nodes.Values.ToArray())
         {
-            if (node.DrainsTo != Network.Plant && !Exists(map, node.DrainsTo, [.. nodes.Keys, Network.Plant]))
+            if (!Exists(map, "drainsTo", node.DrainsTo))
                 nodes[node.Id] = (node with { DrainsTo = Network.Plant }, map);
         }
 
@@ -129,16 +178,42 @@ internal sealed class NetworkSections
         }
     }
 
-    private bool Exists(YamlMap map, string target, IEnumerable<string> choices)
+    // Water may circle through a side basin, but where all are full it must have a way out.
+    private void CheckDiversions()
     {
-        if (nodes.ContainsKey(target))
+        foreach ((NetworkNode node, YamlMap map) in nodes.Values.ToArray())
+        {
+            if (node.OverflowsTo is not { } target)
+                continue;
+            if (map.Has("spillsTo"))
+                map.Refuse("spillsTo", "The overflow already goes to 'overflowsTo'.", "Remove one of the two.");
+            string? at = Exists(map, "overflowsTo", target) ? target : null;
+            for (int hops = 0; at is not null && at != node.Id && hops < nodes.Count; hops++)
+                at = nodes.GetValueOrDefault(at).Node?.OverflowsTo;
+            if (at == node.Id)
+            {
+                map.Refuse(
+                    "overflowsTo",
+                    $"The overflow would come back by way of {Problem.Quote(target)}, and never spill.",
+                    "Let one overflow of that loop spill into a water."
+                );
+            }
+
+            if (!map.AreSound("overflowsTo") || (target != Network.Plant && !nodes.ContainsKey(target)))
+                nodes[node.Id] = (node with { OverflowsTo = null }, map);
+        }
+    }
+
+    private bool Exists(YamlMap map, string key, string target)
+    {
+        if (target == Network.Plant || nodes.ContainsKey(target))
             return true;
         if (map.Problems.ErrorCount < ProblemList.ListedMax)
         {
             map.Refuse(
-                "drainsTo",
+                key,
                 $"There is no tank or overflow {Problem.Quote(target)}.",
-                Spelling.Suggest(target, choices)
+                Spelling.Suggest(target, nodes.Keys.Append(Network.Plant))
             );
         }
 
@@ -189,17 +264,19 @@ internal sealed class NetworkSections
                 );
             }
 
+            RunoffSurface paved = CatchmentSection.ReadSurface(map);
             Catchment catchment = new()
             {
                 Id = id,
-                DrainsTo = map.Text("drainsTo", "The tank or overflow that it drains into."),
+                DrainsTo = map.Text("drainsTo", $"The tank or overflow that it drains into, or '{Network.Plant}'."),
                 Gauge = map.Id("gauge", "The rain gauge that stands for this area."),
-                Surface = CatchmentSection.ReadSurface(map),
+                Surface = paved,
+                Pervious = ReadPervious(map, paved),
                 DryFlowM3s =
                     map.Number("dryFlowLps", Limits.NotNegative, "The mean flow of sewage in dry weather.", 0) / 1000,
                 Pattern = patterns.GetValueOrDefault(pattern ?? "", DailyPattern.Flat),
             };
-            if (Exists(map, catchment.DrainsTo, nodes.Keys))
+            if (Exists(map, "drainsTo", catchment.DrainsTo))
                 catchments.Add(catchment);
         }
 

@@ -2,7 +2,7 @@ using TankEdge.Core.Tanks;
 
 namespace TankEdge.Core.Networks;
 
-/// <summary>A place where the sewer can spill: a tank, or an overflow without storage.</summary>
+/// <summary>A place where the sewer can spill or split: a tank, or an overflow without storage.</summary>
 public sealed record NetworkNode
 {
     public required string Id { get; init; }
@@ -15,6 +15,19 @@ public sealed record NetworkNode
 
     /// <summary>The most that the pipe downstream carries. An overflow without storage spills the rest.</summary>
     public double PipeLimitM3s { get; init; } = double.PositiveInfinity;
+
+    /// <summary>For an overflow, the share of the flow above <see cref="PipeLimitM3s"/> that flows on too.</summary>
+    public double PassOnShare
+    {
+        get;
+        init => field = Guard.Fraction(value);
+    }
+
+    /// <summary>
+    /// The id of the node, or <see cref="Network.Plant"/>, that gets the overflow at once. Null lets it spill into
+    /// <see cref="SpillsTo"/>.
+    /// </summary>
+    public string? OverflowsTo { get; init; }
 
     public double TravelS
     {

@@ -5,12 +5,17 @@ public sealed record Catchment
 {
     public required string Id { get; init; }
 
+    /// <summary>The id of a node, or 'plant'.</summary>
     public required string DrainsTo { get; init; }
 
     /// <summary>The id of the rain gauge that stands for this area.</summary>
     public required string Gauge { get; init; }
 
+    /// <summary>The paved part.</summary>
     public required RunoffSurface Surface { get; init; }
+
+    /// <summary>The part that sheds only what it cannot soak up, if any.</summary>
+    public RunoffSurface? Pervious { get; init; }
 
     public double DryFlowM3s
     {

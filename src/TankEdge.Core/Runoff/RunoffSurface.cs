@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace TankEdge.Core.Runoff;
 
 /// <summary>
-/// A paved surface as a nonlinear reservoir, as in SWMM: flow = width × √slope / roughness × depth^(5/3).
+/// A surface as a nonlinear reservoir, as in SWMM: flow = width × √slope / roughness × depth^(5/3).
 /// Immutable: whoever steps it keeps the depth.
 /// </summary>
 public sealed class RunoffSurface
@@ -37,23 +37,44 @@ public sealed class RunoffSurface
 
     public double Roughness { get; }
 
+    /// <summary>The rate at which the ground soaks up the water on it; 0 where it is paved.</summary>
+    public double InfiltrationMs
+    {
+        get;
+        init => field = Guard.NotNegative(value);
+    }
+
     /// <summary>Lets <paramref name="rainMm"/> fall evenly over the step, and returns the m³ that ran off.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Step(ref double depthM, double rainMm, double stepS) =>
         rainMm == 0 && depthM == 0 ? 0 : StepWet(ref depthM, rainMm, stepS);
 
+    /// <summary>A strip of it, which sheds that share of its flow.</summary>
+    internal RunoffSurface Part(double share) =>
+        new(share * AreaM2, share * WidthM, Slope, Roughness) { InfiltrationMs = InfiltrationMs };
+
     private double StepWet(ref double depthM, double rainMm, double stepS)
     {
         double startM = depthM;
         int parts = stepS <= StepMaxS ? 1 : (int)Math.Min(Math.Ceiling(stepS / StepMaxS), 1440);
-        double rainM = rainMm / 1000 / parts;
+        double fallenM = rainMm / 1000 / parts;
+        double rainM = fallenM;
         double partS = stepS / parts;
         for (int part = 0; part < parts; part++)
         {
+            if (InfiltrationMs > 0)
+            {
+                // It soaks up the rain first, and then what stands on it.
+                double soakedM = Math.Min(InfiltrationMs * partS, depthM + fallenM);
+                rainM = Math.Max(fallenM - soakedM, 0);
+                depthM = Math.Max(depthM - Math.Max(soakedM - fallenM, 0), 0);
+                startM -= soakedM;
+            }
+
             // The trapezoidal rule, linearised about the present depth.
             double drained = partS * (depthM > FilmM ? conveyance * Math.Cbrt(depthM * depthM) : filmRatePerS);
             double riseM = (rainM - (drained * depthM)) / (1 + (drained * 5 / 6));
-            depthM = depthM + riseM > (rainMm > 0 ? 0 : DryM) ? depthM + riseM : 0;
+            depthM = depthM + riseM > (rainM > 0 ? 0 : DryM) ? depthM + riseM : 0;
         }
 
         return Math.Max(startM + (rainMm / 1000) - depthM, 0) * AreaM2;

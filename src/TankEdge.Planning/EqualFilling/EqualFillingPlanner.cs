@@ -40,8 +40,27 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
 
         foreach (IGrouping<int, Member> group in members.GroupBy(member => BottleneckOf(member.Node, state)))
             PlanGroup(group.Key, [.. group], state, trajectories);
+        foreach (Member member in members)
+        {
+            if (FullFeederBelow(member.Node, state) is { } feeder)
+            {
+                trajectories[member.Node] = new(
+                    SetPointKind.Outflow,
+                    [0],
+                    $"Equal filling waits: {feeder} would overflow back."
+                );
+            }
+        }
+
         return trajectories;
     }
+
+    private string? FullFeederBelow(int basin, NetworkState state) =>
+        network.NextTankBelow(basin) is >= 0 and var below
+        && network.DiversionOf(below) == basin
+        && TankStatus.Filling(network.Nodes[below].Tank!, state.Reports[below]) >= settings.DownstreamFilling
+            ? network.Nodes[below].Id
+            : null;
 
     private int BottleneckOf(int node, NetworkState state)
     {
@@ -115,7 +134,8 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
         double freeM3s = toPlant
             ? Math.Max(
                 (network.PlantLimitM3s / (1 + group.Max(member => network.Nodes[member.Node].Infiltration)))
-                    - UnsteeredFlowToPlantM3s(state),
+                    - UnsteeredFlowToPlantM3s(state)
+                    - network.Catchments.Where(area => area.DrainsTo == Network.Plant).Sum(area => area.DryFlowM3s),
                 0
             )
             : last.Sum(index => group[index].Tank.AutonomousCeilingM3s);

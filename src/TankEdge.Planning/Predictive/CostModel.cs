@@ -26,6 +26,9 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
     // The plant's limit is a limit: it gives way only to water that no outlet can hold back, never to spare a tank.
     private const double PlantOverloadCost = 5;
 
+    // The programme may divert from a tank that has room, which no weir does. This keeps it from doing so lightly.
+    private const double DiversionCost = 0.05;
+
     private const double SettlesInS = 5400;
 
     private static readonly double[] Fillings = [0.06, 0.2, 0.35, 0.5, 0.62, 0.74, 0.84, 0.92, 0.97, 1];
@@ -49,7 +52,8 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
     public Reservoir ReservoirOf(int node, NodeModel model)
     {
         double weight = Weights.Of(model.Node.SpillsTo);
-        double showerM3 = settings.ShowerMm / 1000 * areasM2[node];
+        bool isDiverted = network.DiversionOf(node) is not null;
+        double showerM3 = isDiverted ? 0 : settings.ShowerMm / 1000 * areasM2[node];
         double cheapest = Cheapest;
         double capacityM3 = model.Node.Tank?.Storage.CapacityM3 ?? 0;
         double reserveM3 = model.Node.Id == settings.Plant.TankId ? settings.Plant.Reserve * capacityM3 : 0;
@@ -60,6 +64,6 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
                 Loss(roomM3, 1) + (DrizzlesPerShower * Loss(roomM3, DrizzleShare)),
                 settings.RoomValue * (cheapest + (StormsPerRoomValue * Loss(roomM3, StormShare)))
             );
-        return Layering.Slice(model, capacityM3, Fillings, Cost, weight);
+        return Layering.Slice(model, capacityM3, Fillings, Cost, isDiverted ? DiversionCost * cheapest : weight);
     }
 }

@@ -10,8 +10,8 @@ namespace TankEdge.Planning.Predictive;
 internal sealed record ProgrammeCosts(double DiscountPerHour, double MoveCost, double PlantSpillCost);
 
 /// <summary>
-/// The linear programme of a tree of tanks on GLOP: water balances with travel times, outlet capacities that follow the
-/// level, and pipe and plant limits. From one solve to the next only bounds and costs change, so the dual simplex
+/// The linear programme of a network of tanks on GLOP: water balances with travel times, outlet capacities that follow
+/// the level, and pipe and plant limits. From one solve to the next only bounds and costs change, so the dual simplex
 /// starts from the previous basis.
 /// </summary>
 internal sealed class FlowProgramme : IDisposable
@@ -52,6 +52,16 @@ internal sealed class FlowProgramme : IDisposable
             {
                 Connect(from, to, network.Nodes[node]);
             }
+
+            if (
+                blocks[node] is { } over
+                && network.DiversionOf(node) is { } side
+                && blocks[side >= 0 ? side : ^1] is { } beside
+            )
+            {
+                foreach ((Constraint balance, Variable spill) in beside.Balances.Zip(over.Spills))
+                    balance.SetCoefficient(spill, -1);
+            }
         }
 
         objective.SetMinimization();
@@ -65,8 +75,18 @@ internal sealed class FlowProgramme : IDisposable
     public static bool[] Reached(Network network, IReadOnlyList<NodeModel> models)
     {
         bool[] reached = [.. models.Select(model => model.IsSteerable)];
-        foreach (int node in network.UpstreamFirst.Where(node => reached[node] && network.DownstreamOf(node) >= 0))
-            reached[network.DownstreamOf(node)] = true;
+        Stack<int> open = new(Enumerable.Range(0, reached.Length).Where(node => reached[node]));
+        while (open.TryPop(out int node))
+        {
+            foreach (int next in (ReadOnlySpan<int>)[network.DownstreamOf(node), network.DiversionOf(node) ?? -1])
+            {
+                if (next < 0 || reached[next])
+                    continue;
+                reached[next] = true;
+                open.Push(next);
+            }
+        }
+
         return reached;
     }
 
@@ -117,7 +137,7 @@ internal sealed class FlowProgramme : IDisposable
             for (int step = 0; blocks[node] is { } block && step < horizon.Count; step++)
             {
                 outlook.OutflowM3[node][step] = Math.Max(block.Outflows[step].SolutionValue(), 0);
-                outlook.OverflowM3[node][step] = Math.Max(block.Spills[step].SolutionValue(), 0);
+                outlook.OverflowM3[node][step] = block.IsDiverted ? 0 : Math.Max(block.Spills[step].SolutionValue(), 0);
                 outlook.VolumeM3[node][step] = block.Layers[step].Sum(layer => layer.SolutionValue());
             }
         }
@@ -156,7 +176,9 @@ internal sealed class FlowProgramme : IDisposable
         {
             double stepS = horizon.StepsS[step];
             block.Layers.Add([.. reservoir.Layers.Select(layer => NewVariable(layer.VolumeM3, CostOf(layer, step)))]);
-            block.Outflows.Add(NewVariable(reservoir.FlowM3sAt(reservoir.CapacityM3) * stepS, 0));
+            double share = reservoir.Model.Node.PassOnShare;
+            double mostM3 = reservoir.FlowM3sAt(reservoir.CapacityM3) * stepS;
+            block.Outflows.Add(NewVariable(share > 0 ? double.PositiveInfinity : mostM3, 0));
             block.Spills.Add(NewVariable(double.PositiveInfinity, reservoir.SpillCost * DiscountAt(step)));
 
             // Volume now − volume before + outflow + spill − arrivals = known inflow.
@@ -167,6 +189,13 @@ internal sealed class FlowProgramme : IDisposable
             balance.SetCoefficient(block.Spills[step], 1);
             block.Balances.Add(balance);
             AddOutletRows(block, step);
+            if (share > 0)
+            {
+                // What flows on beyond the share that goes with the spill lies between nothing and the threshold.
+                Constraint split = solver.MakeConstraint(0, mostM3);
+                split.SetCoefficient(block.Outflows[step], 1);
+                split.SetCoefficient(block.Spills[step], -share / (1 - share));
+            }
         }
 
         return block;
@@ -235,8 +264,8 @@ internal sealed class FlowProgramme : IDisposable
             double knownM3 = inflowsM3[step] + (step == 0 ? startM3 : 0);
             block.Balances[step].SetBounds(knownM3, knownM3);
 
-            // What fits past an off-line tank cannot be held back.
-            if (reservoir.Model.Node.Tank?.BypassM3s is not null)
+            // What fits past an off-line tank or a diversion cannot be held back.
+            if (reservoir.Model.Node is { Tank.BypassM3s: not null } or { Tank: null, OverflowsTo: not null })
             {
                 block
                     .Outflows[step]
@@ -252,6 +281,8 @@ internal sealed class FlowProgramme : IDisposable
     private sealed class Block(Reservoir reservoir)
     {
         public Reservoir Reservoir => reservoir;
+
+        public bool IsDiverted { get; } = reservoir.Model.Node.OverflowsTo is not null;
 
         public List<Variable[]> Layers { get; } = [];
 

@@ -44,7 +44,7 @@ public sealed class ForesightBound
                             capacitiesM3[node],
                             Fillings,
                             _ => new LayerCost(HoldingCostPerM3Hour),
-                            spillCost: 1,
+                            spillCost: network.DiversionOf(node) is null ? 1 : 0,
                             staysAbove: true
                         )
                         : null
@@ -132,13 +132,8 @@ public sealed class ForesightBound
         // If open outlets spill nothing in all the days ahead, nothing does better, and nothing empties the tanks
         // sooner.
         Outlook open = outlook.CopyOfStart();
-        foreach (int node in network.UpstreamFirst)
-        {
-            if (reservoirs[node] is { } reservoir)
-                open.Run(node, reservoir.Model);
-        }
-
-        if (open.SparesPlant && open.OverflowM3.All(steps => steps.Sum() == 0))
+        bool isWhole = open.RunAll([.. reservoirs.Select(reservoir => reservoir?.Model)]);
+        if (isWhole && open.SparesPlant && open.OverflowM3.All(steps => steps.Sum() == 0))
             return open;
         using FlowProgramme programme = new(
             network,

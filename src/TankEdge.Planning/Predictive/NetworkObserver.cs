@@ -42,9 +42,13 @@ internal sealed class NetworkObserver
             .. network.Catchments.Select(area =>
                 (
                     area,
-                    network.IndexOf(area.DrainsTo),
+                    network.IndexOf(area.DrainsTo) is >= 0 and var node ? node : network.Nodes.Count,
                     gaugeIndexes[area.Gauge],
-                    new RunoffModel([new DrainedArea(area.Surface)])
+                    new RunoffModel([
+                        .. new[] { area.Surface, area.Pervious }
+                            .OfType<RunoffSurface>()
+                            .Select(part => new DrainedArea(part)),
+                    ])
                 )
             ),
         ];
@@ -76,14 +80,15 @@ internal sealed class NetworkObserver
             losses.Length == 0
                 ? rainMm
                 : [.. losses.Select((ground, gauge) => ground.NetRainMm(rainMm?[gauge] ?? 0, stepS))];
-        double[] inflowsM3s = new double[nodes.Length];
-        double[] dryM3s = new double[nodes.Length];
+        double[] inflowsM3s = new double[nodes.Length + 1];
+        double[] dryM3s = new double[nodes.Length + 1];
         foreach ((Catchment catchment, int node, int gauge, RunoffModel runoff) in catchments)
         {
             runoff.Advance(netMm?[gauge] ?? 0, stepS);
             inflowsM3s[node] += runoff.FlowM3s + catchment.DryFlowM3sAt(state.Utc.Hour);
             dryM3s[node] += catchment.DryFlowM3sAt(state.Utc.Hour);
-            nodes[node].Local = (inflowsM3s[node], dryM3s[node]);
+            if (node < nodes.Length)
+                nodes[node].Local = (inflowsM3s[node], dryM3s[node]);
         }
 
         nowS = nowS + stepS;
@@ -102,13 +107,16 @@ internal sealed class NetworkObserver
                 track,
                 models[node],
                 state.Reports[node],
-                inflowsM3s[node],
+                inflowsM3s[node] + track.DivertedInM3s,
                 stepS,
                 hasGauge: rainMm is not null && catchments.Length > 0
             );
             Parcel deliveredPerS = track.Pipe.Pass(Parcel.Of(track.OutflowM3s), nowS, Math.Max(stepS, 1));
             if (network.DownstreamOf(node) is >= 0 and var next)
                 inflowsM3s[next] += deliveredPerS.VolumeM3;
+            track.DivertedInM3s = 0;
+            if (network.DiversionOf(node) is >= 0 and int side)
+                nodes[side].DivertedInM3s += track.OverflowM3s;
         }
     }
 
@@ -161,6 +169,7 @@ internal sealed class NetworkObserver
         );
         track.VolumeM3 = expected.VolumeM3;
         track.OutflowM3s = expected.OutflowM3 / spanS;
+        track.OverflowM3s = expected.OverflowM3 / spanS;
         double? errorM3s = null;
         if (model.Node.Tank is { } tank && report is not null)
         {
@@ -202,6 +211,11 @@ internal sealed class NetworkObserver
         public double? VolumeM3 { get; set; }
 
         public double OutflowM3s { get; set; }
+
+        public double OverflowM3s { get; set; }
+
+        /// <summary>What other nodes have diverted to it since it was last followed.</summary>
+        public double DivertedInM3s { get; set; }
 
         /// <summary>The inflow that the tank reports, less the model's.</summary>
         public double ErrorM3s { get; set; }

@@ -81,11 +81,9 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
     {
         if (Node.Tank is not { } tank)
         {
-            return new TankStep(
-                0,
-                Math.Min(inflowM3, FlowMaxM3s * stepS),
-                Math.Max(inflowM3 - (FlowMaxM3s * stepS), 0)
-            );
+            double excessM3 = Math.Max(inflowM3 - (FlowMaxM3s * stepS), 0);
+            double sharedM3 = Node.PassOnShare * excessM3;
+            return new TankStep(0, Math.Min(inflowM3, FlowMaxM3s * stepS) + sharedM3, excessM3 - sharedM3);
         }
 
         double bypassedM3 = Math.Min(inflowM3, (tank.BypassM3s ?? 0) * stepS);

@@ -4,7 +4,7 @@ namespace TankEdge.Planning.Predictive;
 
 /// <summary>
 /// Water over a horizon, by node and step. It starts with the volumes and the inflows that are known, and the rest is
-/// filled in by <see cref="Run"/> or by the programme. The plant is the node after the last.
+/// filled in by <see cref="RunAll"/> or by the programme. The plant is the node after the last.
 /// </summary>
 internal sealed class Outlook(Network network, Horizon horizon)
 {
@@ -18,6 +18,7 @@ internal sealed class Outlook(Network network, Horizon horizon)
 
     public double[][] OutflowM3 { get; } = Table(network, horizon);
 
+    /// <summary>What leaves the network.</summary>
     public double[][] OverflowM3 { get; } = Table(network, horizon);
 
     /// <summary>At the end of each step.</summary>
@@ -29,6 +30,9 @@ internal sealed class Outlook(Network network, Horizon horizon)
 
     public int Below(int node) => network.DownstreamOf(node) is >= 0 and var next ? next : Plant;
 
+    /// <summary>The node that gets a node's overflow; null if it spills.</summary>
+    public int? Beside(int node) => network.DiversionOf(node) is < 0 ? Plant : network.DiversionOf(node);
+
     /// <summary>Adds water that leaves a node evenly between two times, which may lie in the past.</summary>
     public void Send(int node, double volumeM3, double fromS, double toS)
     {
@@ -37,10 +41,13 @@ internal sealed class Outlook(Network network, Horizon horizon)
             InflowM3[Below(node)][step] += volumeM3 * share * (1 + network.Nodes[node].Infiltration);
     }
 
-    /// <summary>Runs one node on its model, and adds its outflow to the next node's inflow.</summary>
-    public void Run(int node, NodeModel model)
+    /// <summary>Runs one node on its model, and adds what it passes on or diverts to the other nodes' inflow.</summary>
+    /// <returns>What it diverts.</returns>
+    public double Run(int node, NodeModel model)
     {
         double volumeM3 = StartM3[node];
+        double divertedM3 = 0;
+        int? beside = Beside(node);
         for (int step = 0; step < horizon.Count; step++)
         {
             (volumeM3, OutflowM3[node][step], OverflowM3[node][step]) = model.Step(
@@ -50,7 +57,34 @@ internal sealed class Outlook(Network network, Horizon horizon)
             );
             VolumeM3[node][step] = volumeM3;
             Send(node, OutflowM3[node][step], horizon.StartS(step), horizon.StartS(step + 1));
+            if (beside is { } side)
+            {
+                InflowM3[side][step] += OverflowM3[node][step];
+                divertedM3 += OverflowM3[node][step];
+                OverflowM3[node][step] = 0;
+            }
         }
+
+        return divertedM3;
+    }
+
+    /// <summary>
+    /// Runs nodes from the top down. False if any water was diverted to one that had already run, and so is missing.
+    /// </summary>
+    /// <param name="models">By node; null for one that is not to run.</param>
+    public bool RunAll(IReadOnlyList<NodeModel?> models)
+    {
+        bool[] hasRun = new bool[Plant + 1];
+        bool isWhole = true;
+        foreach (int node in network.UpstreamFirst)
+        {
+            if (models[node] is not { } model)
+                continue;
+            hasRun[node] = true;
+            isWhole &= Run(node, model) == 0 || !hasRun[Beside(node) ?? Plant];
+        }
+
+        return isWhole;
     }
 
     public Outlook CopyOfStart()

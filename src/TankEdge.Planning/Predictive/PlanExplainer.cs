@@ -82,7 +82,7 @@ internal sealed class PlanExplainer(Network network, Outlook outlook, WaterWeigh
                     : Invariant($"{below.Id} will be full in {outlook.Horizon.StartS(fullAt + 1) / 60:0} min");
             }
 
-            if (Binds(at, below.PipeLimitM3s))
+            if (below.PipeLimitM3s > 0 && Binds(at, below.PipeLimitM3s))
                 return $"the pipe below {below.Id} carries no more";
         }
 

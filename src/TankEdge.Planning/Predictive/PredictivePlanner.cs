@@ -99,8 +99,7 @@ public sealed class PredictivePlanner(
         }
 
         bool[] reached = FlowProgramme.Reached(network, models);
-        foreach (int node in network.UpstreamFirst.Where(node => !reached[node]))
-            outlook.Run(node, models[node]);
+        outlook.RunAll([.. models.Select((model, node) => reached[node] ? null : model)]);
         if (
             programme is null
             || !models
@@ -142,9 +141,10 @@ public sealed class PredictivePlanner(
 
     private bool IsCalm(Outlook open, NodeModel[] models)
     {
+        if (!open.RunAll(models))
+            return false;
         foreach (int node in network.UpstreamFirst)
         {
-            open.Run(node, models[node]);
             double limitM3 = Math.Max(
                 CalmFillingMax * (network.Nodes[node].Tank?.Storage.CapacityM3 ?? 0),
                 open.StartM3[node]

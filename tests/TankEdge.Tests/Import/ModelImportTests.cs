@@ -135,7 +135,7 @@ public sealed class ModelImportTests
     }
 
     [Fact]
-    public void Rules_that_span_tanks_run_at_the_coordinator()
+    public void Rules_that_span_tanks_are_offered_to_the_coordinator()
     {
         ImportedModel model = ImportedModel.Of(Brookside.With("NODE Basin DEPTH", "NODE Last HEAD"));
         Assert.Contains("# rules: town.rules", model.NetworkText, StringComparison.Ordinal);
@@ -201,16 +201,15 @@ public sealed class ModelImportTests
     }
 
     [Fact]
-    public void A_tank_behind_a_weir_that_is_pumped_back_is_off_line()
+    public void A_tank_behind_a_weir_that_is_pumped_back_is_a_side_basin()
     {
         ImportedModel model = ImportedModel.Of(
             Brookside.With("RegWeir Reg Brook", "RegWeir Reg Well", "Well J2", "Well Reg", "Pump3", "Pump2")
         );
-        Near(0.6 * 0.09 * Math.Sqrt(19.62), model.Tank("Well").BypassM3s ?? 0);
-        Assert.Equal(("Basin", -1), (model["Well"].DrainsTo, model.Scenario.Network.IndexOf("Reg")));
+        Near(0.6 * 0.09 * Math.Sqrt(19.62), model["Reg"].PipeLimitM3s);
         Assert.Equal(
-            120_000,
-            model.Scenario.Network.Catchments.Where(area => area.DrainsTo == "Well").Sum(area => area.Surface.AreaM2)
+            ("Well", "Basin", "Reg"),
+            (model["Reg"].OverflowsTo, model["Reg"].DrainsTo, model["Well"].DrainsTo)
         );
     }
 

@@ -8,7 +8,8 @@
  * @typedef {{name: string, text: string, acknowledgedBy: string | null}} OwnAlarm
  * @typedef {{depthM: number, volumeM3: number, outlet: string, openFlowLps: number, ceilingLps: number,
  *   controlled: boolean, outlets: {id: string, type: string, openFlowLps: number, controlled: boolean}[]}} Shape
- * @typedef {{id: string, drainsTo: string, spillsTo: string, travelS: number, tank: Shape | null}} Place
+ * @typedef {{id: string, drainsTo: string, spillsTo: string, overflowsTo: string | null, travelS: number,
+ *   tank: Shape | null}} Place
  * @typedef {{id: string, strategy: string, nodes: Place[]}} Network
  * @typedef {{alarm: string, subject: string | null, name: string, state: string,
  *   priority: "high" | "medium" | "low", text: string, since: string}} Alarm

@@ -4,7 +4,7 @@
 import { conditionOf, isOutOfReach, modeTone } from "../core/condition.js";
 import { el, panel, show, svg, tankAddress } from "../core/dom.js";
 import { flow, percent, words } from "../core/format.js";
-import { layOut } from "./layout.js";
+import { diversionsOf, layOut } from "./layout.js";
 /** @import { Network, Part, Place, Tank } from "../core/types.js" */
 
 export const DRAWN_NODES_MAX = 80;
@@ -12,6 +12,9 @@ export const DRAWN_NODES_MAX = 80;
 const DESK = { width: 152, tankHeight: 80, otherHeight: 38, gap: 12 };
 const PHONE = { width: 102, tankHeight: 92, otherHeight: 38, gap: 6 };
 const PHONE_WIDTH_MAX = 520;
+
+/** @param {number[][][]} lines */
+const pathOf = (lines) => lines.map((line) => `M${line.join("L")}`).join("");
 
 /** @param {Place} place */
 function tankBox(place) {
@@ -49,11 +52,13 @@ export function diagram(network) {
   /** @type {Map<Place | null, HTMLElement>} */
   const boxes = new Map([[null, plant]]);
   for (const place of network.nodes) {
-    const weir = () => el("div", { class: "box weir" }, el("strong", {}, place.id), el("span", {}, "Overflow weir"));
+    const kind = place.overflowsTo ? `Splits to ${place.overflowsTo}` : "Overflow weir";
+    const weir = () => el("div", { class: "box weir" }, el("strong", {}, place.id), el("span", {}, kind));
     boxes.set(place, tanks.get(place.id)?.node ?? weir());
   }
   const pipes = svg("path");
-  const drawing = el("div", { class: "drawing" }, svg("svg", { "aria-hidden": "true" }, pipes));
+  const diversions = svg("path", { "stroke-dasharray": "4 3" });
+  const drawing = el("div", { class: "drawing" }, svg("svg", { "aria-hidden": "true" }, pipes, diversions));
   const frame = el("div", { class: "diagram" }, drawing);
   let laidOutFor = 0;
 
@@ -61,10 +66,12 @@ export function diagram(network) {
     const width = frame.clientWidth;
     if (width === 0 || width === laidOutFor) return;
     laidOutFor = width;
-    const block = layOut(network.nodes, width - 6, width > PHONE_WIDTH_MAX ? DESK : PHONE);
+    const sizes = width > PHONE_WIDTH_MAX ? DESK : PHONE;
+    const block = layOut(network.nodes, width - 6, sizes);
     Object.assign(drawing.style, { width: `${block.width}px`, height: `${block.height}px` });
     drawing.classList.toggle("narrow", width <= PHONE_WIDTH_MAX);
-    pipes.setAttribute("d", block.pipes.map((pipe) => `M${pipe.join("L")}`).join(""));
+    pipes.setAttribute("d", pathOf(block.pipes));
+    diversions.setAttribute("d", pathOf(diversionsOf(block.boxes, sizes.gap)));
     for (const box of block.boxes) {
       const node = boxes.get(box.place) ?? plant;
       const [left, top, boxWidth, height] = [box.x, box.y, box.width, box.height].map((pixels) => `${pixels}px`);

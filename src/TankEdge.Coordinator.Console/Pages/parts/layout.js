@@ -96,3 +96,31 @@ export function layOut(places, widthMax, sizes) {
 
   return blockOf(null, widthMax);
 }
+
+/** The arrows of overflows that stay in the network, from the side of one box to the side of another. They may pass
+ * behind other boxes.
+ * @param {Box[]} boxes @param {number} gap */
+export function diversionsOf(boxes, gap) {
+  return boxes.flatMap((from) => {
+    const to = boxes.find((box) => (box.place?.id ?? "plant") === from.place?.overflowsTo);
+    if (!to) return [];
+    const side = to.x >= from.x + from.width ? 1 : -1;
+    const [startX, startY] = [from.x + (side > 0 ? from.width : 0), from.y + from.height / 4];
+    const inward = to.x + to.width <= from.x ? -1 : 1;
+    const [endX, endY] = [to.x + (inward > 0 ? 0 : to.width), to.y + (3 * to.height) / 4];
+    const laneX = endX - (inward * gap * 2) / 3;
+    return [
+      [
+        [startX, startY],
+        [laneX, startY],
+        [laneX, endY],
+        [endX, endY],
+      ],
+      [
+        [endX - inward * 4, endY - 4],
+        [endX, endY],
+        [endX - inward * 4, endY + 4],
+      ],
+    ];
+  });
+}

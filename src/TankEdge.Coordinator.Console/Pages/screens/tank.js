@@ -158,7 +158,8 @@ export function tankScreen(network, place, shape) {
 
   period.addEventListener("change", refreshPast);
   probePanel.hidden = true;
-  const paths = `drains to ${place.drainsTo}, spills to ${place.spillsTo}`;
+  const overflow = place.overflowsTo ? `overflows to ${place.overflowsTo}` : `spills to ${place.spillsTo}`;
+  const paths = `drains to ${place.drainsTo}, ${overflow}`;
   const about = `${volume(shape.volumeM3)}, ${outletsOf(shape)}, ${paths}`;
   const node = el(
     "div",
