@@ -16,6 +16,9 @@ internal sealed class BuiltInEngine : IModelEngine
     private const double StepMinS = 5;
     private const int CalmIterationsMax = 4;
 
+    // A short run is of a quick event, and gets shorter steps.
+    private const double StepsMin = 500;
+
     // A level that rules read should move no further than this between two looks.
     private const double WatchedMoveM = 0.1;
 
@@ -110,7 +113,11 @@ internal sealed class BuiltInEngine : IModelEngine
         Leak(stepS);
         int iterations = solver.Step(stepS, laterals, State.LostM3);
 
-        wantedStepS = iterations <= CalmIterationsMax ? CalmStepS : BusyStepS;
+        wantedStepS = Math.Clamp(
+            (plan.To - plan.From).TotalSeconds / StepsMin,
+            StepMinS,
+            iterations <= CalmIterationsMax ? CalmStepS : BusyStepS
+        );
         foreach (Node node in watched)
         {
             double movedM = Math.Abs(solver.LevelsM[node.Index] - node.FloorM - State.DepthsM[node.Index]);

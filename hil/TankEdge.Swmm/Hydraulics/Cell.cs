@@ -46,7 +46,7 @@ internal struct Cell
         ];
         FloorM = node.FloorM;
         FullM3 = Storage?.FullM3 ?? 0;
-        Show(node.FloorM + node.InitialDepthM);
+        Show(routing.StartMOf(node));
     }
 
     public void Show(double levelM)

@@ -43,7 +43,7 @@ internal sealed class FlowSolver
     {
         system = new SparseSystem(nodes.Count, laws.Select(law => (law.Link.From.Index, law.Link.To.Index)));
         waiting = new OrderedNodeSet(system.Order);
-        LevelsM = [.. nodes.Select(node => node.FloorM + node.InitialDepthM)];
+        LevelsM = [.. nodes.Select(routing.StartMOf)];
         cells = [.. nodes.Select(node => new Cell(node, routing))];
         VolumesM3 = [.. cells.Select(cell => cell.ShownM3)];
         joints = [.. laws.Select(law => new Joint(law, system))];
@@ -63,7 +63,7 @@ internal sealed class FlowSolver
                 .Where(node => node is not Outfall)
                 .Select(node => node.Index),
         ];
-        foreach (Node node in nodes.Where(node => node.InitialDepthM > 0))
+        foreach (Node node in nodes.Where(node => LevelsM[node.Index] > node.FloorM))
             Stir(node.Index);
     }
 

@@ -35,15 +35,16 @@ internal sealed class PumpLaw(PumpLink pump, bool switchesItself) : StructureLaw
 }
 
 /// <summary>A dummy conduit, or a divider's link under the kinematic wave: it takes its part of what arrives.</summary>
-internal sealed class PassingLaw(Passage link, Func<double, double> partM3s) : StructureLaw(link)
+/// <param name="m3sPerM">The node's depth stands for the flow that arrives, at this scale.</param>
+internal sealed class PassingLaw(Passage link, Func<double, double> partM3s, double m3sPerM = PassingLaw.AmpleM3sPerM)
+    : StructureLaw(link)
 {
-    // A level that hardly rises stands for the flow that arrives.
-    private const double M3sPerM = 1000;
+    private const double AmpleM3sPerM = 10_000;
 
-    public static double ArrivingM3s(Node node, double levelM) =>
-        M3sPerM * Math.Max(levelM - node.FloorM - node.InitialDepthM, 0);
+    public static double ArrivingM3s(Node node, double levelM, double m3sPerM = AmpleM3sPerM) =>
+        m3sPerM * Math.Max(levelM - node.FloorM - node.InitialDepthM, 0);
 
-    protected override double FlowM3sAt(double fromM, double toM) => partM3s(ArrivingM3s(Link.From, fromM));
+    protected override double FlowM3sAt(double fromM, double toM) => partM3s(ArrivingM3s(Link.From, fromM, m3sPerM));
 }
 
 /// <summary>A conduit under the kinematic wave: normal flow at the depth of its inlet.</summary>

@@ -15,6 +15,9 @@ internal sealed class Routing
     // The least fall that SWMM gives a pipe.
     private const double FallMinM = 0.0003;
 
+    // SWMM lets a pump, a dummy or a divider take all that arrives at a node without depth. Here that needs some.
+    private const double SumpM = 0.1;
+
     private readonly double surfaceMinM2;
     private readonly double slopeMin;
     private readonly double lengtheningS;
@@ -63,10 +66,32 @@ internal sealed class Routing
     public double CrownMOf(Node node) =>
         (IsDynamic ? node.Exits.Concat(node.Entries) : node.Exits)
             .Select(node.CrownMOf)
-            .Append(node.FloorM + (IsDynamic ? 0 : FallMinM))
+            .Append(node.FloorM + (Sumps(node) ? SumpM : 0))
             .Max();
 
-    public double RimMOf(Node node) => IsDynamic || node is StorageUnit ? node.RimM : CrownMOf(node);
+    public double RimMOf(Node node) =>
+        IsDynamic || node is StorageUnit
+            ? Math.Max(node.RimM, node.FloorM + (Sumps(node) ? SumpM : 0))
+            : CrownMOf(node);
+
+    /// <summary>A manhole without a depth of its own starts at the mean of what its pipes' first flows need.</summary>
+    public double StartMOf(Node node)
+    {
+        double LevelM(Passage link) =>
+            link is Conduit { Section: { } section, StartM3s: not 0 } pipe
+                ? node.CrownMOf(pipe)
+                    - section.HeightM
+                    + section.DepthMFor(
+                        Math.Abs(pipe.StartM3s)
+                            / pipe.Barrels
+                            * pipe.Roughness
+                            / Math.Sqrt(FallMOf(pipe) / pipe.LengthM)
+                    )
+                : node.FloorM;
+        return node is StorageUnit or Outfall || node.InitialDepthM > 0
+            ? node.FloorM + node.InitialDepthM
+            : node.Exits.Concat(node.Entries).Select(LevelM).DefaultIfEmpty(node.FloorM).Average();
+    }
 
     /// <summary>The water's surface in the node, and in the parts of the pipes that rise and fall with it.</summary>
     public double SurfaceM2At(Node node, double levelM)
@@ -80,6 +105,9 @@ internal sealed class Routing
 
         return Math.Max(areaM2, IsDynamic ? surfaceMinM2 : 0.01);
     }
+
+    private bool Sumps(Node node) =>
+        (node is Divider && !IsDynamic) || node.Exits.Exists(link => link is PumpLink or Conduit { Section: null });
 
     // The dynamic wave gives a node the nearer half of each pipe, from the widths at its end and in its middle. On a
     // long, steep pipe that comes to more than the pipe holds.

@@ -120,14 +120,15 @@ internal sealed class CrossSection
     /// <summary>
     /// The wetted area at normal depth, or the full area where the flow is more than the pipe carries freely.
     /// </summary>
-    public double AreaM2For(double factor)
+    public double AreaM2For(double factor) => AreaM2At(DepthMFor(factor));
+
+    /// <summary>The normal depth, or the height where the flow is more than the pipe carries freely.</summary>
+    public double DepthMFor(double factor)
     {
         int slice = Array.FindIndex(factors, 1, reached => reached >= factor);
         return slice < 0
-            ? AreaM2
-            : AreaM2At(
-                HeightM / Slices * (slice - ((factors[slice] - factor) / (factors[slice] - factors[slice - 1])))
-            );
+            ? HeightM
+            : HeightM / Slices * (slice - ((factors[slice] - factor) / (factors[slice] - factors[slice - 1])));
     }
 
     private static double Factor(double areaM2, double radiusM) => areaM2 * Math.Cbrt(radiusM * radiusM);

@@ -118,6 +118,9 @@ internal sealed class Conduit(InpRow row, Node from, Node to, double inletM, dou
 
     public required double FlowMaxM3s { get; init; }
 
+    /// <summary>Its flow at the start of a run.</summary>
+    public double StartM3s { get; init; }
+
     public double Barrels { get; set; } = 1;
 
     /// <summary>The local losses, in velocity heads.</summary>

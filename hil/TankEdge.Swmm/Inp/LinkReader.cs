@@ -21,6 +21,7 @@ internal sealed class LinkReader(InpModel model)
             {
                 LengthM = row.Positive(3, "length") * units.LengthM,
                 Roughness = row.Number(4, "roughness"),
+                StartM3s = row.Number(7, "initial flow", 0) * units.FlowM3s,
                 FlowMaxM3s = row.Number(8, "greatest flow", 0) is > 0 and var most
                     ? most * units.FlowM3s
                     : double.PositiveInfinity,

@@ -57,7 +57,7 @@ internal sealed class OverflowLedger
             double arrived = sentM3 > 0 ? Math.Clamp(dischargedM3 / sentM3, 0, 1) : 0;
             foreach ((int place, int link) in waters[water].Spillways)
                 VolumesM3[place] += arrived * Math.Max(state.PassedM3[link], 0);
-            VolumesM3[nodes.Length + water] = Math.Round(dischargedM3 - (arrived * sentM3), 6);
+            VolumesM3[nodes.Length + water] = arrived is > 0 and < 1 ? 0 : dischargedM3 - (arrived * sentM3);
             restM3 -= dischargedM3;
         }
 

@@ -10,6 +10,8 @@ internal static class ModelSectionText
         static string List(IEnumerable<string> names) => $"[{string.Join(", ", names.Select(Text))}]";
         return
         [
+            "modelStepS: 60",
+            "",
             "# The sewer that is simulated. The network and site files are only what the controllers believe.",
             .. Section(
                 "model",
