@@ -19,6 +19,7 @@ internal sealed class ModelText
 {
     private readonly SourceFile source;
     private readonly string[] lines;
+    private readonly List<string> appended = [];
     private readonly List<(string Heading, List<int> Lines)> sections = [];
 
     public ModelText(SourceFile source)
@@ -35,7 +36,7 @@ internal sealed class ModelText
         }
     }
 
-    public IReadOnlyList<string> Lines => lines;
+    public IEnumerable<string> Lines => lines.Concat(appended);
 
     /// <summary>The rain, series, climate and interface files that the model reads.</summary>
     public IEnumerable<NamedFile> Inputs =>
@@ -61,10 +62,6 @@ internal sealed class ModelText
         return string.Join('\n', text.lines);
     }
 
-    /// <summary>As SWMM compares keywords: by their first letters, in any case.</summary>
-    public static bool Says(InpRow row, int index, string keyword) =>
-        row.Keyword(index).StartsWith(keyword, StringComparison.Ordinal);
-
     /// <summary>The rows as they now stand.</summary>
     /// <param name="section">The first letters of its heading.</param>
     public IEnumerable<InpRow> Rows(string section) =>
@@ -84,21 +81,15 @@ internal sealed class ModelText
     public void Replace(InpRow row, int index, string word) =>
         Replace(row, [.. row.Words[..index], word, .. row.Words[(index + 1)..]]);
 
-    /// <summary>
-    /// The full path. A file that is not where another machine had it is looked for beside the model.
-    /// </summary>
-    public string PathOf(NamedFile input)
-    {
-        string name = input.Name.Replace('\\', '/');
-        string named = Path.GetFullPath(Path.Combine(source.Folder, name.Length == 0 ? "." : name));
-        string beside = Path.GetFullPath(Path.Combine(source.Folder, ".", Path.GetFileName(name)));
-        return !File.Exists(named) && File.Exists(beside) ? beside : named;
-    }
+    /// <summary>Adds lines at the end, where <see cref="Rows"/> does not see them.</summary>
+    public void Append(params IEnumerable<string> more) => appended.AddRange(more);
+
+    public string PathOf(NamedFile input) => Path.GetFullPath(InpFile.PathOf(source.Folder, input.Name) is { Length: > 0 } path ? path : ".");
 
     private static bool IsAbsolute(string name) => name is ['/' or '\\', ..] or [_, ':', ..];
 
     private IEnumerable<NamedFile> Naming(string section, int keywordIndex, string keyword, int nameIndex) =>
         Rows(section)
-            .Where(row => Says(row, keywordIndex, keyword) && row.Words.Length > nameIndex)
+            .Where(row => row.Says(keywordIndex, keyword) && row.Words.Length > nameIndex)
             .Select(row => new NamedFile(section, row, nameIndex));
 }

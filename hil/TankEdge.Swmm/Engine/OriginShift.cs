@@ -6,7 +6,7 @@ using TankEdge.Swmm.Inp;
 namespace TankEdge.Swmm.Engine;
 
 /// <summary>
-/// SWMM counts undated series and the rules' elapsed time from the start of its run. For a run that starts at another
+/// SWMM counts undated series, tides and the rules' elapsed time from the start of its run. For a run that starts at another
 /// time than they do, this rewrites them so that they keep their place in the calendar.
 /// </summary>
 internal sealed class OriginShift(DateTime origin, DateTime from)
@@ -42,22 +42,23 @@ internal sealed class OriginShift(DateTime origin, DateTime from)
     public void ShiftRules(ModelText text)
     {
         TimeSpan late = from - origin;
+        string lateDays = late.TotalDays.ToString("+0.0#########;-0.0#########", CultureInfo.InvariantCulture);
         static bool IsElapsed(InpRow row, int index) =>
-            ModelText.Says(row, index, "SIMULATION") && row.Keyword(index + 1) == "TIME";
+            row.Says(index, "SIMULATION") && row.Keyword(index + 1) == "TIME";
         List<string> variables = [];
         foreach (InpRow row in text.Rows("CONTROL"))
         {
-            if (ModelText.Says(row, 0, "VARIABLE"))
+            if (row.Says(0, "VARIABLE"))
             {
                 if (IsElapsed(row, 3))
                     variables.Add(row.Keyword(1));
             }
-            else if (ModelText.Says(row, 0, "EXPRESSION"))
+            else if (row.Says(0, "EXPRESSION"))
             {
                 // An expression sees the time in days.
                 string Shifted(Match name) =>
                     variables.Contains(name.Value.ToUpperInvariant())
-                        ? $"({name.Value}{late.TotalDays.ToString("+0.0#########;-0.0#########", CultureInfo.InvariantCulture)})"
+                        ? $"({name.Value}{lateDays})"
                         : name.Value;
                 text.Replace(
                     row,
@@ -69,6 +70,26 @@ internal sealed class OriginShift(DateTime origin, DateTime from)
                 int last = row.Words.Length - 1;
                 if (row.Words[last] is [>= '0' and <= '9' or '.', ..])
                     text.Replace(row, last, Hours(row.Seconds(last, "time") - late.TotalSeconds));
+            }
+        }
+    }
+
+    /// <summary>Gives each tidal outfall a curve of its own, which starts where the tide then stands.</summary>
+    public void ShiftTides(ModelText text, InpModel model)
+    {
+        const int PointsPerHour = 12;
+        foreach (InpRow row in text.Rows("OUTFALL").Where(row => row.Says(2, "TIDAL")))
+        {
+            if (model.Nodes.Find(row.Name) is not Outfall { StageM: { } stageM } outfall)
+                continue;
+            string curve = $"TankEdgeTide{outfall.Index}";
+            text.Replace(row, 3, curve);
+            text.Append("[CURVES]");
+            for (int point = 0; point <= 24 * PointsPerHour; point++)
+            {
+                double hours = (double)point / PointsPerHour;
+                double stage = stageM(from.AddHours(hours), origin) / model.Units.LengthM;
+                text.Append(FormattableString.Invariant($"{curve} {(point == 0 ? "TIDAL" : "")} {hours} {stage}"));
             }
         }
     }

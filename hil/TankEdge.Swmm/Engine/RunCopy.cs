@@ -26,13 +26,15 @@ internal sealed class RunCopy(RunPlan plan, ModelText text, string folder)
             RedirectGauges(rain);
         shift?.DateSeries(text);
         shift?.ShiftRules(text);
+        shift?.ShiftTides(text, plan.Model);
+        text.Append(Options().Concat(RainRows()));
         try
         {
             CopyInputs();
 
             // A comment may have outgrown SWMM's longest line on its way to UTF-8.
             IEnumerable<string> lines = text.Lines.Select(line => line.Split(';', 2)[0]);
-            File.WriteAllLines(Path.Combine(folder, name), lines.Concat(Options()).Concat(RainRows()));
+            File.WriteAllLines(Path.Combine(folder, name), lines);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -53,8 +55,8 @@ internal sealed class RunCopy(RunPlan plan, ModelText text, string folder)
     {
         IEnumerable<InpRow> unwanted = text.Rows("REPORT")
             .Concat(text.Rows("EVENT"))
-            .Concat(text.Rows("FILE").Where(row => !ModelText.Says(row, 0, "USE")))
-            .Concat(text.Rows("OPTION").Where(row => ModelText.Says(row, 0, "TEMPDIR")));
+            .Concat(text.Rows("FILE").Where(row => !row.Says(0, "USE")))
+            .Concat(text.Rows("OPTION").Where(row => row.Says(0, "TEMPDIR")));
         foreach (InpRow row in unwanted)
             text.Replace(row);
         const int LidReport = 8;
@@ -75,9 +77,9 @@ internal sealed class RunCopy(RunPlan plan, ModelText text, string folder)
         foreach (InpRow row in text.Rows("CONTROL"))
         {
             isAction =
-                ModelText.Says(row, 0, "THEN")
-                || ModelText.Says(row, 0, "ELSE")
-                || (isAction && ModelText.Says(row, 0, "AND"));
+                row.Says(0, "THEN")
+                || row.Says(0, "ELSE")
+                || (isAction && row.Says(0, "AND"));
             if (isAction && IsSteered(row, 2))
                 text.Replace(row, [.. row.Words[..3], "SETTING", "=", "PID", "0", "0", "0"]);
         }
@@ -89,7 +91,7 @@ internal sealed class RunCopy(RunPlan plan, ModelText text, string folder)
         string hours = Invariant($"{rain.Series.Interval.TotalHours:0.##########}");
         foreach ((int gauge, InpRow row) in text.Rows("RAINGAGE").Index())
         {
-            if (ModelText.Says(row, 4, "TIMESERIES"))
+            if (row.Says(4, "TIMESERIES"))
                 replaced.Add(row.Keyword(5));
             string snowFactor = row.Word(3, "snow catch factor");
             text.Replace(row, row.Name, "INTENSITY", hours, snowFactor, "TIMESERIES", SeriesName(rain.Columns[gauge]));

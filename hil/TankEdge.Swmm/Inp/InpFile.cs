@@ -145,11 +145,13 @@ internal sealed class InpFile
     /// Where a file that the model names is. A model from another machine often names a folder that is not here, while
     /// the file lies beside it.
     /// </summary>
-    public string PathOf(string name)
+    public static string PathOf(string folder, string name)
     {
-        string path = Path.Combine(Folder, name.Replace('\\', '/'));
-        return File.Exists(path) ? path : Path.Combine(Folder, Path.GetFileName(path));
+        string path = Path.Combine(folder, name.Replace('\\', '/'));
+        return File.Exists(path) ? path : Path.Combine(folder, Path.GetFileName(path));
     }
+
+    public string PathOf(string name) => PathOf(Folder, name);
 
     public InpRow? Option(string name) => this["OPTION"].LastOrDefault(row => row.Keyword(0) == name);
 
