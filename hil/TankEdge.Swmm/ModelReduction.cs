@@ -3,6 +3,7 @@ using TankEdge.Files;
 using TankEdge.Swmm.Engine;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Reduction;
+using TankEdge.Swmm.Runs;
 using TankEdge.Swmm.Writing;
 
 namespace TankEdge.Swmm;
@@ -20,13 +21,16 @@ public sealed record ModelReduction(
     IReadOnlyList<string> Notes
 )
 {
+    /// <exception cref="InputException">The file cannot be read, or is too large.</exception>
+    public static SourceFile ReadSource(string modelPath) => SourceFile.Read(modelPath, InpFile.BytesMax);
+
     /// <param name="plants">The outfalls that stand for the treatment plant. With none, it is guessed.</param>
     /// <param name="levelPool">Counts as backwater only what the pipes hold under a level surface.</param>
+    /// <param name="fit">The factors that the scenario gives the built-in solver, if any.</param>
     /// <exception cref="InputException">The model is faulty.</exception>
-    public static ModelReduction Of(string modelPath, string scenarioPath, IReadOnlyList<string> plants, bool levelPool)
+    public static ModelReduction Of(SourceFile source, string scenarioPath, IReadOnlyList<string> plants, bool levelPool, ModelFit? fit = null)
     {
         Notes notes = new();
-        var source = SourceFile.Read(modelPath, InpFile.BytesMax);
         InpModel model = InpModel.Read(new InpFile(source, notes), notes);
         Outfall[] chosen = PlantGuess.Choose(model, plants);
         Drainage drainage = new(model, chosen);
@@ -41,13 +45,14 @@ public sealed record ModelReduction(
         ImportedNetwork network = new(
             IdList.Clean(stem),
             stem,
-            $"# Imported from the SWMM model {Yaml.Remark(Path.GetFileName(modelPath))}.",
+            $"# Imported from the SWMM model {Yaml.Remark(Path.GetFileName(source.Name))}.",
             locations,
             rules is not null,
             DryingMmPerDay(model)
         )
         {
             Plants = [.. chosen.Select(plant => plant.Name)],
+            Fit = fit,
         };
         NoteTheUsual(network, notes, simplified);
         simplified.RankInto(notes, drainage);

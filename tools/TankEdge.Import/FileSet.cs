@@ -5,68 +5,59 @@ using TankEdge.Simulation.Scenarios;
 namespace TankEdge.Import;
 
 /// <summary>Puts a scenario and the files that it names into a folder: all of them, checked, or none.</summary>
-internal static class FileSet
+internal sealed class FileSet(string scenarioPath, bool overwrites)
 {
+    private readonly string folder = Path.GetDirectoryName(scenarioPath) ?? "";
+
+    /// <summary>True if nothing is lost by writing this text there: the file is absent, empty or the same.</summary>
+    public bool IsFreeFor(string name, string text) =>
+        Guarded(() =>
+            new FileInfo(Path.Combine(folder, name)) is not { Exists: true, Length: > 0 } file
+            || (file.Length <= 4L * text.Length && File.ReadAllText(file.FullName) == text)
+        );
+
     /// <param name="texts">By file name.</param>
-    /// <exception cref="InputException">
-    /// A file is in the way or cannot be written, or the scenario is not valid.
-    /// </exception>
-    public static void Write(string scenarioPath, IReadOnlyDictionary<string, string> texts, bool overwrites)
+    /// <exception cref="InputException">A file or a folder is in the way.</exception>
+    public void CheckWays(IEnumerable<KeyValuePair<string, string>> texts)
     {
-        string folder = Path.GetDirectoryName(scenarioPath) ?? "";
-        string drafts = Path.Combine(folder, $".import-{Guid.NewGuid():N}");
-        try
+        foreach ((string name, string text) in texts)
         {
-            foreach ((string name, string text) in texts)
-                CheckWay(Path.Combine(folder, name), text, overwrites);
+            Place place = new(Path.Combine(folder, name));
+            if (Directory.Exists(place.File))
+                throw new InputException(place, "This is a folder.", "Name a file with --out.");
+            if (!overwrites && !IsFreeFor(name, text))
+            {
+                throw new InputException(
+                    place,
+                    "This exists already.",
+                    "Choose another --out, or replace the files with --force."
+                );
+            }
+        }
+    }
+
+    /// <summary>Replaces whatever is there.</summary>
+    /// <exception cref="InputException">A file cannot be written, or the scenario is not valid.</exception>
+    public void Write(IReadOnlyDictionary<string, string> texts) =>
+        Guarded(() =>
+        {
+            string drafts = Path.Combine(folder, $".import-{Guid.NewGuid():N}");
             Directory.CreateDirectory(Path.Combine(drafts, "old"));
-            Directory.CreateDirectory(Path.Combine(drafts, "new"));
             try
             {
+                Directory.CreateDirectory(Path.Combine(drafts, "new"));
                 foreach ((string name, string text) in texts)
                     File.WriteAllText(Path.Combine(drafts, "new", name), text);
-                ScenarioFile.Read(
-                    SourceFile.Read(Path.Combine(drafts, "new", Path.GetFileName(scenarioPath))),
-                    new ProblemList()
-                );
-                Swap(folder, drafts, texts.Keys);
+                return Swap(drafts, texts.Keys);
             }
             finally
             {
                 Directory.Delete(drafts, recursive: true);
             }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(
-                new Place(scenarioPath),
-                $"The files cannot be written. {error.Message}",
-                "Check the folder, its rights and the free space."
-            );
-        }
-    }
+        });
 
-    // Nothing is lost where the file is empty or would stay the same.
-    private static void CheckWay(string path, string text, bool overwrites)
-    {
-        if (Directory.Exists(path))
-            throw new InputException(new Place(path), "This is a folder.", "Name a file with --out.");
-        if (
-            !overwrites
-            && File.Exists(path)
-            && new FileInfo(path).Length is > 0 and var length
-            && (length > 4L * text.Length || File.ReadAllText(path) != text)
-        )
-        {
-            throw new InputException(
-                new Place(path),
-                "This exists already.",
-                "Choose another --out, or replace the files with --force."
-            );
-        }
-    }
-
-    private static void Swap(string folder, string drafts, IEnumerable<string> names)
+    // The scenario is read where it will stay, since the model's copy names other files from there.
+    private Scenario Swap(string drafts, IEnumerable<string> names)
     {
         Stack<(string From, string To)> moved = [];
         void Move(string from, string to)
@@ -83,12 +74,30 @@ internal static class FileSet
                     Move(Path.Combine(folder, name), Path.Combine(drafts, "old", name));
                 Move(Path.Combine(drafts, "new", name), Path.Combine(folder, name));
             }
+
+            return ScenarioFile.Read(SourceFile.Read(scenarioPath), new ProblemList());
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch
         {
             foreach ((string from, string to) in moved)
                 File.Move(to, from);
             throw;
+        }
+    }
+
+    private T Guarded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                new Place(scenarioPath),
+                $"The files cannot be written. {error.Message}",
+                "Check the folder, its rights and the free space."
+            );
         }
     }
 }

@@ -1,5 +1,9 @@
 using TankEdge.Core.Problems;
+using TankEdge.Files;
 using TankEdge.Swmm;
+using TankEdge.Swmm.Checking;
+using TankEdge.Swmm.Engine;
+using TankEdge.Swmm.Runs;
 
 namespace TankEdge.Import;
 
@@ -12,6 +16,15 @@ public sealed record ImportOptions
     public bool LevelPool { get; init; }
 
     public bool Overwrites { get; init; }
+
+    /// <summary>Runs the model in SWMM's engine, to check the built-in solver and fit it.</summary>
+    public SwmmLibrary? Swmm { get; init; }
+
+    /// <summary>SWMM's report on the model, for a check without the engine. By default the one beside the model.</summary>
+    public string? Report { get; init; }
+
+    /// <summary>Is told the share of the engine's run that is done.</summary>
+    public Action<double>? Progress { get; init; }
 }
 
 /// <param name="Files">The paths of all that were written, the scenario's first.</param>
@@ -24,13 +37,23 @@ public sealed record ImportResult(
     IReadOnlyList<string> Files,
     string? RainFile,
     IReadOnlyList<string> NotImported
-);
+)
+{
+    /// <summary>Of the built-in solver with SWMM; null if the import is unchecked.</summary>
+    public Agreement? Agreement { get; init; }
 
-/// <summary>Turns a SWMM 5 model into a scenario, a network file and a site file for each tank.</summary>
+    /// <summary>Says why the import is unchecked, and how to check it; null if it is checked.</summary>
+    public string? Unchecked { get; init; }
+
+    /// <summary>Why the built-in solver's results may be wrong, each with what to do.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>Turns a SWMM 5 model into a scenario, a network file and site files, and checks them against SWMM.</summary>
 public static class ModelImport
 {
     /// <exception cref="InputException">
-    /// The model is faulty, tanks cannot stand for it, or the files cannot be written.
+    /// The model is faulty, SWMM's engine cannot run it, or the files cannot be written.
     /// </exception>
     public static ImportResult Run(string modelPath, string scenarioPath, ImportOptions options)
     {
@@ -48,8 +71,24 @@ public static class ModelImport
             );
         }
 
-        var reduced = ModelReduction.Of(modelPath, scenarioPath, options.Plants, options.LevelPool);
-        FileSet.Write(scenarioPath, reduced.Texts, options.Overwrites);
+        SourceFile model = ModelReduction.ReadSource(modelPath);
+        ModelReduction Reduce(ModelFit? fit) =>
+            ModelReduction.Of(model, scenarioPath, options.Plants, options.LevelPool, fit);
+        ModelReduction reduced = Reduce(fit: null);
+
+        // The check may take minutes, so what is in the way is refused first. Only a fit can change the scenario, and
+        // one that an import without a fit has left may be replaced.
+        FileSet files = new(scenarioPath, options.Overwrites);
+        bool mayDiffer = options.Swmm is not null && !files.IsFreeFor(scenarioName, reduced.Texts[scenarioName]);
+        files.CheckWays(reduced.Texts.Where(file => !mayDiffer || file.Key != scenarioName));
+        ModelCheck check = options.Swmm is { } library
+            ? ModelCheck.ByEngine(model, options.Plants, library, options.Progress)
+            : ModelCheck.ByReport(model, options.Plants, options.Report);
+        if (check.Agreement?.Fit is { IsKept: true } kept)
+            reduced = Reduce(kept.Factors);
+        if (mayDiffer)
+            files.CheckWays(reduced.Texts);
+        files.Write(reduced.Texts);
         string Beside(string name) => Path.Combine(Path.GetDirectoryName(scenarioPath) ?? "", name);
         return new ImportResult(
             reduced.Tanks,
@@ -58,6 +97,11 @@ public static class ModelImport
             [.. reduced.Texts.Keys.Select(Beside)],
             reduced.RainName is { } rain ? Beside(rain) : null,
             reduced.Notes
-        );
+        )
+        {
+            Agreement = check.Agreement,
+            Unchecked = check.Unchecked,
+            Warnings = check.Warnings,
+        };
     }
 }

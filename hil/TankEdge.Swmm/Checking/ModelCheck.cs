@@ -1,6 +1,7 @@
 using TankEdge.Core.Problems;
 using TankEdge.Files;
 using TankEdge.Swmm.Engine;
+using TankEdge.Swmm.Hydraulics;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Reduction;
 using TankEdge.Swmm.Runs;
@@ -10,8 +11,9 @@ namespace TankEdge.Swmm.Checking;
 
 /// <summary>What is known of how well the built-in solver runs a model.</summary>
 /// <param name="Agreement">Null if it is unchecked.</param>
-/// <param name="Warnings">Sentences on why the solver's results may be wrong, each with what to do.</param>
-public sealed record ModelCheck(Agreement? Agreement, IReadOnlyList<string> Warnings)
+/// <param name="Unchecked">If so, sentences that say why, and how to check it.</param>
+/// <param name="Warnings">Why the solver's results may be wrong, each with what to do.</param>
+public sealed record ModelCheck(Agreement? Agreement, string? Unchecked, IReadOnlyList<string> Warnings)
 {
     private const double ErrorMax = 0.15;
     private const double ContinuityPercentMax = 5;
@@ -25,14 +27,16 @@ public sealed record ModelCheck(Agreement? Agreement, IReadOnlyList<string> Warn
     /// <param name="progress">Is told the share of SWMM's run that is done.</param>
     /// <exception cref="InputException">The model is faulty, or the engine cannot run it.</exception>
     public static ModelCheck ByEngine(
-        string modelPath,
+        SourceFile source,
         IReadOnlyList<string> plants,
         SwmmLibrary library,
         Action<double>? progress
     )
     {
-        RunPlan plan = OwnRun(modelPath);
+        RunPlan plan = OwnRun(source);
         using SwmmEngine engine = new(plan, library);
+        if (Refused(plan) is { } refused)
+            return refused;
         DateTime? heldOutFrom = ModelRain.Of(plan.Model) is { } rain
             ? HeldOutStorms.Start(rain.Series, plan.From, plan.To)
             : null;
@@ -40,19 +44,22 @@ public sealed record ModelCheck(Agreement? Agreement, IReadOnlyList<string> Warn
         Task<SplitVolumes> plain = Task.Run(() => comparison.Solve(new ModelFit()));
         SplitVolumes swmm = comparison.Measure(engine, progress);
         (Agreement agreement, Volumes own) = comparison.CompareAndFit(swmm, plain.GetAwaiter().GetResult());
-        return new ModelCheck(agreement, [.. WarningsOn(swmm.Whole, own, engine.Report?.Balance)]);
+        return new ModelCheck(agreement, null, [.. WarningsOn(swmm.Whole, own, engine.Report?.Balance)]);
     }
 
     /// <summary>Runs the model in the solver, if there is a report of SWMM's to set it against.</summary>
     /// <param name="reportPath">With null, one of the model's name is taken if it is not older than the model.</param>
     /// <exception cref="InputException">The model is faulty, or the report that is named cannot be read.</exception>
-    public static ModelCheck ByReport(string modelPath, IReadOnlyList<string> plants, string? reportPath)
+    public static ModelCheck ByReport(SourceFile source, IReadOnlyList<string> plants, string? reportPath)
     {
-        string? path = reportPath ?? ReportBeside(modelPath);
+        RunPlan plan = OwnRun(source);
+        if (Refused(plan) is { } refused)
+            return refused;
+        string? path = reportPath ?? ReportBeside(source.Name);
         if (path is null)
-            return Unchecked("nothing shows how near its results are to SWMM's");
-        if (reportPath is null && File.GetLastWriteTimeUtc(path) < File.GetLastWriteTimeUtc(modelPath))
-            return Unchecked($"the report {path} is older than the model");
+            return Without("nothing shows how near its results are to SWMM's");
+        if (reportPath is null && File.GetLastWriteTimeUtc(path) < File.GetLastWriteTimeUtc(source.Name))
+            return Without($"the report {path} is older than the model");
         SwmmReport report;
         try
         {
@@ -60,30 +67,48 @@ public sealed record ModelCheck(Agreement? Agreement, IReadOnlyList<string> Warn
         }
         catch (InputException) when (reportPath is null)
         {
-            return Unchecked($"the report {path} cannot be read");
+            return Without($"the report {path} cannot be read");
         }
 
-        RunPlan plan = OwnRun(modelPath);
         ReportedVolumes reported = new(report, plan.Model);
         string? mismatch = reported.Mismatch();
         if (mismatch is not null || report.Balance is not { } balance)
-            return Unchecked($"the report {path} {mismatch}");
+            return Without($"the report {path} {mismatch}");
         Outfall[] chosen = PlantGuess.Choose(plan.Model, plants);
         SolverComparison comparison = new(plan, chosen, heldOutFrom: null);
         Volumes swmm = reported.Of(balance, chosen);
         Volumes own = comparison.Solve(new ModelFit()).Whole;
-        return new ModelCheck(comparison.Compare(swmm, own) with { Report = path }, [.. WarningsOn(swmm, own, balance)]);
+        return new ModelCheck(comparison.Compare(swmm, own) with { Report = path }, null, [.. WarningsOn(swmm, own, balance)]);
     }
 
     private static string? ReportBeside(string modelPath) =>
         ((string[])["rpt", "RPT"]).Select(ending => Path.ChangeExtension(modelPath, ending)).FirstOrDefault(File.Exists);
 
-    private static ModelCheck Unchecked(string reason) => new(null, [$"This import is unchecked: {reason}. {HowToCheck}"]);
+    private static ModelCheck Without(string reason) =>
+        new(null, $"This import is unchecked: {reason}. {HowToCheck}", []);
 
-    private static RunPlan OwnRun(string modelPath)
+    // The files are still of use: with other rain, with SWMM's engine, or once the copy of the model is corrected.
+    private static ModelCheck? Refused(RunPlan plan)
+    {
+        try
+        {
+            new BuiltInEngine(plan).Dispose();
+            return null;
+        }
+        catch (InputException refused)
+        {
+            return new ModelCheck(
+                null,
+                "This import is unchecked: the built-in solver cannot run the model as it is.",
+                [.. refused.Problems.Select(problem => $"{problem.Place}: {problem.Cause} {problem.Cure}")]
+            );
+        }
+    }
+
+    private static RunPlan OwnRun(SourceFile source)
     {
         Notes notes = new();
-        InpModel model = InpModel.Read(new InpFile(SourceFile.Read(modelPath, InpFile.BytesMax), notes), notes);
+        InpModel model = InpModel.Read(new InpFile(source, notes), notes);
         return new RunPlan(model, model.Start, model.End);
     }
 

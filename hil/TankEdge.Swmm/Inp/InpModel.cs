@@ -10,6 +10,7 @@ internal sealed class InpModel
 
     private static readonly DateTime UsualStart = new(2004, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
+    private readonly ModelFaults faults = new();
     private readonly NameTable<List<InpRow>> curveRows;
     private readonly Dictionary<List<InpRow>, Curve> curves = [];
     private readonly NameTable<List<InpRow>> seriesRows;
@@ -56,27 +57,35 @@ internal sealed class InpModel
 
     public Loads Loads { get; } = new();
 
-    /// <exception cref="InputException">With the faults of the first section that has any.</exception>
+    /// <exception cref="InputException">With the faults of all sections.</exception>
     public static InpModel Read(InpFile file, Notes notes)
     {
         InpModel model = new(file, notes);
-        NodeReader.Read(model);
-        LinkReader.Read(model);
-        foreach ((int index, Node node) in model.Nodes.All.Index())
-            node.Index = index;
-        foreach ((int index, Passage link) in model.Links.All.Index())
-            link.Index = index;
-        LoadReader.Read(model);
+        try
+        {
+            NodeReader.Read(model);
+            LinkReader.Read(model);
+            foreach ((int index, Node node) in model.Nodes.All.Index())
+                node.Index = index;
+            foreach ((int index, Passage link) in model.Links.All.Index())
+                link.Index = index;
+            LoadReader.Read(model);
+        }
+        catch (InputException refused)
+        {
+            model.faults.Add(refused);
+        }
+
+        model.faults.ThrowIfAny();
         return model;
     }
 
-    /// <summary>Reads every row of a section, and then throws with all their faults.</summary>
+    /// <summary>Reads every row of a section. <see cref="Read"/> throws their faults when it has read all.</summary>
     public void ForEach(string section, Action<InpRow> read)
     {
         if (File[section].Count > ElementsMax)
             throw File[section][ElementsMax].Refuse($"A section may list {ElementsMax} elements.", "Split the model.");
-        ProblemList problems = new();
-        foreach (InpRow row in File[section].TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
+        foreach (InpRow row in File[section].TakeWhile(_ => !faults.IsFull))
         {
             try
             {
@@ -84,11 +93,9 @@ internal sealed class InpModel
             }
             catch (InputException refused)
             {
-                problems.Add(refused.Problems[0]);
+                faults.Add(row, refused);
             }
         }
-
-        problems.ThrowIfErrors();
     }
 
     /// <summary>Read when it is first asked for.</summary>

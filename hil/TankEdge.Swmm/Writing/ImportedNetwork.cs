@@ -1,4 +1,5 @@
 using TankEdge.Swmm.Reduction;
+using TankEdge.Swmm.Runs;
 
 namespace TankEdge.Swmm.Writing;
 
@@ -22,6 +23,9 @@ internal sealed record ImportedNetwork(
     public IEnumerable<ImportedCatchment> Catchments => Locations.SelectMany(location => location.Catchments);
 
     public string NetworkName => $"{Stem}.network.yaml";
+
+    /// <summary>Null if the built-in solver runs the model as it is.</summary>
+    public ModelFit? Fit { get; init; }
 
     public string ModelName => $"{Stem}.model.inp";
 

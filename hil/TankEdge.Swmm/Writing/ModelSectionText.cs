@@ -1,3 +1,4 @@
+using TankEdge.Swmm.Runs;
 using static TankEdge.Swmm.Writing.Yaml;
 
 namespace TankEdge.Swmm.Writing;
@@ -19,6 +20,7 @@ internal static class ModelSectionText
                     $"file: {Text(network.ModelName)}",
                     "enabled: true   # false simulates the network file's tanks instead",
                     .. If(network.Plants.Count > 0, $"plants: {List(network.Plants)}"),
+                    .. Section("fit", network.Fit is { } fit ? Factors(fit) : []),
                     .. Section(
                         "locations",
                         network.Locations.Select(location =>
@@ -35,4 +37,12 @@ internal static class ModelSectionText
             ),
         ];
     }
+
+    private static string[] Factors(ModelFit fit) =>
+        [
+            "# Found by running this model in SWMM's engine. After a change to the model, import it again.",
+            $"inflowFactor: {Number(fit.InflowFactor)}",
+            $"roughnessFactor: {Number(fit.RoughnessFactor)}",
+            $"weirFactor: {Number(fit.WeirFactor)}",
+        ];
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TankEdge.Cli.Printing;
+using TankEdge.Core.Problems;
 using TankEdge.Import;
 
 namespace TankEdge.Cli.Commands;
@@ -24,6 +25,11 @@ internal static class ImportCommand
         {
             Description = "Count as backwater only what the pipes hold, and not what SWMM stores.",
         };
+        Option<string> report = new("--report")
+        {
+            HelpName = "MODEL.rpt",
+            Description = "Check the result against SWMM's report. By default, a current one beside the model.",
+        };
         Option<bool> force = new("--force") { Description = "Replace files that exist." };
         Option<bool> json = Options.Json();
         Command command = new("import", "Turn a SWMM model into a scenario, a network file and site files.")
@@ -32,9 +38,11 @@ internal static class ImportCommand
             output,
             plant,
             levelPool,
+            report,
             force,
             json,
         };
+        SwmmOption swmm = new(command, "Check the result against SWMM's engine, and fit it.");
         command.SetAction(parsed =>
         {
             ImportOptions options = new()
@@ -42,27 +50,32 @@ internal static class ImportCommand
                 Plants = parsed.GetValue(plant) ?? [],
                 LevelPool = parsed.GetValue(levelPool),
                 Overwrites = parsed.GetValue(force),
+                Swmm = swmm.Read(parsed),
+                Report = parsed.GetValue(report),
             };
-            ImportResult result = ModelImport.Run(
-                parsed.GetRequiredValue(model),
-                parsed.GetRequiredValue(output),
-                options
-            );
+            ImportResult result = Run(terminal, parsed.GetRequiredValue(model), parsed.GetRequiredValue(output), options);
             if (parsed.GetValue(json))
                 terminal.PrintJson(result);
             else
-                Print(terminal.Output, result);
+                ImportPrinter.Print(terminal, result);
+            foreach (string warning in result.Warnings)
+                terminal.Errors.WriteLine($"warning: {warning}");
         });
         return command;
     }
 
-    private static void Print(TextWriter output, ImportResult result)
-    {
-        output.WriteLine($"Tanks: {result.Tanks}. Overflows: {result.Overflows}. Catchments: {result.Catchments}.");
-        output.WriteLine($"Wrote {result.Files[0]} and {result.Files.Count - 1} files beside it.");
-        output.WriteLine("\nLeft out or simplified:");
-        foreach (string note in result.NotImported)
-            output.WriteLine($"- {note}");
-        output.WriteLine($"\nNext: tankedge compare {result.Files[0]} --rain {result.RainFile ?? "FILE"}");
-    }
+    private static ImportResult Run(Terminal terminal, string model, string scenario, ImportOptions options) =>
+        options switch
+        {
+            { Swmm: null } => ModelImport.Run(model, scenario, options),
+            { Report: null } => terminal.WithProgress(
+                "Running SWMM",
+                progress => ModelImport.Run(model, scenario, options with { Progress = progress })
+            ),
+            _ => throw new InputException(
+                new Place("--report"),
+                "With --swmm the engine gives SWMM's results.",
+                "Leave one of them out."
+            ),
+        };
 }
