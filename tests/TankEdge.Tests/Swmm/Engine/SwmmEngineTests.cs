@@ -2,6 +2,7 @@ using System.Text;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Runoff;
 using TankEdge.Files;
+using TankEdge.Swmm.Checking;
 using TankEdge.Swmm.Engine;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Runs;
@@ -203,6 +204,17 @@ public sealed class SwmmEngineTests
         Assert.Equal(-500, state.LostM3.Sum(), 2.0);
     }
 
+    [Fact]
+    public void A_tide_counts_from_the_origin()
+    {
+        InpModel model = EpaEngine.Read(Well.Replace("5 FREE", "5 TIDAL tide") + "tide TIDAL 0 5 12 8 24 5\n" + Pump);
+        using SwmmEngine engine = new(new RunPlan(model, Start.AddHours(3), model.End), EpaEngine.Library);
+
+        engine.RunUntil(Start.AddHours(4));
+
+        Assert.Equal(1, engine.State.DepthsM[model.Nodes.Find("WWTP")!.Index], 0.01);
+    }
+
     [Theory]
     [InlineData("YES", 0)]
     [InlineData("NO", 432)]
@@ -231,6 +243,18 @@ public sealed class SwmmEngineTests
             "model.inp:19: error: There is no file 'gone.hsf', which SWMM needs.",
             Assert.Throws<InputException>(() => Run(Well + Pump + "[FILES]\nUSE HOTSTART gone.hsf")).Message
         );
+
+    [Theory]
+    [MemberData(nameof(KnownVolumes.Cases), MemberType = typeof(KnownVolumes))]
+    public void A_case_gives_the_volumes_of_SWMMs_own_report(string file)
+    {
+        var known = KnownVolumes.Of(KnownVolumes.CaseFolder, file);
+        InpModel model = EpaEngine.Read(SourceFile.Read(known.Path));
+
+        var volumes = Volumes.Of(EpaEngine.Run(EpaEngine.OwnPeriod(model)), known.Plants.Select(name => (Outfall)model.Nodes.Find(name)!));
+
+        Assert.Equal(known.VolumesM3, volumes.TotalsM3, (one, other) => Math.Abs(one - other) < 1 + (0.001 * one));
+    }
 
     private static ModelState Run(string text) => EpaEngine.Run(EpaEngine.OwnPeriod(EpaEngine.Read(text)));
 }
