@@ -19,12 +19,15 @@ internal abstract class LinkLaw(Passage link)
     /// <summary>A gate's share of its height, or a pump's speed. At 0 nothing flows.</summary>
     public virtual double Setting { get; set; } = 1;
 
-    protected bool FlowsForward { get; } = link.From is not Outfall { HasFlapGate: true };
+    protected bool FlowsForward { get; } = IsRoad(link) || link.From is not Outfall { HasFlapGate: true };
 
-    protected bool FlowsBack { get; } = !link.HasFlapGate && link.To is not Outfall { HasFlapGate: true };
+    protected bool FlowsBack { get; } = IsRoad(link) || (!link.HasFlapGate && link.To is not Outfall { HasFlapGate: true });
 
     /// <summary>Is told at the start of each step where the last one ended.</summary>
     public virtual void Begin(double fromM, double toM, double flowM3s, double stepS) { }
 
     public abstract FlowSlopes At(double fromM, double toM);
+
+    // No flap gate holds back what runs over a road.
+    private static bool IsRoad(Passage link) => link is WeirLink { Kind: WeirKind.Road };
 }

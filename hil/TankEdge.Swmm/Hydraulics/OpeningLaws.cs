@@ -66,7 +66,7 @@ internal sealed class WeirLaw(WeirLink weir, CrossSection opening, Routing routi
                     : weir.Kind is WeirKind.Side ? 5.0 / 3
                     : 1.5
             );
-        double weirM3s = Over(weir.HasFlapGate ? PastFlapM(wetM, Over(wetM, 1) / areaM2) : wetM, drowned);
+        double weirM3s = Over(weir.HasFlapGate && !isRoad ? PastFlapM(wetM, Over(wetM, 1) / areaM2) : wetM, drowned);
         if (headM <= gapM || !weir.Surcharges)
             return weirM3s;
 
