@@ -28,7 +28,13 @@ public sealed record ModelReduction(
     /// <param name="levelPool">Counts as backwater only what the pipes hold under a level surface.</param>
     /// <param name="fit">The factors that the scenario gives the built-in solver, if any.</param>
     /// <exception cref="InputException">The model is faulty.</exception>
-    public static ModelReduction Of(SourceFile source, string scenarioPath, IReadOnlyList<string> plants, bool levelPool, ModelFit? fit = null)
+    public static ModelReduction Of(
+        SourceFile source,
+        string scenarioPath,
+        IReadOnlyList<string> plants,
+        bool levelPool,
+        ModelFit? fit = null
+    )
     {
         Notes notes = new();
         InpModel model = InpModel.Read(new InpFile(source, notes), notes);

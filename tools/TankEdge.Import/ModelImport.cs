@@ -20,7 +20,9 @@ public sealed record ImportOptions
     /// <summary>Runs the model in SWMM's engine, to check the built-in solver and fit it.</summary>
     public SwmmLibrary? Swmm { get; init; }
 
-    /// <summary>SWMM's report on the model, for a check without the engine. By default the one beside the model.</summary>
+    /// <summary>
+    /// SWMM's report on the model, for a check without the engine. By default the one beside the model.
+    /// </summary>
     public string? Report { get; init; }
 
     /// <summary>Is told the share of the engine's run that is done.</summary>
@@ -49,7 +51,9 @@ public sealed record ImportResult(
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>Turns a SWMM 5 model into a scenario, a network file and site files, and checks them against SWMM.</summary>
+/// <summary>
+/// Turns a SWMM 5 model into a scenario, a network file and site files, and checks them against SWMM.
+/// </summary>
 public static class ModelImport
 {
     /// <exception cref="InputException">

@@ -26,8 +26,12 @@ public sealed record LocationAgreement(string Name, WayOut Kind, double SwmmM3, 
 
 /// <summary>A fit of the built-in solver to SWMM's engine.</summary>
 /// <param name="Runs">Of the solver, beyond the first.</param>
-/// <param name="HeldOutFrom">Where the storms begin on which it was judged, and not fitted. Null with one storm.</param>
-/// <param name="MisfitWithoutPercent">Of the totals and the locations together, over the period that was judged.</param>
+/// <param name="HeldOutFrom">
+/// Where the storms begin on which it was judged, and not fitted. Null with one storm.
+/// </param>
+/// <param name="MisfitWithoutPercent">
+/// Of the totals and the locations together, over the period that was judged.
+/// </param>
 public sealed record FitTrial(
     ModelFit Factors,
     bool IsKept,

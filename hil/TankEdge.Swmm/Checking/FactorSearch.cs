@@ -63,9 +63,14 @@ internal sealed class FactorSearch(Func<ModelFit, Volumes> run, Volumes swmm)
                 break;
             Volumes tried = Run(next);
             if (tried.MisfitAgainst(swmm) < volumes.MisfitAgainst(swmm))
-                (fit, volumes) = (next, tried);
+            {
+                fit = next;
+                volumes = tried;
+            }
             else
+            {
                 reach /= 2;
+            }
         }
 
         return fit;

@@ -78,11 +78,20 @@ public sealed record ModelCheck(Agreement? Agreement, string? Unchecked, IReadOn
         SolverComparison comparison = new(plan, chosen, heldOutFrom: null);
         Volumes swmm = reported.Of(balance, chosen);
         Volumes own = comparison.Solve(new ModelFit()).Whole;
-        return new ModelCheck(comparison.Compare(swmm, own) with { Report = path }, null, [.. WarningsOn(swmm, own, balance)]);
+        return new ModelCheck(
+            comparison.Compare(swmm, own) with
+            {
+                Report = path,
+            },
+            null,
+            [.. WarningsOn(swmm, own, balance)]
+        );
     }
 
     private static string? ReportBeside(string modelPath) =>
-        ((string[])["rpt", "RPT"]).Select(ending => Path.ChangeExtension(modelPath, ending)).FirstOrDefault(File.Exists);
+        ((string[])["rpt", "RPT"])
+            .Select(ending => Path.ChangeExtension(modelPath, ending))
+            .FirstOrDefault(File.Exists);
 
     private static ModelCheck Without(string reason) =>
         new(null, $"This import is unchecked: {reason}. {HowToCheck}", []);
@@ -115,11 +124,16 @@ public sealed record ModelCheck(Agreement? Agreement, string? Unchecked, IReadOn
     private static IEnumerable<string> WarningsOn(Volumes swmm, Volumes own, ReportedBalance? balance)
     {
         string[] names = ["inflow", "overflow", "treated volume"];
-        foreach (int total in Enumerable.Range(0, names.Length).Where(total => Math.Abs(own.ErrorsAgainst(swmm)[total]) > ErrorMax))
+        foreach (
+            int total in Enumerable
+                .Range(0, names.Length)
+                .Where(total => Math.Abs(own.ErrorsAgainst(swmm)[total]) > ErrorMax)
+        )
         {
             yield return FormattableString.Invariant(
                 $"The {names[total]} is {own.TotalsM3[total]:0} m³, where SWMM has {swmm.TotalsM3[total]:0} m³. "
-            ) + "That is off by more than 15 %, and by more than 3 % of the inflow. "
+            )
+                + "That is off by more than 15 %, and by more than 3 % of the inflow. "
                 + "For results to rely on, give --swmm to simulate and compare.";
         }
 

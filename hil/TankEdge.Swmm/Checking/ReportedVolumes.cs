@@ -25,7 +25,9 @@ internal sealed class ReportedVolumes(SwmmReport report, InpModel model)
         if (own.Except(report.NodeNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing)
             return $"is of another model, which has no node {Problem.Quote(missing)}";
         return Differs(report.Start, model.Start) || Differs(report.End, model.End)
-            ? FormattableString.Invariant($"is of another period, {report.Start:yyyy-MM-dd HH:mm} to {report.End:yyyy-MM-dd HH:mm}")
+            ? FormattableString.Invariant(
+                $"is of another period, {report.Start:yyyy-MM-dd HH:mm} to {report.End:yyyy-MM-dd HH:mm}"
+            )
             : null;
     }
 
@@ -46,10 +48,7 @@ internal sealed class ReportedVolumes(SwmmReport report, InpModel model)
         ShareOut(balance.OutflowM3 + returnedM3, outfalls, lostM3);
         ShareOut(-2 * returnedM3, open, lostM3);
         Volumes located = Volumes.Of(balance.InflowM3 - returnedM3, lostM3, plants);
-        return located with
-        {
-            OverflowM3 = balance.FloodingM3 + balance.OutflowM3 - returnedM3 - located.TreatedM3,
-        };
+        return located with { OverflowM3 = balance.FloodingM3 + balance.OutflowM3 - returnedM3 - located.TreatedM3 };
     }
 
     private static bool Differs(DateTime? reported, DateTime own) =>

@@ -22,7 +22,10 @@ internal sealed class SolverComparison(RunPlan plan, IReadOnlyList<Outfall> plan
     /// <summary>Runs an engine that is at the plan's start to its end.</summary>
     /// <param name="progress">Is told the share that is done.</param>
     public SplitVolumes Measure(IModelEngine engine, Action<double>? progress = null) =>
-        new(Run(engine, plan.From, heldOutFrom ?? plan.To, progress), Run(engine, heldOutFrom ?? plan.To, plan.To, progress));
+        new(
+            Run(engine, plan.From, heldOutFrom ?? plan.To, progress),
+            Run(engine, heldOutFrom ?? plan.To, plan.To, progress)
+        );
 
     public SplitVolumes Solve(ModelFit fit)
     {
@@ -43,7 +46,12 @@ internal sealed class SolverComparison(RunPlan plan, IReadOnlyList<Outfall> plan
                 let sizeM3 = Math.Max(Math.Abs(swmm.LostM3[node.Index]), Math.Abs(own.LostM3[node.Index]))
                 where sizeM3 >= 0.5
                 orderby sizeM3 descending
-                select new LocationAgreement(node.Name, WayOutAt(node), swmm.LostM3[node.Index], own.LostM3[node.Index]),
+                select new LocationAgreement(
+                    node.Name,
+                    WayOutAt(node),
+                    swmm.LostM3[node.Index],
+                    own.LostM3[node.Index]
+                ),
             ],
             Fit: null
         );
@@ -70,7 +78,16 @@ internal sealed class SolverComparison(RunPlan plan, IReadOnlyList<Outfall> plan
                 WithFitM3 = fitted.Whole.TotalsM3[index],
             };
         FitTrial trial = new(factors, isKept, search.Runs + (isNew ? 1 : 0), heldOutFrom, 100 * without, 100 * with);
-        return (Compare(swmm.Whole, own) with { Inflow = Total(0), Overflow = Total(1), Treated = Total(2), Fit = trial }, own);
+        return (
+            Compare(swmm.Whole, own) with
+            {
+                Inflow = Total(0),
+                Overflow = Total(1),
+                Treated = Total(2),
+                Fit = trial,
+            },
+            own
+        );
     }
 
     private Volumes Judged(SplitVolumes run) => heldOutFrom is null ? run.Whole : run.Whole.Since(run.Seen);

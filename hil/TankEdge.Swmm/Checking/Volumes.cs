@@ -45,9 +45,8 @@ internal sealed record Volumes(double InflowM3, double OverflowM3, double Treate
     public double[] ResidualsAgainst(Volumes swmm) =>
         [
             .. ErrorsAgainst(swmm),
-            .. LostM3.Zip(
-                swmm.LostM3,
-                (ownM3, swmmM3) => LocationWeight * (ownM3 - swmmM3) / swmm.ScaleM3(Math.Max(swmmM3, swmm.OverflowM3))
+            .. LostM3.Zip(swmm.LostM3, (ownM3, swmmM3) =>
+                LocationWeight * (ownM3 - swmmM3) / swmm.ScaleM3(Math.Max(swmmM3, swmm.OverflowM3))
             ),
         ];
 

@@ -84,7 +84,8 @@ internal sealed class ModelText
     /// <summary>Adds lines at the end, where <see cref="Rows"/> does not see them.</summary>
     public void Append(params IEnumerable<string> more) => appended.AddRange(more);
 
-    public string PathOf(NamedFile input) => Path.GetFullPath(InpFile.PathOf(source.Folder, input.Name) is { Length: > 0 } path ? path : ".");
+    public string PathOf(NamedFile input) =>
+        Path.GetFullPath(InpFile.PathOf(source.Folder, input.Name) is { Length: > 0 } path ? path : ".");
 
     private static bool IsAbsolute(string name) => name is ['/' or '\\', ..] or [_, ':', ..];
 

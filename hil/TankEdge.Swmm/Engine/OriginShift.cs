@@ -6,8 +6,8 @@ using TankEdge.Swmm.Inp;
 namespace TankEdge.Swmm.Engine;
 
 /// <summary>
-/// SWMM counts undated series, tides and the rules' elapsed time from the start of its run. For a run that starts at another
-/// time than they do, this rewrites them so that they keep their place in the calendar.
+/// SWMM counts undated series, tides and the rules' elapsed time from the start of its run. For a run that starts at
+/// another time than they do, this rewrites them so that they keep their place in the calendar.
 /// </summary>
 internal sealed class OriginShift(DateTime origin, DateTime from)
 {
@@ -57,9 +57,7 @@ internal sealed class OriginShift(DateTime origin, DateTime from)
             {
                 // An expression sees the time in days.
                 string Shifted(Match name) =>
-                    variables.Contains(name.Value.ToUpperInvariant())
-                        ? $"({name.Value}{lateDays})"
-                        : name.Value;
+                    variables.Contains(name.Value.ToUpperInvariant()) ? $"({name.Value}{lateDays})" : name.Value;
                 text.Replace(
                     row,
                     row.Words.Select((word, index) => index < 3 ? word : Regex.Replace(word, @"\w+", Shifted))

@@ -76,10 +76,7 @@ internal sealed class RunCopy(RunPlan plan, ModelText text, string folder)
         bool isAction = false;
         foreach (InpRow row in text.Rows("CONTROL"))
         {
-            isAction =
-                row.Says(0, "THEN")
-                || row.Says(0, "ELSE")
-                || (isAction && row.Says(0, "AND"));
+            isAction = row.Says(0, "THEN") || row.Says(0, "ELSE") || (isAction && row.Says(0, "AND"));
             if (isAction && IsSteered(row, 2))
                 text.Replace(row, [.. row.Words[..3], "SETTING", "=", "PID", "0", "0", "0"]);
         }

@@ -21,7 +21,8 @@ internal abstract class LinkLaw(Passage link)
 
     protected bool FlowsForward { get; } = IsRoad(link) || link.From is not Outfall { HasFlapGate: true };
 
-    protected bool FlowsBack { get; } = IsRoad(link) || (!link.HasFlapGate && link.To is not Outfall { HasFlapGate: true });
+    protected bool FlowsBack { get; } =
+        IsRoad(link) || (!link.HasFlapGate && link.To is not Outfall { HasFlapGate: true });
 
     /// <summary>Is told at the start of each step where the last one ended.</summary>
     public virtual void Begin(double fromM, double toM, double flowM3s, double stepS) { }

@@ -77,7 +77,10 @@ public sealed class ImportCheckTests : IDisposable
 
         Assert.Equal([6480, 735, 5743], Totals(import, "swmmM3"), (one, other) => Math.Abs(one - other) < 1e-6);
         await AssertSimulateGivesAsync(import);
-        Assert.Matches(@"(?s)Overflow +735 .*WWTP \(plant\) +5,743 .*J1 \(flooding\) +735 ", (await ImportAsync()).Output);
+        Assert.Matches(
+            @"(?s)Overflow +735 .*WWTP \(plant\) +5,743 .*J1 \(flooding\) +735 ",
+            (await ImportAsync()).Output
+        );
         Assert.Equal("", import.Errors);
     }
 
@@ -100,10 +103,15 @@ public sealed class ImportCheckTests : IDisposable
         // 500 m³ come in and go out again.
         folder.Write(
             "model.rpt",
-            Report.Replace("0.000         0.000", "0.050 0.500").Replace("0.574         5.743", "0.624 6.243").Replace("5.743", "6.743")
+            Report
+                .Replace("0.000         0.000", "0.050 0.500")
+                .Replace("0.574         5.743", "0.624 6.243")
+                .Replace("5.743", "6.743")
         );
 
-        Assert.Equal([6480, 735, 5743], Totals(await ImportAsync("--json"), "swmmM3"), (one, other) => Math.Abs(one - other) < 1e-6);
+        Assert.Equal([6480, 735, 5743], Totals(await ImportAsync("--json"), "swmmM3"), (one, other) =>
+            Math.Abs(one - other) < 1e-6
+        );
     }
 
     [Theory]
@@ -149,7 +157,11 @@ public sealed class ImportCheckTests : IDisposable
 
         Assert.Equal("", (await Tool.RunAsync("import", model, "--out", scenario)).Errors);
 
-        Assert.Equal(6480 + 432, (await Tool.RunAsync("simulate", scenario, "--strategy=static", "--json"))["inflowM3"], 1.0);
+        Assert.Equal(
+            6480 + 432,
+            (await Tool.RunAsync("simulate", scenario, "--strategy=static", "--json"))["inflowM3"],
+            1.0
+        );
     }
 
     [Fact]
@@ -166,7 +178,10 @@ public sealed class ImportCheckTests : IDisposable
     public async Task A_fit_that_helps_replaces_an_unfitted_import_and_simulate_uses_it()
     {
         string library = EpaEngine.Library.File;
-        File.WriteAllText(model, File.ReadAllText(model).Replace("0.25 0 0 0", "0.25 0 0 0 1 6").Replace("J1 13 5", "J1 13 0.6"));
+        File.WriteAllText(
+            model,
+            File.ReadAllText(model).Replace("0.25 0 0 0", "0.25 0 0 0 1 6").Replace("J1 13 5", "J1 13 0.6")
+        );
         await ImportAsync();
 
         ToolResult import = await ImportAsync("--swmm", library, "--json");
@@ -199,10 +214,8 @@ public sealed class ImportCheckTests : IDisposable
     private async Task AssertSimulateGivesAsync(ToolResult import)
     {
         ToolResult run = await Tool.RunAsync("simulate", folder.PathTo("town.yaml"), "--strategy=static", "--json");
-        Assert.Equal(
-            Totals(import, "modelM3"),
-            [run["inflowM3"], run["overflowM3"], run["treatedM3"]],
-            (one, other) => Math.Abs(one - other) < 0.5
+        Assert.Equal(Totals(import, "modelM3"), [run["inflowM3"], run["overflowM3"], run["treatedM3"]], (one, other) =>
+            Math.Abs(one - other) < 0.5
         );
     }
 }

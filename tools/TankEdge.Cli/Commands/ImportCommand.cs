@@ -53,7 +53,12 @@ internal static class ImportCommand
                 Swmm = swmm.Read(parsed),
                 Report = parsed.GetValue(report),
             };
-            ImportResult result = Run(terminal, parsed.GetRequiredValue(model), parsed.GetRequiredValue(output), options);
+            ImportResult result = Run(
+                terminal,
+                parsed.GetRequiredValue(model),
+                parsed.GetRequiredValue(output),
+                options
+            );
             if (parsed.GetValue(json))
                 terminal.PrintJson(result);
             else
@@ -68,9 +73,8 @@ internal static class ImportCommand
         options switch
         {
             { Swmm: null } => ModelImport.Run(model, scenario, options),
-            { Report: null } => terminal.WithProgress(
-                "Running SWMM",
-                progress => ModelImport.Run(model, scenario, options with { Progress = progress })
+            { Report: null } => terminal.WithProgress("Running SWMM", progress =>
+                ModelImport.Run(model, scenario, options with { Progress = progress })
             ),
             _ => throw new InputException(
                 new Place("--report"),

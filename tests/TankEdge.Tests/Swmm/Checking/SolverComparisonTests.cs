@@ -48,7 +48,8 @@ public sealed class SolverComparisonTests
     }
 
     [Fact]
-    public void A_solver_that_agrees_is_not_fitted() => Assert.Null(Against(comparison.Solve(new(InflowFactor: 1.01))).Fit);
+    public void A_solver_that_agrees_is_not_fitted() =>
+        Assert.Null(Against(comparison.Solve(new(InflowFactor: 1.01))).Fit);
 
     [Fact]
     public void A_bias_is_fitted_on_the_first_storm_and_kept_for_the_second()
@@ -64,7 +65,10 @@ public sealed class SolverComparisonTests
 
         // 34 mm on 10 ha.
         Assert.Equal(3400, agreement.Inflow.WithoutFitM3!.Value, 20.0);
-        Assert.Equal([("RIVER", WayOut.Outfall), ("WWTP", WayOut.Plant)], agreement.Locations.Select(at => (at.Name, at.Kind)));
+        Assert.Equal(
+            [("RIVER", WayOut.Outfall), ("WWTP", WayOut.Plant)],
+            agreement.Locations.Select(at => (at.Name, at.Kind))
+        );
     }
 
     [Fact]

@@ -251,7 +251,10 @@ public sealed class SwmmEngineTests
         var known = KnownVolumes.Of(KnownVolumes.CaseFolder, file);
         InpModel model = EpaEngine.Read(SourceFile.Read(known.Path));
 
-        var volumes = Volumes.Of(EpaEngine.Run(EpaEngine.OwnPeriod(model)), known.Plants.Select(name => (Outfall)model.Nodes.Find(name)!));
+        var volumes = Volumes.Of(
+            EpaEngine.Run(EpaEngine.OwnPeriod(model)),
+            known.Plants.Select(name => (Outfall)model.Nodes.Find(name)!)
+        );
 
         Assert.Equal(known.VolumesM3, volumes.TotalsM3, (one, other) => Math.Abs(one - other) < 1 + (0.001 * one));
     }

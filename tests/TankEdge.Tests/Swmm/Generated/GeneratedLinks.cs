@@ -43,7 +43,19 @@ internal sealed class GeneratedLinks(SewerDraft draft)
         double length = draft.Length(Math.Clamp(flowM3s / 1.8 / Math.Pow(draft.Between(0.1, 0.5), 1.5), 0.5, 15));
         double coefficient = (kind == "V-NOTCH" ? 1.38 : draft.Between(1.5, 1.9)) * Math.Sqrt(draft.Length(1));
         int contractions = draft.OneOf(0, 0, 2);
-        draft.Add("WEIRS", name, from, to, kind, draft.Length(crestM), coefficient, YesOrNo(0.2), contractions, 0.75 * coefficient, YesOrNo(0.7));
+        draft.Add(
+            "WEIRS",
+            name,
+            from,
+            to,
+            kind,
+            draft.Length(crestM),
+            coefficient,
+            YesOrNo(0.2),
+            contractions,
+            0.75 * coefficient,
+            YesOrNo(0.7)
+        );
         string shape = kind switch
         {
             "V-NOTCH" => "TRIANGULAR",
@@ -64,8 +76,26 @@ internal sealed class GeneratedLinks(SewerDraft draft)
         string name = draft.NewName("V");
         double areaM2 = flowM3s / 0.62 / Math.Sqrt(2 * 9.81 * from.DepthM);
         double side = draft.Length(Math.Max(Math.Sqrt(areaM2), 0.06));
-        draft.Add("ORIFICES", name, from, to, draft.OneOf("SIDE", "SIDE", "BOTTOM"), 0, draft.Between(0.55, 0.7), flap, draft.OneOf(0, 0, 0.1));
-        draft.Add("XSECTIONS", [name, .. draft.OneOf<object[]>(["CIRCULAR", 1.13 * side, 0], ["RECT_CLOSED", 0.8 * side, 1.25 * side]), 0, 0]);
+        draft.Add(
+            "ORIFICES",
+            name,
+            from,
+            to,
+            draft.OneOf("SIDE", "SIDE", "BOTTOM"),
+            0,
+            draft.Between(0.55, 0.7),
+            flap,
+            draft.OneOf(0, 0, 0.1)
+        );
+        draft.Add(
+            "XSECTIONS",
+            [
+                name,
+                .. draft.OneOf<object[]>(["CIRCULAR", 1.13 * side, 0], ["RECT_CLOSED", 0.8 * side, 1.25 * side]),
+                0,
+                0,
+            ]
+        );
         return $"ORIFICE {name}";
     }
 

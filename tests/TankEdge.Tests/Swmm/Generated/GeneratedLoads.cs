@@ -14,7 +14,10 @@ internal sealed class GeneratedLoads
         draft.Add("OPTIONS", "INFILTRATION", infiltration);
         if (draft.Chance(0.3))
             draft.Add("EVAPORATION", "CONSTANT", draft.Rain(draft.Between(1, 5)));
-        draft.Add("PATTERNS", ["daily", "HOURLY", .. Enumerable.Range(0, 24).Select(hour => (object)(hour is < 6 or > 21 ? 0.5 : 1.25))]);
+        draft.Add(
+            "PATTERNS",
+            ["daily", "HOURLY", .. Enumerable.Range(0, 24).Select(hour => (object)(hour is < 6 or > 21 ? 0.5 : 1.25))]
+        );
 
         // Quarters of an hour: a storm from the second hour on, and often a smaller one from the seventh.
         peakMmH = draft.Around(8, 45);
@@ -52,7 +55,12 @@ internal sealed class GeneratedLoads
         object[] soil = infiltration switch
         {
             "CURVE_NUMBER" => [draft.Between(70, 95), 0.5, 7],
-            ['G', ..] or "MODIFIED_GREEN_AMPT" => [draft.Rain(draft.Between(50, 250)), draft.Rain(draft.Around(0.5, 10)), draft.Between(0.05, 0.3)],
+            ['G', ..] or "MODIFIED_GREEN_AMPT" =>
+            [
+                draft.Rain(draft.Between(50, 250)),
+                draft.Rain(draft.Around(0.5, 10)),
+                draft.Between(0.05, 0.3),
+            ],
             _ => [draft.Rain(draft.Between(15, 70)), draft.Rain(draft.Around(1, 10)), draft.Between(2, 6), 7, 0],
         };
         draft.Add("INFILTRATION", [name, .. soil]);

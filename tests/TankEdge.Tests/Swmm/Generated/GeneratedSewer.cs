@@ -45,7 +45,8 @@ internal sealed class GeneratedSewer
     private double AddReach(Spot below, double dropM, Func<Spot, double>? above = null, double? crestLevelM = null)
     {
         double lengthM = draft.Around(30, 600);
-        double slope = draft.IsDynamic && draft.Chance(0.04) ? draft.Between(-0.001, 0.0003) : draft.Around(0.001, 0.03);
+        double slope =
+            draft.IsDynamic && draft.Chance(0.04) ? draft.Between(-0.001, 0.0003) : draft.Around(0.001, 0.03);
         double floorM = below.FloorM + dropM + Math.Min(slope * lengthM, crestLevelM is null ? 6 : 1);
         Spot manhole = new(draft.NewName("J"), floorM, Math.Max(draft.Between(2, 4.5), crestLevelM + 1 - floorM ?? 0));
         AddManhole(manhole);
@@ -80,15 +81,28 @@ internal sealed class GeneratedSewer
     private double AddChamber(Spot below)
     {
         double lengthM = draft.Around(20, 150);
-        Spot chamber = new(draft.NewName("J"), below.FloorM + (lengthM * draft.Around(0.003, 0.02)), draft.Between(2.5, 4));
+        Spot chamber = new(
+            draft.NewName("J"),
+            below.FloorM + (lengthM * draft.Around(0.003, 0.02)),
+            draft.Between(2.5, 4)
+        );
         double flowM3s = AddReach(chamber, draft.OneOf(0, 0.2));
         double keptM3s = flowM3s * draft.Around(0.1, 0.5);
         links.AddPipe(chamber, below, lengthM, (0, 0), keptM3s);
         if (!draft.IsDynamic)
         {
-            string relief = links.AddPipe(chamber, AddRiver(chamber.FloorM - 1, chamber.FloorM), 50, (0, 0), 2 * flowM3s);
+            string relief = links.AddPipe(
+                chamber,
+                AddRiver(chamber.FloorM - 1, chamber.FloorM),
+                50,
+                (0, 0),
+                2 * flowM3s
+            );
             object[] rule = draft.OneOf<object[]>(["OVERFLOW"], ["CUTOFF", draft.Flow(0.8 * keptM3s)]);
-            draft.Add("DIVIDERS", [chamber, draft.Length(chamber.FloorM), relief, .. rule, draft.Length(chamber.DepthM)]);
+            draft.Add(
+                "DIVIDERS",
+                [chamber, draft.Length(chamber.FloorM), relief, .. rule, draft.Length(chamber.DepthM)]
+            );
             return keptM3s;
         }
 
@@ -179,7 +193,15 @@ internal sealed class GeneratedSewer
         Spot one = draft.OneOf(manholes);
         Spot? other = manholes.Where(manhole => manhole != one).MinBy(manhole => Math.Abs(manhole.FloorM - one.FloorM));
         if (other is not null)
-            links.AddPipe(one, other, draft.Around(100, 400), (draft.Between(0, 0.8), draft.Between(0, 0.8)), draft.Around(0.02, 0.2));
+        {
+            links.AddPipe(
+                one,
+                other,
+                draft.Around(100, 400),
+                (draft.Between(0, 0.8), draft.Between(0, 0.8)),
+                draft.Around(0.02, 0.2)
+            );
+        }
     }
 
     private void AddManhole(Spot manhole)

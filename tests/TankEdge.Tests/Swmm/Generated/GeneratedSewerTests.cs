@@ -59,12 +59,16 @@ public sealed class GeneratedSewerTests(ITestOutputHelper output)
         const int FirstSeed = 5001;
         (int Seed, Volumes Swmm)[] runs = [.. SoundRuns(FirstSeed).Take(200)];
 
-        int[] apart = [.. runs.Where(run => Solved(Plan(run.Seed)).WorstErrorAgainst(run.Swmm) > ErrorMax).Select(run => run.Seed)];
+        int[] apart =
+        [
+            .. runs.Where(run => Solved(Plan(run.Seed)).WorstErrorAgainst(run.Swmm) > ErrorMax).Select(run => run.Seed),
+        ];
 
         int spilling = runs.Count(run => run.Swmm.OverflowM3 > 0.02 * run.Swmm.InflowM3);
         output.WriteLine(
             $"{runs.Length - apart.Length} of {runs.Length} agree, {spilling} spill over 2 % of their inflow, and "
-                + $"{runs[^1].Seed - FirstSeed + 1 - runs.Length} more were set aside. Apart: {string.Join(' ', apart)}."
+                + $"{runs[^1].Seed - FirstSeed + 1 - runs.Length} more were set aside. "
+                + $"Apart: {string.Join(' ', apart)}."
         );
         Assert.InRange(apart.Length, 0, 20);
         Assert.InRange(spilling, 150, 200);
@@ -74,7 +78,8 @@ public sealed class GeneratedSewerTests(ITestOutputHelper output)
 
     private static Outfall[] Plants(RunPlan plan) => [(Outfall)plan.Model.Nodes.Find(GeneratedSewer.Plant)!];
 
-    private static Volumes Solved(RunPlan plan) => new SolverComparison(plan, Plants(plan), heldOutFrom: null).Solve(new ModelFit()).Whole;
+    private static Volumes Solved(RunPlan plan) =>
+        new SolverComparison(plan, Plants(plan), heldOutFrom: null).Solve(new ModelFit()).Whole;
 
     private static IEnumerable<(int Seed, Volumes Swmm)> SoundRuns(int firstSeed)
     {
