@@ -16,8 +16,8 @@ internal sealed class SolverComparison(RunPlan plan, IReadOnlyList<Outfall> plan
     // A fit has to take a tenth off the misfit, since a smaller gain may be chance.
     private const double MisfitShareKept = 0.9;
 
-    // A scenario's usual modelStepS, with which the solver gives the same volumes as in a simulation.
-    private static readonly TimeSpan Step = TimeSpan.FromSeconds(30);
+    // An imported scenario's modelStepS, with which the solver gives the same volumes as in a simulation.
+    private static readonly TimeSpan Step = TimeSpan.FromSeconds(60);
 
     /// <summary>Runs an engine that is at the plan's start to its end.</summary>
     /// <param name="progress">Is told the share that is done.</param>
