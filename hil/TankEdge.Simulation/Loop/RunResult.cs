@@ -36,7 +36,7 @@ public sealed record RunResult
     /// <summary>How much more is in tanks, in pipes and on the ground at the end than at the start.</summary>
     public required double HeldM3 { get; init; }
 
-    /// <summary>What evaporated or seeped from the tanks of a SWMM model; null without one.</summary>
+    /// <summary>What evaporated or seeped from the tanks and pipes of a SWMM model; null without one.</summary>
     public double? VanishedM3 { get; init; }
 
     /// <summary>The water that is unaccounted for, as a share of the inflow.</summary>

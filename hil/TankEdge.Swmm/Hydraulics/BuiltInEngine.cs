@@ -28,7 +28,7 @@ internal sealed class BuiltInEngine : IModelEngine
     private readonly FlowSolver solver;
     private readonly LinkLaw[] movable;
     private readonly Outfall[] tidal;
-    private readonly StorageUnit[] leaking;
+    private readonly Leaks leaks;
     private readonly Node[] watched;
     private readonly double[] floorsM;
     private readonly double[] targets;
@@ -59,7 +59,7 @@ internal sealed class BuiltInEngine : IModelEngine
 
         movable = [.. laws.Where(law => law is PumpLaw || IsSet(law.Link))];
         tidal = [.. model.Nodes.All.OfType<Outfall>().Where(outfall => outfall.StageM is not null)];
-        leaking = [.. model.Nodes.All.OfType<StorageUnit>().Where(unit => unit.EvaporationShare + unit.SeepageMs > 0)];
+        leaks = new Leaks(model);
         watched = [.. rules.WatchedNodes];
         floorsM = [.. model.Nodes.All.Select(node => node.FloorM)];
         targets = [.. laws.Select(law => law.Setting)];
@@ -110,7 +110,7 @@ internal sealed class BuiltInEngine : IModelEngine
         now += step;
         foreach (Outfall outfall in tidal)
             solver.LevelsM[outfall.Index] = Math.Max(outfall.StageM?.Invoke(now, plan.Origin) ?? 0, outfall.FloorM);
-        Leak(stepS);
+        State.VanishedM3 += leaks.Take(solver.VolumesM3, solver.LevelsM, inflows.EvaporationMs, stepS);
         int iterations = solver.Step(stepS, laterals, State.LostM3);
 
         wantedStepS = Math.Clamp(
@@ -147,18 +147,6 @@ internal sealed class BuiltInEngine : IModelEngine
             double most = law.Link is Orifice { StrokeS: > 0 } gate ? stepS / gate.StrokeS : double.PositiveInfinity;
             law.Setting = Math.Clamp(targets[law.Link.Index], law.Setting - most, law.Setting + most);
             State.Settings[law.Link.Index] = law.Setting;
-        }
-    }
-
-    private void Leak(double stepS)
-    {
-        foreach (StorageUnit unit in leaking)
-        {
-            double sinkMs = (inflows.EvaporationMs * unit.EvaporationShare) + unit.SeepageMs;
-            double lostM3 = sinkMs * stepS * unit.AreaM2At(State.DepthsM[unit.Index]);
-            lostM3 = Math.Max(Math.Min(lostM3, solver.VolumesM3[unit.Index]), 0);
-            solver.VolumesM3[unit.Index] -= lostM3;
-            State.VanishedM3 += lostM3;
         }
     }
 

@@ -123,6 +123,9 @@ internal sealed class Conduit(InpRow row, Node from, Node to, double inletM, dou
 
     public double Barrels { get; set; } = 1;
 
+    /// <summary>How fast water seeps through its bed.</summary>
+    public double SeepageMs { get; set; }
+
     /// <summary>The local losses, in velocity heads.</summary>
     public (double Entry, double Exit, double Along) LocalLosses { get; set; }
 

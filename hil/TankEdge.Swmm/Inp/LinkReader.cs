@@ -103,8 +103,7 @@ internal sealed class LinkReader(InpModel model)
             row.NotNegative(3, "average loss", 0)
         );
         pipe.HasFlapGate = row.Says(4, "YES");
-        if (row.Number(5, "seepage", 0) > 0)
-            model.Notes.Add("Seepage from pipes is left out", row.Name);
+        pipe.SeepageMs = Math.Max(row.Number(5, "seepage", 0), 0) * units.RainMm / 3.6e6;
     }
 
     private RatedLink ReadOutlet(InpRow row, Node from, Node to)

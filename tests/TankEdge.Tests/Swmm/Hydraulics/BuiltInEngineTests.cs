@@ -112,13 +112,20 @@ public sealed class BuiltInEngineTests
         Assert.Equal(0.5, state.DepthsM[0], 0.01);
     }
 
+    // 10 mm an hour, for ten hours, through 20 m² of floor or 200 m² of bed.
+    [Theory]
+    [InlineData("[STORAGE]|A 10 9 5 FUNCTIONAL 0 0 20 0 0 10", 2)]
+    [InlineData(Tank + "[CONDUITS]|L A Out 100 0.013 0 0|[XSECTIONS]|L RECT_OPEN 1 2|[LOSSES]|L 0 0 0 NO 10", 20)]
+    public void Water_seeps_through_what_it_wets(string lines, double vanishedM3) =>
+        Assert.Equal(vanishedM3, Run(lines).State.VanishedM3, 0.02);
+
     private static (InpModel Model, ModelState State) Run(string lines)
     {
         InpModel model = EpaEngine.Read($"[OPTIONS]|FLOW_UNITS CMS|END_TIME 10:00|{lines}".Replace('|', '\n'));
         using BuiltInEngine engine = new(EpaEngine.OwnPeriod(model));
         engine.RunUntil(model.End);
         ModelState state = engine.State;
-        Assert.Equal(state.EnteredM3.Sum(), state.LostM3.Sum() + state.GainedM3, 1e-6);
+        Assert.Equal(state.EnteredM3.Sum(), state.LostM3.Sum() + state.GainedM3 + state.VanishedM3, 1e-6);
         return (model, state);
     }
 }
