@@ -3,6 +3,7 @@ using TankEdge.Files;
 using TankEdge.Swmm.Engine;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Reduction;
+using TankEdge.Swmm.Rules;
 using TankEdge.Swmm.Runs;
 using TankEdge.Swmm.Writing;
 
@@ -44,8 +45,9 @@ public sealed record ModelReduction(
         PlannerNotes simplified = new();
         Location[] locations = TankTree.Reduce(model, drainage, simplified, levelPool);
         Dictionary<InpRow, string> gauges = Reduction.Catchments.Gather(locations, model, simplified);
-        string? rules = new Controls(model, [.. locations.Where(location => location.IsTank)], gauges).Import();
-        Steering.Choose(locations, model, simplified);
+        ControlSection controls = new(model);
+        Steering.Choose(locations, controls, simplified);
+        string? rules = new Controls(model, [.. locations.Where(location => location.IsTank)], gauges).Import(controls);
         string scenarioName = Path.GetFileName(scenarioPath);
         string stem = Path.GetFileNameWithoutExtension(scenarioName);
         ImportedNetwork network = new(

@@ -8,6 +8,9 @@ sites:
   ST6:
     strategy: rules
     rules: |
+      [OPTIONS]
+      RULE_MEANING TANKEDGE
+      [CONTROLS]
       RULE spare-the-plant
       IF NODE THIS INFLOW > 0.6944
       AND NODE THIS DEPTH < 4

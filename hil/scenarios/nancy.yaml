@@ -15,6 +15,9 @@ sites:
   intake:
     strategy: rules
     rules: |
+      [OPTIONS]
+      RULE_MEANING TANKEDGE
+      [CONTROLS]
       ; The sewer runs on for hours after the rain. A full chamber is let through in any weather.
       RULE take-stormwater
       IF GAGE THIS 6HR_PRECIP > 0

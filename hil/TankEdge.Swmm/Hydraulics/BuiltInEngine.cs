@@ -84,7 +84,8 @@ internal sealed class BuiltInEngine : IModelEngine
         {
             long leftTicks = (utc - now).Ticks;
             long steps = (long)Math.Ceiling(leftTicks / (wantedStepS * TimeSpan.TicksPerSecond));
-            Step(TimeSpan.FromTicks(leftTicks / steps));
+            double ruledTicks = Math.Max(rules.StepMaxS(now), 1) * TimeSpan.TicksPerSecond;
+            Step(TimeSpan.FromTicks((long)Math.Min(leftTicks / steps, ruledTicks)));
         }
 
         State.GainedM3 = solver.VolumesM3.Sum() - startM3;

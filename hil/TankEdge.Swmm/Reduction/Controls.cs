@@ -1,265 +1,200 @@
 using TankEdge.Control.Rules;
-using TankEdge.Core.Field;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
 using TankEdge.Swmm.Inp;
+using TankEdge.Swmm.Rules;
 
 namespace TankEdge.Swmm.Reduction;
 
 /// <summary>
-/// Carries [CONTROLS] over as a rule file in the model's units, without the rules that tanks cannot run, and learns
-/// from the rest which outlets move and how far they are usually open.
+/// Carries [CONTROLS] over as a rule file for the sites. A tank's rules are in it only if all of them can run on
+/// TankEdge with SWMM's meaning, so that no rule shuts a gate without the one that opens it.
 /// </summary>
 internal sealed class Controls(InpModel model, Location[] tanks, Dictionary<InpRow, string> gauges)
 {
-    private const int RulesMax = 2000;
+    private const int SeriesPointsMax = 10_000;
+
+    // Up to this share of backwater, a tank's volume counts as that of its storage unit.
+    private const double BackwaterShareMax = 0.02;
 
     private readonly Dictionary<Node, Location> tankByNode = tanks.ToDictionary(tank => tank.Node);
-    private readonly Dictionary<Passage, string> linkIds = [];
+    private readonly Dictionary<Passage, Location> tankByLink = [];
+    private readonly Dictionary<object, string> ids = [];
 
-    /// <summary>The text of the rule file; null if no rule is left.</summary>
-    public string? Import()
+    /// <summary>Names the tanks' outlets and gives them their fixed openings. It never refuses a model.</summary>
+    /// <returns>The text of the rule file; null if no rule is left.</returns>
+    public string? Import(ControlSection section)
     {
-        Passage[] movable = [.. tanks.SelectMany(tank => tank.Outlets).Where(link => link is not Conduit)];
-        IdList ids = new(model.Notes, movable.Select(link => link.Name));
-        foreach (Passage link in movable)
-            linkIds[link] = ids.Take(link.Name);
-        NameOutlets([]);
-        List<Block> blocks = ReadBlocks();
-        while (blocks.Exists(block => block.Driven.Count > 0))
-        {
-            HashSet<Passage> driven = [.. blocks.SelectMany(block => block.Driven)];
-            NameOutlets(driven);
-            List<(string Text, Block? Block)> lines =
-            [
-                .. Preamble(blocks).Select(line => (line, (Block?)null)),
-                .. blocks.SelectMany(block => block.Lines.Prepend("").Select(line => (line, (Block?)block))),
-            ];
-            string text = string.Join('\n', lines.Select(line => line.Text)) + "\n";
-            ProblemList problems = new();
-            if (RuleSet.Parse(text, new Place("", 1, 1), problems) is { } rules)
-            {
-                _ = new RuleEngine(rules, [.. tanks.Select(AsRuled)], skipsOthers: false, problems);
-                if (problems.ErrorCount == 0)
-                {
-                    Learn(rules, driven);
-                    return text;
-                }
-            }
-
-            // A fault in a curve or an option cannot be laid at one rule's door.
-            foreach (Problem problem in problems.All.Where(problem => !problem.IsWarning))
-            {
-                foreach (
-                    Block block in lines.ElementAtOrDefault(problem.Place.Line - 1).Block is { } faulty
-                        ? [faulty]
-                        : blocks.ToArray()
-                )
-                {
-                    if (blocks.Remove(block))
-                    {
-                        model.Notes.Add(
-                            $"{Problem.Quote(block.Name)} of [CONTROLS], line {block.Head.Place.Line}, is left out. "
-                                + $"{problem.Cause.TrimEnd('.')}"
-                        );
-                    }
-                }
-            }
-        }
-
-        return null;
+        NameAll();
+        HashSet<Passage> driven = [.. section.Rules.SelectMany(rule => rule.Outputs).Select(set => set.Link)];
+        if (driven.Count == 0)
+            return null;
+        LearnOpenings(driven);
+        return Export(section, Choose(section, driven));
     }
 
     private static RuleTank AsRuled(Location tank) =>
         new(tank.Tank!) { Names = [tank.Id], GaugeNames = tank.Gauge is { } gauge ? [gauge] : [] };
 
-    private static string Quoted(string word) => word.Length == 0 || word.Any(char.IsWhiteSpace) ? $"\"{word}\"" : word;
+    private static Passage[] MovableOf(Location tank) => [.. tank.Outlets.Where(link => link is not Conduit)];
 
-    private static string Line(IEnumerable<string> words) => string.Join(' ', words.Select(Quoted));
-
-    // Rules set a tank to the mean of its named outlets, so a gate that none moves stays unnamed beside one that does.
-    private void NameOutlets(HashSet<Passage> driven)
+    // A tank has one opening. That does for equal pumps, and for outlets that the rules always set alike.
+    private static bool MoveAsOne(Passage[] links, List<ControlBlock> rules)
     {
-        bool IsNamed(Passage link) =>
-            link is PumpLink || driven.Contains(link) || !link.From.Exits.Exists(driven.Contains);
+        IEnumerable<(string, string, string)> ActionsOn(Passage link) =>
+            rules.SelectMany(rule =>
+                rule.Outputs.Where(set => set.Link == link).Select(set => (rule.Name, set.Branch, set.Value))
+            );
+        return Array.TrueForAll(links, link => link is PumpLink && link.Row.Keyword(3) == links[0].Row.Keyword(3))
+            || Array.TrueForAll(links, link => ActionsOn(link).SequenceEqual(ActionsOn(links[0])));
+    }
+
+    private void NameAll()
+    {
+        IdList linkIds = new(model.Notes, tanks.SelectMany(MovableOf).Select(link => link.Name));
         foreach (Location tank in tanks)
         {
-            tank.Tank = tank.Tank! with
+            ids[tank.Node] = tank.Id;
+            foreach (Passage link in MovableOf(tank))
             {
-                OutletIds =
-                [
-                    .. tank
-                        .Outlets.Where(link => linkIds.ContainsKey(link) && IsNamed(link))
-                        .Select(link => linkIds[link]),
-                ],
-            };
+                ids[link] = linkIds.Take(link.Name);
+                tankByLink[link] = tank;
+            }
+
+            tank.Tank = tank.Tank! with { OutletIds = [.. MovableOf(tank).Select(link => ids[link])] };
+        }
+
+        foreach ((InpRow gauge, string id) in gauges)
+            ids[gauge] = id;
+    }
+
+    private void LearnOpenings(HashSet<Passage> driven)
+    {
+        double[] usual = UsualSettings.Of(model, [.. tanks.Select(tank => (tank.Node, tank.Tank!.Storage.DepthM))]);
+        foreach (Location tank in tanks)
+        {
+            if (tank.Tank!.Outlet.Kind == OutletKind.Pumps || !MovableOf(tank).Any(driven.Contains))
+                continue;
+            double opening = Math.Min(MovableOf(tank).Max(link => usual[link.Index]), 1);
+            tank.Tank = tank.Tank with { StaticOpening = opening >= 0.01 ? opening : 1 };
+            model.Notes.Add(
+                "The fixed opening is the middle of what the rules set with all tanks empty, half full and full, "
+                    + "or 1 if that is shut",
+                tank.Node.Name
+            );
         }
     }
 
-    private List<Block> ReadBlocks()
+    // One tank's rules may read another's setting, so that to leave out one can mean to leave out more.
+    private List<Location> Choose(ControlSection section, HashSet<Passage> driven)
     {
-        List<Block> blocks = [];
-        string? part = null;
-        bool hasAction = false;
-        foreach (InpRow row in model.File["CONTROL"])
+        foreach (Passage link in driven.Where(link => !tankByLink.ContainsKey(link)))
+            NoteLeftOut("they are no tank's gate or pump", link);
+        ILookup<Location?, ControlBlock> rulesByTank = section
+            .Rules.SelectMany(rule => rule.Outputs.Select(set => (Tank: tankByLink.GetValueOrDefault(set.Link), rule)))
+            .Distinct()
+            .ToLookup(entry => entry.Tank, entry => entry.rule);
+        List<Location> chosen = [.. tanks.Where(rulesByTank.Contains)];
+        for (int before = -1; before != chosen.Count; )
         {
-            string keyword = row.Keyword(0);
-            if (keyword is "RULE" or "VARIABLE" or "EXPRESSION" || blocks.Count == 0)
+            before = chosen.Count;
+            foreach (Location tank in chosen.ToArray())
             {
-                if (blocks.Count == RulesMax)
-                {
-                    throw row.Refuse(
-                        $"The model has more than {RulesMax} rules and variables.",
-                        "Remove those that do not act on a tank's outlet."
-                    );
-                }
-
-                blocks.Add(new Block(row));
-                part = null;
-            }
-
-            if (keyword is "THEN" or "ELSE")
-            {
-                part = keyword;
-                hasAction = false;
-            }
-            string[] words = Renamed(row);
-            if (part is not null && keyword is "THEN" or "ELSE" or "AND" && row.Words.Length > 2)
-            {
-                if (model.Links.Find(row.Words[2]) is not { } link || !linkIds.ContainsKey(link))
-                {
-                    model.Notes.Add(
-                        "Rules' actions on links that are no tank's gate or pump are left out",
-                        row.Words[2]
-                    );
+                if (ObstacleTo(tank, [.. rulesByTank[tank]], chosen) is not { } obstacle)
                     continue;
-                }
-
-                words[0] = hasAction ? "AND" : part;
-                hasAction = true;
-                blocks[^1].Driven.Add(link);
+                chosen.Remove(tank);
+                foreach (Passage link in tank.Outlets.Where(driven.Contains))
+                    NoteLeftOut(obstacle, link);
             }
-
-            blocks[^1].Lines.Add(Line(words));
         }
 
-        blocks.RemoveAll(block => block.Head.Keyword(0) == "RULE" && block.Driven.Count == 0);
-        return blocks;
+        return chosen;
     }
 
-    private string[] Renamed(InpRow row) =>
-        [
-            .. row.Words.Select(
-                (word, index) =>
-                    index < 2 || row.Keyword(0) is "RULE" or "EXPRESSION"
-                        ? word
-                        : row.Keyword(index - 1) switch
-                        {
-                            "NODE"
-                                when model.Nodes.Find(word) is { } node
-                                    && tankByNode.TryGetValue(node, out Location? tank) => tank.Id,
-                            "LINK"
-                            or "ORIFICE"
-                            or "WEIR"
-                            or "OUTLET"
-                            or "PUMP" when model.Links.Find(word) is { } link => linkIds.GetValueOrDefault(link, word),
-                            "GAGE" when model.Gauges.Find(word) is { } gauge => gauges.GetValueOrDefault(gauge, word),
-                            _ => word,
-                        }
-            ),
-        ];
+    private void NoteLeftOut(string why, Passage link) =>
+        model.Notes.Add($"The rules of these links run in the model but are in no rule file, because {why}", link.Name);
 
-    private IEnumerable<string> Preamble(List<Block> blocks)
+    private string? ObstacleTo(Location tank, List<ControlBlock> rules, List<Location> chosen)
     {
-        var words = blocks
-            .SelectMany(block => block.Lines)
-            .SelectMany(line => InpRow.Split(line, default).Words)
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
-        IEnumerable<string> Section(string keyword, string heading, IEnumerable<string> lines) =>
-            words.Contains(keyword) ? lines.Prepend(heading) : [];
-        IEnumerable<string> Used(string section) =>
-            model.File[section].Where(row => words.Contains(row.Name)).Select(row => Line(row.Words));
-        return
-        [
-            "; The rules of the SWMM model, in its units.",
-            "[OPTIONS]",
-            $"FLOW_UNITS {model.Units.Name}",
-            .. model.File.Option("RULE_STEP") is { } step ? [Line(step.Words)] : Array.Empty<string>(),
-            .. Section("HEAD", "[STORAGE]", tanks.Select(tank => $"{tank.Id} {tank.Node.Row.Words[1]}")),
-            .. Section("CURVE", "[CURVES]", Used("CURVE")),
-            .. Section("TIMESERIES", "[TIMESERIES]", Used("TIMESERIES")),
-            "[CONTROLS]",
-        ];
-    }
-
-    private void Learn(RuleSet rules, HashSet<Passage> driven)
-    {
-        double[][] openings = [.. ((double[])[0, 0.5, 1]).Select(filling => OpeningsAt(rules, filling))];
-        bool drivesGates = driven.Any(link => link is not PumpLink);
-        foreach ((int index, Location location) in tanks.Index())
+        if (!MoveAsOne(MovableOf(tank), rules))
+            return "they differ from other outlets of a tank that has a single opening";
+        foreach (ControlBlock rule in rules)
         {
-            Tank tank = location.Tank!;
-            bool isDriven = location.Outlets.Exists(driven.Contains);
-            if (tank.Outlet.Kind == OutletKind.Pumps)
+            string name = $"the rule {Problem.Quote(rule.Name)}, line {rule.Head.Place.Line},";
+            if (rule.Inputs.Find(input => !IsKnown(input, chosen)) is { } unknown)
             {
-                if (isDriven)
+                string source = unknown.Source is Element element ? element.Name : ((InpRow)unknown.Source).Name;
+                return $"{name} reads of {Problem.Quote(source)} what no site knows";
+            }
+
+            foreach (RuleOutput action in rule.Outputs.Where(action => tank.Outlets.Contains(action.Link)))
+            {
+                if (
+                    action.Uses("TIMESERIES")
+                    && model.SeriesNamedBy(action.Row, 6).Values.Count is 0 or > SeriesPointsMax
+                )
                 {
-                    model.Notes.Add(
-                        "Under the model's rules a station follows them alone, "
-                            + "and under 'static' its start and stop depths",
-                        location.Node.Name
-                    );
+                    return $"{name} follows a series that is empty or has more than {SeriesPointsMax} points";
                 }
+                if (action.Link is PumpLink or RatedLink && HighestOf(action) > 1)
+                    return $"{name} may ask for a setting above 1";
             }
-            else if (isDriven)
-            {
-                double[] settings = [.. openings.Select(probe => probe[index]).Order()];
-                location.Tank = tank with { StaticOpening = settings[1] >= 0.01 ? settings[1] : 1 };
-                model.Notes.Add(
-                    "The fixed opening is the middle of what the rules set with all tanks empty, half full and full, "
-                        + "or 1 if that is shut",
-                    location.Node.Name
-                );
-            }
-            else if (drivesGates && tank.Controlled)
-            {
-                location.Tank = tank with { Controlled = false };
-                model.Notes.Add("Gates that no rule moves are taken to be fixed", location.Node.Name);
-            }
-
-            ProblemList problems = new();
-            RuleTank alone = AsRuled(location);
-            location.HasOwnRules =
-                isDriven
-                && new RuleEngine(rules, [alone], skipsOthers: true, problems).Drives(alone)
-                && problems.ErrorCount == 0;
         }
+
+        return tank.Tank!.Controlled ? null : "their tank is not steered";
     }
 
-    private double[] OpeningsAt(RuleSet rules, double filling)
-    {
-        RuleTank[] ruled = [.. tanks.Select(AsRuled)];
-        foreach (RuleTank tank in ruled)
+    private double HighestOf(RuleOutput action) =>
+        action.Uses("CURVE") ? model.CurveNamedBy(action.Row, 6).Highest
+        : action.Uses("TIMESERIES") ? model.SeriesNamedBy(action.Row, 6).Values.Max()
+        : action.Uses("PID") ? (action.Link is PumpLink ? double.PositiveInfinity : 1)
+        : InpRow.ToNumber(action.Row.Words[5]) ?? 1;
+
+    private bool IsKnown(RuleInput input, List<Location> chosen) =>
+        input.Source switch
         {
-            tank.LevelM = Reading.Of(filling * tank.Tank.Storage.DepthM);
-            tank.InflowM3s = tank.OutflowM3s = tank.RainTotalMm = Reading.Of(0);
+            Node node when tankByNode.TryGetValue(node, out Location? tank) => input.Quantity switch
+            {
+                Quantity.Volume => node is StorageUnit
+                    && tank.BackwaterM3 <= BackwaterShareMax * tank.Tank!.Storage.CapacityM3,
+                Quantity.Inflow => node.Entries.Count == 0,
+                _ => true,
+            },
+            Passage link when tankByLink.TryGetValue(link, out Location? tank) => input.Quantity switch
+            {
+                Quantity.Flow => tank.Outlets.Count == 1,
+                null or Quantity.Status or Quantity.Setting => chosen.Contains(tank),
+                _ => false,
+            },
+            InpRow gauge => RuledModel.IsInUse(model, gauge)
+                && gauges.TryGetValue(gauge, out string? id)
+                && Array.Exists(tanks, tank => tank.Gauge == id),
+            _ => false,
+        };
+
+    private string? Export(ControlSection section, List<Location> chosen)
+    {
+        if (chosen.Count == 0)
+            return null;
+        string text = new RuleFileText(model, ids).Of(section, chosen.SelectMany(MovableOf).ToHashSet());
+        ProblemList problems = new();
+        var rules = RuleSet.Parse(text, new Place("", 1, 1), problems);
+        if (rules is not null)
+            _ = new RuleEngine(rules, [.. tanks.Select(AsRuled)], skipsOthers: false, problems);
+        if (rules is null || problems.ErrorCount > 0)
+        {
+            Problem first = problems.All.First(problem => !problem.IsWarning);
+            model.Notes.Add($"The rules run in the model, but no rule file can hold them: {first.Cause.TrimEnd('.')}");
+            return null;
         }
 
-        RuleEngine engine = new(rules, ruled, skipsOthers: false, new ProblemList());
-        engine.Advance(new DateTime(2024, 6, 3, 12, 0, 0, DateTimeKind.Utc), 1);
-        engine.Evaluate();
-        return [.. ruled.Select(tank => engine.OutcomeFor(tank).Opening)];
-    }
+        foreach (Location tank in chosen)
+        {
+            ProblemList alone = new();
+            _ = new RuleEngine(rules, [AsRuled(tank)], skipsOthers: true, alone);
+            tank.HasOwnRules = alone.ErrorCount == 0;
+        }
 
-    /// <summary>A rule, a variable or an expression.</summary>
-    private sealed class Block(InpRow head)
-    {
-        public InpRow Head => head;
-
-        public string Name => head.Words.ElementAtOrDefault(1) ?? head.Name;
-
-        public List<string> Lines { get; } = [];
-
-        public List<Passage> Driven { get; } = [];
+        return text;
     }
 }

@@ -34,6 +34,20 @@ internal static class LinkReadings
         };
     }
 
+    /// <summary>
+    /// A function for a node's depth. An outfall has at least that of the flow in the pipe that ends there.
+    /// </summary>
+    public static Func<double> DepthMAt(InpModel model, ModelState state, Node node)
+    {
+        if (node is not Outfall { Entries: [Conduit { Section: { } section } pipe] } || pipe.OutletM > node.FloorM)
+            return () => state.DepthsM[node.Index];
+        double flowPerFactor = Math.Sqrt(SlopeOf(model, pipe)) / pipe.Roughness;
+        return () =>
+            state.FlowsM3s[pipe.Index] is > 0 and var flowM3s
+                ? Math.Max(state.DepthsM[node.Index], FreeDepthM(section, flowM3s / pipe.Barrels, flowPerFactor))
+                : state.DepthsM[node.Index];
+    }
+
     private static double SlopeOf(InpModel model, Conduit pipe)
     {
         double fallM = Math.Max(Math.Abs(pipe.InletM - pipe.OutletM), FallMinM);
@@ -66,9 +80,9 @@ internal static class LinkReadings
         double flowM3s = state.FlowsM3s[pipe.Index] / pipe.Barrels;
         double inletM = Math.Clamp(LevelM(state, pipe.From) - pipe.InletM, 0, section.HeightM);
         double outletM = Math.Clamp(LevelM(state, pipe.To) - pipe.OutletM, 0, section.HeightM);
-        if (flowM3s > 0 && pipe.OutletM > pipe.To.FloorM)
+        if (flowM3s > 0 && (pipe.OutletM > pipe.To.FloorM || pipe.To is Outfall))
             outletM = Math.Max(outletM, FreeDepthM(section, flowM3s, Math.Sqrt(slope) / pipe.Roughness));
-        else if (flowM3s < 0 && pipe.InletM > pipe.From.FloorM)
+        else if (flowM3s < 0 && (pipe.InletM > pipe.From.FloorM || pipe.From is Outfall))
             inletM = Math.Max(inletM, FreeDepthM(section, -flowM3s, Math.Sqrt(slope) / pipe.Roughness));
         return (inletM + outletM) / 2;
     }
@@ -94,6 +108,9 @@ internal static class LinkReadings
     // SWMM turns a pipe that rises, so a velocity is positive downhill.
     private static double VelocityMs(ModelState state, Conduit pipe, double slope) =>
         DepthM(state, pipe, slope) is > MovingDepthMinM and var depthM && pipe.Section is { } section
-            ? (pipe.InletM < pipe.OutletM ? -1 : 1) * state.FlowsM3s[pipe.Index] / pipe.Barrels / section.AreaM2At(depthM)
+            ? (pipe.InletM < pipe.OutletM ? -1 : 1)
+                * state.FlowsM3s[pipe.Index]
+                / pipe.Barrels
+                / section.AreaM2At(depthM)
             : 0;
 }

@@ -18,14 +18,7 @@ internal sealed class ModelRules
         this.state = state;
         InpModel model = plan.Model;
         ruled = new RuledModel(plan, state);
-        controls = new ModelControls(
-            model.File["CONTROL"].Select(row => (LineOf(row.Words), row.Place)),
-            ruled,
-            TimingOf(model) with
-            {
-                Start = plan.Origin,
-            }
-        );
+        controls = new ModelControls(LinesOf(model), ruled, TimingOf(model) with { Start = plan.Origin });
         WatchedNodes = [.. ruled.WatchedNodes.Distinct()];
         Driven = controls.Driven.Select(index => model.Links.All[index]).ToHashSet();
     }
@@ -48,6 +41,9 @@ internal sealed class ModelRules
             routingStepS > 0 ? routingStepS : RuleTiming.UsualRoutingStepS
         );
     }
+
+    public static IEnumerable<(string Text, Place Place)> LinesOf(InpModel model) =>
+        model.File["CONTROL"].Select(row => (LineOf(row.Words), row.Place));
 
     /// <summary>The words as a line that splits into them again.</summary>
     public static string LineOf(IEnumerable<string> words) =>

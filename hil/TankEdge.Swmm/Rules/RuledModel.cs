@@ -2,6 +2,7 @@ using TankEdge.Control.Rules;
 using TankEdge.Core.Problems;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Runs;
+using TankEdge.Swmm.Water;
 
 namespace TankEdge.Swmm.Rules;
 
@@ -12,7 +13,7 @@ internal sealed class RuledModel(RunPlan plan, ModelState state) : IRuledModel
 
     private readonly InpModel model = plan.Model;
     private readonly DateTime origin = plan.Origin;
-    private readonly Lazy<GaugeColumns?> rain = new(() => plan.Rain);
+    private readonly Lazy<GaugeColumns?> rain = new(() => plan.Rain ?? ModelRain.Of(plan.Model));
 
     public DateTime Now { get; set; }
 
@@ -52,23 +53,25 @@ internal sealed class RuledModel(RunPlan plan, ModelState state) : IRuledModel
     public static bool IsInUse(InpModel model, InpRow gauge) =>
         model
             .File["SUBCATCHMENT"]
+            .Concat(model.File["HYDROGRAPH"].Where(row => row.Words.Length == 2))
             .Any(row => row.Words.Length > 1 && model.Gauges.Find(row.Words[1]) == gauge);
 
     private static InpRow RowOf(string name, Place place) => new([name], place);
 
-    // SWMM counts no water in a manhole, and none above the top of a storage unit.
+    // SWMM counts no water in a manhole but what ponds on it, and none above the top of a storage unit.
     private static Func<double, double> VolumeM3Of(Node node)
     {
-        if (node is not StorageUnit { DepthM: > 0 } tank)
-            return _ => 0;
-        double sliceM = tank.DepthM / VolumeSlices;
+        double fullM = node.TopM - node.FloorM;
+        if (node is not StorageUnit tank || fullM <= 0)
+            return depthM => node.PondM2 * Math.Max(depthM - fullM, 0);
+        double sliceM = fullM / VolumeSlices;
         double Above(int slice, double heightM) => heightM * tank.AreaM2At((slice * sliceM) + (heightM / 2));
         double[] belowM3 = new double[VolumeSlices + 1];
         for (int slice = 0; slice < VolumeSlices; slice++)
             belowM3[slice + 1] = belowM3[slice] + Above(slice, sliceM);
         return depthM =>
         {
-            double heldM = Math.Clamp(depthM, 0, tank.DepthM);
+            double heldM = Math.Clamp(depthM, 0, fullM);
             int slice = (int)(heldM / sliceM);
             return belowM3[slice] + Above(slice, heldM - (slice * sliceM));
         };
@@ -82,7 +85,7 @@ internal sealed class RuledModel(RunPlan plan, ModelState state) : IRuledModel
             case Quantity.Inflow:
                 return () => state.LateralsM3s[node.Index] / model.Units.FlowM3s;
             case Quantity.MaxDepth:
-                double fullM = node is StorageUnit ? node.DepthM : node.RimM - node.SurchargeM - node.FloorM;
+                double fullM = node.TopM - node.FloorM;
                 return () => fullM / unitM;
             case Quantity.Volume:
                 WatchedNodes.Add(node);
@@ -91,7 +94,8 @@ internal sealed class RuledModel(RunPlan plan, ModelState state) : IRuledModel
             default:
                 WatchedNodes.Add(node);
                 double datumM = quantity == Quantity.Head ? node.FloorM : 0;
-                return () => (datumM + state.DepthsM[node.Index]) / unitM;
+                Func<double> depthM = LinkReadings.DepthMAt(model, state, node);
+                return () => (datumM + depthM()) / unitM;
         }
     }
 

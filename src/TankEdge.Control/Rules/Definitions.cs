@@ -15,11 +15,14 @@ internal sealed class Definitions(bool asInSwmm)
 
     /// <summary>What a word in upper case stands for. SWMM takes the earliest name that the word starts with.</summary>
     public Operand? Find(string word) =>
-        asInSwmm ? byName.GetValueOrDefault(SwmmNameFor(word) ?? "\n") : byName.GetValueOrDefault(word);
+        (asInSwmm ? SwmmNameFor(word) : word) is { } name ? byName.GetValueOrDefault(name) : null;
 
     /// <summary>The name that SWMM takes a word for.</summary>
     public string? SwmmNameFor(string word) =>
         byName.Keys.FirstOrDefault(name => name.Length > 0 && word.StartsWith(name, StringComparison.Ordinal));
+
+    public string? StartingWith(string start) =>
+        byName.Keys.FirstOrDefault(name => name.StartsWith(start, StringComparison.Ordinal));
 
     /// <summary>Takes the line's next word if it is one of the names.</summary>
     public Operand? Accept(SwmmLine line) => Find(line.Peek) is { } found && line.Accept(line.Peek) ? found : null;

@@ -77,7 +77,16 @@ internal sealed partial class ExpressionParser(SwmmLine line, Definitions variab
     {
         Operand product = ReadSigned(depth);
         while (token.Value is "*" or "/")
-            product = new Calculation(Next() == "*" ? (a, b) => a * b : (a, b) => a / b, product, ReadSigned(depth));
+        {
+            bool multiplies = Next() == "*";
+            Operand factor = ReadSigned(depth);
+            bool mayBeZero = factor is not (Literal { Value: not 0 } or Measure { Quantity: Quantity.MaxDepth });
+            product = new Calculation(multiplies ? (a, b) => a * b : (a, b) => a / b, product, factor)
+            {
+                Doubtful = !multiplies && mayBeZero ? "/" : null,
+            };
+        }
+
         return product;
     }
 
@@ -105,7 +114,14 @@ internal sealed partial class ExpressionParser(SwmmLine line, Definitions variab
 
     private Operand ReadPower(Operand atom, int depth) =>
         token.Value == "^" && Next() == "^"
-            ? new Calculation(line.AsInSwmm ? (a, b) => a <= 0 ? 0 : Math.Pow(a, b) : Math.Pow, atom, ReadSigned(depth + 1))
+            ? new Calculation(
+                line.AsInSwmm ? (a, b) => a <= 0 ? 0 : Math.Pow(a, b) : Math.Pow,
+                atom,
+                ReadSigned(depth + 1)
+            )
+            {
+                Doubtful = atom is Literal { Value: > 0 } ? null : "^",
+            }
             : atom;
 
     private Operand? PlainOperand() =>
@@ -123,7 +139,11 @@ internal sealed partial class ExpressionParser(SwmmLine line, Definitions variab
         if (plain is null && function is null)
             throw Unexpected("a number, a function, or a VARIABLE defined above");
         Next();
-        return plain ?? new Calculation((a, _) => function?.Invoke(a) ?? a, ReadBracket(depth), Zero);
+        return plain
+            ?? new Calculation((a, _) => function?.Invoke(a) ?? a, ReadBracket(depth), Zero)
+            {
+                Doubtful = word is "SQRT" or "LOG" or "LOG10" or "COT" or "COTH" or "ASIN" or "ACOS" ? word : null,
+            };
     }
 
     private Operand ReadBracket(int depth)

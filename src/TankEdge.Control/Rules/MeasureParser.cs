@@ -21,7 +21,6 @@ internal static class MeasureParser
         ["POINT"] = Subject.Point,
     };
 
-    // A word that starts with another comes before it.
     private static readonly Quantity[] OfNode =
     [
         Quantity.Depth,
@@ -31,7 +30,7 @@ internal static class MeasureParser
         Quantity.Inflow,
     ];
 
-    private static readonly Quantity[] OfOutlet =
+    public static readonly Quantity[] OfOutlet =
     [
         Quantity.Status,
         Quantity.Setting,
@@ -51,6 +50,7 @@ internal static class MeasureParser
         Quantity.Velocity,
     ];
 
+    // A word that starts with another comes before it.
     private static readonly Quantity[] OfClock =
     [
         Quantity.Time,
@@ -65,8 +65,7 @@ internal static class MeasureParser
 
     public static Measure Read(SwmmLine line)
     {
-        string kind =
-            line.Which(Subjects.Keys)
+        string kind = line.Which(Subjects.Keys)
             ?? throw line.Unexpected($"a defined name, or one of {string.Join(", ", Subjects.Keys)}");
         line.Expect(kind);
         Subject subject = Subjects[kind];
@@ -97,22 +96,28 @@ internal static class MeasureParser
                 : line.AsInSwmm ? OfAnyLink
                 : OfOutlet
         );
-        return new Measure(subject, id, quantity) { IsOutletSetting = (kind, quantity) is ("OUTLET", Quantity.Setting) };
+        return new Measure(subject, id, quantity)
+        {
+            IsOutletSetting = (kind, quantity) is ("OUTLET", Quantity.Setting),
+            IsGateStatus = (kind, quantity) is ("ORIFICE" or "WEIR" or "OUTLET", Quantity.Status),
+        };
     }
 
     private static Quantity ReadQuantity(SwmmLine line, Quantity[] choices)
     {
         string[] words = [.. choices.Select(quantity => quantity.ToString().ToUpperInvariant())];
-        string word =
-            line.Which(words)
-            ?? throw line.Unexpected($"{(line.AsInSwmm ? "one of" : "what a tank can measure:")} {string.Join(", ", words)}");
+        string word = line.Which(words)
+            ?? throw line.Unexpected(
+                $"{(line.AsInSwmm ? "one of" : "what a tank can measure:")} {string.Join(", ", words)}"
+            );
         line.Expect(word);
         return choices[Array.IndexOf(words, word)];
     }
 
     // SWMM reads only the leading number.
     private static int? HoursOf(string word, SwmmLine line) =>
-        (line.AsInSwmm ? [string.Concat(word.TakeWhile(char.IsAsciiDigit)), ""] : word.Split("HR", 2)) is [var number, _]
+        (line.AsInSwmm ? [string.Concat(word.TakeWhile(char.IsAsciiDigit)), ""] : word.Split("HR", 2))
+            is [var number, _]
         && int.TryParse(number.TrimEnd('-'), CultureInfo.InvariantCulture, out int hours)
         && hours is >= 1 and <= RainHoursMax
             ? hours

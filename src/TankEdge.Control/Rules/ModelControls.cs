@@ -36,7 +36,9 @@ public sealed class ModelControls
         [
             .. rules
                 .SelectMany(rule => rule.Groups.SelectMany(group => group))
-                .Where(premise => premise is { Left: Measure time, Right: Literal } && Measure.IsDuration(time.Quantity))
+                .Where(premise =>
+                    premise is { Left: Measure time, Right: Literal } && Measure.IsDuration(time.Quantity)
+                )
                 .DistinctBy(premise => (premise.Left, premise.Relation, premise.Right))
                 .Select(premise => new Deadline(
                     ((Measure)premise.Left).Quantity,
@@ -62,8 +64,6 @@ public sealed class ModelControls
         isBusy = false;
         if (clock.TryStart(stepS / 2))
             Evaluate(targets);
-        else
-            clock.LeaveTick();
 
         // The timer of a gate that takes time to shut starts anew at each step until it is shut.
         foreach (Link link in links)
@@ -134,8 +134,6 @@ public sealed class ModelControls
     {
         public RuledLink Source => source;
 
-        public double Setting { get; set; } = double.NaN;
-
         public bool IsSwitching { get; set; }
     }
 
@@ -164,7 +162,7 @@ public sealed class ModelControls
             }
 
             Link link = Find(measure.Id, place);
-            return () => clock.Timer(measure.Quantity, link, link.Setting);
+            return () => clock.Timer(measure.Quantity, link);
         }
 
         private Link Find(string name, Place place)

@@ -4,11 +4,14 @@ using TankEdge.Core.Field;
 namespace TankEdge.Control.Rules;
 
 /// <summary>One gauge's rain over the past hours, kept as its running total every five minutes.</summary>
-internal sealed class RainHistory(int hours)
+/// <param name="keepsWholeHours">True to keep the total at each whole hour too, as SWMM does.</param>
+internal sealed class RainHistory(int hours, bool keepsWholeHours = false)
 {
     public const double SlotS = 300;
 
     private readonly double[] totalsMm = new double[(hours * 12) + 3];
+    private readonly double[] hourlyTotalsMm = new double[keepsWholeHours ? hours + 1 : 0];
+    private long hour;
     private long slot;
     private double nowS;
     private double totalMm;
@@ -36,8 +39,29 @@ internal sealed class RainHistory(int hours)
         return isKnown ? totalMm - beforeMm - ((afterMm - beforeMm) * (slots % 1)) : double.NaN;
     }
 
+    /// <summary>Call it after each step with the number of the hour under way.</summary>
+    public void Reach(long newHour)
+    {
+        // A clock that is put back repeats an hour.
+        int passed = (int)Math.Clamp(newHour - hour, 0, hourlyTotalsMm.Length);
+        hour = newHour;
+        hourlyTotalsMm.AsSpan(0, hourlyTotalsMm.Length - passed).CopyTo(hourlyTotalsMm.AsSpan(passed));
+        hourlyTotalsMm.AsSpan(0, passed).Fill(totalMm);
+    }
+
+    /// <summary>
+    /// The rain of the latest whole hours, without the one under way; NaN while the gauge has failed.
+    /// </summary>
+    public double MmInWholeHours(int count) => isKnown ? hourlyTotalsMm[0] - hourlyTotalsMm[count] : double.NaN;
+
     public void Keep(StateArchive archive)
     {
+        if (keepsWholeHours)
+        {
+            archive.Keep("hourlyTotalsMm", hourlyTotalsMm.AsSpan());
+            archive.Keep("hour", ref hour);
+        }
+
         archive.Keep("totalsMm", totalsMm.AsSpan());
         archive.Keep("slot", ref slot);
         archive.Keep("nowS", ref nowS);

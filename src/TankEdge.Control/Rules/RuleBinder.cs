@@ -14,6 +14,11 @@ internal sealed class RuleBinder(
     ProblemList problems
 ) : IRuleScope
 {
+    private readonly Dictionary<TankLink, Place> firstActions = [];
+
+    // The links that one rule sets under both THEN and ELSE.
+    private readonly HashSet<TankLink> alwaysSet = [];
+
     public OrderedDictionary<string, TankLink> Links { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     public OrderedDictionary<RuleTank, RainHistory> Gauges { get; } = [];
@@ -24,7 +29,7 @@ internal sealed class RuleBinder(
     private TankLink? FindLink(string id)
     {
         RuleTank? tank = tanks.FirstOrDefault(candidate => Has(candidate.Tank.OutletIds, id))
-            ?? tanks.FirstOrDefault(candidate => Has(candidate.Names, model.NodeByLink.GetValueOrDefault(id, id)));
+            ?? tanks.FirstOrDefault(candidate => Has(candidate.Names, model.Links.GetValueOrDefault(id)?.Node ?? id));
         if (tank is null)
             return null;
         int outlet = tank.Tank.Outlet.Parts.ToList().FindIndex(part => Has([part.Id], id));
@@ -32,7 +37,9 @@ internal sealed class RuleBinder(
             outlet >= 0 || !Has(tank.Names, id) ? id
             : tank.Tank.OutletIds is [var only] ? only
             : tank.Names[0];
-        return Links.TryGetValue(name, out TankLink? link) ? link : Links[name] = new TankLink(tank, name, outlet);
+        return Links.TryGetValue(name, out TankLink? link)
+            ? link
+            : Links[name] = new TankLink(tank, name, outlet, model);
     }
 
     private void RefuseLink(string id, Place place) =>
@@ -51,7 +58,7 @@ internal sealed class RuleBinder(
         bool readsPoint = rule
             .Groups.SelectMany(group => group)
             .Any(premise => premise.Left is Measure { Subject: Subject.Point });
-        if (!model.NodeByLink.ContainsKey(action.Link) && (readsPoint || tanks[0].Tank.Outlet.Parts.Count > 0))
+        if (!model.Links.ContainsKey(action.Link) && (readsPoint || tanks[0].Tank.Outlet.Parts.Count > 0))
         {
             problems.Warn(
                 action.Place,
@@ -82,7 +89,37 @@ internal sealed class RuleBinder(
             );
         }
 
+        if (action.IsPump == link.IsPump)
+            firstActions.TryAdd(link, action.Place);
+        if (
+            rule.Then.Exists(other => other.Link == action.Link) && rule.Else.Exists(other => other.Link == action.Link)
+        )
+        {
+            alwaysSet.Add(link);
+        }
         return link;
+    }
+
+    /// <summary>Call it when all the rules are bound.</summary>
+    public void Finish()
+    {
+        foreach (TankLink link in Links.Values.Where(link => link.IsSet).ToArray())
+        {
+            // In SWMM the other pumps of a station, and the other gates, go on as they would without rules.
+            string[] others =
+                link.Outlet < 0 && link.Tank.Tank.OutletIds.Count > 1 && !Has(link.Tank.Names, link.Name)
+                    ?
+                    [
+                        .. link.Tank.Tank.OutletIds.Where(id =>
+                            !Links.TryGetValue(id, out TankLink? other) || !other.IsSet
+                        ),
+                    ]
+                    : [];
+            if (model.AsInSwmm)
+                Array.ForEach(others, id => FindLink(id.ToUpperInvariant()));
+            else if (model.Meaning == RuleMeaning.Unstated && firstActions.TryGetValue(link, out Place place))
+                new SwmmDifferences(model, problems).WarnOfLink(link, alwaysSet.Contains(link), others, place);
+        }
     }
 
     public Func<double> Bind(Measure measure, Place place) =>
@@ -119,15 +156,6 @@ internal sealed class RuleBinder(
                 "Use DEPTH, or add the tank's line under [STORAGE]."
             );
         }
-        else if (measure is { Quantity: Quantity.Inflow, Id: not "THIS" })
-        {
-            // A rule about THIS was written for a site, and so carries no meaning over from SWMM.
-            problems.Warn(
-                place,
-                "INFLOW is all that enters the tank here; in SWMM it is the lateral inflow only.",
-                "Check the limit."
-            );
-        }
 
         double metre = model.LengthUnitM;
         return tank is null
@@ -135,6 +163,8 @@ internal sealed class RuleBinder(
             : measure.Quantity switch
             {
                 Quantity.Depth => () => OrNaN(tank.LevelM) / metre,
+                Quantity.MaxDepth when model.AsInSwmm && model.DepthByNode.TryGetValue(measure.Id, out double depth) =>
+                    () => depth,
                 Quantity.MaxDepth => () => tank.Tank.Storage.DepthM / metre,
                 Quantity.Head => () => floor + (OrNaN(tank.LevelM) / metre),
                 Quantity.Volume => () => tank.Tank.Storage.VolumeM3At(OrNaN(tank.LevelM)) / (metre * metre * metre),
@@ -150,13 +180,28 @@ internal sealed class RuleBinder(
             return null;
         }
 
+        if (!MeasureParser.OfOutlet.Contains(measure.Quantity))
+        {
+            problems.Error(
+                place,
+                $"No tank measures the {measure.Quantity.ToString().ToUpperInvariant()} of a link.",
+                "Use its FLOW, SETTING, TIMEOPEN or TIMECLOSED, or the DEPTH of a tank."
+            );
+        }
+
         return measure.Quantity switch
         {
             Quantity.Flow => () => OrNaN(link.FlowM3s) / model.FlowUnitM3s,
-            Quantity.TimeOpen or Quantity.TimeClosed => () => clock.Timer(measure.Quantity, link, link.Target),
-            _ => () => link.Target,
+            Quantity.TimeOpen or Quantity.TimeClosed => () => clock.Timer(measure.Quantity, link),
+            _ when model.AsInSwmm && IsMissingInSwmm(measure, link) => () => RuleEvaluator.Missing,
+            _ => () => link.Setting,
         };
     }
+
+    private bool IsMissingInSwmm(Measure measure, TankLink link) =>
+        measure.Quantity == Quantity.Status
+            ? !link.IsPump
+            : measure.IsOutletSetting || model.Links.GetValueOrDefault(measure.Id)?.Section == "[OUTLETS]";
 
     private Func<double>? BindGauge(Measure measure, Place place)
     {
@@ -170,10 +215,11 @@ internal sealed class RuleBinder(
             return null;
         }
 
-        Gauges.TryAdd(tank, new RainHistory(MeasureParser.RainHoursMax));
+        Gauges.TryAdd(tank, new RainHistory(MeasureParser.RainHoursMax, keepsWholeHours: model.AsInSwmm));
         RainHistory history = Gauges[tank];
         return measure.Quantity == Quantity.Intensity
-            ? () => history.MmInPast(RainHistory.SlotS) * 3600 / RainHistory.SlotS / model.RainUnitMm
+                ? () => history.MmInPast(RainHistory.SlotS) * 3600 / RainHistory.SlotS / model.RainUnitMm
+            : model.AsInSwmm ? () => history.MmInWholeHours(measure.Hours) / model.RainUnitMm
             : () => history.MmInPast(measure.Hours * 3600) / model.RainUnitMm;
     }
 

@@ -34,8 +34,8 @@ internal abstract class RuleClock
     public abstract bool IsAt(Quantity quantity, double time, double limit);
 
     /// <summary>TIMEOPEN, which a shut link lacks, or TIMECLOSED, which an open one lacks.</summary>
-    public double Timer(Quantity quantity, RuleLink link, double setting) =>
-        setting > 0 == (quantity == Quantity.TimeOpen) ? Since(link.SwitchedAtS) : RuleEvaluator.Missing;
+    public double Timer(Quantity quantity, RuleLink link) =>
+        link.Setting > 0 == (quantity == Quantity.TimeOpen) ? Since(link.SwitchedAtS) : RuleEvaluator.Missing;
 
     public virtual void Keep(StateArchive archive) => archive.Keep("elapsedS", ref ElapsedS);
 

@@ -4,8 +4,9 @@ using TankEdge.Core.Problems;
 namespace TankEdge.Control.Rules;
 
 /// <summary>
-/// Runs rules as SWMM does, with one difference: a rule whose outcome hangs on an unknown reading fires neither THEN
-/// nor ELSE. It serves one tank or a whole network, allocates nothing once built, and is not thread-safe.
+/// Runs rules on tanks, in the meaning that their file states. Unlike in SWMM, a rule whose outcome hangs on an unknown
+/// reading fires neither THEN nor ELSE. It serves one tank or a whole network, allocates nothing once built, and is not
+/// thread-safe.
 /// </summary>
 public sealed class RuleEngine
 {
@@ -21,9 +22,12 @@ public sealed class RuleEngine
     /// </param>
     public RuleEngine(RuleSet set, IReadOnlyList<RuleTank> tanks, bool skipsOthers, ProblemList problems)
     {
-        clock = new CycleClock(set.Model.StepS);
+        clock = set.Model.Timing is { } timing
+            ? new SwmmClock(timing, isAlwaysSet: false)
+            : new CycleClock(set.Model.StepS);
         binder = new RuleBinder(set.Model, tanks, skipsOthers, clock, problems);
         evaluator = new RuleEvaluator(set.Rules, binder, clock);
+        binder.Finish();
         links = [.. binder.Links.Values];
         gauges = [.. binder.Gauges];
     }
@@ -36,21 +40,30 @@ public sealed class RuleEngine
         clock.Utc = utc;
         clock.ElapsedS = clock.ElapsedS + stepS;
         foreach ((RuleTank tank, RainHistory history) in gauges)
+        {
             history.Advance(tank.RainTotalMm, stepS);
+            if (clock is SwmmClock swmm)
+                history.Reach((long)Math.Floor(swmm.SinceStartS / 3600));
+        }
     }
 
     /// <summary>Evaluates every rule, unless the model's RULE_STEP has not passed yet.</summary>
     public void Evaluate()
     {
-        if (!clock.TryStart(aheadS: 0))
-            return;
-        evaluator.Evaluate();
         foreach (TankLink link in links)
         {
-            if (link.Winner is null)
-                continue;
-            link.SwitchedAtS = link.Offer > 0 == link.Target > 0 ? link.SwitchedAtS : clock.NowS;
-            link.Target = link.Offer;
+            link.Setting = link.Target;
+            link.FollowDepths();
+        }
+
+        bool isDue = clock.TryStart(aheadS: 0);
+        if (isDue)
+            evaluator.Evaluate();
+        foreach (TankLink link in links)
+        {
+            link.Target = isDue && link.Winner is not null ? link.Offer : link.Target;
+            if (link.Target > 0 != link.Setting > 0)
+                link.SwitchedAtS = clock.NowS;
         }
     }
 

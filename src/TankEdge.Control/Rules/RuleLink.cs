@@ -8,6 +8,9 @@ internal class RuleLink
     /// <summary>When it last opened or shut.</summary>
     public double SwitchedAtS;
 
+    /// <summary>What premises read: the setting before this evaluation.</summary>
+    public double Setting { get; set; } = double.NaN;
+
     public double SettingMax { get; init; } = 1;
 
     /// <summary>The rule that acted on it in the latest evaluation.</summary>

@@ -40,6 +40,9 @@ internal sealed class RuleParser(bool asInSwmm, Func<SwmmLine, bool, Setting> re
     /// <summary>False for a model's rules, of which SWMM takes any number.</summary>
     public bool IsLimited { get; init; } = true;
 
+    /// <summary>The names that SWMM would take for another, which they start with.</summary>
+    public List<(Place Place, string Name, string TakenFor)> HiddenNames { get; } = [];
+
     public List<Rule> Parse(IEnumerable<SwmmLine> lines)
     {
         foreach (SwmmLine line in lines.TakeWhile(_ => problems.ErrorCount < ProblemList.ListedMax))
@@ -101,6 +104,9 @@ internal sealed class RuleParser(bool asInSwmm, Func<SwmmLine, bool, Setting> re
             (Part.Named, "IF") or (Part.Premises, "AND" or "OR") => Part.Premises,
             (Part.Premises, "THEN") or (Part.Then, "AND") => Part.Then,
             (Part.Then, "ELSE") or (Part.Else, "AND") => Part.Else,
+
+            // An import leaves out the actions on other links, which may be all that stood under THEN.
+            (Part.Premises, "ELSE") when asInSwmm => Part.Else,
             (Part.Then or Part.Else, "PRIORITY") => Part.Closed,
             _ => throw line.Unexpected(
                 part switch
@@ -139,6 +145,10 @@ internal sealed class RuleParser(bool asInSwmm, Func<SwmmLine, bool, Setting> re
         string name = line.TakeId("a name");
         if (!asInSwmm && (variables.Contains(name) || expressions.Contains(name)))
             throw new InputException(place, $"{Problem.Quote(name)} is defined twice.", "Rename one.");
+        if ((expressions.SwmmNameFor(name) ?? (isVariable ? variables.SwmmNameFor(name) : null)) is { } earlier)
+            HiddenNames.Add((place, name, earlier));
+        if (!isVariable && variables.StartingWith(name) is { } longer)
+            HiddenNames.Add((place, longer, name));
         line.ExpectEquals();
         if (!isVariable)
         {
@@ -155,15 +165,15 @@ internal sealed class RuleParser(bool asInSwmm, Func<SwmmLine, bool, Setting> re
     private Premise ReadPremise(SwmmLine line)
     {
         Place place = line.Place;
-        Operand left = expressions.Accept(line) ?? variables.Accept(line) ?? MeasureParser.Read(line);
+        Operand? expression = expressions.Accept(line);
+        Operand left = expression ?? variables.Accept(line) ?? MeasureParser.Read(line);
         Relation relation = line.Read<Relation>("one of = <> < <= > >=", word =>
             Relations.TryGetValue(word, out Relation found) ? found : null
         );
-        Operand right =
-            variables.Accept(line)
+        Operand right = variables.Accept(line)
             ?? (MeasureParser.StartsWithObject(line) ? MeasureParser.Read(line) : (Operand?)null)
             ?? new Literal(ReadLiteral(line, (left as Measure)?.ComparedAs(asInSwmm)));
-        return new Premise(left, relation, right, place);
+        return new Premise(left, relation, right, place) { IsOfExpression = expression is not null };
     }
 
     // SWMM holds times and dates in days, and TankEdge's own meaning holds times in hours.
@@ -194,8 +204,7 @@ internal sealed class RuleParser(bool asInSwmm, Func<SwmmLine, bool, Setting> re
 
     private RuleAction ReadAction(SwmmLine line)
     {
-        string kind =
-            line.Which("PUMP", "ORIFICE", "WEIR", "OUTLET", "CONDUIT")
+        string kind = line.Which("PUMP", "ORIFICE", "WEIR", "OUTLET", "CONDUIT")
             ?? throw line.Unexpected("ORIFICE, PUMP, WEIR, OUTLET or CONDUIT");
         line.Expect(kind);
         bool isPump = kind == "PUMP";
@@ -217,6 +226,6 @@ internal sealed class RuleParser(bool asInSwmm, Func<SwmmLine, bool, Setting> re
                         : (double?)null
                 )
             );
-        return new RuleAction(link, setting, place, isPump);
+        return new RuleAction(link, setting, place, kind);
     }
 }

@@ -17,14 +17,16 @@ public sealed class RuleSet
 
     /// <summary>
     /// Reads bare rules, or a whole .inp file with its units, curves and links. Null if there is an error, which is
-    /// then among the problems; so are warnings of rules that conflict or can never win.
+    /// then among the problems; so are warnings of rules that conflict or can never win, and of
+    /// what SWMM would do otherwise.
     /// </summary>
     /// <param name="start">Where the text's first character stands in the user's file.</param>
     public static RuleSet? Parse(string text, Place start, ProblemList problems)
     {
         int errorsBefore = problems.ErrorCount;
         SwmmModel model = new(text, start, problems);
-        List<Rule> rules = new RuleParser(asInSwmm: false, model.Table, problems).Parse(model.Controls);
+        RuleParser parser = new(model.AsInSwmm, model.Table, problems);
+        List<Rule> rules = parser.Parse(model.Controls);
         if (rules.Count == 0 && problems.ErrorCount == errorsBefore)
         {
             problems.Error(
@@ -37,6 +39,7 @@ public sealed class RuleSet
         if (problems.ErrorCount > errorsBefore)
             return null;
         RuleReview.Warn(rules, problems);
+        new SwmmDifferences(model, problems).Warn(rules, parser.HiddenNames);
         return new RuleSet(rules, model);
     }
 }
@@ -93,6 +96,9 @@ internal sealed record Measure(Subject Subject, string Id, Quantity Quantity, in
     /// <summary>True for "OUTLET id SETTING", which SWMM never finds.</summary>
     public bool IsOutletSetting { get; init; }
 
+    /// <summary>True for the STATUS of what the premise calls an orifice, weir or outlet.</summary>
+    public bool IsGateStatus { get; init; }
+
     public static bool IsDuration(Quantity quantity) =>
         quantity is Quantity.Time or Quantity.ClockTime or Quantity.TimeOpen or Quantity.TimeClosed;
 
@@ -113,7 +119,11 @@ internal sealed record Measure(Subject Subject, string Id, Quantity Quantity, in
 internal sealed record SwmmExpression(Operand Root) : Operand;
 
 /// <summary>An operator or function of an expression. A function ignores its second argument.</summary>
-internal sealed record Calculation(Func<double, double, double> Apply, Operand First, Operand Second) : Operand;
+internal sealed record Calculation(Func<double, double, double> Apply, Operand First, Operand Second) : Operand
+{
+    /// <summary>Its sign or name, if for some values it has no answer or SWMM gives another.</summary>
+    public string? Doubtful { get; init; }
+}
 
 [Flags]
 internal enum Relation
@@ -123,7 +133,11 @@ internal enum Relation
     Greater = 4,
 }
 
-internal sealed record Premise(Operand Left, Relation Relation, Operand Right, Place Place);
+internal sealed record Premise(Operand Left, Relation Relation, Operand Right, Place Place)
+{
+    /// <summary>True if the left side names an expression, be that only a single variable.</summary>
+    public bool IsOfExpression { get; init; }
+}
 
 internal abstract record Setting;
 
@@ -137,7 +151,10 @@ internal sealed record ModelSetting(Func<double, double> At) : Setting;
 
 internal sealed record PidSetting(double Gain, double IntegralMinutes, double DerivativeMinutes) : Setting;
 
-internal sealed record RuleAction(string Link, Setting Setting, Place Place, bool IsPump);
+internal sealed record RuleAction(string Link, Setting Setting, Place Place, string Kind)
+{
+    public bool IsPump => Kind == "PUMP";
+}
 
 internal sealed class Rule(string name, Place place)
 {

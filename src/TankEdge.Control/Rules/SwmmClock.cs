@@ -11,6 +11,12 @@ public sealed record RuleTiming(DateTime? Start, double RuleStepS, double Routin
 {
     /// <summary>What SWMM takes if a model names none.</summary>
     public const double UsualRoutingStepS = 20;
+
+    /// <summary>
+    /// The end of the model's own run. Rules that start after it, or more than a day before <see cref="Start"/>, run
+    /// in another period, and count from their own start.
+    /// </summary>
+    public DateTime? End { get; init; }
 }
 
 /// <summary>
@@ -29,7 +35,8 @@ internal sealed class SwmmClock(RuleTiming timing, bool isAlwaysSet) : RuleClock
     // SWMM reads its clock a millisecond late, so "TIME > 0" holds from the start.
     private const double LateS = 0.001;
 
-    // After a longer pause, or a jump of the clock, what was missed is not made up for.
+    // After a longer pause, or a jump of the clock, what was missed is not made up for. A clock that is put back
+    // starts the evaluations anew.
     private const double GapMaxS = 3600;
 
     private readonly double tickS = timing.RuleStepS > 0 ? timing.RuleStepS : timing.RoutingStepS;
@@ -51,12 +58,17 @@ internal sealed class SwmmClock(RuleTiming timing, bool isAlwaysSet) : RuleClock
 
     private bool IsSet => isAlwaysSet || Moment.IsSet(Utc);
 
+    private bool CountsFromStart =>
+        timing.Start is { } start
+        && SinceStartS - ElapsedS is var begunS and >= -DayS
+        && (timing.End is not { } end || begunS < (end - start).TotalSeconds);
+
     public static double Wrapped(double value, double period) => value - (Math.Floor(value / period) * period);
 
     public override bool TryStart(double aheadS)
     {
         double nowS = SinceStartS;
-        double fromS = nowS - reachedS is > -GapMaxS and < GapMaxS ? reachedS : nowS - (timing.RoutingStepS / 2);
+        double fromS = nowS - reachedS is > -1 and < GapMaxS ? reachedS : nowS - (timing.RoutingStepS / 2);
         bool isFirst = fromS != reachedS;
         reachedS = Math.Max(nowS + Math.Max(aheadS, LateS), fromS);
         double tick = Math.Floor(reachedS / tickS);
@@ -65,7 +77,7 @@ internal sealed class SwmmClock(RuleTiming timing, bool isAlwaysSet) : RuleClock
         if (timing.RuleStepS > 0)
         {
             // SWMM looks half a routing step to either side of a tick, and misses the times between two ticks.
-            shiftS = isFirst ? 0 : (tick * tickS) - nowS;
+            shiftS = isFirst || Steps == 0 ? 0 : (tick * tickS) - nowS;
             afterS = StepS / 2;
             beforeS = afterS + ((Steps - 1) * tickS);
             return Steps > 0;
@@ -85,7 +97,7 @@ internal sealed class SwmmClock(RuleTiming timing, bool isAlwaysSet) : RuleClock
         DateTime utc = Utc.AddSeconds(shiftS + LateS);
         return quantity switch
         {
-            Quantity.Time => (SinceStartS + shiftS + LateS) / DayS,
+            Quantity.Time => ((CountsFromStart ? SinceStartS : ElapsedS) + shiftS + LateS) / DayS,
             Quantity.ClockTime => utc.TimeOfDay.TotalDays,
             Quantity.Date => CalendarOf(utc, quantity) - FirstDay,
             _ => CalendarOf(utc, quantity),
@@ -120,7 +132,11 @@ internal sealed class SwmmClock(RuleTiming timing, bool isAlwaysSet) : RuleClock
 
     // A link that has never switched, which NaN stands for, counts from the midnight before the model's start.
     protected override double Since(double switchedAtS) =>
-        double.IsNaN(switchedAtS)
-            ? Read(Quantity.Time) + (timing.Start?.TimeOfDay.TotalDays ?? 0)
-            : (NowS + LateS - switchedAtS) / DayS;
+        (
+            double.IsNaN(switchedAtS)
+                ? (CountsFromStart ? SinceStartS + timing.Start!.Value.TimeOfDay.TotalSeconds : ElapsedS)
+                    + shiftS
+                    + LateS
+                : NowS + LateS - switchedAtS
+        ) / DayS;
 }

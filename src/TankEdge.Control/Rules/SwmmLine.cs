@@ -27,7 +27,9 @@ internal sealed partial class SwmmLine
         words = (asInSwmm ? SwmmWord() : Word()).Matches(Text);
     }
 
-    /// <summary>True if only white space parts the words, and a keyword counts for any word that starts with it.</summary>
+    /// <summary>
+    /// True if only white space parts the words, and a keyword counts for any word that starts with it.
+    /// </summary>
     public bool AsInSwmm { get; }
 
     /// <summary>The line without its comment.</summary>
@@ -48,6 +50,9 @@ internal sealed partial class SwmmLine
     public string Take(string expected) => IsAtEnd ? throw Unexpected(expected) : words[next++].Value.Trim('"');
 
     public string TakeId(string expected) => Take(expected).ToUpperInvariant();
+
+    /// <summary>Takes all the words that are left, in upper case.</summary>
+    public string[] Rest() => [.. Enumerable.Range(0, Math.Max(words.Count - next, 0)).Select(_ => TakeId(""))];
 
     public bool Is(string upperCase) =>
         AsInSwmm ? Peek.StartsWith(upperCase, StringComparison.Ordinal) : Peek == upperCase;

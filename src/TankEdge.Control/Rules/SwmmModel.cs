@@ -2,6 +2,27 @@ using TankEdge.Core.Problems;
 
 namespace TankEdge.Control.Rules;
 
+/// <summary>What a rule file's RULE_MEANING says.</summary>
+internal enum RuleMeaning
+{
+    /// <summary>TankEdge's own, with a warning wherever SWMM's differs.</summary>
+    Unstated,
+    TankEdge,
+    Swmm,
+}
+
+/// <summary>A line of [PUMPS], [ORIFICES], [WEIRS] or [OUTLETS].</summary>
+/// <param name="Node">The one that it takes its water from.</param>
+internal sealed record ListedLink(string Section, string Node)
+{
+    public bool StartsOn { get; init; } = true;
+
+    /// <summary>A pump's, in the model's unit of length; 0 for none.</summary>
+    public double StartDepth { get; init; }
+
+    public double StopDepth { get; init; }
+}
+
 /// <summary>What the other sections of an .inp file tell the rules. Bare rules are in metres and m³/s.</summary>
 internal sealed class SwmmModel
 {
@@ -21,6 +42,8 @@ internal sealed class SwmmModel
     private readonly Dictionary<string, List<SwmmLine>> curveLines = [];
     private readonly Dictionary<string, List<SwmmLine>> seriesLines = [];
     private readonly Dictionary<string, TableSetting> tables = [];
+    private readonly Dictionary<string, SwmmLine> otherOptions = [];
+    private readonly List<SwmmLine> controls = [];
     private (double FlowM3s, bool IsUs) units = FlowUnits["CMS"];
 
     public SwmmModel(string text, Place start, ProblemList problems)
@@ -48,12 +71,28 @@ internal sealed class SwmmModel
                 Guarded(problems, () => Take(section, new SwmmLine(raw, place)));
             }
         }
+
+        if (AsInSwmm)
+            Guarded(problems, () => Timing = ReadTiming());
     }
 
-    public List<SwmmLine> Controls { get; } = [];
+    public RuleMeaning Meaning { get; private set; }
 
-    /// <summary>The node that each pump, orifice, weir or outlet takes its water from.</summary>
-    public Dictionary<string, string> NodeByLink { get; } = [];
+    public bool AsInSwmm => Meaning == RuleMeaning.Swmm;
+
+    /// <summary>Null unless the file has SWMM's meaning.</summary>
+    public RuleTiming? Timing { get; private set; }
+
+    public IEnumerable<SwmmLine> Controls =>
+        controls.Select(line => AsInSwmm ? new SwmmLine(line.Text, line.PlaceAt(0), asInSwmm: true) : line);
+
+    public Dictionary<string, ListedLink> Links { get; } = [];
+
+    /// <summary>The links that [XSECTIONS] gives as circles.</summary>
+    public HashSet<string> RoundLinks { get; } = [];
+
+    /// <summary>A storage unit's full depth, in the model's unit of length.</summary>
+    public Dictionary<string, double> DepthByNode { get; } = [];
 
     /// <summary>In the model's unit of length.</summary>
     public Dictionary<string, double> FloorByNode { get; } = [];
@@ -132,12 +171,46 @@ internal sealed class SwmmModel
             : throw new InputException(usedAt, "It has no points.", "Add some.");
     }
 
+    private static ListedLink ReadLink(string section, SwmmLine line)
+    {
+        ListedLink link = new(section, line.TakeId("its inlet node"));
+        string[] words = line.Rest();
+        double DepthAt(int index) => SwmmLine.ToNumber(words.ElementAtOrDefault(index) ?? "") ?? 0;
+        return section != "[PUMPS]"
+            ? link
+            : link with
+            {
+                StartsOn = words is not [_, _, "OFF", ..],
+                StartDepth = DepthAt(3),
+                StopDepth = DepthAt(4),
+            };
+    }
+
+    private RuleTiming ReadTiming()
+    {
+        DateTime? At(string which) =>
+            otherOptions.TryGetValue($"{which}_DATE", out SwmmLine? date)
+                ? DateTime
+                    .SpecifyKind(default, DateTimeKind.Utc)
+                    .AddDays(Math.Clamp(date.Date(), 2, DateOnly.MaxValue.DayNumber - 2))
+                    .AddHours(Math.Clamp(otherOptions.GetValueOrDefault($"{which}_TIME")?.Hours() ?? 0, 0, 24))
+                : null;
+
+        // ROUTING_STEP alone is in seconds where it is a plain number.
+        double routingStepS = otherOptions.TryGetValue("ROUTING_STEP", out SwmmLine? step)
+            ? SwmmLine.ToNumber(step.Peek) ?? step.Hours() * 3600
+            : RuleTiming.UsualRoutingStepS;
+        return routingStepS > 0
+            ? new RuleTiming(At("START"), Math.Max(Math.Round(StepS), 0), routingStepS) { End = At("END") }
+            : throw new InputException(step!.PlaceAt(0), "ROUTING_STEP is not above zero.", "Give it in seconds.");
+    }
+
     private void Take(string section, SwmmLine line)
     {
         switch (section)
         {
             case "[CONTROLS]":
-                Controls.Add(line);
+                controls.Add(line);
                 break;
             case "[OPTIONS]" when line.Accept("FLOW_UNITS"):
                 units = line.Read<(double, bool)>(string.Join(", ", FlowUnits.Keys), word =>
@@ -147,11 +220,26 @@ internal sealed class SwmmModel
             case "[OPTIONS]" when line.Accept("RULE_STEP"):
                 StepS = line.Hours() * 3600;
                 break;
+            case "[OPTIONS]" when line.Accept("RULE_MEANING"):
+                Meaning =
+                    line.Accept("SWMM") ? RuleMeaning.Swmm
+                    : line.Accept("TANKEDGE") ? RuleMeaning.TankEdge
+                    : throw line.Unexpected("SWMM or TANKEDGE");
+                break;
+            case "[OPTIONS]":
+                otherOptions[line.TakeId("an option")] = line;
+                break;
+            case "[XSECTIONS]" when line.Rest() is [var link, "CIRCULAR", ..]:
+                RoundLinks.Add(link);
+                break;
             case "[ORIFICES]" or "[PUMPS]" or "[WEIRS]" or "[OUTLETS]":
-                NodeByLink[line.TakeId("a link")] = line.TakeId("its inlet node");
+                Links[line.TakeId("a link")] = ReadLink(section, line);
                 break;
             case "[STORAGE]":
-                FloorByNode[line.TakeId("a node")] = line.Number();
+                string node = line.TakeId("a node");
+                FloorByNode[node] = line.Number();
+                if (SwmmLine.ToNumber(line.Peek) is { } depth)
+                    DepthByNode[node] = depth;
                 break;
             case "[CURVES]" or "[TIMESERIES]":
                 Dictionary<string, List<SwmmLine>> known = section == "[CURVES]" ? curveLines : seriesLines;

@@ -131,7 +131,7 @@ public sealed class ModelImportTests
     public void Rules_that_need_one_tank_run_at_its_site_and_give_its_fixed_opening()
     {
         Assert.Equal(LocalStrategy.Rules, Model.Scenario.Sites.Single(site => site.Id == "Basin").Control.Strategy);
-        Assert.Equal((0.5, false), (Model.Tank("Basin").StaticOpening, Model.Tank("Last").Controlled));
+        Assert.Equal((0.5, true), (Model.Tank("Basin").StaticOpening, Model.Tank("Last").Controlled));
     }
 
     [Fact]
@@ -146,12 +146,12 @@ public sealed class ModelImportTests
     [InlineData(
         "[DWF]",
         "RULE far\nIF NODE J1 DEPTH > 1\nTHEN ORIFICE Gate SETTING = 0\n[DWF]",
-        "'far' of [CONTROLS], line 82, is left out"
+        "the rule 'far', line 82, reads of 'J1' what no site knows: 'Gate'"
     )]
     [InlineData(
         "THEN ORIFICE",
         "THEN WEIR RegWeir SETTING = 0\nAND ORIFICE",
-        "no tank's gate or pump are left out: 'RegWeir'"
+        "they are no tank's gate or pump: 'RegWeir'"
     )]
     [InlineData("TIMESERIES storm", "FILE \"north.dat\" N1 MM", "rain is left out; give a file to --rain")]
     [InlineData(

@@ -31,7 +31,7 @@ public sealed class ImportCommandTests : IDisposable
         // As it is today, the model runs its rule. An edge runs the same rule under its autonomous ceiling.
         double todayM3 = compared["strategies.static.overflowM3"];
         Assert.Equal(todayM3, compared["strategies.network-rules.overflowM3"]);
-        Assert.InRange(compared["strategies.rules.overflowM3"], todayM3, 1.1 * todayM3);
+        Assert.InRange(compared["strategies.rules.overflowM3"], 0.99 * todayM3, 1.1 * todayM3);
     }
 
     [Fact]

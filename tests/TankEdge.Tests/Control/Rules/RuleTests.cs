@@ -239,8 +239,10 @@ public sealed class RuleTests
             StringComparison.Ordinal
         );
 
-    [Fact]
-    public void Damaged_rules_are_run_or_refused_with_a_place_and_never_crash()
+    [Theory]
+    [InlineData("")]
+    [InlineData("[OPTIONS]\nRULE_MEANING SWMM\nSTART_DATE 6/1/2024\nROUTING_STEP 5\n[PUMPS]\nV A X * ON 1 0.5\n")]
+    public void Damaged_rules_are_run_or_refused_with_a_place_and_never_crash(string preamble)
     {
         const string Sound =
             "[OPTIONS]\nFLOW_UNITS LPS\n[CONTROLS]\nVARIABLE x = NODE A DEPTH\nEXPRESSION e = log(x) / (1 - x) ^ 2\n"
@@ -274,7 +276,7 @@ public sealed class RuleTests
             .SampleSeeded(
                 damage =>
                 {
-                    ProblemList problems = Check(damage(Sound));
+                    ProblemList problems = Check(damage(preamble + Sound));
                     Assert.All(problems.All, problem => Assert.True(problem.Place is { Line: > 0, Column: > 0 }));
                     if (problems.ErrorCount == 0)
                         Assert.All([Step(60, 0), Step(60, 1), Step(60, 3)], opening => Assert.InRange(opening, 0, 1));

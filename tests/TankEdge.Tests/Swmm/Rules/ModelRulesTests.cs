@@ -232,7 +232,17 @@ public sealed class ModelRulesTests
         state.FlowsM3s[IndexOf("C")] = 0.3;
         RunPlan plan = new(model, model.Start, model.End)
         {
-            Rain = new GaugeColumns(new RainSeries(["G"], TimeSpan.FromHours(1), [now.AddHours(1)], [[10]]), [0, 0]),
+            Rain = new GaugeColumns(
+                new RainSeries(
+                    ["G"],
+                    TimeSpan.FromHours(1),
+                    [now.AddHours(1)],
+                    [
+                        [10],
+                    ]
+                ),
+                [0, 0]
+            ),
             Steered = model.Links.All.Where(link => link.Name == steered).ToHashSet(),
         };
         rules = new ModelRules(plan, state);
