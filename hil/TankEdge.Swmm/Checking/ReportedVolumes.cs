@@ -1,5 +1,6 @@
 using TankEdge.Core.Problems;
 using TankEdge.Swmm.Engine;
+using TankEdge.Swmm.Hydraulics;
 using TankEdge.Swmm.Inp;
 
 namespace TankEdge.Swmm.Checking;
@@ -55,7 +56,7 @@ internal sealed class ReportedVolumes(SwmmReport report, InpModel model)
         reported is { } time && (time - own).Duration() > TimeSpan.FromSeconds(1);
 
     private static bool LetsIn(Node node) =>
-        node is Outfall { StageM: not null, HasFlapGate: false } && !node.Entries.Exists(link => link.HasFlapGate);
+        node is Outfall { StageM: not null } && node.Entries.TrueForAll(LinkLaw.LetsBack);
 
     private static void ShareOut(double totalM3, (Node Node, double VolumeM3)[] rows, double[] lostM3)
     {

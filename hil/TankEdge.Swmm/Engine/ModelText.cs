@@ -85,7 +85,7 @@ internal sealed class ModelText
     public void Append(params IEnumerable<string> more) => appended.AddRange(more);
 
     public string PathOf(NamedFile input) =>
-        Path.GetFullPath(InpFile.PathOf(source.Folder, input.Name) is { Length: > 0 } path ? path : ".");
+        InpFile.PathOf(Path.GetFullPath(Path.Combine(source.Folder, ".")), input.Name);
 
     private static bool IsAbsolute(string name) => name is ['/' or '\\', ..] or [_, ':', ..];
 

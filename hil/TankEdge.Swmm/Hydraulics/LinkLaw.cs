@@ -21,7 +21,10 @@ internal abstract class LinkLaw(Passage link)
 
     protected bool FlowsForward { get; } = IsRoad(link) || link.From is not Outfall { HasFlapGate: true };
 
-    protected bool FlowsBack { get; } =
+    protected bool FlowsBack { get; } = LetsBack(link);
+
+    /// <summary>True unless a flap gate keeps water from running against the link's direction.</summary>
+    public static bool LetsBack(Passage link) =>
         IsRoad(link) || (!link.HasFlapGate && link.To is not Outfall { HasFlapGate: true });
 
     /// <summary>Is told at the start of each step where the last one ended.</summary>

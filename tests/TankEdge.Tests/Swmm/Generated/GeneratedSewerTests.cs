@@ -22,8 +22,11 @@ public sealed class GeneratedSewerTests(ITestOutputHelper output)
 
     public static TheoryData<string> SampleRows => [.. Sample];
 
+    // In the two further sewers, a river comes in over a road in spite of its outfall's flap gate.
     [Theory]
     [MemberData(nameof(SampleRows))]
+    [InlineData("69,12181.7,6943.0,5040.7")]
+    [InlineData("133,5858.5,4670.3,1090.1")]
     public void The_solver_gives_the_volumes_that_SWMM_gave(string row)
     {
         double[] cells = [.. row.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
