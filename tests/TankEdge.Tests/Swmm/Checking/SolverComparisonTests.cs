@@ -1,6 +1,5 @@
 using TankEdge.Swmm.Checking;
 using TankEdge.Swmm.Inp;
-using TankEdge.Swmm.Runs;
 using TankEdge.Tests.Swmm.Engine;
 
 namespace TankEdge.Tests.Swmm.Checking;
