@@ -59,6 +59,9 @@ internal sealed class Location(Node node)
     /// <summary>The part of the tank's volume that lies in pipes.</summary>
     public double BackwaterM3 { get; set; }
 
+    /// <summary>True if an interlock is to open its outlet when it is nearly full.</summary>
+    public bool OpensWhenHigh { get; set; }
+
     public IReadOnlyList<PumpStage> Stages { get; set; } = [];
 
     /// <summary>The nodes whose inflow gets here before any other location, and how long it takes.</summary>

@@ -14,6 +14,7 @@ internal static class Steering
     {
         Location[] tanks = [.. locations.Where(location => location.IsTank)];
         HashSet<Passage> ruledFromAfar = RuledFromAfar(controls, tanks);
+        HashSet<Passage> ruled = [.. controls.Rules.SelectMany(rule => rule.Outputs.Select(action => action.Link))];
         foreach (Location location in tanks)
         {
             if (location.Tank is not { Controlled: true } tank)
@@ -23,9 +24,14 @@ internal static class Steering
                 location.Outlets.Exists(ruledFromAfar.Contains) ? "outlets whose rules read a place without a sensor"
                 : isPumped && tank.Outlet.Kind != OutletKind.Pumps ? "tanks that have both a pump and another outlet"
                 : isPumped && location.Next is null ? "pumps with no tank or overflow below them to spare"
+                : location.Outlets.Exists(link => link is PumpLink { StartDepthM: 0, StopDepthM: 0 } && !ruled.Contains(link))
+                    ? "pumps that never stop, which keep a well emptier than an edge may"
                 : isPumped && tank.Storage.CapacityM3 < WellMinS * tank.Outlet.RatedFlowM3s
                     ? $"pumps that empty their well within {WellMinS / 60:0} min"
                 : null;
+
+            // Rules may keep a full basin's pumps waiting until there is room below.
+            location.OpensWhenHigh = which is null && !(isPumped && location.Outlets.Exists(ruled.Contains));
             if (which is null)
                 continue;
             location.Tank = tank with { Controlled = false };

@@ -13,6 +13,10 @@ internal sealed class TankTree
     // A pipe that takes nearly all that a throttle above it lets through is not another.
     private const double ThrottleShare = 0.9;
 
+    // Of all that overflows in a trial. A manhole that loses less is not worth planning for.
+    private const double FloodShareMin = 0.005;
+    private const string FloodingNote = "takes manholes that flood for overflows, and has other pipes carry any flow";
+
     private readonly InpModel model;
     private readonly Drainage drainage;
     private readonly PlannerNotes notes;
@@ -40,12 +44,14 @@ internal sealed class TankTree
         foreach (Location tank in locations.Values.Where(location => location.IsTank))
             Headroom.Limit(tank, locations, notes);
         FollowHeavyRain();
+        foreach (Location overflow in locations.Values.Where(location => !location.IsTank))
+            overflow.PassOnM3s = Math.Min(overflow.PassOnM3s, SeriesM3s(overflow));
+        if (locations.Values.Any(location => location.IsTank && !location.Outlets.TrueForAll(link => link is Conduit)))
+            Correct(TrialRun.Of(model, drainage, locations));
         DropLeastOverflows();
         if (!locations.Values.Any(location => location.IsTank))
             WatchOneNode();
         Location[] tanks = [.. locations.Values.Where(location => location.IsTank)];
-        foreach (Location overflow in locations.Values.Where(location => !location.IsTank))
-            overflow.PassOnM3s = Math.Min(overflow.PassOnM3s, SeriesM3s(overflow));
         foreach (Location tank in tanks)
             TankShape.Build(tank, model, new Backwater(tank, drainage, locations, model, levelPool), notes);
         Ways.Connect(locations, drainage, wetFlowsM3s, notes);
@@ -63,6 +69,38 @@ internal sealed class TankTree
             if (node is StorageUnit || drainage.OwnLoadAt(node).WetM3s > 0)
                 notes.Add("leaves out storage and inflows that have no way to a plant", node);
         }
+    }
+
+    private void Correct(IReadOnlyDictionary<Node, TrialRun.Tally> trial)
+    {
+        double allM3 = trial.Where(entry => entry.Key is not Outfall).Sum(entry => Math.Max(entry.Value.SpilledM3, 0));
+        foreach ((Node node, TrialRun.Tally seen) in trial)
+        {
+            if (!locations.TryGetValue(node, out Location? location))
+            {
+                if (seen.LimitM3s is null || seen.SpilledM3 < FloodShareMin * allM3)
+                    continue;
+                locations[node] = location = Manhole(node);
+                notes.Add(FloodingNote, node);
+            }
+
+            if (seen.LimitM3s is { } limitM3s)
+            {
+                location.PassOnM3s = limitM3s;
+                location.PipeLimitM3s = null;
+            }
+            else if (!location.IsTank)
+            {
+                location.PassOnM3s = Math.Max(location.PassOnM3s, seen.PeakM3s);
+            }
+            else if (location.PipeLimitM3s < seen.PeakM3s)
+            {
+                location.PipeLimitM3s = seen.PeakM3s;
+            }
+        }
+
+        if (trial.Count > 0)
+            notes.Add("takes what passes an overflow from a run of the model in its own weather, if it spills there");
     }
 
     private void DropLeastOverflows()
@@ -146,17 +184,23 @@ internal sealed class TankTree
         return pipesM3s > 0 && pipesM3s < tank.PassOnM3s ? pipesM3s : null;
     }
 
-    private Location? FindFlooding(Node node, double flowM3s)
+    private static Location Manhole(Node node)
     {
         Location manhole = new(node) { CrestM = node.RimM };
         manhole.Outlets.AddRange(node.Exits);
+        return manhole;
+    }
+
+    private Location? FindFlooding(Node node, double flowM3s)
+    {
+        Location manhole = Manhole(node);
         manhole.PassOnM3s = CapacityM3s(manhole);
         if (manhole.PassOnM3s <= 0 || !(manhole.PassOnM3s < ThrottleShare * flowM3s))
             return null;
         notes.Add(
             node.Ponds
                 ? "leaves out ponding above a throttle"
-                : "takes manholes that flood above a throttle for overflows, and has other pipes carry any flow",
+                : FloodingNote,
             node
         );
         return node.Ponds ? null : locations[node] = manhole;

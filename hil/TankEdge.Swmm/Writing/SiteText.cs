@@ -51,7 +51,7 @@ internal sealed class SiteText
             "",
             .. Section("tank", TankKeys(location)),
             .. Pumps(location),
-            .. Interlocks(location.Tank!),
+            .. Interlocks(location, location.Tank!),
             "",
             "# Without a plan: static, constant-flow, rules, fuzzy or local-predictive.",
             $"strategy: {(location.HasOwnRules ? "rules" : "local-predictive")}",
@@ -100,9 +100,9 @@ internal sealed class SiteText
             : [];
 
     // Whatever the plan, a tank that is nearly full lets out no less than it does today.
-    private static IEnumerable<string> Interlocks(Tank tank) =>
+    private static IEnumerable<string> Interlocks(Location location, Tank tank) =>
         If(
-            tank.Controlled,
+            location.OpensWhenHigh,
             $"interlocks: {{highLevelM: {Number(tank.Storage.LevelMAt(HighFilling * tank.Storage.CapacityM3))}, "
                 + $"highLevelOpening: {Number(tank.StaticOpening)}}}"
         );

@@ -1,0 +1,142 @@
+using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
+using TankEdge.Swmm.Hydraulics;
+using TankEdge.Swmm.Inp;
+using TankEdge.Swmm.Runs;
+using TankEdge.Swmm.Water;
+
+namespace TankEdge.Swmm.Reduction;
+
+/// <summary>
+/// Runs the model in its own weather, to see what each node really passes on. Backwater, surcharge and pump curves take
+/// that far from what a formula for one link gives.
+/// </summary>
+internal sealed class TrialRun
+{
+    private const double SampleS = 120;
+
+    // A few seconds of computing. A model too large for six hours of that is not tried.
+    private const double NodeHoursMax = 60_000;
+    private const double HoursMin = 6;
+    private const double HoursMax = 7 * 24;
+
+    // A spill counts once it is this share of what flows on.
+    private const double SpillShareMin = 0.02;
+
+    private readonly Drainage drainage;
+    private readonly Dictionary<Node, Tally> tallies;
+
+    private TrialRun(Drainage drainage, Dictionary<Node, Location> locations)
+    {
+        this.drainage = drainage;
+        tallies = drainage.DownstreamFirst.ToDictionary(
+            node => node,
+            node =>
+                locations.TryGetValue(node, out Location? location)
+                    ? new Tally([.. location.Outlets], [.. location.Spillways])
+                    : new Tally([.. node.Exits], [])
+        );
+    }
+
+    /// <summary>By node that drains to a plant. Empty if the model has no period, is too large, or does not run.</summary>
+    public static IReadOnlyDictionary<Node, Tally> Of(InpModel model, Drainage drainage, Dictionary<Node, Location> locations)
+    {
+        double hours = Math.Min(NodeHoursMax / model.Nodes.All.Count, HoursMax);
+        if (model.End <= model.Start || hours < HoursMin)
+            return new Dictionary<Node, Tally>();
+        try
+        {
+            // The reduction has turned some of the pipes.
+            InpModel original = InpModel.Read(model.File, new Notes());
+            (DateTime from, DateTime to) = Wettest(original, TimeSpan.FromHours(Math.Floor(hours)));
+            return new TrialRun(drainage, locations).Run(new RunPlan(original, from, to));
+        }
+        catch (InputException)
+        {
+            // Whoever simulates the model is told what it lacks, such as its rain file.
+            return new Dictionary<Node, Tally>();
+        }
+    }
+
+    // The period whose first half has the most rain.
+    private static (DateTime From, DateTime To) Wettest(InpModel model, TimeSpan span)
+    {
+        if (model.End - model.Start <= span)
+            return (model.Start, model.End);
+        if (ModelRain.Of(model)?.Series is not { } rain)
+            return (model.Start, model.Start + span);
+        double[] totalsMm = new double[rain.Gauges.Count];
+        double MmBefore(DateTime utc)
+        {
+            rain.TotalsMmBefore(utc, totalsMm);
+            return totalsMm.Sum();
+        }
+
+        DateTime from = Enumerable
+            .Range(0, 1 + (int)((model.End - span - model.Start) / (span / 4)))
+            .Select(quarter => model.Start + (quarter * span / 4))
+            .MaxBy(start => MmBefore(start + (span / 2)) - MmBefore(start));
+        return (from, from + span);
+    }
+
+    private Dictionary<Node, Tally> Run(RunPlan plan)
+    {
+        using BuiltInEngine engine = new(plan);
+        ModelState state = engine.State;
+        double PassedM3(Passage[] links)
+        {
+            double sumM3 = 0;
+            foreach (Passage link in links)
+                sumM3 += drainage.IsTurned(link) ? -state.PassedM3[link.Index] : state.PassedM3[link.Index];
+            return sumM3;
+        }
+
+        for (DateTime now = plan.From.AddSeconds(SampleS); now <= plan.To; now = now.AddSeconds(SampleS))
+        {
+            engine.RunUntil(now);
+            foreach ((Node node, Tally tally) in tallies)
+            {
+                bool isOpen = true;
+                foreach (Passage link in tally.Outlets)
+                    isOpen &= state.Settings[link.Index] == 1;
+                tally.Note(PassedM3(tally.Outlets), state.LostM3[node.Index] + PassedM3(tally.Spillways), isOpen);
+            }
+        }
+
+        return tallies;
+    }
+
+    /// <summary>What one node did.</summary>
+    internal sealed class Tally(Passage[] outlets, Passage[] spillways)
+    {
+        private double passedM3;
+        private double whileSpillingM3;
+        private double spillingS;
+
+        public Passage[] Outlets => outlets;
+
+        public Passage[] Spillways => spillways;
+
+        public double SpilledM3 { get; private set; }
+
+        /// <summary>The most that flowed on.</summary>
+        public double PeakM3s { get; private set; }
+
+        /// <summary>The mean that flowed on while it overflowed with its outlets open; null if it never did.</summary>
+        public double? LimitM3s => whileSpillingM3 > 0 ? whileSpillingM3 / spillingS : null;
+
+        public void Note(double passedInAllM3, double spilledInAllM3, bool isOpen)
+        {
+            double onM3 = passedInAllM3 - passedM3;
+            PeakM3s = Math.Max(PeakM3s, onM3 / SampleS);
+            if (isOpen && onM3 > 0 && spilledInAllM3 - SpilledM3 > SpillShareMin * onM3)
+            {
+                whileSpillingM3 += onM3;
+                spillingS += SampleS;
+            }
+
+            passedM3 = passedInAllM3;
+            SpilledM3 = spilledInAllM3;
+        }
+    }
+}
