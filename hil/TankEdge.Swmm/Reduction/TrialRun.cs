@@ -101,15 +101,42 @@ internal sealed class TrialRun
                     isOpen &= state.Settings[link.Index] == 1;
                 tally.Note(PassedM3(tally.Outlets), state.LostM3[node.Index] + PassedM3(tally.Spillways), isOpen);
             }
+
+            foreach ((Node node, Tally tally) in tallies)
+            {
+                if (tally.LatestSpillM3 > 0 && node is not StorageUnit && BottleneckBelow(node, state) is { } below)
+                    tallies[below].Blame(tally.LatestSpillM3);
+            }
+
+            foreach (Tally tally in tallies.Values)
+                tally.Close();
         }
 
         return tallies;
+    }
+
+    // The last of the manholes below a node that back up to it without a break.
+    private Node? BottleneckBelow(Node node, ModelState state)
+    {
+        Node at = node;
+        while (
+            drainage.MainExit(at) is Conduit { To: not (StorageUnit or Outfall) } pipe
+            && pipe.To.FloorM + state.DepthsM[pipe.To.Index] > Math.Max(pipe.To.CrownMOf(pipe), node.FloorM)
+        )
+        {
+            at = pipe.To;
+        }
+
+        return at == node ? null : at;
     }
 
     /// <summary>What one node did.</summary>
     internal sealed class Tally(Passage[] outlets, Passage[] spillways)
     {
         private double passedM3;
+        private double spilledM3;
+        private double latestOnM3;
+        private double latestCausedM3;
         private double whileSpillingM3;
         private double spillingS;
 
@@ -117,7 +144,10 @@ internal sealed class TrialRun
 
         public Passage[] Spillways => spillways;
 
-        public double SpilledM3 { get; private set; }
+        /// <summary>What overflowed here, or above because it backed up from here.</summary>
+        public double CausedM3 { get; private set; }
+
+        public double LatestSpillM3 { get; private set; }
 
         /// <summary>The most that flowed on.</summary>
         public double PeakM3s { get; private set; }
@@ -129,14 +159,23 @@ internal sealed class TrialRun
         {
             double onM3 = passedInAllM3 - passedM3;
             PeakM3s = Math.Max(PeakM3s, onM3 / SampleS);
-            if (isOpen && onM3 > 0 && spilledInAllM3 - SpilledM3 > SpillShareMin * onM3)
+            latestOnM3 = isOpen ? onM3 : 0;
+            latestCausedM3 = LatestSpillM3 = Math.Max(spilledInAllM3 - spilledM3, 0);
+            passedM3 = passedInAllM3;
+            spilledM3 = spilledInAllM3;
+        }
+
+        public void Blame(double spillM3) => latestCausedM3 += spillM3;
+
+        /// <summary>Ends the sample.</summary>
+        public void Close()
+        {
+            CausedM3 += latestCausedM3;
+            if (latestOnM3 > 0 && latestCausedM3 > SpillShareMin * latestOnM3)
             {
-                whileSpillingM3 += onM3;
+                whileSpillingM3 += latestOnM3;
                 spillingS += SampleS;
             }
-
-            passedM3 = passedInAllM3;
-            SpilledM3 = spilledInAllM3;
         }
     }
 }
