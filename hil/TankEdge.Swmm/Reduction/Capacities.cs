@@ -6,7 +6,12 @@ namespace TankEdge.Swmm.Reduction;
 /// Finds what each location passes on, and adds the manholes that flood: by formulas for steady flow first, and then by
 /// a run of the model.
 /// </summary>
-internal sealed class Capacities(InpModel model, Drainage drainage, Dictionary<Node, Location> locations, PlannerNotes notes)
+internal sealed class Capacities(
+    InpModel model,
+    Drainage drainage,
+    Dictionary<Node, Location> locations,
+    PlannerNotes notes
+)
 {
     // A pipe that takes nearly all that a throttle above it lets through is not another.
     private const double ThrottleShare = 0.9;
@@ -86,12 +91,7 @@ internal sealed class Capacities(InpModel model, Drainage drainage, Dictionary<N
         manhole.PassOnM3s = CapacityM3s(manhole);
         if (manhole.PassOnM3s <= 0 || !(manhole.PassOnM3s < ThrottleShare * flowM3s))
             return null;
-        notes.Add(
-            node.Ponds
-                ? "leaves out ponding above a throttle"
-                : FloodingNote,
-            node
-        );
+        notes.Add(node.Ponds ? "leaves out ponding above a throttle" : FloodingNote, node);
         return node.Ponds ? null : locations[node] = manhole;
     }
 

@@ -38,8 +38,14 @@ internal sealed class TrialRun
         );
     }
 
-    /// <summary>By node that drains to a plant. Empty if the model has no period, is too large, or does not run.</summary>
-    public static IReadOnlyDictionary<Node, Tally> Of(InpModel model, Drainage drainage, Dictionary<Node, Location> locations)
+    /// <summary>
+    /// By node that drains to a plant. Empty if the model has no period, is too large, or does not run.
+    /// </summary>
+    public static IReadOnlyDictionary<Node, Tally> Of(
+        InpModel model,
+        Drainage drainage,
+        Dictionary<Node, Location> locations
+    )
     {
         double hours = Math.Min(NodeHoursMax / model.Nodes.All.Count, HoursMax);
         if (model.End <= model.Start || hours < HoursMin)

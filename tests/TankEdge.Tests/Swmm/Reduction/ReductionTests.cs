@@ -2,7 +2,9 @@ using TankEdge.Tests.Import;
 
 namespace TankEdge.Tests.Swmm.Reduction;
 
-/// <summary>What the planner learns of layouts that are no plain tree. Expected values are calculated by hand.</summary>
+/// <summary>
+/// What the planner learns of layouts that are no plain tree. Expected values are calculated by hand.
+/// </summary>
 public sealed class ReductionTests
 {
     // 100 L/s run through a manhole and a tank of 250 m². Without a period, the model is not tried.
@@ -118,7 +120,11 @@ public sealed class ReductionTests
                 StringComparison.Ordinal
             )
             .Replace("Gate RECT_CLOSED 0.1 0.1", "", StringComparison.Ordinal)
-            .Replace("Trunk CIRCULAR 0.5", FormattableString.Invariant($"Trunk CIRCULAR {trunkM}"), StringComparison.Ordinal);
+            .Replace(
+                "Trunk CIRCULAR 0.5",
+                FormattableString.Invariant($"Trunk CIRCULAR {trunkM}"),
+                StringComparison.Ordinal
+            );
         Assert.Equal(isSteered, ImportedModel.Of(text).Tank("Tank").Controlled);
     }
 
@@ -129,7 +135,10 @@ public sealed class ReductionTests
     [InlineData("SIDE 0 0.6", "SIDE 4.5 0.6")]
     public void A_tank_that_cannot_be_steered_is_watched(string text, string replacement) =>
         Assert.False(
-            Assert.Single(ImportedModel.Of(Town.Replace(text, replacement, StringComparison.Ordinal)).Scenario.Network.Tanks)
+            Assert
+                .Single(
+                    ImportedModel.Of(Town.Replace(text, replacement, StringComparison.Ordinal)).Scenario.Network.Tanks
+                )
                 .Tank?.Controlled
         );
 
