@@ -163,7 +163,11 @@ internal sealed class Capacities(
                 notes.Add(FloodingNote, node);
             }
 
-            if (seen.LimitM3s is { } limitM3s)
+            if (location.PassOnShare > 0)
+            {
+                location.PassOnShare = Math.Clamp(seen.Share ?? location.PassOnShare, 0.001, 0.999);
+            }
+            else if (seen.LimitM3s is { } limitM3s)
             {
                 location.PassOnM3s = limitM3s;
                 location.PipeLimitM3s = null;

@@ -24,7 +24,9 @@ internal static class Steering
                 location.Outlets.Exists(ruledFromAfar.Contains) ? "outlets whose rules read a place without a sensor"
                 : isPumped && tank.Outlet.Kind != OutletKind.Pumps ? "tanks that have both a pump and another outlet"
                 : isPumped && location.Next is null ? "pumps with no tank or overflow below them to spare"
-                : location.Outlets.Exists(link => link is PumpLink { StartDepthM: 0, StopDepthM: 0 } && !ruled.Contains(link))
+                : location.Outlets.Exists(link =>
+                    link is PumpLink { StartDepthM: 0, StopDepthM: 0 } && !ruled.Contains(link)
+                )
                     ? "pumps that never stop, which keep a well emptier than an edge may"
                 : isPumped && tank.Storage.CapacityM3 < WellMinS * tank.Outlet.RatedFlowM3s
                     ? $"pumps that empty their well within {WellMinS / 60:0} min"

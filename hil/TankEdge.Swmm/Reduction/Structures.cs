@@ -18,21 +18,23 @@ internal sealed class Structures
     private const double SplitDepthM = 0.3;
 
     private readonly Drainage drainage;
+    private readonly bool isDynamic;
     private readonly PlannerNotes notes;
     private readonly Dictionary<Node, Location> found = [];
 
     // The first tank at or below each node; null for the plant.
     private readonly Dictionary<Node, Node?> tankBelow = [];
 
-    private Structures(Drainage drainage, PlannerNotes notes)
+    private Structures(Drainage drainage, bool isDynamic, PlannerNotes notes)
     {
+        this.isDynamic = isDynamic;
         this.drainage = drainage;
         this.notes = notes;
     }
 
     /// <summary>The tanks, and the nodes with an overflow or a split.</summary>
-    public static Dictionary<Node, Location> Find(Drainage drainage, PlannerNotes notes) =>
-        new Structures(drainage, notes).FindAll();
+    public static Dictionary<Node, Location> Find(Drainage drainage, bool isDynamic, PlannerNotes notes) =>
+        new Structures(drainage, isDynamic, notes).FindAll();
 
     private Dictionary<Node, Location> FindAll()
     {
@@ -138,9 +140,12 @@ internal sealed class Structures
     private bool LeadsOn(Passage exit, Passage main) =>
         drainage.ReachesPlant(exit.To) && tankBelow[exit.To] == tankBelow[main.To];
 
-    // A gate or a pipe at the floor takes its share of any flow, which an overflow does not.
-    private static bool IsBranch(Passage exit, Passage main) =>
-        exit.From is not Divider && exit is not WeirLink && CrestMOf(exit) < main.InletM + (CrestMinM / 2);
+    // A gate or a pipe at the floor takes its share of any flow, which an overflow does not. The dynamic wave
+    // takes a divider for a junction.
+    private bool IsBranch(Passage exit, Passage main) =>
+        (isDynamic || exit.From is not Divider)
+        && exit is not WeirLink
+        && CrestMOf(exit) < main.InletM + (CrestMinM / 2);
 
     private static double CrestMOf(Passage exit) =>
         exit is PumpLink pump

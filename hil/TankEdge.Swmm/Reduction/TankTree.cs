@@ -21,7 +21,7 @@ internal sealed class TankTree
         this.model = model;
         this.drainage = drainage;
         this.notes = notes;
-        locations = Structures.Find(drainage, notes);
+        locations = Structures.Find(drainage, model.IsDynamic, notes);
         capacities = new Capacities(model, drainage, locations, notes);
     }
 

@@ -1,5 +1,4 @@
 using TankEdge.Core.Problems;
-using TankEdge.Core.Runoff;
 using TankEdge.Swmm.Hydraulics;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Runs;
@@ -160,6 +159,9 @@ internal sealed class TrialRun
 
         /// <summary>The mean that flowed on while it overflowed with its outlets open; null if it never did.</summary>
         public double? LimitM3s => whileSpillingM3 > 0 ? whileSpillingM3 / spillingS : null;
+
+        /// <summary>The share of all its water that flowed on; null if it had none.</summary>
+        public double? Share => passedM3 > 0 && spilledM3 >= 0 ? passedM3 / (passedM3 + spilledM3) : null;
 
         public void Note(double passedInAllM3, double spilledInAllM3, bool isOpen)
         {
