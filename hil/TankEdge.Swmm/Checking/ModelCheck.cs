@@ -116,8 +116,7 @@ public sealed record ModelCheck(Agreement? Agreement, string? Unchecked, IReadOn
 
     private static RunPlan OwnRun(SourceFile source)
     {
-        Notes notes = new();
-        InpModel model = InpModel.Read(new InpFile(source, notes), notes);
+        InpModel model = InpModel.Read(source);
         return new RunPlan(model, model.Start, model.End);
     }
 

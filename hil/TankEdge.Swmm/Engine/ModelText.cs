@@ -73,10 +73,7 @@ internal sealed class ModelText
 
     /// <summary>Gives a row other words, or with none removes it.</summary>
     public void Replace(InpRow row, params IEnumerable<string> words) =>
-        lines[row.Place.Line - 1] = string.Join(
-            ' ',
-            words.Select(word => word.Length == 0 || word.Any(char.IsWhiteSpace) ? $"\"{word}\"" : word)
-        );
+        lines[row.Place.Line - 1] = InpRow.LineOf(words);
 
     public void Replace(InpRow row, int index, string word) =>
         Replace(row, [.. row.Words[..index], word, .. row.Words[(index + 1)..]]);

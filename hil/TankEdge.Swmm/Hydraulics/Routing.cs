@@ -25,25 +25,19 @@ internal sealed class Routing
     public Routing(InpModel model)
     {
         InpFile file = model.File;
-        bool Says(string option, string word) => file.Option(option)?.Says(1, word) == true;
         IsDynamic = model.IsDynamic;
-        HasSlot = Says("SURCHARGE_METHOD", "SLOT");
-        LimitsAtCriticalFlow = !Says("NORMAL_FLOW_LIMITED", "SLOPE") && !Says("NORMAL_FLOW_LIMITED", "NONE");
+        HasSlot = file.Says("SURCHARGE_METHOD", "SLOT");
+        LimitsAtCriticalFlow = !file.Says("NORMAL_FLOW_LIMITED", "SLOPE") && !file.Says("NORMAL_FLOW_LIMITED", "NONE");
         InertiaShare =
-            Says("INERTIAL_DAMPING", "NONE") ? 1
-            : Says("INERTIAL_DAMPING", "FULL") ? 0
+            file.Says("INERTIAL_DAMPING", "NONE") ? 1
+            : file.Says("INERTIAL_DAMPING", "FULL") ? 0
             : null;
         surfaceMinM2 = file.Option("MIN_SURFAREA")?.Number(1, "area", 0) is > 0 and var area
             ? area * model.Units.AreaM2
             : ManholeM2;
         slopeMin = (file.Option("MIN_SLOPE")?.Number(1, "slope", 0) ?? 0) / 100;
 
-        // A step is given in seconds, or as H:MM:SS.
-        double? StepS(string option) =>
-            file.Option(option) is { Words.Length: > 1 } row
-                ? InpRow.ToNumber(row.Words[1]) ?? row.Seconds(1, "step")
-                : null;
-        lengtheningS = Math.Min(StepS("LENGTHENING_STEP") ?? 0, StepS("ROUTING_STEP") ?? 20);
+        lengtheningS = Math.Min(file.StepS("LENGTHENING_STEP") ?? 0, file.StepS("ROUTING_STEP") ?? 20);
     }
 
     /// <summary>False for the kinematic wave, in which nothing backs up and no pipe runs under pressure.</summary>

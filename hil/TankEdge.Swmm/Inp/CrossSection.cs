@@ -188,8 +188,13 @@ internal sealed class CrossSection
     private static CrossSection Trapezium(double heightM, double bottomM, double slopes) =>
         new(heightM, share => bottomM + (slopes * share * heightM), isClosed: false);
 
+    // Below its first point the shape narrows to the invert.
     private static CrossSection Custom(double heightM, Curve widths) =>
-        new(heightM, share => Math.Max(widths.At(share), 0) * heightM, isClosed: true);
+        new(
+            heightM,
+            share => Math.Max(share < widths.FirstX ? widths.ExtendedAt(share) : widths.At(share), 0) * heightM,
+            isClosed: true
+        );
 
     private double Interpolate(double[] values, double depthM)
     {

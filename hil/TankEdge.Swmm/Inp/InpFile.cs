@@ -153,7 +153,17 @@ internal sealed class InpFile
 
     public string PathOf(string name) => PathOf(Folder, name);
 
-    public InpRow? Option(string name) => this["OPTION"].LastOrDefault(row => row.Keyword(0) == name);
+    /// <summary>The last line that gives an option a value. SWMM passes over one without.</summary>
+    public InpRow? Option(string name) =>
+        this["OPTION"].LastOrDefault(row => row.Words.Length > 1 && row.Says(0, name));
+
+    public bool Says(string option, string keyword) => Option(option)?.Says(1, keyword) ?? false;
+
+    public bool IsOn(string option) => Says(option, "YES");
+
+    /// <summary>One of the routing's steps, which are given in seconds or as H:MM:SS.</summary>
+    public double? StepS(string option) =>
+        Option(option) is { } row ? InpRow.ToNumber(row.Words[1]) ?? row.Seconds(1, "step") : null;
 
     /// <summary>The rows of a section in which an element takes several.</summary>
     public NameTable<List<InpRow>> Grouped(string section, string kind)

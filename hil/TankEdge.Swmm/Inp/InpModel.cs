@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using TankEdge.Core.Problems;
+using TankEdge.Files;
 
 namespace TankEdge.Swmm.Inp;
 
@@ -26,7 +27,8 @@ internal sealed class InpModel
         curveRows = file.Grouped("CURVE", "curve");
         seriesRows = file.Grouped("TIMESERIES", "time series");
         patternRows = file.Grouped("PATTERN", "pattern");
-        IsDynamic = file.Option("FLOW_ROUTING")?.Keyword(1) is null or "DYNWAVE" or "DW";
+        IsDynamic =
+            file.Option("FLOW_ROUTING") is not { } routing || routing.Says(1, "DYNWAVE") || routing.Says(1, "DW");
         DateTime At(string which, DateTime usual) =>
             DateTime
                 .SpecifyKind(file.Option($"{which}_DATE")?.Date(1) ?? usual, DateTimeKind.Utc)
@@ -58,6 +60,13 @@ internal sealed class InpModel
     public Loads Loads { get; } = new();
 
     /// <exception cref="InputException">With the faults of all sections.</exception>
+    public static InpModel Read(SourceFile source)
+    {
+        Notes notes = new();
+        return Read(new InpFile(source, notes), notes);
+    }
+
+    /// <inheritdoc cref="Read(SourceFile)"/>
     public static InpModel Read(InpFile file, Notes notes)
     {
         InpModel model = new(file, notes);
@@ -80,7 +89,7 @@ internal sealed class InpModel
         return model;
     }
 
-    /// <summary>Reads every row of a section. <see cref="Read"/> throws their faults when it has read all.</summary>
+    /// <summary>Reads every row of a section. Their faults are thrown when the whole model has been read.</summary>
     public void ForEach(string section, Action<InpRow> read)
     {
         if (File[section].Count > ElementsMax)

@@ -6,21 +6,25 @@ namespace TankEdge.Swmm.Inp;
 /// <summary>The words of one line of an .inp file. The first is usually an element's name.</summary>
 internal sealed record InpRow(string[] Words, Place Place)
 {
+    // A model may write 1e30 for "no limit". Products of this much still fit a double.
     private const double NumberMax = 1e12;
+
+    // To SWMM all other white space, such as a space that does not break, is part of a name.
+    private const string Separators = " \t\r\n";
 
     public string Name => Words[0];
 
-    /// <summary>Splits at white space outside double quotes, up to a semicolon.</summary>
+    /// <summary>Splits at spaces and tabs outside double quotes, up to a semicolon.</summary>
     public static InpRow Split(ReadOnlySpan<char> line, Place place)
     {
         List<string> words = [];
         line = line.IndexOf(';') is >= 0 and var comment ? line[..comment] : line;
-        while ((line = line.TrimStart()).Length > 0)
+        while ((line = line.TrimStart(Separators)).Length > 0)
         {
             bool isQuoted = line[0] == '"';
             line = isQuoted ? line[1..] : line;
             int end = 0;
-            while (end < line.Length && !(isQuoted ? line[end] == '"' : char.IsWhiteSpace(line[end])))
+            while (end < line.Length && !(isQuoted ? line[end] == '"' : Separators.Contains(line[end])))
                 end++;
             words.Add(line[..end].ToString());
             line = line[Math.Min(end + 1, line.Length)..];
@@ -29,10 +33,14 @@ internal sealed record InpRow(string[] Words, Place Place)
         return new InpRow([.. words], place);
     }
 
+    /// <summary>The words as a line that splits into them again.</summary>
+    public static string LineOf(IEnumerable<string> words) =>
+        string.Join(' ', words.Select(word => word.Length == 0 || word.Any(char.IsWhiteSpace) ? $"\"{word}\"" : word));
+
     public static double? ToNumber(string word) =>
         double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && Math.Abs(number) <= NumberMax
-            ? number
+        && double.IsFinite(number)
+            ? Math.Clamp(number, -NumberMax, NumberMax)
             : null;
 
     /// <summary>In upper case; empty beyond the end.</summary>
@@ -40,6 +48,13 @@ internal sealed record InpRow(string[] Words, Place Place)
 
     /// <summary>As SWMM matches a keyword: a word may go on after it.</summary>
     public bool Says(int index, string keyword) => Keyword(index).StartsWith(keyword, StringComparison.Ordinal);
+
+    /// <summary>The place of the first keyword that a word begins with.</summary>
+    /// <exception cref="InputException">It begins with none.</exception>
+    public int Choice(int index, string what, params string[] keywords) =>
+        Array.FindIndex(keywords, keyword => Says(index, keyword)) is >= 0 and var place
+            ? place
+            : throw Unknown(index, what, $"{string.Join(", ", keywords[..^1])} or {keywords[^1]}");
 
     public string Word(int index, string what) =>
         index < Words.Length ? Words[index] : throw Refuse($"The line ends before its {what}.", "Complete it.");
@@ -51,7 +66,7 @@ internal sealed record InpRow(string[] Words, Place Place)
             : ToNumber(Word(index, what))
                 ?? throw Refuse(
                     $"Its {what}, {Problem.Quote(Words[index])}, is not a number.",
-                    "Write one with a decimal point, up to 1e12."
+                    "Write one with a decimal point."
                 );
 
     public double NotNegative(int index, string what, double? usual = null) =>
@@ -76,9 +91,12 @@ internal sealed record InpRow(string[] Words, Place Place)
             );
     }
 
+    /// <summary>As in SWMM, a year of two digits lies in the first century.</summary>
     public DateTime Date(int index) =>
         DateTime.TryParseExact(
-            Word(index, "date").Replace('-', '/'),
+            Word(index, "date").Split('/', '-') is [var month, var day, var year]
+                ? $"{month}/{day}/{year.PadLeft(4, '0')}"
+                : "",
             ["M/d/yyyy", "MMM/d/yyyy"],
             CultureInfo.InvariantCulture,
             DateTimeStyles.None,

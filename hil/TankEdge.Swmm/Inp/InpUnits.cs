@@ -20,7 +20,7 @@ internal sealed record InpUnits(string Name, double FlowM3s, bool IsUs)
         InpRow? row = file.Option("FLOW_UNITS");
         if (row is null)
             notes.Add("The model names no FLOW_UNITS, so it is read in CFS and feet, as SWMM does");
-        return (row?.Keyword(1), row) switch
+        return (row?.Keyword(1) is { Length: >= 3 } word ? word[..3] : null, row) switch
         {
             ("CMS", _) => new("CMS", 1, false),
             ("LPS", _) => new("LPS", 0.001, false),

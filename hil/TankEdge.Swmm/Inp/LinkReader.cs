@@ -6,12 +6,8 @@ namespace TankEdge.Swmm.Inp;
 internal sealed class LinkReader(InpModel model)
 {
     private readonly InpUnits units = model.Units;
-    private readonly bool offsetsAreLevels = model.File.Option("LINK_OFFSETS") switch
-    {
-        null => false,
-        var row when row.Keyword(1) is "DEPTH" or "ELEVATION" => row.Keyword(1) == "ELEVATION",
-        var row => throw row.Unknown(1, "kind of offset", "DEPTH or ELEVATION"),
-    };
+    private readonly bool offsetsAreLevels =
+        model.File.Option("LINK_OFFSETS")?.Choice(1, "kind of offset", "DEPTH", "ELEVATION") == 1;
 
     public static void Read(InpModel model) => new LinkReader(model).ReadAll();
 
@@ -65,10 +61,7 @@ internal sealed class LinkReader(InpModel model)
     private Orifice ReadOrifice(InpRow row, Node from, Node to) =>
         new(row, from, to, CrestM(row, 4, from, to))
         {
-            IsInFloor =
-                row.Says(3, "SIDE") || row.Says(3, "BOTTOM")
-                    ? row.Says(3, "BOTTOM")
-                    : throw row.Unknown(3, "orifice type", "SIDE or BOTTOM"),
+            IsInFloor = row.Choice(3, "orifice type", "SIDE", "BOTTOM") == 1,
             Coefficient = row.NotNegative(5, "coefficient"),
             HasFlapGate = row.Says(6, "YES"),
             StrokeS = row.NotNegative(7, "time to open", 0) * 3600,
@@ -76,15 +69,14 @@ internal sealed class LinkReader(InpModel model)
 
     private WeirLink ReadWeir(InpRow row, Node from, Node to)
     {
-        string[] kinds = ["TRANSVERSE", "SIDEFLOW", "V-NOTCH", "TRAPEZOIDAL", "ROADWAY"];
+        var kind = (WeirKind)row.Choice(3, "weir type", "TRANSVERSE", "SIDEFLOW", "V-NOTCH", "TRAPEZOIDAL", "ROADWAY");
         double unit = Math.Sqrt(units.LengthM);
         Curve? curve = row.Keyword(12) is "" or "*" ? null : model.CurveNamedBy(row, 12);
         return new WeirLink(row, from, to, CrestM(row, 4, from, to))
         {
-            Kind = Array.FindIndex(kinds, kind => row.Says(3, kind)) is >= 0 and var found
-                ? (WeirKind)found
-                : throw row.Unknown(3, "weir type", $"one of {string.Join(", ", kinds)}"),
-            Coefficient = row.NotNegative(5, "coefficient") * unit,
+            Kind = kind,
+            Coefficient = (kind == WeirKind.Road ? CoefficientOfRoad(row) : null)
+                ?? row.NotNegative(5, "coefficient") * unit,
             HasFlapGate = row.Says(6, "YES"),
             Contractions = row.NotNegative(7, "end contractions", 0),
             EndCoefficient = row.NotNegative(8, "end coefficient", 0) * unit,
@@ -92,6 +84,15 @@ internal sealed class LinkReader(InpModel model)
             CoefficientAt = curve is null ? null : headM => curve.At(headM / units.LengthM) * unit,
         };
     }
+
+    // Where a road has a width and a surface, SWMM takes its coefficient from charts. These are their middles, in SI.
+    private static double? CoefficientOfRoad(InpRow row) =>
+        (row.Number(10, "road width", 0), row.Keyword(11)) switch
+        {
+            (> 0, "PAVED") => 1.66,
+            (> 0, "GRAVEL") => 1.52,
+            _ => null,
+        };
 
     private void ReadLosses(InpRow row)
     {
@@ -115,7 +116,7 @@ internal sealed class LinkReader(InpModel model)
         }
         else if (row.Says(4, "FUNCTIONAL"))
         {
-            double factor = row.NotNegative(5, "coefficient");
+            double factor = row.Number(5, "coefficient");
             double exponent = row.Number(6, "exponent");
             flow = head => factor * Math.Pow(head, exponent);
         }

@@ -19,6 +19,9 @@ internal sealed class NameTable<T>(string kind)
         if (!exact.TryAdd(row.Name, element))
             throw row.Refuse($"Another {kind} has this name.", "Rename one.");
         inAnyCase.TryAdd(row.Name, element);
+
+        // The reader of scenarios turns a space that does not break into a plain one.
+        inAnyCase.TryAdd(row.Name.Replace('\u00a0', ' '), element);
     }
 
     public T? Find(string name) => exact.GetValueOrDefault(name) ?? inAnyCase.GetValueOrDefault(name);

@@ -6,7 +6,7 @@ internal static class NodeReader
     public static void Read(InpModel model)
     {
         double unitM = model.Units.LengthM;
-        bool ponds = model.File.Option("ALLOW_PONDING")?.Keyword(1) == "YES";
+        bool ponds = model.File.IsOn("ALLOW_PONDING");
         double FloorM(InpRow row) => row.Number(1, "elevation") * unitM;
         void Add(string section, Func<InpRow, Node> read) =>
             model.ForEach(section, row => model.Nodes.Add(row, read(row)));
@@ -29,7 +29,7 @@ internal static class NodeReader
             return new StorageUnit(row, FloorM(row), depthM => area(depthM / unitM) * model.Units.AreaM2)
             {
                 DepthM = row.NotNegative(2, "depth") * unitM,
-                InitialDepthM = Depth(row, 3, "initial depth"),
+                InitialDepthM = Math.Max(row.Number(3, "initial depth", 0), 0) * unitM,
                 SurchargeM = Math.Max(row.Number(rest, "surcharge depth", 0), 0) * unitM,
                 EvaporationShare = row.Number(rest + 1, "evaporation factor", 0),
 
@@ -66,7 +66,9 @@ internal static class NodeReader
             double factor = row.Number(5, "coefficient");
             double exponent = row.Number(6, "exponent");
             double constant = row.Number(7, "constant", 0);
-            return depth => constant + (factor * Math.Pow(depth, exponent));
+            // With a negative exponent the area at the floor would be infinite.
+            double leastDepth = exponent < 0 ? 1e-3 : 0;
+            return depth => constant + (factor * Math.Pow(Math.Max(depth, leastDepth), exponent));
         }
 
         if (row.Keyword(4) is not ("CYLINDRICAL" or "CONICAL" or "PYRAMIDAL" or "PARABOLIC" or "PARABOLOID"))
@@ -112,7 +114,12 @@ internal static class NodeReader
         // SWMM overlooks the gate of an outfall that drains onto a subcatchment.
         int gate = stage is null ? 3 : 4;
         if (row.Keyword(gate + 1) != "")
-            model.Notes.Add("What these outfalls send onto a subcatchment leaves the model", row.Name);
+        {
+            model.Notes.Add(
+                "What these outfalls send onto a subcatchment counts as their discharge, and as inflow if it returns",
+                row.Name
+            );
+        }
         return new Outfall(row, floorM)
         {
             StageM = stage is null ? null : (utc, origin) => stage(utc, origin) * model.Units.LengthM,

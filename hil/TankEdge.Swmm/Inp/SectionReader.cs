@@ -77,7 +77,7 @@ internal sealed class SectionReader(InpModel model)
     {
         double radiusM = diameterM / 4;
         double slope;
-        if (model.File.Option("FORCE_MAIN_EQUATION")?.Says(1, "D-W") == true)
+        if (model.File.Says("FORCE_MAIN_EQUATION", "D-W"))
         {
             // Darcy and Weisbach, with Swamee and Jain's friction factor.
             double reynolds = MainSpeedMs * diameterM / 1.02e-6;

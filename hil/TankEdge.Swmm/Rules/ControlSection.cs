@@ -100,7 +100,7 @@ internal sealed class ControlSection : IRuledModel
         string? branch = null;
         foreach (InpRow row in model.File["CONTROL"])
         {
-            bool Is(string keyword) => row.Name.StartsWith(keyword, StringComparison.OrdinalIgnoreCase);
+            bool Is(string keyword) => row.Says(0, keyword);
             branch =
                 Is("THEN") ? "THEN"
                 : Is("ELSE") ? "ELSE"

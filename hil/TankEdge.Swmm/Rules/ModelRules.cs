@@ -31,23 +31,16 @@ internal sealed class ModelRules
 
     public static RuleTiming TimingOf(InpModel model)
     {
-        // ROUTING_STEP alone is in seconds where it is a plain number.
-        double routingStepS = model.File.Option("ROUTING_STEP") is { Words.Length: > 1 } routing
-            ? InpRow.ToNumber(routing.Words[1]) ?? routing.Seconds(1, "step")
-            : 0;
+        double routingStepS = model.File.StepS("ROUTING_STEP") ?? 0;
         return new RuleTiming(
             model.Start,
-            model.File.Option("RULE_STEP") is { Words.Length: > 1 } rule ? rule.Seconds(1, "step") : 0,
+            model.File.Option("RULE_STEP")?.Seconds(1, "step") ?? 0,
             routingStepS > 0 ? routingStepS : RuleTiming.UsualRoutingStepS
         );
     }
 
     public static IEnumerable<(string Text, Place Place)> LinesOf(InpModel model) =>
-        model.File["CONTROL"].Select(row => (LineOf(row.Words), row.Place));
-
-    /// <summary>The words as a line that splits into them again.</summary>
-    public static string LineOf(IEnumerable<string> words) =>
-        string.Join(' ', words.Select(word => word.Length == 0 || word.Any(char.IsWhiteSpace) ? $"\"{word}\"" : word));
+        model.File["CONTROL"].Select(row => (InpRow.LineOf(row.Words), row.Place));
 
     /// <summary>
     /// Call it before every hydraulic step. It changes the target settings, by <see cref="Element.Index"/>, that the

@@ -54,9 +54,7 @@ internal sealed class RuleFileText(InpModel model, IReadOnlyDictionary<object, s
             "RULE_MEANING SWMM",
             $"FLOW_UNITS {model.Units.Name}",
             $"ROUTING_STEP {Number(timing.RoutingStepS)}",
-            .. timing.RuleStepS > 0
-                ? [ModelRules.LineOf(model.File.Option("RULE_STEP")!.Words)]
-                : Array.Empty<string>(),
+            .. timing.RuleStepS > 0 ? [InpRow.LineOf(model.File.Option("RULE_STEP")!.Words)] : Array.Empty<string>(),
             $"START_DATE {Date(model.Start)}",
             $"START_TIME {Time(model.Start)}",
             $"END_DATE {Date(model.End)}",
@@ -75,9 +73,7 @@ internal sealed class RuleFileText(InpModel model, IReadOnlyDictionary<object, s
         model
             .File["CURVE"]
             .Where(row => row.Keyword(0) == action.Keyword(6))
-            .Select(row =>
-                ModelRules.LineOf(row.Words.Where((word, at) => at != 1 || InpRow.ToNumber(word) is not null))
-            );
+            .Select(row => InpRow.LineOf(row.Words.Where((word, at) => at != 1 || InpRow.ToNumber(word) is not null)));
 
     private IEnumerable<string> SeriesLines(InpRow action)
     {
@@ -89,14 +85,14 @@ internal sealed class RuleFileText(InpModel model, IReadOnlyDictionary<object, s
             string when = isDated
                 ? $"{Date(time)} {Time(time)}"
                 : (timeS / 3600).ToString("0.#########", CultureInfo.InvariantCulture);
-            return $"{ModelRules.LineOf([action.Words[6]])} {when} {Number(value)}";
+            return $"{InpRow.LineOf([action.Words[6]])} {when} {Number(value)}";
         });
     }
 
     private IEnumerable<string> LinesOf(ControlBlock rule, IReadOnlyCollection<Passage> links)
     {
         yield return "";
-        yield return ModelRules.LineOf(rule.Head.Words);
+        yield return InpRow.LineOf(rule.Head.Words);
         foreach (InpRow premise in rule.Premises)
             yield return Renamed(premise);
         RuleOutput[] kept = [.. rule.Outputs.Where(action => links.Contains(action.Link))];
@@ -107,17 +103,16 @@ internal sealed class RuleFileText(InpModel model, IReadOnlyDictionary<object, s
         }
 
         if (rule.Priority is { } priority)
-            yield return ModelRules.LineOf(priority.Words);
+            yield return InpRow.LineOf(priority.Words);
     }
 
     private string Renamed(InpRow row)
     {
         string IdOf(string word, int index)
         {
-            bool Follows(params string[] kinds) =>
-                Array.Exists(kinds, kind => row.Keyword(index - 1).StartsWith(kind, StringComparison.Ordinal));
+            bool Follows(params string[] kinds) => Array.Exists(kinds, kind => row.Says(index - 1, kind));
             object? named =
-                index < 2 || row.Keyword(0).StartsWith("EXPRESSION", StringComparison.Ordinal) ? null
+                index < 2 || row.Says(0, "EXPRESSION") ? null
                 : Follows("NODE") ? model.Nodes.Find(word)
                 : Follows("GAGE") ? model.Gauges.Find(word)
                 : Follows("LINK", "PUMP", "ORIFICE", "WEIR", "OUTLET") ? model.Links.Find(word)
@@ -125,6 +120,6 @@ internal sealed class RuleFileText(InpModel model, IReadOnlyDictionary<object, s
             return named is null ? word : ids.GetValueOrDefault(named, word);
         }
 
-        return ModelRules.LineOf(row.Words.Select(IdOf));
+        return InpRow.LineOf(row.Words.Select(IdOf));
     }
 }

@@ -22,5 +22,5 @@ internal sealed record RunPlan(InpModel Model, DateTime From, DateTime To)
     /// When the rules' elapsed time and the time series without dates begin: at the model's own start, unless the run
     /// is of another period.
     /// </summary>
-    public DateTime Origin => From >= Model.Start.AddDays(-1) && From < Model.End ? Model.Start : From;
+    public DateTime Origin => Model.Start - From <= TimeSpan.FromDays(1) && From < Model.End ? Model.Start : From;
 }

@@ -1,5 +1,4 @@
 using TankEdge.Files;
-using TankEdge.Swmm;
 using TankEdge.Swmm.Engine;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Runs;
@@ -20,11 +19,7 @@ internal static class EpaEngine
         }
     }
 
-    public static InpModel Read(SourceFile file)
-    {
-        Notes notes = new();
-        return InpModel.Read(new InpFile(file, notes), notes);
-    }
+    public static InpModel Read(SourceFile file) => InpModel.Read(file);
 
     public static InpModel Read(string text) => Read(SourceFile.FromText("model.inp", text));
 
