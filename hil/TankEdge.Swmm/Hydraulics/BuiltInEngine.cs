@@ -78,6 +78,7 @@ internal sealed class BuiltInEngine : IModelEngine
 
     public void Steer(Passage link, double setting) => targets[link.Index] = setting;
 
+    /// <exception cref="InputException">The solution is no longer finite.</exception>
     public void RunUntil(DateTime utc)
     {
         for (utc = utc < plan.To ? utc : plan.To; now < utc; )
@@ -89,6 +90,15 @@ internal sealed class BuiltInEngine : IModelEngine
         }
 
         State.GainedM3 = solver.VolumesM3.Sum() - startM3;
+        if (!double.IsFinite(State.GainedM3))
+        {
+            Node first = plan.Model.Nodes.All.FirstOrDefault(node => !double.IsFinite(solver.VolumesM3[node.Index]))
+                ?? plan.Model.Nodes.All[0];
+            throw first.Row.Refuse(
+                "The built-in solver finds no finite volume here.",
+                "Check the sizes, curves and exponents around this node, or run the model with --swmm."
+            );
+        }
     }
 
     public void Dispose() { }
@@ -122,7 +132,8 @@ internal sealed class BuiltInEngine : IModelEngine
         foreach (Node node in watched)
         {
             double movedM = Math.Abs(solver.LevelsM[node.Index] - node.FloorM - State.DepthsM[node.Index]);
-            wantedStepS = Math.Max(Math.Min(wantedStepS, stepS * WatchedMoveM / movedM), StepMinS);
+            if (movedM > 0)
+                wantedStepS = Math.Max(Math.Min(wantedStepS, stepS * WatchedMoveM / movedM), StepMinS);
         }
 
         Publish(stepS);

@@ -12,6 +12,9 @@ internal sealed class NodeStorage
     private const int TankSlices = 64;
     private const int Samples = 4;
 
+    // A tank that must never flood is often given a depth such as 9999. It gets a slice for each metre.
+    private const int TankSlicesMax = 10_000;
+
     // A manhole under pressure stores next to nothing.
     private const double SurchargedM2 = 0.1;
 
@@ -28,7 +31,7 @@ internal sealed class NodeStorage
         bool isTank = node is StorageUnit;
         double rimM = routing.RimMOf(node);
         double openM = Math.Min(isTank ? node.TopM : routing.CrownMOf(node), rimM);
-        int count = isTank ? TankSlices : ManholeSlices;
+        int count = isTank ? (int)Math.Clamp(openM - FloorM, TankSlices, TankSlicesMax) : ManholeSlices;
         List<(double LevelM, double VolumeM3, double AreaM2)> all = [];
         double volumeM3 = 0;
         void Add(double fromM, double toM, Func<double, double> areaM2At)

@@ -91,7 +91,7 @@ internal sealed class PipeLaw : LinkLaw
     private FlowSlopes Leaving(double nearM, double inletM, double farM, double outletM, double keptM, bool isDownhill)
     {
         double depthM = nearM - inletM;
-        if (depthM < 0)
+        if (!(depthM >= 0))
             return default;
         (double factor, double factorPerM) = FactorAt(depthM);
 

@@ -46,7 +46,8 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
         double brinkGap = 0;
         if (far.IsFree && flowM3s > 0)
         {
-            brinkGap = Math.Min(BrinkM(flowM3s, far) / nearM, 1) - brinkShare;
+            double brinkM = section.BrinkM(flowM3s, normalM3sPerFactor, halvings: 10, far.IsAtNormalDepth);
+            brinkGap = Math.Min(brinkM / nearM, 1) - brinkShare;
             brinkShare += Pace * brinkGap;
         }
 
@@ -57,7 +58,7 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
         UpShare += isDown ? 0 : Pace * gap;
         DropMaxM =
             routing.LimitsAtCriticalFlow && !falls && !upper.IsOutfall && !lower.IsOutfall
-                ? pipe.LengthM * Math.Pow(CriticalM3sAt(nearM) * roughness / section.FactorAt(nearM), 2)
+                ? pipe.LengthM * Math.Pow(section.CriticalM3sAt(nearM) * roughness / section.FactorAt(nearM), 2)
                 : double.PositiveInfinity;
         return Math.Abs(gap) < SettledShare && Math.Abs(brinkGap) < SettledShare;
     }
@@ -74,32 +75,6 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
         );
     }
 
-    // Infinite in a closed pipe that is full.
-    private double CriticalM3sAt(double depthM)
-    {
-        double areaM2 = section.AreaM2At(depthM);
-        return section.IsClosed && depthM >= section.HeightM
-            ? double.PositiveInfinity
-            : areaM2 * Math.Sqrt(Routing.Gravity * areaM2 / section.WidthMAt(depthM));
-    }
-
-    // The lesser of the normal and the critical depth.
-    private double BrinkM(double flowM3s, End end)
-    {
-        double lowM = 0;
-        double highM = section.HeightM;
-        for (int halving = 0; halving < 10; halving++)
-        {
-            double depthM = (lowM + highM) / 2;
-            bool carries =
-                normalM3sPerFactor * section.FactorAt(depthM) >= flowM3s
-                || (!end.IsAtNormalDepth && CriticalM3sAt(depthM) >= flowM3s);
-            (lowM, highM) = carries ? (lowM, depthM) : (depthM, highM);
-        }
-
-        return highM;
-    }
-
     private double ShareOf(double flowM3s, double nearM, double farM, bool isDown)
     {
         double middleM = (nearM + farM) / 2;
@@ -108,7 +83,7 @@ internal sealed class PipeRegime(Conduit pipe, CrossSection section, Routing rou
         double farM2 = section.AreaM2At(farM);
 
         // Fast water is governed from upstream, and SWMM damps its inertia.
-        double calm = Math.Clamp(2 * (1 - (flowM3s / CriticalM3sAt(middleM))), 0, 1);
+        double calm = Math.Clamp(2 * (1 - (flowM3s / section.CriticalM3sAt(middleM))), 0, 1);
         double weight = isDown ? calm : 1;
         double radiusM = double.Lerp(section.RadiusMAt(nearM), section.RadiusMAt(middleM), weight);
         double friction =

@@ -1,4 +1,5 @@
 using TankEdge.Control.Rules;
+using TankEdge.Swmm.Hydraulics;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Runs;
 
@@ -44,7 +45,7 @@ internal static class LinkReadings
         double flowPerFactor = Math.Sqrt(SlopeOf(model, pipe)) / pipe.Roughness;
         return () =>
             state.FlowsM3s[pipe.Index] is > 0 and var flowM3s
-                ? Math.Max(state.DepthsM[node.Index], FreeDepthM(section, flowM3s / pipe.Barrels, flowPerFactor))
+                ? Math.Max(state.DepthsM[node.Index], section.BrinkM(flowM3s / pipe.Barrels, flowPerFactor))
                 : state.DepthsM[node.Index];
     }
 
@@ -81,28 +82,10 @@ internal static class LinkReadings
         double inletM = Math.Clamp(LevelM(state, pipe.From) - pipe.InletM, 0, section.HeightM);
         double outletM = Math.Clamp(LevelM(state, pipe.To) - pipe.OutletM, 0, section.HeightM);
         if (flowM3s > 0 && (pipe.OutletM > pipe.To.FloorM || pipe.To is Outfall))
-            outletM = Math.Max(outletM, FreeDepthM(section, flowM3s, Math.Sqrt(slope) / pipe.Roughness));
+            outletM = Math.Max(outletM, section.BrinkM(flowM3s, Math.Sqrt(slope) / pipe.Roughness));
         else if (flowM3s < 0 && (pipe.InletM > pipe.From.FloorM || pipe.From is Outfall))
-            inletM = Math.Max(inletM, FreeDepthM(section, -flowM3s, Math.Sqrt(slope) / pipe.Roughness));
+            inletM = Math.Max(inletM, section.BrinkM(-flowM3s, Math.Sqrt(slope) / pipe.Roughness));
         return (inletM + outletM) / 2;
-    }
-
-    // The lesser of the normal depth and the critical depth, by bisection.
-    private static double FreeDepthM(CrossSection section, double flowM3s, double flowPerFactor)
-    {
-        double lowM = 0;
-        double highM = section.HeightM;
-        for (int halving = 0; halving < 16; halving++)
-        {
-            double depthM = (lowM + highM) / 2;
-            double areaM2 = section.AreaM2At(depthM);
-            bool isEnough =
-                section.FactorAt(depthM) * flowPerFactor >= flowM3s
-                || 9.81 * areaM2 * areaM2 * areaM2 >= flowM3s * flowM3s * section.WidthMAt(depthM);
-            (lowM, highM) = isEnough ? (lowM, depthM) : (depthM, highM);
-        }
-
-        return highM;
     }
 
     // SWMM turns a pipe that rises, so a velocity is positive downhill.

@@ -120,7 +120,8 @@ internal sealed class RuledModel(RunPlan plan, ModelState state) : IRuledModel
             : () =>
             {
                 DateTime hour = origin.AddHours(Math.Floor((Now - origin).TotalHours));
-                return Math.Round(Before(hour) - Before(hour.AddHours(-hours)), 9);
+                DateTime since = (hour - first).TotalHours > hours ? hour.AddHours(-hours) : first;
+                return Math.Round(Before(hour) - Before(since), 9);
             };
     }
 }

@@ -1,3 +1,4 @@
+using TankEdge.Core.Problems;
 using TankEdge.Swmm.Hydraulics;
 using TankEdge.Swmm.Inp;
 using TankEdge.Swmm.Runs;
@@ -118,6 +119,35 @@ public sealed class BuiltInEngineTests
     [InlineData(Tank + "[CONDUITS]|L A Out 100 0.013 0 0|[XSECTIONS]|L RECT_OPEN 1 2|[LOSSES]|L 0 0 0 NO 10", 20)]
     public void Water_seeps_through_what_it_wets(string lines, double vanishedM3) =>
         Assert.Equal(vanishedM3, Run(lines).State.VanishedM3, 0.02);
+
+    // 3,600 m³ arrive. The first tank holds 3,000 m³ in its lowest metre, and the second 2,400 × √depth.
+    [Theory]
+    [InlineData("9999 0 TABULAR c|[CURVES]|c Storage 0 3000 0.999 3000 1.001 300 9999 300", 3)]
+    [InlineData("9 0 FUNCTIONAL 1200 -0.5 0 0 1", 2.25)]
+    public void A_tank_of_an_odd_shape_fills_as_its_area_says(string shape, double depthM) =>
+        Assert.Equal(depthM, Run($"[DWF]|A FLOW 0.1|[STORAGE]|A 10 {shape}").State.DepthsM[0], 0.1);
+
+    [Fact]
+    public void A_rule_reads_past_rain_on_the_first_day_of_the_calendar()
+    {
+        (_, ModelState state) = Run(
+            $"{Tank}[OUTLETS]|L A Out 0 FUNCTIONAL 1 1|[OPTIONS]|START_DATE 1/1/0001|END_DATE 1/1/0001|"
+                + "[RAINGAGES]|G VOLUME 1:00 1 TIMESERIES r|[TIMESERIES]|r 1 5|[SUBCATCHMENTS]|S G A 1 100 100 1 0|"
+                + "[CONTROLS]|RULE wet|IF GAGE G 3-HR_DEPTH > 4|THEN OUTLET L SETTING = 0.5"
+        );
+
+        Assert.Equal(0.5, state.Settings[0]);
+    }
+
+    [Fact]
+    public void A_flow_beyond_all_numbers_is_refused_at_its_node()
+    {
+        InputException refused = Assert.Throws<InputException>(() =>
+            Run("[STORAGE]|A 10 9 5 FUNCTIONAL 0 0 20|[OUTFALLS]|Out 5 FREE|[OUTLETS]|L A Out 0 FUNCTIONAL 1 1000")
+        );
+
+        Assert.Contains("no finite volume", refused.Message, StringComparison.Ordinal);
+    }
 
     private static (InpModel Model, ModelState State) Run(string lines)
     {
