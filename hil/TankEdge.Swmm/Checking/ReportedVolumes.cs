@@ -25,7 +25,7 @@ internal sealed class ReportedVolumes(SwmmReport report, InpModel model)
             return $"is of another model, which has a node {Problem.Quote(stranger)}";
         if (own.Except(report.NodeNames, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } missing)
             return $"is of another model, which has no node {Problem.Quote(missing)}";
-        return Differs(report.Start, model.Start) || Differs(report.End, model.End)
+        return Differs(report.Start, model.Start, "START_TIME") || Differs(report.End, model.End, "END_TIME")
             ? FormattableString.Invariant(
                 $"is of another period, {report.Start:yyyy-MM-dd HH:mm} to {report.End:yyyy-MM-dd HH:mm}"
             )
@@ -52,8 +52,12 @@ internal sealed class ReportedVolumes(SwmmReport report, InpModel model)
         return located with { OverflowM3 = balance.FloodingM3 + balance.OutflowM3 - returnedM3 - located.TreatedM3 };
     }
 
-    private static bool Differs(DateTime? reported, DateTime own) =>
-        reported is { } time && (time - own).Duration() > TimeSpan.FromSeconds(1);
+    // A report gives 24:00 as 00:00, and does not move the date on.
+    private bool Differs(DateTime? reported, DateTime own, string timeOption)
+    {
+        double days = Math.Floor((model.File.Option(timeOption)?.Seconds(1, "time") ?? 0) / TimeSpan.SecondsPerDay);
+        return reported is { } time && (own - time - TimeSpan.FromDays(days)).Duration() > TimeSpan.FromSeconds(1);
+    }
 
     private static bool LetsIn(Node node) =>
         node is Outfall { StageM: not null } && node.Entries.TrueForAll(LinkLaw.LetsBack);

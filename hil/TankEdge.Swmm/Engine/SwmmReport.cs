@@ -81,7 +81,7 @@ internal sealed class SwmmReport(string text)
     private bool IsUs =>
         From("Flow Routing Continuity").FirstOrDefault()?.Contains("acre", StringComparison.Ordinal) ?? false;
 
-    private static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
     private static double? Number(string line, int fromEnd) =>
         Words(line) is var words && words.Length > fromEnd ? InpRow.ToNumber(words[^fromEnd]) : null;

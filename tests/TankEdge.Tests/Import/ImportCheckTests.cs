@@ -173,6 +173,16 @@ public sealed class ImportCheckTests : IDisposable
         await AssertSimulateGivesAsync(import);
     }
 
+    // SWMM prints the end of this run as 06/03/2024 00:00:00.
+    [Fact]
+    public async Task A_report_of_a_run_that_ends_at_24_hours_is_of_the_same_period()
+    {
+        File.AppendAllText(model, "[OPTIONS]\nEND_TIME 24:00:00\n");
+        folder.Write("model.rpt", Report.Replace("12:00:00", "00:00:00"));
+
+        Assert.Equal(6480, (await ImportAsync("--json"))["agreement.inflow.swmmM3"], 1.0);
+    }
+
     // The built-in solver leaves out a culvert's inlet, which in SWMM holds the flow back.
     [Fact]
     public async Task A_fit_that_helps_replaces_an_unfitted_import_and_simulate_uses_it()
