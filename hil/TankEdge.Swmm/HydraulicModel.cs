@@ -15,6 +15,7 @@ public sealed class HydraulicModel
     {
         this.model = model;
         Gauges = ModelRain.IdsOf(model);
+        UsedGauges = [.. ModelRain.Used(model).Select(gauge => Gauges[gauge.Place])];
     }
 
     /// <summary>Of the model's own run. Its clock is taken as UTC.</summary>
@@ -25,12 +26,11 @@ public sealed class HydraulicModel
     /// <summary>The ids of its rain gauges, as the import gives them.</summary>
     public IReadOnlyList<string> Gauges { get; }
 
+    /// <summary>Those of <see cref="Gauges"/> whose rain has an effect, and which a rain file must so have.</summary>
+    public IReadOnlyList<string> UsedGauges { get; }
+
     /// <exception cref="InputException">The file cannot be read, or is faulty.</exception>
-    public static HydraulicModel Read(string path)
-    {
-        Notes notes = new();
-        return new(InpModel.Read(new InpFile(SourceFile.Read(path, InpFile.BytesMax), notes), notes));
-    }
+    public static HydraulicModel Read(string path) => new(InpModel.Read(SourceFile.Read(path, InpFile.BytesMax)));
 
     /// <summary>The model's own rain, or null if it has none.</summary>
     /// <exception cref="InputException">A file that it names is missing or faulty.</exception>

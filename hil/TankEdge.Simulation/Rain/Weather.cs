@@ -140,7 +140,7 @@ public sealed class Weather
         List<string> ids = [.. gauges];
         return isModelsOwn
             ? null
-            : (series, [.. modelGauges.Select(id => columns.ElementAtOrDefault(ids.IndexOf(id)))]);
+            : (series, [.. modelGauges.Select(id => ids.IndexOf(id) is >= 0 and var gauge ? columns[gauge] : -1)]);
     }
 
     private static int[] Match(

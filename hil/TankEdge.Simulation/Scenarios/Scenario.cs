@@ -33,8 +33,8 @@ public sealed record Scenario
     /// <summary>True if a SWMM model is simulated, and the network is only what the controllers believe.</summary>
     public bool HasModel => Sewer is not null;
 
-    /// <summary>The network's rain gauges, and then the others of a SWMM model.</summary>
-    internal IReadOnlyList<string> Gauges => [.. Network.Gauges.Union(Sewer?.Model.Gauges ?? [])];
+    /// <summary>The network's rain gauges, and then the others that a SWMM model uses.</summary>
+    internal IReadOnlyList<string> Gauges => [.. Network.Gauges.Union(Sewer?.Model.UsedGauges ?? [])];
 
     internal SewerDesign? Sewer { get; init; }
 

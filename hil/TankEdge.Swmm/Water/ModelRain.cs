@@ -98,7 +98,8 @@ internal static class ModelRain
         return new RainTable([.. used.Select(gauge => gauge.Place)], TimeSpan.FromSeconds(stepS), rows);
     }
 
-    private static IEnumerable<(int Place, InpRow Row)> Used(InpModel model)
+    /// <summary>The gauges that a subcatchment, a unit hydrograph or a rule names.</summary>
+    public static IEnumerable<(int Place, InpRow Row)> Used(InpModel model)
     {
         HashSet<InpRow?> used =
         [

@@ -56,6 +56,22 @@ public sealed class ModelAgreementTests : IDisposable
         Assert.InRange(run["waterBalanceError"], 0, 1e-7);
     }
 
+    // 20 mm fall on 10 ha, and 5 mm on 2 ha.
+    [Fact]
+    public async Task A_rain_file_needs_no_column_for_a_gauge_that_nothing_uses()
+    {
+        const string More =
+            "[RAINGAGES]|Spare VOLUME 1:00 1 TIMESERIES storm|G2 VOLUME 1:00 1 TIMESERIES light|[TIMESERIES]|light 1 5|"
+            + "[SUBCATCHMENTS]|S2 G2 T1 2 100 500 1 0|[SUBAREAS]|S2 0.012 0.1 0 0 100 OUTLET|";
+        string text = File.ReadAllText(Path.Combine(KnownVolumes.CaseFolder, "base.inp")) + More.Replace('|', '\n');
+        string scenario = folder.PathTo("town.yaml");
+        await Tool.RunAsync("import", folder.Write("model.inp", text), "--out", scenario);
+
+        ToolResult run = await Tool.RunAsync("simulate", scenario, "--rain", folder.PathTo("town.rain.csv"), "--json");
+
+        Assert.Equal(2100, run["inflowM3"], 21.0);
+    }
+
     [Fact]
     public async Task An_overflow_is_booked_at_the_place_that_sends_it()
     {
