@@ -143,8 +143,8 @@ public sealed class RuleTests
     [Fact]
     public void A_pid_is_incremental_on_the_relative_error()
     {
-        // With dt = 1 min. e = 0.2: 0.5 × (0.2 + 0.2 / 10 + 0.1 × 0.2) = 0.12. e = 0.1: 0.5 × (-0.1 + 0.01 + 0.1 × (0.1
-        // - 0.4)) = -0.06.
+        // With dt = 1 min. e = 0.2: 0.5 × (0.2 + 0.2 / 10 + 0.1 × 0.2) = 0.12.
+        // e = 0.1: 0.5 × (-0.1 + 0.01 + 0.1 × (0.1 - 0.4)) = -0.06.
         Load(
             "[OPTIONS]\nRULE_STEP 0:01:00\n[CONTROLS]\nRULE r\nIF NODE A DEPTH <> 2.5\n"
                 + "THEN ORIFICE V SETTING = PID 0.5 10 0.1"

@@ -129,7 +129,8 @@ public sealed class ModelRulesTests
     [InlineData(60)]
     public void A_pid_moves_as_far_in_a_minute_at_any_step(double stepS)
     {
-        // A steady error of -0.25 gets the proportional kick at each of twelve steps: 12 × 0.1 × -0.25 × (1 + 5 / 600).
+        // A steady error of -0.25 gets the proportional kick at each of twelve steps:
+        // 12 × 0.1 × -0.25 × (1 + 5 / 600).
         Load("RULE r\nIF NODE T DEPTH <> 1.6\nTHEN ORIFICE V SETTING = PID 0.1 10 0");
         Step(stepS);
         double before = Gate;
