@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using System.Text.Unicode;
 using TankEdge.Swmm.Inp;
 
 namespace TankEdge.Swmm.Engine;
@@ -22,7 +24,7 @@ internal sealed class SwmmReport(string text)
     private const double AcreFootM3 = 1233.48184;
     private const double MillionGallonsM3 = 3785.411784;
 
-    private readonly string[] lines = [.. text.Split('\n').Select(line => line.Trim())];
+    private readonly string[] lines = [.. text.Split('\n').Select(line => Decoded(line).Trim())];
 
     /// <summary>An error in the input ends with a colon, and comes with the line that it is about.</summary>
     public IReadOnlyList<string> Errors =>
@@ -80,6 +82,16 @@ internal sealed class SwmmReport(string text)
 
     private bool IsUs =>
         From("Flow Routing Continuity").FirstOrDefault()?.Contains("acre", StringComparison.Ordinal) ?? false;
+
+    // SWMM writes names in the model's bytes, and its own "m³" in Windows-1252. The whole report then reads as that,
+    // which garbles the names of a model in UTF-8.
+    private static string Decoded(string line)
+    {
+        if (Ascii.IsValid(line) || CodePagesEncodingProvider.Instance.GetEncoding(1252) is not { } windows)
+            return line;
+        byte[] bytes = windows.GetBytes(line);
+        return Utf8.IsValid(bytes) && windows.GetString(bytes) == line ? Encoding.UTF8.GetString(bytes) : line;
+    }
 
     private static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 

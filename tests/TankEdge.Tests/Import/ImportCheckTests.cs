@@ -1,3 +1,4 @@
+using System.Text;
 using TankEdge.Tests.Swmm;
 using TankEdge.Tests.Swmm.Engine;
 using TankEdge.Tests.Swmm.Generated;
@@ -171,6 +172,18 @@ public sealed class ImportCheckTests : IDisposable
 
         Assert.Equal([6480, 735, 5743], Totals(import, "swmmM3"), (one, other) => Math.Abs(one - other) < 2);
         await AssertSimulateGivesAsync(import);
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("latin1")]
+    public async Task A_report_has_the_models_names_in_their_encoding_beside_its_own(string encoding)
+    {
+        byte[] Renamed(string text) => Encoding.GetEncoding(encoding).GetBytes(text.Replace("T1", "RÜB"));
+        File.WriteAllBytes(model, Renamed(File.ReadAllText(model)));
+        File.WriteAllBytes(folder.PathTo("model.rpt"), [.. Encoding.Latin1.GetBytes("1000 m³\n"), .. Renamed(Report)]);
+
+        Assert.Equal(6480, (await ImportAsync("--json"))["agreement.inflow.swmmM3"], 1.0);
     }
 
     // SWMM prints the end of this run as 06/03/2024 00:00:00.
