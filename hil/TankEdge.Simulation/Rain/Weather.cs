@@ -104,6 +104,8 @@ public sealed class Weather
     )
     {
         Weather weather = new(scenario, series, Match(scenario.Gauges, series.Gauges, file, problems), from, to);
+        foreach (Problem caveat in scenario.Sewer?.Model.CaveatsFor(weather.From, weather.To) ?? [])
+            problems.Add(caveat);
         if (weather.To <= series.FirstStart || weather.From >= series.LastStart + series.Interval)
         {
             problems.Warn(
@@ -169,11 +171,22 @@ public sealed class Weather
             );
         }
 
+        // A column that has a gauge's name stays that gauge's.
+        Queue<int> spare = new(Enumerable.Range(0, recorded.Count).Except(byName));
+        int[] columns = [.. byName.Select(column => column >= 0 ? column : spare.Dequeue())];
         string pairs = string.Join(
             ", ",
-            wanted.Zip(recorded, (gauge, column) => $"{Problem.Quote(column)} as {gauge}")
+            wanted.Zip(columns, (gauge, column) => $"{Problem.Quote(recorded[column])} as {gauge}")
         );
-        problems.Warn(file, $"The gauges are matched by order: {pairs}.", $"Name the columns {needed} to be sure.");
-        return [.. Enumerable.Range(0, wanted.Count)];
+        string unused =
+            spare.Count == 0
+                ? ""
+                : $" Not used: {string.Join(", ", spare.Select(column => Problem.Quote(recorded[column])))}.";
+        problems.Warn(
+            file,
+            $"The gauges are matched by order: {pairs}.{unused}",
+            $"Name the columns {needed} to be sure."
+        );
+        return columns;
     }
 }

@@ -47,9 +47,9 @@ internal sealed class ReportedVolumes(SwmmReport report, InpModel model)
         bool isRounding = Math.Abs(excessM3) <= RoundingShare * balance.InflowM3;
         double returnedM3 = !isRounding && excessM3 > 0 && open.Length > 0 ? excessM3 : 0;
         ShareOut(balance.OutflowM3 + returnedM3, outfalls, lostM3);
-        ShareOut(-2 * returnedM3, open, lostM3);
-        Volumes located = Volumes.Of(balance.InflowM3 - returnedM3, lostM3, plants);
-        return located with { OverflowM3 = balance.FloodingM3 + balance.OutflowM3 - returnedM3 - located.TreatedM3 };
+        ShareOut(-returnedM3, open, lostM3);
+        Volumes located = Volumes.Of(balance.InflowM3, lostM3, plants);
+        return located with { OverflowM3 = balance.FloodingM3 + balance.OutflowM3 - located.TreatedM3 };
     }
 
     // A report gives 24:00 as 00:00, and does not move the date on.

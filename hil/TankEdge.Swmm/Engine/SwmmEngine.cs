@@ -14,6 +14,9 @@ internal sealed class SwmmEngine : IModelEngine
     private readonly SwmmProcess process;
     private readonly HashSet<Node> inletNodes;
     private readonly Dictionary<int, double> newSettings = [];
+
+    // By outfall: what has left less what has come in, and all that has come in.
+    private readonly Dictionary<Node, (double NetM3, double ReturnedM3)> exchanged = [];
     private DateTime now;
 
     /// <exception cref="InputException">The library is not SWMM 5.2, or SWMM refuses the model.</exception>
@@ -147,10 +150,15 @@ internal sealed class SwmmEngine : IModelEngine
 
         foreach (Node node in plan.Model.Nodes.All.Where(IsWayOut))
         {
-            State.LostM3[node.Index] =
+            double netM3 =
                 State.EnteredM3[node.Index]
                 + node.Entries.Sum(link => State.PassedM3[link.Index])
                 - node.Exits.Sum(link => State.PassedM3[link.Index]);
+            var before = exchanged.GetValueOrDefault(node);
+            double returnedM3 = before.ReturnedM3 + Math.Max(before.NetM3 - netM3, 0);
+            exchanged[node] = (netM3, returnedM3);
+            State.EnteredM3[node.Index] += returnedM3;
+            State.LostM3[node.Index] = netM3 + returnedM3;
         }
 
         State.GainedM3 = State.EnteredM3.Sum() - State.LostM3.Sum();

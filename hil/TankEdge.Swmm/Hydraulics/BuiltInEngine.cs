@@ -122,7 +122,7 @@ internal sealed class BuiltInEngine : IModelEngine
         foreach (Outfall outfall in tidal)
             solver.LevelsM[outfall.Index] = Math.Max(outfall.StageM?.Invoke(now, plan.Origin) ?? 0, outfall.FloorM);
         State.VanishedM3 += leaks.Take(solver.VolumesM3, solver.LevelsM, inflows.EvaporationMs, stepS);
-        int iterations = solver.Step(stepS, laterals, State.LostM3);
+        int iterations = solver.Step(stepS, laterals, State);
 
         wantedStepS = Math.Clamp(
             (plan.To - plan.From).TotalSeconds / StepsMin,

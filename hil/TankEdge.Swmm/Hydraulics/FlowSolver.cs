@@ -1,4 +1,5 @@
 using TankEdge.Swmm.Inp;
+using TankEdge.Swmm.Runs;
 
 namespace TankEdge.Swmm.Hydraulics;
 
@@ -78,8 +79,8 @@ internal sealed class FlowSolver
 
     /// <summary>Returns the iterations that it took.</summary>
     /// <param name="inflowsM3s">By node, from outside the sewer.</param>
-    /// <param name="lostM3">By node. What floods or leaves by an outfall is added.</param>
-    public int Step(double lengthS, ReadOnlySpan<double> inflowsM3s, Span<double> lostM3)
+    /// <param name="totals">Gets what floods, and what leaves or enters by an outfall.</param>
+    public int Step(double lengthS, ReadOnlySpan<double> inflowsM3s, ModelState totals)
     {
         stepS = lengthS;
         foreach (int node in watchful)
@@ -104,7 +105,7 @@ internal sealed class FlowSolver
             Transfer();
         }
 
-        Spill(lostM3);
+        Spill(totals.LostM3, totals.EnteredM3);
         return iterations;
     }
 
@@ -233,14 +234,14 @@ internal sealed class FlowSolver
         VolumesM3[joint.To] += moreM3s * stepS;
     }
 
-    private void Spill(Span<double> lostM3)
+    private void Spill(double[] lostM3, double[] enteredM3)
     {
         for (int node = 0; node < cells.Length; node++)
         {
             ref Cell cell = ref cells[node];
             if (cell.Storage is null)
             {
-                lostM3[node] += VolumesM3[node];
+                (VolumesM3[node] > 0 ? lostM3 : enteredM3)[node] += Math.Abs(VolumesM3[node]);
                 VolumesM3[node] = 0;
             }
             else if (VolumesM3[node] > cell.FullM3 && LevelsM[node] > cell.Storage.RimM)

@@ -16,6 +16,7 @@ internal sealed class PipeLaw : LinkLaw
     private const double DriftShare = 0.03;
 
     private readonly PipeRegime regime;
+    private readonly CulvertInlet? culvert;
     private readonly double[] factors;
     private readonly bool runsUphill;
     private readonly bool flowsDown;
@@ -48,6 +49,7 @@ internal sealed class PipeLaw : LinkLaw
         flowMaxM3s = pipe.FlowMaxM3s * pipe.Barrels;
         inertiaTimesS = pipe.LengthM / (Routing.Gravity * section.AreaM2 * pipe.Barrels);
         regime = new PipeRegime(pipe, section, routing, roughness);
+        culvert = CulvertInlet.Of(pipe, section);
     }
 
     public override void Begin(double fromM, double toM, double flowM3s, double stepS)
@@ -116,9 +118,11 @@ internal sealed class PipeLaw : LinkLaw
             ((k * dropByNear) + (2 * perK * perK * scale * factorPerM)) * perRoot,
             k * dropByFar * perRoot
         );
-        if (isDownhill && flowM3s * flowM3s > conveyance * factor * conveyance * factor * fallM)
+        if (
+            isDownhill && (culvert is not null || flowM3s * flowM3s > conveyance * factor * conveyance * factor * fallM)
+        )
         {
-            FlowSlopes most = InletLimit(depthM, dropM, dropByNear, dropByFar);
+            FlowSlopes most = culvert?.At(depthM) ?? InletLimit(depthM, dropM, dropByNear, dropByFar);
             flow = most.FlowM3s < flowM3s ? most : flow;
         }
 

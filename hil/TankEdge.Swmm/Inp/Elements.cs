@@ -53,9 +53,16 @@ internal class Node(InpRow row, double floorM) : Element(row)
 
     public List<Subcatchment> Subcatchments { get; } = [];
 
-    /// <summary>The level of a link's top where it meets this node.</summary>
+    /// <summary>
+    /// The level of a link's top where it meets this node. SWMM gives a gate one offset at both ends.
+    /// </summary>
     public double CrownMOf(Passage link) =>
-        (link is Conduit pipe && pipe.To == this ? pipe.OutletM : link.InletM) + (link.Section?.HeightM ?? 0);
+        (link.Section?.HeightM ?? 0)
+        + (
+            link.From == this ? link.InletM
+            : link is Conduit pipe ? pipe.OutletM
+            : FloorM + link.InletM - link.From.FloorM
+        );
 }
 
 internal sealed class Outfall(InpRow row, double floorM) : Node(row, floorM)
@@ -122,6 +129,9 @@ internal sealed class Conduit(InpRow row, Node from, Node to, double inletM, dou
     public double StartM3s { get; init; }
 
     public double Barrels { get; set; } = 1;
+
+    /// <summary>The shape of its inlet, as SWMM numbers them; 0 unless it is a culvert.</summary>
+    public int CulvertCode { get; set; }
 
     /// <summary>How fast water seeps through its bed.</summary>
     public double SeepageMs { get; set; }

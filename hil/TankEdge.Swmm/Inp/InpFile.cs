@@ -148,7 +148,8 @@ internal sealed class InpFile
     public static string PathOf(string folder, string name)
     {
         string path = Path.Combine(folder, name.Replace('\\', '/'));
-        return File.Exists(path) ? path : Path.Combine(folder, Path.GetFileName(path));
+        string beside = Path.Combine(folder, Path.GetFileName(path));
+        return !File.Exists(path) && File.Exists(beside) ? beside : path;
     }
 
     public string PathOf(string name) => PathOf(Folder, name);

@@ -35,6 +35,13 @@ internal sealed class InpModel
                 .AddSeconds(file.Option($"{which}_TIME")?.Seconds(1, "time") ?? 0);
         Start = At("START", UsualStart);
         End = At("END", UsualStart);
+        if (End <= Start)
+        {
+            End = Start.AddDays(1);
+            notes.Add(
+                "END_DATE is missing or not after the start, which SWMM refuses. The model's run is taken as a day"
+            );
+        }
     }
 
     public InpFile File { get; }

@@ -61,8 +61,7 @@ internal sealed class SectionReader(InpModel model)
         }
 
         pipe.Barrels = Math.Max(Math.Floor(row.Number(6, "number of barrels", 1)), 1);
-        if (InpRow.ToNumber(row.Keyword(7)) > 0)
-            model.Notes.Add("Culverts flow as pipes, whatever the shape of their inlet", row.Name);
+        pipe.CulvertCode = (int)Math.Clamp(InpRow.ToNumber(row.Keyword(7)) ?? 0, 0, int.MaxValue);
         if (row.Says(1, "FORCE_MAIN") && model.IsDynamic)
             pipe.Roughness = RoughnessOfMain(section.HeightM, row.Positive(3, "roughness"));
         if (row.Says(1, "FILLED_CIRCULAR"))

@@ -43,14 +43,16 @@ internal static partial class PlantGuess
         [
             .. outfalls.Where(outfall => PlantName().IsMatch(outfall.Name) && !OverflowName().IsMatch(outfall.Name)),
         ];
-        if (named.Intersect(unlikeWaters).Any())
-            named = [.. named.Intersect(unlikeWaters)];
+
         Outfall[] candidates = [.. unlikeWaters.Where(outfall => !OverflowName().IsMatch(outfall.Name))];
         double sewageM3s = outfalls.Sum(outfall => lowest.LoadAt(outfall).DryM3s);
         Outfall[] withSewage =
         [
             .. candidates.Where(outfall => lowest.LoadAt(outfall).DryM3s > SewageShareMin * sewageM3s),
         ];
+        // A name such as Plant Creek counts only where nothing else tells.
+        if (withSewage.Length > 0 || named.Intersect(unlikeWaters).Any())
+            named = [.. named.Intersect(unlikeWaters)];
         if (named.Length + withSewage.Length > 0)
             return [.. outfalls.Intersect(named.Concat(withSewage))];
         Outfall[] withWater = [.. candidates.Where(outfall => lowest.LoadAt(outfall).WetM3s > 0)];

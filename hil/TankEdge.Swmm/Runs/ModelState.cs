@@ -13,12 +13,13 @@ internal sealed class ModelState(InpModel model)
     /// <summary>By node, what enters from outside the sewer now.</summary>
     public double[] LateralsM3s { get; } = new double[model.Nodes.All.Count];
 
-    /// <summary>By node, all that has entered from outside the sewer. Withdrawals count against it.</summary>
+    /// <summary>
+    /// By node, all that has entered the sewer, through an outfall too. Withdrawals count against it.
+    /// </summary>
     public double[] EnteredM3 { get; } = new double[model.Nodes.All.Count];
 
     /// <summary>
-    /// By node, all that has left the model: by flooding, or through an outfall. What ponds and returns has not left,
-    /// and what an outfall lets in counts against it.
+    /// By node, all that has left the model: by flooding, or through an outfall. What ponds and returns has not left.
     /// </summary>
     public double[] LostM3 { get; } = new double[model.Nodes.All.Count];
 

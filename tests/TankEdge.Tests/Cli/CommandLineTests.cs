@@ -70,8 +70,10 @@ public sealed class CommandLineTests
         );
     }
 
-    [Fact]
-    public async Task Gauges_with_other_names_are_matched_by_order_with_a_note()
+    [Theory]
+    [InlineData("a,b,c,d", "'c' as RG3")]
+    [InlineData("a,b,RG3,RG1", "'RG1' as RG1, 'a' as RG2, 'RG3' as RG3")]
+    public async Task Gauges_with_other_names_are_matched_by_order_with_a_note(string names, string note)
     {
         using ScratchFolder folder = new();
         ToolResult result = await Tool.RunAsync(
@@ -79,9 +81,9 @@ public sealed class CommandLineTests
             "astlingen",
             "--json",
             "--rain",
-            folder.Write("r.csv", "time,a,b,c,d\n2024-03-05T10:00,0,0,30,0\n2024-03-05T10:05,0,0,0,0")
+            folder.Write("r.csv", $"time,{names}\n2024-03-05T10:00,0,0,30,0\n2024-03-05T10:05,0,0,0,0")
         );
-        Assert.Contains("'c' as RG3", result.Errors, StringComparison.Ordinal);
+        Assert.Contains(note, result.Errors, StringComparison.Ordinal);
         Assert.Equal((true, 0), (result["locations.T2.overflowM3"] > 0, result["locations.T6.overflowM3"]));
     }
 

@@ -152,6 +152,21 @@ public sealed class ModelAgreementTests : IDisposable
         Assert.Equal(overflowM3, run["overflowM3"], 10.0);
     }
 
+    [Theory]
+    [InlineData("inflow-series.inp", "2024-06-03T01:00", "")]
+    [InlineData("inflow-series.inp", "2023-06-03T01:00", "does not cover this run")]
+    [InlineData("ignore-rainfall.inp", "2023-06-03T01:00", "IGNORE_RAINFALL")]
+    public async Task A_run_on_other_rain_says_what_of_the_model_has_no_effect(string file, string time, string warning)
+    {
+        string scenario = await KnownVolumes.Of(KnownVolumes.CaseFolder, file).ImportAsync(folder);
+        string rain = folder.Write("rain.csv", $"time,G1\n{time},1\n{time[..^2]}10,1\n");
+
+        ToolResult run = await Tool.RunAsync("simulate", scenario, "--strategy=static", "--rain", rain);
+
+        Assert.Equal(warning != "", run.Errors.Contains("town.model.inp: warning", StringComparison.Ordinal));
+        Assert.Contains(warning, run.Errors, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Only_a_SWMM_model_can_run_as_modelled() =>
         Assert.Contains(

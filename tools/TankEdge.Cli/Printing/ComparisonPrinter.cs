@@ -51,7 +51,10 @@ internal static class ComparisonPrinter
                     $"Simulations of {setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC, "
                         + "all on the same rain."
                 ),
-                new ReportParagraph(Headline(comparison), IsHeadline: true),
+                new ReportParagraph(
+                    Headline(comparison, setup.Scenario.HasModel ? "the model's own controls" : "static throttles"),
+                    IsHeadline: true
+                ),
                 .. comparison
                     .Strategies.Where(run => run.Value.FallbackSteps > 0)
                     .Select(run => new ReportParagraph($"{run.Key}: {RunPrinter.Fallback(run.Value)}")),
@@ -64,16 +67,15 @@ internal static class ComparisonPrinter
         );
     }
 
-    private static string Headline(Comparison comparison)
+    private static string Headline(Comparison comparison, string today)
     {
         double staticM3 = comparison.Strategies.Values.First().OverflowM3;
         (string name, RunResult best) = comparison.Strategies.MinBy(run => run.Value.OverflowM3);
         string bound = comparison.BoundM3 is { } boundM3 ? $" With {Bound}, {boundM3:N0} m³ would spill." : "";
-        return staticM3 < 0.5 ? "Nothing overflows under static throttles, so there is nothing to win in this period."
-            : staticM3 - best.OverflowM3 < 0.5
-                ? $"No strategy spills less than static throttles, at {staticM3:N0} m³.{bound}"
+        return staticM3 < 0.5 ? $"Nothing overflows under {today}, so there is nothing to win in this period."
+            : staticM3 - best.OverflowM3 < 0.5 ? $"No strategy spills less than {today}, at {staticM3:N0} m³.{bound}"
             : $"The least overflow is under {name}: {best.OverflowM3:N0} m³, which is "
-                + $"{1 - (best.OverflowM3 / staticM3):P1} less than the {staticM3:N0} m³ of static throttles.{bound}";
+                + $"{1 - (best.OverflowM3 / staticM3):P1} less than the {staticM3:N0} m³ of {today}.{bound}";
     }
 
     private static IEnumerable<ReportBlock> Details(Comparison comparison)

@@ -22,7 +22,10 @@ internal static class ImportPrinter
             Print(terminal, agreement);
         else
             output.WriteLine(result.Unchecked);
-        output.WriteLine($"\nNext: tankedge compare {result.Files[0]} --rain {result.RainFile ?? "FILE"}");
+        output.WriteLine(
+            "\nNext: tankedge compare "
+                + $"{ReportInputs.Quoted(result.Files[0])}{(result.RainFile is null ? " --rain FILE" : "")}"
+        );
     }
 
     private static void Print(Terminal terminal, Agreement agreement)

@@ -56,8 +56,8 @@ internal static class ReportInputs
     private static string NameOf(LoggedSource source) =>
         source.IsBuiltIn ? $"{source.File.Name} (built in)" : source.File.Name;
 
-    // As a POSIX shell reads it.
-    private static string Quoted(string argument) =>
+    /// <summary>As a POSIX shell reads it.</summary>
+    public static string Quoted(string argument) =>
         argument.Length > 0
         && argument.All(letter => char.IsLetterOrDigit(letter) || "-_./:,=+".Contains(letter, StringComparison.Ordinal))
             ? argument

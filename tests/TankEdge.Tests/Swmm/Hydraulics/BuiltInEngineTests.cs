@@ -24,6 +24,8 @@ public sealed class BuiltInEngineTests
     [InlineData("[OUTFALLS]|Sea 5 FIXED 15|[PUMPS]|L A Sea c ON|[CURVES]|c Pump3 0 0.2 4 0", 3)]
     // Manning for a full pipe: 500 m × (0.1 × 0.013 / (0.0707 × 0.075^(2/3)))² above the sea.
     [InlineData("[OUTFALLS]|Sea 5 FIXED 11|[CONDUITS]|L A Sea 500 0.013 0 0|[XSECTIONS]|L CIRCULAR 0.3", 6.347)]
+    // HDS-5, a square edge in a headwall: 0.2 × (0.0398 × (1.811 × 0.1 / (0.0314 × √0.2))² + 0.67 − 0.5 × 0.1).
+    [InlineData("[CONDUITS]|L A Out 10 0.009 0 4|[XSECTIONS]|L CIRCULAR 0.2 0 0 0 1 1", 1.447)]
     public void A_steady_inflow_stands_as_deep_as_the_outlets_law_needs(string outlet, double depthM)
     {
         (InpModel model, ModelState state) = Run(Tank + outlet);
@@ -43,16 +45,17 @@ public sealed class BuiltInEngineTests
     }
 
     [Theory]
-    [InlineData("NO", -200)]
+    [InlineData("NO", 200)]
     [InlineData("YES", 0)]
-    public void The_sea_fills_a_tank_unless_a_flap_gate_keeps_it_out(string gate, double dischargedM3)
+    public void The_sea_fills_a_tank_unless_a_flap_gate_keeps_it_out(string gate, double enteredM3)
     {
         (InpModel model, ModelState state) = Run(
             $"[STORAGE]|A 10 5 0 FUNCTIONAL 0 0 100|[OUTFALLS]|Sea 9 FIXED 12 {gate}|"
                 + "[ORIFICES]|L A Sea SIDE 0 0.6|[XSECTIONS]|L CIRCULAR 0.3"
         );
 
-        Assert.Equal(dischargedM3, state.LostM3[model.Nodes.Find("Sea")!.Index], 0.5);
+        Assert.Equal(enteredM3, state.EnteredM3[model.Nodes.Find("Sea")!.Index], 0.5);
+        Assert.Equal(0, state.LostM3.Sum(), 0.5);
     }
 
     // 3,600 m³ arrive, and the pump takes half.
@@ -111,6 +114,19 @@ public sealed class BuiltInEngineTests
         );
 
         Assert.Equal(0.5, state.DepthsM[0], 0.01);
+    }
+
+    // The pipe's half holds 0.196 × 100 m³ up to its crown, and above that the manhole 0.1 m³ for each metre.
+    [Fact]
+    public void A_gate_high_above_a_manhole_does_not_let_it_store_more()
+    {
+        (_, ModelState state) = Run(
+            "[JUNCTIONS]|A 10 5|[OUTFALLS]|Out 9 FIXED 20 YES|[STORAGE]|T 14 3 0 FUNCTIONAL 0 0 9|[DWF]|A FLOW 0.1|"
+                + "[CONDUITS]|L A Out 200 0.013 0 0|[ORIFICES]|G T A SIDE 0 0.6 YES|[XSECTIONS]|L "
+                + "CIRCULAR 0.5|G CIRCULAR 0.2"
+        );
+
+        Assert.Equal(19.6 + 0.45, state.GainedM3, 0.3);
     }
 
     // 10 mm an hour, for ten hours, through 20 m² of floor or 200 m² of bed.
