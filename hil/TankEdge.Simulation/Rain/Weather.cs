@@ -76,6 +76,15 @@ public sealed class Weather
     {
         if (scenario is not { Sewer.Model: { } model, RainGenerator: null })
             return MadeUp(scenario, seed, from, to);
+        if (to is null && model.End <= model.Start)
+        {
+            throw new InputException(
+                new Place("END_DATE"),
+                "The SWMM model has no end after its start.",
+                "Give --rain or --to, or correct the model's [OPTIONS]."
+            );
+        }
+
         RainSeries own = model.ReadRain()
             ?? new RainSeries(
                 ["dry"],

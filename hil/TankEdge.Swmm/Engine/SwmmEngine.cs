@@ -65,9 +65,16 @@ internal sealed class SwmmEngine : IModelEngine
     /// <exception cref="InputException">SWMM stops with an error, or crashes.</exception>
     public void RunUntil(DateTime utc)
     {
-        if (utc <= now || now == plan.To)
-            return;
-        now = utc < plan.To ? utc : plan.To;
+        // A look each minute tells what leaves an outfall from what comes in.
+        for (utc = utc < plan.To ? utc : plan.To; now < utc; )
+            Advance(now.AddMinutes(1) < utc ? now.AddMinutes(1) : utc);
+    }
+
+    public void Dispose() => process.Dispose();
+
+    private void Advance(DateTime utc)
+    {
+        now = utc;
         Ask(request =>
         {
             request.Write((now - plan.From).TotalSeconds);
@@ -88,8 +95,6 @@ internal sealed class SwmmEngine : IModelEngine
             State.VanishedM3 = balance.VanishedM3;
         }
     }
-
-    public void Dispose() => process.Dispose();
 
     private static void WriteNames(BinaryWriter request, IReadOnlyList<Element> elements)
     {

@@ -36,12 +36,7 @@ internal sealed class InpModel
         Start = At("START", UsualStart);
         End = At("END", UsualStart);
         if (End <= Start)
-        {
-            End = Start.AddDays(1);
-            notes.Add(
-                "END_DATE is missing or not after the start, which SWMM refuses. The model's run is taken as a day"
-            );
-        }
+            notes.Add("END_DATE is missing or not after the start, so a run needs --rain or --to");
     }
 
     public InpFile File { get; }

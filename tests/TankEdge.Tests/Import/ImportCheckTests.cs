@@ -97,7 +97,7 @@ public sealed class ImportCheckTests : IDisposable
     }
 
     [Fact]
-    public async Task What_a_tide_lets_in_is_taken_out_of_a_reports_inflow_and_outflow()
+    public async Task What_a_tide_lets_in_counts_as_inflow_and_not_as_discharge()
     {
         File.WriteAllText(model, File.ReadAllText(model).Replace("WWTP 5 FREE", "WWTP 5 FIXED 6"));
 
@@ -110,7 +110,7 @@ public sealed class ImportCheckTests : IDisposable
                 .Replace("5.743", "6.743")
         );
 
-        Assert.Equal([6480, 735, 5743], Totals(await ImportAsync("--json"), "swmmM3"), (one, other) =>
+        Assert.Equal([6980, 735, 6243], Totals(await ImportAsync("--json"), "swmmM3"), (one, other) =>
             Math.Abs(one - other) < 1e-6
         );
     }
@@ -196,15 +196,16 @@ public sealed class ImportCheckTests : IDisposable
         Assert.Equal(6480, (await ImportAsync("--json"))["agreement.inflow.swmmM3"], 1.0);
     }
 
-    // The built-in solver leaves out a culvert's inlet, which in SWMM holds the flow back.
+    // The built-in solver leaves out an interface file, which in SWMM adds a fifth to the inflow.
     [Fact]
     public async Task A_fit_that_helps_replaces_an_unfitted_import_and_simulate_uses_it()
     {
         string library = EpaEngine.Library.File;
-        File.WriteAllText(
-            model,
-            File.ReadAllText(model).Replace("0.25 0 0 0", "0.25 0 0 0 1 6").Replace("J1 13 5", "J1 13 0.6")
+        folder.Write(
+            "more.txt",
+            "SWMM5\nMore\n60\n1\nFLOW LPS\n1\nJ1\nNode Time Flow\nJ1 2024 6 3 0 0 0 30\nJ1 2024 6 3 13 0 0 30\n"
         );
+        File.AppendAllText(model, "[FILES]\nUSE INFLOWS more.txt\n");
         await ImportAsync();
 
         ToolResult import = await ImportAsync("--swmm", library, "--json");

@@ -168,6 +168,19 @@ public sealed class ModelAgreementTests : IDisposable
     }
 
     [Fact]
+    public async Task A_model_without_an_end_is_not_run_on_its_own_period()
+    {
+        string scenario = await KnownVolumes.Of(KnownVolumes.CaseFolder, "base.inp").ImportAsync(folder);
+        Edit("town.model.inp", "END_DATE", ";");
+
+        Assert.Contains(
+            "END_DATE: error",
+            (await Tool.RunAsync("simulate", scenario)).Errors,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public async Task Only_a_SWMM_model_can_run_as_modelled() =>
         Assert.Contains(
             "as-modelled needs a scenario that was imported",

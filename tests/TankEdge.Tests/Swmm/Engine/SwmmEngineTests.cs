@@ -194,14 +194,15 @@ public sealed class SwmmEngineTests
     }
 
     [Fact]
-    public void What_a_tide_lets_in_counts_against_its_outfall()
+    public void What_a_tide_lets_in_counts_as_inflow()
     {
         ModelState state = Run(
             Well.Replace("5 FREE", "5 FIXED 12.5")
                 + "[ORIFICES]\nV1 T1 WWTP SIDE 0 0.6\n[XSECTIONS]\nV1 CIRCULAR 0.3 0 0 0"
         );
 
-        Assert.Equal(-500, state.LostM3.Sum(), 2.0);
+        Assert.Equal(500, state.EnteredM3.Sum(), 2.0);
+        Assert.Equal(0, state.LostM3.Sum(), 2.0);
     }
 
     [Fact]

@@ -17,16 +17,16 @@ public sealed class GeneratedSewerTests(ITestOutputHelper output)
     private const double ContinuityPercentMax = 5;
     private const int SampleSize = 40;
 
-    // The first seeds that are not set aside, with the engine's volumes.
+    // In these sewers, a river comes in over a road in spite of its outfall's flap gate.
+    private static readonly int[] RoadSeeds = [69, 133];
+
+    // The first seeds that are not set aside and those, with the engine's volumes.
     private static readonly string[] Sample = File.ReadAllLines(Repository.PathTo("tests/swmm/generated.csv"))[1..];
 
     public static TheoryData<string> SampleRows => [.. Sample];
 
-    // In the two further sewers, a river comes in over a road in spite of its outfall's flap gate.
     [Theory]
     [MemberData(nameof(SampleRows))]
-    [InlineData("69,12181.7,6943.0,5040.7")]
-    [InlineData("133,5858.5,4670.3,1090.1")]
     public void The_solver_gives_the_volumes_that_SWMM_gave(string row)
     {
         double[] cells = [.. row.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
@@ -41,11 +41,15 @@ public sealed class GeneratedSewerTests(ITestOutputHelper output)
     [Trait("Category", "Slow")]
     public void The_sample_is_what_the_engine_gives()
     {
-        (int Seed, Volumes Swmm)[] fresh = [.. SoundRuns(1).Take(SampleSize)];
+        (int Seed, Volumes Swmm)[] fresh =
+        [
+            .. SoundRuns(1).Take(SampleSize),
+            .. RoadSeeds.Select(seed => SoundRuns(seed).First()),
+        ];
         foreach ((int seed, Volumes swmm) in fresh)
             output.WriteLine($"{seed},{swmm.InflowM3:0.0},{swmm.OverflowM3:0.0},{swmm.TreatedM3:0.0}");
 
-        Assert.Equal(SampleSize, Sample.Length);
+        Assert.Equal(fresh.Length, Sample.Length);
         foreach (((int seed, Volumes swmm), string row) in fresh.Zip(Sample))
         {
             double[] cells = [.. row.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
