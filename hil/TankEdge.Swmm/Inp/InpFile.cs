@@ -98,7 +98,12 @@ internal sealed class InpFile
             }
             else if (unread is not null)
             {
-                notes.Add("These sections are left out", unread);
+                notes.Add(
+                    unread == "[INLET_USAGE]"
+                        ? "Street inlets take no water without --swmm, so flows in streets and sewers may be far off"
+                        : "These sections are left out",
+                    unread
+                );
                 unread = null;
             }
             else if (rows is not null)

@@ -27,7 +27,7 @@ internal sealed class Backwater
     )
     {
         tank = location.Node;
-        followsSwmm = !levelPool && model.IsDynamic && model.File.Option("SURCHARGE_METHOD")?.Keyword(1) != "SLOT";
+        followsSwmm = !levelPool && model.IsDynamic && !model.File.Says("SURCHARGE_METHOD", "SLOT");
         Stack<Node> flooded = new([tank]);
         while (flooded.TryPop(out Node? node))
         {
