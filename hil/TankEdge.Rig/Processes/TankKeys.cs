@@ -42,6 +42,7 @@ internal static class TankKeys
                 : null
         );
         Set(keys, "bypassLps", tank.BypassM3s * 1000);
+        Set(keys, "permit", tank.Permit is { } permit ? Of(permit) : null);
         return keys;
     }
 
@@ -91,6 +92,15 @@ internal static class TankKeys
         Set(keys, "controlled", tank.Controlled ? null : false);
         Set(keys, "staticOpening", tank.StaticOpening);
         Set(keys, "autonomousCeilingLps", tank.StatedCeilingM3s * 1000);
+        return keys;
+    }
+
+    private static JsonObject Of(Permit permit)
+    {
+        JsonObject keys = [];
+        Set(keys, "passForwardLps", permit.PassForwardM3s * 1000);
+        Set(keys, "flowMinLps", permit.FlowMinM3s * 1000);
+        Set(keys, "emptyWithinHours", permit.EmptyWithinS / 3600);
         return keys;
     }
 

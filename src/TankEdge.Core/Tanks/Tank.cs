@@ -11,6 +11,9 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
     /// <summary>Without a weir, all that rises above the crest spills at once.</summary>
     public Weir? Weir { get; init; }
 
+    /// <summary>What the overflow's permit demands, of all outlets together. Null if nothing is demanded.</summary>
+    public Permit? Permit { get; init; }
+
     /// <summary>What rules call the outlet: the id of the valve in a SWMM model, or those of the duty pumps.</summary>
     public IReadOnlyList<string> OutletIds { get; init; } = [];
 
@@ -67,7 +70,7 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
         };
     }
 
-    /// <summary>The tank as one of its several outlets sees it: with that outlet alone.</summary>
+    /// <summary>The tank as one of its several outlets sees it: with that outlet alone, and no permit.</summary>
     public Tank Through(TankOutlet outlet) =>
         this with
         {
@@ -76,6 +79,7 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
             Controlled = Controlled && outlet.Controlled,
             StaticOpening = outlet.StaticOpening,
             StatedCeilingM3s = outlet.StatedCeilingM3s,
+            Permit = null,
         };
 
     /// <summary>Advances the water balance by the midpoint rule, with inflow and opening held.</summary>

@@ -30,6 +30,9 @@ public static class TankKeys
             ("weir.lengthM", tank.Weir?.LengthM),
             .. outlets,
             ("curve.halfDepthM3", storage.VolumeM3At(storage.DepthM / 2)),
+            ("permit.passForwardLps", tank.Permit?.PassForwardM3s * 1000),
+            ("permit.flowMinLps", tank.Permit?.FlowMinM3s * 1000),
+            ("permit.emptyWithinHours", tank.Permit?.EmptyWithinS / 3600),
         ];
         return string.Join(
             ' ',

@@ -37,7 +37,7 @@ public static class TankSection
                 ?.Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 ?? [],
         };
-        return (ReadSeveral(map, storage) ?? single) with
+        Tank tank = (ReadSeveral(map, storage) ?? single) with
         {
             Weir = weir.IsPresent ? new Weir(weirLengthM, coefficient) : null,
             BypassM3s =
@@ -47,6 +47,7 @@ public static class TankSection
                     "Makes the tank off-line: the sewer carries this much past it."
                 ) / 1000,
         };
+        return tank with { Permit = PermitSection.Read(map, tank) };
     }
 
     private static Tank ReadControl(YamlMap map, Tank tank) =>
