@@ -4,9 +4,24 @@ using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Simulation.Loop;
 
-/// <summary>What happened at one place that can spill. The last four are null where there is no tank.</summary>
+/// <summary>What happened at one place that can spill. What concerns an outlet is null where there is no tank.</summary>
 public sealed record LocationResult(double OverflowM3, double OverflowHours, string SpillsTo)
 {
+    /// <summary>The count by England's 12/24 method.</summary>
+    public int Spills { get; init; }
+
+    /// <summary>The calendar days, in UTC, with any overflow.</summary>
+    public int SpillDays { get; init; }
+
+    /// <summary>The time with the outlet under 1 % open while water stood in the tank or entered it.</summary>
+    public double? ShutHours { get; init; }
+
+    /// <summary>
+    /// The time in which a flow was over 8 % short of the permit, or the tank overdue to be empty, less the first five
+    /// minutes of each such stretch. Null without a permit.
+    /// </summary>
+    public double? PermitBrokenHours { get; init; }
+
     /// <summary>How often the valve set off, from rest or in the other direction.</summary>
     public long? ValveMoves { get; init; }
 

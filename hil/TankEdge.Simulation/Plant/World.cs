@@ -1,5 +1,4 @@
 using TankEdge.Core.Messages;
-using TankEdge.Core.Networks;
 using TankEdge.Core.Time;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Pollution;
@@ -21,6 +20,7 @@ public sealed class World
         stepsPerCycle = (int)Math.Ceiling(setup.Scenario.CycleS / setup.Scenario.ModelStepS);
         double stepS = setup.Scenario.CycleS / stepsPerCycle;
         sewer = Sewer.Of(setup, stepS);
+        Tallies = new LocationTallies(sewer, setup, stepS);
         if ((sewer.Quality, setup.Scenario.System) is ({ } quality, { } design))
             Downstream = new Downstream(quality, design, setup.Weather.From, stepS);
         Sites =
@@ -61,6 +61,8 @@ public sealed class World
 
     internal Sewer Sewer => sewer;
 
+    internal LocationTallies Tallies { get; }
+
     internal Downstream? Downstream { get; }
 
     /// <summary>The true state now, as named figures.</summary>
@@ -81,6 +83,7 @@ public sealed class World
         {
             Moment next = start.After(setup.Scenario.CycleS * step / stepsPerCycle);
             sewer.Step(Now.Utc, next.Utc);
+            Tallies.Note(Now.Utc, next.Utc);
             Downstream?.Step(Now.Utc, next.Utc, sewer.Admitted);
             Now = next;
         }
@@ -90,20 +93,7 @@ public sealed class World
 
     public RunResult Result()
     {
-        OrderedDictionary<string, LocationResult> locations = [];
-        foreach (NodeState node in sewer.Nodes)
-            locations[node.Node.Id] = new LocationResult(node.OverflowM3, node.OverflowS / 3600, node.Node.SpillsTo);
-        if (double.IsFinite(setup.Scenario.Network.PlantLimitM3s))
-        {
-            locations[Network.Plant] = new LocationResult(
-                sewer.PlantOverflowM3,
-                sewer.PlantOverflowS / 3600,
-                Network.PlantSpillsTo
-            );
-        }
-
-        foreach ((string id, double overflowM3, double overflowS) in sewer.Outfalls)
-            locations[id] = new LocationResult(overflowM3, overflowS / 3600, Network.PlantSpillsTo);
+        OrderedDictionary<string, LocationResult> locations = Tallies.Results();
         foreach ((int index, SimulatedSite site) in Sites.Index())
         {
             OutletWear? own = sewer.OwnWearAt(setup.Scenario.Network.IndexOf(site.Site.Id));

@@ -23,6 +23,22 @@ public sealed record Comparison(
     IReadOnlyList<EventResult> Events
 )
 {
+    /// <summary>The strategy that stands for today: <c>static</c>, or else the first.</summary>
+    public string Baseline => Strategies.ContainsKey("static") ? "static" : Strategies.Keys.First();
+
+    /// <summary>
+    /// For each strategy, the locations that do worse than under the <see cref="Baseline"/>, each with the keys of
+    /// those figures.
+    /// </summary>
+    public IReadOnlyDictionary<string, Dictionary<string, string[]>> WorseLocations() =>
+        Strategies.ToDictionary(
+            run => run.Key,
+            run =>
+                run.Value.Locations.Select(at => (Id: at.Key, Keys: WorseKeys(at.Key, at.Value)))
+                    .Where(at => at.Keys.Length > 0)
+                    .ToDictionary()
+        );
+
     /// <summary>Runs each setup, and the bound, on as many cores as there are.</summary>
     /// <param name="setups">By the strategy's name. They differ in nothing else.</param>
     /// <param name="progress">Told the share of all the work that is done, from any thread.</param>
@@ -107,6 +123,13 @@ public sealed record Comparison(
     /// What no decision can change is taken from the simulator, and the rest from the linear programme.
     /// </summary>
     internal static double BoundOf(RunSetup setup, Action<double> progress) => Foresee(setup, progress).BoundM3;
+
+    private string[] WorseKeys(string id, LocationResult location) =>
+        [
+            .. LocationMeasure
+                .All.Where(measure => measure.IsWorse(location, Strategies[Baseline].Locations[id]))
+                .Select(measure => measure.Key),
+        ];
 
     // The bound and the last strategies take longest, so they go first.
     private static void SideBySide(int jobs, Action<int> work)

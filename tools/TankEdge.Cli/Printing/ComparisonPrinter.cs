@@ -1,3 +1,4 @@
+using System.Globalization;
 using TankEdge.Analysis.Comparisons;
 using TankEdge.Analysis.Reports;
 using TankEdge.Cli.Commands;
@@ -22,6 +23,7 @@ internal static class ComparisonPrinter
             comparison.BoundM3,
             comparison.Strategies,
             comparison.Events,
+            WorseThanStatic = comparison.WorseLocations(),
         };
 
     public static void Print(Terminal terminal, RunSetup setup, Comparison comparison)
@@ -81,18 +83,8 @@ internal static class ComparisonPrinter
     private static IEnumerable<ReportBlock> Details(Comparison comparison)
     {
         string[] names = [.. comparison.Strategies.Keys];
-        yield return new ReportTable(
-            "Overflow by location",
-            ["Overflow m³ at", .. names],
-            [
-                .. comparison
-                    .Strategies[names[0]]
-                    .Locations.Keys.Select(id =>
-                        (string[])
-                            [id, .. comparison.Strategies.Values.Select(run => $"{run.Locations[id].OverflowM3:N0}")]
-                    ),
-            ]
-        );
+        foreach (ReportBlock block in ByLocation(comparison))
+            yield return block;
         if (comparison.Events.Count > 1)
         {
             yield return new ReportTable(
@@ -131,6 +123,41 @@ internal static class ComparisonPrinter
             qualities.AddRange(run.Quality is { } quality ? [(name, quality)] : []);
         if (qualities.Count > 0)
             yield return QualityPrinter.SideBySide(qualities);
+    }
+
+    private static IEnumerable<ReportBlock> ByLocation(Comparison comparison)
+    {
+        IReadOnlyDictionary<string, LocationResult> today = comparison.Strategies[comparison.Baseline].Locations;
+        string Cell(LocationMeasure measure, string id, LocationResult at) =>
+            (measure.IsWorse(at, today[id]) ? "* " : "")
+            + measure.Of(at)?.ToString($"N{measure.Decimals}", CultureInfo.CurrentCulture);
+
+        foreach (LocationMeasure measure in LocationMeasure.All)
+        {
+            string[][] rows =
+            [
+                .. today
+                    .Keys.Where(id => measure.Of(today[id]) is not null)
+                    .Select(id =>
+                        (string[])[id, .. comparison.Strategies.Values.Select(run => Cell(measure, id, run.Locations[id]))]
+                    ),
+            ];
+            if (rows.Length > 0)
+                yield return new ReportTable(measure.Title, [measure.Heading, .. comparison.Strategies.Keys], rows);
+        }
+
+        string[] worse =
+        [
+            .. comparison
+                .WorseLocations()
+                .Where(run => run.Value.Count > 0)
+                .Select(run => $"{run.Key} at {string.Join(", ", run.Value.Keys)}"),
+        ];
+        yield return new ReportParagraph(
+            worse.Length == 0
+                ? $"No location does worse than under {comparison.Baseline}."
+                : $"* Worse than under {comparison.Baseline}, by more than 1 %: {string.Join("; ", worse)}."
+        );
     }
 
     private static ReportTable Totals(Comparison comparison)

@@ -86,7 +86,7 @@ internal static class RunPrinter
     private static ReportTable Locations(RunResult result) =>
         new(
             "Overflow by location",
-            ["Location", "Spills to", "Overflow m³", "Hours", "Valve moves", "Pump starts"],
+            ["Location", "Spills to", "Overflow m³", "Hours", "Spills", "Days", "Valve moves", "Pump starts", "Shut h", "Permit broken h"],
             [
                 .. result.Locations.Select(at =>
                     (string[])
@@ -95,12 +95,20 @@ internal static class RunPrinter
                             at.Value.SpillsTo,
                             $"{at.Value.OverflowM3:N0}",
                             $"{at.Value.OverflowHours:N1}",
+                            $"{at.Value.Spills:N0}",
+                            $"{at.Value.SpillDays:N0}",
                             $"{at.Value.ValveMoves:N0}",
                             $"{at.Value.PumpStarts:N0}",
+                            $"{at.Value.ShutHours:N1}",
+                            $"{at.Value.PermitBrokenHours:N1}",
                         ]
                 ),
             ]
-        );
+        )
+        {
+            Note = "Spills are counted by the 12/24 method, and days are calendar days with overflow. "
+                + "Shut is the time with the outlet under 1 % open on water.",
+        };
 
     private static IEnumerable<ReportBlock> Details(RunResult result) =>
         [
