@@ -1,3 +1,4 @@
+using TankEdge.Planning.Forecasts;
 using TankEdge.Planning.Goals;
 
 namespace TankEdge.Planning;
@@ -17,6 +18,9 @@ public interface INetworkPlanner
 
     /// <summary>Null from a planner that does not follow the interceptor.</summary>
     PlantOutlook? AtPlant => null;
+
+    /// <summary>Null without a forecast, and from a planner that uses none.</summary>
+    ForecastSummary? Forecast => null;
 
     /// <summary>By node index: a trajectory, or null to leave the tank to itself.</summary>
     IReadOnlyList<Trajectory?> Plan(NetworkState state);

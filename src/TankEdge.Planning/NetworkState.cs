@@ -16,9 +16,4 @@ public sealed record NetworkState(DateTime Utc, double StepS, IReadOnlyList<Tank
 
     /// <summary>Cancelled by the host when a solver's time is up.</summary>
     public CancellationToken Deadline { get; init; }
-
-    internal RainSeries? FreshForecast(double staleAfterS) =>
-        (Utc - Forecast?.IssuedUtc)?.TotalSeconds is >= -600 and var ageS && ageS <= staleAfterS
-            ? Forecast?.Rain
-            : null;
 }

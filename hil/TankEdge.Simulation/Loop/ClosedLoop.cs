@@ -1,6 +1,7 @@
 using TankEdge.Core.Runoff;
 using TankEdge.Planning.Goals;
 using TankEdge.Simulation.Plant;
+using TankEdge.Simulation.Rain;
 
 namespace TankEdge.Simulation.Loop;
 
@@ -10,6 +11,7 @@ public sealed class ClosedLoop : IDisposable
     private const int CyclesPerProgress = 4096;
 
     private readonly RainSeries? forecast;
+    private readonly ForecastMaker? forecasts;
     private readonly (string Subject, string Goal)[] goals;
 
     public ClosedLoop(RunSetup setup)
@@ -17,6 +19,8 @@ public sealed class ClosedLoop : IDisposable
         World = new World(setup);
         Control = new ControlSystem(setup.AsBelieved, World.Sites, setup.NoLink, setup.Seed);
         forecast = setup.Forecast;
+        if (setup.MadeForecast is { } kind)
+            forecasts = new ForecastMaker(setup.Weather, setup.Scenario.Gauges, kind, setup.ForecastReachS, setup.Seed);
         goals = [.. setup.Scenario.Coordinator.Goals];
     }
 
@@ -83,7 +87,9 @@ public sealed class ClosedLoop : IDisposable
 
     internal void Step()
     {
-        if (forecast is not null)
+        if (forecasts is not null)
+            Control.Coordinator?.Forecast = forecasts.At(World.Now.Utc);
+        else if (forecast is not null)
             Control.Coordinator?.Forecast = new RainForecast(World.Now.Utc, forecast);
         Control.RunCycle(World.Now);
         for (int site = 0; site < Control.Edges.Length; site++)

@@ -21,6 +21,12 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
     /// <summary>Rain that the coordinator is told of beforehand, as a forecast that is always fresh.</summary>
     public RainSeries? Forecast { get; init; }
 
+    /// <summary>Makes forecasts of this kind from the run's rain, in place of <see cref="Forecast"/>.</summary>
+    public ForecastKind? MadeForecast { get; init; }
+
+    /// <summary>How far ahead each made forecast reaches.</summary>
+    public double ForecastReachS { get; init; } = 7200;
+
     /// <summary>Runs the scenario's SWMM model in place of the built-in solver.</summary>
     public SwmmLibrary? Swmm { get; init; }
 

@@ -23,6 +23,10 @@ public sealed class RunoffModel(IReadOnlyList<DrainedArea> drained)
 
     public double RainMmPerS => rainMmPerS;
 
+    /// <summary>The rain that a present intensity brings between two times from now, as it dies away.</summary>
+    public static double FadingMm(double mmPerS, double fromS, double toS) =>
+        mmPerS * FadeS * (Math.Exp(-fromS / FadeS) - Math.Exp(-toS / FadeS));
+
     public void Advance(double rainMm, double stepS)
     {
         if (stepS <= 0)

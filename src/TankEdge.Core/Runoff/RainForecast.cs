@@ -1,4 +1,13 @@
 namespace TankEdge.Core.Runoff;
 
-/// <summary>Rain that has not fallen yet. It says nothing about the time after its last interval.</summary>
-public sealed record RainForecast(DateTime IssuedUtc, RainSeries Rain);
+/// <summary>
+/// Rain that has not fallen yet. It says nothing about the time before its first interval, after its last, or in a gap.
+/// </summary>
+public sealed record RainForecast(DateTime IssuedUtc, RainSeries Rain)
+{
+    /// <summary>Where it comes from. Each source earns its own weight.</summary>
+    public string Source { get; init; } = "file";
+
+    /// <summary>Where <see cref="Rain"/> reads as dry only because nothing is known.</summary>
+    public IReadOnlyList<ForecastGap> Gaps { get; init; } = [];
+}

@@ -1,12 +1,14 @@
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Tanks;
+using TankEdge.Planning.Forecasts;
 using TankEdge.Planning.FuzzyPredictive;
 using TankEdge.Planning.Goals;
 using TankEdge.Planning.Observers;
 using TankEdge.Planning.Predictive;
 using TankEdge.Process;
 using TankEdge.Process.Plant;
+
 using static System.FormattableString;
 
 namespace TankEdge.Planning.Capacity;
@@ -92,6 +94,8 @@ internal sealed class CapacityPlanner : INetworkPlanner, IDisposable
     }
 
     public string? Trouble => sewer.Trouble;
+
+    public ForecastSummary? Forecast => sewer.Forecast;
 
     public double RainThatCannotWaitMm => sewer.RainThatCannotWaitMm;
 

@@ -1,8 +1,10 @@
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
+using TankEdge.Planning.Forecasts;
 using TankEdge.Planning.Goals;
 using TankEdge.Planning.Observers;
 using TankEdge.Planning.Predictive;
+
 using static System.FormattableString;
 
 namespace TankEdge.Planning.FuzzyPredictive;
@@ -40,6 +42,8 @@ internal sealed class FuzzyPredictivePlanner(
     public double RainThatCannotWaitMm => 0.15;
 
     public IReadOnlyList<Judgement> Judgements { get; private set; } = [];
+
+    public ForecastSummary? Forecast => observer.Forecast;
 
     public PlantOutlook? AtPlant { get; private set; }
 

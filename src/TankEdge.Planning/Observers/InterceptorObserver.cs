@@ -1,6 +1,7 @@
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
+using TankEdge.Planning.Forecasts;
 using TankEdge.Planning.Predictive;
 using TankEdge.Process;
 
@@ -15,7 +16,7 @@ internal sealed record Prospect(Parcel[] Held, Parcel[][] Inflows);
 /// </summary>
 internal sealed class InterceptorObserver(Network network, PredictiveSettings settings)
 {
-    private readonly NetworkObserver water = new(network, settings.Losses);
+    private readonly NetworkObserver water = new(network, settings);
     private readonly Track[] tracks =
     [
         .. network.Nodes.Select(node => new Track(new SewageSensor(settings.Sewage), new PipeTrack(node))
@@ -27,6 +28,8 @@ internal sealed class InterceptorObserver(Network network, PredictiveSettings se
 
     /// <summary>The mean of all the network's sewage in dry weather.</summary>
     public Parcel DryPerS => settings.Sewage.Dry * network.Catchments.Sum(catchment => catchment.DryFlowM3s);
+
+    public ForecastSummary? Forecast => water.Forecast;
 
     public Parcel SentPerS(int node) => tracks[node].Unit * water.OutflowM3sOf(node);
 
@@ -65,12 +68,7 @@ internal sealed class InterceptorObserver(Network network, PredictiveSettings se
 
     public Prospect LookAhead(NetworkState state, Horizon horizon)
     {
-        Outlook local = water.LookAhead(
-            horizon,
-            state.Utc,
-            state.FreshForecast(settings.ForecastStaleAfterS),
-            withPipes: false
-        );
+        Outlook local = water.LookAhead(horizon, state.Utc, withPipes: false);
         Parcel[][] inflows =
         [
             .. tracks.Select((track, node) => local.InflowM3[node].Zip(horizon.StepsS, track.Sensor.Expect).ToArray()),

@@ -1,6 +1,5 @@
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
-using TankEdge.Core.Runoff;
 
 namespace TankEdge.Planning.Predictive;
 
@@ -37,30 +36,5 @@ internal sealed class GaugeWatch(Network network)
         }
 
         return fallenMm.Average() is { } meanMm ? [.. fallenMm.Select(mm => mm ?? meanMm)] : null;
-    }
-
-    /// <summary>
-    /// By gauge, the rain of each step that the forecast covers. A gauge that it lacks gets the mean of those it has.
-    /// </summary>
-    public double[][] Unfold(RainSeries forecast, DateTime utc, double stepS, int stepsMax)
-    {
-        int steps = (int)Math.Clamp((forecast.LastStart + forecast.Interval - utc).TotalSeconds / stepS, 0, stepsMax);
-        double[][] totalsMm = [.. Enumerable.Range(0, steps + 1).Select(_ => new double[forecast.Gauges.Count])];
-        for (int step = 0; step <= steps; step++)
-            forecast.TotalsMmBefore(utc.AddSeconds(step * stepS), totalsMm[step]);
-        return
-        [
-            .. network.Gauges.Select(gauge =>
-            {
-                int column = forecast
-                    .Gauges.ToList()
-                    .FindIndex(name => name.Equals(gauge, StringComparison.OrdinalIgnoreCase));
-                double Before(int step) => column >= 0 ? totalsMm[step][column] : totalsMm[step].Average();
-                return Enumerable
-                    .Range(0, steps)
-                    .Select(step => Math.Max(Before(step + 1) - Before(step), 0))
-                    .ToArray();
-            }),
-        ];
     }
 }

@@ -3,6 +3,7 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Core.Runoff;
 using TankEdge.Core.Tanks;
+using TankEdge.Planning.Forecasts;
 using TankEdge.Planning.Observers;
 using TankEdge.Process;
 using TankEdge.Process.Sewer;
@@ -23,18 +24,20 @@ internal sealed class NetworkObserver
 
     private readonly Network network;
     private readonly GaugeWatch gauges;
+    private readonly ForecastWeight forecasts;
     private readonly (Catchment Catchment, int Node, int Gauge, RunoffModel Runoff)[] catchments;
     private readonly RunoffLosses[] losses;
     private readonly NodeTrack[] nodes;
     private double nowS;
 
-    public NetworkObserver(Network network, LossDesign? lossDesign = null)
+    public NetworkObserver(Network network, PredictiveSettings settings)
     {
-        losses = lossDesign is null
+        losses = settings.Losses is not { } lossDesign
             ? []
             : [.. network.Gauges.Select(_ => new RunoffLosses(lossDesign, fraction: () => 0.5))];
         this.network = network;
         gauges = new GaugeWatch(network);
+        forecasts = new ForecastWeight(network.Gauges, settings.ForecastStaleAfterS);
         nodes = [.. network.Nodes.Select(node => new NodeTrack(node))];
         var gaugeIndexes = network.Gauges.Index().ToDictionary(gauge => gauge.Item, gauge => gauge.Index);
         catchments =
@@ -62,6 +65,14 @@ internal sealed class NetworkObserver
     /// <summary>The time since any gauge last had rain; 0 if none can tell.</summary>
     public double SinceRainS { get; private set; }
 
+    /// <summary>
+    /// How far ahead the rain is known and trusted, as of the latest <see cref="Update"/>: the forecast's reach, up to
+    /// six hours, with each part shortened by how poorly that lead time has done. It is 0 without a fresh forecast.
+    /// </summary>
+    public double ForesightS => Forecast?.ForesightS ?? 0;
+
+    public ForecastSummary? Forecast => forecasts.Summary;
+
     public double OutflowM3sOf(int node) => nodes[node].OutflowM3s;
 
     public double VolumeM3Of(int node) => nodes[node].VolumeM3 ?? 0;
@@ -76,6 +87,7 @@ internal sealed class NetworkObserver
     {
         double stepS = Math.Min(state.ElapsedS, 86400);
         double[]? rainMm = gauges.Read(state.Reports);
+        forecasts.Update(state.Utc, stepS, rainMm, state.Forecast);
         double[]? netMm =
             losses.Length == 0
                 ? rainMm
@@ -121,16 +133,17 @@ internal sealed class NetworkObserver
     }
 
     /// <summary>The volumes now, and all the water that will reach each node whatever is decided.</summary>
-    public Outlook LookAhead(Horizon horizon, DateTime utc, RainSeries? forecast, bool withPipes = true)
+    public Outlook LookAhead(Horizon horizon, DateTime utc, bool withPipes = true)
     {
         Outlook outlook = new(network, horizon);
         double fineS = horizon.StepsS[0];
         double[] flowsM3s = new double[(int)Math.Round(horizon.LengthS / fineS)];
-        double[][]? forecastMm = forecast is null ? null : gauges.Unfold(forecast, utc, fineS, flowsM3s.Length);
+        double?[][]? forecastMm = forecasts.Unfold(utc, fineS, flowsM3s.Length);
         IsWet = false;
         foreach ((Catchment catchment, int node, int gauge, RunoffModel runoff) in catchments)
         {
-            runoff.Forecast(flowsM3s, fineS, forecastMm?[gauge]);
+            double[]? rainMm = forecastMm is null ? null : forecasts.Blend(forecastMm[gauge], fineS, runoff.RainMmPerS);
+            runoff.Forecast(flowsM3s, fineS, rainMm);
             for (int fine = 0, step = 0; fine < flowsM3s.Length; fine++)
             {
                 step += fine * fineS >= horizon.StartS(step + 1) - 1e-6 ? 1 : 0;

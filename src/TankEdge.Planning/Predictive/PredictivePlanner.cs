@@ -1,6 +1,7 @@
 using TankEdge.Core.Messages;
 using TankEdge.Core.Networks;
 using TankEdge.Planning.EqualFilling;
+using TankEdge.Planning.Forecasts;
 
 namespace TankEdge.Planning.Predictive;
 
@@ -19,13 +20,15 @@ public sealed class PredictivePlanner(
     private const int SetPointsSent = 4;
 
     private readonly CostModel costs = new(network, settings);
-    private readonly NetworkObserver observer = new(network, settings.Losses);
+    private readonly NetworkObserver observer = new(network, settings);
     private readonly EqualFillingPlanner fallback = new(network, fallbackSettings);
     private NodeModel[] programmed = [];
     private FlowProgramme? programme;
     private Horizon? horizon;
 
     public string? Trouble { get; private set; }
+
+    public ForecastSummary? Forecast => observer.Forecast;
 
     public double RainThatCannotWaitMm => 0.15;
 
@@ -78,7 +81,7 @@ public sealed class PredictivePlanner(
                 Math.Max(settings.HorizonS, network.TravelsToPlantS().Max() + 1800),
                 growthMax: 2
             );
-        Outlook outlook = observer.LookAhead(horizon, state.Utc, state.FreshForecast(settings.ForecastStaleAfterS));
+        Outlook outlook = observer.LookAhead(horizon, state.Utc);
         if (
             !Array.Exists(models, model => model.IsSteerable)
             || (!observer.IsWet && IsCalm(outlook.CopyOfStart(), models))

@@ -25,6 +25,17 @@ internal sealed class RunOptions
         HelpName = "FILE",
         Description = "A rain file that predictive is told of beforehand.",
     };
+    private readonly Option<ForecastKind?> madeForecast = Options.Choice<ForecastKind>(
+        "--make-forecast",
+        "Make forecasts from the run's rain, a new one every five minutes."
+    );
+    private readonly Option<double?> forecastHours = Options.Number(
+        "--forecast-hours",
+        "HOURS",
+        "How far ahead a made forecast reaches. By default 2.",
+        0.25,
+        24
+    );
     private readonly Option<DateTime?> from = Options.Time(
         "--from",
         "The start. By default, the midnight before the first rain."
@@ -48,11 +59,15 @@ internal sealed class RunOptions
 
     private readonly SwmmOption? swmm;
 
-    /// <param name="takesSwmm">True if the command can run on SWMM's own engine.</param>
+    /// <param name="takesSwmm">
+    /// True if the command runs on virtual time, where it can use SWMM's own engine and make forecasts.
+    /// </param>
     public RunOptions(Command command, bool takesSwmm = false)
     {
         Scenarios = new ScenarioOptions(command);
         foreach (Option option in (Option[])[rain, forecast, from, to, seed, cycle, json])
+            command.Add(option);
+        foreach (Option option in takesSwmm ? (Option[])[madeForecast, forecastHours] : [])
             command.Add(option);
         Hints = new RainOptions(command);
         swmm = takesSwmm ? new SwmmOption(command, "Let SWMM itself run an imported scenario's model.") : null;
@@ -88,6 +103,7 @@ internal sealed class RunOptions
             );
         }
 
+        CheckForecastOptions(parsed);
         long chosenSeed = parsed.GetValue(seed) ?? 1;
         RainFileOptions hints = Hints.Read(parsed);
         Weather weather = parsed.GetValue(rain) is [string path, ..] paths
@@ -106,6 +122,8 @@ internal sealed class RunOptions
             Swmm = library,
             NoLink = Scenarios.NoLink(parsed),
             Forecast = parsed.GetValue(forecast) is { } foretold ? RainFile.Read(foretold, hints, problems) : null,
+            MadeForecast = parsed.GetValue(madeForecast),
+            ForecastReachS = (parsed.GetValue(forecastHours) ?? 2) * 3600,
         };
     }
 
@@ -115,5 +133,27 @@ internal sealed class RunOptions
         // The weather warns of the series' own interval, which hides a coarse gauge among fine ones.
         RainCommand.WarnOfCoarseGauges(record.Gauges.Where(gauge => gauge.Interval > record.Series.Interval), problems);
         return record.Series;
+    }
+
+    private void CheckForecastOptions(ParseResult parsed)
+    {
+        bool isMade = parsed.GetValue(madeForecast) is not null;
+        if (isMade && parsed.GetValue(forecast) is not null)
+        {
+            throw new InputException(
+                new Place(madeForecast.Name),
+                "A run has one forecast, and --forecast names another.",
+                "Leave one of the two out."
+            );
+        }
+
+        if (!isMade && parsed.GetValue(forecastHours) is not null)
+        {
+            throw new InputException(
+                new Place(forecastHours.Name),
+                "Only a made forecast has a reach to set.",
+                "Add --make-forecast, or leave this out."
+            );
+        }
     }
 }

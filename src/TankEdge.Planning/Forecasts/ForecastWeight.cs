@@ -1,0 +1,176 @@
+using TankEdge.Control.Estimation;
+using TankEdge.Core.Runoff;
+
+namespace TankEdge.Planning.Forecasts;
+
+/// <summary>
+/// Scores forecasts against the gauges, by source and lead time, and blends the latest with the rain that is expected
+/// without one. A new source is believed until the first rain, or the first rain that fails to come, says otherwise.
+/// </summary>
+internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleAfterS)
+{
+    private const double StepS = 300;
+    private const double TrialEveryS = 900;
+    private const double ClockAheadMaxS = 600;
+
+    // The ranges of lead time, in steps. They widen, because an error of timing matters less the further ahead it is.
+    private static readonly int[] Bounds = [0, 3, 6, 12, 24, 48, 72];
+    private static readonly int Ranges = Bounds.Length - 1;
+
+    private readonly RunoffModel[] unaided = [.. gauges.Select(_ => new RunoffModel([]))];
+    private readonly Dictionary<string, LeadScore[]> scoresBySource = [];
+    private readonly List<Trial> trials = [];
+    private readonly double[] weights = new double[Ranges];
+    private readonly double[] skills = new double[Ranges];
+    private RainForecast? fresh;
+    private double sinceTrialS = TrialEveryS;
+
+    /// <summary>Null without a forecast.</summary>
+    public ForecastSummary? Summary { get; private set; }
+
+    /// <param name="rainMm">By gauge, the rain of the <paramref name="elapsedS"/> just past; null if unknown.</param>
+    public void Update(DateTime utc, double elapsedS, double[]? rainMm, RainForecast? latest)
+    {
+        for (int gauge = 0; gauge < unaided.Length; gauge++)
+            unaided[gauge].Advance(rainMm?[gauge] ?? 0, elapsedS);
+        if (rainMm is null)
+            trials.Clear();
+        else if (elapsedS > 0)
+            trials.RemoveAll(trial => trial.Follow(rainMm, elapsedS));
+        sinceTrialS += elapsedS;
+
+        bool isFresh = (utc - latest?.IssuedUtc)?.TotalSeconds is >= -ClockAheadMaxS and var ageS && ageS <= staleAfterS;
+        fresh = isFresh && gauges.Count > 0 ? latest : null;
+        if (fresh is null)
+        {
+            Summary = latest is null ? null : new ForecastSummary(latest.Source, latest.IssuedUtc, 0, null, 0, 0);
+            return;
+        }
+
+        if (!scoresBySource.TryGetValue(fresh.Source, out LeadScore[]? scores))
+            scoresBySource[fresh.Source] = scores = [.. weights.Select(_ => new LeadScore())];
+        double?[][] forecastMm = ForecastSteps.Of(fresh, gauges, utc, StepS, Bounds[^1]);
+        Weigh(scores);
+        Summary = Summarise(fresh, forecastMm);
+        if (sinceTrialS >= TrialEveryS)
+        {
+            trials.Add(new Trial(scores, forecastMm, [.. unaided.Select(model => model.RainMmPerS)]));
+            sinceTrialS = 0;
+        }
+    }
+
+    /// <summary>By gauge, the forecast's rain in each step; null without a fresh forecast.</summary>
+    public double?[][]? Unfold(DateTime utc, double stepS, int steps) =>
+        fresh is null ? null : ForecastSteps.Of(fresh, gauges, utc, stepS, steps);
+
+    /// <summary>The rain to plan with. Where the forecast has no value, the rain of the step before dies away.</summary>
+    public double[] Blend(double?[] forecastMm, double stepS, double presentMmPerS)
+    {
+        double[] blendMm = new double[forecastMm.Length];
+        double fade = RunoffModel.FadingMm(1, stepS, 2 * stepS) / RunoffModel.FadingMm(1, 0, stepS);
+        double unaidedMm = RunoffModel.FadingMm(presentMmPerS, 0, stepS);
+        for (int step = 0; step < blendMm.Length; step++, unaidedMm *= fade)
+        {
+            blendMm[step] =
+                forecastMm[step] is { } mm ? unaidedMm + (weights[RangeOf((step + 0.5) * stepS)] * (mm - unaidedMm))
+                : step > 0 ? blendMm[step - 1] * fade
+                : unaidedMm;
+        }
+
+        return blendMm;
+    }
+
+    private static int RangeOf(double leadS)
+    {
+        int range = 0;
+        while (range < Ranges - 1 && leadS >= Bounds[range + 1] * StepS)
+            range++;
+        return range;
+    }
+
+    // A long lead is scored hours late. Until then it is taken to do as the next shorter one does.
+    private void Weigh(LeadScore[] scores)
+    {
+        double confirmed = 1;
+        double foretold = 1;
+        for (int range = 0; range < Ranges; range++)
+        {
+            confirmed = scores[range].Confirmed(prior: confirmed);
+            foretold = scores[range].Foretold(prior: foretold);
+            weights[range] = LeadScore.BeyondChance(confirmed);
+            skills[range] = weights[range] * LeadScore.BeyondChance(foretold);
+        }
+    }
+
+    // Each step that is covered adds to the foresight by the share of its rain that the blend can be expected to hold.
+    private ForecastSummary Summarise(RainForecast forecast, double?[][] forecastMm)
+    {
+        double reachS = 0;
+        double weightedS = 0;
+        double foresightS = 0;
+        for (int step = 0; step < Bounds[^1]; step++)
+        {
+            if (forecastMm[0][step] is null)
+                continue;
+            int range = RangeOf(step * StepS);
+            reachS += StepS;
+            weightedS += StepS * weights[range];
+            foresightS += StepS * skills[range];
+        }
+
+        return new ForecastSummary(
+            forecast.Source,
+            forecast.IssuedUtc,
+            reachS,
+            reachS > 0 ? forecastMm.Average(stepsMm => stepsMm.Sum()) : null,
+            reachS > 0 ? weightedS / reachS : 0,
+            foresightS
+        );
+    }
+
+    /// <summary>One forecast, kept until the gauges have told what came of it.</summary>
+    private sealed class Trial(LeadScore[] scores, double?[][] forecastMm, double[] presentMmPerS)
+    {
+        private readonly double[][] measuredMm = [.. forecastMm.Select(stepsMm => new double[stepsMm.Length])];
+        private double ageS;
+        private int range;
+
+        /// <summary>True once all its lead times are scored.</summary>
+        public bool Follow(double[] rainMm, double elapsedS)
+        {
+            double endS = ageS + elapsedS;
+            for (int step = (int)(ageS / StepS); step < Bounds[^1] && step * StepS < endS; step++)
+            {
+                double share = (Math.Min(endS, (step + 1) * StepS) - Math.Max(ageS, step * StepS)) / elapsedS;
+                for (int gauge = 0; gauge < rainMm.Length; gauge++)
+                    measuredMm[gauge][step] += share * rainMm[gauge];
+            }
+
+            for (ageS = endS; range < Ranges && Bounds[range + 1] * StepS <= ageS; range++)
+            {
+                for (int gauge = 0; gauge < rainMm.Length; gauge++)
+                    Score(gauge);
+            }
+
+            return range == Ranges;
+        }
+
+        private void Score(int gauge)
+        {
+            double saidMm = 0;
+            double unaidedMm = 0;
+            double fellMm = 0;
+            for (int step = Bounds[range]; step < Bounds[range + 1]; step++)
+            {
+                if (forecastMm[gauge][step] is not { } mm)
+                    continue;
+                saidMm += mm;
+                unaidedMm += RunoffModel.FadingMm(presentMmPerS[gauge], step * StepS, (step + 1) * StepS);
+                fellMm += measuredMm[gauge][step];
+            }
+
+            double spanS = (Bounds[range + 1] - Bounds[range]) * StepS;
+            scores[range].Add(saidMm, unaidedMm, fellMm, TrialEveryS / spanS / forecastMm.Length);
+        }
+    }
+}
