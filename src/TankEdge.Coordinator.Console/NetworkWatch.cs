@@ -87,7 +87,16 @@ internal sealed class NetworkWatch(
             [.. settings.Network.Gauges.Select(RainAt)],
             [.. node.Contacts.Select(StateOf)],
             sandbox,
-            revision
+            revision,
+            node.WeighedForecast is { } used
+                ? new ForecastView(
+                    used.Source,
+                    Math.Round(used.AgeSAt(Now.Utc)),
+                    used.ReachS,
+                    Brief(used.ExpectedMm),
+                    Math.Round(used.Weight, 3)
+                )
+                : null
         );
 
     public TankDetail Detail(string tankId)

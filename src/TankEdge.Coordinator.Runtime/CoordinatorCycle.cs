@@ -1,8 +1,10 @@
 using Microsoft.Extensions.Logging;
+using TankEdge.Coordinator.Hosting.Feeds;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Coordinator.Node;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
 using TankEdge.Core.Time;
 using TankEdge.Hosting;
 using TankEdge.Hosting.Status;
@@ -35,9 +37,13 @@ internal sealed partial class CoordinatorCycle(
     private ForecastInbox forecasts = new(watcher.First.ForecastFile, log);
     private IReadOnlyList<string> alarms = [];
     private string? refusal;
+    private ForecastFeed? feed;
 
     /// <summary>Raised within a beat, once the node has the new settings.</summary>
     public event Action<CoordinatorSettings>? Reconfigured;
+
+    /// <summary>True on real time, the only one on which a live forecast is asked for.</summary>
+    public bool IsLive { get; init; }
 
     /// <param name="otherAlarms">Those of the service's other parts, each as a name, a colon and a sentence.</param>
     /// <param name="otherTroubles">For the console alone.</param>
@@ -45,9 +51,7 @@ internal sealed partial class CoordinatorCycle(
     {
         if (watcher.TakeChange() is { } change)
             Apply(change);
-        forecasts.Check(station.Link.TakeForecast());
-        station.Node.Forecast =
-            isOnRig && forecasts.Latest is { } foretold ? foretold with { IssuedUtc = now.Utc } : forecasts.Latest;
+        station.Node.Forecast = ChooseForecast(now.Utc);
         if (!isOnRig)
             station.Node.SolveLimit = TimeSpan.FromSeconds(Math.Min(settings.StepS / 2, SolveMaxS));
         string[] own = [.. OwnAlarms(), .. otherAlarms];
@@ -62,10 +66,19 @@ internal sealed partial class CoordinatorCycle(
             [.. settings.Network.Tanks.Select(tank => ViewOf(tank.Id, now))],
             Figures(),
             [.. alarms, .. link]
-        );
+        )
+        {
+            Forecast = station.Node.WeighedForecast is { } used
+                ? new ForecastStatus(used.Source, used.AgeSAt(now.Utc), used.ReachS, used.ExpectedMm, used.Weight)
+                : null,
+        };
     }
 
-    public void Dispose() => certificates.Dispose();
+    public void Dispose()
+    {
+        certificates.Dispose();
+        feed?.Dispose();
+    }
 
     [LoggerMessage(LogLevel.Warning, "Alarm {Alarm}")]
     private static partial void LogAlarm(ILogger log, string alarm);
@@ -85,8 +98,27 @@ internal sealed partial class CoordinatorCycle(
         Reconfigured?.Invoke(settings);
     }
 
+    // A file or a message is the operator's own choice, so it goes before the feed while it is fresh.
+    private RainForecast? ChooseForecast(DateTime utc)
+    {
+        if (feed?.Settings.IsSameAs(settings.ForecastFeed) != true)
+        {
+            feed?.Dispose();
+            feed = IsLive && settings.ForecastFeed is { } asked ? ForecastFeed.Start(asked) : null;
+        }
+
+        forecasts.Check(station.Link.TakeForecast());
+        if (forecasts.Latest is not { } supplied)
+            return feed?.Latest;
+        if (isOnRig)
+            return supplied with { IssuedUtc = utc, Gaps = [] };
+        return supplied.IsFreshAt(utc, settings.Predictive.ForecastStaleAfterS) ? supplied : feed?.Latest ?? supplied;
+    }
+
     private IEnumerable<string> OwnAlarms()
     {
+        if (feed?.Trouble is { } trouble)
+            yield return CoordinatorAlarm.Text(AlarmKind.ForecastFailing, trouble);
         if (certificates.IsExpiring)
             yield return CoordinatorAlarm.Text(AlarmKind.CertificateExpiring);
         if (refusal is not null)

@@ -61,7 +61,10 @@ public static partial class CoordinatorService
         await using CoordinatorStation station = new(settings, broker, context.Log);
         StatusPages pages = new(staleAfter: TimeSpan.FromSeconds(settings.StepS + 30));
         await using WebEndpoint? web = await pages.ServeAsync(settings.Status, context.Log);
-        using CoordinatorCycle cycle = new(watcher, station, embedded, isOnRig: clock is not null, context.Log);
+        using CoordinatorCycle cycle = new(watcher, station, embedded, isOnRig: clock is not null, context.Log)
+        {
+            IsLive = clock is null && speed is null,
+        };
         await using CallOutService? callOuts = clock is null
             ? new(settings.CallOut, settings.History.Folder, context.Log)
             : null;

@@ -22,22 +22,32 @@ internal sealed class ForecastInbox(string? path, ILogger log)
     public void Check(string? message)
     {
         if (message is not null)
-            Take(() => SourceFile.FromText("the forecast message", message));
+            Take("message", () => SourceFile.FromText("the forecast message", message));
         if (path is null || !File.Exists(path) || File.GetLastWriteTimeUtc(path) == fileWrittenUtc)
             return;
         fileWrittenUtc = File.GetLastWriteTimeUtc(path);
-        Take(() => SourceFile.Read(path));
+        Take("file", () => SourceFile.Read(path));
     }
 
-    private void Take(Func<SourceFile> open)
+    private static IEnumerable<ForecastGap> GapsOf(RainRecord record) =>
+        record.Gauges.SelectMany(
+            (gauge, index) =>
+                gauge
+                    .Gaps.Select(gap => (gap.From, gap.To))
+                    .Union(record.Series.Unlisted)
+                    .Select(gap => new ForecastGap(index, gap.From, gap.To))
+        );
+
+    private void Take(string source, Func<SourceFile> open)
     {
         try
         {
-            RainSeries rain = RainFile.Read(open(), new RainFileOptions(), new ProblemList());
+            RainRecord record = RainFile.ReadAll([open()], new RainFileOptions(), new ProblemList());
+            RainSeries rain = record.Series;
             Latest =
                 rain.FirstStart < Latest?.IssuedUtc && Latest.IssuedUtc <= DateTime.UtcNow
                     ? Latest
-                    : new RainForecast(rain.FirstStart, rain);
+                    : new RainForecast(rain.FirstStart, rain) { Source = source, Gaps = [.. GapsOf(record)] };
         }
         catch (InputException refused)
         {

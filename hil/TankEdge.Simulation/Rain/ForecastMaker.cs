@@ -83,7 +83,8 @@ internal sealed class ForecastMaker(
     }
 
     /// <summary>
-    /// The errors about one hour of the clock. Most of each is the same in every issue, so that they do not average out.
+    /// The errors about one hour of the clock. Most of each is the same in every issue, so that they do not average
+    /// out.
     /// </summary>
     private sealed class HourErrors
     {

@@ -39,7 +39,16 @@ internal sealed record Overview(
     IReadOnlyList<RainView> Rain,
     IReadOnlyList<TankState> Tanks,
     [property: Description("Only in a simulation.")] SandboxState? Sandbox,
-    [property: Description("Rises when a changed network file is applied.")] int Revision
+    [property: Description("Rises when a changed network file is applied.")] int Revision,
+    [property: Description("Null unless the planner has a rain forecast.")] ForecastView? Forecast
+);
+
+internal sealed record ForecastView(
+    string Source,
+    double AgeS,
+    [property: Description("How much of the next six hours it covers; 0 if it is stale.")] double ReachS,
+    [property: Description("The rain in that time, as a mean of the gauges.")] double? ExpectedMm,
+    [property: Description("From 0 to 1, by how it has done against the gauges.")] double Weight
 );
 
 internal sealed record Coordination(

@@ -36,6 +36,9 @@ public sealed record CoordinatorSettings(Network Network)
     /// <summary>A plain rain file that another program keeps up to date with a forecast.</summary>
     public string? ForecastFile { get; init; }
 
+    /// <summary>Null unless the file asks for a live forecast.</summary>
+    public FeedSettings? ForecastFeed { get; init; }
+
     /// <summary>For <see cref="NetworkStrategy.NetworkRules"/>.</summary>
     public RuleSet? Rules { get; init; }
 

@@ -77,6 +77,10 @@ public static class NetworkFile
                 "forecastFile",
                 "A plain rain file that another program keeps up to date with a forecast."
             ),
+            ForecastFeed = FeedSection.Read(
+                control.Section("forecastFeed", "A live rain forecast, for the catchments' positions."),
+                defaults.Network
+            ),
             Rules = control.TextOrFile(
                 "rules",
                 "For network-rules: an .inp or rule file's name, or the text after '|'."

@@ -270,6 +270,7 @@ internal sealed class NetworkSections
                 Id = id,
                 DrainsTo = map.Text("drainsTo", $"The tank or overflow that it drains into, or '{Network.Plant}'."),
                 Gauge = map.Id("gauge", "The rain gauge that stands for this area."),
+                Position = FeedSection.ReadPosition(map),
                 Surface = paved,
                 Pervious = ReadPervious(map, paved),
                 DryFlowM3s =

@@ -6,6 +6,7 @@ using TankEdge.Core.Runoff;
 using TankEdge.Core.Time;
 using TankEdge.Planning;
 using TankEdge.Planning.EqualFilling;
+using TankEdge.Planning.Forecasts;
 using TankEdge.Planning.Goals;
 
 namespace TankEdge.Coordinator.Node;
@@ -79,6 +80,9 @@ public sealed class CoordinatorNode : IDisposable
 
     /// <summary>The latest rain forecast. A planner that can use one ignores it once it is stale.</summary>
     public RainForecast? Forecast { get; set; }
+
+    /// <summary>What the latest plan made of it; null without one, or if the strategy uses none.</summary>
+    public ForecastSummary? WeighedForecast => planner?.Forecast;
 
     /// <summary>The real time that one planning step may take. On virtual time there is no such limit.</summary>
     public TimeSpan SolveLimit { get; set; } = Timeout.InfiniteTimeSpan;

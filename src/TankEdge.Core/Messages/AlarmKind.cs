@@ -158,4 +158,7 @@ public enum AlarmKind
 
     [Alarm(Coordinator, High, "Call-outs cannot be delivered", "Check the mail server and the webhooks.")]
     CallOutFailing = 47,
+
+    [Alarm(Coordinator, Low, "The forecast feed keeps failing", "Check the internet link and control.forecastFeed.")]
+    ForecastFailing = 48,
 }

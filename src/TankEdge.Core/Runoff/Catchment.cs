@@ -17,6 +17,9 @@ public sealed record Catchment
     /// <summary>The part that sheds only what it cannot soak up, if any.</summary>
     public RunoffSurface? Pervious { get; init; }
 
+    /// <summary>Its middle, for which a live forecast is asked.</summary>
+    public GeoPoint? Position { get; init; }
+
     public double DryFlowM3s
     {
         get;

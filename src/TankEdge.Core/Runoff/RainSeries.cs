@@ -36,6 +36,13 @@ public sealed class RainSeries
 
     public DateTime LastStart => new(startTicks[^1], DateTimeKind.Utc);
 
+    /// <summary>The times between the listed intervals.</summary>
+    public IEnumerable<(DateTime From, DateTime To)> Unlisted =>
+        startTicks
+            .Zip(startTicks.Skip(1), (start, next) => (From: start + Interval.Ticks, To: next))
+            .Where(hole => hole.From < hole.To)
+            .Select(hole => (new DateTime(hole.From, DateTimeKind.Utc), new DateTime(hole.To, DateTimeKind.Utc)));
+
     public double TotalMm(int gauge) => runningMm[gauge][^1];
 
     /// <summary>Fills in, for each gauge, all the rain that fell before <paramref name="utc"/>.</summary>

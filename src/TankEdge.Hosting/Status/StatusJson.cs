@@ -18,6 +18,18 @@ internal static class StatusJson
         };
         foreach (Figure figure in status.Figures)
             json[figure.Name] = figure.Value;
+        if (status.Forecast is { } forecast)
+        {
+            json["forecast"] = new JsonObject
+            {
+                ["source"] = forecast.Source,
+                ["ageS"] = Math.Round(forecast.AgeS),
+                ["reachS"] = forecast.ReachS,
+                ["expectedMm"] = forecast.ExpectedMm,
+                ["weight"] = forecast.Weight,
+            };
+        }
+
         return json;
     }
 

@@ -33,7 +33,11 @@ public sealed record ServiceStatus(
     IReadOnlyList<TankView> Tanks,
     IReadOnlyList<Figure> Figures,
     IReadOnlyList<string> Troubles
-);
+)
+{
+    /// <summary>Null unless a coordinator plans with one.</summary>
+    public ForecastStatus? Forecast { get; init; }
+}
 
 /// <summary>Serves /health, /status and /metrics from the latest status that the service has shown.</summary>
 /// <param name="staleAfter">A service that shows nothing for this long is not healthy.</param>

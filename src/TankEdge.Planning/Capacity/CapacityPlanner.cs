@@ -8,7 +8,6 @@ using TankEdge.Planning.Observers;
 using TankEdge.Planning.Predictive;
 using TankEdge.Process;
 using TankEdge.Process.Plant;
-
 using static System.FormattableString;
 
 namespace TankEdge.Planning.Capacity;

@@ -12,4 +12,7 @@ public sealed record ForecastSummary(
     double? ExpectedMm,
     double Weight,
     double ForesightS
-);
+)
+{
+    public double AgeSAt(DateTime utc) => Math.Max((utc - IssuedUtc).TotalSeconds, 0);
+}

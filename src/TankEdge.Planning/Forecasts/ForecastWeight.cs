@@ -11,7 +11,6 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
 {
     private const double StepS = 300;
     private const double TrialEveryS = 900;
-    private const double ClockAheadMaxS = 600;
 
     // The ranges of lead time, in steps. They widen, because an error of timing matters less the further ahead it is.
     private static readonly int[] Bounds = [0, 3, 6, 12, 24, 48, 72];
@@ -39,8 +38,7 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
             trials.RemoveAll(trial => trial.Follow(rainMm, elapsedS));
         sinceTrialS += elapsedS;
 
-        bool isFresh = (utc - latest?.IssuedUtc)?.TotalSeconds is >= -ClockAheadMaxS and var ageS && ageS <= staleAfterS;
-        fresh = isFresh && gauges.Count > 0 ? latest : null;
+        fresh = gauges.Count > 0 && latest?.IsFreshAt(utc, staleAfterS) == true ? latest : null;
         if (fresh is null)
         {
             Summary = latest is null ? null : new ForecastSummary(latest.Source, latest.IssuedUtc, 0, null, 0, 0);
@@ -63,7 +61,9 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
     public double?[][]? Unfold(DateTime utc, double stepS, int steps) =>
         fresh is null ? null : ForecastSteps.Of(fresh, gauges, utc, stepS, steps);
 
-    /// <summary>The rain to plan with. Where the forecast has no value, the rain of the step before dies away.</summary>
+    /// <summary>
+    /// The rain to plan with. Where the forecast has no value, the rain of the step before dies away.
+    /// </summary>
     public double[] Blend(double?[] forecastMm, double stepS, double presentMmPerS)
     {
         double[] blendMm = new double[forecastMm.Length];

@@ -21,7 +21,8 @@ internal sealed class LeadScore
     public static double BeyondChance(double score) => Math.Clamp((score - Margin) / (1 - (2 * Margin)), 0, 1);
 
     /// <summary>Where the forecast differed from what was expected without it, the share that came true.</summary>
-    public double Confirmed(double prior) => Math.Clamp((confirmedMm + (prior * PriorMm)) / (claimedMm + PriorMm), 0, 1);
+    public double Confirmed(double prior) =>
+        Math.Clamp((confirmedMm + (prior * PriorMm)) / (claimedMm + PriorMm), 0, 1);
 
     /// <summary>The share of the rain that the forecast had foretold.</summary>
     public double Foretold(double prior) => (foretoldMm + (prior * PriorMm)) / (fallenMm + PriorMm);

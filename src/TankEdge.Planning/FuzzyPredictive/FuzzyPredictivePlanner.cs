@@ -4,7 +4,6 @@ using TankEdge.Planning.Forecasts;
 using TankEdge.Planning.Goals;
 using TankEdge.Planning.Observers;
 using TankEdge.Planning.Predictive;
-
 using static System.FormattableString;
 
 namespace TankEdge.Planning.FuzzyPredictive;

@@ -130,9 +130,20 @@ internal static class StatusCommand
         }
 
         terminal.Screen().Write(table);
+        if (status["forecast"] is { } forecast)
+            notes.Add(Describe(forecast));
         notes.AddRange((status["troubles"]?.AsArray() ?? []).Select(trouble => $"{trouble}"));
         notes.ForEach(terminal.Output.WriteLine);
     }
+
+    private static string Describe(JsonNode forecast) =>
+        $"Forecast ({forecast["source"]}), {(double?)forecast["ageS"] / 60:0} min old: "
+        + (
+            forecast["expectedMm"] is null
+                ? "out of date, and not used."
+                : $"{Figure(forecast, "expectedMm", "0.0")} mm in {(double?)forecast["reachS"] / 60:0} min, "
+                    + $"with a weight of {Figure(forecast, "weight", "0 %")}."
+        );
 
     private static string Figure(JsonNode? values, string name, string format) =>
         ((double?)values?[name])?.ToString(format, null) ?? "?";

@@ -19,9 +19,10 @@
  * @typedef {{advisory: boolean, active: boolean, approvedBy: string | null, approvedForS: Figure}} Coordination
  * @typedef {{active: {disturbance: string, tank: string | null}[], overflowM3: number,
  *   staticOverflowM3: number}} Sandbox
+ * @typedef {{source: string, ageS: number, reachS: number, expectedMm: Figure, weight: number}} Forecast
  * @typedef {{time: string, coordination: Coordination, troubles: string[], tanks: Tank[], sandbox: Sandbox | null,
  *   plant: {loadLps: Figure, capacityLps: Figure, expectedLps: number[]},
- *   rain: {gauge: string, mmPerHour: Figure}[], revision: number}} Overview
+ *   rain: {gauge: string, mmPerHour: Figure}[], revision: number, forecast: Forecast | null}} Overview
  * @typedef {{id: number, tank: string, user: string, time: string, description: string, state: string,
  *   why: string}} Order
  * @typedef {{time: string, sent: boolean, outflowLps: Figure, opening: Figure, explanation: string,

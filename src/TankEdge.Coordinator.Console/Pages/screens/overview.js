@@ -3,6 +3,7 @@
 import { el } from "../core/dom.js";
 import { coordination } from "../parts/coordination.js";
 import { diagram, DRAWN_NODES_MAX } from "../parts/diagram.js";
+import { rainForecast } from "../parts/forecast.js";
 import { plantLoad, rain } from "../parts/loads.js";
 import { simulation } from "../parts/simulation.js";
 import { tankList } from "../parts/tank-list.js";
@@ -11,7 +12,8 @@ import { tankList } from "../parts/tank-list.js";
 /** @param {Network} network @param {Overview} first @returns {Part} */
 export function overviewScreen(network, first) {
   const wide = [...(network.nodes.length <= DRAWN_NODES_MAX ? [diagram(network)] : []), tankList()];
-  const side = [plantLoad(), rain(), coordination(network), simulation(first.tanks.map((tank) => tank.id))];
+  const tankIds = first.tanks.map((tank) => tank.id);
+  const side = [plantLoad(), rain(), rainForecast(), coordination(network), simulation(tankIds)];
   const columns = el(
     "div",
     { class: "columns" },
