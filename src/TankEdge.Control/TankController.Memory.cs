@@ -66,6 +66,7 @@ public sealed partial class TankController
         if (utc < savedUtc && Moment.IsSet(utc))
             spills.NoteClockJump((utc - savedUtc).TotalSeconds);
         diagnosis.SkipOutage(outageS);
+        permit?.SkipOutage(outageS);
         if (spills.SkipOutage(outageS) is { } spill)
             NoteSpill(spill);
     }
@@ -88,6 +89,7 @@ public sealed partial class TankController
             outlet.KeepDurable(archive);
         alarms.Keep(archive.Part("alarms"));
         spills.Keep(archive.Part("spills"));
+        permit?.Keep(archive.Part("permit"));
         sensors.Panel.KeepDurable(archive.Part("panel"));
         cleaning?.KeepDurable(archive.Part("cleaning"));
         diagnosis.KeepDurable(archive.Part("diagnosis"));

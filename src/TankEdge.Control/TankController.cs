@@ -7,6 +7,7 @@ using TankEdge.Control.Decisions;
 using TankEdge.Control.Diagnosis;
 using TankEdge.Control.Estimation;
 using TankEdge.Control.Outlets;
+using TankEdge.Control.Permits;
 using TankEdge.Control.Signals;
 using TankEdge.Control.Spills;
 using TankEdge.Control.Strategies;
@@ -40,6 +41,7 @@ public sealed partial class TankController
     private readonly TankConditions conditions;
     private readonly SiteAlarms alarms;
     private readonly TankDiagnosis diagnosis;
+    private readonly PermitKeeper? permit;
     private readonly OxygenSetPoint? oxygen;
     private readonly TankCleaning? cleaning;
     private double lastMonotonicS = double.NaN;
@@ -81,6 +83,7 @@ public sealed partial class TankController
             )),
         ];
         outlets = new OutletSet(settings.Tank, controls, seen);
+        permit = settings.Tank.Permit is { } demands ? new PermitKeeper(settings.Tank, demands, driven, seen) : null;
         conditions = new TankConditions(settings, seen, alarms);
         diagnosis = new TankDiagnosis(settings, seen, controls, alarms.Tank);
         predictor = new TankPredictor(settings, estimates.Inflow, outlets);
@@ -142,7 +145,9 @@ public sealed partial class TankController
     /// <param name="hostTrouble">Alarm conditions that only the host can know of, such as a failing disk.</param>
     public Decision Decide(AlarmSet hostTrouble = default)
     {
-        hasNews |= outlets.Decide(local);
+        PermitFloor floor =
+            permit?.Update(estimates.Inflow.InflowM3s.OrNull(), outlets.CapacityFactor, spills.IsSpilling) ?? default;
+        hasNews |= outlets.Decide(local, floor);
         if (oxygen?.Update(seen.UptimeS) is { } change)
             NoteChange("aeration", change);
         if (cleaning?.Update(seen) is { } flush)
@@ -152,6 +157,10 @@ public sealed partial class TankController
         alarms.Tank.Set(AlarmKind.StrategyFailed, local.Failure is not null);
         alarms.Tank.Set(AlarmKind.MainsFailure, seen.MainsFailure.IsOn);
         alarms.Tank.Set(AlarmKind.RiverAboveWeir, seen.RiverLevelM.OrNull() > settings.Tank.Storage.DepthM);
+        alarms.Tank.Set(
+            AlarmKind.PermitBroken,
+            permit is not null && (permit.IsBroken ?? alarms.Tank.IsAbnormal(AlarmKind.PermitBroken))
+        );
         conditions.Find(outlets.IsLevelDisputed);
         alarms.Update(hostTrouble, seen.StepS);
 

@@ -55,6 +55,7 @@ internal sealed class FaultRun : IDisposable
                         .. edge.Site.Outlets.Select(outlet => new UnusedCapacityCheck(this, edge, outlet)),
                         .. edge.Site.Outlets.Select(outlet => new DryRunCheck(this, edge, outlet)),
                         .. edge.Site.Outlets.Select(outlet => new PanelCheck(this, edge, outlet)),
+                        new PermitCheck(this, edge),
                         new NamedAlarmCheck(this, edge),
                         new UnknownValueCheck(this, edge),
                         new ReasonCheck(this, edge),

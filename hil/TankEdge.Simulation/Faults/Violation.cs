@@ -33,6 +33,9 @@ internal enum Promise
     /// Nothing is silently wrong: a second box, a wrong clock and a gap in the history are all stated.
     /// </summary>
     NothingSilent = 9,
+
+    /// <summary>A tank keeps its permit whenever its edge is free to act.</summary>
+    Permits = 10,
 }
 
 /// <summary>A broken promise. The property names are those of the command line's JSON.</summary>

@@ -9,7 +9,11 @@ using TankEdge.Core.Messages;
 namespace TankEdge.Control.Actuators;
 
 /// <summary>What the mode's owner wants of the outlet, as an opening.</summary>
-internal readonly record struct Demand(Mode Mode, double Opening, bool OverridesStartLevels);
+internal readonly record struct Demand(Mode Mode, double Opening, bool OverridesStartLevels)
+{
+    /// <summary>The least opening that the permit demands. The interlocks come after it.</summary>
+    public OpeningLimit Permitted { get; init; }
+}
 
 /// <summary>The starts and the running time of an actuator's pumps, since the site was installed.</summary>
 /// <param name="Switches">Changes whenever a pump starts or stops.</param>

@@ -1,6 +1,7 @@
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
+using TankEdge.Control.Permits;
 using TankEdge.Control.Signals;
 using TankEdge.Control.State;
 using TankEdge.Core.Field;
@@ -25,6 +26,7 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
     private bool isReleased;
     private bool isMoving;
     private bool hasDriven;
+    private bool isRaised;
     private double transferLeftS;
     private double offTargetS;
     private double latestTarget;
@@ -62,9 +64,10 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
     {
         bool isAutomatic = demand.Mode is Mode.Autonomous or Mode.Coordinated;
         bool isFlushing = flush.Update(own.IsBlocked, isAutomatic, seen.StepS);
+        double wanted = WithPermit(demand, ref reason);
         if (isFlushing)
             reason = new Reason(ReasonCode.Flushing);
-        double target = latestTarget = allowed.Restrict(isFlushing ? 1 : demand.Opening, ref reason);
+        double target = latestTarget = allowed.Restrict(isFlushing ? 1 : wanted, ref reason);
         if (demand.Mode != mode)
         {
             // A person's command and the safe state should not be kept waiting.
@@ -73,9 +76,17 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
             isMoving = true;
         }
 
+        // A valve that is short of the permit waits for no dead band, ramp or rest.
+        bool isShort = command < PermitFloor.NearEnough * Math.Min(demand.Permitted.Opening, target);
+        if (isShort)
+        {
+            transferLeftS = 0;
+            isMoving = true;
+        }
+
         double before = command;
         startWaitS = Math.Max(startWaitS - seen.StepS, 0);
-        MoveToward(target, mayWait: isAutomatic && !isFlushing && hasDriven, seen.StepS);
+        MoveToward(target, mayWait: isAutomatic && !isFlushing && !isShort && hasDriven, seen.StepS);
         command = allowed.Restrict(command, ref reason);
         CountStart(Math.Sign(command - before));
 
@@ -131,12 +142,22 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
         archive.Keep("isReleased", ref isReleased);
         archive.Keep("isMoving", ref isMoving);
         archive.Keep("hasDriven", ref hasDriven);
+        archive.KeepIfSet("isRaised", ref isRaised);
         archive.Keep("transferLeftS", ref transferLeftS);
         archive.Keep("offTargetS", ref offTargetS);
         archive.Keep("startWaitS", ref startWaitS);
         archive.Keep("heading", ref heading);
         flush.Keep(archive.Part("flush"));
         relays?.Keep(archive.Part("relays"));
+    }
+
+    private double WithPermit(in Demand demand, ref Reason reason)
+    {
+        isRaised = demand.Opening < demand.Permitted.Opening * (isRaised ? 1 : PermitFloor.NearEnough);
+        if (!isRaised)
+            return demand.Opening;
+        reason = demand.Permitted.Reason;
+        return demand.Permitted.Opening;
     }
 
     private void Hold()

@@ -39,6 +39,9 @@ public enum ReasonCode
     Flushing,
     PumpChangeover,
     SupplyLimit,
+    PermitPassForward,
+    PermitFlowMin,
+    PermitEmptying,
 }
 
 /// <summary>A cause and its figures. It costs no allocation until someone wants the sentence.</summary>
@@ -57,14 +60,14 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
         Share,
     }
 
-    /// <summary>True if a protection overruled what was asked for.</summary>
+    /// <summary>True if a protection or the permit overruled what was asked for.</summary>
     public bool IsInterlock =>
         Code
             is >= ReasonCode.OpeningLimit
                 and <= ReasonCode.BackupFloats
                 or ReasonCode.LastKnownHigh
                 or ReasonCode.Flushing
-                or ReasonCode.SupplyLimit;
+                or (>= ReasonCode.SupplyLimit and <= ReasonCode.PermitEmptying);
 
     /// <summary>Set if the autonomous ceiling cut down what the strategy asked for.</summary>
     public double? CeilingM3s
@@ -149,6 +152,15 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
             ReasonCode.Flushing => "The outlet seems blocked, so it opens fully for a short while.",
             ReasonCode.PumpChangeover => Invariant($"Another pump takes over from pump {Value + 1:0}."),
             ReasonCode.SupplyLimit => Invariant($"Without the mains, no more than {Value:0} of the pumps may run."),
+            ReasonCode.PermitPassForward => Invariant(
+                $"Permit: the tank may spill, so the outlet is set to pass forward {Value * 1000:0.#} L/s."
+            ),
+            ReasonCode.PermitFlowMin => Invariant(
+                $"Permit: at least {Value * 1000:0.#} L/s leave, as far as there is water."
+            ),
+            ReasonCode.PermitEmptying => Invariant(
+                $"Permit: the outlet is set to pass {Value * 1000:0.#} L/s, so that the tank is empty in time."
+            ),
             _ => Code.ToString(),
         };
 }

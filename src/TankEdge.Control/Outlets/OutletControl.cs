@@ -3,6 +3,7 @@ using TankEdge.Control.Alarms;
 using TankEdge.Control.Commands;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
+using TankEdge.Control.Permits;
 using TankEdge.Control.Pumps;
 using TankEdge.Control.Signals;
 using TankEdge.Control.State;
@@ -129,7 +130,8 @@ internal sealed partial class OutletControl
 
     /// <summary>Passes the set point through the interlocks to the actuator.</summary>
     /// <param name="takenM3s">What the other outlets will pass, as far as that is already certain.</param>
-    public void Drive(double takenM3s)
+    /// <param name="floor">What the other outlets leave of the permit's demand.</param>
+    public void Drive(double takenM3s, in PermitFloor floor)
     {
         Allowed allowed = interlocks.Update(seen, takenM3s);
         if (IsSharing)
@@ -147,7 +149,10 @@ internal sealed partial class OutletControl
         }
         else if (tank.Controlled)
         {
-            Demand demand = new(mode, loop.OpeningFor(setPoint, seen), setPoint.OverridesStartLevels);
+            Demand demand = new(mode, loop.OpeningFor(setPoint, seen), setPoint.OverridesStartLevels)
+            {
+                Permitted = new(tank.Outlet.OpeningFor(floor.FlowM3s / loop.Trim, floor.LevelM), floor.Code, floor.FlowM3s),
+            };
             opening = Actuator.Drive(demand, allowed, seen, ref reason);
         }
         else
@@ -159,6 +164,17 @@ internal sealed partial class OutletControl
 
         alarms.Set(AlarmKind.OutletBlocked, showsBlockage);
         Actuator.FindAlarms(alarms, seen);
+    }
+
+    /// <summary>After <see cref="Drive"/>: what it will pass at a level.</summary>
+    public double ExpectedFlowM3sAt(double levelM) => FlowM3sAt(Actuator.ExpectedOpening, levelM);
+
+    /// <summary>Before <see cref="Drive"/>: what its own set point can be relied on to pass at a level.</summary>
+    public double WantedFlowM3sAt(double levelM)
+    {
+        double wanted = loop.OpeningFor(setPoint, seen);
+        bool followsAtOnce = Outlet.Settings.Pumps is null && !IsSharing && !IsStuck && !reason.IsInterlock;
+        return FlowM3sAt(followsAtOnce ? wanted : Math.Min(wanted, Actuator.ExpectedOpening), levelM);
     }
 
     public void MakeSafe(ReasonCode why)
@@ -202,10 +218,12 @@ internal sealed partial class OutletControl
     }
 
     // An unknown level counts as a full tank.
-    private double FlowM3sAt(double commanded) =>
+    private double FlowM3sAt(double commanded) => FlowM3sAt(commanded, seen.LevelM.OrNull() ?? tank.Storage.DepthM);
+
+    private double FlowM3sAt(double commanded, double levelM) =>
         loop.Trim
         * (IsDriving && !seen.IsPanelOnManual ? commanded : own.Opening)
-        * tank.Outlet.CapacityM3sAt(seen.LevelM.OrNull() ?? tank.Storage.DepthM);
+        * tank.Outlet.CapacityM3sAt(levelM);
 
     private StateArchive PartOf(StateArchive archive) =>
         Outlet.Owner is { } owner ? archive.Part($"outlet.{owner.Name}") : archive;

@@ -1,4 +1,5 @@
 using TankEdge.Control.Decisions;
+using TankEdge.Control.Permits;
 using TankEdge.Control.Signals;
 using TankEdge.Control.Strategies;
 using TankEdge.Core.Field;
@@ -81,12 +82,12 @@ internal sealed class OutletSet(Tank tank, OutletControl[] outlets, Situation se
     }
 
     /// <summary>Decides for every outlet. True if the mode of any has changed.</summary>
-    public bool Decide(LocalControl local)
+    public bool Decide(LocalControl local, in PermitFloor floor)
     {
         if (outlets is [var only])
         {
             bool isNewMode = only.ChooseMode(local);
-            only.Drive(takenM3s: 0);
+            only.Drive(takenM3s: 0, floor);
             return isNewMode;
         }
 
@@ -109,14 +110,30 @@ internal sealed class OutletSet(Tank tank, OutletControl[] outlets, Situation se
         double takenM3s = 0;
         foreach (OutletControl outlet in outlets)
             takenM3s += outlet.LeastExpectedFlowM3s;
-        foreach (OutletControl outlet in inTurn)
+        for (turn = 0; turn < inTurn.Length; turn++)
         {
+            OutletControl outlet = inTurn[turn];
             takenM3s = Math.Max(takenM3s - outlet.LeastExpectedFlowM3s, 0);
-            outlet.Drive(takenM3s);
+            outlet.Drive(takenM3s, floor.FlowM3s > 0 ? LeftOf(floor, turn) : floor);
             takenM3s += outlet.ExpectedFlowM3s;
         }
 
         return hasChanged;
+    }
+
+    // The permit's demand falls on the first outlet that can add to what the others pass or are asked for.
+    private PermitFloor LeftOf(in PermitFloor floor, int turn)
+    {
+        double othersM3s = 0;
+        for (int other = 0; other < inTurn.Length; other++)
+        {
+            if (other < turn)
+                othersM3s += inTurn[other].ExpectedFlowM3sAt(floor.LevelM);
+            else if (other > turn)
+                othersM3s += inTurn[other].WantedFlowM3sAt(floor.LevelM);
+        }
+
+        return othersM3s >= PermitFloor.NearEnough * floor.FlowM3s ? default : floor with { FlowM3s = floor.FlowM3s - othersM3s };
     }
 
     private Decision Combined()

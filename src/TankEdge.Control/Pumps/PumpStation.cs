@@ -3,6 +3,7 @@ using TankEdge.Control.Actuators;
 using TankEdge.Control.Alarms;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
+using TankEdge.Control.Permits;
 using TankEdge.Control.Signals;
 using TankEdge.Control.State;
 using TankEdge.Core.Field;
@@ -117,7 +118,14 @@ internal sealed class PumpStation : IActuator
 
     public double Drive(in Demand demand, in Allowed allowed, Situation seen, ref Reason reason)
     {
-        double units = duty * allowed.Restrict(CalledFor(demand, seen, ref reason), ref reason);
+        double wanted = CalledFor(demand, seen, ref reason);
+        if (demand.Permitted.Opening > 0 && PermittedOpening(demand.Permitted, seen) is var least && least > wanted)
+        {
+            wanted = least;
+            reason = demand.Permitted.Reason;
+        }
+
+        double units = duty * allowed.Restrict(wanted, ref reason);
         double uncommandedUnits = UncommandedUnits;
         units = Math.Max(units - uncommandedUnits, 0);
         // A standby may be larger than the pump that it replaces.
@@ -268,6 +276,23 @@ internal sealed class PumpStation : IActuator
             return demand.Opening;
         reason = new Reason(ReasonCode.BelowStartLevel, settings.Stages[called].StartLevelM);
         return calledUnits / duty;
+    }
+
+    // The permit's demand as far as there is water. During a spill a mean flow is not enough, so it takes whole pumps.
+    private double PermittedOpening(in OpeningLimit permitted, Situation seen)
+    {
+        bool isEmptying =
+            permitted.Code == ReasonCode.PermitEmptying && seen.LevelM.OrNull() > settings.Stages[0].StopLevelM;
+        bool isCalled = seen.LevelM.IsGood ? call.Stages > 0 : call.FloatsCall || call.MemoryCalls;
+        if (!isEmptying && !isCalled)
+            return 0;
+        if (permitted.Code != ReasonCode.PermitPassForward)
+            return permitted.Opening;
+        double units = PermitFloor.NearEnough * permitted.Opening * duty;
+        double size =
+            mix?.SizeOf(mix.Around(units, double.PositiveInfinity, duty, -1, isFlowLacking: false).Enough)
+            ?? Math.Ceiling(units);
+        return Math.Clamp(permitted.Opening * duty, size * settings.SpeedMin, size) / duty;
     }
 
     private (int Count, int Preferred) Choose(double units, double unitsMax, int countMax, double stepS)

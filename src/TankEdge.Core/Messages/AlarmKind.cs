@@ -161,4 +161,7 @@ public enum AlarmKind
 
     [Alarm(Coordinator, Low, "The forecast feed keeps failing", "Check the internet link and control.forecastFeed.")]
     ForecastFailing = 48,
+
+    [Alarm(Tank, High, "The permit is broken", "Too little leaves. Check the outlet and its interlocks.", 600, 600)]
+    PermitBroken = 49,
 }

@@ -46,7 +46,7 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
             {
                 trajectories[member.Node] = new(
                     SetPointKind.Outflow,
-                    [0],
+                    [Feasible(member, 0)],
                     $"Equal filling waits: {feeder} would overflow back."
                 );
             }
@@ -172,7 +172,7 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
             );
 
     private double Feasible(Member member, double flowM3s) =>
-        Math.Clamp(flowM3s, 0, Math.Min(member.Tank.Outlet.RatedFlowM3s, network.Nodes[member.Node].PipeLimitM3s));
+        Math.Min(Math.Max(flowM3s, TankStatus.PermittedLeastM3s(member.Tank, member.Filling)), Math.Min(member.Tank.Outlet.RatedFlowM3s, network.Nodes[member.Node].PipeLimitM3s));
 
     private sealed record Member(int Node, Tank Tank, double Filling);
 }

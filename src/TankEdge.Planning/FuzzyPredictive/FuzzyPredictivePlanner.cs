@@ -53,10 +53,11 @@ internal sealed class FuzzyPredictivePlanner(
         observer.Update(state, models);
         Rollout rollout = new(network, models, observer.LookAhead(state, horizon), shared.Plant, weights.Of);
         int[] tanks = [.. Enumerable.Range(0, models.Length).Where(node => models[node].IsSteerable)];
+        double Permitted(int node, double flowM3s) => Math.Max(flowM3s, LeastM3s(node, state));
         double Score(double[] flowsM3s)
         {
             for (int tank = 0; tank < tanks.Length; tank++)
-                rollout.Wish(tanks[tank], flowsM3s[2 * tank], flowsM3s[(2 * tank) + 1]);
+                rollout.Wish(tanks[tank], Permitted(tanks[tank], flowsM3s[2 * tank]), Permitted(tanks[tank], flowsM3s[(2 * tank) + 1]));
             rollout.Play();
             SewerGoals.Measure(rollout, shared.Plant, measures);
             return settings.Goals.Score(measures);
@@ -84,17 +85,18 @@ internal sealed class FuzzyPredictivePlanner(
             // A wish for more than the tank will have would let a sudden shower through to a plant that has no room for
             // it.
             (double firstM3s, double nextM3s) = rollout.SentBy(node);
+            firstM3s = Permitted(node, firstM3s);
             previous[node] = isWet ? rollout.WishesOf(node) : null;
             trajectories[node] = isWet
                 ? new Trajectory(
                     SetPointKind.Outflow,
-                    [firstM3s, nextM3s],
+                    [firstM3s, Permitted(node, nextM3s)],
                     Explain(firstM3s, rollout.SpilledM3At(node), verdict)
                 )
                 {
                     StepS = Rollout.FirstSteps * Rollout.StepS,
                 }
-                : new Trajectory(SetPointKind.Outflow, [CeilingM3s(node)], "Dry weather: nothing needs holding back.");
+                : new Trajectory(SetPointKind.Outflow, [Permitted(node, CeilingM3s(node))], "Dry weather: nothing needs holding back.");
         }
 
         return trajectories;
@@ -106,6 +108,11 @@ internal sealed class FuzzyPredictivePlanner(
     private static string Explain(double flowM3s, double spilledM3, string verdict) =>
         Invariant($"Fuzzy-predictive sends {flowM3s * 1000:0.#} L/s. {verdict}")
         + (spilledM3 >= 1 ? Invariant($" Expected overflow here: {spilledM3:0} m³.") : "");
+
+    private double LeastM3s(int node, NetworkState state) =>
+        network.Nodes[node].Tank is { Permit: not null } tank
+            ? TankStatus.PermittedLeastM3s(tank, TankStatus.Filling(tank, state.Reports[node]) ?? 0)
+            : 0;
 
     private double CeilingM3s(int node) => network.Nodes[node].Tank?.AutonomousCeilingM3s ?? 0;
 

@@ -1,4 +1,5 @@
 using TankEdge.Control;
+using TankEdge.Control.Decisions;
 using TankEdge.Control.Outlets;
 using TankEdge.Core.Field;
 using TankEdge.Core.Messages;
@@ -50,10 +51,16 @@ internal sealed class IndependenceCheck : ICheck
             || edge.IsOn(Input.HighFloat) == true
         );
 
+    // So does a permit.
+    private bool CitesPermit =>
+        site.Tank.Permit is not null
+        && edge.Node?.DecisionOf(outlet.Owner?.Index ?? 0).Reason.Code
+            is ReasonCode.PermitPassForward or ReasonCode.PermitFlowMin or ReasonCode.PermitEmptying;
+
     public void AtCycle()
     {
         Mode? mode = edge.Node?.DecisionOf(outlet.Owner?.Index ?? 0).Mode;
-        aloneSinceS = mode == Mode.Autonomous && !MayBeHigh && !hardware.IsJammed ? aloneSinceS : run.NowS;
+        aloneSinceS = mode == Mode.Autonomous && !MayBeHigh && !CitesPermit && !hardware.IsJammed ? aloneSinceS : run.NowS;
         if (mode is null)
             return;
 
