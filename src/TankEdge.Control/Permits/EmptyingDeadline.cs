@@ -24,10 +24,14 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
     private const double CalmShare = 0.5;
     private const int Slices = 8;
 
+    // A longer time without a level may have hidden a new storm.
+    private const double StormMinS = 600;
+
     private readonly double stormM3s = permit.StormInflowM3s(tank);
     private double inflowM3s;
     private double atMostS;
     private double atLeastS;
+    private double unseenS;
     private double flowM3s;
 
     /// <summary>The outflow that is needed now, or 0 while there is time.</summary>
@@ -44,6 +48,7 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
     /// <param name="capacityFactor">The outlets' real capacity over their rated one.</param>
     public void Update(double levelM, double? estimatedM3s, double capacityFactor, double stepS)
     {
+        unseenS = 0;
         inflowM3s += ((estimatedM3s ?? inflowM3s) - inflowM3s) * stepS / (stepS + InflowFilterS);
         double volumeM3 = tank.Storage.VolumeM3At(levelM);
         double emptyM3 = Math.Max(
@@ -63,7 +68,8 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
     public void Skip(double seconds)
     {
         atMostS = atMostS > 0 && seconds < withinS ? atMostS + seconds : 0;
-        atLeastS = 0;
+        unseenS += seconds;
+        atLeastS = unseenS < StormMinS ? atLeastS : 0;
     }
 
     public void Keep(StateArchive archive)
@@ -71,6 +77,7 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
         archive.Keep("inflowM3s", ref inflowM3s);
         archive.Keep("atMostS", ref atMostS);
         archive.Keep("atLeastS", ref atLeastS);
+        archive.Keep("unseenS", ref unseenS);
         archive.Keep("flowM3s", ref flowM3s);
     }
 

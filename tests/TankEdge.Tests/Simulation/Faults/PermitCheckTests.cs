@@ -22,7 +22,7 @@ public sealed class PermitCheckTests
             symptom switch
             {
                 "passes forward less" => permit with { PassForwardM3s = null, EmptyWithinS = null },
-                "least flow" => permit with { FlowMinM3s = null },
+                "least flow" => permit with { FlowMinM3s = null, EmptyWithinS = null },
                 _ => permit with { EmptyWithinS = null },
             };
         PlantedBugs shuts = new() { OnCommand = command => command is Plan plan ? plan with { SetPoints = [0] } : command };
