@@ -81,13 +81,15 @@ internal sealed class ClockWatch
             return records;
         TankReport report = boot.Latest;
         bool knowsTime = offS == 0 || ownAheadS is not null || (!Moment.IsSet(report.Utc) && Moment.IsSet(now.Utc));
+
+        // An older edge's journal has an epoch of its own, and only its clock shows a record to be of this boot. A
+        // clock that is not set shows nothing, since it starts at the same time in every boot.
+        bool goesByClock = report.TankKeys.Length == 0 && Moment.IsSet(report.Utc);
         JournalRecord Date(JournalRecord record)
         {
             double ageS = report.UptimeS - record.UptimeS;
             double jumpS = (report.Utc - record.Utc).TotalSeconds - ageS;
-
-            // An older edge's journal has an epoch of its own, and only its clock shows a record to be of this boot.
-            if (record.Epoch != report.Boot && Math.Abs(jumpS) > 2)
+            if (record.Epoch != report.Boot && !(goesByClock && Math.Abs(jumpS) <= 2))
             {
                 return offS == 0 && (record.Utc - report.Utc).TotalSeconds > FutureMaxS
                     ? record with

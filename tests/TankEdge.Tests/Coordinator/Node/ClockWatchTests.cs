@@ -14,6 +14,7 @@ public sealed class ClockWatchTests
     private readonly ClockWatch watch = new();
     private readonly TankContact[] tanks = [.. Astlingen.Under("equal-filling").Network.Tanks.Select(Contact)];
     private int nowS = 100;
+    private string tankKeys = "depthM=4";
 
     [Theory]
     [InlineData(0, new[] { 0.0, 60 }, null, null)]
@@ -71,6 +72,26 @@ public sealed class ClockWatchTests
         Assert.Equal(Dating.Doubted, watch.Dated([earlier], tanks[0].Boot)[0].Dating);
     }
 
+    [Theory]
+    [InlineData(false, -30 * Day, null)]
+    [InlineData(false, -56 * 365 * Day, null)]
+    [InlineData(true, -56 * 365 * Day, null)]
+    [InlineData(true, -30 * Day, Dating.Corrected)]
+    public void A_record_of_another_epoch_is_of_this_start_only_by_the_set_clock_of_an_older_edge(
+        bool isOlder,
+        double aheadS,
+        Dating? dating
+    )
+    {
+        tankKeys = isOlder ? "" : tankKeys;
+        Pass(0, aheadS, 0);
+
+        // Each start of this box begins at the same wrong time.
+        JournalRecord other = Filed(0) with { Epoch = 8, Utc = Truth.AddSeconds(aheadS), Dating = null };
+        JournalRecord filed = watch.Dated([other], tanks[0].Boot)[0];
+        Assert.Equal((dating, dating is null ? other.Utc : Truth), (filed.Dating, filed.Utc));
+    }
+
     private static TankContact Contact(NetworkNode node, int index) => new(node, index);
 
     // What the first tank recorded as it booted, by a clock that was so far ahead.
@@ -104,6 +125,7 @@ public sealed class ClockWatchTests
                         Utc = Truth.AddSeconds(nowS + offS),
                         Mode = Mode.Autonomous,
                         Reason = "",
+                        TankKeys = tankKeys,
                     },
                     nowS
                 );
