@@ -36,6 +36,7 @@ internal sealed class HonestyCheck : ICheck
     {
         if (
             edge.Faults.All.Count + run.Central.All.Count == 0
+            && state == default
             && run.NowS - Math.Max(changedAtS, troubledAtS) > 3 * GraceS
         )
         {
