@@ -119,6 +119,7 @@ public sealed partial class TankController
         seen.Utc = now.Utc;
 
         sensors.Read(inputs, seen);
+        seen.IsLevelOrMeterSuspected = diagnosis.SuspectsLevelOrMeter;
         outlets.Observe();
         estimates.Update(seen);
         diagnosis.Update(inputs, estimates.Inflow.RunoffM3s);

@@ -25,7 +25,14 @@ internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
     // may have come from a noisy level, or from rags that have gone.
     private const double ForgetS = 1800;
 
+    // After so many time constants, 5 % are left of what a wrong sensor has taught.
+    private const double RelearnConstants = 3;
+
     private double trim = 1;
+
+    // How long sound sensors must still confirm the trim. Until then one above 1 fades too, since through the outflow
+    // limit it would hold the valve against high water.
+    private double relearnS;
     private bool isDoubted;
 
     /// <summary>The outlet's real capacity over its rated one, as learnt so far.</summary>
@@ -45,6 +52,7 @@ internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
     public Reading Update(Situation seen)
     {
         FlowRatio = null;
+        relearnS = seen.IsLevelOrMeterSuspected ? RelearnConstants * integralS : relearnS;
         bool isMetered = own.MeteredOutflowM3s.TryGet(out double meteredM3s);
         if (!seen.LevelM.TryGet(out double levelM))
             return isMetered ? own.MeteredOutflowM3s : seen.LevelM;
@@ -57,10 +65,11 @@ internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
         )
         {
             FlowRatio = meteredM3s / curveM3s;
+            relearnS = Math.Max(relearnS - seen.StepS, 0);
             if (integralS > 0)
                 trim += (Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax) - trim) * ShareOf(seen.StepS, integralS);
         }
-        else if (trim < 1 && IsValve)
+        else if ((trim < 1 || relearnS > 0) && IsValve)
         {
             trim += (1 - trim) * ShareOf(seen.StepS, ForgetS);
         }
@@ -79,6 +88,7 @@ internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
     public void Keep(StateArchive archive)
     {
         archive.Keep("trim", ref trim);
+        archive.Keep("relearnS", ref relearnS);
         archive.Keep("isDoubted", ref isDoubted);
     }
 

@@ -49,6 +49,13 @@ internal sealed class TankDiagnosis
         model = [site.Tank.Storage.DepthM, site.Tank.Storage.CapacityM3, site.Tank.Outlet.RatedFlowM3s, areaM2];
     }
 
+    /// <summary>By the alarms, which outlast the pauses in a finding.</summary>
+    public bool SuspectsLevelOrMeter =>
+        alarms.IsAbnormal(AlarmKind.LevelFrozen)
+        || alarms.IsAbnormal(AlarmKind.LevelNoisy)
+        || alarms.IsAbnormal(AlarmKind.LevelDrifting)
+        || alarms.IsAbnormal(AlarmKind.MeterDrifting);
+
     private bool IsFrozen => isRefusedAsFrozen || Array.Exists(levels, static level => level.IsFrozen);
 
     private bool IsNoisy => Array.Exists(levels, static level => level.IsNoisy);

@@ -66,6 +66,9 @@ internal sealed class Situation(int outlets, int ownPoints)
     /// <summary>True while the water balance says that less leaves the tank than its outlets should pass.</summary>
     public bool IsBlockageSuspected { get; set; }
 
+    /// <summary>True while an alarm says that the level is frozen, noisy or drifting, or a meter drifting.</summary>
+    public bool IsLevelOrMeterSuspected { get; set; }
+
     /// <summary>The first wired input that is not usable, if any.</summary>
     public (InputPoint Point, Quality Quality)? BadInput { get; set; }
 
