@@ -38,6 +38,9 @@ internal interface IActuator
     /// </summary>
     bool IsBlind => false;
 
+    /// <summary>True while a meter misses most of one running pump's flow, or more.</summary>
+    bool IsShortOfFlow => false;
+
     PumpTotals PumpTotals => default;
 
     /// <summary>Advances timers and checks feedback. Returns the opening as far as it is known.</summary>

@@ -157,7 +157,8 @@ internal sealed partial class OutletControl
                 reason = new Reason(ReasonCode.FixedOutlet);
         }
 
-        alarms.Set(AlarmKind.OutletBlocked, showsBlockage);
+        // One ragged pump among several leaves more flow than a blockage does, and only a standby can single it out.
+        alarms.Set(AlarmKind.OutletBlocked, showsBlockage || (IsDriving && Actuator.IsShortOfFlow));
         Actuator.FindAlarms(alarms, seen);
     }
 

@@ -6,7 +6,7 @@ namespace TankEdge.Control.Pumps;
 /// <summary>
 /// Says which running pump a standby should replace: on too little flow, on a level that does not fall, and on running
 /// time. Which of several pumps is ragged cannot be measured, so they are taken out in turn. The one whose absence
-/// brings the flow back has failed.
+/// brings the flow back has failed: it alone ran whenever flow lacked, and stands now that it does not.
 /// </summary>
 internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSituation own)
 {
@@ -25,9 +25,15 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
     private double levelAtStartM;
     private double notFallingS;
     private int turns;
-    private int takenOut = -1;
+
+    // A bit for each pump that has run all the while that flow lacked.
+    private int suspects;
+    private bool isShort;
 
     public bool IsFlowLacking => lackingS >= NoFlowS;
+
+    /// <summary>True from when the meter misses flow until it no longer does, through any changes of pumps.</summary>
+    public bool IsShort => isShort;
 
     /// <summary>True while a meter shows that the pumps which seem to run do deliver.</summary>
     public bool IsFlowProven => deliveringS > 0;
@@ -48,7 +54,12 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         bool doAllDeliver = expectedM3s - meteredM3s <= LackingShare * smallestM3s;
         lackingS = isJudged && isLacking ? lackingS + seen.StepS : 0;
         deliveringS = isJudged && doAllDeliver ? deliveringS + seen.StepS : 0;
+        isShort = hasSwitched ? isShort && smallestM3s > 0 : isJudged && isLacking;
         WatchLevel(seen, isRunning: smallestM3s > 0 && !hasSwitched);
+
+        // If flow lacks without any of the suspects, more than one thing is wrong, and the search begins again.
+        if (IsFlowLacking)
+            suspects = (suspects & OnSet()) is not 0 and var still ? still : OnSet();
         if (deliveringS >= NoFlowS)
             TakeFlowAsProof();
         if (IsFlowLacking && meteredM3s < smallestM3s / 2 && expectedM3s > smallestM3s)
@@ -56,7 +67,7 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         if (smallestM3s == 0)
         {
             turns = 0;
-            takenOut = -1;
+            suspects = 0;
         }
 
         if (LongestRunning() is not { } longest)
@@ -67,11 +78,7 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         return (isInDoubt && mayTurn) || hasRunLong ? longest : null;
     }
 
-    public void NoteReplaced(int pump)
-    {
-        takenOut = IsFlowLacking ? pump : -1;
-        turns = Math.Min(turns + 1, pumps.Length);
-    }
+    public void NoteReplaced() => turns = Math.Min(turns + 1, pumps.Length);
 
     public void Keep(StateArchive archive)
     {
@@ -82,7 +89,8 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         archive.Keep("levelAtStartM", ref levelAtStartM);
         archive.Keep("notFallingS", ref notFallingS);
         archive.Keep("turns", ref turns);
-        archive.Keep("takenOut", ref takenOut);
+        archive.Keep("suspects", ref suspects);
+        archive.KeepIfSet("isShort", ref isShort);
     }
 
     private void WatchLevel(Situation seen, bool isRunning)
@@ -100,12 +108,26 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
 
     private void TakeFlowAsProof()
     {
-        if (takenOut >= 0 && takenOut < pumps.Length && !pumps[takenOut].IsOn)
-            pumps[takenOut].MarkRagged();
+        // Without a turn, fewer pumps may only have hidden a narrow main or a meter that reads low.
+        int absent = turns > 0 ? suspects & ~OnSet() : 0;
+        for (int index = 0; index < pumps.Length; index++)
+        {
+            if (absent == 1 << index)
+                pumps[index].MarkRagged();
+        }
+
         foreach (Pump pump in pumps)
             pump.NoteDelivery();
-        takenOut = -1;
+        suspects = 0;
         turns = 0;
+    }
+
+    private int OnSet()
+    {
+        int set = 0;
+        for (int index = 0; index < pumps.Length; index++)
+            set |= pumps[index].IsOn ? 1 << index : 0;
+        return set;
     }
 
     // A pump that is in doubt goes first.

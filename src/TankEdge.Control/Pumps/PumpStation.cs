@@ -61,6 +61,8 @@ internal sealed class PumpStation : IActuator
 
     public bool IsBlind => call.IsBlind;
 
+    public bool IsShortOfFlow => changeover.IsShort;
+
     public double AvailableShare =>
         Math.Min(pumps.Sum(static pump => pump.IsAvailable || pump.RunsUncommanded ? pump.Size : 0) / duty, 1);
 
@@ -167,7 +169,7 @@ internal sealed class PumpStation : IActuator
 
         reason = board.Switch(new PumpChoice(count, preferred, countMax, unitsMax / settings.SpeedMin)) ?? reason;
         if (board.Replaced is { } replaced && replaced == leaving)
-            changeover.NoteReplaced(replaced);
+            changeover.NoteReplaced();
         SetSpeed(units, unitsMax, reach: wasOn == board.OnCount ? seen.StepS / settings.RampS : 1);
         return Math.Min(board.OnSize * speed / duty, 1);
     }

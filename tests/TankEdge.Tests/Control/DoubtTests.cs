@@ -71,6 +71,34 @@ public sealed class DoubtTests
         Assert.Contains(AlarmKind.Pump1Failed, rig.Report.Alarms.Select(alarm => alarm.Kind));
     }
 
+    [Theory]
+    [InlineData(90, new AlarmKind[0])]
+    [InlineData(150, new[] { AlarmKind.Pump2Failed })]
+    public void The_pump_on_trial_is_not_named_when_the_flow_returns_because_another_has_stopped(
+        double secondStageS,
+        AlarmKind[] named
+    )
+    {
+        // Pump 1 has run longest, and is taken out a minute after the ragged pump 2 has joined it. After another minute
+        // without flow it is cleared. It must rest for five, so it cannot come back in turn.
+        ControllerRig rig = TwoStages(count: 3).Level(2.2).For(400, MeterWithSecondRagged).Level(3);
+        Assert.Equal([1, 2], Running(rig.For(secondStageS, MeterWithSecondRagged)));
+
+        // The second stage ends, and pump 2 stops.
+        Assert.Equal([2], Running(rig.Level(1.2).For(300, MeterWithSecondRagged)));
+        Assert.Equal(named, rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Fact]
+    public void A_ragged_pump_that_no_standby_can_replace_is_alarmed_after_ten_minutes()
+    {
+        // 25 of 50 L/s is more than the 35 % of a blocked outlet. The flow lacks from the second start.
+        ControllerRig rig = TwoStages(count: 2).Level(2.2).For(400, MeterWithSecondRagged).Level(3);
+        Assert.Empty(rig.For(590, MeterWithSecondRagged).Report.Alarms);
+        rig.For(20, MeterWithSecondRagged);
+        Assert.Equal([AlarmKind.OutletBlocked], rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
     [Fact]
     public void A_standby_takes_over_after_the_longest_run()
     {
@@ -173,6 +201,19 @@ public sealed class DoubtTests
         Assert.Equal(0.3, rig.Set(Input.PanelManual, 0).For(60).Controller.SafeOutputs()[Valve]);
     }
 
+    // Two duty pumps of 25 L/s each.
+    private static ControllerRig TwoStages(int count) =>
+        new ControllerRig(
+            ControllerRig.With(Station, Input.Outflow) with
+            {
+                Pumps = Station.Pumps! with { Count = count, RestMinS = 300, Stages = [new(2, 1), new(2.5, 1.5)] },
+                Outputs = [.. Enumerable.Range(0, count).Select(pump => new OutputSettings(new(Output.PumpRun, pump)))],
+            }
+        ).Set(Input.Outflow, 0);
+
+    private static void MeterWithSecondRagged(ControllerRig rig) =>
+        rig.Set(Input.Outflow, 25 * Running(rig).Count(pump => pump != 1));
+
     private static int[] Running(ControllerRig rig) =>
-        [.. Enumerable.Range(0, 2).Where(pump => rig.Outputs[new OutputPoint(Output.PumpRun, pump)] == 1)];
+        [.. Enumerable.Range(0, 3).Where(pump => rig.Outputs[new OutputPoint(Output.PumpRun, pump)] == 1)];
 }
