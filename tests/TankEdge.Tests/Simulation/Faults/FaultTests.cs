@@ -296,6 +296,21 @@ public sealed class FaultTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData(101336)] // Two starts in 1970, with records of the first still waiting.
+    [InlineData(107653)]
+    [InlineData(104047)] // A second box that comes, goes and comes again.
+    [InlineData(105459)]
+    [InlineData(107623)]
+    [InlineData(105551)] // A trim from a drifting level, then a shut valve and a crash.
+    [InlineData(107729)] // A ragged pump that stops by itself while a sound one is on trial.
+    public void A_day_that_once_broke_a_promise_keeps_them_all(long seed)
+    {
+        Scenario scenario = ScenarioFile.Read(ScenarioFile.Find("proving-ground"), new ProblemList());
+        List<Fault> faults = FaultDraw.Faults(scenario, seed, FaultKind.HistoryRestored);
+        Assert.Null(FaultCampaign.RunDay(scenario, seed, faults, PlantedBugs.None, repeats: true));
+    }
+
     [Fact]
     [Trait("Category", "Slow")]
     public void The_examples_together_spill_no_more_without_a_link_than_under_fixed_throttles()
