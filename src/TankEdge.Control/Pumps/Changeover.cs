@@ -18,6 +18,9 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
     // Once each pump has been out, the cause is elsewhere, and further turns are this far apart.
     private const double LaterTurnsS = 3600;
 
+    // While flow lacks at high water, neither a later turn nor a pump that has failed waits longer than this.
+    private const double UrgentTurnsS = 600;
+
     private long switches;
     private double steadyS;
     private double lackingS;
@@ -70,9 +73,11 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
             suspects = 0;
         }
 
+        bool isUrgent = IsFlowLacking && (seen.WasLastHigh || seen.HighFloat.IsOn);
+        OfferRetrials(isUrgent);
         if (LongestRunning() is not { } longest)
             return null;
-        bool mayTurn = turns < pumps.Length || steadyS >= LaterTurnsS;
+        bool mayTurn = turns < pumps.Length || steadyS >= (isUrgent ? UrgentTurnsS : LaterTurnsS);
         bool isInDoubt = IsFlowLacking || (notFallingS >= NotFallingS && deliveringS == 0);
         bool hasRunLong = settings.RunMaxS > 0 && pumps[longest].InStateS >= settings.RunMaxS;
         return (isInDoubt && mayTurn) || hasRunLong ? longest : null;
@@ -120,6 +125,20 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
             pump.NoteDelivery();
         suspects = 0;
         turns = 0;
+    }
+
+    // A standby that has not failed goes first. A retrial lasts until the meter has judged it.
+    private void OfferRetrials(bool isUrgent)
+    {
+        bool isNeeded =
+            isUrgent
+            && !Array.Exists(pumps, static pump => pump is { IsOn: false, IsAvailable: true, HasLatelyFailed: false });
+        foreach (Pump pump in pumps)
+        {
+            pump.IsOnRetrial = pump.IsOn
+                ? pump.IsOnRetrial && !IsFlowLacking
+                : isNeeded && pump.InStateS >= UrgentTurnsS;
+        }
     }
 
     private int OnSet()

@@ -25,6 +25,7 @@ internal sealed class Pump(PumpSettings settings, double size)
     private double unbiddenS;
     private bool isRagged;
     private double avoidedS;
+    private bool isOnRetrial;
 
     public double Size => size;
 
@@ -51,7 +52,17 @@ internal sealed class Pump(PumpSettings settings, double size)
     public bool IsRagged => isRagged;
 
     /// <summary>True while it is to run only if no other can.</summary>
-    public bool IsAvoided => avoidedS > 0;
+    public bool IsAvoided => HasLatelyFailed && !isOnRetrial;
+
+    /// <summary>True for a while after it has turned without flow.</summary>
+    public bool HasLatelyFailed => avoidedS > 0;
+
+    /// <summary>True while it is not avoided although it has lately failed, since its rags may have gone.</summary>
+    public bool IsOnRetrial
+    {
+        get => isOnRetrial;
+        set => isOnRetrial = value && HasLatelyFailed;
+    }
 
     /// <summary>True while its running contact contradicts its command.</summary>
     public bool Disagrees => unansweredS > 0 || unbiddenS > 0;
@@ -162,6 +173,7 @@ internal sealed class Pump(PumpSettings settings, double size)
         archive.Keep("unbiddenS", ref unbiddenS);
         archive.Keep("isRagged", ref isRagged);
         archive.Keep("avoidedS", ref avoidedS);
+        archive.KeepIfSet("isOnRetrial", ref isOnRetrial);
         Reset.Keep(archive.Part("reset"));
     }
 

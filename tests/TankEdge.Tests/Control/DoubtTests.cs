@@ -99,6 +99,25 @@ public sealed class DoubtTests
         Assert.Equal([AlarmKind.OutletBlocked], rig.Report.Alarms.Select(alarm => alarm.Kind));
     }
 
+    [Theory]
+    [InlineData(3.0, 1)]
+    [InlineData(3.9, 0)]
+    public void At_high_water_a_pump_that_has_failed_is_tried_again_after_ten_minutes(double levelM, int running)
+    {
+        int ragged = 0;
+        void Meter(ControllerRig rig) => rig.Set(Input.Outflow, 50 * Running(rig).Count(pump => pump != ragged));
+        ControllerRig rig = new ControllerRig(ControllerRig.With(Station, Input.Outflow)).Level(levelM);
+        for (int second = 0; second < 600 && Running(rig) is not [1]; second++)
+            rig.For(1, Meter);
+
+        // Pump 1 has just been taken out. Two minutes later it is clear, and pump 2 is ragged.
+        rig.For(120, Meter);
+        ragged = 1;
+        Assert.Equal([1], Running(rig.For(470, Meter)));
+        Assert.Equal([running], Running(rig.For(20, Meter)));
+        Assert.Equal([running], Running(rig.For(600, Meter)));
+    }
+
     [Fact]
     public void A_standby_takes_over_after_the_longest_run()
     {

@@ -304,6 +304,8 @@ public sealed class FaultTests : IDisposable
     [InlineData(107623)]
     [InlineData(105551)] // A trim from a drifting level, then a shut valve and a crash.
     [InlineData(107729)] // A ragged pump that stops by itself while a sound one is on trial.
+    [InlineData(201169)] // Two ragged pumps, of which the one that stands clears.
+    [InlineData(201847)]
     public void A_day_that_once_broke_a_promise_keeps_them_all(long seed)
     {
         Scenario scenario = ScenarioFile.Read(ScenarioFile.Find("proving-ground"), new ProblemList());
