@@ -35,6 +35,9 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
 
     public bool IsFlowLacking => lackingS >= NoFlowS;
 
+    /// <summary>True while flow lacks, and no pump has yet been replaced for it.</summary>
+    public bool AwaitsFirstTurn => IsFlowLacking && turns == 0;
+
     /// <summary>True from when the meter misses flow until it no longer does, through any changes of pumps.</summary>
     public bool IsShort => isShort;
 

@@ -158,14 +158,11 @@ internal sealed class PumpStation : IActuator
             count = Math.Min(count, countMax);
         }
 
-        // A dip of the supply makes every running pump fail, and waiting out the hour would only spill.
-        if (
-            pumps.Sum(static pump => pump is { IsAvailable: true, IsAvoided: false } ? pump.Size : 0)
-            < units - Rounding
-        )
-        {
+        // A dip of the supply makes every running pump fail, and waiting out the hour would only spill. Flow that
+        // lacks earns one early try only, since a sound pump may have to stop for it.
+        double trustedUnits = pumps.Sum(static pump => pump is { IsAvailable: true, IsAvoided: false } ? pump.Size : 0);
+        if (trustedUnits < units - Rounding || changeover.AwaitsFirstTurn)
             Array.ForEach(pumps, static pump => pump.RetrySoon());
-        }
 
         reason = board.Switch(new PumpChoice(count, preferred, countMax, unitsMax / settings.SpeedMin)) ?? reason;
         if (board.Replaced is { } replaced && replaced == leaving)

@@ -119,6 +119,18 @@ public sealed class DoubtTests
     }
 
     [Fact]
+    public void A_pump_that_failed_to_start_is_tried_again_soon_when_the_other_delivers_nothing()
+    {
+        ControllerRig rig = new(ControllerRig.With(Station, Input.Outflow, Input.PumpRunning));
+        rig.Level(3).Set(Input.PumpRunning, 0).Set(Input.Outflow, 50);
+        Assert.Equal([1], Running(rig.For(300)));
+
+        // The flow must lack for a minute, and then pump 1 waits for its minimum rest of another.
+        Assert.Equal([1], Running(rig.Set(Input.Outflow, 0).For(115)));
+        Assert.Equal([0], Running(rig.For(10)));
+    }
+
+    [Fact]
     public void A_standby_takes_over_after_the_longest_run()
     {
         ControlSettings site = Station with { Pumps = Station.Pumps! with { RunMaxS = 1800 } };
