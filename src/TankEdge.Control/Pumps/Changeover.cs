@@ -6,7 +6,7 @@ namespace TankEdge.Control.Pumps;
 /// <summary>
 /// Says which running pump a standby should replace: on too little flow, on a level that does not fall, and on running
 /// time. Which of several pumps is ragged cannot be measured, so they are taken out in turn. The one whose absence
-/// brings the flow back has failed.
+/// brings the flow back has failed: it alone ran whenever flow lacked, and stands now that it does not.
 /// </summary>
 internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSituation own)
 {
@@ -18,6 +18,9 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
     // Once each pump has been out, the cause is elsewhere, and further turns are this far apart.
     private const double LaterTurnsS = 3600;
 
+    // While flow lacks at high water, neither a later turn nor a pump that has failed waits longer than this.
+    private const double UrgentTurnsS = 600;
+
     private long switches;
     private double steadyS;
     private double lackingS;
@@ -25,9 +28,18 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
     private double levelAtStartM;
     private double notFallingS;
     private int turns;
-    private int takenOut = -1;
+
+    // A bit for each pump that has run all the while that flow lacked.
+    private int suspects;
+    private bool isShort;
 
     public bool IsFlowLacking => lackingS >= NoFlowS;
+
+    /// <summary>True while flow lacks, and no pump has yet been replaced for it.</summary>
+    public bool AwaitsFirstTurn => IsFlowLacking && turns == 0;
+
+    /// <summary>True from when the meter misses flow until it no longer does, through any changes of pumps.</summary>
+    public bool IsShort => isShort;
 
     /// <summary>True while a meter shows that the pumps which seem to run do deliver.</summary>
     public bool IsFlowProven => deliveringS > 0;
@@ -48,7 +60,12 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         bool doAllDeliver = expectedM3s - meteredM3s <= LackingShare * smallestM3s;
         lackingS = isJudged && isLacking ? lackingS + seen.StepS : 0;
         deliveringS = isJudged && doAllDeliver ? deliveringS + seen.StepS : 0;
+        isShort = hasSwitched ? isShort && smallestM3s > 0 : isJudged && isLacking;
         WatchLevel(seen, isRunning: smallestM3s > 0 && !hasSwitched);
+
+        // If flow lacks without any of the suspects, more than one thing is wrong, and the search begins again.
+        if (IsFlowLacking)
+            suspects = (suspects & OnSet()) is not 0 and var still ? still : OnSet();
         if (deliveringS >= NoFlowS)
             TakeFlowAsProof();
         if (IsFlowLacking && meteredM3s < smallestM3s / 2 && expectedM3s > smallestM3s)
@@ -56,22 +73,20 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         if (smallestM3s == 0)
         {
             turns = 0;
-            takenOut = -1;
+            suspects = 0;
         }
 
+        bool isUrgent = IsFlowLacking && (seen.WasLastHigh || seen.HighFloat.IsOn);
+        OfferRetrials(isUrgent);
         if (LongestRunning() is not { } longest)
             return null;
-        bool mayTurn = turns < pumps.Length || steadyS >= LaterTurnsS;
+        bool mayTurn = turns < pumps.Length || steadyS >= (isUrgent ? UrgentTurnsS : LaterTurnsS);
         bool isInDoubt = IsFlowLacking || (notFallingS >= NotFallingS && deliveringS == 0);
         bool hasRunLong = settings.RunMaxS > 0 && pumps[longest].InStateS >= settings.RunMaxS;
         return (isInDoubt && mayTurn) || hasRunLong ? longest : null;
     }
 
-    public void NoteReplaced(int pump)
-    {
-        takenOut = IsFlowLacking ? pump : -1;
-        turns = Math.Min(turns + 1, pumps.Length);
-    }
+    public void NoteReplaced() => turns = Math.Min(turns + 1, pumps.Length);
 
     public void Keep(StateArchive archive)
     {
@@ -82,7 +97,8 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         archive.Keep("levelAtStartM", ref levelAtStartM);
         archive.Keep("notFallingS", ref notFallingS);
         archive.Keep("turns", ref turns);
-        archive.Keep("takenOut", ref takenOut);
+        archive.Keep("suspects", ref suspects);
+        archive.KeepIfSet("isShort", ref isShort);
     }
 
     private void WatchLevel(Situation seen, bool isRunning)
@@ -100,12 +116,40 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
 
     private void TakeFlowAsProof()
     {
-        if (takenOut >= 0 && takenOut < pumps.Length && !pumps[takenOut].IsOn)
-            pumps[takenOut].MarkRagged();
+        // Without a turn, fewer pumps may only have hidden a narrow main or a meter that reads low.
+        int absent = turns > 0 ? suspects & ~OnSet() : 0;
+        for (int index = 0; index < pumps.Length; index++)
+        {
+            if (absent == 1 << index)
+                pumps[index].MarkRagged();
+        }
+
         foreach (Pump pump in pumps)
             pump.NoteDelivery();
-        takenOut = -1;
+        suspects = 0;
         turns = 0;
+    }
+
+    // A standby that has not failed goes first. A retrial lasts until the meter has judged it.
+    private void OfferRetrials(bool isUrgent)
+    {
+        bool isNeeded =
+            isUrgent
+            && !Array.Exists(pumps, static pump => pump is { IsOn: false, IsAvailable: true, HasLatelyFailed: false });
+        foreach (Pump pump in pumps)
+        {
+            pump.IsOnRetrial = pump.IsOn
+                ? pump.IsOnRetrial && !IsFlowLacking
+                : isNeeded && pump.InStateS >= UrgentTurnsS;
+        }
+    }
+
+    private int OnSet()
+    {
+        int set = 0;
+        for (int index = 0; index < pumps.Length; index++)
+            set |= pumps[index].IsOn ? 1 << index : 0;
+        return set;
     }
 
     // A pump that is in doubt goes first.

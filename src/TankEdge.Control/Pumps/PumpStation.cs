@@ -62,6 +62,8 @@ internal sealed class PumpStation : IActuator
 
     public bool IsBlind => call.IsBlind;
 
+    public bool IsShortOfFlow => changeover.IsShort;
+
     public double AvailableShare =>
         Math.Min(pumps.Sum(static pump => pump.IsAvailable || pump.RunsUncommanded ? pump.Size : 0) / duty, 1);
 
@@ -164,18 +166,15 @@ internal sealed class PumpStation : IActuator
             count = Math.Min(count, countMax);
         }
 
-        // A dip of the supply makes every running pump fail, and waiting out the hour would only spill.
-        if (
-            pumps.Sum(static pump => pump is { IsAvailable: true, IsAvoided: false } ? pump.Size : 0)
-            < units - Rounding
-        )
-        {
+        // A dip of the supply makes every running pump fail, and waiting out the hour would only spill. Flow that
+        // lacks earns one early try only, since a sound pump may have to stop for it.
+        double trustedUnits = pumps.Sum(static pump => pump is { IsAvailable: true, IsAvoided: false } ? pump.Size : 0);
+        if (trustedUnits < units - Rounding || changeover.AwaitsFirstTurn)
             Array.ForEach(pumps, static pump => pump.RetrySoon());
-        }
 
         reason = board.Switch(new PumpChoice(count, preferred, countMax, unitsMax / settings.SpeedMin)) ?? reason;
         if (board.Replaced is { } replaced && replaced == leaving)
-            changeover.NoteReplaced(replaced);
+            changeover.NoteReplaced();
         SetSpeed(units, unitsMax, reach: wasOn == board.OnCount ? seen.StepS / settings.RampS : 1);
         return Math.Min(board.OnSize * speed / duty, 1);
     }
