@@ -41,6 +41,7 @@ internal static class CommandLine
             StatusCommand.Build(terminal),
             WatchCommand.Build(terminal),
             RecordCommands.BuildExport(terminal),
+            ReportCommand.Build(terminal),
             RecordCommands.BuildReplay(terminal),
             RecordCommands.BuildBackup(terminal),
         };

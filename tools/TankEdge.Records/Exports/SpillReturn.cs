@@ -73,8 +73,8 @@ internal sealed record SpillReturn(
     private static double HoursWithin(HistoryGap gap, DateTime from, DateTime to) =>
         Math.Max(((gap.To < to ? gap.To : to) - (gap.From > from ? gap.From.Value : from)).TotalHours, 0);
 
-    // A spill that runs over New Year is split by time.
-    private static SpillReturn Of(
+    /// <summary>A spill that runs over an end of the period is split by time.</summary>
+    public static SpillReturn Of(
         string tankId,
         DateTime from,
         DateTime to,

@@ -15,6 +15,7 @@ public sealed class StoredRecords
     private readonly string folder;
     private readonly JournalReader? journal;
     private readonly HistoryReader history;
+    private readonly string? onlyTankId;
     private readonly string folderName;
     private readonly ProblemList problems;
 
@@ -39,6 +40,7 @@ public sealed class StoredRecords
 
         this.problems = problems;
         this.folder = folder;
+        onlyTankId = tankId;
         folderName = tankId ?? new DirectoryInfo(folder).Name;
     }
 
@@ -64,6 +66,9 @@ public sealed class StoredRecords
 
     /// <summary>Those that touch the period. The first use warns of them.</summary>
     internal IReadOnlyList<HistoryGap> Gaps => field ??= FindGaps();
+
+    /// <summary>The same tanks' records of another period.</summary>
+    internal StoredRecords Within(DateTime from, DateTime to) => new(folder, onlyTankId, from, to, problems);
 
     private static ClockState ClockOf(JournalRecord record) =>
         record.Dating switch
