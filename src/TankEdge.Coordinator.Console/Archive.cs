@@ -96,6 +96,9 @@ internal sealed class Archive(DiskHistory history)
                 entry.Record.State
             ));
 
+    public StormOverflow[] StormOverflows(WatchedOutfall[] outfalls, DateTime now) =>
+        [.. outfalls.Select(outfall => new OverflowStatus(history, outfall, now).Read())];
+
     /// <summary>What was done through the coordinator, and what a SCADA told an edge directly.</summary>
     public IEnumerable<AuditEntry> Audit(IReadOnlyList<string> tankIds, DateTime from, DateTime to) =>
         from entry in history.EventsOf([IHistory.Coordinator, .. tankIds], @from, to, RecordKind.Operator)

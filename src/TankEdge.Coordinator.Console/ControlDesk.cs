@@ -84,6 +84,9 @@ public sealed partial class ControlDesk : IDisposable
             Timeout.InfiniteTimeSpan
         );
 
+    internal Task<(DateTime Now, WatchedOutfall[] Outfalls)> OutfallsAsync() =>
+        gate.RunAsync(() => (Running().Utc, watch.Outfalls().ToArray()));
+
     internal Task<TankDetail> TankAsync(string tankId) => gate.RunAsync(() => watch.Detail(Known(tankId)));
 
     internal Task<OrderView> OrderAsync(long id) =>

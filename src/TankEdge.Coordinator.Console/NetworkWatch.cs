@@ -26,6 +26,7 @@ internal sealed class NetworkWatch(
         tank => tank.Id,
         tank => predecessor?.trends.GetValueOrDefault(tank.Id) ?? new TankTrend()
     );
+    private readonly Dictionary<string, SpillSighting> sightings = predecessor?.sightings ?? [];
     private readonly int revision = predecessor?.revision + 1 ?? 0;
 
     public Moment Now { get; private set; } = predecessor?.Now ?? default;
@@ -73,8 +74,18 @@ internal sealed class NetworkWatch(
         Now = now;
         foreach (TankContact tank in node.Contacts)
         {
+            sightings[tank.Node.Id] = sightings.GetValueOrDefault(tank.Node.Id).After(node.FreshReport(tank, now), now.Utc);
             if (tank.Report is { } report)
                 trends[tank.Node.Id].Follow(report, now.Utc, now.MonotonicS, AskedOf(tank, report));
+        }
+    }
+
+    public IEnumerable<WatchedOutfall> Outfalls()
+    {
+        foreach (NetworkNode place in settings.Network.Nodes)
+        {
+            if (place.Tank is { } tank && settings.Outfalls.TryGetValue(place.Id, out Outfall? outfall))
+                yield return new WatchedOutfall(place.Id, tank, outfall, sightings.GetValueOrDefault(place.Id));
         }
     }
 

@@ -10,11 +10,7 @@ internal readonly record struct Spill(double DurationS, double VolumeM3, double 
 /// <summary>Tells spills from the level at the weir, and keeps the totals that a regulator asks for.</summary>
 internal sealed class SpillMonitor(Tank tank)
 {
-    // Waves and noise about the crest make one spill, not many.
-    private const double PauseMaxS = 300;
-
-    // Over a weir the level must show a head. Without one it can only reach the crest, give or take the noise.
-    private readonly double spillLevelM = tank.Storage.DepthM + (tank.Weir is null ? -0.01 : 0.005);
+    private readonly double spillLevelM = tank.SpillLevelM;
     private readonly SpillCounter counter = new();
     private readonly OutageAccount outages = new();
     private bool isSpilling;
@@ -61,7 +57,7 @@ internal sealed class SpillMonitor(Tank tank)
             totalM3 = totalM3 + (overflowM3s * stepS);
         }
 
-        return isSpilling && clockS - lastWetS > PauseMaxS ? End() : null;
+        return isSpilling && clockS - lastWetS > Tank.SpillPauseMaxS ? End() : null;
     }
 
     /// <summary>

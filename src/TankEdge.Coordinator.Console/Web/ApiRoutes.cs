@@ -105,6 +105,8 @@ internal sealed class ApiRoutes(
             );
         api.MapGet("/tanks/{id}", (string id) => desk.TankAsync(id))
             .WithSummary("One tank: its reason, prediction, plan and last hours.");
+        api.MapGet("/storm-overflows", StormOverflowsAsync)
+            .WithSummary("Each outfall's status and latest spill, also while it runs, as in the Storm Overflow Hub.");
         api.MapGet("/orders/{id:long}", (long id) => desk.OrderAsync(id)).WithSummary("What has become of a command.");
     }
 
@@ -233,6 +235,19 @@ internal sealed class ApiRoutes(
             }
         );
         return ViewOf(session) with { Token = session.Token };
+    }
+
+    private async Task<StormOverflow[]> StormOverflowsAsync()
+    {
+        (DateTime now, WatchedOutfall[] outfalls) = await desk.OutfallsAsync();
+        try
+        {
+            return await readings.RunAsync(() => archive.StormOverflows(outfalls, now));
+        }
+        catch (InvalidDataException error)
+        {
+            throw new RefusedException(503, $"{error.Message} Move it away, and the edges send its records again.");
+        }
     }
 
     private string[] Tanks(string? only) =>

@@ -62,6 +62,9 @@ public sealed record CoordinatorSettings(Network Network)
     /// <summary>True if plans are only shown until an operator approves them for a period.</summary>
     internal bool IsAdvisory { get; init; }
 
+    /// <summary>By tank id, one for each tank that spills into a water.</summary>
+    public IReadOnlyDictionary<string, Outfall> Outfalls { get; init; } = new Dictionary<string, Outfall>();
+
     public ConsoleSettings Console { get; init; } = new();
 
     public CallOutSettings CallOut { get; init; } = new();

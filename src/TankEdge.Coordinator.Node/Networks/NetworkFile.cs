@@ -109,6 +109,7 @@ public static class NetworkFile
             SourcePaths = map.FilesRead,
             Status = settings.Status.ReadFrom(map),
             ModbusServer = ScadaSection.ReadOfNetwork(map, settings.Network),
+            Outfalls = Outfall.Read(map, settings.Network),
             Console = ConsoleSettings.Read(map),
             CallOut = CallOutSection.Read(map, settleS: settings.SilentAfterS + settings.LeaseS + (2 * settings.StepS)),
         };

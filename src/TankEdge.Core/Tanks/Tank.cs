@@ -8,6 +8,9 @@ public readonly record struct TankStep(double VolumeM3, double OutflowM3, double
 /// <summary>A storage tank with its outlet and weir. Immutable: whoever steps it keeps the volume.</summary>
 public sealed record Tank(StorageCurve Storage, Outlet Outlet)
 {
+    /// <summary>Waves and noise about the crest make one spill, not many, unless they pause for longer.</summary>
+    public const double SpillPauseMaxS = 300;
+
     /// <summary>Without a weir, all that rises above the crest spills at once.</summary>
     public Weir? Weir { get; init; }
 
@@ -49,6 +52,12 @@ public sealed record Tank(StorageCurve Storage, Outlet Outlet)
     /// passes from a full tank.
     /// </summary>
     public double AutonomousCeilingM3s => StatedCeilingM3s ?? (StaticOpening * Outlet.CapacityM3sAt(Storage.DepthM));
+
+    /// <summary>
+    /// The level from which it counts as spilling. Over a weir the level must show a head. Without one it can only
+    /// reach the crest, give or take the noise.
+    /// </summary>
+    public double SpillLevelM => Storage.DepthM + (Weir is null ? -0.01 : 0.005);
 
     /// <summary>
     /// A tank with several outlets. Its own opening, ceiling and <see cref="Outlet"/> are of all together.

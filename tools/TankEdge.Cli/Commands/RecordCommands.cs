@@ -7,6 +7,7 @@ using TankEdge.Core.Problems;
 using TankEdge.Edge.Sites;
 using TankEdge.Files;
 using TankEdge.Hosting;
+using TankEdge.Records.Exports;
 using TankEdge.Simulation.Scenarios;
 using TankEdge.Storage;
 using TankEdge.Storage.Journal;
@@ -24,6 +25,7 @@ internal static class RecordCommands
         Option<DateTime?> from = Options.Time("--from", "The start.");
         Option<DateTime?> to = Options.Time("--to", "The end.");
         Option<string> output = new("--out") { HelpName = "FILE", Description = "By default, standard output." };
+        FactOptions facts = new();
         Command command = new("export", "Write history or the spill return as CSV.")
         {
             source,
@@ -33,10 +35,12 @@ internal static class RecordCommands
             to,
             output,
         };
+        facts.AddTo(command);
         command.SetAction(parsed =>
         {
             ProblemList problems = new();
             string folder = FolderOf(parsed.GetRequiredValue(source));
+            TankFacts known = facts.Read(parsed, parsed.GetRequiredValue(source));
             RecordFolders.RefuseParent(folder);
             StoredRecords records = new(
                 folder,
@@ -46,7 +50,7 @@ internal static class RecordCommands
                 problems
             );
             void Write(TextWriter writer) =>
-                CsvExport.Write(records, parsed.GetValue(what) ?? ExportKind.Samples, writer);
+                CsvExport.Write(records, parsed.GetValue(what) ?? ExportKind.Samples, writer, known);
             if (parsed.GetValue(output) is { } path)
                 OutputFile.Write(path, Write, marksEncoding: true);
             else

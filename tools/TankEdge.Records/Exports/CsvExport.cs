@@ -23,11 +23,20 @@ public enum ExportKind
 
     /// <summary>The times for which a tank has no records.</summary>
     Gaps,
+
+    /// <summary>For each tank and year, the columns of England's return of event duration monitoring.</summary>
+    Edm,
+
+    /// <summary>For each tank and month, the calendar days and the hours of filling and of overflow.</summary>
+    Months,
 }
 
 public static class CsvExport
 {
-    public static void Write(StoredRecords records, ExportKind kind, TextWriter output)
+    public static void Write(StoredRecords records, ExportKind kind, TextWriter output) =>
+        Write(records, kind, output, new TankFacts());
+
+    public static void Write(StoredRecords records, ExportKind kind, TextWriter output, TankFacts facts)
     {
         (string header, IEnumerable<object?[]> rows) = kind switch
         {
@@ -42,9 +51,11 @@ public static class CsvExport
                 records.Hours.Select(HourRow)
             ),
             ExportKind.Spills => (
-                "tank,start,end,clock,minutes,volumeM3,volumeIs",
-                records.Events.Where(dated => dated.Record.Kind == RecordKind.Spill).Select(SpillRow)
+                "tank,start,end,clock,minutes,volumeM3,volumeIs,rainMm,dryDay,passedLps,permitLps,passForwardMet",
+                FlaggedSpill.Of(records, facts).Select(SpillRow)
             ),
+            ExportKind.Edm => (EdmReturn.Header, EdmReturn.Rows(records, facts)),
+            ExportKind.Months => (TankActivity.Header, TankActivity.Rows(records, facts)),
             ExportKind.Gaps => (
                 "tank,from,to,cause",
                 records.Gaps.Select(gap => (object?[])[gap.TankId, gap.From, gap.To, Names.Of(gap.Cause)])
@@ -59,6 +70,8 @@ public static class CsvExport
             sheet.Row(row);
     }
 
+    internal static string? YesOrNo(bool? verdict) => verdict is { } isSo ? (isSo ? "yes" : "no") : null;
+
     // A sheet that is handed on must itself say that it is not whole, so each gap gets a row at its end.
     private static object?[]? GapRow(HistoryGap gap, ExportKind kind)
     {
@@ -70,7 +83,7 @@ public static class CsvExport
             ExportKind.Events => [gap.TankId, start, null, Gap, null, Names.Of(gap.Cause), null, gap.Text],
             ExportKind.Points => [gap.TankId, start, Gap, null, null],
             ExportKind.Hours => [gap.TankId, start, 0, null, null, null, null, null, null, 0],
-            ExportKind.Spills => [gap.TankId, gap.From, gap.To, null, null, null, Gap],
+            ExportKind.Spills => [gap.TankId, gap.From, gap.To, null, null, null, Gap, null, null, null, null, null],
             _ => null,
         };
     }
@@ -134,21 +147,23 @@ public static class CsvExport
         ];
     }
 
-    private static object?[] SpillRow(DatedRecord dated)
+    private static object?[] SpillRow(FlaggedSpill spill)
     {
-        JournalRecord spill = dated.Record;
-        DateTime start = spill.Utc.AddSeconds(
-            -Math.Clamp(spill.DurationS ?? 0, 0, (spill.Utc - DateTime.MinValue).TotalSeconds)
-        );
+        (string tankId, JournalRecord record, ClockState clock) = spill.Dated;
         return
         [
-            dated.TankId,
-            start,
-            spill.Utc,
-            Names.Of(dated.Clock),
-            spill.DurationS / 60,
-            spill.OverflowM3,
-            spill.State,
+            tankId,
+            spill.Start,
+            record.Utc,
+            Names.Of(clock),
+            record.DurationS / 60,
+            record.OverflowM3,
+            record.State,
+            spill.RainMm,
+            YesOrNo(spill.IsOnDryDay),
+            spill.PassedLps,
+            spill.PermitLps,
+            YesOrNo(spill.MetPassForward),
         ];
     }
 

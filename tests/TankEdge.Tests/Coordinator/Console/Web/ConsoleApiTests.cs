@@ -244,7 +244,7 @@ public sealed class ConsoleApiTests
         }
 
         ApiAnswer description = await api.GetAsync("openapi.json");
-        Assert.Equal(20, description["paths"].EnumerateObject().Count());
+        Assert.Equal(21, description["paths"].EnumerateObject().Count());
         Assert.All(description["paths"].EnumerateObject().SelectMany(path => path.Value.EnumerateObject()), operation =>
             Assert.True(operation.Value.TryGetProperty("summary", out _))
         );
