@@ -48,9 +48,7 @@ public sealed record Outfall(string Id, string Site, string ReceivingWater)
 
     private static Outfall Read(YamlMap map, Outfall defaults)
     {
-        if (map.Has("latitude") || map.Has("longitude"))
-            map.Require("latitude", "longitude");
-        return defaults with
+        Outfall outfall = defaults with
         {
             Id = map.OptionalText("id", "The regulator's id. By default, the tank's.") ?? defaults.Id,
             Site = map.OptionalText("site", "The site's name. By default, the tank's id.") ?? defaults.Site,
@@ -63,5 +61,8 @@ public sealed record Outfall(string Id, string Site, string ReceivingWater)
             WaterBody = map.OptionalText("waterBody", "For the EDM return."),
             FillingLevelM = map.OptionalNumber("fillingLevelM", Limits.Positive, "The level above which the tank counts as filling."),
         };
+        if (map.Has("latitude") || map.Has("longitude"))
+            map.Require("latitude", "longitude");
+        return outfall;
     }
 }

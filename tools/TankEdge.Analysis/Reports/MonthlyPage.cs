@@ -27,6 +27,7 @@ public static class MonthlyPage
     /// <summary>The month's result in a sentence or two.</summary>
     public static string Headline(MonthlyReport report) =>
         Invariant($"The tanks' spill count is {report.Tanks.Sum(tank => tank.Spills12h24h):N0} by the 12/24 method. ")
+        + (report.Gaps.Count > 0 ? "The records have gaps, so there may have been more. " : "")
         + report.Saving switch
         {
             null => "The saving is not estimated, because samples cover less than half of the time.",
