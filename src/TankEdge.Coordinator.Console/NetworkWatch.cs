@@ -74,7 +74,9 @@ internal sealed class NetworkWatch(
         Now = now;
         foreach (TankContact tank in node.Contacts)
         {
-            sightings[tank.Node.Id] = sightings.GetValueOrDefault(tank.Node.Id).After(node.FreshReport(tank, now), now.Utc);
+            sightings[tank.Node.Id] = sightings
+                .GetValueOrDefault(tank.Node.Id)
+                .After(node.FreshReport(tank, now), now.Utc);
             if (tank.Report is { } report)
                 trends[tank.Node.Id].Follow(report, now.Utc, now.MonotonicS, AskedOf(tank, report));
         }

@@ -44,14 +44,18 @@ internal sealed class OverflowStatus(DiskHistory history, WatchedOutfall watched
         );
     }
 
-    private static long? Milliseconds(DateTime? utc) => (utc - DateTime.UnixEpoch)?.Ticks / TimeSpan.TicksPerMillisecond;
+    private static long? Milliseconds(DateTime? utc) =>
+        (utc - DateTime.UnixEpoch)?.Ticks / TimeSpan.TicksPerMillisecond;
 
     private static DateTime? Later(DateTime? one, DateTime? other) => one is null || other > one ? other : one;
 
     private static DateTime StartOf(JournalRecord record) =>
         record.Utc.AddSeconds(-Math.Clamp(record.DurationS ?? 0, 0, DaysBackMax * 86400.0));
 
-    private (DateTime Start, DateTime? End)? LatestSpill((DateTime Start, DateTime End)? logged, JournalRecord? lastKnown)
+    private (DateTime Start, DateTime? End)? LatestSpill(
+        (DateTime Start, DateTime End)? logged,
+        JournalRecord? lastKnown
+    )
     {
         DateTime loggedEnd = logged?.End ?? DateTime.MinValue;
         if (watched.Seen.Spill is { } shown)
@@ -83,7 +87,9 @@ internal sealed class OverflowStatus(DiskHistory history, WatchedOutfall watched
     {
         DateTime start = within;
         TimeSpan reach = SamplesLateMax;
-        foreach (JournalRecord sample in Backward(within, days: 1, (from, to) => history.SamplesOf(watched.TankId, from, to)))
+        foreach (
+            JournalRecord sample in Backward(within, days: 1, (from, to) => history.SamplesOf(watched.TankId, from, to))
+        )
         {
             if (sample.Utc <= notBefore || start - sample.Utc > reach)
                 break;
@@ -101,7 +107,12 @@ internal sealed class OverflowStatus(DiskHistory history, WatchedOutfall watched
         return last is null
             ? null
             : SamplesIn(last).LastOrDefault(sample => sample.LevelM is not null)
-                ?? new JournalRecord { Kind = RecordKind.Sample, Utc = last.StartUtc, UptimeS = 0 };
+                ?? new JournalRecord
+                {
+                    Kind = RecordKind.Sample,
+                    Utc = last.StartUtc,
+                    UptimeS = 0,
+                };
     }
 
     // The end of the latest break in the level's record. Null if there is none after a time.
@@ -109,8 +120,14 @@ internal sealed class OverflowStatus(DiskHistory history, WatchedOutfall watched
     {
         HourSummary[] hours = HoursSince(after);
         int broken = hours.Length - 2;
-        while (broken >= 0 && hours[broken].MonitoredS > 3600 - Tank.SpillPauseMaxS && hours[broken + 1].StartUtc == hours[broken].StartUtc.AddHours(1))
+        while (
+            broken >= 0
+            && hours[broken].MonitoredS > 3600 - Tank.SpillPauseMaxS
+            && hours[broken + 1].StartUtc == hours[broken].StartUtc.AddHours(1)
+        )
+        {
             broken--;
+        }
 
         // The samples tell the minute: an edge's first one covers no time.
         HourSummary[] suspects = [.. hours.Skip(broken).Take(broken < 0 ? 1 : 2).Concat(hours.TakeLast(1))];
@@ -122,13 +139,21 @@ internal sealed class OverflowStatus(DiskHistory history, WatchedOutfall watched
     }
 
     private HourSummary[] HoursSince(DateTime? from) =>
-        [.. history.HoursOf(watched.TankId, from ?? now.AddDays(-DaysBackMax), now.AddHours(1)).OrderBy(hour => hour.StartUtc)];
+        [
+            .. history
+                .HoursOf(watched.TankId, from ?? now.AddDays(-DaysBackMax), now.AddHours(1))
+                .OrderBy(hour => hour.StartUtc),
+        ];
 
     private IEnumerable<JournalRecord> SamplesIn(HourSummary hour) =>
         history.SamplesOf(watched.TankId, hour.StartUtc, hour.StartUtc.AddHours(1)).OrderBy(sample => sample.Utc);
 
     // The newest first, and no more files than the caller reads on for. A site's clock may be a little ahead.
-    private static IEnumerable<JournalRecord> Backward(DateTime latest, int days, Func<DateTime, DateTime, IEnumerable<JournalRecord>> read) =>
+    private static IEnumerable<JournalRecord> Backward(
+        DateTime latest,
+        int days,
+        Func<DateTime, DateTime, IEnumerable<JournalRecord>> read
+    ) =>
         Enumerable
             .Range(0, DaysBackMax / days)
             .Select(part => latest.AddMinutes(1).AddDays(-part * days))

@@ -8,7 +8,8 @@ internal sealed record StormOverflow(
     [property: JsonPropertyName("Id")] string Id,
     [property: JsonPropertyName("Company")] string? Company,
     [property: JsonPropertyName("ReceivingWaterCourse")] string ReceivingWaterCourse,
-    [property: JsonPropertyName("Status"), Description("1 discharging, 0 not discharging, -1 monitor offline.")] int Status,
+    [property: JsonPropertyName("Status"), Description("1 discharging, 0 not discharging, -1 monitor offline.")]
+        int Status,
     [property: JsonPropertyName("StatusStart")] long? StatusStart,
     [property: JsonPropertyName("LatestEventStart")] long? LatestEventStart,
     [property: JsonPropertyName("LatestEventEnd"), Description("Null until the end is known.")] long? LatestEventEnd,

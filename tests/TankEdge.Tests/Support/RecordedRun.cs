@@ -45,11 +45,13 @@ internal static class RecordedRun
     {
         using SemaphoreSlim written = new(0);
         using DiskHistory history = new(new HistorySettings(folder), new RecordingLog());
-        
+
         history.Changed += () => written.Release();
         var days = records
             .SelectMany(tank =>
-                tank.Value.Select((record, index) => (Id: tank.Key, Record: record with { Number = index + 1, Epoch = 1 }))
+                tank.Value.Select(
+                    (record, index) => (Id: tank.Key, Record: record with { Number = index + 1, Epoch = 1 })
+                )
             )
             .Where(entry => isLost?.Invoke(entry.Id, entry.Record) != true)
             .GroupBy(entry => (entry.Record.Utc.Date, entry.Id), entry => entry.Record)

@@ -16,7 +16,9 @@ public static class MonthlyPage
             Invariant($"{report.Network}: {report.From:MMMM yyyy}"),
             [
                 new ReportParagraph(Headline(report), IsHeadline: true),
-                new ReportParagraph($"The records run from {Time(report.From)} to {Time(report.To)}. All times are UTC."),
+                new ReportParagraph(
+                    $"The records run from {Time(report.From)} to {Time(report.To)}. All times are UTC."
+                ),
                 .. Spills(report),
                 .. report.Saving is { } saving ? AgainstFixedThrottles(saving) : [],
                 .. Availability(report),
@@ -31,7 +33,8 @@ public static class MonthlyPage
         + report.Saving switch
         {
             null => "The saving is not estimated, because samples cover less than half of the time.",
-            { FixedM3: < 0.5, OperatedM3: < 0.5 } => "Fixed throttles would have spilled nothing on the recorded inflows.",
+            { FixedM3: < 0.5, OperatedM3: < 0.5 } =>
+                "Fixed throttles would have spilled nothing on the recorded inflows.",
             var saving => Invariant($"Fixed throttles would have spilled about {Math.Abs(saving.SavedM3):N0} m³ ")
                 + Invariant($"{(saving.SavedM3 < 0 ? "less" : "more")}, give or take {saving.ErrorM3:N0} m³."),
         };
@@ -41,17 +44,32 @@ public static class MonthlyPage
     private static string Figure(double? value, string format = "N0") =>
         value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
 
-    private static ReportTable Table<T>(string title, string[] headings, IEnumerable<T> rows, Func<T, string[]> cells) =>
-        new(title, headings, [.. rows.Select(cells)]);
+    private static ReportTable Table<T>(
+        string title,
+        string[] headings,
+        IEnumerable<T> rows,
+        Func<T, string[]> cells
+    ) => new(title, headings, [.. rows.Select(cells)]);
 
     private static ReportBlock[] Spills(MonthlyReport report) =>
         [
             new ReportHeading("Spills"),
-            Table("As the tanks recorded them", ["Tank", "12/24 count", "Hours", "Volume, m³", "Volume is"], report.Tanks, tank =>
-                [tank.Id, Figure(tank.Spills12h24h), Figure(tank.SpillHours, "N1"), Figure(tank.VolumeM3), tank.VolumeIs]
+            Table(
+                "As the tanks recorded them",
+                ["Tank", "12/24 count", "Hours", "Volume, m³", "Volume is"],
+                report.Tanks,
+                tank =>
+                    [
+                        tank.Id,
+                        Figure(tank.Spills12h24h),
+                        Figure(tank.SpillHours, "N1"),
+                        Figure(tank.VolumeM3),
+                        tank.VolumeIs,
+                    ]
             ) with
             {
-                Note = "The first 12 hours of a spill count one, and so does each further 24 hours with any. "
+                Note =
+                    "The first 12 hours of a spill count one, and so does each further 24 hours with any. "
                     + "Counts and hours come from the level. Without a weir, the volume is the tank's own estimate. "
                     + "A spill that is still running is left out.",
             },
@@ -63,7 +81,8 @@ public static class MonthlyPage
             new ReportParagraph(
                 "Each tank's own inflow is worked out from its level and outflow, less what the tanks above it sent. "
                     + "The network is then run on those inflows at its fixed openings. While a tank without a weir is "
-                    + "full, its inflow comes from the recorded rain, so its volume here differs from its own estimate. "
+                    + "full, its inflow comes from the recorded rain, "
+                    + "so its volume here differs from its own estimate. "
                     + "The difference is more certain than either volume, since an error in the inflow enters both."
             ),
             new BarChart("Overflow", "m³", [("Fixed throttles", saving.FixedM3), ("As operated", saving.OperatedM3)]),
@@ -72,7 +91,12 @@ public static class MonthlyPage
                 ["Place", "Fixed throttles, m³", "As operated, m³", "Saved, m³"],
                 saving.Places.Append(new PlaceSaving("All of these", saving.OperatedM3, saving.FixedM3)),
                 place =>
-                    [place.Id, Figure(place.FixedM3), Figure(place.OperatedM3), Figure((long)Math.Round(place.FixedM3 - place.OperatedM3))]
+                    [
+                        place.Id,
+                        Figure(place.FixedM3),
+                        Figure(place.OperatedM3),
+                        Figure((long)Math.Round(place.FixedM3 - place.OperatedM3)),
+                    ]
             ),
             Table(
                 "The error of the saving",
@@ -98,8 +122,11 @@ public static class MonthlyPage
                 ) with
                 {
                     HoldsWords = true,
-                    Note = "Spills in a gap are not counted."
-                        + (report.Gaps.Count > GapsMax ? $" These are the first {GapsMax} of {report.Gaps.Count}." : ""),
+                    Note =
+                        "Spills in a gap are not counted."
+                        + (
+                            report.Gaps.Count > GapsMax ? $" These are the first {GapsMax} of {report.Gaps.Count}." : ""
+                        ),
                 },
         ];
 
@@ -115,7 +142,8 @@ public static class MonthlyPage
                 [tank.Id, Figure(tank.ValveMoves), Figure(tank.ValveStrokes, "N1"), Figure(tank.PumpStarts)]
             ) with
             {
-                Note = "These are counted from the commanded opening in the samples, and miss what lies between two. "
+                Note =
+                    "These are counted from the commanded opening in the samples, and miss what lies between two. "
                     + "Several outlets count as one.",
             },
         ];

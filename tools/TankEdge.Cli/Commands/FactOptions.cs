@@ -16,8 +16,20 @@ internal sealed class FactOptions
         HelpName = "FILE",
         Description = "The site file, network file or scenario with the permits. By default FOLDER, if that is a file.",
     };
-    private readonly Option<double?> tolerance = Options.Number("--flow-tolerance", "PERCENT", "How far the flow may fall short of the permit's. By default 0.", 0, 50);
-    private readonly Option<double?> filling = Options.Number("--filling-level", "METRES", "Above this a tank is filling. By default, its outfall's fillingLevelM.", 0, 100);
+    private readonly Option<double?> tolerance = Options.Number(
+        "--flow-tolerance",
+        "PERCENT",
+        "How far the flow may fall short of the permit's. By default 0.",
+        0,
+        50
+    );
+    private readonly Option<double?> filling = Options.Number(
+        "--filling-level",
+        "METRES",
+        "Above this a tank is filling. By default, its outfall's fillingLevelM.",
+        0,
+        100
+    );
 
     public void AddTo(Command command)
     {
@@ -28,7 +40,11 @@ internal sealed class FactOptions
 
     /// <exception cref="InputException">The settings are refused.</exception>
     public TankFacts Read(ParseResult parsed, string source) =>
-        ((parsed.GetValue(settings) ?? (File.Exists(source) ? source : null)) is { } path ? FactsIn(path) : new TankFacts()) with
+        (
+            (parsed.GetValue(settings) ?? (File.Exists(source) ? source : null)) is { } path
+                ? FactsIn(path)
+                : new TankFacts()
+        ) with
         {
             FlowTolerance = parsed.GetValue(tolerance) / 100 ?? 0,
             FillingLevelM = parsed.GetValue(filling),
@@ -40,6 +56,10 @@ internal sealed class FactOptions
             Site site => new TankFacts { Tanks = new Dictionary<string, Tank> { [site.Id] = site.Control.Tank } },
             CoordinatorSettings network => TankFacts.Of(network),
             Scenario scenario => TankFacts.Of(scenario.Coordinator),
-            _ => throw new InputException(new Place(path), "This describes no tank.", "Name a site file, a network file or a scenario."),
+            _ => throw new InputException(
+                new Place(path),
+                "This describes no tank.",
+                "Name a site file, a network file or a scenario."
+            ),
         };
 }

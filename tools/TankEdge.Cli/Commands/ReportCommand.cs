@@ -13,8 +13,17 @@ internal static class ReportCommand
 {
     public static Command Build(Terminal terminal)
     {
-        Argument<string> file = new("NETWORK") { Description = "The network file; or for a history from hil, the scenario." };
-        Option<DateTime?> month = Options.Parsed<DateTime?>("--month", "MONTH", "By default, last month.", "a month such as 2024-06", MonthOf);
+        Argument<string> file = new("NETWORK")
+        {
+            Description = "The network file; or for a history from hil, the scenario.",
+        };
+        Option<DateTime?> month = Options.Parsed<DateTime?>(
+            "--month",
+            "MONTH",
+            "By default, last month.",
+            "a month such as 2024-06",
+            MonthOf
+        );
         Option<string> history = new("--history")
         {
             HelpName = "FOLDER",

@@ -3,7 +3,9 @@ using TankEdge.Coordinator.Networks;
 
 namespace TankEdge.Records.Exports;
 
-/// <summary>The columns of England's yearly return of event duration monitoring, a row for each tank and year.</summary>
+/// <summary>
+/// The columns of England's yearly return of event duration monitoring, a row for each tank and year.
+/// </summary>
 internal static class EdmReturn
 {
     public const string Header =
@@ -21,7 +23,11 @@ internal static class EdmReturn
         // A tank that overflows to another has no outfall.
         return SpillReturn
             .Of(records)
-            .Where(year => facts.Outfalls.Count == 0 || facts.Outfalls.ContainsKey(year.TankId) || !facts.Tanks.ContainsKey(year.TankId))
+            .Where(year =>
+                facts.Outfalls.Count == 0
+                || facts.Outfalls.ContainsKey(year.TankId)
+                || !facts.Tanks.ContainsKey(year.TankId)
+            )
             .Select(year => Row(year, facts.Outfalls.GetValueOrDefault(year.TankId), allYears[year.TankId]));
     }
 
@@ -43,7 +49,9 @@ internal static class EdmReturn
             outfall?.ReceivingWater,
             FormattableString.Invariant($"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}"),
             year.Count,
-            allYears.Where(other => other.To <= year.To && other.To == other.From.AddYears(1)).Average(other => (double?)other.Count),
+            allYears
+                .Where(other => other.To <= year.To && other.To == other.From.AddYears(1))
+                .Average(other => (double?)other.Count),
             allYears.Min(other => (int?)other.From.Year),
             year.MonitoredShare * 100,
             CsvExport.YesOrNo(year.MonitoredShare < MonitoredShareMin),

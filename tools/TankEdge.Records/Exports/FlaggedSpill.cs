@@ -37,7 +37,9 @@ internal sealed class FlaggedSpill(DatedRecord dated, TankFacts facts)
 
     /// <summary>The mean during the spill, with what flows past an off-line tank.</summary>
     public double? PassedLps =>
-        meteredS > 0 && meteredS >= CoveredShareMin * dated.Record.DurationS ? ((passedM3 / meteredS) + bypassM3s) * 1000 : null;
+        meteredS > 0 && meteredS >= CoveredShareMin * dated.Record.DurationS
+            ? ((passedM3 / meteredS) + bypassM3s) * 1000
+            : null;
 
     public double? PermitLps => permitM3s * 1000;
 
@@ -54,9 +56,14 @@ internal sealed class FlaggedSpill(DatedRecord dated, TankFacts facts)
     {
         FlaggedSpill[] spills =
         [
-            .. records.Events.Where(one => one.Record.Kind == RecordKind.Spill).Select(one => new FlaggedSpill(one, facts)),
+            .. records
+                .Events.Where(one => one.Record.Kind == RecordKind.Spill)
+                .Select(one => new FlaggedSpill(one, facts)),
         ];
-        FlaggedSpill[] placed = [.. spills.Where(spill => Moment.IsSet(spill.Start) && spill.Dated.Record.Utc.Year < 9000)];
+        FlaggedSpill[] placed =
+        [
+            .. spills.Where(spill => Moment.IsSet(spill.Start) && spill.Dated.Record.Utc.Year < 9000),
+        ];
         if (placed.Length == 0)
             return spills;
         var byDay = placed
@@ -66,13 +73,20 @@ internal sealed class FlaggedSpill(DatedRecord dated, TankFacts facts)
                     .Select(day => (Key: (spill.Dated.TankId, spill.RainFrom.AddDays(day)), Spill: spill))
             )
             .ToLookup(entry => entry.Key, entry => entry.Spill);
-        StoredRecords around = records.Within(placed.Min(spill => spill.RainFrom), placed.Max(spill => spill.NeededTo).AddHours(1));
+        StoredRecords around = records.Within(
+            placed.Min(spill => spill.RainFrom),
+            placed.Max(spill => spill.NeededTo).AddHours(1)
+        );
 
         // The hours are kept for longer than the samples, but do not say whether a gauge worked.
         foreach (var (tankId, hour) in around.Hours)
         {
-            foreach (FlaggedSpill spill in byDay[(tankId, hour.StartUtc.Date)].Where(spill => hour.StartUtc < spill.RainTo))
+            foreach (
+                FlaggedSpill spill in byDay[(tankId, hour.StartUtc.Date)].Where(spill => hour.StartUtc < spill.RainTo)
+            )
+            {
                 spill.rainMm += hour.RainMm;
+            }
         }
 
         foreach (DatedRecord sample in around.Samples)

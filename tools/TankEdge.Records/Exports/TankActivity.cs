@@ -4,7 +4,9 @@ using TankEdge.Storage.History;
 
 namespace TankEdge.Records.Exports;
 
-/// <summary>The calendar days and the hours of filling and of overflow, as Germany counts them, by tank and month.</summary>
+/// <summary>
+/// The calendar days and the hours of filling and of overflow, as Germany counts them, by tank and month.
+/// </summary>
 internal static class TankActivity
 {
     public const string Header =
@@ -19,7 +21,8 @@ internal static class TankActivity
             records.Samples.AggregateBy(
                 sample => (sample.TankId, HourSummary.StartOf(sample.Record)),
                 0.0,
-                (sumS, sample) => sumS + (sample.Record.LevelM > FillingLevelM(sample.TankId) ? sample.Record.DurationS ?? 0 : 0)
+                (sumS, sample) =>
+                    sumS + (sample.Record.LevelM > FillingLevelM(sample.TankId) ? sample.Record.DurationS ?? 0 : 0)
             )
         );
         foreach (SpillReturn year in SpillReturn.Of(records))
@@ -34,7 +37,9 @@ internal static class TankActivity
                     id,
                     from,
                     to,
-                    .. Filling(within, FillingLevelM(id), hour => sampledS.TryGetValue((id, hour), out double seconds) ? seconds : null),
+                    .. Filling(within, FillingLevelM(id), hour =>
+                        sampledS.TryGetValue((id, hour), out double seconds) ? seconds : null
+                    ),
                     OverflowDays(spills[id], from, to),
                     month.Hours,
                     month.VolumeM3,
@@ -61,7 +66,9 @@ internal static class TankActivity
             return [null, null, null];
         HourSummary[] filling = [.. hours.Where(hour => hour.LevelMaxM > levelM)];
         double? EstimatedS(HourSummary hour) =>
-            hour.LevelMinM > levelM ? hour.MonitoredS : hour.MonitoredS * (hour.LevelMaxM - levelM) / (hour.LevelMaxM - hour.LevelMinM);
+            hour.LevelMinM > levelM
+                ? hour.MonitoredS
+                : hour.MonitoredS * (hour.LevelMaxM - levelM) / (hour.LevelMaxM - hour.LevelMinM);
         return
         [
             filling.DistinctBy(hour => hour.StartUtc.Date).Count(),
@@ -75,6 +82,8 @@ internal static class TankActivity
             .Range(0, (to.AddTicks(-1).Date - from.Date).Days + 1)
             .Select(day => (From: day == 0 ? from : from.Date.AddDays(day), To: from.Date.AddDays(day + 1)))
             .Count(day =>
-                spills.Any(spill => spill.Utc > day.From && (spill.Utc - (day.To < to ? day.To : to)).TotalSeconds < spill.DurationS)
+                spills.Any(spill =>
+                    spill.Utc > day.From && (spill.Utc - (day.To < to ? day.To : to)).TotalSeconds < spill.DurationS
+                )
             );
 }

@@ -46,7 +46,9 @@ internal sealed class CatchmentInflows
         for (int hour = 0; hour < DailyPattern.Hours; hour++)
             sewageM3[node, hour] += catchment.DryFlowM3sAt(hour) * TankCourse.StepS;
         float[] shedM3 = runoffsM3[node] ??= new float[rainsMm.Length];
-        foreach (RunoffSurface surface in ((RunoffSurface?[])[catchment.Surface, catchment.Pervious]).OfType<RunoffSurface>())
+        foreach (
+            RunoffSurface surface in ((RunoffSurface?[])[catchment.Surface, catchment.Pervious]).OfType<RunoffSurface>()
+        )
         {
             double depthM = 0;
             for (int step = 0; step < rainsMm.Length; step++)

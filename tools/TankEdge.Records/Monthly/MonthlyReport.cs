@@ -76,9 +76,14 @@ public sealed record MonthlyReport(
         HistoryGap[] gaps = [.. records.Gaps.Where(gap => IsListed(gap.TankId))];
         DateTime[] starts = [.. hours.SelectMany(tank => tank).Select(hour => hour.StartUtc)];
         DateTime from = starts.Concat(gaps.Select(gap => gap.From > first ? gap.From.Value : first)).Min();
-        DateTime to = gaps.Select(gap => gap.To < records.To ? gap.To : records.To).Append(starts.Max().AddHours(1)).Max();
+        DateTime to = gaps.Select(gap => gap.To < records.To ? gap.To : records.To)
+            .Append(starts.Max().AddHours(1))
+            .Max();
         (Saving? saving, Dictionary<string, DutyTally> duties) = ReadSamples(network, records, from, to);
-        ILookup<string, JournalRecord> spills = records.SpillsFromStart.ToLookup(dated => dated.TankId, dated => dated.Record);
+        ILookup<string, JournalRecord> spills = records.SpillsFromStart.ToLookup(
+            dated => dated.TankId,
+            dated => dated.Record
+        );
         return new MonthlyReport(
             network.Id,
             from,
@@ -98,7 +103,12 @@ public sealed record MonthlyReport(
         );
     }
 
-    private static (Saving?, Dictionary<string, DutyTally>) ReadSamples(Network network, StoredRecords records, DateTime from, DateTime to)
+    private static (Saving?, Dictionary<string, DutyTally>) ReadSamples(
+        Network network,
+        StoredRecords records,
+        DateTime from,
+        DateTime to
+    )
     {
         DateTime start = from - WarmUp;
         int StepAt(DateTime utc) => (int)Math.Ceiling((utc - start).TotalSeconds / TankCourse.StepS);
@@ -108,7 +118,9 @@ public sealed record MonthlyReport(
         ];
         Dictionary<string, DutyTally> duties = network.Tanks.ToDictionary(node => node.Id, _ => new DutyTally());
         DateTime last = from;
-        foreach ((string tankId, JournalRecord sample, _) in records.Within(start, to.AddSeconds(TankCourse.StepS)).Samples)
+        foreach (
+            (string tankId, JournalRecord sample, _) in records.Within(start, to.AddSeconds(TankCourse.StepS)).Samples
+        )
         {
             if (!duties.TryGetValue(tankId, out DutyTally? duty))
                 continue;

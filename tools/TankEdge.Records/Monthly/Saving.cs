@@ -59,7 +59,10 @@ public sealed record Saving(IReadOnlyList<PlaceSaving> Places, IReadOnlyList<Sav
         return new Saving(
             [.. PlacesOf(network, best)],
             [
-                .. Trials.Select(trial => new SavingDoubt(trial.Cause, Math.Max(ShiftM3(trial.Less), ShiftM3(trial.More)))),
+                .. Trials.Select(trial => new SavingDoubt(
+                    trial.Cause,
+                    Math.Max(ShiftM3(trial.Less), ShiftM3(trial.More))
+                )),
                 new SavingDoubt(
                     "A storm fell in the time without records",
                     Math.Max(GreatestM3(savedM3, unknown.Max()), UnseenM3(network, courses, firstCounted, steps))
@@ -72,10 +75,15 @@ public sealed record Saving(IReadOnlyList<PlaceSaving> Places, IReadOnlyList<Sav
     // and no faster than its outlets can open or shut.
     private static double UnseenM3(Network network, TankCourse?[] courses, int firstCounted, int steps)
     {
-        int blind = Enumerable.Range(firstCounted, steps - firstCounted).Count(step => courses.All(course => course?.IsKnown(step) != true));
+        int blind = Enumerable
+            .Range(firstCounted, steps - firstCounted)
+            .Count(step => courses.All(course => course?.IsKnown(step) != true));
         return network.Nodes.Sum(node =>
             node.Tank is { Controlled: true } tank
-                ? Math.Min(tank.Storage.CapacityM3, tank.Outlet.CapacityM3sAt(tank.Storage.DepthM) * blind * TankCourse.StepS)
+                ? Math.Min(
+                    tank.Storage.CapacityM3,
+                    tank.Outlet.CapacityM3sAt(tank.Storage.DepthM) * blind * TankCourse.StepS
+                )
                 : 0
         );
     }
@@ -88,8 +96,12 @@ public sealed record Saving(IReadOnlyList<PlaceSaving> Places, IReadOnlyList<Sav
         network
             .Nodes.Select(node => (node.Id, IsTank: node.Tank is not null))
             .Append((Id: Network.Plant, IsTank: false))
-            .Select((place, node) =>
-                (place.IsTank, Saving: new PlaceSaving(place.Id, replay.Operated.SpilledM3[node], replay.Fixed.SpilledM3[node]))
+            .Select(
+                (place, node) =>
+                    (
+                        place.IsTank,
+                        Saving: new PlaceSaving(place.Id, replay.Operated.SpilledM3[node], replay.Fixed.SpilledM3[node])
+                    )
             )
             .Where(place => place.IsTank || place.Saving.OperatedM3 != place.Saving.FixedM3)
             .Select(place => place.Saving);

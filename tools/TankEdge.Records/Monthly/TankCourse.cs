@@ -46,7 +46,11 @@ internal sealed class TankCourse(Tank tank, DateTime from, int steps)
             double stepEndS = (step + 1) * StepS;
             double share = (Math.Min(stepEndS, endS) - Math.Max(step * StepS, startS)) / spanS;
             if (stepEndS <= endS)
-                LevelsM[step] = (float?)(before.LevelM + ((sample.LevelM - before.LevelM) * (stepEndS - startS) / spanS));
+            {
+                LevelsM[step] = (float?)(
+                    before.LevelM + ((sample.LevelM - before.LevelM) * (stepEndS - startS) / spanS)
+                );
+            }
             if ((before.OutflowM3s + sample.OutflowM3s) / 2 is { } outflowM3s)
                 OutflowsM3[step] = (OutflowsM3[step] ?? 0) + (float)(outflowM3s * spanS * share);
             if (sample.RainMm is { } rainMm)

@@ -12,7 +12,13 @@ internal sealed class TwinReplay
     private readonly (double RunoffM3, double MissedM3)[] measured;
 
     /// <param name="gains">By node index, a factor on the runoff.</param>
-    public TwinReplay(Network network, TankCourse?[] courses, CatchmentInflows inflows, double[] gains, Assumptions assumed)
+    public TwinReplay(
+        Network network,
+        TankCourse?[] courses,
+        CatchmentInflows inflows,
+        double[] gains,
+        Assumptions assumed
+    )
     {
         this.network = network;
         this.inflows = inflows;
@@ -22,10 +28,11 @@ internal sealed class TwinReplay
         Fixed = new ReplayedSewer(network);
         tanks =
         [
-            .. network.Nodes.Select((node, index) =>
-                node.Tank is { } tank && courses[index] is { } course
-                    ? new TwinTank(node, tank, course, assumed, inflows.Drain(index))
-                    : null
+            .. network.Nodes.Select(
+                (node, index) =>
+                    node.Tank is { } tank && courses[index] is { } course
+                        ? new TwinTank(node, tank, course, assumed, inflows.Drain(index))
+                        : null
             ),
         ];
     }
@@ -38,7 +45,11 @@ internal sealed class TwinReplay
 
     /// <summary>The gains with which the runoff would have matched each tank's balance below its crest.</summary>
     public double[] FittedGains =>
-        [.. gains.Zip(measured, (gain, wet) => wet.RunoffM3 > 0 ? Math.Clamp(gain + (wet.MissedM3 / wet.RunoffM3), 0.2, 3) : gain)];
+        [
+            .. gains.Zip(measured, (gain, wet) =>
+                wet.RunoffM3 > 0 ? Math.Clamp(gain + (wet.MissedM3 / wet.RunoffM3), 0.2, 3) : gain
+            ),
+        ];
 
     /// <summary>Returns the saving so far after each step that counts.</summary>
     /// <param name="firstCounted">The steps before it only fill the tanks.</param>

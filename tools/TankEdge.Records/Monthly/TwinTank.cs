@@ -44,7 +44,9 @@ internal sealed class TwinTank
     /// <summary>What entered in the latest step beyond what was expected.</summary>
     public double MissedM3 { get; private set; }
 
-    /// <summary>The step as it was recorded. Without a record, the tank is taken to have had its fixed opening.</summary>
+    /// <summary>
+    /// The step as it was recorded. Without a record, the tank is taken to have had its fixed opening.
+    /// </summary>
     public (double SentM3, double OverflowM3) Operate(int step, double expectedM3)
     {
         double bypassedM3 = BypassedM3(expectedM3);

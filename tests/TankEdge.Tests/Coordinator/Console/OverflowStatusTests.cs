@@ -10,7 +10,9 @@ using TankEdge.Storage.History;
 
 namespace TankEdge.Tests.Coordinator.Console;
 
-/// <summary>Times are minutes from the first sample. Each test begins with a coordinator that has just started.</summary>
+/// <summary>
+/// Times are minutes from the first sample. Each test begins with a coordinator that has just started.
+/// </summary>
 public sealed class OverflowStatusTests : IDisposable
 {
     private static readonly DateTime Start = new(2024, 6, 1, 22, 0, 0, DateTimeKind.Utc);
@@ -75,7 +77,8 @@ public sealed class OverflowStatusTests : IDisposable
         Store([
             .. Samples(0, 180, minute => minute > 100),
             Spill(100, 180),
-            .. Samples(backAt, 700, _ => false).Select((sample, index) => index == 0 && backAt > 181 ? sample with { DurationS = 0 } : sample),
+            .. Samples(backAt, 700, _ => false)
+                .Select((sample, index) => index == 0 && backAt > 181 ? sample with { DurationS = 0 } : sample),
         ]);
         See(701, isSpilling: false);
         Assert.Equal((0, since, 100, 180), At(701));
@@ -92,17 +95,24 @@ public sealed class OverflowStatusTests : IDisposable
         await console.UntilAsync(async () => (await api.GetAsync("overview"))["tanks.1.spilling"].GetBoolean());
         JsonElement running = await T2Async();
         Assert.Equal(
-            "Id Company ReceivingWaterCourse Status StatusStart LatestEventStart LatestEventEnd Latitude Longitude LastUpdated",
+            "Id Company ReceivingWaterCourse Status StatusStart LatestEventStart LatestEventEnd "
+                + "Latitude Longitude LastUpdated",
             string.Join(' ', running.EnumerateObject().Select(field => field.Name))
         );
-        Assert.Equal((1, JsonValueKind.Null), (running.GetProperty("Status").GetInt32(), running.GetProperty("LatestEventEnd").ValueKind));
+        Assert.Equal(
+            (1, JsonValueKind.Null),
+            (running.GetProperty("Status").GetInt32(), running.GetProperty("LatestEventEnd").ValueKind)
+        );
 
         await console.UntilAsync(async () => (await api.GetAsync("spills?tank=T2"))["entries"].GetArrayLength() > 0);
         ApiAnswer log = await api.GetAsync("spills?tank=T2");
         long Logged(string name) => log[$"entries.0.{name}"].GetDateTimeOffset().ToUnixTimeMilliseconds();
         JsonElement ended = await T2Async();
         Assert.Equal(Logged("start"), running.GetProperty("LatestEventStart").GetDouble(), 120_000.0);
-        Assert.Equal((0, Logged("end")), (ended.GetProperty("Status").GetInt32(), ended.GetProperty("LatestEventEnd").GetInt64()));
+        Assert.Equal(
+            (0, Logged("end")),
+            (ended.GetProperty("Status").GetInt32(), ended.GetProperty("LatestEventEnd").GetInt64())
+        );
     }
 
     private static IEnumerable<JournalRecord> Samples(int first, int last, Func<int, bool> isFull) =>
@@ -132,7 +142,11 @@ public sealed class OverflowStatusTests : IDisposable
 
     private void See(int minute, bool isSpilling) =>
         seen = seen.After(
-            CallingNetwork.Tank("T1").Report! with { LevelM = Reading.Of(5), Spills = new SpillTotals(isSpilling, 0, 0, 1) },
+            CallingNetwork.Tank("T1").Report! with
+            {
+                LevelM = Reading.Of(5),
+                Spills = new SpillTotals(isSpilling, 0, 0, 1),
+            },
             Start.AddMinutes(minute)
         );
 
@@ -142,6 +156,11 @@ public sealed class OverflowStatusTests : IDisposable
         WatchedOutfall watched = new("T1", Tank, new Outfall("T1", "T1", "river"), seen);
         StormOverflow record = new OverflowStatus(history, watched, Start.AddMinutes(minute)).Read();
         static long? Minute(long? ms) => (ms - new DateTimeOffset(Start).ToUnixTimeMilliseconds()) / 60_000;
-        return (record.Status, Minute(record.StatusStart), Minute(record.LatestEventStart), Minute(record.LatestEventEnd));
+        return (
+            record.Status,
+            Minute(record.StatusStart),
+            Minute(record.LatestEventStart),
+            Minute(record.LatestEventEnd)
+        );
     }
 }

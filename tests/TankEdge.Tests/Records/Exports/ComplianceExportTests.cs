@@ -46,7 +46,10 @@ public sealed class ComplianceExportTests : IDisposable
     public async Task The_mean_flow_in_a_spill_is_held_against_the_permit(string tolerance, string expected)
     {
         Store();
-        Assert.Equal(expected, string.Join(' ', Assert.Single(await ExportAsync("spills", "--flow-tolerance", tolerance))[9..]));
+        Assert.Equal(
+            expected,
+            string.Join(' ', Assert.Single(await ExportAsync("spills", "--flow-tolerance", tolerance))[9..])
+        );
     }
 
     [Fact]
@@ -108,8 +111,20 @@ public sealed class ComplianceExportTests : IDisposable
 
     private async Task<string[][]> ExportAsync(string what, params string[] options)
     {
-        ToolResult result = await Tool.RunAsync(["export", folder.Write("network.yaml", OneTank + Outfall), "--what", what, .. options]);
+        ToolResult result = await Tool.RunAsync([
+            "export",
+            folder.Write("network.yaml", OneTank + Outfall),
+            "--what",
+            what,
+            .. options,
+        ]);
         Assert.True(result.Status == 0, result.Errors);
-        return [.. result.Output.Split("\r\n", StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(','))];
+        return
+        [
+            .. result
+                .Output.Split("\r\n", StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(line => line.Split(',')),
+        ];
     }
 }

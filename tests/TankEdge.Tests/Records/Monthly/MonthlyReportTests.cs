@@ -17,8 +17,10 @@ public sealed class MonthlyReportTests : IDisposable
         id: pair
         history: {folder: history}
         tanks:
-          low: {drainsTo: plant, depthM: 5, volumeM3: 1000, outlet: {type: throttle, openFlowLps: 100}, staticOpening: 0.6}
-          high: {drainsTo: low, depthM: 5, volumeM3: 1000, outlet: {type: throttle, openFlowLps: 100}, staticOpening: 0.5}
+          low: {drainsTo: plant, depthM: 5, volumeM3: 1000,
+            outlet: {type: throttle, openFlowLps: 100}, staticOpening: 0.6}
+          high: {drainsTo: low, depthM: 5, volumeM3: 1000,
+            outlet: {type: throttle, openFlowLps: 100}, staticOpening: 0.5}
         """;
 
     private static readonly DateTime June = new(2024, 6, 1, 0, 0, 0, DateTimeKind.Utc);
@@ -33,12 +35,24 @@ public sealed class MonthlyReportTests : IDisposable
     public async Task The_saving_is_what_fixed_openings_could_not_have_passed_or_stored()
     {
         StoreTenHours();
-        ToolResult report = await Tool.RunAsync("report", Network, "--month", "2024-06", "--json", "--out", folder.PathTo("r.html"));
+        ToolResult report = await Tool.RunAsync(
+            "report",
+            Network,
+            "--month",
+            "2024-06",
+            "--json",
+            "--out",
+            folder.PathTo("r.html")
+        );
 
         // The upper tank holds 200 m³ and would have gained 50 L/s for 10 h: 200 + 1,800 - 1,000 m³. The lower one has
         // no inflow of its own, and would have passed those 50 L/s. A throttle that is 5 % off makes 90 m³ of that.
         Assert.Equal(1000, report["saving.savedM3"], 1.0);
-        Assert.Equal(90, report.Json.GetProperty("saving").GetProperty("doubts")[3].GetProperty("errorM3").GetDouble(), 1.0);
+        Assert.Equal(
+            90,
+            report.Json.GetProperty("saving").GetProperty("doubts")[3].GetProperty("errorM3").GetDouble(),
+            1.0
+        );
         HtmlPage page = HtmlPage.Read(folder.PathTo("r.html"));
         Assert.Contains("1,000\u00A0m³ more", Assert.Single(page.OfClass("headline")), StringComparison.Ordinal);
         Assert.Equal("2", page.Row("high: <b>&")[1]);
@@ -94,21 +108,27 @@ public sealed class MonthlyReportTests : IDisposable
     {
         JournalRecord[] samples =
         [
-            .. Enumerable.Range(0, 601).Select(minute => new JournalRecord
-            {
-                Kind = RecordKind.Sample,
-                Utc = June.AddMinutes(minute),
-                UptimeS = minute * 60,
-                DurationS = 60,
-                MonitoredS = 60,
-                LevelM = 1,
-                OutflowM3s = 0.1,
-                Opening = 1,
-            }),
+            .. Enumerable
+                .Range(0, 601)
+                .Select(minute => new JournalRecord
+                {
+                    Kind = RecordKind.Sample,
+                    Utc = June.AddMinutes(minute),
+                    UptimeS = minute * 60,
+                    DurationS = 60,
+                    MonitoredS = 60,
+                    LevelM = 1,
+                    OutflowM3s = 0.1,
+                    Opening = 1,
+                }),
         ];
-        IEnumerable<JournalRecord> alarms = ((string[])["unacknowledged", "acknowledged", "normal", "unacknowledged"]).Select(state =>
-            samples[^1] with { Kind = RecordKind.Alarm, Subject = "<b>&", State = state }
+        IEnumerable<JournalRecord> alarms = (
+            (string[])["unacknowledged", "acknowledged", "normal", "unacknowledged"]
+        ).Select(state => samples[^1] with { Kind = RecordKind.Alarm, Subject = "<b>&", State = state });
+        RecordedRun.Store(
+            folder.PathTo("history"),
+            new() { ["low"] = [.. samples], ["high"] = [.. samples, .. alarms] },
+            isLost
         );
-        RecordedRun.Store(folder.PathTo("history"), new() { ["low"] = [.. samples], ["high"] = [.. samples, .. alarms] }, isLost);
     }
 }
