@@ -31,17 +31,19 @@ public sealed record Permit
     }
 
     /// <summary>
-    /// The most that an empty tank holds: <see cref="EmptyShare"/> of its volume, on top of the water that the fully
-    /// open outlet needs as head to pass the inflow.
+    /// The most that an empty tank holds: <see cref="EmptyShare"/> of its volume, on top of the water that the inflow
+    /// backs up behind the fixed opening. That water counts up to a quarter of an orifice's full head, or further if
+    /// the fully open outlet needs more.
     /// </summary>
     public static double EmptyM3(Tank tank, double inflowM3s)
     {
+        double openM3s = OpenFlowAtEmptyM3s(tank, inflowM3s);
         double lowM = 0;
         double highM = tank.Storage.DepthM;
         for (int halving = 0; halving < 12; halving++)
         {
             double levelM = (lowM + highM) / 2;
-            if (tank.Outlet.CapacityM3sAt(levelM) <= inflowM3s)
+            if (tank.Outlet.CapacityM3sAt(levelM) <= openM3s)
                 lowM = levelM;
             else
                 highM = levelM;
@@ -49,6 +51,12 @@ public sealed record Permit
 
         return tank.Storage.VolumeM3At(lowM) + (EmptyShare * tank.Storage.CapacityM3);
     }
+
+    /// <summary>What the fully open outlet would pass at the level that the inflow backs up to.</summary>
+    public static double OpenFlowAtEmptyM3s(Tank tank, double inflowM3s) =>
+        tank.StaticOpening > 0
+            ? Math.Max(Math.Min(inflowM3s / tank.StaticOpening, tank.Outlet.CapacityM3sAt(tank.Storage.DepthM) / 2), inflowM3s)
+            : inflowM3s;
 
     /// <summary>The least flow through the outlet while the tank spills.</summary>
     public double SpillingFlowM3s(Tank tank) => Math.Max((PassForwardM3s ?? 0) - (tank.BypassM3s ?? 0), FlowMinM3s ?? 0);

@@ -74,11 +74,11 @@ public sealed class PermitKeeperTests
     [InlineData(300)]
     public void A_tank_is_left_alone_at_first_and_is_empty_in_time(double cycleS)
     {
-        // Some 360 m³ at the ceiling of 30 L/s, less the inflow, take 3.6 hours.
+        // At the ceiling of 30 L/s less the inflow, 360 m³ take 3.6 hours. Empty is 20 + 400 × (2 / 30)² m³.
         ControlSettings site = Under(new() { EmptyWithinS = 8 * 3600 }, Basin);
         var steps = Run(site, cycleS, volumeM3: 350, inflowM3s: 0.002, plannedM3s: 0, hours: 8);
         Assert.Equal(0, steps[(int)(2 * 3600 / cycleS)].Opening);
-        Assert.InRange(steps.FindIndex(step => step.Water.VolumeM3 <= 20.2) * cycleS / 3600, 6, 7.9);
+        Assert.InRange(steps.FindIndex(step => step.Water.VolumeM3 <= 21.7) * cycleS / 3600, 6, 7.9);
         Assert.InRange(steps.Max(step => step.Water.OutflowM3 / cycleS), 0.029, 0.0361);
     }
 
