@@ -146,8 +146,12 @@ public sealed partial class TankController
     /// <param name="hostTrouble">Alarm conditions that only the host can know of, such as a failing disk.</param>
     public Decision Decide(AlarmSet hostTrouble = default)
     {
-        PermitFloor floor =
-            permit?.Update(estimates.Inflow.InflowM3s.OrNull(), outlets.CapacityFactor, spills.IsSpilling) ?? default;
+        PermitFloor floor = permit?.Update(
+            estimates.Inflow.InflowM3s.OrNull(),
+            outlets.CapacityFactor,
+            spills.IsSpilling
+        )
+            ?? default;
         hasNews |= outlets.Decide(local, floor);
         if (oxygen?.Update(seen.UptimeS) is { } change)
             NoteChange("aeration", change);

@@ -4,7 +4,9 @@ using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Simulation.Loop;
 
-/// <summary>What happened at one place that can spill. What concerns an outlet is null where there is no tank.</summary>
+/// <summary>
+/// What happened at one place that can spill. What concerns an outlet is null where there is no tank.
+/// </summary>
 public sealed record LocationResult(double OverflowM3, double OverflowHours, string SpillsTo)
 {
     /// <summary>The count by England's 12/24 method.</summary>

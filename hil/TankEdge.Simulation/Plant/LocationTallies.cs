@@ -52,7 +52,14 @@ internal sealed class LocationTallies(Sewer sewer, RunSetup setup, double stepS)
         }
 
         if (double.IsFinite(setup.Scenario.Network.PlantLimitM3s))
-            locations[Network.Plant] = ResultOf(sewer.PlantOverflowM3, sewer.PlantOverflowS, Network.PlantSpillsTo, plant);
+        {
+            locations[Network.Plant] = ResultOf(
+                sewer.PlantOverflowM3,
+                sewer.PlantOverflowS,
+                Network.PlantSpillsTo,
+                plant
+            );
+        }
         foreach ((int index, (string id, double overflowM3, double overflowS)) in sewer.Outfalls.Index())
             locations[id] = ResultOf(overflowM3, overflowS, Network.PlantSpillsTo, outfalls[index]);
         return locations;

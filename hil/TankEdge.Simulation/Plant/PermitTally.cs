@@ -86,7 +86,8 @@ internal sealed class PermitTally
             permit.EmptyWithinS is not null
             && node.VolumeM3 > sumpM3 + MarginM3
             && InflowM3s() <= permit.StormInflowM3s(tank)
-            && tank.Outlet.CapacityM3sAt(tank.Storage.LevelMAt(node.VolumeM3 - MarginM3)) > Permit.OpenFlowAtEmptyM3s(tank, Math.Max(InflowM3s(), 0));
+            && tank.Outlet.CapacityM3sAt(tank.Storage.LevelMAt(node.VolumeM3 - MarginM3))
+                > Permit.OpenFlowAtEmptyM3s(tank, Math.Max(InflowM3s(), 0));
         emptyingS = isEmptying ? emptyingS + stepS : 0;
 
         if (PassForwardShortS > TravelS || FlowMinShortS > TravelS || OverdueS > TravelS)

@@ -151,7 +151,11 @@ internal sealed partial class OutletControl
         {
             Demand demand = new(mode, loop.OpeningFor(setPoint, seen), setPoint.OverridesStartLevels)
             {
-                Permitted = new(tank.Outlet.OpeningFor(floor.FlowM3s / loop.Trim, floor.LevelM), floor.Code, floor.FlowM3s),
+                Permitted = new(
+                    tank.Outlet.OpeningFor(floor.FlowM3s / loop.Trim, floor.LevelM),
+                    floor.Code,
+                    floor.FlowM3s
+                ),
             };
             opening = Actuator.Drive(demand, allowed, seen, ref reason);
         }
@@ -222,9 +226,7 @@ internal sealed partial class OutletControl
     private double FlowM3sAt(double commanded) => FlowM3sAt(commanded, seen.LevelM.OrNull() ?? tank.Storage.DepthM);
 
     private double FlowM3sAt(double commanded, double levelM) =>
-        loop.Trim
-        * (IsDriving && !seen.IsPanelOnManual ? commanded : own.Opening)
-        * tank.Outlet.CapacityM3sAt(levelM);
+        loop.Trim * (IsDriving && !seen.IsPanelOnManual ? commanded : own.Opening) * tank.Outlet.CapacityM3sAt(levelM);
 
     private StateArchive PartOf(StateArchive archive) =>
         Outlet.Owner is { } owner ? archive.Part($"outlet.{owner.Name}") : archive;

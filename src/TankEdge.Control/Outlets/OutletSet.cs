@@ -133,7 +133,12 @@ internal sealed class OutletSet(Tank tank, OutletControl[] outlets, Situation se
                 othersM3s += inTurn[other].WantedFlowM3sAt(floor.LevelM);
         }
 
-        return othersM3s >= PermitFloor.NearEnough * floor.FlowM3s ? default : floor with { FlowM3s = floor.FlowM3s - othersM3s };
+        return othersM3s >= PermitFloor.NearEnough * floor.FlowM3s
+            ? default
+            : floor with
+            {
+                FlowM3s = floor.FlowM3s - othersM3s,
+            };
     }
 
     private Decision Combined()

@@ -64,7 +64,9 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
             Demand(volumeM3, emptyM3 - doubtM3, capacityFactor);
     }
 
-    /// <summary>Lets time pass in which the level is unknown. After the whole of the permit's, nothing is known.</summary>
+    /// <summary>
+    /// Lets time pass in which the level is unknown. After the whole of the permit's, nothing is known.
+    /// </summary>
     public void Skip(double seconds)
     {
         atMostS = atMostS > 0 && seconds < withinS ? atMostS + seconds : 0;

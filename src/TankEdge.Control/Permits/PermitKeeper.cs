@@ -113,7 +113,9 @@ internal sealed class PermitKeeper
     {
         double aheadS = seen.StepS + strokeS;
         double volumeM3 = tank.Storage.VolumeM3At(levelM);
-        double riseM3 = isAtCrest ? inflowM3s * aheadS : Math.Max(inflowM3s - seen.OutflowM3s.OrNull() ?? 0, 0) * aheadS;
+        double riseM3 = isAtCrest
+            ? inflowM3s * aheadS
+            : Math.Max(inflowM3s - seen.OutflowM3s.OrNull() ?? 0, 0) * aheadS;
         double fromM = tank.Storage.DepthM - (isAtCrest ? ReleaseM : CrestMarginM);
         isAtCrest = volumeM3 + riseM3 >= tank.Storage.VolumeM3At(Math.Max(fromM, tank.Storage.DepthM / 2));
     }

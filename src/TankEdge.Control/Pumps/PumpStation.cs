@@ -288,8 +288,7 @@ internal sealed class PumpStation : IActuator
         if (permitted.Code != ReasonCode.PermitPassForward)
             return permitted.Opening;
         double units = PermitFloor.NearEnough * permitted.Opening * duty;
-        double size =
-            mix?.SizeOf(mix.Around(units, double.PositiveInfinity, duty, -1, isFlowLacking: false).Enough)
+        double size = mix?.SizeOf(mix.Around(units, double.PositiveInfinity, duty, -1, isFlowLacking: false).Enough)
             ?? Math.Ceiling(units);
         return Math.Clamp(permitted.Opening * duty, size * settings.SpeedMin, size) / duty;
     }

@@ -55,11 +55,15 @@ public sealed record Permit
     /// <summary>What the fully open outlet would pass at the level that the inflow backs up to.</summary>
     public static double OpenFlowAtEmptyM3s(Tank tank, double inflowM3s) =>
         tank.StaticOpening > 0
-            ? Math.Max(Math.Min(inflowM3s / tank.StaticOpening, tank.Outlet.CapacityM3sAt(tank.Storage.DepthM) / 2), inflowM3s)
+            ? Math.Max(
+                Math.Min(inflowM3s / tank.StaticOpening, tank.Outlet.CapacityM3sAt(tank.Storage.DepthM) / 2),
+                inflowM3s
+            )
             : inflowM3s;
 
     /// <summary>The least flow through the outlet while the tank spills.</summary>
-    public double SpillingFlowM3s(Tank tank) => Math.Max((PassForwardM3s ?? 0) - (tank.BypassM3s ?? 0), FlowMinM3s ?? 0);
+    public double SpillingFlowM3s(Tank tank) =>
+        Math.Max((PassForwardM3s ?? 0) - (tank.BypassM3s ?? 0), FlowMinM3s ?? 0);
 
     /// <summary>
     /// The inflow above which a storm lasts: the flow to pass forward. Without one, and at an off-line tank, it is the

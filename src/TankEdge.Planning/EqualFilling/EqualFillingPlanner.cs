@@ -172,7 +172,10 @@ public sealed class EqualFillingPlanner(Network network, EqualFillingSettings se
             );
 
     private double Feasible(Member member, double flowM3s) =>
-        Math.Min(Math.Max(flowM3s, TankStatus.PermittedLeastM3s(member.Tank, member.Filling)), Math.Min(member.Tank.Outlet.RatedFlowM3s, network.Nodes[member.Node].PipeLimitM3s));
+        Math.Min(
+            Math.Max(flowM3s, TankStatus.PermittedLeastM3s(member.Tank, member.Filling)),
+            Math.Min(member.Tank.Outlet.RatedFlowM3s, network.Nodes[member.Node].PipeLimitM3s)
+        );
 
     private sealed record Member(int Node, Tank Tank, double Filling);
 }

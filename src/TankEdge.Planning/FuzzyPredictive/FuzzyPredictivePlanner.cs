@@ -57,7 +57,13 @@ internal sealed class FuzzyPredictivePlanner(
         double Score(double[] flowsM3s)
         {
             for (int tank = 0; tank < tanks.Length; tank++)
-                rollout.Wish(tanks[tank], Permitted(tanks[tank], flowsM3s[2 * tank]), Permitted(tanks[tank], flowsM3s[(2 * tank) + 1]));
+            {
+                rollout.Wish(
+                    tanks[tank],
+                    Permitted(tanks[tank], flowsM3s[2 * tank]),
+                    Permitted(tanks[tank], flowsM3s[(2 * tank) + 1])
+                );
+            }
             rollout.Play();
             SewerGoals.Measure(rollout, shared.Plant, measures);
             return settings.Goals.Score(measures);
@@ -96,7 +102,11 @@ internal sealed class FuzzyPredictivePlanner(
                 {
                     StepS = Rollout.FirstSteps * Rollout.StepS,
                 }
-                : new Trajectory(SetPointKind.Outflow, [Permitted(node, CeilingM3s(node))], "Dry weather: nothing needs holding back.");
+                : new Trajectory(
+                    SetPointKind.Outflow,
+                    [Permitted(node, CeilingM3s(node))],
+                    "Dry weather: nothing needs holding back."
+                );
         }
 
         return trajectories;

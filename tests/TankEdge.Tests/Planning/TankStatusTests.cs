@@ -21,13 +21,29 @@ public sealed class TankStatusTests
         Network chain = new(
             "chain",
             [
-                new() { Id = "A", DrainsTo = "B", Tank = basin with { Permit = permit } },
-                new() { Id = "B", DrainsTo = Network.Plant, Tank = basin with { Controlled = false, StaticOpening = 0.01 } },
+                new()
+                {
+                    Id = "A",
+                    DrainsTo = "B",
+                    Tank = basin with { Permit = permit },
+                },
+                new()
+                {
+                    Id = "B",
+                    DrainsTo = Network.Plant,
+                    Tank = basin with { Controlled = false, StaticOpening = 0.01 },
+                },
             ],
             []
         );
-        INetworkPlanner planner = isFuzzy ? new FuzzyPredictivePlanner(chain, new(), new()) : new EqualFillingPlanner(chain, new());
-        NetworkState state = new(default, 300, [EqualFillingPlannerTests.ReportOf("A", filling), EqualFillingPlannerTests.ReportOf("B", 1)]);
+        INetworkPlanner planner = isFuzzy
+            ? new FuzzyPredictivePlanner(chain, new(), new())
+            : new EqualFillingPlanner(chain, new());
+        NetworkState state = new(
+            default,
+            300,
+            [EqualFillingPlannerTests.ReportOf("A", filling), EqualFillingPlannerTests.ReportOf("B", 1)]
+        );
         Assert.All(planner.Plan(state)[0]!.SetPoints, flowM3s => Assert.InRange(flowM3s, leastM3s, 0.2));
     }
 }

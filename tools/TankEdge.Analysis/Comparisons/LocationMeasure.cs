@@ -6,7 +6,13 @@ namespace TankEdge.Analysis.Comparisons;
 /// <param name="Key">Its name in a location's JSON.</param>
 /// <param name="Decimals">How it is printed. Less than one unit of the last place is no difference.</param>
 /// <param name="Of">Null where a location has no such figure.</param>
-public sealed record LocationMeasure(string Key, string Title, string Heading, int Decimals, Func<LocationResult, double?> Of)
+public sealed record LocationMeasure(
+    string Key,
+    string Title,
+    string Heading,
+    int Decimals,
+    Func<LocationResult, double?> Of
+)
 {
     // Volumes and hours differ by this share for no better reason than a valve's dead band.
     private const double Tolerance = 0.01;
@@ -17,7 +23,9 @@ public sealed record LocationMeasure(string Key, string Title, string Heading, i
         new("spills", "Spills by location, counted by the 12/24 method", "Spills at", 0, at => at.Spills),
         new("spillDays", "Days with overflow by location", "Spill days at", 0, at => at.SpillDays),
         new("overflowHours", "Hours of overflow by location", "Spill hours at", 1, at => at.OverflowHours),
-        new("permitBrokenHours", "Hours with the permit broken", "Permit broken, hours at", 1, at => at.PermitBrokenHours),
+        new("permitBrokenHours", "Hours with the permit broken", "Permit broken, hours at", 1, at =>
+            at.PermitBrokenHours
+        ),
     ];
 
     /// <summary>True if the figure is more than 1 % above the baseline's, and by enough to show.</summary>

@@ -139,7 +139,8 @@ internal static class ComparisonPrinter
                 .. today
                     .Keys.Where(id => measure.Of(today[id]) is not null)
                     .Select(id =>
-                        (string[])[id, .. comparison.Strategies.Values.Select(run => Cell(measure, id, run.Locations[id]))]
+                        (string[])
+                            [id, .. comparison.Strategies.Values.Select(run => Cell(measure, id, run.Locations[id]))]
                     ),
             ];
             if (rows.Length > 0)

@@ -86,7 +86,18 @@ internal static class RunPrinter
     private static ReportTable Locations(RunResult result) =>
         new(
             "Overflow by location",
-            ["Location", "Spills to", "Overflow m³", "Hours", "Spills", "Days", "Valve moves", "Pump starts", "Shut h", "Permit broken h"],
+            [
+                "Location",
+                "Spills to",
+                "Overflow m³",
+                "Hours",
+                "Spills",
+                "Days",
+                "Valve moves",
+                "Pump starts",
+                "Shut h",
+                "Permit broken h",
+            ],
             [
                 .. result.Locations.Select(at =>
                     (string[])
@@ -106,7 +117,8 @@ internal static class RunPrinter
             ]
         )
         {
-            Note = "Spills are counted by the 12/24 method, and days are calendar days with overflow. "
+            Note =
+                "Spills are counted by the 12/24 method, and days are calendar days with overflow. "
                 + "Shut is the time with the outlet under 1 % open on water.",
         };
 

@@ -55,12 +55,15 @@ internal sealed class IndependenceCheck : ICheck
     private bool CitesPermit =>
         site.Tank.Permit is not null
         && edge.Node?.DecisionOf(outlet.Owner?.Index ?? 0).Reason.Code
-            is ReasonCode.PermitPassForward or ReasonCode.PermitFlowMin or ReasonCode.PermitEmptying;
+            is ReasonCode.PermitPassForward
+                or ReasonCode.PermitFlowMin
+                or ReasonCode.PermitEmptying;
 
     public void AtCycle()
     {
         Mode? mode = edge.Node?.DecisionOf(outlet.Owner?.Index ?? 0).Mode;
-        aloneSinceS = mode == Mode.Autonomous && !MayBeHigh && !CitesPermit && !hardware.IsJammed ? aloneSinceS : run.NowS;
+        aloneSinceS =
+            mode == Mode.Autonomous && !MayBeHigh && !CitesPermit && !hardware.IsJammed ? aloneSinceS : run.NowS;
         if (mode is null)
             return;
 

@@ -70,13 +70,19 @@ internal sealed class PermitCheck(FaultRun run, FaultyEdge edge) : ICheck
     private bool MayBeLimited(SimulatedOutlet outlet, Permit permit)
     {
         InterlockSettings limits = outlet.Believed.Settings.Interlocks;
-        double demandM3s = Math.Max(permit.SpillingFlowM3s(tank), permit.EmptyWithinS is null ? 0 : permit.StormInflowM3s(tank));
+        double demandM3s = Math.Max(
+            permit.SpillingFlowM3s(tank),
+            permit.EmptyWithinS is null ? 0 : permit.StormInflowM3s(tank)
+        );
         double commanded = edge.CommandOf(outlet.Believed, Output.Valve) ?? 1;
         return (limits.OpeningMax < 1 && commanded >= 0.99 * limits.OpeningMax)
             || limits.OutflowMaxM3s < demandM3s
             || (
                 limits.DownstreamLevelMaxM is { } fullM
-                && (edge.Site.TrueDownstreamLevelM > 0.8 * fullM || !edge.IsSound(run, Input.DownstreamLevel, AfterEffectS))
+                && (
+                    edge.Site.TrueDownstreamLevelM > 0.8 * fullM
+                    || !edge.IsSound(run, Input.DownstreamLevel, AfterEffectS)
+                )
             );
     }
 }

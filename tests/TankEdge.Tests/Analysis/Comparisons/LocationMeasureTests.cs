@@ -25,7 +25,11 @@ public sealed class LocationMeasureTests
         string[] arguments = ["compare", folder.Write("permits.yaml", PermitGround.Text), "--strategies", "static"];
         ToolResult json = await Tool.RunAsync([.. arguments, "--json"]);
         Assert.Equal("{}", json.Json.GetProperty("worseThanStatic").GetProperty("static").GetRawText());
-        Assert.Contains("overflowM3", json.Json.GetProperty("worseThanStatic").GetProperty("constant-flow").GetProperty("low").GetRawText(), StringComparison.Ordinal);
+        Assert.Contains(
+            "overflowM3",
+            json.Json.GetProperty("worseThanStatic").GetProperty("constant-flow").GetProperty("low").GetRawText(),
+            StringComparison.Ordinal
+        );
         Assert.Contains("constant-flow at low", (await Tool.RunAsync(arguments)).Output, StringComparison.Ordinal);
     }
 }

@@ -17,7 +17,8 @@ public sealed class PermitKeeperTests
     [Fact]
     public void A_plan_that_shuts_the_valve_leaves_the_least_flow()
     {
-        ControllerRig rig = Planned(Permitted, levelM: 1, flowM3s: 0).Expect(Mode.Coordinated, 0.2, ReasonCode.PermitFlowMin);
+        ControllerRig rig = Planned(Permitted, levelM: 1, flowM3s: 0)
+            .Expect(Mode.Coordinated, 0.2, ReasonCode.PermitFlowMin);
         Assert.Equal("Permit: at least 10 L/s leave, as far as there is water.", rig.Report.Reason);
         Assert.Equal(Verdict.Limited, rig.Report.PlanEcho?.Verdict);
     }
@@ -32,7 +33,10 @@ public sealed class PermitKeeperTests
     [Fact]
     public void The_person_at_the_panel_is_not_overruled()
     {
-        ControllerRig rig = new ControllerRig(With(Permitted, Input.PanelManual)).Set(Input.PanelManual, 1).Level(4).For(200);
+        ControllerRig rig = new ControllerRig(With(Permitted, Input.PanelManual))
+            .Set(Input.PanelManual, 1)
+            .Level(4)
+            .For(200);
         Assert.Equal(ReasonCode.PanelManual, rig.Decision.Reason.Code);
         Assert.Null(rig.Outputs[new OutputPoint(Output.Valve)]);
     }
@@ -49,7 +53,12 @@ public sealed class PermitKeeperTests
     [InlineData(0.04, null, 0.4, ReasonCode.PermitPassForward)]
     // 10 L/s at 0.2 m, where the tank counts as empty: 0.1 / √0.05.
     [InlineData(0.04, 0.01, 0.447213595499958, ReasonCode.PermitFlowMin)]
-    public void Without_a_level_the_valve_is_set_for_the_worst_case(double passM3s, double? leastM3s, double opening, ReasonCode why) =>
+    public void Without_a_level_the_valve_is_set_for_the_worst_case(
+        double passM3s,
+        double? leastM3s,
+        double opening,
+        ReasonCode why
+    ) =>
         new ControllerRig(Under(new() { PassForwardM3s = passM3s, FlowMinM3s = leastM3s }, Basin))
             .For(200)
             .Expect(Mode.Safe, opening, why);
@@ -62,9 +71,8 @@ public sealed class PermitKeeperTests
     {
         var steps = Run(Permitted, cycleS, volumeM3: 100, inflowM3s: 0.12, plannedM3s: 0, hours: 2);
         Assert.Contains(steps, step => step.Water.OverflowM3 > 0);
-        Assert.All(
-            steps.Where(step => step.Water.OverflowM3 > 0),
-            step => Assert.InRange(step.Water.OutflowM3 / cycleS, 0.039, 0.0401)
+        Assert.All(steps.Where(step => step.Water.OverflowM3 > 0), step =>
+            Assert.InRange(step.Water.OutflowM3 / cycleS, 0.039, 0.0401)
         );
     }
 
@@ -96,7 +104,13 @@ public sealed class PermitKeeperTests
     [Fact]
     public void The_time_to_empty_outlasts_a_restart_and_its_end_is_alarmed()
     {
-        ControlSettings site = Under(new() { EmptyWithinS = 4 * 3600 }, Basin with { Interlocks = new() { OpeningMax = 0 } });
+        ControlSettings site = Under(
+            new() { EmptyWithinS = 4 * 3600 },
+            Basin with
+            {
+                Interlocks = new() { OpeningMax = 0 },
+            }
+        );
         ControllerRig rig = new ControllerRig(site, cycleS: 60).Level(2).For(3 * 3600);
         byte[] saved = rig.Controller.SaveDurable();
         rig.Controller = new TankController(site, Boot + 1);
@@ -109,7 +123,10 @@ public sealed class PermitKeeperTests
     public void A_spill_takes_whole_pumps_and_a_dry_well_none()
     {
         // Two pumps of 50 L/s are needed for 60 L/s.
-        ControlSettings site = Under(new() { PassForwardM3s = 0.06, FlowMinM3s = 0.01 }, PumpStationTests.Station(PumpStationTests.Three));
+        ControlSettings site = Under(
+            new() { PassForwardM3s = 0.06, FlowMinM3s = 0.01 },
+            PumpStationTests.Station(PumpStationTests.Three)
+        );
         Planned(site, levelM: 4, flowM3s: 0)
             .For(200, rig => rig.Expect(Mode.Coordinated, 1, ReasonCode.PermitPassForward))
             .Level(0.2)
@@ -121,9 +138,16 @@ public sealed class PermitKeeperTests
     [InlineData(0.0, 0.04, 0.01)]
     [InlineData(0.05, 0.0, 0.05)]
     [InlineData(0.02, 0.03, 0.02)]
-    public void Of_several_outlets_the_first_adds_only_what_the_others_leave(double secondM3s, double firstSendsM3s, double secondSendsM3s)
+    public void Of_several_outlets_the_first_adds_only_what_the_others_leave(
+        double secondM3s,
+        double firstSendsM3s,
+        double secondSendsM3s
+    )
     {
-        Tank tank = Tank.WithOutlets(Basin.Tank.Storage, [new("a", Outlet.Throttle(0.04)), new("b", Outlet.Throttle(0.1))]);
+        Tank tank = Tank.WithOutlets(
+            Basin.Tank.Storage,
+            [new("a", Outlet.Throttle(0.04)), new("b", Outlet.Throttle(0.1))]
+        );
         ControlSettings site = Basin with { Tank = tank, Outlets = [new(), new()], Outputs = [] };
         ControllerRig rig = new ControllerRig(Under(new() { PassForwardM3s = 0.05 }, site)).Level(4).For(5);
         rig.Tell(rig.PlanFor(SetPointKind.Outflow, 0) with { OutletId = "a" });
@@ -133,9 +157,13 @@ public sealed class PermitKeeperTests
     }
 
     private static ControlSettings Under(Permit permit, ControlSettings site) =>
-        site with { Tank = site.Tank with { Permit = permit } };
+        site with
+        {
+            Tank = site.Tank with { Permit = permit },
+        };
 
-    private static bool IsAlarmed(ControllerRig rig) => rig.Report.Alarms.Any(alarm => alarm.Kind == AlarmKind.PermitBroken);
+    private static bool IsAlarmed(ControllerRig rig) =>
+        rig.Report.Alarms.Any(alarm => alarm.Kind == AlarmKind.PermitBroken);
 
     private static ControllerRig Planned(ControlSettings site, double levelM, double flowM3s)
     {
@@ -143,7 +171,14 @@ public sealed class PermitKeeperTests
         return rig.Tell(rig.PlanFor(SetPointKind.Outflow, flowM3s)).For(400);
     }
 
-    private static List<(double Opening, TankStep Water)> Run(ControlSettings site, double cycleS, double volumeM3, double inflowM3s, double plannedM3s, double hours)
+    private static List<(double Opening, TankStep Water)> Run(
+        ControlSettings site,
+        double cycleS,
+        double volumeM3,
+        double inflowM3s,
+        double plannedM3s,
+        double hours
+    )
     {
         ControllerRig rig = new(site, cycleS);
         List<(double, TankStep)> steps = [];

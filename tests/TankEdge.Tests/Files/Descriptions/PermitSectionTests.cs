@@ -12,7 +12,12 @@ public sealed class PermitSectionTests
     public void The_network_and_the_site_have_the_permit_in_SI_units()
     {
         var scenario = PermitGround.Read();
-        Permit expected = new() { PassForwardM3s = 0.04, FlowMinM3s = 0.008, EmptyWithinS = 14_400 };
+        Permit expected = new()
+        {
+            PassForwardM3s = 0.04,
+            FlowMinM3s = 0.008,
+            EmptyWithinS = 14_400,
+        };
         Assert.Equal(expected, scenario.Network.Nodes.Single(node => node.Id == "gate").Tank?.Permit);
         Assert.Equal(expected, scenario.Sites.Single(site => site.Id == "gate").Control.Tank.Permit);
     }
@@ -25,8 +30,7 @@ public sealed class PermitSectionTests
     [InlineData("emptyWithinHours: 1", "needs 1.18 hours")]
     [InlineData("", "demands nothing")]
     public void A_permit_that_cannot_be_kept_is_refused(string keys, string cause) =>
-        Assert.Contains(
-            Assert.Throws<InputException>(() => PermitGround.Read(Gate, keys)).Problems,
-            problem => problem.Cause.Contains(cause, StringComparison.Ordinal)
+        Assert.Contains(Assert.Throws<InputException>(() => PermitGround.Read(Gate, keys)).Problems, problem =>
+            problem.Cause.Contains(cause, StringComparison.Ordinal)
         );
 }

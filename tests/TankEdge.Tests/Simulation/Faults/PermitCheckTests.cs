@@ -25,12 +25,18 @@ public sealed class PermitCheckTests
                 "least flow" => permit with { FlowMinM3s = null, EmptyWithinS = null },
                 _ => permit with { EmptyWithinS = null },
             };
-        PlantedBugs shuts = new() { OnCommand = command => command is Plan plan ? plan with { SetPoints = [0] } : command };
+        PlantedBugs shuts = new()
+        {
+            OnCommand = command => command is Plan plan ? plan with { SetPoints = [0] } : command,
+        };
         PlantedBugs forgets = shuts with
         {
             OnSettings = site =>
                 site.Id == tankId && site.Control.Tank is { Permit: { } permit } tank
-                    ? site with { Control = site.Control with { Tank = tank with { Permit = Forgetful(permit) } } }
+                    ? site with
+                    {
+                        Control = site.Control with { Tank = tank with { Permit = Forgetful(permit) } },
+                    }
                     : site,
         };
         Assert.Null(FaultCampaign.RunDay(Ground, seed: 3, [], shuts, repeats: false));
@@ -42,8 +48,9 @@ public sealed class PermitCheckTests
     [Fact]
     [Trait("Category", "Slow")]
     public void A_hundred_seeded_days_break_no_promise() =>
-        Assert.All(
-            Enumerable.Range(1, 100),
-            seed => Assert.Null(FaultCampaign.RunDay(Ground, seed, FaultDraw.Faults(Ground, seed), PlantedBugs.None, repeats: false))
+        Assert.All(Enumerable.Range(1, 100), seed =>
+            Assert.Null(
+                FaultCampaign.RunDay(Ground, seed, FaultDraw.Faults(Ground, seed), PlantedBugs.None, repeats: false)
+            )
         );
 }

@@ -11,8 +11,11 @@ public sealed class PermitTallyTests
     // 100 L/s more come than go, so it spills after 10 minutes. Another five are allowed.
     [InlineData(0.45, 0.145, 105)]
     [InlineData(0.47, 0.147, 0)]
-    public void A_spill_breaks_the_permit_if_over_eight_percent_too_little_goes_on(double opening, double inflowM3s, double minutes) =>
-        Assert.Equal(minutes, Run(new() { PassForwardM3s = 0.05 }, opening, inflowM3s).BrokenS / 60, 0.5);
+    public void A_spill_breaks_the_permit_if_over_eight_percent_too_little_goes_on(
+        double opening,
+        double inflowM3s,
+        double minutes
+    ) => Assert.Equal(minutes, Run(new() { PassForwardM3s = 0.05 }, opening, inflowM3s).BrokenS / 60, 0.5);
 
     [Fact]
     public void A_shut_valve_counts_at_once_and_breaks_the_least_flow_once_the_tank_is_not_empty()
@@ -46,7 +49,15 @@ public sealed class PermitTallyTests
             StatedCeilingM3s = 0.02,
             Permit = permit,
         };
-        NodeState node = new(new NetworkNode { Id = "T", DrainsTo = Network.Plant, Tank = tank }, stepS: 10);
+        NodeState node = new(
+            new NetworkNode
+            {
+                Id = "T",
+                DrainsTo = Network.Plant,
+                Tank = tank,
+            },
+            stepS: 10
+        );
         PermitTally tally = new(node, tank, [], stepS: 10);
         for (int step = 0; step < 720; step++)
         {
