@@ -1,6 +1,5 @@
 using TankEdge.Analysis.Comparisons;
 using TankEdge.Simulation.Loop;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Analysis.Comparisons;
 

@@ -1,6 +1,5 @@
 using TankEdge.Core.Problems;
 using TankEdge.Core.Tanks;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Files.Descriptions;
 

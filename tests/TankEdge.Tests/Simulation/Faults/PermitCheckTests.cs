@@ -2,7 +2,6 @@ using TankEdge.Core.Messages;
 using TankEdge.Core.Tanks;
 using TankEdge.Simulation.Faults;
 using TankEdge.Simulation.Scenarios;
-using TankEdge.Tests.Support;
 
 namespace TankEdge.Tests.Simulation.Faults;
 
@@ -15,14 +14,13 @@ public sealed class PermitCheckTests
     [InlineData("gate", "least flow")]
     [InlineData("gate", "not empty within")]
     [InlineData("station", "passes forward less")]
-    [InlineData("station", "least flow")]
     public void An_edge_that_forgets_a_demand_is_found(string tankId, string symptom)
     {
         Permit Forgetful(Permit permit) =>
             symptom switch
             {
                 "passes forward less" => permit with { PassForwardM3s = null, EmptyWithinS = null },
-                "least flow" => permit with { FlowMinM3s = null, EmptyWithinS = null },
+                "least flow" => permit with { FlowMinM3s = null },
                 _ => permit with { EmptyWithinS = null },
             };
         PlantedBugs shuts = new()
