@@ -97,8 +97,11 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
         {
             confirmed = scores[range].Confirmed(prior: confirmed);
             foretold = scores[range].Foretold(prior: foretold);
-            weights[range] = LeadScore.BeyondChance(confirmed);
-            skills[range] = weights[range] * LeadScore.BeyondChance(foretold);
+            double trust = LeadScore.BeyondChance(confirmed);
+
+            // Squared, because a plan takes the blend as certain, and acting on a doubtful forecast has a price.
+            weights[range] = trust * trust;
+            skills[range] = trust * LeadScore.BeyondChance(foretold);
         }
     }
 
