@@ -16,6 +16,9 @@ public sealed class SpillCounter
 
     public long Count => count;
 
+    /// <summary>Until then, more discharge adds nothing to the count.</summary>
+    public double CountedUntilS => blockEndS;
+
     /// <summary>Takes a stretch of discharge. Stretches come in order, and may touch.</summary>
     public void Add(double startS, double endS)
     {

@@ -42,6 +42,12 @@ internal static class PredictiveSection
 
         return defaults with
         {
+            Objective = map.Choice(
+                "objective",
+                "What it keeps low: the volume, or a count at the tanks.",
+                defaults.Objective
+            ),
+            WeightByOverflow = ReadOverflows(map, network),
             WeightByWater = weights,
             CurveByWater = curves,
             HorizonS = map.Number("horizonS", new Limits(1200, 86400), "How far ahead it plans.", defaults.HorizonS),
@@ -76,6 +82,29 @@ internal static class PredictiveSection
                 defaults.ForecastStaleAfterS
             ),
         };
+    }
+
+    private static Dictionary<string, double> ReadOverflows(YamlMap map, Network network)
+    {
+        Dictionary<string, double> weights = [];
+        foreach (
+            (string id, YamlMap entry) in map.NamedSections(
+                "overflows",
+                "By tank or overflow: how much its spills matter."
+            )
+        )
+        {
+            weights[id] = entry.Number("weight", WeightLimits, "Multiplies their cost. One that is not listed has 1.");
+            if (network.IndexOf(id) < 0)
+            {
+                entry.RefuseSection(
+                    "There is no such tank or overflow.",
+                    Spelling.Suggest(id, network.Nodes.Select(node => node.Id))
+                );
+            }
+        }
+
+        return weights;
     }
 
     private static WeightCurve? ReadCurve(YamlMap map, Network network)

@@ -31,6 +31,12 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
 
     private const double SettlesInS = 5400;
 
+    // Where spills are counted, one that would start a new count weighs this much more than one that adds only volume.
+    private const double NewCountFactor = 4;
+
+    // For such a tank, an hour at the crest is as likely as this to end in a spill. It falls off over the freeboard.
+    private const double CrestRiskPerHour = 0.3;
+
     private static readonly double[] Fillings = [0.06, 0.2, 0.35, 0.5, 0.62, 0.74, 0.84, 0.92, 0.97, 1];
 
     private readonly double[] areasM2 = network.AreasM2Reaching();
@@ -38,12 +44,39 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
 
     public WaterWeights Weights { get; } = new(network, settings);
 
-    public ProgrammeCosts Shared => new(DiscountPerHour, settings.MoveCost * Cheapest, PlantOverloadCost * Dearest);
+    public RunningCounts Counts { get; } = new(network, settings.Objective);
+
+    public Freeboards Freeboards { get; } = new(network);
+
+    /// <summary>How far ahead the rain counts as known.</summary>
+    public double ForesightS { get; private set; }
+
+    public ProgrammeCosts Shared =>
+        new(
+            DiscountPerHour / (1 + (ForesightS / 3600)),
+            settings.MoveCost * Cheapest,
+            PlantOverloadCost * Dearest,
+            ForesightS
+        );
 
     // The costs that are the same everywhere go by the cheapest water, so that spilling never beats storing.
-    private double Cheapest => waters.Min(Weights.Of);
+    private double Cheapest => waters.Min(Weights.Of) * settings.WeightByOverflow.Values.Append(1).Min();
 
-    private double Dearest => Math.Max(waters.Concat(settings.WeightByWater.Keys).Max(Weights.Of), 1);
+    private double Dearest =>
+        Math.Max(waters.Concat(settings.WeightByWater.Keys).Max(Weights.Of), 1)
+        * settings.WeightByOverflow.Values.Append(1).Max()
+        * (settings.Objective == SpillObjective.Volume ? 1 : NewCountFactor);
+
+    /// <summary>
+    /// Takes the foresight in whole hours, and late, since a change rebuilds the programme. True if it has changed.
+    /// </summary>
+    public bool Foresee(double foresightS)
+    {
+        if (foresightS > ForesightS - 1800 && foresightS < ForesightS + 3300)
+            return false;
+        ForesightS = 3600 * Math.Floor((foresightS + 300) / 3600);
+        return true;
+    }
 
     /// <summary>In a few steps only, since each change of costs slows the next solve.</summary>
     public double ShowersPerHour(double sinceRainS) =>
@@ -51,16 +84,25 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
 
     public Reservoir ReservoirOf(int node, NodeModel model)
     {
-        double weight = Weights.Of(model.Node.SpillsTo);
+        bool isGuarded =
+            settings.Objective != SpillObjective.Volume && model.Node.Tank is not null && !Counts.IsRunningAt(node);
+        double weight =
+            Weights.Of(model.Node.SpillsTo)
+            * settings.WeightByOverflow.GetValueOrDefault(model.Node.Id, 1)
+            * (isGuarded ? NewCountFactor : 1);
         bool isDiverted = network.DiversionOf(node) is not null;
         double showerM3 = isDiverted ? 0 : settings.ShowerMm / 1000 * areasM2[node];
         double cheapest = Cheapest;
         double capacityM3 = model.Node.Tank?.Storage.CapacityM3 ?? 0;
         double reserveM3 = model.Node.Id == settings.Plant.TankId ? settings.Plant.Reserve * capacityM3 : 0;
         double Loss(double roomM3, double share) => showerM3 > 0 ? weight * Math.Exp(-roomM3 / (share * showerM3)) : 0;
+        double Risk(double roomM3) =>
+            isGuarded && !isDiverted ? weight * CrestRiskPerHour * Math.Exp(-roomM3 / Freeboards.M3At(node)) : 0;
         LayerCost Cost(double roomM3) =>
             new(
-                (HoldingPerM3Hour * cheapest) + (roomM3 < reserveM3 ? weight * 3600 / PlantInlet.ReserveS : 0),
+                (HoldingPerM3Hour * cheapest)
+                    + Risk(roomM3)
+                    + (roomM3 < reserveM3 ? weight * 3600 / PlantInlet.ReserveS : 0),
                 Loss(roomM3, 1) + (DrizzlesPerShower * Loss(roomM3, DrizzleShare)),
                 settings.RoomValue * (cheapest + (StormsPerRoomValue * Loss(roomM3, StormShare)))
             );

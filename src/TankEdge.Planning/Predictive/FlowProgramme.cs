@@ -7,7 +7,13 @@ namespace TankEdge.Planning.Predictive;
 /// <param name="DiscountPerHour">
 /// Makes a later spill cheaper, so that the programme never spills from a tank that has room.
 /// </param>
-internal sealed record ProgrammeCosts(double DiscountPerHour, double MoveCost, double PlantSpillCost);
+/// <param name="ForesightS">For this long the rain is known, and few showers come unforeseen.</param>
+internal sealed record ProgrammeCosts(
+    double DiscountPerHour,
+    double MoveCost,
+    double PlantSpillCost,
+    double ForesightS = 0
+);
 
 /// <summary>
 /// The linear programme of a network of tanks on GLOP: water balances with travel times, outlet capacities that follow
@@ -18,6 +24,9 @@ internal sealed class FlowProgramme : IDisposable
 {
     // Later moves are only a guess, and will be planned again.
     private const int StepsWithMoveCost = 2;
+
+    // Even known rain does not run off quite as the model has it.
+    private const double ForeseenShowerShare = 0.15;
 
     private readonly Solver solver = Solver.CreateSolver("GLOP")
         ?? throw new InvalidOperationException("GLOP is not available.");
@@ -155,10 +164,13 @@ internal sealed class FlowProgramme : IDisposable
 
     private double DiscountAt(int step) => Math.Exp(-costs.DiscountPerHour * horizon.StartS(step) / 3600);
 
+    private double ShowersPerHourAt(int step) =>
+        horizon.StartS(step) < costs.ForesightS ? ForeseenShowerShare * showersPerHour : showersPerHour;
+
     private double CostOf(Layer layer, int step) =>
         DiscountAt(step)
         * (
-            ((layer.Cost.PerHour + (showersPerHour * layer.Cost.PerShower)) * horizon.StepsS[step] / 3600)
+            ((layer.Cost.PerHour + (ShowersPerHourAt(step) * layer.Cost.PerShower)) * horizon.StepsS[step] / 3600)
             + (step == horizon.Count - 1 ? layer.Cost.AtHorizon : 0)
         );
 
@@ -225,6 +237,15 @@ internal sealed class FlowProgramme : IDisposable
             );
         }
 
+        if (reservoir.Model is { IsSteerable: true, Node.Tank.Permit: not null })
+        {
+            // A tank that has run dry cannot keep its permit, so falling short is only dear, and not forbidden.
+            Constraint least = solver.MakeConstraint(0, double.PositiveInfinity);
+            least.SetCoefficient(block.Outflows[step], 1);
+            least.SetCoefficient(NewVariable(double.PositiveInfinity, costs.PlantSpillCost * DiscountAt(step)), 1);
+            block.LeastFlows.Add(least);
+        }
+
         if (!reservoir.Model.IsSteerable || costs.MoveCost == 0 || step >= StepsWithMoveCost)
             return;
         Constraint move = solver.MakeConstraint(0, 0);
@@ -273,6 +294,12 @@ internal sealed class FlowProgramme : IDisposable
             }
         }
 
+        for (int step = 0; step < block.LeastFlows.Count; step++)
+        {
+            double stepS = horizon.StepsS[step];
+            block.LeastFlows[step].SetLb(stepS * reservoir.Model.PermittedM3s(startM3, inflowsM3[step] / stepS));
+        }
+
         block.FirstCapacity?.SetUb((reservoir.FlowWhenEmptyM3s + reservoir.FlowM3sAt(startM3)) * horizon.StepsS[0] / 2);
         block.FirstMove?.SetBounds(presentFlowM3s * horizon.StepsS[0], presentFlowM3s * horizon.StepsS[0]);
     }
@@ -291,6 +318,8 @@ internal sealed class FlowProgramme : IDisposable
         public List<Variable> Spills { get; } = [];
 
         public List<Constraint> Balances { get; } = [];
+
+        public List<Constraint> LeastFlows { get; } = [];
 
         public Constraint? FirstCapacity { get; set; }
 

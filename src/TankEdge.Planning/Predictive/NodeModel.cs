@@ -12,6 +12,9 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
     // A smaller drift of a learnt figure is not worth building the programme anew for.
     private const double DriftMax = 0.05;
 
+    // From this filling, a tank may spill before the next plan.
+    private const double NearlyFull = 0.97;
+
     public static NodeModel AsBuilt(NetworkNode node) =>
         new(
             node,
@@ -75,6 +78,19 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
             ),
             var tank => Math.Min(Opening * tank.Outlet.RatedFlowM3s, FlowMaxM3s),
         };
+
+    /// <summary>The least that its permit lets go on from a volume and an inflow, with what passes it by.</summary>
+    public double PermittedM3s(double volumeM3, double inflowM3s)
+    {
+        if (Node.Tank is not { Permit: { } permit } tank)
+            return 0;
+        double leastM3s = permit.FlowMinM3s ?? 0;
+        if (volumeM3 >= NearlyFull * tank.Storage.CapacityM3 && permit.PassForwardM3s is { } forwardM3s)
+            leastM3s = Math.Max(leastM3s, Math.Min(forwardM3s, inflowM3s));
+
+        // The edge knows when the time to empty began, and opens further if it must.
+        return Math.Max(leastM3s, (volumeM3 / permit.EmptyWithinS) ?? 0);
+    }
 
     /// <summary>Lets the node run as it does unsteered, or fully open if it can be steered.</summary>
     public TankStep Step(double volumeM3, double inflowM3, double stepS)

@@ -70,17 +70,20 @@ public sealed class PredictivePlanner(
     {
         NodeModel[] models = NodeModel.AllOf(network, state);
         observer.Update(state, models);
-        if (costs.Weights.Update(state))
+        bool countsSpills = settings.Objective != SpillObjective.Volume;
+        if (costs.Foresee(observer.ForesightS))
+            horizon = null;
+        if (
+            horizon is null
+            | costs.Weights.Update(state)
+            | costs.Counts.Update(state)
+            | (countsSpills && costs.Freeboards.Update(state.ElapsedS, observer.VolumeM3Of))
+        )
+        {
             Dispose();
+        }
 
-        // A plant's inlet holds minutes of flow. Coarse steps would hide the peaks that make it spill.
-        horizon ??= settings.Plant.TankId is null
-            ? Horizon.Receding(Math.Max(state.StepS, 300), settings.HorizonS)
-            : Horizon.Receding(
-                Math.Max(state.StepS, 300),
-                Math.Max(settings.HorizonS, network.TravelsToPlantS().Max() + 1800),
-                growthMax: 2
-            );
+        horizon ??= HorizonFor(Math.Max(state.StepS, 300));
         Outlook outlook = observer.LookAhead(horizon, state.Utc);
         if (
             !Array.Exists(models, model => model.IsSteerable)
@@ -89,14 +92,15 @@ public sealed class PredictivePlanner(
         {
             return
             [
-                .. models.Select(model =>
-                    model.IsSteerable
-                        ? new Trajectory(
-                            SetPointKind.Outflow,
-                            [FullFlowM3s(model)],
-                            "Dry weather: nothing needs holding back."
-                        )
-                        : null
+                .. models.Select(
+                    (model, node) =>
+                        model.IsSteerable
+                            ? new Trajectory(
+                                SetPointKind.Outflow,
+                                [FullFlowM3s(model, state.Reports[node])],
+                                "Dry weather: nothing needs holding back."
+                            )
+                            : null
                 ),
             ];
         }
@@ -127,20 +131,36 @@ public sealed class PredictivePlanner(
         programme.ExpectShowers(costs.ShowersPerHour(observer.SinceRainS));
         if (!programme.Solve(outlook, observer.OutflowsM3s, state.Deadline))
             return null;
+        if (countsSpills)
+            costs.Freeboards.Note(outlook);
         PlanExplainer explainer = new(network, outlook, costs.Weights);
         return
         [
             .. models.Select(
                 (model, node) =>
                     model.IsSteerable && programme.ReservoirAt(node) is { } reservoir
-                        ? TrajectoryOf(node, reservoir, outlook, explainer)
+                        ? TrajectoryOf(node, reservoir, outlook, explainer, FullFlowM3s(model, state.Reports[node]))
                         : null
             ),
         ];
     }
 
-    private static double FullFlowM3s(NodeModel model) =>
-        Math.Min(2 * (model.Node.Tank?.Outlet.RatedFlowM3s ?? 0), model.Node.PipeLimitM3s);
+    // What the outlet passes from a full tank opens it fully at any lower level too.
+    private static double FullFlowM3s(NodeModel model, TankReport? report) =>
+        model.Node.Tank is { } tank
+            ? Math.Min(
+                model.Opening * tank.Outlet.CapacityM3sAt(Math.Max(report?.LevelM.OrNull() ?? 0, tank.Storage.DepthM)),
+                model.Node.PipeLimitM3s
+            )
+            : 0;
+
+    // A plant's inlet holds minutes of flow, and coarse steps would hide the peaks that make it spill. They would also
+    // blur rain that is known.
+    private Horizon HorizonFor(double stepS) =>
+        settings.Plant.TankId is not null
+            ? Horizon.Receding(stepS, Math.Max(settings.HorizonS, network.TravelsToPlantS().Max() + 1800), growthMax: 2)
+        : costs.ForesightS > 0 ? Horizon.Receding(stepS, Math.Max(settings.HorizonS, costs.ForesightS), growthMax: 9)
+        : Horizon.Receding(stepS, settings.HorizonS);
 
     private bool IsCalm(Outlook open, NodeModel[] models)
     {
@@ -161,7 +181,13 @@ public sealed class PredictivePlanner(
 
     // Where the programme's outlet is at its capacity, the real one opens fully: its curve lies above the straight
     // lines.
-    private static Trajectory TrajectoryOf(int node, Reservoir reservoir, Outlook outlook, PlanExplainer explainer)
+    private static Trajectory TrajectoryOf(
+        int node,
+        Reservoir reservoir,
+        Outlook outlook,
+        PlanExplainer explainer,
+        double fullM3s
+    )
     {
         double[] flowsM3s = new double[Math.Min(SetPointsSent, outlook.Horizon.Count)];
         bool startsFullyOpen = false;
@@ -179,7 +205,7 @@ public sealed class PredictivePlanner(
                 reservoir.Model.Node.Tank?.BypassM3s ?? 0
             );
             bool isFullyOpen = flowM3s >= 0.99 * capacityM3s;
-            flowsM3s[step] = isFullyOpen ? FullFlowM3s(reservoir.Model) : Math.Max(flowM3s - bypassedM3s, 0);
+            flowsM3s[step] = isFullyOpen ? fullM3s : Math.Clamp(flowM3s - bypassedM3s, 0, fullM3s);
             startsFullyOpen = step == 0 ? isFullyOpen : startsFullyOpen;
         }
 

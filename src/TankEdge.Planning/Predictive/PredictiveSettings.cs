@@ -7,6 +7,13 @@ public sealed record PredictiveSettings
 {
     public double HorizonS { get; init; } = 7200;
 
+    public SpillObjective Objective { get; init; }
+
+    /// <summary>
+    /// Multiplies the cost of a spill at a tank or overflow, by its id. One that is not listed has 1.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> WeightByOverflow { get; init; } = new Dictionary<string, double>();
+
     /// <summary>What a m³ spilled into each receiving water costs. One that is not listed has 1.</summary>
     public IReadOnlyDictionary<string, double> WeightByWater { get; init; } = new Dictionary<string, double>();
 

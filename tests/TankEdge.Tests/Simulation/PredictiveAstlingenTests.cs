@@ -135,6 +135,22 @@ public sealed class PredictiveAstlingenTests
         return world.Result().OverflowM3;
     }
 
+    [Fact]
+    [Trait("Category", "Acceptance")]
+    public async Task With_permits_a_real_year_has_a_third_fewer_spills_and_no_tank_has_more()
+    {
+        string[] year = ["--json", "--stamp", "end", "--rain", Repository.SharedData("luxembourg/haute-sure-2010.csv")];
+        ToolResult today = await Tool.RunAsync(["simulate", "astlingen", "--strategy", "static", .. year]);
+        ToolResult run = await Tool.RunAsync(["simulate", "astlingen-permits", .. year]);
+        string[] tanks = [.. Enumerable.Range(1, 6).Select(tank => $"locations.T{tank}")];
+
+        Assert.InRange(tanks.Sum(tank => run[$"{tank}.spills"]), 0, 128);
+        Assert.All(tanks, tank => Assert.InRange(run[$"{tank}.spills"], 0, today[$"{tank}.spills"]));
+        Assert.All(tanks, tank => Assert.Equal(0, run[$"{tank}.shutHours"]));
+        Assert.InRange(run["overflowM3"], 0, 0.88 * today["overflowM3"]);
+        Assert.InRange(run["valveMoves"], 0, 19_700 / 2);
+    }
+
     private static async Task CompareAsync(string rain, double target, double boundM3)
     {
         ToolResult result = await Tool.RunAsync([

@@ -32,7 +32,7 @@ internal static class ComparisonPrinter
             $"{setup.Scenario.Network.Id}, "
                 + $"{setup.Weather.From:yyyy-MM-dd HH:mm} to {setup.Weather.To:yyyy-MM-dd HH:mm} UTC"
         );
-        terminal.Print([Totals(comparison), .. Details(comparison)]);
+        terminal.Print([Totals(comparison, setup), .. Details(comparison)]);
     }
 
     /// <param name="courses">In the order of the strategies.</param>
@@ -61,7 +61,7 @@ internal static class ComparisonPrinter
                     .Strategies.Where(run => run.Value.FallbackSteps > 0)
                     .Select(run => new ReportParagraph($"{run.Key}: {RunPrinter.Fallback(run.Value)}")),
                 new BarChart("Overflow", "m³", bars),
-                Totals(comparison),
+                Totals(comparison, setup),
                 .. Details(comparison),
                 .. comparison.Strategies.SelectMany(run => RunPrinter.Goals(run.Value, $"Goals under {run.Key}")),
                 .. CourseCharts.Of([.. comparison.Strategies.Keys.Zip(courses)], comparison.BoundM3),
@@ -161,7 +161,7 @@ internal static class ComparisonPrinter
         );
     }
 
-    private static ReportTable Totals(Comparison comparison)
+    private static ReportTable Totals(Comparison comparison, RunSetup setup)
     {
         double staticM3 = comparison.Strategies.Values.First().OverflowM3;
         string Change(double overflowM3) =>
@@ -187,8 +187,11 @@ internal static class ComparisonPrinter
             rows
         )
         {
-            Note = comparison.BoundM3 is null
-                ? null
+            Note =
+                comparison.BoundM3 is null ? null
+                : setup.Scenario.HasModel
+                    ? "Perfect foresight is only an estimate here, from the controllers' network. "
+                        + "It can lie far too low."
                 : "Perfect foresight is the least overflow that a controller which knew all the rain could reach. "
                     + "The gap to it is left to win.",
         };

@@ -70,6 +70,59 @@ public sealed class PredictivePlannerTests
         Assert.Equal([leftLps, null], FlowsLps(Plan(Pair(0.06), [Report(1, 0.2), other])));
     }
 
+    [Theory]
+    [InlineData(true, 0, 60)]
+    [InlineData(false, 60, 0)]
+    public void A_spill_that_cannot_be_avoided_goes_where_a_count_is_running(
+        bool isAtA,
+        double firstLps,
+        double secondLps
+    )
+    {
+        TankReport full = Report(1, 0.2);
+        TankReport spilling = full with { Spills = new SpillTotals(IsSpilling: true, 1, 10, 1) };
+        PredictiveSettings counting = new() { Objective = SpillObjective.Spills };
+
+        Assert.Equal(
+            [firstLps, secondLps],
+            FlowsLps(Plan(Pair(0.06), isAtA ? [spilling, full] : [full, spilling], counting))
+        );
+    }
+
+    [Fact]
+    public void The_overflow_with_the_greater_weight_is_spared() =>
+        Assert.Equal(
+            [0, 60],
+            FlowsLps(
+                Plan(
+                    Pair(0.06),
+                    [Report(1, 0.2), Report(1, 0.2)],
+                    new() { WeightByOverflow = new Dictionary<string, double> { ["B"] = 2 } }
+                )
+            )
+        );
+
+    [Theory]
+    [InlineData(0.3, 5)]
+    [InlineData(1, 25)]
+    public void What_a_permit_demands_is_planned_first(double filling, double permittedLps)
+    {
+        Tank bound = Basin with
+        {
+            Permit = new Permit { FlowMinM3s = 0.005, PassForwardM3s = 0.025 },
+        };
+        Network pair = new("pair", [Node("A", Basin), Node("B", bound)], []) { PlantLimitM3s = 0.06 };
+        PredictiveSettings settings = new() { WeightByOverflow = new Dictionary<string, double> { ["A"] = 2 } };
+
+        Trajectory?[] plans = Plan(pair, [Report(1, 0.2), Report(filling, filling == 1 ? 0.2 : 0)], settings);
+
+        Assert.Equal([60 - permittedLps, permittedLps], FlowsLps(plans));
+    }
+
+    [Fact]
+    public void No_set_point_is_more_than_the_outlet_passes() =>
+        Assert.Equal([100, 100], FlowsLps(Plan(Pair(1), [Report(0.01), Report(0.02)])));
+
     [Fact]
     public void A_pipe_limit_binds_and_is_named()
     {
