@@ -80,7 +80,8 @@ public sealed class OutletSectionsTests
     [Theory]
     [InlineData(
         "devices:",
-        "strategy: rules\nrules: |\n  RULE r\n  IF NODE THIS DEPTH > 1\n  THEN ORIFICE throttle SETTING = 1\n"
+        "strategy: rules\nrules: |\n  [OPTIONS]\n  RULE_MEANING TANKEDGE\n  [CONTROLS]\n"
+            + "  RULE r\n  IF NODE THIS DEPTH > 1\n  THEN ORIFICE throttle SETTING = 1\n"
             + "devices:",
         "No rule sets the outlet 'emptying'"
     )]
@@ -91,7 +92,8 @@ public sealed class OutletSectionsTests
     )]
     [InlineData(
         "devices:",
-        "strategy: rules\nrules: |\n  RULE r\n  IF POINT gas VALUE > 1\n  THEN PUMP emptyng STATUS = OFF\n"
+        "strategy: rules\nrules: |\n  [OPTIONS]\n  RULE_MEANING TANKEDGE\n  [CONTROLS]\n"
+            + "  RULE r\n  IF POINT gas VALUE > 1\n  THEN PUMP emptyng STATUS = OFF\n"
             + "  ELSE ORIFICE THIS SETTING = 1\ndevices:",
         "This site has no outlet 'EMPTYNG'"
     )]
