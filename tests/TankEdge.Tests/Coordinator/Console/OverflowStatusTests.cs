@@ -105,6 +105,9 @@ public sealed class OverflowStatusTests : IDisposable
         );
 
         await console.UntilAsync(async () => (await api.GetAsync("spills?tank=T2"))["entries"].GetArrayLength() > 0);
+
+        // The spill's record may reach the coordinator before the report that says it has ended.
+        await console.UntilAsync(async () => (await T2Async()).GetProperty("Status").GetInt32() == 0);
         ApiAnswer log = await api.GetAsync("spills?tank=T2");
         long Logged(string name) => log[$"entries.0.{name}"].GetDateTimeOffset().ToUnixTimeMilliseconds();
         JsonElement ended = await T2Async();
