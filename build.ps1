@@ -105,7 +105,7 @@ Description: $($programs[$Name].About)
 
 function Update-DerivedFiles {
     dotnet build tools/TankEdge.Cli -c Release
-    $tool = 'tools/TankEdge.Cli/bin/Release/net10.0/tankedge.dll'
+    $tool = 'tools/TankEdge.Cli/bin/Release/net11.0/tankedge.dll'
     dotnet $tool reference > docs/reference.md
     foreach ($kind in 'site', 'network', 'scenario', 'calibration') {
         dotnet $tool schema $kind > "firmware-config/schemas/$kind.schema.json"

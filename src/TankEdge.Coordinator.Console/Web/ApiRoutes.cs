@@ -2,7 +2,9 @@ using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.OpenApi;
 using TankEdge.Coordinator.ControlRoom.Views;
 using TankEdge.Core;
 using TankEdge.Files.Tables;
@@ -100,6 +102,7 @@ internal sealed class ApiRoutes(
                         feed.WatchAsync(() => sessions.Find(SessionOf(context)?.Token) is not null, stop)
                     )
             )
+            .AddOpenApiOperationTransformer(DescribeEventsAsync)
             .WithSummary(
                 "Server-sent events: 'overview' at least once a second, or 'busy' while the coordinator plans."
             );
@@ -300,4 +303,19 @@ internal sealed class ApiRoutes(
             $"{desk.Layout.Id}-spills.csv"
         );
     }
+
+    // Version 3.1 of OpenAPI knows no streams, so one event stands for the body. Generated clients rely on its fields.
+    private static async Task DescribeEventsAsync(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken stop
+    )
+    {
+        if (operation.Responses?["200"].Content is not { } bodies)
+            return;
+        OpenApiSchema schema = await context.GetOrCreateSchemaAsync(typeof(StreamEvent), cancellationToken: stop);
+        bodies["text/event-stream"] = new OpenApiMediaType { Schema = schema };
+    }
+
+    private sealed record StreamEvent(string Data, string EventType, string EventId, TimeSpan ReconnectionInterval);
 }

@@ -13,6 +13,7 @@ using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Microsoft.OpenApi;
 using TankEdge.CallOut;
 using TankEdge.Coordinator.Networks;
 using TankEdge.Core.Problems;
@@ -49,6 +50,9 @@ public sealed partial class ConsoleServer : IAsyncDisposable
         builder.Services.AddRoutingCore().Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true);
         builder.Services.ConfigureHttpJsonOptions(options => Configure(options.SerializerOptions));
         builder.Services.AddOpenApi(description =>
+        {
+            // Clients were generated from version 3.1, and 3.2 describes the stream of events in another way.
+            description.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1;
             description.AddDocumentTransformer(
                 (document, _, _) =>
                 {
@@ -60,8 +64,8 @@ public sealed partial class ConsoleServer : IAsyncDisposable
                         + "An error is a problem document whose 'detail' says why.";
                     return Task.CompletedTask;
                 }
-            )
-        );
+            );
+        });
         app = builder.Build();
         sessions = new Sessions(settings, clock);
         isOnLoopback = IPAddress.IsLoopback(settings.Listen.Address);

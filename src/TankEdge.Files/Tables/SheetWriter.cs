@@ -11,7 +11,7 @@ public sealed class SheetWriter : IDisposable
     /// <param name="header">The columns' names, with commas between.</param>
     public SheetWriter(TextWriter output, string header)
     {
-        csv = new CsvWriter(output, CultureInfo.InvariantCulture, leaveOpen: true);
+        csv = CsvWriter.Create(output, new() { Quoting = CsvQuoting.WhenNeededOrWhitespace }, leaveOpen: true);
         Row(header.Split(','));
     }
 
@@ -30,7 +30,7 @@ public sealed class SheetWriter : IDisposable
             );
         }
 
-        csv.NextRecord();
+        csv.EndRecord();
     }
 
     public void Dispose() => csv.Dispose();

@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
-using CsvHelper.Configuration;
 using TankEdge.Core.Problems;
 
 namespace TankEdge.Files.Tables;
@@ -116,20 +114,20 @@ internal static partial class TableRows
 
     private static IEnumerable<TableRow> ReadDelimited(SourceFile file, string separator)
     {
-        CsvConfiguration settings = new(CultureInfo.InvariantCulture)
+        CsvReaderOptions options = new()
         {
-            Delimiter = separator,
-            BadDataFound = null,
-            IgnoreBlankLines = false,
-            TrimOptions = TrimOptions.Trim,
+            Separator = separator[0],
+            HasHeader = false,
+            TrimWhitespace = true,
+            TrackLineNumbers = true,
         };
-        using CsvParser parser = new(new StringReader(file.Text), settings);
-        for (int line = 1; parser.Read(); line = parser.RawRow + 1)
+        using CsvReader reader = CsvReader.Create(new StringReader(file.Text), options);
+        while (reader.Read())
         {
-            string[] cells = parser.Record ?? [];
+            string[] cells = new string[reader.FieldCount];
             for (int column = 0; column < cells.Length; column++)
-                cells[column] = cells[column].Trim();
-            yield return new TableRow(line, cells);
+                cells[column] = reader.GetString(column).Trim();
+            yield return new TableRow((int)reader.LineNumber, cells);
         }
     }
 }

@@ -111,7 +111,7 @@ internal sealed class Rollout
 
     /// <summary>The most that a tank really sends in a first step, and what it sends in the step after those.</summary>
     public (double FirstM3s, double NextM3s) SentBy(int node) =>
-        (stages[node].OutletM3[..FirstSteps].Max() / StepS, stages[node].OutletM3[FirstSteps] / StepS);
+        (stages[node].OutletM3.Take(FirstSteps).Max() / StepS, stages[node].OutletM3[FirstSteps] / StepS);
 
     /// <summary>The least wishes with which a tank sends what it does.</summary>
     public (double FirstM3s, double LaterM3s) WishesOf(int node)

@@ -51,6 +51,9 @@ internal static class Release
         await RunAsync("tar", "-xf", archive);
         File.Delete(archive);
 
+        // The release asks for the SDK of its day. Without its own file, the present one counts.
+        File.Delete(Path.Combine(Folder, "global.json"));
+
         // MSBuild looks for this file in the folders above, where it would find the present one.
         string targets = Path.Combine(Folder, "Directory.Build.targets");
         if (!File.Exists(targets))
@@ -81,7 +84,14 @@ internal static class Release
             new ProcessStartInfo(program, arguments)
             {
                 WorkingDirectory = Folder,
-                Environment = { ["MSBUILDDISABLENODEREUSE"] = "1", ["RunAnalyzers"] = "false" },
+                Environment =
+                {
+                    ["MSBUILDDISABLENODEREUSE"] = "1",
+                    ["RunAnalyzers"] = "false",
+                    // The release's programs, and the PowerShell that packs them, are made for an older runtime.
+                    ["RollForward"] = "Major",
+                    ["DOTNET_ROLL_FORWARD"] = "Major",
+                },
             }
         );
         Assert.True(await step.ExitAsync(BuildLimit) == 0, step.Output + step.Errors);

@@ -20,20 +20,18 @@ internal sealed class PrintedMap
 {
     public PrintedMap(string text)
     {
-        using CsvReader csv = new(new StringReader(text), CultureInfo.InvariantCulture);
-        csv.Read();
-        csv.ReadHeader();
+        using CsvReader csv = CsvReader.FromText(text);
         while (csv.Read())
         {
             MapRow row = new(
-                csv.GetField<byte>("unitId"),
-                csv.GetField<ushort>("address"),
-                csv.GetField<int>("reference"),
-                Enum.Parse<RegisterType>(csv["type"]!, ignoreCase: true),
-                csv["unit"]!,
-                csv["meaning"]!
+                byte.Parse(csv.GetString("unitId"), CultureInfo.InvariantCulture),
+                ushort.Parse(csv.GetString("address"), CultureInfo.InvariantCulture),
+                int.Parse(csv.GetString("reference"), CultureInfo.InvariantCulture),
+                Enum.Parse<RegisterType>(csv.GetString("type"), ignoreCase: true),
+                csv.GetString("unit"),
+                csv.GetString("meaning")
             );
-            Rows.Add($"{csv["tank"]}/{csv["name"]}", row);
+            Rows.Add($"{csv.GetString("tank")}/{csv.GetString("name")}", row);
         }
     }
 
