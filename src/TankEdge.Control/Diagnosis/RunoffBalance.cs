@@ -12,6 +12,10 @@ internal sealed class RunoffBalance
     private const int Onsets = 30;
     private const double OnsetEveryS = 290;
 
+    // A drift's first minutes may fit no ramp, as where the reading is in a sump and the water above it. They spoil the
+    // site's record, so an onset is judged by the record of so many onsets before it.
+    private const int OnsetsOfGrace = 3;
+
     // Shares of the depth.
     private const double OffShare = 0.04;
     private const double ShallowShare = 0.1;
@@ -22,6 +26,9 @@ internal sealed class RunoffBalance
     private const double ShallowNoise = 0.3;
     private const double PassingNoise = 0.1;
     private const double SteadyShare = 0.2;
+
+    // While an off-line tank's own outlet has less than this share of the outflow, the sewer's meter gives the scale.
+    private const double OwnOutflowShare = 0.1;
 
     // Under this share of its capacity, the sewer sends nothing into an off-line tank.
     private const double PassingShare = 0.9;
@@ -97,7 +104,7 @@ internal sealed class RunoffBalance
         bool isDry = period.CatchmentRunoffM3s <= DryRunoffShare * tank.AutonomousCeilingM3s;
         bool mayHideShower = isDry && !IsPassedBy(period);
         for (int age = 0; age < openCount; age++)
-            Judge(OnsetOf(age), levelM, mayHideShower);
+            Judge(age, levelM, mayHideShower);
         if (openCount > 0 && onsets[newest].AgeS < OnsetEveryS)
             return;
         newest = (newest + 1) % Onsets;
@@ -172,7 +179,8 @@ internal sealed class RunoffBalance
             ? tank.Storage.CapacityM3
             : (FlowNoise * terms.RunoffM3) + ((isShallow ? ShallowNoise : FlowNoise) * Math.Abs(outflowM3s) * stepS);
         fit.Predict(terms, flowNoiseM3, stepS);
-        bool showsScale = !isShallow && Math.Abs(expectedM3) > SteadyShare * terms.OutflowM3;
+        bool isMostlyPassing = Math.Abs(outflowM3s) * stepS < OwnOutflowShare * terms.OutflowM3;
+        bool showsScale = isMostlyPassing || (!isShallow && Math.Abs(expectedM3) > SteadyShare * terms.OutflowM3);
         Innovation seen = fit.ObserveLevel(storedM3, LevelNoiseM3At(levelM, areaM2), showsScale);
         for (int age = 0; age < openCount; age++)
             OnsetOf(age).FollowLevel(terms, seen, areaM2, stepS);
@@ -220,11 +228,13 @@ internal sealed class RunoffBalance
     }
 
     /// <param name="mayHideShower">True if rain that the gauge has missed is a likelier cause of a rise.</param>
-    private void Judge(DriftOnset onset, double levelM, bool mayHideShower)
+    private void Judge(int age, double levelM, bool mayHideShower)
     {
+        DriftOnset onset = OnsetOf(age);
+        DriftOnset earlier = OnsetOf(Math.Min(age + OnsetsOfGrace, openCount - 1));
         double found = onset.Surprise;
         surprise = Math.Max(surprise, found);
-        if (!onset.IsTrusted || found < NeededOf(onset))
+        if (!(onset.IsTrusted || earlier.IsTrusted) || found < NeededOf(earlier))
             return;
         if (onset.Unexplained > UnexplainedMax * found || (mayHideShower && onset.OffsetM > 0))
             return;

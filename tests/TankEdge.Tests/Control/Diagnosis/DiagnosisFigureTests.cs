@@ -76,16 +76,29 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void Frozen_and_noisy_levels_are_alarmed_in_time_in_the_survey()
+    public void Frozen_noisy_and_drifting_levels_are_alarmed_in_time_in_the_survey()
     {
         Scenario scenario = Read("proving-ground");
         RunSetup[] days = [.. Enumerable.Range(1, 20).Select(seed => FaultDraw.Day(scenario, seed))];
-        foreach (FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy])
+        foreach (FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy, FaultKind.SensorDrifting])
         {
             Timeliness timing = FaultSurvey.Time(days, kind);
             Assert.InRange(timing.Mattered, 10, 20);
             Assert.InRange(timing.Mattered - timing.InTime, 0, 1);
         }
+    }
+
+    // At the first two the reading sinks into the sump while the water stands above it. At the others an off-line tank
+    // fills behind its shut valve.
+    [Theory]
+    [InlineData(76)]
+    [InlineData(93)]
+    [InlineData(9)]
+    [InlineData(109)]
+    public void A_drift_is_found_in_time_where_no_orifice_gives_a_second_level(int seed)
+    {
+        RunSetup day = FaultDraw.Day(Read("proving-ground"), seed);
+        Assert.Equal(new Timeliness(1, 1, 1), FaultSurvey.Time([day], FaultKind.SensorDrifting));
     }
 
     private static Scenario Read(string name) => ScenarioFile.Read(ScenarioFile.Find(name), new ProblemList());
