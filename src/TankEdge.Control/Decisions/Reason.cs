@@ -1,3 +1,4 @@
+using TankEdge.Control.Permits;
 using TankEdge.Core;
 using TankEdge.Core.Field;
 using static System.FormattableString;
@@ -156,7 +157,7 @@ public readonly record struct Reason(ReasonCode Code, double Value = 0, string D
                 $"Permit: the tank may spill, so the outlet is set to pass forward {Value * 1000:0.#} L/s."
             ),
             ReasonCode.PermitFlowMin => Invariant(
-                $"Permit: at least {Value * 1000:0.#} L/s leave, as far as there is water."
+                $"Permit: at least {Value * PermitFloor.NearEnough * 1000:0.#} L/s leave, as far as there is water."
             ),
             ReasonCode.PermitEmptying => Invariant(
                 $"Permit: the outlet is set to pass {Value * 1000:0.#} L/s, so that the tank is empty in time."

@@ -34,6 +34,9 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
     private double unseenS;
     private double flowM3s;
 
+    // As last seen. A saved state may lack it, and then no gap shows a rise.
+    private double seenM3 = double.PositiveInfinity;
+
     /// <summary>The outflow that is needed now, or 0 while there is time.</summary>
     public double FlowM3s => flowM3s;
 
@@ -48,14 +51,14 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
     /// <param name="capacityFactor">The outlets' real capacity over their rated one.</param>
     public void Update(double levelM, double? estimatedM3s, double capacityFactor, double stepS)
     {
-        unseenS = 0;
-        inflowM3s += ((estimatedM3s ?? inflowM3s) - inflowM3s) * stepS / (stepS + InflowFilterS);
         double volumeM3 = tank.Storage.VolumeM3At(levelM);
+        double doubtM3 = VolumeDoubt * tank.Storage.CapacityM3;
+        CountGap(volumeM3, doubtM3);
+        inflowM3s += ((estimatedM3s ?? inflowM3s) - inflowM3s) * stepS / (stepS + InflowFilterS);
         double emptyM3 = Math.Max(
             Permit.EmptyM3(tank, inflowM3s),
             sumpM3 + (Permit.EmptyShare * tank.Storage.CapacityM3)
         );
-        double doubtM3 = VolumeDoubt * tank.Storage.CapacityM3;
         atMostS = volumeM3 <= emptyM3 - doubtM3 || inflowM3s > (1 + InflowDoubt) * stormM3s ? 0 : atMostS + stepS;
         atLeastS = volumeM3 <= emptyM3 + doubtM3 || inflowM3s > (1 - InflowDoubt) * stormM3s ? 0 : atLeastS + stepS;
         if (atMostS == 0)
@@ -64,15 +67,8 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
             Demand(volumeM3, emptyM3 - doubtM3, capacityFactor);
     }
 
-    /// <summary>
-    /// Lets time pass in which the level is unknown. After the whole of the permit's, nothing is known.
-    /// </summary>
-    public void Skip(double seconds)
-    {
-        atMostS = atMostS > 0 && seconds < withinS ? atMostS + seconds : 0;
-        unseenS += seconds;
-        atLeastS = unseenS < StormMinS ? atLeastS : 0;
-    }
+    /// <summary>Lets time pass in which the level is unknown. The next level tells how it counts.</summary>
+    public void Skip(double seconds) => unseenS += seconds;
 
     public void Keep(StateArchive archive)
     {
@@ -81,6 +77,23 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
         archive.Keep("atLeastS", ref atLeastS);
         archive.Keep("unseenS", ref unseenS);
         archive.Keep("flowM3s", ref flowM3s);
+        archive.Keep("seenM3", ref seenM3);
+    }
+
+    // A gap counts toward the time, unless the water shows that it may have hidden a storm. Even then the storm may
+    // have ended as the gap began, so control goes on counting as long as that tells anything.
+    private void CountGap(double volumeM3, double doubtM3)
+    {
+        bool isLong = unseenS >= StormMinS;
+        bool hasRisen = isLong && volumeM3 > seenM3 + doubtM3;
+        bool mayStormOn = isLong && atLeastS == 0 && volumeM3 >= tank.Storage.CapacityM3 - doubtM3;
+        atLeastS = hasRisen || mayStormOn ? 0 : atLeastS + unseenS;
+        atMostS = hasRisen && unseenS >= withinS ? 0 : atMostS + unseenS;
+
+        // A storm from before the gap must show itself again.
+        inflowM3s = isLong ? Math.Min(inflowM3s, CalmShare * stormM3s) : inflowM3s;
+        seenM3 = volumeM3;
+        unseenS = 0;
     }
 
     private void Demand(double volumeM3, double emptyM3, double capacityFactor)

@@ -8,4 +8,9 @@ internal readonly record struct PermitFloor(double FlowM3s, double LevelM, Reaso
 {
     /// <summary>A flow that is this share of the demand is near enough, and not worth a move or another pump.</summary>
     public const double NearEnough = 0.97;
+
+    /// <summary>
+    /// The demand for which near enough is still a given flow. It is a hair less, lest rounding call another pump.
+    /// </summary>
+    public static double AimFor(double flowM3s) => flowM3s / NearEnough * (1 - 1e-12);
 }

@@ -57,14 +57,16 @@ internal sealed class PermitKeeper
     public PermitFloor Update(double? inflowM3s, double capacityFactor, bool isSpilling)
     {
         double crestM = tank.Storage.DepthM;
+        double leastM3s = PermitFloor.AimFor(permit.FlowMinM3s ?? 0);
+        double onwardM3s = PermitFloor.AimFor(PassForwardM3s);
         if (!seen.LevelM.TryGet(out double levelM))
         {
             // Each demand is met at the level that is worst for it, and the others follow.
             emptying?.Skip(seen.StepS);
             IsBroken = null;
             return Widest(
-                new(permit.FlowMinM3s ?? 0, lowLevelM, ReasonCode.PermitFlowMin),
-                new(seen.LevelAtMostM < crestM ? 0 : PassForwardM3s, crestM, ReasonCode.PermitPassForward),
+                new(leastM3s, lowLevelM, ReasonCode.PermitFlowMin),
+                new(seen.LevelAtMostM < crestM ? 0 : onwardM3s, crestM, ReasonCode.PermitPassForward),
                 new(emptying?.BlindFlowM3s ?? 0, crestM, ReasonCode.PermitEmptying)
             );
         }
@@ -75,8 +77,8 @@ internal sealed class PermitKeeper
 
         // In an empty tank a valve does not chase the last centimetres of head.
         return Widest(
-            new(permit.FlowMinM3s ?? 0, Math.Max(levelM, lowLevelM), ReasonCode.PermitFlowMin),
-            new(isAtCrest ? PassForwardM3s : 0, Math.Max(levelM, crestM), ReasonCode.PermitPassForward),
+            new(leastM3s, Math.Max(levelM, lowLevelM), ReasonCode.PermitFlowMin),
+            new(isAtCrest ? onwardM3s : 0, Math.Max(levelM, crestM), ReasonCode.PermitPassForward),
             new(emptying?.FlowM3s ?? 0, Math.Max(levelM, lowLevelM / 2), ReasonCode.PermitEmptying)
         );
     }

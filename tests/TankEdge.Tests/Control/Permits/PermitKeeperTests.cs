@@ -8,17 +8,27 @@ using static TankEdge.Tests.Control.ControllerRig;
 
 namespace TankEdge.Tests.Control.Permits;
 
-/// <summary>The basin passes 100 L/s × opening × √(level / 4 m), and has no flow meter.</summary>
+/// <summary>
+/// The basin passes 100 L/s × opening × √(level / 4 m), and has no flow meter. The edge aims at a
+/// permit's flow over 0.97.
+/// </summary>
 public sealed class PermitKeeperTests
 {
     private static readonly Permit Flows = new() { PassForwardM3s = 0.04, FlowMinM3s = 0.01 };
     private static readonly ControlSettings Permitted = Under(Flows, Basin);
+    private static readonly ControlSettings Shut = Under(
+        new() { EmptyWithinS = 4 * 3600 },
+        Basin with
+        {
+            Interlocks = new() { OpeningMax = 0 },
+        }
+    );
 
     [Fact]
     public void A_plan_that_shuts_the_valve_leaves_the_least_flow()
     {
         ControllerRig rig = Planned(Permitted, levelM: 1, flowM3s: 0)
-            .Expect(Mode.Coordinated, 0.2, ReasonCode.PermitFlowMin);
+            .Expect(Mode.Coordinated, 0.2 / 0.97, ReasonCode.PermitFlowMin);
         Assert.Equal("Permit: at least 10 L/s leave, as far as there is water.", rig.Report.Reason);
         Assert.Equal(Verdict.Limited, rig.Report.PlanEcho?.Verdict);
     }
@@ -27,7 +37,16 @@ public sealed class PermitKeeperTests
     public void A_remote_operator_is_overruled_at_the_crest()
     {
         ControllerRig rig = new ControllerRig(Permitted).Level(4).For(5);
-        rig.Tell(rig.Manual(0, 900)).For(200).Expect(Mode.Manual, 0.4, ReasonCode.PermitPassForward);
+        rig.Tell(rig.Manual(0, 900)).For(200).Expect(Mode.Manual, 0.4 / 0.97, ReasonCode.PermitPassForward);
+    }
+
+    [Theory]
+    [InlineData(0.39, 0.4 / 0.97)]
+    [InlineData(0.405, 0.405)]
+    public void A_valve_does_not_rest_just_short_of_the_flow_to_pass_forward(double asked, double opening)
+    {
+        ControllerRig rig = new(Permitted);
+        rig.Level(3).For(5).Tell(rig.Manual(asked, 900)).For(200).Level(4).For(200).Expect(Mode.Manual, opening);
     }
 
     [Fact]
@@ -61,7 +80,7 @@ public sealed class PermitKeeperTests
     ) =>
         new ControllerRig(Under(new() { PassForwardM3s = passM3s, FlowMinM3s = leastM3s }, Basin))
             .For(200)
-            .Expect(Mode.Safe, opening, why);
+            .Expect(Mode.Safe, opening / 0.97, why);
 
     [Theory]
     [InlineData(1)]
@@ -72,7 +91,7 @@ public sealed class PermitKeeperTests
         var steps = Run(Permitted, cycleS, volumeM3: 100, inflowM3s: 0.12, plannedM3s: 0, hours: 2);
         Assert.Contains(steps, step => step.Water.OverflowM3 > 0);
         Assert.All(steps.Where(step => step.Water.OverflowM3 > 0), step =>
-            Assert.InRange(step.Water.OutflowM3 / cycleS, 0.039, 0.0401)
+            Assert.InRange(step.Water.OutflowM3 / cycleS, 0.04, 0.0413)
         );
     }
 
@@ -104,19 +123,45 @@ public sealed class PermitKeeperTests
     [Fact]
     public void The_time_to_empty_outlasts_a_restart_and_its_end_is_alarmed()
     {
-        ControlSettings site = Under(
-            new() { EmptyWithinS = 4 * 3600 },
-            Basin with
-            {
-                Interlocks = new() { OpeningMax = 0 },
-            }
-        );
-        ControllerRig rig = new ControllerRig(site, cycleS: 60).Level(2).For(3 * 3600);
-        byte[] saved = rig.Controller.SaveDurable();
-        rig.Controller = new TankController(site, Boot + 1);
-        rig.Controller.Restart(saved, rig.Now.Utc);
-        Assert.False(IsAlarmed(rig.For(3600)));
+        ControllerRig rig = new ControllerRig(Shut, cycleS: 60).Level(2).For(3 * 3600);
+        Assert.False(IsAlarmed(AfterGap(rig, Shut, isOff: true, 0).For(3600)));
         Assert.True(IsAlarmed(rig.For(1200)));
+    }
+
+    [Theory]
+    [InlineData(true, 2, true)]
+    [InlineData(false, 2, true)]
+    [InlineData(true, 2.5, false)]
+    [InlineData(false, 2.5, false)]
+    public void A_gap_counts_toward_the_time_to_empty_unless_the_water_has_risen(
+        bool isOff,
+        double afterM,
+        bool isOverdue
+    )
+    {
+        // Three hours, a gap of half an hour, and another half make the four. The alarm waits for ten minutes.
+        ControllerRig rig = new ControllerRig(Shut, cycleS: 60).Level(2).For(3 * 3600);
+        Assert.False(IsAlarmed(AfterGap(rig, Shut, isOff, 1800).Level(afterM).For(1800)));
+        Assert.Equal(isOverdue, IsAlarmed(rig.For(900)));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_gap_that_begins_in_a_storm_counts_toward_the_time_to_empty(bool isOff)
+    {
+        // The tank takes in 100 L/s until the gap. Five hours later it has not fallen, and only four are allowed.
+        ControllerRig rig = new(Shut, cycleS: 60);
+        for (int minute = 0; minute <= 40; minute++)
+            rig.Level(0.06 * minute).Cycle();
+        Assert.True(IsAlarmed(AfterGap(rig, Shut, isOff, 5 * 3600).Level(2.4).For(900)));
+    }
+
+    [Fact]
+    public void One_pump_that_just_passes_the_permit_gets_no_second()
+    {
+        ControlSettings site = Under(new() { PassForwardM3s = 0.05 }, PumpStationTests.Station(PumpStationTests.Three));
+        Planned(site, levelM: 4, flowM3s: 0).Expect(Mode.Coordinated, 0.5, ReasonCode.PermitPassForward);
     }
 
     [Fact]
@@ -135,9 +180,9 @@ public sealed class PermitKeeperTests
     }
 
     [Theory]
-    [InlineData(0.0, 0.04, 0.01)]
+    [InlineData(0.0, 0.04, (0.05 / 0.97) - 0.04)]
     [InlineData(0.05, 0.0, 0.05)]
-    [InlineData(0.02, 0.03, 0.02)]
+    [InlineData(0.02, (0.05 / 0.97) - 0.02, 0.02)]
     public void Of_several_outlets_the_first_adds_only_what_the_others_leave(
         double secondM3s,
         double firstSendsM3s,
@@ -161,6 +206,18 @@ public sealed class PermitKeeperTests
         {
             Tank = site.Tank with { Permit = permit },
         };
+
+    // The edge is off, or else has no level.
+    private static ControllerRig AfterGap(ControllerRig rig, ControlSettings site, bool isOff, double gapS)
+    {
+        if (!isOff)
+            return rig.Level(double.NaN).For(gapS);
+        byte[] saved = rig.Controller.SaveDurable();
+        rig.Now = rig.Now.After(gapS);
+        rig.Controller = new TankController(site, Boot + 1);
+        rig.Controller.Restart(saved, rig.Now.Utc);
+        return rig;
+    }
 
     private static bool IsAlarmed(ControllerRig rig) =>
         rig.Report.Alarms.Any(alarm => alarm.Kind == AlarmKind.PermitBroken);
