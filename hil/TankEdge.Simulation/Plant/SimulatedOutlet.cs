@@ -15,13 +15,13 @@ internal sealed class SimulatedOutlet(SiteOutlet believed, NodeState tank)
     private const double CounterStepM3 = 0.1;
 
     private readonly int index = believed.Owner?.Index ?? 0;
+    private readonly OutletWear wear = new();
     private double position = tank.Openings[believed.Owner?.Index ?? 0];
     private double blockedShare;
     private bool isBlockageLoose;
     private bool isOpening;
     private bool isClosing;
     private double passedM3;
-    private int direction;
 
     public SiteOutlet Believed => believed;
 
@@ -48,11 +48,11 @@ internal sealed class SimulatedOutlet(SiteOutlet believed, NodeState tank)
     /// <summary>What it would pass now if it were fully open and clear.</summary>
     public double CapacityM3s => tank.CapacityM3sOf(index);
 
-    /// <summary>The valve's whole way, in full strokes.</summary>
-    public double ValveStrokes { get; private set; }
+    /// <inheritdoc cref="OutletWear.ValveStrokes"/>
+    public double ValveStrokes => wear.ValveStrokes;
 
-    /// <summary>How often the valve set off, from rest or in the other direction.</summary>
-    public long ValveMoves { get; private set; }
+    /// <inheritdoc cref="OutletWear.ValveMoves"/>
+    public long ValveMoves => wear.ValveMoves;
 
     public long PumpStarts => Pumps.Sum(pump => pump.Starts);
 
@@ -147,10 +147,7 @@ internal sealed class SimulatedOutlet(SiteOutlet believed, NodeState tank)
     {
         if (IsJammed)
             return;
-        int heading = Math.Sign(target - Opening);
-        ValveMoves += heading != 0 && heading != direction ? 1 : 0;
-        ValveStrokes += Math.Abs(target - Opening);
-        direction = heading;
+        wear.NoteMove(target - Opening);
         position = target;
         blockedShare = isBlockageLoose && target >= WashingOpening ? 0 : blockedShare;
         tank.Openings[index] = target * (1 - blockedShare);
