@@ -107,6 +107,7 @@ internal sealed partial class CoordinatorCycle(
             feed = IsLive && settings.ForecastFeed is { } asked ? ForecastFeed.Start(asked) : null;
         }
 
+        feed?.StaleAfterS = settings.Predictive.ForecastStaleAfterS;
         forecasts.Check(station.Link.TakeForecast());
         if (forecasts.Latest is not { } supplied)
             return feed?.Latest;

@@ -22,6 +22,7 @@ internal sealed class ForecastFeed : IDisposable
     private readonly CancellationTokenSource stop = new();
     private volatile RainForecast? latest;
     private volatile string? trouble;
+    private int firstPlace;
     private int troubledRounds;
     private int failedRounds;
 
@@ -43,6 +44,9 @@ internal sealed class ForecastFeed : IDisposable
 
     public FeedSettings Settings { get; }
 
+    /// <summary>How long after its issue a place's answer still stands in for one that a round does not get.</summary>
+    public double StaleAfterS { get; set; } = 3600;
+
     /// <summary>It stays when the provider fails, and goes stale.</summary>
     public RainForecast? Latest => latest;
 
@@ -62,13 +66,14 @@ internal sealed class ForecastFeed : IDisposable
     public async Task<TimeSpan> RoundAsync(CancellationToken stopping)
     {
         DateTime utc = clock.GetUtcNow().UtcDateTime;
-        List<(string, PlaceRain)> answered = [];
+        HashSet<int> answered = [];
         TimeSpan wished = TimeSpan.Zero;
         string? why = null;
         bool isCutShort = false;
-        for (int place = 0; place < held.Length && !isCutShort; place++)
+        for (int turn = 0; turn < held.Length && !isCutShort; turn++)
         {
-            if (place > 0)
+            int place = (firstPlace + turn) % held.Length;
+            if (turn > 0)
                 await Task.Delay(BetweenRequests, clock, stopping);
             (string gauge, GeoPoint position) = Settings.Places[place];
             FeedAnswer answer = await client.AskAsync(position, utc, held[place], stopping);
@@ -76,7 +81,7 @@ internal sealed class ForecastFeed : IDisposable
             if (answer.Rain is { } rain && FeedMerger.Usable(rain, format.Interval, utc).Any())
             {
                 held[place] = answer;
-                answered.Add((gauge, rain));
+                answered.Add(place);
             }
             else
             {
@@ -86,9 +91,14 @@ internal sealed class ForecastFeed : IDisposable
             why = fault is null ? why : $"{format.Source}, asked about {gauge}: {fault}";
             wished = answer.Wait > wished ? answer.Wait : wished;
             isCutShort = answer.EndsRound;
+
+            // The next round goes on from here, so that the same places are not always left out.
+            if (isCutShort)
+                firstPlace = (turn == 0 ? place + 1 : place) % held.Length;
         }
 
-        latest = FeedMerger.Merge(answered, format, utc) ?? latest;
+        if (answered.Count > 0)
+            latest = FeedMerger.Merge([.. Standing(answered, utc)], format, utc) ?? latest;
         return Conclude(why, hasFailed: isCutShort || answered.Count == 0, wished);
     }
 
@@ -97,6 +107,20 @@ internal sealed class ForecastFeed : IDisposable
         stop.Cancel();
         stop.Dispose();
         client.Dispose();
+    }
+
+    private IEnumerable<(string, PlaceRain)> Standing(HashSet<int> answered, DateTime utc)
+    {
+        for (int place = 0; place < held.Length; place++)
+        {
+            if (
+                held[place]?.Rain is { } rain
+                && (answered.Contains(place) || (utc - rain.IssuedUtc)?.TotalSeconds <= StaleAfterS)
+            )
+            {
+                yield return (Settings.Places[place].Gauge, rain);
+            }
+        }
     }
 
     private TimeSpan Conclude(string? why, bool hasFailed, TimeSpan wished)

@@ -21,6 +21,9 @@ internal sealed class FeedPeer(WebApplication app) : IAsyncDisposable
 
     public string Body { get; set; } = "";
 
+    /// <summary>After so many requests in all, it answers 429.</summary>
+    public int Quota { get; set; } = int.MaxValue;
+
     public bool Hangs { get; set; }
 
     public static async Task<FeedPeer> StartAsync(string body)
@@ -50,7 +53,7 @@ internal sealed class FeedPeer(WebApplication app) : IAsyncDisposable
         );
         if (Hangs)
             await Task.Delay(Timeout.Infinite, context.RequestAborted);
-        context.Response.StatusCode = Status;
+        context.Response.StatusCode = Requests.Count > Quota ? StatusCodes.Status429TooManyRequests : Status;
         foreach ((string name, string value) in Headers)
             context.Response.Headers[name] = value;
         if (Status == StatusCodes.Status304NotModified)

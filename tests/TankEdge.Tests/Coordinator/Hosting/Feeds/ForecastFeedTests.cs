@@ -119,6 +119,25 @@ public sealed class ForecastFeedTests
     }
 
     [Theory]
+    [InlineData(120, "G H")]
+    [InlineData(119, "G")]
+    public async Task A_round_that_is_cut_short_keeps_the_other_places_while_fresh_and_goes_on_with_them(
+        double staleAfterS,
+        string gauges
+    )
+    {
+        // The answers were issued two minutes before noon.
+        await using FeedPeer peer = await FeedPeer.StartAsync(MetNorway);
+        using ForecastFeed feed = Open(peer, "met-norway", secondGauge: "H");
+        feed.StaleAfterS = staleAfterS;
+        peer.Quota = 3;
+        for (int round = 0; round < 3; round++)
+            await feed.RoundAsync(Stop);
+        Assert.Equal(gauges, string.Join(' ', Assert.IsType<RainForecast>(feed.Latest).Rain.Gauges));
+        Assert.Equal(["50", "51", "50", "51", "51"], peer.Requests.Select(request => request.Query[5..7]));
+    }
+
+    [Theory]
     [InlineData(203, 0, false, "will withdraw")]
     [InlineData(200, 2_000_000, false, "larger than 1 MB")]
     [InlineData(200, 0, true, "no answer within")]
