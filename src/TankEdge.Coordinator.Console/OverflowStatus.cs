@@ -66,9 +66,14 @@ internal sealed class OverflowStatus(DiskHistory history, WatchedOutfall watched
                 return (TracedStart(shown.Start, loggedEnd), shown.End);
         }
 
-        return lastKnown is not null && IsWet(lastKnown) && StartOf(lastKnown) > loggedEnd
-            ? (TracedStart(lastKnown.Utc, loggedEnd), null)
-            : logged;
+        if (lastKnown is null)
+            return logged;
+        if (IsWet(lastKnown) && StartOf(lastKnown) > loggedEnd)
+            return (TracedStart(lastKnown.Utc, loggedEnd), null);
+
+        // An edge that loses its level logs the spill up to then. Only a lower level after that shows an end.
+        bool hasEnded = lastKnown.Utc > loggedEnd && !IsWet(lastKnown);
+        return logged is { } open && !hasEnded ? (open.Start, null) : logged;
     }
 
     private (DateTime Start, DateTime End)? LatestLogged() =>

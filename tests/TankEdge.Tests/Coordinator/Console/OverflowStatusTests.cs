@@ -38,6 +38,23 @@ public sealed class OverflowStatusTests : IDisposable
         Assert.Equal((-1, 200, 100, null), At(500));
     }
 
+    [Theory]
+    [InlineData(180, null)]
+    [InlineData(182, 180L)]
+    public void A_level_that_fails_in_a_spill_does_not_end_it(int lastKnownAt, long? end)
+    {
+        See(101, isSpilling: true);
+        See(lastKnownAt, isSpilling: true);
+        seen = seen.After(null, Start.AddMinutes(lastKnownAt + 1));
+        Store([
+            .. Samples(0, lastKnownAt, minute => minute is > 100 and <= 180),
+            Spill(100, 180),
+            .. Samples(lastKnownAt + 1, 200, _ => false)
+                .Select(sample => sample with { LevelM = null, MonitoredS = 0 }),
+        ]);
+        Assert.Equal((-1, lastKnownAt, 100, end), At(201));
+    }
+
     [Fact]
     public void A_spill_that_ended_while_the_link_was_down_gets_its_true_end_when_the_records_arrive()
     {
