@@ -27,9 +27,26 @@ public sealed partial class TankController
     /// <summary>Changes whenever a pump starts or stops, which is when its timers need saving.</summary>
     public long PumpSwitches => outlets.All.Sum(static outlet => outlet.Actuator.PumpTotals.Switches);
 
+    /// <summary>How often the pumps have started. Null unless the edge drives some.</summary>
+    public long? PumpStarts =>
+        !settings.Shadow
+        && Array.Exists(outlets.All, static one => one.Outlet is { Settings.Pumps: not null, Tank.Controlled: true })
+            ? outlets.All.Sum(static outlet => outlet.Actuator.PumpTotals.Starts)
+            : null;
+
     /// <summary>Running totals, from which a recorder takes the share of each sample.</summary>
     public (double? RainMm, double OverflowM3, double MonitoredS) Totals =>
-        (seen.RainTotalMm.OrNull(), spills.TotalM3, spills.MonitoredS);
+        (RainTotalMm.OrNull(), spills.TotalM3, spills.MonitoredS);
+
+    // A dead gauge's count still reads well, and only the diagnosis needs it: to see it move again.
+    private Reading RainTotalMm =>
+        seen.RainTotalMm.IsGood && alarms.Tank.IsAbnormal(AlarmKind.GaugeDead)
+            ? Reading.Bad(Quality.Frozen)
+            : seen.RainTotalMm;
+
+    private bool IsOutflowMetered =>
+        (seen.JointlyMeteredM3s.IsGood || Array.TrueForAll(seen.Outlets, static one => one.MeteredOutflowM3s.IsGood))
+        && !alarms.Tank.IsAbnormal(AlarmKind.MeterDrifting);
 
     public TankReport Report() =>
         new()
@@ -48,7 +65,7 @@ public sealed partial class TankController
             OutflowM3s = seen.OutflowM3s,
             OutletFactor = outlets.CapacityFactor,
             Opening = Reading.Of(Decision.Opening),
-            RainTotalMm = seen.RainTotalMm,
+            RainTotalMm = RainTotalMm,
             Prediction = Predict(),
             Alarms = alarms.Standing,
             Spills = new SpillTotals(spills.IsSpilling, spills.Count, spills.TotalM3, spills.MonitoredShare),
@@ -84,6 +101,7 @@ public sealed partial class TankController
             LevelM = seen.LevelM.OrNull(),
             InflowM3s = estimates.Inflow.InflowM3s.OrNull(),
             OutflowM3s = seen.OutflowM3s.OrNull(),
+            IsOutflowMetered = kind == RecordKind.Sample && IsOutflowMetered ? true : null,
             Opening = Decision.Opening,
             Values = kind == RecordKind.Sample ? ValuesToRecord() : null,
         };

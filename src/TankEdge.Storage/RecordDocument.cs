@@ -50,6 +50,10 @@ internal static class RecordDocument
                 document[key] = known;
         }
 
+        if (record.IsOutflowMetered is { } isMetered)
+            document["met"] = isMetered;
+        if (record.PumpStarts is { } starts)
+            document["ps"] = starts;
         if (record.Dating is { } dating)
             document["dt"] = (int)dating;
         if (record.Values is { } values)
@@ -85,6 +89,8 @@ internal static class RecordDocument
             Text = document["txt"].AsString ?? "",
             LevelM = Number("lv"),
             OutflowM3s = Number("out"),
+            IsOutflowMetered = document["met"].IsNull ? null : document["met"].AsBoolean,
+            PumpStarts = document["ps"].IsNull ? null : document["ps"].AsInt64,
             InflowM3s = Number("in"),
             Opening = Number("op"),
             RainMm = Number("rn"),

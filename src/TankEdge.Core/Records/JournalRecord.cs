@@ -59,12 +59,18 @@ public sealed record JournalRecord
 
     public double? OutflowM3s { get; init; }
 
+    /// <summary>True in a sample whose outflow is a sound meter's, and not reckoned from level and opening.</summary>
+    public bool? IsOutflowMetered { get; init; }
+
     public double? InflowM3s { get; init; }
 
     public double? Opening { get; init; }
 
     /// <summary>The rain since the previous sample.</summary>
     public double? RainMm { get; init; }
+
+    /// <summary>The starts since the previous sample, of the pumps that the edge drives.</summary>
+    public long? PumpStarts { get; init; }
 
     /// <summary>What spilled: since the previous sample, or in the whole of a spill.</summary>
     public double? OverflowM3 { get; init; }

@@ -52,6 +52,18 @@ public sealed record Permit
         return tank.Storage.VolumeM3At(lowM) + (EmptyShare * tank.Storage.CapacityM3);
     }
 
+    /// <summary>The time in which a full tank without inflow becomes empty. Infinite if it never does.</summary>
+    /// <param name="flowM3sAt">The outflow at a level.</param>
+    public static double EmptyingS(Tank tank, Func<double, double> flowM3sAt)
+    {
+        const int Slices = 100;
+        double sliceM3 = Math.Max(tank.Storage.CapacityM3 - EmptyM3(tank, 0), 0) / Slices;
+        return Enumerable
+            .Range(0, Slices)
+            .Select(slice => tank.Storage.LevelMAt(tank.Storage.CapacityM3 - ((slice + 0.5) * sliceM3)))
+            .Sum(levelM => sliceM3 / flowM3sAt(levelM));
+    }
+
     /// <summary>What the fully open outlet would pass at the level that the inflow backs up to.</summary>
     public static double OpenFlowAtEmptyM3s(Tank tank, double inflowM3s) =>
         tank.StaticOpening > 0

@@ -130,7 +130,7 @@ public sealed class EdgeNode : IDisposable
         EndRecording();
         site = changed;
         controller = successor;
-        recorder = journal is null ? null : new Recorder(journal, site, controller);
+        recorder = journal is null ? null : new Recorder(journal, site, controller, recorder);
         recorder?.Note("reconfigured", "The changed site file was applied.");
     }
 

@@ -26,13 +26,17 @@ internal sealed class Recorder : IDisposable
     private readonly (Mode Mode, ReasonCode? Interlock)?[] recorded;
     private TraceWriter trace;
 
-    private (double AtS, double? RainMm, double OverflowM3, double MonitoredS)? sampled;
+    private (double AtS, double RainMm, double OverflowM3, double MonitoredS)? sampled;
+    private long? sampledStarts;
     private double decisionAllowance = DecisionBurst;
     private long pumpSwitches;
     private bool hasStateChanged;
 
-    public Recorder(IJournal journal, Site site, TankController controller)
+    /// <param name="predecessor">The one before a change of settings, whose latest sample the next follows on.</param>
+    public Recorder(IJournal journal, Site site, TankController controller, Recorder? predecessor = null)
     {
+        sampled = predecessor?.sampled;
+        sampledStarts = controller.PumpStarts;
         this.journal = journal;
         this.site = site;
         this.controller = controller;
@@ -78,17 +82,19 @@ internal sealed class Recorder : IDisposable
         if (sampled?.AtS == controller.UptimeS)
             return;
         (double? rainMm, double overflowM3, double monitoredS) = controller.Totals;
-        var last = sampled ?? (controller.UptimeS, rainMm, overflowM3, monitoredS);
+        var last = sampled ?? (controller.UptimeS, rainMm ?? 0, overflowM3, monitoredS);
         journal.Append(
             controller.Describe(RecordKind.Sample) with
             {
                 DurationS = controller.UptimeS - last.AtS,
-                RainMm = rainMm - (last.RainMm ?? 0),
+                RainMm = rainMm - last.RainMm,
+                PumpStarts = controller.PumpStarts - sampledStarts,
                 OverflowM3 = overflowM3 - last.OverflowM3,
                 MonitoredS = monitoredS - last.MonitoredS,
             }
         );
         sampled = (controller.UptimeS, rainMm ?? last.RainMm, overflowM3, monitoredS);
+        sampledStarts = controller.PumpStarts;
     }
 
     public void Dispose() => trace.Dispose();

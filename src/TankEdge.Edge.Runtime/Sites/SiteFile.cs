@@ -42,6 +42,7 @@ public static class SiteFile
             Estimation = StrategySections.ReadSurroundings(map, control.Estimation),
         };
         control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems);
+        PermitChecks.Check(map, control);
         foreach (string key in ((string[])["rules", "fuzzy"]).Where(key => map.Has(key) && !map.Has("strategy")))
             map.Warn(key, "This has no effect, because the strategy is constant-flow.", $"Add 'strategy: {key}'.");
         if (shape.Has("depthM") || shape.Has("curve"))
@@ -89,6 +90,7 @@ public static class SiteFile
             GaugeId = node.Gauge,
             Estimation = control.Estimation.Within(network, network.IndexOf(node.Id)),
         };
+        PermitChecks.Check(map, control);
         return new Site
         {
             Control = StrategySections.Complete(control, map.PlaceOf("strategy"), map.Problems),

@@ -60,7 +60,8 @@ internal static class PermitSection
         else if (permit.FlowMinM3s > permit.PassForwardM3s)
             map.Refuse(FlowMin, $"It is above {PassForward}.", "Check whether the two are swapped.");
 
-        if (permit.EmptyWithinS is { } withinS && EmptyingS(tank) is var neededS && neededS > withinS)
+        double neededS = Permit.EmptyingS(tank, levelM => MostM3sAt(tank, levelM));
+        if (neededS > permit.EmptyWithinS)
         {
             map.Refuse(
                 EmptyWithin,
@@ -70,16 +71,6 @@ internal static class PermitSection
                 Cure
             );
         }
-    }
-
-    private static double EmptyingS(Tank tank)
-    {
-        const int Slices = 100;
-        double sliceM3 = Math.Max(tank.Storage.CapacityM3 - Permit.EmptyM3(tank, 0), 0) / Slices;
-        return Enumerable
-            .Range(0, Slices)
-            .Select(slice => tank.Storage.LevelMAt(tank.Storage.CapacityM3 - ((slice + 0.5) * sliceM3)))
-            .Sum(levelM => sliceM3 / MostM3sAt(tank, levelM));
     }
 
     /// <summary>An outlet that cannot be moved passes only what its fixed opening does.</summary>

@@ -1,11 +1,13 @@
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Records;
 using TankEdge.Core.Time;
 using TankEdge.Edge.Node;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Rain;
 using TankEdge.Simulation.Scenarios;
+using TankEdge.Storage.History;
 using TankEdge.Storage.Journal;
 
 namespace TankEdge.Tests.Storage;
@@ -98,6 +100,19 @@ public sealed class StoredFormatTests : IDisposable
     {
         ToolResult result = await Tool.RunAsync("export", CopyOf("history", "v4"), "--what", what);
         Assert.Equal(File.ReadAllLines(Sample($"history-{what}.csv", "v4")), result.Output.TrimEnd().Split("\r\n"));
+    }
+
+    [Fact]
+    public void Samples_keep_their_mark_of_a_meter_and_their_pump_starts()
+    {
+        (bool?, long?)[] expected = [(true, 0), (true, 2), (null, null)];
+        IEnumerable<JournalRecord> ofHistory = new HistoryReader(CopyOf("history", "v5"), "P1", new ProblemList())
+            .Samples(DateTime.MinValue, DateTime.MaxValue)
+            .Select(entry => entry.Record);
+        IEnumerable<JournalRecord> ofJournal = new JournalReader(CopyOf("P1", "v5"), new ProblemList()).Records();
+        Assert.All([ofHistory, ofJournal], records =>
+            Assert.Equal(expected, records.Select(record => (record.IsOutflowMetered, record.PumpStarts)))
+        );
     }
 
     private static string Sample(string name, string version = "v1") =>

@@ -67,7 +67,8 @@ internal static class RecordedRun
         }
     }
 
-    private sealed class ListJournal : IJournal
+    /// <summary>Keeps what an edge records, and nothing else.</summary>
+    public sealed class ListJournal : IJournal
     {
         public List<JournalRecord> Records { get; } = [];
 

@@ -255,8 +255,10 @@ public sealed class TankDiagnosisTests
         WaterRig rig = new(Gauged(Basin)) { IsGaugeDead = true };
         rig.For(HourS).Rain(15, hours: 2);
         Assert.Equal(["dry-weather-level", "gauge-dead", "high-level", "overflow"], rig.Raised.Order());
+        Assert.Equal((null, null), (rig.Controller.Report().RainTotalMm.OrNull(), rig.Controller.Totals.RainMm));
         rig.IsGaugeDead = false;
         Assert.Equal(AlarmState.ReturnedUnacknowledged, rig.Rain(2, hours: 1).StateOf(AlarmKind.GaugeDead));
+        Assert.Equal(2, rig.Controller.Report().RainTotalMm.OrNull() ?? 0, 0.21);
     }
 
     [Theory]
