@@ -158,23 +158,24 @@ public sealed class RecordCommandTests : IDisposable
                 UptimeS = 0,
                 DurationS = 24 * 3600,
                 OverflowM3 = 400,
+                State = "measured",
             },
         ]);
         Assert.Equal(
             [
-                "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100 0",
-                "T2 2025-01-01T00:00:00Z 2025-01-03T00:00:00Z 2 18 300 52.083333 0",
+                "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100 0 measured measured",
+                "T2 2025-01-01T00:00:00Z 2025-01-03T00:00:00Z 2 18 300 52.083333 0 measured measured",
             ],
             (await ExportAsync("T2", "return")).Select(row => string.Join(' ', row))
         );
 
         // A period that ends within the spill gets its part.
         Assert.Equal(
-            "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100 0",
+            "T2 2024-12-30T00:00:00Z 2025-01-01T00:00:00Z 1 6 100 100 0 measured measured",
             string.Join(' ', Assert.Single(await ExportAsync("T2", "return", "--to", "2025-01-01")))
         );
         Assert.Equal(
-            "T2 2024-12-30T00:00:00Z 2024-12-31T19:30:00Z 1 1.5 25 100 0",
+            "T2 2024-12-30T00:00:00Z 2024-12-31T19:30:00Z 1 1.5 25 100 0 measured measured",
             string.Join(' ', Assert.Single(await ExportAsync("T2", "return", "--to", "2024-12-31T19:30")))
         );
     }

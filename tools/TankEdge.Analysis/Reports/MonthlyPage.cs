@@ -17,7 +17,13 @@ public static class MonthlyPage
             [
                 new ReportParagraph(Headline(report), IsHeadline: true),
                 new ReportParagraph(
-                    $"The records run from {Time(report.From)} to {Time(report.To)}. All times are UTC."
+                    $"The report runs from {Time(report.From)} to {Time(report.To)}. "
+                        + (
+                            IsRecordedInPart(report)
+                                ? $"The records, and so the saving, reach only from {Time(report.RecordedFrom)} to {Time(report.RecordedTo)}. "
+                                : ""
+                        )
+                        + "All times are UTC."
                 ),
                 .. Spills(report),
                 .. report.Saving is { } saving ? AgainstFixedThrottles(saving) : [],
@@ -39,7 +45,12 @@ public static class MonthlyPage
                 + Invariant($"{(saving.SavedM3 < 0 ? "less" : "more")}, give or take {saving.ErrorM3:N0} m³."),
         };
 
+    private static bool IsRecordedInPart(MonthlyReport report) =>
+        report.RecordedFrom > report.From || report.RecordedTo < report.To;
+
     private static string Time(DateTime? utc) => utc?.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture) ?? "";
+
+    private static bool IsKnown(TankMonth tank) => tank.MonitoredPercent > 0 || tank.Spills12h24h > 0;
 
     private static string Figure(double? value, string format = "N0") =>
         value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
@@ -56,21 +67,24 @@ public static class MonthlyPage
             new ReportHeading("Spills"),
             Table(
                 "As the tanks recorded them",
-                ["Tank", "12/24 count", "Hours", "Volume, m³", "Volume is"],
+                ["Tank", "12/24 count", "Hours", "Hours are", "Volume, m³", "Volume is"],
                 report.Tanks,
                 tank =>
                     [
                         tank.Id,
-                        Figure(tank.Spills12h24h),
-                        Figure(tank.SpillHours, "N1"),
-                        Figure(tank.VolumeM3),
+                        Figure(IsKnown(tank) ? tank.Spills12h24h : null),
+                        Figure(IsKnown(tank) ? tank.SpillHours : null, "N1"),
+                        tank.DurationIs,
+                        Figure(IsKnown(tank) ? tank.VolumeM3 : null),
                         tank.VolumeIs,
                     ]
             ) with
             {
                 Note =
                     "The first 12 hours of a spill count one, and so does each further 24 hours with any. "
-                    + "Counts and hours come from the level. Without a weir, the volume is the tank's own estimate. "
+                    + "Counts and hours come from the level. Without a weir, water within 1 cm of the crest counts as "
+                    + "a spill, so both may be well above the truth. The volume is then the tank's own estimate, "
+                    + "which may be well below it. "
                     + "A spill that is still running is left out.",
             },
         ];
@@ -143,8 +157,8 @@ public static class MonthlyPage
             ) with
             {
                 Note =
-                    "These are counted from the commanded opening in the samples, and miss what lies between two. "
-                    + "Several outlets count as one.",
+                    "Moves and strokes come from the commanded opening in the samples, and miss what lies between two. "
+                    + "Several outlets count as one. Pump starts are the edge's own count.",
             },
         ];
 }

@@ -42,7 +42,7 @@ internal sealed class FactOptions
     public TankFacts Read(ParseResult parsed, string source) =>
         (
             (parsed.GetValue(settings) ?? (File.Exists(source) ? source : null)) is { } path
-                ? FactsIn(path)
+                ? FactsIn(path, isSource: path == source)
                 : new TankFacts()
         ) with
         {
@@ -50,10 +50,10 @@ internal sealed class FactOptions
             FillingLevelM = parsed.GetValue(filling),
         };
 
-    private static TankFacts FactsIn(string path) =>
+    private static TankFacts FactsIn(string path, bool isSource) =>
         SettingsKinds.Read(ScenarioFile.Find(path), new ProblemList()) switch
         {
-            Site site => new TankFacts { Tanks = new Dictionary<string, Tank> { [site.Id] = site.Control.Tank } },
+            Site site => FactsOf(site, isSource),
             CoordinatorSettings network => TankFacts.Of(network),
             Scenario scenario => TankFacts.Of(scenario.Coordinator),
             _ => throw new InputException(
@@ -62,4 +62,13 @@ internal sealed class FactOptions
                 "Name a site file, a network file or a scenario."
             ),
         };
+
+    // A journal's records bear its folder's name, which need not be the site's id.
+    private static TankFacts FactsOf(Site site, bool isSource)
+    {
+        Dictionary<string, Tank> tanks = new() { [site.Id] = site.Control.Tank };
+        if (isSource)
+            tanks[new DirectoryInfo(site.Journal.Folder).Name] = site.Control.Tank;
+        return new TankFacts { Tanks = tanks };
+    }
 }

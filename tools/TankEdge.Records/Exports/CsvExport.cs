@@ -51,18 +51,21 @@ public static class CsvExport
                 records.Hours.Select(HourRow)
             ),
             ExportKind.Spills => (
-                "tank,start,end,clock,minutes,volumeM3,volumeIs,rainMm,dryDay,passedLps,permitLps,passForwardMet",
+                "tank,start,end,clock,minutes,volumeM3,volumeIs,rainMm,dryDay,passedLps,permitLps,passForwardMet,"
+                    + "passedIs,durationIs",
                 FlaggedSpill.Of(records, facts).Select(SpillRow)
             ),
             ExportKind.Edm => (EdmReturn.Header, EdmReturn.Rows(records, facts)),
             ExportKind.Months => (TankActivity.Header, TankActivity.Rows(records, facts)),
             ExportKind.Gaps => (
                 "tank,from,to,cause",
-                records.Gaps.Select(gap => (object?[])[gap.TankId, gap.From, gap.To, Names.Of(gap.Cause)])
+                records
+                    .Gaps.Concat(ReturnPeriod.Of(records, facts.Tanks.Keys).SelectMany(period => period.Silences))
+                    .Select(gap => (object?[])[gap.TankId, gap.From, gap.To, Names.Of(gap.Cause)])
             ),
             _ => (
-                "tank,from,to,spills12h24h,spillHours,volumeM3,monitoredPercent,gapHours",
-                SpillReturn.Of(records).Select(ReturnRow)
+                "tank,from,to,spills12h24h,spillHours,volumeM3,monitoredPercent,gapHours,volumeIs,durationIs",
+                SpillReturn.Of(records, facts).Select(ReturnRow)
             ),
         };
         using SheetWriter sheet = new(output, header);
@@ -83,7 +86,7 @@ public static class CsvExport
             ExportKind.Events => [gap.TankId, start, null, Gap, null, Names.Of(gap.Cause), null, gap.Text],
             ExportKind.Points => [gap.TankId, start, Gap, null, null],
             ExportKind.Hours => [gap.TankId, start, 0, null, null, null, null, null, null, 0],
-            ExportKind.Spills => [gap.TankId, gap.From, gap.To, null, null, null, Gap, null, null, null, null, null],
+            ExportKind.Spills => [gap.TankId, gap.From, gap.To, null, null, null, Gap, .. new object?[7]],
             _ => null,
         };
     }
@@ -164,6 +167,8 @@ public static class CsvExport
             spill.PassedLps,
             spill.PermitLps,
             YesOrNo(spill.MetPassForward),
+            spill.PassedIs,
+            SpillReturn.DurationIsFor(record.State),
         ];
     }
 
@@ -172,10 +177,12 @@ public static class CsvExport
             year.TankId,
             year.From,
             year.To,
-            year.Count,
-            year.Hours,
-            year.VolumeM3,
+            year.IsKnown ? year.Count : null,
+            year.IsKnown ? year.Hours : null,
+            year.IsKnown ? year.VolumeM3 : null,
             year.MonitoredShare * 100,
             year.GapHours,
+            year.VolumeIs,
+            year.DurationIs,
         ];
 }

@@ -10,19 +10,21 @@ internal static class EdmReturn
 {
     public const string Header =
         "tank,from,to,uniqueId,company,site,permitReference,assetType,gridReference,waterBody,receivingWater,"
-        + "totalDuration,spills12h24h,longTermMean,firstYear,monitoredPercent,reasonDue";
+        + "totalDuration,spills12h24h,longTermMean,firstYear,monitoredPercent,reasonDue,durationIs";
 
     private const double MonitoredShareMin = 0.9;
 
     public static IEnumerable<object?[]> Rows(StoredRecords records, TankFacts facts)
     {
+        StoredRecords soFar = records.Within(DateTime.MinValue, records.To);
         ILookup<string, SpillReturn> allYears = SpillReturn
-            .Of(records.Within(DateTime.MinValue, records.To))
+            .Of(soFar, ReturnPeriod.AsRecorded(soFar))
+            .Where(year => year.IsKnown)
             .ToLookup(year => year.TankId);
 
         // A tank that overflows to another has no outfall.
         return SpillReturn
-            .Of(records)
+            .Of(records, facts)
             .Where(year =>
                 facts.Outfalls.Count == 0
                 || facts.Outfalls.ContainsKey(year.TankId)
@@ -47,14 +49,17 @@ internal static class EdmReturn
             outfall?.GridReference,
             outfall?.WaterBody,
             outfall?.ReceivingWater,
-            FormattableString.Invariant($"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}"),
-            year.Count,
+            year.IsKnown
+                ? FormattableString.Invariant($"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}")
+                : null,
+            year.IsKnown ? year.Count : null,
             allYears
                 .Where(other => other.To <= year.To && other.To == other.From.AddYears(1))
                 .Average(other => (double?)other.Count),
             allYears.Min(other => (int?)other.From.Year),
             year.MonitoredShare * 100,
             CsvExport.YesOrNo(year.MonitoredShare < MonitoredShareMin),
+            year.DurationIs,
         ];
     }
 }

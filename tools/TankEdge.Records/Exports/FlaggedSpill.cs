@@ -1,4 +1,6 @@
 using TankEdge.Analysis.Exports;
+using TankEdge.Core;
+using TankEdge.Core.Messages;
 using TankEdge.Core.Records;
 using TankEdge.Core.Time;
 
@@ -17,7 +19,9 @@ internal sealed class FlaggedSpill(DatedRecord dated, TankFacts facts)
     private double rainMm;
     private double gaugedS;
     private double passedM3;
+    private double passedS;
     private double meteredS;
+    private bool isGaugeDoubted;
 
     public DatedRecord Dated => dated;
 
@@ -27,24 +31,32 @@ internal sealed class FlaggedSpill(DatedRecord dated, TankFacts facts)
         );
 
     /// <summary>At the tank's gauge, on the UTC day of the start and the day before.</summary>
-    public double? RainMm => gaugedS > 0 || rainMm > 0 ? rainMm : null;
+    public double? RainMm => (gaugedS > 0 && !isGaugeDoubted) || rainMm > 0 ? rainMm : null;
 
     /// <summary>A thin record can prove rain, but not its absence.</summary>
     public bool? IsOnDryDay =>
         Math.Round(rainMm, 6) > DryMaxMm ? false
-        : gaugedS >= CoveredShareMin * 2 * 86400 ? true
+        : gaugedS >= CoveredShareMin * 2 * 86400 && !isGaugeDoubted ? true
         : null;
 
     /// <summary>The mean during the spill, with what flows past an off-line tank.</summary>
-    public double? PassedLps =>
-        meteredS > 0 && meteredS >= CoveredShareMin * dated.Record.DurationS
-            ? ((passedM3 / meteredS) + bypassM3s) * 1000
-            : null;
+    public double? PassedLps => Covers(passedS) ? ((passedM3 / passedS) + bypassM3s) * 1000 : null;
+
+    public string? PassedIs =>
+        PassedLps is null ? null
+        : IsMetered ? SpillReturn.Measured
+        : SpillReturn.Estimated;
 
     public double? PermitLps => permitM3s * 1000;
 
+    /// <summary>A flow from the outlet's curve would meet the permit even through a blocked outlet.</summary>
     public bool? MetPassForward =>
-        PassedLps - (PermitLps * (1 - facts.FlowTolerance)) is { } marginLps ? Math.Round(marginLps, 1) >= 0 : null;
+        IsMetered && PassedLps - (PermitLps * (1 - facts.FlowTolerance)) is { } marginLps
+            ? Math.Round(marginLps, 1) >= 0
+            : null;
+
+    // What flows past an off-line tank is a figure from its settings.
+    private bool IsMetered => Covers(meteredS) && bypassM3s == 0;
 
     private DateTime RainFrom => Start.Date.AddDays(-1);
 
@@ -95,8 +107,22 @@ internal sealed class FlaggedSpill(DatedRecord dated, TankFacts facts)
                 spill.Add(sample.Record);
         }
 
+        // A dead gauge is found only by the storm that it has missed, and its samples until then say 0 mm.
+        foreach (DatedRecord alarm in around.Events.Where(one => RaisesGaugeDead(one.Record)))
+        {
+            foreach (FlaggedSpill spill in byDay[(alarm.TankId, alarm.Record.Utc.Date)])
+                spill.isGaugeDoubted |= alarm.Record.Utc < spill.NeededTo.AddHours(1);
+        }
+
         return spills;
     }
+
+    private static bool RaisesGaugeDead(JournalRecord record) =>
+        record.Kind == RecordKind.Alarm
+        && record.Subject == Names.Of(AlarmKind.GaugeDead)
+        && record.State == Names.Of(AlarmState.Unacknowledged);
+
+    private bool Covers(double seconds) => seconds > 0 && seconds >= CoveredShareMin * dated.Record.DurationS;
 
     private void Add(JournalRecord sample)
     {
@@ -107,7 +133,8 @@ internal sealed class FlaggedSpill(DatedRecord dated, TankFacts facts)
         if (withinS > 0 && sample.OutflowM3s is { } outflowM3s)
         {
             passedM3 += outflowM3s * withinS;
-            meteredS += withinS;
+            passedS += withinS;
+            meteredS += sample.IsOutflowMetered == true ? withinS : 0;
         }
     }
 }

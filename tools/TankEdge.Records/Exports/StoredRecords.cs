@@ -48,6 +48,10 @@ public sealed class StoredRecords
 
     internal DateTime To { get; }
 
+    /// <summary>To the minute. No record is due after it.</summary>
+    internal DateTime Now { get; } =
+        new(DateTime.UtcNow.Ticks / TimeSpan.TicksPerMinute * TimeSpan.TicksPerMinute, DateTimeKind.Utc);
+
     internal IEnumerable<DatedRecord> Samples => Dated(history.Samples, To, record => record.Kind == RecordKind.Sample);
 
     internal IEnumerable<DatedRecord> Events => Dated(history.Events, To, record => record.Kind != RecordKind.Sample);
@@ -69,6 +73,16 @@ public sealed class StoredRecords
 
     /// <summary>The same tanks' records of another period.</summary>
     internal StoredRecords Within(DateTime from, DateTime to) => new(folder, onlyTankId, from, to, problems);
+
+    /// <summary>The tanks that should have records here, given those that the settings know.</summary>
+    internal IEnumerable<string> Among(IEnumerable<string> tankIds) =>
+        journal is null ? tankIds.Where(id => id == (onlyTankId ?? id)) : [folderName];
+
+    internal void WarnOf(IReadOnlyList<HistoryGap> gaps)
+    {
+        foreach (HistoryGap gap in gaps.Take(WarningsMax))
+            problems.Warn(new Place(folder), gap.Text, gaps.Count > WarningsMax ? "--what gaps lists all gaps." : "");
+    }
 
     private static ClockState ClockOf(JournalRecord record) =>
         record.Dating switch
@@ -95,8 +109,7 @@ public sealed class StoredRecords
                 gap.Overlaps(From, To)
             ),
         ];
-        foreach (HistoryGap gap in gaps.Take(WarningsMax))
-            problems.Warn(new Place(folder), gap.Text, gaps.Length > WarningsMax ? "--what gaps lists all gaps." : "");
+        WarnOf(gaps);
         return gaps;
     }
 

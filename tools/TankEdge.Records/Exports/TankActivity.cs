@@ -10,7 +10,8 @@ namespace TankEdge.Records.Exports;
 internal static class TankActivity
 {
     public const string Header =
-        "tank,from,to,fillingDays,fillingHours,fillingIs,overflowDays,overflowHours,volumeM3,monitoredPercent";
+        "tank,from,to,fillingDays,fillingHours,fillingIs,overflowDays,overflowHours,volumeM3,monitoredPercent,"
+        + "volumeIs,durationIs";
 
     public static IEnumerable<object?[]> Rows(StoredRecords records, TankFacts facts)
     {
@@ -25,7 +26,7 @@ internal static class TankActivity
                     sumS + (sample.Record.LevelM > FillingLevelM(sample.TankId) ? sample.Record.DurationS ?? 0 : 0)
             )
         );
-        foreach (SpillReturn year in SpillReturn.Of(records))
+        foreach (SpillReturn year in SpillReturn.Of(records, facts))
         {
             string id = year.TankId;
             foreach ((DateTime from, DateTime to) in MonthsOf(year))
@@ -40,10 +41,12 @@ internal static class TankActivity
                     .. Filling(within, FillingLevelM(id), hour =>
                         sampledS.TryGetValue((id, hour), out double seconds) ? seconds : null
                     ),
-                    OverflowDays(spills[id], from, to),
-                    month.Hours,
-                    month.VolumeM3,
+                    month.IsKnown ? OverflowDays(spills[id], from, to) : null,
+                    month.IsKnown ? month.Hours : null,
+                    month.IsKnown ? month.VolumeM3 : null,
                     month.MonitoredShare * 100,
+                    month.VolumeIs,
+                    month.DurationIs,
                 ];
             }
         }
@@ -62,7 +65,7 @@ internal static class TankActivity
     // Where an hour's samples are gone, its level is taken to have run evenly from its lowest to its highest.
     private static object?[] Filling(HourSummary[] hours, double? levelM, Func<DateTime, double?> sampledS)
     {
-        if (levelM is null)
+        if (levelM is null || hours.All(hour => hour.LevelMaxM is null))
             return [null, null, null];
         HourSummary[] filling = [.. hours.Where(hour => hour.LevelMaxM > levelM)];
         double? EstimatedS(HourSummary hour) =>
@@ -73,7 +76,7 @@ internal static class TankActivity
         [
             filling.DistinctBy(hour => hour.StartUtc.Date).Count(),
             filling.Sum(hour => sampledS(hour.StartUtc) ?? EstimatedS(hour)) / 3600,
-            filling.All(hour => sampledS(hour.StartUtc) is not null) ? "measured" : "estimated",
+            filling.All(hour => sampledS(hour.StartUtc) is not null) ? SpillReturn.Measured : SpillReturn.Estimated,
         ];
     }
 

@@ -4,7 +4,7 @@ using TankEdge.Core.Records;
 
 namespace TankEdge.Records.Monthly;
 
-/// <summary>Counts from one tank's samples how its outlet was worked. What happens between two is not seen.</summary>
+/// <summary>Counts from one tank's samples how its outlet was worked. A move between two is not seen.</summary>
 internal sealed class DutyTally
 {
     private static readonly string Coordinated = Names.Of(Mode.Coordinated);
@@ -22,8 +22,8 @@ internal sealed class DutyTally
     /// <summary>The opening's whole way, in full strokes.</summary>
     public double Strokes { get; private set; }
 
-    /// <summary>How often the opening rose, which for pumps is a start.</summary>
-    public long Rises { get; private set; }
+    /// <summary>As the edge counted them, also between samples. Null if any sample lacks the count.</summary>
+    public long? PumpStarts { get; private set; } = 0;
 
     public void Add(JournalRecord sample)
     {
@@ -31,7 +31,7 @@ internal sealed class DutyTally
         CoordinatedS += sample.State == Coordinated ? sample.DurationS ?? 0 : 0;
         double move = sample.Opening - opening ?? 0;
         Moves += move != 0 && Math.Sign(move) != direction ? 1 : 0;
-        Rises += move > 0 ? 1 : 0;
+        PumpStarts += sample.PumpStarts;
         Strokes += Math.Abs(move);
         direction = Math.Sign(move);
         opening = sample.Opening;

@@ -22,6 +22,9 @@ public sealed record TankMonth(
     double MonitoredPercent
 )
 {
+    /// <summary><c>measured</c> at a weir, or else <c>upper-bound</c>. That holds for the count too.</summary>
+    public string DurationIs => SpillReturn.DurationIsFor(VolumeIs);
+
     /// <summary>The share of the sampled time in which it followed the coordinator.</summary>
     public double? CoordinatedPercent { get; init; }
 
@@ -39,7 +42,7 @@ public sealed record AlarmCount(string Tank, string Alarm, int Count);
 public sealed record RecordGap(string Tank, DateTime? From, DateTime To, GapCause Cause);
 
 /// <summary>A network's month, from its coordinator's history. The property names are those of the JSON.</summary>
-/// <param name="From">With <paramref name="To"/>, the part of the month from its first record to its last.</param>
+/// <param name="From">With <paramref name="To"/>, the month as far as it has passed.</param>
 /// <param name="Saving">Null if the samples cover less than half of the tanks' time.</param>
 public sealed record MonthlyReport(
     string Network,
@@ -53,6 +56,13 @@ public sealed record MonthlyReport(
 {
     // A storm at the end of the month before leaves other volumes under fixed throttles.
     private static readonly TimeSpan WarmUp = TimeSpan.FromDays(2);
+
+    /// <summary>
+    /// With <see cref="RecordedTo"/>, the part of the month that the records span. The saving is for that part.
+    /// </summary>
+    public DateTime RecordedFrom { get; init; }
+
+    public DateTime RecordedTo { get; init; }
 
     /// <param name="month">Any time in it. Months are those of UTC.</param>
     /// <exception cref="InputException">The folder holds no history of these tanks in that month.</exception>
@@ -84,23 +94,41 @@ public sealed record MonthlyReport(
             dated => dated.TankId,
             dated => dated.Record
         );
+        ReturnPeriod[] periods =
+        [
+            .. ReturnPeriod.Of(records, network.Tanks.Select(node => node.Id)).Where(period => IsListed(period.TankId)),
+        ];
+        DateTime end = periods.Select(period => period.To).Append(to).Max();
         return new MonthlyReport(
             network.Id,
-            from,
-            to,
+            first,
+            end,
             [
                 .. network.Tanks.Select(node =>
                     MonthOf(
                         node.Tank,
-                        SpillReturn.Of(node.Id, from, to, spills[node.Id], hours[node.Id].Sum(hour => hour.MonitoredS)),
+                        SpillReturn.Of(
+                            node.Id,
+                            first,
+                            end,
+                            spills[node.Id],
+                            hours[node.Id].Sum(hour => hour.MonitoredS)
+                        ),
                         duties[node.Id]
                     )
                 ),
             ],
-            [.. gaps.Select(gap => new RecordGap(gap.TankId, gap.From, gap.To, gap.Cause))],
+            [
+                .. gaps.Concat(periods.SelectMany(period => period.Silences))
+                    .Select(gap => new RecordGap(gap.TankId, gap.From, gap.To, gap.Cause)),
+            ],
             [.. AlarmsIn(records).Where(alarm => IsListed(alarm.Tank))],
             saving
-        );
+        )
+        {
+            RecordedFrom = from,
+            RecordedTo = to,
+        };
     }
 
     private static (Saving?, Dictionary<string, DutyTally>) ReadSamples(
@@ -144,14 +172,14 @@ public sealed record MonthlyReport(
             spills.Count,
             spills.Hours,
             spills.VolumeM3,
-            tank?.Weir is null ? "estimated" : "measured",
+            tank?.Weir is null ? SpillReturn.Estimated : SpillReturn.Measured,
             spills.MonitoredShare * 100
         )
         {
             CoordinatedPercent = isSampled ? duty.CoordinatedS / duty.SampledS * 100 : null,
             ValveMoves = isSampled && !isPumped ? duty.Moves : null,
             ValveStrokes = isSampled && !isPumped ? duty.Strokes : null,
-            PumpStarts = isSampled && isPumped ? duty.Rises : null,
+            PumpStarts = isSampled ? duty.PumpStarts : null,
         };
     }
 

@@ -41,11 +41,16 @@ public sealed class ComplianceExportTests : IDisposable
     }
 
     [Theory]
-    [InlineData("0", "48 50 no")]
-    [InlineData("4", "48 50 yes")]
-    public async Task The_mean_flow_in_a_spill_is_held_against_the_permit(string tolerance, string expected)
+    [InlineData("0", true, "48 50 no measured upper-bound")]
+    [InlineData("4", true, "48 50 yes measured upper-bound")]
+    [InlineData("4", null, "48 50  estimated upper-bound")]
+    public async Task The_mean_flow_in_a_spill_is_held_against_the_permit_if_it_was_metered(
+        string tolerance,
+        bool? isMetered,
+        string expected
+    )
     {
-        Store();
+        Store(isMetered: isMetered);
         Assert.Equal(
             expected,
             string.Join(' ', Assert.Single(await ExportAsync("spills", "--flow-tolerance", tolerance))[9..])
@@ -57,7 +62,7 @@ public sealed class ComplianceExportTests : IDisposable
     {
         Store();
         Assert.Equal(
-            "W001|'=Water|Mill Lane|||||River Ash|26:30:00|2||2024|100|no",
+            "W001|'=Water|Mill Lane|||||River Ash|26:30:00|2||2024|100|no|upper-bound",
             string.Join('|', Assert.Single(await ExportAsync("edm"))[3..])
         );
     }
@@ -69,9 +74,53 @@ public sealed class ComplianceExportTests : IDisposable
 
         // Each sample stands for the quarter of an hour before it, and counts in the hour of its own time.
         Assert.Equal(
-            ["1 1.75 measured 1 2 20 100", "2 24.75 measured 2 24.5 245 100"],
+            [
+                "1 1.75 measured 1 2 20 100 estimated upper-bound",
+                "2 24.75 measured 2 24.5 245 100 estimated upper-bound",
+            ],
             (await ExportAsync("months")).Select(row => string.Join(' ', row[3..]))
         );
+    }
+
+    [Fact]
+    public async Task A_gauge_that_the_spills_own_storm_shows_to_be_dead_makes_no_dry_day()
+    {
+        Store(isGaugeFoundDead: true);
+        Assert.Equal(["", ""], Assert.Single(await ExportAsync("spills"))[7..9]);
+    }
+
+    [Fact]
+    public async Task A_monitor_that_falls_silent_is_unavailable_to_the_end_of_the_period()
+    {
+        // Four of the 40 days have records, so 864 hours have none.
+        Store();
+        string[] period = ["--from", "2024-06-29", "--to", "2024-08-08"];
+        Assert.Equal(["10", "864"], Assert.Single(await ExportAsync("return", period))[6..8]);
+        Assert.Equal(["10", "yes"], Assert.Single(await ExportAsync("edm", period))[15..17]);
+        Assert.Equal(
+            "T1,2024-07-03T00:00:00Z,2024-08-08T00:00:00Z,missing",
+            string.Join(',', Assert.Single(await ExportAsync("gaps", period)))
+        );
+        Assert.Equal(
+            "T1,2024-08-01T00:00:00Z,2024-08-08T00:00:00Z,,,,,,,0,,",
+            string.Join(',', (await ExportAsync("months", period))[^1])
+        );
+    }
+
+    [Fact]
+    public async Task An_outfall_without_records_has_a_row_that_claims_nothing()
+    {
+        Store();
+        string[] row = Assert.Single(await ExportAsync("edm", "--from", "2025-01-01", "--to", "2026-01-01"));
+        Assert.Equal("W001|||2024|0|yes|", string.Join('|', [row[3], row[11], row[12], .. row[14..]]));
+    }
+
+    [Fact]
+    public async Task No_record_is_due_for_the_time_ahead()
+    {
+        Store();
+        string[][] years = await ExportAsync("return", "--to", "2099-01-01");
+        Assert.InRange(DateTimeOffset.Parse(years[^1][2], formatProvider: null), Start, DateTimeOffset.UtcNow);
     }
 
     [Theory]
@@ -86,7 +135,12 @@ public sealed class ComplianceExportTests : IDisposable
     }
 
     // Four days. One spill runs from 22:00 on 30 June for 26.5 hours, at 48 L/s. The rain falls at noon the day before.
-    private void Store(double rainMm = 0, int hoursWithoutGauge = 0)
+    private void Store(
+        double rainMm = 0,
+        int hoursWithoutGauge = 0,
+        bool? isMetered = null,
+        bool isGaugeFoundDead = false
+    )
     {
         JournalRecord[] samples =
         [
@@ -102,11 +156,28 @@ public sealed class ComplianceExportTests : IDisposable
                     MonitoredS = 900,
                     LevelM = hour is > 46 and <= 72.5 ? 5 : 1,
                     OutflowM3s = hour is > 46 and <= 72.5 ? 0.048 : 0.01,
+                    IsOutflowMetered = isMetered,
                     RainMm = hour < hoursWithoutGauge ? null : (hour == 12 ? rainMm : 0),
                 }),
         ];
-        JournalRecord spill = samples[290] with { Kind = RecordKind.Spill, DurationS = 26.5 * 3600, OverflowM3 = 265 };
-        RecordedRun.Store(folder.PathTo("history"), new() { ["T1"] = [.. samples[..291], spill, .. samples[291..]] });
+        JournalRecord spill = samples[290] with
+        {
+            Kind = RecordKind.Spill,
+            DurationS = 26.5 * 3600,
+            OverflowM3 = 265,
+            State = "estimated",
+        };
+        JournalRecord dead = samples[200] with
+        {
+            Kind = RecordKind.Alarm,
+            Subject = "gauge-dead",
+            State = "unacknowledged",
+        };
+        JournalRecord[] events = isGaugeFoundDead ? [dead, spill] : [spill];
+        RecordedRun.Store(
+            folder.PathTo("history"),
+            new() { ["T1"] = [.. samples.Concat(events).OrderBy(record => record.Utc)] }
+        );
     }
 
     private async Task<string[][]> ExportAsync(string what, params string[] options)

@@ -64,7 +64,20 @@ public sealed class MonthlyReportTests : IDisposable
         StoreTenHours((_, record) => record.Utc.Hour is >= 1 and < 8);
         ToolResult report = await Tool.RunAsync("report", Network, "--month", "2024-06", "--json");
         Assert.False(report.Json.TryGetProperty("saving", out _));
-        Assert.Equal(2, report.Json.GetProperty("gaps").GetArrayLength());
+
+        // Each tank has that one, and the rest of the month.
+        Assert.Equal(4, report.Json.GetProperty("gaps").GetArrayLength());
+    }
+
+    [Fact]
+    public async Task Availability_is_of_the_whole_month_and_pump_starts_are_the_edges_own_count()
+    {
+        // 601 of June's 43,200 minutes. The opening never changes, and one sample an hour has counted two starts.
+        StoreTenHours();
+        ToolResult report = await Tool.RunAsync("report", Network, "--month", "2024-06", "--json");
+        var tank = report.Json.GetProperty("tanks")[0];
+        Assert.Equal(601 / 432.0, tank.GetProperty("monitoredPercent").GetDouble(), 0.001);
+        Assert.Equal(22, tank.GetProperty("pumpStarts").GetInt32());
     }
 
     [Theory]
@@ -120,6 +133,7 @@ public sealed class MonthlyReportTests : IDisposable
                     LevelM = 1,
                     OutflowM3s = 0.1,
                     Opening = 1,
+                    PumpStarts = minute % 60 == 0 ? 2 : 0,
                 }),
         ];
         IEnumerable<JournalRecord> alarms = (

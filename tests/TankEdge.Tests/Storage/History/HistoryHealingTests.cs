@@ -90,7 +90,7 @@ public sealed class HistoryHealingTests : IDisposable
         string[] years = (await Tool.RunAsync("export", HistoryFolder, "--what", "return"))
             .Output.TrimEnd()
             .Split("\r\n");
-        Assert.Equal(25, years.Skip(1).Sum(year => double.Parse(year.Split(',')[^1], provider: null)));
+        Assert.Equal(25, years.Skip(1).Sum(year => double.Parse(year.Split(',')[7], provider: null)));
     }
 
     [Fact]
@@ -109,7 +109,7 @@ public sealed class HistoryHealingTests : IDisposable
             "--to",
             $"{Start.AddHours(20):s}"
         );
-        Assert.EndsWith($"{Start.AddHours(20):s}Z,0,0,0,0,20\r\n", export.Output, StringComparison.Ordinal);
+        Assert.EndsWith($"{Start.AddHours(20):s}Z,,,,0,20,,\r\n", export.Output, StringComparison.Ordinal);
     }
 
     [Fact]
