@@ -35,6 +35,11 @@ public static class MonthlyPage
     /// <summary>The month's result in a sentence or two.</summary>
     public static string Headline(MonthlyReport report) =>
         Invariant($"The tanks' spill count is {report.Tanks.Sum(tank => tank.Spills12h24h):N0} by the 12/24 method. ")
+        + (
+            report.Tanks.Any(tank => tank is { Spills12h24h: > 0, VolumeIs: "estimated" })
+                ? "Without a weir, water that only stands at the crest counts too. "
+                : ""
+        )
         + (report.Gaps.Count > 0 ? "The records have gaps, so there may have been more. " : "")
         + report.Saving switch
         {
@@ -42,7 +47,8 @@ public static class MonthlyPage
             { FixedM3: < 0.5, OperatedM3: < 0.5 } =>
                 "Fixed throttles would have spilled nothing on the recorded inflows.",
             var saving => Invariant($"Fixed throttles would have spilled about {Math.Abs(saving.SavedM3):N0} m³ ")
-                + Invariant($"{(saving.SavedM3 < 0 ? "less" : "more")}, give or take {saving.ErrorM3:N0} m³."),
+                + Invariant($"{(saving.SavedM3 < 0 ? "less" : "more")}, give or take {saving.ErrorM3:N0} m³")
+                + (IsRecordedInPart(report) ? ", in the time that the records span." : "."),
         };
 
     private static bool IsRecordedInPart(MonthlyReport report) =>

@@ -68,7 +68,9 @@ internal sealed record ReturnPeriod(string TankId, DateTime From, DateTime To, I
         IEnumerable<(string TankId, DateTime From, DateTime To)> hours =
             from entry in records.Hours
             where Moment.IsSet(entry.Hour.StartUtc)
-            select (entry.TankId, entry.Hour.StartUtc, entry.Hour.StartUtc.AddHours(1));
+            let start = entry.Hour.StartUtc
+            let isUnderWay = start < records.Now && records.Now < start.AddHours(1)
+            select (entry.TankId, start, isUnderWay ? records.Now : start.AddHours(1));
         IEnumerable<(string TankId, DateTime From, DateTime To)> gaps =
             from gap in records.Gaps
             where Moment.IsSet(gap.To) && gap.TankId != IHistory.Coordinator

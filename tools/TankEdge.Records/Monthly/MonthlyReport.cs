@@ -98,7 +98,7 @@ public sealed record MonthlyReport(
         [
             .. ReturnPeriod.Of(records, network.Tanks.Select(node => node.Id)).Where(period => IsListed(period.TankId)),
         ];
-        DateTime end = periods.Select(period => period.To).Append(to).Max();
+        DateTime end = periods.Select(period => period.To).DefaultIfEmpty(to).Max();
         return new MonthlyReport(
             network.Id,
             first,
@@ -127,7 +127,7 @@ public sealed record MonthlyReport(
         )
         {
             RecordedFrom = from,
-            RecordedTo = to,
+            RecordedTo = to < end ? to : end,
         };
     }
 
