@@ -6,8 +6,8 @@ namespace TankEdge.Planning;
 /// <summary>What a planner can make of a tank's report.</summary>
 internal static class TankStatus
 {
-    // From this filling on, a tank may spill before the next plan.
-    private const double BrimFilling = 0.95;
+    /// <summary>From this filling on, a tank may spill before the next plan.</summary>
+    public const double BrimFilling = 0.95;
 
     /// <summary>True if the tank would follow a plan.</summary>
     public static bool IsSteerable(Tank tank, TankReport? report) =>

@@ -62,22 +62,18 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
         fresh is null ? null : ForecastSteps.Of(fresh, gauges, utc, stepS, steps);
 
     /// <summary>
-    /// The rain to plan with. Where the forecast has no value, the rain of the step before dies away.
+    /// Moves the rain that is expected without a forecast toward it. Where the forecast has no value, what it added to
+    /// the step before dies away.
     /// </summary>
-    public double[] Blend(double?[] forecastMm, double stepS, double presentMmPerS)
+    public void Blend(Span<double> rainMm, double?[] forecastMm, double stepS)
     {
-        double[] blendMm = new double[forecastMm.Length];
         double fade = RunoffModel.FadingMm(1, stepS, 2 * stepS) / RunoffModel.FadingMm(1, 0, stepS);
-        double unaidedMm = RunoffModel.FadingMm(presentMmPerS, 0, stepS);
-        for (int step = 0; step < blendMm.Length; step++, unaidedMm *= fade)
+        double addedMm = 0;
+        for (int step = 0; step < rainMm.Length; step++)
         {
-            blendMm[step] =
-                forecastMm[step] is { } mm ? unaidedMm + (weights[RangeOf((step + 0.5) * stepS)] * (mm - unaidedMm))
-                : step > 0 ? blendMm[step - 1] * fade
-                : unaidedMm;
+            addedMm = (weights[RangeOf((step + 0.5) * stepS)] * (forecastMm[step] - rainMm[step])) ?? addedMm * fade;
+            rainMm[step] = Math.Max(rainMm[step] + addedMm, 0);
         }
-
-        return blendMm;
     }
 
     private static int RangeOf(double leadS)

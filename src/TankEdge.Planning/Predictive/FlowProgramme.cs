@@ -15,6 +15,11 @@ internal sealed record ProgrammeCosts(
     double ForesightS = 0
 );
 
+/// <summary>What the weather and the network's filling add to the cost of stored water, in one plan.</summary>
+/// <param name="SpillChance">That a m³ which is still stored at the horizon spills somewhere in the end.</param>
+/// <param name="SpillCost">What that m³ then costs, at least.</param>
+internal readonly record struct Risks(double ShowersPerHour, double SpillChance, double SpillCost);
+
 /// <summary>
 /// The linear programme of a network of tanks on GLOP: water balances with travel times, outlet capacities that follow
 /// the level, and pipe and plant limits. From one solve to the next only bounds and costs change, so the dual simplex
@@ -34,7 +39,8 @@ internal sealed class FlowProgramme : IDisposable
     private readonly Horizon horizon;
     private readonly ProgrammeCosts costs;
     private readonly Block?[] blocks;
-    private double showersPerHour;
+    private readonly List<(Variable Outflow, double Share, Layer Top)> piped = [];
+    private Risks risks;
 
     /// <param name="reservoirs">By node index; null for a node that no decision reaches.</param>
     public FlowProgramme(
@@ -101,11 +107,15 @@ internal sealed class FlowProgramme : IDisposable
 
     public Reservoir? ReservoirAt(int node) => blocks[node]?.Reservoir;
 
-    public void ExpectShowers(double perHour)
+    public void Expect(Risks present)
     {
-        if (perHour == showersPerHour)
+        if (present == risks)
             return;
-        showersPerHour = perHour;
+        risks = present;
+
+        // Water that is still in a pipe at the horizon has not left the network.
+        foreach ((Variable outflow, double share, Layer top) in piped)
+            objective.SetCoefficient(outflow, share * AtHorizon(top) * DiscountAt(horizon.Count - 1));
         foreach (Block block in blocks.OfType<Block>())
         {
             for (int step = 0; step < horizon.Count; step++)
@@ -165,13 +175,16 @@ internal sealed class FlowProgramme : IDisposable
     private double DiscountAt(int step) => Math.Exp(-costs.DiscountPerHour * horizon.StartS(step) / 3600);
 
     private double ShowersPerHourAt(int step) =>
-        horizon.StartS(step) < costs.ForesightS ? ForeseenShowerShare * showersPerHour : showersPerHour;
+        horizon.StartS(step) < costs.ForesightS ? ForeseenShowerShare * risks.ShowersPerHour : risks.ShowersPerHour;
+
+    private double AtHorizon(Layer layer) =>
+        layer.Cost.AtHorizon + (risks.SpillChance * Math.Max(risks.SpillCost - layer.Cost.AtHorizon, 0));
 
     private double CostOf(Layer layer, int step) =>
         DiscountAt(step)
         * (
             ((layer.Cost.PerHour + (ShowersPerHourAt(step) * layer.Cost.PerShower)) * horizon.StepsS[step] / 3600)
-            + (step == horizon.Count - 1 ? layer.Cost.AtHorizon : 0)
+            + (step == horizon.Count - 1 ? AtHorizon(layer) : 0)
         );
 
     private Variable NewVariable(double max, double cost)
@@ -268,11 +281,8 @@ internal sealed class FlowProgramme : IDisposable
                 beyond -= share;
             }
 
-            // Water that is still in a pipe at the horizon has not left the network.
-            objective.SetCoefficient(
-                from.Outflows[step],
-                to.Reservoir.Layers is [.., var top] ? beyond * top.Cost.AtHorizon * DiscountAt(horizon.Count - 1) : 0
-            );
+            if (beyond > 1e-9 && to.Reservoir.Layers is [.., var top])
+                piped.Add((from.Outflows[step], beyond, top));
         }
     }
 

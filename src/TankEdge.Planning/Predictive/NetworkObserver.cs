@@ -25,13 +25,16 @@ internal sealed class NetworkObserver
     private readonly Network network;
     private readonly GaugeWatch gauges;
     private readonly ForecastWeight forecasts;
+    private readonly RainGuess? guess;
     private readonly (Catchment Catchment, int Node, int Gauge, RunoffModel Runoff)[] catchments;
     private readonly RunoffLosses[] losses;
     private readonly NodeTrack[] nodes;
     private double nowS;
 
-    public NetworkObserver(Network network, PredictiveSettings settings)
+    /// <param name="guess">Null lets the present rain die away.</param>
+    public NetworkObserver(Network network, PredictiveSettings settings, RainGuess? guess = null)
     {
+        this.guess = guess;
         losses = settings.Losses is not { } lossDesign
             ? []
             : [.. network.Gauges.Select(_ => new RunoffLosses(lossDesign, fraction: () => 0.5))];
@@ -92,6 +95,7 @@ internal sealed class NetworkObserver
             losses.Length == 0
                 ? rainMm
                 : [.. losses.Select((ground, gauge) => ground.NetRainMm(rainMm?[gauge] ?? 0, stepS))];
+        guess?.Advance(netMm is [_, ..] ? netMm.Average() : 0, stepS);
         double[] inflowsM3s = new double[nodes.Length + 1];
         double[] dryM3s = new double[nodes.Length + 1];
         foreach ((Catchment catchment, int node, int gauge, RunoffModel runoff) in catchments)
@@ -139,11 +143,15 @@ internal sealed class NetworkObserver
         double fineS = horizon.StepsS[0];
         double[] flowsM3s = new double[(int)Math.Round(horizon.LengthS / fineS)];
         double?[][]? forecastMm = forecasts.Unfold(utc, fineS, flowsM3s.Length);
+        double[]?[] rainMm = new double[network.Gauges.Count][];
         IsWet = false;
         foreach ((Catchment catchment, int node, int gauge, RunoffModel runoff) in catchments)
         {
-            double[]? rainMm = forecastMm is null ? null : forecasts.Blend(forecastMm[gauge], fineS, runoff.RainMmPerS);
-            runoff.Forecast(flowsM3s, fineS, rainMm);
+            runoff.Forecast(
+                flowsM3s,
+                fineS,
+                rainMm[gauge] ??= Expect(runoff, forecastMm?[gauge], fineS, flowsM3s.Length)
+            );
             for (int fine = 0, step = 0; fine < flowsM3s.Length; fine++)
             {
                 step += fine * fineS >= horizon.StartS(step + 1) - 1e-6 ? 1 : 0;
@@ -205,6 +213,18 @@ internal sealed class NetworkObserver
             : hasGauge ? stepS / SmoothingS
             : 1;
         track.ErrorM3s += ((errorM3s ?? 0) - track.ErrorM3s) * Math.Min(share, 1);
+    }
+
+    // All catchments of one gauge have the same present intensity.
+    private double[] Expect(RunoffModel runoff, double?[]? forecastMm, double stepS, int steps)
+    {
+        double[] rainMm = new double[steps];
+        guess?.Fill(rainMm, stepS, runoff.RainMmPerS);
+        for (int step = 0; guess is null && runoff.RainMmPerS > 0 && step < steps; step++)
+            rainMm[step] = RunoffModel.FadingMm(runoff.RainMmPerS, step * stepS, (step + 1) * stepS);
+        if (forecastMm is not null)
+            forecasts.Blend(rainMm, forecastMm, stepS);
+        return rainMm;
     }
 
     private void AddCorrection(Outlook outlook, int node)

@@ -12,9 +12,6 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
     // A smaller drift of a learnt figure is not worth building the programme anew for.
     private const double DriftMax = 0.05;
 
-    // From this filling, a tank may spill before the next plan.
-    private const double NearlyFull = 0.97;
-
     public static NodeModel AsBuilt(NetworkNode node) =>
         new(
             node,
@@ -85,7 +82,7 @@ internal sealed record NodeModel(NetworkNode Node, bool IsSteerable, double Open
         if (Node.Tank is not { Permit: { } permit } tank)
             return 0;
         double leastM3s = permit.FlowMinM3s ?? 0;
-        if (volumeM3 >= NearlyFull * tank.Storage.CapacityM3 && permit.PassForwardM3s is { } forwardM3s)
+        if (volumeM3 >= TankStatus.BrimFilling * tank.Storage.CapacityM3 && permit.PassForwardM3s is { } forwardM3s)
             leastM3s = Math.Max(leastM3s, Math.Min(forwardM3s, inflowM3s));
 
         // The edge knows when the time to empty began, and opens further if it must.

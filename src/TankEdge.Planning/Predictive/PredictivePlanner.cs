@@ -20,7 +20,7 @@ public sealed class PredictivePlanner(
     private const int SetPointsSent = 4;
 
     private readonly CostModel costs = new(network, settings);
-    private readonly NetworkObserver observer = new(network, settings);
+    private readonly NetworkObserver observer = new(network, settings, new RainGuess());
     private readonly EqualFillingPlanner fallback = new(network, fallbackSettings);
     private NodeModel[] programmed = [];
     private FlowProgramme? programme;
@@ -70,16 +70,9 @@ public sealed class PredictivePlanner(
     {
         NodeModel[] models = NodeModel.AllOf(network, state);
         observer.Update(state, models);
-        bool countsSpills = settings.Objective != SpillObjective.Volume;
-        if (costs.Foresee(observer.ForesightS))
-            horizon = null;
-        if (
-            horizon is null
-            | costs.Weights.Update(state)
-            | costs.Counts.Update(state)
-            | (countsSpills && costs.Freeboards.Update(state.ElapsedS, observer.VolumeM3Of))
-        )
+        if (costs.Update(state, observer))
         {
+            horizon = null;
             Dispose();
         }
 
@@ -128,11 +121,10 @@ public sealed class PredictivePlanner(
         }
 
         Solves++;
-        programme.ExpectShowers(costs.ShowersPerHour(observer.SinceRainS));
+        programme.Expect(costs.RisksOf(outlook, reached, observer.SinceRainS));
         if (!programme.Solve(outlook, observer.OutflowsM3s, state.Deadline))
             return null;
-        if (countsSpills)
-            costs.Freeboards.Note(outlook);
+        costs.Note(outlook);
         PlanExplainer explainer = new(network, outlook, costs.Weights);
         return
         [

@@ -23,7 +23,7 @@ public sealed record PredictiveSettings
     public IReadOnlyDictionary<string, WeightCurve> CurveByWater { get; init; } = new Dictionary<string, WeightCurve>();
 
     /// <summary>The cost of changing an outflow, for each m³ that the change makes in a step.</summary>
-    public double MoveCost { get; init; } = 0.002;
+    public double MoveCost { get; init; } = 0.012;
 
     /// <summary>
     /// The value of a m³ of room at the horizon, at least; up to three times that in a tank that is nearly full.
@@ -36,7 +36,7 @@ public sealed record PredictiveSettings
     public double ShowersPerHour { get; init; } = 0.1;
 
     /// <summary>The mean depth of such a shower.</summary>
-    public double ShowerMm { get; init; } = 2;
+    public double ShowerMm { get; init; } = 1.5;
 
     /// <summary>A forecast that was issued longer ago is ignored.</summary>
     public double ForecastStaleAfterS { get; init; } = 3600;

@@ -15,7 +15,7 @@ public sealed class ForecastWeightTests
     {
         ForecastSummary summary = Follow(days: 2, (step, _) => Showers(step));
         Assert.Equal((1, 7200), (summary.Weight, summary.ForesightS));
-        Assert.Equal([2, 0], weight.Blend([2, 0], 300, presentMmPerS: 0.01));
+        Assert.Equal([2, 0], Blend([2, 0], unaidedMm: 3));
     }
 
     [Fact]
@@ -34,7 +34,7 @@ public sealed class ForecastWeightTests
     public void Each_lead_time_has_its_own_weight()
     {
         Follow(days: 2, (step, lead) => Showers(lead < 12 ? step : step + 72));
-        double[] blendMm = weight.Blend([.. Enumerable.Repeat<double?>(1, 24)], 300, presentMmPerS: 0);
+        double[] blendMm = Blend([.. Enumerable.Repeat<double?>(1, 24)], unaidedMm: 0);
         Assert.Equal(1, blendMm[11]);
         Assert.InRange(blendMm[12], 0, 0.05);
     }
@@ -63,11 +63,11 @@ public sealed class ForecastWeightTests
     }
 
     [Fact]
-    public void Where_a_forecast_has_no_value_the_rain_before_dies_away()
+    public void Where_a_forecast_has_no_value_what_it_added_before_dies_away()
     {
-        // With a time constant of 1,500 s, 0.01 mm/s bring 15 (1 - e^-0.2) mm in 300 s, and each step e^-0.2 as much.
+        // With a time constant of 1,500 s, the 1 mm that it added is e^-0.2 mm after 300 s.
         weight.Update(Noon, 0, [0], Issue((_, _) => 1));
-        Assert.Equal([2.719, 1, 0.819], weight.Blend([null, 1, null], 300, 0.01).Select(mm => Math.Round(mm, 3)));
+        Assert.Equal([2, 3, 2.819], Blend([null, 3, null], unaidedMm: 2).Select(mm => Math.Round(mm, 3)));
     }
 
     [Fact]
@@ -115,5 +115,12 @@ public sealed class ForecastWeightTests
         for (int end = now + (288 * days); now < end; now++)
             weight.Update(Noon.AddMinutes(5 * now), 300, [Showers(now - 1)], Issue(mmByStepAndLead));
         return Assert.IsType<ForecastSummary>(weight.Summary);
+    }
+
+    private double[] Blend(double?[] forecastMm, double unaidedMm)
+    {
+        double[] rainMm = [.. forecastMm.Select(_ => unaidedMm)];
+        weight.Blend(rainMm, forecastMm, 300);
+        return rainMm;
     }
 }
