@@ -29,9 +29,13 @@ internal sealed class ModbusClient(ModbusLine line, ReadLedger ledger) : IModbus
         {
             ModbusReply reply = await SendAsync(unit, read, stop);
             bool needsFence = reply.IsFromDevice
-                ? ledger.NeedsFence(read, isRefused: reply.Trouble is not null)
+                ? ledger.NeedsFence(read, reply)
                 : reply.Failure == ModbusFailure.Misfit;
-            return needsFence ? await FenceAsync(unit, read, reply, stop) : reply;
+            if (needsFence)
+                reply = await FenceAsync(unit, read, reply, stop);
+            if (reply.Trouble is null)
+                ledger.NoteBelieved(read, reply.Cells);
+            return reply;
         }
         finally
         {

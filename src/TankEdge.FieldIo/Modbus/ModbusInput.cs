@@ -33,7 +33,7 @@ internal sealed class ModbusInput(InputPoint input, ModbusPoint point)
         Trouble = null;
         if (Array.Exists(Needs, value => cells[value] is null))
             return Reading.Bad(Quality.Failed);
-        double number = point.Decode(cells[CellRange.Of(point)]);
+        double number = point.DecodeWithoutStatus(cells[CellRange.Of(point)]);
         if (point.Status is { } bit && bit.Point.Decode(cells[CellRange.Of(bit.Point)]) != 0 != bit.IsGoodWhenOn)
             Trouble = $"{input}: Its status bit reports a failure. Check the sensor and its wiring.";
         else if (IsErrorCode(number))

@@ -53,4 +53,21 @@ public sealed record ModbusPoint(ModbusTable Table, ushort Address, RegisterForm
         IsInBitTable ? [(ushort)(value != 0 ? 1 : 0)]
         : Bit is { } bit ? Unsigned.Encode(value != 0 ? 1L << bit : 0)
         : Format.Encode(value);
+
+    /// <summary>A status bit that lies in the value's own registers is no part of the number.</summary>
+    internal double DecodeWithoutStatus(ReadOnlySpan<ushort> cells)
+    {
+        if (Status?.Point is not { IsBitOfRegister: true } status || status.Table != Table)
+            return Decode(cells);
+        ushort[] mask = status.Encode(1);
+        ushort[] masked = cells.ToArray();
+        for (int index = 0; index < mask.Length; index++)
+        {
+            int at = status.Address + index - Address;
+            if (at >= 0 && at < masked.Length)
+                masked[at] &= (ushort)~mask[index];
+        }
+
+        return Decode(masked);
+    }
 }

@@ -14,8 +14,12 @@ internal sealed class ReadLedger(ModbusFraming framing)
     // A gateway can also fall behind through another client's timeout, of which nothing is seen here.
     private const int ReadsBetweenFences = 16;
 
+    // Between two fences, a register that moves by more than noise does may hold another read's value.
+    private const int LeapCounts = 32;
+
     private readonly Lock gate = new();
     private readonly Dictionary<ReadRequest, bool> isAnswered = [];
+    private readonly Dictionary<ReadRequest, ushort[]> believed = [];
     private readonly Dictionary<(byte Unit, ModbusTable Table), Order> orders = [];
 
     /// <summary>True while a fence shows that replies come behind their requests.</summary>
@@ -65,24 +69,38 @@ internal sealed class ReadLedger(ModbusFraming framing)
     }
 
     /// <summary>Notes the device's answer to a read, and returns true if it needs a fence to be believed.</summary>
-    public bool NeedsFence(ReadRequest read, bool isRefused)
+    public bool NeedsFence(ReadRequest read, ModbusReply reply)
     {
         lock (gate)
         {
             Order order = OrderOf(read);
             bool followsAnother = order.Previous is { } previous && !previous.LooksLike(read);
             order.Previous = read;
-            if (isRefused)
+            if (reply.Trouble is not null)
                 return false;
             if (isAnswered.ContainsKey(read))
                 isAnswered[read] = true;
             if (order.Lag > 0 || HasTwin(read))
-                return order.IsInDoubt || ++order.ReadsSinceFence > ReadsBetweenFences;
+            {
+                return order.IsInDoubt
+                    || ++order.ReadsSinceFence > ReadsBetweenFences
+                    || (!order.IsUnchecked && MayBeAnothers(read, reply.Cells));
+            }
 
             // A read without a twin is a fence by itself.
             if (followsAnother)
                 order.Settle();
             return false;
+        }
+    }
+
+    /// <summary>Notes the cells that were passed on, against which the next reply is judged.</summary>
+    public void NoteBelieved(ReadRequest read, ushort[] cells)
+    {
+        lock (gate)
+        {
+            if (isAnswered.ContainsKey(read))
+                believed[read] = cells;
         }
     }
 
@@ -142,6 +160,18 @@ internal sealed class ReadLedger(ModbusFraming framing)
 
     // An RTU reply carries its own unit id. A gateway puts that of the request on whatever it has.
     private bool CanMix(byte unit, byte other) => unit == other || framing == ModbusFraming.Tcp;
+
+    // Only a gateway falls behind unseen. The reply then leaps, or becomes what a twin was given.
+    private bool MayBeAnothers(ReadRequest read, ushort[] cells)
+    {
+        if (framing == ModbusFraming.Rtu || !believed.TryGetValue(read, out ushort[]? before))
+            return false;
+        if (cells.AsSpan().SequenceEqual(before))
+            return false;
+        return Pdu.HoldsBits(read.Table)
+            || cells.Zip(before).Any(static cell => Math.Abs(cell.First - cell.Second) > LeapCounts)
+            || believed.Any(other => other.Key.LooksLike(read) && other.Value.AsSpan().SequenceEqual(cells));
+    }
 
     private bool HasTwin(ReadRequest read)
     {

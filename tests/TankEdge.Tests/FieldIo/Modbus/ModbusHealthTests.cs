@@ -58,6 +58,25 @@ public sealed class ModbusHealthTests : IDisposable
     }
 
     [Theory]
+    [InlineData(true, 0x8000 + 1500, 1500)]
+    [InlineData(true, 0x8000, 0)]
+    [InlineData(true, 1500, null)]
+    [InlineData(false, 1500, 1500)]
+    [InlineData(false, 0x8000 + 1500, null)]
+    public async Task A_status_bit_in_the_readings_own_register_is_no_part_of_the_number(
+        bool isGoodWhenOn,
+        int register,
+        int? expected
+    )
+    {
+        plc[Holding, 0] = register;
+        StatusBit bit = new(new(Holding, 0) { Bit = 15 }, isGoodWhenOn);
+        await using CycledBus field = new(Unit.With(Level, new(Holding, 0) { Status = bit }));
+        await field.CycleAsync();
+        Assert.Equal(expected, field.Inputs[Level].Reading.OrNull());
+    }
+
+    [Theory]
     [InlineData(Input.Level, RegisterType.Uint16, 2000, 0xFFFF, Quality.Failed)]
     [InlineData(Input.Outflow, RegisterType.Uint16, 2000, 0x7FFF, Quality.Failed)]
     [InlineData(Input.Ammonium, RegisterType.Int16, 2000, 0x8000, Quality.Failed)]

@@ -178,6 +178,31 @@ public sealed class ModbusQuirkTests
         });
     }
 
+    [Theory]
+    [InlineData(ModbusTable.Holding, 4500, 30)]
+    [InlineData(ModbusTable.Holding, 16, 0)]
+    [InlineData(ModbusTable.Discrete, 1, 0)]
+    public async Task A_gateway_that_falls_behind_without_a_timeout_is_not_believed_once(
+        ModbusTable table,
+        int first,
+        int second
+    )
+    {
+        using QuirkyDevice gateway = new();
+        gateway[table, 0] = first;
+        gateway[table, 100] = second;
+        await using CycledBus field = new(
+            gateway.Unit(1, Patience.Limit).With(HighFloat, new(table, 0)).With(LowFloat, new(table, 100))
+        );
+        await field.CycleAsync(3);
+        gateway.Quirk = OneBehind(gateway, first: gateway.Soundly(gateway.Requests.Last()));
+        for (int cycle = 0; cycle < 10; cycle++)
+        {
+            await field.CycleAsync();
+            Assert.Equal((first, second), (field.Fresh(HighFloat), field.Fresh(LowFloat)));
+        }
+    }
+
     [Fact]
     public async Task A_gateway_that_was_behind_before_the_start_is_not_believed_either()
     {
