@@ -117,5 +117,8 @@ public sealed partial class TankController
         archive.Keep("lastMonotonicS", ref lastMonotonicS);
         archive.Keep("hasNews", ref hasNews);
         archive.Keep("heartbeat", ref heartbeat);
+        bool isWriteFailing = seen.IsWriteFailing;
+        archive.KeepIfSet("isWriteFailing", ref isWriteFailing);
+        seen.IsWriteFailing = isWriteFailing;
     }
 }

@@ -123,6 +123,7 @@ public sealed partial class TankController
 
         sensors.Read(inputs, seen);
         seen.IsLevelOrMeterSuspected = diagnosis.SuspectsLevelOrMeter;
+        seen.IsLevelNoisy = alarms.Tank.IsAbnormal(AlarmKind.LevelNoisy);
         outlets.Observe();
         estimates.Update(seen);
         diagnosis.Update(inputs, estimates.Inflow.RunoffM3s);
@@ -146,6 +147,7 @@ public sealed partial class TankController
     /// <param name="hostTrouble">Alarm conditions that only the host can know of, such as a failing disk.</param>
     public Decision Decide(AlarmSet hostTrouble = default)
     {
+        seen.IsWriteFailing = hostTrouble.Has(AlarmKind.OutputsFailing);
         PermitFloor floor = permit?.Update(
             estimates.Inflow.InflowM3s.OrNull(),
             outlets.CapacityFactor,
@@ -170,7 +172,8 @@ public sealed partial class TankController
         alarms.Update(hostTrouble, seen.StepS);
 
         // While the edge cannot control, the heartbeat rests at off, so that the hardware behind it takes over.
-        bool isBlind = alarms.Tank.IsAbnormal(AlarmKind.LevelUnusable) && outlets.IsBlind;
+        bool lacksLevel = alarms.Tank.IsAbnormal(AlarmKind.LevelUnusable) || seen.IsLevelHeld;
+        bool isBlind = lacksLevel && outlets.IsBlind;
         heartbeat = !heartbeat && !isBlind && !alarms.Tank.IsAbnormal(AlarmKind.OutputsFailing);
         return Decision;
     }

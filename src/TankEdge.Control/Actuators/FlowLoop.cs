@@ -21,6 +21,9 @@ internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
     private const double FlowShareMin = 0.05;
     private const double HeadShareMin = 0.05;
 
+    // An outlet that passes less than this share of its curve is shut, or its meter is dead. Neither tells its size.
+    private const double FlowRatioMin = 0.03;
+
     // A trim below 1 opens the valve wider than its curve says. It fades while too little flows to confirm it, since it
     // may have come from a noisy level, or from rags that have gone.
     private const double ForgetS = 1800;
@@ -66,8 +69,9 @@ internal sealed class FlowLoop(Tank tank, double integralS, OutletSituation own)
         {
             FlowRatio = meteredM3s / curveM3s;
             relearnS = Math.Max(relearnS - seen.StepS, 0);
+            double shown = FlowRatio < FlowRatioMin ? 1 : Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax);
             if (integralS > 0)
-                trim += (Math.Clamp(meteredM3s / curveM3s, TrimMin, TrimMax) - trim) * ShareOf(seen.StepS, integralS);
+                trim += (shown - trim) * ShareOf(seen.StepS, integralS);
         }
         else if ((trim < 1 || relearnS > 0) && IsValve)
         {

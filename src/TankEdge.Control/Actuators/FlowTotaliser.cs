@@ -24,9 +24,16 @@ internal sealed class FlowTotaliser
     private double spanS;
     private double ratio = double.NaN;
 
+    /// <summary>True if the latest reading differed from the one before.</summary>
+    public bool HasStepped { get; private set; }
+
+    /// <summary>The counter's smallest step so far.</summary>
+    public double ResolutionM3 => resolutionM3;
+
     /// <returns>Unknown while the counter is, and until the first comparison.</returns>
     public Reading Update(Reading totalM3, double curveM3s, double ratedM3s, double stepS)
     {
+        HasStepped = false;
         if (!totalM3.TryGet(out double nowM3))
         {
             countM3 = ratio = double.NaN;
@@ -35,6 +42,7 @@ internal sealed class FlowTotaliser
 
         double passedM3 = nowM3 - countM3;
         countM3 = nowM3;
+        HasStepped = Math.Abs(passedM3) > 0;
         unchangedS += stepS;
         if (passedM3 >= 0 && passedM3 <= (RatingsMax * ratedM3s * unchangedS) + (StepsMin * resolutionM3))
         {

@@ -1,5 +1,6 @@
 using TankEdge.Control.Signals;
 using TankEdge.Control.State;
+using TankEdge.Core.Field;
 
 namespace TankEdge.Control.Actuators;
 
@@ -12,6 +13,13 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
     // Toward an end, the motor runs on for this share of a stroke, unless a limit switch ends it.
     private const double Overrun = 0.25;
 
+    // An outage this long spoils the reckoning, if the motor was to run in it or shortly before it was noticed.
+    private const double OutageMinS = 10;
+    private const double UnnoticedS = 60;
+
+    // In one this long, whatever is behind the heartbeat may have moved the gate.
+    private const double LongOutageS = 60;
+
     private double position;
     private bool isPositionKnown;
     private double runS;
@@ -22,6 +30,8 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
     private int lastEnd;
     private int stuckEnd;
     private double leavingS;
+    private double outageS;
+    private double restedS;
 
     public bool IsOpening => direction > 0;
 
@@ -38,12 +48,14 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
     // Two switches that are both made tell nothing.
     private int End => (own.OpenLimit.IsOn && stuckEnd != 1 ? 1 : 0) - (own.ClosedLimit.IsOn && stuckEnd != -1 ? 1 : 0);
 
-    public void Observe(double stepS)
+    public void Observe(Situation seen)
     {
+        double stepS = seen.StepS;
         double moved = position + (direction * stepS / settings.StrokeS);
         bool isAtEnd = direction != 0 && (!isPositionKnown || moved is <= 0 or >= 1);
         runS = isAtEnd ? runS + stepS : runS;
         position = Math.Clamp(moved, 0, 1);
+        WatchOutage(seen);
         WatchSwitches(stepS);
         missedEnd = End == missedEnd ? 0 : missedEnd;
 
@@ -92,9 +104,36 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
         archive.Keep("lastEnd", ref lastEnd);
         archive.Keep("stuckEnd", ref stuckEnd);
         archive.Keep("leavingS", ref leavingS);
+        archive.Keep("outageS", ref outageS);
+        archive.Keep("restedS", ref restedS);
     }
 
     private static double PositionOf(int end) => end > 0 ? 1 : 0;
+
+    // A PLC that is halted or out of reach ignores the relays, so the search for an end begins again when it is back.
+    // Without limit switches, the level is the only sign of its life.
+    private void WatchOutage(Situation seen)
+    {
+        bool hasSwitches = own.OpenLimit.Quality != Quality.Missing || own.ClosedLimit.Quality != Quality.Missing;
+        bool isStale = hasSwitches
+            ? own.OpenLimit.Quality == Quality.Stale || own.ClosedLimit.Quality == Quality.Stale
+            : seen.LevelM.Quality == Quality.Stale;
+        restedS = direction == 0 ? restedS + seen.StepS : 0;
+        if (isStale || seen.IsWriteFailing)
+        {
+            // Inputs are stale only after a while.
+            outageS = Math.Max(outageS + seen.StepS, isStale ? OutageMinS : 0);
+            return;
+        }
+
+        if (outageS >= LongOutageS || (outageS >= OutageMinS && restedS < outageS + UnnoticedS))
+        {
+            isPositionKnown = false;
+            runS = 0;
+        }
+
+        outageS = 0;
+    }
 
     // A gate takes a moment to leave its switch. If it takes longer, the gate or the switch is stuck.
     private void WatchSwitches(double stepS)
@@ -122,7 +161,8 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
     {
         if (!isPositionKnown)
         {
-            return direction != 0 ? direction
+            // A search keeps its direction once it has begun.
+            return direction != 0 && runS > 0 ? direction
                 : isOpenSafer ? 1
                 : -1;
         }

@@ -44,7 +44,7 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
 
     public double Observe(Situation seen)
     {
-        relays?.Observe(seen.StepS);
+        relays?.Observe(seen);
         if ((own.ValvePosition.OrNull() ?? relays?.Position) is not { } position)
         {
             offTargetS = 0;

@@ -9,7 +9,7 @@ namespace TankEdge.Control.Diagnosis;
 
 /// <summary>
 /// Finds the faults that only the water balance and the rain show, about once a minute. It sets the conditions of
-/// alarms and <see cref="Situation.IsBlockageSuspected"/>, and nothing else.
+/// alarms, <see cref="Situation.IsBlockageSuspected"/> and <see cref="Situation.IsLevelHeld"/>, and nothing else.
 /// </summary>
 internal sealed class TankDiagnosis
 {
@@ -154,6 +154,7 @@ internal sealed class TankDiagnosis
         bool isLevelSound = !IsFrozen && !IsNoisy;
         bool mayBeAnotherFault = blockage.IsSuspected || Array.TrueForAll(levels, static level => level.IsSuspect);
         seen.IsBlockageSuspected = blockage.IsSuspected;
+        seen.IsLevelHeld = levels.Length > 0 && Array.TrueForAll(levels, static level => level.IsFrozen);
         alarms.Set(AlarmKind.LevelFrozen, IsFrozen);
         alarms.Set(AlarmKind.LevelNoisy, IsNoisy);
         alarms.Set(AlarmKind.LevelDrifting, isLevelSound && drift.IsLevelDrifting && !mayBeAnotherFault);

@@ -34,6 +34,7 @@ internal sealed partial class OutletControl
     private readonly AlarmPanel alarms;
     private readonly double ceilingM3s;
     private readonly FlowTotaliser? totaliser;
+    private readonly MeterWitness? witness;
     private long pumpSwitches;
     private Mode mode;
     private SetPoint setPoint;
@@ -58,6 +59,10 @@ internal sealed partial class OutletControl
             : new ValveDrive(outlet.Settings.Valve, outlet.SafeOpening, own);
         bool Has(Input kind) => site.IsWired(new InputPoint(kind) { Owner = outlet.Owner });
         totaliser = Has(Input.OutflowTotal) && !Has(Input.Outflow) ? new FlowTotaliser() : null;
+        witness =
+            Has(Input.OutflowTotal) || Has(Input.Outflow)
+                ? new MeterWitness(tank, site.Tank.Outlet, site.Estimation.LevelNoiseM, own)
+                : null;
         Plans = new PlanHolder(reports, site.LeaseMaxS);
         Manual = new ManualHolder(site.ManualMaxS);
         MakeSafe(ReasonCode.Starting);
@@ -104,6 +109,8 @@ internal sealed partial class OutletControl
         own.Opening = IsDriving || Actuator.KnowsOpening ? observed : tank.StaticOpening;
         if (totaliser is not null)
             ReadTotal(totaliser);
+        if (witness is not null)
+            JudgeMeter(witness);
         own.OutflowM3s = loop.Update(seen);
         Manual.Advance(seen.StepS, seen.Utc);
     }
@@ -212,6 +219,8 @@ internal sealed partial class OutletControl
         Actuator.KeepTransient(archive);
         Plans.Keep(archive.Part("plan"));
         totaliser?.Keep(archive.Part("totaliser"));
+        witness?.Keep(archive.Part("witness"));
+        own.IsMeterDead = witness?.IsDead == true;
         archive.Keep("pumpSwitches", ref pumpSwitches);
         interlocks.Keep(archive.Part("interlocks"));
 
@@ -246,6 +255,28 @@ internal sealed partial class OutletControl
         double curveM3s = own.Opening * tank.Outlet.CapacityM3sAt(seen.LevelM.OrNull() ?? 0);
         Reading totalM3 = seen.LevelM.IsGood ? own.OutflowTotalM3 : seen.LevelM;
         own.MeteredOutflowM3s = counter.Update(totalM3, curveM3s, tank.Outlet.RatedFlowM3s, seen.StepS);
+    }
+
+    private void JudgeMeter(MeterWitness judge)
+    {
+        bool showsFlow = totaliser?.HasStepped ?? judge.IsFlow(own.MeteredOutflowM3s);
+        bool isRead = (totaliser is null ? own.MeteredOutflowM3s : own.OutflowTotalM3).IsGood;
+        judge.Update(seen, showsFlow || !isRead, unseenM3: 2 * totaliser?.ResolutionM3 ?? 0);
+
+        // A counter that comes back may make up for all that it has missed.
+        bool wasDead = own.IsMeterDead;
+        own.IsMeterDead = judge.IsDead;
+        if (totaliser is not null && (wasDead || judge.IsDead))
+        {
+            totaliser.Forget();
+            own.MeteredOutflowM3s = default;
+        }
+
+        if (!judge.IsDead)
+            return;
+        own.MeteredOutflowM3s = Reading.Bad(Quality.Frozen);
+        InputPoint meter = new(totaliser is null ? Input.Outflow : Input.OutflowTotal) { Owner = Outlet.Owner };
+        seen.BadInput ??= (meter, Quality.Frozen);
     }
 
     // A valve does not close on water that was last known to be high, and passes at least what it does uncontrolled.

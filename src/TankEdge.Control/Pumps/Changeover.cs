@@ -54,7 +54,7 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         bool hasSwitched = switchCount != switches;
         switches = switchCount;
         steadyS = hasSwitched ? 0 : steadyS + seen.StepS;
-        bool isJudged = smallestM3s > 0 && !hasSwitched && own.MeteredOutflowM3s.IsGood;
+        bool isJudged = smallestM3s > 0 && !hasSwitched && own.MeteredOutflowM3s.IsGood && !own.IsMeterDead;
         double meteredM3s = own.MeteredOutflowM3s.OrNull() ?? 0;
         bool isLacking = Math.Min(expectedM3s, ratedM3s) - meteredM3s > LackingShare * smallestM3s;
         bool doAllDeliver = expectedM3s - meteredM3s <= LackingShare * smallestM3s;
@@ -71,17 +71,17 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
         if (IsFlowLacking && meteredM3s < smallestM3s / 2 && expectedM3s > smallestM3s)
             Array.ForEach(pumps, static pump => pump.AvoidIfOn());
         if (smallestM3s == 0)
-        {
             turns = 0;
+        if (smallestM3s == 0 || own.IsMeterDead)
             suspects = 0;
-        }
 
         bool isUrgent = IsFlowLacking && (seen.WasLastHigh || seen.HighFloat.IsOn);
         OfferRetrials(isUrgent);
         if (LongestRunning() is not { } longest)
             return null;
         bool mayTurn = turns < pumps.Length || steadyS >= (isUrgent ? UrgentTurnsS : LaterTurnsS);
-        bool isInDoubt = IsFlowLacking || (notFallingS >= NotFallingS && deliveringS == 0);
+        bool isVouchedFor = deliveringS > 0 && !seen.IsLevelOrMeterSuspected;
+        bool isInDoubt = IsFlowLacking || (notFallingS >= NotFallingS && !isVouchedFor);
         bool hasRunLong = settings.RunMaxS > 0 && pumps[longest].InStateS >= settings.RunMaxS;
         return (isInDoubt && mayTurn) || hasRunLong ? longest : null;
     }

@@ -1,5 +1,6 @@
 using TankEdge.Control.Signals;
 using TankEdge.Control.State;
+using TankEdge.Core.Field;
 
 namespace TankEdge.Control.Pumps;
 
@@ -11,6 +12,10 @@ internal sealed class PumpCall(PumpSettings settings)
 
     // A sensor that is saturated for longer may be fouled, and the well empty.
     private const double SaturatedMaxS = 7200;
+
+    // Once this share of the water under the high float has been pumped, a low float that is still up may be stuck.
+    private const double EmptiedShare = 0.9;
+
     private double saturatedS;
     private int stages;
     private bool isDry;
@@ -18,6 +23,7 @@ internal sealed class PumpCall(PumpSettings settings)
     private double sinceHighFloatS;
     private double sinceCleanOutS;
     private double belowStopS;
+    private bool areFloatsProven;
 
     /// <summary>How many stages are between their start and stop levels.</summary>
     public int Stages => stages;
@@ -28,7 +34,7 @@ internal sealed class PumpCall(PumpSettings settings)
     /// <summary>True while one witness says dry and another says that the pumps should run.</summary>
     public bool IsDisputed { get; private set; }
 
-    /// <summary>True from the high float going up until the low float drops, or the run-on time ends.</summary>
+    /// <summary>True from the high float going up until the water is gone, or the run-on time ends.</summary>
     public bool FloatsCall => floatsCall;
 
     /// <summary>True without a level, while the water was last high and must still be above the stop level.</summary>
@@ -55,9 +61,9 @@ internal sealed class PumpCall(PumpSettings settings)
         IsDisputed = (seen.LowFloat.IsOff || isLow) && (isPlenty || seen.HighFloat.IsOn);
 
         sinceHighFloatS = seen.HighFloat.IsOn ? 0 : sinceHighFloatS + seen.StepS;
+        bool isWaterLeft = seen.LowFloat.IsOn && seen.DrainedSinceHighFloat < EmptiedShare;
         floatsCall =
-            !isDry
-            && (seen.HighFloat.IsOn || (floatsCall && (seen.LowFloat.IsOn || sinceHighFloatS < settings.FloatRunOnS)));
+            !isDry && (seen.HighFloat.IsOn || (floatsCall && (isWaterLeft || sinceHighFloatS < settings.FloatRunOnS)));
 
         stages = Math.Min(stages, settings.Stages.Count);
         sinceCleanOutS += seen.StepS;
@@ -66,6 +72,7 @@ internal sealed class PumpCall(PumpSettings settings)
         if (!seen.LevelM.TryGet(out double levelM))
         {
             DoWithoutLevel(seen);
+            DoubtFloats(seen, isCalled: floatsCall || MemoryCalls);
             return;
         }
         while (stages < settings.Stages.Count && levelM >= settings.Stages[stages].StartLevelM)
@@ -74,6 +81,7 @@ internal sealed class PumpCall(PumpSettings settings)
         while (stages > (isCleaningOut ? 1 : 0) && levelM <= settings.Stages[stages - 1].StopLevelM)
             stages--;
         floatsCall &= seen.HighFloat.IsOn || stages > 0;
+        DoubtFloats(seen, isCalled: floatsCall || stages > 0);
     }
 
     public void Keep(StateArchive archive)
@@ -85,6 +93,7 @@ internal sealed class PumpCall(PumpSettings settings)
         archive.Keep("sinceCleanOutS", ref sinceCleanOutS);
         archive.Keep("belowStopS", ref belowStopS);
         archive.Keep("saturatedS", ref saturatedS);
+        archive.KeepIfSet("areFloatsProven", ref areFloatsProven);
     }
 
     private void DoWithoutLevel(Situation seen)
@@ -98,6 +107,14 @@ internal sealed class PumpCall(PumpSettings settings)
             && !floatsCall
             && !seen.HighFloat.IsGood
             && !seen.LowFloat.IsGood;
+    }
+
+    // What holds the level may hold the floats too. They are relied on once the high one has called for the pumps.
+    private void DoubtFloats(Situation seen, bool isCalled)
+    {
+        bool isHeld = seen.IsLevelHeld || seen.LevelM.Quality == Quality.Frozen;
+        areFloatsProven = (isHeld || !seen.LevelM.IsGood) && (areFloatsProven || seen.HighFloat.IsOn);
+        IsBlind |= isHeld && !isCalled && !areFloatsProven;
     }
 
     // A run that is due to clear the well goes on past the stop level.

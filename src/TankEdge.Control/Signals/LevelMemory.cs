@@ -19,6 +19,7 @@ internal sealed class LevelMemory(Tank tank, double highLevelM)
 
     private double leastLevelM;
     private bool isHigh;
+    private double sinceHighFloat;
 
     /// <param name="seen">Has this cycle's level, and still the previous cycle's openings.</param>
     /// <param name="isStill">True if the level has not changed, and so may be frozen.</param>
@@ -37,6 +38,7 @@ internal sealed class LevelMemory(Tank tank, double highLevelM)
             isHigh = levelM >= highLevelM - (isHigh ? ReleaseM : 0);
         else
             isHigh = atLeastM is not null || (isHigh && leastLevelM > DrainedShare * tank.Storage.DepthM);
+        FollowHighFloat(seen);
         seen.LevelAtLeastM = leastLevelM;
         seen.IsLevelOverRange = !hasLevel && atLeastM is not null;
         seen.WasLastHigh = isHigh;
@@ -46,21 +48,38 @@ internal sealed class LevelMemory(Tank tank, double highLevelM)
     {
         archive.Keep("leastLevelM", ref leastLevelM);
         archive.Keep("isHigh", ref isHigh);
+        archive.Keep("sinceHighFloat", ref sinceHighFloat);
+    }
+
+    private void FollowHighFloat(Situation seen)
+    {
+        double floatM = Math.Min(seen.LevelAtMostM, tank.Storage.DepthM);
+        double heldM3 = tank.Storage.VolumeM3At(floatM);
+        sinceHighFloat =
+            seen.HighFloat.IsOff && heldM3 > 0
+                ? Math.Min(sinceHighFloat + (OutflowM3sAt(floatM, seen) * seen.StepS / heldM3), 1)
+                : 0;
+        seen.DrainedSinceHighFloat = sinceHighFloat;
     }
 
     private double Drained(Situation seen)
     {
         if (!(leastLevelM > 0))
             return 0;
+        double drainedM3 = OutflowMargin * OutflowM3sAt(leastLevelM, seen) * seen.StepS;
+        return Math.Clamp(tank.Storage.LevelMAt(tank.Storage.VolumeM3At(leastLevelM) - drainedM3), 0, leastLevelM);
+    }
+
+    private double OutflowM3sAt(double levelM, Situation seen)
+    {
         IReadOnlyList<TankOutlet> parts = tank.Outlet.Parts;
         double flowM3s = 0;
         for (int index = 0; index < seen.Outlets.Length; index++)
         {
             Outlet outlet = parts.Count == 0 ? tank.Outlet : parts[index].Outlet;
-            flowM3s += seen.Outlets[index].Opening * outlet.CapacityM3sAt(leastLevelM);
+            flowM3s += seen.Outlets[index].Opening * outlet.CapacityM3sAt(levelM);
         }
 
-        double leftM3 = tank.Storage.VolumeM3At(leastLevelM) - (OutflowMargin * flowM3s * seen.StepS);
-        return Math.Clamp(tank.Storage.LevelMAt(leftM3), 0, leastLevelM);
+        return flowM3s;
     }
 }

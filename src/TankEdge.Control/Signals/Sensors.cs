@@ -9,6 +9,7 @@ namespace TankEdge.Control.Signals;
 internal sealed class Sensors
 {
     private const double DisagreementM = 0.3;
+    private const double MovedM = 0.1;
 
     private readonly LevelSensor? firstLevel;
     private readonly LevelSensor? secondLevel;
@@ -17,6 +18,9 @@ internal sealed class Sensors
     private readonly SignalSettings[] contacts;
     private readonly double? highFloatLevelM;
     private readonly LevelMemory memory;
+
+    // The reading that the high float has contradicted; else NaN.
+    private double refutedM = double.NaN;
 
     public Sensors(ControlSettings settings, IReadOnlyList<SiteOutlet> outlets)
     {
@@ -82,6 +86,7 @@ internal sealed class Sensors
     public void Keep(StateArchive archive)
     {
         memory.Keep(archive.Part("memory"));
+        archive.Keep("refutedM", ref refutedM);
         Panel.KeepTransient(archive.Part("panel"));
         firstLevel?.Keep(archive.Part("level"));
         secondLevel?.Keep(archive.Part("secondLevel"));
@@ -165,7 +170,14 @@ internal sealed class Sensors
             seen.LevelsDisagree ? Reading.Of(Math.Max(firstM, secondM))
             : first.IsGood || !second.IsGood ? first
             : second;
-        if (seen.HighFloat.IsOn && !seen.LowFloat.IsOff && seen.LevelM.OrNull() < highFloatLevelM - DisagreementM)
+
+        // A reading that the high float has refuted is not believed again just because the pumps have made it drop.
+        double levelM = seen.LevelM.OrNull() ?? double.NaN;
+        if (seen.HighFloat.IsOn)
+            refutedM = !seen.LowFloat.IsOff && levelM < highFloatLevelM - DisagreementM ? levelM : double.NaN;
+        else if (!seen.LowFloat.IsOn || !(Math.Abs(levelM - refutedM) < MovedM))
+            refutedM = double.NaN;
+        if (!double.IsNaN(refutedM))
         {
             seen.LevelM = Reading.Bad(Quality.OutOfRange);
             seen.LevelsDisagree = true;

@@ -10,6 +10,9 @@ internal sealed class OutletSituation
 {
     public Reading MeteredOutflowM3s { get; set; }
 
+    /// <summary>True while the meter shows nothing, and the level has proved it wrong.</summary>
+    public bool IsMeterDead { get; set; }
+
     /// <summary>From the meter, or else from level and opening.</summary>
     public Reading OutflowM3s { get; set; }
 
@@ -55,6 +58,9 @@ internal sealed class Situation(int outlets, int ownPoints)
     /// <summary>What a float that is down tells of the level. Infinite without one.</summary>
     public double LevelAtMostM { get; set; } = double.PositiveInfinity;
 
+    /// <summary>What the outlets have let out since the high float was up, over what the tank held then.</summary>
+    public double DrainedSinceHighFloat { get; set; }
+
     /// <summary>True while the water has risen past the end of the sensor's range.</summary>
     public bool IsLevelOverRange { get; set; }
 
@@ -68,6 +74,15 @@ internal sealed class Situation(int outlets, int ownPoints)
 
     /// <summary>True while an alarm says that the level is frozen, noisy or drifting, or a meter drifting.</summary>
     public bool IsLevelOrMeterSuspected { get; set; }
+
+    /// <summary>True while an alarm says that the level is noisy.</summary>
+    public bool IsLevelNoisy { get; set; }
+
+    /// <summary>True while the water balance finds every level sensor frozen, though it may be in use.</summary>
+    public bool IsLevelHeld { get; set; }
+
+    /// <summary>True if the host could not write some output, as it said in the previous cycle.</summary>
+    public bool IsWriteFailing { get; set; }
 
     /// <summary>The first wired input that is not usable, if any.</summary>
     public (InputPoint Point, Quality Quality)? BadInput { get; set; }

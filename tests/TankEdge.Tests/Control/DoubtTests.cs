@@ -195,6 +195,114 @@ public sealed class DoubtTests
         Assert.Contains(AlarmKind.ValveStuck, rig.Report.Alarms.Select(alarm => alarm.Kind));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_gate_finds_its_position_again_after_its_relays_were_ignored(bool areInputsStale)
+    {
+        OutputPoint open = new(Output.ValveOpen);
+        OutputPoint close = new(Output.ValveClose);
+        ControlSettings site = ControllerRig.With(ControllerRig.Basin, Input.OpenLimit, Input.ClosedLimit) with
+        {
+            Strategy = TankEdge.Control.Strategies.LocalStrategy.Static,
+            Valve = new() { IsOnRelays = true, StrokeS = 100 },
+            Outputs = [new(open), new(close)],
+        };
+        double position = 0.5;
+        void Move(ControllerRig rig)
+        {
+            position = Math.Clamp(position + ((rig.Outputs[open] - rig.Outputs[close]) / 100 ?? 0), 0, 1);
+            rig.Set(Input.ClosedLimit, position < 0.005 ? 1 : 0).Set(Input.OpenLimit, position > 0.995 ? 1 : 0);
+        }
+
+        ControllerRig rig = new ControllerRig(site).Level(1).For(600, Move);
+        rig.HostTrouble = rig.HostTrouble.With(AlarmKind.OutputsFailing, !areInputsStale);
+        rig.Set(Input.ClosedLimit, 0, ageS: areInputsStale ? 99 : 0).Tell(rig.Manual(0.7, 3600)).For(45);
+        rig.HostTrouble = default;
+        rig.For(600, Move);
+        Assert.Equal(0.7, position, 0.03);
+    }
+
+    [Theory]
+    [InlineData(Input.Outflow)]
+    [InlineData(Input.OutflowTotal)]
+    public void A_meter_that_shows_nothing_while_the_level_falls_is_blamed_and_no_pump_is(Input meter)
+    {
+        // The pump takes 50 L/s from 100 m², which is 3 cm a minute.
+        double levelM = 3;
+        ControllerRig rig = new ControllerRig(ControllerRig.With(Station, meter)).Level(levelM).Set(meter, 0);
+        rig.For(1800, running => running.Level(levelM -= 0.0005 * Running(running).Length));
+        Assert.Single(Running(rig));
+        Assert.Equal([AlarmKind.SensorFault], rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Theory]
+    [InlineData(0.0002, AlarmKind.SensorFault)]
+    [InlineData(-0.0001, AlarmKind.OutletBlocked)]
+    public void A_counter_that_stands_still_does_not_wind_a_valve_open(double fallMPerS, AlarmKind expected)
+    {
+        double levelM = 3;
+        double totalM3 = 0;
+        ControlSettings site = ControllerRig.With(ControllerRig.Basin, Input.OutflowTotal);
+        ControllerRig rig = new ControllerRig(site).Level(levelM).Set(Input.OutflowTotal, 0);
+        rig.For(600, running => running.Set(Input.OutflowTotal, totalM3 += 0.03));
+        rig.For(3000, running => running.Level(levelM -= fallMPerS));
+
+        // The ceiling of 30 L/s needs 0.3 at 4 m. This is between two flushes.
+        Assert.Equal(0.3 * Math.Sqrt(4 / levelM), rig.Decision.Opening, 0.03);
+        Assert.Equal([expected], rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Fact]
+    public void A_level_that_is_held_while_the_pumps_rest_stops_the_heartbeat_until_a_float_calls()
+    {
+        ControlSettings site = ControllerRig.With(Station, Input.HighFloat, Input.LowFloat);
+        site = site with { Signals = [new SignalSettings(new InputPoint(Input.Level)), .. site.Signals.Skip(1)] };
+        double levelM = 1.1;
+        ControllerRig rig = new ControllerRig(site).Level(levelM).Set(Input.HighFloat, 0).Set(Input.LowFloat, 1);
+        rig.For(3600, rising => rising.Level(levelM += 0.0002));
+        Assert.NotEqual(rig.Outputs[Heartbeat], rig.Cycle().Outputs[Heartbeat]);
+
+        rig.For(3600).For(10, held => Assert.Equal(0, held.Outputs[Heartbeat]));
+        Assert.Empty(Running(rig));
+
+        Assert.Single(Running(rig.Set(Input.HighFloat, 1).For(60)));
+        rig.Set(Input.HighFloat, 0).Set(Input.LowFloat, 0).For(60).Set(Input.LowFloat, 1).For(60);
+        Assert.NotEqual(rig.Outputs[Heartbeat], rig.Cycle().Outputs[Heartbeat]);
+    }
+
+    [Fact]
+    public void A_low_float_that_sticks_up_does_not_run_the_pump_dry()
+    {
+        // 350 m³ lie under the high float, and 50 L/s take nine tenths of them in 6,300 s.
+        ControllerRig rig = WithFloats().Level(double.NaN).Set(Input.LowFloat, 1).Set(Input.HighFloat, 1).For(120);
+        Assert.Single(Running(rig.Set(Input.HighFloat, 0).For(6250)));
+        Assert.Empty(Running(rig.For(100)));
+        Assert.Single(Running(rig.For(60).Set(Input.HighFloat, 1).For(10)));
+    }
+
+    [Fact]
+    public void A_level_that_the_high_float_has_refuted_does_not_end_the_run_until_it_moves()
+    {
+        ControllerRig rig = WithFloats().Level(0.8).Set(Input.LowFloat, 1).Set(Input.HighFloat, 1).For(120);
+        rig.Set(Input.HighFloat, 0).For(1800, running => Assert.Single(Running(running)));
+        Assert.Empty(Running(rig.Level(0.6).For(10)));
+    }
+
+    [Fact]
+    public void A_meter_that_is_alarmed_as_wrong_does_not_vouch_for_a_pump()
+    {
+        Situation seen = new(outlets: 1, ownPoints: 0) { LevelM = Reading.Of(3.0), StepS = 60 };
+        seen.Outlets[0].MeteredOutflowM3s = Reading.Of(0.05);
+        Pump[] pumps = [new(Station.Pumps!, 1), new(Station.Pumps!, 1)];
+        pumps[0].Start();
+        Changeover changeover = new(Station.Pumps!, pumps, seen.Outlets[0]);
+        for (int minute = 0; minute < 15; minute++)
+            Assert.Null(changeover.Update(seen, 0, 0.05, 0.05, 0.05));
+        seen.IsLevelOrMeterSuspected = true;
+        Assert.Equal(0, changeover.Update(seen, 0, 0.05, 0.05, 0.05));
+    }
+
     [Fact]
     public void Once_a_day_a_run_goes_on_to_clear_the_well()
     {
@@ -231,6 +339,22 @@ public sealed class DoubtTests
         Assert.Null(rig.Set(Input.PanelManual, double.NaN).For(600).Outputs[Valve]);
         Assert.Equal(0.3, rig.Set(Input.PanelManual, 0).For(60).Controller.SafeOutputs()[Valve]);
     }
+
+    private static ControllerRig WithFloats() =>
+        new(
+            Station with
+            {
+                Signals =
+                [
+                    .. Station.Signals,
+                    ControllerRig.Signal(Input.LowFloat),
+                    ControllerRig.Signal(Input.HighFloat) with
+                    {
+                        FloatLevelM = 3.5,
+                    },
+                ],
+            }
+        );
 
     // Two duty pumps of 25 L/s each.
     private static ControllerRig TwoStages(int count) =>
