@@ -153,7 +153,10 @@ internal sealed class ValveDrive(ValveSettings settings, double safeOpening, Out
 
     private double WithPermit(in Demand demand, ref Reason reason)
     {
-        isRaised = demand.Opening < demand.Permitted.Opening * (isRaised ? 1 : PermitFloor.NearEnough);
+        // A set point that only just keeps the permit is not enough for a valve that has come to rest below it.
+        double enough = PermitFloor.NearEnough * demand.Permitted.Opening;
+        bool restsShort = hasDriven && !isMoving && command < enough;
+        isRaised = demand.Opening < (isRaised || restsShort ? demand.Permitted.Opening : enough);
         if (!isRaised)
             return demand.Opening;
         reason = demand.Permitted.Reason;

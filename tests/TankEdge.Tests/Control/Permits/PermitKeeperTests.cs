@@ -50,6 +50,14 @@ public sealed class PermitKeeperTests
     }
 
     [Fact]
+    public void A_dead_band_does_not_keep_a_valve_short_of_a_plan_that_just_keeps_the_permit()
+    {
+        ControllerRig rig = new ControllerRig(Permitted with { Valve = new() { DeadBand = 0.08 } }).Level(3).For(5);
+        rig.Tell(rig.PlanFor(SetPointKind.Opening, 0.395, 0.395, 0.401)).For(650).Level(4).For(100);
+        rig.Expect(Mode.Coordinated, 0.4 / 0.97, ReasonCode.PermitPassForward);
+    }
+
+    [Fact]
     public void The_person_at_the_panel_is_not_overruled()
     {
         ControllerRig rig = new ControllerRig(With(Permitted, Input.PanelManual))
