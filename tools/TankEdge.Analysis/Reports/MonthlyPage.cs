@@ -20,7 +20,8 @@ public static class MonthlyPage
                     $"The report runs from {Time(report.From)} to {Time(report.To)}. "
                         + (
                             IsRecordedInPart(report)
-                                ? $"The records, and so the saving, reach only from {Time(report.RecordedFrom)} to {Time(report.RecordedTo)}. "
+                                ? $"The records, and so the saving, reach only from {Time(report.RecordedFrom)} "
+                                    + $"to {Time(report.RecordedTo)}. "
                                 : ""
                         )
                         + "All times are UTC."
