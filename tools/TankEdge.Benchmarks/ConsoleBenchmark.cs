@@ -37,7 +37,9 @@ internal static class ConsoleBenchmark
             new ProblemList()
         );
         scenario = Strategy.Apply(scenario, "equal-filling", new ProblemList());
-        using ClosedLoop loop = new(new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1)));
+        using ClosedLoop loop = new(
+            new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1)) { PredictsLevels = true }
+        );
         CoordinatorNode node = loop.Control.Coordinator
             ?? throw new InvalidOperationException("The scenario has no coordinator.");
         using (DiskHistory history = new(new HistorySettings(folder), NullLogger.Instance))
@@ -147,7 +149,7 @@ internal static class ConsoleBenchmark
             desk.Run(loop.World.Now, node.Run, []);
             Array.ForEach(loop.Control.Edges, edge => edge.Act());
             loop.World.Advance();
-            await Task.WhenAny(watching, Task.Delay(1000));
+            await Task.Delay(1000);
         }
 
         double[] gaps = [.. (await watching).SelectMany(watcher => watcher.GapsS)];

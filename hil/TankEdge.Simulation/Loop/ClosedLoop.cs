@@ -1,7 +1,9 @@
 using TankEdge.Core.Runoff;
+using TankEdge.Edge.Sites;
 using TankEdge.Planning.Goals;
 using TankEdge.Simulation.Plant;
 using TankEdge.Simulation.Rain;
+using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Simulation.Loop;
 
@@ -17,7 +19,13 @@ public sealed class ClosedLoop : IDisposable
     public ClosedLoop(RunSetup setup)
     {
         World = new World(setup);
-        Control = new ControlSystem(setup.AsBelieved, World.Sites, setup.NoLink, setup.Seed);
+        Scenario believed = setup.AsBelieved;
+        Control = new ControlSystem(
+            setup.PredictsLevels ? believed : believed with { Sites = [.. believed.Sites.Select(WithoutPredictions)] },
+            World.Sites,
+            setup.NoLink,
+            setup.Seed
+        );
         forecast = setup.Forecast;
         if (setup.MadeForecast is { } kind)
             forecasts = new ForecastMaker(setup.Weather, setup.Scenario.Gauges, kind, setup.ForecastReachS, setup.Seed);
@@ -97,4 +105,13 @@ public sealed class ClosedLoop : IDisposable
         World.Advance();
         Watcher?.Invoke(World);
     }
+
+    private static Site WithoutPredictions(Site site) =>
+        site with
+        {
+            Control = site.Control with
+            {
+                Estimation = site.Control.Estimation with { PredictEveryS = double.MaxValue },
+            },
+        };
 }

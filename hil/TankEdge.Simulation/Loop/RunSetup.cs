@@ -30,6 +30,9 @@ public sealed record RunSetup(Scenario Scenario, Weather Weather)
     /// <summary>Runs the scenario's SWMM model in place of the built-in solver.</summary>
     public SwmmLibrary? Swmm { get; init; }
 
+    /// <summary>True to have the edges predict their levels, which no decision uses, and which takes time.</summary>
+    internal bool PredictsLevels { get; init; }
+
     /// <summary>True if the scenario has a SWMM model, and that is left to its own rules and settings.</summary>
     public bool IsAsModelled => Scenario.HasModel && !SteeredTanks.Any();
 

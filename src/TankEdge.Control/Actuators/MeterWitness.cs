@@ -39,7 +39,8 @@ internal sealed class MeterWitness(Tank tank, Outlet whole, double levelNoiseM, 
     /// <param name="unseenM3">What a sound counter may let pass without a step.</param>
     public void Update(Situation seen, bool showsFlow, double unseenM3)
     {
-        if (showsFlow || seen.IsLevelNoisy)
+        bool isSilent = !showsFlow && !seen.IsLevelNoisy;
+        if (!isSilent)
         {
             silentS = provenM3 = 0;
             isDead = false;
@@ -48,7 +49,7 @@ internal sealed class MeterWitness(Tank tank, Outlet whole, double levelNoiseM, 
         double levelM = seen.LevelM.OrNull() ?? 0;
         double curveM3s = own.Opening * tank.Outlet.CapacityM3sAt(levelM);
         bool shouldFlow = seen.LevelM.IsGood && curveM3s > FlowShareMin * tank.Outlet.RatedFlowM3s;
-        silentS += shouldFlow ? seen.StepS : 0;
+        silentS += shouldFlow && isSilent ? seen.StepS : 0;
         if (isDead || !shouldFlow || silentS <= SettleS)
         {
             smoothM = double.NaN;

@@ -8,7 +8,7 @@ namespace TankEdge.Control.Pumps;
 /// time. Which of several pumps is ragged cannot be measured, so they are taken out in turn. The one whose absence
 /// brings the flow back has failed: it alone ran whenever flow lacked, and stands now that it does not.
 /// </summary>
-internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSituation own)
+internal sealed class Changeover(PumpSettings settings, Pump[] pumps, PumpCall call, OutletSituation own)
 {
     // Flow is lacking if this share of the smallest running pump's is missing.
     private const double LackingShare = 0.65;
@@ -70,9 +70,13 @@ internal sealed class Changeover(PumpSettings settings, Pump[] pumps, OutletSitu
             TakeFlowAsProof();
         if (IsFlowLacking && meteredM3s < smallestM3s / 2 && expectedM3s > smallestM3s)
             Array.ForEach(pumps, static pump => pump.AvoidIfOn());
-        if (smallestM3s == 0)
+
+        // For a while nothing turns if a running contact lags, or a standby fails to start. The search outlasts that.
+        bool isAtRest =
+            smallestM3s == 0 && OnSet() == 0 && call is { Stages: 0, FloatsCall: false, MemoryCalls: false };
+        if (isAtRest)
             turns = 0;
-        if (smallestM3s == 0 || own.IsMeterDead)
+        if (isAtRest || own.IsMeterDead)
             suspects = 0;
 
         bool isUrgent = IsFlowLacking && (seen.WasLastHigh || seen.HighFloat.IsOn);

@@ -48,7 +48,7 @@ internal sealed class PumpStation : IActuator
         pumps = [.. Enumerable.Range(0, settings.Count).Select(pump => new Pump(settings, settings.SizeOf(pump)))];
         call = new PumpCall(settings);
         board = new PumpSwitchboard(settings, pumps);
-        changeover = new Changeover(settings, pumps, own);
+        changeover = new Changeover(settings, pumps, call, own);
         mix = settings.Sizes.Count > 0 ? new PumpMix(pumps, settings.SpeedMin) : null;
     }
 

@@ -53,6 +53,24 @@ public sealed class RunoffSurface
     internal RunoffSurface Part(double share) =>
         new(share * AreaM2, share * WidthM, Slope, Roughness) { InfiltrationMs = InfiltrationMs };
 
+    // Math.Cbrt would take a fifth of a simulation's time. This guesses x^(-1/3) from the exponent's bits, and refines
+    // it twice by the series of (1 - e)^(-1/3), which makes it right to the last digits.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double TwoThirdsPower(double positive)
+    {
+        double root = BitConverter.UInt64BitsToDouble(
+            0x553EF0FF289DD796 - (BitConverter.DoubleToUInt64Bits(positive) / 3)
+        );
+        for (int pass = 0; pass < 2; pass++)
+        {
+            double miss = 1 - (positive * root * (root * root));
+            double squared = miss * miss;
+            root += root * ((miss * (1.0 / 3)) + (squared * ((2.0 / 9) + (miss * (14.0 / 81)))));
+        }
+
+        return positive * root;
+    }
+
     private double StepWet(ref double depthM, double rainMm, double stepS)
     {
         double startM = depthM;
@@ -72,7 +90,7 @@ public sealed class RunoffSurface
             }
 
             // The trapezoidal rule, linearised about the present depth.
-            double drained = partS * (depthM > FilmM ? conveyance * Math.Cbrt(depthM * depthM) : filmRatePerS);
+            double drained = partS * (depthM > FilmM ? conveyance * TwoThirdsPower(depthM) : filmRatePerS);
             double riseM = (rainM - (drained * depthM)) / (1 + (drained * 5 / 6));
             depthM = depthM + riseM > (rainM > 0 ? 0 : DryM) ? depthM + riseM : 0;
         }

@@ -63,7 +63,7 @@ internal sealed class Recorder : IDisposable
     /// <summary>Writes all that is waiting.</summary>
     public void Flush()
     {
-        if (trace.Finish() is { } block)
+        if (trace.Finish(site.CompressesRawInputs) is { } block)
             journal.Append(block);
         SaveState();
         trace.Dispose();

@@ -23,6 +23,9 @@ public sealed record Site
     /// <summary>How long samples wait before they are written together: the most that a power cut can lose.</summary>
     public double BatchS { get; init; } = 300;
 
+    /// <summary>False where the raw inputs stay in memory, so that packing them would only cost time.</summary>
+    public bool CompressesRawInputs { get; init; } = true;
+
     /// <summary>Empty for a site that exists only in a scenario.</summary>
     public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
 

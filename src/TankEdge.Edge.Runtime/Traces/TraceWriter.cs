@@ -69,10 +69,10 @@ internal sealed class TraceWriter : IDisposable
     }
 
     /// <summary>Null if no cycle was added.</summary>
-    public TraceBlock? Finish()
+    public TraceBlock? Finish(bool compresses = true)
     {
         using MemoryStream packed = new();
-        using (GZipStream zip = new(packed, CompressionLevel.Optimal))
+        using (GZipStream zip = new(packed, compresses ? CompressionLevel.Optimal : CompressionLevel.NoCompression))
             bytes.WriteTo(zip);
         return span is var (first, last) ? new TraceBlock(first.Utc, last.Utc, packed.ToArray()) : null;
     }

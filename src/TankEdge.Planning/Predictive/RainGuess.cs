@@ -34,9 +34,9 @@ internal sealed class RainGuess
         double spellFade = Math.Exp(-stepS / SpellFadeS);
         double showerShare = Math.Sqrt(showerFade);
         double comingMmPerS = Caution * spellMmPerS * Math.Sqrt(spellFade);
-        foreach (ref double mm in rainMm)
+        for (int step = 0; step < rainMm.Length; step++)
         {
-            mm = stepS * double.Lerp(comingMmPerS, presentMmPerS, showerShare);
+            rainMm[step] = stepS * double.Lerp(comingMmPerS, presentMmPerS, showerShare);
             showerShare *= showerFade;
             comingMmPerS *= spellFade;
         }

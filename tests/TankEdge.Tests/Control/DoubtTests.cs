@@ -131,6 +131,44 @@ public sealed class DoubtTests
     }
 
     [Fact]
+    public void A_ragged_pump_is_named_though_the_running_contacts_lag()
+    {
+        int[] onS = [0, 0];
+        void Plant(ControllerRig rig)
+        {
+            for (int pump = 0; pump < onS.Length; pump++)
+            {
+                onS[pump] = Running(rig).Contains(pump) ? onS[pump] + 1 : 0;
+                rig.Set(Input.PumpRunning, onS[pump] > 8 ? 1 : 0, pump);
+            }
+
+            rig.Set(Input.Outflow, onS[1] > 8 ? 50 : 0);
+        }
+
+        ControllerRig rig = new ControllerRig(WithBothContacts).Level(3).For(400, Plant);
+        Assert.Equal([1], Running(rig));
+        Assert.Contains(AlarmKind.Pump1Failed, rig.Report.Alarms.Select(alarm => alarm.Kind));
+    }
+
+    [Fact]
+    public void A_weak_pump_is_not_stopped_again_and_again_for_a_standby_that_never_starts()
+    {
+        int weakS = 0;
+        void Plant(ControllerRig rig)
+        {
+            bool runs = Running(rig).Contains(0);
+            weakS += runs ? 1 : 0;
+            rig.Set(Input.PumpRunning, runs ? 1 : 0).Set(Input.PumpRunning, 0, 1).Set(Input.Outflow, runs ? 13 : 0);
+        }
+
+        // After the first turns, the standby is tried once an hour, which costs the weak pump its rest.
+        ControllerRig rig = new ControllerRig(WithBothContacts).Level(3).For(3600, Plant);
+        weakS = 0;
+        rig.For(3600, Plant);
+        Assert.InRange(weakS, 3400, 3600);
+    }
+
+    [Fact]
     public void A_standby_takes_over_after_the_longest_run()
     {
         ControlSettings site = Station with { Pumps = Station.Pumps! with { RunMaxS = 1800 } };
@@ -296,7 +334,7 @@ public sealed class DoubtTests
         seen.Outlets[0].MeteredOutflowM3s = Reading.Of(0.05);
         Pump[] pumps = [new(Station.Pumps!, 1), new(Station.Pumps!, 1)];
         pumps[0].Start();
-        Changeover changeover = new(Station.Pumps!, pumps, seen.Outlets[0]);
+        Changeover changeover = new(Station.Pumps!, pumps, new PumpCall(Station.Pumps!), seen.Outlets[0]);
         for (int minute = 0; minute < 15; minute++)
             Assert.Null(changeover.Update(seen, 0, 0.05, 0.05, 0.05));
         seen.IsLevelOrMeterSuspected = true;
@@ -365,6 +403,16 @@ public sealed class DoubtTests
                 Outputs = [.. Enumerable.Range(0, count).Select(pump => new OutputSettings(new(Output.PumpRun, pump)))],
             }
         ).Set(Input.Outflow, 0);
+
+    private static ControlSettings WithBothContacts =>
+        Station with
+        {
+            Signals =
+            [
+                .. ControllerRig.With(Station, Input.Outflow, Input.PumpRunning).Signals,
+                ControllerRig.Signal(Input.PumpRunning, pump: 1),
+            ],
+        };
 
     private static void MeterWithSecondRagged(ControllerRig rig) =>
         rig.Set(Input.Outflow, 25 * Running(rig).Count(pump => pump != 1));

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using TankEdge.Core.Problems;
+using TankEdge.Core.Runoff;
 using TankEdge.Files;
 using TankEdge.Files.Rain;
 using TankEdge.Simulation.Cosim;
@@ -90,20 +91,21 @@ public sealed class PredictiveAstlingenTests
             default,
             new ProblemList()
         );
-        double staticM3 = Cosimulate(new RunSetup(plant, weather), "static", hasGauges);
+        double staticM3 = Cosimulate(new RunSetup(plant, weather), Under("static"), hasGauges).Result.OverflowM3;
         double Change(string strategy) =>
-            (Cosimulate(new RunSetup(plant, weather), strategy, hasGauges) / staticM3) - 1;
+            (Cosimulate(new RunSetup(plant, weather), Under(strategy), hasGauges).Result.OverflowM3 / staticM3) - 1;
         double predictive = Change("predictive");
         double equalFilling = Change("equal-filling");
         TestContext.Current.TestOutputHelper?.WriteLine($"Predictive {predictive:P1}, equal-filling {equalFilling:P1}");
         Assert.InRange(predictive, -1, Math.Min(equalFilling, 0));
     }
 
-    private static double Cosimulate(RunSetup plant, string strategy, bool hasGauges)
+    private static (RunResult Result, long ValveMoves) Cosimulate(RunSetup plant, Scenario controlled, bool hasGauges)
     {
-        using CosimSession session = new(Under(strategy));
+        using CosimSession session = new(controlled);
         World world = new(plant);
         double[] beforeMm = new double[4];
+        long moves = 0;
         NodeState[] tanks = [.. world.Sewer.Nodes.Where(node => node.Node.Tank is not null)];
         for (; !world.HasEnded; world.Advance())
         {
@@ -127,28 +129,66 @@ public sealed class PredictiveAstlingenTests
             );
             using StringWriter answer = new();
             session.Run(new StringReader(line), answer, TextWriter.Null);
-            Array.ForEach(tanks, tank =>
-                tank.Openings[0] = (double)JsonNode.Parse(answer.ToString())!["tanks"]![tank.Node.Id]!["opening"]!
-            );
+            JsonNode answers = JsonNode.Parse(answer.ToString())!["tanks"]!;
+            foreach (NodeState tank in tanks)
+            {
+                double opening = (double)answers[tank.Node.Id]!["opening"]!;
+                moves += opening == tank.Openings[0] ? 0 : 1;
+                tank.Openings[0] = opening;
+            }
         }
 
-        return world.Result().OverflowM3;
+        return (world.Result(), moves);
     }
 
-    [Fact]
+    [Theory]
     [Trait("Category", "Acceptance")]
-    public async Task With_permits_a_real_year_has_a_third_fewer_spills_and_no_tank_has_more()
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_permits_a_real_year_has_a_third_fewer_spills_and_no_tank_has_more(bool isThroughCosim)
     {
-        string[] year = ["--json", "--stamp", "end", "--rain", Repository.SharedData("luxembourg/haute-sure-2010.csv")];
-        ToolResult today = await Tool.RunAsync(["simulate", "astlingen", "--strategy", "static", .. year]);
-        ToolResult run = await Tool.RunAsync(["simulate", "astlingen-permits", .. year]);
-        string[] tanks = [.. Enumerable.Range(1, 6).Select(tank => $"locations.T{tank}")];
+        RunSetup year = RealYear("astlingen-permits");
+        (RunResult, long) Simulate()
+        {
+            RunResult result = ClosedLoop.Run(year);
+            return (result, result.ValveMoves);
+        }
 
-        Assert.InRange(tanks.Sum(tank => run[$"{tank}.spills"]), 0, 128);
-        Assert.All(tanks, tank => Assert.InRange(run[$"{tank}.spills"], 0, today[$"{tank}.spills"]));
-        Assert.All(tanks, tank => Assert.Equal(0, run[$"{tank}.shutHours"]));
-        Assert.InRange(run["overflowM3"], 0, 0.88 * today["overflowM3"]);
-        Assert.InRange(run["valveMoves"], 0, 19_700 / 2);
+        RunResult today = ClosedLoop.Run(RealYear("astlingen") with { Scenario = Under("static") });
+        (RunResult run, long moves) = isThroughCosim
+            ? Cosimulate(year with { Scenario = year.Scenario with { CycleS = 300 } }, year.Scenario, hasGauges: true)
+            : Simulate();
+        (LocationResult Run, LocationResult Today)[] tanks =
+        [
+            .. year.Scenario.Sites.Select(site => (run.Locations[site.Id], today.Locations[site.Id])),
+        ];
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"{(run.OverflowM3 / today.OverflowM3) - 1:P1}; spills, shut and broken hours: "
+                + string.Join(
+                    "; ",
+                    tanks.Select(tank => $"{tank.Run.Spills} {tank.Run.ShutHours} {tank.Run.PermitBrokenHours}")
+                )
+                + $"; {moves} moves"
+        );
+
+        Assert.InRange(tanks.Sum(tank => tank.Run.Spills), 0, 128);
+        Assert.All(tanks, tank => Assert.True(tank.Run.Spills <= tank.Today.Spills));
+        Assert.All(tanks, tank => Assert.Equal(0, tank.Run.ShutHours));
+        Assert.All(tanks, tank => Assert.Equal(0, tank.Run.PermitBrokenHours ?? 0));
+        Assert.InRange(run.OverflowM3, 0, 0.88 * today.OverflowM3);
+        Assert.InRange(moves, 0, 19_700 / 2);
+    }
+
+    private static RunSetup RealYear(string name)
+    {
+        ProblemList problems = new();
+        Scenario scenario = ScenarioFile.Read(ScenarioFile.Find(name), problems);
+        RainSeries rain = RainFile.Read(
+            Repository.SharedData("luxembourg/haute-sure-2010.csv"),
+            new RainFileOptions { Stamp = RainStamp.End },
+            problems
+        );
+        return new RunSetup(scenario, Weather.Recorded(scenario, rain, default, problems));
     }
 
     private static async Task CompareAsync(string rain, double target, double boundM3)

@@ -122,7 +122,7 @@ internal sealed class BrokerCluster : IAsyncDisposable
         {
             if (child.Ended.IsCompleted || Stopwatch.GetElapsedTime(started) > StartLimit)
                 throw child.Failure();
-            await Task.WhenAny(child.Ended, Task.Delay(50));
+            await Task.Delay(50);
         }
     }
 

@@ -60,7 +60,7 @@ internal sealed class StatusClient : IDisposable
             if (!isComing)
                 return status;
             if (isFirst)
-                await notes.WriteLineAsync("Waiting for the service's first cycle.");
+                await notes.WriteLineAsync("Waiting for the service's first cycle.", stop);
             await Task.Delay(LookEvery, stop);
         }
     }

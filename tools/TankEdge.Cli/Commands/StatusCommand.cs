@@ -39,7 +39,7 @@ internal static class StatusCommand
                 bool IsRunning() => site is not null && EdgePresence.IsRunning(site);
                 if (await client.AwaitStatusAsync(IsRunning, terminal.Errors, stop) is not { } status)
                 {
-                    await terminal.Errors.WriteLineAsync(client.Trouble);
+                    await terminal.Errors.WriteLineAsync(client.Trouble, stop);
                     return ExitStatus.Failed;
                 }
 

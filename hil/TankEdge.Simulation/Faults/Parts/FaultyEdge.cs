@@ -31,7 +31,7 @@ internal sealed class FaultyEdge : IEdgeLink, IFieldPort
     {
         this.run = run;
         Site = site;
-        Settings = settings;
+        Settings = settings with { CompressesRawInputs = false };
         random = new RandomSource(run.Setup.Seed, $"box of {site.Site.Id}");
         clock = new FaultyClock(Faults);
         Journal = new ModelJournal(Faults);

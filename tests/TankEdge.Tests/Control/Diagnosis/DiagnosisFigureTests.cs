@@ -80,7 +80,9 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
     {
         Scenario scenario = Read("proving-ground");
         RunSetup[] days = [.. Enumerable.Range(1, 20).Select(seed => FaultDraw.Day(scenario, seed))];
-        foreach (FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy, FaultKind.SensorDrifting])
+        foreach (
+            FaultKind kind in (FaultKind[])[FaultKind.SensorFrozen, FaultKind.SensorNoisy, FaultKind.SensorDrifting]
+        )
         {
             Timeliness timing = FaultSurvey.Time(days, kind);
             Assert.InRange(timing.Mattered, 10, 20);
@@ -88,8 +90,8 @@ public sealed class DiagnosisFigureTests(ITestOutputHelper output)
         }
     }
 
-    // At the first two the reading sinks into the sump while the water stands above it. At the others an off-line tank
-    // fills behind its shut valve.
+    // At the first two the reading sinks into the sump while the water stands above it. At the others an off-line
+    // tank fills behind its shut valve.
     [Theory]
     [InlineData(76)]
     [InlineData(93)]

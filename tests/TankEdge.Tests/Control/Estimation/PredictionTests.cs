@@ -100,6 +100,9 @@ public sealed class PredictionTests
         );
         using ClosedLoop loop = new(
             new RunSetup(scenario, Weather.Recorded(scenario, rain, default, new ProblemList()))
+            {
+                PredictsLevels = true,
+            }
         );
         Score[] scores = [.. scenario.Sites.Select(_ => new Score(stepsAhead: 6))];
         for (int minute = 0; !loop.World.HasEnded; minute++)

@@ -8,6 +8,13 @@ public sealed class RunoffTests
     private static readonly RunoffSurface Hectare = new(10_000, 100, 0.01, 0.01);
 
     [Fact]
+    public void The_quick_root_agrees_with_the_librarys_from_a_film_to_a_flood()
+    {
+        for (double depthM = 1e-6; depthM < 1000; depthM *= 1.001)
+            Assert.Equal(1, RunoffSurface.TwoThirdsPower(depthM) / Math.Cbrt(depthM * depthM), 1e-14);
+    }
+
+    [Fact]
     public void Steady_rain_runs_off_at_intensity_times_area()
     {
         double depthM = 0;
