@@ -51,10 +51,12 @@ internal sealed class SiteProbe(Terminal terminal, Site site)
             if (!isRunning)
                 CheckReleased(ReleasedLine.ReadAll(chip));
             else if (chip.Outputs.Count > 0)
+            {
                 await terminal.Errors.WriteLineAsync(
                     $"{chip.Id}: Stop the edge to have its released pins checked.",
                     stop
                 );
+            }
         }
 
         return Print(wantsJson);
