@@ -25,6 +25,7 @@ internal sealed class Downstream
     private readonly int effluentReach;
     private readonly double[] asm1GM3 = new double[Asm1.Count];
     private readonly Content startHeld;
+    private Content added;
     private Content left;
     private long steps;
     private DateTime day;
@@ -93,7 +94,7 @@ internal sealed class Downstream
 
     public QualityResult Result()
     {
-        Content entered = sewer.Entered.Content;
+        Content entered = sewer.Entered.Content + added;
         Content missing = entered - sewer.Gained - left - (River?.NetLeft ?? default) - (Held - startHeld);
         static double Share(double part, double whole) => whole > 0 ? Math.Abs(part) / whole : 0;
         double runS = steps * stepS;
@@ -145,7 +146,9 @@ internal sealed class Downstream
         Fractionation.Split(admitted - primarySludge, asm1GM3);
         Plant.Step(admitted.VolumeM3 / days, asm1GM3, days);
         plantTally?.Add(days);
+        added += Plant.Added.Content;
         left += Plant.Removed;
-        Release(effluentReach, Plant.Effluent, Plant.EffluentM3, admitted.Part(Plant.EffluentM3).PhosphateG);
+        double phosphateG = (admitted + Plant.Added).Part(Plant.EffluentM3).PhosphateG;
+        Release(effluentReach, Plant.Effluent, Plant.EffluentM3, phosphateG);
     }
 }

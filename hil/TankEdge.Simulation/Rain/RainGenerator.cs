@@ -4,7 +4,8 @@ using TankEdge.Process;
 namespace TankEdge.Simulation.Rain;
 
 /// <summary>
-/// Saagi's rain: a chain of wet and dry quarter hours, with a gamma-distributed intensity in each wet one.
+/// Saagi's rain: a chain of wet and dry quarter hours, with a gamma-distributed intensity in each wet one. Pauses
+/// and persistence, which his has not, gather them into storms.
 /// </summary>
 /// <param name="WetAfterDry">
 /// By month from January, the chance that a dry quarter hour is followed by a wet one.
@@ -19,8 +20,6 @@ internal sealed record RainGenerator(
 {
     public static readonly TimeSpan Interval = TimeSpan.FromMinutes(15);
 
-    private const int WetIntervalsMin = 20;
-
     /// <summary>About 730 mm a year, evenly over the seasons.</summary>
     public static RainGenerator Usual { get; } =
         new([.. Enumerable.Repeat(0.0075, 12)], [.. Enumerable.Repeat(0.1, 12)], 0.6, 2);
@@ -33,46 +32,14 @@ internal sealed record RainGenerator(
     /// </summary>
     public double Spread { get; init; }
 
-    /// <summary>
-    /// Counts transitions, and matches mean and variance, at the first gauge. Null if there is too little rain.
-    /// </summary>
-    public static RainGenerator? Fit(RainSeries record)
-    {
-        // By month, with the whole record last; then dry or wet before; then dry or wet after.
-        double[,,] counts = new double[13, 2, 2];
-        List<double> wetMmPerHour = [];
-        double[] totalsMm = new double[record.Gauges.Count];
-        double beforeMm = 0;
-        int wasWet = 0;
-        for (DateTime utc = record.FirstStart.Date; utc <= record.LastStart + record.Interval; utc += Interval)
-        {
-            record.TotalsMmBefore(utc + Interval, totalsMm);
-            int isWet = totalsMm[0] > beforeMm + 1e-9 ? 1 : 0;
-            if (isWet == 1)
-                wetMmPerHour.Add((totalsMm[0] - beforeMm) / Interval.TotalHours);
-            counts[utc.Month - 1, wasWet, isWet]++;
-            counts[12, wasWet, isWet]++;
-            beforeMm = totalsMm[0];
-            wasWet = isWet;
-        }
+    /// <summary>The share of the wet spells after which the storm only pauses.</summary>
+    public double PauseShare { get; init; }
 
-        double mean = wetMmPerHour.DefaultIfEmpty().Average();
-        double variance = wetMmPerHour.DefaultIfEmpty().Average(rate => Math.Pow(rate - mean, 2));
-        if (wetMmPerHour.Count < WetIntervalsMin || variance < 1e-9 || counts[12, 1, 0] == 0)
-            return null;
+    /// <summary>The chance that a quarter hour of a pause is followed by a wet one.</summary>
+    public double WetAfterPause { get; init; } = 0.2;
 
-        // A month in which the record never turns from wet to dry takes the whole record's chances.
-        double[] Leaving(int state) =>
-            [
-                .. Enumerable
-                    .Range(0, 12)
-                    .Select(month => counts[month, 1, 0] > 0 && counts[month, 0, 1] > 0 ? month : 12)
-                    .Select(month =>
-                        counts[month, state, 1 - state] / Math.Max(counts[month, state, 0] + counts[month, state, 1], 1)
-                    ),
-            ];
-        return new RainGenerator(Leaving(0), Leaving(1), mean * mean / variance, variance / mean);
-    }
+    /// <summary>The correlation of a wet quarter hour's intensity with that of the one before in its storm.</summary>
+    public double Persistence { get; init; }
 
     /// <summary>The same rain at several gauges, each with random factors of its own whose mean is 1.</summary>
     public RainSeries Make(IReadOnlyList<string> gauges, DateTime from, DateTime to, long seed)
@@ -103,17 +70,40 @@ internal sealed record RainGenerator(
         RandomSource random = new(seed, "rain");
         List<DateTime> starts = [from];
         List<double> depthsMm = [0];
-        bool isWet = false;
+        RainState state = RainState.Dry;
+        double intensity = 0;
         for (DateTime utc = from + Interval; utc < to; utc += Interval)
         {
-            isWet ^= random.Happens((isWet ? DryAfterWet : WetAfterDry)[utc.Month - 1]);
-            if (!isWet)
+            bool isInStorm = state != RainState.Dry;
+            state = Next(random, state, utc.Month - 1);
+            if (state != RainState.Wet)
                 continue;
+            intensity = isInStorm && Persistence > 0 ? Following(random, intensity) : Gamma(random, Shape);
             starts.Add(utc);
-            depthsMm.Add(Gamma(random, Shape) * ScaleMmPerHour * Interval.TotalHours);
+            depthsMm.Add(intensity * ScaleMmPerHour * Interval.TotalHours);
         }
 
         return (starts, depthsMm);
+    }
+
+    // Without pauses no number is drawn for them, so that a seed gives the plain chain's rain.
+    private RainState Next(RandomSource random, RainState state, int month) =>
+        state switch
+        {
+            RainState.Dry => random.Happens(WetAfterDry[month]) ? RainState.Wet : state,
+            RainState.Pause => random.Happens(WetAfterPause) ? RainState.Wet : state,
+            _ when !random.Happens(DryAfterWet[month]) => state,
+            _ => PauseShare > 0 && random.Happens(PauseShare) ? RainState.Pause : RainState.Dry,
+        };
+
+    // A beta-distributed share of a gamma variate is one of a smaller shape, and a fresh one makes up the rest. So
+    // the intensities keep their distribution, whatever the persistence.
+    private double Following(RandomSource random, double intensity)
+    {
+        double kept = Gamma(random, Shape * Persistence);
+        double lost = Gamma(random, Shape * (1 - Persistence));
+        double share = kept + lost > 0 ? kept / (kept + lost) : Persistence;
+        return (share * intensity) + Gamma(random, Shape * (1 - Persistence));
     }
 
     // Marsaglia and Tsang's method.

@@ -27,7 +27,28 @@ internal static class RainGeneratorSection
                 usual.Shape
             ),
             map.Number("scaleMmPerHour", new Limits(0.01, 50), "Its scale.", usual.ScaleMmPerHour)
-        );
+        )
+        {
+            PauseShare =
+                map.Number(
+                    "pausePercent",
+                    new Limits(0, 99),
+                    "The share of the wet spells after which the storm only pauses.",
+                    0
+                ) / 100,
+            WetAfterPause = map.Number(
+                "wetAfterPause",
+                new Limits(0.01, 1),
+                "The chance that a quarter hour of a pause is followed by a wet one.",
+                usual.WetAfterPause
+            ),
+            Persistence = map.Number(
+                "persistence",
+                new Limits(0, RainFit.PersistenceMax),
+                "The correlation of a wet quarter hour's intensity with that of the one before in its storm.",
+                0
+            ),
+        };
         double days = map.Number("days", new Limits(1, 36500), "The length of a run without --to.", 364);
         double spread =
             map.Number(
@@ -37,22 +58,20 @@ internal static class RainGeneratorSection
                 0
             ) / 100;
         var options = RainFileOptions.Read(map, TimeSeriesOptions.Read(map));
-        if (
-            map.OptionalPath("fitTo", "A rain file to whose first gauge the four figures are fitted instead.") is
-            { } path
-        )
-        {
-            generator = Fit(map, path, options);
-        }
+        bool fitsStorms = map.Flag("fitStorms", "Fit the pauses and the persistence too. Otherwise a fit has none.");
+        if (map.OptionalPath("fitTo", "A rain file to whose first gauge the figures are fitted instead.") is { } path)
+            generator = Fit(map, path, options, fitsStorms);
+        else if (fitsStorms)
+            map.Refuse("fitStorms", "There is no record to fit to.", "Name a rain file in 'fitTo'.");
 
         return map.IsPresent && generator is not null ? generator with { Days = days, Spread = spread } : null;
     }
 
-    private static RainGenerator? Fit(YamlMap map, string path, RainFileOptions options)
+    private static RainGenerator? Fit(YamlMap map, string path, RainFileOptions options, bool withStorms)
     {
         try
         {
-            var fitted = RainGenerator.Fit(RainFile.Read(path, options, map.Problems));
+            RainGenerator? fitted = RainFit.Of(RainFile.Read(path, options, map.Problems), withStorms);
             if (fitted is null)
             {
                 map.Refuse(

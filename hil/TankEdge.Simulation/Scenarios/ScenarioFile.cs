@@ -17,22 +17,18 @@ public static class ScenarioFile
     private const int Version = 1;
     private const string AboutSiteFile = "The site file that runs on the tank's box, instead of keys here.";
 
-    public static IEnumerable<string> BuiltInNames =>
-        typeof(ScenarioFile)
-            .Assembly.GetManifestResourceNames()
-            .Select(name => name[..^".yaml".Length])
-            .Order(StringComparer.Ordinal);
+    public static IEnumerable<string> BuiltInNames => BuiltInScenarios.Names;
 
     // A variant cannot itself be built on.
     private static IEnumerable<string> Bases =>
-        BuiltInNames.Where(name => !BuiltIn(name).Text.Contains("\nbasedOn:", StringComparison.Ordinal));
+        BuiltInNames.Where(name => !BuiltInScenarios.Read(name).Text.Contains("\nbasedOn:", StringComparison.Ordinal));
 
     /// <summary>The file of that name, or else the built-in scenario.</summary>
     /// <exception cref="InputException">There is neither.</exception>
     public static SourceFile Find(string nameOrPath)
     {
         if (!File.Exists(nameOrPath) && BuiltInNames.Contains(nameOrPath.ToLowerInvariant()))
-            return SourceLog.NoteBuiltIn(BuiltIn(nameOrPath.ToLowerInvariant()));
+            return SourceLog.NoteBuiltIn(BuiltInScenarios.Read(nameOrPath.ToLowerInvariant()));
         return Path.Exists(nameOrPath)
             ? SourceFile.Read(nameOrPath)
             : throw new InputException(
@@ -138,7 +134,7 @@ public static class ScenarioFile
         }
 
         if (Bases.Contains(name))
-            return SourceLog.NoteBuiltIn(BuiltIn(name));
+            return SourceLog.NoteBuiltIn(BuiltInScenarios.Read(name));
         map.Refuse(
             SettingsSchema.BaseKey,
             $"{Problem.Quote(name)} is not a scenario to build on.",
@@ -146,9 +142,6 @@ public static class ScenarioFile
         );
         return null;
     }
-
-    private static SourceFile BuiltIn(string name) =>
-        SourceFile.FromResource(typeof(ScenarioFile).Assembly, $"{name}.yaml");
 
     private static List<Site> ReadSites(YamlMap map, Network? network, Dictionary<string, YamlMap> siteKeys)
     {

@@ -31,8 +31,15 @@ internal static class SubCatchmentSection
                 new Limits(0, 1e7),
                 "With tourists, from mid-June to mid-September. Then 'people' are those of winter."
             ),
+            PersonDay = ReadPerson(map.Section("person", "The loads in a person's 150 L of a working day.")),
+            DailySwing =
+                map.OptionalNumber(
+                    "dailySwingPercent",
+                    new Limits(0, 50),
+                    "The standard deviation of the people's sewage over the day. By default about 23."
+                ) / 100,
             Losses = LossSection.Read(losses) is { } mean ? mean with { Spread = spread } : null,
-            IndustryDay = ReadIndustry(map.Section("industry", "What industry discharges on a working day.")),
+            IndustryDay = LoadSection.Read(map.Section("industry", "What industry discharges on a working day.")),
             Noise =
                 map.Number("noisePercent", new Limits(0, 30), "The standard deviation of each hour's sewage.", 0) / 100,
             PerviousHa = map.Number("perviousHa", new Limits(0, 1e5), "Ground into which rain soaks.", 0),
@@ -94,9 +101,23 @@ internal static class SubCatchmentSection
             StormOutfall = map.Flag("separate", "Its runoff goes straight to the river, at a location called ID-storm.")
                 ? $"{id}-storm"
                 : null,
+            StormTank = ReadStormTank(
+                map.Section("stormTank", "A tank before that outfall. With 'separate: false' it is not used.")
+            ),
         };
+        if (design.StormTank is not null && !map.Has("separate"))
+        {
+            map.Refuse(
+                "stormTank",
+                "Only a separate sewer has one.",
+                "Add 'separate: true', or use a tank of the network."
+            );
+        }
+
         if (design is { SummerPeople: not null, People: null or 0 })
             map.Refuse("summerPeople", "There are no people in winter to add them to.", "Give 'people' too.");
+        if (design is { DailySwing: not null, People: null })
+            map.Refuse("dailySwingPercent", "Without 'people', the network's pattern applies.", "Give 'people' too.");
         if (taken.Contains(design.StormOutfall))
         {
             map.Refuse(
@@ -109,19 +130,28 @@ internal static class SubCatchmentSection
         return design;
     }
 
-    private static Parcel ReadIndustry(YamlMap map)
+    private static Parcel ReadPerson(YamlMap map)
     {
-        double Grams(string key, string about) => map.Number(key, new Limits(0, 1e6), about, 0) * 1000;
-        double volumeM3 = map.Number("flowLps", new Limits(0.01, 1e5), "The mean flow.") * 86.4;
+        Parcel usual = SewageCalendar.PersonDay;
+        double Grams(string key, string about, double usualG) =>
+            map.Number(key, new Limits(0, 1000), about, Math.Round(usualG, 6));
         Parcel day = Parcel.Of(
-            volumeM3,
-            Grams("solubleCodKgPerDay", "Dissolved COD."),
-            Grams("particulateCodKgPerDay", "Particulate COD."),
-            Grams("ammoniumKgPerDay", "Ammonium, as nitrogen."),
-            Grams("organicNitrogenKgPerDay", "TKN less the ammonium."),
-            Grams("nitrateKgPerDay", "Nitrate, as nitrogen."),
-            Grams("phosphateKgPerDay", "Phosphate, as phosphorus.")
+            usual.VolumeM3,
+            Grams("solubleCodG", "Dissolved COD.", usual.SolubleCodG),
+            Grams("particulateCodG", "Particulate COD.", usual.ParticulateCodG),
+            Grams("ammoniumG", "Ammonium, as nitrogen.", usual.AmmoniumG),
+            Grams("organicNitrogenG", "TKN less the ammonium.", usual.OrganicNitrogenG),
+            phosphateG: Grams("phosphateG", "Phosphate, as phosphorus.", usual.PhosphateG)
         );
-        return map.IsPresent ? day : default;
+        return map.IsPresent ? day : usual;
+    }
+
+    private static StormTankDesign? ReadStormTank(YamlMap map)
+    {
+        StormTankDesign tank = new(
+            map.Number("volumeM3", new Limits(0, 1e8), "Its volume. What it cannot hold spills at the same outfall."),
+            map.Number("outflowLps", new Limits(0.01, 1e6), "What its throttle passes.") / 1000
+        );
+        return map.IsPresent ? tank : null;
     }
 }

@@ -58,6 +58,16 @@ internal static class PlantSection
                     "The share of the particles that a primary clarifier takes out.",
                     0
                 ) / 100,
+            ReturnLiquorDay = LoadSection.Read(
+                map.Section("returnLiquor", "What the sludge's digestion returns to the first reactor, evenly.")
+            ),
+            CarbonGPerDay =
+                map.Number(
+                    "carbonKgPerDay",
+                    new Limits(0, 1e6),
+                    "Readily degradable COD that is dosed into the first reactor.",
+                    0
+                ) * 1000,
             WetAboveM3PerDay =
                 map.OptionalNumber(
                     "wetAboveLps",
@@ -86,7 +96,7 @@ internal static class PlantSection
         }
         else if (map.IsPresent && map.Problems.ErrorCount == 0)
         {
-            CheckProportions(map, design, dryFlowM3s * 86400);
+            CheckProportions(map, design, (dryFlowM3s * 86400) + design.ReturnLiquorDay.VolumeM3);
         }
 
         return map.IsPresent ? design : null;

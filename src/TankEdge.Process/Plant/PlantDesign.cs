@@ -22,6 +22,12 @@ internal sealed record PlantDesign
     /// <summary>The share of the particles that a primary clarifier takes out.</summary>
     public double PrimaryRemoval { get; init; }
 
+    /// <summary>A day's liquor from the sludge's digestion, which enters the first reactor evenly.</summary>
+    public Parcel ReturnLiquorDay { get; init; }
+
+    /// <summary>Readily degradable COD that is dosed into the first reactor.</summary>
+    public double CarbonGPerDay { get; init; }
+
     /// <summary>Above this inflow the plant runs as in wet weather.</summary>
     public double WetAboveM3PerDay { get; init; } = double.PositiveInfinity;
 

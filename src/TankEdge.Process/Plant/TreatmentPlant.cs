@@ -28,6 +28,8 @@ internal sealed class TreatmentPlant
     private readonly double[] underflow = new double[Asm1.Count];
     private readonly double[] inlet = new double[Asm1.Count];
     private readonly double[] liquor = new double[Asm1.Count];
+    private readonly double[] addedGPerDay = new double[Asm1.Count];
+    private readonly double[] fedGPerDay = new double[Asm1.Count];
     private Asm1Kinetics kinetics = new(15);
     private double cycleS;
 
@@ -49,6 +51,10 @@ internal sealed class TreatmentPlant
         for (int reactor = 0; reactor < reactors.Length; reactor++)
             seed.CopyTo(state, reactor * Asm1.Count);
         SecondarySettler.Seed(state.AsSpan(SettlerStart), seed);
+        Fractionation.Split(design.ReturnLiquorDay, addedGPerDay);
+        foreach (ref double grams in addedGPerDay.AsSpan())
+            grams *= design.ReturnLiquorDay.VolumeM3;
+        addedGPerDay[Asm1.Substrate] += design.CarbonGPerDay;
     }
 
     public double TemperatureC
@@ -66,6 +72,9 @@ internal sealed class TreatmentPlant
     public ReadOnlySpan<double> Effluent => effluent;
 
     public double EffluentM3 { get; private set; }
+
+    /// <summary>What entered in the latest step beside the influent: return liquor and carbon.</summary>
+    public Parcel Added { get; private set; }
 
     /// <summary>What left in the latest step as waste sludge and to the air.</summary>
     public Content Removed { get; private set; }
@@ -126,6 +135,10 @@ internal sealed class TreatmentPlant
 
     public void Step(double inflowM3PerDay, ReadOnlySpan<double> influent, double days)
     {
+        for (int kind = 0; kind < Asm1.Count; kind++)
+            fedGPerDay[kind] = (inflowM3PerDay * influent[kind]) + addedGPerDay[kind];
+        inflowM3PerDay += design.ReturnLiquorDay.VolumeM3;
+        Added = (design.ReturnLiquorDay + Parcel.Of(solubleCodG: design.CarbonGPerDay)) * days;
         double wasteM3PerDay = Math.Min(design.WasteSludgeM3PerDay, inflowM3PerDay);
         double returnM3PerDay = design.ReturnSludgeM3PerDayAt(inflowM3PerDay);
         double feedM3PerDay = inflowM3PerDay + returnM3PerDay;
@@ -145,23 +158,9 @@ internal sealed class TreatmentPlant
         for (int step = 0; step < steps; step++)
         {
             Aerate(stepDays, isWet: inflowM3PerDay > design.WetAboveM3PerDay || design.DryAeration is null);
-            (double firstOxygen, double firstGas) = Change(
-                state,
-                inflowM3PerDay,
-                wasteM3PerDay,
-                influent,
-                stepDays,
-                weight
-            );
+            (double firstOxygen, double firstGas) = Change(state, inflowM3PerDay, wasteM3PerDay, stepDays, weight);
             Blend(trial, state, state, stepDays);
-            (double secondOxygen, double secondGas) = Change(
-                trial,
-                inflowM3PerDay,
-                wasteM3PerDay,
-                influent,
-                stepDays,
-                weight
-            );
+            (double secondOxygen, double secondGas) = Change(trial, inflowM3PerDay, wasteM3PerDay, stepDays, weight);
             Blend(state, state, trial, stepDays / 2);
             oxygenG = oxygenG + ((firstOxygen + secondOxygen) * stepDays / 2);
             gasG = gasG + ((firstGas + secondGas) * stepDays / 2);
@@ -228,7 +227,6 @@ internal sealed class TreatmentPlant
         double[] now,
         double inflow,
         double waste,
-        ReadOnlySpan<double> influent,
         double stepDays,
         double weight
     )
@@ -247,7 +245,7 @@ internal sealed class TreatmentPlant
         {
             effluent[kind] += weight * liquor[kind];
             underflow[kind] += weight * inlet[kind];
-            inlet[kind] = ((inflow * influent[kind]) + (recycle * last[kind]) + (returned * inlet[kind])) * perThrough;
+            inlet[kind] = (fedGPerDay[kind] + (recycle * last[kind]) + (returned * inlet[kind])) * perThrough;
         }
 
         double oxygenG = 0;

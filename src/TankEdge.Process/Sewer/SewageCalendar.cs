@@ -6,6 +6,9 @@ namespace TankEdge.Process.Sewer;
 /// </summary>
 internal static class SewageCalendar
 {
+    /// <summary>The standard deviation of the households' daily curve, as a share of its mean.</summary>
+    private static double UsualSwing { get; } = Math.Sqrt(((0.25 * 0.25) + (0.2 * 0.2)) / 2);
+
     /// <summary>A day's sewage of one person. The phosphate is assumed.</summary>
     public static Parcel PersonDay { get; } = Parcel.Of(0.15, 19.31, 115.08, 5.8565, 12.104 - 5.8565, phosphateG: 1.5);
 
@@ -15,7 +18,8 @@ internal static class SewageCalendar
     public static double Season(DateTime utc) => Math.Clamp((88 - Math.Abs(utc.DayOfYear - 212)) / 42.0, 0, 1);
 
     /// <param name="crowding">A resort's people over those of winter, in place of the holidays' factor.</param>
-    public static Parcel Domestic(Parcel mean, DateTime utc, double? crowding = null)
+    /// <param name="swing">Stretches the daily curve to this standard deviation, of at most 0.5.</param>
+    public static Parcel Domestic(Parcel mean, DateTime utc, double? crowding = null, double? swing = null)
     {
         (double flow, double load) = utc.DayOfWeek switch
         {
@@ -29,16 +33,19 @@ internal static class SewageCalendar
             2 => 0.88,
             _ => 1,
         };
-        return mean.Scaled(flow * Household(utc.Hour), load * Household(utc.Hour), load * Household(utc.Hour - 1))
-            * (crowding ?? holiday);
+        double stretch = swing / UsualSwing ?? 1;
+        double now = Household(utc.Hour, stretch);
+        return mean.Scaled(flow * now, load * now, load * Household(utc.Hour - 1, stretch)) * (crowding ?? holiday);
     }
 
     public static Parcel Industrial(Parcel mean, DateTime utc) =>
         mean.Scaled(Works(utc), Works(utc) * Cleaning(utc), Works(utc.AddHours(-4)) * Cleaning(utc.AddHours(-4)));
 
     // Lowest before dawn, with a peak before noon and a lower one in the evening.
-    private static double Household(int hour) =>
-        1 - (0.25 * Math.Cos(Math.Tau * (hour - 3) / 24)) - (0.2 * Math.Cos(Math.Tau * (hour - 4) / 12));
+    private static double Household(int hour, double stretch) =>
+        1
+        - (stretch * 0.25 * Math.Cos(Math.Tau * (hour - 3) / 24))
+        - (stretch * 0.2 * Math.Cos(Math.Tau * (hour - 4) / 12));
 
     private static double Works(DateTime utc)
     {

@@ -11,6 +11,12 @@ internal sealed record SubCatchmentDesign
     /// <summary>With tourists, at the height of the season. Then nobody is away for the summer holidays.</summary>
     public double? SummerPeople { get; init; }
 
+    /// <summary>A day's sewage of one person.</summary>
+    public Parcel PersonDay { get; init; } = SewageCalendar.PersonDay;
+
+    /// <summary>The standard deviation of the people's daily curve, as a share. Null for the usual one.</summary>
+    public double? DailySwing { get; init; }
+
     public LossDesign? Losses { get; init; }
 
     /// <summary>A working day's discharge.</summary>
@@ -42,6 +48,9 @@ internal sealed record SubCatchmentDesign
 
     /// <summary>Set for a separate sewer: the name of the place where its runoff reaches the river.</summary>
     public string? StormOutfall { get; init; }
+
+    /// <summary>The tank before that outfall, if there is one.</summary>
+    public StormTankDesign? StormTank { get; init; }
 }
 
 /// <summary>One catchment's sources and its sewer, as far as the network's node.</summary>
@@ -57,6 +66,7 @@ internal sealed class SubCatchment
     private readonly FirstFlush flush;
     private readonly ReservoirChain sewer;
     private readonly ReservoirChain? stormSewer;
+    private readonly StormTank? stormTank;
     private (long Hour, int DayOfYear, Parcel Sewage) present = (-1, 0, default);
 
     public SubCatchment(Catchment catchment, SubCatchmentDesign design, DateTime start, double stepS, long seed)
@@ -68,9 +78,7 @@ internal sealed class SubCatchment
         Losses = design.Losses is null
             ? null
             : new RunoffLosses(design.Losses, new RandomSource(seed, $"runoff of {catchment.Id}").Fraction);
-        domesticDay =
-            SewageCalendar.PersonDay
-            * (design.People ?? (catchment.DryFlowM3s * 86400 / SewageCalendar.PersonDay.VolumeM3));
+        domesticDay = design.PersonDay * (design.People ?? (catchment.DryFlowM3s * 86400 / design.PersonDay.VolumeM3));
         dirt = new StreetDirt(
             catchment.Surface.AreaM2 / 1e4,
             design.BuildUpKgPerHaDay,
@@ -84,6 +92,7 @@ internal sealed class SubCatchment
         stormSewer = design.StormOutfall is null
             ? null
             : new ReservoirChain(design.Reservoirs, design.ReservoirS, stepS);
+        stormTank = design.StormTank is null ? null : new StormTank(design.StormTank, stepS);
         DryDay =
             (domesticDay * (Crowding(start) ?? 1))
             + design.IndustryDay
@@ -98,7 +107,7 @@ internal sealed class SubCatchment
     /// <summary>All that has entered the sewers, runoff included.</summary>
     public Parcel Entered { get; private set; }
 
-    public Parcel Held => sewer.Held + flush.Sediment + (stormSewer?.Held ?? default);
+    public Parcel Held => sewer.Held + flush.Sediment + (stormSewer?.Held ?? default) + (stormTank?.Held ?? default);
 
     /// <param name="runoffM3">From the paved area.</param>
     public (Parcel ToNode, Parcel ToOutfall) Step(DateTime utc, double rainMm, double runoffM3)
@@ -108,9 +117,10 @@ internal sealed class SubCatchment
         Parcel foul = present.Sewage + Parcel.Of(soil.Step(rainMm, present.DayOfYear, stepS));
         Parcel storm = dirt.WashOff(runoffM3, stepS);
         Entered += foul + storm;
-        return stormSewer is null
-            ? (sewer.Pass(flush.Pass(foul + storm, stepS)), default)
-            : (sewer.Pass(flush.Pass(foul, stepS)), stormSewer.Pass(storm));
+        if (stormSewer is null)
+            return (sewer.Pass(flush.Pass(foul + storm, stepS)), default);
+        Parcel drained = stormSewer.Pass(storm);
+        return (sewer.Pass(flush.Pass(foul, stepS)), stormTank?.Pass(drained) ?? drained);
     }
 
     private double? Crowding(DateTime utc) =>
@@ -120,7 +130,7 @@ internal sealed class SubCatchment
     {
         Parcel domestic = design.People is null
             ? domesticDay * catchment.Pattern.FactorAt(utc.Hour)
-            : SewageCalendar.Domestic(domesticDay, utc, Crowding(utc));
+            : SewageCalendar.Domestic(domesticDay, utc, Crowding(utc), design.DailySwing);
         double Factor() => Math.Max(1 + random.Noise(design.Noise), 0.1);
         return (domestic + SewageCalendar.Industrial(design.IndustryDay, utc)).Scaled(Factor(), Factor(), Factor());
     }

@@ -77,6 +77,34 @@ public sealed class SewerTests
         Assert.Equal(load, hours.Average(hour => hour.CodG), 1e-12);
     }
 
+    [Fact]
+    public void A_stretched_daily_curve_keeps_its_mean_and_has_the_stated_deviation()
+    {
+        DateTime tuesday = new(2024, 9, 3, 0, 0, 0, DateTimeKind.Utc);
+        double[] hoursM3 =
+        [
+            .. Enumerable
+                .Range(0, 24)
+                .Select(hour => SewageCalendar.Domestic(Parcel.Of(1), tuesday.AddHours(hour), swing: 0.5).VolumeM3),
+        ];
+        Assert.Equal(1, hoursM3.Average(), 1e-12);
+        Assert.Equal(0.25, hoursM3.Average(volumeM3 => Math.Pow(volumeM3 - 1, 2)), 1e-12);
+        Assert.True(hoursM3.Min() > 0);
+    }
+
+    [Fact]
+    public void A_storm_tank_passes_its_throttles_flow_and_what_it_cannot_hold()
+    {
+        // The throttle passes 6 m³ a step. Of 56 m³, 50 stay; 80 more make 130, of which the tank holds 100.
+        StormTank tank = new(new StormTankDesign(VolumeM3: 100, OutflowM3s: 0.1), stepS: 60);
+        Assert.Equal(6, tank.Pass(Parcel.Of(56, ammoniumG: 560)).VolumeM3, 1e-9);
+        Parcel leaving = tank.Pass(Parcel.Of(80));
+        Assert.Equal(30, leaving.VolumeM3, 1e-9);
+        Assert.Equal(500.0 * 30 / 130, leaving.AmmoniumG, 1e-9);
+        Assert.Equal(6, tank.Pass(default).VolumeM3, 1e-9);
+        Assert.Equal(94, tank.Held.VolumeM3, 1e-9);
+    }
+
     [Theory]
     [InlineData(false, 0, 500)]
     [InlineData(true, 0, 0)]
