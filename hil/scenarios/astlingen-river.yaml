@@ -41,5 +41,5 @@ river:
 
 temperatureSwingC: 5
 
-# The rain of bsm-sewer: 733 mm a year on average.
+# Assumed: 733 mm a year on average.
 rainGenerator: {wetAfterDry: [0.0075], dryAfterWet: [0.1], shape: 0.6, scaleMmPerHour: 2}

@@ -66,7 +66,8 @@ catchments:
     reservoirs: 5
     sedimentMaxKg: 710
     noisePercent: 10
-    separate: true   # its stormwater tank only delays the discharge, and is left out
+    separate: true
+    stormTank: {volumeM3: 4000, outflowLps: 105}   # the throttle is assumed, like the others
   SC6:
     people: 39760
     perviousHa: 124.5
@@ -101,7 +102,14 @@ river:
 
 temperatureSwingC: 5
 
-# Assumed: the paper's probabilities are not published. These give 733 mm a year on average.
-rainGenerator: {wetAfterDry: [0.0075], dryAfterWet: [0.1], shape: 0.6, scaleMmPerHour: 2}
+# The paper's figures are not published. These are fitted to the 759 mm of 2010 at Dahl, in Luxembourg.
+rainGenerator:
+  wetAfterDry: [0.00559, 0.00881, 0.00472, 0.00336, 0.0048, 0.00336, 0.0102, 0.00728, 0.00619, 0.0078, 0.00982, 0.0111]
+  dryAfterWet: [0.249, 0.247, 0.297, 0.344, 0.217, 0.383, 0.414, 0.219, 0.222, 0.3, 0.212, 0.234]
+  shape: 0.342
+  scaleMmPerHour: 2.85
+  pausePercent: 75.6
+  wetAfterPause: 0.203
+  persistence: 0.722
 
 modelStepS: 60

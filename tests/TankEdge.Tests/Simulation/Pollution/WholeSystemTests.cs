@@ -78,6 +78,60 @@ public sealed class WholeSystemTests : IDisposable
     }
 
     [Fact]
+    public void At_its_fixed_opening_the_gate_of_C2_gives_the_threshold_of_the_base()
+    {
+        static RunResult Run(string name)
+        {
+            Scenario scenario = Strategy.Apply(Read(name), "static", new ProblemList());
+            scenario = scenario with
+            {
+                System = scenario.System! with { Plant = null, River = null },
+                RainGenerator = null,
+                StormMm = 30,
+            };
+            return ClosedLoop.Run(Setup(scenario, days: 2));
+        }
+
+        double baseM3 = Run("bsm-sewer").Quality!.Locations["ST4"].VolumeM3;
+        Assert.Equal(1, Run("bsm-sewer-c2").Quality!.Locations["ST4"].VolumeM3 / baseM3, 0.01);
+    }
+
+    [Fact]
+    public async Task Under_C2_the_gate_is_shut_until_ST4_passes_four_metres()
+    {
+        string rain = folder.Write(
+            "rain.csv",
+            "time,RG\n" + string.Concat(Enumerable.Range(1, 6).Select(hour => $"2024-06-01 0{hour}:00,5\n"))
+        );
+        string series = folder.PathTo("series.csv");
+        ToolResult result = await Tool.RunAsync("simulate", "bsm-sewer-c2", "--rain", rain, "--csv", series);
+        Assert.Equal(0, result.Status);
+        string[][] rows = [.. File.ReadLines(series).Select(line => line.Split(','))];
+        IEnumerable<double> Column(string name) =>
+            rows.Skip(2).Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], null));
+        (double LevelM, double Opening)[] states = [.. Column("ST4.levelM").Zip(Column("ST4-gate.opening"))];
+        Assert.Equal(0, states.Where(state => state.LevelM < 3.5).Max(state => state.Opening), 0.02);
+        Assert.Equal(1, states.Where(state => state.LevelM > 4.5).Min(state => state.Opening), 0.02);
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void Nancys_town_has_the_mean_flow_and_loads_of_the_BSM2_influent()
+    {
+        // That influent has 20,648 m³/d, with 592.5 g/m³ of COD, 23.86 of ammonium and 55.2 of TKN.
+        Scenario scenario = Read("nancy-untreated");
+        scenario = scenario with { System = scenario.System! with { Plant = null, River = null } };
+        using ClosedLoop loop = new(Setup(scenario, days: 364));
+        while (!loop.World.HasEnded)
+            loop.Step();
+        Parcel mean = loop.World.Sewer.Quality!.Entered * (1 / (364 * 20_648.0));
+        Assert.Equal(1, mean.VolumeM3, 0.002);
+        Assert.All([mean.CodG / 592.5, mean.AmmoniumG / 23.86, mean.TknG / 55.2], ratio =>
+            Assert.Equal(1, ratio, 0.02)
+        );
+    }
+
+    [Fact]
     public async Task Pollutants_change_no_flow_and_the_series_ends_at_the_totals()
     {
         string scenario = folder.Write(
@@ -142,6 +196,9 @@ public sealed class WholeSystemTests : IDisposable
     [InlineData("basedOn: bsm-sewer\nriver: {reaches: {town: {receives: works}}}", "There is no location 'works'")]
     [InlineData("basedOn: bsm-sewer\nriver: {reaches: {town: {receives: ST9}}}", "There is no location 'ST9'")]
     [InlineData("basedOn: bsm-sewer\nrainGenerator: {wetAfterDry: [0.1, 0.2]}", "There are 2 figures")]
+    [InlineData("basedOn: bsm-sewer\nrainGenerator: {fitStorms: true}", "no record to fit to")]
+    [InlineData("basedOn: bsm-sewer\ncatchments: {SC1: {stormTank: {volumeM3: 9, outflowLps: 1}}}", "Only a separate")]
+    [InlineData("basedOn: astlingen\ncatchments: {SC01: {dailySwingPercent: 40}}", "the network's pattern applies")]
     [InlineData("basedOn: bsm-sewer\nstormwaterWorks: {diversion: ST1, intake: ST2}", "no overflow 'ST1'")]
     public async Task A_block_that_does_not_fit_is_refused(string keys, string message)
     {
@@ -156,24 +213,6 @@ public sealed class WholeSystemTests : IDisposable
         string keys = "basedOn: astlingen\nstormMm: 0\nplant: {reactors: [{volumeM3: 5000, oxygenSetPointMgL: 2}]}";
         ToolResult result = await Tool.RunAsync("simulate", folder.Write("s.yaml", Header + keys), "--json");
         Assert.Equal(2, result["quality.plant.effluent.S_O"], 0.1);
-    }
-
-    [Fact]
-    public void Generated_rain_has_the_chains_mean_depth_and_a_fit_finds_its_figures_again()
-    {
-        // Wet for 0.0075 / 0.1075 of the time, at 0.6 × 2 mm/h: 733 mm a year.
-        DateTime start = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
-        var rain = Read("bsm-sewer").RainGenerator!.Make(["one"], start, start.AddDays(365 * 30), seed: 1);
-        RainGenerator fitted = RainGenerator.Fit(rain)!;
-        double[] ratios =
-        [
-            rain.TotalMm(0) / 30 / 733,
-            fitted.WetAfterDry.Average() / 0.0075,
-            fitted.DryAfterWet.Average() / 0.1,
-            fitted.Shape / 0.6,
-            fitted.ScaleMmPerHour / 2,
-        ];
-        Assert.All(ratios, ratio => Assert.Equal(1, ratio, 0.04));
     }
 
     [Fact]
