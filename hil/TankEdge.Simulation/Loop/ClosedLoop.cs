@@ -10,7 +10,7 @@ namespace TankEdge.Simulation.Loop;
 /// <summary>The <c>simulate</c> harness: plant and controllers in one thread, on virtual time.</summary>
 public sealed class ClosedLoop : IDisposable
 {
-    private const int CyclesPerProgress = 4096;
+    private const int CyclesPerProgress = 64;
 
     private readonly RainSeries? forecast;
     private readonly ForecastMaker? forecasts;

@@ -12,6 +12,10 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
     private const double StepS = 300;
     private const double TrialEveryS = 900;
 
+    // How far to either side a forecast without any trust is spread: at once, and for each second of lead.
+    private const double SpreadS = 1200;
+    private const double SpreadPerLead = 2.0 / 3;
+
     // The ranges of lead time, in steps. They widen, because an error of timing matters less the further ahead it is.
     private static readonly int[] Bounds = [0, 3, 6, 12, 24, 48, 72];
     private static readonly int Ranges = Bounds.Length - 1;
@@ -71,10 +75,22 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
         double addedMm = 0;
         for (int step = 0; step < rainMm.Length; step++)
         {
-            addedMm = (weights[RangeOf((step + 0.5) * stepS)] * (forecastMm[step] - rainMm[step])) ?? addedMm * fade;
+            double weight = weights[RangeOf((step + 0.5) * stepS)];
+            double trust = Math.Sqrt(weight);
+
+            // A doubtful forecast is wrong in its timing and too high in its peaks, so it is spread out and lowered.
+            // Rain that it adds to the guess then counts for more than rain that it takes away.
+            int spread = (int)Math.Round((1 - trust) * (SpreadS + (SpreadPerLead * step * stepS)) / stepS);
+            double? saidMm = MeanAround(forecastMm, step, spread) * (1 + weight) / 2;
+            addedMm = ((saidMm > rainMm[step] ? trust : weight) * (saidMm - rainMm[step])) ?? addedMm * fade;
             rainMm[step] = Math.Max(rainMm[step] + addedMm, 0);
         }
     }
+
+    private static double? MeanAround(double?[] stepsMm, int step, int spread) =>
+        stepsMm[step] is null
+            ? null
+            : stepsMm[Math.Max(step - spread, 0)..Math.Min(step + spread + 1, stepsMm.Length)].Average();
 
     private static int RangeOf(double leadS)
     {
@@ -97,11 +113,13 @@ internal sealed class ForecastWeight(IReadOnlyList<string> gauges, double staleA
 
             // Squared, because a plan takes the blend as certain, and acting on a doubtful forecast has a price.
             weights[range] = trust * trust;
-            skills[range] = trust * LeadScore.BeyondChance(foretold);
+
+            // Cubed, because a plan sets little aside for rain that counts as known.
+            skills[range] = Math.Pow(trust * LeadScore.BeyondChance(foretold), 3);
         }
     }
 
-    // Each step that is covered adds to the foresight by the share of its rain that the blend can be expected to hold.
+    // Each step that is covered adds to the foresight by how surely its rain is foretold.
     private ForecastSummary Summarise(RainForecast forecast, double?[][] forecastMm)
     {
         double reachS = 0;

@@ -9,6 +9,8 @@ namespace TankEdge.Cli.Commands;
 
 internal static class SimulateCommand
 {
+    private const int CyclesPerProgress = 32;
+
     public static Command Build(Terminal terminal)
     {
         Command command = new("simulate", "Run a scenario on virtual time: a year in seconds.");
@@ -24,18 +26,9 @@ internal static class SimulateCommand
                 parsed.GetValue(csv)
             );
             RunCourse? course = report is null ? null : new RunCourse(setup);
-            Action<World>? watcher = course is null ? null : course.Note;
-            RunResult? result = null;
-            if (parsed.GetValue(csv) is { } path)
-            {
-                OutputFile.Write(
-                    path,
-                    output => result = SeriesExport.Run(setup, output, watcher),
-                    marksEncoding: true
-                );
-            }
-
-            result ??= ClosedLoop.Run(setup, watcher);
+            RunResult result = terminal.WithProgress("Simulating", progress =>
+                Run(setup, parsed.GetValue(csv), course, progress)
+            );
             if (run.WantsJson(parsed))
                 terminal.PrintJson(RunPrinter.ToJson(setup, result));
             else
@@ -44,5 +37,21 @@ internal static class SimulateCommand
                 RunPrinter.Report(report, setup, result, course);
         });
         return command;
+    }
+
+    private static RunResult Run(RunSetup setup, string? csvPath, RunCourse? course, Action<double> progress)
+    {
+        long cycles = 0;
+        void Watch(World world)
+        {
+            course?.Note(world);
+            if (++cycles % CyclesPerProgress == 0)
+                progress(world.Progress);
+        }
+
+        RunResult? result = null;
+        if (csvPath is not null)
+            OutputFile.Write(csvPath, output => result = SeriesExport.Run(setup, output, Watch), marksEncoding: true);
+        return result ?? ClosedLoop.Run(setup, Watch);
     }
 }

@@ -24,6 +24,9 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
             Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
         };
 
+    /// <summary>Times the lines of progress where no bar can be drawn. Null writes none.</summary>
+    public TimeProvider? Clock { get; init; }
+
     public static Terminal OfProcess()
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -34,7 +37,10 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
             !Console.IsOutputRedirected
                 && !Console.IsErrorRedirected
                 && Environment.GetEnvironmentVariable("TERM") != "dumb"
-        );
+        )
+        {
+            Clock = TimeProvider.System,
+        };
     }
 
     /// <summary>A table whose first column is a name and whose others are figures.</summary>
@@ -70,7 +76,7 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
         return screen;
     }
 
-    /// <summary>Does some work, with a bar for a person who watches.</summary>
+    /// <summary>Does some work, with a bar for a person who watches, or else with lines for a log.</summary>
     /// <param name="work">Is given a way to tell the share that is done.</param>
     public T WithProgress<T>(string title, Func<Action<double>, T> work) =>
         IsInteractive
@@ -82,7 +88,7 @@ internal sealed record Terminal(TextReader Input, TextWriter Output, TextWriter 
                     ProgressTask bar = bars.AddTask(Markup.Escape(title), maxValue: 1);
                     return work(share => bar.Value = share);
                 })
-            : work(_ => { });
+            : work(Clock is null ? _ => { } : new ProgressLines(title, Errors, Clock).Tell);
 
     /// <summary>Prints the tables and the prose among a report's blocks.</summary>
     public void Print(IEnumerable<ReportBlock> blocks)
