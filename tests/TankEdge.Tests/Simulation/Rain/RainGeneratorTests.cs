@@ -70,12 +70,18 @@ public sealed class RainGeneratorTests
             ];
         }
 
+        // The first row belongs to the year before. The fit ends with the first gauge's last rain, on 28 December.
+        using ScratchFolder folder = new();
+        IEnumerable<string> rows = File.ReadLines(Repository.SharedData("luxembourg/haute-sure-2010.csv"))
+            .Where(row => !row.StartsWith("2010-01-01 00:00", StringComparison.Ordinal))
+            .TakeWhile(row => !row.StartsWith("2010-12-29", StringComparison.Ordinal));
+        string record = folder.Write("rain.csv", string.Join('\n', rows));
         string text = $"""
             kind: scenario
             version: 1
             basedOn: astlingen
             rainGenerator:
-              fitTo: '{Repository.SharedData("luxembourg/haute-sure-2010.csv")}'
+              fitTo: '{record}'
               rainStamp: end
               fitStorms: true
             """;
