@@ -1,160 +1,165 @@
-using System.Runtime.ExceptionServices;
+using TankEdge.Calibration.Peaks;
 using TankEdge.Process;
 
 namespace TankEdge.Calibration;
 
 /// <summary>
-/// Differential Evolution Adaptive Metropolis (Vrugt et al. 2009): Markov chains that jump by the differences between
-/// others.
+/// Differential Evolution Adaptive Metropolis (Vrugt et al. 2009), run until it has converged or its budget ends. The
+/// prior is uniform, and the same seed gives the same result.
 /// </summary>
 /// <remarks>
-/// The original moves one chain at a time. Here each generation splits the chains into two random halves, and one half
-/// jumps by differences within the other, which stands still. That keeps detailed balance while a half is evaluated in
-/// parallel.
+/// As in DREAM(ZS), jumps come from an archive, here the later half of every chain. A few chains then serve any number
+/// of parameters, and all of them run side by side. The chains start all over the ranges, also where the peak is known,
+/// so that R-hat tests whether they have forgotten their starts.
 /// </remarks>
 internal sealed class Dream
 {
-    private const int PairsMax = 3;
-    private const double Jitter = 0.05;
-    private const double NoiseOfRange = 1e-6;
     private const double UnitJumpShare = 0.2;
-    private const double BurnInShare = 0.2;
     private const int TuningGenerations = 10;
 
-    private readonly IReadOnlyList<(double Min, double Max)> bounds;
-    private readonly Func<double[], double> logDensity;
+    // By then a chain has had some long walks, any of which would have led it to the peak.
+    private const int ArrivalGenerations = 40;
+
+    // A chain whose density is less than e³ = 20 times below the others' is no outlier, however close they lie.
+    private const double OutlierMargin = 3;
+
+    private readonly ModelRuns runs;
     private readonly DreamSettings settings;
+    private readonly Action<FitProgress> progress;
     private readonly RandomSource random;
-    private readonly Crossover crossover = new();
+    private readonly PeakSearch? search;
+    private readonly JumpMix mix;
 
     // Each chain's start, and then its point after each generation.
     private readonly List<Point>[] chains;
-    private Point? best;
+    private readonly List<int> acceptedByGeneration = [];
+    private int lastRecall;
+    private double? rHat;
 
-    private Dream(
-        IReadOnlyList<(double Min, double Max)> bounds,
-        Func<double[], double> logDensity,
-        DreamSettings settings
-    )
+    private Dream(ModelRuns runs, bool hasResiduals, DreamSettings settings, Action<FitProgress> progress)
     {
-        this.bounds = bounds;
-        this.logDensity = logDensity;
+        if (runs.Parameters.Count == 0 || !runs.Parameters.All(IsSound))
+            throw new ArgumentException("Expected one or more finite ranges, each with its minimum below its maximum.");
+        ArgumentOutOfRangeException.ThrowIfLessThan(settings.Chains, DreamSettings.ChainsMin);
+        ArgumentOutOfRangeException.ThrowIfLessThan(settings.GenerationsMax, DreamSettings.GenerationsMin);
+        this.runs = runs;
         this.settings = settings;
+        this.progress = progress;
         random = new RandomSource(settings.Seed, "dream");
-        chains = [.. Evaluate(Starts()).Select(start => new List<Point> { start })];
+        Point[] starts = runs.Run([
+            [.. runs.Parameters.Select(one => one.StartShare)],
+            .. random.LatinHypercube(settings.Chains - 1, Dimensions),
+        ]);
+        if (hasResiduals && !runs.Best.HasFailed)
+        {
+            search = new PeakSearch(runs, (long)settings.Chains * settings.GenerationsMax, Report);
+            starts = search.ClimbFromSome(starts);
+        }
+
+        mix = new JumpMix(knowsPeak: search is not null);
+        chains = [.. starts.Select(start => new List<Point> { start with { Residuals = [] } })];
     }
 
-    /// <summary>Samples a density under a uniform prior. The same seed gives the same result.</summary>
+    private int Dimensions => runs.Parameters.Count;
+
+    private int Generation => acceptedByGeneration.Count;
+
+    private int Kept => Generation / 2;
+
+    /// <summary>Samples any density.</summary>
     /// <param name="logDensity">
     /// Called from several threads. Any result that is not finite counts as a failed run.
     /// </param>
-    /// <param name="progress">Hears the share that is done, after each generation.</param>
     public static Posterior Sample(
-        IReadOnlyList<(double Min, double Max)> bounds,
+        IReadOnlyList<Parameter> parameters,
         Func<double[], double> logDensity,
         DreamSettings settings,
-        Action<double> progress
+        Action<FitProgress> progress
     )
     {
-        if (bounds.Count == 0 || !bounds.All(bound => bound.Min < bound.Max && double.IsFinite(bound.Max - bound.Min)))
-        {
-            throw new ArgumentException(
-                "Expected one or more finite ranges, each with its minimum below its maximum.",
-                nameof(bounds)
-            );
-        }
-
-        if (settings.Start is { } start && (start.Count != bounds.Count || !start.All(double.IsFinite)))
-            throw new ArgumentException("Expected a finite start for each parameter.", nameof(settings));
-        ArgumentOutOfRangeException.ThrowIfLessThan(settings.ChainsFor(bounds.Count), DreamSettings.ChainsMin);
-        ArgumentOutOfRangeException.ThrowIfLessThan(settings.Generations, DreamSettings.GenerationsMin);
-        return new Dream(bounds, logDensity, settings).Run(progress);
+        ModelRuns runs = new(parameters, values => (logDensity(values), []), settings.Threads);
+        return new Dream(runs, hasResiduals: false, settings, progress).Run();
     }
 
-    private Posterior Run(Action<double> progress)
+    /// <summary>
+    /// Samples a least-squares fit. Its peak is searched for first, which saves most of the runs and shows the
+    /// parameters that the data do not determine.
+    /// </summary>
+    /// <param name="residuals">Called from several threads; always of the same lengths, or null for a failure.</param>
+    public static Posterior Fit(
+        IReadOnlyList<Parameter> parameters,
+        Func<double[], Residuals[]?> residuals,
+        DreamSettings settings,
+        Action<FitProgress> progress
+    )
     {
-        int kept = settings.Generations / 2;
-        long accepted = 0;
-        for (int generation = 1; generation <= settings.Generations; generation++)
-        {
-            bool isBurnIn = generation <= BurnInShare * settings.Generations;
-            int[] order = Shuffled(Enumerable.Range(0, chains.Length));
-            int[] first = order[..(order.Length / 2)];
-            int[] second = order[(order.Length / 2)..];
-            int moved = Move(first, second, isBurnIn) + Move(second, first, isBurnIn);
-            if (generation > settings.Generations - kept)
-                accepted += moved;
-            if (isBurnIn && generation % TuningGenerations == 0)
-            {
-                crossover.Adapt();
-                RecallOutliers();
-            }
-
-            progress((double)generation / settings.Generations);
-        }
-
-        List<Point>[] later = [.. chains.Select(chain => chain[^kept..])];
-        Estimate Summary(int parameter) =>
-            Estimate.Of([.. later.Select(chain => chain.Select(point => point.At[parameter]).ToArray())]);
-        return new Posterior(
-            best!.At,
-            best.LogDensity,
-            [.. Enumerable.Range(0, bounds.Count).Select(Summary)],
-            [.. later.SelectMany(chain => chain.Select(point => point.At))],
-            chains.Length,
-            (double)accepted / kept / chains.Length,
-            (settings.Generations + 1L) * chains.Length
+        ModelRuns runs = new(
+            parameters,
+            values => residuals(values) is { } all ? (all.Sum(group => group.LogLikelihood), all) : (double.NaN, []),
+            settings.Threads
         );
+        return new Dream(runs, hasResiduals: true, settings, progress).Run();
     }
 
-    // A Latin hypercube.
-    private double[][] Starts()
+    private static bool IsSound(Parameter one) =>
+        one.Min < one.Max && double.IsFinite(one.Max - one.Min) && double.IsFinite(one.StartShare);
+
+    private Posterior Run()
     {
-        int count = settings.ChainsFor(bounds.Count);
-        int[][] strata = [.. bounds.Select(_ => Shuffled(Enumerable.Range(0, count)))];
-        double[] Start(int chain) =>
-            [
-                .. bounds.Select(
-                    (bound, at) => double.Lerp(bound.Min, bound.Max, (strata[at][chain] + random.Fraction()) / count)
-                ),
-            ];
-        double[][] starts = [.. Enumerable.Range(0, count).Select(Start)];
-        if (settings.Start is { } given)
+        int nextReview = TuningGenerations;
+        int nextCheck = TuningGenerations;
+        bool isDone = false;
+        while (!isDone && Generation < settings.GenerationsMax)
         {
-            starts[0] = [.. given.Zip(bounds, (value, bound) => Math.Clamp(value, bound.Min, bound.Max))];
-            foreach (double[] start in starts[1..])
+            Move();
+            if (Generation % TuningGenerations == 0)
+                mix.Adapt();
+            if (Generation == nextReview && 2 * Generation <= settings.GenerationsMax)
             {
-                for (int at = 0; at < start.Length; at++)
-                    start[at] = double.Lerp(starts[0][at], start[at], Math.Clamp(settings.StartSpread, 0, 1));
+                search?.FollowBest();
+                RecallOutliers();
+                nextReview *= 2;
             }
+
+            // A check reads all that is kept, so long chains are checked more seldom.
+            if (Generation == nextCheck)
+            {
+                isDone = Check();
+                nextCheck += Math.Max(TuningGenerations, Generation / 20);
+            }
+
+            Report();
         }
 
-        return starts;
+        search?.FollowBest();
+        return Summary();
     }
 
-    // Gives the number of jumps that were accepted.
-    private int Move(int[] moving, int[] resting, bool isBurnIn)
+    private void Report() =>
+        progress(new FitProgress(runs.Count, Generation, settings.GenerationsMax, rHat, search?.Undetermined ?? []));
+
+    private void Move()
     {
-        double[] variances = isBurnIn
-            ? [.. bounds.Select((_, at) => Statistics.Variance([.. chains.Select(chain => chain[^1].At[at])]))]
-            : [];
-        (double[] To, int? Kind)[] jumps = [.. moving.Select(chain => Propose(chains[chain][^1].At, resting))];
-        Point[] proposals = Evaluate([.. jumps.Select(jump => jump.To)]);
+        double[] variances =
+        [
+            .. runs.Parameters.Select((_, at) => Statistics.Variance([.. chains.Select(chain => chain[^1].At[at])])),
+        ];
+        Proposal[] proposals = [.. chains.Select(chain => Propose(chain[^1].At))];
+        Point[] points = runs.Run([.. proposals.Select(proposal => proposal.To)]);
         int accepted = 0;
-        foreach ((int index, int chain) in moving.Index())
+        foreach ((List<Point> chain, Proposal proposal, Point point) in chains.Zip(proposals, points))
         {
-            Point from = chains[chain][^1];
-            Point to = proposals[index];
+            Point from = chain[^1];
+            double logChance = point.LogDensity - from.LogDensity + proposal.LogCorrection;
 
             // A chain whose run failed takes any jump, until it finds a run that does not.
-            if (Math.Log(1 - random.Fraction()) < to.LogDensity - from.LogDensity || double.IsInfinity(from.LogDensity))
-                accepted++;
-            else
-                to = from;
-            chains[chain].Add(to);
-            if (isBurnIn && jumps[index].Kind is { } kind)
+            bool isAccepted = Math.Log(1 - random.Fraction()) < logChance || from.HasFailed;
+            Point to = isAccepted ? point with { Residuals = [] } : from;
+            accepted += isAccepted ? 1 : 0;
+            chain.Add(to);
+            if (proposal.Kind is { } kind)
             {
-                crossover.Record(
+                mix.Record(
                     kind,
                     variances
                         .Select((variance, at) => variance > 0 ? Math.Pow(to.At[at] - from.At[at], 2) / variance : 0)
@@ -163,79 +168,81 @@ internal sealed class Dream
             }
         }
 
-        return accepted;
+        acceptedByGeneration.Add(accepted);
     }
 
-    // The kind of crossover is null for a unit jump, which crosses between modes.
-    private (double[] To, int? Kind) Propose(double[] from, int[] resting)
+    private Proposal Propose(double[] from)
     {
-        bool isUnit = random.Happens(UnitJumpShare);
-        int pairs = isUnit ? 1 : 1 + Below(Math.Min(PairsMax, resting.Length / 2));
-        int? kind = isUnit ? null : crossover.Draw(random);
-        double share = kind is { } drawn ? Crossover.Share(drawn) : 1;
-        int[] changed = [.. Enumerable.Range(0, from.Length).Where(_ => random.Happens(share))];
-        if (changed.Length == 0)
-            changed = [Below(from.Length)];
-        int[] others = Shuffled(resting);
-        double[] to = [.. from];
-        foreach (int at in changed)
+        JumpKind kind = mix.Draw(random);
+        if (search is not null && kind is JumpKind.ShortWalk or JumpKind.LongWalk)
         {
-            double difference = 0;
-            for (int pair = 0; pair < pairs; pair++)
-                difference += chains[others[2 * pair]][^1].At[at] - chains[others[(2 * pair) + 1]][^1].At[at];
-            double scale = isUnit
-                ? 1
-                : (1 + random.Between(-Jitter, Jitter)) * 2.38 / Math.Sqrt(2.0 * pairs * changed.Length);
-            (double min, double max) = bounds[at];
-            double range = max - min;
-
-            // Wrapping round keeps the jump symmetric, where clipping would pile samples on a bound.
-            double offset = (from[at] + (scale * difference) + random.Noise(NoiseOfRange * range) - min) % range;
-            to[at] = Math.Min(min + (offset < 0 ? offset + range : offset), max);
+            (double[] to, double logCorrection) = search.Walk.From(from, isLong: kind == JumpKind.LongWalk, random);
+            return new Proposal(to, kind, logCorrection);
         }
 
-        return (to, kind);
+        return random.Happens(UnitJumpShare)
+            ? new Proposal(DifferenceJump.Unit(from, DrawPast, random), Kind: null)
+            : new Proposal(DifferenceJump.Scaled(from, ((int)kind + 1) / 3.0, DrawPast, random), kind);
     }
 
-    private Point[] Evaluate(double[][] places)
-    {
-        Point[] points = new Point[places.Length];
-        try
-        {
-            Parallel.For(0, places.Length, new ParallelOptions { MaxDegreeOfParallelism = settings.Threads }, index =>
-            {
-                double density = logDensity([.. places[index]]);
-                points[index] = new Point(places[index], double.IsFinite(density) ? density : double.NegativeInfinity);
-            });
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
+    private double[] DrawPast() => chains[random.Below(chains.Length)][^(1 + random.Below(Kept + 1))].At;
 
-        best = points.Prepend(best ?? points[0]).MaxBy(point => point.LogDensity);
-        return points;
-    }
-
-    // A chain that is stuck far below the others takes over the best one's past too, or it would be recalled again.
+    // Moving a chain breaks detailed balance, so the run goes on until this generation is no longer kept.
     private void RecallOutliers()
     {
-        double[] means = [.. chains.Select(chain => chain.Skip(chain.Count / 2).Average(point => point.LogDensity))];
+        double[] means = [.. chains.Select(chain => chain[^Kept..].Average(point => point.LogDensity))];
         double[] sorted = [.. means.Order()];
         double lower = Statistics.Quantile(sorted, 0.25);
         double upper = Statistics.Quantile(sorted, 0.75);
-        List<Point> leader = chains.MaxBy(chain => chain[^1].LogDensity)!;
-        for (int chain = 0; chain < chains.Length; chain++)
+        double limit = lower - Math.Max(2 * (upper - lower), OutlierMargin);
+
+        // The quartiles miss stuck chains that are many. Around a peak, the density is lower by half the dimensions.
+        if (search is not null && Generation >= ArrivalGenerations)
+            limit = double.MaxNumber(limit, sorted[^1] - Dimensions - (2 * OutlierMargin));
+        Point leader = chains.Select(chain => chain[^1]).MaxBy(point => point.LogDensity)!;
+        foreach ((List<Point> chain, double mean) in chains.Zip(means))
         {
-            bool isLost = double.IsInfinity(chains[chain][^1].LogDensity) && double.IsFinite(leader[^1].LogDensity);
-            if (isLost || means[chain] < lower - (2 * (upper - lower)))
-                chains[chain] = [.. leader];
+            bool isLost = chain[^1].HasFailed ? !leader.HasFailed : mean < limit && chain[^1].LogDensity < limit;
+            if (isLost)
+            {
+                chain[^1] = leader;
+                lastRecall = Generation;
+            }
         }
     }
 
-    private int Below(int count) => (int)(random.Fraction() * count);
+    private bool Check()
+    {
+        double[][][] kept = [.. runs.Parameters.Select((_, at) => KeptValues(at))];
+        rHat = kept.Max(Convergence.RHat);
+        return rHat < Estimate.RHatMax
+            && Generation >= 2 * lastRecall
+            && kept.All(values => Convergence.IndependentSamples(values) >= settings.IndependentSamplesMin);
+    }
 
-    private int[] Shuffled(IEnumerable<int> numbers) => [.. numbers.OrderBy(_ => random.Fraction())];
+    private double[][] KeptValues(int at) =>
+        [
+            .. chains.Select(chain =>
+                chain[^Kept..].Select(point => runs.Parameters[at].ValueAt(point.At[at])).ToArray()
+            ),
+        ];
 
-    private sealed record Point(double[] At, double LogDensity);
+    private Posterior Summary() =>
+        new()
+        {
+            Best = runs.ValuesAt(runs.Best.At),
+            BestLogDensity = runs.Best.LogDensity,
+            Parameters = [.. runs.Parameters.Select((one, at) => Estimate.Of(one.Key, KeptValues(at)))],
+            Samples = [.. chains.SelectMany(chain => chain[^Kept..].Select(point => runs.ValuesAt(point.At)))],
+            Undetermined = search?.Undetermined ?? [],
+            AtLimit = search?.AtLimit ?? [],
+            Settings = settings,
+            Generations = Generation,
+            AcceptanceRate = acceptedByGeneration[^Kept..].Average() / chains.Length,
+            Evaluations = runs.Count,
+        };
+
+    /// <param name="Kind">Null for a unit jump, whose share is not adapted.</param>
+    /// <param name="LogCorrection">Hastings's, for a proposal that is not symmetric.</param>
+    private sealed record Proposal(double[] To, JumpKind? Kind, double LogCorrection = 0);
 }

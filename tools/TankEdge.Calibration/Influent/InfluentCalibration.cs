@@ -25,11 +25,6 @@ internal sealed record InfluentRequest(
 /// </summary>
 internal sealed class InfluentCalibration
 {
-    private const double FirstPassShare = 0.25;
-
-    // From further out, some chains settle where a process has no effect at all, and never find their way back.
-    private const double SecondPassSpread = 0.1;
-
     private readonly PlantRecord record;
     private readonly InfluentRequest request;
     private readonly int fittedRows;
@@ -45,7 +40,12 @@ internal sealed class InfluentCalibration
         request.Pollutant == InfluentPollutant.Cod ? InfluentParameters.Cod : InfluentParameters.Ammonium;
 
     /// <exception cref="InputException">The record has too little dry weather, or nothing to hold out.</exception>
-    public static InfluentResult Run(PlantRecord record, InfluentRequest request, Action<double> progress)
+    public static InfluentResult Run(
+        PlantRecord record,
+        InfluentRequest request,
+        Action<FitProgress> roughProgress,
+        Action<FitProgress> finalProgress
+    )
     {
         DateTime first = record.Rows[0].Utc;
         DateTime last = record.Rows[^1].Utc;
@@ -58,13 +58,13 @@ internal sealed class InfluentCalibration
             );
         }
 
-        return new InfluentCalibration(record, request).Run(progress);
+        return new InfluentCalibration(record, request).Run(roughProgress, finalProgress);
     }
 
-    private InfluentResult Run(Action<double> progress)
+    private InfluentResult Run(Action<FitProgress> roughProgress, Action<FitProgress> finalProgress)
     {
-        Pass rough = FitRobustly(share => progress(share * FirstPassShare));
-        Pass final = FitSquares(rough, Check(rough).Marks, share => progress(double.Lerp(FirstPassShare, 1, share)));
+        Pass rough = FitRobustly(roughProgress);
+        Pass final = FitSquares(rough, Check(rough).Marks, finalProgress);
         (ValueMark[] marks, DriftPeriod[] drifts) = Check(final);
         (DayCurve flow, DayCurve strength, int days) = final.Dry;
         return new InfluentResult
@@ -78,7 +78,6 @@ internal sealed class InfluentCalibration
             ),
             Events = Enum.GetValues<InfluentEvent>()[1..]
                 .ToDictionary(Names.Of, size => final.Events.Count(seen => seen == size)),
-            FittedKeys = [.. final.Keys.Select(key => key.Name)],
             Posterior = final.Posterior,
             DryKeys = DryKeys(strength.Mean),
             ModelKeys = InfluentKey
@@ -96,38 +95,34 @@ internal sealed class InfluentCalibration
     private (ValueMark[] Marks, DriftPeriod[] Drifts) Check(Pass pass) =>
         new ProbeCheck(record.Rows, pass.Model, pass.Dry.GM3.Mean).Run(request.DriftShare);
 
-    private Pass FitRobustly(Action<double> progress)
+    private Pass FitRobustly(Action<FitProgress> progress)
     {
         PlantRow[] rows = Trusted(at => record.Rows[at].MeasuredGM3 > 0);
         int count = rows.Count(row => row.MeasuredGM3 is not null);
         DreamSettings sampling = request.Sampling with
         {
-            Generations = Math.Max(request.Sampling.Generations / 3, DreamSettings.GenerationsMin),
+            GenerationsMax = Math.Max(request.Sampling.GenerationsMax / 3, DreamSettings.GenerationsMin),
+
+            // Only its best point is used.
+            IndependentSamplesMin = 0,
         };
-        return Sample(
-            rows,
-            Statistics.Median,
-            Published,
-            errors => -count * Math.Log(errors.Sizes + double.Epsilon),
-            sampling,
-            progress
+        double LogLikelihood(double[] errorsGM3) => -count * Math.Log(errorsGM3.Sum(Math.Abs) + double.Epsilon);
+        return Sample(rows, Statistics.Median, Published, (parameters, errorsGM3) =>
+            Dream.Sample(parameters, values => LogLikelihood(errorsGM3(values)), sampling, progress)
         );
     }
 
-    private Pass FitSquares(Pass rough, ValueMark[] marks, Action<double> progress)
+    private Pass FitSquares(Pass rough, ValueMark[] marks, Action<FitProgress> progress)
     {
         PlantRow[] rows = Trusted(at => marks[at] == ValueMark.Measured);
         double count = IndependentCount(rows, rough.Model);
-        return Sample(
-            rows,
-            Enumerable.Average,
-            rough.Parameters,
-            errors => -count / 2 * Math.Log(errors.Squares + double.Epsilon),
-            request.Sampling with
-            {
-                StartSpread = SecondPassSpread,
-            },
-            progress
+        return Sample(rows, Enumerable.Average, rough.Parameters, (parameters, errorsGM3) =>
+            Dream.Fit(
+                parameters,
+                values => [Residuals.UnknownSigma(errorsGM3(values), count)],
+                request.Sampling,
+                progress
+            )
         );
     }
 
@@ -164,9 +159,7 @@ internal sealed class InfluentCalibration
         PlantRow[] rows,
         Func<IEnumerable<double>, double> typical,
         InfluentParameters start,
-        Func<(double Sizes, double Squares), double> logLikelihood,
-        DreamSettings sampling,
-        Action<double> progress
+        Func<Parameter[], Func<double[], double[]>, Posterior> sample
     )
     {
         var dry = DryWeather.Of(record, rows, typical);
@@ -178,25 +171,15 @@ internal sealed class InfluentCalibration
         InfluentKey[] keys = [.. InfluentKey.Of(request.Pollutant).Where(key => key.ShownBy.Any(events.Contains))];
         InfluentParameters With(IEnumerable<double> values) =>
             keys.Zip(values).Aggregate(Published, (all, one) => one.First.Set(all, one.Second));
+        double[] ErrorsGM3(double[] sampled) =>
+            run.ErrorsGM3(With(keys.Zip(sampled, (key, value) => key.FromSampled(value))), targets);
         Posterior? posterior =
             keys.Length == 0
                 ? null
-                : Dream
-                    .Sample(
-                        [.. keys.Select(key => key.Bounds)],
-                        values =>
-                            logLikelihood(
-                                run.Errors(With(keys.Zip(values, (key, value) => key.FromSampled(value))), targets)
-                            ),
-                        sampling with
-                        {
-                            Start = [.. keys.Select(key => key.ToSampled(key.Get(start)))],
-                        },
-                        progress
-                    )
+                : sample([.. keys.Select(key => key.StartingAt(start))], ErrorsGM3)
                     .Rescaled((at, value) => keys[at].FromSampled(value));
         InfluentParameters best = With(posterior?.Best ?? []);
-        return new Pass(dry, events, keys, posterior, best, run.Trace(best));
+        return new Pass(dry, events, posterior, best, run.Trace(best));
     }
 
     // Each event by the highest class in which it was measured.
@@ -240,7 +223,6 @@ internal sealed class InfluentCalibration
     private sealed record Pass(
         DryWeather Dry,
         List<InfluentEvent> Events,
-        InfluentKey[] Keys,
         Posterior? Posterior,
         InfluentParameters Parameters,
         Modelled[] Model

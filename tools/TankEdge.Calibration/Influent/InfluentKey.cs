@@ -62,9 +62,6 @@ internal sealed record InfluentKey(
         },
     ];
 
-    /// <summary>The search's range, in the sampler's scale.</summary>
-    public (double Min, double Max) Bounds => (ToSampled(0), ToSampled(Max));
-
     // A rate is sampled by its logarithm, from this. Otherwise nearly all of its range would mean "at once", and chains
     // stay there.
     private double? RateMin { get; init; }
@@ -75,7 +72,9 @@ internal sealed record InfluentKey(
     public static InfluentKey[] Of(InfluentPollutant pollutant) =>
         pollutant == InfluentPollutant.Cod ? [.. Dilution, .. Rates(0.3), .. Flush] : [.. Dilution, .. Rates(0.01)];
 
-    public double ToSampled(double value) => RateMin is { } min ? Math.Log(Math.Max(value, min)) : value;
+    /// <summary>In the sampler's scale.</summary>
+    public Parameter StartingAt(InfluentParameters start) =>
+        new(Name, ToSampled(0), ToSampled(Max), ToSampled(Get(start)));
 
     public double FromSampled(double sampled) => RateMin is null ? sampled : Math.Exp(sampled);
 
@@ -102,4 +101,6 @@ internal sealed record InfluentKey(
                 RateMin = 1e-5,
             },
         ];
+
+    private double ToSampled(double value) => RateMin is { } min ? Math.Log(Math.Max(value, min)) : value;
 }

@@ -45,9 +45,6 @@ internal sealed class InfluentResult
     /// <summary>How many events of each class have a measured value to fit.</summary>
     public required IReadOnlyDictionary<string, int> Events { get; init; }
 
-    /// <summary>The keys of the posterior's parameters.</summary>
-    public required IReadOnlyList<string> FittedKeys { get; init; }
-
     /// <summary>Null if there is no event to fit.</summary>
     public required Posterior? Posterior { get; init; }
 

@@ -43,21 +43,15 @@ internal sealed class ModelRun(PlantRecord record, DryWeather dry)
         return trace;
     }
 
-    /// <summary>The sums of the errors' sizes and of their squares.</summary>
-    /// <param name="targetsGM3">For the first rows; null where a row does not count.</param>
-    public (double Sizes, double Squares) Errors(InfluentParameters parameters, double?[] targetsGM3)
+    /// <summary>Modelled less measured.</summary>
+    /// <param name="targetsGM3">For the first rows; null where a row does not count, whose error is then zero.</param>
+    public double[] ErrorsGM3(InfluentParameters parameters, double?[] targetsGM3)
     {
         InfluentModel model = new(parameters);
-        double sizes = 0;
-        double squares = 0;
-        for (int at = 0; at < targetsGM3.Length; at++)
-        {
-            double error = (Step(model, inputs[at]) - targetsGM3[at]) ?? 0;
-            sizes += Math.Abs(error);
-            squares += error * error;
-        }
-
-        return (sizes, squares);
+        double[] errors = new double[targetsGM3.Length];
+        for (int at = 0; at < errors.Length; at++)
+            errors[at] = (Step(model, inputs[at]) - targetsGM3[at]) ?? 0;
+        return errors;
     }
 
     private static double Step(InfluentModel model, in Input input) =>

@@ -27,8 +27,11 @@ internal static class CalibrationFile
             return null;
         string name = map.Text("scenario", "The scenario file to fit, or a built-in one.");
         string strategy = map.Text("strategy", "How the network was run while it was observed.", "static");
+        string[] dropped = map.Texts("drop", "Keys that keep the scenario's value, though a parameter matches them.");
         ScenarioTemplate? template =
-            map.IsBlank || !map.AreSound("scenario") ? null : Caught(map, () => OpenScenario(map, name, strategy));
+            map.IsBlank || !map.AreSound("scenario")
+                ? null
+                : Caught(map, () => OpenScenario(map, name, strategy, dropped));
         foreach (YamlMap parameter in map.Sections("parameters", "What may change."))
             ReadParameter(parameter, template);
         Period[] periods =
@@ -36,23 +39,18 @@ internal static class CalibrationFile
             .. map.NamedSections("periods", "What was observed, by a name of your choice.", required: true)
                 .Select(period => ReadPeriod(period.Id, period.Section)),
         ];
-        DreamSettings sampling = new()
-        {
-            Generations = map.WholeNumber(
-                "generations",
-                new Limits(DreamSettings.GenerationsMin, 100_000),
-                "Each runs the model once for every chain.",
-                300
-            ),
-            Chains = map.OptionalWholeNumber(
-                "chains",
-                new Limits(DreamSettings.ChainsMin, 500),
-                "By default twice the parameters, and at least eight."
-            ),
-            Seed = map.WholeNumber("seed", new Limits(0, int.MaxValue), "Seeds the sampler.", 1),
-        };
+        DreamSettings sampling = ReadSampling(map);
         if (template is null || map.Problems.ErrorCount > 0)
             return null;
+        if (template.DroppedInVain.FirstOrDefault() is { } unknown)
+        {
+            map.Refuse(
+                "drop",
+                $"No parameter matches {Problem.Quote(unknown)}.",
+                Spelling.Suggest(unknown, template.Matched)
+            );
+        }
+
         if (template.Parameters.Count is 0 or > ScenarioTemplate.ParametersMax)
         {
             map.Refuse(
@@ -78,13 +76,32 @@ internal static class CalibrationFile
         return new CalibrationJob
         {
             Template = template,
+            Dropped = dropped,
             Strategy = strategy,
             Periods = periods,
             Sampling = sampling,
         };
     }
 
-    private static ScenarioTemplate OpenScenario(YamlMap map, string name, string strategy)
+    private static DreamSettings ReadSampling(YamlMap map) =>
+        new()
+        {
+            GenerationsMax = map.WholeNumber(
+                "generations",
+                new Limits(DreamSettings.GenerationsMin, 100_000),
+                "The budget: sampling ends after this many, if it has not converged. Each runs the model once a chain.",
+                DreamSettings.GenerationsByDefault
+            ),
+            Chains = map.WholeNumber(
+                "chains",
+                new Limits(DreamSettings.ChainsMin, 500),
+                "The sampler's Markov chains, which run side by side.",
+                DreamSettings.ChainsByDefault
+            ),
+            Seed = map.WholeNumber("seed", new Limits(0, int.MaxValue), "Seeds the sampler.", 1),
+        };
+
+    private static ScenarioTemplate OpenScenario(YamlMap map, string name, string strategy, string[] dropped)
     {
         string path = Path.Combine(Path.GetDirectoryName(map.Place.File) ?? "", name);
         SourceFile file = ScenarioFile.Find(
@@ -92,7 +109,7 @@ internal static class CalibrationFile
         );
         ProblemList problems = new();
         Strategy.Apply(ScenarioFile.Read(file, problems), strategy, problems);
-        return new ScenarioTemplate(file);
+        return new ScenarioTemplate(file, dropped);
     }
 
     private static void ReadParameter(YamlMap map, ScenarioTemplate? template)

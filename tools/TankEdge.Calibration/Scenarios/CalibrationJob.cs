@@ -11,6 +11,9 @@ internal sealed class CalibrationJob
     /// <summary>The keys that are fitted, with wildcards written out.</summary>
     public IReadOnlyList<string> Keys => [.. Template.Parameters.Select(parameter => parameter.Key)];
 
+    /// <summary>The keys that are not fitted, though a parameter matches them.</summary>
+    public required IReadOnlyList<string> Dropped { get; init; }
+
     public required ScenarioTemplate Template { get; init; }
 
     public required string Strategy { get; init; }

@@ -67,18 +67,9 @@ internal sealed class ScenarioCalibration
         }
     }
 
-    public Posterior Sample(DreamSettings settings, Action<double> progress)
+    public Posterior Sample(DreamSettings settings, Action<FitProgress> progress)
     {
-        IReadOnlyList<Parameter> parameters = job.Template.Parameters;
-        Posterior posterior = Dream.Sample(
-            [.. parameters.Select(one => (one.Min, one.Max))],
-            LogLikelihood,
-            settings with
-            {
-                Start = [.. parameters.Select(one => one.Start ?? ((one.Min + one.Max) / 2))],
-            },
-            progress
-        );
+        Posterior posterior = Dream.Fit(job.Template.Parameters, ResidualsAt, settings, progress);
         return double.IsFinite(posterior.BestLogDensity)
             ? posterior
             : throw new InputException(
@@ -144,7 +135,7 @@ internal sealed class ScenarioCalibration
         );
     }
 
-    private double LogLikelihood(double[] values)
+    private Residuals[]? ResidualsAt(double[] values)
     {
         try
         {
@@ -157,13 +148,16 @@ internal sealed class ScenarioCalibration
                     .All(outlet =>
                         outlet.Settings.Pumps is null && outlet.Settings.Interlocks == new InterlockSettings()
                     );
-            return trials
-                .Where(trial => !trial.Period.IsHeldOut)
-                .Sum(trial => trial.LogLikelihood(trial.Run(scenario, isOpenLoop)));
+            return
+            [
+                .. trials
+                    .Where(trial => !trial.Period.IsHeldOut)
+                    .SelectMany(trial => trial.ResidualsOf(trial.Run(scenario, isOpenLoop))),
+            ];
         }
         catch (InputException)
         {
-            return double.NegativeInfinity;
+            return null;
         }
     }
 }

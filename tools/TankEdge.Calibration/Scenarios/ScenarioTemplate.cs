@@ -7,9 +7,6 @@ using TankEdge.Simulation.Scenarios;
 
 namespace TankEdge.Calibration.Scenarios;
 
-/// <param name="Start">What the scenario says; null if it leaves the key to its default.</param>
-internal sealed record Parameter(string Key, double Min, double Max, double? Start);
-
 /// <summary>
 /// The text of a scenario and of its network and site files, with a slot in place of each fitted value. Every trial is
 /// read from this text, so the fitted files are exactly what was tried, with the user's comments and layout.
@@ -20,6 +17,7 @@ internal sealed partial class ScenarioTemplate
 
     private const string Network = "network";
     private const string Model = "model";
+    private const string FactorSuffix = " (factor)";
 
     private readonly YamlEditor scenario;
     private readonly YamlEditor? basis;
@@ -28,10 +26,14 @@ internal sealed partial class ScenarioTemplate
     private readonly List<(string[] NamedAt, YamlEditor Text)> parts = [];
     private readonly List<(int Parameter, double Factor)> slots = [];
     private readonly List<Parameter> parameters = [];
+    private readonly HashSet<string> dropped;
+    private readonly List<string> matched = [];
 
     /// <param name="file">A scenario that has been read without error.</param>
-    public ScenarioTemplate(SourceFile file)
+    /// <param name="dropped">Keys that keep the scenario's value, even if a parameter matches them.</param>
+    public ScenarioTemplate(SourceFile file, IEnumerable<string> dropped)
     {
+        this.dropped = [.. dropped.Select(key => key.Replace(FactorSuffix, "", StringComparison.Ordinal))];
         Original = file;
         scenario = new YamlEditor(file);
         basis = scenario.TextAt([SettingsSchema.BaseKey]) is { } name ? new YamlEditor(ScenarioFile.Find(name)) : null;
@@ -47,6 +49,12 @@ internal sealed partial class ScenarioTemplate
     public SourceFile Original { get; private set; }
 
     public IReadOnlyList<Parameter> Parameters => parameters;
+
+    /// <summary>The keys that the parameters match, dropped or not.</summary>
+    public IReadOnlyList<string> Matched => matched;
+
+    /// <summary>The dropped keys that no parameter matches.</summary>
+    public IEnumerable<string> DroppedInVain => dropped.Except(matched);
 
     /// <summary>
     /// Adds a parameter for each value that a key matches. Null if that works; else why not, and what to do.
@@ -69,6 +77,8 @@ internal sealed partial class ScenarioTemplate
             );
         }
 
+        matched.AddRange(paths.Select(path => string.Join('.', path)));
+        paths.RemoveAll(path => dropped.Contains(string.Join('.', path)));
         foreach (string[] path in paths.Take(ParametersMax + 1))
         {
             string name = string.Join('.', path);
@@ -85,7 +95,7 @@ internal sealed partial class ScenarioTemplate
 
             bool isScaled = isFactor && IsCurve(path);
             parameters.Add(
-                isScaled ? new($"{name} (factor)", least, most, 1)
+                isScaled ? new(name + FactorSuffix, least, most, 1)
                 : isFactor ? new(name, least * (now ?? 0), most * (now ?? 0), now)
                 : new(name, least, most, now)
             );

@@ -12,9 +12,14 @@ internal sealed class Trial
     // A location that hardly spilled is known no better than this share of the period's mean location.
     private const double SmallOverflowShare = 0.1;
 
+    // No series is taken to be more exact than this share of its own deviation. One that the same model has made would
+    // otherwise be fitted to its rounding.
+    private const double SeriesErrorShareMin = 0.01;
+
     private readonly Period period;
     private readonly Weather weather;
     private readonly DateTime firstUtc;
+    private readonly (double IndependentCount, double SigmaMin)[] seriesErrors;
     private readonly (DateTime Utc, int Series, int Figure, double Observed)[] looks;
 
     /// <exception cref="InputException">The observations do not fit the scenario or the period.</exception>
@@ -71,6 +76,7 @@ internal sealed class Trial
         }
 
         problems.ThrowIfErrors();
+        seriesErrors = [.. period.Series.Select(ErrorOf)];
     }
 
     public Period Period => period;
@@ -109,40 +115,41 @@ internal sealed class Trial
         );
     }
 
-    public double LogLikelihood(Outcome outcome)
+    /// <summary>Those of the totals, if there are any, and then those of each series.</summary>
+    public IEnumerable<Residuals> ResidualsOf(Outcome outcome)
     {
-        double floorM3 = Math.Max(
-            SmallOverflowShare * period.Overflows.Select(total => total.VolumeM3).DefaultIfEmpty().Average(),
-            1
-        );
-        double totals = Likelihood.KnownSigma(
-            [
-                .. period.Overflows.Zip(outcome.OverflowsM3, (total, modelledM3) =>
-                    (modelledM3 - total.VolumeM3) / Math.Max(total.VolumeM3, floorM3)
-                ),
-            ],
-            period.OverflowError
-        );
-        return totals
-            + outcome
-                .Pairs.Select(
-                    (pairs, series) =>
-                        IndependentShare(series)
-                        * Likelihood.UnknownSigma([.. pairs.Select(pair => pair.Modelled - pair.Observed)])
-                )
-                .Sum();
+        if (period.Overflows.Count > 0)
+        {
+            double floorM3 = Math.Max(SmallOverflowShare * period.Overflows.Average(total => total.VolumeM3), 1);
+            yield return Residuals.KnownSigma(
+                [
+                    .. period.Overflows.Zip(outcome.OverflowsM3, (total, modelledM3) =>
+                        (modelledM3 - total.VolumeM3) / Math.Max(total.VolumeM3, floorM3)
+                    ),
+                ],
+                period.OverflowError
+            );
+        }
+
+        foreach ((int series, (double independentCount, double sigmaMin)) in seriesErrors.Index())
+        {
+            yield return Residuals.UnknownSigma(
+                [.. outcome.Pairs[series].Select(pair => pair.Modelled - pair.Observed)],
+                independentCount,
+                sigmaMin
+            );
+        }
     }
 
     // Neighbouring values share most of their error. Counted in full, they would make the intervals far too narrow.
-    private double IndependentShare(int series)
+    private (double IndependentCount, double SigmaMin) ErrorOf(ObservedSeries series, int index)
     {
-        long[] spans =
-        [
-            .. looks
-                .Where(look => look.Series == series)
-                .Select(look => (long)((look.Utc - firstUtc).TotalSeconds / period.Series[series].IndependentS)),
-        ];
-        return (double)spans.Distinct().Count() / spans.Length;
+        var own = Array.FindAll(looks, look => look.Series == index);
+        double variance = own.Length > 1 ? Statistics.Variance([.. own.Select(look => look.Observed)]) : 0;
+        return (
+            own.DistinctBy(look => (long)((look.Utc - firstUtc).TotalSeconds / series.IndependentS)).Count(),
+            SeriesErrorShareMin * Math.Sqrt(variance)
+        );
     }
 
     /// <summary>In the order of the period's locations, and of its series.</summary>

@@ -26,7 +26,7 @@ internal static class CalibrateCommand
         Option<long?> generations = Options.Whole(
             "--generations",
             "N",
-            "Instead of the file's.",
+            "The budget, instead of the file's: sampling ends after this many, if it has not converged.",
             DreamSettings.GenerationsMin,
             100_000
         );
@@ -55,11 +55,10 @@ internal static class CalibrateCommand
             terminal.PrintWarnings(problems);
             DreamSettings sampling = job.Sampling with
             {
-                Generations = (int?)parsed.GetValue(generations) ?? job.Sampling.Generations,
+                GenerationsMax = (int?)parsed.GetValue(generations) ?? job.Sampling.GenerationsMax,
             };
-            Posterior posterior = terminal.WithProgress($"Fitting {job.Keys.Count} keys", progress =>
-                calibration.Sample(sampling, progress)
-            );
+            FitProgressPrinter printer = new(terminal.Errors, TimeProvider.System);
+            Posterior posterior = calibration.Sample(sampling, progress => printer.Print("Fitting", progress));
             IReadOnlyList<(string Path, string Text)> files = outPath is null
                 ? []
                 : calibration.Files(posterior.Best, outPath);
@@ -93,6 +92,10 @@ internal static class CalibrateCommand
             throw new InputException(new Place(path), "This file exists.", "Give --out another name, or add --force.");
     }
 
+    // With those that are dropped already, so that the list can replace the job's.
+    private static IEnumerable<string> KeysToDrop(CalibrationJob job, Posterior posterior) =>
+        job.Dropped.Concat(posterior.Undetermined.Select(key => key.Name));
+
     private static JsonObject ToJson(
         CalibrationJob job,
         Posterior posterior,
@@ -100,10 +103,9 @@ internal static class CalibrateCommand
         IReadOnlyList<(string Path, string Text)> files
     )
     {
-        JsonObject json = JsonSerializer
-            .SerializeToNode(PosteriorPrinter.ToJson(job.Keys, posterior), Terminal.Json)
-            ?.AsObject()
+        JsonObject json = JsonSerializer.SerializeToNode(PosteriorPrinter.ToJson(posterior), Terminal.Json)?.AsObject()
             ?? [];
+        json["drop"] = JsonSerializer.SerializeToNode(KeysToDrop(job, posterior), Terminal.Json);
         json["periods"] = JsonSerializer.SerializeToNode(periods, Terminal.Json);
         json["files"] = JsonSerializer.SerializeToNode(files.Select(fitted => fitted.Path), Terminal.Json);
         return json;
@@ -116,7 +118,19 @@ internal static class CalibrateCommand
         IReadOnlyDictionary<string, PeriodFit> periods
     )
     {
-        PosteriorPrinter.Print(terminal, job.Keys, posterior);
+        PosteriorPrinter.Print(terminal, posterior);
+        if (posterior.Undetermined.Count == posterior.Parameters.Count)
+        {
+            terminal.Output.WriteLine("No key is determined. Widen the ranges, or observe what these keys change.");
+        }
+        else if (posterior.Undetermined.Count > 0)
+        {
+            terminal.Output.WriteLine("To keep the scenario's values for those, put this in the job and fit again:");
+            terminal.Output.WriteLine("drop:");
+            foreach (string name in KeysToDrop(job, posterior))
+                terminal.Output.WriteLine($"  - {name}");
+        }
+
         foreach ((string name, PeriodFit period) in periods)
         {
             string heading = $"{name} ({(period.HeldOut ? "held out" : "fitted")})";

@@ -63,7 +63,7 @@ internal sealed class InfluentCommand(Terminal terminal)
     private readonly Option<long?> generations = Options.Whole(
         "--generations",
         "N",
-        "The length of each chain. By default 2000.",
+        "The budget: sampling ends after this many, if it has not converged. By default 2000.",
         20,
         100_000
     );
@@ -141,15 +141,22 @@ internal sealed class InfluentCommand(Terminal terminal)
             parsed.GetRequiredValue(pollutant)!.Value,
             new DreamSettings
             {
-                Generations = (int)(parsed.GetValue(generations) ?? 2000),
+                // This model is cheap, so it can afford a wider search and steadier intervals.
+                Chains = 16,
+                IndependentSamplesMin = 400,
+                GenerationsMax = (int)(parsed.GetValue(generations) ?? 2000),
                 Seed = parsed.GetValue(seed) ?? 1,
             },
             parsed.GetValue(validateFrom),
             (parsed.GetValue(drift) ?? 20) / 100
         );
         var record = PlantRecord.Of(new Place(path), table, columns, options.TimeZone ?? TimeZoneInfo.Utc);
-        InfluentResult result = terminal.WithProgress("Fitting", progress =>
-            InfluentCalibration.Run(record, request, progress)
+        FitProgressPrinter printer = new(terminal.Errors, TimeProvider.System);
+        InfluentResult result = InfluentCalibration.Run(
+            record,
+            request,
+            progress => printer.Print("Rough fit", progress),
+            progress => printer.Print("Final fit", progress)
         );
         if (result.EventShare > EventShareMax)
         {

@@ -16,7 +16,7 @@ internal static class InfluentPrinter
         );
         output.WriteLine($"Events to fit: {Listed(result.Events)}.");
         if (result.Posterior is { } posterior)
-            PosteriorPrinter.Print(terminal, result.FittedKeys, posterior);
+            PosteriorPrinter.Print(terminal, posterior);
         PosteriorPrinter.Print(
             terminal,
             "Error in mg/L",
@@ -45,7 +45,10 @@ internal static class InfluentPrinter
         output.WriteLine($"    {Names.Of(pollutant)}:");
         foreach ((string key, double value) in result.ModelKeys)
         {
-            string remark = result.FittedKeys.Contains(key) ? "" : "   # not fitted: no such event";
+            string remark =
+                result.Posterior?.Parameters.Any(one => one.Key == key) != true ? "   # not fitted: no such event"
+                : result.Posterior.Undetermined.Any(one => one.Name == key) ? "   # not determined by this record"
+                : "";
             output.WriteLine($"      {key}: {PosteriorPrinter.Figure(value)}{remark}");
         }
     }
@@ -59,9 +62,7 @@ internal static class InfluentPrinter
             Pollutant = pollutant,
             result.Dry,
             result.Events,
-            Posterior = result.Posterior is { } posterior
-                ? PosteriorPrinter.ToJson(result.FittedKeys, posterior)
-                : null,
+            Posterior = result.Posterior is { } posterior ? PosteriorPrinter.ToJson(posterior) : null,
             result.Fitted,
             result.HeldOut,
             Values = Counts(result),

@@ -42,7 +42,6 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: astlingen.yaml
-            generations: 150
             parameters:
               - {key: network.tanks.*.outlet.openFlowLps, factors: [0.7, 1.3]}
               - {key: network.overflows.*.passOnLps, factors: [0.7, 1.3]}
@@ -99,8 +98,6 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: plant.yaml
-            generations: 300
-            chains: 10
             parameters:
               - {key: network.catchments.town.areaHa, range: [20, 1000]}
               - {key: network.catchments.town.dryFlowLps, range: [50, 500]}
@@ -126,6 +123,7 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         output.WriteLine(
             result.Errors + JsonSerializer.Serialize(result.Status == 0 ? result.Json : default(JsonElement?))
         );
+        Assert.True(result.Json.GetProperty("isConverged").GetBoolean());
         return result;
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using TankEdge.Files;
 using TankEdge.Files.Yaml;
 
@@ -72,6 +73,8 @@ public sealed class CalibrateCommandTests : IDisposable
             folder.PathTo("fitted.yaml")
         );
         Assert.Equal([0.8, 60, 20], Best(result), (expected, actual) => Math.Abs((actual / expected) - 1) < 0.02);
+        Assert.True(result.Json.GetProperty("isConverged").GetBoolean());
+        Assert.Empty(Texts(result, "drop"));
         Assert.Equal(1, result["periods.july.total.afterM3"] / truth["overflowM3"], 0.02);
         Assert.InRange(result["periods.july.total.beforeM3"] / truth["overflowM3"], 0, 0.85);
         ToolResult fitted = await Tool.RunAsync(
@@ -117,6 +120,47 @@ public sealed class CalibrateCommandTests : IDisposable
         );
         Assert.Equal([1.2, 5], Best(result), (expected, actual) => Math.Abs((actual / expected) - 1) < 0.05);
         Assert.Contains("No period is held out", result.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Keys_that_one_total_cannot_determine_are_named_and_can_be_dropped_as_printed()
+    {
+        ToolResult truth = await ObserveAsync(Scenario, "unused.csv");
+        string job = $$$"""
+            parameters:
+              - {key: network.tanks.*.curve, factors: [0.5, 1.5]}
+              - {key: network.catchments.*.areaHa, factors: [0.5, 2]}
+              - {key: network.tanks.T.1.travelS, range: [0, 600]}
+            periods: {june: {locations: {T.1: {overflowM3: {{{truth["overflowM3"]}}} } } } }
+
+            """;
+
+        ToolResult all = await CalibrateAsync(job, "--generations", "20");
+        string text = (await Tool.RunAsync("calibrate", folder.PathTo("job.yaml"), "--generations", "20")).Output;
+        ToolResult rest = await CalibrateAsync(job + Regex.Match(text, @"drop:\s+(- .*\s+)+").Value);
+
+        Assert.Equal(["network.tanks.T.1.travelS", "network.tanks.T.1.curve (factor)"], Texts(all, "drop"));
+        Assert.Equal("no-effect", all.Json.GetProperty("undetermined")[0].GetProperty("cause").GetString());
+        Assert.Contains("say nothing about network.tanks.T.1.travelS", text, StringComparison.Ordinal);
+        Assert.Contains("curve (factor) from network.catchments.town.areaHa.", text, StringComparison.Ordinal);
+        Assert.Equal(20, Assert.Single(Best(rest)), 0.2);
+        Assert.True(rest.Json.GetProperty("isConverged").GetBoolean());
+        Assert.Equal(0, rest.Json.GetProperty("undetermined").GetArrayLength());
+    }
+
+    [Theory]
+    [InlineData("stormMM", "Did you mean 'stormMm'?")]
+    [InlineData("stormMm", "There are 0 keys to fit")]
+    public async Task A_drop_that_matches_nothing_or_leaves_nothing_is_refused(string key, string expected)
+    {
+        folder.Write("town.yaml", Network);
+        folder.Write("scenario.yaml", Scenario);
+        ToolResult result = await CalibrateAsync(
+            $"drop: [{key}]\nparameters: [{{key: stormMm, range: [1, 6]}}]\n"
+                + "periods: {june: {locations: {T.1: {overflowM3: 5}}}}"
+        );
+        Assert.Equal(2, result.Status);
+        Assert.Contains(expected, result.Errors, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -178,6 +222,9 @@ public sealed class CalibrateCommandTests : IDisposable
 
     private static IEnumerable<double> Best(ToolResult result) =>
         result.Json.GetProperty("parameters").EnumerateArray().Select(one => one.GetProperty("best").GetDouble());
+
+    private static IEnumerable<string?> Texts(ToolResult result, string field) =>
+        result.Json.GetProperty(field).EnumerateArray().Select(one => one.GetString());
 
     private Task<ToolResult> ObserveAsync(string scenario, string csv, params string[] more)
     {
