@@ -25,7 +25,6 @@ internal sealed class Dream
 
     private readonly ModelRuns runs;
     private readonly DreamSettings settings;
-    private readonly Action<FitProgress> progress;
     private readonly RandomSource random;
     private readonly PeakSearch? search;
     private readonly JumpMix mix;
@@ -44,7 +43,10 @@ internal sealed class Dream
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.GenerationsMax, DreamSettings.GenerationsMin);
         this.runs = runs;
         this.settings = settings;
-        this.progress = progress;
+        runs.Ran += () =>
+            progress(
+                new FitProgress(runs.Count, Generation, settings.GenerationsMax, rHat, search?.Undetermined ?? [])
+            );
         random = new RandomSource(settings.Seed, "dream");
         Point[] starts = runs.Run([
             [.. runs.Parameters.Select(one => one.StartShare)],
@@ -52,7 +54,7 @@ internal sealed class Dream
         ]);
         if (hasResiduals && !runs.Best.HasFailed)
         {
-            search = new PeakSearch(runs, (long)settings.Chains * settings.GenerationsMax, Report);
+            search = new PeakSearch(runs, (long)settings.Chains * settings.GenerationsMax);
             starts = search.ClimbFromSome(starts);
         }
 
@@ -127,16 +129,11 @@ internal sealed class Dream
                 isDone = Check();
                 nextCheck += Math.Max(TuningGenerations, Generation / 20);
             }
-
-            Report();
         }
 
         search?.FollowBest();
         return Summary();
     }
-
-    private void Report() =>
-        progress(new FitProgress(runs.Count, Generation, settings.GenerationsMax, rHat, search?.Undetermined ?? []));
 
     private void Move()
     {

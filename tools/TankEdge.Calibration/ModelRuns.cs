@@ -19,7 +19,11 @@ internal sealed class ModelRuns(
     int threads
 )
 {
+    private readonly Lock counting = new();
     private Point? best;
+
+    /// <summary>Follows each run, on any thread but on one at a time.</summary>
+    public event Action? Ran;
 
     public IReadOnlyList<Parameter> Parameters => parameters;
 
@@ -42,6 +46,11 @@ internal sealed class ModelRuns(
                 points[index] = double.IsFinite(density)
                     ? new Point(places[index], density, residuals)
                     : new Point(places[index], double.NegativeInfinity, []);
+                lock (counting)
+                {
+                    Count++;
+                    Ran?.Invoke();
+                }
             });
         }
         catch (AggregateException failures)
@@ -49,7 +58,6 @@ internal sealed class ModelRuns(
             ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
 
-        Count += places.Length;
         best = points.Prepend(best ?? points[0]).MaxBy(point => point.LogDensity);
         return points;
     }

@@ -126,8 +126,8 @@ public sealed class DreamTests(ITestOutputHelper output)
         Assert.True(posterior.IsConverged);
         Assert.InRange(posterior.Generations, 25, 500);
         Assert.All(posterior.Parameters, one => Assert.InRange(one.IndependentSamples, 100, 1000));
-        Assert.Equal(Enumerable.Range(1, posterior.Generations), heard.Select(one => one.Generation));
-        Assert.Equal(posterior.Parameters.Max(one => one.RHat), heard[^1].RHat);
+        Assert.Equal(Enumerable.Range(1, (int)posterior.Evaluations), heard.Select(one => (int)one.Runs));
+        Assert.Equal(posterior.Generations - 1, heard[^1].Generation);
     }
 
     [Fact]

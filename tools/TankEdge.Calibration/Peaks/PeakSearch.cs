@@ -7,8 +7,7 @@ namespace TankEdge.Calibration.Peaks;
 /// shows.
 /// </summary>
 /// <param name="runsMax">No step begins after the search has used this many runs.</param>
-/// <param name="onStep">Is called after each step.</param>
-internal sealed class PeakSearch(ModelRuns runs, long runsMax, Action onStep)
+internal sealed class PeakSearch(ModelRuns runs, long runsMax)
 {
     private const int RandomStarts = 2;
     private const int StepsMax = 30;
@@ -108,7 +107,6 @@ internal sealed class PeakSearch(ModelRuns runs, long runsMax, Action onStep)
             }
 
             runsUsed += runs.Count - runsBefore;
-            onStep();
         }
 
         return (top, shape);

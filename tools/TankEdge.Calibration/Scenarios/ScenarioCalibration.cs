@@ -104,6 +104,13 @@ internal sealed class ScenarioCalibration
         return Strategy.Apply(ScenarioFile.Read(file, problems), strategy, problems);
     }
 
+    // A fixed valve that no interlock can move stays where it is without a controller, which is most of a run's cost.
+    private static bool NeverMoves(InterlockSettings limits, double opening) =>
+        limits is { OutflowMaxM3s: null, DownstreamLevelMaxM: null }
+        && limits.OpeningMin <= opening
+        && opening <= limits.OpeningMax
+        && (limits.HighLevelM is null || limits.HighLevelOpening <= opening);
+
     private PeriodFit Compare(Trial trial, Scenario fitted)
     {
         Trial.Outcome before = trial.Run(original, isOpenLoop: false);
@@ -139,14 +146,14 @@ internal sealed class ScenarioCalibration
     {
         try
         {
-            // A fixed valve stays where it is without a controller. Pumps and interlocks need one.
             Scenario scenario = Read(job.Template.Fill(values), job.Strategy);
             bool isOpenLoop =
                 job.Strategy == Names.Of(LocalStrategy.Static)
                 && scenario
                     .Sites.SelectMany(site => site.Control.AllOutlets())
                     .All(outlet =>
-                        outlet.Settings.Pumps is null && outlet.Settings.Interlocks == new InterlockSettings()
+                        outlet.Settings.Pumps is null
+                        && NeverMoves(outlet.Settings.Interlocks, outlet.Tank.StaticOpening)
                     );
             return
             [

@@ -62,6 +62,7 @@ internal static class CalibrateCommand
             IReadOnlyList<(string Path, string Text)> files = outPath is null
                 ? []
                 : calibration.Files(posterior.Best, outPath);
+            printer.Announce("Running every period with the first guess and with the best values.");
             IReadOnlyDictionary<string, PeriodFit> periods = calibration.Validate(posterior.Best);
             if (parsed.GetValue(json))
                 terminal.PrintJson(ToJson(job, posterior, periods, files));

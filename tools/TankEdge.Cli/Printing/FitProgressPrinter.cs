@@ -35,4 +35,11 @@ internal sealed class FitProgressPrinter(TextWriter errors, TimeProvider clock)
             errors.WriteLine($"The observations do not determine {names}.");
         undetermined = names;
     }
+
+    /// <summary>Announces a later stage, if the fit has been slow enough to report.</summary>
+    public void Announce(string stage)
+    {
+        if (next > PauseMin)
+            errors.WriteLine(stage);
+    }
 }

@@ -148,6 +148,34 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal(0, rest.Json.GetProperty("undetermined").GetArrayLength());
     }
 
+    // The first interlock asks for no more than the fixed opening, so its trials run without a controller.
+    [Theory]
+    [InlineData("highLevelM: 1, highLevelOpening: 0.5")]
+    [InlineData("highLevelM: 1, highLevelOpening: 1")]
+    [InlineData("openingMin: 0.9")]
+    public async Task A_fixed_valve_is_fitted_as_its_interlock_leaves_it(string interlock)
+    {
+        const string Valve = """
+            kind: scenario
+            version: 1
+            modelStepS: 60
+            stormMm: 9
+            network:
+              id: town
+              tanks: {T1: {drainsTo: plant, depthM: 3, volumeM3: 400, staticOpening: 0.5, outlet: {openFlowLps: 120}}}
+              catchments: {town: {drainsTo: T1, gauge: RG, areaHa: 20, dryFlowLps: 5}}
+
+            """;
+        ToolResult truth = await ObserveAsync($"{Valve}siteDefaults: {{interlocks: {{{interlock}}}}}", "unused.csv");
+
+        ToolResult result = await CalibrateAsync(
+            "generations: 10\nparameters: [{key: network.catchments.town.areaHa, range: [10, 40]}]\n"
+                + $"periods: {{june: {{locations: {{T1: {{overflowM3: {truth["overflowM3"]}}}}}}}}}"
+        );
+
+        Assert.Equal(20, Assert.Single(Best(result)), 0.1);
+    }
+
     [Theory]
     [InlineData("stormMM", "Did you mean 'stormMm'?")]
     [InlineData("stormMm", "There are 0 keys to fit")]
