@@ -32,6 +32,7 @@ internal sealed class Dream
     // Each chain's start, and then its point after each generation.
     private readonly List<Point>[] chains;
     private readonly List<int> acceptedByGeneration = [];
+    private PeakWalk? learntWalk;
     private int lastRecall;
     private double? rHat;
 
@@ -127,6 +128,8 @@ internal sealed class Dream
             if (Generation == nextCheck)
             {
                 isDone = Check();
+                if (search is not null)
+                    learntWalk = new PeakWalk(Quadratic.Through([.. KeptPoints().Select(point => point.At)]));
                 nextCheck += Math.Max(TuningGenerations, Generation / 20);
             }
         }
@@ -171,9 +174,10 @@ internal sealed class Dream
     private Proposal Propose(double[] from)
     {
         JumpKind kind = mix.Draw(random);
-        if (search is not null && kind is JumpKind.ShortWalk or JumpKind.LongWalk)
+        if (search is not null && kind >= JumpKind.ShortWalk)
         {
-            (double[] to, double logCorrection) = search.Walk.From(from, isLong: kind == JumpKind.LongWalk, random);
+            PeakWalk walk = (kind == JumpKind.LearntWalk ? learntWalk : null) ?? search.Walk;
+            (double[] to, double logCorrection) = walk.From(from, isLong: kind != JumpKind.ShortWalk, random);
             return new Proposal(to, kind, logCorrection);
         }
 
@@ -217,6 +221,8 @@ internal sealed class Dream
             && kept.All(values => Convergence.IndependentSamples(values) >= settings.IndependentSamplesMin);
     }
 
+    private IEnumerable<Point> KeptPoints() => chains.SelectMany(chain => chain[^Kept..]);
+
     private double[][] KeptValues(int at) =>
         [
             .. chains.Select(chain =>
@@ -230,7 +236,7 @@ internal sealed class Dream
             Best = runs.ValuesAt(runs.Best.At),
             BestLogDensity = runs.Best.LogDensity,
             Parameters = [.. runs.Parameters.Select((one, at) => Estimate.Of(one.Key, KeptValues(at)))],
-            Samples = [.. chains.SelectMany(chain => chain[^Kept..].Select(point => runs.ValuesAt(point.At)))],
+            Samples = [.. KeptPoints().Select(point => runs.ValuesAt(point.At))],
             Undetermined = search?.Undetermined ?? [],
             AtLimit = search?.AtLimit ?? [],
             Settings = settings,

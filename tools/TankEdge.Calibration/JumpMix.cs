@@ -14,6 +14,9 @@ internal enum JumpKind
 
     /// <summary>A walk that is long enough to forget where it began.</summary>
     LongWalk,
+
+    /// <summary>A long walk on the shape of the chains' past, which covers the tails that the peak's misses.</summary>
+    LearntWalk,
 }
 
 /// <summary>
@@ -22,7 +25,9 @@ internal enum JumpKind
 /// </summary>
 internal sealed class JumpMix(bool knowsPeak)
 {
-    private const double WeightMin = 0.02;
+    // A kind that travels little on average may be the only way out of a tail.
+    private const double CrossoverWeightMin = 0.05;
+    private const double WalkWeightMin = 0.2;
     private const int TriesMin = 10;
 
     private static readonly int AllKinds = Enum.GetValues<JumpKind>().Length;
@@ -55,6 +60,9 @@ internal sealed class JumpMix(bool knowsPeak)
         double[] means = [.. weights.Select((_, kind) => travelled[kind] / tries[kind])];
         double total = means.Sum();
         for (int kind = 0; total > 0 && kind < weights.Length; kind++)
-            weights[kind] = Math.Max(means[kind] / total, WeightMin);
+        {
+            double least = kind < (int)JumpKind.ShortWalk ? CrossoverWeightMin : WalkWeightMin;
+            weights[kind] = Math.Max(means[kind] / total, least);
+        }
     }
 }

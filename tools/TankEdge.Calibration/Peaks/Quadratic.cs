@@ -74,6 +74,26 @@ internal sealed record Quadratic(Point Centre, Vector<double> Gradient, Matrix<d
         return new Quadratic(centre, gradient, information);
     }
 
+    /// <summary>The Gaussian that has the mean and covariance of some points.</summary>
+    public static Quadratic Through(IReadOnlyList<double[]> places)
+    {
+        int count = places[0].Length;
+        double[] mean = [.. Enumerable.Range(0, count).Select(at => places.Average(place => place[at]))];
+        Matrix<double> offsets = Matrix<double>.Build.Dense(places.Count, count, (row, at) =>
+            places[row][at] - mean[at]
+        );
+        Matrix<double> covariance = offsets.TransposeThisAndMultiply(offsets) / places.Count;
+
+        // There may be fewer distinct points than parameters.
+        for (int at = 0; at < count; at++)
+            covariance[at, at] += (1e-5 * covariance[at, at]) + 1e-12;
+        return new Quadratic(
+            new Point(mean, 0, []),
+            Vector<double>.Build.Dense(count),
+            covariance.Cholesky().Solve(Matrix<double>.Build.DenseIdentity(count))
+        );
+    }
+
     /// <summary>A copy with one share changed, and kept within its range.</summary>
     public static double[] With(double[] place, int at, double share)
     {

@@ -57,7 +57,7 @@ internal static class CalibrateCommand
             {
                 GenerationsMax = (int?)parsed.GetValue(generations) ?? job.Sampling.GenerationsMax,
             };
-            FitProgressPrinter printer = new(terminal.Errors, TimeProvider.System);
+            FitProgressPrinter printer = new(terminal.Errors, terminal.Clock);
             Posterior posterior = calibration.Sample(sampling, progress => printer.Print("Fitting", progress));
             IReadOnlyList<(string Path, string Text)> files = outPath is null
                 ? []

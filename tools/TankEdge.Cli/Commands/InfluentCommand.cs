@@ -151,7 +151,7 @@ internal sealed class InfluentCommand(Terminal terminal)
             (parsed.GetValue(drift) ?? 20) / 100
         );
         var record = PlantRecord.Of(new Place(path), table, columns, options.TimeZone ?? TimeZoneInfo.Utc);
-        FitProgressPrinter printer = new(terminal.Errors, TimeProvider.System);
+        FitProgressPrinter printer = new(terminal.Errors, terminal.Clock);
         InfluentResult result = InfluentCalibration.Run(
             record,
             request,

@@ -6,17 +6,18 @@ namespace TankEdge.Cli.Printing;
 /// Tells how far a fit has come, in lines that suit a log as well as a screen. A fit ends when it has converged, so
 /// there is no share done to draw as a bar. A quick fit prints nothing.
 /// </summary>
-internal sealed class FitProgressPrinter(TextWriter errors, TimeProvider clock)
+/// <param name="clock">Null prints nothing.</param>
+internal sealed class FitProgressPrinter(TextWriter errors, TimeProvider? clock)
 {
     private static readonly TimeSpan PauseMin = TimeSpan.FromSeconds(3);
 
-    private readonly long began = clock.GetTimestamp();
+    private readonly long began = clock?.GetTimestamp() ?? 0;
     private TimeSpan next = PauseMin;
     private string undetermined = "";
 
     public void Print(string title, FitProgress progress)
     {
-        TimeSpan elapsed = clock.GetElapsedTime(began);
+        TimeSpan elapsed = clock?.GetElapsedTime(began) ?? TimeSpan.Zero;
         if (elapsed < next)
             return;
 
