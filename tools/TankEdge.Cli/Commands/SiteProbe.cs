@@ -49,7 +49,9 @@ internal sealed class SiteProbe(Terminal terminal, Site site)
         foreach (GpioDeviceSettings chip in site.Devices.OfType<GpioDeviceSettings>())
         {
             if (!isRunning)
+            {
                 CheckReleased(ReleasedLine.ReadAll(chip));
+            }
             else if (chip.Outputs.Count > 0)
             {
                 await terminal.Errors.WriteLineAsync(
