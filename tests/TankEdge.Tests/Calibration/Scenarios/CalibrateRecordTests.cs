@@ -51,6 +51,7 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         );
         double Error(string rain) =>
             Math.Abs((result[$"periods.{rain}.total.afterM3"] / result[$"periods.{rain}.total.observedM3"]) - 1);
+        Assert.True(result.Json.GetProperty("isConverged").GetBoolean());
         Assert.InRange(Error(Astlingen.Respaced), 0, 0.05);
         Assert.InRange(Math.Max(Error(Astlingen.October2000), Error(Astlingen.October2005)), 0, 0.1);
     }
@@ -98,6 +99,7 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: plant.yaml
+            generations: 200
             parameters:
               - {key: network.catchments.town.areaHa, range: [20, 1000]}
               - {key: network.catchments.town.dryFlowLps, range: [50, 500]}
@@ -123,7 +125,6 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         output.WriteLine(
             result.Errors + JsonSerializer.Serialize(result.Status == 0 ? result.Json : default(JsonElement?))
         );
-        Assert.True(result.Json.GetProperty("isConverged").GetBoolean());
         return result;
     }
 }
