@@ -67,18 +67,9 @@ internal sealed class ScenarioCalibration
         }
     }
 
-    public Posterior Sample(DreamSettings settings, Action<double> progress)
+    public Posterior Sample(DreamSettings settings, Action<FitProgress> progress)
     {
-        IReadOnlyList<Parameter> parameters = job.Template.Parameters;
-        Posterior posterior = Dream.Sample(
-            [.. parameters.Select(one => (one.Min, one.Max))],
-            LogLikelihood,
-            settings with
-            {
-                Start = [.. parameters.Select(one => one.Start ?? ((one.Min + one.Max) / 2))],
-            },
-            progress
-        );
+        Posterior posterior = Dream.Fit(job.Template.Parameters, ResidualsAt, settings, progress);
         return double.IsFinite(posterior.BestLogDensity)
             ? posterior
             : throw new InputException(
@@ -113,6 +104,13 @@ internal sealed class ScenarioCalibration
         return Strategy.Apply(ScenarioFile.Read(file, problems), strategy, problems);
     }
 
+    // A fixed valve that no interlock can move stays where it is without a controller, which is most of a run's cost.
+    private static bool NeverMoves(InterlockSettings limits, double opening) =>
+        limits is { OutflowMaxM3s: null, DownstreamLevelMaxM: null }
+        && limits.OpeningMin <= opening
+        && opening <= limits.OpeningMax
+        && (limits.HighLevelM is null || limits.HighLevelOpening <= opening);
+
     private PeriodFit Compare(Trial trial, Scenario fitted)
     {
         Trial.Outcome before = trial.Run(original, isOpenLoop: false);
@@ -144,26 +142,29 @@ internal sealed class ScenarioCalibration
         );
     }
 
-    private double LogLikelihood(double[] values)
+    private Residuals[]? ResidualsAt(double[] values)
     {
         try
         {
-            // A fixed valve stays where it is without a controller. Pumps and interlocks need one.
             Scenario scenario = Read(job.Template.Fill(values), job.Strategy);
             bool isOpenLoop =
                 job.Strategy == Names.Of(LocalStrategy.Static)
                 && scenario
                     .Sites.SelectMany(site => site.Control.AllOutlets())
                     .All(outlet =>
-                        outlet.Settings.Pumps is null && outlet.Settings.Interlocks == new InterlockSettings()
+                        outlet.Settings.Pumps is null
+                        && NeverMoves(outlet.Settings.Interlocks, outlet.Tank.StaticOpening)
                     );
-            return trials
-                .Where(trial => !trial.Period.IsHeldOut)
-                .Sum(trial => trial.LogLikelihood(trial.Run(scenario, isOpenLoop)));
+            return
+            [
+                .. trials
+                    .Where(trial => !trial.Period.IsHeldOut)
+                    .SelectMany(trial => trial.ResidualsOf(trial.Run(scenario, isOpenLoop))),
+            ];
         }
         catch (InputException)
         {
-            return double.NegativeInfinity;
+            return null;
         }
     }
 }

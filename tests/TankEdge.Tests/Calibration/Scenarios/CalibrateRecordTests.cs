@@ -42,7 +42,6 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: astlingen.yaml
-            generations: 150
             parameters:
               - {key: network.tanks.*.outlet.openFlowLps, factors: [0.7, 1.3]}
               - {key: network.overflows.*.passOnLps, factors: [0.7, 1.3]}
@@ -52,6 +51,7 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         );
         double Error(string rain) =>
             Math.Abs((result[$"periods.{rain}.total.afterM3"] / result[$"periods.{rain}.total.observedM3"]) - 1);
+        Assert.True(result.Json.GetProperty("isConverged").GetBoolean());
         Assert.InRange(Error(Astlingen.Respaced), 0, 0.05);
         Assert.InRange(Math.Max(Error(Astlingen.October2000), Error(Astlingen.October2005)), 0, 0.1);
     }
@@ -99,8 +99,7 @@ public sealed class CalibrateRecordTests(ITestOutputHelper output) : IDisposable
         ToolResult result = await CalibrateAsync(
             $$"""
             scenario: plant.yaml
-            generations: 300
-            chains: 10
+            generations: 200
             parameters:
               - {key: network.catchments.town.areaHa, range: [20, 1000]}
               - {key: network.catchments.town.dryFlowLps, range: [50, 500]}
