@@ -19,6 +19,7 @@ internal sealed class Pump(PumpSettings settings, double size)
     private double unansweredS;
     private double lockedOutS;
     private bool hasFailedToStart;
+    private bool hasFailedAgain;
     private long starts;
     private double runS;
     private double sinceRestartS = double.PositiveInfinity;
@@ -95,6 +96,7 @@ internal sealed class Pump(PumpSettings settings, double size)
         hasFailedToStart &= !contacts.Running.IsOn;
         if (unansweredS > settings.StartTimeoutS)
         {
+            hasFailedAgain = hasFailedToStart;
             hasFailedToStart = true;
             lockedOutS = settings.RetryAfterS;
         }
@@ -115,8 +117,15 @@ internal sealed class Pump(PumpSettings settings, double size)
         wasTurning = isOn || RunsUncommanded;
     }
 
-    /// <summary>Shortens the wait after a failed start to the minimum rest. The limit on starts still holds.</summary>
-    public void RetrySoon() => lockedOutS = Math.Min(lockedOutS, settings.RestMinS);
+    /// <summary>
+    /// Shortens the wait after a failed start to the minimum rest. Further tries share the hour evenly, or a long loss
+    /// of the supply would use up the starts that are needed when it returns.
+    /// </summary>
+    public void RetrySoon()
+    {
+        double spacingS = hasFailedAgain ? (HourS / settings.StartsPerHourMax) - sinceStartS[0] : 0;
+        lockedOutS = Math.Min(lockedOutS, Math.Max(settings.RestMinS, spacingS));
+    }
 
     /// <summary>
     /// The pump may have run until the restart, whatever was saved: a power cut loses the last writes.
@@ -167,6 +176,7 @@ internal sealed class Pump(PumpSettings settings, double size)
         archive.Keep("unansweredS", ref unansweredS);
         archive.Keep("lockedOutS", ref lockedOutS);
         archive.Keep("hasFailedToStart", ref hasFailedToStart);
+        archive.KeepIfSet("hasFailedAgain", ref hasFailedAgain);
         archive.Keep("starts", ref starts);
         archive.Keep("runS", ref runS);
         archive.Keep("sinceRestartS", ref sinceRestartS);

@@ -307,6 +307,7 @@ public sealed class FaultTests : IDisposable
     [InlineData(201169)] // Two ragged pumps, of which the one that stands clears.
     [InlineData(201847)]
     [InlineData(204300)] // A ragged pump, while the standby is locked out since a loss of the mains.
+    [InlineData(501367)] // Tries during a long loss of the mains use up the hour's starts.
     public void A_day_that_once_broke_a_promise_keeps_them_all(long seed)
     {
         Scenario scenario = ScenarioFile.Read(ScenarioFile.Find("proving-ground"), new ProblemList());

@@ -36,7 +36,7 @@ public sealed class WholeSystemTests : IDisposable
     {
         double[] Totals(double stepS)
         {
-            QualityResult run = ClosedLoop.Run(Setup(Read(name) with { ModelStepS = stepS }, days: 30)).Quality!;
+            QualityResult run = ClosedLoop.Run(Setup(Read(name) with { ModelStepS = stepS, RainGenerator = RainGenerator.Usual }, days: 30)).Quality!;
             DischargeResult spilled = run.StormwaterWorks?.Clarified ?? run.Overflow;
             return
             [
@@ -52,15 +52,13 @@ public sealed class WholeSystemTests : IDisposable
 
         double[] changes = [.. Totals(60).Zip(Totals(30), (coarse, fine) => Math.Abs((coarse / fine) - 1))];
         TestContext.Current.TestOutputHelper?.WriteLine(string.Join(' ', changes.Select(change => $"{change:P2}")));
-        Assert.InRange(changes[..^1].Max(), 0, 0.01);
-
-        // The river's ammonium peak is one moment of a sharp storm, and the river's step is five of the sewer's.
-        Assert.InRange(changes[^1], 0, 0.015);
+        Assert.InRange(changes.Max(), 0, 0.01);
     }
 
     [Theory]
     [InlineData("bsm-sewer-c1")]
     [InlineData("bsm-sewer-c2")]
+    [InlineData("bsm-sewer-c2-gate")]
     [InlineData("bsm-sewer-s1")]
     [InlineData("bsm-sewer-s2")]
     public void Each_of_Saagis_cases_spills_less_than_the_base_as_in_his_paper(string name)
@@ -96,7 +94,7 @@ public sealed class WholeSystemTests : IDisposable
         }
 
         double baseM3 = Run("bsm-sewer").Quality!.Locations["ST4"].VolumeM3;
-        Assert.Equal(1, Run("bsm-sewer-c2").Quality!.Locations["ST4"].VolumeM3 / baseM3, 0.01);
+        Assert.Equal(1, Run("bsm-sewer-c2-gate").Quality!.Locations["ST4"].VolumeM3 / baseM3, 0.01);
     }
 
     [Fact]
@@ -107,7 +105,7 @@ public sealed class WholeSystemTests : IDisposable
             "time,RG\n" + string.Concat(Enumerable.Range(1, 6).Select(hour => $"2024-06-01 0{hour}:00,5\n"))
         );
         string series = folder.PathTo("series.csv");
-        ToolResult result = await Tool.RunAsync("simulate", "bsm-sewer-c2", "--rain", rain, "--csv", series);
+        ToolResult result = await Tool.RunAsync("simulate", "bsm-sewer-c2-gate", "--rain", rain, "--csv", series);
         Assert.Equal(0, result.Status);
         string[][] rows = [.. File.ReadLines(series).Select(line => line.Split(','))];
         IEnumerable<double> Column(string name) =>
