@@ -1,7 +1,7 @@
 # Saagi's whole C2: three tanks throttle while they have room, and ST4 takes in water from a lower flow while it has.
 kind: scenario
 version: 1
-basedOn: bsm-sewer-c2
+basedOn: bsm-sewer
 
 network:
   id: bsm-sewer-c2-gate
@@ -27,3 +27,10 @@ network:
     strategy: network-rules
     stepS: 60
     rules: bsm-sewer-c2-gate.rules
+
+sites:
+  ST2: &throttled
+    strategy: rules
+    rules: bsm-sewer-c2.rules
+  ST3: *throttled
+  ST6: *throttled
