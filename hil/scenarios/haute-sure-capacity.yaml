@@ -12,9 +12,12 @@ network:
       capacity:
         flowMinLps: 83.33   # Ref1
         flowMaxLps: 246.68
+        # The design flow already brings the solids near their limit, so by default the plant would admit less than it.
+        goals: {effluentSolids: {points: [0.92, 1.2]}}
+        # The model errs on the unsafe side: its reactor, its blowers and its sludge's settling are 20 % too good.
         model:
           reactors:
-            - {volumeM3: 5620, klaPerDay: 120, oxygenSetPointMgL: 0.7}
+            - {volumeM3: 6744, klaPerDay: 144, oxygenSetPointMgL: 0.7}
           internalRecycleLps: 0
           returnSludgeLps: 5
           dryReturnPercent: 100
@@ -22,6 +25,7 @@ network:
           wasteSludgeLps: 1.3   # a sludge age of 25 days
           settlerAreaM2: 539.4
           settlerDepthM: 3
+          settlingPercent: 56.4
           primaryRemovalPercent: 10
           wetAboveLps: 45
           dryAeration: {onS: 3600, offS: 3600, oxygenMgL: 1.5}

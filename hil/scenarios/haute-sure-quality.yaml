@@ -1,14 +1,24 @@
-# Haute-Sûre with all twelve goals pursued: the pollution that spills counts for more than the water.
+# Haute-Sûre under pollution-based control: the COD that spills counts for more than the water.
+# With --strategy fuzzy-predictive, all twelve goals are pursued.
 kind: scenario
 version: 1
 basedOn: haute-sure
 
 network:
   control:
+    strategy: predictive
+    # The soft sensor starts from its defaults, and learns from the probes at the plant's inlet. No other tank has any.
+    sewage: {washOff: {}}
+    predictive: {objective: load}
     fuzzyPredictive:
       goals:
-        overflowVolume: {weight: 15}
-        overflowCod: {weight: 40}
+        overflowVolume: {weight: 3}
+        overflowCod: {weight: 100}
         overflowTkn: {weight: 10}
+        emptying: {weight: 0.3}
+        evenFilling: {weight: 0.1}   # an even filling would keep strong sewage waiting
         plantCod: {weight: 0.1}
         plantTkn: {weight: 0.1}
+
+sites:
+  inlet: {inputs: {cod: {}, ammonium: {}}}

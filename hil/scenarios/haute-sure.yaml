@@ -121,6 +121,7 @@ plant:
   wasteSludgeLps: 1.3   # a sludge age of 25 days
   settlerAreaM2: 539.4
   settlerDepthM: 3
+  settlingPercent: 47   # the solids reach their limit near 12,500 m³/d, as the thesis found
   primaryRemovalPercent: 10
   wetAboveLps: 45
   dryAeration: {onS: 3600, offS: 3600, oxygenMgL: 1.5}

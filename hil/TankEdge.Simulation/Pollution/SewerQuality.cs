@@ -52,6 +52,7 @@ internal sealed class SewerQuality
         ];
         LocationIds = ids;
         arrived = new Parcel[nodes.Length + 1];
+        Inflows = new Parcel[nodes.Length];
         Spilled = new Parcel[ids.Count];
         diversion = ids.IndexOf(design.Works?.DiversionId ?? "");
         intake = ids.IndexOf(design.Works?.IntakeId ?? "");
@@ -64,6 +65,9 @@ internal sealed class SewerQuality
 
     /// <summary>By location, in the present step.</summary>
     public Parcel[] Spilled { get; }
+
+    /// <summary>By node, in the present step.</summary>
+    public Parcel[] Inflows { get; }
 
     public StormwaterWorks? Works { get; }
 
@@ -122,6 +126,7 @@ internal sealed class SewerQuality
             node.LatestSentM3 - pastM3,
             node.LatestSpilledM3
         );
+        Inflows[index] = arrived[index];
         arrived[index] = default;
         if (network.DiversionOf(index) is { } side)
             Arrive(side, spilled);

@@ -51,6 +51,9 @@ internal static class PlantSection
                 usual.SettlerAreaM2
             ),
             SettlerDepthM = map.Number("settlerDepthM", new Limits(1, 10), "Its depth.", usual.SettlerDepthM),
+            Settling =
+                map.Number("settlingPercent", new Limits(10, 200), "How fast the sludge settles, beside BSM1's.", 100)
+                / 100,
             PrimaryRemoval =
                 map.Number(
                     "primaryRemovalPercent",

@@ -44,7 +44,7 @@ internal static class PredictiveSection
         {
             Objective = map.Choice(
                 "objective",
-                "What it keeps low: the volume, or a count at the tanks.",
+                "What it keeps low: the volume, a count at the tanks, or the load of COD.",
                 defaults.Objective
             ),
             WeightByOverflow = ReadOverflows(map, network),

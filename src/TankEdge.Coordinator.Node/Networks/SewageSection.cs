@@ -5,7 +5,7 @@ using TankEdge.Process.Influent;
 
 namespace TankEdge.Coordinator.Networks;
 
-/// <summary>Reads the soft sensor: sewage in dry weather, and the parameters of the influent model.</summary>
+/// <summary>Reads the soft sensor: sewage in dry weather, and how rain changes it.</summary>
 internal static class SewageSection
 {
     public static SewageSettings Read(YamlMap map)
@@ -30,7 +30,45 @@ internal static class SewageSection
             ),
             Ammonium = ReadModel(map.Section("ammonium", "How rain changes the ammonium."), usual.Ammonium),
             Cod = ReadModel(map.Section("cod", "How rain changes the COD."), usual.Cod),
+            WashOff = ReadWashOff(
+                map.Section("washOff", "Follows sewage, runoff and street dirt apart, in place of ammonium and cod.")
+            ),
         };
+    }
+
+    private static WashOffSettings? ReadWashOff(YamlMap map)
+    {
+        WashOffSettings usual = new();
+        WashOffSettings settings = new()
+        {
+            RunoffCodGM3 = map.Number(
+                "runoffCodMgL",
+                new Limits(0, 1e4),
+                "A first guess of the COD in runoff from clean ground.",
+                usual.RunoffCodGM3
+            ),
+            RunoffAmmoniumGM3 = map.Number(
+                "runoffAmmoniumMgL",
+                new Limits(0, 1000),
+                "The same for ammonium, as nitrogen.",
+                usual.RunoffAmmoniumGM3
+            ),
+            DirtGPerHa =
+                1000
+                * map.Number(
+                    "dirtCodKgPerHa",
+                    new Limits(0, 1000),
+                    "A first guess of the COD on paved ground after a long dry spell.",
+                    usual.DirtGPerHa / 1000
+                ),
+            BuildUpS = map.Number(
+                "buildUpS",
+                new Limits(3600, 100 * 86400),
+                "The time in which clean ground regains 63 % of that.",
+                usual.BuildUpS
+            ),
+        };
+        return map.IsPresent ? settings : null;
     }
 
     private static InfluentParameters ReadModel(YamlMap map, InfluentParameters usual)

@@ -15,6 +15,11 @@ internal sealed class PlantObserver(PlantDesign design)
 
     // A lasting error in ammonium means too many or too few nitrifiers: 1 mg/L of it changes them by so much in a day.
     private const double NitrifiersPerMgLDay = 1;
+
+    // More solids in the effluent than the model makes of a wet-weather flow mean that the sludge settles more slowly.
+    private const double SettlingS = 3 * 3600;
+    private const double SettlingErrorMax = 2;
+
     private const double GapMaxS = 6 * 3600;
 
     private readonly double[] influentGM3 = new double[Asm1.Count];
@@ -53,6 +58,15 @@ internal sealed class PlantObserver(PlantDesign design)
         // The first readings, which may come long after the start, replace the model's outright.
         if (report is not null)
             Correct(report, isAligned ? stepS : double.PositiveInfinity);
+        if (isAligned && IsWatched(report) && admittedPerS.VolumeM3 * 86400 > design.WetAboveM3PerDay)
+        {
+            Model.Settling = Math.Clamp(
+                Model.Settling * Math.Pow(Math.Clamp(SolidsFactor, 0.8, 1.25), -Math.Min(stepS / SettlingS, 1)),
+                design.Settling / SettlingErrorMax,
+                design.Settling * SettlingErrorMax
+            );
+        }
+
         hasStarted = true;
         isAligned = isAligned || IsWatched(report);
     }

@@ -31,7 +31,12 @@ internal sealed class FuzzyPredictivePlanner(
     // inlet spill.
     private const double WetFilling = 0.03;
 
-    private readonly InterceptorObserver observer = new(network, shared);
+    // Which tank's water should go first depends on how long the rain lasts, so the pollution goals plan for more.
+    private readonly InterceptorObserver observer = new(
+        network,
+        shared,
+        SewerGoals.PursueLoad(settings.Goals) ? new RainGuess() : null
+    );
     private readonly WaterWeights weights = new(network, shared);
     private readonly Horizon horizon = Rollout.HorizonFor(network, settings.HorizonS);
     private readonly PatternSearch search = settings.Search.Start("sewer");

@@ -25,6 +25,9 @@ internal sealed class Rollout
 
     private const double ScaleMax = 3;
 
+    // The chance that another storm comes before the tanks are empty.
+    private const double StormChance = 0.2;
+
     private readonly Stage[] stages;
     private readonly Stage[] upstreamFirst;
     private readonly Stage inlet;
@@ -47,7 +50,15 @@ internal sealed class Rollout
         [
             .. models
                 .Append(NodeModel.OfPlant(network))
-                .Select((model, node) => new Stage(model, prospect.Held[node], [.. prospect.Inflows[node]])),
+                .Select(
+                    (model, node) =>
+                        new Stage(
+                            model,
+                            prospect.Held[node],
+                            [.. prospect.Inflows[node]],
+                            prospect.Storms.ElementAtOrDefault(node)
+                        )
+                ),
         ];
         upstreamFirst = [.. network.UpstreamFirst.Select(node => stages[node]), stages[^1]];
         inlet = stages[network.IndexOf(plant.TankId ?? "") is >= 0 and var tank ? tank : ^1];
@@ -67,6 +78,7 @@ internal sealed class Rollout
 
         CeilingsM3s = spilling.Where(stage => stage.Model.IsSteerable).Sum(stage => stage.CeilingM3s);
         Supply = Parcel.Sum(spilling.SelectMany(stage => stage.Inflows.Append(stage.Held)));
+        Exposed = Supply + (Parcel.Sum(spilling.Select(stage => stage.Storm)) * StormChance);
         if (CapacityM3s is > 0 and < double.PositiveInfinity)
             ShapeLaterWishes(waysS);
     }
@@ -81,6 +93,9 @@ internal sealed class Rollout
 
     /// <summary>All that is in the tanks or will reach them whatever is decided.</summary>
     public Parcel Supply { get; }
+
+    /// <summary>The supply, and what another storm is expected to add.</summary>
+    public Parcel Exposed { get; }
 
     /// <summary>By step, what reaches the plant's inlet.</summary>
     public ReadOnlySpan<Parcel> AtPlant => inlet.Inflows;
@@ -140,12 +155,14 @@ internal sealed class Rollout
     public Totals Sum()
     {
         Parcel spilled = default;
+        Parcel atRisk = default;
         double storageM3 = 0;
         double filled = 0;
         double squares = 0;
         foreach (Stage stage in stages)
         {
             spilled += stage.Spilled * stage.Weight;
+            atRisk += stage.AtRisk * stage.Weight;
             double weightM3 = stage.Model.IsSteerable ? stage.CapacityM3 : 0;
             storageM3 = storageM3 + weightM3;
             filled = filled + (weightM3 * stage.Filling);
@@ -155,10 +172,25 @@ internal sealed class Rollout
         double mean = storageM3 > 0 ? filled / storageM3 : 0;
         return new Totals(
             spilled,
+            spilled + (atRisk * StormChance),
             mean,
             storageM3 > 0 ? Math.Sqrt(Math.Max((squares / storageM3) - (mean * mean), 0)) : 0
         );
     }
+
+    /// <summary>
+    /// What a storm is expected to spill from a mixed tank, if its volume falls off exponentially from the given mean.
+    /// It fills the room with the chance exp(−room / mean), and then spills mean / (mean + capacity) of the load.
+    /// </summary>
+    internal static Parcel SpilledBy(Parcel storm, Parcel held, double capacityM3) =>
+        storm.VolumeM3 > 0
+            ? (held + storm)
+                * (
+                    Math.Exp(Math.Min(held.VolumeM3 - capacityM3, 0) / storm.VolumeM3)
+                    * storm.VolumeM3
+                    / (storm.VolumeM3 + capacityM3)
+                )
+            : default;
 
     // Water from far tanks has already booked some of the plant's capacity. A steady wish would have to fit the
     // narrowest gap, and near tanks would never get their turn. So a later wish is scaled by the room there is when its
@@ -200,7 +232,7 @@ internal sealed class Rollout
         Parcel spilled = default;
         Parcel passed = default;
         double spilledM3 = 0;
-        double storedM3 = 0;
+        Parcel stored = default;
         double inReserveM3 = 0;
         double discounted = 0;
         for (int step = 0; step < Steps; step++)
@@ -219,7 +251,7 @@ internal sealed class Rollout
             passed = passed + (unit * outM3);
             stage.OutletM3[step] = outM3 - pastM3;
             spilledM3 = spilledM3 + allM3 - outM3 - keptM3;
-            storedM3 = storedM3 + (keptM3 * discounts[step]);
+            stored = stored + (held * discounts[step]);
             discounted = discounted + discounts[step];
             inReserveM3 += Math.Max(keptM3 - ((1 - reserve) * stage.CapacityM3), 0);
             stage.Send(step, unit * outM3);
@@ -228,8 +260,9 @@ internal sealed class Rollout
         stage.Spilled = spilled;
         stage.SpilledM3 = spilledM3;
         stage.IsStale = false;
-        stage.Filling =
-            stage.CapacityM3 > 0 ? double.Lerp(storedM3 / discounted, held.VolumeM3, EndShare) / stage.CapacityM3 : 0;
+        Parcel waiting = (stored * ((1 - EndShare) / discounted)) + (held * EndShare);
+        stage.Filling = stage.CapacityM3 > 0 ? waiting.VolumeM3 / stage.CapacityM3 : 0;
+        stage.AtRisk = SpilledBy(stage.Storm, waiting, stage.CapacityM3);
         stage.Next?.IsStale = true;
         if (stage == inlet)
         {
@@ -239,6 +272,7 @@ internal sealed class Rollout
     }
 
     /// <param name="Spilled">Weighted by its waters, and discounted.</param>
+    /// <param name="Lost">With what another storm is expected to spill.</param>
     /// <param name="Filling">The mean over the tanks and the horizon.</param>
-    internal readonly record struct Totals(Parcel Spilled, double Filling, double FillingDeviation);
+    internal readonly record struct Totals(Parcel Spilled, Parcel Lost, double Filling, double FillingDeviation);
 }

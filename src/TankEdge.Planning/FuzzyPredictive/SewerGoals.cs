@@ -14,7 +14,7 @@ internal static class SewerGoals
         new(
             [
                 new("overflowVolume", "The overflow, weighted by its waters, over the inflow.", Least, 40),
-                new("overflowCod", "The COD that spills, over the COD that is held and flows in.", Least, 0),
+                new("overflowCod", "The COD that spills, now or in a next storm, over all COD.", Least, 0),
                 new("overflowTkn", "The same for TKN.", Least, 0),
                 new("emptying", "The mean filling of all storage.", Least, 1),
                 new("evenFilling", "The standard deviation of the tanks' fillings.", new(Shape.Triangle, 0, 0, 0.5), 2),
@@ -40,6 +40,9 @@ internal static class SewerGoals
             Weighting.Sum
         );
 
+    public static bool PursueLoad(GoalSet goals) =>
+        goals.Goals.Any(goal => goal is { Name: "overflowCod" or "overflowTkn", Weight: > 0 });
+
     /// <summary>
     /// Fills in the measures, in the order of the goals. One that needs what the network does not state is NaN.
     /// </summary>
@@ -47,8 +50,8 @@ internal static class SewerGoals
     {
         Rollout.Totals totals = played.Sum();
         measures[0] = Ratio(totals.Spilled.VolumeM3, played.Supply.VolumeM3);
-        measures[1] = Ratio(totals.Spilled.CodG, played.Supply.CodG);
-        measures[2] = Ratio(totals.Spilled.TknG, played.Supply.TknG);
+        measures[1] = Ratio(totals.Lost.CodG, played.Exposed.CodG);
+        measures[2] = Ratio(totals.Lost.TknG, played.Exposed.TknG);
         measures[3] = totals.Filling;
         measures[4] = totals.FillingDeviation;
         double sumM3 = 0;

@@ -8,7 +8,7 @@ namespace TankEdge.Planning.FuzzyPredictive;
 /// <summary>
 /// One node in a <see cref="Rollout"/>: what is wished of it, and what it did when it was last played.
 /// </summary>
-internal sealed class Stage(NodeModel model, Parcel held, Parcel[] inflows)
+internal sealed class Stage(NodeModel model, Parcel held, Parcel[] inflows, Parcel storm)
 {
     private readonly Parcel[] sent = new Parcel[inflows.Length];
     private readonly int delaySteps = (int)(model.Node.TravelS / StepS);
@@ -52,6 +52,12 @@ internal sealed class Stage(NodeModel model, Parcel held, Parcel[] inflows)
     public double[] OutletM3 { get; } = new double[inflows.Length];
 
     public Parcel Spilled { get; set; }
+
+    /// <summary>What one more storm would bring.</summary>
+    public Parcel Storm => storm;
+
+    /// <summary>What that storm would spill, of its own load and of what is held.</summary>
+    public Parcel AtRisk { get; set; }
 
     public double SpilledM3 { get; set; }
 

@@ -8,23 +8,51 @@ using TankEdge.Process;
 namespace TankEdge.Planning.Observers;
 
 /// <summary>By node, with the plant last: what it holds, and by step what will reach it whatever is decided.</summary>
-internal sealed record Prospect(Parcel[] Held, Parcel[][] Inflows);
+/// <param name="Storms">Without the plant: what one more storm would bring from the node's own catchments.</param>
+internal sealed record Prospect(Parcel[] Held, Parcel[][] Inflows, Parcel[] Storms);
 
 /// <summary>
 /// Follows COD and nitrogen with the water that <see cref="NetworkObserver"/> sees: from each catchment's soft sensor,
 /// through mixed tanks, and as parcels down the pipes. A tank's own probes replace the estimate.
 /// </summary>
-internal sealed class InterceptorObserver(Network network, PredictiveSettings settings)
+internal sealed class InterceptorObserver
 {
-    private readonly NetworkObserver water = new(network, settings);
-    private readonly Track[] tracks =
-    [
-        .. network.Nodes.Select(node => new Track(new SewageSensor(settings.Sewage), new PipeTrack(node))
-        {
-            Unit = settings.Sewage.Dry,
-        }),
-    ];
+    // So long after rain, all that flows is sewage.
+    private const double DryAfterS = 6 * 3600;
+
+    // The storm that may follow the horizon.
+    private const double StormMm = 6;
+    private const double StormS = 6 * 3600;
+
+    private readonly Network network;
+    private readonly PredictiveSettings settings;
+    private readonly NetworkObserver water;
+    private readonly double[] areasM2;
+    private readonly OriginTracker? origins;
+    private readonly Track[] tracks;
     private double nowS;
+
+    /// <param name="guess">Null lets the present rain die away.</param>
+    public InterceptorObserver(Network network, PredictiveSettings settings, RainGuess? guess = null)
+    {
+        this.network = network;
+        this.settings = settings;
+        water = new NetworkObserver(network, settings, guess);
+        var byNode = network.Catchments.ToLookup(catchment => catchment.DrainsTo);
+        areasM2 = [.. network.Nodes.Select(node => byNode[node.Id].Sum(catchment => catchment.Surface.AreaM2))];
+        SewageSettings sewage = settings.Sewage;
+        origins = sewage.WashOff is { } washOff ? new OriginTracker(network, areasM2, sewage, washOff) : null;
+        tracks =
+        [
+            .. network.Nodes.Select(
+                (node, index) =>
+                    new Track(origins is null ? new SewageSensor(sewage) : origins.Sensors[index], new PipeTrack(node))
+                    {
+                        Unit = sewage.Dry,
+                    }
+            ),
+        ];
+    }
 
     /// <summary>The mean of all the network's sewage in dry weather.</summary>
     public Parcel DryPerS => settings.Sewage.Dry * network.Catchments.Sum(catchment => catchment.DryFlowM3s);
@@ -45,9 +73,9 @@ internal sealed class InterceptorObserver(Network network, PredictiveSettings se
             TankReport? report = state.Reports[node];
             (double localM3s, double dryM3s) = water.LocalInflowOf(node);
             double? filling = network.Nodes[node].Tank is { } tank ? TankStatus.Filling(tank, report) : null;
+            LocalInflow local = new(localM3s, dryM3s, filling, IsDryWeather: water.SinceRainS > DryAfterS);
             Parcel mixed =
-                (track.Unit * track.VolumeM3)
-                + ((arrivedPerS[node] + track.Sensor.Follow(spanS, localM3s, dryM3s, filling)) * spanS);
+                (track.Unit * track.VolumeM3) + ((arrivedPerS[node] + track.Sensor.Follow(spanS, local)) * spanS);
             track.Unit = mixed.VolumeM3 > 1e-9 ? mixed * (1 / mixed.VolumeM3) : track.Unit;
             double? codGM3 = report?.Probe(Input.Cod);
             double? ammoniumGM3 = report?.Probe(Input.Ammonium);
@@ -64,6 +92,8 @@ internal sealed class InterceptorObserver(Network network, PredictiveSettings se
             if (network.DownstreamOf(node) is >= 0 and var next)
                 arrivedPerS[next] += deliveredPerS;
         }
+
+        origins?.Update(state.Reports, water, nowS, spanS);
     }
 
     public Prospect LookAhead(NetworkState state, Horizon horizon)
@@ -71,7 +101,7 @@ internal sealed class InterceptorObserver(Network network, PredictiveSettings se
         Outlook local = water.LookAhead(horizon, state.Utc, withPipes: false);
         Parcel[][] inflows =
         [
-            .. tracks.Select((track, node) => local.InflowM3[node].Zip(horizon.StepsS, track.Sensor.Expect).ToArray()),
+            .. tracks.Select((track, node) => track.Sensor.Expect(local.InflowM3[node], horizon.StepsS)),
             new Parcel[horizon.Count],
         ];
         for (int node = 0; node < tracks.Length; node++)
@@ -87,10 +117,19 @@ internal sealed class InterceptorObserver(Network network, PredictiveSettings se
             }
         }
 
-        return new Prospect([.. tracks.Select(track => track.Unit * track.VolumeM3), default], inflows);
+        return new Prospect(
+            [.. tracks.Select(track => track.Unit * track.VolumeM3), default],
+            inflows,
+            [.. tracks.Select(StormAt)]
+        );
     }
 
-    private sealed record Track(SewageSensor Sensor, PipeTrack Pipe)
+    private Parcel StormAt(Track track, int node) =>
+        track.Sensor.Expect([(areasM2[node] * StormMm / 1000) + (water.LocalInflowOf(node).DryM3s * StormS)], [StormS])[
+            0
+        ];
+
+    private sealed record Track(ISewageSensor Sensor, PipeTrack Pipe)
     {
         /// <summary>A m³ of what the node holds and sends.</summary>
         public Parcel Unit { get; set; }

@@ -14,6 +14,9 @@ internal sealed record SewageSettings
 
     public InfluentParameters Cod { get; init; } = InfluentParameters.Cod;
 
+    /// <summary>If set, sewage, runoff and street dirt are followed apart, in place of the influent model.</summary>
+    public WashOffSettings? WashOff { get; init; }
+
     /// <summary>
     /// A m³ of sewage with so much COD and ammonium. Solids follow the COD, and the other nitrogen the ammonium.
     /// </summary>
@@ -31,8 +34,8 @@ internal sealed record SewageSettings
     }
 }
 
-/// <summary>A soft sensor for what the catchments of one node send to it.</summary>
-internal sealed class SewageSensor(SewageSettings settings)
+/// <summary>A soft sensor on Langeveld's influent model, which knows dilution from the flow and the level.</summary>
+internal sealed class SewageSensor(SewageSettings settings) : ISewageSensor
 {
     private readonly InfluentModel ammonium = new(settings.Ammonium);
     private readonly InfluentModel cod = new(settings.Cod);
@@ -41,9 +44,9 @@ internal sealed class SewageSensor(SewageSettings settings)
     // A m³ of what comes on top of the dry-weather flow.
     private Parcel storm = Parcel.Of(1);
 
-    /// <summary>Returns the inflow per second.</summary>
-    public Parcel Follow(double stepS, double flowM3s, double dryFlowM3s, double? filling)
+    public Parcel Follow(double stepS, LocalInflow inflow)
     {
+        (double flowM3s, double dryFlowM3s, double? filling, _) = inflow;
         Parcel perS =
             settings.With(
                 cod.Step(stepS, flowM3s, dryFlowM3s, settings.Dry.CodG, filling),
@@ -54,8 +57,10 @@ internal sealed class SewageSensor(SewageSettings settings)
         return perS;
     }
 
-    /// <summary>What a coming inflow will hold: the dry weather's sewage, and storm water as it is now.</summary>
-    public Parcel Expect(double volumeM3, double stepS)
+    public Parcel[] Expect(double[] volumesM3, double[] stepsS) => [.. volumesM3.Zip(stepsS, Expect)];
+
+    // The dry weather's sewage, and storm water as it is now.
+    private Parcel Expect(double volumeM3, double stepS)
     {
         double dryM3 = Math.Min(volumeM3, dryM3s * stepS);
         return (settings.Dry * dryM3) + (storm * (volumeM3 - dryM3));

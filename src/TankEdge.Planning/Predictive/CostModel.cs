@@ -59,7 +59,7 @@ internal sealed class CostModel(Network network, PredictiveSettings settings)
     // The costs that stand for unknown rain shrink with the foresight, and the others with them to keep their rank.
     private double Doubt => 1 / (1 + (ForesightS / 3600));
 
-    private bool CountsSpills => settings.Objective != SpillObjective.Volume;
+    private bool CountsSpills => settings.Objective is not (SpillObjective.Volume or SpillObjective.Load);
 
     // The costs that are the same everywhere go by the cheapest water, so that spilling never beats storing.
     private double Cheapest => waters.Min(Weights.Of) * settings.WeightByOverflow.Values.Append(1).Min();

@@ -119,9 +119,23 @@ internal sealed class FlowProgramme : IDisposable
         foreach (Block block in blocks.OfType<Block>())
         {
             for (int step = 0; step < horizon.Count; step++)
+                SetCosts(block, step);
+        }
+    }
+
+    /// <summary>Multiplies the costs of spilling and storing, by node and step. Until then the factor is 1.</summary>
+    public void Price(Func<int, int, double> factorAt)
+    {
+        for (int node = 0; node < blocks.Length; node++)
+        {
+            for (int step = 0; blocks[node] is { } block && step < horizon.Count; step++)
             {
-                foreach ((Variable variable, Layer layer) in block.Layers[step].Zip(block.Reservoir.Layers))
-                    objective.SetCoefficient(variable, CostOf(layer, step));
+                double factor = factorAt(node, step);
+                if (factor == block.Prices[step])
+                    continue;
+                block.Prices[step] = factor;
+                objective.SetCoefficient(block.Spills[step], factor * block.Reservoir.SpillCost * DiscountAt(step));
+                SetCosts(block, step);
             }
         }
     }
@@ -187,6 +201,12 @@ internal sealed class FlowProgramme : IDisposable
             + (step == horizon.Count - 1 ? AtHorizon(layer) : 0)
         );
 
+    private void SetCosts(Block block, int step)
+    {
+        foreach ((Variable variable, Layer layer) in block.Layers[step].Zip(block.Reservoir.Layers))
+            objective.SetCoefficient(variable, block.Prices[step] * CostOf(layer, step));
+    }
+
     private Variable NewVariable(double max, double cost)
     {
         Variable variable = solver.MakeNumVar(0, max, "");
@@ -201,6 +221,7 @@ internal sealed class FlowProgramme : IDisposable
         {
             double stepS = horizon.StepsS[step];
             block.Layers.Add([.. reservoir.Layers.Select(layer => NewVariable(layer.VolumeM3, CostOf(layer, step)))]);
+            block.Prices.Add(1);
             double share = reservoir.Model.Node.PassOnShare;
             double mostM3 = reservoir.FlowM3sAt(reservoir.CapacityM3) * stepS;
             block.Outflows.Add(NewVariable(share > 0 ? double.PositiveInfinity : mostM3, 0));
@@ -326,6 +347,8 @@ internal sealed class FlowProgramme : IDisposable
         public List<Variable> Outflows { get; } = [];
 
         public List<Variable> Spills { get; } = [];
+
+        public List<double> Prices { get; } = [];
 
         public List<Constraint> Balances { get; } = [];
 

@@ -60,7 +60,11 @@ public sealed class ForesightBound
     /// By step and node, with the plant last: what arrives other than from a reached node.
     /// </param>
     /// <param name="progress">Told what share is done.</param>
-    public double LeastOverflowM3(IReadOnlyList<double[]> inflowsM3, Action<double> progress)
+    public double LeastOverflowM3(IReadOnlyList<double[]> inflowsM3, Action<double> progress) =>
+        Least(inflowsM3, null, progress);
+
+    /// <param name="prices">By node, with the plant last, and step: what a m³ spilled counts. Null counts 1.</param>
+    internal double Least(IReadOnlyList<double[]> inflowsM3, double[][]? prices, Action<double> progress)
     {
         double overflowM3 = 0;
         Outlook? before = null;
@@ -82,9 +86,15 @@ public sealed class ForesightBound
                 CarryOver(before, beforeSteps, outlook, node);
             }
 
-            before = Solve(outlook);
+            double PriceAt(int node, int step) =>
+                prices is null ? 1 : prices[node].Skip(spans[step].From).Take(spans[step].Count).Min();
+            before = Solve(outlook, PriceAt);
             beforeSteps = spans.Count(span => span.From < start + StepsPerDay);
-            overflowM3 += before.OverflowM3.Sum(steps => steps.Take(beforeSteps).Sum());
+            overflowM3 += before
+                .OverflowM3.SelectMany(
+                    (steps, node) => steps[..beforeSteps].Select((m3, step) => m3 * PriceAt(node, step))
+                )
+                .Sum();
         }
 
         return overflowM3;
@@ -127,7 +137,7 @@ public sealed class ForesightBound
         return spans;
     }
 
-    private Outlook Solve(Outlook outlook)
+    private Outlook Solve(Outlook outlook, Func<int, int, double> priceAt)
     {
         // If open outlets spill nothing in all the days ahead, nothing does better, and nothing empties the tanks
         // sooner.
@@ -142,6 +152,7 @@ public sealed class ForesightBound
             new ProgrammeCosts(DiscountPerHour, 0, 1),
             iterationsPerRowMax: 1000
         );
+        programme.Price(priceAt);
         return programme.Solve(outlook, [], CancellationToken.None)
             ? outlook
             : throw new InvalidOperationException("The bound's programme has no optimum.");

@@ -22,6 +22,7 @@ public sealed class PredictivePlanner(
     private readonly CostModel costs = new(network, settings);
     private readonly NetworkObserver observer = new(network, settings, new RainGuess());
     private readonly EqualFillingPlanner fallback = new(network, fallbackSettings);
+    private readonly LoadPrices? loads = settings.Objective == SpillObjective.Load ? new(network, settings) : null;
     private NodeModel[] programmed = [];
     private FlowProgramme? programme;
     private Horizon? horizon;
@@ -70,6 +71,7 @@ public sealed class PredictivePlanner(
     {
         NodeModel[] models = NodeModel.AllOf(network, state);
         observer.Update(state, models);
+        loads?.Update(state, models);
         if (costs.Update(state, observer))
         {
             horizon = null;
@@ -122,6 +124,8 @@ public sealed class PredictivePlanner(
 
         Solves++;
         programme.Expect(costs.RisksOf(outlook, reached, observer.SinceRainS));
+        if (loads?.Prices(state, horizon) is { } prices)
+            programme.Price((node, _) => prices[node]);
         if (!programme.Solve(outlook, observer.OutflowsM3s, state.Deadline))
             return null;
         costs.Note(outlook);

@@ -21,7 +21,11 @@ internal sealed class RunningCounts(Network network, SpillObjective objective)
     {
         bool hasChanged = false;
         nowS += Math.Max(state.ElapsedS, 0);
-        for (int node = 0; objective != SpillObjective.Volume && node < isCounted.Length; node++)
+        for (
+            int node = 0;
+            objective is not (SpillObjective.Volume or SpillObjective.Load) && node < isCounted.Length;
+            node++
+        )
         {
             bool isSpilling = state.Reports[node]?.Spills.IsSpilling == true;
             if (isSpilling)

@@ -13,4 +13,7 @@ public enum SpillObjective
 
     /// <summary>The hours for which each tank spills.</summary>
     SpillHours,
+
+    /// <summary>The COD that spills, as the probes and the soft sensor have it.</summary>
+    Load,
 }

@@ -19,6 +19,9 @@ internal sealed record PlantDesign
 
     public double SettlerDepthM { get; init; } = 4;
 
+    /// <summary>How fast the sludge settles, over BSM1's speed at the same concentration.</summary>
+    public double Settling { get; init; } = 1;
+
     /// <summary>The share of the particles that a primary clarifier takes out.</summary>
     public double PrimaryRemoval { get; init; }
 

@@ -22,6 +22,9 @@ internal sealed class SecondarySettler(double areaM2, double depthM)
     private readonly double[] solids = new double[Takacs.Layers];
     private readonly double[] fluxes = new double[Takacs.Layers];
 
+    /// <inheritdoc cref="PlantDesign.Settling"/>
+    public double Settling { get; set; } = 1;
+
     public double LayerM3 => areaM2 * depthM / Takacs.Layers;
 
     /// <summary>Fills the whole settler with one liquor.</summary>
@@ -58,7 +61,7 @@ internal sealed class SecondarySettler(double areaM2, double depthM)
 
     /// <summary>How often in a day a layer can be emptied at most, which bounds the step.</summary>
     public double TurnoverPerDay(double feedM3PerDay) =>
-        (feedM3PerDay + (Takacs.ActivatedSludge.SpeedMaxMPerDay * areaM2)) / LayerM3;
+        (feedM3PerDay + (Settling * Takacs.ActivatedSludge.SpeedMaxMPerDay * areaM2)) / LayerM3;
 
     /// <summary>The nitrogen that the solids hold beyond what <see cref="Read"/> shows in the layers.</summary>
     public double UnseenNitrogenG(ReadOnlySpan<double> state, ReadOnlySpan<double> feed)
@@ -100,7 +103,7 @@ internal sealed class SecondarySettler(double areaM2, double depthM)
         }
 
         Takacs.ActivatedSludge.Fluxes(solids, fed[SolidsLane], FeedLayer, fluxes);
-        double perM = Takacs.Layers / depthM;
+        double perM = Settling * Takacs.Layers / depthM;
         for (int layer = 0; layer < Takacs.Layers; layer++)
             change[(layer * Width) + SolidsLane] += ((layer > 0 ? fluxes[layer - 1] : 0) - fluxes[layer]) * perM;
         change[NitrogenAt] = ((up + down) * Asm1.NitrogenInSolids(feed)) - (leavingNitrogenG / LayerM3);

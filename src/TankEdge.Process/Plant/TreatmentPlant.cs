@@ -36,7 +36,7 @@ internal sealed class TreatmentPlant
     {
         this.design = design;
         reactors = [.. design.Reactors];
-        settler = new SecondarySettler(design.SettlerAreaM2, design.SettlerDepthM);
+        settler = new SecondarySettler(design.SettlerAreaM2, design.SettlerDepthM) { Settling = design.Settling };
         smallestM3 = reactors.Min(reactor => reactor.VolumeM3);
         klaPerDay = [.. reactors.Select(reactor => reactor.KlaPerDay)];
         oxygenErrors = new double[reactors.Length];
@@ -55,6 +55,13 @@ internal sealed class TreatmentPlant
     {
         get => kinetics.TemperatureC;
         set => kinetics = value == kinetics.TemperatureC ? kinetics : new Asm1Kinetics(value);
+    }
+
+    /// <inheritdoc cref="PlantDesign.Settling"/>
+    public double Settling
+    {
+        get => settler.Settling;
+        set => settler.Settling = value;
     }
 
     /// <summary>Replaces the design's set points in wet weather.</summary>
@@ -113,6 +120,7 @@ internal sealed class TreatmentPlant
         other.oxygenErrors.CopyTo(oxygenErrors, 0);
         kinetics = other.kinetics;
         cycleS = other.cycleS;
+        Settling = other.Settling;
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using TankEdge.Analysis.Comparisons;
 using TankEdge.Core.Messages;
 using TankEdge.Core.Problems;
 using TankEdge.Core.Records;
@@ -41,6 +42,26 @@ public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
         Assert.InRange(OverflowM3("equal-filling"), result["boundM3"], OverflowM3("static"));
         Assert.InRange(OverflowM3("predictive"), result["boundM3"], OverflowM3("constant-flow"));
         Assert.InRange(OverflowM3("fuzzy-predictive"), result["boundM3"], OverflowM3("constant-flow"));
+    }
+
+    [Fact]
+    public void The_objective_of_load_spills_less_cod_than_that_of_volume_and_more_than_its_bound()
+    {
+        static RunSetup Setup(string name) => HauteSure.Storm(HauteSure.Read(name, "predictive"));
+        var compared = Comparison.Run([("load", Setup("haute-sure-quality")), ("volume", Setup("haute-sure"))], _ =>
+        { });
+        double CodKg(string name) => compared.Strategies[name].Quality!.Overflow.LoadsKg.Cod;
+        output.WriteLine($"COD: bound {compared.BoundCodKg:0}, load {CodKg("load"):0}, volume {CodKg("volume"):0} kg");
+        Assert.InRange(compared.BoundCodKg!.Value, 1, CodKg("load"));
+        Assert.InRange(CodKg("load"), 0, CodKg("volume") - 1);
+    }
+
+    [Fact]
+    public void The_probes_correct_a_model_whose_sludge_settles_too_well()
+    {
+        using ClosedLoop loop = InStorm(Capacity());
+        TreatmentPlant model = ((CapacityPlanner)loop.Control.Coordinator!.Planner!).Observer.Model;
+        Assert.Equal(1, model.Settling / loop.World.Downstream!.Plant!.Settling, 0.1);
     }
 
     [Fact]
@@ -96,7 +117,7 @@ public sealed class HauteSureTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void Without_its_link_the_plant_returns_to_its_design_flow_and_oxygen()
     {
-        using ClosedLoop loop = InStorm(Capacity());
+        using ClosedLoop loop = InStorm(HauteSure.Storm(HauteSure.WithGoodSludge()));
         EdgeNode edge = loop.Control.Edges[^1];
         NodeState inlet = loop.World.Sewer.Nodes[^1];
         Assert.Equal(Verdict.Accepted, edge.Report().OxygenEcho!.Verdict);

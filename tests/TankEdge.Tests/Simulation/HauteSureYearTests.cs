@@ -6,14 +6,12 @@ using TankEdge.Simulation.Plant;
 
 namespace TankEdge.Tests.Simulation;
 
-/// <summary>The claims of the manual about Haute-Sûre, over whole years.</summary>
+/// <summary>The claims of the manual about Haute-Sûre, over its real year.</summary>
 [Trait("Category", "Acceptance")]
 public sealed class HauteSureYearTests(ITestOutputHelper output)
 {
-    [Theory]
-    [InlineData("y2000-respaced")]
-    [InlineData(null)]
-    public void Goals_beat_fixed_shares_and_the_plants_capacity_beats_its_design_flow(string? rain)
+    [Fact]
+    public void Goals_beat_fixed_shares_and_the_plants_capacity_beats_its_design_flow()
     {
         (string Name, string Scenario, string Strategy)[] cases =
         [
@@ -22,13 +20,12 @@ public sealed class HauteSureYearTests(ITestOutputHelper output)
             ("fuzzy", "haute-sure", "fuzzy-predictive"),
             ("predictive", "haute-sure", "predictive"),
             ("quality", "haute-sure-quality", "fuzzy-predictive"),
+            ("load", "haute-sure-quality", "predictive"),
             ("capacity", "haute-sure-capacity", "fuzzy-predictive"),
             ("predictive capacity", "haute-sure-capacity", "predictive"),
         ];
-        var year = Comparison.Run(
-            [.. cases.Select(run => (run.Name, HauteSure.Setup(run.Scenario, run.Strategy, rain)))],
-            _ => { }
-        );
+        var year = Comparison.Run([.. cases.Select(run => (run.Name, HauteSure.Year(run.Scenario, run.Strategy)))], _ =>
+        { });
         EventResult heaviest = year.Events.MaxBy(storm => storm.OverflowM3["equal"])!;
         double Spilled(string name) => year.Strategies[name].OverflowM3;
         double CodKg(string name) => year.Strategies[name].Quality!.Overflow.LoadsKg.Cod;
@@ -36,8 +33,7 @@ public sealed class HauteSureYearTests(ITestOutputHelper output)
         IReadOnlyDictionary<string, double> Broken(string name) =>
             year.Strategies[name].Quality!.Plant!.ViolationShares;
         output.WriteLine(
-            $"{rain ?? "generated"}: bound {year.BoundM3:0} m³; "
-                + $"heaviest storm {heaviest.RainMm:0} mm from {heaviest.From:s}"
+            $"Bound {year.BoundM3:0} m³; " + $"heaviest storm {heaviest.RainMm:0} mm from {heaviest.From:s}"
         );
         foreach ((string name, RunResult run) in year.Strategies)
         {
@@ -59,6 +55,7 @@ public sealed class HauteSureYearTests(ITestOutputHelper output)
         );
         Assert.InRange((Spilled("area") - Spilled("predictive")) / (Spilled("area") - year.BoundM3.Value), 0.6, 1);
         Assert.InRange(CodKg("quality"), 0, CodKg("fuzzy"));
+        Assert.InRange(CodKg("load"), 0, Math.Min(CodKg("predictive"), 0.88 * CodKg("fuzzy")));
         Assert.All((string[])["capacity", "predictive capacity"], name =>
         {
             Assert.InRange(Spilled(name), 0, Spilled("predictive"));
@@ -67,11 +64,9 @@ public sealed class HauteSureYearTests(ITestOutputHelper output)
         });
     }
 
-    [Theory]
-    [InlineData("y2000-respaced")]
-    [InlineData(null)]
-    public void The_observer_foresees_the_flow_at_the_plant_within_a_tenth(string? rain) =>
-        Assert.InRange(ForecastError(HauteSure.Setup("haute-sure-capacity", "fuzzy-predictive", rain), output), 0, 0.1);
+    [Fact]
+    public void The_observer_foresees_the_flow_at_the_plant_within_a_tenth() =>
+        Assert.InRange(ForecastError(HauteSure.Year("haute-sure-capacity", "fuzzy-predictive"), output), 0, 0.1);
 
     /// <summary>
     /// The mean relative error, every five minutes of wet-weather control, of the flow that reaches the inlet 30

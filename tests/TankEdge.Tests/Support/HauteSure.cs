@@ -12,21 +12,20 @@ internal static class HauteSure
     public static Scenario Read(string name, string strategy) =>
         Strategy.Apply(ScenarioFile.Read(ScenarioFile.Find(name), new ProblemList()), strategy, new ProblemList());
 
-    /// <param name="rain">The name of a shared rain file; null for a generated year.</param>
-    public static RunSetup Setup(string name, string strategy, string? rain)
+    /// <summary>The year 2010, as the valley's four gauges recorded it.</summary>
+    public static RunSetup Year(string name, string strategy)
     {
         Scenario scenario = Read(name, strategy);
-        ProblemList problems = new ProblemList();
+        string rain = Repository.SharedData("luxembourg/haute-sure-2010.csv");
+        ProblemList problems = new();
         return new RunSetup(
             scenario,
-            rain is null
-                ? Weather.MadeUp(scenario, seed: 1)
-                : Weather.Recorded(
-                    scenario,
-                    RainFile.Read(Repository.SharedData($"astlingen/rain/{rain}.csv"), new RainFileOptions(), problems),
-                    new Place(rain),
-                    problems
-                )
+            Weather.Recorded(
+                scenario,
+                RainFile.Read(rain, new RainFileOptions { Stamp = RainStamp.End }, problems),
+                new Place(rain),
+                problems
+            )
         );
     }
 
@@ -36,6 +35,17 @@ internal static class HauteSure
         DateTime from = new(2024, 10, 1, 0, 0, 0, DateTimeKind.Utc);
         scenario = scenario with { RainGenerator = null, StormMm = depthMm };
         return new RunSetup(scenario, Weather.MadeUp(scenario, seed: 1, from, from.AddHours(hours)));
+    }
+
+    /// <summary>The capacity scenario with BSM1's sludge, which bears far more than the design flow.</summary>
+    public static Scenario WithGoodSludge()
+    {
+        string text = ScenarioFile.Find("haute-sure-capacity").Text;
+        text = text.Replace("settlingPercent: 56.4", "settlingPercent: 100", StringComparison.Ordinal);
+        return ScenarioFile.Read(
+            SourceFile.FromText("good.yaml", text + "plant: {settlingPercent: 100}\n"),
+            new ProblemList()
+        );
     }
 
     /// <summary>The capacity scenario with some of its text replaced.</summary>

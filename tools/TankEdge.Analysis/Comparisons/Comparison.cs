@@ -5,6 +5,7 @@ using TankEdge.Core.Problems;
 using TankEdge.Planning.Predictive;
 using TankEdge.Simulation.Loop;
 using TankEdge.Simulation.Plant;
+using TankEdge.Simulation.Pollution;
 
 namespace TankEdge.Analysis.Comparisons;
 
@@ -23,6 +24,9 @@ public sealed record Comparison(
     IReadOnlyList<EventResult> Events
 )
 {
+    /// <summary>The least COD that spills with perfect foresight; null unless the objective is the load.</summary>
+    public double? BoundCodKg { get; init; }
+
     /// <summary>The strategy that stands for today: <c>static</c>, or else the first.</summary>
     public string Baseline => Strategies.ContainsKey("static") ? "static" : Strategies.Keys.First();
 
@@ -55,7 +59,8 @@ public sealed record Comparison(
         RunSetup first = setups[0].Setup;
         List<Storm> storms = Storm.FindAll(first.Weather, first.Scenario.Network.Gauges.Count);
         var runs = new (RunResult Result, double[] ByStormM3)[setups.Count];
-        double[] done = new double[setups.Count + 1];
+        double[] done = new double[setups.Count + (LoadRecord.HasBound(first) ? 2 : 1)];
+        double? boundCodKg = null;
         (double BoundM3, double StaticM3)? foresight = null;
 
         // A SWMM model that is left to itself runs once, under however many names.
@@ -76,6 +81,8 @@ public sealed record Comparison(
         {
             if (job == setups.Count && !first.Scenario.TreatsStormwater)
                 foresight = Foresee(first, share => Report(job, share));
+            if (job > setups.Count)
+                boundCodKg = LoadRecord.BoundCodKg(first, share => Report(job, share));
             if (job < setups.Count && !twins.Contains(job))
             {
                 int[] alike = job == asModelled ? [job, .. twins] : [job];
@@ -116,7 +123,10 @@ public sealed record Comparison(
                     )
                     .Where(storm => storm.OverflowM3.Values.Max() >= 1),
             ]
-        );
+        )
+        {
+            BoundCodKg = boundCodKg,
+        };
     }
 
     /// <summary>

@@ -21,6 +21,7 @@ internal static class ComparisonPrinter
             setup.Weather.From,
             setup.Weather.To,
             comparison.BoundM3,
+            comparison.BoundCodKg,
             comparison.Strategies,
             comparison.Events,
             WorseThanStatic = comparison.WorseLocations(),
@@ -123,6 +124,8 @@ internal static class ComparisonPrinter
             qualities.AddRange(run.Quality is { } quality ? [(name, quality)] : []);
         if (qualities.Count > 0)
             yield return QualityPrinter.SideBySide(qualities);
+        if (comparison.BoundCodKg is { } codKg)
+            yield return new ReportParagraph($"With {Bound}, at least {codKg:N0} kg of COD would spill.");
     }
 
     private static IEnumerable<ReportBlock> ByLocation(Comparison comparison)
