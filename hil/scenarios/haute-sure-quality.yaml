@@ -1,12 +1,11 @@
 # Haute-Sûre under pollution-based control: the COD that spills counts for more than the water.
-# With --strategy fuzzy-predictive, all twelve goals are pursued.
+# All twelve goals are pursued. With --strategy predictive, the planner minimises the load instead.
 kind: scenario
 version: 1
 basedOn: haute-sure
 
 network:
   control:
-    strategy: predictive
     # The soft sensor starts from its defaults, and learns from the probes at the plant's inlet. No other tank has any.
     sewage: {washOff: {}}
     predictive: {objective: load}

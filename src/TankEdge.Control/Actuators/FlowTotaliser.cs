@@ -18,6 +18,7 @@ internal sealed class FlowTotaliser
 
     private double countM3 = double.NaN;
     private double resolutionM3 = 10;
+    private double latestStepM3;
     private double unchangedS;
     private double countedM3;
     private double expectedM3;
@@ -27,8 +28,8 @@ internal sealed class FlowTotaliser
     /// <summary>True if the latest reading differed from the one before.</summary>
     public bool HasStepped { get; private set; }
 
-    /// <summary>The counter's smallest step so far.</summary>
-    public double ResolutionM3 => resolutionM3;
+    /// <summary>The counter's smallest step so far, or its latest if that was larger.</summary>
+    public double StepM3 => Math.Max(resolutionM3, latestStepM3);
 
     /// <returns>Unknown while the counter is, and until the first comparison.</returns>
     public Reading Update(Reading totalM3, double curveM3s, double ratedM3s, double stepS)
@@ -47,6 +48,7 @@ internal sealed class FlowTotaliser
         if (passedM3 >= 0 && passedM3 <= (RatingsMax * ratedM3s * unchangedS) + (StepsMin * resolutionM3))
         {
             resolutionM3 = passedM3 > 0 ? Math.Min(resolutionM3, passedM3) : resolutionM3;
+            latestStepM3 = passedM3 > 0 ? passedM3 : latestStepM3;
             countedM3 += passedM3;
             expectedM3 += curveM3s * stepS;
             spanS += stepS;
@@ -78,6 +80,7 @@ internal sealed class FlowTotaliser
     {
         archive.Keep("countM3", ref countM3);
         archive.Keep("resolutionM3", ref resolutionM3);
+        archive.Keep("latestStepM3", ref latestStepM3);
         archive.Keep("countedM3", ref countedM3);
         archive.Keep("expectedM3", ref expectedM3);
         archive.Keep("spanS", ref spanS);

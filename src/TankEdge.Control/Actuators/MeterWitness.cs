@@ -60,6 +60,15 @@ internal sealed class MeterWitness(Tank tank, Outlet whole, double levelNoiseM, 
         // Above the crest, the level also falls over the weir.
         levelM = Math.Min(levelM, tank.Storage.DepthM);
         double beforeM = double.IsNaN(smoothM) ? levelM : smoothM;
+
+        // A fall that no outlet could cause is a change of sensors, or one that was set anew.
+        double leapM3 = tank.Storage.VolumeM3At(beforeM) - tank.Storage.VolumeM3At(levelM + (FallNoises * levelNoiseM));
+        if (leapM3 > 2 * whole.RatedFlowM3s * (SettleS + seen.StepS))
+        {
+            beforeM = levelM;
+            fallenM3 = 0;
+        }
+
         smoothM = beforeM + ((levelM - beforeM) * seen.StepS / (seen.StepS + SettleS));
         double lostM3 = tank.Storage.VolumeM3At(beforeM) - tank.Storage.VolumeM3At(smoothM);
         double explainedM3 = ((SeepShare * curveM3s) + (OthersMargin * OthersM3s(seen, levelM))) * seen.StepS;

@@ -128,8 +128,9 @@ internal sealed class PenstockRelays(ValveSettings settings, OutletSituation own
 
         if (outageS >= LongOutageS || (outageS >= OutageMinS && restedS < outageS + UnnoticedS))
         {
+            // A search that is under way loses only the outage's time, or recurring outages would never let it end.
+            runS = isPositionKnown || outageS >= LongOutageS ? 0 : Math.Max(runS - outageS, 0);
             isPositionKnown = false;
-            runS = 0;
         }
 
         outageS = 0;

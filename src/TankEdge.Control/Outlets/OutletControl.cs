@@ -261,7 +261,7 @@ internal sealed partial class OutletControl
     {
         bool showsFlow = totaliser?.HasStepped ?? judge.IsFlow(own.MeteredOutflowM3s);
         bool isRead = (totaliser is null ? own.MeteredOutflowM3s : own.OutflowTotalM3).IsGood;
-        judge.Update(seen, showsFlow || !isRead, unseenM3: 2 * totaliser?.ResolutionM3 ?? 0);
+        judge.Update(seen, showsFlow || !isRead, unseenM3: 2 * totaliser?.StepM3 ?? 0);
 
         // A counter that comes back may make up for all that it has missed.
         bool wasDead = own.IsMeterDead;

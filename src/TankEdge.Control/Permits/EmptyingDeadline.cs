@@ -87,7 +87,8 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
         bool isLong = unseenS >= StormMinS;
         bool hasRisen = isLong && volumeM3 > seenM3 + doubtM3;
         bool mayStormOn = isLong && atLeastS == 0 && volumeM3 >= tank.Storage.CapacityM3 - doubtM3;
-        atLeastS = hasRisen || mayStormOn ? 0 : atLeastS + unseenS;
+        bool mayHideStorm = hasRisen || mayStormOn || unseenS >= withinS;
+        atLeastS = mayHideStorm ? 0 : atLeastS + unseenS;
         atMostS = hasRisen && unseenS >= withinS ? 0 : atMostS + unseenS;
 
         // A storm from before the gap must show itself again.
