@@ -87,7 +87,7 @@ internal sealed class EmptyingDeadline(Tank tank, Permit permit, double withinS,
         bool isLong = unseenS >= StormMinS;
         bool hasRisen = isLong && volumeM3 > seenM3 + doubtM3;
         bool mayStormOn = isLong && atLeastS == 0 && volumeM3 >= tank.Storage.CapacityM3 - doubtM3;
-        bool mayHideStorm = hasRisen || mayStormOn || unseenS >= withinS;
+        bool mayHideStorm = hasRisen || mayStormOn || double.IsInfinity(seenM3);
         atLeastS = mayHideStorm ? 0 : atLeastS + unseenS;
         atMostS = hasRisen && unseenS >= withinS ? 0 : atMostS + unseenS;
 

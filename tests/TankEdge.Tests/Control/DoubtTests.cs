@@ -1,4 +1,5 @@
 using TankEdge.Control;
+using TankEdge.Control.Actuators;
 using TankEdge.Control.Decisions;
 using TankEdge.Control.Interlocks;
 using TankEdge.Control.Pumps;
@@ -307,6 +308,56 @@ public sealed class DoubtTests
         Assert.Single(Running(rig.Set(Input.HighFloat, 1).For(60)));
         rig.Set(Input.HighFloat, 0).Set(Input.LowFloat, 0).For(60).Set(Input.LowFloat, 1).For(60);
         Assert.NotEqual(rig.Outputs[Heartbeat], rig.Cycle().Outputs[Heartbeat]);
+    }
+
+    [Fact]
+    public void A_gates_search_for_an_end_outlasts_outages_that_recur()
+    {
+        OutputPoint open = new(Output.ValveOpen);
+        OutputPoint close = new(Output.ValveClose);
+        ControlSettings site = ControllerRig.Basin with
+        {
+            Strategy = TankEdge.Control.Strategies.LocalStrategy.Static,
+            Valve = new() { IsOnRelays = true, StrokeS = 100 },
+            Outputs = [new(open), new(close)],
+        };
+
+        // The search shuts the gate for 125 s, and 15 s of every 100 are an outage.
+        bool hasOpened = false;
+        ControllerRig rig = new ControllerRig(site).Level(1);
+        for (int second = 0; second < 400; second++)
+        {
+            rig.HostTrouble = rig.HostTrouble.With(AlarmKind.OutputsFailing, second % 100 >= 85);
+            hasOpened |= rig.Cycle().Outputs[open] == 1;
+        }
+
+        Assert.True(hasOpened);
+    }
+
+    [Fact]
+    public void A_level_that_steps_down_does_not_turn_a_blockage_into_a_dead_meter()
+    {
+        Situation seen = new(outlets: 1, ownPoints: 0) { StepS = 1 };
+        seen.Outlets[0].Opening = 1;
+        MeterWitness witness = new(Station.Tank, Station.Tank.Outlet, levelNoiseM: 0.005, seen.Outlets[0]);
+
+        // 30 cm are 30 m³, for which the pumps would need ten minutes.
+        for (int second = 0; second < 900; second++)
+        {
+            seen.LevelM = Reading.Of(second < 300 ? 3.0 : 2.7);
+            witness.Update(seen, showsFlow: false, unseenM3: 0);
+        }
+
+        Assert.False(witness.IsDead);
+    }
+
+    [Fact]
+    public void A_counters_coarse_step_is_remembered()
+    {
+        FlowTotaliser counter = new();
+        for (int minute = 0; minute <= 40; minute++)
+            counter.Update(Reading.Of(100.0 * (minute / 35)), curveM3s: 0.05, ratedM3s: 0.05, stepS: 60);
+        Assert.Equal(100, counter.StepM3);
     }
 
     [Fact]

@@ -166,6 +166,13 @@ public sealed class PermitKeeperTests
     }
 
     [Fact]
+    public void Time_before_the_first_level_proves_no_breach()
+    {
+        ControllerRig rig = new ControllerRig(Shut, cycleS: 60).Level(double.NaN).For(5 * 3600);
+        Assert.False(IsAlarmed(rig.Level(2).For(1800)));
+    }
+
+    [Fact]
     public void One_pump_that_just_passes_the_permit_gets_no_second()
     {
         ControlSettings site = Under(new() { PassForwardM3s = 0.05 }, PumpStationTests.Station(PumpStationTests.Three));

@@ -36,7 +36,9 @@ public sealed class WholeSystemTests : IDisposable
     {
         double[] Totals(double stepS)
         {
-            QualityResult run = ClosedLoop.Run(Setup(Read(name) with { ModelStepS = stepS, RainGenerator = RainGenerator.Usual }, days: 30)).Quality!;
+            QualityResult run = ClosedLoop
+                .Run(Setup(Read(name) with { ModelStepS = stepS, RainGenerator = RainGenerator.Usual }, days: 30))
+                .Quality!;
             DischargeResult spilled = run.StormwaterWorks?.Clarified ?? run.Overflow;
             return
             [
