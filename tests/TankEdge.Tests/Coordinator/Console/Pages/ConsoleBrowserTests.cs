@@ -53,7 +53,7 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
             // The second Enter must not confirm.
             await keys.TypeAsync("\n\n");
             await ui.Dialog.ShowsAsync($"Hold T2 at an opening of {percent} % for 1 h?");
-            await ui.TabToAsync(ui.Button("Confirm"));
+            await ui.TabToAsync(ui.Confirm);
             await keys.PressAsync("Enter");
             await ui.Notice.ShowsAsync($"T2: Manual opening of {percent} % for 60 min. Sent, and waiting");
             await Expect(ui.Notice).ToBeVisibleAsync();
@@ -71,7 +71,7 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
 
         await ui.TabToAsync(ui.Button("Back to automatic"));
         await keys.PressAsync("Enter");
-        await ui.TabToAsync(ui.Button("Confirm"));
+        await ui.TabToAsync(ui.Confirm);
         await keys.PressAsync("Enter");
         await ui.Notice.ShowsAsync("Back to automatic control. Sent");
         await console.PassAsync(minutes: 2);
@@ -101,7 +101,7 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
                 .ClickAsync();
             await ui.Field("Opening (0 to 100 %)").FillAsync(percent);
             await ui.Page.Keyboard.PressAsync("Enter");
-            await ui.Button("Confirm").ClickAsync();
+            await ui.Confirm.ClickAsync();
             await ui.Notice.ShowsAsync($"T7: {outlet}: Manual opening of {percent} % for 60 min.");
             await console.PassAsync(minutes: 4);
         }
@@ -303,7 +303,7 @@ public sealed class ConsoleBrowserTests(Chromium chromium) : IClassFixture<Chrom
         await ui.Field("Note").FillAsync(Markup);
         await ui.Button("Review").ClickAsync();
         await ui.Dialog.ShowsAsync($"Hold {Name} at");
-        await ui.Button("Confirm").PressAsync("Enter");
+        await ui.Confirm.PressAsync("Enter");
         await ui.Notice.ShowsAsync($"{Name}: Manual opening");
         await AssertNoMarkupAsync();
         await console.PassAsync(minutes: 3);

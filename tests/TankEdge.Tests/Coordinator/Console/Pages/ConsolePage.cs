@@ -47,6 +47,9 @@ internal sealed class ConsolePage : IAsyncDisposable
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name });
 
+    /// <summary>By its whole name, which is also a part of the buttons of the alarm "Records unconfirmed".</summary>
+    public ILocator Confirm => Page.GetByRole(AriaRole.Button, new() { Name = "Confirm", Exact = true });
+
     public ILocator Field(string label) => Page.GetByLabel(label);
 
     public ILocator Panel(string title) =>
