@@ -17,6 +17,9 @@ public sealed class DoubtTests
     private static readonly OutputPoint Heartbeat = new(Output.Heartbeat);
 
     /// <summary>100 m³ a metre, with one duty pump of 50 L/s and a standby.</summary>
+    private static readonly OutputPoint OpenRelay = new(Output.ValveOpen);
+    private static readonly OutputPoint CloseRelay = new(Output.ValveClose);
+
     private static readonly ControlSettings Station = new()
     {
         TankId = "P",
@@ -212,18 +215,11 @@ public sealed class DoubtTests
     [Fact]
     public void A_limit_switch_that_sticks_is_alarmed_and_does_not_shut_the_gate()
     {
-        OutputPoint open = new(Output.ValveOpen);
-        OutputPoint close = new(Output.ValveClose);
-        ControlSettings site = ControllerRig.With(ControllerRig.Basin, Input.OpenLimit, Input.ClosedLimit) with
-        {
-            Strategy = TankEdge.Control.Strategies.LocalStrategy.Static,
-            Valve = new() { IsOnRelays = true, StrokeS = 100 },
-            Outputs = [new(open), new(close)],
-        };
+        ControlSettings site = Gate(Input.OpenLimit, Input.ClosedLimit);
         double position = 0.5;
         void Move(ControllerRig rig)
         {
-            position = Math.Clamp(position + ((rig.Outputs[open] - rig.Outputs[close]) / 100 ?? 0), 0, 1);
+            position = Math.Clamp(position + ((rig.Outputs[OpenRelay] - rig.Outputs[CloseRelay]) / 100 ?? 0), 0, 1);
             rig.Set(Input.ClosedLimit, position < 0.005 ? 1 : 0);
         }
 
@@ -239,18 +235,11 @@ public sealed class DoubtTests
     [InlineData(false)]
     public void A_gate_finds_its_position_again_after_its_relays_were_ignored(bool areInputsStale)
     {
-        OutputPoint open = new(Output.ValveOpen);
-        OutputPoint close = new(Output.ValveClose);
-        ControlSettings site = ControllerRig.With(ControllerRig.Basin, Input.OpenLimit, Input.ClosedLimit) with
-        {
-            Strategy = TankEdge.Control.Strategies.LocalStrategy.Static,
-            Valve = new() { IsOnRelays = true, StrokeS = 100 },
-            Outputs = [new(open), new(close)],
-        };
+        ControlSettings site = Gate(Input.OpenLimit, Input.ClosedLimit);
         double position = 0.5;
         void Move(ControllerRig rig)
         {
-            position = Math.Clamp(position + ((rig.Outputs[open] - rig.Outputs[close]) / 100 ?? 0), 0, 1);
+            position = Math.Clamp(position + ((rig.Outputs[OpenRelay] - rig.Outputs[CloseRelay]) / 100 ?? 0), 0, 1);
             rig.Set(Input.ClosedLimit, position < 0.005 ? 1 : 0).Set(Input.OpenLimit, position > 0.995 ? 1 : 0);
         }
 
@@ -313,14 +302,7 @@ public sealed class DoubtTests
     [Fact]
     public void A_gates_search_for_an_end_outlasts_outages_that_recur()
     {
-        OutputPoint open = new(Output.ValveOpen);
-        OutputPoint close = new(Output.ValveClose);
-        ControlSettings site = ControllerRig.Basin with
-        {
-            Strategy = TankEdge.Control.Strategies.LocalStrategy.Static,
-            Valve = new() { IsOnRelays = true, StrokeS = 100 },
-            Outputs = [new(open), new(close)],
-        };
+        ControlSettings site = Gate();
 
         // The search shuts the gate for 125 s, and 15 s of every 100 are an outage.
         bool hasOpened = false;
@@ -328,7 +310,7 @@ public sealed class DoubtTests
         for (int second = 0; second < 400; second++)
         {
             rig.HostTrouble = rig.HostTrouble.With(AlarmKind.OutputsFailing, second % 100 >= 85);
-            hasOpened |= rig.Cycle().Outputs[open] == 1;
+            hasOpened |= rig.Cycle().Outputs[OpenRelay] == 1;
         }
 
         Assert.True(hasOpened);
@@ -428,6 +410,14 @@ public sealed class DoubtTests
         Assert.Null(rig.Set(Input.PanelManual, double.NaN).For(600).Outputs[Valve]);
         Assert.Equal(0.3, rig.Set(Input.PanelManual, 0).For(60).Controller.SafeOutputs()[Valve]);
     }
+
+    private static ControlSettings Gate(params Input[] switches) =>
+        ControllerRig.With(ControllerRig.Basin, switches) with
+        {
+            Strategy = TankEdge.Control.Strategies.LocalStrategy.Static,
+            Valve = new() { IsOnRelays = true, StrokeS = 100 },
+            Outputs = [new(OpenRelay), new(CloseRelay)],
+        };
 
     private static ControllerRig WithFloats() =>
         new(
